@@ -1,0 +1,28 @@
+"""Eight railways' own feeds. They are other people's data, kept beside the project."""
+
+import datetime
+from pathlib import Path
+
+import pytest
+
+from turnout.formats.gtfs import import_gtfs
+
+FEEDS = Path(__file__).parents[2] / "shared" / "feeds"
+DAYS = {
+    "caltrain": ("2026-02-17", 112, 29),
+    "bart": ("2016-03-31", 1101, 45),
+    "bart-2019": ("2019-08-07", 1112, 48),
+    "swiss-zug": ("2021-06-16", 589, 130),
+    "septa-rail": ("2018-08-22", 763, 155),
+    "cdmx": ("2018-01-03", 9546, 220),
+    "trenord": ("2022-01-12", 2274, 419),
+    "sncf-ter": ("2019-09-04", 7478, 2392),
+}
+"""A weekday of each, with its trains and stations."""
+
+needs_feeds = pytest.mark.skipif(not FEEDS.is_dir(), reason="../shared/feeds is absent")
+
+
+def imported(name, **options):
+    day = datetime.date.fromisoformat(DAYS[name][0])
+    return import_gtfs(FEEDS / name / "gtfs.zip", day, **options).case

@@ -1,0 +1,49 @@
+"""Actions: the orders that a dispatcher gives, as data."""
+
+from typing import Literal
+
+from turnout.model.clock import Time
+from turnout.model.value import Value, omitted_if
+
+ServiceKind = Literal["train", "bus", "empty"]
+
+
+class Step(Value):
+    """One thing that an action asks of one train, or one service that it adds.
+
+    - `end`: the train goes no further than `call`. At call 0, it does not start.
+    - `start`: it runs from `call` on.
+    - `hold`: it does not leave `call` before `time`.
+    - `divert`: it leaves its way at `call`, takes `route` and is back on it at `rejoin`.
+    - `add`: a new `service` leaves at `time` over `route`.
+
+    A `start` or an `add` may name the train whose unit it takes: `unit_of`, ended at `unit_call`.
+    """
+
+    do: Literal["end", "start", "hold", "divert", "add"]
+    train: str | None = omitted_if(None)
+    call: int | None = omitted_if(None)
+    rejoin: int | None = omitted_if(None)
+    time: Time | None = omitted_if(None)
+    route: tuple[str, ...] = omitted_if(())
+    service: ServiceKind | None = omitted_if(None)
+    line: str | None = omitted_if(None)
+    unit_of: str | None = omitted_if(None)
+    unit_call: int | None = omitted_if(None)
+
+
+class Action(Value):
+    """One order to give. Its `text` and `details` are derived from the rest."""
+
+    id: str
+    kind: str
+    """`turn`, `cancel`, `start`, `hold`, `sequence`, `divert`, `extra`, `empty` or `bus`."""
+    trains: tuple[str, ...] = ()
+    stations: tuple[str, ...] = ()
+    decide_by: Time | None = None
+    steps: tuple[Step, ...] = ()
+    text: str = ""
+    details: tuple[str, ...] = ()
+    """A line for each train of a standing order."""
+    rests_on: tuple[str, ...] = ()
+    """The import's guesses that the order depends on, as sentences."""

@@ -1,0 +1,44 @@
+"""How long a search may run, and what it reports on the way."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from turnout.errors import InputError
+from turnout.model.result import Result
+
+
+@dataclass(frozen=True)
+class Budget:
+    """With neither `seconds` nor `evaluations`, the time follows from the size of the case."""
+
+    seconds: float | None = None
+    evaluations: int | None = None
+    seed: int = 1
+    threads: int = 1
+    strategy: str = "default"
+    stop: Callable[[], bool] | None = None
+    """Asked several times a second. Once it says yes, the search ends with what it has."""
+    interim_results: bool = True
+    """Whether some progress reports carry the answer so far, which takes time from the search."""
+
+    def __post_init__(self) -> None:
+        if self.seconds is not None and self.evaluations is not None:
+            raise InputError("Give seconds or evaluations, not both.")
+        if self.seconds is not None and not 0 < self.seconds < float("inf"):
+            raise InputError(f"Seconds must be a number above 0, not {self.seconds}.")
+        if self.evaluations is not None and self.evaluations < 1:
+            raise InputError(f"Evaluations must be at least 1, not {self.evaluations}.")
+        if self.threads < 1:
+            raise InputError(f"Threads must be at least 1, not {self.threads}.")
+
+
+@dataclass(frozen=True)
+class Progress:
+    fraction: float
+    """How much of the budget is spent, from 0 to 1."""
+    evaluations: int
+    seconds: float
+    front: int
+    """How many plans the front holds."""
+    result: Result | None = None
+    """The answer so far, checked and scored in full. Only some reports carry one."""

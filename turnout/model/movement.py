@@ -1,0 +1,113 @@
+"""A plan spelled out: everything that moves, each call tied to the published one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from turnout.model.action import ServiceKind
+from turnout.model.case import Case
+from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.model.timetable import Train
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """A call as it is made. At a service's ends, arrival and departure are the same."""
+
+    station: str
+    arrival: int
+    departure: int
+    stops: bool
+    position: int | None
+    """Its position in the published train; None on a detour or an added service."""
+
+
+@dataclass(frozen=True, slots=True)
+class Movement:
+    """A service of the plan, or a train that runs as published, under its own id."""
+
+    id: str
+    kind: ServiceKind
+    train: Train | None
+    visits: tuple[Visit, ...]
+    capacity: int | None
+    unit_type: str
+    line: str | None
+    forms: str | None = None
+    as_published: bool = False
+
+
+def movements(case: Case, plan: Plan) -> list[Movement]:
+    """The whole day under a plan whose stations and trains exist in the case."""
+    replaced = {*plan.cancelled, *(service.train for service in plan.services)}
+    day = [_published(train) for train in case.trains if train.id not in replaced]
+    return day + [planned_movement(case, service) for service in plan.services]
+
+
+def _published(train: Train) -> Movement:
+    visits = tuple(
+        Visit(call.station, call.arrival, call.departure, call.stops, position)
+        for position, call in enumerate(train.calls)
+    )
+    return Movement(
+        train.id, "train", train, visits, train.capacity, train.unit_type, train.line, None, True
+    )
+
+
+def planned_movement(case: Case, service: Service) -> Movement:
+    calls = service.calls
+    train = case.train[service.train] if service.train is not None else None
+    positions = _positions(train, calls) if train else [None] * len(calls)
+    visits = []
+    for index, (call, position) in enumerate(zip(calls, positions, strict=True)):
+        arrival, departure = _times(call)
+        if index == 0:
+            arrival = departure
+        elif index == len(calls) - 1:
+            departure = arrival
+        visits.append(Visit(call.station, arrival, departure, call.stops, position))
+    like = train or _similar_train(case, service)
+    capacity = service.capacity
+    if service.kind == "bus":
+        capacity = case.settings.buses.capacity if capacity is None else capacity
+    elif like and (train or capacity is None):
+        capacity = like.capacity
+    unit_type = like.unit_type if like else ""
+    if train is None and service.unit_type is not None:
+        unit_type = service.unit_type
+    line = train.line if train else service.line
+    return Movement(
+        service.id, service.kind, train, tuple(visits), capacity, unit_type, line, service.forms
+    )
+
+
+def _times(call: ServiceCall) -> tuple[int, int]:
+    times = [time for time in (call.arrival, call.departure) if time is not None]
+    return times[0], times[-1]
+
+
+def _similar_train(case: Case, service: Service) -> Train | None:
+    """A train of an added service's line, or else one that uses its first section."""
+    if service.kind == "bus":
+        return None
+    first = {call.station for call in service.calls[:2]}
+    of_line = (train for train in case.trains if train.line == service.line)
+    nearby = (train for train in case.trains if first <= {call.station for call in train.calls})
+    return next(of_line, None) or next(nearby, None)
+
+
+def _positions(train: Train, calls: Sequence[ServiceCall]) -> list[int | None]:
+    """Ties calls to the published ones: as many as can be in order, then the nearest in time."""
+    # Each chain is (calls tied, minus seconds off, its (index, position) pairs).
+    chains: list[tuple[int, int, tuple[tuple[int, int], ...]]] = [(0, 0, ())]
+    for index, call in enumerate(calls):
+        options = [p for p, own in enumerate(train.calls) if own.station == call.station]
+        if call.call in options:
+            options = [call.call]
+        longer = []
+        for position in options:
+            tied, off, pairs = max(c for c in chains if not c[2] or c[2][-1][1] < position)
+            off -= abs(_times(call)[1] - train.calls[position].departure)
+            longer.append((tied + 1, off, (*pairs, (index, position))))
+        chains += longer
+    best = dict(max(chains)[2])
+    return [best.get(index) for index in range(len(calls))]

@@ -1,0 +1,40 @@
+"""A plan: actions, and the timetable that follows from them."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from turnout.model.action import Action, ServiceKind
+from turnout.model.clock import Time
+from turnout.model.value import Value, omitted_if
+
+
+class ServiceCall(Value):
+    station: str
+    arrival: Time | None = omitted_if(None)
+    departure: Time | None = omitted_if(None)
+    stops: bool = omitted_if(True)
+    call: int | None = omitted_if(None)
+    """Its position in the published train, from 0, where the station alone does not tell."""
+
+
+class Service(Value):
+    """One trip in one direction: a published train or a part of it, or an added one."""
+
+    id: str
+    train: str | None = None
+    kind: ServiceKind = "train"
+    calls: tuple[ServiceCall, ...]
+    capacity: Annotated[int, Field(ge=0)] | None = omitted_if(None)
+    line: str | None = omitted_if(None)
+    unit_type: str | None = omitted_if(None)
+    forms: str | None = omitted_if(None)
+    """The service, or the published train, that its unit works next."""
+
+
+class Plan(Value):
+    """Trains that are neither cancelled nor named by a service run as published."""
+
+    actions: tuple[Action, ...] = ()
+    cancelled: tuple[str, ...] = ()
+    services: tuple[Service, ...] = ()

@@ -1,0 +1,145 @@
+"""What a solve or an evaluation returns."""
+
+from typing import Literal
+
+from turnout.model.clock import Time
+from turnout.model.disruption import Kind
+from turnout.model.plan import Plan
+from turnout.model.value import Value
+
+RESULT_FORMAT_VERSION = 1
+
+Label = Literal["Balanced", "Back to normal soonest", "Best for passengers"]
+Stop = Literal["seconds", "evaluations", "request", "exhausted"]
+
+
+class Scores(Value):
+    """Each against the published day, so 0 means "as published"."""
+
+    passenger_minutes: float
+    cost: float
+    deviation: float
+    recovery_minutes: float
+    decisions: int | None
+    """None for a plan that was given without its actions."""
+
+
+class Finding(Value):
+    """A broken rule, or something that a plan could not avoid."""
+
+    rule: str
+    text: str
+    services: tuple[str, ...] = ()
+    stations: tuple[str, ...] = ()
+    time: Time | None = None
+
+
+class Evaluation(Value):
+    feasible: bool
+    violations: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
+    scores: Scores
+    assumptions: tuple[str, ...]
+
+
+class Figures(Value):
+    """A plan in the units of a card."""
+
+    gave_up: int
+    """How many more passengers opt out than on the published day."""
+    trains_cancelled: int
+    trains_cut: int
+    """Trains that run only part of their way."""
+    trains_late: int
+    worst_delay_minutes: float
+    bus_trips: int
+    back_to_normal: Time | None
+    """None if no train is ever late or missing."""
+
+
+class Wait(Value):
+    """A train that stands for the disruption: at a platform, or trapped between stations."""
+
+    service: str
+    train: str | None
+    stations: tuple[str, ...]
+    """Where it stands: one station, or the two ends of a section."""
+    start: Time
+    end: Time
+    until_reopening: bool
+    """It goes on when the line reopens, whatever the clock says."""
+    load: int
+    text: str
+
+
+class ScoredPlan(Plan):
+    id: str
+    on_front: bool
+    scores: Scores
+    summary: str
+    """One line in railway language."""
+    figures: Figures
+    trapped: tuple[Wait, ...]
+    waits: tuple[Wait, ...]
+    """The trains to hold at a platform, earliest first. They follow from the closure."""
+    warnings: tuple[Finding, ...]
+    """Guessed limits that it breaks, and units that are missing after the window."""
+    loads: dict[str, tuple[int, ...]]
+    """Passengers on each run, by service id or, where it runs as published, by train id.
+
+    It holds the services that run around the disruption.
+    """
+
+
+class Recommended(Value):
+    plan: str
+    label: Label
+    reason: str
+
+
+class Published(Value):
+    """The totals of the undisturbed day."""
+
+    passengers: int
+    left_out: int
+    """Those of them with no published journey, who count in no score."""
+    passenger_minutes: float
+    cost: float
+
+
+class MoveStatistics(Value):
+    tried: int
+    improved: int
+
+
+class Search(Value):
+    strategy: str
+    seed: int
+    evaluations: int
+    seconds: float
+    threads: int
+    stopped_by: Stop | None
+    """None while the search goes on."""
+    moves: dict[str, MoveStatistics]
+
+
+class Result(Value):
+    format_version: int = RESULT_FORMAT_VERSION
+    kind: Kind
+    objectives: tuple[str, ...]
+    published: Published
+    plans: tuple[ScoredPlan, ...]
+    hold: ScoredPlan
+    rule_of_thumb: ScoredPlan | None
+    recommended: tuple[Recommended, ...]
+    search: Search
+    demand_estimated: bool
+    assumptions: tuple[str, ...]
+    not_checked: tuple[str, ...]
+
+    def plan(self, plan_id: str) -> ScoredPlan:
+        """A plan of `plans`, or a baseline: `hold` or `rule_of_thumb`."""
+        for plan in (*self.plans, self.hold, self.rule_of_thumb):
+            if plan is not None and plan.id == plan_id:
+                return plan
+        raise KeyError(plan_id)

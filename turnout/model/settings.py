@@ -1,0 +1,102 @@
+"""A case's settings.toml."""
+
+import datetime
+from typing import Annotated
+
+from pydantic import ConfigDict, Field
+
+from turnout.model.clock import to_seconds
+from turnout.model.value import Value
+
+CASE_FORMAT_VERSION = 1
+
+Minutes = Annotated[float, Field(ge=0, le=24 * 60)]
+Seconds = Annotated[int, Field(ge=0, le=3600)]
+Weight = Annotated[float, Field(ge=0, le=100)]
+Price = Annotated[float, Field(ge=0)]
+
+
+class _Table(Value):
+    # A misspelt setting must not fall back to its default unnoticed.
+    model_config = ConfigDict(extra="forbid")
+
+
+class Operations(_Table):
+    headway_minutes: Minutes = 2
+    turn_minutes: Minutes = 5
+    layover_minutes: Minutes = 10
+    running_margin_percent: Annotated[float, Field(ge=0, le=50)] = 0
+    dwell_seconds: Seconds = 30
+    stop_loss_seconds: Seconds = 60
+    lead_minutes: Minutes = 5
+    max_delay_minutes: Minutes = 45
+    cost_per_km: Price = 30
+
+    @property
+    def headway(self) -> int:
+        return to_seconds(self.headway_minutes)
+
+    @property
+    def turn(self) -> int:
+        return to_seconds(self.turn_minutes)
+
+    @property
+    def layover(self) -> int:
+        """The usual turn, in seconds. It is never shorter than the least."""
+        return max(to_seconds(self.layover_minutes), self.turn)
+
+    @property
+    def lead(self) -> int:
+        return to_seconds(self.lead_minutes)
+
+
+class Passengers(_Table):
+    min_transfer_minutes: Minutes = 4
+    max_transfer_minutes: Minutes = 60
+    wait_weight: Weight = 2.5
+    transfer_minutes: Minutes = 10
+    early_weight: Weight = 0.5
+    late_weight: Weight = 1
+    opt_out_minutes: Minutes = 60
+    count_gains: bool = False
+
+
+class Buses(_Table):
+    available: Annotated[int, Field(ge=0, le=10_000)] = 10
+    capacity: Annotated[int, Field(gt=0, le=10_000)] = 80
+    lead_minutes: Minutes = 30
+    time_factor: Annotated[float, Field(gt=0, le=100)] = 2
+    cost_factor: Weight = 2
+
+
+class Deviation(_Table):
+    delay: Price = 1
+    cancel: Price = 50
+    reroute: Price = 10
+    extra: Price = 1000
+    stop: Price = 50
+
+
+class Recommendation(_Table):
+    """How the recommended plans are chosen. Weights are shares of what passengers lose unaided."""
+
+    minutes_per_cost: Weight = 0.3
+    recovery_weight: Weight = 0.5
+    decision_weight: Weight = 0.02
+    least_minutes_per_decision: Price = 600
+    recovery_threshold_minutes: Minutes = 30
+    most_decisions: Annotated[int, Field(ge=0, le=1000)] = 12
+
+
+class Settings(_Table):
+    name: str
+    timezone: str
+    date: datetime.date | None = None
+    format_version: int = CASE_FORMAT_VERSION
+    guessed: tuple[str, ...] = ()
+    """What an import made up: "demand", or a setting such as "operations.turn_minutes"."""
+    operations: Operations = Operations()
+    passengers: Passengers = Passengers()
+    buses: Buses = Buses()
+    deviation: Deviation = Deviation()
+    recommendation: Recommendation = Recommendation()

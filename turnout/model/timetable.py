@@ -1,0 +1,46 @@
+"""The published trains of one service day."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A train at a station. At its first and last, arrival and departure are the same."""
+
+    station: str
+    arrival: int
+    departure: int
+    stops: bool = True
+    pickup: bool = True
+    drop_off: bool = True
+    stop_id: str | None = None
+    stop_sequence: int | None = None
+    guessed: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class Train:
+    id: str
+    line: str
+    calls: tuple[Call, ...]
+    capacity: int | None = None
+    unit_type: str = ""
+    next: str | None = None
+    """The train that its unit works next."""
+    fixed: bool = False
+    """Another operator's: it can be delayed, but is never re-planned."""
+    trip_id: str | None = None
+    route_id: str | None = None
+    joined: str | None = None
+    """The train that it runs coupled to for part of its way."""
+    day: int = 0
+    """The service day of its GTFS trip: 0, or -1 for the day before."""
+    guessed: frozenset[str] = frozenset()
+
+    @property
+    def departure(self) -> int:
+        return self.calls[0].departure
+
+    @property
+    def arrival(self) -> int:
+        return self.calls[-1].arrival
