@@ -1,0 +1,137 @@
+"""A table of journeys that comes with a feed."""
+
+import pytest
+
+from tests.builders import passengers
+from tests.formats.gtfs.kit import LOCAL, TUESDAY, trip
+from tests.formats.kit import refusal
+from turnout.formats.gtfs import import_gtfs
+
+HOURLY = "origin,destination,hour,passengers"
+PERIODS = "origin,destination,start,end,passengers"
+DATED = f"{HOURLY},date"
+
+
+@pytest.fixture
+def read(feed, tmp_path):
+    folder = feed.write(LOCAL, trip("last", "C 24:10, B 24:20, A 24:30"))
+
+    def read(*lines):
+        (tmp_path / "counts.csv").write_text("\n".join(lines), encoding="utf-8")
+        return import_gtfs(folder, TUESDAY, demand=tmp_path / "counts.csv")
+
+    return read
+
+
+def counts(imported):
+    return [row.passengers for row in imported.case.demand]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        (PERIODS, "A,C,07:00,08:00,40"),
+        (HOURLY, "alder,Cedar Station,7,40"),
+        ("Hour;Entry station;Exit station;Riders", "7 AM;A;C;40"),
+        (HOURLY, "A,C,7,40", "Total,,,40"),
+    ],
+)
+def test_journeys_go_by_period_or_hour_and_by_code_or_name(read, lines):
+    case = read(*lines).case
+
+    assert case.demand == (passengers(40, "A-C", "07:00", "08:00"),)
+    assert not case.demand_is_estimated
+
+
+@pytest.mark.parametrize("lines", [(HOURLY, "C,A,0,5"), (PERIODS, "C,A,00:00,01:00,5")])
+def test_the_hours_after_midnight_end_the_service_day(read, lines):
+    imported = read(*lines)
+
+    assert imported.case.demand == (passengers(5, "C-A", "24:00", "25:00"),)
+    assert any(note.startswith("Moved 5 passengers") for note in imported.notes)
+
+
+def test_the_hour_before_the_first_train_stays_in_the_morning(read):
+    assert read(HOURLY, "A,C,6,5").case.demand == (passengers(5, "A-C", "06:00", "07:00"),)
+
+
+def test_a_period_may_end_at_midnight_by_the_clock(read):
+    demand = read(PERIODS, "C,A,23:00,00:00,5").case.demand
+
+    assert demand == (passengers(5, "C-A", "23:00", "24:00"),)
+
+
+def test_fractions_are_rounded_so_that_the_total_stays(read):
+    assert sum(counts(read(HOURLY, *["A,C,7,0.4"] * 10))) == 4
+
+
+@pytest.mark.parametrize("number", ["1,250", "1.250"])
+def test_a_mark_among_whole_counts_separates_thousands(read, number):
+    assert counts(read(HOURLY.replace(",", ";"), f"A;C;7;{number}", "A;B;7;12")) == [1250, 12]
+
+
+def test_journeys_that_no_train_could_serve_are_dropped_with_a_note(read):
+    imported = read(HOURLY, "A,C,7,40", "A,Fir,7,3", "B,B,7,2")
+
+    assert counts(imported) == [40]
+    assert "Dropped 3 passengers to or from 1 stop that no imported train serves: Fir." in (
+        imported.notes
+    )
+    assert "Dropped 2 passengers who end where they start." in imported.notes
+
+
+@pytest.mark.parametrize(
+    ("day", "other"),
+    [
+        ("2026-03-10", "2026-03-13"),
+        ("2026-03-10 00:00:00", "2026-03-13 00:00:00"),
+        ("20260310", "20260313"),
+        ("10.03.2026", "09.03.2026"),
+        ("10/03/2026", "13/03/2026"),
+        ("3/10/26", "3/13/26"),
+        ("10 Mar 2026", "9 Mar 2026"),
+        ("46091", "46094"),
+    ],
+)
+def test_only_the_imported_day_is_taken_from_several(read, day, other):
+    assert counts(read(DATED, f"A,C,7,40,{day}", f"A,C,7,99,{other}")) == [40]
+
+
+def test_the_night_comes_from_the_next_date_if_the_table_has_it(read):
+    rows = "C,A,0,1,2026-03-10", "A,C,7,2,2026-03-10", "C,A,0,3,2026-03-11", "A,C,7,4,2026-03-11"
+
+    assert counts(read(DATED, *rows)) == [2, 3]
+
+
+def test_counts_of_one_other_day_are_used_with_a_note(read):
+    notes = read(DATED, "A,C,7,40,2025-11-04").notes
+
+    assert "Used the passengers counted on 2025-11-04 for 2026-03-10." in notes
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ((HOURLY, "Aldre,C,7,1"), ", row 2, origin: There is no station 'Aldre'. Did you mean Al"),
+        ((HOURLY, "A,C,7,n/a"), ", row 2, passengers: 'n/a' is not a number."),
+        ((HOURLY, 'A,C,7,"1,250"'), ", row 2, passengers: 1,250 could be 1.25 or 1250."),
+        ((HOURLY, "A,C,700,1"), ", row 2, hour: This must be at most 47"),
+        ((PERIODS, "A,C,08:00,07:00,1"), ", row 2, end: The period ends before it starts."),
+        (("origin,destination,passengers", "A,C,1"), ", row 1: Say when people travel"),
+        ((HOURLY,), ": No passenger in this table travels on the network."),
+        (
+            (DATED, "A,C,7,1,2026-03-08", "A,C,7,1,2026-03-09"),
+            ", date: The table has no counts for 2026-03-10, only for 2026-03-08 and 2026-03-09.",
+        ),
+        (
+            (DATED, "A,C,7,1,10/03/2026", "A,C,7,1,03/10/2026"),
+            ", date: '03/10/2026' and '10/03/2026' could have the day or the month first.",
+        ),
+        (
+            (DATED, "A,C,7,1,2026-03-10", "A,C,7,1,Sunday"),
+            ", date: '2026-03-10' and 'Sunday' are not dates of one spelling.",
+        ),
+    ],
+)
+def test_a_fault_is_refused_with_its_place_and_cause(read, lines, message):
+    assert refusal(read, *lines).startswith(f"counts.csv{message}")

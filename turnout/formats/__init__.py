@@ -1,0 +1,1 @@
+"""Reading and writing: cases, disruptions, plans, results, GTFS feeds and demand tables."""

@@ -1,0 +1,48 @@
+"""The tables of a case, and the cells that hold lists."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+from turnout.formats.headers import Columns
+
+SETTINGS_FILE = "settings.toml"
+STATIONS = Columns(
+    ("station", "name"),
+    (
+        *("lat", "lon", "turn", "platforms", "spare_units", "min_transfer_minutes"),
+        *("aliases", "guessed"),
+    ),
+    {"lat": ("latitude",), "lon": ("longitude", "lng", "long")},
+)
+SECTIONS = Columns(("from", "to", "km", "run_minutes"), ("tracks", "guessed"))
+WALKS = Columns(("from", "to", "minutes"), ("guessed",))
+TRAINS = Columns(
+    ("train", "line"),
+    ("capacity", "unit_type", "next", "fixed", "trip_id", "route_id", "joined", "day", "guessed"),
+)
+CALLS = Columns(
+    ("train", "station", "arrival", "departure"),
+    ("stops", "pickup", "drop_off", "stop_id", "stop_sequence", "guessed"),
+)
+DEMAND = Columns(("origin", "destination", "start", "end", "passengers"))
+TABLES = {
+    "stations.csv": STATIONS,
+    "sections.csv": SECTIONS,
+    "walks.csv": WALKS,
+    "trains.csv": TRAINS,
+    "calls.csv": CALLS,
+    "demand.csv": DEMAND,
+}
+
+
+def join_list(items: Iterable[str]) -> str:
+    """`a|b`, with quotes around an item that holds a bar itself."""
+    text = io.StringIO()
+    csv.writer(text, delimiter="|", lineterminator="").writerow(items)
+    return text.getvalue()
+
+
+def split_list(cell: str) -> tuple[str, ...]:
+    items = next(csv.reader([cell.replace("\n", " ")], delimiter="|")) if cell else ()
+    return tuple(item.strip() for item in items if item.strip())

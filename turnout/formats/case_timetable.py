@@ -1,0 +1,106 @@
+"""Reads a case's trains and their calls."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+
+from turnout.formats.case_rows import by_id, guessed, reference
+from turnout.formats.tables import Row
+from turnout.model.clock import format_time
+from turnout.model.network import Network
+from turnout.model.timetable import Call, Train
+
+
+def read_trains(trains: Iterable[Row], calls: Iterable[Row], network: Network) -> tuple[Train, ...]:
+    rows = by_id(trains, "train")
+    call_rows: dict[str, list[Row]] = {train: [] for train in rows}
+    for row in calls:
+        call_rows.get(reference(row, "train", rows, "trains.csv"), []).append(row)
+    read = {
+        train: _train(row, _calls(call_rows.pop(train), network)) for train, row in rows.items()
+    }
+    formed_by: dict[str, str] = {}
+    for train in read.values():
+        _check_links(rows[train.id], train, read, formed_by)
+    return tuple(read.values())
+
+
+def _train(row: Row, calls: tuple[Call, ...]) -> Train:
+    row.require("line")
+    if len(calls) < 2:
+        row.report("train", f"{row['train']!r} needs at least two rows in calls.csv.")
+    return Train(
+        id=row["train"],
+        line=row["line"],
+        calls=calls,
+        capacity=row.whole("capacity", most=100_000),
+        unit_type=row["unit_type"],
+        next=row["next"] or None,
+        fixed=row.flag("fixed", False),
+        trip_id=row["trip_id"] or None,
+        route_id=row["route_id"] or None,
+        joined=row["joined"] or None,
+        day=row.whole("day", -1, 0) or 0,
+        guessed=guessed(row),
+    )
+
+
+def _calls(rows: Sequence[Row], network: Network) -> tuple[Call, ...]:
+    calls = tuple(_call(row, network, row is rows[0], row is rows[-1]) for row in rows)
+    # One bad cell would otherwise be reported again as a jump or as a time out of order.
+    if not any(row.failed for row in rows):
+        for row, (before, call) in zip(rows[1:], pairwise(calls), strict=True):
+            _check_run(row, before, call, network)
+    return calls
+
+
+def _call(row: Row, network: Network, first: bool, last: bool) -> Call:
+    station = reference(row, "station", network.station, "stations.csv")
+    if not row["arrival"] and not row["departure"]:
+        row.report("arrival" if last else "departure", "A call needs a time.")
+    times = [t for t in (row.time("arrival"), row.time("departure")) if t is not None] or [0]
+    if times[-1] < times[0]:
+        row.report("departure", f"The train leaves before it arrives, at {format_time(times[0])}.")
+    return Call(
+        station=station,
+        arrival=times[-1 if first else 0],
+        departure=times[0 if last else -1],
+        stops=row.flag("stops", True),
+        pickup=row.flag("pickup", True),
+        drop_off=row.flag("drop_off", True),
+        stop_id=row["stop_id"] or None,
+        stop_sequence=row.whole("stop_sequence", most=2**32),
+        guessed=guessed(row),
+    )
+
+
+def _check_run(row: Row, before: Call, call: Call, network: Network) -> None:
+    if network.section(before.station, call.station) is None:
+        row.report(
+            "station",
+            f"No section joins {before.station} to {call.station}. Calls go in running order, "
+            "with a row for every station on the way (stops = 0 where the train passes).",
+        )
+    if call.arrival < before.departure:
+        row.report(
+            "arrival",
+            f"The train arrives before it leaves {before.station}, at "
+            f"{format_time(before.departure)}. After midnight, count on: 24:10.",
+        )
+
+
+def _check_links(
+    row: Row, train: Train, trains: Mapping[str, Train], formed_by: dict[str, str]
+) -> None:
+    for column in ("next", "joined"):
+        if row[column] and reference(row, column, trains, "trains.csv") == train.id:
+            row.report(column, "This must be another train.")
+    if row.failed or train.next is None or not trains[train.next].calls:
+        return
+    end, start = train.calls[-1], trains[train.next].calls[0]
+    other = formed_by.setdefault(train.next, train.id)
+    if start.station != end.station:
+        row.report("next", f"{train.next} starts at {start.station}, not at {end.station}.")
+    elif start.departure < end.arrival:
+        row.report("next", f"{train.next} leaves before this train arrives.")
+    elif other != train.id:
+        row.report("next", f"The unit of {other} already works {train.next}.")

@@ -1,0 +1,82 @@
+"""The files of a case, with plain values that any CSV reader takes as they are."""
+
+from collections.abc import Iterable, Iterator
+
+import tomli_w
+
+from turnout.formats.case_columns import SETTINGS_FILE, TABLES, join_list
+from turnout.formats.tables import table_bytes
+from turnout.model.case import Case
+from turnout.model.clock import format_time
+from turnout.model.demand import Demand
+from turnout.model.network import Section, Station, Walk
+from turnout.model.settings import Settings
+from turnout.model.timetable import Train
+
+Cells = tuple[object, ...]
+
+
+def case_files(case: Case) -> dict[str, bytes]:
+    rows: dict[str, Iterable[Cells]] = {
+        "stations.csv": map(_station, case.network.stations),
+        "sections.csv": map(_section, case.network.sections),
+        "walks.csv": map(_walk, case.network.walks),
+        "trains.csv": map(_train, case.trains),
+        "calls.csv": (cells for train in case.trains for cells in _calls(train)),
+        "demand.csv": map(_demand, case.demand),
+    }
+    files = {file: table_bytes(TABLES[file].names, cells) for file, cells in rows.items()}
+    # A default of 2 is read back as 2.0. Validating first gives equal cases equal bytes.
+    validated = Settings.model_validate(case.settings.model_dump())
+    settings = tomli_w.dumps(validated.model_dump(exclude_none=True))
+    return files | {SETTINGS_FILE: settings.encode()}
+
+
+def _minutes(seconds: int | None) -> float | None:
+    if seconds is None:
+        return None
+    return seconds // 60 if seconds % 60 == 0 else round(seconds / 60, 4)
+
+
+def _marks(guessed: frozenset[str]) -> str:
+    return "|".join(sorted(guessed))
+
+
+def _station(station: Station) -> Cells:
+    return (
+        *(station.code, station.name, station.lat, station.lon, int(station.turn)),
+        *(station.platforms, station.spare_units, _minutes(station.min_transfer_seconds)),
+        *(join_list(station.aliases), _marks(station.guessed)),
+    )
+
+
+def _section(section: Section) -> Cells:
+    minutes = _minutes(section.run_seconds)
+    return section.a, section.b, section.km, minutes, section.tracks, _marks(section.guessed)
+
+
+def _walk(walk: Walk) -> Cells:
+    return walk.a, walk.b, _minutes(walk.seconds), _marks(walk.guessed)
+
+
+def _train(train: Train) -> Cells:
+    return (
+        *(train.id, train.line, train.capacity, train.unit_type, train.next, int(train.fixed)),
+        *(train.trip_id, train.route_id, train.joined, train.day, _marks(train.guessed)),
+    )
+
+
+def _calls(train: Train) -> Iterator[Cells]:
+    for position, call in enumerate(train.calls):
+        arrival = format_time(call.arrival) if position > 0 else None
+        departure = format_time(call.departure) if position < len(train.calls) - 1 else None
+        yield (
+            *(train.id, call.station, arrival, departure),
+            *(int(call.stops), int(call.pickup), int(call.drop_off)),
+            *(call.stop_id, call.stop_sequence, _marks(call.guessed)),
+        )
+
+
+def _demand(demand: Demand) -> Cells:
+    period = format_time(demand.start), format_time(demand.end)
+    return demand.origin, demand.destination, *period, demand.passengers

@@ -1,0 +1,54 @@
+"""Numbers, times and yes or no, as people and spreadsheets write them."""
+
+import math
+import re
+from functools import lru_cache
+
+from turnout.model.clock import parse_time
+
+_YES = {"true", "yes", "y", "t", "wahr", "vrai"}
+_NO = {"false", "no", "n", "f", "falsch", "faux"}
+_CLOCK = re.compile(r"(\d{1,2})(?::(\d\d)(?::(\d\d))?)?\s*([ap])\.?m\.?", re.IGNORECASE)
+
+
+def _number(mark: str, groups: str) -> re.Pattern[str]:
+    whole = rf"[1-9]\d{{0,2}}(?:[{groups} '’\xa0\u202f]\d{{3}})+|\d+"
+    return re.compile(rf"([-+]?)({whole})?(?:[{mark}](\d*))?([eE][-+]?\d{{1,3}})?")
+
+
+_NUMBERS = {".": _number(".", ","), ",": _number(",", ".")}
+
+
+@lru_cache(maxsize=4096)
+def readings(text: str) -> dict[str, float]:
+    """What a number means under each decimal mark that fits it: `1,250` has two readings."""
+    found = {}
+    for mark, pattern in _NUMBERS.items():
+        match = pattern.fullmatch(text.replace("−", "-"))
+        if match and (match[2] or match[3]):
+            whole = re.sub(r"\D", "", match[2] or "0")
+            value = float(f"{match[1]}{whole}.{match[3] or 0}{match[4] or ''}")
+            if math.isfinite(value):
+                found[mark] = value
+    return found
+
+
+@lru_cache(maxsize=64)
+def parse_flag(text: str) -> bool:
+    word, numbers = text.casefold(), readings(text).values()
+    if word in _YES or 1 in numbers:
+        return True
+    if word in _NO or 0 in numbers:
+        return False
+    raise ValueError(f"{text!r} is neither 1 nor 0")
+
+
+@lru_cache(maxsize=65536)
+def parse_clock(text: str) -> int:
+    """A time of the service day. It may also be written `7:05 PM`, `7h05` or `07:05:00.000`."""
+    match = _CLOCK.fullmatch(text)
+    if match and 1 <= int(match[1]) <= 12:
+        hour = int(match[1]) % 12 + (12 if match[4] in "pP" else 0)
+        return parse_time(f"{hour}:{match[2] or '00'}:{match[3] or '00'}")
+    text = re.sub(r"^(\d+) ?h ?(\d\d)$", r"\1:\2", text)
+    return parse_time(re.sub(r"(:\d\d:\d\d)[.,]0+$", r"\1", text))

@@ -1,0 +1,182 @@
+"""Looks up a written disruption in its case."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from turnout.errors import Problem
+from turnout.formats.disruption_file import ClosureEntry, DelayEntry, DisruptionFile, FleetEntry
+from turnout.formats.night import DAY, Night
+from turnout.formats.problems import Problems, did_you_mean, listed
+from turnout.formats.stations import StationFinder
+from turnout.model.case import Case
+from turnout.model.clock import format_minute, to_seconds
+from turnout.model.disruption import Closure, Delay, Disruption, FleetCut
+from turnout.model.situation import Situation
+from turnout.model.timetable import Train
+
+_ASSUMED_LENGTH = 3600
+
+
+class DisruptionReader:
+    """Each step notes its faults and gives None, so that the other steps still run."""
+
+    def __init__(self, written: DisruptionFile, case: Case, file: str | None) -> None:
+        self._written = written
+        self._case = case
+        self._file = file
+        self._finder = StationFinder(case.network)
+        self._problems = Problems()
+
+    def read(self) -> Disruption:
+        written = self._written
+        closures = [self._closure(c, f"closures[{i}]") for i, c in enumerate(written.closures)]
+        delays = [self._delay(d, f"delays[{i}]") for i, d in enumerate(written.delays)]
+        disruption = Disruption(
+            closures=tuple(filter(None, closures)),
+            delays=tuple(filter(None, delays)),
+            fleet=self._fleet(written.fleet) if written.fleet else None,
+            now=written.now,
+            until=written.until,
+        )
+        if _is_in_the_night(disruption, self._case):
+            disruption = _after_midnight(disruption)
+        if disruption.until is not None:
+            self._check_order(Situation(self._case, disruption).start, disruption.until, "until")
+        self._problems.raise_if_any()
+        return disruption
+
+    def _report(self, field: str, cause: str) -> None:
+        self._problems.add(Problem(cause, self._file, field=field))
+
+    def _check_order(self, start: int, end: int, field: str) -> None:
+        if end <= start:
+            cause = (
+                f"The end, {format_minute(end)}, is {'before' if end < start else 'the same as'} "
+                f"the start, {format_minute(start)}."
+            )
+            if start - end > DAY / 2:
+                cause += f" For the next morning, write {format_minute(end + DAY)}."
+            self._report(field, cause)
+
+    def _station(self, text: str, field: str) -> str | None:
+        try:
+            return self._finder.find(text)
+        except ValueError as error:
+            self._report(field, str(error))
+            return None
+
+    def _name(self, code: str) -> str:
+        return self._case.network.station[code].name
+
+    def _closure(self, entry: ClosureEntry, field: str) -> Closure | None:
+        stations = self._closed(entry, field)
+        now = self._written.now
+        start = now if entry.start is None else entry.start
+        if start is None:
+            self._report(f"{field}.start", "Say when the closure starts, or give the time now.")
+            return None
+        end = entry.end
+        if end is None:
+            # A closure that is reported as open-ended cannot be over already.
+            end = start + _ASSUMED_LENGTH
+            if now is not None and end <= now:
+                end = now + _ASSUMED_LENGTH
+        self._check_order(start, end, f"{field}.end")
+        if stations is None:
+            return None
+        self._check_tracks(entry.tracks, stations, f"{field}.tracks")
+        return Closure(stations, start, end, entry.tracks, entry.traps, entry.end is None)
+
+    def _closed(self, entry: ClosureEntry, field: str) -> tuple[str, ...] | None:
+        if entry.between is not None and entry.at is None:
+            return self._stretch(entry.between, f"{field}.between")
+        if entry.at is not None and entry.between is None:
+            station = self._station(entry.at, f"{field}.at")
+            return None if station is None else (station,)
+        self._report(field, 'Give either "between" with two stations or "at" with one.')
+        return None
+
+    def _stretch(self, names: tuple[str, ...], field: str) -> tuple[str, ...] | None:
+        if len(names) != 2:
+            self._report(field, f"Name two stations, not {len(names)}.")
+            return None
+        a, b = (self._station(name, f"{field}[{i}]") for i, name in enumerate(names))
+        if a is None or b is None:
+            return None
+        if a == b:
+            self._report(field, f"Both ends are {self._name(a)}. Name two different stations.")
+            return None
+        path = self._case.network.shortest_path(a, b)
+        if path is None:
+            self._report(field, f"No track joins {self._name(a)} to {self._name(b)}.")
+        return path
+
+    def _check_tracks(self, tracks: int | None, stations: tuple[str, ...], field: str) -> None:
+        neighbours = self._case.network.neighbours
+        most = max((neighbours[a][b].tracks for a, b in pairwise(stations)), default=0)
+        if tracks is not None and len(stations) == 1:
+            self._report(field, "A station closes as a whole. Leave out the tracks.")
+        elif tracks is not None and tracks > most:
+            self._report(field, f"{tracks} tracks cannot close: the stretch has only {most}.")
+
+    def _delay(self, entry: DelayEntry, field: str) -> Delay | None:
+        train = self._case.train.get(entry.train.strip())
+        if train is None:
+            hint = did_you_mean(entry.train, self._case.train)
+            self._report(f"{field}.train", f"There is no train {entry.train!r}.{hint}")
+        station = self._station(entry.station, f"{field}.station")
+        if train is None or station is None:
+            return None
+        position = self._position(train, station, entry.call, field)
+        return None if position is None else Delay(train.id, position, to_seconds(entry.minutes))
+
+    def _position(self, train: Train, station: str, call: int | None, field: str) -> int | None:
+        positions = [p for p, own in enumerate(train.calls[:-1]) if own.station == station]
+        name = self._name(station)
+        if not positions:
+            ends = train.calls[-1].station == station
+            fault = f"ends at {name}; name a station it leaves" if ends else f"does not pass {name}"
+            self._report(f"{field}.station", f"{train.id} {fault}.")
+        elif call in positions or (call is None and len(positions) == 1):
+            return positions[0] if call is None else call
+        else:
+            options = (f"{p} ({format_minute(train.calls[p].departure)})" for p in positions)
+            cause = f'For {train.id} at {name}, "call" must be {listed(options, "or")}.'
+            self._report(f"{field}.call", cause)
+        return None
+
+    def _fleet(self, entry: FleetEntry) -> FleetCut:
+        lines = sorted({train.line for train in self._case.trains})
+        alike = [line for line in lines if line.casefold() == entry.line.strip().casefold()]
+        line = alike[0] if len(alike) == 1 else entry.line
+        if line not in lines:
+            hint = did_you_mean(line, lines) or f" The lines are {listed(lines, most=12)}."
+            self._report("fleet.line", f"There is no line {line!r}.{hint}")
+        self._check_order(entry.start, entry.end, "fleet.end")
+        return FleetCut(line, entry.start, entry.end, entry.keep)
+
+
+def _is_in_the_night(disruption: Disruption, case: Case) -> bool:
+    """Whether its times are those of the clock, when the day's last trains are still out."""
+    periods: list[Closure | FleetCut | None] = [*disruption.closures, disruption.fleet]
+    times = [time for period in periods if period for time in (period.start, period.end)]
+    times += [] if disruption.now is None else [disruption.now]
+    if not times or not Night(case).holds(min(times), max(times)):
+        return False
+    return all(case.train[delay.train].arrival >= DAY for delay in disruption.delays)
+
+
+def _after_midnight(disruption: Disruption) -> Disruption:
+    def later(time: int | None) -> int | None:
+        return time + DAY if time is not None and time < DAY else time
+
+    fleet = disruption.fleet
+    return replace(
+        disruption,
+        closures=tuple(
+            replace(c, start=c.start + DAY, end=c.end + DAY) for c in disruption.closures
+        ),
+        fleet=fleet and replace(fleet, start=fleet.start + DAY, end=fleet.end + DAY),
+        now=later(disruption.now),
+        until=later(disruption.until),
+    )

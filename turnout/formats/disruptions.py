@@ -1,0 +1,69 @@
+"""A disruption as JSON."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from turnout.formats.disruption_file import DisruptionFile
+from turnout.formats.disruption_reader import DisruptionReader
+from turnout.formats.documents import load_json, validated
+from turnout.formats.files import read_bytes
+from turnout.model.case import Case
+from turnout.model.clock import format_minute, format_time
+from turnout.model.disruption import Closure, Delay, Disruption, FleetCut
+
+
+def read_disruption(path: Path | str, case: Case) -> Disruption:
+    return parse_disruption(load_json(read_bytes(Path(path)), str(path)), case, str(path))
+
+
+def parse_disruption(data: Mapping[str, Any], case: Case, file: str | None = None) -> Disruption:
+    """Each problem's `field` is a path such as `closures[0].end` or `closures[0].between[1]`."""
+    return DisruptionReader(validated(DisruptionFile, data, file), case, file).read()
+
+
+def disruption_to_json(disruption: Disruption, case: Case) -> dict[str, Any]:
+    return _given(
+        now=_time(disruption.now),
+        until=_time(disruption.until),
+        closures=[_closure(closure) for closure in disruption.closures] or None,
+        delays=[_delay(delay, case) for delay in disruption.delays] or None,
+        fleet=_fleet(disruption.fleet) if disruption.fleet else None,
+    )
+
+
+def _given(**values: object) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _time(seconds: int | None) -> str | None:
+    if seconds is None:
+        return None
+    return format_time(seconds) if seconds % 60 else format_minute(seconds)
+
+
+def _closure(closure: Closure) -> dict[str, Any]:
+    first, last = closure.stations[0], closure.stations[-1]
+    return _given(
+        between=None if closure.is_station else [first, last],
+        at=first if closure.is_station else None,
+        start=_time(closure.start),
+        end=None if closure.end_assumed else _time(closure.end),
+        tracks=closure.tracks,
+        traps=closure.traps or None,
+    )
+
+
+def _delay(delay: Delay, case: Case) -> dict[str, Any]:
+    stations = [call.station for call in case.train[delay.train].calls]
+    station = stations[delay.position]
+    return _given(
+        train=delay.train,
+        station=station,
+        minutes=delay.seconds / 60 if delay.seconds % 60 else delay.seconds // 60,
+        call=delay.position if stations[:-1].count(station) > 1 else None,
+    )
+
+
+def _fleet(fleet: FleetCut) -> dict[str, Any]:
+    return _given(line=fleet.line, start=_time(fleet.start), end=_time(fleet.end), keep=fleet.keep)

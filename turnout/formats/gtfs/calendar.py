@@ -1,0 +1,74 @@
+"""Which of a feed's services run on which dates."""
+
+import re
+from collections.abc import Collection
+from datetime import date, timedelta
+from functools import lru_cache
+
+from turnout.formats.gtfs.feed import WEEKDAYS, Feed
+from turnout.formats.problems import listed
+
+_DAY = timedelta(days=1)
+_DAYS_LISTED = 3 * 366
+
+
+class Calendar:
+    def __init__(self, feed: Feed, services: Collection[str]) -> None:
+        self._weeks: dict[tuple[date, date, tuple[bool, ...]], set[str]] = {}
+        self._added: dict[date, set[str]] = {}
+        self._removed: dict[date, set[str]] = {}
+        self.unlisted = set(services)
+        for row in feed.rows("calendar.txt"):
+            if row["service_id"] in services:
+                self.unlisted.discard(row["service_id"])
+                row.require("start_date", "end_date")
+                start, end = row.parsed("start_date", _date), row.parsed("end_date", _date)
+                days = tuple(row.flag(day, False) for day in WEEKDAYS)
+                if start and end:
+                    self._weeks.setdefault((start, end, days), set()).add(row["service_id"])
+        for row in feed.rows("calendar_dates.txt"):
+            if row["service_id"] in services:
+                self.unlisted.discard(row["service_id"])
+                row.require("date", "exception_type")
+                changes = self._added if row.whole("exception_type", 1, 2) == 1 else self._removed
+                if day := row.parsed("date", _date):
+                    changes.setdefault(day, set()).add(row["service_id"])
+
+    def services(self, day: date) -> set[str]:
+        regular = {
+            service
+            for (start, end, days), services in self._weeks.items()
+            if start <= day <= end and days[day.weekday()]
+            for service in services
+        }
+        return (regular - self._removed.get(day, set())) | self._added.get(day, set())
+
+    def other_dates(self, wanted: date) -> str:
+        """A sentence that names the dates with service, those nearest to `wanted` first."""
+        bounds = [*self._added, *(day for start, end, _ in self._weeks for day in (start, end))]
+        spans: list[tuple[date, date]] = []
+        for day in _around(wanted, min(bounds), max(bounds)) if bounds else ():
+            if self.services(day):
+                goes_on = spans and day - spans[-1][1] == _DAY
+                spans.append((spans.pop()[0] if goes_on else day, day))
+        if not spans:
+            return "Its calendar gives them no date at all."
+        spans.sort(key=lambda span: min(abs(day - wanted) for day in span))
+        texts = (f"{start}" if start == end else f"{start} to {end}" for start, end in spans)
+        return f"It has some on {listed(texts)}."
+
+
+def _around(wanted: date, first: date, last: date) -> list[date]:
+    """Some feeds claim to run until the year 9999, so only the nearest years are looked at."""
+    middle = min(max(wanted, first), last).toordinal()
+    start = max(first.toordinal(), middle - _DAYS_LISTED)
+    end = min(last.toordinal(), middle + _DAYS_LISTED)
+    return [date.fromordinal(day) for day in range(start, end + 1)]
+
+
+@lru_cache(maxsize=4096)
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(re.sub(r"\.0$", "", text))
+    except ValueError:
+        raise ValueError(f"{text!r} is not a date; write YYYYMMDD") from None

@@ -1,0 +1,57 @@
+"""The tables of a feed, and the columns that an import reads."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from turnout.errors import Problem
+from turnout.formats.bundles import open_bundle
+from turnout.formats.headers import Columns
+from turnout.formats.notes import Notes
+from turnout.formats.problems import Problems
+from turnout.formats.tables import Row, Table
+from turnout.formats.text import FALLBACK_ENCODING, encoding_of
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+_NEEDED = ("agency.txt", "routes.txt", "trips.txt", "stop_times.txt", "stops.txt")
+_COLUMNS = {
+    "agency.txt": ("agency_timezone", "agency_id agency_name"),
+    "routes.txt": ("route_id route_type", "agency_id route_short_name route_long_name"),
+    "trips.txt": ("route_id service_id trip_id", "block_id shape_id"),
+    "stop_times.txt": (
+        "trip_id arrival_time departure_time stop_id stop_sequence",
+        "pickup_type drop_off_type",
+    ),
+    "stops.txt": ("stop_id stop_name stop_lat stop_lon", "parent_station"),
+    "calendar.txt": (f"service_id {' '.join(WEEKDAYS)} start_date end_date", ""),
+    "calendar_dates.txt": ("service_id date exception_type", ""),
+    "frequencies.txt": ("trip_id start_time end_time headway_secs", ""),
+    "transfers.txt": ("transfer_type", "from_stop_id to_stop_id min_transfer_time from_trip_id"),
+    "shapes.txt": ("shape_id shape_pt_lat shape_pt_lon shape_pt_sequence", ""),
+}
+
+
+class Feed:
+    def __init__(self, path: Path) -> None:
+        self._bundle = open_bundle(path, ("stop_times.txt", "trips.txt"), "a GTFS feed")
+        self.problems = Problems()
+        self.notes = Notes()
+        self.not_utf8: set[str] = set()
+        for file in _NEEDED:
+            if file not in self._bundle:
+                self.problems.add(Problem(f"{file} is missing.", str(path)))
+        if "calendar.txt" not in self._bundle and "calendar_dates.txt" not in self._bundle:
+            self.problems.add(Problem("calendar.txt or calendar_dates.txt is needed.", str(path)))
+        self.problems.raise_if_any()
+
+    def rows(self, file: str, problems: Problems | None = None) -> Iterator[Row]:
+        """No rows for an optional file that is absent or empty."""
+        data = self._bundle.read(file) if file in self._bundle else b""
+        if file not in _NEEDED and not data.strip(b"\xef\xbb\xbf \r\n"):
+            return iter(())
+        if encoding_of(data) == FALLBACK_ENCODING:
+            self.not_utf8.add(file)
+        required, optional = (tuple(names.split()) for names in _COLUMNS[file])
+        # Feeds add columns of their own, and those of GTFS differ by few letters.
+        columns = Columns(required, optional, refuse_typos=False)
+        return iter(Table(data, file, columns, problems or self.problems))

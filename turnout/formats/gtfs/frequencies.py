@@ -1,0 +1,60 @@
+"""Spells out the trips that a feed gives as "every so many minutes"."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from turnout.errors import InputError, Problem
+from turnout.formats.gtfs.feed import Feed
+from turnout.formats.notes import counted
+from turnout.model.clock import format_time
+from turnout.model.timetable import Train
+
+_MOST_TRAINS = 100_000
+
+
+def read_departures(feed: Feed, trips: Collection[str]) -> dict[str, list[int]]:
+    """When each repeated trip leaves. A period includes its start and excludes its end."""
+    periods: list[tuple[str, range]] = []
+    for row in feed.rows("frequencies.txt"):
+        if row["trip_id"] in trips:
+            row.require("start_time", "end_time", "headway_secs")
+            start, end = row.time("start_time") or 0, row.time("end_time") or 0
+            headway = row.whole("headway_secs", least=1) or 1
+            if end < start and not row.failed:
+                row.report("end_time", "The period ends before it starts.")
+            periods.append((row["trip_id"], range(start, max(end, start + 1), headway)))
+    feed.problems.raise_if_any()
+    if (total := sum(len(times) for _, times in periods)) > _MOST_TRAINS:
+        cause = f"This gives {total:,} trains, over {_MOST_TRAINS:,}. Check headway_secs."
+        raise InputError(Problem(cause, "frequencies.txt"))
+    departures: dict[str, set[int]] = {}
+    for trip, times in periods:
+        departures.setdefault(trip, set()).update(times)
+    if departures:
+        trains = counted(sum(map(len, departures.values())), "train")
+        feed.notes.append(f"Made {trains} from {counted(len(departures), 'repeated trip')}.")
+    return {trip: sorted(times) for trip, times in departures.items()}
+
+
+def repeated(trains: list[Train], departures: dict[str, list[int]]) -> list[Train]:
+    taken = {train.id for train in trains}
+    day = []
+    for train in trains:
+        if train.id not in departures:
+            day.append(train)
+        for departure in departures.get(train.id, ()):
+            clock = format_time(departure).removesuffix(":00").replace(":", "")
+            name = f"{train.id}-{clock}"
+            while name in taken:
+                name += "a"
+            taken.add(name)
+            day.append(_moved(train, name, departure - train.departure))
+    return day
+
+
+def _moved(train: Train, name: str, shift: int) -> Train:
+    calls = tuple(
+        replace(call, arrival=call.arrival + shift, departure=call.departure + shift)
+        for call in train.calls
+    )
+    return replace(train, id=name, calls=calls)

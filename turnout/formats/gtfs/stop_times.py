@@ -1,0 +1,122 @@
+"""A train for each trip, with its times put in order. Its calls still name stops."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from turnout.errors import InputError, Problem
+from turnout.formats.case_rows import reference
+from turnout.formats.gtfs.feed import Feed
+from turnout.formats.gtfs.geometry import km_between
+from turnout.formats.gtfs.interpolation import GUESSED_TIMES, spread
+from turnout.formats.gtfs.stops import Stops
+from turnout.formats.gtfs.trips import Trip
+from turnout.formats.night import DAY
+from turnout.formats.tables import Row
+from turnout.model.timetable import Call, Train
+
+_NOT_AVAILABLE = 1
+
+
+@dataclass(slots=True)
+class _StopTime:
+    stop: str
+    sequence: int
+    times: list[int]
+    """Arrival and departure; empty if the feed gives neither."""
+    pickup: bool
+    drop_off: bool
+
+
+def read_trains(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> list[Train]:
+    stop_times: dict[str, list[_StopTime]] = {trip: [] for trip in trips}
+    for row in feed.rows("stop_times.txt"):
+        if row["trip_id"] in trips:
+            stop_times[row["trip_id"]].append(_stop_time(row, stops))
+    feed.problems.raise_if_any()
+    trains = []
+    remarks: dict[str, list[str]] = defaultdict(list)
+    for trip in trips.values():
+        own = stop_times.pop(trip.id)
+        repairs = _repair(own)
+        fault = _fault(own)
+        for remark in [fault] if fault else repairs:
+            remarks[remark].append(trip.id)
+        if not fault:
+            calls = _calls(own, stops)
+            route = trip.route
+            trains.append(Train(trip.id, route.line, calls, trip_id=trip.id, route_id=route.id))
+    for remark, ids in remarks.items():
+        feed.notes.about(ids, "trip", remark)
+    if not trains:
+        why = " ".join(feed.notes[-len(remarks) :])
+        raise InputError(Problem(f"No trip of this date can be used. {why}", "stop_times.txt"))
+    return trains
+
+
+def _stop_time(row: Row, stops: Stops) -> _StopTime:
+    row.require("stop_sequence")
+    times = [t for t in (row.time("arrival_time"), row.time("departure_time")) if t is not None]
+    return _StopTime(
+        stop=reference(row, "stop_id", stops.rows, "stops.txt"),
+        sequence=row.whole("stop_sequence", most=2**32) or 0,
+        times=[times[0], times[-1]] if times else [],
+        pickup=row.whole("pickup_type") != _NOT_AVAILABLE,
+        drop_off=row.whole("drop_off_type") != _NOT_AVAILABLE,
+    )
+
+
+def _repair(stop_times: list[_StopTime]) -> list[str]:
+    """Puts the stop times in order, and says what that took."""
+    repairs = []
+    stop_times.sort(key=lambda stop_time: (stop_time.sequence, stop_time.times))
+    if any(a.sequence == b.sequence for a, b in pairwise(stop_times)):
+        repairs.append("Ordered {} by time where a stop_sequence repeats")
+    if not all(stop_time.times for stop_time in stop_times):
+        repairs.append("Interpolated the missing times of {}")
+    latest = 0
+    for stop_time in stop_times:
+        for index, time in enumerate(stop_time.times):
+            if latest - time > DAY / 2:
+                stop_time.times[index] += DAY
+                repairs.append("Counted on past 24:00 for {} whose times start again at midnight")
+            latest = stop_time.times[index]
+    return list(dict.fromkeys(repairs))
+
+
+def _fault(stop_times: list[_StopTime]) -> str | None:
+    if len({stop_time.stop for stop_time in stop_times}) < 2:
+        return "Dropped {} with fewer than two stops"
+    if not stop_times[0].times or not stop_times[-1].times:
+        return "Dropped {} with no time at the first or last stop"
+    times = [time for stop_time in stop_times for time in stop_time.times]
+    return None if times == sorted(times) else "Dropped {} whose times go backwards"
+
+
+def _calls(stop_times: list[_StopTime], stops: Stops) -> tuple[Call, ...]:
+    timed = [index for index, stop_time in enumerate(stop_times) if stop_time.times]
+    between: dict[int, int] = {}
+    for start, end in pairwise(timed):
+        if end > start + 1:
+            points = [stops.point(stop_time.stop) for stop_time in stop_times[start : end + 1]]
+            lengths = [km_between(a, b) for a, b in pairwise(points)]
+            times = spread(stop_times[start].times[1], stop_times[end].times[0], lengths)
+            between.update(enumerate(times, start + 1))
+    return tuple(_call(stop_time, between.get(i, 0)) for i, stop_time in enumerate(stop_times))
+
+
+def _call(stop_time: _StopTime, interpolated: int) -> Call:
+    arrival, departure = stop_time.times or (interpolated, interpolated)
+    return Call(
+        station=stop_time.stop,
+        arrival=arrival,
+        departure=departure,
+        # Feeds list a timing point as a stop where nobody gets on or off.
+        stops=stop_time.pickup or stop_time.drop_off or departure > arrival,
+        pickup=stop_time.pickup,
+        drop_off=stop_time.drop_off,
+        stop_id=stop_time.stop,
+        stop_sequence=stop_time.sequence,
+        guessed=frozenset() if stop_time.times else GUESSED_TIMES,
+    )

@@ -1,0 +1,93 @@
+"""Finds a table's header, its separator, and which column is which."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cached_property
+
+from turnout.errors import InputError, Problem
+from turnout.formats.problems import listed
+from turnout.formats.records import split_line
+from turnout.formats.text import fold
+
+_SEPARATORS = ",;\t|"
+_MOST_TITLE_LINES = 30
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The columns that a table must and may have. Others are ignored."""
+
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    refuse_typos: bool = True
+    """A misspelt optional column would otherwise take its default unnoticed."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.required + self.optional
+
+    @cached_property
+    def by_spelling(self) -> dict[str, str]:
+        synonyms = {_key(word): name for name, words in self.synonyms.items() for word in words}
+        return synonyms | {_key(name): name for name in self.names}
+
+
+@dataclass(frozen=True)
+class Header:
+    line: int
+    separator: str
+    cells: list[str]
+    places: dict[str, int]
+
+
+def find_header(lines: Sequence[str], columns: Columns, file: str) -> Header:
+    """The line near the top that names the most columns. Those above it are titles."""
+    headers = [
+        _header(number, line, separator, columns)
+        for number, line in enumerate(lines[:_MOST_TITLE_LINES], 1)
+        for separator in _SEPARATORS
+    ]
+    header = max(headers, key=lambda header: len(header.places))
+    if not header.places:
+        start = "No header names its columns" if any(map(str.strip, lines)) else "The file is empty"
+        raise InputError(Problem(f"{start}. It needs {listed(columns.required)}.", file))
+    if faults := _faults(header, columns):
+        raise InputError(*(Problem(cause, file, header.line, name) for name, cause in faults))
+    return header
+
+
+def _key(name: str) -> str:
+    return fold(name).replace(" ", "")
+
+
+def _header(number: int, line: str, separator: str, columns: Columns) -> Header:
+    cells = split_line(line, separator)
+    places: dict[str, int] = {}
+    for place, key in enumerate(map(_key, cells)):
+        name = columns.by_spelling.get(key)
+        # A column's own name wins over a synonym.
+        if name and (name not in places or key == _key(name)):
+            places[name] = place
+    return Header(number, separator, cells, places)
+
+
+def _faults(header: Header, columns: Columns) -> list[tuple[str, str]]:
+    keys = [_key(cell) for cell in header.cells]
+    unknown = {
+        k: c for k, c in zip(keys, header.cells, strict=True) if k not in columns.by_spelling
+    }
+    faults = []
+    for name in columns.names:
+        same = [key for key in keys if key == _key(name)]
+        same = same or [key for key in keys if columns.by_spelling.get(key) == name]
+        if len(same) > 1:
+            faults.append((name, "Two columns could be this one. Remove or rename one."))
+        elif not same and name in columns.required:
+            found = listed(filter(None, header.cells), most=12)
+            faults.append((name, f"This column is missing. The header has {found}."))
+        elif not same and columns.refuse_typos:
+            for typo in get_close_matches(_key(name), unknown, n=1, cutoff=0.85):
+                faults.append((unknown[typo], f"Unknown column. Did you mean {name!r}?"))
+    return faults

@@ -1,0 +1,162 @@
+"""The one CSV reader.
+
+A cell that cannot be read is noted in `Problems` and gives a harmless value in its place, so
+that one pass finds every fault. Callers raise the problems before they use what they read.
+"""
+
+import csv
+import io
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+from turnout.errors import Problem
+from turnout.formats.cells import parse_clock, parse_flag, readings
+from turnout.formats.headers import Columns, find_header
+from turnout.formats.problems import Problems
+from turnout.formats.records import records
+from turnout.formats.text import decode
+
+T = TypeVar("T")
+
+_LARGEST = 10**9
+_ROWS_TO_TELL_THE_MARK = 2000
+
+
+class Table:
+    def __init__(self, data: bytes, file: str, columns: Columns, problems: Problems) -> None:
+        self.file = file
+        self.problems = problems
+        self._lines = decode(data, file).split("\n")
+        self.header = find_header(self._lines, columns, file)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.header.places
+
+    def __iter__(self) -> Iterator["Row"]:
+        width = len(self.header.cells)
+        for line, cells in self._records():
+            if cells is None:
+                cause = "A quotation mark is never closed, or stands inside a cell."
+                self.problems.add(Problem(cause, self.file, line))
+            elif any(cells[width:]):
+                cause = (
+                    f"This row has {len(cells)} cells and the header {width}. "
+                    f"Put quotes around a value that holds {self.header.separator!r}."
+                )
+                self.problems.add(Problem(cause, self.file, line))
+            elif len(cells) == 1 < width and cells[0]:
+                cause = f"This row has one cell and the header {width}. If it is a note, remove it."
+                self.problems.add(Problem(cause, self.file, line))
+            elif any(cells) and cells != self.header.cells:
+                yield Row(self, line, cells)
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The mark that the table's unmistakable numbers use, if they agree."""
+        marks: set[str] = set()
+        for _, (_, cells) in zip(range(_ROWS_TO_TELL_THE_MARK), self._records(), strict=False):
+            for found in map(readings, cells or ()):
+                if len(found) == 1:
+                    marks.update(found)
+        return marks.pop() if len(marks) == 1 else None
+
+    def holds_whole_numbers(self, column: str) -> bool:
+        """Whether its unmistakable numbers are all whole, so that `1,250` must be too."""
+        place = self.header.places[column]
+        texts = {cells[place] for _, cells in self._records() if cells and place < len(cells)}
+        sure = [own.pop() for text in texts if len(own := set(readings(text).values())) == 1]
+        return bool(sure) and all(value.is_integer() for value in sure)
+
+    def _records(self) -> Iterator[tuple[int, list[str] | None]]:
+        header = self.header
+        return records(self._lines, header.line, header.separator, len(header.cells))
+
+
+class Row:
+    __slots__ = ("_cells", "failed", "line", "table")
+
+    def __init__(self, table: Table, line: int, cells: list[str]) -> None:
+        self.table = table
+        self.line = line
+        self.failed = False
+        self._cells = cells
+
+    def __getitem__(self, column: str) -> str:
+        """The cell's text; empty if it is blank or the column is absent."""
+        place = self.table.header.places.get(column)
+        return self._cells[place] if place is not None and place < len(self._cells) else ""
+
+    def report(self, column: str | None, cause: str) -> None:
+        self.failed = True
+        self.table.problems.add(Problem(cause, self.table.file, self.line, column))
+
+    def require(self, *columns: str) -> None:
+        for column in columns:
+            if not self[column]:
+                self.report(column, "This cell is empty.")
+
+    def parsed(self, column: str, parse: Callable[[str], T]) -> T | None:
+        """None if the cell is blank, or if `parse` refuses it with a ValueError."""
+        text = self[column]
+        try:
+            return parse(text) if text else None
+        except ValueError as error:
+            self.report(column, f"{str(error).rstrip('.')}.".replace("?.", "?"))
+            return None
+
+    def time(self, column: str) -> int | None:
+        return self.parsed(column, parse_clock)
+
+    def flag(self, column: str, default: bool) -> bool:
+        value = self.parsed(column, parse_flag)
+        return default if value is None else value
+
+    def number(self, column: str, least: float = 0, most: float = _LARGEST) -> float | None:
+        return self.parsed(column, lambda text: self._number(text, least, most, whole=False))
+
+    def whole(self, column: str, least: int = 0, most: int = _LARGEST) -> int | None:
+        value = self.parsed(column, lambda text: self._number(text, least, most, whole=True))
+        return None if value is None else int(value)
+
+    def _number(self, text: str, least: float, most: float, *, whole: bool) -> float:
+        found = readings(text)
+        if not found:
+            raise ValueError(f"{text!r} is not a number")
+        if len(set(found.values())) > 1:
+            found = self._likely(text, found, most, whole)
+        value = next(iter(found.values()))
+        if whole and value != math.floor(value):
+            raise ValueError(f"{text} is not a whole number")
+        if not least <= value <= most:
+            limit = f"at least {least:,}" if value < least else f"at most {most:,}"
+            raise ValueError(f"This must be {limit}, not {text}")
+        return value
+
+    def _likely(
+        self, text: str, found: dict[str, float], most: float, whole: bool
+    ) -> dict[str, float]:
+        """Chooses between the two readings of `1,250` or `1.250`, or refuses to."""
+        mark = self.table.decimal_mark
+        if mark is None and self.table.header.separator == "," and (whole or "." in text):
+            mark = "."
+        if mark:
+            return {mark: found[mark]}
+        fit = {m: v for m, v in found.items() if abs(v) <= most and not (whole and v % 1)}
+        if len(fit) > 1:
+            small, large = sorted(fit.values())
+            raise ValueError(
+                f"{text} could be {small:g} or {large:.0f}. "
+                "Leave out the thousands mark, or add a fourth decimal"
+            )
+        return fit or found
+
+
+def table_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """Plain UTF-8 CSV. None is written as a blank."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(rows)
+    return text.getvalue().encode()
