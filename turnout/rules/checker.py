@@ -1,0 +1,58 @@
+"""Tests a plan against every rule."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from turnout.model.plan import Plan
+from turnout.model.result import Finding
+from turnout.model.situation import Situation
+from turnout.rules import buses, closure, past, route, single_line, timing, turning
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day
+from turnout.rules.headway import Headway
+from turnout.rules.platforms import Platforms
+from turnout.rules.units import Units
+
+
+@dataclass(frozen=True)
+class Verdict:
+    violations: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
+    """Guessed limits that the plan breaks, and units that are missing after the window."""
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+class Checker:
+    """Make one for a situation and keep it: it works out the published day's limits once."""
+
+    def __init__(self, situation: Situation) -> None:
+        self._situation = situation
+        published = Day(situation, Plan())
+        self._rules: dict[str, Callable[[Day], Iterable[Breach]]] = {
+            "route": route.check,
+            "timing": timing.check,
+            "closure": closure.check,
+            "headway": Headway(published).check,
+            "single_line": single_line.check,
+            "platforms": Platforms(published).check,
+            "turning": turning.check,
+            "units": Units(published).check,
+            "buses": buses.check,
+            "past": past.check,
+        }
+
+    def check(self, plan: Plan) -> Verdict:
+        """The findings come rule by rule, and the earliest first within each."""
+        if unreadable := route.unreadable(self._situation.case, plan):
+            # With a part of the day unknown, the other rules would blame the wrong trains.
+            return Verdict(tuple(breach.finding("route") for breach in unreadable), ())
+        day = Day(self._situation, plan)
+        violations: list[Finding] = []
+        warnings: list[Finding] = []
+        for rule, check in self._rules.items():
+            for breach in sorted(check(day), key=lambda breach: breach.time or 0):
+                (warnings if breach.tolerated else violations).append(breach.finding(rule))
+        return Verdict(tuple(violations), tuple(warnings))

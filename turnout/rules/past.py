@@ -1,0 +1,131 @@
+"""`past`: what has happened stays, and new orders take time to give."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, pairwise
+from typing import Literal, NamedTuple
+
+from turnout.model.movement import Movement
+from turnout.model.timetable import Train
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day, published_call, published_run
+from turnout.words import clock
+
+
+class Event(NamedTuple):
+    position: int
+    verb: Literal["reach", "leave"]
+
+
+Times = dict[Event, int]
+
+
+def check(day: Day) -> Iterator[Breach]:
+    now = day.situation.now
+    if now is None:
+        return
+    observed = _observed(day)
+    for train_id in dict.fromkeys([*day.services_of, *observed]):
+        history = _history(day, now, day.case.train[train_id], observed.get(train_id, {}))
+        # Once a train's past is rewritten, all that follows is too.
+        yield from islice(history, 1)
+    for movement in day.planned:
+        if movement.kind != "bus":
+            yield from _notice(day, now, movement)
+
+
+def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Breach]:
+    published = _published(train)
+    services = day.services_of.get(train.id)
+    planned = published if services is None else _planned(services)
+    delays = [delay for delay in day.situation.disruption.delays if delay.train == train.id]
+    late = 0
+    for event, due in published.items():
+        if event in observed:
+            late = observed[event] - due
+        late = max([late, *(d.seconds for d in delays if event == (d.position, "leave"))])
+        time = planned.get(event)
+        if fault := _fault(day, now, due, late, observed.get(event), time):
+            station = train.calls[event.position].station
+            place = f"{event.verb} {day.words.station(station)}"
+            claim = f"does not {place}" if time is None else f"is to {place} at {clock(time)}"
+            yield Breach(
+                f"{day.words.train(train)} {claim}, but {fault}",
+                [service.id for service in services or ()] or [train.id],
+                [station],
+                due if time is None else time,
+            )
+
+
+def _fault(
+    day: Day, now: int, due: int, late: int, seen: int | None, time: int | None
+) -> str | None:
+    """Why an event that was due then, on a train known to be so late, cannot have this time."""
+    if seen is None and due < (day.situation.on_time_until or 0):
+        seen = due
+    if seen is not None:
+        return None if time == seen else f"it did so at {clock(seen)}"
+    if time is None:
+        return f"it has done so by now, {clock(now)}" if due + max(late, 0) < now else None
+    if time >= min(due, now):
+        return None
+    return f"it was not due until {clock(due)}" if due < now else f"it is already {clock(now)}"
+
+
+def _published(train: Train) -> Times:
+    times = {}
+    for position, (start, end) in enumerate(pairwise(train.calls)):
+        times[Event(position, "leave")] = start.departure
+        times[Event(position + 1, "reach")] = end.arrival
+    return times
+
+
+def _planned(services: list[Movement]) -> Times:
+    times = {}
+    for service in services:
+        for start, end in pairwise(service.visits):
+            if start.position is not None:
+                times[Event(start.position, "leave")] = start.departure
+            if end.position is not None:
+                times[Event(end.position, "reach")] = end.arrival
+    return times
+
+
+def _observed(day: Day) -> dict[str, Times]:
+    times: dict[str, Times] = defaultdict(dict)
+    for seen in day.situation.observed:
+        if seen.arrival is not None:
+            times[seen.train][Event(seen.position, "reach")] = seen.arrival
+        if seen.departure is not None:
+            times[seen.train][Event(seen.position, "leave")] = seen.departure
+    return times
+
+
+def _notice(day: Day, now: int, movement: Movement) -> Iterator[Breach]:
+    earliest = now + day.operations.lead
+    for change, station, time in _changes(movement):
+        if time < earliest:
+            yield Breach(
+                f"{day.words.service(movement)} {change} {day.words.station(station)} at "
+                f"{clock(time)}, but such an order cannot take effect before {clock(earliest)}",
+                [movement.id],
+                [station],
+                time,
+            )
+            return
+
+
+def _changes(movement: Movement) -> Iterator[tuple[str, str, int]]:
+    """What a service does that needs notice, with where and when. Holding and ending need none."""
+    first, last = movement.visits[0], movement.visits[-1]
+    if first.position != 0:
+        yield "starts from", first.station, first.departure
+    for start, end in pairwise(movement.visits):
+        if start.position is not None and published_run(movement, start, end) is None:
+            yield "is diverted from", start.station, start.departure
+    for visit in movement.visits:
+        call = published_call(movement, visit)
+        if call and call.stops and not visit.stops:
+            yield "skips", visit.station, visit.arrival
+        elif call and visit.stops and not call.stops and visit is not last:
+            yield "makes an extra stop at", visit.station, visit.arrival

@@ -1,0 +1,93 @@
+"""`platforms`: a station holds only so many trains, and a small one takes them in turn."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from turnout.model.network import Station
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day
+from turnout.rules.periods import gap, peak
+from turnout.rules.stays import FOR_EVER, Stay, stays
+from turnout.words import clock, count
+
+# With no more than these, each direction has one platform to itself at best.
+_FEW_PLATFORMS = 2
+
+
+class Platforms:
+    def __init__(self, published: Day) -> None:
+        self._headway = published.operations.headway
+        self._published_peak = {
+            code: peak(stay.period for stay in here)[0] for code, here in stays(published).items()
+        }
+
+    def check(self, day: Day) -> Iterator[Breach]:
+        for code, here in stays(day).items():
+            station = day.network.station[code]
+            platforms = station.platforms or 0
+            breaches = list(self._overfull(day, station, platforms, here))
+            if platforms <= _FEW_PLATFORMS:
+                breaches += self._too_soon(day, station, here)
+            yield from map(_guessed, breaches) if "platforms" in station.guessed else breaches
+
+    def _overfull(
+        self, day: Day, station: Station, platforms: int, here: list[Stay]
+    ) -> Iterator[Breach]:
+        limit = max(platforms, self._published_peak[station.code])
+        most, time = peak(stay.period for stay in here)
+        if most > limit:
+            present = [stay.movement for stay in here if stay.arrival <= time < stay.period[1]]
+            yield Breach(
+                f"{station.name} has room for {count(limit, 'train')}, but holds {len(present)} "
+                f"at {clock(time)}: {day.words.services(present)}",
+                [movement.id for movement in present],
+                [station.code],
+                time,
+            )
+
+    def _too_soon(self, day: Day, station: Station, here: list[Stay]) -> Iterator[Breach]:
+        recent: list[Stay] = []
+        for stay in sorted(here, key=lambda s: (s.arrival, s.came_from is None, s.leave)):
+            recent = [other for other in recent if other.leave + self._headway > stay.arrival]
+            for other in recent:
+                free = self._free_after(other, stay)
+                if free is not None and stay.arrival < free:
+                    yield _blocked(day, station, other, stay, free)
+                    # One train that stands in the way is one fault, whoever else it blocks.
+                    recent.remove(other)
+                    break
+            recent.append(stay)
+
+    def _free_after(self, earlier: Stay, stay: Stay) -> int | None:
+        """When `stay` may arrive behind the earlier one; None if that is not in its way."""
+        if stay.came_from is None:
+            return None
+        same_way_out = stay.goes_to is not None and stay.goes_to == earlier.goes_to
+        if stay.came_from != earlier.came_from and not same_way_out:
+            return None
+        one, other = earlier.call, stay.call
+        if one is None or other is None:
+            return earlier.leave + self._headway
+        published = gap((one.arrival, one.departure), (other.arrival, other.departure))
+        if published < 0 or one.arrival == other.arrival:
+            return None
+        return earlier.leave + min(self._headway, published)
+
+
+def _blocked(day: Day, station: Station, earlier: Stay, stay: Stay, free: int) -> Breach:
+    ahead = day.words.service(earlier.movement)
+    if earlier.leave == FOR_EVER:
+        cause = f"{ahead} ends at its platform, and no service takes that unit away"
+    else:
+        cause = f"its platform is not free until {clock(free)}, behind {ahead}"
+    return Breach(
+        f"{day.words.service(stay.movement)} reaches {station.name} at {clock(stay.arrival)}, "
+        f"but {cause}",
+        [earlier.movement.id, stay.movement.id],
+        [station.code],
+        stay.arrival,
+    )
+
+
+def _guessed(breach: Breach) -> Breach:
+    return replace(breach, text=f"{breach.text} (the platforms there are a guess)", tolerated=True)

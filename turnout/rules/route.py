@@ -1,0 +1,112 @@
+"""`route`: services follow the sections, and a train's services follow the train."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from turnout.model.case import Case
+from turnout.model.movement import Movement
+from turnout.model.plan import Plan, Service
+from turnout.model.timetable import Train
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day
+
+
+def unreadable(case: Case, plan: Plan) -> list[Breach]:
+    """What cannot be placed on this railway at all."""
+    breaches = [
+        Breach(f"the plan cancels {train}, which is not in the timetable", [train])
+        for train in plan.cancelled
+        if train not in case.train
+    ]
+    for service in plan.services:
+        if fault := _fault(case, service):
+            breaches.append(Breach(f"service {service.id} {fault}", [service.id]))
+    return breaches
+
+
+def _fault(case: Case, service: Service) -> str | None:
+    if service.train is not None and service.train not in case.train:
+        return f"names the train {service.train}, which is not in the timetable"
+    if len(service.calls) < 2:
+        return "has fewer than two calls"
+    for call in service.calls:
+        if call.station not in case.network.station:
+            return f"calls at {call.station}, which is not a station"
+        if call.arrival is None and call.departure is None:
+            return f"has no time at {case.network.station[call.station].name}"
+    return None
+
+
+def check(day: Day) -> Iterator[Breach]:
+    for name, times in Counter(movement.id for movement in day.movements).items():
+        if times > 1:
+            yield Breach(f"{times} services are called {name}", [name])
+    for movement in day.planned:
+        yield from _follows_sections(day, movement)
+        yield from _keeps_to_its_train(day, movement)
+    cancelled = set(day.plan.cancelled)
+    for train_id, services in day.services_of.items():
+        train = day.case.train[train_id]
+        if services and train_id in cancelled:
+            yield Breach(f"{day.words.train(train)} is cancelled, and runs as well", [train_id])
+        yield from _overlaps(day, train, services)
+        if train.fixed and not _only_retimed(train, services):
+            yield Breach(
+                f"{day.words.train(train)} is another operator's: it can be late, "
+                "but not cancelled, cut short, diverted or given other stops",
+                [service.id for service in services] or [train_id],
+            )
+
+
+def _follows_sections(day: Day, movement: Movement) -> Iterator[Breach]:
+    for a, b in pairwise(movement.visits):
+        if not day.network.section(a.station, b.station):
+            yield Breach(
+                f"{day.words.service(movement)} goes from {day.words.station(a.station)} straight "
+                f"to {day.words.station(b.station)}, but no section joins them",
+                [movement.id],
+                [a.station, b.station],
+                a.departure,
+            )
+
+
+def _keeps_to_its_train(day: Day, movement: Movement) -> Iterator[Breach]:
+    if movement.train is None:
+        return
+    if movement.kind != "train":
+        yield Breach(
+            f"{day.words.service(movement)} cannot be run by a service of kind {movement.kind}; "
+            "cancel it and add the service",
+            [movement.id],
+        )
+    for verb, visit in ("starts", movement.visits[0]), ("ends", movement.visits[-1]):
+        if visit.position is None:
+            yield Breach(
+                f"{day.words.service(movement)} {verb} at {day.words.station(visit.station)}, "
+                "off its published route",
+                [movement.id],
+                [visit.station],
+                visit.departure,
+            )
+
+
+def _overlaps(day: Day, train: Train, services: list[Movement]) -> Iterator[Breach]:
+    parts = []
+    for service in services:
+        if tied := [visit.position for visit in service.visits if visit.position is not None]:
+            parts.append((tied[0], tied[-1], service.id))
+    for (_, end, one), (start, _, other) in pairwise(sorted(parts)):
+        if start < end:
+            station = train.calls[start].station
+            yield Breach(
+                f"{day.words.train(train)} runs twice from {day.words.station(station)}, "
+                f"as {one} and as {other}",
+                [one, other],
+                [station],
+            )
+
+
+def _only_retimed(train: Train, services: list[Movement]) -> bool:
+    made = [[(visit.position, visit.stops) for visit in service.visits] for service in services]
+    return made == [[(position, call.stops) for position, call in enumerate(train.calls)]]

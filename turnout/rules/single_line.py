@@ -1,0 +1,88 @@
+"""`single_line`: opposing trains take turns on one track."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from turnout.model.disruption import Closure
+from turnout.model.network import Network, Section
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day, Run
+from turnout.rules.periods import gap, meets
+from turnout.words import clock
+
+
+def check(day: Day) -> Iterator[Breach]:
+    for section in day.network.sections:
+        if section.tracks == 1:
+            yield from _single_track(day, section)
+    for closure in day.situation.disruption.closures:
+        if _leaves_one_track(day.network, closure):
+            yield from _single_line_working(day, closure)
+
+
+def _single_track(day: Day, section: Section) -> Iterator[Breach]:
+    headway = day.operations.headway
+    runs = [*day.runs.get((section.a, section.b), ()), *day.runs.get((section.b, section.a), ())]
+    for first, second in _opposing(runs, headway):
+        needed = headway
+        if first.published and second.published:
+            needed = min(headway, gap(first.published, second.published))
+        if needed >= 0 and second.departure < first.arrival + needed:
+            yield _breach(day, first, second, needed)
+
+
+def _leaves_one_track(network: Network, closure: Closure) -> bool:
+    sections = (network.neighbours[a][b] for a, b in pairwise(closure.stations))
+    return any(section.tracks > 1 and closure.tracks_left(section) == 1 for section in sections)
+
+
+def _single_line_working(day: Day, closure: Closure) -> Iterator[Breach]:
+    headway = day.operations.headway
+    line = _extended(day.network, _extended(day.network, closure.stations)[::-1])[::-1]
+    passages = [p for p in _passages(day, line) if meets(closure, p.departure, p.arrival)]
+    for first, second in _opposing(passages, headway):
+        if not day.is_past(second.departure):
+            yield _breach(day, first, second, headway)
+
+
+def _extended(network: Network, line: tuple[str, ...]) -> tuple[str, ...]:
+    """The line continued past its last station, to where trains can change track."""
+    while not network.station[line[-1]].turn:
+        onward = [station for station in network.neighbours[line[-1]] if station != line[-2]]
+        if len(onward) != 1 or onward[0] in line:
+            break
+        line = (*line, onward[0])
+    return line
+
+
+def _passages(day: Day, line: tuple[str, ...]) -> Iterator[Run]:
+    """Each train's way through the line, as one run in the direction of the whole line."""
+    direction = dict.fromkeys(pairwise(line), (line[0], line[-1]))
+    direction |= dict.fromkeys(pairwise(reversed(line)), (line[-1], line[0]))
+    for path in day.paths:
+        for way, group in groupby(path, key=lambda run: direction.get(run.way)):
+            if way:
+                runs = list(group)
+                yield Run(runs[0].movement, way, runs[0].departure, runs[-1].arrival, None)
+
+
+def _opposing(runs: list[Run], headway: int) -> Iterator[tuple[Run, Run]]:
+    """Pairs of which the second enters less than a headway after the opposing first has left."""
+    recent: list[Run] = []
+    for run in sorted(runs, key=lambda run: (run.departure, run.arrival)):
+        recent = [other for other in recent if other.arrival + headway > run.departure]
+        for other in recent:
+            if other.way != run.way and other.movement is not run.movement:
+                yield other, run
+        recent.append(run)
+
+
+def _breach(day: Day, first: Run, second: Run, needed: int) -> Breach:
+    return Breach(
+        f"{day.words.service(second.movement)} enters the single line "
+        f"{day.words.between(*second.way)} at {clock(second.departure)}, but must wait until "
+        f"{clock(first.arrival + needed)} for {day.words.service(first.movement)} to clear it",
+        [first.movement.id, second.movement.id],
+        second.way,
+        second.departure,
+    )

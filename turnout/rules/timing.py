@@ -1,0 +1,111 @@
+"""`timing`: runs and dwells take their time, nobody leaves early, and delays hold."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from turnout.model.movement import Movement, Visit
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day, published_call, published_run
+from turnout.words import clock, duration
+
+# 5% off 600 s must come to 570 s, whichever way the floats round.
+_EPSILON = 1e-6
+
+
+def check(day: Day) -> Iterator[Breach]:
+    # A time that was observed is a fact, however the train managed it.
+    observed = day.situation.observed
+    arrived = {(seen.train, seen.position) for seen in observed if seen.arrival is not None}
+    left = {(seen.train, seen.position) for seen in observed if seen.departure is not None}
+    for movement in day.planned:
+        train = movement.train.id if movement.train else None
+        for start, end in pairwise(movement.visits):
+            if (train, start.position) not in left:
+                yield from _dwell(day, movement, start)
+                yield from _early_departure(day, movement, start)
+            if (train, end.position) not in arrived:
+                yield from _run(day, movement, start, end)
+    yield from _delays(day)
+
+
+def _run(day: Day, movement: Movement, start: Visit, end: Visit) -> Iterator[Breach]:
+    least = math.ceil(_least_run(day, movement, start, end) - _EPSILON)
+    if end.arrival - start.departure < least:
+        yield Breach(
+            f"{day.words.service(movement)} leaves {day.words.station(start.station)} at "
+            f"{clock(start.departure)} and reaches {day.words.station(end.station)} at "
+            f"{clock(end.arrival)}, but the run takes at least {duration(least)}",
+            [movement.id],
+            [start.station, end.station],
+            start.departure,
+        )
+
+
+def _least_run(day: Day, movement: Movement, start: Visit, end: Visit) -> float:
+    published, call = published_run(movement, start, end), published_call(movement, start)
+    if published is None or call is None:
+        section = day.network.section(start.station, end.station)
+        factor = day.case.settings.buses.time_factor if movement.kind == "bus" else 1
+        return section.run_seconds * factor if section else 0
+    seconds = published[1] - published[0]
+    least = seconds * (1 - day.operations.running_margin_percent / 100)
+    stop_loss = min(day.operations.stop_loss_seconds, seconds / 2)
+    # A service starts from rest, whether or not it opens its doors.
+    starts = start is movement.visits[0]
+    stands = start.stops or starts
+    stood = call.stops or start.position == 0
+    return least + stop_loss * (stands - stood)
+
+
+def _dwell(day: Day, movement: Movement, visit: Visit) -> Iterator[Breach]:
+    if visit is movement.visits[0]:
+        return
+    least = _least_dwell(day, movement, visit)
+    if visit.departure - visit.arrival < least:
+        need = f"it must stand for {duration(least)}" if least else "that is before it arrives"
+        yield Breach(
+            f"{day.words.service(movement)} reaches {day.words.station(visit.station)} at "
+            f"{clock(visit.arrival)} and leaves at {clock(visit.departure)}, but {need}",
+            [movement.id],
+            [visit.station],
+            visit.arrival,
+        )
+
+
+def _least_dwell(day: Day, movement: Movement, visit: Visit) -> int:
+    if not visit.stops:
+        return 0
+    call = published_call(movement, visit)
+    return call.departure - call.arrival if call and call.stops else day.operations.dwell_seconds
+
+
+def _early_departure(day: Day, movement: Movement, visit: Visit) -> Iterator[Breach]:
+    call = published_call(movement, visit)
+    stands = visit.stops or visit is movement.visits[0]
+    if call and stands and visit.departure < call.departure and not day.situation.disruption.fleet:
+        yield Breach(
+            f"{day.words.service(movement)} leaves {day.words.station(visit.station)} at "
+            f"{clock(visit.departure)}, before its published time of {clock(call.departure)}",
+            [movement.id],
+            [visit.station],
+            visit.departure,
+        )
+
+
+def _delays(day: Day) -> Iterator[Breach]:
+    for delay in day.situation.disruption.delays:
+        train = day.case.train[delay.train]
+        earliest = train.calls[delay.position].departure + delay.seconds
+        for movement in day.movements:
+            if movement.train is not train:
+                continue
+            for visit in movement.visits[:-1]:
+                if visit.position == delay.position and visit.departure < earliest:
+                    yield Breach(
+                        f"{day.words.train(train)} leaves {day.words.station(visit.station)} at "
+                        f"{clock(visit.departure)}, but is delayed there until {clock(earliest)}",
+                        [movement.id],
+                        [visit.station],
+                        visit.departure,
+                    )

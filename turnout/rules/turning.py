@@ -1,0 +1,53 @@
+"""`turning`: trains start, end and reverse only where they can."""
+
+from collections.abc import Iterator
+
+from turnout.model.movement import Movement, Visit
+from turnout.model.timetable import Train
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day
+from turnout.words import clock, duration
+
+
+def check(day: Day) -> Iterator[Breach]:
+    termini = {station for train in day.case.trains for station in _ends(train)}
+    for movement in day.planned:
+        if movement.kind == "bus":
+            continue
+        usual = _ends(movement.train) if movement.train else termini
+        for verb, visit in ("starts", movement.visits[0]), ("ends", movement.visits[-1]):
+            if visit.station not in usual and not day.network.station[visit.station].turn:
+                yield _breach(day, movement, verb, visit, "where trains cannot turn")
+        for visit in _new_reversals(movement):
+            if not day.network.station[visit.station].turn:
+                yield _breach(day, movement, "reverses", visit, "where trains cannot turn")
+            elif visit.departure - visit.arrival < day.operations.turn:
+                cause = f"in less than the {duration(day.operations.turn)} that a turn takes"
+                yield _breach(day, movement, "reverses", visit, cause)
+
+
+def _ends(train: Train) -> set[str]:
+    return {train.calls[0].station, train.calls[-1].station}
+
+
+def _new_reversals(movement: Movement) -> Iterator[Visit]:
+    visits = movement.visits
+    for before, visit, after in zip(visits, visits[1:], visits[2:], strict=False):
+        if before.station == after.station and not _reverses(movement.train, visit.position):
+            yield visit
+
+
+def _reverses(train: Train | None, position: int | None) -> bool:
+    if train is None or position is None or not 0 < position < len(train.calls) - 1:
+        return False
+    return train.calls[position - 1].station == train.calls[position + 1].station
+
+
+def _breach(day: Day, movement: Movement, verb: str, visit: Visit, cause: str) -> Breach:
+    return Breach(
+        f"{day.words.service(movement)} {verb} at {day.words.station(visit.station)} at "
+        f"{clock(visit.arrival)}, {cause}",
+        [movement.id],
+        [visit.station],
+        visit.arrival,
+    )

@@ -1,0 +1,110 @@
+"""`units`: every service finds a unit of its type where it starts."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from turnout.model.movement import Movement
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day
+from turnout.rules.handover import named_handovers, ready
+from turnout.words import clock, count
+
+Pool = tuple[str, str]
+"""A station and a unit type."""
+
+
+class Units:
+    def __init__(self, published: Day) -> None:
+        needs = _without_unit(published, Counter(), published.operations.layover)
+        self._stock = Counter(map(_pool, needs))
+
+    def check(self, day: Day) -> Iterator[Breach]:
+        yield from _forms(day)
+        spare = {station.code: station.spare_units for station in day.network.stations}
+        short_later: dict[Pool, list[Movement]] = defaultdict(list)
+        for movement in _without_unit(day, self._stock, day.operations.turn):
+            first = movement.visits[0]
+            if spare[first.station] > 0:
+                spare[first.station] -= 1
+            elif first.departure > day.situation.until:
+                short_later[_pool(movement)].append(movement)
+            else:
+                yield _no_unit(day, movement)
+        for movements in short_later.values():
+            yield _shortfall(day, movements)
+
+
+def _pool(movement: Movement) -> Pool:
+    return movement.visits[0].station, movement.unit_type
+
+
+def _without_unit(day: Day, stock: Counter[Pool], turn: int) -> Iterator[Movement]:
+    """The services that find their pool empty, in order.
+
+    Each is then taken to run with a unit from elsewhere, so one missing unit is reported once.
+    """
+    events = [(ready(day, movement, turn), False, movement) for movement in day.on_rails]
+    events += [(movement.visits[0].departure, True, movement) for movement in day.on_rails]
+    at_hand = stock.copy()
+    for _, leaves, movement in sorted(events, key=lambda event: event[:2]):
+        if not leaves:
+            at_hand[movement.visits[-1].station, movement.unit_type] += 1
+        elif at_hand[_pool(movement)] > 0:
+            at_hand[_pool(movement)] -= 1
+        else:
+            yield movement
+
+
+def _no_unit(day: Day, movement: Movement) -> Breach:
+    first = movement.visits[0]
+    return Breach(
+        f"{day.words.service(movement)} has no unit{_of_type(movement)} to leave "
+        f"{day.words.station(first.station)} at {clock(first.departure)}",
+        [movement.id],
+        [first.station],
+        first.departure,
+    )
+
+
+def _shortfall(day: Day, movements: list[Movement]) -> Breach:
+    first = movements[0].visits[0]
+    return Breach(
+        f"{day.words.station(first.station)} is short of {count(len(movements), 'unit')}"
+        f"{_of_type(movements[0])} after {clock(day.situation.until)}, first for "
+        f"{day.words.service(movements[0])}",
+        [movement.id for movement in movements],
+        [first.station],
+        first.departure,
+        tolerated=True,
+    )
+
+
+def _of_type(movement: Movement) -> str:
+    return f" ({movement.unit_type})" if movement.unit_type else ""
+
+
+def _forms(day: Day) -> Iterator[Breach]:
+    claimed: set[int] = set()
+    for movement, formed in named_handovers(day):
+        last = movement.visits[-1]
+        free = ready(day, movement, day.operations.turn)
+        if formed is None:
+            fault = "no such train starts there"
+        elif formed.unit_type != movement.unit_type:
+            fault = "that needs another type of unit"
+        elif formed.visits[0].departure < free:
+            leaves = clock(formed.visits[0].departure)
+            fault = f"that leaves at {leaves} and the unit is not ready until {clock(free)}"
+        elif id(formed) in claimed:
+            fault = "another unit forms it already"
+        else:
+            claimed.add(id(formed))
+            continue
+        yield Breach(
+            f"{day.words.service(movement)} is to form "
+            f"{day.words.service(formed) if formed else movement.forms} at "
+            f"{day.words.station(last.station)}, but {fault}",
+            [movement.id, formed.id] if formed else [movement.id],
+            [last.station],
+            last.arrival,
+        )
