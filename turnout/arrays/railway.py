@@ -1,0 +1,198 @@
+"""A case as arrays, with the numbering that ties them to its names."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from turnout.arrays.day import CALL, SERVICE, SERVICE_KINDS, UNLIMITED, Day
+from turnout.compiled import NONE, Array, record
+from turnout.model.case import Case
+from turnout.model.movement import Movement, Visit, movements, planned_movement
+from turnout.model.plan import Plan
+from turnout.model.timetable import Train
+
+STATION = record(
+    turn=np.bool_,
+    guessed=np.bool_,  # whether `platforms` is only a guess
+    platforms=np.int32,
+    room=np.int32,  # `platforms`, or the published peak if that is more
+    spare_units=np.int32,
+)
+
+# A track is a section in one direction. Track 2i runs from `a` to `b` of section i, 2i + 1 back.
+TRACK = record(
+    to=np.int32,
+    run=np.int32,
+    tracks=np.int32,
+    room=np.int32,  # how many trains it holds
+    km=np.float64,
+)
+
+
+class Railway(NamedTuple):
+    stations: Array
+    tracks: Array
+    published: Day
+    """Service i is train i, and a call's index is its `published` number."""
+    train_of: Array
+    """The train of each published call."""
+    stock: Array
+    """Units at the start of the day by station and unit type, spare ones aside."""
+
+
+class Index:
+    """Numbers a case's stations, tracks, trains, lines and unit types, and holds its arrays."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        network = case.network
+        self.station = _number(station.code for station in network.stations)
+        self.train = _number(train.id for train in case.trains)
+        self.line = _number(train.line for train in case.trains)
+        self.unit_type = _number(train.unit_type for train in case.trains)
+        self.track: dict[tuple[str, str], int] = {}
+        for number, section in enumerate(network.sections):
+            self.track[section.a, section.b] = 2 * number
+            self.track[section.b, section.a] = 2 * number + 1
+        lengths = [len(train.calls) for train in case.trains]
+        self.first_call: list[int] = np.cumsum([0, *lengths]).tolist()
+        published = self._lay_out(movements(case, Plan()))
+        self.railway = Railway(
+            self._stations(published),
+            self._tracks(published),
+            published,
+            np.repeat(np.arange(len(lengths), dtype=np.int32), lengths),
+            self._stock(),
+        )
+
+    def call(self, train: str, position: int) -> int:
+        return self.first_call[self.train[train]] + position
+
+    def locate(self, call: int) -> tuple[Train, int]:
+        """The train of a published call, and the call's position in it."""
+        number = int(self.railway.train_of[call])
+        return self.case.trains[number], call - self.first_call[number]
+
+    def day(self, plan: Plan) -> Day:
+        """The day under any plan."""
+        replaced = {*plan.cancelled, *(service.train for service in plan.services)}
+        kept = [train.id for train in self.case.trains if train.id not in replaced]
+        published = self.railway.published
+        planned = self._lay_out([planned_movement(self.case, s) for s in plan.services])
+        for end in "first", "last":
+            planned.services[end] += len(published.calls)
+        unchanged = published.services[[self.train[train] for train in kept]]
+        services = np.concatenate([unchanged, planned.services], dtype=SERVICE)
+        # In the scheduler's order, as that breaks ties between equal journeys.
+        order = np.argsort(services["train"] % (len(self.train) + 1), kind="stable")
+        return Day(np.concatenate([published.calls, planned.calls], dtype=CALL), services[order])
+
+    def _lay_out(self, moving: Sequence[Movement]) -> Day:
+        calls: list[tuple[int, ...]] = []
+        services = []
+        for movement in moving:
+            train, visits = movement.train, movement.visits
+            services.append(
+                (
+                    len(calls),
+                    len(calls) + len(visits) - 1,
+                    self.train[train.id] if train else NONE,
+                    SERVICE_KINDS.index(movement.kind),
+                    self.line.get(movement.line or "", NONE),
+                    self.unit_type.get(movement.unit_type, 0),
+                    UNLIMITED if movement.capacity is None else min(movement.capacity, UNLIMITED),
+                    self._turn(movement),
+                    NONE,
+                    NONE,
+                    not movement.as_published,
+                    False,
+                )
+            )
+            tracks = [self.track.get((a.station, b.station), NONE) for a, b in pairwise(visits)]
+            for visit, track in zip(visits, [*tracks, NONE], strict=True):
+                calls.append(self._call(train, visit, track))
+        return Day(np.array(calls, CALL), np.array(services, SERVICE))
+
+    def _call(self, train: Train | None, visit: Visit, track: int) -> tuple[int, ...]:
+        published, pickup, drop_off = NONE, True, True
+        if train and visit.position is not None:
+            published = self.call(train.id, visit.position)
+            own = train.calls[visit.position]
+            pickup, drop_off = own.pickup, own.drop_off
+        station, times = self.station[visit.station], (visit.arrival, visit.departure)
+        return station, published, track, *times, visit.stops, pickup, drop_off
+
+    def _turn(self, movement: Movement) -> int:
+        turn, train = self.case.settings.operations.turn, movement.train
+        if train and movement.visits[-1].position == len(train.calls) - 1:
+            return self._published_turn(train, turn)
+        return turn
+
+    def _published_turn(self, train: Train, usual: int) -> int:
+        if train.next is None:
+            return usual
+        return max(0, min(usual, self.case.train[train.next].departure - train.arrival))
+
+    def _stations(self, published: Day) -> Array:
+        calls = published.calls
+        peaks = _peaks(calls["station"], calls["arrival"], calls["departure"], len(self.station))
+        rows = []
+        for station, peak in zip(self.case.network.stations, peaks, strict=True):
+            platforms = UNLIMITED if station.platforms is None else station.platforms
+            guessed = "platforms" in station.guessed
+            rows.append(
+                (station.turn, guessed, platforms, max(platforms, peak), station.spare_units)
+            )
+        return np.array(rows, STATION)
+
+    def _tracks(self, published: Day) -> Array:
+        calls, headway = published.calls, self.case.settings.operations.headway
+        runs = np.flatnonzero(calls["track"] != NONE)
+        peaks = _peaks(
+            calls["track"][runs],
+            calls["departure"][runs],
+            calls["arrival"][runs + 1],
+            len(self.track),
+        )
+        rows = []
+        for (_, to), track in self.track.items():
+            section = self.case.network.sections[track // 2]
+            room = UNLIMITED
+            if headway:
+                room = max(1, section.tracks // 2) * max(1, -(-section.run_seconds // headway))
+            room = max(room, peaks[track])
+            rows.append((self.station[to], section.run_seconds, section.tracks, room, section.km))
+        return np.array(rows, TRACK)
+
+    def _stock(self) -> Array:
+        """The fewest units that make the published day work with the usual turns."""
+        changes = defaultdict(list)
+        for train in self.case.trains:
+            ready = train.arrival + self._published_turn(
+                train, self.case.settings.operations.layover
+            )
+            changes[train.calls[0].station, train.unit_type].append((train.departure, 1))
+            changes[train.calls[-1].station, train.unit_type].append((ready, -1))
+        stock = np.zeros((len(self.station), max(1, len(self.unit_type))), np.int32)
+        for (station, unit_type), events in changes.items():
+            out = np.cumsum([change for _, change in sorted(events)])
+            stock[self.station[station], self.unit_type[unit_type]] = max(0, out.max())
+        return stock
+
+
+def _number(names: Iterable[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(dict.fromkeys(names))}
+
+
+def _peaks(places: Array, starts: Array, ends: Array, count: int) -> list[int]:
+    """The most spells that overlap at each place. Each lasts at least a second."""
+    place = np.concatenate([places, places])
+    time = np.concatenate([starts, np.maximum(ends, starts + 1)])
+    change = np.repeat([1, -1], len(places))
+    order = np.lexsort((change, time, place))
+    peaks = np.zeros(count, np.int64)
+    np.maximum.at(peaks, place[order], np.cumsum(change[order]))
+    return peaks.tolist()

@@ -1,0 +1,242 @@
+"""Turns orders into services: what runs where, before any train has met another."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
+from turnout.compiled import NONE, Array, Record, inner, kernel
+from turnout.schedule.ground import TIMING, Ground
+from turnout.schedule.orders import ADD, DIVERT, END, HOLD, START, RouteTable
+
+
+class Layout(NamedTuple):
+    """The published calls keep their rows. Diverted and added services follow them."""
+
+    day: Day
+    timing: Array
+    begin: int
+    """Events that are due before this happen as published."""
+
+
+@kernel
+def lay_out(ground: Ground, routes: RouteTable, unsorted: Array) -> Layout:
+    """Services come in the order of their trains, then the added ones by time."""
+    published = ground.railway.published
+    orders = sorted_orders(unsorted, routes)
+    size = len(published.calls) + _rows_to_add(ground, routes, orders)
+    calls, timing = np.zeros(size, CALL), np.empty(size, TIMING)
+    for call in range(len(published.calls)):
+        calls[call], timing[call] = published.calls[call], ground.timing[call]
+    services = np.empty(len(published.services) + len(orders), SERVICE)
+    layout = Layout(Day(calls, services), timing, 0)
+    count, free, first = 0, len(published.calls), 0
+    for train in published.services:
+        last = first
+        while last < len(orders) and orders[last].do != ADD and orders[last].call <= train.last:
+            last += 1
+        count, free = _lay_train(ground, routes, layout, train, orders[first:last], count, free)
+        first = last
+    for order in orders[first:]:
+        free = _lay_added(ground, routes, layout, order, services[count], free)
+        count += 1
+    day = Day(calls, services[:count])
+    _pair(day)
+    return Layout(day, timing, _begin(ground, orders))
+
+
+@kernel
+def sorted_orders(orders: Array, routes: RouteTable) -> Array:
+    """By call, an end before a start. So the order in which they are given does not matter."""
+    result = np.empty(len(orders), orders.dtype)
+    for count, order in enumerate(orders):
+        while count > 0 and _rank(result[count - 1], routes) > _rank(order, routes):
+            result[count] = result[count - 1]
+            count -= 1
+        result[count] = order
+    return result
+
+
+@inner
+def _rank(order: Record, routes: RouteTable) -> int:
+    if order.do != ADD:
+        return order.call * 8 + order.do
+    first, end = routes.starts[order.route], routes.starts[order.route + 1]
+    way = routes.tracks[first] << 18 | routes.tracks[end - 1]
+    return ((order.time + 1) << 36 | way) * 4 + order.service
+
+
+@inner
+def _rows_to_add(ground: Ground, routes: RouteTable, orders: Array) -> int:
+    rows = 0
+    for order in orders:
+        if order.route != NONE:
+            rows += routes.starts[order.route + 1] - routes.starts[order.route] + 1
+        if order.do == DIVERT:
+            train = ground.railway.published.services[ground.railway.train_of[order.call]]
+            rows += train.last - train.first + 1
+    return rows
+
+
+@inner
+def _begin(ground: Ground, orders: Array) -> int:
+    begin = ground.rules.trouble
+    for order in orders:
+        due = order.time if order.do == ADD else ground.timing[order.call].due_arrival
+        begin = min(begin, due)
+    return max(begin - ground.rules.headway, ground.rules.past)
+
+
+@inner
+def _lay_train(
+    ground: Ground,
+    routes: RouteTable,
+    layout: Layout,
+    train: Record,
+    orders: Array,
+    count: int,
+    free: int,
+) -> tuple[int, int]:
+    """Lays out each stretch that the train runs. Returns the next free service and call."""
+    start, unit = train.first, NONE
+    for step in range(len(orders) + 1):
+        do, call = (orders[step].do, orders[step].call) if step < len(orders) else (END, train.last)
+        if do == HOLD:
+            layout.timing[call].not_before = max(layout.timing[call].not_before, orders[step].time)
+        elif do == START and (start < 0 or start == call):
+            start, unit = call, orders[step].unit
+        elif do == END and start != NONE:
+            if start < call:
+                layout.day.services[count] = train
+                service = layout.day.services[count]
+                service.first, service.last, service.takes = start, call, unit
+                service.changed = len(orders) > 0
+                _trim(ground, layout, service, train)
+                free = _divert(ground, routes, layout, service, orders, free)
+                count += 1
+            start, unit = NONE, NONE
+    return count, free
+
+
+@inner
+def _trim(ground: Ground, layout: Layout, service: Record, train: Record) -> None:
+    """A train that starts or ends on its way stops there, even where it was to pass."""
+    calls, timing = layout.day.calls, layout.timing[service.first]
+    if service.first != train.first:
+        timing.not_before = max(timing.not_before, ground.rules.first_new_departure)
+        if not calls[service.first].stops:
+            calls[service.first].stops = True
+            timing.least_run += ground.rules.stop_loss
+            timing.run += ground.rules.stop_loss
+    if service.last != train.last:
+        calls[service.last].stops = True
+        service.turn = ground.rules.turn
+
+
+@inner
+def _divert(
+    ground: Ground, routes: RouteTable, layout: Layout, service: Record, orders: Array, free: int
+) -> int:
+    """If the service takes a detour, moves it to new rows with the detour spliced in."""
+    calls, timing = layout.day.calls, layout.timing
+    first, source = free, service.first
+    for order in orders:
+        if order.do == DIVERT and source <= order.call and order.rejoin <= service.last:
+            free = _copy(layout, source, order.call, free, free > first)
+            leaves = free - 1
+            timing[leaves].not_before = max(
+                timing[leaves].not_before, ground.rules.first_new_departure
+            )
+            free = _lay_route(ground, routes, layout, order.route, leaves, 1.0, True)
+            reached = timing[free - 1].due_arrival
+            calls[free - 1], timing[free - 1] = calls[order.rejoin], timing[order.rejoin]
+            timing[free - 1].due_arrival = min(timing[free - 1].due_arrival, reached)
+            source = order.rejoin
+    if free > first:
+        free = _copy(layout, source, service.last, free, True)
+        service.first, service.last = first, free - 1
+        for call in range(first + 1, free - 1):
+            is_new = timing[call - 1].slot == NONE or timing[call].slot == NONE
+            if is_new and calls[call - 1].station == calls[call + 1].station:
+                timing[call].least_dwell = max(timing[call].least_dwell, ground.rules.turn)
+    return free
+
+
+@inner
+def _copy(layout: Layout, first: int, last: int, free: int, has_first: bool) -> int:
+    for call in range(first + has_first, last + 1):
+        layout.day.calls[free], layout.timing[free] = layout.day.calls[call], layout.timing[call]
+        free += 1
+    return free
+
+
+@inner
+def _lay_added(
+    ground: Ground, routes: RouteTable, layout: Layout, order: Record, service: Record, free: int
+) -> int:
+    rules, is_bus = ground.rules, order.service == BUS
+    service.train, service.kind, service.line = NONE, order.service, order.line
+    service.takes, service.forms, service.turn, service.changed = order.unit, NONE, rules.turn, True
+    if is_bus:
+        service.unit_type, service.capacity = 0, rules.bus_capacity
+    else:
+        like = ground.railway.published.services[ground.line_trains[order.line]]
+        service.unit_type, service.capacity = like.unit_type, like.capacity
+    time = max(order.time, rules.first_bus if is_bus else rules.first_new_departure)
+    origin = ground.railway.tracks[routes.tracks[routes.starts[order.route]] ^ 1].to
+    _new_call(layout, free, origin, time, 0, True)
+    factor = rules.bus_time_factor if is_bus else 1.0
+    end = _lay_route(ground, routes, layout, order.route, free, factor, order.service != EMPTY)
+    layout.day.calls[end - 1].stops = True
+    service.first, service.last = free, end - 1
+    return end
+
+
+@inner
+def _lay_route(
+    ground: Ground,
+    routes: RouteTable,
+    layout: Layout,
+    route: int,
+    call: int,
+    factor: float,
+    stops: bool,
+) -> int:
+    """Lays new runs from a call that is there already. Returns the next free row."""
+    for step in range(routes.starts[route], routes.starts[route + 1]):
+        track, timing = ground.railway.tracks[routes.tracks[step]], layout.timing[call]
+        layout.day.calls[call].track = routes.tracks[step]
+        timing.run = timing.least_run = int(np.ceil(track.run * factor))
+        timing.slot = NONE
+        call += 1
+        dwell = ground.rules.dwell if stops else 0
+        _new_call(layout, call, track.to, timing.due_departure + timing.run, dwell, stops)
+    return call + 1
+
+
+@inner
+def _new_call(layout: Layout, row: int, station: int, due: int, dwell: int, stops: bool) -> None:
+    call, timing = layout.day.calls[row], layout.timing[row]
+    call.station, call.published, call.track = station, NONE, NONE
+    call.arrival, call.departure = due, due + dwell
+    call.stops, call.pickup, call.drop_off = stops, True, True
+    timing.due_arrival, timing.least_dwell = due, dwell
+    timing.due_departure = timing.not_before = due + dwell
+    timing.run = timing.least_run = 0
+    timing.slot = timing.seen_arrival = timing.seen_departure = NONE
+
+
+@inner
+def _pair(day: Day) -> None:
+    """So far `takes` names the call where the giving service ends. Makes it name the service."""
+    for taker, service in enumerate(day.services):
+        call, service.takes = service.takes, NONE
+        if call == NONE:
+            continue
+        for giver, other in enumerate(day.services):
+            end = day.calls[other.last]
+            if other.changed and other.forms == NONE and end.published == call:
+                fits = end.station == day.calls[service.first].station
+                if fits and other.unit_type == service.unit_type:
+                    service.takes, other.forms = giver, taker
+                break

@@ -1,0 +1,145 @@
+"""The room at stations. A stay is known by the call at which its train arrived or started."""
+
+from turnout.arrays.day import UNLIMITED
+from turnout.compiled import NONE, inner
+from turnout.schedule.ground import Ground
+from turnout.schedule.layout import Layout
+from turnout.schedule.traffic import Traffic, wait
+
+_ONE_EACH_WAY = 2
+"""Up to this many platforms, a direction has only one."""
+_SIDE_BY_SIDE = -1
+
+
+@inner
+def is_limited(ground: Ground, station: int) -> bool:
+    return ground.railway.stations[station].platforms != UNLIMITED
+
+
+@inner
+def is_parked(ground: Ground, layout: Layout, service: int, call: int) -> bool:
+    """Whether the service ends here though no train does as published, and so keeps its track."""
+    own = layout.day.services[service]
+    return call == own.last and (
+        own.train == NONE
+        or layout.day.calls[call].published != ground.railway.published.services[own.train].last
+    )
+
+
+@inner
+def may_occupy(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> int:
+    calls, links, number = layout.day.calls, traffic.links, layout.day.calls[call].station
+    station = ground.railway.stations[number]
+    if not is_limited(ground, number) or traffic.lessons[call].overfills:
+        return time
+    follows = station.platforms <= _ONE_EACH_WAY and call != layout.day.services[service].first
+    # A queue that took every platform would lock out the very trains that it is waiting for.
+    is_queueing = station.platforms > _ONE_EACH_WAY and time > layout.timing[call].due_arrival
+    taken, ahead, other = 0, 0, traffic.stations[number].present
+    while other != NONE:
+        taken += 1
+        ahead += _gap(ground, layout, traffic, other, call) != _SIDE_BY_SIDE
+        if (
+            taken >= station.room
+            or (follows and ahead)
+            or (is_queueing and ahead + 1 >= station.room)
+        ):
+            return wait(traffic, service, number, links[other].service)
+        other = links[other].next_present
+    earliest, other = time, traffic.stations[number].gone
+    while other != NONE and links[other].leaves + ground.rules.headway >= time:
+        # Even a train that passes has its track for a second.
+        taken += calls[other].arrival == time
+        if follows:
+            gap = _gap(ground, layout, traffic, other, call)
+            earliest = max(earliest, links[other].leaves + gap)
+        other = links[other].gone_before
+    return max(earliest, time + (taken >= station.room))
+
+
+@inner
+def occupy(ground: Ground, layout: Layout, traffic: Traffic, call: int) -> None:
+    number = layout.day.calls[call].station
+    if is_limited(ground, number):
+        station = traffic.stations[number]
+        traffic.links[call].next_present, station.present = station.present, call
+
+
+@inner
+def vacate(ground: Ground, layout: Layout, traffic: Traffic, call: int, time: int) -> None:
+    links, number = traffic.links, layout.day.calls[call].station
+    links[call].leaves = time
+    if not is_limited(ground, number):
+        return
+    station = traffic.stations[number]
+    if station.present == call:
+        station.present = links[call].next_present
+    else:
+        later = station.present
+        while links[later].next_present != call:
+            later = links[later].next_present
+        links[later].next_present = links[call].next_present
+    links[call].gone_before, station.gone = station.gone, call
+
+
+@inner
+def without_standing(ground: Ground, layout: Layout, traffic: Traffic, call: int, time: int) -> int:
+    """When to leave this call so as to find the next platform free, as far as can be told.
+
+    Trains wait at platforms, not between stations. Only a train that is held up or turns
+    counts as in the way: the published day has room for the others.
+    """
+    calls, links = layout.day.calls, traffic.links
+    number = calls[call + 1].station
+    if ground.railway.stations[number].platforms > _ONE_EACH_WAY or time < ground.rules.now:
+        return time
+    if traffic.lessons[call + 1].overfills:
+        return time
+    run = traffic.lanes[calls[call].track, 0].inside
+    free = _free_after(ground, layout, traffic, run + 1, call + 1) if run != NONE else 0
+    other = traffic.stations[number].present
+    while other != NONE:
+        free = max(free, _free_after(ground, layout, traffic, other, call + 1))
+        other = links[other].next_present
+    return max(time, free - layout.timing[call].run)
+
+
+@inner
+def _free_after(ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int) -> int:
+    leaves = traffic.links[other].leaves
+    if leaves <= layout.timing[other].due_departure:
+        return 0
+    gap = _gap(ground, layout, traffic, other, call)
+    return 0 if gap == _SIDE_BY_SIDE else leaves + gap
+
+
+@inner
+def _gap(ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int) -> int:
+    """How long after the stay at `other` a train may arrive at `call`."""
+    calls, links = layout.day.calls, traffic.links
+    source, target = _direction(layout, links[call].service, call)
+    other_source, other_target = _direction(layout, links[other].service, other)
+    if source != other_source and (target == NONE or target != other_target):
+        return _SIDE_BY_SIDE
+    if NONE in (calls[other].published, calls[call].published):
+        return ground.rules.headway
+    if is_parked(ground, layout, links[other].service, other):
+        return ground.rules.headway
+    published = ground.railway.published.calls
+    theirs, due = published[calls[other].published], published[calls[call].published].arrival
+    if due == theirs.arrival or theirs.arrival < due < theirs.departure:
+        return _SIDE_BY_SIDE
+    if due < theirs.arrival:
+        return ground.rules.headway
+    return min(ground.rules.headway, due - theirs.departure)
+
+
+@inner
+def _direction(layout: Layout, service: int, call: int) -> tuple[int, int]:
+    """The stations that a train comes from and goes on to."""
+    calls, own = layout.day.calls, layout.day.services[service]
+    source = calls[call - 1].station if call > own.first else NONE
+    target = calls[call + 1].station if call < own.last else NONE
+    return source, NONE if target == source else target

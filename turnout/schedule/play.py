@@ -1,0 +1,240 @@
+"""One pass over the day: every train makes its next move as soon as the rules allow."""
+
+from turnout.arrays.day import BUS
+from turnout.arrays.queue import pop, push
+from turnout.compiled import NONE, inner, kernel
+from turnout.schedule.closures import open_to_arrive, open_to_leave, overstayed, unhindered_arrival
+from turnout.schedule.ground import Ground
+from turnout.schedule.layout import Layout
+from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
+from turnout.schedule.sections import enter, exit_section, may_enter, may_exit
+from turnout.schedule.single_line import (
+    drop_claims,
+    enter_single_line,
+    exit_single_line,
+    may_enter_single_line,
+)
+from turnout.schedule.traffic import (
+    DONE,
+    LEAVING,
+    RUNNING,
+    TURNING,
+    Traffic,
+    clear,
+    try_again,
+    wake,
+)
+from turnout.schedule.units import may_start, release_unit, take_unit
+
+FINISHED, STUCK, CAUGHT_OUT, ENDLESS = range(4)
+"""CAUGHT_OUT: a closure began while a train was held up on it. The next pass knows."""
+
+_LONGEST_WAIT = 24 * 3600
+
+
+@kernel
+def play(ground: Ground, layout: Layout, traffic: Traffic) -> int:
+    """Writes the times into the layout's calls, and says how the pass ended."""
+    unsettled = _line_up(ground, layout, traffic)
+    calm = ground.rules.calm
+    while traffic.queue[0] > 0:
+        time, service = pop(traffic.queue)
+        if unsettled == 0 and time > calm:
+            return FINISHED  # the rest of the day is as published
+        progress = traffic.progress[service]
+        if (
+            time
+            > max(ground.rules.calm, layout.timing[progress.call].due_departure) + _LONGEST_WAIT
+        ):
+            return ENDLESS
+        was_unsettled = progress.unsettled
+        if progress.phase == LEAVING:
+            _leave(ground, layout, traffic, service, time)
+        elif progress.phase == RUNNING:
+            if not _arrive(ground, layout, traffic, service, time):
+                return CAUGHT_OUT
+        else:
+            _finish(ground, layout, traffic, service, time)
+        if was_unsettled:
+            calm = max(calm, time + ground.rules.headway)
+        unsettled += int(progress.unsettled) - int(was_unsettled)
+    for progress in traffic.progress:
+        if progress.phase != DONE:
+            return STUCK
+    return FINISHED
+
+
+@inner
+def _line_up(ground: Ground, layout: Layout, traffic: Traffic) -> int:
+    """Queues each service's first departure, and counts those that are off the published day."""
+    clear(ground, traffic)
+    calls, timing, unsettled = layout.day.calls, layout.timing, 0
+    for service, own in enumerate(layout.day.services):
+        progress = traffic.progress[service]
+        progress.call, progress.phase, progress.unsettled = own.first, DONE, False
+        progress.blocker = progress.unit = NONE
+        if own.kind == BUS:
+            continue
+        ready = timing[own.last].due_arrival + max(own.turn, ground.rules.headway)
+        if ready < layout.begin and not own.changed:
+            traffic.units[calls[own.first].station, own.unit_type] -= 1
+            traffic.units[calls[own.last].station, own.unit_type] += 1
+            continue
+        for call in range(own.first, own.last + 1):
+            calls[call].arrival = timing[call].due_arrival
+            calls[call].departure = timing[call].due_departure
+        traffic.links[own.first].service = service
+        progress.unsettled = own.changed
+        _expect_departure(layout, traffic, service, 0)
+        unsettled += progress.unsettled
+    return unsettled
+
+
+@inner
+def _leave(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> None:
+    progress, own = traffic.progress[service], layout.day.services[service]
+    call, calls = progress.call, layout.day.calls
+    traffic.links[call].lane, traffic.links[call + 1].service = 0, service
+    if _known_departure(layout, service, call) == NONE:
+        answer = _may_leave(ground, layout, traffic, service, call, time)
+        if answer != time:
+            stay = layout.day.services[progress.unit].last if progress.unit != NONE else call
+            traffic.links[stay if call == own.first else call].leaves = max(answer, time)
+            progress.unsettled = True
+            try_again(traffic, service, answer)
+            return
+    calls[call].departure = time
+    if call == own.first:
+        calls[call].arrival = time
+        take_unit(ground, layout, traffic, service, time)
+    else:
+        vacate(ground, layout, traffic, call, time)
+    enter(layout, traffic, call)
+    drop_claims(traffic, service, time)
+    enter_single_line(ground, layout, traffic, service, call, time)
+    wake(traffic, calls[call].station, time)
+    _expect_arrival(ground, layout, traffic, service, time)
+
+
+@inner
+def _may_leave(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> int:
+    own = layout.day.services[service]
+    answer = open_to_leave(ground, layout, own, call, time)
+    if answer == time and call == own.first:
+        answer = may_start(ground, layout, traffic, service, time)
+    if answer == time:
+        answer = without_standing(ground, layout, traffic, call, time)
+    if answer == time:
+        answer = may_enter(ground, layout, traffic, service, call, time)
+    if answer == time:
+        return may_enter_single_line(ground, layout, traffic, service, call, time)
+    if not 0 <= answer <= time + ground.rules.headway:
+        drop_claims(traffic, service, time)
+    return answer
+
+
+@inner
+def _arrive(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> bool:
+    progress, own = traffic.progress[service], layout.day.services[service]
+    call, calls = progress.call, layout.day.calls
+    if _known_arrival(layout, call) == NONE:
+        answer = open_to_arrive(ground, layout, call, time)
+        if answer == time:
+            answer = may_exit(ground, layout, traffic, service, call - 1, time)
+        if answer == time:
+            answer = may_occupy(ground, layout, traffic, service, call, time)
+        if answer != time:
+            link, earliest = traffic.links[call], max(answer, time)
+            link.leaves = max(link.leaves, earliest + layout.timing[call].least_dwell)
+            calls[call].arrival, progress.unsettled = earliest, True
+            try_again(traffic, service, answer)
+            return True
+    calls[call].arrival = time
+    exit_section(layout, traffic, call - 1)
+    occupy(ground, layout, traffic, call)
+    wake(traffic, calls[call].station, time)
+    if call < own.last:
+        _expect_departure(layout, traffic, service, time + layout.timing[call].least_dwell)
+    else:
+        calls[call].departure = time
+        if not is_parked(ground, layout, service, call):
+            vacate(ground, layout, traffic, call, time)
+        progress.phase = TURNING
+        push(traffic.queue, time + own.turn, 0, service)
+    reopening = overstayed(ground, layout, own, call - 1)
+    if reopening:
+        traffic.lessons[call - 1].not_before = reopening
+    return exit_single_line(ground, layout, traffic, service, call, time) and not reopening
+
+
+@inner
+def _finish(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> None:
+    progress = traffic.progress[service]
+    station = layout.day.calls[progress.call].station
+    release_unit(ground, layout, traffic, service)
+    # A unit that nothing takes from its platform stays in the way of the published day.
+    is_left_standing = layout.day.services[service].forms == NONE and (
+        traffic.stations[station].present != NONE
+        and is_parked(ground, layout, service, progress.call)
+    )
+    progress.phase, progress.unsettled = DONE, is_left_standing
+    wake(traffic, station, time)
+
+
+@inner
+def _expect_departure(layout: Layout, traffic: Traffic, service: int, ready: int) -> None:
+    progress = traffic.progress[service]
+    call = progress.call
+    time = _known_departure(layout, service, call)
+    if time == NONE:
+        time = max(ready, layout.timing[call].not_before, traffic.lessons[call].not_before)
+    progress.phase, progress.since = LEAVING, time
+    progress.unsettled |= time != layout.timing[call].due_departure
+    push(traffic.queue, time, time, service)
+
+
+@inner
+def _expect_arrival(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, departure: int
+) -> None:
+    """Also notes how long the train expects to stay there, for the one behind it."""
+    progress, own = traffic.progress[service], layout.day.services[service]
+    call = progress.call + 1
+    timing = layout.timing[call]
+    time = _known_arrival(layout, call)
+    if time == NONE:
+        time = unhindered_arrival(layout, call - 1, departure)
+    layout.day.calls[call].arrival = leaves = time
+    if call < own.last:
+        leaves = max(time + timing.least_dwell, timing.not_before, traffic.lessons[call].not_before)
+        leaves = open_to_leave(ground, layout, own, call, leaves)
+        traffic.links[call + 1].service = service
+        leaves = without_standing(ground, layout, traffic, call, leaves)
+    elif own.forms != NONE:
+        leaves = max(
+            time + own.turn, layout.timing[layout.day.services[own.forms].first].not_before
+        )
+    traffic.links[call].leaves = leaves
+    progress.call, progress.phase, progress.since = call, RUNNING, time
+    progress.unsettled = own.changed or departure != layout.timing[call - 1].due_departure
+    push(traffic.queue, time, time, service)
+
+
+@inner
+def _known_departure(layout: Layout, service: int, call: int) -> int:
+    """When it left, if that is past or was observed; else NONE."""
+    timing = layout.timing[call]
+    if timing.seen_departure != NONE:
+        return timing.seen_departure
+    is_past = timing.not_before < layout.begin and layout.day.services[service].takes == NONE
+    return timing.due_departure if is_past and timing.slot != NONE else NONE
+
+
+@inner
+def _known_arrival(layout: Layout, call: int) -> int:
+    timing = layout.timing[call]
+    if timing.seen_arrival != NONE:
+        return timing.seen_arrival
+    return timing.due_arrival if timing.due_arrival < layout.begin else NONE

@@ -1,0 +1,127 @@
+"""The scheduler's Python face: actions in, a plan out."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from turnout.arrays.day import SERVICE_KINDS, UNLIMITED, Day
+from turnout.arrays.railway import Index
+from turnout.compiled import NONE, Array, Record
+from turnout.model.action import Action
+from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.model.situation import Situation
+from turnout.schedule.ground import ground
+from turnout.schedule.layout import lay_out
+from turnout.schedule.orders import Order, Routes, as_array, to_order
+from turnout.schedule.timetable import set_times
+
+_SETBACKS = 400
+
+
+class Scheduler:
+    def __init__(self, situation: Situation, index: Index) -> None:
+        self.situation = situation
+        self.index = index
+        self.ground = ground(situation, index)
+        self.routes = Routes(index)
+
+    def orders(self, actions: Sequence[Action]) -> list[Order]:
+        steps = (step for action in actions for step in action.steps)
+        return [to_order(step, self.index, self.routes) for step in steps]
+
+    def schedule(self, actions: Sequence[Action]) -> Plan | None:
+        """The earliest timetable under these actions; None if they leave trains stuck."""
+        day = self.run(as_array(self.orders(actions)))
+        return None if day is None else self.plan(day, actions)
+
+    def run(self, orders: Array, setbacks: int = _SETBACKS) -> Day | None:
+        """With fewer `setbacks` it gives up sooner. A day that it finds is the same."""
+        layout = lay_out(self.ground, self.routes.table, orders)
+        if set_times(self.ground, layout, setbacks):
+            return layout.day
+        return None if len(orders) or setbacks < _SETBACKS else self._stand_still()
+
+    def _stand_still(self) -> Day | None:
+        """The last resort of `hold`: all trains pause alike, so they meet as published."""
+        disruption = self.situation.disruption
+        layout = lay_out(self.ground, self.routes.table, as_array([]))
+        timing, start = layout.timing, self.situation.start
+        pause = max((closure.end - start for closure in disruption.closures), default=0)
+        pause += max((delay.seconds for delay in disruption.delays), default=0)
+        paused = timing["not_before"] >= start
+        timing["not_before"][paused] = timing["due_departure"][paused] + pause
+        return layout.day if set_times(self.ground, layout, _SETBACKS) else None
+
+    def plan(self, day: Day, actions: Sequence[Action] = ()) -> Plan:
+        """A day that the scheduler made, as its differences from the published one."""
+        ids = self.name(day)
+        trains = self.index.case.trains
+        running = set(day.services["train"].tolist())
+        return Plan(
+            actions=tuple(actions),
+            cancelled=tuple(t.id for number, t in enumerate(trains) if number not in running),
+            services=tuple(self._service(day, number, ids) for number in ids),
+        )
+
+    def name(self, day: Day) -> dict[int, str]:
+        """An id for each service that is not just its published train."""
+        published, services = self.index.railway.published, day.services
+        calls = day.calls[: len(published.calls)]
+        is_off = (calls["arrival"] != published.calls["arrival"]) | (
+            calls["departure"] != published.calls["departure"]
+        )
+        is_late = np.isin(services["train"], self.index.railway.train_of[is_off])
+        own = published.services[services["train"]]
+        is_other = (services["first"] != own["first"]) | (services["last"] != own["last"])
+        counts: Counter[str] = Counter()
+        ids = {}
+        for number in np.flatnonzero(is_late | is_other).tolist():
+            train, kind = services[number]["train"], SERVICE_KINDS[services[number]["kind"]]
+            if train != NONE:
+                stem = f"{self.index.case.trains[train].id}/"
+            else:
+                stem = "extra-" if kind == "train" else f"{kind}-"
+            counts[stem] += 1
+            while f"{stem}{counts[stem]}" in self.index.train:
+                counts[stem] += 1
+            ids[number] = f"{stem}{counts[stem]}"
+        return ids
+
+    def _service(self, day: Day, number: int, ids: dict[int, str]) -> Service:
+        own, case = day.services[number], self.index.case
+        fields: dict[str, object] = {"id": ids[number], "kind": SERVICE_KINDS[own["kind"]]}
+        if own["train"] != NONE:
+            fields["train"] = case.trains[own["train"]].id
+        else:
+            fields |= self._stock_of(own)
+        if (formed := own["forms"]) != NONE:
+            fields["forms"] = ids.get(formed) or case.trains[day.services[formed]["train"]].id
+        fields["calls"] = self._calls(day.calls[own["first"] : own["last"] + 1], own["train"])
+        return Service.model_validate(fields)
+
+    def _stock_of(self, added: Record) -> dict[str, object]:
+        fields: dict[str, object] = {}
+        if SERVICE_KINDS[added["kind"]] != "empty" and added["capacity"] != UNLIMITED:
+            fields["capacity"] = int(added["capacity"])
+        if added["line"] != NONE:
+            like = self.index.case.trains[self.ground.line_trains[added["line"]]]
+            fields |= {"line": like.line, "unit_type": like.unit_type or None}
+        return fields
+
+    def _calls(self, calls: Array, train: int) -> list[ServiceCall]:
+        case, first = self.index.case, self.index.first_call[train]
+        codes = [case.network.stations[station].code for station in calls["station"].tolist()]
+        own = [call.station for call in case.trains[train].calls] if train != NONE else []
+        is_ambiguous = len(set(codes)) < len(codes) or len(set(own)) < len(own)
+        rows = calls[["published", "arrival", "departure", "stops"]].tolist()
+        return [
+            ServiceCall(
+                station=codes[row],
+                arrival=arrival if row > 0 else None,
+                departure=departure if row < len(rows) - 1 else None,
+                stops=stops,
+                call=published - first if is_ambiguous and published != NONE else None,
+            )
+            for row, (published, arrival, departure, stops) in enumerate(rows)
+        ]

@@ -1,0 +1,167 @@
+"""Headways, the room in a section, and sections that have only one track.
+
+Two trains that are published closer than the headway keep their published gap.
+"""
+
+from turnout.compiled import NEVER, NONE, Record, inner
+from turnout.schedule.closures import unhindered_arrival
+from turnout.schedule.ground import UNTOUCHED, Ground
+from turnout.schedule.layout import Layout
+from turnout.schedule.traffic import Traffic, wait
+
+
+@inner
+def may_enter(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> int:
+    """Also picks the lane that lets the train through soonest."""
+    number = layout.day.calls[call].track
+    track, arrival = ground.railway.tracks[number], unhindered_arrival(layout, call, time)
+    if traffic.on_track[number] >= track.room:
+        return wait(traffic, service, track.to, _last_inside(traffic, number))
+    best_entry, best_exit = NEVER, NEVER
+    for lane in range(_open_lanes(ground, number, time, arrival)):
+        entry, leave = _through(ground, layout, traffic, traffic.lanes[number, lane], call, time)
+        if entry < best_entry or (entry == best_entry and leave < best_exit):
+            best_entry, best_exit, traffic.links[call].lane = entry, leave, lane
+    if track.tracks == 1 and best_entry == time:
+        return _after_opposing(ground, layout, traffic, service, call, time)
+    return best_entry
+
+
+@inner
+def enter(layout: Layout, traffic: Traffic, call: int) -> None:
+    link, track = traffic.links[call], layout.day.calls[call].track
+    lane = traffic.lanes[track, link.lane]
+    link.entered_before, lane.entered = lane.entered, call
+    link.next_inside, lane.inside = lane.inside, call
+    traffic.on_track[track] += 1
+
+
+@inner
+def may_exit(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> int:
+    """`call` is the one that the run left."""
+    calls, links = layout.day.calls, traffic.links
+    ahead = links[call].next_inside
+    while ahead != NONE:
+        if not _may_overtake(layout, ahead, call):
+            return wait(traffic, service, calls[call + 1].station, links[ahead].service)
+        ahead = links[ahead].next_inside
+    earliest, ahead = time, traffic.lanes[calls[call].track, links[call].lane].exited
+    while ahead != NONE and calls[ahead + 1].arrival + ground.rules.headway > time:
+        earliest = max(earliest, calls[ahead + 1].arrival + _exit_gap(ground, layout, ahead, call))
+        ahead = links[ahead].exited_before
+    return earliest
+
+
+@inner
+def exit_section(layout: Layout, traffic: Traffic, call: int) -> None:
+    links, track = traffic.links, layout.day.calls[call].track
+    lane = traffic.lanes[track, links[call].lane]
+    if lane.inside == call:
+        lane.inside = links[call].next_inside
+    else:
+        behind = lane.inside
+        while links[behind].next_inside != call:
+            behind = links[behind].next_inside
+        links[behind].next_inside = links[call].next_inside
+    links[call].exited_before, lane.exited = lane.exited, call
+    traffic.on_track[track] -= 1
+
+
+@inner
+def _open_lanes(ground: Ground, track: int, departure: int, arrival: int) -> int:
+    tracks = ground.railway.tracks[track].tracks
+    for row, closure in enumerate(ground.closures):
+        left = ground.tracks_left[row, track]
+        if left != UNTOUCHED and departure < closure.end and arrival >= closure.start:
+            tracks = min(tracks, left)
+    return max(1, tracks // 2)
+
+
+@inner
+def _through(
+    ground: Ground, layout: Layout, traffic: Traffic, lane: Record, call: int, time: int
+) -> tuple[int, int]:
+    """When a train could enter this lane, and when it could expect to leave it."""
+    calls, timing = layout.day.calls, layout.timing
+    entry, ahead = time, lane.entered
+    while ahead != NONE and calls[ahead].departure + ground.rules.headway > time:
+        gap = timing[call].due_departure - timing[ahead].due_departure
+        entry = max(entry, calls[ahead].departure + _gap(ground, layout, ahead, call, gap))
+        ahead = traffic.links[ahead].entered_before
+    leave, ahead = unhindered_arrival(layout, call, entry), lane.inside
+    if ahead != NONE and not _may_overtake(layout, ahead, call):
+        leave = max(leave, calls[ahead + 1].arrival + _exit_gap(ground, layout, ahead, call))
+    return entry, leave
+
+
+@inner
+def _after_opposing(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> int:
+    calls, timing, links = layout.day.calls, layout.timing, traffic.links
+    lane = traffic.lanes[calls[call].track ^ 1, 0]
+    other = lane.inside
+    while other != NONE:
+        if not _published_crossing(layout, other, call, time):
+            return wait(traffic, service, calls[call].station, links[other].service)
+        other = links[other].next_inside
+    earliest, other = time, lane.exited
+    while other != NONE and calls[other + 1].arrival + ground.rules.headway > time:
+        if not _published_crossing(layout, other, call, time):
+            gap = timing[call].due_departure - timing[other + 1].due_arrival
+            clear = calls[other + 1].arrival + _gap(ground, layout, other, call, gap)
+            earliest = max(earliest, clear)
+        other = links[other].exited_before
+    return earliest
+
+
+@inner
+def _gap(ground: Ground, layout: Layout, ahead: int, call: int, published_gap: int) -> int:
+    if published_gap >= 0 and _both_published(layout, ahead, call):
+        return min(ground.rules.headway, published_gap)
+    return ground.rules.headway
+
+
+@inner
+def _exit_gap(ground: Ground, layout: Layout, ahead: int, call: int) -> int:
+    gap = layout.timing[call + 1].due_arrival - layout.timing[ahead + 1].due_arrival
+    return _gap(ground, layout, ahead, call, gap)
+
+
+@inner
+def _may_overtake(layout: Layout, ahead: int, call: int) -> bool:
+    timing = layout.timing
+    return (
+        _both_published(layout, ahead, call)
+        and timing[ahead].due_departure <= timing[call].due_departure
+        and timing[ahead + 1].due_arrival >= timing[call + 1].due_arrival
+    )
+
+
+@inner
+def _published_crossing(layout: Layout, other: int, call: int, time: int) -> bool:
+    timing = layout.timing
+    # A run of no duration slips through in the very second in which the other train enters.
+    slack = time == timing[call + 1].due_arrival == layout.day.calls[other].departure
+    return (
+        _both_published(layout, other, call)
+        and timing[call].due_departure < timing[other + 1].due_arrival
+        and timing[other].due_departure < timing[call + 1].due_arrival + slack
+    )
+
+
+@inner
+def _both_published(layout: Layout, one: int, other: int) -> bool:
+    return layout.timing[one].slot != NONE and layout.timing[other].slot != NONE
+
+
+@inner
+def _last_inside(traffic: Traffic, track: int) -> int:
+    for lane in traffic.lanes[track]:
+        if lane.inside != NONE:
+            return traffic.links[lane.inside].service
+    return NONE

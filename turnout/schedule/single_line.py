@@ -1,0 +1,124 @@
+"""Single-line working past a closed track: one direction at a time, first come, first served."""
+
+from turnout.compiled import NONE, inner
+from turnout.schedule.closures import unhindered_arrival
+from turnout.schedule.ground import Ground
+from turnout.schedule.layout import Layout
+from turnout.schedule.traffic import Traffic, wait, wake
+
+
+@inner
+def may_enter_single_line(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> int:
+    progress = traffic.progress
+    for row in range(len(ground.closures)):
+        if not _enters(ground, layout, service, call, row):
+            continue
+        if not _reaches_closure(ground, layout, traffic, service, call, row, time):
+            continue
+        way = _way(ground, layout, call, row)
+        own, opposing = traffic.single_lines[row, way], traffic.single_lines[row, 1 - way]
+        place, since = len(traffic.stations) + row, progress[service].since
+        is_working = time < ground.closures[row].end
+        if opposing.inside > 0:
+            answer = wait(traffic, service, place, opposing.latest)
+        elif is_working and opposing.claim != NONE and progress[opposing.claim].since < since:
+            answer = wait(traffic, service, place, opposing.claim)
+        else:
+            answer = max(time, opposing.cleared)
+        if answer != time:
+            if own.claim == NONE or since < progress[own.claim].since:
+                own.claim = service
+            return answer
+    return time
+
+
+@inner
+def drop_claims(traffic: Traffic, service: int, time: int) -> None:
+    """A train that goes, or that something else holds up, no longer keeps its turn."""
+    for row in range(len(traffic.single_lines)):
+        for way in traffic.single_lines[row]:
+            if way.claim == service:
+                way.claim = NONE
+                wake(traffic, len(traffic.stations) + row, time)
+
+
+@inner
+def enter_single_line(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> None:
+    for row, closure in enumerate(ground.closures):
+        if time >= closure.end or not _enters(ground, layout, service, call, row):
+            continue
+        if _reaches_closure(ground, layout, traffic, service, call, row, time):
+            way = traffic.single_lines[row, _way(ground, layout, call, row)]
+            way.inside += 1
+            way.latest = service
+            traffic.on_single_line[row, service] = True
+
+
+@inner
+def exit_single_line(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+) -> bool:
+    """`call` is the one reached. False if the train was on a single line without knowing."""
+    calls, is_sound = layout.day.calls, True
+    for row, closure in enumerate(ground.closures):
+        direction = ground.single_line[row, calls[call - 1].track]
+        if direction == 0 or _goes_on(ground, layout, service, call, row, direction):
+            continue
+        if traffic.on_single_line[row, service]:
+            traffic.on_single_line[row, service] = False
+            way = traffic.single_lines[row, _way(ground, layout, call - 1, row)]
+            way.inside -= 1
+            way.cleared = time + ground.rules.headway
+            wake(traffic, len(traffic.stations) + row, time)
+        elif time > closure.start:
+            entry = call - 1
+            while not _enters(ground, layout, service, entry, row):
+                entry -= 1
+            if calls[entry].departure < closure.end:
+                traffic.lessons[entry].wary, is_sound = True, False
+    return is_sound
+
+
+@inner
+def _reaches_closure(
+    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, row: int, time: int
+) -> bool:
+    """Whether a train that enters now is still on the stretch when the closure starts."""
+    if time >= ground.closures[row].start or traffic.lessons[call].wary:
+        return True
+    direction = ground.single_line[row, layout.day.calls[call].track]
+    time = unhindered_arrival(layout, call, time)
+    while _goes_on(ground, layout, service, call + 1, row, direction):
+        call += 1
+        timing = layout.timing[call]
+        time = unhindered_arrival(layout, call, max(time + timing.least_dwell, timing.not_before))
+    return time > ground.closures[row].start
+
+
+@inner
+def _enters(ground: Ground, layout: Layout, service: int, call: int, row: int) -> bool:
+    calls = layout.day.calls
+    direction = ground.single_line[row, calls[call].track]
+    return direction != 0 and (
+        call == layout.day.services[service].first
+        or ground.single_line[row, calls[call - 1].track] != direction
+    )
+
+
+@inner
+def _goes_on(
+    ground: Ground, layout: Layout, service: int, call: int, row: int, direction: int
+) -> bool:
+    return (
+        call < layout.day.services[service].last
+        and ground.single_line[row, layout.day.calls[call].track] == direction
+    )
+
+
+@inner
+def _way(ground: Ground, layout: Layout, call: int, row: int) -> int:
+    return 0 if ground.single_line[row, layout.day.calls[call].track] > 0 else 1

@@ -1,0 +1,75 @@
+"""Times a layout: plays the day through until a pass has nothing left to learn."""
+
+import numpy as np
+
+from turnout.arrays.day import BUS
+from turnout.compiled import NEVER, NONE, inner, kernel
+from turnout.schedule.ground import Ground
+from turnout.schedule.layout import Layout
+from turnout.schedule.lessons import untangle, wait_at_platforms
+from turnout.schedule.play import ENDLESS, FINISHED, STUCK, play
+from turnout.schedule.traffic import Traffic, new_traffic
+
+_TIDYING_PASSES = 3
+"""How often waits between stations are moved back to a platform."""
+
+
+@kernel
+def set_times(ground: Ground, layout: Layout, setbacks: int) -> bool:
+    """Writes the earliest times into the layout. False if trains are stuck after `setbacks`."""
+    traffic, tidied = new_traffic(ground, layout), 0
+    while True:
+        outcome = play(ground, layout, traffic)
+        if outcome == FINISHED:
+            if tidied == _TIDYING_PASSES or not wait_at_platforms(ground, layout, traffic):
+                break
+            tidied += 1
+            continue
+        is_hopeless = setbacks == 0 or outcome == ENDLESS
+        if is_hopeless or (outcome == STUCK and not untangle(ground, layout, traffic)):
+            return False
+        setbacks -= 1
+    _note_units(layout, traffic)
+    _note_overfills(layout, traffic)
+    return _time_buses(ground, layout)
+
+
+@inner
+def _note_units(layout: Layout, traffic: Traffic) -> None:
+    for service, progress in enumerate(traffic.progress):
+        if progress.unit != NONE:
+            layout.day.services[service].takes = progress.unit
+            layout.day.services[progress.unit].forms = service
+
+
+@inner
+def _note_overfills(layout: Layout, traffic: Traffic) -> None:
+    for own in layout.day.services:
+        own.overfills = False
+        for call in range(own.first, own.last + 1):
+            own.overfills |= traffic.lessons[call].overfills
+
+
+@kernel
+def _time_buses(ground: Ground, layout: Layout) -> bool:
+    """In the order in which they are due, each trip waits until a bus is off the road."""
+    calls, timing, services = layout.day.calls, layout.timing, layout.day.services
+    free = np.zeros(min(ground.rules.buses, len(services)), np.int64)
+    is_timed = np.zeros(len(services), np.bool_)
+    added = len(services)
+    while added > 0 and services[added - 1].train == NONE:
+        added -= 1
+    while True:
+        trip, due = NONE, NEVER
+        for service in range(added, len(services)):
+            own = services[service]
+            if own.kind == BUS and not is_timed[service] and timing[own.first].not_before < due:
+                trip, due = service, timing[own.first].not_before
+        if trip == NONE or len(free) == 0:
+            return trip == NONE
+        bus, own, is_timed[trip] = np.argmin(free), services[trip], True
+        wait = max(0, free[bus] - due)
+        for call in range(own.first, own.last + 1):
+            calls[call].arrival += wait
+            calls[call].departure += wait
+        free[bus] = calls[own.last].departure = calls[own.last].arrival

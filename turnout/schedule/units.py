@@ -1,0 +1,95 @@
+"""Which unit forms a service: the one that it is given, else any at hand."""
+
+from turnout.arrays.day import BUS
+from turnout.compiled import NONE, inner
+from turnout.schedule.ground import Ground
+from turnout.schedule.layout import Layout
+from turnout.schedule.platforms import is_limited, is_parked, may_occupy, occupy, vacate
+from turnout.schedule.traffic import DONE, Traffic, wait
+
+
+@inner
+def may_start(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> int:
+    """Also notes the service whose unit it would take, if that unit stands at a platform."""
+    own, progress = layout.day.services[service], traffic.progress[service]
+    station = layout.day.calls[own.first].station
+    if own.takes != NONE:
+        progress.unit = own.takes
+        is_ready = traffic.progress[own.takes].phase == DONE
+        return time if is_ready else wait(traffic, service, station, own.takes)
+    progress.unit = _parked_unit(ground, layout, traffic, station, own.unit_type)
+    if progress.unit != NONE:
+        return time
+    at_hand = traffic.units[station, own.unit_type] > 0 or traffic.stations[station].spare_units > 0
+    if not at_hand and not _borrows(ground, layout, traffic, service):
+        return wait(traffic, service, station, NONE)
+    return may_occupy(ground, layout, traffic, service, own.first, time)
+
+
+@inner
+def take_unit(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> None:
+    services, unit = layout.day.services, traffic.progress[service].unit
+    own = services[service]
+    station = layout.day.calls[own.first].station
+    if unit != NONE:
+        if is_parked(ground, layout, unit, services[unit].last):
+            vacate(ground, layout, traffic, services[unit].last, time)
+        return
+    occupy(ground, layout, traffic, own.first)
+    vacate(ground, layout, traffic, own.first, time)
+    # What has happened, happened with the stock: its unit may be ready in this very second.
+    is_past = layout.timing[own.first].due_departure < layout.begin
+    stock = traffic.units[station, own.unit_type]
+    if stock <= 0 and traffic.stations[station].spare_units > 0 and not is_past:
+        traffic.stations[station].spare_units -= 1
+    elif stock > 0 or is_past:
+        traffic.units[station, own.unit_type] -= 1
+
+
+@inner
+def release_unit(ground: Ground, layout: Layout, traffic: Traffic, service: int) -> None:
+    """The unit is ready again. It joins the stock unless it is promised or holds a track."""
+    own = layout.day.services[service]
+    station = layout.day.calls[own.last].station
+    holds_track = is_limited(ground, station) and is_parked(ground, layout, service, own.last)
+    if own.forms == NONE and not holds_track:
+        traffic.units[station, own.unit_type] += 1
+
+
+@inner
+def _parked_unit(
+    ground: Ground, layout: Layout, traffic: Traffic, station: int, unit_type: int
+) -> int:
+    """The service whose unit has stood ready and unclaimed at a platform for longest."""
+    found, call = NONE, traffic.stations[station].present
+    while call != NONE:
+        service = traffic.links[call].service
+        other = layout.day.services[service]
+        is_free = traffic.progress[service].phase == DONE and other.forms == NONE
+        if is_free and other.unit_type == unit_type:
+            found = service
+        call = traffic.links[call].next_present
+    return found
+
+
+@inner
+def _borrows(ground: Ground, layout: Layout, traffic: Traffic, service: int) -> bool:
+    """After the window, a train waits only for a unit that is late. Any other is a shortfall."""
+    calls, own = layout.day.calls, layout.day.services[service]
+    due = layout.timing[own.first].due_departure
+    if traffic.lessons[own.first].borrows:
+        return True
+    if due <= ground.rules.until:
+        return False
+    for number, other in enumerate(layout.day.services):
+        if (
+            traffic.progress[number].phase != DONE
+            and number != service
+            and other.kind != BUS
+            and other.forms == NONE
+            and other.unit_type == own.unit_type
+            and calls[other.last].station == calls[own.first].station
+            and layout.timing[other.last].due_arrival + other.turn <= due
+        ):
+            return False
+    return True
