@@ -1,0 +1,141 @@
+"""The journeys of the published day: what every plan is measured against."""
+
+import random
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from turnout.arrays.railway import Index
+from turnout.compiled import NEVER, NONE, Array
+from turnout.passengers.assign import Assignment, assign
+from turnout.passengers.crowd import GOAL, LEG, PASSENGER, Crowd
+from turnout.passengers.terms import MINUTE, NO_WAY, Terms, terms
+
+_LABELS_IN_MEMORY = 6_000_000
+"""About 200 MB."""
+_UNREACHABLE = NO_WAY // 2
+_ALL_DAY = 0, NEVER
+
+
+@dataclass(frozen=True)
+class Journeys:
+    """Passengers in the order in which they choose, each with their published journey."""
+
+    index: Index
+    terms: Terms
+    passengers: Array
+    """Here, `goal` is the destination's station."""
+    legs: Array
+    loads: Array
+    left_out: int = 0
+    scale: int = 1
+    window: tuple[int, int] = _ALL_DAY
+    """Runs that leave outside it are left out."""
+
+    @classmethod
+    def of(cls, index: Index) -> Self:
+        everyone = _expand(index)
+        everyone["opt_out"] = _UNREACHABLE
+        day = cls(index, terms(index), everyone, np.empty(0, LEG), np.empty(0, np.int32))
+        ordered, best = day._assign(everyone, scale=0)
+        opt_out = round(index.case.settings.passengers.opt_out_minutes * MINUTE)
+        ordered["opt_out"] = best.costs + opt_out
+        travellers = ordered[best.costs < _UNREACHABLE]
+        return day._with(travellers, 1, _ALL_DAY, left_out=len(everyone) - len(travellers))
+
+    def sample(self, chosen: Array, scale: int, window: tuple[int, int]) -> Self:
+        """The same day for one in `scale` of the chosen, in trains that much smaller."""
+        passengers = self.passengers[chosen]
+        # Every n-th by journey and time is closer to the whole than a random draw.
+        order = np.lexsort((passengers["wish"], passengers["goal"], passengers["origin"]))
+        kept = np.sort(order[scale // 2 :: scale])
+        return self._with(passengers[kept], scale, window, left_out=0)
+
+    def times(self) -> tuple[Array, Array]:
+        """When each passenger leaves and arrives. For those who opt out, both are their wish."""
+        calls, passengers = self.index.railway.published.calls, self.passengers
+        rides = passengers["end_leg"] > passengers["first_leg"]
+        leaves, arrives = passengers["wish"].copy(), passengers["wish"].copy()
+        leaves[rides] = calls["departure"][self.legs["first"][passengers["first_leg"][rides]]]
+        arrives[rides] = calls["arrival"][self.legs["last"][passengers["end_leg"][rides] - 1] + 1]
+        return leaves, arrives
+
+    def crowd(self, passengers: Array, legs: Array, patient: Array | None = None) -> Crowd:
+        """These passengers, free to choose any run, in the batches that memory allows."""
+        keys = 2 * passengers["goal"] + (0 if patient is None else patient)
+        distinct, numbers = np.unique(keys, return_inverse=True)
+        goals = np.empty(len(distinct), GOAL)
+        goals["station"], goals["patient"] = distinct // 2, distinct % 2
+        numbered = passengers.copy()
+        numbered["goal"] = numbers
+        calls = len(self.index.railway.published.calls)
+        return Crowd(
+            passengers=numbered,
+            spent=np.zeros(len(passengers), np.int64),
+            legs=legs,
+            goals=goals,
+            goals_at_once=max(1, _LABELS_IN_MEMORY // max(1, calls)),
+            carrying=np.zeros(calls, np.bool_),
+            now=0,
+            first_departure=self.window[0],
+            last_departure=self.window[1],
+            first_wish=int(passengers["wish"].min()) if len(passengers) else 0,
+            last_wish=int(passengers["wish"].max(initial=0)),
+            scale=self.scale,
+        )
+
+    def _with(self, passengers: Array, scale: int, window: tuple[int, int], left_out: int) -> Self:
+        passengers, day = self._assign(passengers, scale, window, legs_each=2)
+        passengers["baseline"], passengers["end_leg"] = day.costs, day.leg_ends
+        passengers["first_leg"] = np.concatenate([[0], day.leg_ends])[:-1]
+        legs = day.legs[: day.leg_ends.max(initial=0)].copy()
+        is_direct = passengers["end_leg"] - passengers["first_leg"] == 1
+        passengers["first_run"][is_direct] = legs["first"][passengers["first_leg"][is_direct]]
+        return type(self)(
+            self.index, self.terms, passengers, legs, day.loads, left_out, scale, window
+        )
+
+    def _assign(
+        self, passengers: Array, scale: int, window: tuple[int, int] = _ALL_DAY, legs_each: int = 0
+    ) -> tuple[Array, Assignment]:
+        """The passengers in the order in which they were assigned, and what became of them."""
+        passengers = passengers.copy()
+        passengers["baseline"] = passengers["first_run"] = NONE
+        crowd = self.crowd(passengers, self.legs)._replace(scale=scale)
+        crowd, order = in_batches(
+            crowd._replace(first_departure=window[0], last_departure=window[1])
+        )
+        published, most = self.index.railway.published, legs_each * len(passengers)
+        day = assign(published, self.terms, crowd, published.calls, most)
+        if (needed := int(day.leg_ends.max(initial=0))) > most:
+            day = assign(published, self.terms, crowd, published.calls, needed)
+        return passengers[order], day
+
+
+def in_batches(crowd: Crowd) -> tuple[Crowd, Array]:
+    order = np.argsort(crowd.passengers["goal"] // crowd.goals_at_once, kind="stable")
+    return crowd._replace(passengers=crowd.passengers[order], spent=crowd.spent[order]), order
+
+
+def _expand(index: Index) -> Array:
+    """One row for each passenger of the demand table, shuffled the same way every time."""
+    station = index.station
+    rows = np.array(
+        [
+            (station[d.origin], station[d.destination], d.start, d.end, d.passengers)
+            for d in index.case.demand
+        ],
+        np.int64,
+    ).reshape(-1, 5)
+    counts = rows[:, 4]
+    order = list(range(counts.sum()))
+    random.Random(1).shuffle(order)
+    row = np.repeat(np.arange(len(rows)), counts)[order]
+    k = np.array(order, np.int64) - (np.cumsum(counts) - counts)[row]
+    start, end = rows[row, 2], rows[row, 3]
+    passengers = np.zeros(len(order), PASSENGER)
+    passengers["origin"], passengers["goal"] = rows[row, 0], rows[row, 1]
+    passengers["wish"] = start + (2 * k + 1) * (end - start) // (2 * counts[row])
+    passengers["aboard"] = NONE
+    return passengers

@@ -1,0 +1,1 @@
+"""The five scores, each against the published day."""
