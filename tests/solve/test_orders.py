@@ -1,0 +1,133 @@
+"""The rule of thumb on a small line, and how orders are counted and worded."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.builders import at, case, closure, network, situation, train
+from tests.schedule.kit import order
+from turnout.arrays.railway import Index
+from turnout.briefing.actions import actions
+from turnout.briefing.reading import Reading
+from turnout.model.budget import Budget
+from turnout.schedule.decisions import Decisions
+from turnout.schedule.orders import as_array
+from turnout.schedule.scheduler import Scheduler
+from turnout.scores.operator import MADE, tally
+from turnout.solve import solve
+
+
+def run(name, stations, start, line):
+    calls = (f"{code} {start // 60:02}:{start % 60 + 10 * n:02}" for n, code in enumerate(stations))
+    return train(name, ", ".join(calls), line)
+
+
+def railway(lines="LLL", **stations):
+    """A train each way at 07:00, 08:00 and 09:00, ten minutes from station to station."""
+    trains = [
+        run(f"{way}{hour}", codes, 60 * hour, line)
+        for hour, line in enumerate(lines, 7)
+        for way, codes in (("up", "ABCD"), ("down", "DCBA"))
+    ]
+    return case(network("A-B-C-D", **stations), *trains)
+
+
+def rule_of_thumb(troubled):
+    return solve(troubled, Budget(evaluations=1)).rule_of_thumb
+
+
+def worded(troubled, *steps):
+    scheduler = Scheduler(troubled, Index(troubled.case))
+    orders = scheduler.orders([order(*steps)])
+    day = scheduler.run(as_array(orders))
+    is_made = tally(scheduler.index.railway, day, troubled.until).runs == MADE
+    return actions(Reading(scheduler, day), Decisions(scheduler).of(orders, is_made))
+
+
+def cancel(name):
+    return {"do": "end", "train": name, "call": 0}
+
+
+def test_the_rule_of_thumb_turns_trains_in_pairs_on_both_sides():
+    plan = rule_of_thumb(situation(railway(), closure("B-C", "07:00", "07:50")))
+    assert [action.text for action in plan.actions] == [
+        "By 07:05: turn the 07:00 L from Station A at Station B; it forms the 07:20 to Station A",
+        "By 07:05: turn the 07:00 L from Station D at Station C; it forms the 07:20 to Station D",
+    ]
+    assert plan.summary == "Turn 2 L trains at Station B and Station C"
+
+
+@pytest.mark.parametrize(("end", "decisions"), [("07:20", 0), ("07:21", 2)])
+def test_it_holds_trains_that_meet_the_last_ten_minutes(end, decisions):
+    plan = rule_of_thumb(situation(railway(), closure("B-C", "07:00", end)))
+    assert plan.scores.decisions == decisions
+    assert len(plan.waits) == 2 - decisions
+    assert all(wait.text.endswith("from 07:10 until the line reopens") for wait in plan.waits)
+
+
+def test_it_turns_at_the_nearest_station_where_trains_can():
+    plan = rule_of_thumb(situation(railway(C={"turn": False}), closure("B-C", "07:00", "07:50")))
+    assert plan.summary == "Turn 1 L train at Station B"
+    assert [s.calls[0].station for s in plan.services if s.train == "down7"] == ["B"]
+    assert plan.actions[0].text.endswith("; cancel the 07:00 L from Station D up to there")
+    assert plan.actions[0].stations == ("B", "D")
+
+
+def test_a_unit_with_no_work_and_no_room_goes_back_empty():
+    alone = case(network("A-B-C-D", B={"platforms": 2}), run("up", "ABCD", 420, "L"))
+    (action,) = rule_of_thumb(situation(alone, closure("B-C", "07:00", "07:50"))).actions
+    assert action.text.endswith("rest of its run; it goes back empty to Station A at 07:15")
+
+
+def test_turning_every_train_at_a_station_is_one_order():
+    plan = rule_of_thumb(situation(railway("LML"), closure("B-C", "07:00", "09:50")))
+    assert plan.scores.decisions == 2
+    assert plan.actions[0].text == (
+        "By 07:05: at Station B, turn every train towards Station C "
+        "that is due from 07:10 to 09:10 (3 trains)"
+    )
+    assert len(plan.actions[0].details) == 3
+
+
+def test_a_train_that_runs_on_in_between_breaks_a_standing_order_unless_of_another_line():
+    cancelled = cancel("up7"), cancel("up9")
+    assert len(worded(situation(railway("LLL")), *cancelled)) == 2
+    (action,) = worded(situation(railway("LML")), *cancelled)
+    assert "cancel every L train" in action.text
+
+
+def test_a_train_that_is_diverted_in_between_breaks_it_too():
+    with_loop = replace(railway(), network=network("A-B-C-D", "B-X-C"))
+    ends = [{"do": "end", "train": name, "call": 1} for name in ("up7", "up9")]
+    detour = {"do": "divert", "train": "up8", "call": 1, "rejoin": 2, "route": ("B", "X", "C")}
+    kinds = [action.kind for action in worded(situation(with_loop), *ends, detour)]
+    assert kinds == ["turn", "divert", "turn"]
+
+
+def test_a_shuttle_is_one_order_and_needs_its_lead_time():
+    trips = [
+        {"do": "add", "service": "bus", "route": route, "time": at(time)}
+        for route, time in ((("B", "C"), "08:00"), (("B", "C"), "08:00"), (("C", "B"), "08:15"))
+    ]
+    (action,) = worded(situation(railway()), *trips)
+    assert action.text == (
+        "By 07:30: run buses between Station B and Station C: 3 trips from 08:00 to 08:15, "
+        "up to 3 at once"
+    )
+    assert action.details == ("From Station B at 08:00 (2 buses)", "From Station C at 08:15")
+
+
+def test_an_order_into_the_closed_stretch_names_no_time():
+    extra = {"do": "add", "service": "train", "line": "L", "route": ("B", "C"), "time": at("07:30")}
+    blocked = situation(railway(B={"spare_units": 1}), closure("B-C", "07:25", "07:50"))
+    (action,) = worded(blocked, extra)
+    assert "leaving when the line reopens, with a spare unit" in action.text
+
+
+def test_a_turn_says_which_guess_it_rests_on():
+    guessed = railway(B={"guessed": frozenset({"turn"})})
+    at_b, at_c = rule_of_thumb(situation(guessed, closure("B-C", "07:00", "07:50"))).actions
+    assert (at_b.rests_on, at_c.rests_on) == (
+        ("That trains can turn at Station B is a guess.",),
+        (),
+    )

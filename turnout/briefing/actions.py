@@ -1,0 +1,74 @@
+"""Decisions as actions, earliest deadline first."""
+
+from collections.abc import Iterator
+
+from turnout.briefing.reading import Reading
+from turnout.briefing.wording import word
+from turnout.compiled import NONE
+from turnout.model.action import Action
+from turnout.model.clock import format_minute, to_seconds
+from turnout.schedule.decisions import Decision
+from turnout.schedule.orders import ADD, END, Order, to_step
+
+
+def actions(reading: Reading, decisions: list[Decision]) -> tuple[Action, ...]:
+    """After those that were given or locked, which stay as they are."""
+    kept = reading.situation.given + reading.situation.locked
+    taken = {action.id for action in kept}
+    ids = (f"a{n}" for n in range(1, len(kept) + len(decisions) + 1) if f"a{n}" not in taken)
+    timed = sorted((_deadline(reading, decision), decision) for decision in decisions)
+    return kept + tuple(_action(reading, next(ids), decision, time) for time, decision in timed)
+
+
+def _action(reading: Reading, action_id: str, decision: Decision, deadline: int) -> Action:
+    index, routes = reading.index, reading.scheduler.routes
+    steps = tuple(to_step(order, index, routes) for order in decision.orders)
+    stations = [code for item in decision.items for code in _stations(reading, item[0])]
+    origins = (order for item in decision.items for order in item[1:] if order.do == END)
+    told = [code for order in origins for code in _stations(reading, order)]
+    text, details = word(reading, decision)
+    return Action(
+        id=action_id,
+        kind=decision.kind,
+        trains=tuple(dict.fromkeys(step.train for step in steps if step.train)),
+        stations=tuple(dict.fromkeys(stations + told)),
+        decide_by=deadline,
+        steps=steps,
+        text=f"By {format_minute(deadline)}: {text}",
+        details=tuple(line[0].upper() + line[1:] for line in details),
+        rests_on=tuple(dict.fromkeys(_guesses(reading, decision, stations))),
+    )
+
+
+def _stations(reading: Reading, order: Order) -> tuple[str, ...]:
+    if order.route != NONE:
+        return reading.scheduler.routes.stations[order.route]
+    train, position = reading.index.locate(order.call)
+    return (train.calls[position].station,)
+
+
+def _deadline(reading: Reading, decision: Decision) -> int:
+    """The lead time before its first train gets there, or now."""
+    settings = reading.index.case.settings
+    lead = settings.operations.lead
+    if decision.kind == "bus":
+        lead = to_seconds(settings.buses.lead_minutes)
+    first = min(_takes_effect(reading, order) for order in decision.orders)
+    return max((first - lead) // 60 * 60, reading.situation.now or 0)
+
+
+def _takes_effect(reading: Reading, order: Order) -> int:
+    if order.do == ADD:
+        return reading.departure(reading.services["first"][reading.added(order)])
+    if order.do == END and reading.index.locate(order.call)[1] > 0:
+        return reading.arrival(reading.row(order.call))
+    return reading.due(order.call)
+
+
+def _guesses(reading: Reading, decision: Decision, codes: list[str]) -> Iterator[str]:
+    if decision.kind not in ("turn", "start", "extra", "empty"):
+        return
+    for code in codes[0], codes[-1]:
+        station = reading.index.case.network.station[code]
+        if "turn" in station.guessed:
+            yield f"That trains can turn at {station.name} is a guess."

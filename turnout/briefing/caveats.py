@@ -1,0 +1,51 @@
+"""What a result takes on trust, and what it does not look at."""
+
+from collections.abc import Iterator
+
+from turnout.model.clock import format_minute
+from turnout.model.situation import Situation
+from turnout.words import count
+
+
+def assumptions(situation: Situation, left_out: int) -> tuple[str, ...]:
+    return tuple(_assumptions(situation, left_out))
+
+
+def not_checked(situation: Situation) -> tuple[str, ...]:
+    things = ["Crews", "Routes and track lengths inside stations", "Roads, and buses' runs back"]
+    if any(train.joined for train in situation.case.trains):
+        things.append("That trains which run joined stay together")
+    return tuple(things)
+
+
+def _assumptions(situation: Situation, left_out: int) -> Iterator[str]:
+    case = situation.case
+    if case.demand_is_estimated:
+        yield "Demand is estimated from the timetable. It can rank plans, but is no forecast."
+    elif not case.demand:
+        yield "The case has no demand, so no plan costs passengers anything."
+    for closure in situation.disruption.closures:
+        if closure.end_assumed:
+            end = format_minute(closure.end)
+            yield f"No end was given, so the closure is assumed to end at {end}."
+        if situation.now is not None and closure.start < situation.now:
+            start, now = format_minute(closure.start), format_minute(situation.now)
+            yield (
+                f"The closure began at {start}, but trains are taken to have run as published "
+                f"until {now}. To count those that it has already held up, set now to {start}."
+            )
+        if closure.traps and closure.tracks is not None:
+            yield "Trains are trapped only where all tracks are closed."
+    for rows, column, what in (
+        (case.network.stations, "turn", "That trains can turn is a guess at {}."),
+        (case.network.stations, "platforms", "The number of platforms is a guess at {}."),
+        (case.network.sections, "tracks", "The number of tracks is a guess on {}."),
+    ):
+        if guessed := sum(column in row.guessed for row in rows):
+            yield what.format(count(guessed, "section" if column == "tracks" else "station"))
+    if "operations.running_margin_percent" in case.settings.guessed:
+        margin = case.settings.operations.running_margin_percent
+        yield f"It is a guess that late trains can run {margin:g}% faster than published."
+    if left_out:
+        people = count(left_out, "passenger")
+        yield f"The figures leave out {people} with no journey on the published day."

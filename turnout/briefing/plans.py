@@ -1,0 +1,96 @@
+"""Scores a proposal in full, checks it, and puts it into words."""
+
+import logging
+
+import numpy as np
+
+from turnout.arrays.day import BUS
+from turnout.briefing import waits
+from turnout.briefing.actions import actions
+from turnout.briefing.reading import Reading
+from turnout.briefing.summary import summary
+from turnout.compiled import NONE, Array
+from turnout.engines.offer import Proposal
+from turnout.model.plan import Plan
+from turnout.model.result import Figures, ScoredPlan
+from turnout.pareto.merits import Merits
+from turnout.rules.checker import Checker
+from turnout.scores.operator import LATE, MISSING
+from turnout.scores.scorer import Scored, Scorer
+
+_LOADS_AROUND = 3600
+_log = logging.getLogger(__name__)
+
+
+class Briefer:
+    def __init__(self, scorer: Scorer) -> None:
+        self._scorer = scorer
+        self._situation = scorer.situation
+        self._railway = scorer.journeys.index.railway
+        self._checker = Checker(scorer.situation)
+        self._gave_up = scorer.score(self._railway.published).assignment.gave_up
+        self.briefed: dict[str, ScoredPlan | None] = {}
+
+    def brief(self, proposal: Proposal) -> ScoredPlan | None:
+        """None if it breaks a rule, which is a fault in the scheduler."""
+        if proposal.id not in self.briefed:
+            self.briefed[proposal.id] = self._brief(proposal)
+        return self.briefed[proposal.id]
+
+    def _brief(self, proposal: Proposal) -> ScoredPlan | None:
+        plan = proposal.scheduler.plan(proposal.day)
+        verdict = self._checker.check(plan)
+        if not verdict.feasible:
+            _log.warning("Plan %s is withheld: %s", proposal.id, verdict.violations[0].text)
+            return None
+        reading = Reading(proposal.scheduler, proposal.day)
+        scored, ordered = self._scorer.score(proposal.day), actions(reading, proposal.decisions)
+        loads, figures = (
+            self._loads(reading, scored),
+            self._figures(reading, plan, scored, proposal.merits),
+        )
+        trapped, held = waits.trapped(reading, loads), waits.at_platforms(reading, loads)
+        return ScoredPlan(
+            id=proposal.id,
+            on_front=False,
+            scores=scored.scores(len(ordered)),
+            summary=summary(self._situation, ordered, figures, trapped + held),
+            figures=figures,
+            actions=ordered,
+            cancelled=plan.cancelled,
+            services=plan.services,
+            trapped=trapped,
+            waits=held,
+            warnings=verdict.warnings,
+            loads=self._by_service(reading, loads),
+        )
+
+    def _figures(self, reading: Reading, plan: Plan, scored: Scored, merits: Merits) -> Figures:
+        counted = scored.operated.tally
+        is_missing = (counted.runs == MISSING) & (self._railway.published.calls["track"] != NONE)
+        disturbed = round(60 * merits.disturbed_minutes)
+        return Figures(
+            gave_up=max(0, scored.assignment.gave_up - self._gave_up),
+            trains_cancelled=len(plan.cancelled),
+            trains_cut=len(np.unique(self._railway.train_of[is_missing])) - len(plan.cancelled),
+            trains_late=int((counted.delays > LATE).sum()),
+            worst_delay_minutes=round(int(counted.delays.max(initial=0)) / 60, 1),
+            bus_trips=int((reading.services["kind"] == BUS).sum()),
+            back_to_normal=self._situation.start + disturbed if disturbed > 0 else None,
+        )
+
+    def _loads(self, reading: Reading, scored: Scored) -> Array:
+        """Past runs have their published load: the assignment leaves out those who have arrived."""
+        calls = reading.calls
+        is_past = (calls["departure"] < (self._situation.now or 0)) & (calls["published"] != NONE)
+        published = self._scorer.journeys.loads[calls["published"]]
+        return np.where(is_past, published, scored.assignment.loads)
+
+    def _by_service(self, reading: Reading, loads: Array) -> dict[str, tuple[int, ...]]:
+        first, last = reading.services["first"], reading.services["last"]
+        is_around = reading.calls["arrival"][last] >= self._situation.start - _LOADS_AROUND
+        is_around &= reading.calls["departure"][first] <= self._situation.until + _LOADS_AROUND
+        return {
+            reading.ids[service]: tuple(loads[first[service] : last[service]].tolist())
+            for service in np.flatnonzero(is_around).tolist()
+        }

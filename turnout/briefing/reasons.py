@@ -1,0 +1,99 @@
+"""Why each plan is recommended."""
+
+from turnout.model.clock import format_minute
+from turnout.model.result import Label, ScoredPlan
+from turnout.words import count, listed
+
+_AS_GOOD = 0.005
+_MANY_MORE = 0.1
+
+
+def reason(
+    label: Label, plan: ScoredPlan, balanced: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan
+) -> str:
+    if label == "Balanced":
+        return _balanced(plan, hold, by_thumb)
+    price = listed(_price(plan, balanced))
+    if label == "Best for passengers":
+        return f"Passengers lose {_time(plan, balanced)} under the balanced plan, {price}."
+    sooner = _sooner(plan, balanced)
+    return (
+        f"Back to normal {count(sooner, 'minute')} before the balanced plan, {price}. "
+        f"Passengers lose {_time(plan, balanced)} under that one."
+    )
+
+
+def ruled_out(plan: ScoredPlan, too_late: dict[str, ScoredPlan], limit: float) -> str:
+    """Why a baseline that is better for passengers is not the recommendation."""
+    minutes = plan.scores.passenger_minutes
+    names = [name for name, other in too_late.items() if other.scores.passenger_minutes < minutes]
+    if not names:
+        return ""
+    who = listed(names).capitalize()
+    return f" {who} would make trains over {limit:g} minutes late that need not be."
+
+
+def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan) -> str:
+    if not plan.actions:
+        if plan.figures.back_to_normal is None:
+            return "No train is more than two minutes late, so there is nothing to decide."
+        return "Acting does not pay: no plan that was found saves enough to be worth its orders."
+    against = [f"{_time(plan, hold)} by holding"]
+    if by_thumb.scores not in (hold.scores, plan.scores):
+        against.append(f"{_time(plan, by_thumb)} by the rule of thumb")
+    text = "This is the rule of thumb. " if by_thumb.scores == plan.scores else ""
+    orders = count(len(plan.actions), "order")
+    if plan.scores.passenger_minutes or hold.scores.passenger_minutes:
+        text += f"With {orders}, passengers lose {listed(against)}."
+    else:
+        text += f"It takes {orders}, and passengers lose no time."
+    sooner = _sooner(plan, hold)
+    if sooner > 0 and plan.figures.back_to_normal is not None:
+        normal = format_minute(plan.figures.back_to_normal)
+        text += f" Back to normal at {normal}, {_span(sooner)} sooner than by holding."
+    if drawbacks := _drawbacks(plan, hold):
+        text += f" But {listed(drawbacks)}."
+    return text
+
+
+def _drawbacks(plan: ScoredPlan, hold: ScoredPlan) -> list[str]:
+    drawbacks = []
+    if (later := _sooner(hold, plan)) > 0:
+        drawbacks.append(f"it is back to normal {_span(later)} later than by holding")
+    if (more := plan.figures.gave_up - hold.figures.gave_up) > _MANY_MORE * hold.figures.gave_up:
+        drawbacks.append(f"{count(more, 'more person gives', 'more people give')} up")
+    return drawbacks
+
+
+def _sooner(plan: ScoredPlan, other: ScoredPlan) -> int:
+    own, theirs = plan.figures.back_to_normal, other.figures.back_to_normal
+    if own is None or theirs is None:
+        return round(other.scores.recovery_minutes - plan.scores.recovery_minutes)
+    return theirs // 60 - own // 60
+
+
+def _time(plan: ScoredPlan, other: ScoredPlan) -> str:
+    own, theirs = plan.scores.passenger_minutes, other.scores.passenger_minutes
+    if abs(own - theirs) <= _AS_GOOD * abs(theirs):
+        return "as much time as"
+    way = "less" if own < theirs else "more"
+    return (
+        f"{abs(own / theirs - 1):.0%} {way} time than"
+        if min(own, theirs) > 0
+        else f"{way} time than"
+    )
+
+
+def _price(plan: ScoredPlan, other: ScoredPlan) -> list[str]:
+    more = len(plan.actions) - len(other.actions)
+    orders = count(abs(more), "more order" if more > 0 else "order")
+    price = [
+        f"for {orders}" if more > 0 else f"with {orders} fewer" if more else "with as many orders"
+    ]
+    if (buses := plan.figures.bus_trips - other.figures.bus_trips) > 0:
+        price.append(count(buses, "more bus trip"))
+    return price
+
+
+def _span(minutes: int) -> str:
+    return count(minutes, "minute") if minutes < 120 else f"{minutes / 60:.1f} hours"

@@ -1,0 +1,74 @@
+"""A plan in one line."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from turnout.model.action import Action, Step
+from turnout.model.result import Figures, Wait
+from turnout.model.situation import Situation
+from turnout.words import count, is_short, listed
+
+_MOST_NAMED = 3
+_LONGEST_LIST = 36
+
+
+def summary(
+    situation: Situation, actions: Sequence[Action], figures: Figures, waits: Sequence[Wait]
+) -> str:
+    text = "; ".join(_parts(situation, actions, figures)) or _no_decision(figures, waits)
+    return text[0].upper() + text[1:]
+
+
+def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) -> Iterator[str]:
+    kinds = Counter(action.kind for action in actions)
+
+    def steps(kind: str, do: str) -> list[Step]:
+        own = (step for action in actions if action.kind == kind for step in action.steps)
+        return [step for step in own if step.do == do and (kind != "turn" or step.call)]
+
+    if turned := steps("turn", "end"):
+        yield f"turn {_lines(situation, turned)} at {_stations(situation, turned)}"
+    if diverted := steps("divert", "divert"):
+        yield f"divert {_lines(situation, diverted)}"
+    if started := steps("start", "start"):
+        yield f"start {count(len(started), 'train')} at {_stations(situation, started)}"
+    if cancelled := steps("cancel", "end"):
+        yield f"cancel {count(len(cancelled), 'train')}"
+    if kinds["sequence"]:
+        yield "set the order on the single line"
+    if kinds["hold"]:
+        yield f"hold {count(kinds['hold'], 'train')}"
+    if kinds["extra"]:
+        yield count(kinds["extra"], "extra train")
+    if kinds["empty"]:
+        yield count(kinds["empty"], "empty move")
+    if figures.bus_trips:
+        yield count(figures.bus_trips, "bus trip")
+
+
+def _lines(situation: Situation, steps: list[Step]) -> str:
+    """As "3 S2 and S3 trains", or "14 trains" if that would be long."""
+    trains = {step.train for step in steps if step.train}
+    lines = sorted({situation.case.train[train].line for train in trains})
+    if len(lines) <= _MOST_NAMED and all(map(is_short, lines)):
+        return count(len(trains), f"{listed(lines)} train")
+    return count(len(trains), "train")
+
+
+def _stations(situation: Situation, steps: list[Step]) -> str:
+    """The busiest first."""
+    case = situation.case
+    busy = Counter(case.train[s.train].calls[s.call or 0].station for s in steps if s.train)
+    names = [case.network.station[code].name for code, _ in busy.most_common()]
+    if len(names) <= 2 or len(listed(names)) <= _LONGEST_LIST:
+        return listed(names)
+    named = 2 if len(names) > 3 and len(listed(names[:2])) <= _LONGEST_LIST else 1
+    return listed([*names[:named], f"{len(names) - named} other stations"])
+
+
+def _no_decision(figures: Figures, waits: Sequence[Wait]) -> str:
+    if any(wait.until_reopening for wait in waits):
+        return "hold trains until the line reopens"
+    if figures.worst_delay_minutes:
+        return "let trains through first come, first served"
+    return "no train is affected"

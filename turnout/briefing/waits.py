@@ -1,0 +1,96 @@
+"""The trains that stand while the line is closed: at platforms, or trapped between stations."""
+
+import numpy as np
+
+from turnout.briefing.reading import Reading
+from turnout.compiled import NONE, Array
+from turnout.model.clock import format_minute
+from turnout.model.result import Wait
+from turnout.schedule.ground import closed_tracks
+from turnout.schedule.lessons import STANDING
+from turnout.words import count
+
+
+def trapped(reading: Reading, loads: Array) -> tuple[Wait, ...]:
+    runs, calls = reading.on_rails, reading.calls
+    own, timing = calls["published"], reading.scheduler.ground.timing
+    is_published = (own[runs] != NONE) & (own[runs + 1] == own[runs] + 1)
+    new = reading.index.railway.tracks["run"][calls["track"][runs]]
+    due = calls["departure"][runs] + np.where(is_published, timing["run"][own[runs]], new)
+    stands = calls["arrival"][runs + 1] - due > STANDING
+    waits = [
+        _wait(reading, (row, row + 1), max(time, reading.situation.start), int(loads[row]))
+        for row, time in zip(runs[stands].tolist(), due[stands].tolist(), strict=True)
+    ]
+    return tuple(sorted(waits, key=lambda wait: wait.start))
+
+
+def at_platforms(reading: Reading, loads: Array) -> tuple[Wait, ...]:
+    """Each train's first wait, if that starts before the reopening. Later ones are knock-on."""
+    runs, calls, services = reading.on_rails, reading.calls, reading.services
+    timing = reading.scheduler.ground.timing[calls["published"][runs]]
+    service = reading.service_of[runs]
+    is_first = services["first"][service] == runs
+    ready = np.where(is_first, 0, calls["arrival"][runs] + timing["least_dwell"])
+    ready = np.maximum(ready, timing["not_before"])
+    ready = np.where(calls["published"][runs] == NONE, calls["arrival"][runs], ready)
+    reopening = max((closure.end for closure in reading.situation.disruption.closures), default=0)
+    stands = (calls["departure"][runs] - ready > STANDING) & (ready < reopening)
+    found: dict[int, Wait] = {}
+    for row, time in zip(runs[stands].tolist(), ready[stands].tolist(), strict=True):
+        number = int(reading.service_of[row])
+        if row != services["first"][number]:
+            wait = _wait(
+                reading,
+                (row,),
+                max(reading.arrival(row), reading.situation.start),
+                int(loads[row - 1]),
+            )
+            found.setdefault(number, wait)
+        elif _is_blocked(reading, row, time):  # else it waits for its unit, and needs no order
+            found.setdefault(number, _wait(reading, (row,), time, 0))
+    return tuple(sorted(found.values(), key=lambda wait: wait.start))
+
+
+def _is_blocked(reading: Reading, row: int, time: int) -> bool:
+    ground, track = reading.scheduler.ground, reading.calls["track"][row]
+    return any(
+        time < closure.end and (closed_tracks(ground, n)[track] or ground.single_line[n, track])
+        for n, closure in enumerate(reading.situation.disruption.closures)
+    )
+
+
+def _is_for_reopening(reading: Reading, row: int, start: int, end: int) -> bool:
+    """Whether it lasts past the reopening, or ends only so that the train gets there for it."""
+    onward = reading.calls[row : reading.services["last"][reading.service_of[row]]]
+    for number, closure in enumerate(reading.situation.disruption.closures):
+        closed = closed_tracks(reading.scheduler.ground, number)
+        entries = onward["arrival"][closed[onward["track"]]].tolist()
+        if closed.any() and start < closure.end <= max([end, *entries[:1]]):
+            return True
+    return False
+
+
+def _wait(reading: Reading, rows: tuple[int, ...], start: int, load: int) -> Wait:
+    service, codes = int(reading.service_of[rows[0]]), tuple(map(reading.code, rows))
+    end = reading.departure(rows[0]) if len(rows) == 1 else reading.arrival(rows[1])
+    until_reopening = _is_for_reopening(reading, rows[0], start, end)
+    until = "the line reopens" if until_reopening else format_minute(end)
+    name, train = reading.service(service), reading.train_of(service)
+    if len(rows) == 1 and train:
+        text = f"Hold {reading.words.train_at(train, codes[0])}"
+    elif len(rows) == 1:
+        text = f"Hold {name} at {reading.station(rows[0])}"
+    else:
+        text = f"T{name[1:]} stands {reading.words.between(*codes)}"
+    aboard = f", with {count(load, 'passenger')}" if load and len(rows) > 1 else ""
+    return Wait(
+        service=reading.ids[service],
+        train=train.id if train else None,
+        stations=codes,
+        start=start,
+        end=end,
+        until_reopening=until_reopening,
+        load=load,
+        text=f"{text} from {format_minute(start)} until {until}{aboard}",
+    )

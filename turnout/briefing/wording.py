@@ -1,0 +1,226 @@
+"""A decision in a dispatcher's words: one sentence, and a line for each train if it has several."""
+
+from collections import Counter
+from collections.abc import Callable
+from itertools import groupby
+
+import numpy as np
+
+from turnout.arrays.day import BUS, EMPTY
+from turnout.briefing.reading import Reading
+from turnout.compiled import NONE
+from turnout.model.clock import format_minute
+from turnout.schedule.decisions import Decision
+from turnout.schedule.ground import single_line_of
+from turnout.schedule.orders import END, Order
+from turnout.words import count, listed
+
+Worded = tuple[str, list[str]]
+
+
+def word(reading: Reading, decision: Decision) -> Worded:
+    orders = [item[0] for item in decision.items]
+    if decision.kind in _AS_A_WHOLE:
+        return _AS_A_WHOLE[decision.kind](reading, orders)
+    say = _ONE_BY_ONE[decision.kind]
+    lines = [say(reading, item[0]) + _not_from_origin(reading, item[1:]) for item in decision.items]
+    if len(lines) == 1:
+        return lines[0], []
+    if decision.kind in ("hold", "empty"):
+        return "; ".join(lines), []
+    following = [order for item in decision.items for order in item[1:]]
+    return _standing(reading, decision.kind, orders) + _not_from_origin(reading, following), lines
+
+
+def _standing(reading: Reading, kind: str, orders: list[Order]) -> str:
+    train, position = reading.index.locate(orders[0].call)
+    here, there = (reading.words.station(c.station) for c in train.calls[position : position + 2])
+    lines = sorted({reading.index.locate(order.call)[0].line for order in orders})
+    every = f"every {listed(lines)} train" if _spares_others(reading, orders) else "every train"
+    first, last = (format_minute(reading.due(order.call)) for order in (orders[0], orders[-1]))
+    due = f"at {first}" if first == last else f"from {first} to {last}"
+    how = ""
+    if kind == "divert":
+        how = f", to run {_via(reading, orders[0])}"
+    elif kind == "start":
+        how = f" with {_unit_at(reading, train.calls[position].station)}"
+    elif kind == "turn":
+        services = [reading.service_of[reading.row(order.call)] for order in orders]
+        kind = "end" if (reading.services["forms"][services] == NONE).all() else kind
+        if ended := sum(not reading.has_part(service, 1) for service in services):
+            how = f"; for {ended} of them, cancel the rest of the run"
+    which = f"{every} towards {there} that is due {due} ({count(len(orders), 'train')})"
+    return f"at {here}, {kind} {which}{how}"
+
+
+def _spares_others(reading: Reading, orders: list[Order]) -> bool:
+    """Whether trains of other lines get there in the same period, and are not meant."""
+    published = reading.index.railway.published.calls
+    present = reading.calls["published"][reading.service_of != NONE]
+    others = published[np.setdiff1d(present, [NONE, *(order.call for order in orders)])]
+    minutes = others["departure"][others["track"] == published["track"][orders[0].call]] // 60
+    first, last = (reading.due(order.call) // 60 for order in (orders[0], orders[-1]))
+    return bool(((first <= minutes) & (minutes <= last)).any())
+
+
+def _not_from_origin(reading: Reading, following: list[Order]) -> str:
+    """A train that starts on its way must be stopped at its origin, and someone there be told."""
+    trains = [reading.index.locate(order.call)[0] for order in following if order.do == END]
+    if len(trains) > 1:
+        origins = listed(dict.fromkeys(reading.words.station(t.calls[0].station) for t in trains))
+        return f"; cancel {len(trains)} trains from {origins} up to there"
+    return f"; cancel {reading.words.train(trains[0])} up to there" if trains else ""
+
+
+def _train(reading: Reading, order: Order) -> str:
+    return reading.words.train(reading.index.locate(order.call)[0])
+
+
+def _turn(reading: Reading, order: Order) -> str:
+    row = reading.row(order.call)
+    service = int(reading.service_of[row])
+    verb, unit = _unit_goes(reading, row, int(reading.services["forms"][service]))
+    rest = "" if reading.has_part(service, 1) else ", and cancel the rest of its run"
+    return f"{verb} {_train(reading, order)} at {reading.station(row)}{rest}; {unit}"
+
+
+def _unit_goes(reading: Reading, row: int, formed: int) -> tuple[str, str]:
+    if formed == NONE:
+        return "end", "its unit stays there"
+    first, last = reading.services[["first", "last"]][formed].item()
+    if reading.train_of(formed):
+        return "turn", f"it forms {reading.onward(formed)}{_if_late(reading, first)}"
+    if reading.calls["track"][first] != reading.calls["track"][row - 1] ^ 1:
+        return "end", f"keep its unit for {reading.service(formed)}"
+    how = "empty" if reading.services["kind"][formed] == EMPTY else "as an extra train"
+    return "turn", f"it goes back {how} to {reading.station(last)} {reading.leaving(first)}"
+
+
+def _if_late(reading: Reading, row: int) -> str:
+    is_late = reading.departure(row) // 60 > reading.due(reading.calls["published"][row]) // 60
+    return f", leaving {reading.leaving(row)}" if is_late else ""
+
+
+def _cancel(reading: Reading, order: Order) -> str:
+    return f"cancel {_train(reading, order)}"
+
+
+def _start(reading: Reading, order: Order) -> str:
+    row = reading.row(order.call)
+    service, unit = int(reading.service_of[row]), _unit_at(reading, reading.code(row))
+    start = f"start {reading.onward(service)} at {reading.station(row)} with {unit}"
+    return f"{start}{_if_late(reading, row)}"
+
+
+def _unit_at(reading: Reading, station: str) -> str:
+    has_spares = reading.index.case.network.station[station].spare_units
+    added = reading.services[
+        (reading.services["train"] == NONE) & (reading.services["kind"] != BUS)
+    ]
+    if station in map(reading.code, added["last"].tolist()):
+        return "a spare unit or one that is brought there" if has_spares else "a unit brought there"
+    return "a spare unit" if has_spares else "a unit that stands there"
+
+
+def _divert(reading: Reading, order: Order) -> str:
+    train, position = reading.index.locate(order.call)
+    at = reading.words.train_at(train, train.calls[position].station)
+    return f"divert {at}, to run {_via(reading, order)}"
+
+
+def _via(reading: Reading, order: Order) -> str:
+    _, *between, end = map(reading.words.station, reading.scheduler.routes.stations[order.route])
+    return f"via {listed(between)} to {end}" if between else f"straight to {end}"
+
+
+def _hold(reading: Reading, order: Order) -> str:
+    row = reading.row(order.call)
+    train = reading.words.train_at(reading.index.locate(order.call)[0], reading.code(row))
+    if not reading.awaits_reopening(row):
+        return f"hold {train} until {format_minute(reading.departure(row))}"
+    runs, calls = reading.on_rails, reading.calls
+    ahead = runs[calls["track"][runs] == calls["track"][row]]
+    ahead = ahead[calls["departure"][ahead] < reading.departure(row)]
+    if not len(ahead):
+        return f"when the line reopens, hold {train} for a few minutes more"
+    leader = reading.service(reading.service_of[ahead[calls["departure"][ahead].argmax()]])
+    return f"when the line reopens, hold {train} until {leader} has left"
+
+
+def _added(reading: Reading, order: Order) -> str:
+    stations = reading.scheduler.routes.stations[order.route]
+    first, *_, last = map(reading.words.station, stations)
+    usual = reading.index.case.network.shortest_path(stations[0], stations[-1]) or ()
+    via = next((f" via {reading.words.station(s)}" for s in stations if s not in usual), "")
+    when = reading.leaving(reading.services["first"][reading.added(order)])
+    what = "move a unit empty" if order.service == EMPTY else "run an extra train"
+    unit = ""
+    if order.unit != NONE:
+        unit = f", with the unit of {reading.words.train(reading.index.locate(order.unit)[0])}"
+    elif reading.index.case.network.station[stations[0]].spare_units:
+        unit = ", with a spare unit"
+    return f"{what} from {first} to {last}{via}, leaving {when}{unit}"
+
+
+def _buses(reading: Reading, orders: list[Order]) -> Worded:
+    routes, name = reading.scheduler.routes.stations, reading.words.station
+    details, times, all_trips = [], [], []
+    for route in dict.fromkeys(order.route for order in orders):
+        trips = reading.added_like(next(order for order in orders if order.route == route))
+        own = sorted(reading.calls["departure"][reading.services["first"][trips]].tolist())
+        said = [
+            time if buses == 1 else f"{time} ({buses} buses)"
+            for time, buses in Counter(map(format_minute, own)).items()
+        ]
+        details.append(f"from {name(routes[route][0])} at {listed(said)}")
+        all_trips += trips
+        times += own
+    first, *between, last = map(name, routes[orders[0].route])
+    way = f"between {first} and {last}" if len(details) > 1 else f"from {first} to {last}"
+    way += f", calling at {listed(between)}" if between else ""
+    period = " to ".join(dict.fromkeys(map(format_minute, (min(times), max(times)))))
+    if len(times) == 1:
+        return f"run a bus at {period} {way}", []
+    leave = reading.calls["departure"][reading.services["first"][all_trips]]
+    arrive = reading.calls["arrival"][reading.services["last"][all_trips]]
+    at_once = max(int(((leave <= time) & (time < arrive)).sum()) for time in times)
+    when = f"{'from' if ' to ' in period else 'at'} {period}"
+    return f"run buses {way}: {len(times)} trips {when}, up to {at_once} at once", details
+
+
+def _sequence(reading: Reading, orders: list[Order]) -> Worded:
+    ground, calls, runs = reading.scheduler.ground, reading.calls, reading.on_rails
+    held = {reading.row(order.call) for order in orders}
+    number = int(ground.single_line[:, calls["track"][min(held)]].nonzero()[0][0])
+    closure, line = reading.situation.disruption.closures[number], ground.single_line[number]
+    way = line[calls["track"][runs]]
+    is_first = reading.services["first"][reading.service_of[runs]] == runs
+    entries = runs[(way != 0) & (is_first | (line[calls["track"][runs - 1]] != way))].tolist()
+    last = max(closure.end, *(reading.departure(row) + 1 for row in held))
+    during = [r for r in entries if r in held or closure.start <= reading.departure(r) < last]
+    details = [
+        f"from {station}: "
+        + listed(
+            f"{reading.service(reading.service_of[row])} at {format_minute(reading.departure(row))}"
+            for row in rows
+        )
+        for station, rows in groupby(sorted(during, key=reading.departure), reading.station)
+    ]
+    stations = single_line_of(closure, reading.index.case.network)
+    between = reading.words.between(stations[0], stations[-1])
+    return f"work the single line {between} in this order", details
+
+
+_ONE_BY_ONE: dict[str, Callable[[Reading, Order], str]] = {
+    "turn": _turn,
+    "cancel": _cancel,
+    "start": _start,
+    "divert": _divert,
+    "hold": _hold,
+    "extra": _added,
+    "empty": _added,
+}
+_AS_A_WHOLE: dict[str, Callable[[Reading, list[Order]], Worded]] = {
+    "bus": _buses,
+    "sequence": _sequence,
+}

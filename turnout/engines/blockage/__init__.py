@@ -1,0 +1,1 @@
+"""The engine for closed sections and stations."""

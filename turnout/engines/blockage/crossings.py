@@ -1,0 +1,120 @@
+"""Where and when trains meet the closures, and where they could stop short and go on again."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from turnout.compiled import NONE, Array
+from turnout.model.clock import to_seconds
+from turnout.schedule.ground import UNTOUCHED, closed_tracks
+from turnout.schedule.scheduler import Scheduler
+
+
+@dataclass(frozen=True, eq=False)
+class Crossing:
+    """One train's way through one closure. Calls are published calls."""
+
+    closure: int
+    train: int
+    line: int
+    entry: int
+    exit: int
+    track: int
+    """By which it enters. Trains with the same one come from the same side."""
+    time: int
+    """When it would enter."""
+    is_hit: bool
+    """False if it is due after the reopening, and only the backlog can hold it up."""
+    is_passable: bool
+    """Whether a track is left."""
+    ends: tuple[int, ...]
+    """Where it can still end, the nearest first. At its first call, it does not start."""
+    starts: tuple[int, ...]
+    """Where it can go on, the nearest first. At its last call, it does not."""
+
+
+class Options:
+    """What can still be decided about each train."""
+
+    def __init__(self, scheduler: Scheduler, pinned: set[int]) -> None:
+        railway, timing = scheduler.index.railway, scheduler.ground.timing
+        trains = scheduler.index.case.trains
+        self._scheduler = scheduler
+        self._first: list[int] = scheduler.index.first_call
+        calls = railway.published.calls
+        can_turn = railway.stations["turn"][calls["station"]]
+        for start, end, station, _ in scheduler.ground.closures.tolist():
+            is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
+            can_turn &= ~(is_during & (calls["station"] == station))
+        self._can_turn: list[bool] = can_turn.tolist()
+        # A delay carries on down the line.
+        late = (timing["not_before"] - timing["due_departure"]).astype(np.int64)
+        offset = railway.train_of.astype(np.int64) << 32
+        self.lateness: Array = np.maximum.accumulate(late + offset) - offset
+        self.departures: Array = timing["due_departure"] + self.lateness
+        is_own = np.array([not t.fixed and n not in pinned for n, t in enumerate(trains)], bool)
+        self.is_open: Array = (
+            (self.departures >= scheduler.ground.rules.now)
+            & (timing["seen_departure"] == NONE)
+            & is_own[railway.train_of]
+        )
+        """By call: the train has not left it, and may be given orders."""
+
+    def ends(self, train: int, latest: int) -> tuple[int, ...]:
+        first = self._first[train]
+        calls = range(latest, first - 1, -1)
+        return tuple(c for c in calls if self.is_open[c] and (c == first or self._can_turn[c]))
+
+    def starts(self, train: int, earliest: int) -> tuple[int, ...]:
+        last = self._first[train + 1] - 1
+        return (*(call for call in range(earliest, last) if self._can_turn[call]), last)
+
+    def crossings(self) -> list[Crossing]:
+        """By time."""
+        rows = range(len(self._scheduler.ground.closures))
+        found = (crossing for row in rows for crossing in self._crossings(row))
+        return sorted(found, key=lambda crossing: (crossing.time, crossing.entry))
+
+    def _crossings(self, row: int) -> Iterator[Crossing]:
+        ground, situation = self._scheduler.ground, self._scheduler.situation
+        closure, railway = situation.disruption.closures[row], ground.railway
+        calls = railway.published.calls
+        affected, is_passable = self._affected_tracks(row)
+        is_on = affected[calls["track"]] & (calls["track"] != NONE)
+        arrivals = np.maximum(np.roll(calls["arrival"], -1) + self.lateness, self.departures + 1)
+        backlog = to_seconds(situation.case.settings.operations.max_delay_minutes)
+        last = max(closure.end, min(closure.end + backlog, situation.until))
+        meets = is_on & (arrivals + closure.is_station > closure.start) & (self.departures < last)
+        catches = closure.traps or closure.is_station
+        meets &= (arrivals if catches else self.departures) >= ground.rules.now
+        exit_ = NONE
+        for entry in np.flatnonzero(meets).tolist():
+            if entry < exit_:
+                continue
+            exit_ = entry
+            while is_on[exit_]:
+                exit_ += 1
+            is_clearing = is_on[entry - 1] and self.departures[entry - 1] < ground.rules.now
+            if is_clearing and not catches:
+                continue
+            train, time = int(railway.train_of[entry]), int(self.departures[entry])
+            yield Crossing(
+                row,
+                train,
+                int(railway.published.services["line"][train]),
+                entry,
+                exit_,
+                int(calls["track"][entry]),
+                time,
+                time < closure.end,
+                is_passable,
+                self.ends(train, entry),
+                self.starts(train, exit_),
+            )
+
+    def _affected_tracks(self, row: int) -> tuple[Array, bool]:
+        ground = self._scheduler.ground
+        if (closed := closed_tracks(ground, row)).any():
+            return closed, False
+        return (ground.tracks_left[row] != UNTOUCHED) | (ground.single_line[row] != 0), True

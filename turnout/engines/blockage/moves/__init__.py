@@ -1,0 +1,30 @@
+"""The ways in which the search changes a draft. A move returns None if it has nothing to change."""
+
+from turnout.engines.blockage.moves import buses, cuts, holds, services, tidying
+from turnout.engines.blockage.moves.move import Move
+
+FIRST_WEIGHTS: dict[Move, float] = {
+    cuts.turn_at_station: 0.3,
+    cuts.hold_from: 0.2,
+    cuts.turn_pair: 0.1,
+    cuts.turn_one: 0.1,
+    cuts.move_start: 0.05,
+    cuts.turn_late_train: 0.05,
+    cuts.cancel: 0.05,
+    cuts.cancel_line: 0.03,
+    services.divert: 0.1,
+    services.add_train: 0.05,
+    services.move_unit: 0.03,
+    services.change_added: 0.05,
+    buses.add_shuttle: 0.1,
+    buses.add_bus: 0.05,
+    holds.reorder: 0.05,
+    holds.keep_connection: 0.03,
+    tidying.change_terms: 0.15,
+    tidying.change_own_terms: 0.08,
+    tidying.undo: 0.05,
+    tidying.undo_decision: 0.15,
+}
+"""Until a search has learnt better, moves that change a whole pattern are the likeliest."""
+
+MOVES = tuple(FIRST_WEIGHTS)

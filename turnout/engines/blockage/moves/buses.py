@@ -1,0 +1,90 @@
+"""Moves that bridge a closure by bus."""
+
+from dataclasses import replace
+
+from turnout.arrays.day import BUS
+from turnout.engines.blockage.crossings import Crossing
+from turnout.engines.blockage.draft import Draft
+from turnout.engines.blockage.moves.move import Start
+from turnout.model.clock import next_minute, to_seconds
+from turnout.schedule.orders import ADD, Order
+
+
+def add_shuttle(start: Start) -> Draft | None:
+    """Buses both ways, to meet the trains or at an interval, in place of any that ran there."""
+    if not (crossing := _blocked(start)):
+        return None
+    stations = _stations(start, crossing)
+    interval = start.dice.choice((0, 0, 0, 5, 10, 15, 20, 30)) * 60
+    buses_each, trips = start.dice.choice((1, 1, 1, 2, 3)), []
+    cut_off = start.dice.randrange(0, 1800, 300)
+    first, last = _period(start, crossing)
+    for way in stations, stations[::-1]:
+        if interval:
+            times = list(range(first, last - cut_off, interval))
+        else:
+            times = [time for time in _connections(start, way) if first <= time < last - cut_off]
+        trips += [_trip(start, way, time) for time in times] * buses_each
+    routes = {trip.route for trip in trips}
+    others = tuple(o for o in start.draft.orders if o.service != BUS or o.route not in routes)
+    return replace(start.draft, orders=(*others, *trips))
+
+
+def add_bus(start: Start) -> Draft | None:
+    """One more trip, mostly on a shuttle that runs already."""
+    if not (crossing := _blocked(start)):
+        return None
+    running = [order.route for order in start.draft.orders if order.service == BUS]
+    way = _stations(start, crossing)
+    if running and start.chance(0.8):
+        way = start.scene.scheduler.routes.stations[start.dice.choice(running)]
+        way = way[:: start.dice.choice((1, -1))]
+    first, last = _period(start, crossing)
+    if first >= last:
+        return None
+    times = [time for time in _connections(start, way) if first <= time < last]
+    time = start.dice.choice(times if times and start.chance(0.6) else range(first, last, 60))
+    return start.draft.plus(_trip(start, way, time))
+
+
+def _blocked(start: Start) -> Crossing | None:
+    crossing = start.crossing()
+    has_buses = start.scene.rules.buses > 0
+    return crossing if crossing and has_buses and not crossing.is_passable else None
+
+
+def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
+    """Across the closure, or across all that the train does not run."""
+    cut = start.draft.cut_at(crossing)
+    first, last = crossing.entry, crossing.exit
+    if cut and start.chance(0.5):
+        first = min(first, cut.end)
+    if start.chance(0.25):
+        first = start.near(crossing.ends)
+    if start.chance(0.25):
+        last = start.near(crossing.starts)
+    return start.scene.ways.between(first, last)
+
+
+def _period(start: Start, crossing: Crossing) -> tuple[int, int]:
+    scene = start.scene
+    closure = scene.closures[crossing.closure]
+    first = max(scene.rules.first_bus, closure.start)
+    return next_minute(first), min(closure.end, scene.rules.until)
+
+
+def _connections(start: Start, way: tuple[str, ...]) -> list[int]:
+    """When a bus could leave with the passengers of each train that comes in."""
+    index, calls = start.scene.index, start.day.calls
+    station, settings = index.case.network.station[way[0]], index.case.settings.passengers
+    change = station.min_transfer_seconds
+    if change is None:
+        change = to_seconds(settings.min_transfer_minutes)
+    rows = start.runs + 1
+    rows = rows[(calls["station"][rows] == index.station[way[0]]) & calls["stops"][rows]]
+    rows = rows[calls["station"][rows - 1] != index.station[way[1]]]
+    return sorted({next_minute(time + change) for time in calls["arrival"][rows].tolist()})
+
+
+def _trip(start: Start, way: tuple[str, ...], time: int) -> Order:
+    return Order(ADD, time=time, route=start.scene.scheduler.routes.number(way), service=BUS)

@@ -1,0 +1,155 @@
+"""Moves that decide which trains turn, wait or do not run."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from turnout.compiled import NONE
+from turnout.engines.blockage.crossings import Crossing
+from turnout.engines.blockage.draft import Cut, Draft, nearest_cut
+from turnout.engines.blockage.moves.move import Start
+from turnout.scores.operator import LATE
+
+
+def turn_at_station(start: Start) -> Draft | None:
+    """Trains from one side, of one line or of all, turn at another station."""
+    if not (chosen := start.crossing()):
+        return None
+    scene, draft = start.scene, start.draft
+    station = scene.station_of[start.near(chosen.ends)]
+    all_lines, cut_only = start.chance(0.35), start.chance(0.8)
+    changes: dict[Crossing, Cut | None] = {}
+    for crossing in scene.crossings:
+        if crossing.track != chosen.track or not (all_lines or crossing.line == chosen.line):
+            continue
+        cut, end = draft.cut_at(crossing), scene.call_at(crossing.ends, station)
+        if end != NONE and (cut or (crossing.is_hit and not cut_only)):
+            changes[crossing] = Cut(end, cut.start if cut else crossing.starts[0])
+    return draft.recut(changes)
+
+
+def hold_from(start: Start) -> Draft | None:
+    """Trains turn until some moment, and wait for the reopening from then on."""
+    if not (chosen := start.crossing()):
+        return None
+    all_lines, both_sides = start.chance(0.5), start.chance(0.7)
+    moment = chosen.time + start.chance(0.5)
+    return start.draft.recut(
+        {
+            crossing: _like_the_others(start, crossing) if crossing.time < moment else None
+            for crossing in start.scene.crossings
+            if crossing.closure == chosen.closure
+            and (all_lines or crossing.line == chosen.line)
+            and (both_sides or crossing.track == chosen.track)
+        }
+    )
+
+
+def turn_pair(start: Start) -> Draft | None:
+    """A train and an opposite one turn onto each other's remainders, or both run through."""
+    if not (chosen := start.crossing()):
+        return None
+    draft, any_line = start.draft, start.chance(0.3)
+    is_cut = draft.cut_at(chosen) is not None
+    opposite = [
+        other
+        for other in start.scene.crossings
+        if other.closure == chosen.closure
+        and other.track != chosen.track
+        and (any_line or other.line == chosen.line)
+        and (draft.cut_at(other) is not None) == is_cut
+    ]
+    if not opposite:
+        return None
+    pair = chosen, start.near(sorted(opposite, key=lambda other: abs(other.time - chosen.time)))
+    return draft.recut({each: None if is_cut else _like_the_others(start, each) for each in pair})
+
+
+def turn_one(start: Start) -> Draft | None:
+    """One train turns, turns elsewhere, or runs through."""
+    if not (chosen := start.crossing()):
+        return None
+    cut = start.draft.cut_at(chosen)
+    if start.chance(0.5):
+        return start.draft.recut({chosen: None if cut else _like_the_others(start, chosen)})
+    moved = Cut(start.near(chosen.ends), cut.start if cut else chosen.starts[0])
+    return start.draft.recut({chosen: moved})
+
+
+def move_start(start: Start) -> Draft | None:
+    """The remainder of one train, or of each on its line, leaves nearer units to others."""
+    if not (chosen := start.crossing()):
+        return None
+    scene, whole_line = start.scene, start.chance(0.5)
+    station = scene.station_of[
+        chosen.starts[-1] if start.chance(0.2) else start.near(chosen.starts)
+    ]
+    changes: dict[Crossing, Cut | None] = {}
+    for crossing in scene.crossings if whole_line else [chosen]:
+        if (crossing.line, crossing.track) == (chosen.line, chosen.track):
+            cut, call = start.draft.cut_at(crossing), scene.call_at(crossing.starts, station)
+            if cut and call != NONE:
+                changes[crossing] = Cut(cut.end, call)
+    return start.draft.recut(changes)
+
+
+def turn_late_train(start: Start) -> Draft | None:
+    """A late train turns before its terminus, onto a train that was to come back from there."""
+    scene, delays = start.scene, start.tally.delays
+    late = [train for train in scene.trains if delays[train] > LATE]
+    if not late:
+        return None
+    train = start.dice.choices(late, delays[late].tolist())[0]
+    last = scene.index.first_call[train + 1] - 1
+    ends = [e for e in scene.options.ends(train, last - 1) if scene.is_in_window[e]]
+    if not ends:
+        return None
+    end = start.near(ends) if start.chance(0.5) else start.dice.choice(ends)
+    cuts = {Cut(end, last)}
+    calls = scene.index.railway.published.calls
+    ready = calls["arrival"][end] + delays[train] + scene.rules.turn
+    back = np.flatnonzero((calls["track"] == calls["track"][end - 1] ^ 1) & scene.is_in_window)
+    for call in back[np.argsort(np.abs(calls["departure"][back] - ready))][:4].tolist():
+        first = scene.index.first_call[scene.train_of[call]]
+        if scene.station_of[first] == scene.station_of[last] and scene.options.is_open[first]:
+            cuts.add(Cut(first, call))
+            break
+    return replace(start.draft, cuts=start.draft.cuts | cuts)
+
+
+def cancel(start: Start) -> Draft | None:
+    """A train runs no further than it must."""
+    scene, crossing = start.scene, start.crossing()
+    if crossing and start.chance(0.7):
+        return _cancelled(start, [crossing.train])
+    return _cancelled(start, [start.dice.choice(scene.trains)]) if scene.trains else None
+
+
+def cancel_line(start: Start) -> Draft | None:
+    """One line leaves the track to the others for as long as it would be cut."""
+    if not (chosen := start.crossing()):
+        return None
+    own = [c for c in start.scene.crossings if c.line == chosen.line and c.time <= chosen.time]
+    return _cancelled(start, [crossing.train for crossing in own])
+
+
+def _cancelled(start: Start, trains: list[int]) -> Draft:
+    scene, cuts = start.scene, set(start.draft.cuts)
+    for train in trains:
+        last = scene.index.first_call[train + 1] - 1
+        if ends := scene.options.ends(train, last - 1):
+            cuts = {cut for cut in cuts if scene.train_of[cut.end] != train}
+            cuts.add(Cut(ends[-1], last))
+    return replace(start.draft, cuts=frozenset(cuts))
+
+
+def _like_the_others(start: Start, crossing: Crossing) -> Cut | None:
+    """The cut that it has, or else that of the nearest train of its line and side."""
+    scene, draft = start.scene, start.draft
+    for other in scene.alike(crossing):
+        if cut := draft.cut_at(other):
+            end = scene.call_at(crossing.ends, scene.station_of[cut.end])
+            resume = scene.call_at(crossing.starts, scene.station_of[cut.start])
+            if NONE not in (end, resume):
+                return Cut(end, resume)
+    return nearest_cut(crossing)

@@ -1,0 +1,54 @@
+"""Makes each action of a recommended plan earn its place."""
+
+from collections.abc import Callable, Iterator
+
+from turnout.arrays.day import BUS
+from turnout.compiled import NONE
+from turnout.engines.blockage.trials import Trial, Trials
+from turnout.pareto.merits import Merits
+from turnout.schedule.orders import END, HOLD, START, Order, as_array, from_array
+
+
+def prune(trials: Trials, trial: Trial, aim: Callable[[Merits], float], suffix: str) -> Trial:
+    """Leaves out every action, hold and bus trip that the plan is no worse without."""
+    name = trial.id + suffix
+    while True:
+        orders = from_array(trial.orders)
+        for part in _parts(trials, trial):
+            rest = _without(orders, part, trials.scene.train_of)
+            simpler = trials.run(name, trial.draft, as_array(rest))
+            if (
+                simpler
+                and simpler.merits.minutes_too_late <= trial.merits.minutes_too_late
+                and aim(simpler.merits) <= aim(trial.merits)
+            ):
+                trial = simpler
+                break
+        else:
+            return trial
+
+
+def _parts(trials: Trials, trial: Trial) -> Iterator[list[Order]]:
+    decisions = trials.decisions(trial.orders, trials.outcome(trial).tally)
+    for decision in decisions:
+        yield decision.orders
+    for decision in decisions:
+        if len(decision.items) > 1:
+            yield from (
+                item for item in decision.items if item[0].do == HOLD or item[0].service == BUS
+            )
+
+
+def _without(orders: list[Order], part: list[Order], train_of: list[int]) -> list[Order]:
+    """A train that no longer ends short has no need to start again."""
+    rest = orders.copy()
+    for order in part:
+        rest.remove(order)
+    ends = {order.call for order in rest if order.do == END}
+    kept, ended = [], None
+    for order in rest:
+        if order.do != START or ended == train_of[order.call]:
+            kept.append(order if order.unit in ends else order._replace(unit=NONE))
+        if order.do in (END, START):
+            ended = train_of[order.call] if order.do == END else None
+    return kept

@@ -1,0 +1,78 @@
+"""A blockage as the search sees it."""
+
+from functools import cache
+
+import numpy as np
+
+from turnout.compiled import NONE, Array
+from turnout.engines.blockage.completion import complete
+from turnout.engines.blockage.crossings import Crossing, Options
+from turnout.engines.blockage.draft import Draft
+from turnout.engines.blockage.roster import Means
+from turnout.engines.blockage.terms import TERMS, Terms
+from turnout.engines.blockage.ways import Ways
+from turnout.model.clock import to_seconds
+from turnout.schedule.orders import ADD, as_array
+from turnout.schedule.scheduler import Scheduler
+from turnout.scores.operator import tally
+
+
+class Scene:
+    def __init__(self, scheduler: Scheduler) -> None:
+        situation, index = scheduler.situation, scheduler.index
+        self.scheduler = scheduler
+        self.index = index
+        self.rules = scheduler.ground.rules
+        self.closures = situation.disruption.closures
+        self.max_delay = to_seconds(situation.case.settings.operations.max_delay_minutes)
+        self.kept = scheduler.orders(situation.given + situation.locked)
+        """The orders that every plan has."""
+        train_of = index.railway.train_of
+        pinned = {int(train_of[order.call]) for order in self.kept if order.do != ADD}
+        self.options = Options(scheduler, pinned)
+        self.ways = Ways(scheduler)
+        crossings = self.options.crossings()
+        self.stuck = {c.train for c in crossings if c.is_hit and not _is_open(c, situation.until)}
+        """The trains that no order can keep out of a closure."""
+        self.crossings = [c for c in crossings if _is_open(c, situation.until)]
+        hit_by = (self.closures[c.closure].end for c in crossings if c.is_hit)
+        self.reopening = max(hit_by, default=0)
+        """The end of the last closure that a train meets."""
+        self.hit = [crossing for crossing in self.crossings if crossing.is_hit]
+        departures = self.options.departures
+        self.is_in_window: Array = (
+            self.options.is_open & (situation.start <= departures) & (departures <= situation.until)
+        )
+        """By call: whether it is one to give orders for."""
+        self.trains: list[int] = np.unique(train_of[self.is_in_window]).tolist()
+        crossing = {crossing.train for crossing in self.crossings}
+        self._ways_back = self.ways.back(sorted({*self.trains} | crossing | pinned))
+        calls = index.railway.published.calls
+        self.station_of: list[int] = calls["station"].tolist()
+        self.train_of: list[int] = train_of.tolist()
+        self.codes = list(index.station)
+        self.units_left = tally(index.railway, index.railway.published, situation.until).units_left
+        """Where the published day leaves its units."""
+        self.alike = cache(self._alike)
+
+    def orders(self, draft: Draft) -> Array:
+        """The whole plan that a draft comes to."""
+        terms = np.empty((len(self.index.train) + 1, len(Terms._fields)), np.int32)
+        terms[:] = draft.terms
+        for train, own in draft.own_terms.items():
+            terms[train] = own
+        routes = self.scheduler.routes.table
+        means = Means(terms.reshape(-1).view(TERMS), self.options.is_open, self._ways_back, routes)
+        return complete(self.scheduler.ground, means, as_array(draft.wishes() + self.kept))
+
+    def call_at(self, calls: tuple[int, ...], station: int) -> int:
+        return next((call for call in calls if self.station_of[call] == station), NONE)
+
+    def _alike(self, crossing: Crossing) -> list[Crossing]:
+        """The crossings of its line from its side: itself first, then the nearest in time."""
+        own = (c for c in self.crossings if (c.line, c.track) == (crossing.line, crossing.track))
+        return sorted(own, key=lambda c: (c is not crossing, abs(c.time - crossing.time)))
+
+
+def _is_open(crossing: Crossing, until: int) -> bool:
+    return bool(crossing.ends) and crossing.time <= until

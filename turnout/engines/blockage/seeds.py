@@ -1,0 +1,102 @@
+"""The rule of thumb, and the variants of it that a search starts from."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import product
+
+from turnout.arrays.day import UNLIMITED
+from turnout.compiled import NONE
+from turnout.engines.blockage.crossings import Crossing
+from turnout.engines.blockage.draft import Cut, Draft, nearest_cut
+from turnout.engines.blockage.scene import Scene
+from turnout.engines.blockage.terms import ANY, SPARE, Terms
+
+_TEN_MINUTES = 600
+_BY_THUMB = Terms(_TEN_MINUTES, _TEN_MINUTES, SPARE, False, _TEN_MINUTES, False)
+
+
+def no_decision(scene: Scene) -> Draft:
+    """As near as a draft comes to `hold`."""
+    return Draft(_BY_THUMB._replace(patience_at_origin=scene.max_delay, carries=True))
+
+
+def rule_of_thumb(scene: Scene) -> Draft | None:
+    """None where it is the same as `hold`."""
+    cuts = _where_there_is_room(scene, _blocked(scene, _TEN_MINUTES))
+    return Draft(_BY_THUMB, cuts) if cuts else None
+
+
+def variants(scene: Scene) -> Iterator[Draft]:
+    """The likelier ones first, as a short search may not get through them all."""
+    patient = no_decision(scene).terms
+    for source, minutes_held in product((SPARE, ANY), (10, 20, 0, 30, 40)):
+        terms = patient._replace(source=source, patience=2 * _TEN_MINUTES)
+        blocked = _blocked(scene, 60 * minutes_held)
+        yield Draft(terms, frozenset(filter(None, map(nearest_cut, blocked))))
+        yield Draft(terms, _where_there_is_room(scene, blocked))
+        yield Draft(terms, _line_by_line(scene, blocked, 1))
+        yield Draft(terms, _line_by_line(scene, blocked, 0.7))
+        yield Draft(terms._replace(same_line=True), _at_large_stations(scene, blocked))
+        yield Draft(terms, _at_large_stations(scene, blocked))
+
+
+def _blocked(scene: Scene, seconds_held: int) -> list[Crossing]:
+    """The trains that would wait for longer than this."""
+    return [
+        crossing
+        for crossing in scene.hit
+        if not crossing.is_passable
+        and crossing.time < scene.closures[crossing.closure].end - seconds_held
+    ]
+
+
+def _where_there_is_room(scene: Scene, crossings: list[Crossing]) -> frozenset[Cut]:
+    """Each turns at the nearest station where no earlier train is turning on its platform."""
+    railway, busy = scene.index.railway, scene.rules.turn + scene.rules.headway
+    calls = railway.published.calls
+    turning: dict[tuple[int, int], list[int]] = defaultdict(list)
+
+    def take_platform(crossing: Crossing, call: int) -> bool:
+        station, arrival = scene.station_of[call], int(calls["arrival"][call])
+        platforms = int(railway.stations["platforms"][station])
+        if platforms == UNLIMITED or call == scene.index.first_call[crossing.train]:
+            return True
+        others = turning[station, scene.station_of[call - 1] if platforms > 1 else station]
+        if sum(abs(arrival - other) < busy for other in others) >= max(1, platforms // 2):
+            return False
+        others.append(arrival)
+        return True
+
+    return frozenset(
+        Cut(next((end for end in c.ends if take_platform(c, end)), c.ends[-1]), c.starts[0])
+        for c in crossings
+    )
+
+
+def _line_by_line(scene: Scene, crossings: list[Crossing], most_busy: float) -> frozenset[Cut]:
+    """Each line has one station, the nearest whose platforms the busier lines leave it."""
+    platforms = scene.index.railway.stations["platforms"]
+    lines: dict[tuple[int, int, int], list[Crossing]] = defaultdict(list)
+    for crossing in crossings:
+        lines[crossing.closure, crossing.track, crossing.line].append(crossing)
+    busy: dict[tuple[int, int], float] = defaultdict(float)
+    cuts = set()
+    for (number, track, _), own in sorted(lines.items(), key=lambda line: -len(line[1])):
+        closure = scene.closures[number]
+        share = len(own) * (scene.rules.turn + scene.rules.headway) / (closure.end - closure.start)
+        stations = [scene.station_of[end] for end in own[-1].ends]
+        free = (s for s in stations if busy[s, track] + share <= most_busy * (platforms[s] // 2))
+        station = next(free, stations[-1])
+        busy[station, track] += share
+        for crossing in own:
+            end = scene.call_at(crossing.ends, station)
+            cuts.add(Cut(crossing.ends[-1] if end == NONE else end, crossing.starts[0]))
+    return frozenset(cuts)
+
+
+def _at_large_stations(scene: Scene, crossings: list[Crossing]) -> frozenset[Cut]:
+    platforms = scene.index.railway.stations["platforms"]
+    return frozenset(
+        Cut(next((e for e in c.ends if platforms[scene.station_of[e]] > 2), c.ends[0]), c.starts[0])
+        for c in crossings
+    )

@@ -1,0 +1,30 @@
+"""What an engine hands over, to be scored in full, checked and put into words."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from turnout.arrays.day import Day
+from turnout.pareto.merits import Merits, Scale
+from turnout.schedule.decisions import Decision
+from turnout.schedule.scheduler import Scheduler
+
+
+class Proposal(NamedTuple):
+    id: str
+    scheduler: Scheduler
+    """The one that made the day, and knows the routes of its orders."""
+    day: Day
+    decisions: list[Decision]
+    """Without those that were given or locked."""
+    merits: Merits
+    """Passenger minutes may be an estimate."""
+
+
+class Offer(NamedTuple):
+    hold: Proposal
+    rule_of_thumb: Proposal
+    front: Iterable[Proposal]
+    """Those that matter most come first. Each is made as it is asked for, and only once."""
+    shortlist: list[Proposal]
+    """The plans among which to recommend. Each of their actions has earned its place."""
+    scale: Scale

@@ -1,0 +1,41 @@
+"""Checks and scores a plan that anyone has made."""
+
+from turnout.briefing.caveats import assumptions
+from turnout.errors import InputError
+from turnout.model.plan import Plan
+from turnout.model.result import Evaluation
+from turnout.model.situation import Situation
+from turnout.prepared import journeys_of
+from turnout.rules.checker import Checker
+from turnout.rules.route import unreadable
+from turnout.scores.scorer import Scorer
+
+
+def evaluate(situation: Situation, plan: Plan) -> Evaluation:
+    """A plan that breaks rules is scored too. One that names what the case lacks is bad input."""
+    if faults := unreadable(situation.case, plan):
+        raise InputError(*(breach.finding("route").text for breach in faults))
+    verdict = Checker(situation).check(plan)
+    journeys = journeys_of(situation.case)
+    scored = Scorer(situation, journeys).score(journeys.index.day(plan))
+    assumed = assumptions(situation, journeys.left_out)
+    if plan.actions and not (plan.cancelled or plan.services):
+        assumed += (
+            "Actions are counted, not applied: with no services, this is the published day.",
+        )
+    return Evaluation(
+        feasible=verdict.feasible,
+        violations=verdict.violations,
+        warnings=verdict.warnings,
+        scores=scored.scores(_decisions(plan)),
+        assumptions=assumed,
+    )
+
+
+def _decisions(plan: Plan) -> int | None:
+    """None if it lacks the actions that its timetable needs. Delays alone may need none."""
+    if plan.actions:
+        return len(plan.actions)
+    is_given = "actions" in plan.model_fields_set and not plan.cancelled
+    is_added = any(service.train is None for service in plan.services)
+    return 0 if (is_given and not is_added) or not (plan.cancelled or plan.services) else None

@@ -1,0 +1,1 @@
+"""Comparing plans: the front, and the choice of what to recommend."""

@@ -1,0 +1,83 @@
+"""What is known of a plan when it is compared with others, and how that is weighed."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from turnout.model.settings import Recommendation
+from turnout.pareto.archive import Point
+
+_LEAST_PASSENGER_MINUTES = 600
+_LEAST_RECOVERY_MINUTES = 30
+_MOST_PER_DECISION = 0.1
+
+
+class Merits(NamedTuple):
+    passenger_minutes: float
+    cost: float
+    deviation: float
+    recovery_minutes: float
+    disturbed_minutes: float
+    """Until the day is back to normal, which is never before its recovery time."""
+    decisions: int
+    added_cost: float
+    strain: float
+    """Piles of trains, units out of place and the like, in orders' worth of trouble."""
+    minutes_too_late: float
+    """Beyond the limit on delays, over all trains. Only plans with none are offered."""
+
+    @property
+    def objectives(self) -> Point:
+        return self.passenger_minutes, self.cost, self.deviation
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Weighs plans as shares of what they would be unaided (Altazin et al. 2020, section 3.3)."""
+
+    weights: Recommendation
+    passenger_minutes: float
+    disturbed_minutes: float
+
+    @classmethod
+    def of(cls, weights: Recommendation, hold: Merits, rule_of_thumb: Merits) -> Self:
+        """Passengers are measured against the better baseline, and recovery against `hold`.
+
+        Against a `hold` that is ruinous, a day's worth of passenger hours would weigh less than one
+        order. Against one that does next to no harm, trifles would look large.
+        """
+        minutes = min(hold.passenger_minutes, rule_of_thumb.passenger_minutes)
+        return cls(
+            weights,
+            max(minutes, _LEAST_PASSENGER_MINUTES),
+            max(hold.disturbed_minutes, _LEAST_RECOVERY_MINUTES),
+        )
+
+    def harm(self, plan: Merits) -> float:
+        """To passengers, with added cost counted in. Money saved is no gain."""
+        minutes = plan.passenger_minutes + self.weights.minutes_per_cost * plan.added_cost
+        return minutes / self.passenger_minutes
+
+    def slowness(self, plan: Merits) -> float:
+        return plan.disturbed_minutes / self.disturbed_minutes
+
+    def effort(self, plan: Merits) -> float:
+        least = min(
+            _MOST_PER_DECISION, self.weights.least_minutes_per_decision / self.passenger_minutes
+        )
+        return max(self.weights.decision_weight, least) * (plan.decisions + plan.strain)
+
+    def point(self, plan: Merits) -> Point:
+        return self.harm(plan), self.slowness(plan), self.effort(plan)
+
+    def balanced(self, plan: Merits) -> float:
+        return (
+            self.harm(plan) + self.weights.recovery_weight * self.slowness(plan) + self.effort(plan)
+        )
+
+    def for_recovery(self, plan: Merits) -> float:
+        """Recovery first. An order must still be worth giving."""
+        return self.balanced(plan) + 3 * self.slowness(plan)
+
+    def for_passengers(self, plan: Merits) -> float:
+        """Passengers first. An order must still be worth giving."""
+        return self.harm(plan) + self.effort(plan) / 2

@@ -1,0 +1,62 @@
+"""Chooses one to three plans that differ enough to matter (Altazin et al. 2020, section 3.3)."""
+
+from collections.abc import Sequence
+
+from turnout.model.result import Label
+from turnout.pareto.merits import Merits, Scale
+
+_MOST_GIVEN_UP = 0.25
+"""How far above Balanced's a plan's weighted sum may be, for it to be offered at all."""
+_WORSE_FOR_PASSENGERS = 0.3
+_AS_FAST_MINUTES = 2
+_SOONER_MINUTES = 10
+_BETTER_FOR_PASSENGERS = 0.05
+
+
+def best_for_each(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
+    """Positions in `plans`. One plan may be the best for several."""
+    numbers = range(len(plans))
+    few = max(scale.weights.most_decisions, min(plan.decisions for plan in plans))
+    givable = [n for n in numbers if plans[n].decisions <= few]
+    balanced = min(givable, key=lambda n: scale.balanced(plans[n]))
+    sensible = [n for n in givable if _is_sensible(plans[n], plans[balanced], scale)]
+    fastest = min(plans[n].disturbed_minutes for n in sensible)
+
+    def best_within(minutes: float) -> int:
+        in_time = (n for n in sensible if plans[n].disturbed_minutes <= fastest + minutes)
+        return min(in_time, key=lambda n: scale.for_passengers(plans[n]))
+
+    return {
+        "Balanced": balanced,
+        "Back to normal soonest": best_within(_AS_FAST_MINUTES),
+        "Best for passengers": best_within(scale.weights.recovery_threshold_minutes),
+    }
+
+
+def recommend(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
+    """Balanced, and each of the others that is clearly better at what it is named for."""
+    best = best_for_each(plans, scale)
+    balanced, soonest, kindest = (plans[number] for number in best.values())
+    is_sooner = soonest.disturbed_minutes <= balanced.disturbed_minutes - _SOONER_MINUTES
+    if not is_sooner or not _is_faster(soonest, balanced) or not _is_faster(soonest, kindest):
+        del best["Back to normal soonest"]
+        soonest = balanced
+    least = min(balanced.passenger_minutes, soonest.passenger_minutes)
+    if kindest.passenger_minutes >= least - _BETTER_FOR_PASSENGERS * abs(least):
+        del best["Best for passengers"]
+    return best
+
+
+def _is_sensible(plan: Merits, balanced: Merits, scale: Scale) -> bool:
+    """Passengers may lose a share more only for as large a share off the disturbed time."""
+    sooner = 1 - plan.disturbed_minutes / max(1, balanced.disturbed_minutes)
+    allowed = min(max(0, sooner), _WORSE_FOR_PASSENGERS) * abs(balanced.passenger_minutes)
+    return (
+        plan.passenger_minutes <= balanced.passenger_minutes + allowed
+        and scale.balanced(plan) <= scale.balanced(balanced) + _MOST_GIVEN_UP
+    )
+
+
+def _is_faster(plan: Merits, other: Merits) -> bool:
+    """By the score too, which is what a result shows."""
+    return plan is other or plan.recovery_minutes < other.recovery_minutes

@@ -1,0 +1,184 @@
+"""The one way in: a situation and a budget, to a result."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from time import perf_counter
+
+from turnout.briefing.plans import Briefer
+from turnout.briefing.results import result_of
+from turnout.engines.blockage.engine import Engine
+from turnout.engines.blockage.search import Search
+from turnout.engines.offer import Proposal
+from turnout.errors import InputError
+from turnout.model import result
+from turnout.model.budget import Budget, Progress
+from turnout.model.result import MoveStatistics, Result, Stop
+from turnout.model.situation import Situation
+from turnout.passengers.journeys import Journeys
+from turnout.prepared import journeys_of
+from turnout.scores.scorer import Scorer
+from turnout.warming import warm_up
+
+__all__ = ["check_solvable", "merge", "solve", "warm_up"]
+
+_STRATEGIES = ("default",)
+_MOST_PLANS = 197
+"""With three recommendations that are off the front, a result holds 200."""
+_FEWEST_PLANS = 8
+_SLICE_SECONDS = 0.1
+_FIRST_RESULT_SECONDS = 0.5
+_MOST_FOR_BRIEFING = 0.4
+"""The share of the time that may be set aside for scoring and checking the front."""
+_PRUNING = 120
+"""About how many plans it takes to prune the recommended ones."""
+
+
+def solve(
+    situation: Situation,
+    budget: Budget | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Searches for plans, and recommends one to three. Each has passed the checker.
+
+    `on_progress` is called from this thread, several times a second while the search runs.
+    """
+    budget = budget or Budget()
+    check_solvable(situation, budget)
+    warm_up()
+    return _Solve(situation, journeys_of(situation.case), budget).run(on_progress)
+
+
+def merge(situation: Situation, results: Sequence[Result]) -> Result:
+    """One result from those of several seeds: their joint front, and a new choice from it."""
+    warm_up()
+    searches = [each.search for each in results]
+    moves = {
+        name: MoveStatistics(
+            tried=sum(search.moves[name].tried for search in searches),
+            improved=sum(search.moves[name].improved for search in searches),
+        )
+        for name in searches[0].moves
+    }
+    search = searches[0].model_copy(
+        update={
+            "evaluations": sum(search.evaluations for search in searches),
+            "seconds": max(search.seconds for search in searches),
+            "threads": sum(search.threads for search in searches),
+            "stopped_by": searches[0].stopped_by if all(s.stopped_by for s in searches) else None,
+            "moves": moves,
+        }
+    )
+    scorer = Scorer(situation, journeys_of(situation.case))
+    engine = Engine(scorer, search.seed, 1)
+    engine.take_up({f"{p.id}-{r.search.seed}": p for r in results for p in r.plans})
+    most = min(_MOST_PLANS, max(len(each.plans) for each in results))
+    return result_of(engine.offer(most), scorer, Briefer(scorer), search)
+
+
+def check_solvable(situation: Situation, budget: Budget) -> None:
+    if budget.strategy not in _STRATEGIES:
+        raise InputError(f"There is no strategy {budget.strategy!r}; use {', '.join(_STRATEGIES)}.")
+    if situation.disruption.kind != "blockage":
+        kind = "Delays alone" if situation.disruption.kind == "delay" else "A fleet cut"
+        raise InputError(
+            f"{kind} cannot be solved: Turnout plans for closed sections and stations."
+        )
+
+
+class _Solve:
+    def __init__(self, situation: Situation, journeys: Journeys, budget: Budget) -> None:
+        self._budget = budget
+        self._scorer = Scorer(situation, journeys)
+        self._briefer = Briefer(self._scorer)
+        self._started = perf_counter()
+        self._engine = Engine(self._scorer, budget.seed, budget.threads)
+        # The time to score one plan in full grows in line with this.
+        size = len(journeys.index.railway.train_of) + len(journeys.passengers) / 25
+        self._seconds = budget.seconds or min(60, max(10, size / 500))
+        self._most_plans = round(min(_MOST_PLANS, max(16, 200_000 / max(1, size))))
+        self._seconds_per_plan = 0.0
+
+    def run(self, on_progress: Callable[[Progress], None] | None) -> Result:
+        self._time_briefing()
+        next_result = _FIRST_RESULT_SECONDS if self._budget.interim_results else math.inf
+        with ThreadPoolExecutor(self._budget.threads) as threads:
+            while not (stop := self._stop()):
+                list(threads.map(self._search, self._engine.searches, self._quotas()))
+                if on_progress and (before := self._elapsed()) >= next_result:
+                    on_progress(self._progress(self._result(None, self._most_plans // 8)))
+                    next_result = self._elapsed() + max(1, 5 * (self._elapsed() - before))
+                elif on_progress:
+                    on_progress(self._progress(None))
+        return self._result(stop, self._most_plans)
+
+    def _time_briefing(self) -> None:
+        baselines = self._engine.baselines()
+        before = perf_counter()
+        for proposal in baselines:
+            self._briefer.brief(proposal)
+        self._seconds_per_plan = (perf_counter() - before) / len(self._briefer.briefed)
+
+    def _search(self, search: Search, quota: float) -> None:
+        end = perf_counter() + _SLICE_SECONDS
+        while search.evaluations < quota and not search.is_exhausted and perf_counter() < end:
+            search.step()
+
+    def _quotas(self) -> list[float]:
+        """Each thread has its own share of the evaluations, so that their race decides nothing."""
+        total, threads = self._budget.evaluations, self._budget.threads
+        return [math.inf if total is None else (total + n) // threads for n in range(threads)]
+
+    def _stop(self) -> Stop | None:
+        searches = list(zip(self._engine.searches, self._quotas(), strict=True))
+        if self._budget.stop and self._budget.stop():
+            return "request"
+        if all(search.evaluations >= quota for search, quota in searches):
+            return "evaluations"
+        is_over = all(s.is_exhausted or s.evaluations >= quota for s, quota in searches)
+        if is_over or not self._engine.has_work:
+            return "exhausted"
+        if self._budget.evaluations is not None:
+            return None
+        briefing = min(self._front(), self._most_plans) * self._seconds_per_plan
+        briefing += _PRUNING * self._elapsed() * len(searches) / max(_PRUNING, self._evaluations())
+        left = self._seconds - min(briefing, _MOST_FOR_BRIEFING * self._seconds) - self._elapsed()
+        return "seconds" if left <= 0 and self._evaluations() else None
+
+    def _progress(self, so_far: Result | None) -> Progress:
+        evaluations, seconds = self._evaluations(), self._elapsed()
+        total = self._budget.evaluations
+        fraction = evaluations / total if total else seconds / self._seconds
+        return Progress(min(1, fraction), evaluations, seconds, self._front(), so_far)
+
+    def _result(self, stop: Stop | None, most_plans: int) -> Result:
+        search = result.Search(
+            strategy=self._budget.strategy,
+            seed=self._budget.seed,
+            evaluations=self._evaluations(),
+            seconds=0,
+            threads=self._budget.threads,
+            stopped_by=stop,
+            moves=self._engine.statistics(),
+        )
+        offer = self._engine.offer(most_plans)
+        if stop == "seconds":
+            offer = offer._replace(front=self._while_there_is_time(offer.front))
+        found = result_of(offer, self._scorer, self._briefer, search)
+        search = search.model_copy(update={"seconds": round(self._elapsed(), 2)})
+        return found.model_copy(update={"search": search})
+
+    def _while_there_is_time(self, front: Iterable[Proposal]) -> Iterator[Proposal]:
+        for number, proposal in enumerate(front):
+            if number >= _FEWEST_PLANS and self._elapsed() >= self._seconds:
+                return
+            yield proposal
+
+    def _elapsed(self) -> float:
+        return perf_counter() - self._started
+
+    def _evaluations(self) -> int:
+        return sum(search.evaluations for search in self._engine.searches)
+
+    def _front(self) -> int:
+        return max(len(search.front.items) for search in self._engine.searches)

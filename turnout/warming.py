@@ -1,0 +1,49 @@
+"""Compiles the kernels, or loads them from the cache, by running each on the smallest case."""
+
+from collections.abc import Callable
+from threading import Event, Lock
+
+from turnout.arrays.railway import Index
+from turnout.engines.blockage.scene import Scene
+from turnout.engines.blockage.seeds import no_decision
+from turnout.model.case import Case
+from turnout.model.demand import Demand
+from turnout.model.disruption import Closure, Disruption
+from turnout.model.network import Network, Section, Station
+from turnout.model.settings import Settings
+from turnout.model.situation import Situation
+from turnout.model.timetable import Call, Train
+from turnout.passengers.journeys import Journeys
+from turnout.schedule.orders import as_array
+from turnout.schedule.scheduler import Scheduler
+from turnout.scores.scorer import Scorer
+from turnout.scores.strain import strain
+
+_is_warm = Event()
+_lock = Lock()
+
+
+def warm_up(on_progress: Callable[[str], None] | None = None) -> None:
+    """It takes most of a minute the first time on a machine, and then about a second."""
+    with _lock:
+        if not _is_warm.is_set():
+            _run_each_kernel(on_progress or (lambda _: None))
+            _is_warm.set()
+
+
+def _run_each_kernel(report: Callable[[str], None]) -> None:
+    network = Network((Station("A", "A"), Station("B", "B")), (Section("A", "B", 1, 60),))
+    train = Train("1", "1", (Call("A", 0, 0), Call("B", 60, 60)))
+    case = Case(Settings(name="", timezone="UTC"), network, (train,), (Demand("A", "B", 0, 0, 1),))
+    situation, index = Situation(case, Disruption((Closure(("A", "B"), 0, 60),))), Index(case)
+    report("Preparing the passenger assignment (1 of 4)")
+    journeys = Journeys.of(index)
+    report("Preparing the scores (2 of 4)")
+    Scorer(situation, journeys).score(index.railway.published)
+    strain(index.railway, index.railway.published, 0, 0)
+    report("Preparing the scheduler (3 of 4)")
+    scheduler = Scheduler(situation, index)
+    scheduler.run(as_array([]))
+    report("Preparing the search (4 of 4)")
+    scene = Scene(scheduler)
+    scene.orders(no_decision(scene))
