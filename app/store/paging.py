@@ -1,0 +1,30 @@
+"""Long lists, a slice at a time."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
+from sqlalchemy import select
+
+from app.store.access_tables import TokenRow
+from app.store.database import Store
+from app.store.tables import DisruptionRow, TimetableRow
+
+Listed = TypeVar("Listed", TimetableRow, DisruptionRow, TokenRow)
+
+
+def newest(
+    store: Store,
+    table: type[Listed],
+    having: Mapping[str, object] | None = None,
+    *,
+    before: int | None,
+    limit: int,
+) -> Sequence[Listed]:
+    """Going on from an id, so that rows added meanwhile shift nothing.
+
+    `having` gives values by column; None stands for any.
+    """
+    values = {column: value for column, value in (having or {}).items() if value is not None}
+    query = select(table).filter_by(**values).order_by(table.id.desc()).limit(limit)
+    with store.transaction() as session:
+        return session.scalars(query if before is None else query.where(table.id < before)).all()

@@ -1,0 +1,1 @@
+"""Takes a job from the store, solves or imports, and stores what comes back."""

@@ -1,0 +1,41 @@
+"""Taking jobs when Celery says that there are some."""
+
+import logging
+from functools import cache
+
+from celery import signals
+from pydantic import SecretStr
+from sqlalchemy.exc import OperationalError
+
+from app.settings import Settings
+from app.store import broker
+from app.store.database import Store
+from worker.job import run_next
+
+log = logging.getLogger(__name__)
+
+
+def consume(settings: Settings, redis_url: SecretStr) -> int:
+    """Gives the exit status. Jobs run in a child, which Celery forks warm and keeps alive."""
+    celery = broker.connect(redis_url)
+
+    @cache
+    def childs_store() -> Store:
+        return Store(settings)
+
+    def take(job_id: int) -> None:
+        # Not always `job_id`: a more urgent job may have come since, and the two swap messages.
+        try:
+            run_next(childs_store(), settings)
+        except OperationalError as error:
+            log.warning("The message for job %s must come again: %s", job_id, error.orig)
+
+    celery.task(take, name=broker.TASK)
+    # While anything listens to this signal, Celery leaves the logs as they are.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    signals.worker_ready.connect(lambda **_: log.info("Ready for jobs"), weak=False)
+    if alive_file := settings.alive_file:
+        signals.heartbeat_sent.connect(lambda **_: alive_file.touch(), weak=False)
+    worker = celery.Worker(concurrency=1, without_gossip=True, without_mingle=True, quiet=True)
+    worker.start()
+    return worker.exitcode or 0

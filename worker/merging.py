@@ -1,0 +1,57 @@
+"""Making one result from those of a solve's seeds."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from app.store import disruptions, jobs, results
+from app.store.database import NotFoundError, Store
+from app.store.tables import DisruptionRow, JobRow, JobState
+from turnout.errors import InputError
+from turnout.model.situation import Situation
+from turnout.solve import merge
+from worker.heartbeat import Heartbeat
+from worker.outage import insist
+
+
+def share_early(store: Store, job: JobRow, situation: Situation) -> None:
+    """Shows on a seed's solve what all have found so far. The oldest seed at work does it."""
+    if job.parent_id is None:
+        return
+    seeds = jobs.seeds_of(store, job.parent_id)
+    oldest_at_work = next((seed.id for seed in seeds if seed.state == JobState.RUNNING), job.id)
+    is_ending = all(seed.is_over or seed.stop_requested for seed in seeds)
+    if is_ending or oldest_at_work != job.id:
+        return
+    found = []
+    for seed in seeds:
+        with suppress(NotFoundError):
+            found.append(results.whole(store, seed.id))
+    if found:
+        so_far = merge(situation, found)
+        search = so_far.search.model_copy(update={"stopped_by": None})
+        results.write_early_merge(
+            store, job.parent_id, so_far.model_copy(update={"search": search})
+        )
+
+
+def run_merge(store: Store, job: JobRow, lease: jobs.Lease, heartbeat: Heartbeat) -> None:
+    """One seed that is done is enough. The failures of others stay on the job as its problems."""
+    heartbeat.report("Merging what the seeds have found", 1.0)
+    seeds = jobs.seeds_of(store, job.id)
+    problems = [
+        replace(problem, cause=f"Seed {seed.budget['seed']}: {problem.cause}")
+        for seed in seeds
+        for problem in jobs.problems_of(seed)
+    ]
+    found = [results.whole(store, seed.id) for seed in seeds if seed.state == JobState.DONE]
+    if not found and problems:
+        raise InputError(*problems)
+    if not found:
+        jobs.cancel(store, job.id)
+        return
+    situation = disruptions.situation(store, store.get(DisruptionRow, job.disruption_id))
+    result = merge(situation, found)
+    if job.stop_requested:
+        search = result.search.model_copy(update={"stopped_by": "request"})
+        result = result.model_copy(update={"search": search})
+    insist(lambda: results.write_merge(store, lease, result, problems), lease)
