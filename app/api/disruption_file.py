@@ -1,0 +1,51 @@
+"""The shape of a disruption file, as clients see it. `turnout.formats` is what reads one."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from app.api.schema import Answer, like
+from turnout.model.value import omitted_if
+
+Clock = Annotated[str, Field(examples=["07:05"])]
+
+EXAMPLE = {
+    "now": "07:05",
+    "closures": [{"between": ["LAU", "REN"], "start": "07:05", "end": "08:20"}],
+}
+
+
+class Closure(Answer):
+    """Either `between` or `at`. Stations go by code or by name."""
+
+    between: tuple[str, str] | None = omitted_if(None)
+    """The shortest stretch between two stations."""
+    at: str | None = omitted_if(None)
+    """A station."""
+    start: Clock | None = omitted_if(None)
+    """By default, `now`."""
+    end: Clock | None = omitted_if(None)
+    """Without it, an hour is assumed."""
+    tracks: int | None = omitted_if(None)
+    """How many are closed. By default, all."""
+    traps: bool = omitted_if(False)
+    """Whether the trains that are on the stretch must stay there."""
+
+
+class Delay(Answer):
+    """The train leaves that station at least that late."""
+
+    train: str = like("S2-VAL-0610")
+    station: str = like("COS")
+    minutes: float = like(7)
+    call: int | None = omitted_if(None)
+    """Its position in the train, from 0, where the train leaves the station twice."""
+
+
+class DisruptionFile(Answer):
+    now: Clock | None = omitted_if(None)
+    """Without it, the disruption is known in advance."""
+    until: Clock | None = omitted_if(None)
+    """The end of the window for decisions. By default, two hours after the last closure."""
+    closures: tuple[Closure, ...]
+    delays: tuple[Delay, ...] = omitted_if(())

@@ -1,0 +1,105 @@
+"""Disruptions: reporting one, seeing what it hits, and scoring a plan for it."""
+
+import datetime as dt
+from functools import partial
+
+from fastapi import APIRouter, Response
+
+from app.access.guards import Dispatcher
+from app.api.context import FOR_DISPATCHERS, FOR_VIEWERS, Document, Id, IdFilter, locate, takes
+from app.api.disruption_file import EXAMPLE, DisruptionFile
+from app.api.idempotency import TheOnce
+from app.api.paging import Page, ThePager
+from app.api.schema import Answer, like
+from app.api.timetables import TheCase
+from app.dependencies import TheStore
+from app.desk import reporting
+from app.store import audit, disruptions, paging
+from app.store.tables import DisruptionRow
+from turnout.evaluate import evaluate
+from turnout.formats.disruptions import disruption_to_json, parse_disruption
+from turnout.formats.plans import parse_plan
+from turnout.impact import impact
+from turnout.model.plan import Plan
+from turnout.model.result import Evaluation
+from turnout.model.situation import Situation
+
+router = APIRouter(tags=["Disruptions"])
+
+_A_DISRUPTION = takes(DisruptionFile, EXAMPLE)
+_A_PLAN = takes(Plan, {"cancelled": ["S7-VEV-0609"], "services": []})
+
+
+class Disruption(Answer):
+    id: int = like(1)
+    timetable_id: int = like(1)
+    place: str = like("Lausanne – Renens")
+    period: str = like("07:05–08:20, sudden")
+    content: DisruptionFile
+    """As it was understood, with stations by code."""
+    created_at: dt.datetime
+
+
+class Impact(Answer):
+    """Those that are published to use a closed track or station while it is closed."""
+
+    trains: int = like(24)
+    passengers: int = like(2310)
+
+
+@router.get("/disruptions", dependencies=[FOR_VIEWERS])
+def list_disruptions(
+    store: TheStore, pager: ThePager, timetable_id: IdFilter = None
+) -> Page[Disruption]:
+    """The newest first."""
+    fetch = partial(paging.newest, store, DisruptionRow, {"timetable_id": timetable_id})
+    return pager.newest(fetch, Disruption.model_validate)
+
+
+@router.get("/disruptions/{disruption_id}", dependencies=[FOR_VIEWERS])
+def get_disruption(store: TheStore, disruption_id: Id) -> Disruption:
+    return Disruption.model_validate(store.get(DisruptionRow, disruption_id))
+
+
+@router.post("/timetables/{timetable_id}/disruptions", status_code=201, openapi_extra=_A_DISRUPTION)
+def report_disruption(
+    caller: Dispatcher,
+    store: TheStore,
+    once: TheOnce,
+    response: Response,
+    timetable_id: Id,
+    case: TheCase,
+    document: Document,
+) -> Disruption:
+    """Stores it. `POST /disruptions/{disruption_id}/solves` then looks for plans."""
+    disruption = parse_disruption(document, case)
+
+    def create() -> int:
+        with store.transaction() as session:
+            row = reporting.add_disruption(session, timetable_id, case, disruption)
+        audit.record(store, caller.name, "disruption.report", f"disruption {row.id}")
+        return row.id
+
+    disruption_id = once.create(caller, disruption_to_json(disruption, case), create)
+    locate(response, f"/disruptions/{disruption_id}")
+    return get_disruption(store, disruption_id)
+
+
+@router.post(
+    "/timetables/{timetable_id}/impact", dependencies=[FOR_DISPATCHERS], openapi_extra=_A_DISRUPTION
+)
+def preview_impact(case: TheCase, document: Document) -> Impact:
+    """What a disruption would hit. Nothing is stored."""
+    return Impact.model_validate(impact(Situation(case, parse_disruption(document, case))))
+
+
+@router.post(
+    "/disruptions/{disruption_id}/evaluate", dependencies=[FOR_DISPATCHERS], openapi_extra=_A_PLAN
+)
+def evaluate_plan(store: TheStore, disruption_id: Id, document: Document) -> Evaluation:
+    """Checks your own plan against every rule, and scores it. Nothing is stored.
+
+    A plan that breaks a rule is scored too, and has `feasible` false.
+    """
+    situation = disruptions.situation(store, store.get(DisruptionRow, disruption_id))
+    return evaluate(situation, parse_plan(document, situation.case))

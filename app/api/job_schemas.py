@@ -1,0 +1,83 @@
+"""A job, and the order that starts a solve."""
+
+import datetime as dt
+from typing import Literal, Self
+
+from pydantic import ConfigDict, Field
+
+from app.api.problems import Fault
+from app.api.schema import Answer, Order, like
+from app.desk import reporting
+from app.store import jobs
+from app.store.job_status import JobStatus
+from app.store.tables import JobKind, JobState
+
+Kind = Literal["solve", "import"]
+
+
+class Budget(Order):
+    """With neither `seconds` nor `evaluations`, a search takes the server's usual time."""
+
+    model_config = ConfigDict(strict=True, json_schema_extra={"examples": [{"seconds": 10}]})
+
+    seconds: float | None = Field(default=None, gt=0)
+    evaluations: int | None = Field(default=None, ge=1, le=reporting.MOST_EVALUATIONS)
+    """How many plans to try, in place of `seconds`. The same budget then gives the same plans."""
+    seed: int = Field(default=1, ge=0, le=reporting.LARGEST_SEED)
+    threads: int = Field(default=1, ge=1, le=reporting.MOST_THREADS)
+    """Searches that run side by side in one worker."""
+    seeds: int = Field(default=1, ge=1, le=reporting.MOST_SEEDS)
+    """Searches to spread over workers, from `seed` up. Each has the whole budget."""
+    batch: bool = False
+    """Nobody is waiting for it, so all other work goes first."""
+
+
+class Job(Answer):
+    id: int = like(7)
+    kind: Kind
+    state: JobState = like("running")
+    progress: float | None = like(0.4)
+    """From 0 to 1, where it is known."""
+    activity: str = like("Searching: 12,400 plans tried")
+    attempt: int = like(1)
+    """It rises when a worker dies and another starts afresh. Plans then get new ids."""
+    stop_requested: bool = like(False)
+    errors: list[Fault] = like([])
+    """Why it failed. On a solve that is done, why some of its seeds did."""
+    timetable_id: int | None = like(1)
+    """The one that a solve works on, or that an import has made."""
+    disruption_id: int | None = like(3)
+    budget: Budget | None
+    result_revision: int | None = like(2)
+    """Null until a solve has a result to read. It rises with each newer one."""
+    created_at: dt.datetime
+    started_at: dt.datetime | None
+    finished_at: dt.datetime | None
+
+    @classmethod
+    def of(cls, status: JobStatus) -> Self:
+        job = status.job
+        is_solve = job.kind == JobKind.SOLVE
+        return cls(
+            id=job.id,
+            kind="solve" if is_solve else "import",
+            state=job.state,
+            progress=job.progress,
+            activity="" if job.is_over else job.activity,
+            attempt=job.attempt,
+            stop_requested=job.stop_requested,
+            errors=[Fault.of(problem) for problem in jobs.problems_of(job)],
+            timetable_id=status.timetable_id,
+            disruption_id=job.disruption_id,
+            budget=_budget(status) if is_solve else None,
+            result_revision=status.result_revision,
+            created_at=job.created_at,
+            started_at=job.started_at,
+            finished_at=job.finished_at,
+        )
+
+
+def _budget(status: JobStatus) -> Budget:
+    job = status.job
+    terms = {name: value for name, value in job.budget.items() if name in Budget.model_fields}
+    return Budget(**terms, seeds=job.seeds, batch=job.priority == jobs.Priority.BATCH)

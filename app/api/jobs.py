@@ -1,0 +1,116 @@
+"""Jobs: starting a solve, following a job, and ending it early."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import suppress
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.sse import EventSourceResponse, ServerSentEvent
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+
+from app.access.guards import Dispatcher
+from app.api.context import FOR_VIEWERS, Id, IdFilter, locate
+from app.api.idempotency import TheOnce
+from app.api.job_schemas import Budget, Job, Kind
+from app.api.paging import Page, ThePager
+from app.dependencies import TheSettings, TheStore
+from app.desk import reporting, solves
+from app.store import audit, job_status, jobs
+from app.store.database import Store
+from app.store.tables import JobKind, JobState
+
+router = APIRouter(tags=["Jobs"])
+
+_LOOK_SECONDS = 0.3
+
+
+def _job(store: TheStore, job_id: Id) -> Job:
+    return Job.of(job_status.find(store, job_id))
+
+
+TheJob = Annotated[Job, Depends(_job)]
+
+
+def accepted(store: Store, response: Response, job_id: int) -> Job:
+    locate(response, f"/jobs/{job_id}")
+    return _job(store, job_id)
+
+
+@router.post("/disruptions/{disruption_id}/solves", status_code=202)
+def start_solve(
+    caller: Dispatcher,
+    store: TheStore,
+    settings: TheSettings,
+    once: TheOnce,
+    response: Response,
+    disruption_id: Id,
+    budget: Budget | None = None,
+) -> Job:
+    """Queues a search for plans."""
+    terms = (budget or Budget()).model_dump()
+
+    def create() -> int:
+        job = reporting.start_solve(store, settings, disruption_id, reporting.SolveOrder(**terms))
+        subject = f"job {job.id}, for disruption {disruption_id}"
+        audit.record(store, caller.name, "solve.start", subject)
+        return job.id
+
+    return accepted(store, response, once.create(caller, terms, create))
+
+
+@router.get("/jobs", dependencies=[FOR_VIEWERS])
+def list_jobs(
+    store: TheStore,
+    pager: ThePager,
+    kind: Kind | None = None,
+    state: JobState | None = None,
+    disruption_id: IdFilter = None,
+) -> Page[Job]:
+    """The newest first."""
+    having = {"kind": kind, "state": state, "disruption_id": disruption_id}
+    return pager.newest(partial(job_status.newest, store, having), Job.of)
+
+
+@router.get("/jobs/{job_id}", dependencies=[FOR_VIEWERS])
+async def get_job(job: TheJob) -> Job:
+    return job
+
+
+@router.get("/jobs/{job_id}/events", dependencies=[FOR_VIEWERS], response_class=EventSourceResponse)
+async def follow_job(store: TheStore, job: TheJob) -> AsyncIterator[ServerSentEvent]:
+    """Server-sent events, each with the whole job: `progress` on every change, then one `end`."""
+    sent = None
+    while job.finished_at is None:
+        if job != sent:
+            yield ServerSentEvent(event="progress", data=job)
+            sent = job
+        await asyncio.sleep(_LOOK_SECONDS)
+        # The job outlasts a restart of the database, so its listeners should too.
+        with suppress(OperationalError, PoolTimeoutError):
+            job = await run_in_threadpool(_job, store, job.id)
+    yield ServerSentEvent(event="end", data=job)
+
+
+@router.post("/jobs/{job_id}/stop")
+def stop_job(caller: Dispatcher, store: TheStore, job_id: Id) -> Job:
+    """Ends a solve early, with what it has found as its result. A worker takes a moment to hear.
+
+    A solve that has not begun is cancelled, and one that is over stays as it is.
+    """
+    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
+        solves.stop(store, job_id)
+        audit.record(store, caller.name, "job.stop", f"job {job_id}")
+    return _job(store, job_id)
+
+
+@router.post("/jobs/{job_id}/cancel")
+def cancel_job(caller: Dispatcher, store: TheStore, job: TheJob) -> Job:
+    """Ends any job at once, and keeps nothing of it. One that is over stays as it is."""
+    if job.finished_at is None:
+        solves.cancel(store, job.id)
+        audit.record(store, caller.name, "job.cancel", f"job {job.id}")
+    return _job(store, job.id)

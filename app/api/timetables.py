@@ -1,0 +1,117 @@
+"""Timetables, and the cases that they hold."""
+
+import datetime as dt
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Response
+
+from app.api.context import FOR_VIEWERS, Id, IdFilter
+from app.api.paging import Page, ThePager
+from app.api.schema import Answer, like
+from app.dependencies import TheStore
+from app.store import networks, paging
+from app.store.tables import TimetableRow
+from turnout.model.case import Case
+from turnout.model.clock import Time
+
+router = APIRouter(tags=["Timetables"], dependencies=[FOR_VIEWERS])
+
+
+class Timetable(Answer):
+    """One version of a network, with a day's trains and demand. It never changes."""
+
+    id: int = like(1)
+    network_id: int = like(1)
+    version: int = like(1)
+    date: dt.date | None
+    notes: list[str] = like(["No capacity was given, so no train is ever full."])
+    """What the import read, guessed and dropped."""
+    created_at: dt.datetime
+
+
+class Station(Answer):
+    code: str = like("LAU")
+    name: str = like("Lausanne")
+    lat: float | None = like(46.517)
+    lon: float | None = like(6.629)
+    turn: bool
+    """Whether trains can reverse and change track here."""
+    platforms: int | None = like(8)
+    """Null for no limit."""
+    spare_units: int = like(0)
+
+
+class Section(Answer):
+    between: tuple[str, str] = like(["LAU", "REN"])
+    km: float = like(4.5)
+    run_minutes: float = like(5)
+    tracks: int = like(2)
+
+
+class Call(Answer):
+    station: str = like("LAU")
+    arrival: Time
+    departure: Time
+    stops: bool
+
+
+class Train(Answer):
+    id: str = like("S3-VIL-0549")
+    line: str = like("S3")
+    capacity: int | None = like(380)
+    """Null for no limit."""
+    calls: list[Call]
+
+
+def _case(store: TheStore, timetable_id: Id) -> Case:
+    return store.case(timetable_id)
+
+
+TheCase = Annotated[Case, Depends(_case)]
+
+
+@router.get("/timetables")
+def list_timetables(
+    store: TheStore, pager: ThePager, network_id: IdFilter = None
+) -> Page[Timetable]:
+    """The newest first."""
+    fetch = partial(paging.newest, store, TimetableRow, {"network_id": network_id})
+    return pager.newest(fetch, Timetable.model_validate)
+
+
+@router.get("/timetables/{timetable_id}")
+def get_timetable(store: TheStore, timetable_id: Id) -> Timetable:
+    return Timetable.model_validate(store.get(TimetableRow, timetable_id))
+
+
+@router.get(
+    "/timetables/{timetable_id}/case",
+    response_class=Response,
+    responses={200: {"content": {"application/zip": {}}}},
+)
+def download_case(store: TheStore, timetable_id: Id) -> Response:
+    """The zip that `turnout solve` reads, and that `POST /timetables` takes."""
+    headers = {"Content-Disposition": f'attachment; filename="timetable-{timetable_id}.zip"'}
+    return Response(networks.case_zip(store, timetable_id), 200, headers, "application/zip")
+
+
+@router.get("/timetables/{timetable_id}/stations")
+def list_stations(case: TheCase, pager: ThePager) -> Page[Station]:
+    return pager.among(case.network.stations, Station.model_validate)
+
+
+@router.get("/timetables/{timetable_id}/sections")
+def list_sections(case: TheCase, pager: ThePager) -> Page[Section]:
+    return pager.among(
+        case.network.sections,
+        lambda s: Section(
+            between=(s.a, s.b), km=s.km, run_minutes=s.run_seconds / 60, tracks=s.tracks
+        ),
+    )
+
+
+@router.get("/timetables/{timetable_id}/trains")
+def list_trains(case: TheCase, pager: ThePager) -> Page[Train]:
+    """As published."""
+    return pager.among(case.trains, Train.model_validate)

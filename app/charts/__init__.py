@@ -1,0 +1,1 @@
+"""What the pages draw. Figures are Plotly's JSON, built as plain data."""

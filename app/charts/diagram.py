@@ -1,0 +1,185 @@
+"""The time-space diagram: time across, a corridor's stations down, a line for each train."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from app.charts import hover, marks, style
+from app.charts.corridors import Corridor
+from app.charts.runs import Direction, Frame, Point, Run, hooks, not_run, paths, points
+from app.charts.strokes import Colouring, Pens, Stroke
+from app.charts.style import THEMES, Json, ThemeName, plain
+from turnout.model.case import Case
+from turnout.model.disruption import Disruption
+from turnout.model.movement import movements
+from turnout.model.plan import Plan
+from turnout.model.result import ScoredPlan, Wait
+from turnout.model.situation import Situation
+
+_MINUTE, _HOUR = 60, 3600
+_DENSE_TRAINS, _DENSE_WEIGHT = 120, 0.65
+"""With more trains than this, as in a metro's peak, lines are thinner so that they stay apart."""
+_HOVER_SECONDS = 150
+"""Plotly finds points, not lines, so a long run needs several to be found anywhere along it."""
+
+
+@dataclass(frozen=True)
+class Options:
+    corridor: Corridor
+    direction: Direction = "both"
+    colouring: Colouring = "line"
+    theme: ThemeName = "light"
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What is drawn, the period in view at first, and how far one can pan from it."""
+
+    case: Case
+    view: tuple[int, int]
+    limits: tuple[int, int]
+    plan: Plan = field(default_factory=Plan)
+    disruption: Disruption = field(default_factory=Disruption)
+    loads: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    trapped: Sequence[Wait] = ()
+
+
+def plan_scene(situation: Situation, plan: ScoredPlan) -> Scene:
+    """The view depends on the disruption alone, so that all its plans line up."""
+    closures = situation.disruption.closures
+    start = situation.start
+    end = max((closure.end for closure in closures), default=start + _HOUR)
+    view = max(start - 20 * _MINUTE, 0), end + 45 * _MINUTE
+    last = max(situation.until, plan.figures.back_to_normal or 0, end)
+    limits = max(start - _HOUR, 0), last + _HOUR
+    return Scene(situation.case, view, limits, plan, situation.disruption, plan.loads, plan.trapped)
+
+
+def published_scene(case: Case, start: int) -> Scene:
+    return Scene(case, (start, start + 2 * _HOUR), (max(start - _HOUR, 0), start + 4 * _HOUR))
+
+
+def diagram(scene: Scene, options: Options) -> Json:
+    return {"data": _Drawing(scene, options).traces(), "layout": _layout(scene, options)}
+
+
+class _Drawing:
+    def __init__(self, scene: Scene, options: Options) -> None:
+        self.scene = scene
+        self.corridor = options.corridor
+        self.pens = Pens(scene.case, scene.loads, THEMES[options.theme], options.colouring)
+        self.frame = Frame(options.corridor, *scene.limits, options.direction)
+        self.day = movements(scene.case, scene.plan)
+        self.lines: dict[Stroke, list[list[Point]]] = defaultdict(list)
+        self.hovers: list[tuple[Point, str]] = []
+
+    def traces(self) -> list[Json]:
+        runs = self.frame.runs(self.day)
+        self._draw_published()
+        self._draw_runs(runs)
+        self._draw_hooks(runs)
+        weight = _DENSE_WEIGHT if len({run.movement.id for run in runs}) > _DENSE_TRAINS else 1
+        # A line's thin and thick strokes share one entry in the legend.
+        legend = {stroke.name: stroke for stroke in sorted(self.lines) if self.lines[stroke]}
+        traces = [
+            _trace(stroke, lines, weight, in_legend=legend[stroke.name] == stroke)
+            for stroke, lines in self.lines.items()
+            if lines
+        ]
+        return [*traces, _hover_trace(self.hovers)]
+
+    def _draw_published(self) -> None:
+        untouched = {movement.id for movement in self.day if movement.as_published}
+        changed = [m for m in movements(self.scene.case, Plan()) if m.id not in untouched]
+        published = self.frame.runs(changed)
+        missing = not_run(published, self.day)
+        gone = {(run.movement.id, run.index) for run in missing}
+        kept = [run for run in published if (run.movement.id, run.index) not in gone]
+        self.lines[self.pens.published] = paths(kept, self.corridor)
+        self.lines[self.pens.cancelled] = paths(missing, self.corridor)
+        for run in missing:
+            text = hover.about_missing_run(run, self.corridor.network)
+            self._describe(points(run, self.corridor), text)
+
+    def _draw_runs(self, runs: list[Run]) -> None:
+        by_stroke = defaultdict(list)
+        for run in runs:
+            by_stroke[self.pens.stroke(run)].append(run)
+            text = hover.about_run(run, self.corridor.network, self.pens.load(run))
+            line = points(run, self.corridor, self.scene.trapped)
+            if run.start.departure - run.start.arrival > _HOVER_SECONDS:
+                line.insert(0, (run.start.arrival, line[0][1]))
+            self._describe(line, text)
+        for stroke in sorted(by_stroke):
+            self.lines[stroke] = paths(by_stroke[stroke], self.corridor, self.scene.trapped)
+
+    def _draw_hooks(self, runs: list[Run]) -> None:
+        for hook in hooks(runs, self.day, self.corridor):
+            self.lines[self.pens.turn].append(hook.points)
+            self._describe(hook.points[1:3], hover.about_hook(hook, self.corridor.network))
+
+    def _describe(self, line: Sequence[Point], text: str) -> None:
+        for (x0, y0), (x1, y1) in pairwise(line):
+            count = min(int(x1 - x0) // _HOVER_SECONDS + 1, 12)
+            for share in ((index + 0.5) / count for index in range(count)):
+                point = round(x0 + share * (x1 - x0)), round(y0 + share * (y1 - y0), 2)
+                self.hovers.append((point, text))
+
+
+def _trace(stroke: Stroke, lines: Iterable[list[Point]], weight: float, *, in_legend: bool) -> Json:
+    """All the lines of one stroke, with gaps between: a trace for each train would crawl."""
+    spots = [spot for line in lines for spot in (*line, (None, None))]
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": plain(stroke.name),
+        "x": [x for x, _ in spots],
+        "y": [y for _, y in spots],
+        "line": {"color": stroke.colour, "width": stroke.width * weight, "dash": stroke.dash},
+        "hoverinfo": "skip",
+        "legendgroup": plain(stroke.name),
+        "legendrank": stroke.rank + 1,
+        "showlegend": in_legend,
+    }
+
+
+def _hover_trace(hovers: Sequence[tuple[Point, str]]) -> Json:
+    # A line of no width is found by the pointer like markers are, and adds nothing to the page.
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "line": {"width": 0},
+        "x": [x for (x, _), _ in hovers],
+        "y": [y for (_, y), _ in hovers],
+        "hovertext": [text for _, text in hovers],
+        "hoverinfo": "text",
+        "showlegend": False,
+    }
+
+
+def _layout(scene: Scene, options: Options) -> Json:
+    theme, corridor = THEMES[options.theme], options.corridor
+    shapes = [
+        shape
+        for closure in scene.disruption.closures
+        for shape in marks.closure_shapes(closure, corridor, theme)
+    ]
+    labels = []
+    if scene.disruption.now is not None:
+        line, label = marks.now_line(scene.disruption.now, theme)
+        shapes.append(line)
+        labels.append(label)
+    return style.layout(
+        theme,
+        height=max(440, min(120 + 22 * len(corridor.stations), 1400)),
+        # Room for three rows of legend, or stations would shift from one plan to the next.
+        margin={"l": 8, "r": 16, "t": 8, "b": 78},
+        xaxis={**marks.time_axis(scene.view, scene.limits, theme), "automargin": True},
+        yaxis=marks.station_axis(corridor, theme),
+        shapes=shapes,
+        annotations=labels,
+        showlegend=True,
+        legend={"orientation": "h", "yanchor": "top", "y": 0, "x": 0, "traceorder": "normal"},
+        hoverdistance=30,
+    )

@@ -1,0 +1,76 @@
+"""How the diagram draws each kind of run. Width and dash repeat whatever colour says."""
+
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from app.charts.runs import Run
+from app.charts.style import Theme
+from turnout.model.case import Case
+
+Colouring = Literal["line", "crowding"]
+
+_SHARES = (0.5, 0.85, 0.995)
+
+
+@dataclass(frozen=True, order=True)
+class Stroke:
+    rank: int
+    """Its place in the legend."""
+    name: str
+    colour: str
+    width: float
+    dash: str = "solid"
+
+
+class Pens:
+    def __init__(
+        self, case: Case, loads: Mapping[str, Sequence[int]], theme: Theme, colouring: Colouring
+    ) -> None:
+        self._loads = loads
+        self._theme = theme
+        self._colouring = colouring
+        lines = sorted({train.line for train in case.trains}, key=lambda line: (len(line), line))
+        self._rank = {line: rank for rank, line in enumerate(lines)}
+        self._has_capacity = any(train.capacity for train in case.trains)
+        self._busiest = max((max(load, default=0) for load in loads.values()), default=0) or 1
+        after = len(lines) + len(_SHARES) + 2
+        self.bus = Stroke(after, "Bus", theme.caution, 1.5, "2px,2px")
+        self.empty = Stroke(after + 1, "Empty unit", theme.ink, 1.3, "dashdot")
+        self.turn = Stroke(after + 2, "Turn", theme.ink, 1.3)
+        self.cancelled = Stroke(after + 3, "Cancelled", theme.closed, 1, "4px,4px")
+        self.published = Stroke(after + 4, "Published", theme.faint, 1)
+
+    def load(self, run: Run) -> int | None:
+        loads = self._loads.get(run.movement.id, ())
+        return loads[run.index] if run.index < len(loads) and run.movement.kind != "empty" else None
+
+    def stroke(self, run: Run) -> Stroke:
+        if run.movement.kind != "train":
+            return self.bus if run.movement.kind == "bus" else self.empty
+        return self._by_line(run) if self._colouring == "line" else self._by_crowding(run)
+
+    def _by_line(self, run: Run) -> Stroke:
+        line = run.movement.line
+        if line not in self._rank:
+            return Stroke(len(self._rank), "Extra train", self._theme.ink, 2)
+        colour = self._theme.lines[self._rank[line] % len(self._theme.lines)]
+        return Stroke(
+            self._rank[line], line or "Train", colour, 1.2 if run.movement.as_published else 2
+        )
+
+    def _by_crowding(self, run: Run) -> Stroke:
+        theme, load = self._theme, self.load(run)
+        places = run.movement.capacity if self._has_capacity else self._busiest
+        if load is None or not places:
+            return Stroke(len(_SHARES) + 1, "Not counted", theme.muted, 0.7)
+        band = bisect_right(_SHARES, load / places)
+        colour = (theme.muted, theme.accent, theme.caution, theme.closed)[band]
+        return Stroke(band, self._band_names()[band], colour, (1.1, 1.8, 2.5, 3.4)[band])
+
+    def _band_names(self) -> Sequence[str]:
+        if self._has_capacity:
+            return "Under half full", "50–85% full", "Over 85% full", "Full"
+        half, most = (round(share * self._busiest) for share in _SHARES[:2])
+        return f"Under {half:,} on board", f"{half:,}–{most:,}", f"Over {most:,}", "The fullest"

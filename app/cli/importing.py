@@ -1,0 +1,86 @@
+"""`turnout import`: a case from a GTFS feed."""
+
+import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from turnout.errors import InputError, Problem
+
+
+def import_feed(
+    feed: Annotated[Path, typer.Argument(metavar="GTFS", help="The feed: a zip or a folder.")],
+    date: Annotated[str, typer.Option(metavar="YYYY-MM-DD", help="The service day to import.")],
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="CASE", help="A folder, or a name ending in .zip."),
+    ],
+    demand: Annotated[
+        Path | None, typer.Option(help="A table of journeys. Without one, demand is estimated.")
+    ] = None,
+    capacity: Annotated[
+        int | None, typer.Option(help="Passengers that a train holds. By default, no limit.")
+    ] = None,
+    routes: Annotated[
+        str | None,
+        typer.Option(metavar="A,B", help="Route ids or names. By default, all rail and metro."),
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option(help="What to call the case. By default, the operator's name.")
+    ] = None,
+) -> None:
+    """Make a case from one day of a GTFS feed."""
+    from turnout.formats.cases import check_destination, write_case
+    from turnout.formats.gtfs import import_gtfs
+
+    day = _day(date)
+    check_destination(output)
+    with Console(stderr=True).status("Opening the feed") as status:
+        imported = import_gtfs(
+            feed,
+            day,
+            demand=demand,
+            capacity=capacity,
+            routes=_names(routes),
+            name=name,
+            on_progress=status.update,
+        )
+        status.update("Writing the case")
+        write_case(imported.case, output)
+    _summarise(imported.case.settings.name, imported.notes, output)
+
+
+def _day(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text.strip())
+    except ValueError as error:
+        cause = f"{text!r} is not a date; write YYYY-MM-DD, such as 2026-03-10."
+        raise InputError(Problem(cause, field="--date")) from error
+
+
+def _names(routes: str | None) -> list[str] | None:
+    if routes is None:
+        return None
+    names = [name.strip() for name in routes.split(",") if name.strip()]
+    if not names:
+        raise InputError(Problem("Name at least one route.", field="--routes"))
+    return names
+
+
+def _summarise(name: str, notes: tuple[str, ...], output: Path) -> None:
+    # Text, not str: names from a feed may hold brackets, which rich would take for markup.
+    console = Console()
+    console.print(Text(name, style="bold"))
+    bullets = Table.grid(padding=(0, 1))
+    bullets.add_column()
+    bullets.add_column(overflow="fold")
+    for note in notes:
+        bullets.add_row("-", Text(note))
+    console.print(bullets)
+    console.print(
+        Text(f"Wrote {output}. Its `guessed` columns show what to check."), soft_wrap=True
+    )

@@ -1,0 +1,40 @@
+"""The `turnout` command. It exits with 0, with 1 for a broken rule, or with 2 for bad input."""
+
+import sys
+
+import typer
+
+from app.cli.accounts import tokens, users
+from app.cli.backup import backup, migrate, restore
+from app.cli.importing import import_feed
+from app.cli.serving import serve, warm_up, worker
+from app.cli.solving import evaluate, solve
+from turnout.errors import InputError
+
+_BAD_INPUT = 2
+
+commands = typer.Typer(
+    help="From a blocked line to a recommended plan.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+commands.command("import")(import_feed)
+commands.command()(solve)
+commands.command()(evaluate)
+commands.command()(serve)
+commands.command()(worker)
+commands.command()(warm_up)
+commands.command()(migrate)
+commands.command()(backup)
+commands.command()(restore)
+commands.add_typer(users, name="users")
+commands.add_typer(tokens, name="tokens")
+
+
+def main() -> None:
+    try:
+        commands(prog_name="turnout")
+    except InputError as error:
+        typer.echo(str(error), err=True)
+        sys.exit(_BAD_INPUT)

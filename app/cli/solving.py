@@ -1,0 +1,141 @@
+"""`turnout solve` and `turnout evaluate`."""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+from app.cli.serving import warm_up
+from turnout.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from turnout.model.situation import Situation
+
+_BROKEN_RULE = 1
+
+CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A folder or a zip.")]
+DisruptionArgument = Annotated[Path, typer.Argument(metavar="DISRUPTION", help="A JSON file.")]
+
+
+def solve(
+    case: CaseArgument,
+    disruption: DisruptionArgument,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="RESULT.json", help="Where to write every plan."),
+    ] = None,
+    seconds: Annotated[
+        float | None, typer.Option(help="How long to search. By default 10 to 60, by size.")
+    ] = None,
+    evaluations: Annotated[
+        int | None, typer.Option(help="How many plans to try. The result is then repeatable.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="Another seed tries other plans.")] = 1,
+    strategy: Annotated[str, typer.Option(metavar="NAME", help="How to search.")] = "default",
+    threads: Annotated[int, typer.Option(max=64, help="Searches that run side by side.")] = 1,
+) -> None:
+    """Find plans for a disruption, and recommend one to three. Ctrl-C keeps what is found."""
+    from app.cli.summaries import print_result
+    from turnout.formats.results import write_result
+    from turnout.model import budget
+    from turnout.solve import check_solvable, solve
+
+    stop = Event()
+    allowed = budget.Budget(
+        seconds, evaluations, seed, threads, strategy, stop.is_set, interim_results=False
+    )
+    situation = _situation(case, disruption)
+    check_solvable(situation, allowed)
+    if output is not None:
+        _check_writable(output)
+    warm_up()
+    with _interrupt_sets(stop), _bar() as show:
+
+        def on_progress(progress: budget.Progress) -> None:
+            text = f"{progress.evaluations:,} plans tried, {progress.front:,} on the front"
+            show(text, progress.fraction)
+
+        result = solve(situation, allowed, on_progress)
+    if output is not None:
+        write_result(result, output)
+    print_result(result, output)
+
+
+def evaluate(
+    case: CaseArgument,
+    disruption: DisruptionArgument,
+    plan: Annotated[Path, typer.Option(metavar="PLAN.json", help="The plan to check and score.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")] = False,
+) -> None:
+    """Check a plan against every rule, and score it. Exits with 1 if it breaks one."""
+    from app.cli.summaries import print_evaluation
+    from turnout.evaluate import evaluate
+    from turnout.formats.plans import read_plan
+
+    situation = _situation(case, disruption)
+    given = read_plan(plan, situation.case)
+    with Console(stderr=True).status("Checking and scoring the plan"):
+        evaluation = evaluate(situation, given)
+    if as_json:
+        typer.echo(evaluation.model_dump_json(indent=2))
+    else:
+        print_evaluation(evaluation)
+    if not evaluation.feasible:
+        raise typer.Exit(_BROKEN_RULE)
+
+
+def _situation(case_path: Path, disruption_path: Path) -> "Situation":
+    from turnout.formats.cases import read_case
+    from turnout.formats.disruptions import read_disruption
+    from turnout.model.situation import Situation
+
+    case = read_case(case_path)
+    return Situation(case, read_disruption(disruption_path, case))
+
+
+def _check_writable(output: Path) -> None:
+    """Before the search, so that its result is not lost."""
+    if output.is_dir():
+        raise InputError(Problem("This is a folder. Name a file in it.", str(output)))
+    try:
+        output.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"Cannot make its folder: {error.strerror}."
+        raise InputError(Problem(cause, str(output))) from None
+
+
+@contextmanager
+def _interrupt_sets(stop: Event) -> Iterator[None]:
+    """The first Ctrl-C ends the search, and a second the program."""
+
+    def on_interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[str, float], None]]:
+    console = Console(stderr=True)
+    columns = (
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    )
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("Seating the published day's passengers", total=1)
+        yield lambda text, fraction: bar.update(task, description=text, completed=fraction)

@@ -1,0 +1,104 @@
+"""Results and evaluations for a terminal."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from turnout.model.clock import format_minute
+from turnout.model.result import Evaluation, Result, ScoredPlan
+from turnout.words import count
+
+_MOST_TRAPPED = 6
+
+
+def _back_to_normal(plan: ScoredPlan) -> str:
+    time = plan.figures.back_to_normal
+    return "–" if time is None else format_minute(time)
+
+
+_FIGURES: dict[str, Callable[[ScoredPlan], str]] = {
+    "Passenger hours lost": lambda plan: f"{plan.scores.passenger_minutes / 60:,.0f}",
+    "People who give up": lambda plan: f"{plan.figures.gave_up:,}",
+    "Trains cancelled": lambda plan: f"{plan.figures.trains_cancelled}",
+    "Trains cut short": lambda plan: f"{plan.figures.trains_cut}",
+    "Worst delay, min": lambda plan: f"{plan.figures.worst_delay_minutes:.0f}",
+    "Back to normal": _back_to_normal,
+    "Cost": lambda plan: f"{plan.scores.cost:+,.0f}" if plan.scores.cost else "0",
+    "Deviation": lambda plan: f"{plan.scores.deviation:,.0f}",
+    "Orders": lambda plan: f"{plan.scores.decisions}",
+}
+
+
+def print_result(result: Result, output: Path | None) -> None:
+    console = _console()
+    for recommended in result.recommended:
+        plan = result.plan(recommended.plan)
+        console.print(Text(f"{recommended.label}: {plan.summary}", style="bold"))
+        console.print(recommended.reason)
+        trapped = [wait.text for wait in plan.trapped]
+        if len(trapped) > _MOST_TRAPPED:
+            trapped[_MOST_TRAPPED - 1 :] = [f"and {len(trapped) - _MOST_TRAPPED + 1} more"]
+        _bullets(console, "!", [*trapped, *(warning.text for warning in plan.warnings)])
+        _bullets(console, "-", ("\n  ".join((a.text, *a.details)) for a in plan.actions))
+        console.print()
+    console.print(_comparison(result))
+    _bullets(
+        console,
+        "*",
+        [*result.assumptions, f"Not checked: {'; '.join(result.not_checked).lower()}."],
+    )
+    search, front = result.search, sum(plan.on_front for plan in result.plans)
+    console.print(
+        f"Tried {count(search.evaluations, 'plan')} in {search.seconds:.1f} s, and kept "
+        f"{front} of the front." + (f" Wrote {output}." if output else ""),
+        soft_wrap=True,
+    )
+
+
+def print_evaluation(evaluation: Evaluation) -> None:
+    console, scores = _console(), evaluation.scores
+    verdict = "The plan keeps every rule." if evaluation.feasible else "The plan breaks a rule."
+    console.print(Text(verdict, style="bold"))
+    _bullets(console, "-", (f"{each.rule}: {each.text}" for each in evaluation.violations))
+    _bullets(console, "!", (each.text for each in evaluation.warnings))
+    table = Table.grid(padding=(0, 2))
+    table.add_column()
+    table.add_column(justify="right")
+    for name, score in scores:
+        table.add_row(
+            name.replace("_", " ").capitalize(), "–" if score is None else f"{score:,.0f}"
+        )
+    console.print(table)
+    _bullets(console, "*", evaluation.assumptions)
+
+
+def _comparison(result: Result) -> Table:
+    plans = {each.label: result.plan(each.plan) for each in result.recommended}
+    others = {"Hold": result.hold, "Rule of thumb": result.rule_of_thumb}
+    columns = [*plans.items(), *((name, plan) for name, plan in others.items() if plan)]
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    table.add_column(no_wrap=True)
+    for name, _ in columns:
+        table.add_column(name, justify="right", max_width=11)
+    for name, figure in _FIGURES.items():
+        table.add_row(name, *(figure(plan) for _, plan in columns))
+    return table
+
+
+def _bullets(console: Console, mark: str, lines: Iterable[str]) -> None:
+    grid = Table.grid(padding=(0, 1))
+    grid.add_column()
+    grid.add_column(overflow="fold")
+    for line in lines:
+        grid.add_row(mark, line)
+    if grid.row_count:
+        console.print(grid)
+
+
+def _console() -> Console:
+    # Names from a feed may hold brackets and colons, which rich would take for markup and emoji.
+    return Console(markup=False, emoji=False, highlight=False)

@@ -1,0 +1,1 @@
+"""What a dispatcher or a planner can do, with no HTTP in it."""

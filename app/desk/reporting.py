@@ -1,0 +1,146 @@
+"""Reporting a disruption and having it solved."""
+
+from collections import Counter
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app import limits
+from app.desk import naming
+from app.settings import Settings
+from app.store import disruptions, jobs
+from app.store.database import Store, take_turn
+from app.store.jobs import Priority
+from app.store.tables import DisruptionRow, JobRow, utc_now
+from turnout.errors import InputError, Problem
+from turnout.formats.disruptions import disruption_to_json
+from turnout.model.budget import Budget
+from turnout.model.case import Case
+from turnout.model.disruption import Disruption
+
+MOST_THREADS = 16
+MOST_SEEDS = 32
+MOST_EVALUATIONS = 10**12
+LARGEST_SEED = 2**31 - 1
+_HOUR, _DAY = 3600, 24 * 3600
+
+
+@dataclass(frozen=True)
+class SolveOrder:
+    """With neither `seconds` nor `evaluations`, a search takes the server's usual time."""
+
+    seconds: float | None = None
+    evaluations: int | None = None
+    seed: int = 1
+    threads: int = 1
+    seeds: int = 1
+    """How many searches to spread over the workers, each with the whole budget."""
+    batch: bool = False
+    """Nobody is waiting for it, so all other work goes first."""
+
+    def __post_init__(self) -> None:
+        for name, most in (("threads", MOST_THREADS), ("seeds", MOST_SEEDS)):
+            if not 1 <= getattr(self, name) <= most:
+                raise InputError(Problem(f"Give a number from 1 to {most}.", field=name))
+        if not 0 <= self.seed <= LARGEST_SEED:
+            raise InputError(Problem(f"Give a number from 0 to {LARGEST_SEED}.", field="seed"))
+        if (self.evaluations or 0) > MOST_EVALUATIONS:
+            raise InputError(Problem(f"Give at most {MOST_EVALUATIONS:,}.", field="evaluations"))
+
+    @property
+    def priority(self) -> Priority:
+        return Priority.BATCH if self.batch else Priority.DISPATCHER
+
+
+_USUAL = SolveOrder()
+
+
+def report(
+    store: Store,
+    settings: Settings,
+    timetable_id: int,
+    disruption: Disruption,
+    order: SolveOrder = _USUAL,
+) -> JobRow:
+    """Stores the disruption and queues its first solve."""
+    case = store.case(timetable_id)
+    _check_limits(store, order)
+    with store.transaction() as session:
+        row = add_disruption(session, timetable_id, case, disruption)
+        return queue_solve(session, settings, row.id, order)
+
+
+def start_solve(store: Store, settings: Settings, disruption_id: int, order: SolveOrder) -> JobRow:
+    disruption = store.get(DisruptionRow, disruption_id)
+    _check_limits(store, order)
+    with store.transaction() as session:
+        return queue_solve(session, settings, disruption.id, order)
+
+
+def solve_again(store: Store, settings: Settings, disruption_id: int) -> JobRow:
+    """A second click joins the search that the first began. A later one takes a new seed."""
+    disruption = store.get(DisruptionRow, disruption_id)
+    latest = disruptions.latest_solve(store, disruption.id)
+    if latest and not latest.is_over and latest.priority == Priority.DISPATCHER:
+        return latest
+    seed = (latest.budget["seed"] + latest.seeds) % LARGEST_SEED if latest else 1
+    order = SolveOrder(seed=seed)
+    _check_limits(store, order)
+    since = select(JobRow).filter_by(disruption_id=disruption.id, priority=order.priority)
+    with store.transaction() as session:
+        take_turn(session.connection(), f"solving {disruption.id}")
+        rival = session.scalar(since.where(JobRow.id > (latest.id if latest else 0)).limit(1))
+        return rival or queue_solve(session, settings, disruption.id, order)
+
+
+def _check_limits(store: Store, order: SolveOrder) -> None:
+    limits.check_solve_time(order.seconds)
+    limits.check_queue(store, order.priority, adding=order.seeds)
+
+
+def add_disruption(
+    session: Session,
+    timetable_id: int,
+    case: Case,
+    disruption: Disruption,
+    example: str | None = None,
+) -> DisruptionRow:
+    if disruption.kind != "blockage":
+        raise InputError("Name a closed stretch or station: only closures can be solved.")
+    row = DisruptionRow(
+        timetable_id=timetable_id,
+        place=naming.place(disruption, case.network),
+        period=naming.period(disruption),
+        content=disruption_to_json(disruption, case),
+        example=example,
+    )
+    session.add(row)
+    session.flush()
+    return row
+
+
+def queue_solve(
+    session: Session, settings: Settings, disruption_id: int, order: SolveOrder = _USUAL
+) -> JobRow:
+    is_usual = order.seconds is None and order.evaluations is None
+    seconds = settings.solve_seconds if is_usual else order.seconds
+    budget = Budget(seconds, order.evaluations, order.seed, order.threads)
+    most_seconds = limits.read_limits().solve_seconds
+    return jobs.add_solve(session, disruption_id, budget, order.priority, order.seeds, most_seconds)
+
+
+def clock(case: Case) -> int:
+    """The time on the railway's own clock; or its busiest hour, if no train runs at present."""
+    local = utc_now().astimezone(ZoneInfo(case.settings.timezone))
+    now = local.hour * _HOUR + local.minute * 60
+    for time in (now, now + _DAY):
+        if any(train.departure <= time <= train.arrival for train in case.trains):
+            return time
+    return busiest_hour(case)
+
+
+def busiest_hour(case: Case) -> int:
+    calls = Counter(call.departure // _HOUR for train in case.trains for call in train.calls)
+    return max(sorted(calls), key=calls.__getitem__, default=0) * _HOUR

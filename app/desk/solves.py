@@ -1,0 +1,96 @@
+"""A solve as it stands: its job, its disruption and what the search has found so far."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from app.store import disruptions, jobs, results
+from app.store.database import NotFoundError, Store
+from app.store.results import Outline
+from app.store.tables import DisruptionRow, JobKind, JobRow
+from turnout.model.action import Action
+from turnout.model.result import Result, ScoredPlan, Wait
+from turnout.model.situation import Situation
+
+BASELINES = {
+    "hold": ("Hold", "Give no orders: trains wait, and go on in turn."),
+    "rule_of_thumb": ("Rule of thumb", "What a control room would do unaided."),
+}
+_DISRUPTIONS_KEPT = 8
+_SOON_SECONDS = 15 * 60
+
+
+@dataclass(frozen=True)
+class Solve:
+    job: JobRow
+    disruption: DisruptionRow
+    situation: Situation
+    outline: Outline | None
+
+    @property
+    def result(self) -> Result:
+        if self.outline is None:
+            raise NotFoundError("This search has found no plan yet.")
+        return self.outline.result
+
+
+@dataclass(frozen=True)
+class Card:
+    label: str
+    plan: ScoredPlan
+    reason: str = ""
+    is_baseline: bool = False
+
+
+def find_solve(store: Store, job_id: int) -> Solve:
+    # The job is read before its result, so a job that is seen to be over has its last result.
+    job = jobs.find(store, JobKind.SOLVE, job_id)
+    return Solve(job, *_disruption(store, job.disruption_id), results.outline(store, job.id))
+
+
+@lru_cache(_DISRUPTIONS_KEPT)
+def _disruption(store: Store, disruption_id: int | None) -> tuple[DisruptionRow, Situation]:
+    """A disruption never changes: to amend one is to report another."""
+    row = store.get(DisruptionRow, disruption_id)
+    return row, disruptions.situation(store, row)
+
+
+def stop(store: Store, job_id: int) -> None:
+    """Ends a search early, with what it has found as its result."""
+    jobs.request_stop(store, job_id)
+
+
+def cancel(store: Store, job_id: int) -> None:
+    """Ends a job of any kind, and keeps nothing of it."""
+    jobs.cancel(store, job_id)
+
+
+def recommendations(result: Result) -> list[Card]:
+    return [Card(pick.label, result.plan(pick.plan), pick.reason) for pick in result.recommended]
+
+
+def baselines(result: Result) -> list[Card]:
+    plans = zip((result.hold, result.rule_of_thumb), BASELINES.values(), strict=True)
+    return [Card(name, plan, meaning, is_baseline=True) for plan, (name, meaning) in plans if plan]
+
+
+def cards(result: Result) -> list[Card]:
+    return recommendations(result) + baselines(result)
+
+
+def label(result: Result, plan_id: str) -> str:
+    labels = (card.label for card in cards(result) if card.plan.id == plan_id)
+    return next(labels, f"Plan {plan_id}")
+
+
+def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait]]:
+    """The trains to hold right now, and those that can wait until the orders have gone out."""
+    now = situation.now
+    urgent = [wait for wait in plan.waits if now is not None and wait.start <= now + _SOON_SECONDS]
+    return urgent, [wait for wait in plan.waits if wait not in urgent]
+
+
+def orders(plan: ScoredPlan) -> list[Action]:
+    """By deadline; those with none come last."""
+    return sorted(
+        plan.actions, key=lambda action: (action.decide_by is None, action.decide_by or 0)
+    )

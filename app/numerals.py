@@ -1,0 +1,12 @@
+"""Numbers as people read them."""
+
+
+def figure(value: float) -> str:
+    """With separators and a true minus sign; a decimal only where it is small and has one."""
+    text = f"{value:,.1f}".removesuffix(".0") if abs(value) < 100 else f"{value:,.0f}"
+    return "0" if text == "-0" else text.replace("-", "−")
+
+
+def signed(value: float) -> str:
+    text = figure(round(value, 1))
+    return f"+{text}" if value > 0 and text != "0" else text

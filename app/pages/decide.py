@@ -1,0 +1,138 @@
+"""Decide: the cards, a plan with its diagram and orders, the front, and two plans compared."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+
+from app.access.guards import Dispatcher, requires
+from app.access.roles import Role
+from app.dependencies import TheSettings, TheStore
+from app.desk import reporting, solves
+from app.desk.front import MEASURES, bounded_front, read_bounds
+from app.desk.solves import Solve, find_solve
+from app.pages.rendering import go_to, page, part
+from app.store import audit, jobs, results
+from app.store.database import Store
+from app.store.tables import JobKind
+from app.view import TheView, View
+
+router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
+
+
+def _the_solve(store: TheStore, job_id: int) -> Solve:
+    return find_solve(store, job_id)
+
+
+TheSolve = Annotated[Solve, Depends(_the_solve)]
+
+
+@router.post("/disruptions/{disruption_id}/solves")
+def start_solve(
+    request: Request, store: TheStore, settings: TheSettings, caller: Dispatcher, disruption_id: int
+) -> Response:
+    job = reporting.solve_again(store, settings, disruption_id)
+    audit.record(store, caller.name, "solve.start", f"job {job.id}, for disruption {disruption_id}")
+    return go_to(request, f"/solves/{job.id}")
+
+
+@router.post("/solves/{job_id}/stop")
+def stop_solve(request: Request, store: TheStore, caller: Dispatcher, job_id: int) -> Response:
+    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
+        solves.stop(store, job_id)
+        audit.record(store, caller.name, "job.stop", f"job {job_id}")
+    if "hx-request" in request.headers:
+        return Response(status_code=204)
+    return go_to(request, f"/solves/{job_id}")
+
+
+@router.post("/solves/{job_id}/cancel")
+def cancel_solve(request: Request, store: TheStore, caller: Dispatcher, job_id: int) -> Response:
+    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
+        solves.cancel(store, job_id)
+        audit.record(store, caller.name, "job.cancel", f"job {job_id}")
+    return go_to(request, f"/solves/{job_id}")
+
+
+@router.get("/solves/{job_id}")
+def decide(request: Request, store: TheStore, solve: TheSolve, view: TheView) -> Response:
+    if solve.outline is None:
+        return page(request, "decide/waiting.html", **_about(solve))
+    return _decide(request, store, solve, view, solves.cards(solve.result)[0].plan.id, chosen=False)
+
+
+@router.get("/solves/{job_id}/plans/{plan_id}")
+def one_plan(
+    request: Request, store: TheStore, solve: TheSolve, view: TheView, plan_id: str
+) -> Response:
+    return _decide(request, store, solve, view, plan_id, chosen=True)
+
+
+@router.get("/solves/{job_id}/compare")
+def compare(
+    request: Request, store: TheStore, solve: TheSolve, view: TheView, a: str, b: str
+) -> Response:
+    plans = [results.plan(store, solve.job.id, plan_id) for plan_id in (a, b)]
+    pair = [solves.Card(solves.label(solve.result, plan.id), plan) for plan in plans]
+    controls = view.controls(solve.situation.case, solve.situation.disruption.closures)
+    return page(request, "decide/compare.html", **_about(solve), pair=pair, controls=controls)
+
+
+@router.get("/parts/solves/{job_id}/news")
+def news(
+    request: Request,
+    store: TheStore,
+    solve: TheSolve,
+    attempt: int = 0,
+    revision: int = 0,
+    plan_id: Annotated[str | None, Query(alias="plan")] = None,
+) -> Response:
+    """The status line, and whatever else has changed since the page saw that revision."""
+    outline = solve.outline
+    if outline is None and not solve.job.is_over:
+        return part(request, "decide/status.html", solve=solve)
+    if outline is None or outline.attempt != attempt or plan_id is None:
+        # The plans on the page, if it has any, are gone with the attempt that found them.
+        return Response(headers={"HX-Redirect": f"/solves/{solve.job.id}"})
+    if outline.revision == revision and not solve.job.is_over:
+        return part(request, "decide/status.html", solve=solve)
+    plan = results.plan(store, solve.job.id, plan_id)
+    response = part(request, "decide/news.html", **_about(solve), plan=plan)
+    response.headers["HX-Trigger-After-Settle"] = "revised"
+    return response
+
+
+@router.get("/parts/solves/{job_id}/plans/{plan_id}")
+def plan_part(request: Request, store: TheStore, solve: TheSolve, plan_id: str) -> Response:
+    plan = results.plan(store, solve.job.id, plan_id)
+    return part(request, "decide/opened.html", **_about(solve), plan=plan)
+
+
+@router.get("/parts/solves/{job_id}/front-list")
+def front_list(request: Request, solve: TheSolve, plan: str) -> Response:
+    front = bounded_front(solve.result, read_bounds(request.query_params))
+    return part(request, "decide/front_list.html", **_about(solve), front=front, open_id=plan)
+
+
+def _decide(
+    request: Request, store: Store, solve: Solve, view: View, plan_id: str, *, chosen: bool
+) -> Response:
+    bounds = read_bounds(request.query_params)
+    return page(
+        request,
+        "decide/page.html",
+        **_about(solve),
+        plan=results.plan(store, solve.job.id, plan_id),
+        chosen=chosen,
+        controls=view.controls(solve.situation.case, solve.situation.disruption.closures),
+        bounds=request.query_params,
+        front=bounded_front(solve.result, bounds),
+    )
+
+
+def _about(solve: Solve) -> dict[str, Any]:
+    return {
+        "solve": solve,
+        "result": solve.outline and solve.outline.result,
+        "address": f"/solves/{solve.job.id}",
+        "measures": MEASURES.values(),
+    }

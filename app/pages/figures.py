@@ -1,0 +1,42 @@
+"""The figures that the pages fetch, as Plotly's JSON."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query, Request
+from fastapi.responses import JSONResponse
+
+from app.access.guards import requires
+from app.access.roles import Role
+from app.charts.diagram import diagram, plan_scene, published_scene
+from app.charts.front import front_figures
+from app.charts.style import ThemeName
+from app.dependencies import TheStore
+from app.desk.front import bounded_front, read_bounds
+from app.pages.decide import TheSolve
+from app.store import networks, results
+from app.view import TheView
+
+router = APIRouter(prefix="/parts", dependencies=[Depends(requires(Role.VIEWER))])
+
+
+@router.get("/networks/{network_id}/diagram")
+def published_diagram(
+    store: TheStore, network_id: int, view: TheView, hour: Annotated[int, Query(ge=0, le=999)]
+) -> JSONResponse:
+    case = store.case(networks.current_timetable(store, network_id).id)
+    return JSONResponse(diagram(published_scene(case, hour * 3600), view.options(case)))
+
+
+@router.get("/solves/{job_id}/plans/{plan_id}/diagram")
+def plan_diagram(store: TheStore, solve: TheSolve, plan_id: str, view: TheView) -> JSONResponse:
+    scene = plan_scene(solve.situation, results.plan(store, solve.job.id, plan_id))
+    return JSONResponse(diagram(scene, view.options(scene.case, scene.disruption.closures)))
+
+
+@router.get("/solves/{job_id}/front")
+def front(
+    request: Request, store: TheStore, solve: TheSolve, plan: str, theme: ThemeName = "light"
+) -> JSONResponse:
+    bounded = bounded_front(solve.result, read_bounds(request.query_params))
+    opened = results.plan(store, solve.job.id, plan)
+    return JSONResponse(front_figures(solve.result, bounded, [opened], theme))

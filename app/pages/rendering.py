@@ -1,0 +1,66 @@
+"""Pages and parts of pages, from the templates."""
+
+from typing import Any
+from urllib.parse import quote
+
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from app import numerals, resources
+from app.access.hashing import SHORTEST_PASSWORD
+from app.access.roles import Caller, Role
+from app.desk import naming, solves
+from app.desk.overview import overview
+from app.pages.card_figures import FIGURES
+from app.store.jobs import problems_of
+from turnout.model.clock import format_minute
+from turnout.words import count
+
+_templates = Environment(
+    loader=FileSystemLoader(resources.folder("templates")),
+    autoescape=True,
+    auto_reload=False,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.filters.update(
+    clock=format_minute,
+    figure=numerals.figure,
+    counted=count,
+    segment=lambda text: quote(text, safe=""),
+)
+_templates.globals.update(
+    naming=naming,
+    solves=solves,
+    problems_of=problems_of,
+    FIGURES=FIGURES,
+    SHORTEST_PASSWORD=SHORTEST_PASSWORD,
+)
+
+
+def page(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    return part(request, template, status, listings=overview(request.app.state.store), **context)
+
+
+def part(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    """A template asks `may("planner")` before it offers what only that role can do."""
+    caller: Caller | None = getattr(request.state, "caller", None)
+
+    def may(role: str) -> bool:
+        return caller is not None and caller.may(Role(role))
+
+    html = _templates.get_template(template).render(context, caller=caller, may=may)
+    return HTMLResponse(html, status)
+
+
+def go_to(request: Request, address: str) -> Response:
+    """htmx would follow a plain redirect unseen, and put the whole page inside this one."""
+    if "hx-request" in request.headers:
+        return Response(headers={"HX-Redirect": address})
+    return RedirectResponse(address, 303)
+
+
+def reload() -> Response:
+    return Response(headers={"HX-Refresh": "true"})

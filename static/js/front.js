@@ -1,0 +1,85 @@
+// The front's figures, its bounds and its list. A click on a plan is announced as "picked".
+
+import { draw, fetchFigure, remember } from "./figures.js";
+
+const CLICK_SLOP = 5;
+const PAUSE_MS = 1000;
+
+const section = document.getElementById("front");
+const bounds = document.getElementById("bounds");
+const space = section.querySelector(".space");
+const elements = [space, ...section.querySelectorAll(".projection")];
+const parts = `/parts${document.getElementById("plan").dataset.solve}`;
+
+let pointedAt = null;
+let pressedAt = null;
+let isWanted = false;
+
+function parameters() {
+  const query = new URLSearchParams(new FormData(bounds));
+  query.set("plan", document.getElementById("open-plan").value);
+  return query;
+}
+
+function pick(plan) {
+  const compare = document.getElementById("clicking").elements.click.value === "compare";
+  section.dispatchEvent(new CustomEvent("picked", { bubbles: true, detail: { plan, compare } }));
+}
+
+// Plotly's own click in 3-D also fires, over and over, while the scene is being turned.
+const spaceListeners = {
+  plotly_hover: ({ points }) => (pointedAt = points[0].customdata),
+  plotly_unhover: () => (pointedAt = null),
+};
+const projectionListeners = { plotly_click: ({ points }) => pick(points[0].customdata) };
+
+space.addEventListener("pointerdown", (event) => (pressedAt = event), true);
+space.addEventListener("pointerup", ({ clientX, clientY, button }) => {
+  const moved = pressedAt && Math.hypot(clientX - pressedAt.clientX, clientY - pressedAt.clientY);
+  if (pointedAt && button === 0 && moved < CLICK_SLOP) pick(pointedAt);
+});
+
+async function drawFigures() {
+  if (!isWanted) return;
+  const figures = await fetchFigure(space, `${parts}/front`, parameters());
+  for (const [index, figure] of (figures ?? []).entries()) {
+    // A constant revision keeps the user's camera and zoom through every redraw.
+    figure.layout.uirevision = "kept";
+    await draw(elements[index], figure, index ? projectionListeners : spaceListeners);
+  }
+}
+
+function refreshList() {
+  const source = document.getElementById("front-list");
+  const address = `${parts}/front-list?${parameters()}`;
+  htmx.ajax("GET", address, { source, swap: "none" }).catch(() => {
+    // page.js says that the server is lost.
+  });
+}
+
+export function refreshFront() {
+  drawFigures();
+  refreshList();
+}
+
+// WebGL takes a second to start on a plain machine, which the cards should not wait for. So the
+// figures are first drawn when they come into view, or a moment after the search is over.
+function want() {
+  if (isWanted) return;
+  isWanted = true;
+  drawFigures();
+}
+
+function wantIfOver() {
+  if (!document.querySelector("#status[hx-get]")) setTimeout(want, PAUSE_MS);
+}
+
+new IntersectionObserver((entries) => entries.some((e) => e.isIntersecting) && want()).observe(section);
+document.addEventListener("revised", wantIfOver);
+wantIfOver();
+
+bounds.addEventListener("input", () => {
+  remember(new URLSearchParams(new FormData(bounds)));
+  refreshFront();
+});
+document.addEventListener("themed", drawFigures);

@@ -1,0 +1,44 @@
+import pytest
+
+from app.server import create_app
+from tests.api.kit import CLOSURE, Api, created, zipped
+
+_built = []
+
+
+@pytest.fixture
+def app(store, settings):
+    """Building its routes takes longer than most tests, so they share one, each with its store."""
+    if not _built:
+        _built.append(create_app(store, settings))
+    [app] = _built
+    app.state.store, app.state.settings = store, settings
+    return app
+
+
+@pytest.fixture
+def api(app):
+    """As the machine's own user, while no account exists."""
+    return Api(app)
+
+
+@pytest.fixture
+def timetable(api):
+    """The address of `tiny`."""
+    return created(api.post("/timetables", files={"case": ("tiny.zip", zipped())}))
+
+
+@pytest.fixture
+def disruption(api, timetable):
+    return created(api.post(f"{timetable}/disruptions", json=CLOSURE))
+
+
+@pytest.fixture
+def queued(api, disruption):
+    return created(api.post(f"{disruption}/solves", json={"evaluations": 60}), 202)
+
+
+@pytest.fixture
+def solved(queued, work):
+    work()
+    return queued

@@ -1,0 +1,95 @@
+import pytest
+
+from app.store import networks
+from tests.app.feed import DATE, DEMAND, MARKUP, feed
+from tests.app.kit import marked, values, words
+
+
+@pytest.fixture
+def upload(client, work):
+    """Sends the form, has a worker do the import, and gives the page that follows."""
+
+    def upload(files, **fields):
+        response = client.post("/imports", files=files, data={"date": DATE} | fields)
+        if response.status_code != 200:
+            return response
+        work()
+        return client.get(response.url)
+
+    return upload
+
+
+def test_a_feed_and_its_demand_become_a_network(upload, store):
+    files = {"feed": ("feed.zip", feed()), "demand": ("demand.csv", DEMAND)}
+    page = words(upload(files, capacity="200"))
+    assert "Valley Railway is imported" in page
+    assert "Stations 5 Sections 4 Trains 30 Passengers 1,800" in page
+    case = store.case(networks.current_timetable(store, 1).id)
+    assert {train.capacity for train in case.trains} == {200}
+
+
+def test_without_demand_the_page_says_that_it_is_estimated(upload):
+    assert "Passengers, estimated" in words(upload({"feed": ("feed.zip", feed())}))
+
+
+def test_the_server_only_queues_the_import(client, work):
+    page = client.post("/imports", files={"feed": ("feed.zip", feed())}, data={"date": DATE})
+    assert "Waiting for a free worker" in words(page)
+    status = f"/parts{page.url.path}/status"
+    assert "hx-refresh" not in client.get(status).headers
+    work()
+    assert client.get(status).headers["hx-refresh"] == "true"
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "message"),
+    [
+        ("date", "10 March", "Give the service day as a date"),
+        ("capacity", "0", "a whole number from 1 to 100,000"),
+        ("capacity", "many", "a whole number from 1 to 100,000"),
+        ("name", "x" * 81, "at most 80 characters"),
+    ],
+)
+def test_a_bad_field_is_marked_and_everything_typed_is_kept(upload, name, typed, message):
+    page = upload({"feed": ("feed.zip", feed())}, routes="V", **{name: typed})
+    assert page.status_code == 422
+    assert message in words(page)
+    assert marked(page) == [name]
+    assert (values(page, name), values(page, "routes")) == ([typed], ["V"])
+
+
+def test_a_form_without_a_feed_asks_for_one(upload):
+    assert "Choose the GTFS feed" in words(upload(None))
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"feed": ("holiday.zip", b"not a zip")}, "holiday.zip"),
+        ({"feed": ("empty.zip", b"")}, "empty.zip"),
+        ({"feed": ("feed.zip", feed(without=["stops.txt"]))}, "stops.txt"),
+        ({"feed": ("feed.zip", feed()), "demand": ("od.csv", DEMAND + b"A,B,6,7,x")}, "od.csv"),
+    ],
+)
+def test_a_broken_file_is_named_and_the_form_is_kept(upload, store, settings, files, message):
+    page = upload(files, name="Mine", capacity="150")
+    assert message in words(page).partition("Nothing was imported.")[2].partition("GTFS feed ")[0]
+    assert "turnout-" not in words(page), "The worker's own folder is of no use to the user."
+    assert (values(page, "name"), values(page, "capacity")) == (["Mine"], ["150"])
+    assert not networks.current_timetables(store)
+
+
+def test_a_wrong_date_can_be_corrected_without_choosing_the_files_again(upload):
+    files = {"feed": ("feed.zip", feed()), "demand": ("demand.csv", DEMAND)}
+    page = upload(files, date="2027-01-01")
+    assert "2026-03-10" in words(page)
+    assert "feed.zip is kept" in words(page)
+    assert "Passengers 1,800" in words(upload(None, earlier="1", keep_demand="true"))
+
+
+def test_names_stay_text(upload, client):
+    pages = [upload({"feed": (f"../{MARKUP}.zip", feed())}, name=MARKUP)]
+    pages += [client.get(address) for address in ("/networks/1", "/networks/1/report")]
+    for page in pages:
+        assert MARKUP in words(page)
+        assert MARKUP not in page.text
