@@ -1,0 +1,62 @@
+"""`python -m tests.ops.store_database`: keeps a database of today's schema for later versions."""
+
+import json
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from alembic.migration import MigrationContext
+
+from app.access import tokens, users
+from app.access.roles import Role
+from app.settings import Settings
+from app.store.backup import back_up
+from app.store.database import Store
+from app.store.migrate import migrate
+from tests.app.kit import claim
+from tests.ops.kit import CHECKOUT, contents, local_client
+from turnout.formats.cases import case_to_bytes, read_case
+from worker.job import run_job
+
+ACCOUNT = {"name": "admin", "password": "only for the stored databases"}
+TINY = CHECKOUT / "examples" / "tiny"
+
+
+def fill(store, settings):
+    """As users would. Only the last solve is left waiting."""
+    client = local_client(store, settings)
+    users.add(store, "test", ACCOUNT["name"], Role.ADMIN, ACCOUNT["password"])
+    tokens.create(store, "test", ACCOUNT["name"], "Its secret was not kept")
+    client.post("/sign-in", data={"name": "nobody", "password": "a wrong one"})
+    client.post("/sign-in", data=ACCOUNT, follow_redirects=False)
+
+    def post(address, **options):
+        return client.post(f"/api/v1{address}", **options).raise_for_status().json()["id"]
+
+    case = ("tiny.zip", case_to_bytes(read_case(TINY)))
+    timetable = post("/timetables", files={"case": case})
+    report = json.loads((TINY / "disruptions" / "b-c-sudden.json").read_text())
+    solves = f"/disruptions/{post(f'/timetables/{timetable}/disruptions', json=report)}/solves"
+    post(solves, json={"evaluations": 20, "seeds": 2}, headers={"Idempotency-Key": "first"})
+    # A case is no feed, so this import fails.
+    post("/imports", files={"feed": case}, data={"date": "2026-03-10"})
+    while lease := claim(store):
+        run_job(store, lease)
+    post(solves, json={"evaluations": 20, "batch": True})
+
+
+def main():
+    with TemporaryDirectory() as folder:
+        settings = Settings(data=Path(folder), database_url=None, redis_url=None, workers=0)
+        with closing(Store(settings)) as store:
+            migrate(store)
+            fill(store, settings)
+            empty = [name for name, rows in contents(store).items() if not rows]
+            assert not empty, f"Make fill() put rows in {empty}."
+            with store.engine.connect() as connection:
+                revision = MigrationContext.configure(connection).get_current_revision()
+            print(back_up(store, CHECKOUT / "tests/data/stored" / f"{revision}.db"))
+
+
+if __name__ == "__main__":
+    main()
