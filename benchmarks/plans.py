@@ -1,0 +1,44 @@
+"""How many whole plans one core times and scores in a second, on Vaud.
+
+The plans are those on a search's front. The search itself also has to make each plan, and seats
+no passengers for those that cannot pay.
+
+    python -m benchmarks.plans
+"""
+
+from functools import partial
+from time import process_time
+
+from benchmarks.kit import seconds, vaud
+from turnout.engines.blockage.engine import Engine
+from turnout.engines.blockage.search import Search
+from turnout.prepared import journeys_of
+from turnout.scores.scorer import Scorer
+from turnout.warming import warm_up
+
+_EVALUATIONS = 3000
+
+
+def score_front(search: Search) -> None:
+    scheduler, scorer = search.trials.scene.scheduler, search.trials.scorer
+    for trial in search.front.items:
+        day = scheduler.run(trial.orders)
+        assert day is not None
+        scorer.score(day)
+
+
+def main() -> None:
+    warm_up()
+    print("| Disruption | Timed and scored in full | Tried by the search |\n|---|--:|--:|")
+    for name, situation in vaud().items():
+        (search,) = Engine(Scorer(situation, journeys_of(situation.case)), 1, 1).searches
+        before = process_time()
+        while search.evaluations < _EVALUATIONS:
+            search.step()
+        tried = _EVALUATIONS / (process_time() - before)
+        scored = len(search.front.items) / seconds(partial(score_front, search), 5)
+        print(f"| {name} | {scored:,.0f} | {tried:,.0f} |")
+
+
+if __name__ == "__main__":
+    main()
