@@ -13,7 +13,7 @@ from turnout.model.budget import Budget
 from turnout.schedule.decisions import Decisions
 from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import Scheduler
-from turnout.scores.operator import MADE, tally
+from turnout.scores.operator import LATE, MADE, tally
 from turnout.solve import solve
 
 
@@ -40,7 +40,7 @@ def worded(troubled, *steps):
     scheduler = Scheduler(troubled, Index(troubled.case))
     orders = scheduler.orders([order(*steps)])
     day = scheduler.run(as_array(orders))
-    is_made = tally(scheduler.index.railway, day, troubled.until).runs == MADE
+    is_made = tally(scheduler.index.railway, day, troubled.until, LATE).runs == MADE
     return actions(Reading(scheduler, day), Decisions(scheduler).of(orders, is_made))
 
 

@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from tests.builders import EXAMPLES, at, case, closure, delay, example, network, situation, train
+from tests.builders import EXAMPLES, at, case, closure, example, network, situation, train
 from tests.random_cases import random_situation
 from tests.schedule.kit import order
 from turnout.errors import InputError
@@ -188,8 +188,8 @@ def test_an_assumed_end_and_estimated_demand_are_said():
     assert "assumed to end at 08:40" in result.assumptions[1]
 
 
-def test_what_has_no_engine_is_refused():
-    with pytest.raises(InputError, match="Delays alone cannot be solved"):
-        solve(situation(example("tiny").case, delay("A0730", 0, 5)))
+def test_a_strategy_that_the_kind_of_disruption_lacks_is_refused():
+    with pytest.raises(InputError, match="no strategy 'add' for a closure; use default"):
+        solve(example("tiny", "b-c"), Budget(strategy="add"))
     with pytest.raises(InputError, match="no strategy 'guess'"):
         solve(example("tiny", "b-c"), Budget(strategy="guess"))

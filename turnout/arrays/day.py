@@ -34,6 +34,7 @@ SERVICE = record(
     forms=np.int32,  # the reverse of `takes`
     changed=np.bool_,  # whether an order touches it
     overfills=np.bool_,  # whether it was let past a guessed limit of platforms
+    in_the_way=np.bool_,  # whether it ends at a platform that another train then waits for
 )
 
 

@@ -109,6 +109,7 @@ class Index:
                     NONE,
                     not movement.as_published,
                     False,
+                    False,
                 )
             )
             tracks = [self.track.get((a.station, b.station), NONE) for a, b in pairwise(visits)]

@@ -15,12 +15,14 @@ class Step(Value):
     - `start`: it runs from `call` on.
     - `hold`: it does not leave `call` before `time`.
     - `divert`: it leaves its way at `call`, takes `route` and is back on it at `rejoin`.
+    - `skip`: it passes `call`, where it was to stop.
+    - `stop`: it stops at `call`, where it was to pass.
     - `add`: a new `service` leaves at `time` over `route`.
 
     A `start` or an `add` may name the train whose unit it takes: `unit_of`, ended at `unit_call`.
     """
 
-    do: Literal["end", "start", "hold", "divert", "add"]
+    do: Literal["end", "start", "hold", "divert", "add", "skip", "stop"]
     train: str | None = omitted_if(None)
     call: int | None = omitted_if(None)
     rejoin: int | None = omitted_if(None)
@@ -37,7 +39,7 @@ class Action(Value):
 
     id: str
     kind: str
-    """`turn`, `cancel`, `start`, `hold`, `sequence`, `divert`, `extra`, `empty` or `bus`."""
+    """What docs/formats.md lists, such as `turn`, `cancel` or `hold`."""
     trains: tuple[str, ...] = ()
     stations: tuple[str, ...] = ()
     decide_by: Time | None = None

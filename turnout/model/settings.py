@@ -88,6 +88,39 @@ class Recommendation(_Table):
     most_decisions: Annotated[int, Field(ge=0, le=1000)] = 12
 
 
+class ActionTerms(_Table):
+    allowed: bool = True
+    lead_minutes: Minutes | None = None
+    """By default that of `operations`. A hold or a change of order then needs none."""
+    weight: Weight = 1
+    """How many orders it counts as when plans are weighed."""
+
+
+class Delays(_Table):
+    """How delays with no closure are scored and made up (Altazin et al. 2020)."""
+
+    most_decisions: Annotated[int, Field(ge=0, le=20)] | None = None
+    """By default three, or one for each train that is reported late, up to eight."""
+    late_margin_minutes: Minutes = 2
+    count_missing_runs: bool = True
+    wait_weight: Weight = 2
+    earliest_arrival_minutes: Minutes = 20
+    """Nobody comes to the platform longer than this before a published train."""
+    least_minutes_per_decision: Price = 200
+    """In place of that of `recommendation`."""
+    one_turn_per_train: bool = True
+    turned_trains_keep_stops: bool = True
+    longest_turn_minutes: Minutes = 25
+    longest_hold_minutes: Minutes = 5
+    cancel: ActionTerms = ActionTerms()
+    turn: ActionTerms = ActionTerms()
+    skip: ActionTerms = ActionTerms()
+    stop: ActionTerms = ActionTerms()
+    hold: ActionTerms = ActionTerms()
+    reorder: ActionTerms = ActionTerms()
+    spare: ActionTerms = ActionTerms()
+
+
 class Settings(_Table):
     name: str
     timezone: str
@@ -100,3 +133,4 @@ class Settings(_Table):
     buses: Buses = Buses()
     deviation: Deviation = Deviation()
     recommendation: Recommendation = Recommendation()
+    delays: Delays = Delays()

@@ -21,6 +21,10 @@ class Decision(NamedTuple):
     """That of its action."""
     items: list[list[Order]]
     """For each train or trip: the order that it is about, then those that follow from it."""
+    other: int = NONE
+    """The call of the train for whose sake it is taken, if there is one."""
+    deadline: int | None = None
+    """If its lead time is not the usual one."""
 
     @property
     def orders(self) -> list[Order]:

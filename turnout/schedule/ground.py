@@ -44,6 +44,8 @@ class Rules(NamedTuple):
     """The disruption itself touches no event that is published before this."""
     calm: int
     """After this, neither the disruption nor a lack of units holds up a train that is on time."""
+    over: int
+    """The same, where every station ends up with the units that it was to have."""
     first_new_departure: int
     first_bus: int
     buses: int
@@ -97,6 +99,13 @@ def closed_tracks(ground: Ground, closure: int) -> Array:
     return (ground.tracks_left[closure] == 0) | into | into[np.arange(len(into)) ^ 1]
 
 
+def own_lateness(ground: Ground) -> Array:
+    """By call: how late its train is by its own delays, which carry on down the line."""
+    late = (ground.timing["not_before"] - ground.timing["due_departure"]).astype(np.int64)
+    offset = ground.railway.train_of.astype(np.int64) << 32
+    return np.maximum.accumulate(late + offset) - offset
+
+
 def single_line_of(closure: Closure, network: Network) -> tuple[str, ...]:
     """The stations of the single line that a closure leaves; none if it leaves none."""
     sections = [network.neighbours[a][b] for a, b in pairwise(closure.stations)]
@@ -122,6 +131,8 @@ def _rules(situation: Situation, index: Index) -> Rules:
     trouble = [closure.start - longest for closure in disruption.closures] + delayed
     if situation.observed:
         trouble.append(situation.on_time_until or 0)
+    over = max([now or 0, *delayed])
+    calm = max([situation.until, over, *(closure.end for closure in disruption.closures)])
     return Rules(
         headway=operations.headway,
         turn=operations.turn,
@@ -131,7 +142,8 @@ def _rules(situation: Situation, index: Index) -> Rules:
         until=situation.until,
         past=situation.on_time_until or 0,
         trouble=min(trouble, default=situation.until),
-        calm=max([situation.until, now or 0, *delayed, *(c.end for c in disruption.closures)]),
+        calm=calm,
+        over=calm if disruption.closures else over,
         first_new_departure=0 if now is None else now + operations.lead,
         first_bus=0 if now is None else now + to_seconds(buses.lead_minutes),
         buses=buses.available,

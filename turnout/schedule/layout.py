@@ -7,7 +7,7 @@ import numpy as np
 from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.schedule.ground import TIMING, Ground
-from turnout.schedule.orders import ADD, DIVERT, END, HOLD, START, RouteTable
+from turnout.schedule.orders import ADD, DIVERT, END, HOLD, SKIP, START, STOP, RouteTable
 
 
 class Layout(NamedTuple):
@@ -17,6 +17,8 @@ class Layout(NamedTuple):
     timing: Array
     begin: int
     """Events that are due before this happen as published."""
+    calm: int
+    """So do those after this, once every train is on time."""
 
 
 @kernel
@@ -29,7 +31,7 @@ def lay_out(ground: Ground, routes: RouteTable, unsorted: Array) -> Layout:
     for call in range(len(published.calls)):
         calls[call], timing[call] = published.calls[call], ground.timing[call]
     services = np.empty(len(published.services) + len(orders), SERVICE)
-    layout = Layout(Day(calls, services), timing, 0)
+    layout = Layout(Day(calls, services), timing, 0, 0)
     count, free, first = 0, len(published.calls), 0
     for train in published.services:
         last = first
@@ -42,7 +44,8 @@ def lay_out(ground: Ground, routes: RouteTable, unsorted: Array) -> Layout:
         count += 1
     day = Day(calls, services[:count])
     _pair(day)
-    return Layout(day, timing, _begin(ground, orders))
+    calm = _calm(ground, day, orders, np.zeros_like(ground.railway.stock))
+    return Layout(day, timing, _begin(ground, orders), calm)
 
 
 @kernel
@@ -88,6 +91,31 @@ def _begin(ground: Ground, orders: Array) -> int:
 
 
 @inner
+def _calm(ground: Ground, day: Day, orders: Array, surplus: Array) -> int:
+    """A unit that ends up elsewhere may be missed long after the last train has been late."""
+    published, over, seen = ground.railway.published, ground.rules.over, NONE
+    for order in orders:
+        if order.do != ADD and ground.railway.train_of[order.call] != seen:
+            seen = ground.railway.train_of[order.call]
+            train = published.services[seen]
+            _move_unit(published, train, surplus, -1)
+            over = max(over, published.calls[train.last].arrival + train.turn)
+    for service in day.services:
+        if service.changed and service.kind != BUS:
+            _move_unit(day, service, surplus, 1)
+    for units in surplus.flat:
+        if units:
+            return ground.rules.calm
+    return min(over, ground.rules.calm)
+
+
+@inner
+def _move_unit(day: Day, service: Record, surplus: Array, units: int) -> None:
+    surplus[day.calls[service.first].station, service.unit_type] -= units
+    surplus[day.calls[service.last].station, service.unit_type] += units
+
+
+@inner
 def _lay_train(
     ground: Ground,
     routes: RouteTable,
@@ -103,6 +131,8 @@ def _lay_train(
         do, call = (orders[step].do, orders[step].call) if step < len(orders) else (END, train.last)
         if do == HOLD:
             layout.timing[call].not_before = max(layout.timing[call].not_before, orders[step].time)
+        elif do in (SKIP, STOP) and start != NONE and start < call < train.last:
+            _set_stop(ground, layout, call, do == STOP)
         elif do == START and (start < 0 or start == call):
             start, unit = call, orders[step].unit
         elif do == END and start != NONE:
@@ -116,6 +146,18 @@ def _lay_train(
                 count += 1
             start, unit = NONE, NONE
     return count, free
+
+
+@inner
+def _set_stop(ground: Ground, layout: Layout, call: int, stops: bool) -> None:
+    """A stop costs its dwell, and the time lost in starting, but at most half of the next run."""
+    if layout.day.calls[call].stops != stops:
+        timing, rules = layout.timing[call], ground.rules
+        lost = min(rules.stop_loss, (timing.run + stops) // 2)
+        layout.day.calls[call].stops = stops
+        timing.least_dwell = max(timing.least_dwell, rules.dwell) if stops else 0
+        timing.run += lost if stops else -lost
+        timing.least_run = max(0, timing.least_run + (lost if stops else -lost))
 
 
 @inner

@@ -12,8 +12,8 @@ from turnout.compiled import NONE, Array, record
 from turnout.errors import InputError
 from turnout.model.action import Step
 
-END, START, HOLD, DIVERT, ADD = range(5)
-_VERBS = ("end", "start", "hold", "divert", "add")
+END, START, HOLD, DIVERT, ADD, SKIP, STOP = range(7)
+_VERBS = ("end", "start", "hold", "divert", "add", "skip", "stop")
 
 
 class Order(NamedTuple):

@@ -6,7 +6,7 @@ from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.traffic import Traffic, wait
 
-_ONE_EACH_WAY = 2
+ONE_EACH_WAY = 2
 """Up to this many platforms, a direction has only one."""
 _SIDE_BY_SIDE = -1
 
@@ -34,9 +34,9 @@ def may_occupy(
     station = ground.railway.stations[number]
     if not is_limited(ground, number) or traffic.lessons[call].overfills:
         return time
-    follows = station.platforms <= _ONE_EACH_WAY and call != layout.day.services[service].first
+    follows = station.platforms <= ONE_EACH_WAY and call != layout.day.services[service].first
     # A queue that took every platform would lock out the very trains that it is waiting for.
-    is_queueing = station.platforms > _ONE_EACH_WAY and time > layout.timing[call].due_arrival
+    is_queueing = station.platforms > ONE_EACH_WAY and time > layout.timing[call].due_arrival
     taken, ahead, other = 0, 0, traffic.stations[number].present
     while other != NONE:
         taken += 1
@@ -46,6 +46,7 @@ def may_occupy(
             or (follows and ahead)
             or (is_queueing and ahead + 1 >= station.room)
         ):
+            _blame_turns(ground, layout, traffic, call, taken >= station.room)
             return wait(traffic, service, number, links[other].service)
         other = links[other].next_present
     earliest, other = time, traffic.stations[number].gone
@@ -55,6 +56,8 @@ def may_occupy(
         if follows:
             gap = _gap(ground, layout, traffic, other, call)
             earliest = max(earliest, links[other].leaves + gap)
+            if links[other].leaves + gap > time:
+                _blame(ground, layout, traffic, other)
         other = links[other].gone_before
     return max(earliest, time + (taken >= station.room))
 
@@ -93,26 +96,50 @@ def without_standing(ground: Ground, layout: Layout, traffic: Traffic, call: int
     """
     calls, links = layout.day.calls, traffic.links
     number = calls[call + 1].station
-    if ground.railway.stations[number].platforms > _ONE_EACH_WAY or time < ground.rules.now:
+    if ground.railway.stations[number].platforms > ONE_EACH_WAY or time < ground.rules.now:
         return time
     if traffic.lessons[call + 1].overfills:
         return time
     run = traffic.lanes[calls[call].track, 0].inside
-    free = _free_after(ground, layout, traffic, run + 1, call + 1) if run != NONE else 0
+    leave = _leave_behind(ground, layout, traffic, run + 1, call, time) if run != NONE else time
     other = traffic.stations[number].present
     while other != NONE:
-        free = max(free, _free_after(ground, layout, traffic, other, call + 1))
+        leave = max(leave, _leave_behind(ground, layout, traffic, other, call, time))
         other = links[other].next_present
-    return max(time, free - layout.timing[call].run)
+    return leave
 
 
 @inner
-def _free_after(ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int) -> int:
+def _leave_behind(
+    ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int, time: int
+) -> int:
+    """When to leave `call` so as to arrive once the stay at `other` is over."""
     leaves = traffic.links[other].leaves
     if leaves <= layout.timing[other].due_departure:
-        return 0
-    gap = _gap(ground, layout, traffic, other, call)
-    return 0 if gap == _SIDE_BY_SIDE else leaves + gap
+        return time
+    gap = _gap(ground, layout, traffic, other, call + 1)
+    if gap == _SIDE_BY_SIDE or leaves + gap - layout.timing[call].run <= time:
+        return time
+    _blame(ground, layout, traffic, other)
+    return leaves + gap - layout.timing[call].run
+
+
+@inner
+def _blame_turns(
+    ground: Ground, layout: Layout, traffic: Traffic, call: int, is_full: bool
+) -> None:
+    other = traffic.stations[layout.day.calls[call].station].present
+    while other != NONE:
+        if is_full or _gap(ground, layout, traffic, other, call) != _SIDE_BY_SIDE:
+            _blame(ground, layout, traffic, other)
+        other = traffic.links[other].next_present
+
+
+@inner
+def _blame(ground: Ground, layout: Layout, traffic: Traffic, stay: int) -> None:
+    """Notes that a train waits for this stay, if it is that of a train cut short."""
+    if is_parked(ground, layout, traffic.links[stay].service, stay):
+        traffic.lessons[stay].in_the_way = True
 
 
 @inner

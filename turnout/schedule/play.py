@@ -36,7 +36,7 @@ _LONGEST_WAIT = 24 * 3600
 def play(ground: Ground, layout: Layout, traffic: Traffic) -> int:
     """Writes the times into the layout's calls, and says how the pass ended."""
     unsettled = _line_up(ground, layout, traffic)
-    calm = ground.rules.calm
+    calm = layout.calm
     while traffic.queue[0] > 0:
         time, service = pop(traffic.queue)
         if unsettled == 0 and time > calm:

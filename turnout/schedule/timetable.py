@@ -30,7 +30,7 @@ def set_times(ground: Ground, layout: Layout, setbacks: int) -> bool:
             return False
         setbacks -= 1
     _note_units(layout, traffic)
-    _note_overfills(layout, traffic)
+    _note_platforms(layout, traffic)
     return _time_buses(ground, layout)
 
 
@@ -43,9 +43,9 @@ def _note_units(layout: Layout, traffic: Traffic) -> None:
 
 
 @inner
-def _note_overfills(layout: Layout, traffic: Traffic) -> None:
+def _note_platforms(layout: Layout, traffic: Traffic) -> None:
     for own in layout.day.services:
-        own.overfills = False
+        own.overfills, own.in_the_way = False, traffic.lessons[own.last].in_the_way
         for call in range(own.first, own.last + 1):
             own.overfills |= traffic.lessons[call].overfills
 

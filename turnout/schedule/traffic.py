@@ -52,6 +52,7 @@ LESSON = record(
     setbacks=np.int32,  # how often it was put later to break a deadlock
     wary=np.bool_,  # it is still on a stretch when that becomes a single line
     overfills=np.bool_,  # it may break a guessed limit of platforms
+    in_the_way=np.bool_,  # its unit stays at the platform, and another train waits for that
     borrows=np.bool_,  # no unit ever comes for it
 )
 

@@ -10,7 +10,7 @@ from turnout.arrays.railway import Railway
 from turnout.compiled import NONE, Array, Record, inner, kernel, record
 
 LATE = 120
-"""An event counts as late beyond this many seconds."""
+"""An event counts as late beyond this many seconds, unless `delays` sets another margin."""
 
 MISSING, BYPASSED, MADE = range(3)
 
@@ -25,7 +25,9 @@ TALLY = record(
     added=np.int64,
     stops=np.int64,  # skipped or added
     units_short=np.int64,
-    last_trouble=np.int64,  # the last event that is late or missing, or NONE
+    late_events=np.int64,
+    last_late=np.int64,  # the last event that is late, or NONE
+    last_missing=np.int64,  # the published departure of the last run that is not made, or NONE
     last_change=np.int64,  # the last arrival of an added service or a missing run, or NONE
 )
 
@@ -42,17 +44,17 @@ class Tally(NamedTuple):
 
 
 @kernel
-def tally(railway: Railway, day: Day, until: int) -> Tally:
+def tally(railway: Railway, day: Day, until: int, margin: int) -> Tally:
     published = railway.published
     totals, delays = np.zeros(1, TALLY), np.zeros(len(published.services), np.int32)
     runs = np.zeros(len(published.calls), np.int8)
     total = totals[0]
-    total.last_trouble = total.last_change = NONE
+    total.last_late = total.last_missing = total.last_change = NONE
     for service in day.services:
         if service.train == NONE:
             _count_added(railway, day, service, total)
         else:
-            delay = _count_train(railway, day, service, total, runs)
+            delay = _count_train(railway, day, service, total, runs, margin)
             delays[service.train] = max(delays[service.train], delay)
     _count_missing(railway, total, runs)
     total.units_short, units_left = _count_units(railway, day, until)
@@ -65,7 +67,7 @@ def back_to_normal(counted: Tally, reopening: int) -> int | None:
     By the recovery time alone, it would pay to cancel a late train's last run, or to pass the train
     off as an extra one. None if nothing is ever amiss.
     """
-    last = int(max(counted.totals[["last_trouble", "last_change"]][0].item()))
+    last = int(max(counted.totals[["last_late", "last_change"]][0].item()))
     return None if last == NONE else max(last, reopening)
 
 
@@ -82,7 +84,9 @@ def _count_added(railway: Railway, day: Day, service: Record, total: Record) -> 
 
 
 @inner
-def _count_train(railway: Railway, day: Day, service: Record, total: Record, runs: Array) -> int:
+def _count_train(
+    railway: Railway, day: Day, service: Record, total: Record, runs: Array, margin: int
+) -> int:
     """Marks the published runs that the service makes or bypasses. Returns its worst delay."""
     calls, worst, before = day.calls, 0, NONE
     for number in range(service.first, service.last + 1):
@@ -101,21 +105,25 @@ def _count_train(railway: Railway, day: Day, service: Record, total: Record, run
         before = number
         is_first, is_last = number == service.first, number == service.last
         due = railway.published.calls[call.published]
-        worst = max(worst, _count_call(call, due, is_first, is_last, total))
+        worst = max(worst, _count_call(call, due, is_first, is_last, total, margin))
     return worst
 
 
 @inner
-def _count_call(call: Record, due: Record, is_first: bool, is_last: bool, total: Record) -> int:
+def _count_call(
+    call: Record, due: Record, is_first: bool, is_last: bool, total: Record, margin: int
+) -> int:
     late_in = 0 if is_first else call.arrival - due.arrival
     late_out = 0 if is_last else call.departure - due.departure
     total.stops += call.stops != due.stops
     if due.stops:
         total.late_seconds += abs(late_in if is_last else late_out)
-    if late_in > LATE:
-        total.last_trouble = max(total.last_trouble, call.arrival)
-    if late_out > LATE:
-        total.last_trouble = max(total.last_trouble, call.departure)
+    if late_in > margin:
+        total.late_events += 1
+        total.last_late = max(total.last_late, call.arrival)
+    if late_out > margin:
+        total.late_events += 1
+        total.last_late = max(total.last_late, call.departure)
     return max(late_in, late_out)
 
 
@@ -126,7 +134,7 @@ def _count_missing(railway: Railway, total: Record, runs: Array) -> None:
         for call in range(train.first, train.last):
             if runs[call] != MADE:
                 total.train_km -= _km(railway, calls[call])
-                total.last_trouble = max(total.last_trouble, calls[call].departure)
+                total.last_missing = max(total.last_missing, calls[call].departure)
                 total.last_change = max(total.last_change, calls[call + 1].arrival)
             if runs[call] == MISSING:
                 total.cancelled_km += _km(railway, calls[call])

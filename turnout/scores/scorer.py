@@ -1,16 +1,22 @@
 """Scores a day."""
 
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from turnout.arrays.day import Day
-from turnout.compiled import NONE
+from turnout.compiled import NONE, Array
+from turnout.model.clock import to_seconds
 from turnout.model.result import Published, Scores
 from turnout.model.situation import Situation
-from turnout.passengers.assign import Assignment, assign
+from turnout.passengers.assign import assign
+from turnout.passengers.crowd import Crowd
+from turnout.passengers.flows.measure import Measure
 from turnout.passengers.journeys import Journeys
 from turnout.passengers.terms import MINUTE
 from turnout.passengers.under_way import crowd_in
-from turnout.scores.operator import Tally, tally
+from turnout.scores.operator import LATE, Tally, tally
 
 
 class Operated(NamedTuple):
@@ -27,7 +33,9 @@ class Operated(NamedTuple):
 class Scored(NamedTuple):
     passenger_minutes: float
     operated: Operated
-    assignment: Assignment
+    loads: Array
+    """By call: the passengers on the run that leaves it."""
+    gave_up: int
 
     def scores(self, decisions: int | None) -> Scores:
         return Scores(
@@ -45,36 +53,55 @@ class Scorer:
     def __init__(self, situation: Situation, journeys: Journeys) -> None:
         self.situation = situation
         self.journeys = journeys
-        self.crowd = crowd_in(situation, journeys)
         self._railway = journeys.index.railway
         self._settings = situation.case.settings
+        self._is_delay = situation.disruption.kind == "delay"
+        delays = self._settings.delays
+        self.margin = to_seconds(delays.late_margin_minutes) if self._is_delay else LATE
+        self.counts_missing_runs = delays.count_missing_runs or not self._is_delay
+
+    @cached_property
+    def crowd(self) -> Crowd:
+        return crowd_in(self.situation, self.journeys)
+
+    @cached_property
+    def measure(self) -> Measure:
+        """What delay plans are scored by, in place of the crowd's journeys."""
+        return Measure(self.situation, self.journeys)
 
     def score(self, day: Day, operated: Operated | None = None) -> Scored:
+        operated = operated or self.operate(day)
+        if self._is_delay:
+            minutes, gave_up, loads = self.measure.carry(day)
+            return Scored(_tidy(minutes), operated, np.rint(loads).astype(np.int32), round(gave_up))
         seated = assign(day, self.journeys.terms, self.crowd, self._railway.published.calls, 0)
         lost = seated.lost - self._settings.passengers.count_gains * seated.gained
         minutes = _tidy(lost * self.journeys.scale / MINUTE)
-        return Scored(minutes, operated or self.operate(day), seated)
+        return Scored(minutes, operated, seated.loads, seated.gave_up)
 
     def operate(self, day: Day) -> Operated:
-        counted = tally(self._railway, day, self.situation.until)
+        counted = tally(self._railway, day, self.situation.until, self.margin)
         train_km, bus_km, cancelled_km, *counts = counted.totals[0].item()
-        cancelled, late, detour, added_time, added, stops, short, trouble, _ = counts
+        cancelled, late, detour, added_time, added, stops, short, _, *trouble, _ = counts
         settings, weights = self._settings, self._settings.deviation
         cost = settings.operations.cost_per_km * (train_km + settings.buses.cost_factor * bus_km)
         added_cost = max(0, cost + settings.operations.cost_per_km * cancelled_km)
         seconds = weights.cancel * cancelled + weights.delay * late + weights.reroute * detour
         deviation = (seconds + added_time) / 60 + weights.stop * stops
         deviation += weights.extra * (added + short)
-        recovery = 0 if trouble == NONE else max(0, trouble - self.situation.start) / 60
+        last_late, last_missing = trouble
+        last = max(last_late, last_missing) if self.counts_missing_runs else last_late
+        recovery = max(0, last - self.situation.start) / 60
         return Operated(_tidy(cost), _tidy(deviation), _tidy(recovery), added_cost, counted)
 
     def published(self) -> Published:
         journeys, tracks = self.journeys, self._railway.published.calls["track"]
         km = self._railway.tracks["km"][tracks[tracks != NONE]].sum()
+        minutes = journeys.passengers["baseline"].sum() / MINUTE
         return Published(
             passengers=len(journeys.passengers) + journeys.left_out,
             left_out=journeys.left_out,
-            passenger_minutes=_tidy(journeys.passengers["baseline"].sum() / MINUTE),
+            passenger_minutes=_tidy(self.measure.published_minutes if self._is_delay else minutes),
             cost=_tidy(km * self._settings.operations.cost_per_km),
         )
 

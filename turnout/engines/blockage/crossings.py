@@ -7,7 +7,7 @@ import numpy as np
 
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
-from turnout.schedule.ground import UNTOUCHED, closed_tracks
+from turnout.schedule.ground import UNTOUCHED, closed_tracks, own_lateness
 from turnout.schedule.scheduler import Scheduler
 
 
@@ -48,10 +48,7 @@ class Options:
             is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
             can_turn &= ~(is_during & (calls["station"] == station))
         self._can_turn: list[bool] = can_turn.tolist()
-        # A delay carries on down the line.
-        late = (timing["not_before"] - timing["due_departure"]).astype(np.int64)
-        offset = railway.train_of.astype(np.int64) << 32
-        self.lateness: Array = np.maximum.accumulate(late + offset) - offset
+        self.lateness = own_lateness(scheduler.ground)
         self.departures: Array = timing["due_departure"] + self.lateness
         is_own = np.array([not t.fixed and n not in pinned for n, t in enumerate(trains)], bool)
         self.is_open: Array = (

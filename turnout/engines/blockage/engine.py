@@ -21,7 +21,7 @@ from turnout.pareto.recommend import best_for_each
 from turnout.passengers.sampling import sample_for
 from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import Scheduler
-from turnout.scores.operator import tally
+from turnout.scores.operator import LATE, tally
 from turnout.scores.scorer import Scorer
 
 _AGAINST_THE_RULE = 2
@@ -131,7 +131,8 @@ def _limits(scene: Scene) -> Array:
     limits = np.full(len(railway.published.services), scene.max_delay)
     np.maximum.at(limits, railway.train_of, scene.options.lateness)
     stuck = list(scene.stuck)
-    limits[stuck] = np.maximum(limits[stuck], tally(railway, day, scene.rules.until).delays[stuck])
+    delays = tally(railway, day, scene.rules.until, LATE).delays
+    limits[stuck] = np.maximum(limits[stuck], delays[stuck])
     return limits
 
 

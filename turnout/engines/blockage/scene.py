@@ -14,7 +14,7 @@ from turnout.engines.blockage.ways import Ways
 from turnout.model.clock import to_seconds
 from turnout.schedule.orders import ADD, as_array
 from turnout.schedule.scheduler import Scheduler
-from turnout.scores.operator import tally
+from turnout.scores.operator import LATE, tally
 
 
 class Scene:
@@ -51,7 +51,8 @@ class Scene:
         self.station_of: list[int] = calls["station"].tolist()
         self.train_of: list[int] = train_of.tolist()
         self.codes = list(index.station)
-        self.units_left = tally(index.railway, index.railway.published, situation.until).units_left
+        published = tally(index.railway, index.railway.published, situation.until, LATE)
+        self.units_left = published.units_left
         """Where the published day leaves its units."""
         self.alike = cache(self._alike)
 

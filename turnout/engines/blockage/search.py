@@ -76,6 +76,10 @@ class Search:
             self.note(trial)
 
     @property
+    def front_size(self) -> int:
+        return len(self.front.items)
+
+    @property
     def is_exhausted(self) -> bool:
         return self._stale >= _STALE_STEPS
 

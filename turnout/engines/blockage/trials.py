@@ -14,7 +14,7 @@ from turnout.pareto.merits import Merits
 from turnout.schedule.decisions import Decision, Decisions
 from turnout.schedule.ground import closed_tracks
 from turnout.schedule.orders import Order, from_array
-from turnout.scores.operator import MADE, MISSING, Tally, back_to_normal, tally
+from turnout.scores.operator import LATE, MADE, MISSING, Tally, back_to_normal, tally
 from turnout.scores.scorer import Operated, Scorer
 from turnout.scores.strain import strain
 
@@ -111,7 +111,7 @@ class Trials:
         runs = runs_of(day)
         leaves = day.calls["departure"][runs]
         start, until = self.scorer.situation.start, self.scene.rules.until
-        counted = tally(self.scene.index.railway, day, until)
+        counted = tally(self.scene.index.railway, day, until, LATE)
         return Outcome(day, counted, runs[(leaves >= start - _RUNNING) & (leaves <= until)])
 
 
