@@ -4,9 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from turnout.arrays.railway import Index
+from turnout.compiled import NONE, Array
+from turnout.errors import InputError
+from turnout.model.clock import to_seconds
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.schedule.ground import UNTOUCHED, closed_tracks, ground
+from turnout.schedule.orders import as_array
+from turnout.schedule.scheduler import Scheduler
 
 
 @dataclass(frozen=True)
@@ -16,10 +22,31 @@ class Impact:
 
 
 def impact(situation: Situation) -> Impact:
-    """Those that are published to use a closed track or station while it is closed."""
+    """Those on a closed track or station as published or, with no closure, on a late run."""
     journeys = journeys_of(situation.case)
-    railway, closed = journeys.index.railway, ground(situation, journeys.index)
-    calls = railway.published.calls
+    runs_hit = _made_late if situation.disruption.kind == "delay" else _closed_to
+    is_hit = runs_hit(situation, journeys.index)
+    so_far = np.concatenate([[0], np.cumsum(is_hit)])
+    is_leg_hit = so_far[journeys.legs["last"] + 1] > so_far[journeys.legs["first"]]
+    legs_hit, passengers = np.concatenate([[0], np.cumsum(is_leg_hit)]), journeys.passengers
+    is_passenger_hit = legs_hit[passengers["end_leg"]] > legs_hit[passengers["first_leg"]]
+    trains = np.unique(journeys.index.railway.train_of[is_hit])
+    return Impact(len(trains), int(is_passenger_hit.sum()))
+
+
+def _made_late(situation: Situation, index: Index) -> Array:
+    calls, day = index.railway.published.calls, Scheduler(situation, index).run(as_array([]))
+    if day is None:
+        raise InputError("No timetable was found in which every train gets through.")
+    margin = to_seconds(situation.case.settings.delays.late_margin_minutes)
+    late_out = day.calls["departure"] - calls["departure"]
+    late_in = np.roll(day.calls["arrival"] - calls["arrival"], -1)
+    is_late: Array = np.maximum(late_out, late_in) > margin
+    return is_late & (calls["track"] != NONE)
+
+
+def _closed_to(situation: Situation, index: Index) -> Array:
+    calls, closed = index.railway.published.calls, ground(situation, index)
     leaves = calls["departure"]
     arrives = np.maximum(np.roll(calls["arrival"], -1), leaves + 1)
     is_hit = np.zeros(len(calls), np.bool_)
@@ -28,8 +55,4 @@ def impact(situation: Situation) -> Impact:
         is_on = np.append(tracks, False)[calls["track"]]
         is_on &= closure.traps | (leaves >= closed.rules.now)
         is_hit |= is_on & (arrives + closure.is_station > closure.start) & (leaves < closure.end)
-    runs_hit = np.concatenate([[0], np.cumsum(is_hit)])
-    is_leg_hit = runs_hit[journeys.legs["last"] + 1] > runs_hit[journeys.legs["first"]]
-    legs_hit, passengers = np.concatenate([[0], np.cumsum(is_leg_hit)]), journeys.passengers
-    is_passenger_hit = legs_hit[passengers["end_leg"]] > legs_hit[passengers["first_leg"]]
-    return Impact(len(np.unique(railway.train_of[is_hit])), int(is_passenger_hit.sum()))
+    return is_hit

@@ -6,9 +6,11 @@ from threading import Event, Lock
 from turnout.arrays.railway import Index
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.seeds import no_decision
+from turnout.engines.delay.engine import Engine
+from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-from turnout.model.disruption import Closure, Disruption
+from turnout.model.disruption import Closure, Delay, Disruption
 from turnout.model.network import Network, Section, Station
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
@@ -36,14 +38,16 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     train = Train("1", "1", (Call("A", 0, 0), Call("B", 60, 60)))
     case = Case(Settings(name="", timezone="UTC"), network, (train,), (Demand("A", "B", 0, 0, 1),))
     situation, index = Situation(case, Disruption((Closure(("A", "B"), 0, 60),))), Index(case)
-    report("Preparing the passenger assignment (1 of 4)")
+    report("Preparing the passenger assignment (1 of 5)")
     journeys = Journeys.of(index)
-    report("Preparing the scores (2 of 4)")
+    report("Preparing the scores (2 of 5)")
     Scorer(situation, journeys).score(index.railway.published)
     strain(index.railway, index.railway.published, 0, 0)
-    report("Preparing the scheduler (3 of 4)")
+    report("Preparing the scheduler (3 of 5)")
     scheduler = Scheduler(situation, index)
     scheduler.run(as_array([]))
-    report("Preparing the search (4 of 4)")
+    report("Preparing the search for closures (4 of 5)")
     scene = Scene(scheduler)
     scene.orders(no_decision(scene))
+    report("Preparing the search for delays (5 of 5)")
+    Engine(Scorer(Situation(case, Disruption(delays=(Delay("1", 0, 60),))), journeys), Budget())

@@ -49,12 +49,13 @@ def _stations(reading: Reading, order: Order) -> tuple[str, ...]:
 
 def _deadline(reading: Reading, decision: Decision) -> int:
     """The lead time before its first train gets there, or now."""
-    settings = reading.index.case.settings
-    lead = settings.operations.lead
-    if decision.kind == "bus":
-        lead = to_seconds(settings.buses.lead_minutes)
-    first = min(_takes_effect(reading, order) for order in decision.orders)
-    return max((first - lead) // 60 * 60, reading.situation.now or 0)
+    settings, deadline = reading.index.case.settings, decision.deadline
+    if deadline is None:
+        lead = settings.operations.lead
+        if decision.kind == "bus":
+            lead = to_seconds(settings.buses.lead_minutes)
+        deadline = min(_takes_effect(reading, order) for order in decision.orders) - lead
+    return max(deadline // 60 * 60, reading.situation.now or 0)
 
 
 def _takes_effect(reading: Reading, order: Order) -> int:

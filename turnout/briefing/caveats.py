@@ -12,7 +12,9 @@ def assumptions(situation: Situation, left_out: int) -> tuple[str, ...]:
 
 
 def not_checked(situation: Situation) -> tuple[str, ...]:
-    things = ["Crews", "Routes and track lengths inside stations", "Roads, and buses' runs back"]
+    things = ["Crews", "Routes and track lengths inside stations"]
+    if situation.disruption.kind == "blockage":
+        things.append("Roads, and buses' runs back")
     if any(train.joined for train in situation.case.trains):
         things.append("That trains which run joined stay together")
     return tuple(things)
@@ -24,6 +26,8 @@ def _assumptions(situation: Situation, left_out: int) -> Iterator[str]:
         yield "Demand is estimated from the timetable. It can rank plans, but is no forecast."
     elif not case.demand:
         yield "The case has no demand, so no plan costs passengers anything."
+    if situation.disruption.kind == "delay" and case.demand:
+        yield "Passengers keep to their usual route, and take the first train on it that has room."
     for closure in situation.disruption.closures:
         if closure.end_assumed:
             end = format_minute(closure.end)

@@ -15,7 +15,7 @@ from turnout.model.plan import Plan
 from turnout.model.result import Figures, ScoredPlan
 from turnout.pareto.merits import Merits
 from turnout.rules.checker import Checker
-from turnout.scores.operator import LATE, MISSING
+from turnout.scores.operator import MISSING
 from turnout.scores.scorer import Scored, Scorer
 
 _LOADS_AROUND = 3600
@@ -28,7 +28,7 @@ class Briefer:
         self._situation = scorer.situation
         self._railway = scorer.journeys.index.railway
         self._checker = Checker(scorer.situation)
-        self._gave_up = scorer.score(self._railway.published).assignment.gave_up
+        self._gave_up = scorer.score(self._railway.published).gave_up
         self.briefed: dict[str, ScoredPlan | None] = {}
 
     def brief(self, proposal: Proposal) -> ScoredPlan | None:
@@ -70,10 +70,10 @@ class Briefer:
         is_missing = (counted.runs == MISSING) & (self._railway.published.calls["track"] != NONE)
         disturbed = round(60 * merits.disturbed_minutes)
         return Figures(
-            gave_up=max(0, scored.assignment.gave_up - self._gave_up),
+            gave_up=max(0, scored.gave_up - self._gave_up),
             trains_cancelled=len(plan.cancelled),
             trains_cut=len(np.unique(self._railway.train_of[is_missing])) - len(plan.cancelled),
-            trains_late=int((counted.delays > LATE).sum()),
+            trains_late=int((counted.delays > self._scorer.margin).sum()),
             worst_delay_minutes=round(int(counted.delays.max(initial=0)) / 60, 1),
             bus_trips=int((reading.services["kind"] == BUS).sum()),
             back_to_normal=self._situation.start + disturbed if disturbed > 0 else None,
@@ -81,10 +81,12 @@ class Briefer:
 
     def _loads(self, reading: Reading, scored: Scored) -> Array:
         """Past runs have their published load: the assignment leaves out those who have arrived."""
+        if self._situation.disruption.kind == "delay":
+            return scored.loads
         calls = reading.calls
         is_past = (calls["departure"] < (self._situation.now or 0)) & (calls["published"] != NONE)
         published = self._scorer.journeys.loads[calls["published"]]
-        return np.where(is_past, published, scored.assignment.loads)
+        return np.where(is_past, published, scored.loads)
 
     def _by_service(self, reading: Reading, loads: Array) -> dict[str, tuple[int, ...]]:
         first, last = reading.services["first"], reading.services["last"]

@@ -9,8 +9,13 @@ _MANY_MORE = 0.1
 
 
 def reason(
-    label: Label, plan: ScoredPlan, balanced: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan
+    label: Label,
+    plan: ScoredPlan,
+    balanced: ScoredPlan,
+    hold: ScoredPlan,
+    by_thumb: ScoredPlan | None,
 ) -> str:
+    """With no rule of thumb, nothing is closed, and `hold` is called doing nothing."""
     if label == "Balanced":
         return _balanced(plan, hold, by_thumb)
     price = listed(_price(plan, balanced))
@@ -33,15 +38,16 @@ def ruled_out(plan: ScoredPlan, too_late: dict[str, ScoredPlan], limit: float) -
     return f" {who} would make trains over {limit:g} minutes late that need not be."
 
 
-def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan) -> str:
+def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan | None) -> str:
+    unaided = "by holding" if by_thumb else "by doing nothing"
     if not plan.actions:
         if plan.figures.back_to_normal is None:
-            return "No train is more than two minutes late, so there is nothing to decide."
+            return "No train is late enough to matter, so there is nothing to decide."
         return "Acting does not pay: no plan that was found saves enough to be worth its orders."
-    against = [f"{_time(plan, hold)} by holding"]
-    if by_thumb.scores not in (hold.scores, plan.scores):
+    against = [f"{_time(plan, hold)} {unaided}"]
+    if by_thumb and by_thumb.scores not in (hold.scores, plan.scores):
         against.append(f"{_time(plan, by_thumb)} by the rule of thumb")
-    text = "This is the rule of thumb. " if by_thumb.scores == plan.scores else ""
+    text = "This is the rule of thumb. " if by_thumb and by_thumb.scores == plan.scores else ""
     orders = count(len(plan.actions), "order")
     if plan.scores.passenger_minutes or hold.scores.passenger_minutes:
         text += f"With {orders}, passengers lose {listed(against)}."
@@ -50,16 +56,16 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan) -> str:
     sooner = _sooner(plan, hold)
     if sooner > 0 and plan.figures.back_to_normal is not None:
         normal = format_minute(plan.figures.back_to_normal)
-        text += f" Back to normal at {normal}, {_span(sooner)} sooner than by holding."
-    if drawbacks := _drawbacks(plan, hold):
+        text += f" Back to normal at {normal}, {_span(sooner)} sooner than {unaided}."
+    if drawbacks := _drawbacks(plan, hold, unaided):
         text += f" But {listed(drawbacks)}."
     return text
 
 
-def _drawbacks(plan: ScoredPlan, hold: ScoredPlan) -> list[str]:
+def _drawbacks(plan: ScoredPlan, hold: ScoredPlan, unaided: str) -> list[str]:
     drawbacks = []
     if (later := _sooner(hold, plan)) > 0:
-        drawbacks.append(f"it is back to normal {_span(later)} later than by holding")
+        drawbacks.append(f"it is back to normal {_span(later)} later than {unaided}")
     if (more := plan.figures.gave_up - hold.figures.gave_up) > _MANY_MORE * hold.figures.gave_up:
         drawbacks.append(f"{count(more, 'more person gives', 'more people give')} up")
     return drawbacks

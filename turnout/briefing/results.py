@@ -1,18 +1,22 @@
 """Makes a result of what an engine offers."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 
 from turnout.briefing import caveats
 from turnout.briefing.plans import Briefer
 from turnout.briefing.reasons import reason, ruled_out
 from turnout.engines.offer import Offer, Proposal
 from turnout.model.result import Recommended, Result, ScoredPlan, Search
-from turnout.pareto.archive import Archive, Point
+from turnout.pareto.archive import Archive
 from turnout.pareto.merits import Merits
 from turnout.pareto.recommend import recommend
 from turnout.scores.scorer import Scorer
 
-_OBJECTIVES = "passenger_minutes", "cost", "deviation"
+_OBJECTIVES = {
+    "blockage": ("passenger_minutes", "cost", "deviation"),
+    "delay": ("passenger_minutes", "recovery_minutes", "decisions"),
+}
 
 
 def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) -> Result:
@@ -20,31 +24,33 @@ def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) ->
     hold = briefer.brief(offer.hold)
     if hold is None:
         raise RuntimeError("The plan with no decision breaks a rule. Please report this case.")
-    by_thumb = briefer.brief(offer.rule_of_thumb) or hold
-    shortlist = _passed(briefer, offer.shortlist) or _passed(
-        briefer, [offer.rule_of_thumb, offer.hold]
-    )
+    by_thumb = offer.rule_of_thumb and (briefer.brief(offer.rule_of_thumb) or hold)
+    baselines = filter(None, [offer.rule_of_thumb, offer.hold])
+    shortlist = _passed(briefer, offer.shortlist) or _passed(briefer, baselines)
+    names = _OBJECTIVES[situation.disruption.kind]
+    objectives = attrgetter(*(f"scores.{name}" for name in names))
     labels = recommend([_exact(*each) for each in shortlist], offer.scale)
     chosen = {label: shortlist[number][1] for label, number in labels.items()}
     found = [plan for _, plan in shortlist + _passed(briefer, offer.front)]
     # Scored in full, a plan may turn out to be beaten by another.
-    front = {plan.id: plan for plan in Archive(_objectives, [*chosen.values(), *found]).items}
+    front = {plan.id: plan for plan in Archive(objectives, [*chosen.values(), *found]).items}
     plans = [plan.model_copy(update={"on_front": True}) for plan in front.values()]
     plans += [plan for plan in chosen.values() if plan.id not in front]
     assumed = caveats.assumptions(situation, published.left_out)
     limit = situation.case.settings.operations.max_delay_minutes
     too_late = {"holding": hold} if offer.hold.merits.minutes_too_late else {}
-    if offer.rule_of_thumb.merits.minutes_too_late and by_thumb is not hold:
+    is_too_late = offer.rule_of_thumb and offer.rule_of_thumb.merits.minutes_too_late
+    if by_thumb and is_too_late and by_thumb is not hold:
         too_late["the rule of thumb"] = by_thumb
     if any(proposal.merits.minutes_too_late for proposal, _ in shortlist):
         assumed += (f"No plan was found that keeps every train within {limit:g} minutes.",)
     return Result(
         kind=situation.disruption.kind,
-        objectives=_OBJECTIVES,
+        objectives=names,
         published=published,
-        plans=tuple(sorted(plans, key=_objectives)),
+        plans=tuple(sorted(plans, key=objectives)),
         hold=_baseline(hold, "hold", front),
-        rule_of_thumb=_baseline(by_thumb, "rule_of_thumb", front),
+        rule_of_thumb=by_thumb and _baseline(by_thumb, "rule_of_thumb", front),
         recommended=tuple(
             Recommended(
                 plan=plan.id,
@@ -67,10 +73,6 @@ def _passed(briefer: Briefer, proposals: Iterable[Proposal]) -> list[tuple[Propo
 
 def _exact(proposal: Proposal, plan: ScoredPlan) -> Merits:
     return proposal.merits._replace(passenger_minutes=plan.scores.passenger_minutes)
-
-
-def _objectives(plan: ScoredPlan) -> Point:
-    return plan.scores.passenger_minutes, plan.scores.cost, plan.scores.deviation
 
 
 def _baseline(plan: ScoredPlan, name: str, front: dict[str, ScoredPlan]) -> ScoredPlan:

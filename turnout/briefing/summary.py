@@ -10,12 +10,18 @@ from turnout.words import count, is_short, listed
 
 _MOST_NAMED = 3
 _LONGEST_LIST = 36
+_COUNTED = {
+    "hold": ("hold ", "train"),
+    "reorder": ("let others pass ", "late train"),
+    "extra": ("", "extra train"),
+    "empty": ("", "empty move"),
+}
 
 
 def summary(
     situation: Situation, actions: Sequence[Action], figures: Figures, waits: Sequence[Wait]
 ) -> str:
-    text = "; ".join(_parts(situation, actions, figures)) or _no_decision(figures, waits)
+    text = "; ".join(_parts(situation, actions, figures)) or _no_decision(situation, figures, waits)
     return text[0].upper() + text[1:]
 
 
@@ -34,14 +40,15 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
         yield f"start {count(len(started), 'train')} at {_stations(situation, started)}"
     if cancelled := steps("cancel", "end"):
         yield f"cancel {count(len(cancelled), 'train')}"
+    if skipped := steps("skip", "skip"):
+        yield f"skip {_stations(situation, skipped)} with {_lines(situation, skipped)}"
+    if added := steps("stop", "stop"):
+        yield f"add a stop at {_stations(situation, added)} to {_lines(situation, added)}"
     if kinds["sequence"]:
         yield "set the order on the single line"
-    if kinds["hold"]:
-        yield f"hold {count(kinds['hold'], 'train')}"
-    if kinds["extra"]:
-        yield count(kinds["extra"], "extra train")
-    if kinds["empty"]:
-        yield count(kinds["empty"], "empty move")
+    for kind, (verb, noun) in _COUNTED.items():
+        if kinds[kind]:
+            yield verb + count(kinds[kind], noun)
     if figures.bus_trips:
         yield count(figures.bus_trips, "bus trip")
 
@@ -66,7 +73,9 @@ def _stations(situation: Situation, steps: list[Step]) -> str:
     return listed([*names[:named], f"{len(names) - named} other stations"])
 
 
-def _no_decision(figures: Figures, waits: Sequence[Wait]) -> str:
+def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) -> str:
+    if situation.disruption.kind == "delay" and figures.worst_delay_minutes:
+        return "do nothing: let the delay run out"
     if any(wait.until_reopening for wait in waits):
         return "hold trains until the line reopens"
     if figures.worst_delay_minutes:

@@ -12,7 +12,7 @@ from turnout.compiled import NONE
 from turnout.model.clock import format_minute
 from turnout.schedule.decisions import Decision
 from turnout.schedule.ground import single_line_of
-from turnout.schedule.orders import END, Order
+from turnout.schedule.orders import END, SKIP, Order
 from turnout.words import count, listed
 
 Worded = tuple[str, list[str]]
@@ -22,6 +22,11 @@ def word(reading: Reading, decision: Decision) -> Worded:
     orders = [item[0] for item in decision.items]
     if decision.kind in _AS_A_WHOLE:
         return _AS_A_WHOLE[decision.kind](reading, orders)
+    if decision.kind == "cancel" and len(decision.items[0]) > 1:
+        train, back = (_train(reading, order) for order in decision.items[0])
+        return f"cancel {train} and its return, {back}", []
+    if decision.other != NONE:
+        return _for_another(reading, decision), []
     say = _ONE_BY_ONE[decision.kind]
     lines = [say(reading, item[0]) + _not_from_origin(reading, item[1:]) for item in decision.items]
     if len(lines) == 1:
@@ -147,6 +152,27 @@ def _hold(reading: Reading, order: Order) -> str:
     return f"when the line reopens, hold {train} until {leader} has left"
 
 
+def _for_another(reading: Reading, decision: Decision) -> str:
+    (order,) = decision.orders
+    other = reading.words.train(reading.index.locate(decision.other)[0])
+    if decision.kind == "extra":
+        return f"{_added(reading, order)}, ahead of {other}"
+    if decision.kind == "reorder":
+        return f"{_hold(reading, order)}, to let {other} go first"
+    own, theirs = reading.index.railway.published.calls[[order.call, decision.other]]
+    is_behind = own["track"] == theirs["track"] and own["departure"] <= theirs["arrival"]
+    purpose = "to even out the gap to" if is_behind else "for the connection from"
+    return f"{_hold(reading, order)}, {purpose} {other}"
+
+
+def _change_stop(reading: Reading, order: Order) -> str:
+    station = reading.station(reading.row(order.call))
+    if order.do == SKIP:
+        return f"run {_train(reading, order)} through {station} without stopping"
+    due = format_minute(reading.departure(reading.row(order.call)))
+    return f"stop {_train(reading, order)} additionally at {station}, at {due}"
+
+
 def _added(reading: Reading, order: Order) -> str:
     stations = reading.scheduler.routes.stations[order.route]
     first, *_, last = map(reading.words.station, stations)
@@ -217,6 +243,8 @@ _ONE_BY_ONE: dict[str, Callable[[Reading, Order], str]] = {
     "start": _start,
     "divert": _divert,
     "hold": _hold,
+    "skip": _change_stop,
+    "stop": _change_stop,
     "extra": _added,
     "empty": _added,
 }

@@ -1,12 +1,25 @@
 """What an engine hands over, to be scored in full, checked and put into words."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from turnout.arrays.day import Day
 from turnout.pareto.merits import Merits, Scale
 from turnout.schedule.decisions import Decision
 from turnout.schedule.scheduler import Scheduler
+
+
+class Search(Protocol):
+    evaluations: int
+
+    @property
+    def is_exhausted(self) -> bool: ...
+
+    @property
+    def front_size(self) -> int: ...
+
+    def step(self) -> None:
+        """A few hundredths of a second's work at most."""
 
 
 class Proposal(NamedTuple):
@@ -22,7 +35,7 @@ class Proposal(NamedTuple):
 
 class Offer(NamedTuple):
     hold: Proposal
-    rule_of_thumb: Proposal
+    rule_of_thumb: Proposal | None
     front: Iterable[Proposal]
     """Those that matter most come first. Each is made as it is asked for, and only once."""
     shortlist: list[Proposal]

@@ -9,6 +9,10 @@ from turnout.pareto.archive import Point
 _LEAST_PASSENGER_MINUTES = 600
 _LEAST_RECOVERY_MINUTES = 30
 _MOST_PER_DECISION = 0.1
+_MOST_GIVEN_UP = 0.25
+"""How far above Balanced's a plan's weighted sum may be, for it to be offered at all."""
+_WORSE_FOR_PASSENGERS = 0.3
+_SOONER_MINUTES = 10
 
 
 class Merits(NamedTuple):
@@ -81,3 +85,15 @@ class Scale:
     def for_passengers(self, plan: Merits) -> float:
         """Passengers first. An order must still be worth giving."""
         return self.harm(plan) + self.effort(plan) / 2
+
+    def is_sensible(self, plan: Merits, balanced: Merits) -> bool:
+        """Passengers may lose a share more only for as large a share off the disturbed time."""
+        sooner = 1 - plan.disturbed_minutes / max(1, balanced.disturbed_minutes)
+        allowed = min(max(0, sooner), _WORSE_FOR_PASSENGERS) * abs(balanced.passenger_minutes)
+        return (
+            plan.passenger_minutes <= balanced.passenger_minutes + allowed
+            and self.balanced(plan) <= self.balanced(balanced) + _MOST_GIVEN_UP
+        )
+
+    def is_clearly_sooner(self, plan: Merits, balanced: Merits) -> bool:
+        return plan.disturbed_minutes <= balanced.disturbed_minutes - _SOONER_MINUTES

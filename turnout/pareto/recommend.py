@@ -5,11 +5,7 @@ from collections.abc import Sequence
 from turnout.model.result import Label
 from turnout.pareto.merits import Merits, Scale
 
-_MOST_GIVEN_UP = 0.25
-"""How far above Balanced's a plan's weighted sum may be, for it to be offered at all."""
-_WORSE_FOR_PASSENGERS = 0.3
 _AS_FAST_MINUTES = 2
-_SOONER_MINUTES = 10
 _BETTER_FOR_PASSENGERS = 0.05
 
 
@@ -19,7 +15,7 @@ def best_for_each(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
     few = max(scale.weights.most_decisions, min(plan.decisions for plan in plans))
     givable = [n for n in numbers if plans[n].decisions <= few]
     balanced = min(givable, key=lambda n: scale.balanced(plans[n]))
-    sensible = [n for n in givable if _is_sensible(plans[n], plans[balanced], scale)]
+    sensible = [n for n in givable if scale.is_sensible(plans[n], plans[balanced])]
     fastest = min(plans[n].disturbed_minutes for n in sensible)
 
     def best_within(minutes: float) -> int:
@@ -37,7 +33,7 @@ def recommend(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
     """Balanced, and each of the others that is clearly better at what it is named for."""
     best = best_for_each(plans, scale)
     balanced, soonest, kindest = (plans[number] for number in best.values())
-    is_sooner = soonest.disturbed_minutes <= balanced.disturbed_minutes - _SOONER_MINUTES
+    is_sooner = scale.is_clearly_sooner(soonest, balanced)
     if not is_sooner or not _is_faster(soonest, balanced) or not _is_faster(soonest, kindest):
         del best["Back to normal soonest"]
         soonest = balanced
@@ -45,16 +41,6 @@ def recommend(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
     if kindest.passenger_minutes >= least - _BETTER_FOR_PASSENGERS * abs(least):
         del best["Best for passengers"]
     return best
-
-
-def _is_sensible(plan: Merits, balanced: Merits, scale: Scale) -> bool:
-    """Passengers may lose a share more only for as large a share off the disturbed time."""
-    sooner = 1 - plan.disturbed_minutes / max(1, balanced.disturbed_minutes)
-    allowed = min(max(0, sooner), _WORSE_FOR_PASSENGERS) * abs(balanced.passenger_minutes)
-    return (
-        plan.passenger_minutes <= balanced.passenger_minutes + allowed
-        and scale.balanced(plan) <= scale.balanced(balanced) + _MOST_GIVEN_UP
-    )
 
 
 def _is_faster(plan: Merits, other: Merits) -> bool:

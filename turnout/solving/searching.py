@@ -1,4 +1,4 @@
-"""The one way in: a situation and a budget, to a result."""
+"""Runs an engine's searches within a budget, reporting as they go."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -7,10 +7,9 @@ from time import perf_counter
 
 from turnout.briefing.plans import Briefer
 from turnout.briefing.results import result_of
-from turnout.engines.blockage.engine import Engine
-from turnout.engines.blockage.search import Search
-from turnout.engines.offer import Proposal
-from turnout.errors import InputError
+from turnout.engines.blockage import engine as blockage
+from turnout.engines.delay import engine as delay
+from turnout.engines.offer import Proposal, Search
 from turnout.model import result
 from turnout.model.budget import Budget, Progress
 from turnout.model.result import MoveStatistics, Result, Stop
@@ -18,11 +17,7 @@ from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
-from turnout.warming import warm_up
 
-__all__ = ["check_solvable", "merge", "solve", "warm_up"]
-
-_STRATEGIES = ("default",)
 _MOST_PLANS = 197
 """With three recommendations that are off the front, a result holds 200."""
 _FEWEST_PLANS = 8
@@ -34,24 +29,13 @@ _PRUNING = 120
 """About how many plans it takes to prune the recommended ones."""
 
 
-def solve(
-    situation: Situation,
-    budget: Budget | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+def search(
+    situation: Situation, budget: Budget, on_progress: Callable[[Progress], None] | None
 ) -> Result:
-    """Searches for plans, and recommends one to three. Each has passed the checker.
-
-    `on_progress` is called from this thread, several times a second while the search runs.
-    """
-    budget = budget or Budget()
-    check_solvable(situation, budget)
-    warm_up()
     return _Solve(situation, journeys_of(situation.case), budget).run(on_progress)
 
 
 def merge(situation: Situation, results: Sequence[Result]) -> Result:
-    """One result from those of several seeds: their joint front, and a new choice from it."""
-    warm_up()
     searches = [each.search for each in results]
     moves = {
         name: MoveStatistics(
@@ -60,7 +44,7 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
         )
         for name in searches[0].moves
     }
-    search = searches[0].model_copy(
+    joint = searches[0].model_copy(
         update={
             "evaluations": sum(search.evaluations for search in searches),
             "seconds": max(search.seconds for search in searches),
@@ -70,20 +54,25 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
         }
     )
     scorer = Scorer(situation, journeys_of(situation.case))
-    engine = Engine(scorer, search.seed, 1)
+    engine = _engine(scorer, Budget(seed=joint.seed))
     engine.take_up({f"{p.id}-{r.search.seed}": p for r in results for p in r.plans})
     most = min(_MOST_PLANS, max(len(each.plans) for each in results))
-    return result_of(engine.offer(most), scorer, Briefer(scorer), search)
+    return result_of(engine.offer(most), scorer, Briefer(scorer), joint)
 
 
-def check_solvable(situation: Situation, budget: Budget) -> None:
-    if budget.strategy not in _STRATEGIES:
-        raise InputError(f"There is no strategy {budget.strategy!r}; use {', '.join(_STRATEGIES)}.")
-    if situation.disruption.kind != "blockage":
-        kind = "Delays alone" if situation.disruption.kind == "delay" else "A fleet cut"
-        raise InputError(
-            f"{kind} cannot be solved: Turnout plans for closed sections and stations."
-        )
+def _engine(scorer: Scorer, budget: Budget) -> blockage.Engine | delay.Engine:
+    if scorer.situation.disruption.kind == "delay":
+        return delay.Engine(scorer, budget)
+    return blockage.Engine(scorer, budget.seed, budget.threads)
+
+
+def _default_seconds(situation: Situation, budget: Budget, size: float) -> float:
+    """A paper's strategy makes one whole run."""
+    if budget.strategy != "default":
+        return math.inf
+    if situation.disruption.kind == "delay":
+        return min(10, max(0.9, size / 7000))
+    return min(60, max(10, size / 500))
 
 
 class _Solve:
@@ -92,10 +81,11 @@ class _Solve:
         self._scorer = Scorer(situation, journeys)
         self._briefer = Briefer(self._scorer)
         self._started = perf_counter()
-        self._engine = Engine(self._scorer, budget.seed, budget.threads)
+        self._engine = _engine(self._scorer, budget)
+        self._searches: Sequence[Search] = self._engine.searches
         # The time to score one plan in full grows in line with this.
         size = len(journeys.index.railway.train_of) + len(journeys.passengers) / 25
-        self._seconds = budget.seconds or min(60, max(10, size / 500))
+        self._seconds = budget.seconds or _default_seconds(situation, budget, size)
         self._most_plans = round(min(_MOST_PLANS, max(16, 200_000 / max(1, size))))
         self._seconds_per_plan = 0.0
 
@@ -104,7 +94,7 @@ class _Solve:
         next_result = _FIRST_RESULT_SECONDS if self._budget.interim_results else math.inf
         with ThreadPoolExecutor(self._budget.threads) as threads:
             while not (stop := self._stop()):
-                list(threads.map(self._search, self._engine.searches, self._quotas()))
+                list(threads.map(self._search, self._searches, self._quotas()))
                 if on_progress and (before := self._elapsed()) >= next_result:
                     on_progress(self._progress(self._result(None, self._most_plans // 8)))
                     next_result = self._elapsed() + max(1, 5 * (self._elapsed() - before))
@@ -120,17 +110,17 @@ class _Solve:
         self._seconds_per_plan = (perf_counter() - before) / len(self._briefer.briefed)
 
     def _search(self, search: Search, quota: float) -> None:
-        end = perf_counter() + _SLICE_SECONDS
+        end = perf_counter() + min(_SLICE_SECONDS, self._seconds / 50)
         while search.evaluations < quota and not search.is_exhausted and perf_counter() < end:
             search.step()
 
     def _quotas(self) -> list[float]:
         """Each thread has its own share of the evaluations, so that their race decides nothing."""
-        total, threads = self._budget.evaluations, self._budget.threads
+        total, threads = self._budget.evaluations, len(self._searches)
         return [math.inf if total is None else (total + n) // threads for n in range(threads)]
 
     def _stop(self) -> Stop | None:
-        searches = list(zip(self._engine.searches, self._quotas(), strict=True))
+        searches = list(zip(self._searches, self._quotas(), strict=True))
         if self._budget.stop and self._budget.stop():
             return "request"
         if all(search.evaluations >= quota for search, quota in searches):
@@ -178,7 +168,7 @@ class _Solve:
         return perf_counter() - self._started
 
     def _evaluations(self) -> int:
-        return sum(search.evaluations for search in self._engine.searches)
+        return sum(search.evaluations for search in self._searches)
 
     def _front(self) -> int:
-        return max(len(search.front.items) for search in self._engine.searches)
+        return max(search.front_size for search in self._searches)

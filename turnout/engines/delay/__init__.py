@@ -1,0 +1,1 @@
+"""Recovery from delays with no closure (Altazin et al. 2020)."""

@@ -1,0 +1,116 @@
+"""The search of one solve, and the plans that it offers."""
+
+import numpy as np
+
+from turnout.engines.delay import altazin
+from turnout.engines.delay.front import Scenario, Tried
+from turnout.engines.delay.scale import DelayScale
+from turnout.engines.delay.search import Search, Strategy
+from turnout.engines.delay.simulator import Simulator
+from turnout.engines.delay.widening import widening_beam
+from turnout.engines.offer import Offer, Proposal
+from turnout.errors import InputError
+from turnout.model.budget import Budget
+from turnout.model.plan import Plan
+from turnout.model.result import MoveStatistics
+from turnout.pareto.archive import spread
+from turnout.pareto.merits import Merits
+from turnout.pareto.recommend import best_for_each
+from turnout.scores.scorer import Scorer
+from turnout.scores.strain import strain
+
+STRATEGIES: dict[str, Strategy] = {
+    "default": widening_beam,
+    "add": altazin.add,
+    "add-3-branches": altazin.add_three_branches,
+    "enumerate": altazin.enumerate_all,
+}
+_MOST_CALLS_ENUMERATED = 5e10
+"""About an hour's work."""
+
+
+class Engine:
+    def __init__(self, scorer: Scorer, budget: Budget) -> None:
+        self._scorer = scorer
+        self._simulator = Simulator(scorer)
+        self._search = Search(self._simulator, budget, STRATEGIES[budget.strategy])
+        self.searches = [self._search]
+        self._proposals: dict[Scenario, Proposal] = {}
+        self._hold = self._proposal(self._search.hold, 0)
+        self._scale = DelayScale.against(scorer.situation.case.settings, self._hold.merits)
+        if budget.strategy == "enumerate" and not (budget.seconds or budget.evaluations):
+            self._refuse_too_many()
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self._simulator.options)
+
+    def statistics(self) -> dict[str, MoveStatistics]:
+        return {}
+
+    def baselines(self) -> tuple[Proposal]:
+        return (self._hold,)
+
+    def take_up(self, plans: dict[str, Plan]) -> None:
+        """Adds plans that another solve of this situation has found."""
+        simulator = self._simulator
+        numbers = {option.orders: number for number, option in enumerate(simulator.options)}
+        scheduler = simulator.outlook.scheduler
+        found = ([tuple(scheduler.orders([a])) for a in plan.actions] for plan in plans.values())
+        scenarios = (tuple(numbers[each] for each in own if each in numbers) for own in found)
+        self._search.note(self._search.simulate(scenarios))
+
+    def offer(self, most: int) -> Offer:
+        """What has been found, with `most` plans of the front. It does not sway the search."""
+        front = self._search.front
+        columns = front.outcomes["passenger_minutes"], front.outcomes["recovery"], front.sizes
+        kept = spread(list(zip(*columns, strict=True)), most)
+        proposals = (self._proposal(front, row) for row in kept)
+        return Offer(self._hold, None, proposals, self._shortlist(), self._scale)
+
+    def _shortlist(self) -> list[Proposal]:
+        """Each of the best competes with what is left of it without any one decision."""
+        search, choices = self._search, self._search.choices
+        reduced: set[Scenario] = set()
+        while True:
+            proposals = [self._proposal(choices, row) for row in range(len(choices))]
+            best = best_for_each([each.merits for each in proposals], self._scale)
+            rows = list(dict.fromkeys(best.values()))
+            fresh = sorted({choices.scenario(row) for row in rows} - reduced)
+            if not fresh:
+                return [proposals[row] for row in rows]
+            reduced.update(fresh)
+            less = search.simulate(s[:n] + s[n + 1 :] for s in fresh for n in range(len(s)))
+            choices = Tried.joined(choices, less[search.is_usable(less)])
+
+    def _proposal(self, tried: Tried, row: int) -> Proposal:
+        scenario = tried.scenario(row)
+        if scenario not in self._proposals:
+            simulator, situation = self._simulator, self._scorer.situation
+            day = simulator.day(scenario)
+            operated = self._scorer.operate(day)
+            weight = float(self._search.weights(tried[np.array([row])])[0])
+            strained = strain(simulator.outlook.railway, day, situation.start, situation.start)
+            merits = Merits(
+                float(tried.outcomes["passenger_minutes"][row]),
+                *operated[:3],
+                disturbed_minutes=operated.recovery_minutes,
+                decisions=len(situation.given + situation.locked) + len(scenario),
+                added_cost=operated.added_cost,
+                strain=strained + weight - len(scenario),
+                minutes_too_late=0,
+            )
+            name = "p" + ("-".join(str(option + 1) for option in scenario) or "0")
+            decisions = simulator.decisions(scenario, day)
+            scheduler = simulator.outlook.scheduler
+            self._proposals[scenario] = Proposal(name, scheduler, day, decisions, merits)
+        return self._proposals[scenario]
+
+    def _refuse_too_many(self) -> None:
+        simulator = self._simulator
+        scenarios = altazin.scenarios_at_most(len(simulator.options), simulator.most_decisions)
+        if scenarios * len(simulator.outlook.due) > _MOST_CALLS_ENUMERATED:
+            raise InputError(
+                f"There are up to {scenarios:,} scenarios to enumerate, which would take hours. "
+                "Lower delays.most_decisions, or give seconds or evaluations."
+            )

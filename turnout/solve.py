@@ -1,0 +1,50 @@
+"""The one way in: a situation and a budget, to a result."""
+
+from collections.abc import Callable, Sequence
+
+from turnout.engines.delay.engine import STRATEGIES
+from turnout.errors import InputError
+from turnout.model.budget import Budget, Progress
+from turnout.model.disruption import Kind
+from turnout.model.result import Result
+from turnout.model.situation import Situation
+from turnout.solving import searching
+from turnout.warming import warm_up
+
+__all__ = ["check_solvable", "merge", "solve", "strategies", "warm_up"]
+
+_FOR = {"blockage": "a closure", "delay": "delays", "fleet": "a fleet cut"}
+
+
+def solve(
+    situation: Situation,
+    budget: Budget | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Searches for plans, and recommends one to three. Each has passed the checker.
+
+    `on_progress` is called from this thread, several times a second while the search runs.
+    """
+    budget = budget or Budget()
+    check_solvable(situation, budget)
+    warm_up()
+    return searching.search(situation, budget, on_progress)
+
+
+def merge(situation: Situation, results: Sequence[Result]) -> Result:
+    """One result from those of several seeds: their joint front, and a new choice from it."""
+    warm_up()
+    return searching.merge(situation, results)
+
+
+def strategies(kind: Kind) -> tuple[str, ...]:
+    return tuple(STRATEGIES) if kind == "delay" else ("default",)
+
+
+def check_solvable(situation: Situation, budget: Budget) -> None:
+    kind = situation.disruption.kind
+    if budget.strategy not in strategies(kind):
+        known = ", ".join(strategies(kind))
+        raise InputError(f"There is no strategy {budget.strategy!r} for {_FOR[kind]}; use {known}.")
+    if kind == "fleet":
+        raise InputError("A fleet cut cannot be solved: Turnout plans for closures and delays.")
