@@ -41,8 +41,8 @@ def _made_late(situation: Situation, index: Index) -> Array:
     margin = to_seconds(situation.case.settings.delays.late_margin_minutes)
     late_out = day.calls["departure"] - calls["departure"]
     late_in = np.roll(day.calls["arrival"] - calls["arrival"], -1)
-    is_late: Array = np.maximum(late_out, late_in) > margin
-    return is_late & (calls["track"] != NONE)
+    is_late: Array = (np.maximum(late_out, late_in) > margin) & (calls["track"] != NONE)
+    return is_late
 
 
 def _closed_to(situation: Situation, index: Index) -> Array:

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from threading import Event, Lock
 
+import numpy as np
+
 from turnout.arrays.railway import Index
+from turnout.compiled import NONE
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.seeds import no_decision
-from turnout.engines.delay.engine import Engine
-from turnout.model.budget import Budget
+from turnout.engines.delay.simulator import Simulator
 from turnout.model.case import Case
 from turnout.model.demand import Demand
 from turnout.model.disruption import Closure, Delay, Disruption
@@ -50,4 +52,5 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     scene = Scene(scheduler)
     scene.orders(no_decision(scene))
     report("Preparing the search for delays (5 of 5)")
-    Engine(Scorer(Situation(case, Disruption(delays=(Delay("1", 0, 60),))), journeys), Budget())
+    late = Situation(case, Disruption(delays=(Delay("1", 0, 60),)))
+    Simulator(Scorer(late, journeys)).simulate(np.full((1, 1), NONE))

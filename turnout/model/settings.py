@@ -106,6 +106,8 @@ class Delays(_Table):
     wait_weight: Weight = 2
     earliest_arrival_minutes: Minutes = 20
     """Nobody comes to the platform longer than this before a published train."""
+    published_loads_fit: bool = True
+    """A train has room for what it carries on the published day, whatever its capacity."""
     least_minutes_per_decision: Price = 200
     """In place of that of `recommendation`."""
     one_turn_per_train: bool = True

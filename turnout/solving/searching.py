@@ -20,7 +20,8 @@ from turnout.scores.scorer import Scorer
 
 _MOST_PLANS = 197
 """With three recommendations that are off the front, a result holds 200."""
-_FEWEST_PLANS = 8
+_FEWEST_PLANS = {"blockage": 8, "delay": 3}
+"""Of the front, so many are scored in full however late it is."""
 _SLICE_SECONDS = 0.1
 _FIRST_RESULT_SECONDS = 0.5
 _MOST_FOR_BRIEFING = 0.4
@@ -71,7 +72,7 @@ def _default_seconds(situation: Situation, budget: Budget, size: float) -> float
     if budget.strategy != "default":
         return math.inf
     if situation.disruption.kind == "delay":
-        return min(10, max(0.9, size / 7000))
+        return min(10, max(0.9, size / 9000))
     return min(60, max(10, size / 500))
 
 
@@ -159,8 +160,9 @@ class _Solve:
         return found.model_copy(update={"search": search})
 
     def _while_there_is_time(self, front: Iterable[Proposal]) -> Iterator[Proposal]:
+        fewest = _FEWEST_PLANS[self._scorer.situation.disruption.kind]
         for number, proposal in enumerate(front):
-            if number >= _FEWEST_PLANS and self._elapsed() >= self._seconds:
+            if number >= fewest and self._elapsed() >= self._seconds:
                 return
             yield proposal
 

@@ -65,7 +65,7 @@ def _guide(search: Search, tried: Tried) -> Array:
     values = own["recovery"] / 60 + _PER_PASSENGER_HOUR * own["passenger_minutes"] / 60
     values += _PER_DECISION * search.weights(tried)
     values += _PER_MINUTE_LATE * own["late_seconds"] / 60 + _PER_LATE_EVENT * own["late_events"]
-    return np.where(search.is_usable(tried), values, np.inf)
+    return np.where(own["is_usable"], values, np.inf)
 
 
 def _below(search: Search, parents: Array, size: int) -> Iterator[None]:

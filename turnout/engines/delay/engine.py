@@ -81,7 +81,7 @@ class Engine:
                 return [proposals[row] for row in rows]
             reduced.update(fresh)
             less = search.simulate(s[:n] + s[n + 1 :] for s in fresh for n in range(len(s)))
-            choices = Tried.joined(choices, less[search.is_usable(less)])
+            choices = Tried.joined(choices, less.usable)
 
     def _proposal(self, tried: Tried, row: int) -> Proposal:
         scenario = tried.scenario(row)

@@ -35,6 +35,10 @@ class Tried:
         sizes: Array = np.count_nonzero(self.scenarios != NONE, axis=1)
         return sizes
 
+    @property
+    def usable(self) -> Self:
+        return self[self.outcomes["is_usable"]]
+
     def scenario(self, row: int) -> Scenario:
         return tuple(sorted(option for option in self.scenarios[row].tolist() if option != NONE))
 

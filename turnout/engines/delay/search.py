@@ -22,7 +22,7 @@ class Search:
         self.simulator = simulator
         self.evaluations = 0
         self.is_exhausted = False
-        self.hold = self.simulate([()])
+        self.hold = Tried(self._rows([()]), simulator.hold)
         self.front = self.choices = self.hold
         """`choices` counts each decision by its weight: they are what to recommend among."""
         self._budget = budget
@@ -40,10 +40,8 @@ class Search:
 
     def simulate(self, scenarios: Iterable[Scenario]) -> Tried:
         """Outside the strategy and its budget."""
-        width = max(1, self.simulator.most_decisions)
-        rows = [(*scenario, *[NONE] * (width - len(scenario))) for scenario in scenarios]
-        array = np.array(rows, np.int32).reshape(-1, width)
-        return Tried(array, self.simulator.simulate(array))
+        rows = self._rows(scenarios)
+        return Tried(rows, self.simulator.simulate(rows))
 
     def run(self, scenarios: Array) -> Generator[None, None, Tried]:
         parts, done = [self.hold[np.arange(0)]], 0
@@ -58,17 +56,9 @@ class Search:
         return Tried.joined(*parts)
 
     def note(self, tried: Tried) -> None:
-        usable = tried[self.is_usable(tried)]
+        usable = tried.usable
         front, choices = Tried.joined(self.front, usable), Tried.joined(self.choices, usable)
         self.front, self.choices = front.front(front.sizes), choices.front(self.weights(choices))
-
-    def is_usable(self, tried: Tried) -> Array:
-        """What the orders already given have caused is no scenario's fault."""
-        own, hold = tried.outcomes, self.hold.outcomes[0]
-        is_usable: Array = own["is_timed"] & own["is_sound"]
-        for fault in "in_the_way", "shortfalls":
-            is_usable &= own[fault] <= hold[fault]
-        return is_usable
 
     def weights(self, tried: Tried) -> Array:
         weights: Array = self._weights[tried.scenarios].sum(axis=1).round(6)
@@ -82,6 +72,11 @@ class Search:
         scenarios = parents[rows]
         scenarios[:, size] = options[columns]
         return scenarios
+
+    def _rows(self, scenarios: Iterable[Scenario]) -> Array:
+        width = max(1, self.simulator.most_decisions)
+        rows = [(*scenario, *[NONE] * (width - len(scenario))) for scenario in scenarios]
+        return np.array(rows, np.int32).reshape(-1, width)
 
     def _in_threads(self, scenarios: Array) -> Array:
         if self._budget.threads == 1:

@@ -12,28 +12,19 @@ from turnout.schedule.ground import Ground
 from turnout.schedule.layout import lay_out
 from turnout.schedule.orders import RouteTable
 from turnout.schedule.timetable import set_times
-from turnout.scores.operator import tally
+from turnout.scores.operator import Tally, tally
 
-OPTION = record(
-    first=np.int32,  # its orders
-    end=np.int32,
-    leaves=np.int32,  # a call that must not be left before `leaves_from`, or NONE
-    leaves_from=np.int32,
-    arrives=np.int32,
-    arrives_from=np.int32,
-    goes_first=np.int32,  # a call that must be left before `goes_second` is, or NONE
-    goes_second=np.int32,
-)
+# Where its orders and its conditions are.
+OPTION = record(first=np.int32, end=np.int32, first_condition=np.int32, end_condition=np.int32)
+
+CONDITION = record(earlier=np.int32, gap=np.int32, later=np.int32)
 
 OUTCOME = record(
     passenger_minutes=np.float64,
     recovery=np.int64,  # in seconds
     late_seconds=np.int64,
     late_events=np.int64,
-    in_the_way=np.int64,  # turns that hold a platform which another train needs
-    shortfalls=np.int64,  # of units, and of platforms whose number is a guess
-    is_timed=np.bool_,  # False if trains are stuck
-    is_sound=np.bool_,  # whether each option's conditions hold, and no train is too late
+    is_usable=np.bool_,  # if not, the rest means nothing
 )
 
 _SETBACKS = 12
@@ -43,11 +34,16 @@ class Model(NamedTuple):
     ground: Ground
     routes: RouteTable
     options: Array
+    conditions: Array
     orders: Array
     """Those that were given come first."""
     given: int
     limits: Array
     """By train: its greatest allowed delay."""
+    in_the_way: int
+    """How many turns may hold a platform that another train needs: those that were given."""
+    shortfalls: int
+    """The same for units that are missing, and trains let past a guessed limit of platforms."""
     flows: Flows
     start: Start
     no_notes: Notes
@@ -65,13 +61,14 @@ def simulate(model: Model, scenarios: Array) -> Array:
     for number in range(len(scenarios)):
         outcome, count = outcomes[number], _gather(model, scenarios[number], orders)
         layout = lay_out(ground, model.routes, orders[:count])
-        outcome.is_timed = set_times(ground, layout, _SETBACKS if count > model.given else 400)
-        if outcome.is_timed:
-            counted = tally(ground.railway, layout.day, ground.rules.until, model.margin)
-            _sum_up(model, layout.day, counted.totals[0], outcome)
-            outcome.is_sound = _is_sound(model, scenarios[number], layout.day, counted.delays)
+        is_timed = set_times(ground, layout, _SETBACKS)
+        if not (is_timed and _meets_conditions(model, scenarios[number], layout.day)):
+            continue
+        counted = tally(ground.railway, layout.day, ground.rules.until, model.margin)
+        if _does_no_harm(model, layout.day, counted):
             cost, _, _ = ride(ground.railway, model.flows, layout.day, model.start, model.no_notes)
-            outcome.passenger_minutes = cost / 60
+            _sum_up(model, counted.totals[0], outcome)
+            outcome.passenger_minutes, outcome.is_usable = cost / 60, True
     return outcomes
 
 
@@ -87,26 +84,37 @@ def _gather(model: Model, scenario: Array, orders: Array) -> int:
 
 
 @inner
-def _sum_up(model: Model, day: Day, total: Record, outcome: Record) -> None:
+def _sum_up(model: Model, total: Record, outcome: Record) -> None:
     last = max(total.last_late, total.last_missing if model.counts_missing_runs else NONE)
     outcome.recovery = max(0, last - model.trouble_starts)
     outcome.late_seconds, outcome.late_events = total.late_seconds, total.late_events
-    outcome.shortfalls = total.units_short
-    for service in day.services:
-        outcome.in_the_way += service.in_the_way
-        outcome.shortfalls += service.overfills
 
 
 @inner
-def _is_sound(model: Model, scenario: Array, day: Day, delays: Array) -> bool:
-    is_sound, calls = True, day.calls
-    for train in range(len(delays)):
-        is_sound &= delays[train] <= model.limits[train]
+def _does_no_harm(model: Model, day: Day, counted: Tally) -> bool:
+    in_the_way, shortfalls, is_in_time = 0, counted.totals[0].units_short, True
+    for service in day.services:
+        in_the_way += service.in_the_way
+        shortfalls += service.overfills
+    for train, delay in enumerate(counted.delays):
+        is_in_time &= delay <= model.limits[train]
+    return is_in_time and in_the_way <= model.in_the_way and shortfalls <= model.shortfalls
+
+
+@inner
+def _meets_conditions(model: Model, scenario: Array, day: Day) -> bool:
+    is_met = True
     for number in scenario:
         if number != NONE:
             own = model.options[number]
-            is_sound &= own.leaves == NONE or calls[own.leaves].departure >= own.leaves_from
-            is_sound &= own.arrives == NONE or calls[own.arrives].arrival >= own.arrives_from
-            if own.goes_first != NONE:
-                is_sound &= calls[own.goes_first].departure < calls[own.goes_second].departure
-    return is_sound
+            for row in range(own.first_condition, own.end_condition):
+                each = model.conditions[row]
+                is_met &= _time(day, each.earlier) + each.gap <= _time(day, each.later)
+    return is_met
+
+
+@inner
+def _time(day: Day, event: int) -> int:
+    if event == NONE:
+        return 0
+    return day.calls[event >> 1].departure if event & 1 else day.calls[event >> 1].arrival

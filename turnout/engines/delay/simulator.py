@@ -8,9 +8,10 @@ from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array
 from turnout.engines.delay.clashes import clashes
 from turnout.engines.delay.options import options_in
-from turnout.engines.delay.options.option import Option
+from turnout.engines.delay.options.option import Condition, not_before
 from turnout.engines.delay.outlook import Outlook
-from turnout.engines.delay.simulation import OPTION, Model, simulate
+from turnout.engines.delay.promise import by_promise
+from turnout.engines.delay.simulation import CONDITION, OPTION, OUTCOME, Model, simulate
 from turnout.model.clock import to_seconds
 from turnout.passengers.flows.measure import NO_NOTES
 from turnout.schedule.decisions import Decision
@@ -26,7 +27,8 @@ class Simulator:
     def __init__(self, scorer: Scorer) -> None:
         situation = scorer.situation
         self.outlook = outlook = Outlook(Scheduler(situation, scorer.journeys.index))
-        self.options = options_in(outlook, scorer.measure)
+        options = options_in(outlook, scorer.measure)
+        self.options = by_promise(outlook, scorer.measure.published_boardings, options)
         self.clashes = clashes(outlook, self.options)
         most = outlook.settings.most_decisions
         late = len({delay.train for delay in situation.disruption.delays})
@@ -34,13 +36,21 @@ class Simulator:
         self.most_decisions = self.most_decisions if most is None else most
         orders = self.orders(range(len(self.options)))
         longest = to_seconds(situation.case.settings.operations.max_delay_minutes)
+        hold, services = scorer.score(outlook.day), outlook.day.services
+        counted = hold.operated.tally
+        total, recovery = counted.totals[0], round(60 * hold.operated.recovery_minutes)
+        row = hold.passenger_minutes, recovery, total["late_seconds"], total["late_events"], True
+        self.hold = np.array([row], OUTCOME)
+        """The outcome of no decision, however much untangling that takes."""
         self._model = Model(
             outlook.scheduler.ground,
             outlook.scheduler.routes.table,
-            np.array(list(self._rows()), OPTION),
+            *self._tables(),
             as_array(orders),
             len(outlook.kept),
-            np.maximum(scorer.operate(outlook.day).tally.delays, longest),
+            np.maximum(counted.delays, longest),
+            int(services["in_the_way"].sum()),
+            int(services["overfills"].sum() + total["units_short"]),
             scorer.measure.flows,
             scorer.measure.start_at(self._first_change(orders)),
             NO_NOTES,
@@ -64,31 +74,28 @@ class Simulator:
         return day
 
     def decisions(self, scenario: Sequence[int], day: Day) -> list[Decision]:
-        options = (self.options[number] for number in scenario)
-        return [
-            option.decision(self._takes_effect(option, day) - option.lead) for option in options
-        ]
+        found = []
+        for option in (self.options[number] for number in scenario):
+            time = option.takes_effect
+            if option.event != NONE:
+                call, leaves = divmod(option.event, 2)
+                time = min(time, int(day.calls["departure" if leaves else "arrival"][call]))
+            found.append(
+                Decision(option.kind, [[*option.orders]], option.other, time - option.lead)
+            )
+        return found
 
-    def _takes_effect(self, option: Option, day: Day) -> int:
-        """When its first train sets out, gets there or would have left."""
-        if option.leaves != NONE:
-            return int(day.calls["departure"][option.leaves])
-        times = [] if option.arrives == NONE else [int(day.calls["arrival"][option.arrives])]
-        others = (order for order in option.orders if order.call != option.arrives or not times)
-        leaves = self.outlook.leaves
-        return min(times + [o.time if o.do == ADD else leaves[o.call] for o in others])
-
-    def _rows(self) -> Iterable[tuple[int, ...]]:
-        outlook, first = self.outlook, len(self.outlook.kept)
+    def _tables(self) -> tuple[Array, Array]:
+        rows, first = [], len(self.outlook.kept)
+        conditions: list[Condition] = []
         for option in self.options:
-            end, earliest = first + len(option.orders), outlook.earliest(option.lead)
-            arrives_from = earliest if option.leaves == NONE else outlook.rules.first_new_departure
-            order = NONE, NONE
-            if option.kind == "reorder":
-                held = option.orders[0].call
-                order = option.other, held + (outlook.track[held] != outlook.track[option.other])
-            yield first, end, option.leaves, earliest, option.arrives, arrives_from, *order
+            before, end = len(conditions), first + len(option.orders)
+            conditions += option.conditions
+            if option.event != NONE:
+                conditions.append(not_before(option.event, self.outlook.earliest(option.lead)))
+            rows.append((first, end, before, len(conditions)))
             first = end
+        return np.array(rows, OPTION), np.array([tuple(each) for each in conditions], CONDITION)
 
     def _first_change(self, orders: list[Order]) -> int:
         """Until then, passengers fare as published under any of these orders."""

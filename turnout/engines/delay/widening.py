@@ -13,25 +13,25 @@ from turnout.engines.delay.front import Tried
 from turnout.engines.delay.search import Search
 
 _FIRST_WIDTH = 2
-_WIDENING = 1.5
-_OPTIONS_PER_PARENT = 4
+_WIDENING = 1.4
+_SINGLES_PER_WIDTH = 50
+_OPTIONS_PER_WIDTH = 4
+_WEIGHTS_OF_TIME = 0.5, 5
+_FAR = 1e12
 _MOST_KEPT = 2_000_000
 """After so many scenarios, about 150 MB, it ends."""
 
 
 def widening_beam(search: Search) -> Iterator[None]:
-    beam = _Beam(search)
-    if not search.simulator.most_decisions or not len(search.simulator.options):
-        return
-    yield from beam.extend(0, np.arange(1), np.arange(len(search.simulator.options)))
-    width = _FIRST_WIDTH
-    while search.evaluations < _MOST_KEPT:
+    beam, width = _Beam(search), _FIRST_WIDTH
+    everything = np.arange(len(search.simulator.options))
+    while search.simulator.most_decisions and search.evaluations < _MOST_KEPT:
         before, largest = search.evaluations, max(map(len, beam.by_size[:-1]))
-        options = beam.options()
+        yield from beam.extend(search.hold, everything[: _SINGLES_PER_WIDTH * width])
+        options = beam.options()[: _OPTIONS_PER_WIDTH * width]
         for size in range(1, search.simulator.most_decisions):
-            parents = _ranked(search, beam.by_size[size])[:width]
-            yield from beam.extend(size, parents, options[: _OPTIONS_PER_PARENT * width])
-        yield from beam.swap(options[: _OPTIONS_PER_PARENT * width])
+            yield from beam.extend(_best(search, beam.by_size[size], width), options)
+        yield from beam.swap(_best(search, search.front, width), options)
         if width >= largest and search.evaluations == before:
             return
         width = int(width * _WIDENING) + 1
@@ -47,52 +47,50 @@ class _Beam:
         self._keys, self._seen = np.append(keys, 0), np.zeros(1, np.int64)
 
     def options(self) -> Array:
-        """The best first: those on the front, then by how well they do alone."""
+        """Those that have been tried alone, the best first."""
         singles = self.by_size[1]
-        ranked: Array = singles.scenarios[_ranked(self._search, singles), 0]
-        return ranked[np.argsort(~np.isin(ranked, self._search.front.scenarios), kind="stable")]
+        return _best(self._search, singles, len(singles)).scenarios[:, 0]
 
-    def extend(self, size: int, parents: Array, options: Array) -> Iterator[None]:
-        if len(parents):
-            yield from self._try(size, self.by_size[size].scenarios[parents], options)
+    def extend(self, parents: Tried, options: Array) -> Iterator[None]:
+        """The parents are all of one size."""
+        yield from self._run(self._search.extended(parents.scenarios, options))
 
-    def swap(self, options: Array) -> Iterator[None]:
-        """Each plan of the front with one decision left out, or another in its place."""
+    def swap(self, plans: Tried, options: Array) -> Iterator[None]:
+        """Each with one decision left out, or another in its place."""
         for size in range(2, len(self.by_size)):
-            front = self._search.front
-            rows = front.scenarios[front.sizes == size]
-            if len(rows):
-                rest = np.concatenate([np.delete(rows, column, axis=1) for column in range(size)])
-                rest = np.pad(rest, ((0, 0), (0, 1)), constant_values=NONE)
-                yield from self._run(size - 1, rest)
-                yield from self._try(size - 1, rest, options)
+            rows = plans.scenarios[plans.sizes == size]
+            rest = np.concatenate([np.delete(rows, column, axis=1) for column in range(size)])
+            rest = np.pad(rest, ((0, 0), (0, 1)), constant_values=NONE)
+            yield from self._run(rest)
+            yield from self._run(self._search.extended(rest, options))
 
-    def _try(self, size: int, parents: Array, options: Array) -> Iterator[None]:
-        yield from self._run(size + 1, self._search.extended(parents, options))
-
-    def _run(self, size: int, scenarios: Array) -> Iterator[None]:
+    def _run(self, scenarios: Array) -> Iterator[None]:
         keys, rows = np.unique(self._keys[scenarios].sum(axis=1), return_index=True)
         is_new = ~np.isin(keys, self._seen, assume_unique=True)
-        self._seen = np.concatenate([self._seen, keys[is_new]])
-        tried = yield from self._search.run(scenarios[np.sort(rows[is_new])])
-        self.by_size[size] = Tried.joined(self.by_size[size], tried)
+        if is_new.any():
+            self._seen = np.concatenate([self._seen, keys[is_new]])
+            tried = yield from self._search.run(scenarios[np.sort(rows[is_new])])
+            size = tried.sizes[0]
+            self.by_size[size] = Tried.joined(self.by_size[size], tried)
 
 
-def _ranked(search: Search, tried: Tried) -> Array:
-    """Rows, by how much more passengers lose than under the best that recovers as soon.
+def _best(search: Search, tried: Tried, most: int) -> Tried:
+    """Taken in turn from several rankings, of what passengers lose against how late trains are.
 
     Recovery time moves only when the last late train does, so the delay in all counts too.
     """
-    own, is_usable = tried.outcomes, search.is_usable(tried)
-    minutes = np.where(own["is_timed"], own["passenger_minutes"], np.inf)
-    places = []
-    for measure in own["recovery"], own["late_seconds"]:
-        order = np.lexsort((minutes, measure))
-        regret = np.empty(len(own))
-        best = np.minimum.accumulate(np.where(is_usable, minutes, _FAR)[order])
-        regret[order] = np.abs(minutes[order] - best)
-        places.append(np.lexsort((minutes, regret)).argsort())
-    return np.argsort(np.minimum(*places), kind="stable")
+    own, hold = tried.outcomes, search.hold.outcomes[0]
+    minutes = np.where(own["is_usable"], own["passenger_minutes"], _FAR)
+    times = [own[name] / max(1, hold[name]) for name in ("recovery", "late_seconds")]
+    harm = minutes / max(1, abs(hold["passenger_minutes"]))
+    rankings = [harm + weight * (times[0] + times[1]) / 2 for weight in _WEIGHTS_OF_TIME]
+    rankings += [np.where(own["is_usable"], _regret(harm, time), _FAR) for time in times]
+    places = np.min([np.lexsort((harm, each)).argsort() for each in rankings], axis=0)
+    return tried[np.argsort(places, kind="stable")[:most]]
 
 
-_FAR = 1e12
+def _regret(harm: Array, time: Array) -> Array:
+    """How much worse each is for passengers than the best that takes no longer."""
+    order, regret = np.lexsort((harm, time)), np.empty(len(harm))
+    regret[order] = harm[order] - np.minimum.accumulate(harm[order])
+    return regret

@@ -31,6 +31,8 @@ class Measure:
         queues = np.zeros(len(self.flows.flows), QUEUE)
         queues["piece"], queues["parcel"] = self.flows.flows["first_piece"], NONE
         self._dawn = Start(0, queues, NO_NOTES.boardings, NO_NOTES.trace, 0.0)
+        if situation.case.settings.delays.published_loads_fit:
+            self._make_room()
         self._cost, self._stranded, self._boardings = self._ride(self.railway.published, NO_NOTES)
 
     @property
@@ -68,6 +70,15 @@ class Measure:
         notes = NO_NOTES._replace(trace=np.zeros(len(calls), TRACE))
         cost, _, _ = ride(self.railway, self.flows, self.railway.published, start, notes)
         return start._replace(published=notes.trace, cost=cost)
+
+    def _make_room(self) -> None:
+        """Else the search would set about a queue that the delay has not caused."""
+        published, room = self.railway.published, self.flows.room
+        notes = NO_NOTES._replace(trace=np.zeros(len(published.calls), TRACE))
+        room[:] = np.inf
+        self._ride(published, notes)
+        room[:] = 0
+        np.maximum.at(room, self.railway.train_of, notes.trace["load"] + _NOBODY)
 
     def _merged(self, aboard: Array) -> Array:
         """One row for all who get off together and go on together."""

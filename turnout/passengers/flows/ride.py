@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from turnout.arrays.day import EMPTY, UNLIMITED, Day
+from turnout.arrays.day import EMPTY, Day
 from turnout.arrays.queue import pop, push
 from turnout.arrays.railway import Railway
 from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, record
@@ -197,8 +197,9 @@ def _board(
     call = day.calls[row]
     here = range(flows.starts[call.station], flows.starts[call.station + 1])
     wishing = _gather(railway, flows, day, own, row, state)
-    room = max(0.0, own.capacity - state.loads[service])
-    share = 1.0 if own.capacity == UNLIMITED or wishing <= room else room / wishing
+    holds = max(own.capacity, flows.room[own.train] if own.train != NONE else 0)
+    room = max(0.0, holds - state.loads[service])
+    share = 1.0 if wishing <= room else room / wishing
     for number in here:
         queue = state.queues[number]
         if queue.off == NONE:

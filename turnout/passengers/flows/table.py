@@ -41,6 +41,8 @@ class Flows(NamedTuple):
     """A station's flows are `flows[starts[station]:starts[station + 1]]`."""
     flows: Array
     pieces: Array
+    room: Array
+    """By train: what it holds if that is more than its capacity."""
     now: int
     """Those who board before this expect the published train."""
     wait_weight: float
@@ -72,6 +74,7 @@ def flows_in(situation: Situation, journeys: Journeys) -> Flows:
         np.searchsorted([legs[0][0] for legs in numbers], np.arange(len(index.station) + 1)),
         flows,
         np.array([piece for legs in numbers for piece in sorted(pieces[legs])], PIECE),
+        np.zeros(len(index.train)),
         situation.now or 0,
         float(settings.delays.wait_weight),
         to_seconds(settings.passengers.opt_out_minutes),

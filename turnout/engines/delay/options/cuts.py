@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from turnout.compiled import NONE
-from turnout.engines.delay.options.option import Option
+from turnout.compiled import NEVER, NONE
+from turnout.engines.delay.options.option import Option, arrival
 from turnout.engines.delay.outlook import Outlook
 from turnout.model.clock import to_seconds
 from turnout.schedule.orders import END, START, Order
+from turnout.schedule.platforms import ONE_EACH_WAY
 
 _PARTNERS = 2
 
@@ -27,7 +28,8 @@ def turns(outlook: Outlook) -> Iterator[Option]:
             for back in _partners(outlook, call, lead):
                 origin = outlook.first[outlook.train_of[back]]
                 orders = Order(END, call), Order(START, back, unit=call), Order(END, origin)
-                yield Option("turn", terms, orders, lead, arrives=call)
+                first = min(outlook.arrives[call], outlook.leaves[origin])
+                yield Option("turn", terms, orders, call, lead, first, arrival(call))
 
 
 def cancellations(outlook: Outlook) -> Iterator[Option]:
@@ -36,11 +38,12 @@ def cancellations(outlook: Outlook) -> Iterator[Option]:
     lead = outlook.lead(terms)
     for train in dict.fromkeys(outlook.train_of[call] for call in outlook.late_calls):
         if can_cancel(outlook, train, lead):
-            alone = (Order(END, outlook.first[train]),)
-            yield Option("cancel", terms, alone, lead)
+            call = outlook.first[train]
+            alone = Option("cancel", terms, (Order(END, call),), call, lead, outlook.leaves[call])
+            yield alone
             back = _return_of(outlook, train)
             if back != NONE and can_cancel(outlook, back, lead):
-                yield Option("cancel", terms, (*alone, Order(END, outlook.first[back])), lead)
+                yield alone._replace(orders=(*alone.orders, Order(END, outlook.first[back])))
 
 
 def can_cancel(outlook: Outlook, train: int, lead: int) -> bool:
@@ -57,6 +60,7 @@ def _partners(outlook: Outlook, call: int, lead: int) -> list[int]:
     """The unit's own return, and the trains back that are due nearest to when it is ready."""
     train, ready = outlook.train_of[call], outlook.arrives[call] + outlook.rules.turn
     latest = outlook.arrives[call] + to_seconds(outlook.settings.longest_turn_minutes)
+    gone = _platform_needed(outlook, call)
     backs = [
         back
         for back in outlook.on_track(outlook.track[call - 1] ^ 1)
@@ -64,10 +68,20 @@ def _partners(outlook: Outlook, call: int, lead: int) -> list[int]:
         and outlook.is_on_the_way(back)
         and _comes_back(outlook, train, outlook.train_of[back])
         and can_cancel(outlook, outlook.train_of[back], lead)
+        and max(ready, outlook.due[back]) <= gone
     ]
     own = _return_of(outlook, train)
     backs.sort(key=lambda back: (outlook.train_of[back] != own, abs(outlook.due[back] - ready)))
     return backs[: _PARTNERS + any(outlook.train_of[back] == own for back in backs)]
+
+
+def _platform_needed(outlook: Outlook, call: int) -> int:
+    """When a train that ends here must have left, if the next one in has no other platform."""
+    if outlook.railway.stations["platforms"][outlook.station[call]] > ONE_EACH_WAY:
+        return NEVER
+    arrivals = (outlook.arrives[other + 1] for other in outlook.on_track(outlook.track[call - 1]))
+    following = min((time for time in arrivals if time > outlook.arrives[call]), default=NEVER)
+    return following - outlook.rules.headway
 
 
 def _return_of(outlook: Outlook, train: int) -> int:

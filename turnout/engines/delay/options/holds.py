@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from turnout.compiled import NONE
-from turnout.engines.delay.options.option import Option
+from turnout.engines.delay.options.option import Condition, Option, arrival, departure, not_after
 from turnout.engines.delay.outlook import Outlook
 from turnout.model.clock import to_seconds
 from turnout.passengers.flows.measure import Measure
@@ -16,6 +16,7 @@ from turnout.schedule.orders import HOLD, Order
 from turnout.schedule.platforms import ONE_EACH_WAY
 
 _SHORTEST = 45
+_OVERRUN = 120
 _PLACES = 2
 """A train ahead is held at one of its next so many stops."""
 _FEWEST_CHANGING = 1
@@ -33,7 +34,13 @@ def for_gaps(outlook: Outlook) -> Iterator[Option]:
         half = (outlook.late_out[call] - outlook.late_out[ahead]) // 2
         most = min(half, to_seconds(outlook.settings.longest_hold_minutes))
         times = (outlook.leaves[ahead] + most, outlook.due[ahead] + min(half, margin))
-        found = [o for time in times for o in _hold(outlook, ahead, time // 60 * 60, call)]
+        stays_ahead = Condition(departure(ahead), 1, departure(call))
+        found = [
+            option
+            for time in times
+            if time // 60 * 60 >= outlook.leaves[ahead] + _SHORTEST
+            for option in _hold(outlook, "hold", ahead, time // 60 * 60, stays_ahead)
+        ]
         places[pair] += bool(found)
         if places[pair] <= _PLACES:
             yield from found
@@ -55,28 +62,28 @@ def for_connections(outlook: Outlook, measure: Measure) -> Iterator[Option]:
         calls = taken.get(following, [])
         first = bisect_left(calls, arrivals[off] + transfer, key=outlook.due.__getitem__)
         for call in calls[first : first + 1]:
-            key = call, off, outlook.arrives[off] + transfer
+            key = call, off, transfer
             changing[key] = changing.get(key, 0) + passengers
     longest = to_seconds(outlook.settings.longest_hold_minutes)
-    for (call, off, ready), passengers in changing.items():
+    for (call, off, transfer), passengers in changing.items():
+        ready, connects = outlook.arrives[off] + transfer, (arrival(off), transfer, departure(call))
         if passengers >= _FEWEST_CHANGING and 0 < ready - outlook.leaves[call] <= longest:
-            yield from _hold(outlook, call, -(-ready // 60) * 60, off, shortest=1)
+            yield from _hold(outlook, "hold", call, -(-ready // 60) * 60, Condition(*connects))
 
 
 def for_passing(outlook: Outlook) -> Iterator[Option]:
     """A late train waits, where there is room or before a junction, for one that it would delay."""
-    terms, headway = outlook.settings.reorder, outlook.rules.headway
-    lead, late = outlook.lead(terms, at_once=True), set(outlook.late_calls)
-    longest = to_seconds(outlook.settings.longest_hold_minutes) + headway
+    late = set(outlook.late_calls)
+    longest = to_seconds(outlook.settings.longest_hold_minutes) + outlook.rules.headway
     for track in sorted({outlook.track[call] for call in late} - {NONE}):
         in_order = sorted(outlook.on_track(track), key=outlook.leaves.__getitem__)
         for call, behind in pairwise(in_order):
-            if call not in late or not outlook.is_free(outlook.train_of[call]):
+            if call not in late:
                 continue
             place, time = _giving_way(outlook, call, behind)
-            earliest = max(outlook.earliest(lead), time - longest)
-            if place != NONE and earliest <= outlook.leaves[place] < time:
-                yield Option("reorder", terms, (Order(HOLD, place, time=time),), lead, other=behind)
+            if place != NONE and 0 < time - outlook.leaves[place] <= longest:
+                goes_first = Condition(departure(behind), 1, departure(call))
+                yield from _hold(outlook, "reorder", place, time, goes_first)
 
 
 def _giving_way(outlook: Outlook, call: int, behind: int) -> tuple[int, int]:
@@ -112,13 +119,13 @@ def _train_ahead(outlook: Outlook, call: int) -> int:
     return NONE
 
 
-def _hold(
-    outlook: Outlook, call: int, time: int, other: int, shortest: int = _SHORTEST
-) -> Iterator[Option]:
-    terms = outlook.settings.hold
-    lead = outlook.lead(terms, at_once=True)
-    if (
-        outlook.is_free(outlook.train_of[call])
-        and outlook.earliest(lead) <= outlook.leaves[call] <= time - shortest
-    ):
-        yield Option("hold", terms, (Order(HOLD, call, time=time),), lead, other=other)
+def _hold(outlook: Outlook, kind: str, call: int, time: int, aim: Condition) -> Iterator[Option]:
+    """A hold that loses the train its turn, and so lasts longer, is not what was asked for."""
+    terms = outlook.settings.hold if kind == "hold" else outlook.settings.reorder
+    lead, train = outlook.lead(terms, at_once=True), outlook.train_of[call]
+    if outlook.is_free(train) and outlook.earliest(lead) <= outlook.leaves[call]:
+        calls = aim.earlier // 2, aim.later // 2
+        other = calls[outlook.train_of[calls[0]] == train]
+        conditions = aim, not_after(departure(call), time + _OVERRUN)
+        orders, late = (Order(HOLD, call, time=time),), other if kind == "hold" else call
+        yield Option(kind, terms, orders, late, lead, outlook.leaves[call], NONE, conditions, other)

@@ -16,7 +16,7 @@ def extras(outlook: Outlook) -> Iterator[Option]:
         train, position = outlook.index.locate(call)
         route = outlook.scheduler.routes.number(tuple(c.station for c in train.calls[position:]))
         order = Order(ADD, time=time, route=route, line=outlook.index.line[train.line])
-        yield Option("extra", terms, (order,), lead, other=call)
+        yield Option("extra", terms, (order,), call, lead, time, other=call)
 
 
 def starts(outlook: Outlook) -> Iterator[Option]:
@@ -28,7 +28,8 @@ def starts(outlook: Outlook) -> Iterator[Option]:
         is_in_time = outlook.due[call] >= time and outlook.is_on_the_way(call)
         if is_in_time and can_cancel(outlook, train, lead):
             orders = Order(START, call), Order(END, outlook.first[train])
-            yield Option("start", terms, orders, lead)
+            first = min(time, outlook.leaves[outlook.first[train]])
+            yield Option("start", terms, orders, call, lead, first)
 
 
 def _openings(outlook: Outlook, lead: int) -> Iterator[tuple[int, int]]:
