@@ -102,18 +102,21 @@ def units_short(situation, plan):
     """How many units the stations lack, each at its worst, after the window for decisions."""
     case = situation.case
     operations = case.settings.operations
-    published = movements(case, Plan())
     day = [movement for movement in movements(case, plan) if movement.kind != "bus"]
     total = 0
     for station in case.network.stations:
         short = 0
         for unit_type in {movement.unit_type for movement in day}:
             pool = station.code, unit_type
-            stock = max([0, *_needs(case, published, pool, operations.layover).values()])
-            needs = _needs(case, day, pool, operations.turn)
-            short += max([0, *(n - stock for time, n in needs.items() if time > situation.until)])
+            needs, had = _needs(case, day, pool, operations.turn), stock(case, pool)
+            short += max([0, *(n - had for time, n in needs.items() if time > situation.until)])
         total += max(0, short - station.spare_units)
     return total
+
+
+def stock(case, pool):
+    published = movements(case, Plan())
+    return max([0, *_needs(case, published, pool, case.settings.operations.layover).values()])
 
 
 def _needs(case, day, pool, turn):

@@ -68,9 +68,9 @@ class Scheduler:
         """An id for each service that is not just its published train."""
         published, services = self.index.railway.published, day.services
         calls = day.calls[: len(published.calls)]
-        is_off = (calls["arrival"] != published.calls["arrival"]) | (
-            calls["departure"] != published.calls["departure"]
-        )
+        is_off = calls["stops"] != published.calls["stops"]
+        for event in "arrival", "departure":
+            is_off |= calls[event] != published.calls[event]
         is_late = np.isin(services["train"], self.index.railway.train_of[is_off])
         own = published.services[services["train"]]
         is_other = (services["first"] != own["first"]) | (services["last"] != own["last"])

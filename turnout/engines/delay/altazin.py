@@ -30,9 +30,9 @@ def add_three_branches(search: Search) -> Iterator[None]:
     if not search.simulator.most_decisions:
         return
     singles = yield from _with_one_more(search, search.hold)
-    values = _guide(search, singles)
+    values = guide(search, singles)
     for best in np.argsort(values, kind="stable")[:_BRANCHES]:
-        if values[best] < _guide(search, search.hold)[0]:
+        if values[best] < guide(search, search.hold)[0]:
             yield from _add_to(search, singles[np.array([best])])
 
 
@@ -49,7 +49,7 @@ def _add_to(search: Search, best: Tried) -> Iterator[None]:
     least = np.inf
     while best.sizes[0] < search.simulator.most_decisions:
         tried = yield from _with_one_more(search, best)
-        values = _guide(search, tried)
+        values = guide(search, tried)
         if values.min(initial=np.inf) >= least:
             return
         best, least = tried[np.array([values.argmin()])], values.min()
@@ -60,7 +60,8 @@ def _with_one_more(search: Search, parent: Tried) -> Generator[None, None, Tried
     return search.run(search.extended(parent.scenarios, options))
 
 
-def _guide(search: Search, tried: Tried) -> Array:
+def guide(search: Search, tried: Tried) -> Array:
+    """The weighted sum that the heuristics follow."""
     own = tried.outcomes
     values = own["recovery"] / 60 + _PER_PASSENGER_HOUR * own["passenger_minutes"] / 60
     values += _PER_DECISION * search.weights(tried)

@@ -8,7 +8,9 @@ import numpy as np
 from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array
 from turnout.model.situation import Situation
-from turnout.passengers.flows.ride import BOARDING, QUEUE, TRACE, Notes, Start, ride
+from turnout.passengers.flows.boarding import BOARDING
+from turnout.passengers.flows.queues import QUEUE
+from turnout.passengers.flows.ride import TRACE, Notes, Start, ride
 from turnout.passengers.flows.table import flows_in
 from turnout.passengers.journeys import Journeys
 

@@ -29,7 +29,7 @@ FLOW = record(
 )
 
 # So many passengers reach the platform, evenly from `start` to `end`. In order of `start`.
-PIECE = record(start=np.int32, end=np.int32, passengers=np.float64)
+PIECE = record(start=np.int32, end=np.int32, passengers=np.float64, per_second=np.float64)
 
 _AROUND = 3600
 
@@ -70,10 +70,11 @@ def flows_in(situation: Situation, journeys: Journeys) -> Flows:
         for legs, n in numbers.items()
     ]
     flows = np.array(rows, FLOW)
+    in_order = (piece for legs in numbers for piece in sorted(pieces[legs]))
     return Flows(
         np.searchsorted([legs[0][0] for legs in numbers], np.arange(len(index.station) + 1)),
         flows,
-        np.array([piece for legs in numbers for piece in sorted(pieces[legs])], PIECE),
+        np.array([(a, b, some, some / max(1, b - a)) for a, b, some in in_order], PIECE),
         np.zeros(len(index.train)),
         situation.now or 0,
         float(settings.delays.wait_weight),

@@ -14,7 +14,10 @@ def extras(outlook: Outlook) -> Iterator[Option]:
     lead = outlook.lead(terms)
     for call, time in _openings(outlook, lead):
         train, position = outlook.index.locate(call)
-        route = outlook.scheduler.routes.number(tuple(c.station for c in train.calls[position:]))
+        stations = tuple(each.station for each in train.calls[position:])
+        if any(before == after for before, after in zip(stations, stations[2:], strict=False)):
+            continue  # it would have to reverse
+        route = outlook.scheduler.routes.number(stations)
         order = Order(ADD, time=time, route=route, line=outlook.index.line[train.line])
         yield Option("extra", terms, (order,), call, lead, time, other=call)
 

@@ -1,0 +1,64 @@
+from dataclasses import replace
+from random import Random
+
+from tests.random_cases import random_case
+from turnout.briefing.actions import actions
+from turnout.briefing.reading import Reading
+from turnout.compiled import NONE
+from turnout.engines.delay.simulator import Simulator
+from turnout.model.disruption import Delay, Disruption
+from turnout.model.settings import Delays
+from turnout.model.situation import Situation
+from turnout.prepared import journeys_of
+from turnout.scores.scorer import Scorer
+
+
+def with_settings(situation, **delays):
+    settings = situation.case.settings.model_copy(update={"delays": Delays(**delays)})
+    return replace(situation, case=replace(situation.case, settings=settings))
+
+
+def random_delays(seed, **switches):
+    """One to three late trains on a random railway. Most come without warning."""
+    case, dice = random_case(seed, **switches), Random(seed)
+    start = 6 * 3600 + dice.randrange(30 * 60, 60 * 60, 30)
+    departures = [
+        (train.id, position)
+        for train in case.trains
+        for position, call in enumerate(train.calls[:-1])
+        if start - 120 <= call.departure < start + 1500
+    ]
+    late = dice.sample(departures, min(len(departures), dice.randint(1, 3)))
+    delays = tuple(Delay(*each, 60 * dice.randint(4, 25)) for each in late)
+    now = start if dice.random() < 0.75 else None
+    situation = Situation(case, Disruption(delays=delays, now=now))
+    return with_settings(
+        situation,
+        published_loads_fit=dice.random() < 0.5,
+        wait_weight=dice.choice([2, 2, 1.5]),
+        earliest_arrival_minutes=dice.choice([10, 20, 60]),
+        one_turn_per_train=dice.random() < 0.5,
+        turned_trains_keep_stops=dice.random() < 0.5,
+        longest_hold_minutes=10,
+    )
+
+
+def simulator_of(situation):
+    return Simulator(Scorer(situation, journeys_of(situation.case)))
+
+
+def random_plans(situation, seed, how_many):
+    """No decision, and then any that go together and are usable, with what the search sees."""
+    simulator, dice = simulator_of(situation), Random(seed)
+    scheduler, options = simulator.outlook.scheduler, range(len(simulator.options))
+    yield scheduler.plan(simulator.day(())), simulator.hold[0]
+    for _ in range(how_many if options else 0):
+        scenario = []
+        for option in dice.choices(options, k=dice.randint(1, 3)):
+            if not simulator.clashes[option, scenario].any():
+                scenario.append(option)
+        (outcome,) = simulator.simulate([[*scenario, NONE]])
+        if outcome["is_usable"]:
+            day = simulator.day(scenario)
+            ordered = actions(Reading(scheduler, day), simulator.decisions(scenario, day))
+            yield scheduler.plan(day, ordered), outcome
