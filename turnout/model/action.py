@@ -17,12 +17,13 @@ class Step(Value):
     - `divert`: it leaves its way at `call`, takes `route` and is back on it at `rejoin`.
     - `skip`: it passes `call`, where it was to stop.
     - `stop`: it stops at `call`, where it was to pass.
+    - `retime`: it leaves `call` at `time`, earlier or later, and the rest of its run moves with it.
     - `add`: a new `service` leaves at `time` over `route`.
 
     A `start` or an `add` may name the train whose unit it takes: `unit_of`, ended at `unit_call`.
     """
 
-    do: Literal["end", "start", "hold", "divert", "add", "skip", "stop"]
+    do: Literal["end", "start", "hold", "divert", "add", "skip", "stop", "retime"]
     train: str | None = omitted_if(None)
     call: int | None = omitted_if(None)
     rejoin: int | None = omitted_if(None)

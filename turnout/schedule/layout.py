@@ -7,7 +7,7 @@ import numpy as np
 from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.schedule.ground import TIMING, Ground
-from turnout.schedule.orders import ADD, DIVERT, END, HOLD, SKIP, START, STOP, RouteTable
+from turnout.schedule.orders import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, RouteTable
 
 
 class Layout(NamedTuple):
@@ -86,7 +86,7 @@ def _begin(ground: Ground, orders: Array) -> int:
     begin = ground.rules.trouble
     for order in orders:
         due = order.time if order.do == ADD else ground.timing[order.call].due_arrival
-        begin = min(begin, due)
+        begin = min(begin, due, order.time if order.do == RETIME else due)
     return max(begin - ground.rules.headway, ground.rules.past)
 
 
@@ -131,6 +131,8 @@ def _lay_train(
         do, call = (orders[step].do, orders[step].call) if step < len(orders) else (END, train.last)
         if do == HOLD:
             layout.timing[call].not_before = max(layout.timing[call].not_before, orders[step].time)
+        elif do == RETIME:
+            _retime(layout, train, call, orders[step].time)
         elif do in (SKIP, STOP) and start != NONE and start < call < train.last:
             _set_stop(ground, layout, call, do == STOP)
         elif do == START and (start < 0 or start == call):
@@ -146,6 +148,19 @@ def _lay_train(
                 count += 1
             start, unit = NONE, NONE
     return count, free
+
+
+@inner
+def _retime(layout: Layout, train: Record, call: int, time: int) -> None:
+    """The new path stands in for the published one, so it is for the checker to judge its gaps."""
+    shift = time - layout.timing[call].due_departure
+    for row in range(call, train.last + 1):
+        timing = layout.timing[row]
+        held_until = timing.not_before if timing.not_before > timing.due_departure else 0
+        timing.due_departure += shift
+        timing.not_before = max(timing.due_departure, held_until)
+        if row > call or row == train.first:
+            timing.due_arrival += shift
 
 
 @inner

@@ -12,8 +12,8 @@ from turnout.compiled import NONE, Array, record
 from turnout.errors import InputError
 from turnout.model.action import Step
 
-END, START, HOLD, DIVERT, ADD, SKIP, STOP = range(7)
-_VERBS = ("end", "start", "hold", "divert", "add", "skip", "stop")
+END, START, HOLD, DIVERT, ADD, SKIP, STOP, RETIME = range(8)
+_VERBS = ("end", "start", "hold", "divert", "add", "skip", "stop", "retime")
 
 
 class Order(NamedTuple):
@@ -105,7 +105,7 @@ def _require_whole(order: Order, step: Step) -> None:
     """Kernels do not check their bounds, so nothing may be missing."""
     missing = {
         "train and call": order.do != ADD and order.call == NONE,
-        "time": order.do in (HOLD, ADD) and order.time < 0,
+        "time": order.do in (HOLD, ADD, RETIME) and order.time < 0,
         "later call to rejoin": order.do == DIVERT and order.rejoin <= order.call,
         "line": order.do == ADD and step.service != "bus" and order.line == NONE,
     }
