@@ -1,18 +1,21 @@
 """How a diagram is looked at. It is all in the address, so that a view can be passed on."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
 
 from fastapi import Depends, Query
 
-from app.charts.corridors import Corridor, corridor_through, corridors
-from app.charts.diagram import Options
+from app.charts.corridors import NO_DISRUPTION, Corridor, corridor_through, corridors
+from app.charts.diagram import Options, diagram
 from app.charts.runs import Direction
+from app.charts.scenes import plan_scene
 from app.charts.strokes import Colouring
-from app.charts.style import ThemeName
+from app.charts.style import Json, ThemeName
+from app.desk.solves import Solve
+from app.store import results
+from app.store.database import Store
 from turnout.model.case import Case
-from turnout.model.disruption import Closure
+from turnout.model.disruption import Disruption
 
 
 @dataclass(frozen=True)
@@ -25,20 +28,30 @@ class Controls:
 class View:
     via: Annotated[tuple[str, ...], Query()] = ()
     direction: Direction = "both"
-    colour: Colouring = "line"
+    colour: Colouring | None = None
+    """By default by line, or for delays by lateness."""
     theme: ThemeName = "light"
 
-    def options(self, case: Case, closures: Sequence[Closure] = ()) -> Options:
+    def options(self, case: Case, disruption: Disruption = NO_DISRUPTION) -> Options:
         if self.via:
             corridor = corridor_through(case.network, self.via)
         else:
-            corridor = corridors(case, closures)[0]
-        return Options(
-            replace(corridor, closures=closures), self.direction, self.colour, self.theme
-        )
+            corridor = corridors(case, disruption)[0]
+        corridor = replace(corridor, closures=disruption.closures)
+        is_late = disruption.delays and disruption.kind == "delay"
+        colouring = self.colour or ("lateness" if is_late else "line")
+        return Options(corridor, self.direction, colouring, self.theme)
 
-    def controls(self, case: Case, closures: Sequence[Closure] = ()) -> Controls:
-        return Controls(corridors(case, closures), self.options(case, closures))
+    def controls(self, case: Case, disruption: Disruption = NO_DISRUPTION) -> Controls:
+        return Controls(corridors(case, disruption), self.options(case, disruption))
+
+
+def plan_diagram(store: Store, solve: Solve, plan_id: str, view: View) -> Json:
+    situation, plan = solve.situation, results.plan(store, solve.job.id, plan_id)
+    is_delay = situation.disruption.kind == "delay"
+    unaided = results.plan(store, solve.job.id, "hold") if is_delay else None
+    options = view.options(situation.case, situation.disruption)
+    return diagram(plan_scene(situation, plan, unaided), options)
 
 
 TheView = Annotated[View, Depends()]

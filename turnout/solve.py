@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from turnout.engines.delay.engine import STRATEGIES
-from turnout.errors import InputError
+from turnout.errors import InputError, Problem
 from turnout.model.budget import Budget, Progress
 from turnout.model.disruption import Kind
 from turnout.model.result import Result
@@ -45,6 +45,7 @@ def check_solvable(situation: Situation, budget: Budget) -> None:
     kind = situation.disruption.kind
     if budget.strategy not in strategies(kind):
         known = ", ".join(strategies(kind))
-        raise InputError(f"There is no strategy {budget.strategy!r} for {_FOR[kind]}; use {known}.")
+        cause = f"There is no strategy {budget.strategy!r} for {_FOR[kind]}; use {known}."
+        raise InputError(Problem(cause, field="strategy"))
     if kind == "fleet":
         raise InputError("A fleet cut cannot be solved: Turnout plans for closures and delays.")

@@ -46,6 +46,7 @@ class DisruptionFile(Answer):
     now: Clock | None = omitted_if(None)
     """Without it, the disruption is known in advance."""
     until: Clock | None = omitted_if(None)
-    """The end of the window for decisions. By default, two hours after the last closure."""
-    closures: tuple[Closure, ...]
+    """The end of the window for decisions. By default, two hours after the last closure,
+    else 150 minutes after the start."""
+    closures: tuple[Closure, ...] = omitted_if(())
     delays: tuple[Delay, ...] = omitted_if(())

@@ -41,7 +41,7 @@ class Disruption(Answer):
 
 
 class Impact(Answer):
-    """Those that are published to use a closed track or station while it is closed."""
+    """Those that are to use a track or station while it is closed; else those that are late."""
 
     trains: int = like(24)
     passengers: int = like(2310)

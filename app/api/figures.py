@@ -10,14 +10,15 @@ from app.api.results import PlanId, TheBounds, TheSolve
 from app.api.schema import Answer, like
 from app.api.timetables import TheCase
 from app.charts.corridors import corridors
-from app.charts.diagram import diagram, plan_scene, published_scene
+from app.charts.diagram import diagram
 from app.charts.front import front_figures
+from app.charts.scenes import published_scene
 from app.charts.style import ThemeName
 from app.dependencies import TheStore
 from app.desk.front import bounded_front
 from app.desk.reporting import busiest_hour
 from app.store import results
-from app.view import TheView
+from app.view import TheView, plan_diagram
 
 router = APIRouter(tags=["Figures"], dependencies=[FOR_VIEWERS])
 
@@ -62,9 +63,8 @@ def get_timetable_diagram(
 
 @router.get("/jobs/{job_id}/plans/{plan_id}/figures/diagram")
 def get_plan_diagram(store: TheStore, solve: TheSolve, plan_id: PlanId, view: TheView) -> Figure:
-    """The time-space diagram of a plan. Without `via`, along the closure."""
-    scene = plan_scene(solve.situation, results.plan(store, solve.job.id, plan_id))
-    return Figure(**diagram(scene, view.options(scene.case, scene.disruption.closures)))
+    """The time-space diagram of a plan. Without `via`, along the trouble."""
+    return Figure(**plan_diagram(store, solve, plan_id, view))
 
 
 @router.get("/jobs/{job_id}/figures/front")

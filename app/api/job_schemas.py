@@ -26,6 +26,8 @@ class Budget(Order):
     seed: int = Field(default=1, ge=0, le=reporting.LARGEST_SEED)
     threads: int = Field(default=1, ge=1, le=reporting.MOST_THREADS)
     """Searches that run side by side in one worker."""
+    strategy: str = Field(default="default", max_length=40)
+    """As for `turnout solve`. Which there are depends on the kind of disruption."""
     seeds: int = Field(default=1, ge=1, le=reporting.MOST_SEEDS)
     """Searches to spread over workers, from `seed` up. Each has the whole budget."""
     batch: bool = False

@@ -11,6 +11,7 @@ from app.api.paging import Page, ThePager
 from app.api.schema import Answer, like
 from app.dependencies import TheStore
 from app.desk import solves
+from app.desk.cards import Card, cards
 from app.desk.front import MEASURES, Measure, bounded_front
 from app.store import results
 from turnout.model.result import Figures, Result, ScoredPlan, Scores
@@ -73,9 +74,9 @@ def get_result(store: TheStore, solve: TheSolve) -> Result:
 @router.get("/jobs/{job_id}/plans")
 def list_plans(solve: TheSolve, pager: ThePager) -> Page[PlanSummary]:
     """Without their timetables: the recommended plans, the baselines, then all others."""
-    cards = solves.cards(solve.result)
-    plans = {plan.id: plan for plan in (*(card.plan for card in cards), *solve.result.plans)}
-    return pager.among(list(plans.values()), partial(_summary, cards))
+    named = cards(solve.result)
+    plans = {plan.id: plan for plan in (*(card.plan for card in named), *solve.result.plans)}
+    return pager.among(list(plans.values()), partial(_summary, named))
 
 
 @router.get("/jobs/{job_id}/plans/{plan_id}")
@@ -87,15 +88,15 @@ def get_plan(store: TheStore, solve: TheSolve, plan_id: PlanId) -> ScoredPlan:
 @router.get("/jobs/{job_id}/front")
 def get_front(solve: TheSolve, bounds: TheBounds) -> Front:
     """The front, narrowed by bounds. They apply to scores as the pages round them."""
-    front, cards = bounded_front(solve.result, bounds.by_measure()), solves.cards(solve.result)
+    front, named = bounded_front(solve.result, bounds.by_measure()), cards(solve.result)
     return Front(
-        within=[_summary(cards, plan) for plan in front.within],
+        within=[_summary(named, plan) for plan in front.within],
         nearest=front.nearest.id if front.nearest else None,
     )
 
 
-def _summary(cards: list[solves.Card], plan: ScoredPlan) -> PlanSummary:
-    card = next((card for card in cards if card.plan.id == plan.id), None)
+def _summary(named: list[Card], plan: ScoredPlan) -> PlanSummary:
+    card = next((card for card in named if card.plan.id == plan.id), None)
     return PlanSummary(
         id=plan.id,
         label=card.label if card else None,

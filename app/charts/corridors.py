@@ -9,10 +9,12 @@ from statistics import fmean
 
 from turnout.errors import InputError
 from turnout.model.case import Case
-from turnout.model.disruption import Closure
+from turnout.model.disruption import Closure, Disruption
 from turnout.model.network import Network
 
 Route = tuple[str, ...]
+
+NO_DISRUPTION = Disruption()
 
 _MOST_OFFERED = 30
 _LEAST_GAP = 0.7
@@ -90,14 +92,14 @@ def _way(network: Network, a: str, b: str) -> Route | None:
     return (a, b) if network.section(a, b) else network.shortest_path(a, b)
 
 
-def corridors(case: Case, closures: Sequence[Closure] = ()) -> list[Corridor]:
-    """The ways that trains take, first those that show most of the closures and of the traffic."""
+def corridors(case: Case, disruption: Disruption = NO_DISRUPTION) -> list[Corridor]:
+    """The ways that trains take, first those that show most of the trouble and of the traffic."""
     trains = Counter(
         min(piece, piece[::-1])
         for train in case.trains
         for piece in _without_loops(call.station for call in train.calls)
     )
-    closed = {station for closure in closures for station in closure.stations}
+    closures, trouble = disruption.closures, _trouble(case, disruption)
     # A closed stretch that no train runs from end to end is still worth a diagram.
     routes = {*trains, *(min(c.stations, c.stations[::-1]) for c in closures if not c.is_station)}
     traffic: Counter[frozenset[str]] = Counter()
@@ -106,7 +108,7 @@ def corridors(case: Case, closures: Sequence[Closure] = ()) -> list[Corridor]:
 
     def merit(route: Route) -> tuple[int, int, Route]:
         return (
-            len(closed.intersection(route)),
+            sum(trouble[station] for station in route),
             sum(map(traffic.__getitem__, _sections(route))),
             route,
         )
@@ -117,6 +119,15 @@ def corridors(case: Case, closures: Sequence[Closure] = ()) -> list[Corridor]:
         if len(offered) < _MOST_OFFERED and not any(sections <= _sections(r) for r in offered):
             offered.append(route)
     return [Corridor(case.network, route) for route in offered]
+
+
+def _trouble(case: Case, disruption: Disruption) -> Counter[str]:
+    """How much there is to see at each station."""
+    trouble = Counter({station for closure in disruption.closures for station in closure.stations})
+    for delay in () if trouble else disruption.delays:
+        onward = case.train[delay.train].calls[delay.position :]
+        trouble.update({call.station: delay.seconds for call in onward})
+    return trouble
 
 
 def _sections(route: Route) -> set[frozenset[str]]:

@@ -1,23 +1,29 @@
 """The time-space diagram: time across, a corridor's stations down, a line for each train."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
-from app.charts import hover, marks, style
+from app.charts import hover, marks, spreading, style
 from app.charts.corridors import Corridor
-from app.charts.runs import Direction, Frame, Point, Run, hooks, not_run, paths, points
+from app.charts.runs import (
+    Direction,
+    Frame,
+    Point,
+    Run,
+    hooks,
+    not_run,
+    paths,
+    planned_turns,
+    points,
+)
+from app.charts.scenes import Scene
 from app.charts.strokes import Colouring, Pens, Stroke
 from app.charts.style import THEMES, Json, ThemeName, plain
-from turnout.model.case import Case
-from turnout.model.disruption import Disruption
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
-from turnout.model.result import ScoredPlan, Wait
-from turnout.model.situation import Situation
 
-_MINUTE, _HOUR = 60, 3600
 _DENSE_TRAINS, _DENSE_WEIGHT = 120, 0.65
 """With more trains than this, as in a metro's peak, lines are thinner so that they stay apart."""
 _HOVER_SECONDS = 150
@@ -30,34 +36,6 @@ class Options:
     direction: Direction = "both"
     colouring: Colouring = "line"
     theme: ThemeName = "light"
-
-
-@dataclass(frozen=True)
-class Scene:
-    """What is drawn, the period in view at first, and how far one can pan from it."""
-
-    case: Case
-    view: tuple[int, int]
-    limits: tuple[int, int]
-    plan: Plan = field(default_factory=Plan)
-    disruption: Disruption = field(default_factory=Disruption)
-    loads: Mapping[str, Sequence[int]] = field(default_factory=dict)
-    trapped: Sequence[Wait] = ()
-
-
-def plan_scene(situation: Situation, plan: ScoredPlan) -> Scene:
-    """The view depends on the disruption alone, so that all its plans line up."""
-    closures = situation.disruption.closures
-    start = situation.start
-    end = max((closure.end for closure in closures), default=start + _HOUR)
-    view = max(start - 20 * _MINUTE, 0), end + 45 * _MINUTE
-    last = max(situation.until, plan.figures.back_to_normal or 0, end)
-    limits = max(start - _HOUR, 0), last + _HOUR
-    return Scene(situation.case, view, limits, plan, situation.disruption, plan.loads, plan.trapped)
-
-
-def published_scene(case: Case, start: int) -> Scene:
-    return Scene(case, (start, start + 2 * _HOUR), (max(start - _HOUR, 0), start + 4 * _HOUR))
 
 
 def diagram(scene: Scene, options: Options) -> Json:
@@ -76,6 +54,8 @@ class _Drawing:
 
     def traces(self) -> list[Json]:
         runs = self.frame.runs(self.day)
+        if self.scene.unaided:
+            self._draw_unaided(self.scene.unaided)
         self._draw_published()
         self._draw_runs(runs)
         self._draw_hooks(runs)
@@ -87,7 +67,13 @@ class _Drawing:
             for stroke, lines in self.lines.items()
             if lines
         ]
-        return [*traces, _hover_trace(self.hovers)]
+        pins = spreading.pins(self.scene, self.day, self.frame, self.pens.theme)
+        return [*traces, _hover_trace(self.hovers), *pins]
+
+    def _draw_unaided(self, unaided: Plan) -> None:
+        runs = self.frame.runs(movements(self.scene.case, unaided))
+        late = [run for run in runs if run.lateness > self.pens.margin]
+        self.lines[self.pens.unaided] = paths(late, self.corridor)
 
     def _draw_published(self) -> None:
         untouched = {movement.id for movement in self.day if movement.as_published}
@@ -115,7 +101,8 @@ class _Drawing:
             self.lines[stroke] = paths(by_stroke[stroke], self.corridor, self.scene.trapped)
 
     def _draw_hooks(self, runs: list[Run]) -> None:
-        for hook in hooks(runs, self.day, self.corridor):
+        knock_on = spreading.knock_on(self.scene.case, self.day) if self.scene.unaided else ()
+        for hook in hooks(runs, [*planned_turns(self.day), *knock_on], self.corridor):
             self.lines[self.pens.turn].append(hook.points)
             self._describe(hook.points[1:3], hover.about_hook(hook, self.corridor.network))
 

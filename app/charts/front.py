@@ -1,13 +1,12 @@
 """The Pareto front in 3-D, and its projection on each pair of scores."""
 
-import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 from app.charts import style
-from app.charts.style import THEMES, Json, Theme, ThemeName, plain
-from app.desk import solves
+from app.charts.style import THEMES, Json, Theme, ThemeName, plain, wrapped
+from app.desk import cards
 from app.desk.front import MEASURES, Front, Measure
 from app.numerals import figure
 from turnout.model.result import Result, ScoredPlan
@@ -49,11 +48,11 @@ def front_figures(
 def _groups(
     result: Result, front: Front, opened: Sequence[ScoredPlan], theme: Theme
 ) -> list[_Group]:
-    recommended = [card.plan for card in solves.recommendations(result)]
+    recommended = [card.plan for card in cards.recommendations(result)]
     nearest = [front.nearest] if front.nearest else []
     baselines = [
         _Group(card.label, [card.plan], symbol, theme.caution, 9)
-        for card, symbol in zip(solves.baselines(result), ("square", "cross"), strict=False)
+        for card, symbol in zip(cards.baselines(result), ("square", "cross"), strict=False)
     ]
     return [
         _Group("Beyond the bounds", front.beyond, "circle", theme.faint, 3.5),
@@ -87,10 +86,9 @@ def _trace(group: _Group, axes: Sequence[Measure], result: Result) -> Json:
 
 
 def _about(plan: ScoredPlan, result: Result) -> str:
-    summary = textwrap.wrap(plan.summary, 44, max_lines=3, placeholder=" …")
     scores = (f"{m.name}: {figure(m.rounded(plan))}" for m in MEASURES.values())
-    title = f"<b>{plain(solves.label(result, plan.id))}</b>"
-    return "<br>".join([title, *map(plain, summary), *scores])
+    title = f"<b>{plain(cards.label(result, plan.id))}</b>"
+    return "<br>".join([title, *wrapped(plan.summary, 3), *scores])
 
 
 def _axis(measure: Measure, theme: Theme) -> Json:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from app.charts.corridors import Corridor
-from app.charts.style import Json, Theme, plain
+from app.charts.style import Json, Theme, plain, see_through
 from turnout.model.clock import format_minute
 from turnout.model.disruption import Closure
 
@@ -54,8 +54,8 @@ def closure_shapes(closure: Closure, corridor: Corridor, theme: Theme) -> Iterat
             "name": "Closed" if is_shut else "Tracks closed",
             "layer": "below",
             **{"x0": closure.start, "x1": closure.end, "y0": top, "y1": bottom},
-            "fillcolor": _see_through(colour, 0.13),
-            "line": {"color": _see_through(colour, 0.5), "width": 1},
+            "fillcolor": see_through(colour, 0.13),
+            "line": {"color": see_through(colour, 0.5), "width": 1},
             "showlegend": False,
         }
 
@@ -86,7 +86,3 @@ def now_line(now: int, theme: Theme) -> tuple[Json, Json]:
         {**line, "line": {"color": theme.ink, "width": 1.2}},
         {**label, "text": f"Now {format_minute(now)}", "font": font, "showarrow": False},
     )
-
-
-def _see_through(colour: str, opacity: float) -> str:
-    return "rgba({},{},{},{})".format(*bytes.fromhex(colour[1:]), opacity)

@@ -13,6 +13,8 @@ from turnout.model.result import Wait
 Direction = Literal["both", "down", "up"]
 Point = tuple[float, float]
 """Seconds of the service day, and a level on the corridor."""
+Turn = tuple[Movement, Movement]
+"""A service that ends, and the one that its unit forms."""
 
 _HOOK_SHARE, _DEEPEST_HOOK = 0.014, 0.18
 """Of the corridor's length, and in mean gaps."""
@@ -33,6 +35,15 @@ class Run:
     @property
     def end(self) -> Visit:
         return self.movement.visits[self.index + 1]
+
+    @property
+    def lateness(self) -> int:
+        """In seconds, at whichever end is later. An added run has none."""
+        train, start, end = self.movement.train, self.start, self.end
+        if train is None or start.position is None or end.position is None:
+            return 0
+        due = train.calls[start.position].departure, train.calls[end.position].arrival
+        return max(start.departure - due[0], end.arrival - due[1])
 
 
 @dataclass(frozen=True)
@@ -113,14 +124,18 @@ class Hook:
     points: list[Point]
 
 
-def hooks(runs: Iterable[Run], day: Sequence[Movement], corridor: Corridor) -> Iterator[Hook]:
+def hooks(runs: Iterable[Run], turns: Iterable[Turn], corridor: Corridor) -> Iterator[Hook]:
     """Each bends away from the line that it ends, so that it cannot be taken for a wait.
 
-    Those that overlap at a station bend to different depths.
+    Those that overlap at a station bend to different depths. One of the two trains must be drawn.
     """
+    drawn = {(run.movement.id, visit.station) for run in runs for visit in (run.start, run.end)}
+    shown = [
+        turn for turn in turns if any((m.id, turn[1].visits[0].station) in drawn for m in turn)
+    ]
     depth = min(_HOOK_SHARE * max(corridor.level.values()), _DEEPEST_HOOK)
     free_from: dict[float, list[int]] = defaultdict(lambda: [0] * _HOOK_LANES)
-    for ending, formed in sorted(_turns(runs, day), key=lambda turn: turn[0].visits[-1].arrival):
+    for ending, formed in sorted(shown, key=lambda turn: turn[0].visits[-1].arrival):
         last, first = ending.visits[-1], formed.visits[0]
         level = corridor.level[last.station]
         lanes = free_from[level]
@@ -134,21 +149,17 @@ def hooks(runs: Iterable[Run], day: Sequence[Movement], corridor: Corridor) -> I
         yield Hook(ending, formed, [(last.arrival, level), *corners, (first.departure, level)])
 
 
-def _turns(runs: Iterable[Run], day: Sequence[Movement]) -> Iterator[tuple[Movement, Movement]]:
-    """The turns that the plan brings, where one of their two trains is drawn at the station."""
+def planned_turns(day: Sequence[Movement]) -> Iterator[Turn]:
     by_id = {movement.id: movement for movement in day}
     by_train = {m.train.id: m for m in reversed(day) if m.train}
-    drawn = {(run.movement.id, visit.station) for run in runs for visit in (run.start, run.end)}
     for ending in day:
         formed = by_id.get(ending.forms or "") or by_train.get(ending.forms or "")
         station = ending.visits[-1].station
-        if formed is None or formed.visits[0].station != station or _is_routine(ending, formed):
-            continue
-        if (ending.id, station) in drawn or (formed.id, station) in drawn:
+        if formed and formed.visits[0].station == station and not is_routine(ending, formed):
             yield ending, formed
 
 
-def _is_routine(ending: Movement, formed: Movement) -> bool:
+def is_routine(ending: Movement, formed: Movement) -> bool:
     """A turn at the published end of both trains, which every day has."""
     ends_as_published = ending.train and ending.visits[-1].position == len(ending.train.calls) - 1
     return bool(ends_as_published) and formed.visits[0].position == 0

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.charts.runs import Run
-from app.charts.style import Theme
+from app.charts.style import Theme, see_through
 from turnout.model.case import Case
+from turnout.model.clock import to_seconds
 
-Colouring = Literal["line", "crowding"]
+Colouring = Literal["line", "crowding", "lateness"]
 
 _SHARES = (0.5, 0.85, 0.995)
+_MINUTES_LATE = (5, 10)
 
 
 @dataclass(frozen=True, order=True)
@@ -29,8 +31,9 @@ class Pens:
         self, case: Case, loads: Mapping[str, Sequence[int]], theme: Theme, colouring: Colouring
     ) -> None:
         self._loads = loads
-        self._theme = theme
+        self.theme = theme
         self._colouring = colouring
+        self.margin = to_seconds(case.settings.delays.late_margin_minutes)
         lines = sorted({train.line for train in case.trains}, key=lambda line: (len(line), line))
         self._rank = {line: rank for rank, line in enumerate(lines)}
         self._has_capacity = any(train.capacity for train in case.trains)
@@ -41,6 +44,9 @@ class Pens:
         self.turn = Stroke(after + 2, "Turn", theme.ink, 1.3)
         self.cancelled = Stroke(after + 3, "Cancelled", theme.closed, 1, "4px,4px")
         self.published = Stroke(after + 4, "Published", theme.faint, 1)
+        self.unaided = Stroke(
+            after + 5, "Late if nothing is done", see_through(theme.caution, 0.2), 9
+        )
 
     def load(self, run: Run) -> int | None:
         loads = self._loads.get(run.movement.id, ())
@@ -49,19 +55,30 @@ class Pens:
     def stroke(self, run: Run) -> Stroke:
         if run.movement.kind != "train":
             return self.bus if run.movement.kind == "bus" else self.empty
-        return self._by_line(run) if self._colouring == "line" else self._by_crowding(run)
+        ways = {"line": self._by_line, "crowding": self._by_crowding, "lateness": self._by_lateness}
+        return ways[self._colouring](run)
+
+    def _by_lateness(self, run: Run) -> Stroke:
+        theme, (some, much) = self.theme, _MINUTES_LATE
+        if run.lateness <= self.margin:
+            return Stroke(0, "On time", theme.muted, 1)
+        if run.lateness < 60 * some:
+            return Stroke(1, f"Under {some} min late", theme.accent, 1.8)
+        if run.lateness < 60 * much:
+            return Stroke(2, f"{some}–{much} min", theme.caution, 2.4)
+        return Stroke(3, f"{much} min or more", theme.closed, 3)
 
     def _by_line(self, run: Run) -> Stroke:
         line = run.movement.line
         if line not in self._rank:
-            return Stroke(len(self._rank), "Extra train", self._theme.ink, 2)
-        colour = self._theme.lines[self._rank[line] % len(self._theme.lines)]
+            return Stroke(len(self._rank), "Extra train", self.theme.ink, 2)
+        colour = self.theme.lines[self._rank[line] % len(self.theme.lines)]
         return Stroke(
             self._rank[line], line or "Train", colour, 1.2 if run.movement.as_published else 2
         )
 
     def _by_crowding(self, run: Run) -> Stroke:
-        theme, load = self._theme, self.load(run)
+        theme, load = self.theme, self.load(run)
         places = run.movement.capacity if self._has_capacity else self._busiest
         if load is None or not places:
             return Stroke(len(_SHARES) + 1, "Not counted", theme.muted, 0.7)

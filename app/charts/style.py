@@ -1,6 +1,7 @@
 """The colours and the layout that all figures share."""
 
 import html
+import textwrap
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -61,6 +62,15 @@ THEMES: dict[ThemeName, Theme] = {
 def plain(text: str) -> str:
     """Plotly reads tags and links in any label, so users' text must be escaped."""
     return html.escape(text, quote=False)
+
+
+def see_through(colour: str, opacity: float) -> str:
+    return "rgba({},{},{},{})".format(*bytes.fromhex(colour[1:]), opacity)
+
+
+def wrapped(text: str, most_lines: int) -> list[str]:
+    """A sentence as the lines of a hover label."""
+    return [plain(line) for line in textwrap.wrap(text, 44, max_lines=most_lines, placeholder=" …")]
 
 
 def layout(theme: Theme, **settings: Any) -> Json:

@@ -31,7 +31,7 @@ def solve(
         typer.Option("--output", "-o", metavar="RESULT.json", help="Where to write every plan."),
     ] = None,
     seconds: Annotated[
-        float | None, typer.Option(help="How long to search. By default 10 to 60, by size.")
+        float | None, typer.Option(help="How long to search. By default up to 60, by size.")
     ] = None,
     evaluations: Annotated[
         int | None, typer.Option(help="How many plans to try. The result is then repeatable.")

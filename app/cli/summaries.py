@@ -1,6 +1,6 @@
 """Results and evaluations for a terminal."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 
 from rich import box
@@ -8,29 +8,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from turnout.model.clock import format_minute
-from turnout.model.result import Evaluation, Result, ScoredPlan
+from app.desk.card_figures import FIGURES
+from app.desk.cards import cards
+from turnout.model.result import Evaluation, Result
 from turnout.words import count
 
 _MOST_TRAPPED = 6
-
-
-def _back_to_normal(plan: ScoredPlan) -> str:
-    time = plan.figures.back_to_normal
-    return "–" if time is None else format_minute(time)
-
-
-_FIGURES: dict[str, Callable[[ScoredPlan], str]] = {
-    "Passenger hours lost": lambda plan: f"{plan.scores.passenger_minutes / 60:,.0f}",
-    "People who give up": lambda plan: f"{plan.figures.gave_up:,}",
-    "Trains cancelled": lambda plan: f"{plan.figures.trains_cancelled}",
-    "Trains cut short": lambda plan: f"{plan.figures.trains_cut}",
-    "Worst delay, min": lambda plan: f"{plan.figures.worst_delay_minutes:.0f}",
-    "Back to normal": _back_to_normal,
-    "Cost": lambda plan: f"{plan.scores.cost:+,.0f}" if plan.scores.cost else "0",
-    "Deviation": lambda plan: f"{plan.scores.deviation:,.0f}",
-    "Orders": lambda plan: f"{plan.scores.decisions}",
-}
 
 
 def print_result(result: Result, output: Path | None) -> None:
@@ -77,15 +60,15 @@ def print_evaluation(evaluation: Evaluation) -> None:
 
 
 def _comparison(result: Result) -> Table:
-    plans = {each.label: result.plan(each.plan) for each in result.recommended}
-    others = {"Hold": result.hold, "Rule of thumb": result.rule_of_thumb}
-    columns = [*plans.items(), *((name, plan) for name, plan in others.items() if plan)]
+    columns = cards(result)
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     table.add_column(no_wrap=True)
-    for name, _ in columns:
-        table.add_column(name, justify="right", max_width=11)
-    for name, figure in _FIGURES.items():
-        table.add_row(name, *(figure(plan) for _, plan in columns))
+    for card in columns:
+        table.add_column(card.label, justify="right", max_width=11)
+    for figure in FIGURES[result.kind]:
+        table.add_row(figure.name, *(figure.text(card.plan) for card in columns))
+    if "deviation" in result.objectives:
+        table.add_row("Deviation", *(f"{card.plan.scores.deviation:,.0f}" for card in columns))
     return table
 
 

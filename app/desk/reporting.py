@@ -19,6 +19,7 @@ from turnout.formats.disruptions import disruption_to_json
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.disruption import Disruption
+from turnout.solve import check_solvable
 
 MOST_THREADS = 16
 MOST_SEEDS = 32
@@ -35,6 +36,7 @@ class SolveOrder:
     evaluations: int | None = None
     seed: int = 1
     threads: int = 1
+    strategy: str = "default"
     seeds: int = 1
     """How many searches to spread over the workers, each with the whole budget."""
     batch: bool = False
@@ -74,6 +76,7 @@ def report(
 
 def start_solve(store: Store, settings: Settings, disruption_id: int, order: SolveOrder) -> JobRow:
     disruption = store.get(DisruptionRow, disruption_id)
+    check_solvable(disruptions.situation(store, disruption), Budget(strategy=order.strategy))
     _check_limits(store, order)
     with store.transaction() as session:
         return queue_solve(session, settings, disruption.id, order)
@@ -107,12 +110,12 @@ def add_disruption(
     disruption: Disruption,
     example: str | None = None,
 ) -> DisruptionRow:
-    if disruption.kind != "blockage":
-        raise InputError("Name a closed stretch or station: only closures can be solved.")
+    if not (disruption.closures or disruption.delays):
+        raise InputError("Say what has gone wrong: a closure or a late train.")
     row = DisruptionRow(
         timetable_id=timetable_id,
-        place=naming.place(disruption, case.network),
-        period=naming.period(disruption),
+        place=naming.place(disruption, case),
+        period=naming.period(disruption, case),
         content=disruption_to_json(disruption, case),
         example=example,
     )
@@ -126,7 +129,7 @@ def queue_solve(
 ) -> JobRow:
     is_usual = order.seconds is None and order.evaluations is None
     seconds = settings.solve_seconds if is_usual else order.seconds
-    budget = Budget(seconds, order.evaluations, order.seed, order.threads)
+    budget = Budget(seconds, order.evaluations, order.seed, order.threads, order.strategy)
     most_seconds = limits.read_limits().solve_seconds
     return jobs.add_solve(session, disruption_id, budget, order.priority, order.seeds, most_seconds)
 

@@ -8,13 +8,10 @@ from app.store.database import NotFoundError, Store
 from app.store.results import Outline
 from app.store.tables import DisruptionRow, JobKind, JobRow
 from turnout.model.action import Action
+from turnout.model.plan import Plan
 from turnout.model.result import Result, ScoredPlan, Wait
 from turnout.model.situation import Situation
 
-BASELINES = {
-    "hold": ("Hold", "Give no orders: trains wait, and go on in turn."),
-    "rule_of_thumb": ("Rule of thumb", "What a control room would do unaided."),
-}
 _DISRUPTIONS_KEPT = 8
 _SOON_SECONDS = 15 * 60
 
@@ -31,14 +28,6 @@ class Solve:
         if self.outline is None:
             raise NotFoundError("This search has found no plan yet.")
         return self.outline.result
-
-
-@dataclass(frozen=True)
-class Card:
-    label: str
-    plan: ScoredPlan
-    reason: str = ""
-    is_baseline: bool = False
 
 
 def find_solve(store: Store, job_id: int) -> Solve:
@@ -64,24 +53,6 @@ def cancel(store: Store, job_id: int) -> None:
     jobs.cancel(store, job_id)
 
 
-def recommendations(result: Result) -> list[Card]:
-    return [Card(pick.label, result.plan(pick.plan), pick.reason) for pick in result.recommended]
-
-
-def baselines(result: Result) -> list[Card]:
-    plans = zip((result.hold, result.rule_of_thumb), BASELINES.values(), strict=True)
-    return [Card(name, plan, meaning, is_baseline=True) for plan, (name, meaning) in plans if plan]
-
-
-def cards(result: Result) -> list[Card]:
-    return recommendations(result) + baselines(result)
-
-
-def label(result: Result, plan_id: str) -> str:
-    labels = (card.label for card in cards(result) if card.plan.id == plan_id)
-    return next(labels, f"Plan {plan_id}")
-
-
 def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait]]:
     """The trains to hold right now, and those that can wait until the orders have gone out."""
     now = situation.now
@@ -89,7 +60,7 @@ def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait
     return urgent, [wait for wait in plan.waits if wait not in urgent]
 
 
-def orders(plan: ScoredPlan) -> list[Action]:
+def orders(plan: Plan) -> list[Action]:
     """By deadline; those with none come last."""
     return sorted(
         plan.actions, key=lambda action: (action.decide_by is None, action.decide_by or 0)

@@ -7,7 +7,8 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 from app.access.guards import Dispatcher, requires
 from app.access.roles import Role
 from app.dependencies import TheSettings, TheStore
-from app.desk import reporting, solves
+from app.desk import cards, reporting, solves
+from app.desk.card_figures import FIGURES
 from app.desk.front import MEASURES, bounded_front, read_bounds
 from app.desk.solves import Solve, find_solve
 from app.pages.rendering import go_to, page, part
@@ -57,7 +58,7 @@ def cancel_solve(request: Request, store: TheStore, caller: Dispatcher, job_id: 
 def decide(request: Request, store: TheStore, solve: TheSolve, view: TheView) -> Response:
     if solve.outline is None:
         return page(request, "decide/waiting.html", **_about(solve))
-    return _decide(request, store, solve, view, solves.cards(solve.result)[0].plan.id, chosen=False)
+    return _decide(request, store, solve, view, cards.cards(solve.result)[0].plan.id, chosen=False)
 
 
 @router.get("/solves/{job_id}/plans/{plan_id}")
@@ -72,8 +73,8 @@ def compare(
     request: Request, store: TheStore, solve: TheSolve, view: TheView, a: str, b: str
 ) -> Response:
     plans = [results.plan(store, solve.job.id, plan_id) for plan_id in (a, b)]
-    pair = [solves.Card(solves.label(solve.result, plan.id), plan) for plan in plans]
-    controls = view.controls(solve.situation.case, solve.situation.disruption.closures)
+    pair = [cards.Card(cards.label(solve.result, plan.id), plan) for plan in plans]
+    controls = view.controls(solve.situation.case, solve.situation.disruption)
     return page(request, "decide/compare.html", **_about(solve), pair=pair, controls=controls)
 
 
@@ -123,7 +124,7 @@ def _decide(
         **_about(solve),
         plan=results.plan(store, solve.job.id, plan_id),
         chosen=chosen,
-        controls=view.controls(solve.situation.case, solve.situation.disruption.closures),
+        controls=view.controls(solve.situation.case, solve.situation.disruption),
         bounds=request.query_params,
         front=bounded_front(solve.result, bounds),
     )
@@ -134,5 +135,6 @@ def _about(solve: Solve) -> dict[str, Any]:
         "solve": solve,
         "result": solve.outline and solve.outline.result,
         "address": f"/solves/{solve.job.id}",
+        "card_figures": FIGURES[solve.situation.disruption.kind],
         "measures": MEASURES.values(),
     }

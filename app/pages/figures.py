@@ -7,14 +7,15 @@ from fastapi.responses import JSONResponse
 
 from app.access.guards import requires
 from app.access.roles import Role
-from app.charts.diagram import diagram, plan_scene, published_scene
+from app.charts.diagram import diagram
 from app.charts.front import front_figures
+from app.charts.scenes import published_scene
 from app.charts.style import ThemeName
 from app.dependencies import TheStore
 from app.desk.front import bounded_front, read_bounds
 from app.pages.decide import TheSolve
 from app.store import networks, results
-from app.view import TheView
+from app.view import TheView, plan_diagram
 
 router = APIRouter(prefix="/parts", dependencies=[Depends(requires(Role.VIEWER))])
 
@@ -28,9 +29,8 @@ def published_diagram(
 
 
 @router.get("/solves/{job_id}/plans/{plan_id}/diagram")
-def plan_diagram(store: TheStore, solve: TheSolve, plan_id: str, view: TheView) -> JSONResponse:
-    scene = plan_scene(solve.situation, results.plan(store, solve.job.id, plan_id))
-    return JSONResponse(diagram(scene, view.options(scene.case, scene.disruption.closures)))
+def one_plan(store: TheStore, solve: TheSolve, plan_id: str, view: TheView) -> JSONResponse:
+    return JSONResponse(plan_diagram(store, solve, plan_id, view))
 
 
 @router.get("/solves/{job_id}/front")

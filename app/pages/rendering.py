@@ -10,9 +10,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from app import numerals, resources
 from app.access.hashing import SHORTEST_PASSWORD
 from app.access.roles import Caller, Role
-from app.desk import naming, solves
+from app.desk import cards, naming, solves
 from app.desk.overview import overview
-from app.pages.card_figures import FIGURES
 from app.store.jobs import problems_of
 from turnout.model.clock import format_minute
 from turnout.words import count
@@ -32,10 +31,10 @@ _templates.filters.update(
     segment=lambda text: quote(text, safe=""),
 )
 _templates.globals.update(
+    cards=cards,
     naming=naming,
     solves=solves,
     problems_of=problems_of,
-    FIGURES=FIGURES,
     SHORTEST_PASSWORD=SHORTEST_PASSWORD,
 )
 

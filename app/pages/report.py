@@ -1,4 +1,4 @@
-"""Report: say what is closed, see what that hits, and have it solved."""
+"""Report: say what has gone wrong, see what that hits, and have it solved."""
 
 from collections.abc import Sequence
 from typing import Annotated
@@ -12,13 +12,15 @@ from app.dependencies import TheSettings, TheStore
 from app.desk import reporting
 from app.pages.errors import status_of
 from app.pages.rendering import go_to, page, part
-from app.pages.report_form import ReportForm, typed_names
+from app.pages.reports.delays import DelayFields
+from app.pages.reports.form import ReportForm
+from app.pages.reports.typed import typed_names
 from app.store import audit, disruptions, networks
 from app.store.database import Store
 from app.store.tables import DisruptionRow, TimetableRow
 from turnout.errors import InputError, Problem
 from turnout.impact import impact
-from turnout.model.clock import format_minute
+from turnout.model.disruption import Kind
 from turnout.model.situation import Situation
 
 router = APIRouter(dependencies=[Depends(requires(Role.DISPATCHER))])
@@ -33,14 +35,18 @@ SentForm = Annotated[ReportForm, Depends(_sent_form)]
 
 @router.get("/networks/{network_id}/report")
 def new_report(
-    request: Request, store: TheStore, network_id: int, like: int | None = None
+    request: Request,
+    store: TheStore,
+    network_id: int,
+    kind: Kind = "blockage",
+    like: int | None = None,
 ) -> Response:
     timetable = networks.current_timetable(store, network_id)
     if like is None:
-        form = ReportForm(now=format_minute(reporting.clock(store.case(timetable.id))))
+        form = ReportForm.new(kind, reporting.clock(store.case(timetable.id)))
     else:
         earlier = disruptions.situation(store, store.get(DisruptionRow, like))
-        form = ReportForm.like(earlier.disruption, earlier.case.network)
+        form = ReportForm.like(earlier.disruption, earlier.case)
     return _form(request, store, timetable, form)
 
 
@@ -70,12 +76,21 @@ def send_report(
 def preview(request: Request, store: TheStore, network_id: int, form: SentForm) -> Response:
     case = store.case(networks.current_timetable(store, network_id).id)
     if form.is_blank:
-        return part(request, "report/impact.html")
+        return part(request, "report/impact.html", form=form)
     try:
         situation = Situation(case, form.disruption(case))
         return part(request, "report/impact.html", situation=situation, impact=impact(situation))
     except InputError as error:
         return part(request, "report/impact.html", faults=error.problems)
+
+
+@router.post("/parts/networks/{network_id}/departures")
+def departures(request: Request, store: TheStore, network_id: int, form: SentForm) -> Response:
+    """The trains to choose from, for the one late train that is sent."""
+    case = store.case(networks.current_timetable(store, network_id).id)
+    (fields, *_) = form.delays or (DelayFields(),)
+    options = fields.choices(case, form.clock)
+    return part(request, "report/departures.html", options=options, chosen=fields.train)
 
 
 def _form(
@@ -86,14 +101,16 @@ def _form(
     problems: Sequence[Problem] = (),
     status: int = 200,
 ) -> Response:
-    network = store.case(timetable.id).network
+    case = store.case(timetable.id)
     return page(
         request,
         "report/form.html",
         status,
         timetable=timetable,
-        map=network_map(network),
-        names=typed_names(network),
+        case=case,
+        map=network_map(case.network),
+        names=typed_names(case.network),
+        no_delay=DelayFields(),
         form=form,
         problems=problems,
     )

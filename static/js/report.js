@@ -1,36 +1,42 @@
-// The Report form: picking stations on the map, and adding or removing a closure.
+// The Report form: picking stations on the map, and adding or removing a closure or a late train.
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const form = document.getElementById("report");
 const map = document.querySelector(".map");
 const stations = [...map.querySelectorAll(".station")];
-const closures = () => [...form.querySelectorAll(".closure")];
+const all = (selector) => [...form.querySelectorAll(selector)];
 
-let current = closures().at(-1);
+let current = all(".needed .part").at(-1);
 
 const changed = () => form.dispatchEvent(new Event("change"));
+const refreshTrains = (delay) => delay.dispatchEvent(new Event("stale"));
 
-/** The first click is one end and the second the other. A third begins again. */
 function pick(station) {
-  const { from, to } = current.elements;
-  if (from.value && !to.value) {
-    if (from.value !== station.dataset.name) to.value = station.dataset.name;
-    else from.value = "";
+  if (current.matches(".closure")) {
+    pickEnd(station.dataset.name);
   } else {
-    [from.value, to.value] = [station.dataset.name, ""];
+    current.elements.station.value = station.dataset.name;
+    refreshTrains(current);
   }
   changed();
 }
 
+/** The first click is one end and the second the other. A third begins again. */
+function pickEnd(name) {
+  const { from, to } = current.elements;
+  if (!from.value || to.value) [from.value, to.value] = [name, ""];
+  else if (from.value === name) from.value = "";
+  else to.value = name;
+}
+
 function markPicked() {
-  const inputs = form.querySelectorAll("[name=from], [name=to]");
-  const typed = new Set([...inputs].map((input) => input.value));
+  const typed = new Set(all("[list=stations]").map((input) => input.value));
   for (const station of stations) station.classList.toggle("picked", typed.has(station.dataset.name));
 }
 
 function markClosed() {
-  const stretches = [...form.querySelectorAll("[data-closed]")].map((p) => JSON.parse(p.dataset.closed));
+  const stretches = all("[data-closed]").map((p) => JSON.parse(p.dataset.closed));
   for (const section of map.querySelectorAll(".section")) {
     const covers = (stretch) => {
       const [a, b] = [section.dataset.a, section.dataset.b].map((code) => stretch.indexOf(code));
@@ -53,7 +59,7 @@ function towards(station, [dx, dy]) {
 }
 
 function addClosure() {
-  const last = closures().at(-1);
+  const last = all(".closure").at(-1);
   current = last.cloneNode(true);
   for (const fault of current.querySelectorAll(".fault")) fault.remove();
   for (const control of current.querySelectorAll("input, select")) {
@@ -63,6 +69,13 @@ function addClosure() {
   }
   last.after(current);
   current.elements.from.focus();
+}
+
+function addDelay() {
+  current = document.importNode(document.getElementById("new-delay").content, true).firstElementChild;
+  document.getElementById("delays").append(current);
+  htmx.process(current);
+  current.elements.station.focus();
 }
 
 function adapt() {
@@ -90,15 +103,25 @@ map.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-form.addEventListener("focusin", ({ target }) => (current = target.closest(".closure") ?? current));
+form.addEventListener("focusin", ({ target }) => (current = target.closest(".part") ?? current));
 form.addEventListener("click", ({ target }) => {
   if (target.id === "add-closure") addClosure();
+  if (target.id === "add-delay") addDelay();
   if (target.matches(".remove")) {
-    target.closest(".closure").remove();
-    current = closures().at(-1);
-    current.elements.from.focus();
+    target.closest(".part").remove();
+    current = all(".needed .part").at(-1);
+    current.elements[0].focus();
     changed();
   }
+});
+form.addEventListener("input", ({ target }) => {
+  if (target.name === "station") refreshTrains(target.closest(".delay"));
+  if (["now", "known"].includes(target.name)) all(".delay").forEach(refreshTrains);
+});
+// htmx would send the whole form, but each list of trains depends on its own station alone.
+form.addEventListener("htmx:configRequest", ({ target, detail }) => {
+  if (!target.matches(".delay")) return;
+  for (const { name, value } of target.elements) if (name) detail.parameters[name] = value;
 });
 form.addEventListener("change", adapt);
 form.addEventListener("htmx:afterSwap", markClosed);

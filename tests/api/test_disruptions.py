@@ -44,7 +44,7 @@ def test_every_fault_of_a_disruption_is_named(api, timetable):
     assert fields(report(json=wrong)) == ["closures[0].between[1]", "closures[0].end"]
     assert "Did you mean 'closures'?" in problem(report(json={"closure": []}), 422)["detail"]
     assert problem(report(content='{\n"now": }'), 422)["errors"][0]["row"] == 2
-    assert "only closures" in problem(report(json={}), 422)["detail"]
+    assert "Say what has gone wrong" in problem(report(json={}), 422)["detail"]
     assert api.items("/disruptions") == []
 
 

@@ -36,7 +36,7 @@ def test_seeds_show_as_one_job_with_one_result(api, disruption, work):
     job = created(api.post(f"{disruption}/solves", json=budget), 202)
     work()
     [listed] = api.items("/jobs")
-    assert listed["budget"] == budget | {"seconds": None, "threads": 1}
+    assert listed["budget"] == budget | {"seconds": None, "threads": 1, "strategy": "default"}
     assert api.read(f"{job}/result")["search"]["evaluations"] == 40
     problem(api.get(f"/jobs/{listed['id'] + 1}"), 404)
 
@@ -91,3 +91,14 @@ def test_a_full_queue_says_when_to_come_back(api, disruption, queued, monkeypatc
     for response in (solving, importing):
         assert "TURNOUT_MAX_QUEUED_JOBS" in problem(response, 429)["detail"]
         assert int(response.headers["retry-after"]) > 0
+
+
+def test_a_delay_is_solved_by_the_strategy_that_is_asked_for(api, timetable, work):
+    late = {"now": "07:30", "delays": [{"train": "A0730", "station": "A", "minutes": 12}]}
+    solves = created(api.post(f"{timetable}/disruptions", json=late)) + "/solves"
+    assert fields(api.post(solves, json={"strategy": "guess"})) == ["strategy"]
+    job = created(api.post(solves, json={"strategy": "add"}), 202)
+    work()
+    result = api.read(f"{job}/result")
+    assert (result["kind"], result["search"]["strategy"]) == ("delay", "add")
+    assert api.read(job)["budget"]["strategy"] == "add"

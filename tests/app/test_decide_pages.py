@@ -44,7 +44,7 @@ def solved(writer, result):
 
 def figures(response):
     """Each row of the cards, by the heads of their columns."""
-    table = response.text.partition('class="cards"')[2].partition("</table>")[0]
+    table = response.text.partition('class="cards ')[2].partition("</table>")[0]
     rows = (re.findall(r'class="number">([^<]*)<', row) for row in table.split("</tr>"))
     heads, *plans = filter(None, rows)
     return [dict(zip(heads, plan, strict=True)) for plan in plans]

@@ -3,9 +3,11 @@ from dataclasses import replace
 import pytest
 
 from app.charts.corridors import corridor_through, corridors
-from app.charts.diagram import Options, Scene, diagram
+from app.charts.diagram import Options, diagram
+from app.charts.scenes import Scene
 from tests.builders import at, bus, case, closure, example, network, plan, service, situation, train
 from turnout.errors import InputError
+from turnout.model.disruption import Disruption
 from turnout.model.result import Wait
 
 RAILWAY = case(
@@ -100,7 +102,7 @@ def test_names_stay_text():
 def test_the_first_corridor_shows_the_closure():
     vaud = example("vaud").case
     for stretch in ("LAU-REN", "VEV-MON", "LAU-PUI"):
-        first = corridors(vaud, [closure(stretch, "07:00", "08:00")])[0]
+        first = corridors(vaud, Disruption((closure(stretch, "07:00", "08:00"),)))[0]
         assert first.joins(*stretch.split("-"))
 
 

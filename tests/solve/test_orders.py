@@ -67,7 +67,7 @@ def test_it_holds_trains_that_meet_the_last_ten_minutes(end, decisions):
 
 def test_it_turns_at_the_nearest_station_where_trains_can():
     plan = rule_of_thumb(situation(railway(C={"turn": False}), closure("B-C", "07:00", "07:50")))
-    assert plan.summary == "Turn 1 L train at Station B"
+    assert plan.summary == "Turn the 07:00 L from Station A at Station B"
     assert [s.calls[0].station for s in plan.services if s.train == "down7"] == ["B"]
     assert plan.actions[0].text.endswith("; cancel the 07:00 L from Station D up to there")
     assert plan.actions[0].stations == ("B", "D")

@@ -6,10 +6,20 @@ from collections.abc import Iterator, Sequence
 from turnout.model.action import Action, Step
 from turnout.model.result import Figures, Wait
 from turnout.model.situation import Situation
-from turnout.words import count, is_short, listed
+from turnout.words import Words, count, is_short, listed
 
 _MOST_NAMED = 3
 _LONGEST_LIST = 36
+_NAMED = {
+    "turn": ("end", "turn {trains} at {at}"),
+    "divert": ("divert", "divert {trains}"),
+    "start": ("start", "start {counted} at {at}"),
+    "cancel": ("end", "cancel {counted}"),
+    "skip": ("skip", "run {trains} through {at}"),
+    "stop": ("stop", "add a stop at {at} to {trains}"),
+    "hold": ("hold", "hold {trains} at {at}"),
+}
+"""By kind of action: the steps that it is told by, and how. Several holds are only counted."""
 _COUNTED = {
     "hold": ("hold ", "train"),
     "reorder": ("let others pass ", "late train"),
@@ -32,18 +42,11 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
         own = (step for action in actions if action.kind == kind for step in action.steps)
         return [step for step in own if step.do == do and (kind != "turn" or step.call)]
 
-    if turned := steps("turn", "end"):
-        yield f"turn {_lines(situation, turned)} at {_stations(situation, turned)}"
-    if diverted := steps("divert", "divert"):
-        yield f"divert {_lines(situation, diverted)}"
-    if started := steps("start", "start"):
-        yield f"start {count(len(started), 'train')} at {_stations(situation, started)}"
-    if cancelled := steps("cancel", "end"):
-        yield f"cancel {count(len(cancelled), 'train')}"
-    if skipped := steps("skip", "skip"):
-        yield f"skip {_stations(situation, skipped)} with {_lines(situation, skipped)}"
-    if added := steps("stop", "stop"):
-        yield f"add a stop at {_stations(situation, added)} to {_lines(situation, added)}"
+    for kind, (do, phrase) in _NAMED.items():
+        if (own := steps(kind, do)) and (kind != "hold" or kinds[kind] == 1):
+            trains, stations = _lines(situation, own), _stations(situation, own)
+            yield phrase.format(trains=trains, counted=count(len(own), "train"), at=stations)
+            del kinds[kind]
     if kinds["sequence"]:
         yield "set the order on the single line"
     for kind, (verb, noun) in _COUNTED.items():
@@ -54,8 +57,10 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
 
 
 def _lines(situation: Situation, steps: list[Step]) -> str:
-    """As "3 S2 and S3 trains", or "14 trains" if that would be long."""
+    """As "3 S2 and S3 trains", or "14 trains" if that would be long. One alone is named."""
     trains = {step.train for step in steps if step.train}
+    if len(trains) == 1:
+        return Words(situation.case.network).train(situation.case.train[min(trains)])
     lines = sorted({situation.case.train[train].line for train in trains})
     if len(lines) <= _MOST_NAMED and all(map(is_short, lines)):
         return count(len(trains), f"{listed(lines)} train")

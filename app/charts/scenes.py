@@ -1,0 +1,43 @@
+"""What a time-space diagram shows, and over which period."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from turnout.model.case import Case
+from turnout.model.disruption import Disruption
+from turnout.model.plan import Plan
+from turnout.model.result import ScoredPlan, Wait
+from turnout.model.situation import Situation
+
+_MINUTE, _HOUR = 60, 3600
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What is drawn, the period in view at first, and how far one can pan from it."""
+
+    case: Case
+    view: tuple[int, int]
+    limits: tuple[int, int]
+    plan: Plan = field(default_factory=Plan)
+    disruption: Disruption = field(default_factory=Disruption)
+    loads: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    trapped: Sequence[Wait] = ()
+    unaided: Plan | None = None
+    """For delays, the plan with no decision: how far they would spread."""
+
+
+def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | None = None) -> Scene:
+    """The view does not depend on the plan, so that all those of a disruption line up."""
+    disruption, start = situation.disruption, situation.start
+    end = max((closure.end for closure in disruption.closures), default=start) + 45 * _MINUTE
+    if unaided and unaided.figures.back_to_normal:
+        end = max(end, min(unaided.figures.back_to_normal + 10 * _MINUTE, situation.until))
+    view = max(start - 20 * _MINUTE, 0), end
+    last = max(situation.until, plan.figures.back_to_normal or 0, end)
+    limits = max(start - _HOUR, 0), last + _HOUR
+    return Scene(situation.case, view, limits, plan, disruption, plan.loads, plan.trapped, unaided)
+
+
+def published_scene(case: Case, start: int) -> Scene:
+    return Scene(case, (start, start + 2 * _HOUR), (max(start - _HOUR, 0), start + 4 * _HOUR))

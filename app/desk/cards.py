@@ -1,0 +1,42 @@
+"""The plans of a result that have a name: the recommended ones, and the baselines."""
+
+from dataclasses import dataclass
+
+from turnout.model.disruption import Kind
+from turnout.model.result import Result, ScoredPlan
+
+_BASELINES: dict[Kind, dict[str, tuple[str, str]]] = {
+    "blockage": {
+        "hold": ("Hold", "Give no orders: trains wait, and go on in turn."),
+        "rule_of_thumb": ("Rule of thumb", "What a control room would do unaided."),
+    },
+    "delay": {"hold": ("Do nothing", "Give no orders, and let the delay run out.")},
+}
+
+
+@dataclass(frozen=True)
+class Card:
+    label: str
+    plan: ScoredPlan
+    reason: str = ""
+    is_baseline: bool = False
+
+
+def recommendations(result: Result) -> list[Card]:
+    return [Card(pick.label, result.plan(pick.plan), pick.reason) for pick in result.recommended]
+
+
+def baselines(result: Result) -> list[Card]:
+    return [
+        Card(name, result.plan(plan_id), meaning, is_baseline=True)
+        for plan_id, (name, meaning) in _BASELINES[result.kind].items()
+    ]
+
+
+def cards(result: Result) -> list[Card]:
+    return recommendations(result) + baselines(result)
+
+
+def label(result: Result, plan_id: str) -> str:
+    labels = (card.label for card in cards(result) if card.plan.id == plan_id)
+    return next(labels, f"Plan {plan_id}")

@@ -1,0 +1,37 @@
+"""Reporting and deciding on trouble other than a closure."""
+
+from playwright.sync_api import expect
+
+from tests.browser.test_desk import await_diagram, stop_search
+
+
+def open_report(page, network, what):
+    page.goto("/")
+    await_diagram(page)
+    stop_search(page)  # the one worker is busy with the first example
+    page.get_by_role("link", name=network).click()
+    page.get_by_role("link", name="Report a closure").click()
+    page.get_by_role("link", name=what).click()
+
+
+def test_from_two_late_trains_to_the_plan_that_stops_the_delay(page):
+    open_report(page, "Dense line", "Report late trains")
+    page.get_by_label("Time now").fill("07:41")
+    for station, train, minutes in (
+        ("D", "07:41 L to Station H", "10"),
+        ("F", "07:47 L to Station A", "4"),
+    ):
+        page.locator(f".station[data-code={station}] .dot").click()
+        page.get_by_label("Train, as due there").last.select_option(label=train)
+        page.get_by_label("Minutes late").last.fill(minutes)
+        page.get_by_role("button", name="+ Another late train").click()
+    page.get_by_role("button", name="Remove this train").last.click()
+    expect(page.locator("#impact")).to_contain_text("Hits 4 trains")
+    page.get_by_role("button", name="Solve", exact=True).click()
+
+    expect(page.locator("h1")).to_have_text("2 trains, 4 to 10 min late")
+    expect(page.locator("#status")).to_contain_text("Finished")
+    page.locator("#cards").get_by_role("link", name="Back to normal soonest").click()
+    expect(page.locator(".orders")).to_contain_text("turn the 07:40 L from Station A at Station F")
+    for text in "Late if nothing is done", "+10", "+4", "Order":
+        expect(page.locator(".diagram")).to_contain_text(text)

@@ -1,0 +1,98 @@
+"""The dense line, as a dispatcher sees it."""
+
+import pytest
+
+from benchmarks.delays.instances import variation
+from tests.builders import example
+from tests.delay.kit import with_settings
+from turnout.errors import InputError
+from turnout.evaluate import evaluate
+from turnout.model.budget import Budget
+from turnout.solve import merge, solve
+
+TO_THE_END = Budget(evaluations=10**7)
+TEN_LATE = example("dense", "delay-10")
+
+
+def front(result):
+    on_front = (plan.scores for plan in result.plans if plan.on_front)
+    return {tuple(getattr(scores, name) for name in result.objectives) for scores in on_front}
+
+
+def by(strategy, situation):
+    return solve(situation, Budget(evaluations=10**7, strategy=strategy))
+
+
+def test_the_fastest_plan_is_one_short_turn_that_saves_two_fifths():
+    result = solve(TEN_LATE, TO_THE_END)
+    fastest = min(result.plans, key=lambda p: (p.scores.recovery_minutes, p.scores.decisions))
+    assert result.hold.scores.recovery_minutes == 59
+    assert fastest.scores.recovery_minutes <= 0.6 * 59
+    assert [(action.kind, action.stations[0]) for action in fastest.actions] == [("turn", "F")]
+    assert result.objectives == ("passenger_minutes", "recovery_minutes", "decisions")
+    assert result.rule_of_thumb is None
+    for plan in result.plans:
+        evaluation = evaluate(TEN_LATE, plan)
+        assert (evaluation.feasible, evaluation.scores) == (True, plan.scores)
+
+
+def test_a_small_delay_is_left_to_run_out():
+    result = solve(example("dense", "delay-03"), TO_THE_END)
+    (pick,) = result.recommended
+    assert result.plan(pick.plan).actions == ()
+    assert pick.reason.startswith("Acting does not pay")
+
+
+@pytest.mark.parametrize("seed", [3, 4])
+def test_ours_finds_the_whole_front_and_the_papers_heuristics_nothing_beyond_it(seed):
+    situation = variation(seed)
+    whole = front(by("enumerate", situation))
+    assert len(whole) > 3
+    assert front(by("default", situation)) == whole
+    one, three = by("add", situation), by("add-3-branches", situation)
+    assert one.search.evaluations <= three.search.evaluations
+    for point in front(one) | front(three):
+        assert any(all(a <= b for a, b in zip(best, point, strict=True)) for best in whole)
+
+
+def test_the_papers_recovery_time_leaves_out_trains_that_do_not_run():
+    papers = with_settings(TEN_LATE, count_missing_runs=False)
+    published = solve(papers, TO_THE_END).plan("hold").model_copy(update={"cancelled": ("A0930",)})
+    assert evaluate(papers, published).scores.recovery_minutes == 59
+    assert evaluate(TEN_LATE, published).scores.recovery_minutes > 120
+
+
+def test_settings_limit_which_decisions_are_taken_and_how_many():
+    def kinds(**settings):
+        plans = solve(with_settings(TEN_LATE, **settings), TO_THE_END).plans
+        return [[action.kind for action in plan.actions] for plan in plans]
+
+    assert max(map(len, kinds())) == 3
+    assert max(map(len, kinds(most_decisions=1))) == 1
+    assert ["turn"] in kinds()
+    assert ["turn"] not in kinds(turn={"allowed": False})
+    assert ["turn"] not in kinds(turn={"lead_minutes": 60})
+    assert ["skip"] in kinds()
+    assert ["skip"] not in kinds(skip={"lead_minutes": 40})
+
+
+def test_a_dear_kind_of_action_stays_on_the_front_but_is_not_recommended_first():
+    def first(result):
+        return {action.kind for action in result.plan(result.recommended[0].plan).actions}
+
+    usual = solve(TEN_LATE, TO_THE_END)
+    dear = solve(with_settings(TEN_LATE, skip={"weight": 20}), TO_THE_END)
+    assert "skip" in first(usual) - first(dear)
+    assert front(dear) == front(usual)
+
+
+def test_the_same_budget_gives_the_same_plans_and_they_merge():
+    situation = example("dense", "three-delays")
+    one, two = (solve(situation, Budget(evaluations=900)) for _ in range(2))
+    assert one.plans == two.plans
+    assert front(merge(situation, [one, two])) == front(one)
+
+
+def test_a_strategy_of_another_kind_is_refused_with_those_that_there_are():
+    with pytest.raises(InputError, match="use default, add, add-3-branches, enumerate"):
+        solve(TEN_LATE, Budget(strategy="binder-2021"))
