@@ -9,6 +9,7 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.seeds import no_decision
+from turnout.engines.blockage.trials import Trials
 from turnout.engines.delay.simulator import Simulator
 from turnout.model.case import Case
 from turnout.model.demand import Demand
@@ -50,7 +51,8 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     scheduler.run(as_array([]))
     report("Preparing the search for closures (4 of 5)")
     scene = Scene(scheduler)
-    scene.orders(no_decision(scene))
+    draft = no_decision(scene)
+    Trials(scene, Scorer(situation, journeys), np.zeros(1, np.int64)).time(scene.orders(draft))
     report("Preparing the search for delays (5 of 5)")
     late = Situation(case, Disruption(delays=(Delay("1", 0, 60),)))
     Simulator(Scorer(late, journeys)).simulate(np.full((1, 1), NONE))

@@ -1,7 +1,7 @@
 """Orders: the steps of actions as numbers, which is how kernels take them."""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +34,7 @@ ORDER = record(**dict.fromkeys(Order._fields, np.int32))
 
 
 def as_array(orders: Iterable[Order]) -> Array:
-    return np.array(list(orders), np.int32).reshape(-1).view(ORDER)
+    return np.fromiter(chain.from_iterable(orders), np.int32).view(ORDER)
 
 
 def from_array(orders: Array) -> list[Order]:

@@ -18,6 +18,8 @@ class Crossing:
     closure: int
     train: int
     line: int
+    first: int
+    """The train's first call."""
     entry: int
     exit: int
     track: int
@@ -50,7 +52,9 @@ class Options:
         self._can_turn: list[bool] = can_turn.tolist()
         self.lateness = own_lateness(scheduler.ground)
         self.departures: Array = timing["due_departure"] + self.lateness
-        is_own = np.array([not t.fixed and n not in pinned for n, t in enumerate(trains)], bool)
+        # An order to one of two joined trains would part them, so neither gets any.
+        is_own = np.array([not (train.fixed or train.joined) for train in trains], bool)
+        is_own[list(pinned)] = False
         self.is_open: Array = (
             (self.departures >= scheduler.ground.rules.now)
             & (timing["seen_departure"] == NONE)
@@ -100,6 +104,7 @@ class Options:
                 row,
                 train,
                 int(railway.published.services["line"][train]),
+                self._first[train],
                 entry,
                 exit_,
                 int(calls["track"][entry]),

@@ -1,11 +1,14 @@
 """What the search varies: wishes for a plan, before units are found for them."""
 
+from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 from turnout.engines.blockage.crossings import Crossing
 from turnout.engines.blockage.terms import Terms
-from turnout.schedule.orders import END, START, Order
+from turnout.schedule.orders import DIVERT, END, START, Order
 
 
 class Cut(NamedTuple):
@@ -25,38 +28,53 @@ class Draft:
     """By train, where they differ."""
 
     def cut_at(self, crossing: Crossing) -> Cut | None:
-        return max((cut for cut in self.cuts if _covers(cut, crossing)), default=None)
+        return next(self._cuts_over(crossing), None)
 
     def recut(self, changes: dict[Crossing, Cut | None]) -> Self:
         """With these cuts in place of whatever the trains did at these crossings."""
-        cuts, orders = set(self.cuts), self.orders
-        for crossing, new in changes.items():
-            cuts = {cut for cut in cuts if not _covers(cut, crossing)}
-            orders = tuple(o for o in orders if not o.call <= crossing.entry < o.rejoin)
-            if new:
-                cuts.add(new)
-        return replace(self, cuts=frozenset(cuts), orders=orders)
+        old = {cut for crossing in changes for cut in self._cuts_over(crossing)}
+        orders = tuple(
+            order
+            for order in self.orders
+            if order.do != DIVERT or not any(order.call <= c.entry < order.rejoin for c in changes)
+        )
+        cuts = self.cuts.difference(old).union(filter(None, changes.values()))
+        return replace(self, cuts=cuts, orders=orders)
 
     def plus(self, *orders: Order) -> Self:
         return replace(self, orders=self.orders + orders)
 
     def wishes(self) -> list[Order]:
         """As orders, with a train's cuts merged where they touch."""
-        merged: list[list[int]] = []
-        for end, start in sorted(self.cuts):
-            if merged and end <= merged[-1][1]:
-                merged[-1][1] = max(merged[-1][1], start)
-            else:
-                merged.append([end, start])
-        wishes = list(self.orders)
-        for end, start in merged:
-            wishes += Order(END, end), Order(START, start)
-        return wishes
+        return [*_as_orders(self.cuts), *self.orders]
+
+    def _cuts_over(self, crossing: Crossing) -> Iterator[Cut]:
+        """The last first."""
+        cuts = _in_order(self.cuts)
+        own = cuts[bisect_left(cuts, (crossing.first,)) : bisect_left(cuts, (crossing.exit,))]
+        return (cut for cut in reversed(own) if crossing.entry < cut.start)
 
 
 def nearest_cut(crossing: Crossing) -> Cut | None:
     return Cut(crossing.ends[0], crossing.starts[0]) if crossing.ends else None
 
 
-def _covers(cut: Cut, crossing: Crossing) -> bool:
-    return cut.end < crossing.exit and crossing.entry < cut.start
+@lru_cache(maxsize=64)
+def _in_order(cuts: frozenset[Cut]) -> list[Cut]:
+    return sorted(cuts)
+
+
+@lru_cache(maxsize=64)
+def _as_orders(cuts: frozenset[Cut]) -> list[Order]:
+    merged: list[list[int]] = []
+    for end, start in sorted(cuts):
+        if merged and end <= merged[-1][1]:
+            merged[-1][1] = max(merged[-1][1], start)
+        else:
+            merged.append([end, start])
+    return [order for end, start in merged for order in _end_and_start(end, start)]
+
+
+@lru_cache(maxsize=4096)
+def _end_and_start(end: int, start: int) -> tuple[Order, Order]:
+    return Order(END, end), Order(START, start)

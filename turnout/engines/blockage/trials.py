@@ -9,21 +9,19 @@ import numpy as np
 from turnout.arrays.day import Day, runs_of
 from turnout.compiled import Array
 from turnout.engines.blockage.draft import Draft
+from turnout.engines.blockage.effort import effort, seconds_too_late
 from turnout.engines.blockage.scene import Scene
 from turnout.pareto.merits import Merits
 from turnout.schedule.decisions import Decision, Decisions
 from turnout.schedule.ground import closed_tracks
-from turnout.schedule.orders import Order, from_array
-from turnout.scores.operator import LATE, MADE, MISSING, Tally, back_to_normal, tally
+from turnout.schedule.orders import as_array, from_array
+from turnout.scores.operator import LATE, MADE, Tally, back_to_normal, tally
 from turnout.scores.scorer import Operated, Scorer
 from turnout.scores.strain import strain
 
 _SETBACKS = 12
 """A plan that needs more untangling than this is not worth the time."""
 _RUNNING = 1800
-_PER_END_LOST = 0.5
-"""A train that does not start from its origin, or reach its terminus, lets down a whole branch."""
-_PER_TIME = {"bus": 0.15, "sequence": 0.1, "hold": 0.5, "empty": 0.5}
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,26 +81,28 @@ class Trials:
 
     def _merits(self, orders: Array, day: Day, operated: Operated) -> Merits:
         counted, railway = operated.tally, self.scene.index.railway
-        start, decisions = self.scorer.situation.start, self.decisions(orders, counted)
-        strained = strain(railway, day, start, self.scene.reopening) + sum(
-            map(_intricacy, decisions)
-        )
-        ends_lost = np.count_nonzero(counted.runs[self._outer_runs] == MISSING)
-        normal = back_to_normal(counted, self.scene.reopening)
+        start, reopening = self.scorer.situation.start, self.scene.reopening
+        book, routes = self._decisions.book, self.scene.scheduler.routes.table
+        decisions, more = effort(book, routes, self._own(orders), counted.runs, self._outer_runs)
+        normal = back_to_normal(counted, reopening)
+        short = int(counted.totals["units_short"][0])
         return Merits(
             0,
             *operated[:3],
             disturbed_minutes=0 if normal is None else (normal - start) / 60,
-            decisions=self._kept + len(decisions),
+            decisions=self._kept + decisions,
             added_cost=operated.added_cost,
-            strain=strained + int(counted.totals["units_short"][0]) + _PER_END_LOST * ends_lost,
-            minutes_too_late=int(np.maximum(counted.delays - self.limits, 0).sum()) / 60,
+            strain=strain(railway, day, start, reopening) + more + short,
+            minutes_too_late=seconds_too_late(counted.delays, self.limits) / 60,
         )
 
     def decisions(self, orders: Array, counted: Tally) -> list[Decision]:
-        """Those that the search has made, and not the dispatcher."""
-        own: list[Order] = [order for order in from_array(orders) if order not in self.scene.kept]
-        return self._decisions.of(own, counted.runs == MADE)
+        return self._decisions.of(from_array(self._own(orders)), counted.runs == MADE)
+
+    def _own(self, orders: Array) -> Array:
+        """Those that the search has given, and not the dispatcher."""
+        kept = self.scene.kept
+        return as_array(o for o in from_array(orders) if o not in kept) if kept else orders
 
     def _outcome(self, trial: Trial) -> Outcome:
         """Made again when it is needed, as there are too many trials to keep their days."""
@@ -122,12 +122,3 @@ def _outer_runs(scene: Scene) -> Array:
     for closure in range(len(scene.closures)):
         runs = runs[~closed_tracks(ground, closure)[published.calls["track"][runs]]]
     return runs
-
-
-def _intricacy(decision: Decision) -> float:
-    """An extra train needs a crew, and an order takes longer with every time that it names."""
-    if decision.kind == "extra":
-        return 1
-    if decision.kind not in _PER_TIME:
-        return 0
-    return _PER_TIME[decision.kind] * (len({item[0] for item in decision.items}) - 1)
