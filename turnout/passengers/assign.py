@@ -10,7 +10,7 @@ from turnout.arrays.day import UNLIMITED, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.passengers.crowd import LEG, TICK_BITS, Crowd
 from turnout.passengers.labels import CHOICE, LABEL, label_all, mend
-from turnout.passengers.runs import INDEX_BITS, INDEX_MASK, Runs, arrange, room_for
+from turnout.passengers.runs import INDEX_BITS, INDEX_MASK, Runs, arrange, ride_cost, room_for
 from turnout.passengers.terms import NO_WAY, SECOND, Terms
 
 
@@ -32,34 +32,33 @@ def assign(day: Day, terms: Terms, crowd: Crowd, published: Array, most_legs: in
     """Notes up to `most_legs` legs, for a crowd that has no published journeys yet."""
     runs, passengers = arrange(day, terms, crowd), crowd.passengers
     at_once = min(crowd.goals_at_once, len(crowd.goals))
-    labels = np.empty((at_once, len(runs.runs)), LABEL)
-    choices = np.empty((at_once, len(runs.slots)), CHOICE)
-    best_from, trail = np.empty(len(runs.slots), np.int64), np.empty(len(runs.runs), LEG)
+    labels = np.empty((len(runs.runs), at_once), LABEL)
+    choices = np.empty((len(runs.slots), at_once), CHOICE)
+    best_from, trail = np.empty(choices.shape, np.int64), np.empty(len(runs.runs), LEG)
     costs, legs = np.empty(len(passengers), np.int64), np.empty(most_legs, LEG)
     leg_ends = np.zeros(len(passengers) if most_legs else 0, np.int64)
     gave_up = noted = number = 0
     for batch in range(0, len(crowd.goals), crowd.goals_at_once):
-        for row, goal in enumerate(crowd.goals[batch : batch + at_once]):
-            label_all(runs, terms, goal, labels[row], choices[row], best_from)
+        label_all(runs, terms, crowd.goals[batch : batch + at_once], labels, choices, best_from)
         while True:
             if not most_legs:
                 number = _seat_the_plain(runs, terms, crowd, number, batch, labels, choices, costs)
             if number == len(passengers) or passengers[number].goal >= batch + at_once:
                 break
-            row = passengers[number].goal - batch
+            column = passengers[number].goal - batch
             costs[number], first = _travel(
-                runs, terms, crowd, published, number, labels[row], choices[row], trail
+                runs, terms, crowd, published, number, labels[:, column], choices[:, column], trail
             )
             gave_up += first == NONE
             if most_legs:
-                noted = leg_ends[number] = _note_legs(runs, labels[row], first, legs, noted)
+                noted = leg_ends[number] = _note_legs(runs, labels[:, column], first, legs, noted)
             number += 1
     lost = gained = 0
     for number, passenger in enumerate(passengers):
         lost += max(0, costs[number] - passenger.baseline)
         gained += max(0, passenger.baseline - costs[number])
     loads = np.zeros(len(day.calls), np.int32)
-    _count_loads(day, crowd, runs, loads)
+    count_loads(day, crowd, runs, loads)
     return Assignment(costs, loads, lost, gained, gave_up, leg_ends, legs)
 
 
@@ -82,13 +81,13 @@ def _seat_the_plain(
     room = runs.room
     for number in range(uint(start), uint(len(crowd.passengers))):
         passenger = crowd.passengers[number]
-        row = uint(passenger.goal - batch)
-        if passenger.aboard != NONE or row >= uint(len(labels)):
+        column = uint(passenger.goal - batch)
+        if passenger.aboard != NONE or column >= uint(labels.shape[1]):
             return int64(number)
-        cost, first = _choose(runs, terms, crowd, passenger, choices[row])
+        cost, first = choose(runs, terms, crowd, passenger, choices[:, column])
         if cost > passenger.opt_out:
             return int64(number)
-        label, run = labels[row, uint(first)], first
+        label, run = labels[uint(first), column], first
         is_other = runs.runs[uint(first)].published != passenger.first_run
         if (label.onward != NONE) | (is_other & (cost == passenger.baseline)):
             return int64(number)
@@ -124,7 +123,7 @@ def _travel(
                 cost = crowd.spent[number] + SECOND * runs.runs[first].departure
                 cost += labels[first].cost
         else:
-            cost, first = _choose(runs, terms, crowd, passenger, choices)
+            cost, first = choose(runs, terms, crowd, passenger, choices)
         # Those under way have no reason to look again; the others' ties go to what they know.
         if is_aboard or (
             cost == passenger.baseline
@@ -141,7 +140,7 @@ def _travel(
 
 
 @inner
-def _choose(
+def choose(
     runs: Runs, terms: Terms, crowd: Crowd, passenger: Record, choices: Array
 ) -> tuple[int, int]:
     wish = passenger.wish
@@ -180,9 +179,8 @@ def _board(runs: Runs, terms: Terms, labels: Array, first: int) -> bool:
 @inner
 def _adds_up(runs: Runs, terms: Terms, labels: Array, number: int) -> bool:
     label = labels[number]
-    arrival = runs.runs[label.last].arrival
-    ride = SECOND * (arrival - runs.runs[number].departure)
-    wait = terms.wait * (runs.runs[label.onward].departure - arrival)
+    ride = ride_cost(runs, terms, number, label.last)
+    wait = terms.wait * (runs.runs[label.onward].departure - runs.runs[label.last].arrival)
     return label.cost == ride + terms.change + wait + labels[label.onward].cost
 
 
@@ -224,7 +222,7 @@ def _note_legs(runs: Runs, labels: Array, first: int, legs: Array, noted: int) -
 
 
 @inner
-def _count_loads(day: Day, crowd: Crowd, runs: Runs, loads: Array) -> None:
+def count_loads(day: Day, crowd: Crowd, runs: Runs, loads: Array) -> None:
     for number, run in enumerate(runs.runs):
         room = room_for(day.services[run.service].capacity, crowd.scale)
         loads[run.call] = (UNLIMITED if run.departure < crowd.now else room) - runs.room[number]

@@ -13,7 +13,7 @@ from turnout.passengers.crowd import GOAL, LEG, PASSENGER, Crowd
 from turnout.passengers.terms import MINUTE, NO_WAY, Terms, terms
 
 _LABELS_IN_MEMORY = 6_000_000
-"""About 200 MB."""
+"""About 240 MB."""
 _UNREACHABLE = NO_WAY // 2
 _ALL_DAY = 0, NEVER
 
@@ -35,7 +35,10 @@ class Journeys:
 
     @classmethod
     def of(cls, index: Index) -> Self:
-        everyone = _expand(index)
+        return cls.of_these(index, _expand(index))
+
+    @classmethod
+    def of_these(cls, index: Index, everyone: Array) -> Self:
         everyone["opt_out"] = _UNREACHABLE
         day = cls(index, terms(index), everyone, np.empty(0, LEG), np.empty(0, np.int32))
         ordered, best = day._assign(everyone, scale=0)

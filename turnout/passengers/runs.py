@@ -10,7 +10,7 @@ import numpy as np
 from turnout.arrays.day import EMPTY, UNLIMITED, Day
 from turnout.compiled import NEVER, NONE, Array, inner, kernel, record
 from turnout.passengers.crowd import TICK_BITS, Crowd
-from turnout.passengers.terms import Terms
+from turnout.passengers.terms import SECOND, Terms
 
 INDEX_BITS = 22
 INDEX_MASK = (1 << INDEX_BITS) - 1
@@ -23,6 +23,7 @@ RUN = record(
     call=np.int32,
     published=np.int32,  # the published call that it leaves, or NONE
     service=np.int32,
+    stood=np.int32,  # the seconds that its service has stood at stations, up to its departure
     slot=np.int32,  # among its station's departures; NONE if nobody can board
     first_change=np.int32,
     end_change=np.int32,
@@ -85,8 +86,10 @@ def _collect(
     for number, service in enumerate(day.services):
         if service.kind == EMPTY or day.calls[service.first].departure > crowd.last_departure:
             continue
+        stood = 0
         for call in range(service.first, service.last):
             here, there = day.calls[call], day.calls[call + 1]
+            stood += here.departure - here.arrival
             is_past = here.departure < crowd.now
             if not crowd.first_departure <= here.departure <= crowd.last_departure or (
                 is_past and (here.published == NONE or not crowd.carrying[here.published])
@@ -94,7 +97,7 @@ def _collect(
                 continue
             run = runs[count]
             run.departure, run.arrival = here.departure, max(there.arrival, here.departure)
-            run.origin, run.to = here.station, there.station
+            run.origin, run.to, run.stood = here.station, there.station, stood
             run.call, run.published, run.service = call, here.published, number
             run.alights = there.stops and (there.drop_off or call + 1 == service.last)
             run.goes_on = (
@@ -112,6 +115,13 @@ def _collect(
                 run_of[here.published] = count
             count += 1
     return count, changes
+
+
+@inner
+def ride_cost(runs: Runs, terms: Terms, first: int, last: int) -> int:
+    """From the departure of one run to the arrival of a later one of its service."""
+    start, end = runs.runs[first], runs.runs[last]
+    return SECOND * (end.arrival - start.departure) + terms.dwell * (end.stood - start.stood)
 
 
 @inner

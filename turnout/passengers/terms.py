@@ -20,6 +20,8 @@ EXIT = record(station=np.int32, seconds=np.int32)
 
 class Terms(NamedTuple):
     wait: int
+    dwell: int
+    """What a second costs on board of a train that stands, beyond one of riding."""
     early: int
     late: int
     change: int
@@ -43,6 +45,7 @@ def terms(index: Index) -> Terms:
         exits[b].append((a, walk.seconds))
     return Terms(
         wait=round(settings.wait_weight * SECOND),
+        dwell=0,
         early=round(settings.early_weight * SECOND),
         late=round(settings.late_weight * SECOND),
         change=round(settings.transfer_minutes * MINUTE),

@@ -68,4 +68,8 @@ def _tie(passenger: np.void, legs: Array, has_left: Array, journeys: Journeys) -
         + journeys.terms.wait * (sum(departures[1:]) - sum(arrivals[:-1]))
         + journeys.terms.change * (len(firsts) - 1)
     )
+    if journeys.terms.dwell:
+        stays = (calls[first + 1 : last + 1] for first, last in zip(firsts, lasts, strict=True))
+        stood = sum(int((stay["departure"] - stay["arrival"]).sum()) for stay in stays)
+        to_come += journeys.terms.dwell * stood
     return int(passenger["baseline"]) - to_come - SECOND * departures[0]
