@@ -12,6 +12,7 @@ from time import process_time
 from benchmarks.kit import seconds, vaud
 from turnout.engines.blockage.engine import Engine
 from turnout.engines.blockage.search import Search
+from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
 from turnout.warming import warm_up
@@ -31,7 +32,7 @@ def main() -> None:
     warm_up()
     print("| Disruption | Timed and scored in full | Tried by the search |\n|---|--:|--:|")
     for name, situation in vaud().items():
-        (search,) = Engine(Scorer(situation, journeys_of(situation.case)), 1, 1).searches
+        (search,) = Engine(Scorer(situation, journeys_of(situation.case)), Budget()).searches
         before = process_time()
         while search.evaluations < _EVALUATIONS:
             search.step()

@@ -1,3 +1,4 @@
+from itertools import permutations
 from random import Random
 
 import numpy as np
@@ -9,6 +10,7 @@ from turnout.engines.blockage.moves import MOVES
 from turnout.engines.blockage.moves.move import Start
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.trials import Trials
+from turnout.evaluate import evaluate
 from turnout.prepared import journeys_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
@@ -19,7 +21,7 @@ def random_plans(situation, seed, how_many, moves_between=6):
     journeys, dice = journeys_of(situation.case), Random(seed)
     scheduler = Scheduler(situation, journeys.index)
     scene = Scene(scheduler)
-    trials = Trials(scene, Scorer(situation, journeys), np.zeros(len(situation.case.trains)))
+    trials = Trials(scene, Scorer(situation, journeys), np.zeros(len(situation.case.trains), int))
     draft = seeds.rule_of_thumb(scene) or seeds.no_decision(scene)
     trial = trials.run("", draft, scene.orders(draft), hurry=False)
     for _ in range(how_many if trial else 0):
@@ -29,3 +31,20 @@ def random_plans(situation, seed, how_many, moves_between=6):
         for move in dice.choices(MOVES, k=moves_between):
             if draft := move(Start(trials, trial, trial.draft, dice)):
                 trial = trials.run("", draft, scene.orders(draft)) or trial
+
+
+def objectives(plan):
+    return plan.scores.passenger_minutes, plan.scores.cost, plan.scores.deviation
+
+
+def assert_sound(troubled, result):
+    for plan in *result.plans, result.hold, result.rule_of_thumb:
+        evaluation = evaluate(troubled, plan)
+        assert (evaluation.violations, evaluation.scores) == ((), plan.scores)
+    front = [objectives(plan) for plan in result.plans if plan.on_front]
+    assert not any(all(map(float.__le__, a, b)) for a, b in permutations(front, 2))
+    recommended = [each.plan for each in result.recommended]
+    assert 1 <= len(set(recommended)) == len(recommended) <= 3
+    assert result.recommended[0].label == "Balanced"
+    assert set(recommended) <= {plan.id for plan in result.plans}
+    assert len({plan.id for plan in result.plans}) == len(result.plans) <= 200

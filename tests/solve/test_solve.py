@@ -1,14 +1,13 @@
 from dataclasses import replace
 from functools import cache
-from itertools import permutations
 
 import pytest
 
 from tests.builders import EXAMPLES, at, case, closure, example, network, situation, train
 from tests.random_cases import random_situation
 from tests.schedule.kit import order
+from tests.solve.kit import assert_sound, objectives
 from turnout.errors import InputError
-from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.settings import Operations
 from turnout.solve import merge, solve
@@ -21,25 +20,8 @@ def solved(disruption):
     return solve(example("vaud", disruption), Budget(evaluations=1200))
 
 
-def objectives(plan):
-    return plan.scores.passenger_minutes, plan.scores.cost, plan.scores.deviation
-
-
 def but_for_the_clock(result):
     return result.model_copy(update={"search": result.search.model_copy(update={"seconds": 0})})
-
-
-def assert_sound(troubled, result):
-    for plan in *result.plans, result.hold, result.rule_of_thumb:
-        evaluation = evaluate(troubled, plan)
-        assert (evaluation.violations, evaluation.scores) == ((), plan.scores)
-    front = [objectives(plan) for plan in result.plans if plan.on_front]
-    assert not any(all(map(float.__le__, a, b)) for a, b in permutations(front, 2))
-    recommended = [each.plan for each in result.recommended]
-    assert 1 <= len(set(recommended)) == len(recommended) <= 3
-    assert result.recommended[0].label == "Balanced"
-    assert set(recommended) <= {plan.id for plan in result.plans}
-    assert len({plan.id for plan in result.plans}) == len(result.plans) <= 200
 
 
 @pytest.mark.parametrize("disruption", VAUD)

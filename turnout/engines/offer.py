@@ -1,9 +1,11 @@
 """What an engine hands over, to be scored in full, checked and put into words."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
 from turnout.arrays.day import Day
+from turnout.model.result import MoveStatistics
 from turnout.pareto.merits import Merits, Scale
 from turnout.schedule.decisions import Decision
 from turnout.schedule.scheduler import Scheduler
@@ -41,3 +43,11 @@ class Offer(NamedTuple):
     shortlist: list[Proposal]
     """The plans among which to recommend. Each of their actions has earned its place."""
     scale: Scale
+
+
+def summed(searches: Iterable[dict[str, MoveStatistics]]) -> dict[str, MoveStatistics]:
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
+    for moves in searches:
+        for name, counts in moves.items():
+            totals[name].update(counts.model_dump(exclude_none=True))
+    return {name: MoveStatistics(**counts) for name, counts in totals.items()}

@@ -1,10 +1,29 @@
 """How long a search may run, and what it reports on the way."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, fields
+from math import isfinite
+from typing import Literal, get_args
 
 from turnout.errors import InputError
 from turnout.model.result import Result
+
+Objective = Literal["passenger_minutes", "cost", "deviation"]
+OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The most that a plan for a closure may score."""
+
+    passenger_minutes: float | None = None
+    cost: float | None = None
+    deviation: float | None = None
+
+    def __post_init__(self) -> None:
+        for field, most in zip(fields(self), astuple(self), strict=True):
+            if most is not None and not isfinite(most):
+                raise InputError(f"The bound on {field.name} must be a number, not {most}.")
 
 
 @dataclass(frozen=True)
@@ -20,6 +39,9 @@ class Budget:
     """Asked several times a second. Once it says yes, the search ends with what it has."""
     interim_results: bool = True
     """Whether some progress reports carry the answer so far, which takes time from the search."""
+    bounds: Bounds = Bounds()
+    first: Objective | None = None
+    """The score to make least within the bounds, in place of a balance of all."""
 
     def __post_init__(self) -> None:
         if self.seconds is not None and self.evaluations is not None:
@@ -30,6 +52,8 @@ class Budget:
             raise InputError(f"Evaluations must be at least 1, not {self.evaluations}.")
         if self.threads < 1:
             raise InputError(f"Threads must be at least 1, not {self.threads}.")
+        if self.first not in (None, *OBJECTIVES):
+            raise InputError(f"Put first one of {', '.join(OBJECTIVES)}, not {self.first!r}.")
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from turnout.briefing.plans import Briefer
 from turnout.briefing.results import result_of
 from turnout.engines.blockage import engine as blockage
 from turnout.engines.delay import engine as delay
-from turnout.engines.offer import Proposal, Search
+from turnout.engines.offer import Proposal, Search, summed
 from turnout.model import result
 from turnout.model.budget import Budget, Progress
-from turnout.model.result import MoveStatistics, Result, Stop
+from turnout.model.disruption import Kind
+from turnout.model.result import Result, Stop
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
@@ -30,6 +31,10 @@ _PRUNING = 120
 """About how many plans it takes to prune the recommended ones."""
 
 
+def strategies(kind: Kind) -> tuple[str, ...]:
+    return tuple(delay.STRATEGIES if kind == "delay" else blockage.STRATEGIES)
+
+
 def search(
     situation: Situation, budget: Budget, on_progress: Callable[[Progress], None] | None
 ) -> Result:
@@ -38,20 +43,13 @@ def search(
 
 def merge(situation: Situation, results: Sequence[Result]) -> Result:
     searches = [each.search for each in results]
-    moves = {
-        name: MoveStatistics(
-            tried=sum(search.moves[name].tried for search in searches),
-            improved=sum(search.moves[name].improved for search in searches),
-        )
-        for name in searches[0].moves
-    }
     joint = searches[0].model_copy(
         update={
             "evaluations": sum(search.evaluations for search in searches),
             "seconds": max(search.seconds for search in searches),
             "threads": sum(search.threads for search in searches),
             "stopped_by": searches[0].stopped_by if all(s.stopped_by for s in searches) else None,
-            "moves": moves,
+            "moves": summed(search.moves for search in searches),
         }
     )
     scorer = Scorer(situation, journeys_of(situation.case))
@@ -64,7 +62,7 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
 def _engine(scorer: Scorer, budget: Budget) -> blockage.Engine | delay.Engine:
     if scorer.situation.disruption.kind == "delay":
         return delay.Engine(scorer, budget)
-    return blockage.Engine(scorer, budget.seed, budget.threads)
+    return blockage.Engine(scorer, budget)
 
 
 def _default_seconds(situation: Situation, budget: Budget, size: float) -> float:

@@ -1,22 +1,26 @@
 """The searches of one solve, and the plans that they offer."""
 
-from itertools import count
+from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
+from itertools import count, islice
 
 import numpy as np
 
 from turnout.compiled import Array
 from turnout.engines.blockage import seeds
-from turnout.engines.blockage.moves import MOVES
 from turnout.engines.blockage.pruning import prune
 from turnout.engines.blockage.scene import Scene
-from turnout.engines.blockage.search import Search
+from turnout.engines.blockage.task import Findings, Strategy, Task
 from turnout.engines.blockage.trials import Trial, Trials
-from turnout.engines.offer import Offer, Proposal
+from turnout.engines.blockage.vicinity import Vicinity
+from turnout.engines.offer import Offer, Proposal, summed
 from turnout.errors import InputError
+from turnout.model.budget import Budget
 from turnout.model.plan import Plan
 from turnout.model.result import MoveStatistics
 from turnout.pareto.archive import Archive, spread
-from turnout.pareto.merits import Scale
+from turnout.pareto.merits import Merits, Scale
 from turnout.pareto.recommend import best_for_each
 from turnout.passengers.sampling import sample_for
 from turnout.schedule.orders import as_array
@@ -24,33 +28,41 @@ from turnout.schedule.scheduler import Scheduler
 from turnout.scores.operator import LATE, tally
 from turnout.scores.scorer import Scorer
 
-_AGAINST_THE_RULE = 2
+STRATEGIES = {
+    "default": "turnout.engines.blockage.search:Search",
+    "binder-2021": "turnout.engines.blockage.binder.method_2021:Search",
+    "binder-2017": "turnout.engines.blockage.binder.method_2017:Search",
+}
+"""Each is imported only when it is asked for."""
+
+_AGAINST_THE_RULE = 3
 """More than one is kept, as a sample may be wrong about which is best."""
-_AS_LATE = 1.5
-"""Where no plan keeps the limit on delays, those that exceed it by this much more compete too."""
+_SHORTLISTS = 5
+"""How often a recommendation is chosen anew, if it fails on the whole network."""
+
+
+def load(name: str) -> Strategy:
+    module, _, attribute = STRATEGIES[name].partition(":")
+    return getattr(import_module(module), attribute)
 
 
 class Engine:
-    def __init__(self, exact: Scorer, seed: int, searches: int) -> None:
-        """`exact` scores in full, which the search does only where demand is small."""
-        situation, journeys = exact.situation, exact.journeys
-        sample = sample_for(situation, journeys)
-        scorer = exact if sample is journeys else Scorer(situation, sample)
+    def __init__(self, exact: Scorer, budget: Budget, strategy: Strategy | None = None) -> None:
+        """`exact` scores in full, which a search does only where the case is small."""
+        self._whole = _trials(exact)
+        self._hold, self._by_thumb = _baselines(self._whole)
+        hold, by_thumb = self._hold.merits, self._by_thumb.merits
+        self._scale = Scale.of(exact.situation.case.settings.recommendation, hold, by_thumb)
+        days = (self._whole.outcome(trial).day for trial in (self._hold, self._by_thumb))
+        self._vicinity = Vicinity.of(self._whole.scene, exact, *days)
+        part = self._vicinity or exact
+        scorer = Scorer(part.situation, sample_for(part.situation, part.journeys))
         # A scheduler numbers routes as it meets them, so each thread has its own.
-        scenes = [Scene(Scheduler(situation, journeys.index)) for _ in range(searches)]
-        limits = _limits(scenes[0])
-        self._trials = {scene: Trials(scene, scorer, limits) for scene in scenes}
-        baselines = [_baselines(trials) for trials in self._trials.values()]
-        self._hold, self._by_thumb = baselines[0]
-        in_full = (
-            plan.merits._replace(passenger_minutes=exact.score(plan.day).passenger_minutes)
-            for plan in self.baselines()
-        )
-        self._scale = Scale.of(situation.case.settings.recommendation, *in_full)
-        self.searches = [
-            Search(self._trials[scene], self._scale, own, f"{seed}/{n}", count(3 + n, searches))
-            for n, (scene, own) in enumerate(zip(scenes, baselines, strict=True))
-        ]
+        self.tasks = [self._task(_trials(scorer), budget, n) for n in range(budget.threads)]
+        self.searches = [(strategy or load(budget.strategy))(task) for task in self.tasks]
+        self._findings = [search.findings for search in self.searches]
+        self._trials = {task.trials.scene: task.trials for task in self.tasks}
+        self._trials[self._whole.scene] = self._whole
         self._pruned: dict[tuple[str, str], Trial] = {}
 
     @property
@@ -59,67 +71,102 @@ class Engine:
         return self._hold.merits.deviation > 0 or self._hold.merits.recovery_minutes > 0
 
     def statistics(self) -> dict[str, MoveStatistics]:
-        return {
-            move.__name__: MoveStatistics(
-                tried=sum(search.tried[number] for search in self.searches),
-                improved=sum(search.improved[number] for search in self.searches),
-            )
-            for number, move in enumerate(MOVES)
-        }
+        return summed(search.statistics() for search in self.searches)
 
     def take_up(self, plans: dict[str, Plan]) -> None:
         """Adds plans that another solve of this situation has found, under these ids."""
-        search = self.searches[0]
-        scene = search.trials.scene
         for plan_id, plan in plans.items():
-            orders = as_array(scene.scheduler.orders(plan.actions))
-            if trial := search.trials.run(plan_id, self._hold.draft, orders, hurry=False):
-                search.note(trial)
+            orders = as_array(self._whole.scene.scheduler.orders(plan.actions))
+            if trial := self._whole.run(plan_id, self._hold.draft, orders, hurry=False):
+                self._findings[0].note(trial)
+
+    def front(self) -> list[Trial]:
+        """Of all searches. If no plan keeps the limits, of those that come nearest."""
+        found = [trial for own in self._findings for trial in own.front.items]
+        if found and len(self._findings) == 1:
+            return found
+        return Archive(lambda trial: trial.merits.objectives, found or self._nearest()).items
 
     def offer(self, most: int) -> Offer:
         """What has been found, with `most` plans of the front. It does not sway the search."""
-        found = [trial for search in self.searches for trial in search.front.items]
-        choices = [trial for search in self.searches for trial in search.choices.items]
-        if not found:
-            bests = [trial for search in self.searches for trial in search.bests]
-            least = min(trial.merits.minutes_too_late for trial in bests)
-            found = choices = [t for t in bests if t.merits.minutes_too_late <= _AS_LATE * least]
-        front = Archive(lambda trial: trial.merits.objectives, found).items
-        as_still = [t for t in front if t.merits.deviation <= self._by_thumb.merits.deviation]
+        front, task = self.front(), self.tasks[0]
+        as_still = [t for t in front if t.merits.deviation <= task.by_thumb.merits.deviation]
         kept = sorted(as_still, key=lambda trial: trial.merits.objectives)[:_AGAINST_THE_RULE]
         kept += [front[n] for n in spread([trial.merits.objectives for trial in front], most)]
+        proposals = map(self.proposal, dict.fromkeys(kept))
         return Offer(
-            *self.baselines(),
-            map(self._proposal, list(dict.fromkeys(kept))[:most]),
-            [self._proposal(trial) for trial in self._shortlist(choices)],
-            self._scale,
+            *self.baselines(), islice(filter(None, proposals), most), self._shortlist(), self._scale
         )
 
     def baselines(self) -> tuple[Proposal, Proposal]:
         """`hold` and the rule of thumb."""
-        return self._proposal(self._hold), self._proposal(self._by_thumb)
+        return _proposal(self._whole, self._hold), _proposal(self._whole, self._by_thumb)
 
-    def _shortlist(self, choices: list[Trial]) -> list[Trial]:
-        scale = self._scale
-        shortlist: dict[int, Trial] = {}
-        best = best_for_each([trial.merits for trial in choices], scale)
-        aims = {"b": scale.balanced, "s": scale.for_recovery, "p": scale.for_passengers}
-        for number, (suffix, aim) in zip(best.values(), aims.items(), strict=True):
-            if number in shortlist:
-                continue
-            trial = choices[number]
-            if (trial.id, suffix) not in self._pruned:
-                self._pruned[trial.id, suffix] = prune(
-                    self._trials[trial.scene], trial, aim, suffix
-                )
-            shortlist[number] = self._pruned[trial.id, suffix]
-        return list(shortlist.values())
-
-    def _proposal(self, trial: Trial) -> Proposal:
+    def proposal(self, trial: Trial) -> Proposal | None:
+        """None if it fails on the whole network, where only its vicinity has been tried."""
         trials = self._trials[trial.scene]
-        day, counted, _ = trials.outcome(trial)
-        decisions = trials.decisions(trial.orders, counted)
-        return Proposal(trial.id, trial.scene.scheduler, day, decisions, trial.merits)
+        if self._vicinity is None or trials is self._whole:
+            return _proposal(trials, trial)
+        scene = self._whole.scene
+        routes = trial.scene.scheduler.routes, scene.scheduler.routes
+        orders = self._vicinity.in_whole(trial.orders, *routes)
+        timed = self._whole.time(orders, hurry=False)
+        if timed is None or (timed.merits.minutes_too_late and not trial.merits.minutes_too_late):
+            return None
+        merits = timed.merits._replace(passenger_minutes=trial.merits.passenger_minutes)
+        decisions = self._whole.decisions(orders, timed.operated.tally)
+        return Proposal(trial.id, scene.scheduler, timed.day, decisions, merits)
+
+    def _task(self, trials: Trials, budget: Budget, number: int) -> Task:
+        hold, by_thumb = _baselines(trials)
+        if self._vicinity:  # Its baselines may differ from the whole network's.
+            hold, by_thumb = (replace(trial, id=trial.id + "n") for trial in (hold, by_thumb))
+        seed, ids = f"{budget.seed}/{number}", count(3 + number, budget.threads)
+        return Task(trials, self._scale, hold, by_thumb, budget, seed, ids)
+
+    def _nearest(self) -> list[Trial]:
+        joint = Findings(self.tasks[0])
+        for own in self._findings:
+            for trial in own.nearest():
+                joint.note(trial)
+        return joint.nearest()
+
+    def _shortlist(self) -> list[Proposal]:
+        choices = [trial for own in self._findings for trial in own.choices.items]
+        choices = choices or self._nearest()
+        for _ in range(_SHORTLISTS):
+            best = {trial: self.proposal(pruned) for trial, pruned in self._best(choices).items()}
+            choices = [trial for trial in choices if best.get(trial, True)]
+            if all(best.values()) or not choices:
+                break
+        return list(filter(None, best.values()))
+
+    def _best(self, choices: list[Trial]) -> dict[Trial, Trial]:
+        """The best for each recommendation, and what is left of it when it is pruned."""
+        scale, best = self._scale, {}
+        numbers = best_for_each([trial.merits for trial in choices], scale).values()
+        aims = {"b": scale.balanced, "s": scale.for_recovery, "p": scale.for_passengers}
+        for number, (suffix, aim) in zip(numbers, aims.items(), strict=True):
+            if choices[number] not in best:
+                best[choices[number]] = self._prune(choices[number], aim, suffix)
+        return best
+
+    def _prune(self, trial: Trial, aim: Callable[[Merits], float], suffix: str) -> Trial:
+        if (trial.id, suffix) not in self._pruned:
+            trials, miss = self._trials[trial.scene], self.tasks[0].miss
+            self._pruned[trial.id, suffix] = prune(trials, trial, aim, miss, suffix)
+        return self._pruned[trial.id, suffix]
+
+
+def _proposal(trials: Trials, trial: Trial) -> Proposal:
+    day, counted, _ = trials.outcome(trial)
+    decisions = trials.decisions(trial.orders, counted)
+    return Proposal(trial.id, trial.scene.scheduler, day, decisions, trial.merits)
+
+
+def _trials(scorer: Scorer) -> Trials:
+    scene = Scene(Scheduler(scorer.situation, scorer.journeys.index))
+    return Trials(scene, scorer, _limits(scene))
 
 
 def _limits(scene: Scene) -> Array:
@@ -136,10 +183,10 @@ def _limits(scene: Scene) -> Array:
     return limits
 
 
-def _baselines(trials: Trials) -> list[Trial]:
+def _baselines(trials: Trials) -> tuple[Trial, Trial]:
     scene = trials.scene
     hold = trials.run("p1", seeds.no_decision(scene), as_array(scene.kept), hurry=False)
     assert hold is not None
     draft = seeds.rule_of_thumb(scene)
     by_thumb = draft and trials.run("p2", draft, scene.orders(draft), hurry=False)
-    return [hold, by_thumb or hold]
+    return hold, by_thumb or hold

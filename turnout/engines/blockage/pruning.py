@@ -8,8 +8,10 @@ from turnout.engines.blockage.trials import Trial, Trials
 from turnout.pareto.merits import Merits
 from turnout.schedule.orders import END, HOLD, START, Order, as_array, from_array
 
+_Measure = Callable[[Merits], float]
 
-def prune(trials: Trials, trial: Trial, aim: Callable[[Merits], float], suffix: str) -> Trial:
+
+def prune(trials: Trials, trial: Trial, aim: _Measure, miss: _Measure, suffix: str) -> Trial:
     """Leaves out every action, hold and bus trip that the plan is no worse without."""
     name = trial.id + suffix
     while True:
@@ -19,7 +21,7 @@ def prune(trials: Trials, trial: Trial, aim: Callable[[Merits], float], suffix: 
             simpler = trials.run(name, trial.draft, as_array(rest))
             if (
                 simpler
-                and simpler.merits.minutes_too_late <= trial.merits.minutes_too_late
+                and miss(simpler.merits) <= miss(trial.merits)
                 and aim(simpler.merits) <= aim(trial.merits)
             ):
                 trial = simpler

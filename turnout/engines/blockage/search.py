@@ -6,7 +6,7 @@ Nothing depends on the clock or the budget, so a longer search only continues a 
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from random import Random
 
@@ -14,9 +14,10 @@ from turnout.engines.blockage import seeds
 from turnout.engines.blockage.draft import Draft
 from turnout.engines.blockage.moves import FIRST_WEIGHTS, MOVES
 from turnout.engines.blockage.moves.move import Start
-from turnout.engines.blockage.trials import Trial, Trials
-from turnout.pareto.archive import Archive
-from turnout.pareto.merits import Merits, Scale
+from turnout.engines.blockage.task import Findings, Task
+from turnout.engines.blockage.trials import Trial
+from turnout.model.result import MoveStatistics
+from turnout.pareto.merits import Merits
 
 _STALE_STEPS = 5000
 """After this many steps in a row without a new plan, there is taken to be none left."""
@@ -42,18 +43,15 @@ class _Walker:
 
 
 class Search:
-    def __init__(
-        self, trials: Trials, scale: Scale, baselines: list[Trial], seed: str, ids: Iterator[int]
-    ) -> None:
-        """`baselines` are `hold` and, last, the rule of thumb."""
-        self.trials = trials
+    def __init__(self, task: Task) -> None:
+        self.trials = trials = task.trials
+        self.findings = Findings(task)
+        self.front = self.findings.front
+        scale, baselines = task.scale, [task.hold, task.by_thumb]
+        seed, ids = task.seed, task.ids
         self.evaluations = 0
         self.tried = [0] * len(MOVES)
         self.improved = [0] * len(MOVES)
-        self.front: Archive[Trial] = Archive(lambda trial: trial.merits.objectives)
-        self.choices: Archive[Trial] = Archive(lambda trial: scale.point(trial.merits))
-        """The plans among which to recommend."""
-        self._least_late = baselines[0]
         self._scale, self._by_thumb = scale, baselines[-1].merits
         self._dice, self._ids = Random(seed), ids
         self._seeds = seeds.variants(trials.scene)
@@ -83,10 +81,9 @@ class Search:
     def is_exhausted(self) -> bool:
         return self._stale >= _STALE_STEPS
 
-    @property
-    def bests(self) -> list[Trial]:
-        """For each aim, and for the limit on delays, whether or not they keep that limit."""
-        return [self._least_late, *(walker.best for walker in self._walkers)]
+    def statistics(self) -> dict[str, MoveStatistics]:
+        counts = zip(MOVES, self.tried, self.improved, strict=True)
+        return {m.__name__: MoveStatistics(tried=t, improved=i) for m, t, i in counts}
 
     def step(self) -> None:
         """Evaluates one plan at most."""
@@ -138,7 +135,7 @@ class Search:
         """The trial, and whether it has improved an archive."""
         scene = self.trials.scene
         orders = scene.orders(draft)
-        key = hash(tuple(orders.view("i4").tolist()))
+        key = hash(orders.tobytes())
         if key in self._seated:
             merits = self._seated[key]
             return Trial("", scene, draft, orders, merits) if merits else None, False
@@ -170,9 +167,7 @@ class Search:
         for walker in self._walkers:
             if walker.aim(merits) < walker.aim(walker.best.merits):
                 walker.best = walker.current = trial
-        if merits.minutes_too_late < self._least_late.merits.minutes_too_late:
-            self._least_late = trial
-        return not merits.minutes_too_late and self.front.add(trial) | self.choices.add(trial)
+        return self.findings.note(trial)
 
     def _kept_in_bounds(self, aim: Aim) -> Aim:
         most = self._scale.weights.most_decisions

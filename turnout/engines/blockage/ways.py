@@ -24,6 +24,7 @@ class Ways:
         self._scheduler = scheduler
         self._index = index = scheduler.index
         self._network = index.case.network
+        self._earliest = scheduler.ground.rules.first_new_departure
         rows = range(len(scheduler.ground.closures))
         self._closed = [closed_tracks(scheduler.ground, row) for row in rows]
         self._sections_of: dict[str, set[int]] = defaultdict(set)
@@ -39,6 +40,10 @@ class Ways:
         """A train's stations from one published call to a later one."""
         train, position = self._index.locate(first)
         return tuple(call.station for call in train.calls[position : position + last - first + 1])
+
+    def seconds(self, way: tuple[str, ...]) -> int:
+        """Without stops."""
+        return sum(self._network.neighbours[a][b].run_seconds for a, b in pairwise(way))
 
     def is_closed(self, way: tuple[str, ...]) -> bool:
         """Whether any closure lies on it."""
@@ -63,13 +68,17 @@ class Ways:
         return ways
 
     def _path(
-        self, start: str, end: str, unit_type: str, closure: int | None
+        self, start: str, end: str, unit_type: str, closure: int | None, but: int = NONE
     ) -> tuple[str, ...] | None:
-        """The shortest way round a closure, but not over lines that only other units work."""
+        """The shortest way round a closure, or round the section `but`.
+
+        It keeps off lines that only other units work.
+        """
 
         def usable(section: Section) -> bool:
             track = self._index.track[section.a, section.b]
             suits = track // 2 in self._sections_of[unit_type] or track // 2 not in self._in_use
+            suits &= track // 2 != but
             return suits and (closure is None or not self._closed[closure][track])
 
         return self._network.shortest_path(start, end, usable)
@@ -79,8 +88,7 @@ class Ways:
         first = crossing.entry - entry
         if crossing.is_passable:
             return []
-        earliest = self._scheduler.ground.rules.first_new_departure
-        before = [p for p in range(entry, -1, -1) if train.calls[p].departure >= earliest]
+        before = [p for p in range(entry, -1, -1) if train.calls[p].departure >= self._earliest]
         after = range(crossing.exit - first, len(train.calls))
         return [
             Order(DIVERT, first + leaves, first + rejoins, route=self._scheduler.routes.number(way))
@@ -88,6 +96,15 @@ class Ways:
             for rejoins in self._junctions(train, list(after))
             if (way := self._detour(train, leaves, rejoins, crossing.closure))
         ]
+
+    def bypass(self, call: int) -> list[Order]:
+        """The detour round the one run that leaves this call, if there is one."""
+        train, position = self._index.locate(call)
+        section = int(self._index.railway.published.calls["track"][call]) // 2
+        way = self._detour(train, position, position + 1, None, section)
+        if not way or train.calls[position].departure < self._earliest:
+            return []
+        return [Order(DIVERT, call, call + 1, route=self._scheduler.routes.number(way))]
 
     def _junctions(self, train: Train, positions: list[int]) -> list[int]:
         own = {call.station for call in train.calls}
@@ -99,12 +116,11 @@ class Ways:
         return list(filter(branches, positions))[:_JUNCTIONS]
 
     def _detour(
-        self, train: Train, leaves: int, rejoins: int, closure: int
+        self, train: Train, leaves: int, rejoins: int, closure: int | None, but: int = NONE
     ) -> tuple[str, ...] | None:
         start, end = train.calls[leaves], train.calls[rejoins]
-        way = self.path(start.station, end.station, train.unit_type, closure)
+        way = self.path(start.station, end.station, train.unit_type, closure, but)
         if not way or len(way) < 2 or {call.station for call in train.calls} & set(way[1:-1]):
             return None
-        seconds = sum(self._network.neighbours[a][b].run_seconds for a, b in pairwise(way))
         most = to_seconds(self._index.case.settings.operations.max_delay_minutes)
-        return way if start.departure + seconds <= end.arrival + most else None
+        return way if start.departure + self.seconds(way) <= end.arrival + most else None

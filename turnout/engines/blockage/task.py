@@ -1,0 +1,92 @@
+"""What every strategy for a closure is given, and what it gives back."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import astuple, dataclass
+from functools import cached_property
+from typing import Protocol
+
+from turnout.engines import offer
+from turnout.engines.blockage.trials import Trial, Trials
+from turnout.model.budget import OBJECTIVES, Budget
+from turnout.model.result import MoveStatistics
+from turnout.pareto.archive import Archive, Point
+from turnout.pareto.merits import Merits, Scale
+
+_LEAST_UNIT = 1000
+_MINUTES_TOO_LATE = 300
+"""So many miss the limit on delays as badly as a whole unit misses a bound."""
+_AS_FAR_OFF = 1.5
+"""Where no plan keeps the limits, those that miss them by this much more compete too."""
+
+
+@dataclass(frozen=True)
+class Task:
+    trials: Trials
+    scale: Scale
+    hold: Trial
+    by_thumb: Trial
+    budget: Budget
+    seed: str
+    ids: Iterator[int]
+
+    @cached_property
+    def units(self) -> Point:
+        """For each objective, what counts as a large amount."""
+        rule = self.by_thumb.merits
+        cost = max(abs(rule.cost), rule.deviation / 2, _LEAST_UNIT)
+        return self.scale.passenger_minutes, cost, max(rule.deviation, _LEAST_UNIT)
+
+    @cached_property
+    def bounds(self) -> Point:
+        x, y, z = (math.inf if most is None else most for most in astuple(self.budget.bounds))
+        return x, y, z
+
+    def miss(self, plan: Merits) -> float:
+        """How far a plan is beyond the limit on delays and the user's bounds. 0 if it is not."""
+        miss, (minutes, cost, deviation) = plan.minutes_too_late / _MINUTES_TOO_LATE, self.bounds
+        if plan.passenger_minutes <= minutes and plan.cost <= cost and plan.deviation <= deviation:
+            return miss
+        scores = zip(plan.objectives, self.bounds, self.units, strict=True)
+        return miss + sum(max(0, score - most) / unit for score, most, unit in scores)
+
+    def put_first(self, plan: Merits) -> float:
+        """The score that the user puts first. Of plans that are as good, the balanced one."""
+        assert self.budget.first is not None
+        which = OBJECTIVES.index(self.budget.first)
+        return plan[which] / self.units[which] + self.scale.balanced(plan) / 100
+
+
+class Findings:
+    """The plans worth keeping, among those that keep the limits."""
+
+    def __init__(self, task: Task) -> None:
+        self.front: Archive[Trial] = Archive(lambda trial: trial.merits.objectives)
+        self.choices: Archive[Trial] = Archive(lambda trial: task.scale.point(trial.merits))
+        """Those among which to recommend."""
+        self._task = task
+        self._near_misses: Archive[Trial] = Archive(
+            lambda trial: (task.miss(trial.merits), task.scale.balanced(trial.merits), 0)
+        )
+        self.note(task.hold)
+        self.note(task.by_thumb)
+
+    def note(self, trial: Trial) -> bool:
+        """Says whether the trial is kept."""
+        if self._task.miss(trial.merits):
+            return not self.front.items and self._near_misses.add(trial)
+        return self.front.add(trial) | self.choices.add(trial)
+
+    def nearest(self) -> list[Trial]:
+        """For when no plan keeps the limits."""
+        misses = {trial: self._task.miss(trial.merits) for trial in self._near_misses.items}
+        return [t for t, miss in misses.items() if miss <= _AS_FAR_OFF * min(misses.values())]
+
+
+class Search(offer.Search, Protocol):
+    findings: Findings
+
+    def statistics(self) -> dict[str, MoveStatistics]: ...
+
+
+Strategy = Callable[[Task], Search]
