@@ -100,8 +100,8 @@ def delay(train, position, minutes):
     return Delay(train, position, to_seconds(minutes))
 
 
-def fleet_cut(line, start, end, keep):
-    return FleetCut(line, at(start), at(end), keep)
+def fleet_cut(line, start, end, keep=None, units=None):
+    return FleetCut((line,), at(start), at(end), keep, units)
 
 
 def seen(train, position, arrival=None, departure=None):

@@ -42,11 +42,26 @@ class Delay(Answer):
     """Its position in the train, from 0, where the train leaves the station twice."""
 
 
+class Fleet(Answer):
+    """Of the line's trains that set out from `start` to before `end`, only some can run."""
+
+    line: str | None = omitted_if(None)
+    lines: tuple[str, ...] = omitted_if(())
+    """In place of `line`: several that are cut as one."""
+    start: Clock
+    end: Clock
+    keep: int | None = omitted_if(None)
+    """How many in each direction."""
+    units: int | None = omitted_if(None)
+    """In place of `keep`: how many units there are to work them."""
+
+
 class DisruptionFile(Answer):
     now: Clock | None = omitted_if(None)
     """Without it, the disruption is known in advance."""
     until: Clock | None = omitted_if(None)
-    """The end of the window for decisions. By default, two hours after the last closure,
-    else 150 minutes after the start."""
+    """The end of the window for decisions. By default, two hours after the last closure or
+    the fleet period, else 150 minutes after the start."""
     closures: tuple[Closure, ...] = omitted_if(())
     delays: tuple[Delay, ...] = omitted_if(())
+    fleet: Fleet | None = omitted_if(None)

@@ -10,8 +10,8 @@ from app.desk.naming import delay_line
 from app.desk.solves import orders
 from turnout.model.action import Action
 from turnout.model.case import Case
+from turnout.model.fleet import turn_time
 from turnout.model.movement import Movement
-from turnout.rules.handover import turn_time
 
 
 class _Pin(NamedTuple):

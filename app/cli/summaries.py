@@ -51,7 +51,7 @@ def print_evaluation(evaluation: Evaluation) -> None:
     table = Table.grid(padding=(0, 2))
     table.add_column()
     table.add_column(justify="right")
-    for name, score in scores:
+    for name, score in scores.model_dump().items():
         table.add_row(
             name.replace("_", " ").capitalize(), "–" if score is None else f"{score:,.0f}"
         )

@@ -35,6 +35,7 @@ NEEDS = {
         GET /networks/{}/report
         POST /networks/{}/report
         POST /parts/networks/{}/impact
+        POST /parts/networks/{}/departures
         POST /disruptions/{}/solves
         POST /solves/{}/stop
         POST /solves/{}/cancel

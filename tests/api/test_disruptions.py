@@ -32,8 +32,8 @@ def test_the_documented_shape_is_the_one_that_is_read():
 
     assert names(disruption_file.Closure) == names(read_as.ClosureEntry)
     assert names(disruption_file.Delay) == names(read_as.DelayEntry)
-    # A fleet cut cannot be solved, so the API does not offer it.
-    assert names(disruption_file.DisruptionFile) == names(read_as.DisruptionFile) - {"fleet"}
+    assert names(disruption_file.Fleet) == names(read_as.FleetEntry)
+    assert names(disruption_file.DisruptionFile) == names(read_as.DisruptionFile)
 
 
 def test_every_fault_of_a_disruption_is_named(api, timetable):

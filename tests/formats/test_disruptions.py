@@ -35,7 +35,7 @@ def delayed(**fields):
 
 
 def cut(**fields):
-    return {"fleet": {"line": "S1", "start": "06:00", "end": "09:00", "keep": 2} | fields}
+    return {"fleet": {"line": "S1", "start": "05:00", "end": "09:00", "keep": 1} | fields}
 
 
 def test_a_closure_covers_the_shortest_stretch_between_its_stations():
@@ -67,16 +67,16 @@ def test_a_closure_with_no_end_is_assumed_to_last_an_hour(now, start, period):
 def test_delays_and_fleet_cuts_are_tied_to_the_timetable():
     assert parse(**delayed(minutes=7.5)).delays == (delay("up", 1, 7.5),)
     assert parse(**delayed(train="loop", call=2)).delays == (delay("loop", 2, 7),)
-    assert parse(**cut(line="s1")).fleet == fleet_cut("S1", "06:00", "09:00", 2)
+    assert parse(**cut(line="s1")).fleet == fleet_cut("S1", "05:00", "09:00", 1)
 
 
 def test_a_disruption_after_midnight_finds_the_last_trains_of_the_service_day():
     night = closed(start="00:15", end="01:30") | delayed(train="loop", station="C")
-    read = parse(now="00:05", until="06:00", **night, **cut(start="00:00", end="01:00"))
+    read = parse(now="00:05", until="06:00", **night, **cut(line="S2", start="00:00", end="01:00"))
 
     assert (read.now, read.until) == (at("24:05"), at("30:00"))
     assert read.closures == (closure("A-B", "24:15", "25:30"),)
-    assert read.fleet == fleet_cut("S1", "24:00", "25:00", 2)
+    assert read.fleet == fleet_cut("S2", "24:00", "25:00", 1)
 
 
 @pytest.mark.parametrize("trouble", [closed(start="00:30", end="06:00"), delayed()])
@@ -121,7 +121,7 @@ def test_a_faulty_closure_is_refused_with_its_field_and_cause(data, message):
         (delayed(minutes=-1), "delays[0].minutes: This must be greater than or equal to 0"),
         (delayed(minutes=None), "delays[0].minutes: This is missing"),
         (cut(line="Red"), "fleet.line: There is no line 'Red'. The lines are S1 and S2"),
-        (cut(end="05:30"), "fleet.end: The end, 05:30, is before the start"),
+        (cut(end="04:30"), "fleet.end: The end, 04:30, is before the start"),
     ],
 )
 def test_any_other_fault_is_refused_with_its_field_and_cause(data, message):

@@ -6,6 +6,12 @@ from turnout.model.clock import format_minute
 from turnout.model.situation import Situation
 from turnout.words import count
 
+_ABOUT_DEMAND = {
+    "demand.destinations": "Destinations are estimated from boardings and alightings.",
+    "demand.times": "The hours at which people travel are a guess.",
+    "demand.unmapped": "Some counted passengers are left out: their stations are not mapped yet.",
+}
+
 
 def assumptions(situation: Situation, left_out: int) -> tuple[str, ...]:
     return tuple(_assumptions(situation, left_out))
@@ -26,6 +32,7 @@ def _assumptions(situation: Situation, left_out: int) -> Iterator[str]:
         yield "Demand is estimated from the timetable. It can rank plans, but is no forecast."
     elif not case.demand:
         yield "The case has no demand, so no plan costs passengers anything."
+    yield from (text for guess, text in _ABOUT_DEMAND.items() if guess in case.settings.guessed)
     if situation.disruption.kind == "delay" and case.demand:
         yield "Passengers keep to their usual route, and take the first train on it that has room."
     for closure in situation.disruption.closures:

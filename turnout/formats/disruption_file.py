@@ -49,10 +49,12 @@ class DelayEntry(_Entry):
 
 
 class FleetEntry(_Entry):
-    line: str
+    line: str | None = None
+    lines: tuple[str, ...] = ()
     start: Clock
     end: Clock
-    keep: Annotated[Count, Field(ge=0)]
+    keep: Count | None = None
+    units: Count | None = None
 
 
 class DisruptionFile(_Entry):

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from turnout.errors import Problem
 from turnout.formats.disruption_file import ClosureEntry, DelayEntry, DisruptionFile, FleetEntry
+from turnout.formats.disruption_fleet import cannot_work
 from turnout.formats.night import DAY, Night
 from turnout.formats.problems import Problems, did_you_mean, listed
 from turnout.formats.stations import StationFinder
@@ -40,6 +41,10 @@ class DisruptionReader:
         )
         if _is_in_the_night(disruption, self._case):
             disruption = _after_midnight(disruption)
+        if disruption.fleet and (
+            fault := cannot_work(self._case, disruption.fleet, disruption.now)
+        ):
+            self._report(*fault)
         if disruption.until is not None:
             self._check_order(Situation(self._case, disruption).start, disruption.until, "until")
         self._problems.raise_if_any()
@@ -145,15 +150,27 @@ class DisruptionReader:
             self._report(f"{field}.call", cause)
         return None
 
-    def _fleet(self, entry: FleetEntry) -> FleetCut:
+    def _fleet(self, entry: FleetEntry) -> FleetCut | None:
+        before = self._problems.count
+        if (entry.line is None) == (not entry.lines):
+            self._report("fleet.line", 'Give either "line" with one line or "lines" with several.')
+        if (entry.keep is None) == (entry.units is None):
+            cause = 'Give either "keep", the trains each way, or "units", those to work them.'
+            self._report("fleet.keep", cause)
+        lines = [self._line(name, f"fleet.lines[{i}]") for i, name in enumerate(entry.lines)]
+        lines += [] if entry.line is None else [self._line(entry.line, "fleet.line")]
+        self._check_order(entry.start, entry.end, "fleet.end")
+        cut = FleetCut(tuple(dict.fromkeys(lines)), entry.start, entry.end, entry.keep, entry.units)
+        return cut if self._problems.count == before else None
+
+    def _line(self, name: str, field: str) -> str:
         lines = sorted({train.line for train in self._case.trains})
-        alike = [line for line in lines if line.casefold() == entry.line.strip().casefold()]
-        line = alike[0] if len(alike) == 1 else entry.line
+        alike = [line for line in lines if line.casefold() == name.strip().casefold()]
+        line = alike[0] if len(alike) == 1 else name
         if line not in lines:
             hint = did_you_mean(line, lines) or f" The lines are {listed(lines, most=12)}."
-            self._report("fleet.line", f"There is no line {line!r}.{hint}")
-        self._check_order(entry.start, entry.end, "fleet.end")
-        return FleetCut(line, entry.start, entry.end, entry.keep)
+            self._report(field, f"There is no line {line!r}.{hint}")
+        return line
 
 
 def _is_in_the_night(disruption: Disruption, case: Case) -> bool:

@@ -66,4 +66,6 @@ def _delay(delay: Delay, case: Case) -> dict[str, Any]:
 
 
 def _fleet(fleet: FleetCut) -> dict[str, Any]:
-    return _given(line=fleet.line, start=_time(fleet.start), end=_time(fleet.end), keep=fleet.keep)
+    lines = {"line": fleet.lines[0]} if len(fleet.lines) == 1 else {"lines": list(fleet.lines)}
+    period = {"start": _time(fleet.start), "end": _time(fleet.end)}
+    return _given(**lines, **period, keep=fleet.keep, units=fleet.units)

@@ -45,10 +45,15 @@ class Delay:
 
 @dataclass(frozen=True)
 class FleetCut:
-    line: str
+    """Of these lines' trains that set out in the period, only some can run."""
+
+    lines: tuple[str, ...]
     start: int
     end: int
-    keep: int
+    keep: int | None = None
+    """How many in each direction."""
+    units: int | None = None
+    """In place of `keep`: how many units there are to work them."""
 
 
 @dataclass(frozen=True)

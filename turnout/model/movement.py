@@ -39,11 +39,11 @@ class Movement:
 def movements(case: Case, plan: Plan) -> list[Movement]:
     """The whole day under a plan whose stations and trains exist in the case."""
     replaced = {*plan.cancelled, *(service.train for service in plan.services)}
-    day = [_published(train) for train in case.trains if train.id not in replaced]
+    day = [as_published(train) for train in case.trains if train.id not in replaced]
     return day + [planned_movement(case, service) for service in plan.services]
 
 
-def _published(train: Train) -> Movement:
+def as_published(train: Train) -> Movement:
     visits = tuple(
         Visit(call.station, call.arrival, call.departure, call.stops, position)
         for position, call in enumerate(train.calls)

@@ -5,7 +5,7 @@ from typing import Literal
 from turnout.model.clock import Time
 from turnout.model.disruption import Kind
 from turnout.model.plan import Plan
-from turnout.model.value import Value
+from turnout.model.value import Value, omitted_if
 
 RESULT_FORMAT_VERSION = 1
 
@@ -22,6 +22,8 @@ class Scores(Value):
     recovery_minutes: float
     decisions: int | None
     """None for a plan that was given without its actions."""
+    inconvenience: float | None = omitted_if(None)
+    """Only for a fleet cut."""
 
 
 class Finding(Value):
@@ -42,6 +44,17 @@ class Evaluation(Value):
     assumptions: tuple[str, ...]
 
 
+class FleetFigures(Value):
+    """Of the trains that a fleet cut is about."""
+
+    trains_kept: int
+    trains_retimed: int
+    units: int
+    """The fewest that can work those that are kept."""
+    longest_gap_minutes: float
+    """Between two trains in one direction, or from either end of the published series."""
+
+
 class Figures(Value):
     """A plan in the units of a card."""
 
@@ -55,6 +68,7 @@ class Figures(Value):
     bus_trips: int
     back_to_normal: Time | None
     """None if no train is ever late or missing."""
+    fleet: FleetFigures | None = omitted_if(None)
 
 
 class Wait(Value):
@@ -123,6 +137,25 @@ class Search(Value):
     moves: dict[str, MoveStatistics]
 
 
+class CurvePoint(Value):
+    number: int
+    without_retiming: float
+    retimed: float | None
+    """With trains moved as a whole, where that was worked out."""
+
+
+class FleetResult(Value):
+    passengers: int
+    """Those who meant to take one of the trains that the cut is about."""
+    bound: float
+    """It is proved that no plan within the settings has less inconvenience."""
+    gap: float
+    """How far the best plan's inconvenience is above the bound, as a share of its own."""
+    curve_by: Literal["trains", "units"]
+    curve: tuple[CurvePoint, ...]
+    """The least inconvenience for each number of trains each way, or of units."""
+
+
 class Result(Value):
     format_version: int = RESULT_FORMAT_VERSION
     kind: Kind
@@ -136,6 +169,7 @@ class Result(Value):
     demand_estimated: bool
     assumptions: tuple[str, ...]
     not_checked: tuple[str, ...]
+    fleet: FleetResult | None = omitted_if(None)
 
     def plan(self, plan_id: str) -> ScoredPlan:
         """A plan of `plans`, or a baseline: `hold` or `rule_of_thumb`."""

@@ -1,7 +1,7 @@
 """A case's settings.toml."""
 
 import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field
 
@@ -123,6 +123,29 @@ class Delays(_Table):
     spare: ActionTerms = ActionTerms()
 
 
+class Fleet(_Table):
+    """How a fleet cut is scored and planned (Mesa et al. 2014)."""
+
+    power: Annotated[float, Field(gt=0, le=10)] = 2
+    """Of the share of the gap that a passenger waits."""
+    arrivals: Literal["even", "timed"] = "even"
+    """Passengers reach the platform at their wish, or crowd in shortly before their train."""
+    model: Literal["reschedule", "schedule"] = "reschedule"
+    """With `schedule`, passengers know no timetable, and any wait counts."""
+    patience_minutes: Annotated[float, Field(ge=1, le=180)] = 20
+    """With `schedule`, the wait that counts as 1."""
+    transfers: bool = True
+    """Whether a missed connection to another train counts as 1."""
+    vehicles: Literal["distinct", "equal"] = "distinct"
+    slot_seconds: Annotated[int, Field(ge=10, le=600)] = 60
+    longest_shift_minutes: Annotated[float, Field(ge=0, le=120)] = 15
+    extra_dwell_minutes: Annotated[float, Field(ge=0, le=30)] = 2
+    """At one stop. With 0, trains move only as a whole."""
+    total_extra_dwell_minutes: Annotated[float, Field(ge=0, le=120)] = 5
+    longest_gap_minutes: Annotated[float, Field(ge=1, le=24 * 60)] | None = None
+    """Between two trains that are kept, unless the published gap is longer."""
+
+
 class Settings(_Table):
     name: str
     timezone: str
@@ -136,3 +159,4 @@ class Settings(_Table):
     deviation: Deviation = Deviation()
     recommendation: Recommendation = Recommendation()
     delays: Delays = Delays()
+    fleet: Fleet = Fleet()

@@ -2,22 +2,14 @@
 
 from collections.abc import Iterator
 
-from turnout.model.case import Case
+from turnout.model.fleet import turn_time
 from turnout.model.movement import Movement
-from turnout.rules.day import Day, ends_as_published
+from turnout.rules.day import Day
 
 
 def ready(day: Day, movement: Movement, turn: int) -> int:
     """When its unit can leave again, given how long a turn takes."""
     return movement.visits[-1].arrival + turn_time(day.case, movement, turn)
-
-
-def turn_time(case: Case, movement: Movement, usual: int) -> int:
-    train = movement.train
-    following = case.train.get(train.next) if train and train.next else None
-    if train and following and ends_as_published(movement):
-        return min(usual, max(0, following.departure - train.arrival))
-    return usual
 
 
 def named_handovers(day: Day) -> Iterator[tuple[Movement, Movement | None]]:

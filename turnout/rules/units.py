@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from turnout.model.fleet import cut_trains, directions, running, units_needed
 from turnout.model.movement import Movement
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
@@ -20,6 +21,7 @@ class Units:
 
     def check(self, day: Day) -> Iterator[Breach]:
         yield from _forms(day)
+        yield from _beyond_the_cut(day)
         spare = {station.code: station.spare_units for station in day.network.stations}
         short_later: dict[Pool, list[Movement]] = defaultdict(list)
         for movement in _without_unit(day, self._stock, day.operations.turn):
@@ -81,6 +83,24 @@ def _shortfall(day: Day, movements: list[Movement]) -> Breach:
 
 def _of_type(movement: Movement) -> str:
     return f" ({movement.unit_type})" if movement.unit_type else ""
+
+
+def _beyond_the_cut(day: Day) -> Iterator[Breach]:
+    """Only a warning, since the published day is feasible by definition."""
+    cut = day.situation.disruption.fleet
+    if cut is None:
+        return
+    moving = running(day.case, cut, day.on_rails)
+    ids = {movement.train.id for movement in moving if movement.train}
+    ways = directions(cut_trains(day.case, cut))
+    most = max((sum(train.id in ids for train in way) for way in ways), default=0)
+    if cut.keep is not None and most > cut.keep:
+        text = f"{most} trains run in one direction, but only {cut.keep} can"
+    elif cut.units is not None and (needed := units_needed(day.case, moving)) > cut.units:
+        text = f"the trains that run need {needed} units, but have only {cut.units}"
+    else:
+        return
+    yield Breach(text, [], [], cut.start, tolerated=True)
 
 
 def _forms(day: Day) -> Iterator[Breach]:

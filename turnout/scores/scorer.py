@@ -16,6 +16,7 @@ from turnout.passengers.flows.measure import Measure
 from turnout.passengers.journeys import Journeys
 from turnout.passengers.terms import MINUTE
 from turnout.passengers.under_way import crowd_in
+from turnout.scores.inconvenience import Inconvenience
 from turnout.scores.operator import LATE, Tally, tally
 
 
@@ -36,6 +37,7 @@ class Scored(NamedTuple):
     loads: Array
     """By call: the passengers on the run that leaves it."""
     gave_up: int
+    inconvenience: float | None = None
 
     def scores(self, decisions: int | None) -> Scores:
         return Scores(
@@ -44,6 +46,7 @@ class Scored(NamedTuple):
             deviation=self.operated.deviation,
             recovery_minutes=self.operated.recovery_minutes,
             decisions=decisions,
+            inconvenience=self.inconvenience,
         )
 
 
@@ -69,6 +72,10 @@ class Scorer:
         """What delay plans are scored by, in place of the crowd's journeys."""
         return Measure(self.situation, self.journeys)
 
+    @cached_property
+    def inconvenience(self) -> Inconvenience:
+        return Inconvenience(self.situation, self.journeys)
+
     def score(self, day: Day, operated: Operated | None = None) -> Scored:
         operated = operated or self.operate(day)
         if self._is_delay:
@@ -77,7 +84,8 @@ class Scorer:
         seated = assign(day, self.journeys.terms, self.crowd, self._railway.published.calls, 0)
         lost = seated.lost - self._settings.passengers.count_gains * seated.gained
         minutes = _tidy(lost * self.journeys.scale / MINUTE)
-        return Scored(minutes, operated, seated.loads, seated.gave_up)
+        let_down = _tidy(self.inconvenience.of(day)) if self.situation.disruption.fleet else None
+        return Scored(minutes, operated, seated.loads, seated.gave_up, let_down)
 
     def operate(self, day: Day) -> Operated:
         counted = tally(self._railway, day, self.situation.until, self.margin)

@@ -16,6 +16,7 @@ from turnout.model.clock import to_seconds
 from turnout.model.situation import Situation
 from turnout.passengers.flows.itineraries import Itinerary, Leg, itineraries
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.rides import Rides, transfer_time
 
 FLOW = record(
     to=np.int32,
@@ -96,18 +97,7 @@ class _Trains:
 
     def __init__(self, journeys: Journeys) -> None:
         self._terms = journeys.terms
-        published = journeys.index.railway.published
-        self._calls = published.calls
-        firsts, lasts = published.services["first"], published.services["last"]
-        self._train_of = journeys.index.railway.train_of
-        stops = self._calls["stops"]
-        boards, alights = stops & self._calls["pickup"], stops & self._calls["drop_off"]
-        boards[lasts], alights[firsts] = False, False
-        stations = range(len(journeys.index.station))
-        self._boards, self._alights = (
-            _by_station(self._calls["station"], np.flatnonzero(can), stations)
-            for can in (boards, alights)
-        )
+        self._published = Rides(journeys.index.railway.published, len(journeys.index.station))
         self._rides = cache(self._find_rides)
         self._last_train = cache(self._find_last_train)
         self.gaps = cache(self._find_gaps)
@@ -118,21 +108,11 @@ class _Trains:
 
     def _find_rides(self, leg: Leg) -> tuple[Array, Array, int]:
         """The departures in order, the arrival of each, and the shortest ride."""
-        boards, alights = self._boards[leg[0]], self._alights[leg[1]]
-        onward = np.searchsorted(alights, boards, side="right")
-        boards, alights = boards[onward < len(alights)], alights[onward[onward < len(alights)]]
-        is_direct = self._train_of[boards] == self._train_of[alights]
-        leaves = self._calls["departure"][boards[is_direct]]
-        arrives = self._calls["arrival"][alights[is_direct]]
-        order = np.argsort(leaves, kind="stable")
-        return leaves[order], arrives[order], int((arrives - leaves).min()) if len(order) else 0
+        leaves, arrives = self._published.times(*leg)
+        return leaves, arrives, int((arrives - leaves).min()) if len(leaves) else 0
 
     def _transfer(self, legs: Itinerary) -> int:
-        if len(legs) == 1:
-            return 0
-        starts, here = self._terms.exit_starts, legs[0][1]
-        exits = self._terms.exits[starts[here] : starts[here + 1]].tolist()
-        return int(min(seconds for station, seconds in exits if station == legs[1][0]))
+        return transfer_time(self._terms, legs[0][1], legs[1][0]) if len(legs) > 1 else 0
 
     def _find_last_train(self, legs: Itinerary) -> int:
         leaves, arrives, _ = self._rides(legs[0])
@@ -146,11 +126,6 @@ class _Trains:
         is_long = leaves - earliest > before
         closes = leaves[is_long] - earliest
         return _Gaps(before[is_long].tolist(), closes.tolist(), self._last_train(legs))
-
-
-def _by_station(stations: Array, calls: Array, numbers: range) -> list[Array]:
-    in_order = calls[np.argsort(stations[calls], kind="stable")]
-    return np.split(in_order, np.searchsorted(stations[in_order], numbers[1:]))
 
 
 def _arrivals(row: Piece, gaps: _Gaps) -> Iterator[Piece]:

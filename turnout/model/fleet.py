@@ -1,0 +1,70 @@
+"""The trains that a fleet cut is about, and the units that trains need."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from turnout.model.case import Case
+from turnout.model.disruption import FleetCut
+from turnout.model.movement import Movement
+from turnout.model.timetable import Train
+
+
+def cut_trains(case: Case, cut: FleetCut) -> list[Train]:
+    """In order of departure. Another operator's trains are never among them."""
+    own = (train for train in case.trains if train.line in cut.lines and not train.fixed)
+    in_period = (train for train in own if cut.start <= train.departure < cut.end)
+    return sorted(in_period, key=lambda train: train.departure)
+
+
+def directions(trains: Iterable[Train]) -> list[list[Train]]:
+    """One or two. A train goes the way of the longer trains with which it shares most track."""
+    found: tuple[list[Train], list[Train]] = [], []
+    forwards: set[tuple[str, str]] = set()
+
+    def hops(train: Train) -> list[tuple[str, str]]:
+        return list(pairwise(call.station for call in train.calls))
+
+    def agreement(train: Train) -> int:
+        return sum((hop in forwards) - (hop[::-1] in forwards) for hop in hops(train))
+
+    left = sorted(trains, key=lambda train: -len(train.calls))
+    while left:
+        train = left.pop(next((n for n, each in enumerate(left) if agreement(each)), 0))
+        is_back = agreement(train) < 0
+        forwards.update(hop[::-1] if is_back else hop for hop in hops(train))
+        found[is_back].append(train)
+    return [sorted(way, key=lambda train: train.departure) for way in found if way]
+
+
+def turn_time(case: Case, movement: Movement, usual: int) -> int:
+    """A unit that is published to turn faster may always do so."""
+    train = movement.train
+    following = case.train.get(train.next) if train and train.next else None
+    if train and following and movement.visits[-1].position == len(train.calls) - 1:
+        return min(usual, max(0, following.departure - train.arrival))
+    return usual
+
+
+def units_needed(case: Case, moving: Iterable[Movement]) -> int:
+    """The fewest that can work all these, each starting where it is first needed."""
+
+    def events() -> Iterator[tuple[int, int, str, str]]:
+        for each in moving:
+            first, last = each.visits[0], each.visits[-1]
+            ready = last.arrival + turn_time(case, each, case.settings.operations.turn)
+            yield first.departure, 1, first.station, each.unit_type
+            yield ready, -1, last.station, each.unit_type
+
+    out: Counter[tuple[str, str]] = Counter()
+    most: Counter[tuple[str, str]] = Counter()
+    for _, change, station, unit_type in sorted(events()):
+        out[station, unit_type] += change
+        most[station, unit_type] = max(most[station, unit_type], out[station, unit_type])
+    return most.total()
+
+
+def running(case: Case, cut: FleetCut, day: Iterable[Movement]) -> list[Movement]:
+    """What runs of the cut's trains, and the services that are added to its lines."""
+    ids = {train.id for train in cut_trains(case, cut)}
+    return [m for m in day if (m.train.id in ids if m.train else m.line in cut.lines)]
