@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-from turnout.engines.delay.engine import STRATEGIES
 from turnout.errors import InputError, Problem
 from turnout.model.budget import Budget, Progress
 from turnout.model.disruption import Kind
@@ -38,7 +37,7 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
 
 
 def strategies(kind: Kind) -> tuple[str, ...]:
-    return tuple(STRATEGIES) if kind == "delay" else ("default",)
+    return ("default",) if kind == "fleet" else searching.strategies(kind)
 
 
 def check_solvable(situation: Situation, budget: Budget) -> None:
