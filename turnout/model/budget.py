@@ -13,20 +13,6 @@ OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 
 
 @dataclass(frozen=True)
-class Bounds:
-    """The most that a plan for a closure may score."""
-
-    passenger_minutes: float | None = None
-    cost: float | None = None
-    deviation: float | None = None
-
-    def __post_init__(self) -> None:
-        for field, most in zip(fields(self), astuple(self), strict=True):
-            if most is not None and not isfinite(most):
-                raise InputError(f"The bound on {field.name} must be a number, not {most}.")
-
-
-@dataclass(frozen=True)
 class Budget:
     """With neither `seconds` nor `evaluations`, the time follows from the size of the case."""
 
