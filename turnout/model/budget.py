@@ -1,7 +1,7 @@
 """How long a search may run, and what it reports on the way."""
 
-from collections.abc import Callable
-from dataclasses import astuple, dataclass, fields
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from math import isfinite
 from typing import Literal, get_args
 
@@ -25,7 +25,8 @@ class Budget:
     """Asked several times a second. Once it says yes, the search ends with what it has."""
     interim_results: bool = True
     """Whether some progress reports carry the answer so far, which takes time from the search."""
-    bounds: Bounds = Bounds()
+    bounds: Mapping[Objective, float] = field(default_factory=dict)
+    """The most that a plan for a closure may score."""
     first: Objective | None = None
     """The score to make least within the bounds, in place of a balance of all."""
 
@@ -38,8 +39,12 @@ class Budget:
             raise InputError(f"Evaluations must be at least 1, not {self.evaluations}.")
         if self.threads < 1:
             raise InputError(f"Threads must be at least 1, not {self.threads}.")
-        if self.first not in (None, *OBJECTIVES):
-            raise InputError(f"Put first one of {', '.join(OBJECTIVES)}, not {self.first!r}.")
+        for score in filter(None, (self.first, *self.bounds)):
+            if score not in OBJECTIVES:
+                raise InputError(f"There is no score {score!r}; use {', '.join(OBJECTIVES)}.")
+        for score, most in self.bounds.items():
+            if not isfinite(most):
+                raise InputError(f"The bound on {score} must be a number, not {most}.")
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
@@ -39,7 +39,7 @@ class Task:
 
     @cached_property
     def bounds(self) -> Point:
-        x, y, z = (math.inf if most is None else most for most in astuple(self.budget.bounds))
+        x, y, z = (self.budget.bounds.get(score, math.inf) for score in OBJECTIVES)
         return x, y, z
 
     def miss(self, plan: Merits) -> float:
