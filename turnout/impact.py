@@ -8,6 +8,7 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array
 from turnout.errors import InputError
 from turnout.model.clock import to_seconds
+from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.schedule.ground import UNTOUCHED, closed_tracks, ground
@@ -22,16 +23,22 @@ class Impact:
 
 
 def impact(situation: Situation) -> Impact:
-    """Those on a closed track or station as published or, with no closure, on a late run."""
+    """Those on a closed track or station as published, on a late run, or on a cut line."""
     journeys = journeys_of(situation.case)
-    runs_hit = _made_late if situation.disruption.kind == "delay" else _closed_to
-    is_hit = runs_hit(situation, journeys.index)
+    runs_hit = {"blockage": _closed_to, "delay": _made_late, "fleet": _in_the_cut}
+    is_hit = runs_hit[situation.disruption.kind](situation, journeys.index)
     so_far = np.concatenate([[0], np.cumsum(is_hit)])
     is_leg_hit = so_far[journeys.legs["last"] + 1] > so_far[journeys.legs["first"]]
     legs_hit, passengers = np.concatenate([[0], np.cumsum(is_leg_hit)]), journeys.passengers
     is_passenger_hit = legs_hit[passengers["end_leg"]] > legs_hit[passengers["first_leg"]]
     trains = np.unique(journeys.index.railway.train_of[is_hit])
     return Impact(len(trains), int(is_passenger_hit.sum()))
+
+
+def _in_the_cut(situation: Situation, index: Index) -> Array:
+    cut = situation.disruption.fleet
+    trains = cut_trains(situation.case, cut) if cut else []
+    return np.isin(index.railway.train_of, [index.train[train.id] for train in trains])
 
 
 def _made_late(situation: Situation, index: Index) -> Array:

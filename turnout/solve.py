@@ -7,7 +7,7 @@ from turnout.model.budget import Budget, Progress
 from turnout.model.disruption import Kind
 from turnout.model.result import Result
 from turnout.model.situation import Situation
-from turnout.solving import searching
+from turnout.solving import fleet, searching
 from turnout.warming import warm_up
 
 __all__ = ["check_solvable", "merge", "solve", "strategies", "warm_up"]
@@ -27,11 +27,14 @@ def solve(
     budget = budget or Budget()
     check_solvable(situation, budget)
     warm_up()
-    return searching.search(situation, budget, on_progress)
+    search = fleet.search if situation.disruption.fleet else searching.search
+    return search(situation, budget, on_progress)
 
 
 def merge(situation: Situation, results: Sequence[Result]) -> Result:
     """One result from those of several seeds: their joint front, and a new choice from it."""
+    if situation.disruption.fleet:
+        return fleet.merge(results)
     warm_up()
     return searching.merge(situation, results)
 
@@ -46,5 +49,3 @@ def check_solvable(situation: Situation, budget: Budget) -> None:
         known = ", ".join(strategies(kind))
         cause = f"There is no strategy {budget.strategy!r} for {_FOR[kind]}; use {known}."
         raise InputError(Problem(cause, field="strategy"))
-    if kind == "fleet":
-        raise InputError("A fleet cut cannot be solved: Turnout plans for closures and delays.")

@@ -41,7 +41,7 @@ class Disruption(Answer):
 
 
 class Impact(Answer):
-    """Those that are to use a track or station while it is closed; else those that are late."""
+    """Those that a closure stands in the way of, a delay makes late, or a fleet cut is about."""
 
     trains: int = like(24)
     passengers: int = like(2310)

@@ -10,6 +10,7 @@ from app.api.results import PlanId, TheBounds, TheSolve
 from app.api.schema import Answer, like
 from app.api.timetables import TheCase
 from app.charts.corridors import corridors
+from app.charts.curve import curve_figure
 from app.charts.diagram import diagram
 from app.charts.front import front_figures
 from app.charts.scenes import published_scene
@@ -79,3 +80,9 @@ def get_front_figures(
     marked = [results.plan(store, solve.job.id, plan_id)] if plan_id else []
     space, *projections = (Figure(**f) for f in front_figures(solve.result, front, marked, theme))
     return FrontFigures(space=space, projections=projections)
+
+
+@router.get("/jobs/{job_id}/figures/curve")
+def get_curve_figure(solve: TheSolve, theme: ThemeName = "light") -> Figure:
+    """For a fleet cut: passengers let down, against the number of trains or units."""
+    return Figure(**curve_figure(solve, theme))

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Path, Query
+from fastapi import APIRouter, Depends, Path, Query, Response
 
 from app.api.context import FOR_VIEWERS, Id
 from app.api.paging import Page, ThePager
 from app.api.schema import Answer, like
 from app.dependencies import TheStore
-from app.desk import solves
+from app.desk import fleet, solves
 from app.desk.cards import Card, cards
 from app.desk.front import MEASURES, Measure, bounded_front
+from app.downloads import CsvResponse, timetable_file
 from app.store import results
 from turnout.model.result import Figures, Result, ScoredPlan, Scores
 
@@ -83,6 +84,12 @@ def list_plans(solve: TheSolve, pager: ThePager) -> Page[PlanSummary]:
 def get_plan(store: TheStore, solve: TheSolve, plan_id: PlanId) -> ScoredPlan:
     """With its orders and timetable. The baselines are `hold` and `rule_of_thumb`."""
     return results.plan(store, solve.job.id, plan_id)
+
+
+@router.get("/jobs/{job_id}/plans/{plan_id}/timetable.csv", response_class=CsvResponse)
+def get_public_timetable(store: TheStore, solve: TheSolve, plan_id: PlanId) -> Response:
+    """For a fleet cut: every stop of its trains, with the new time and the published one."""
+    return timetable_file(fleet.timetable_csv(store, solve, plan_id))
 
 
 @router.get("/jobs/{job_id}/front")

@@ -10,6 +10,7 @@ from statistics import fmean
 from turnout.errors import InputError
 from turnout.model.case import Case
 from turnout.model.disruption import Closure, Disruption
+from turnout.model.fleet import cut_trains
 from turnout.model.network import Network
 
 Route = tuple[str, ...]
@@ -123,6 +124,8 @@ def corridors(case: Case, disruption: Disruption = NO_DISRUPTION) -> list[Corrid
 
 def _trouble(case: Case, disruption: Disruption) -> Counter[str]:
     """How much there is to see at each station."""
+    if disruption.fleet:
+        return Counter(c.station for t in cut_trains(case, disruption.fleet) for c in t.calls)
     trouble = Counter({station for closure in disruption.closures for station in closure.stations})
     for delay in () if trouble else disruption.delays:
         onward = case.train[delay.train].calls[delay.position :]

@@ -46,7 +46,7 @@ class _Drawing:
     def __init__(self, scene: Scene, options: Options) -> None:
         self.scene = scene
         self.corridor = options.corridor
-        self.pens = Pens(scene.case, scene.loads, THEMES[options.theme], options.colouring)
+        self.pens = Pens(scene, THEMES[options.theme], options.colouring)
         self.frame = Frame(options.corridor, *scene.limits, options.direction)
         self.day = movements(scene.case, scene.plan)
         self.lines: dict[Stroke, list[list[Point]]] = defaultdict(list)

@@ -9,6 +9,7 @@ from app.charts.style import THEMES, Json, Theme, ThemeName, plain, wrapped
 from app.desk import cards
 from app.desk.front import MEASURES, Front, Measure
 from app.numerals import figure
+from app.store.database import NotFoundError
 from turnout.model.result import Result, ScoredPlan
 
 
@@ -28,6 +29,8 @@ def front_figures(
     result: Result, front: Front, opened: Sequence[ScoredPlan], theme_name: ThemeName
 ) -> list[Json]:
     """The 3-D figure, then its three projections. Each point's `customdata` is its plan's id."""
+    if result.fleet:
+        raise NotFoundError("A fleet cut has one objective, and a curve in place of a front.")
     theme = THEMES[theme_name]
     groups = [group for group in _groups(result, front, opened, theme) if group.plans]
     axes = [MEASURES[score] for score in result.objectives]
@@ -91,19 +94,13 @@ def _about(plan: ScoredPlan, result: Result) -> str:
     return "<br>".join([title, *wrapped(plan.summary, 3), *scores])
 
 
-def _axis(measure: Measure, theme: Theme) -> Json:
-    return {
-        "title": {"text": measure.name, "font": {"size": 12}},
-        "tickfont": {"size": 11},
-        "gridcolor": theme.grid,
-        "zerolinecolor": theme.faint,
-        "nticks": 6,
-    }
-
-
 def _space_layout(axes: Sequence[Measure], theme: Theme) -> Json:
     scene: Json = {
-        f"{name}axis": {**_axis(axis, theme), "gridcolor": theme.faint, "showspikes": False}
+        f"{name}axis": {
+            **style.axis(axis.name, theme),
+            "gridcolor": theme.faint,
+            "showspikes": False,
+        }
         for name, axis in zip("xyz", axes, strict=True)
     }
     camera = {"eye": {"x": -1.3, "y": -1.8, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.2}}
@@ -119,8 +116,8 @@ def _space_layout(axes: Sequence[Measure], theme: Theme) -> Json:
 def _projection_layout(axes: Sequence[Measure], theme: Theme) -> Json:
     return style.layout(
         theme,
-        xaxis=_axis(axes[0], theme),
-        yaxis=_axis(axes[1], theme),
+        xaxis=style.axis(axes[0].name, theme),
+        yaxis=style.axis(axes[1].name, theme),
         margin={"l": 58, "r": 10, "t": 10, "b": 42},
         showlegend=False,
     )

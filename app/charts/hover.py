@@ -49,7 +49,7 @@ def _event(movement: Movement, visit: Visit, network: Network, *, leaving: bool)
         return text
     call = movement.train.calls[visit.position]
     late = round((time - (call.departure if leaving else call.arrival)) / 60)
-    return f"{text}, {late} min late" if late > 0 else text
+    return f"{text}, {abs(late)} min {'late' if late > 0 else 'early'}" if late else text
 
 
 def _station(visit: Visit, network: Network) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from turnout.model.case import Case
 from turnout.model.disruption import Disruption
+from turnout.model.fleet import cut_trains
 from turnout.model.plan import Plan
 from turnout.model.result import ScoredPlan, Wait
 from turnout.model.situation import Situation
@@ -33,6 +34,9 @@ def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | Non
     end = max((closure.end for closure in disruption.closures), default=start) + 45 * _MINUTE
     if unaided and unaided.figures.back_to_normal:
         end = max(end, min(unaided.figures.back_to_normal + 10 * _MINUTE, situation.until))
+    if disruption.fleet:
+        end = max(train.arrival for train in cut_trains(situation.case, disruption.fleet))
+        start, end = max(start, disruption.fleet.start), end + 10 * _MINUTE
     view = max(start - 20 * _MINUTE, 0), end
     last = max(situation.until, plan.figures.back_to_normal or 0, end)
     limits = max(start - _HOUR, 0), last + _HOUR

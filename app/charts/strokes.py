@@ -1,14 +1,15 @@
 """How the diagram draws each kind of run. Width and dash repeat whatever colour says."""
 
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from app.charts.runs import Run
+from app.charts.scenes import Scene
 from app.charts.style import Theme, see_through
-from turnout.model.case import Case
 from turnout.model.clock import to_seconds
+from turnout.model.fleet import cut_trains
 
 Colouring = Literal["line", "crowding", "lateness"]
 
@@ -27,10 +28,10 @@ class Stroke:
 
 
 class Pens:
-    def __init__(
-        self, case: Case, loads: Mapping[str, Sequence[int]], theme: Theme, colouring: Colouring
-    ) -> None:
+    def __init__(self, scene: Scene, theme: Theme, colouring: Colouring) -> None:
+        case, loads, cut = scene.case, scene.loads, scene.disruption.fleet
         self._loads = loads
+        self._cut = {train.id for train in cut_trains(case, cut)} if cut else set()
         self.theme = theme
         self._colouring = colouring
         self.margin = to_seconds(case.settings.delays.late_margin_minutes)
@@ -42,7 +43,9 @@ class Pens:
         self.bus = Stroke(after, "Bus", theme.caution, 1.5, "2px,2px")
         self.empty = Stroke(after + 1, "Empty unit", theme.ink, 1.3, "dashdot")
         self.turn = Stroke(after + 2, "Turn", theme.ink, 1.3)
-        self.cancelled = Stroke(after + 3, "Cancelled", theme.closed, 1, "4px,4px")
+        # In a fleet cut most trains may be cancelled, and red would drown the rest.
+        gone = theme.faint if cut else theme.closed
+        self.cancelled = Stroke(after + 3, "Cancelled", gone, 1, "4px,4px")
         self.published = Stroke(after + 4, "Published", theme.faint, 1)
         self.unaided = Stroke(
             after + 5, "Late if nothing is done", see_through(theme.caution, 0.2), 9
@@ -73,9 +76,9 @@ class Pens:
         if line not in self._rank:
             return Stroke(len(self._rank), "Extra train", self.theme.ink, 2)
         colour = self.theme.lines[self._rank[line] % len(self.theme.lines)]
-        return Stroke(
-            self._rank[line], line or "Train", colour, 1.2 if run.movement.as_published else 2
-        )
+        stands_out = not run.movement.as_published or run.movement.id in self._cut
+        thin = 0.6 if self._cut else 1.2
+        return Stroke(self._rank[line], line or "Train", colour, 2 if stands_out else thin)
 
     def _by_crowding(self, run: Run) -> Stroke:
         theme, load = self.theme, self.load(run)

@@ -73,6 +73,16 @@ def wrapped(text: str, most_lines: int) -> list[str]:
     return [plain(line) for line in textwrap.wrap(text, 44, max_lines=most_lines, placeholder=" …")]
 
 
+def axis(title: str, theme: Theme) -> Json:
+    return {
+        "title": {"text": title, "font": {"size": 12}},
+        "tickfont": {"size": 11},
+        "gridcolor": theme.grid,
+        "zerolinecolor": theme.faint,
+        "nticks": 6,
+    }
+
+
 def layout(theme: Theme, **settings: Any) -> Json:
     font = {"family": _FONTS, "size": 12, "color": theme.muted}
     return {

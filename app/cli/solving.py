@@ -30,6 +30,10 @@ def solve(
         Path | None,
         typer.Option("--output", "-o", metavar="RESULT.json", help="Where to write every plan."),
     ] = None,
+    timetable: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.csv", help="For a fleet cut: where to write the new timetable."),
+    ] = None,
     seconds: Annotated[
         float | None, typer.Option(help="How long to search. By default up to 60, by size.")
     ] = None,
@@ -42,6 +46,7 @@ def solve(
 ) -> None:
     """Find plans for a disruption, and recommend one to three. Ctrl-C keeps what is found."""
     from app.cli.summaries import print_result
+    from turnout.briefing.timetable import as_csv
     from turnout.formats.results import write_result
     from turnout.model import budget
     from turnout.solve import check_solvable, solve
@@ -52,8 +57,10 @@ def solve(
     )
     situation = _situation(case, disruption)
     check_solvable(situation, allowed)
-    if output is not None:
-        _check_writable(output)
+    if timetable and not situation.disruption.fleet:
+        raise InputError("Only a fleet cut has a public timetable. Leave out --timetable.")
+    for path in filter(None, (output, timetable)):
+        _check_writable(path)
     warm_up()
     with _interrupt_sets(stop), _bar() as show:
 
@@ -64,6 +71,9 @@ def solve(
         result = solve(situation, allowed, on_progress)
     if output is not None:
         write_result(result, output)
+    if timetable and (cut := situation.disruption.fleet):
+        plan = result.plan(result.recommended[0].plan)
+        timetable.write_bytes(as_csv(situation.case, cut, plan))
     print_result(result, output)
 
 

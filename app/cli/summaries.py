@@ -8,10 +8,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from app.desk import naming
 from app.desk.card_figures import FIGURES
 from app.desk.cards import cards
 from turnout.model.result import Evaluation, Result
-from turnout.words import count
 
 _MOST_TRAPPED = 6
 
@@ -29,17 +29,20 @@ def print_result(result: Result, output: Path | None) -> None:
         _bullets(console, "-", ("\n  ".join((a.text, *a.details)) for a in plan.actions))
         console.print()
     console.print(_comparison(result))
+    if result.fleet:
+        curve = (f"{p.number}: {p.without_retiming:,.0f}" for p in result.fleet.curve)
+        console.print(
+            f"Let down by cancelling alone, by {result.fleet.curve_by}:", "; ".join(curve)
+        )
     _bullets(
         console,
         "*",
         [*result.assumptions, f"Not checked: {'; '.join(result.not_checked).lower()}."],
     )
-    search, front = result.search, sum(plan.on_front for plan in result.plans)
-    console.print(
-        f"Tried {count(search.evaluations, 'plan')} in {search.seconds:.1f} s, and kept "
-        f"{front} of the front." + (f" Wrote {output}." if output else ""),
-        soft_wrap=True,
-    )
+    front = sum(plan.on_front for plan in result.plans)
+    kept = "" if result.fleet else f", and {front} kept of the front"
+    effort = f"{naming.effort(result).capitalize()} in {result.search.seconds:.1f} s{kept}."
+    console.print(effort + (f" Wrote {output}." if output else ""), soft_wrap=True)
 
 
 def print_evaluation(evaluation: Evaluation) -> None:

@@ -35,6 +35,10 @@ def _normal_minute(plan: ScoredPlan) -> int | None:
     return None if time is None else time // 60
 
 
+def _of_the_cut(name: str, field: str) -> Figure:
+    return Figure(name, lambda plan: round(getattr(plan.figures.fleet, field)))
+
+
 _HOURS = Figure(MEASURES["passenger_minutes"].name, MEASURES["passenger_minutes"].rounded)
 _GIVE_UP = Figure("People who give up", lambda plan: plan.figures.gave_up)
 _LATE = Figure("Trains late", lambda plan: plan.figures.trains_late)
@@ -50,4 +54,14 @@ _ORDERS = Figure("Orders to give", lambda plan: plan.scores.decisions or 0)
 FIGURES: dict[Kind, tuple[Figure, ...]] = {
     "blockage": (_HOURS, _GIVE_UP, _CANCELLED, _CUT, _WORST, _NORMAL, _COST, _ORDERS),
     "delay": (_HOURS, _NORMAL, _LATE, _WORST, _CANCELLED, _CUT, _GIVE_UP, _ORDERS),
+    "fleet": (
+        Figure("Passengers let down", lambda plan: round(plan.scores.inconvenience or 0)),
+        _HOURS,
+        _GIVE_UP,
+        _of_the_cut("Trains that run", "trains_kept"),
+        _of_the_cut("Trains retimed", "trains_retimed"),
+        _of_the_cut("Units needed", "units"),
+        _of_the_cut("Longest gap, min", "longest_gap_minutes"),
+        _COST,
+    ),
 }

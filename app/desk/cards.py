@@ -11,6 +11,10 @@ _BASELINES: dict[Kind, dict[str, tuple[str, str]]] = {
         "rule_of_thumb": ("Rule of thumb", "What a control room would do unaided."),
     },
     "delay": {"hold": ("Do nothing", "Give no orders, and let the delay run out.")},
+    "fleet": {
+        "rule_of_thumb": ("Rule of thumb", "The best choice of trains, with no change of times."),
+        "hold": ("Full timetable", "What there is no longer the means to run."),
+    },
 }
 
 

@@ -40,7 +40,6 @@ def _load(session: Session, settings: Settings, folder: Path) -> None:
     )
     for file in files:
         disruption = read_disruption(file, case)
-        if disruption.kind != "fleet":
-            row = add_disruption(session, timetable.id, case, disruption, example=file.stem)
-            if (folder.name, file.stem) == (FEATURED_NETWORK, FEATURED_DISRUPTION):
-                queue_solve(session, settings, row.id)
+        row = add_disruption(session, timetable.id, case, disruption, example=file.stem)
+        if (folder.name, file.stem) == (FEATURED_NETWORK, FEATURED_DISRUPTION):
+            queue_solve(session, settings, row.id)

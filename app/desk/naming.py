@@ -1,14 +1,19 @@
-"""Disruptions in words."""
+"""Disruptions, and the work done on them, in words."""
 
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
-from turnout.model.disruption import Closure, Delay, Disruption
+from turnout.model.disruption import Closure, Delay, Disruption, FleetCut
+from turnout.model.fleet import cut_trains, directions, units_needed
+from turnout.model.movement import as_published
 from turnout.model.network import Network
-from turnout.words import Words, count
+from turnout.model.result import Result
+from turnout.words import Words, count, listed
 
 
 def place(disruption: Disruption, case: Case) -> str:
     """With `period`, its name in a list."""
+    if disruption.fleet:
+        return listed(disruption.fleet.lines)
     if disruption.closures:
         return ", ".join(dict.fromkeys(stretch(c, case.network) for c in disruption.closures))
     first, *others = dict.fromkeys(delay.train for delay in disruption.delays)
@@ -16,7 +21,10 @@ def place(disruption: Disruption, case: Case) -> str:
 
 
 def period(disruption: Disruption, case: Case) -> str:
-    closures = disruption.closures
+    closures, cut = disruption.closures, disruption.fleet
+    if cut:
+        means = count(cut.keep, "train") if cut.keep else count(cut.units or 0, "unit")
+        return f"{format_minute(cut.start)}–{format_minute(cut.end)}, {means}"
     if not closures:
         start = min(case.train[d.train].calls[d.position].departure for d in disruption.delays)
         time = start if disruption.now is None else disruption.now
@@ -31,12 +39,25 @@ def period(disruption: Disruption, case: Case) -> str:
 
 
 def title(disruption: Disruption, case: Case) -> str:
-    parts = [closure_line(closure, case.network) for closure in disruption.closures]
+    parts = [fleet_line(disruption.fleet, case)] if disruption.fleet else []
+    parts += [closure_line(closure, case.network) for closure in disruption.closures]
     delays = disruption.delays
     if len(delays) > 1:
         trains = count(len({delay.train for delay in delays}), "train")
         return "; ".join([*parts, f"{trains}, {_lateness(delays)} late"])
     return "; ".join([*parts, *(delay_line(delay, case) for delay in delays)])
+
+
+def effort(result: Result) -> str:
+    """What a search has done."""
+    if result.fleet is None:
+        return f"{count(result.search.evaluations, 'plan')} tried"
+    gap = result.fleet.gap
+    return (
+        f"proved within {gap:.1%} of the best possible"
+        if gap >= 0.0005
+        else "proved the best possible"
+    )
 
 
 def stretch(closure: Closure, network: Network) -> str:
@@ -59,6 +80,19 @@ def delay_line(delay: Delay, case: Case) -> str:
     station = case.network.station[case.train[delay.train].calls[delay.position].station]
     at = f" at {station.name}" if delay.position else ""
     return f"{_train(delay.train, case)}, {_lateness((delay,))} late{at}"
+
+
+def fleet_line(cut: FleetCut, case: Case) -> str:
+    """Such as "C4 with 9 of 25 trains each way, 06:00–09:00"."""
+    trains = cut_trains(case, cut)
+    if cut.keep is None:
+        means = f"{cut.units} of {count(units_needed(case, map(as_published, trains)), 'unit')}"
+    else:
+        ways = directions(trains)
+        means = f"{cut.keep} of {count(max(map(len, ways)), 'train')}" + " each way" * (
+            len(ways) > 1
+        )
+    return f"{listed(cut.lines)} with {means}, {format_minute(cut.start)}–{format_minute(cut.end)}"
 
 
 def _train(train: str, case: Case) -> str:

@@ -110,8 +110,8 @@ def add_disruption(
     disruption: Disruption,
     example: str | None = None,
 ) -> DisruptionRow:
-    if not (disruption.closures or disruption.delays):
-        raise InputError("Say what has gone wrong: a closure or a late train.")
+    if not (disruption.closures or disruption.delays or disruption.fleet):
+        raise InputError("Say what has gone wrong: a closure, a late train or a fleet cut.")
     row = DisruptionRow(
         timetable_id=timetable_id,
         place=naming.place(disruption, case),

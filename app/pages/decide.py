@@ -7,10 +7,11 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 from app.access.guards import Dispatcher, requires
 from app.access.roles import Role
 from app.dependencies import TheSettings, TheStore
-from app.desk import cards, reporting, solves
+from app.desk import cards, fleet, reporting, solves
 from app.desk.card_figures import FIGURES
 from app.desk.front import MEASURES, bounded_front, read_bounds
 from app.desk.solves import Solve, find_solve
+from app.downloads import timetable_file
 from app.pages.rendering import go_to, page, part
 from app.store import audit, jobs, results
 from app.store.database import Store
@@ -66,6 +67,17 @@ def one_plan(
     request: Request, store: TheStore, solve: TheSolve, view: TheView, plan_id: str
 ) -> Response:
     return _decide(request, store, solve, view, plan_id, chosen=True)
+
+
+@router.get("/solves/{job_id}/plans/{plan_id}/timetable")
+def public_timetable(request: Request, store: TheStore, solve: TheSolve, plan_id: str) -> Response:
+    sheets = fleet.sheets(store, solve, plan_id)
+    return page(request, "decide/timetable.html", **_about(solve), plan_id=plan_id, sheets=sheets)
+
+
+@router.get("/solves/{job_id}/plans/{plan_id}/timetable.csv")
+def public_timetable_file(store: TheStore, solve: TheSolve, plan_id: str) -> Response:
+    return timetable_file(fleet.timetable_csv(store, solve, plan_id))
 
 
 @router.get("/solves/{job_id}/compare")

@@ -7,6 +7,7 @@ from fastapi.responses import JSONResponse
 
 from app.access.guards import requires
 from app.access.roles import Role
+from app.charts.curve import curve_figure
 from app.charts.diagram import diagram
 from app.charts.front import front_figures
 from app.charts.scenes import published_scene
@@ -40,3 +41,8 @@ def front(
     bounded = bounded_front(solve.result, read_bounds(request.query_params))
     opened = results.plan(store, solve.job.id, plan)
     return JSONResponse(front_figures(solve.result, bounded, [opened], theme))
+
+
+@router.get("/solves/{job_id}/curve")
+def curve(solve: TheSolve, theme: ThemeName = "light") -> JSONResponse:
+    return JSONResponse(curve_figure(solve, theme))

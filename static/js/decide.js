@@ -1,7 +1,9 @@
 // Opening plans in place, and keeping still whatever is being read while the search goes on.
 
 import { drawDiagrams } from "./diagram.js";
-import { refreshFront } from "./front.js";
+
+// Below the plan is the front or, for a fleet cut, its curve.
+const { refresh } = await import(document.getElementById("front") ? "./front.js" : "./curve.js");
 
 const POINTING_MS = 2000;
 
@@ -40,7 +42,7 @@ function onShown() {
   section.querySelector(".diagram").dataset.source = `/parts${addressOf(openPlan())}/diagram`;
   markOpenCard();
   drawDiagrams();
-  refreshFront();
+  refresh();
 }
 
 function choose(plan, scroll) {
@@ -85,7 +87,7 @@ document.addEventListener("revised", () => {
   markOpenCard();
   const isPointing = performance.now() - pointedAt < POINTING_MS;
   if (following && !isPointing && firstCard() !== openPlan()) show(firstCard());
-  else refreshFront();
+  else refresh();
 });
 
 addEventListener("popstate", () => {

@@ -57,7 +57,7 @@ function refreshList() {
   });
 }
 
-export function refreshFront() {
+export function refresh() {
   drawFigures();
   refreshList();
 }
@@ -80,6 +80,6 @@ wantIfOver();
 
 bounds.addEventListener("input", () => {
   remember(new URLSearchParams(new FormData(bounds)));
-  refreshFront();
+  refresh();
 });
 document.addEventListener("themed", drawFigures);

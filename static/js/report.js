@@ -86,7 +86,7 @@ function adapt() {
 
 map.addEventListener("click", ({ target }) => {
   const station = target.closest(".station");
-  if (station) pick(station);
+  if (station?.dataset.name) pick(station);
 });
 map.addEventListener("keydown", (event) => {
   const station = event.target;
@@ -110,7 +110,7 @@ form.addEventListener("click", ({ target }) => {
   if (target.matches(".remove")) {
     target.closest(".part").remove();
     current = all(".needed .part").at(-1);
-    current.elements[0].focus();
+    current?.elements[0].focus();
     changed();
   }
 });

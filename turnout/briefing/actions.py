@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from turnout.briefing.reading import Reading
 from turnout.briefing.wording import word
-from turnout.compiled import NONE
+from turnout.compiled import NEVER, NONE
 from turnout.model.action import Action
 from turnout.model.clock import format_minute, to_seconds
 from turnout.schedule.decisions import Decision
-from turnout.schedule.orders import ADD, END, Order, to_step
+from turnout.schedule.orders import ADD, END, RETIME, Order, to_step
 
 
 def actions(reading: Reading, decisions: list[Decision]) -> tuple[Action, ...]:
@@ -63,7 +63,7 @@ def _takes_effect(reading: Reading, order: Order) -> int:
         return reading.departure(reading.services["first"][reading.added(order)])
     if order.do == END and reading.index.locate(order.call)[1] > 0:
         return reading.arrival(reading.row(order.call))
-    return reading.due(order.call)
+    return min(reading.due(order.call), order.time if order.do == RETIME else NEVER)
 
 
 def _guesses(reading: Reading, decision: Decision, codes: list[str]) -> Iterator[str]:

@@ -5,7 +5,7 @@ import logging
 import numpy as np
 
 from turnout.arrays.day import BUS
-from turnout.briefing import waits
+from turnout.briefing import fleet, waits
 from turnout.briefing.actions import actions
 from turnout.briefing.reading import Reading
 from turnout.briefing.summary import summary
@@ -49,6 +49,11 @@ class Briefer:
             self._loads(reading, scored),
             self._figures(reading, plan, scored, proposal.merits),
         )
+        if self._situation.disruption.fleet:
+            retimed = sum(action.kind == "retime" for action in ordered)
+            figures = figures.model_copy(
+                update={"fleet": fleet.figures(self._situation, plan, retimed)}
+            )
         trapped, held = waits.trapped(reading, loads), waits.at_platforms(reading, loads)
         return ScoredPlan(
             id=proposal.id,

@@ -23,6 +23,7 @@ _NAMED = {
 _COUNTED = {
     "hold": ("hold ", "train"),
     "reorder": ("let others pass ", "late train"),
+    "retime": ("retime ", "train"),
     "extra": ("", "extra train"),
     "empty": ("", "empty move"),
 }
@@ -42,8 +43,13 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
         own = (step for action in actions if action.kind == kind for step in action.steps)
         return [step for step in own if step.do == do and (kind != "turn" or step.call)]
 
+    if figures.fleet and actions:
+        whole = figures.fleet.trains_kept + figures.trains_cancelled
+        yield f"run {figures.fleet.trains_kept} of {count(whole, 'train')}"
+        del kinds["cancel"]
+
     for kind, (do, phrase) in _NAMED.items():
-        if (own := steps(kind, do)) and (kind != "hold" or kinds[kind] == 1):
+        if kinds[kind] and (own := steps(kind, do)) and (kind != "hold" or kinds[kind] == 1):
             trains, stations = _lines(situation, own), _stations(situation, own)
             yield phrase.format(trains=trains, counted=count(len(own), "train"), at=stations)
             del kinds[kind]
@@ -79,6 +85,8 @@ def _stations(situation: Situation, steps: list[Step]) -> str:
 
 
 def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) -> str:
+    if situation.disruption.fleet:
+        return "run every train"
     if situation.disruption.kind == "delay" and figures.worst_delay_minutes:
         return "do nothing: let the delay run out"
     if any(wait.until_reopening for wait in waits):

@@ -13,13 +13,13 @@ from turnout.model.clock import format_minute
 from turnout.schedule.decisions import Decision
 from turnout.schedule.ground import single_line_of
 from turnout.schedule.orders import END, SKIP, Order
-from turnout.words import count, listed
+from turnout.words import clock, count, duration, listed
 
 Worded = tuple[str, list[str]]
 
 
 def word(reading: Reading, decision: Decision) -> Worded:
-    orders = [item[0] for item in decision.items]
+    orders = decision.orders if decision.kind == "retime" else [item[0] for item in decision.items]
     if decision.kind in _AS_A_WHOLE:
         return _AS_A_WHOLE[decision.kind](reading, orders)
     if decision.kind == "cancel" and len(decision.items[0]) > 1:
@@ -237,6 +237,26 @@ def _sequence(reading: Reading, orders: list[Order]) -> Worded:
     return f"work the single line {between} in this order", details
 
 
+def _retime(reading: Reading, orders: list[Order]) -> Worded:
+    train, position = reading.index.locate(orders[0].call)
+    shifts = [order.time - reading.due(order.call) for order in orders]
+    steps = list(zip(orders, np.diff(shifts, prepend=0).tolist(), strict=True))
+    details = []
+    for order, more in steps[not position :]:
+        station = reading.station(reading.row(order.call))
+        details.append(
+            f"at {station}, wait {duration(more)} longer, and leave at {clock(order.time)}"
+        )
+    name, stops = reading.words.train(train), count(len(details), "longer stop")
+    if position:
+        return f"give {name} {stops}", details
+    shift = shifts[0]
+    when = (
+        f"{duration(abs(shift))} {'later' if shift > 0 else 'earlier'}, at {clock(orders[0].time)}"
+    )
+    return f"run {name} {when}" + (f", with {stops}" if details else ""), details
+
+
 _ONE_BY_ONE: dict[str, Callable[[Reading, Order], str]] = {
     "turn": _turn,
     "cancel": _cancel,
@@ -251,4 +271,5 @@ _ONE_BY_ONE: dict[str, Callable[[Reading, Order], str]] = {
 _AS_A_WHOLE: dict[str, Callable[[Reading, list[Order]], Worded]] = {
     "bus": _buses,
     "sequence": _sequence,
+    "retime": _retime,
 }

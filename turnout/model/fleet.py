@@ -1,7 +1,7 @@
 """The trains that a fleet cut is about, and the units that trains need."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from turnout.model.case import Case
@@ -35,6 +35,25 @@ def directions(trains: Iterable[Train]) -> list[list[Train]]:
         forwards.update(hop[::-1] if is_back else hop for hop in hops(train))
         found[is_back].append(train)
     return [sorted(way, key=lambda train: train.departure) for way in found if way]
+
+
+def passing_times(trains: Iterable[Train]) -> list[tuple[int, Train]]:
+    """In order: when each of one direction leaves the longest one's origin, or would have."""
+    seconds_out: dict[str, int] = {}
+    found = []
+    for train in sorted(trains, key=lambda train: -len(train.calls)):
+        known = (call for call in train.calls if call.station in seconds_out)
+        time = next((c.departure - seconds_out[c.station] for c in known), train.departure)
+        for call in train.calls:
+            seconds_out.setdefault(call.station, call.departure - time)
+        found.append((time, train))
+    return sorted(found, key=lambda each: each[0])
+
+
+def longest_gap(published: Sequence[int], kept: Iterable[int]) -> int:
+    """Both are passing times. The first and the last published one count as ends of gaps."""
+    times = sorted((published[0], published[-1], *kept))
+    return max(later - earlier for earlier, later in pairwise(times))
 
 
 def turn_time(case: Case, movement: Movement, usual: int) -> int:

@@ -9,7 +9,7 @@ from turnout.model.value import Value, omitted_if
 
 RESULT_FORMAT_VERSION = 1
 
-Label = Literal["Balanced", "Back to normal soonest", "Best for passengers"]
+Label = Literal["Balanced", "Back to normal soonest", "Best for passengers", "Evenly spread"]
 Stop = Literal["seconds", "evaluations", "request", "exhausted"]
 
 

@@ -16,11 +16,11 @@ class Inconvenience:
         self.passengers = sum(int(own["is_cut"].sum()) for own in self.wishes.values())
         self._power = situation.case.settings.fleet.power
         self._stations = len(journeys.index.station)
-        self._published = self._total(journeys.index.railway.published)
+        self.published = self._total(journeys.index.railway.published)
 
     def of(self, day: Day) -> float:
         """Against the published day, which counts only where passengers know no timetable."""
-        return self._total(day) - self._published
+        return self._total(day) - self.published
 
     def by_train(self, wishes: Array, leaves: Array) -> Array:
         """What each counts if they leave then, and make their connection."""

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 from starlette.datastructures import ImmutableMultiDict
 
 from app.pages.reports import closures, delays
 from app.pages.reports.closures import ClosureFields
 from app.pages.reports.delays import DelayFields
+from app.pages.reports.fleet import FleetFields
 from app.pages.reports.typed import typed_names, typed_time
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import parse_disruption
@@ -27,21 +28,24 @@ class ReportForm:
     now: str = ""
     closures: tuple[ClosureFields, ...] = ()
     delays: tuple[DelayFields, ...] = ()
+    fleet: FleetFields | None = None
 
     @classmethod
     def new(cls, kind: Kind, now: int) -> Self:
-        return cls(kind, now=format_minute(now))._with_a_first_part()
+        return cls(kind, kind != "fleet", format_minute(now))._with_a_first_part()
 
     @classmethod
     def read(cls, sent: Sent) -> Self:
         closed = (ClosureFields(*row) for row in _rows(sent, closures.INPUTS))
         late = (DelayFields(*row) for row in _rows(sent, delays.INPUTS))
+        kind: Kind = next((each for each in get_args(Kind) if each == sent.get("kind")), "blockage")
         return cls(
-            "delay" if sent.get("kind") == "delay" else "blockage",
+            kind,
             sent.get("known") != "in-advance",
             str(sent.get("now", "")),
             tuple(fields for fields in closed if not fields.is_blank),
             tuple(fields for fields in late if not fields.is_blank),
+            FleetFields.read(sent) if kind == "fleet" else None,
         )._with_a_first_part()
 
     @classmethod
@@ -53,10 +57,13 @@ class ReportForm:
             "" if disruption.now is None else format_minute(disruption.now),
             tuple(ClosureFields.like(closure, names) for closure in disruption.closures),
             tuple(DelayFields.like(delay, case, names) for delay in disruption.delays),
+            FleetFields.like(disruption.fleet) if disruption.fleet else None,
         )
 
     @property
     def is_blank(self) -> bool:
+        if self.fleet:
+            return not (self.fleet.number or self.fleet.start)
         return not any([f.named for f in self.closures] + [f.train for f in self.delays])
 
     @property
@@ -75,6 +82,7 @@ class ReportForm:
             "now": typed_time(self.now) if self.sudden else None,
             "closures": [fields.entry(self.sudden) for fields in self.closures],
             "delays": [fields.entry() for fields in self.delays],
+            "fleet": self.fleet and self.fleet.entry(),
         }
         try:
             disruption = parse_disruption(written, case)
@@ -88,11 +96,15 @@ class ReportForm:
         return replace(disruption, closures=tuple(closed))
 
     def _with_a_first_part(self) -> Self:
+        if self.kind == "fleet":
+            return replace(self, fleet=self.fleet or FleetFields())
         if self.kind == "delay":
             return replace(self, delays=self.delays or (DelayFields(),))
         return replace(self, closures=self.closures or (ClosureFields(),))
 
-    def _parts(self) -> Iterator[tuple[str, ClosureFields | DelayFields]]:
+    def _parts(self) -> Iterator[tuple[str, ClosureFields | DelayFields | FleetFields]]:
+        if self.fleet:
+            yield "fleet", self.fleet
         yield from ((f"closures[{n}]", fields) for n, fields in enumerate(self.closures))
         yield from ((f"delays[{n}]", fields) for n, fields in enumerate(self.delays))
 

@@ -1,0 +1,23 @@
+"""What only a fleet cut has: a new public timetable."""
+
+from app.desk.solves import Solve
+from app.store import results
+from app.store.database import NotFoundError, Store
+from turnout.briefing import timetable
+from turnout.model.disruption import FleetCut
+
+
+def cut_of(solve: Solve) -> FleetCut:
+    if solve.situation.disruption.fleet is None:
+        raise NotFoundError("Only a fleet cut has a public timetable and a curve.")
+    return solve.situation.disruption.fleet
+
+
+def sheets(store: Store, solve: Solve, plan_id: str) -> list[timetable.Sheet]:
+    plan = results.plan(store, solve.job.id, plan_id)
+    return timetable.sheets(solve.situation.case, cut_of(solve), plan)
+
+
+def timetable_csv(store: Store, solve: Solve, plan_id: str) -> bytes:
+    plan = results.plan(store, solve.job.id, plan_id)
+    return timetable.as_csv(solve.situation.case, cut_of(solve), plan)

@@ -1,0 +1,1 @@
+"""Running a line with fewer trains (Mesa, Ortega, Pozo and Puerto 2014)."""
