@@ -35,3 +35,22 @@ def test_from_two_late_trains_to_the_plan_that_stops_the_delay(page):
     expect(page.locator(".orders")).to_contain_text("turn the 07:40 L from Station A at Station F")
     for text in "Late if nothing is done", "+10", "+4", "Order":
         expect(page.locator(".diagram")).to_contain_text(text)
+
+
+def test_from_a_fleet_cut_to_its_public_timetable(page):
+    open_report(page, "Madrid", "Report fewer trains")
+    page.get_by_label("Trains that set out from").fill("06:00")
+    page.get_by_label("Until").fill("07:00")
+    page.get_by_label("How many").fill("4")
+    expect(page.locator("#impact")).to_contain_text("Hits 9 trains")
+    page.get_by_role("button", name="Solve", exact=True).click()
+
+    expect(page.locator("#status")).to_contain_text("proved the best possible")
+    await_diagram(page)
+    expect(page.locator("#curve")).to_contain_text("Moving whole trains")
+    expect(page.locator("#curve-table .open th")).to_have_text("4")
+    page.get_by_role("link", name="New public timetable").click()
+    expect(page.locator(".sheet thead th")).to_have_count(5)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download as CSV").click()
+    assert download.value.path().read_text().count(",PAR,") == 9

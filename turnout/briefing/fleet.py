@@ -11,6 +11,7 @@ from turnout.model.result import (
     CurvePoint,
     FleetFigures,
     FleetResult,
+    Label,
     Recommended,
     Result,
     ScoredPlan,
@@ -35,15 +36,11 @@ def result_of(found: Found, scorer: Scorer, search: Search) -> Result:
     disruption, by_thumb = situation.disruption, found.rule_of_thumb
     best = min(found.best, by_thumb, key=_let_down).model_copy(update={"on_front": True})
     passengers, even = scorer.inconvenience.passengers, found.evenly_spread
-    plans = [best]
-    recommended = [
-        Recommended(plan=best.id, label="Balanced", reason=_why(best, by_thumb, passengers))
-    ]
+    why = _why(best, by_thumb, passengers)
+    picks: dict[Label, tuple[ScoredPlan, str]] = {"Balanced": (best, why)}
     if even and _gap(even) < _gap(best):
-        plans.append(even)
-        recommended.append(
-            Recommended(plan=even.id, label="Evenly spread", reason=_why_even(even, best))
-        )
+        picks["Balanced"] = best, f"{why} But it leaves a gap of {_gap(best):.0f} minutes."
+        picks["Evenly spread"] = even, _why_even(even, best)
     assumed, bound = caveats.assumptions(situation, published.left_out), found.bound
     if disruption.closures or disruption.delays:
         assumed += (
@@ -55,12 +52,15 @@ def result_of(found: Found, scorer: Scorer, search: Search) -> Result:
         kind="fleet",
         objectives=("inconvenience",),
         published=published,
-        plans=tuple(plans),
+        plans=tuple(plan for plan, _ in picks.values()),
         hold=found.hold.model_copy(update={"id": "hold"}),
         rule_of_thumb=by_thumb.model_copy(
             update={"id": "rule_of_thumb", "on_front": by_thumb.id == best.id}
         ),
-        recommended=tuple(recommended),
+        recommended=tuple(
+            Recommended(plan=plan.id, label=label, reason=reason)
+            for label, (plan, reason) in picks.items()
+        ),
         search=search,
         demand_estimated=situation.case.demand_is_estimated,
         assumptions=assumed,
