@@ -1,9 +1,7 @@
 """How much the service takes on. Variables that start with `TURNOUT_MAX_` move each limit."""
 
 import io
-import lzma
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from http import HTTPStatus
@@ -16,17 +14,17 @@ from sqlalchemy import func, select
 from app.store.database import Store
 from app.store.tables import JobRow, JobState
 from turnout.errors import InputError, Problem
+from turnout.formats.bundles import DAMAGE
 
 MEGABYTE = 10**6
 _CUT_DOWN = "Cut it down to the railway's own routes"
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
 
 
 class Limits(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="TURNOUT_MAX_", env_ignore_empty=True, frozen=True)
 
     upload_mb: int = Field(default=400, ge=1, le=450)
-    """A feed and its demand share a row, which SQLite and Postgres both limit to a gigabyte."""
+    """A file is one value, which Postgres limits to a gigabyte, and may send as hexadecimal."""
     unzipped_mb: int = Field(default=1000, ge=1)
     rows: int = Field(default=10_000_000, ge=1)
     solve_seconds: int = Field(default=3600, ge=1)
@@ -89,15 +87,14 @@ def _count_rows(name: str, content: bytes, limits: Limits) -> Iterator[int]:
     """A megabyte at a time, so that the count can stop at the limit."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
-    except (*_DAMAGE, NotImplementedError):
+    except DAMAGE:
         yield from _line_ends(io.BytesIO(content))
         return
     # zipfile unpacks no more of a member than the size it declares.
     if sum(member.file_size for member in archive.infolist()) > limits.unzipped_mb * MEGABYTE:
         raise _too_large(name, f"This unzips to over {limits.unzipped_mb:,} MB", "UNZIPPED_MB")
     for member in archive.infolist():
-        # RuntimeError is for a password, or an unknown compression.
-        with suppress(*_DAMAGE, RuntimeError), archive.open(member) as table:
+        with suppress(*DAMAGE), archive.open(member) as table:
             yield from _line_ends(table)
 
 

@@ -17,10 +17,13 @@ def import_feed(
     date: Annotated[str, typer.Option(metavar="YYYY-MM-DD", help="The service day to import.")],
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", metavar="CASE", help="A folder, or a name ending in .zip."),
+        typer.Option(
+            "--output", "-o", metavar="CASE", help="A folder, or a name ending in .zip or .xlsx."
+        ),
     ],
     demand: Annotated[
-        Path | None, typer.Option(help="A table of journeys. Without one, demand is estimated.")
+        Path | None,
+        typer.Option(help="Counts, as CSV or a workbook. Without them, demand is estimated."),
     ] = None,
     capacity: Annotated[
         int | None, typer.Option(help="Passengers that a train holds. By default, no limit.")
@@ -32,13 +35,48 @@ def import_feed(
     name: Annotated[
         str | None, typer.Option(help="What to call the case. By default, the operator's name.")
     ] = None,
+    profile: Annotated[
+        Path | None, typer.Option(help="Each hour's share, for counts of a whole day.")
+    ] = None,
+    demand_times: Annotated[
+        str | None, typer.Option(metavar="entry|exit", help="When passengers were counted.")
+    ] = None,
+    demand_rows: Annotated[
+        str | None,
+        typer.Option(metavar="origins|destinations", help="What the rows of a matrix are."),
+    ] = None,
+    demand_sheet: Annotated[
+        str | None, typer.Option(help="The workbook's sheet, if several hold counts.")
+    ] = None,
+    demand_encoding: Annotated[
+        str | None, typer.Option(help="Such as cp1250. By default, Unicode or else cp1252.")
+    ] = None,
+    demand_names: Annotated[
+        Path | None, typer.Option(help="A table of name and station, for names in the counts.")
+    ] = None,
+    edits: Annotated[
+        Path | None, typer.Option(help="A JSON file of what the feed does not say.")
+    ] = None,
 ) -> None:
     """Make a case from one day of a GTFS feed."""
     from turnout.formats.cases import check_destination, write_case
+    from turnout.formats.demand import DemandOptions
+    from turnout.formats.documents import validated
+    from turnout.formats.edits import Edits, read_edits, read_names
+    from turnout.formats.files import read_file
     from turnout.formats.gtfs import import_gtfs
 
     day = _day(date)
     check_destination(output)
+    given = {"times": demand_times, "rows": demand_rows}
+    given |= {"sheet": demand_sheet, "encoding": demand_encoding}
+    try:
+        options = validated(DemandOptions, given, None)
+    except InputError as error:
+        flagged = (Problem(p.cause, field=f"--demand-{p.field}") for p in error.problems)
+        raise InputError(*flagged) from None
+    known = read_edits(edits) if edits else Edits()
+    names = read_names(read_file(demand_names)) if demand_names else Edits()
     with Console(stderr=True).status("Opening the feed") as status:
         imported = import_gtfs(
             feed,
@@ -48,6 +86,9 @@ def import_feed(
             routes=_names(routes),
             name=name,
             on_progress=status.update,
+            profile=profile,
+            demand_options=options,
+            edits=Edits.of(*known.entries(), *names.entries(), known_as=known.known_as),
         )
         status.update("Writing the case")
         write_case(imported.case, output)

@@ -34,6 +34,15 @@ def counts(imported):
         (HOURLY, "alder,Cedar Station,7,40"),
         ("Hour;Entry station;Exit station;Riders", "7 AM;A;C;40"),
         (HOURLY, "A,C,7,40", "Total,,,40"),
+        (HOURLY, "A,C,7,40", "A,Total,7,40", "A,C,Total,40", "", "Source: gates,,,"),
+        (HOURLY, "A,C,7,40", "A,B,7,-"),
+        (PERIODS, "A,C,7,8,40"),
+        *(
+            ("from,to,time,pax", f"A,C,{time},40")
+            for time in ("07:00-08:00", "7–8", "7 to 8 am", "7h")
+        ),
+        ("from,to,timestamp,pax", "A,C,2026-03-10 07:00,40", "A,C,2026-03-11 07:00,9"),
+        ("from,to,06:00,07:00,Total", "A,C,,40,40"),
     ],
 )
 def test_journeys_go_by_period_or_hour_and_by_code_or_name(read, lines):
@@ -59,6 +68,34 @@ def test_a_period_may_end_at_midnight_by_the_clock(read):
     demand = read(PERIODS, "C,A,23:00,00:00,5").case.demand
 
     assert demand == (passengers(5, "C-A", "23:00", "24:00"),)
+
+
+def test_periods_that_have_only_a_start_last_until_the_next(read):
+    demand = read("from,to,start,pax", "A,C,07:00,4", "A,C,07:15,5", "A,B,07:45,6").case.demand
+
+    assert demand[1] == passengers(5, "A-C", "07:15", "07:30")
+
+
+def test_an_afternoon_span_may_say_pm_once(read):
+    demand = read(HOURLY, "A,C,5-6 PM,4", "A,C,11-1 PM,5").case.demand
+
+    assert demand == (
+        passengers(4, "A-C", "17:00", "18:00"),
+        passengers(5, "A-C", "11:00", "13:00"),
+    )
+
+
+@pytest.mark.parametrize(
+    ("days", "taken"),
+    [
+        (("2026-03-03", "2026-03-09"), "the same weekday"),
+        (("2026-02-27", "2026-03-08"), "a working day"),
+        (("Weekdays", "Saturday"), "its kind"),
+        (("Tue", "Weekday"), "its name"),
+    ],
+)
+def test_without_counts_of_the_date_the_likest_day_stands_in(read, days, taken):
+    assert counts(read(DATED, f"A,C,7,40,{days[0]}", f"A,C,7,99,{days[1]}")) == [40], taken
 
 
 def test_fractions_are_rounded_so_that_the_total_stays(read):
@@ -115,13 +152,21 @@ def test_counts_of_one_other_day_are_used_with_a_note(read):
         ((HOURLY, "Aldre,C,7,1"), ", row 2, origin: There is no station 'Aldre'. Did you mean Al"),
         ((HOURLY, "A,C,7,n/a"), ", row 2, passengers: 'n/a' is not a number."),
         ((HOURLY, 'A,C,7,"1,250"'), ", row 2, passengers: 1,250 could be 1.25 or 1250."),
-        ((HOURLY, "A,C,700,1"), ", row 2, hour: This must be at most 47"),
+        ((HOURLY, "A,C,700,1"), ", row 2, hour: An hour is from 0 to 47, not 700."),
         ((PERIODS, "A,C,08:00,07:00,1"), ", row 2, end: The period ends before it starts."),
-        (("origin,destination,passengers", "A,C,1"), ", row 1: Say when people travel"),
+        (
+            ("origin,destination,passengers,when", "A,C,1,7:00"),
+            ", row 1, when: This seems to hold t",
+        ),
+        (("origin,destination,hour", "A,C,1"), ", row 1, passengers: This column is missing."),
+        (("origin,destination,end,passengers", "A,C,8,1"), ", row 1: There is an end but no start"),
+        (("Counts", "none yet"), ": No table of counts was found."),
+        ((HOURLY, "A,C,7,1", "Birch", "A,C,8,1"), ", row 3: This row has one cell"),
+        ((HOURLY, *["A,C,7,1000000"] * 21), ": This adds up to 21,000,000 passengers"),
         ((HOURLY,), ": No passenger in this table travels on the network."),
         (
-            (DATED, "A,C,7,1,2026-03-08", "A,C,7,1,2026-03-09"),
-            ", date: The table has no counts for 2026-03-10, only for 2026-03-08 and 2026-03-09.",
+            (DATED, "A,C,7,1,Saturday", "A,C,7,1,Sunday"),
+            ", date: The table has no counts for a Tuesday, only Saturday and Sunday.",
         ),
         (
             (DATED, "A,C,7,1,10/03/2026", "A,C,7,1,03/10/2026"),

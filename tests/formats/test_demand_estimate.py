@@ -1,15 +1,14 @@
 from dataclasses import replace
 
 from tests.builders import case, network, train
-from turnout.formats import demand_estimate
-from turnout.formats.demand_estimate import estimate_demand
-from turnout.formats.notes import Notes
+from turnout.formats.demand import estimate as demand_estimate
+from turnout.formats.demand.estimate import estimate_demand
 
 PEAK = train("peak", "A 07:00, B 07:10, C 07:20, D 07:30")
 
 
 def estimate(*trains):
-    return estimate_demand(case(network("A-B-C-D", "C-E"), *trains), Notes())
+    return estimate_demand(case(network("A-B-C-D", "C-E"), *trains))
 
 
 def total(demand):

@@ -6,6 +6,7 @@ from tests.builders import at
 from tests.formats.kit import refusal
 from turnout.formats.headers import Columns
 from turnout.formats.problems import Problems
+from turnout.formats.sheets import TextSheet
 from turnout.formats.tables import Row, Table
 
 COLUMNS = Columns(("name", "value"), ("remark",))
@@ -14,7 +15,8 @@ CLEAN = "name,value\nGenève,1\nNyon,2\n"
 
 def read(data, cell=Row.number):
     problems = Problems()
-    table = Table(data if isinstance(data, bytes) else data.encode(), "t.csv", COLUMNS, problems)
+    sheet = TextSheet(data if isinstance(data, bytes) else data.encode(), "t.csv")
+    table = Table(sheet, COLUMNS, problems)
     rows = [(row["name"], cell(row, "value")) for row in table]
     problems.raise_if_any()
     return rows

@@ -14,7 +14,11 @@ from turnout.formats.problems import listed
 
 _LARGEST_MEMBER = 2**30
 _FOLDER_DEPTHS = ("*", "*/*", "*/*/*")
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
+DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError),
+    *(EOFError, OSError, ValueError, RuntimeError),
+)
+"""What reading a damaged zip may raise. The last is for a password or an unknown compression."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ def open_bundle(path: Path, markers: Iterable[str], what: str) -> Bundle:
 def open_zip(data: bytes, name: str, markers: Iterable[str], what: str) -> Bundle:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-    except (*_DAMAGE, NotImplementedError) as error:
+    except DAMAGE as error:
         cause = f"This is not a zip, or it is damaged. Give {what} as a folder or a zip."
         raise InputError(Problem(cause, name)) from error
     members = _beside(markers, archive.namelist(), name)
@@ -95,5 +99,5 @@ def _unpack(archive: zipfile.ZipFile, place: str, name: str) -> bytes:
         raise InputError(Problem("This zip has a password. Save it without one.", name))
     try:
         return archive.read(info)
-    except (*_DAMAGE, NotImplementedError) as error:
+    except DAMAGE as error:
         raise InputError(Problem(f"{place} cannot be unpacked: {error}.", name)) from error

@@ -1,7 +1,10 @@
 """Reads a case from its files."""
 
 import zoneinfo
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Protocol
 
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import Bundle
@@ -11,6 +14,7 @@ from turnout.formats.case_rows import reference
 from turnout.formats.case_timetable import read_trains
 from turnout.formats.documents import load_toml, refuse_newer, validated
 from turnout.formats.problems import Problems, did_you_mean
+from turnout.formats.sheets import Sheet, TextSheet
 from turnout.formats.tables import Row, Table
 from turnout.model.case import Case
 from turnout.model.demand import Demand
@@ -19,16 +23,47 @@ from turnout.model.settings import CASE_FORMAT_VERSION, Settings
 MOST_PASSENGERS_IN_A_ROW = 1_000_000
 
 
-def read_bundle(bundle: Bundle) -> Case:
+class CaseParts(Protocol):
+    """Where a case's tables and settings are. A table goes by the name of its CSV file."""
+
+    def __contains__(self, file: str) -> bool: ...
+
+    def sheet(self, file: str) -> Sheet: ...
+
+    def settings(self) -> dict[str, Any]: ...
+
+    def placed(self, problem: Problem) -> Problem:
+        """A fault in a setting, with the place where that is written."""
+
+
+@dataclass(frozen=True)
+class BundleParts(CaseParts):
+    bundle: Bundle
+
+    def __contains__(self, file: str) -> bool:
+        return file in self.bundle
+
+    def sheet(self, file: str) -> Sheet:
+        return TextSheet(self.bundle.read(file), file)
+
+    def settings(self) -> dict[str, Any]:
+        return load_toml(self.bundle.read(SETTINGS_FILE), SETTINGS_FILE)
+
+    def placed(self, problem: Problem) -> Problem:
+        return problem
+
+
+def read_parts(parts: CaseParts) -> Case:
     problems = Problems()
     document = None
     with problems.collecting():
-        document = load_toml(bundle.read(SETTINGS_FILE), SETTINGS_FILE)
-    refuse_newer(document, CASE_FORMAT_VERSION, SETTINGS_FILE)
-    tables = _tables(bundle, problems)
+        document = parts.settings()
+    with _placing(parts):
+        refuse_newer(document, CASE_FORMAT_VERSION, SETTINGS_FILE)
+    tables = _tables(parts, problems)
     unreadable = problems.count
     if document is not None:
-        with problems.collecting():
+        with problems.collecting(), _placing(parts):
             settings = validated(Settings, document, SETTINGS_FILE)
             check_timezone(settings.timezone, SETTINGS_FILE, "timezone")
     if unreadable:
@@ -38,7 +73,7 @@ def read_bundle(bundle: Bundle) -> Case:
     )
     trains = read_trains(tables["trains.csv"], tables["calls.csv"], network)
     if not trains:
-        problems.add(Problem("A case needs at least one train.", "trains.csv"))
+        problems.add(Problem("A case needs at least one train.", tables["trains.csv"].file))
     demand = tuple(_demand(row, network.station) for row in tables["demand.csv"])
     problems.raise_if_any()
     return Case(settings, network, trains, demand)
@@ -53,12 +88,20 @@ def check_timezone(name: str, file: str, field: str) -> None:
         raise InputError(Problem(cause, file, field=field)) from error
 
 
-def _tables(bundle: Bundle, problems: Problems) -> dict[str, Table]:
+@contextmanager
+def _placing(parts: CaseParts) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*map(parts.placed, error.problems)) from error
+
+
+def _tables(parts: CaseParts, problems: Problems) -> dict[str, Table]:
     tables = {}
     for file, columns in TABLES.items():
-        if file in bundle or file != "walks.csv":
+        if file in parts or file != "walks.csv":
             with problems.collecting():
-                tables[file] = Table(bundle.read(file), file, columns, problems)
+                tables[file] = Table(parts.sheet(file), columns, problems)
     return tables
 
 

@@ -1,6 +1,7 @@
 """The files of a case, with plain values that any CSV reader takes as they are."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import tomli_w
 
@@ -17,7 +18,12 @@ Cells = tuple[object, ...]
 
 
 def case_files(case: Case) -> dict[str, bytes]:
-    rows: dict[str, Iterable[Cells]] = {
+    files = {file: table_bytes(TABLES[file].names, rows) for file, rows in case_rows(case).items()}
+    return files | {SETTINGS_FILE: tomli_w.dumps(settings_document(case)).encode()}
+
+
+def case_rows(case: Case) -> dict[str, Iterable[Cells]]:
+    return {
         "stations.csv": map(_station, case.network.stations),
         "sections.csv": map(_section, case.network.sections),
         "walks.csv": map(_walk, case.network.walks),
@@ -25,11 +31,11 @@ def case_files(case: Case) -> dict[str, bytes]:
         "calls.csv": (cells for train in case.trains for cells in _calls(train)),
         "demand.csv": map(_demand, case.demand),
     }
-    files = {file: table_bytes(TABLES[file].names, cells) for file, cells in rows.items()}
+
+
+def settings_document(case: Case) -> dict[str, Any]:
     # A default of 2 is read back as 2.0. Validating first gives equal cases equal bytes.
-    validated = Settings.model_validate(case.settings.model_dump())
-    settings = tomli_w.dumps(validated.model_dump(exclude_none=True))
-    return files | {SETTINGS_FILE: settings.encode()}
+    return Settings.model_validate(case.settings.model_dump()).model_dump(exclude_none=True)
 
 
 def _minutes(seconds: int | None) -> float | None:

@@ -3,9 +3,21 @@
 import secrets
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from turnout.errors import InputError, Problem
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    """What messages call it."""
+    content: bytes
+
+
+def read_file(path: Path | str) -> File:
+    return File(Path(path).name, read_bytes(Path(path)))
 
 
 def read_bytes(path: Path) -> bytes:

@@ -1,17 +1,14 @@
 """Finds a table's header, its separator, and which column is which."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
 
 from turnout.errors import InputError, Problem
 from turnout.formats.problems import listed
-from turnout.formats.records import split_line
+from turnout.formats.sheets import Line, Sheet
 from turnout.formats.text import fold
-
-_SEPARATORS = ",;\t|"
-_MOST_TITLE_LINES = 30
 
 
 @dataclass(frozen=True)
@@ -35,42 +32,40 @@ class Columns:
 
 
 @dataclass(frozen=True)
-class Header:
-    line: int
-    separator: str
-    cells: list[str]
+class Header(Line):
     places: dict[str, int]
 
 
-def find_header(lines: Sequence[str], columns: Columns, file: str) -> Header:
+def likeliest_header(sheet: Sheet, columns: Columns) -> Header:
     """The line near the top that names the most columns. Those above it are titles."""
-    headers = [
-        _header(number, line, separator, columns)
-        for number, line in enumerate(lines[:_MOST_TITLE_LINES], 1)
-        for separator in _SEPARATORS
-    ]
-    header = max(headers, key=lambda header: len(header.places))
+    headers = (header_at(line, columns) for line in sheet.top())
+    return max(headers, key=lambda header: len(header.places))
+
+
+def find_header(sheet: Sheet, columns: Columns) -> Header:
+    header = likeliest_header(sheet, columns)
     if not header.places:
-        start = "No header names its columns" if any(map(str.strip, lines)) else "The file is empty"
-        raise InputError(Problem(f"{start}. It needs {listed(columns.required)}.", file))
+        is_empty = not any(any(line.cells) for line in sheet.top())
+        start = "The file is empty" if is_empty else "No header names its columns"
+        raise InputError(Problem(f"{start}. It needs {listed(columns.required)}.", sheet.name))
     if faults := _faults(header, columns):
-        raise InputError(*(Problem(cause, file, header.line, name) for name, cause in faults))
+        place = sheet.name, header.number
+        raise InputError(*(Problem(cause, *place, name) for name, cause in faults))
     return header
 
 
-def _key(name: str) -> str:
-    return fold(name).replace(" ", "")
-
-
-def _header(number: int, line: str, separator: str, columns: Columns) -> Header:
-    cells = split_line(line, separator)
+def header_at(line: Line, columns: Columns) -> Header:
     places: dict[str, int] = {}
-    for place, key in enumerate(map(_key, cells)):
+    for place, key in enumerate(map(_key, line.cells)):
         name = columns.by_spelling.get(key)
         # A column's own name wins over a synonym.
         if name and (name not in places or key == _key(name)):
             places[name] = place
-    return Header(number, separator, cells, places)
+    return Header(line.number, line.separator, line.cells, places)
+
+
+def _key(name: str) -> str:
+    return fold(name).replace(" ", "")
 
 
 def _faults(header: Header, columns: Columns) -> list[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """The sentences in which an import tells what it read, guessed and dropped."""
 
 from collections.abc import Collection
+from dataclasses import dataclass, field
 
 from turnout.formats.problems import listed
 
@@ -9,9 +10,23 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-class Notes(list[str]):
-    def about(self, items: Collection[str], noun: str, sentence: str) -> None:
-        """One sentence for all the items, if there are any. Their count goes in place of `{}`."""
-        if items:
-            start = sentence.replace("{}", counted(len(items), noun), 1)
-            self.append(f"{start}: {listed(items, most=3).rstrip('.')}.")
+def about(items: Collection[str], noun: str, sentence: str) -> list[str]:
+    """One sentence for all the items, if there are any. Their count goes in place of `{}`."""
+    start = sentence.replace("{}", counted(len(items), noun), 1)
+    return [f"{start}: {listed(items, most=3).rstrip('.')}."] if items else []
+
+
+@dataclass
+class Notes:
+    read: list[str] = field(default_factory=list)
+    guessed: list[str] = field(default_factory=list)
+    dropped: list[str] = field(default_factory=list)
+
+    def __add__(self, other: "Notes") -> "Notes":
+        return Notes(
+            self.read + other.read, self.guessed + other.guessed, self.dropped + other.dropped
+        )
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return (*self.read, *self.guessed, *self.dropped)

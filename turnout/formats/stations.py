@@ -1,7 +1,9 @@
 """Finds the station that a person means."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
+from functools import cached_property
 
 from turnout.formats.problems import listed
 from turnout.formats.text import fold
@@ -9,6 +11,8 @@ from turnout.model.network import Network, Station
 
 _FILLERS = {"station", "stn", "bahnhof", "gare", "stazione", "estacion"}
 _SHORTEST_PREFIX = 3
+_LONGEST_ABBREVIATION = 4
+_MOST_SUGGESTIONS = 3
 
 
 class StationFinder:
@@ -16,35 +20,70 @@ class StationFinder:
 
     def __init__(self, network: Network) -> None:
         self._stations = network.station
-        self._names = self._index(lambda station: [_bare(station.name)])
+        self._names = self._index(lambda station: [bare(station.name)])
         self._spellings: list[tuple[Callable[[str], str], dict[str, list[str]]]] = [
             (str, self._index(lambda station: [station.code])),
             (str, self._index(lambda station: station.aliases)),
             (str, self._index(lambda station: [station.name])),
             (fold, self._index(lambda s: map(fold, (s.code, s.name, *s.aliases)))),
-            (_bare, self._names),
+            (bare, self._names),
         ]
 
     def knows(self, text: str) -> bool:
-        return bool(self._spelled(text))
-
-    def exactly(self, text: str) -> str:
-        """By code, alias or whole name, whatever the case, accents and punctuation."""
-        return self._only(text, self._spelled(text))
+        return bool(self.spelled(text))
 
     def find(self, text: str) -> str:
-        """As `exactly`, or else by the start of a name."""
-        return self._only(text, self._spelled(text) or self._starting(_bare(text)))
+        """By code, alias, name or the start of a name, whatever the case and accents."""
+        if not text.strip():
+            raise ValueError("Name a station.")
+        codes = self.spelled(text) or self._starting(bare(text))
+        if len(codes) != 1:
+            raise ValueError(self._fault(text, codes, self.likely(text)))
+        return codes[0]
+
+    def fault(self, text: str, suggestions: Sequence[str]) -> str:
+        """Why the text is not the whole code, alias or name of one station."""
+        return self._fault(text, self.spelled(text), suggestions)
 
     def suggestions(self, text: str) -> str:
         """A sentence to add to a message, with its leading space; empty if nothing is close."""
-        bare = _bare(text)
-        known = self._names | self._index(lambda station: [fold(station.name)])
-        names = [name for name in known if len(bare) >= _SHORTEST_PREFIX and bare in name]
-        names += get_close_matches(bare, known)
-        codes = self._spelled(text) + [code for name in names for code in known[name]]
+        return self._suggesting(self.likely(text))
+
+    def likely(self, text: str) -> list[str]:
+        """The codes of the few stations that the text comes nearest to."""
+        plain, known = bare(text), self._known
+        words = f" {plain} "
+        names = [name for name in known if len(plain) >= _SHORTEST_PREFIX and plain in name]
+        names += sorted((name for name in known if f" {name} " in words), key=len, reverse=True)
+        names += self._abbreviated(plain) + get_close_matches(plain, known)
+        codes = self.spelled(text) + self._numbered(plain)
+        codes += [code for name in names for code in known[name]]
         codes += get_close_matches(text.upper(), self._stations, cutoff=0.65)
-        return f" Did you mean {self._listed(list(dict.fromkeys(codes))[:3])}?" if codes else ""
+        return list(dict.fromkeys(codes))[:_MOST_SUGGESTIONS]
+
+    @cached_property
+    def _known(self) -> dict[str, list[str]]:
+        return self._names | self._index(lambda station: [fold(station.name)])
+
+    def _numbered(self, plain: str) -> list[str]:
+        """A spreadsheet makes 7 of 007."""
+        codes = self._stations if plain.isdecimal() else ()
+        return [code for code in codes if code.lstrip("0") == plain.lstrip("0")]
+
+    def _abbreviated(self, plain: str) -> list[str]:
+        """Names that have these few letters in order: first those that start words with them."""
+        if not 1 < len(plain) <= _LONGEST_ABBREVIATION:
+            return []
+        letters = list(map(re.escape, plain))
+        patterns = (
+            r"\w* ".join(letters) + r"\w*$",
+            "".join(letters),
+            r".* ".join(letters),
+            r".*".join(letters),
+            r".* " + r".*".join(letters),
+        )
+        names = sorted(self._names, key=len)
+        return [name for pattern in patterns for name in names if re.match(pattern, name)]
 
     def _index(self, keys: Callable[[Station], Iterable[str]]) -> dict[str, list[str]]:
         index: dict[str, list[str]] = {}
@@ -53,7 +92,7 @@ class StationFinder:
                 index.setdefault(key, []).append(station.code)
         return index
 
-    def _spelled(self, text: str) -> list[str]:
+    def spelled(self, text: str) -> list[str]:
         matches = (index.get(spell(text.strip())) for spell, index in self._spellings)
         return next(filter(None, matches), [])
 
@@ -62,18 +101,22 @@ class StationFinder:
             return []
         return [c for name, codes in self._names.items() if name.startswith(start) for c in codes]
 
-    def _only(self, text: str, codes: list[str]) -> str:
-        if not text.strip():
-            raise ValueError("Name a station.")
-        if not codes:
-            raise ValueError(f"There is no station {text!r}.{self.suggestions(text)}")
-        if len(codes) > 1:
-            raise ValueError(f"{text!r} could be {self._listed(codes)}. Say which.")
-        return codes[0]
+    def _fault(self, text: str, codes: Sequence[str], suggestions: Sequence[str]) -> str:
+        if codes:
+            return f"{text!r} could be {self._listed(codes)}. Say which."
+        return f"There is no station {text!r}.{self._suggesting(suggestions)}"
+
+    def _suggesting(self, codes: Sequence[str]) -> str:
+        return f" Did you mean {self._listed(codes)}?" if codes else ""
 
     def _listed(self, codes: Iterable[str]) -> str:
         return listed((f"{self._stations[code].name} ({code})" for code in codes), "or")
 
 
-def _bare(name: str) -> str:
+def bare(name: str) -> str:
     return " ".join(word for word in fold(name).split() if word not in _FILLERS)
+
+
+def spelling(text: str) -> str:
+    """The same for texts that differ only in case, accents and punctuation."""
+    return fold(text) or text

@@ -1,4 +1,4 @@
-"""The one CSV reader.
+"""The one reader of tables, and the one writer of CSV.
 
 A cell that cannot be read is noted in `Problems` and gives a harmless value in its place, so
 that one pass finds every fault. Callers raise the problems before they use what they read.
@@ -13,10 +13,11 @@ from typing import TypeVar
 
 from turnout.errors import Problem
 from turnout.formats.cells import parse_clock, parse_flag, readings
-from turnout.formats.headers import Columns, find_header
+from turnout.formats.formulas import guarded
+from turnout.formats.headers import Columns, Header, find_header
+from turnout.formats.notes import about
 from turnout.formats.problems import Problems
-from turnout.formats.records import records
-from turnout.formats.text import decode
+from turnout.formats.sheets import Records, Sheet
 
 T = TypeVar("T")
 
@@ -25,11 +26,19 @@ _ROWS_TO_TELL_THE_MARK = 2000
 
 
 class Table:
-    def __init__(self, data: bytes, file: str, columns: Columns, problems: Problems) -> None:
-        self.file = file
+    def __init__(
+        self, sheet: Sheet, columns: Columns | Header, problems: Problems, with_notes: bool = False
+    ) -> None:
+        """Given `Columns`, it finds the header itself.
+
+        `with_notes` lets rows of one cell at the end pass as notes, which `skipped` tells of.
+        """
+        self._with_notes = with_notes
+        self._notes: list[tuple[int, str]] = []
+        self.file = sheet.name
         self.problems = problems
-        self._lines = decode(data, file).split("\n")
-        self.header = find_header(self._lines, columns, file)
+        self._sheet = sheet
+        self.header = columns if isinstance(columns, Header) else find_header(sheet, columns)
 
     def __contains__(self, column: str) -> bool:
         return column in self.header.places
@@ -46,11 +55,46 @@ class Table:
                     f"Put quotes around a value that holds {self.header.separator!r}."
                 )
                 self.problems.add(Problem(cause, self.file, line))
-            elif len(cells) == 1 < width and cells[0]:
-                cause = f"This row has one cell and the header {width}. If it is a note, remove it."
-                self.problems.add(Problem(cause, self.file, line))
+            elif cells and cells[0] and self._is_note(cells):
+                self._notes.append((line, cells[0]))
             elif any(cells) and cells != self.header.cells:
+                if self._notes:
+                    self._refuse_notes()
                 yield Row(self, line, cells)
+        if not self._with_notes:
+            self._refuse_notes()
+
+    def _is_note(self, cells: list[str]) -> bool:
+        is_alone = len(cells) == 1 or (self._with_notes and not any(cells[1:]))
+        return is_alone and len(self.header.cells) > 1
+
+    def _refuse_notes(self) -> None:
+        width = len(self.header.cells)
+        cause = f"This row has one cell and the header {width}. If it is a note, remove it."
+        for line, _ in self._notes:
+            self.problems.add(Problem(cause, self.file, line))
+        self._notes.clear()
+
+    def skipped(self) -> list[str]:
+        texts = [f"row {line} ({text!r})" for line, text in self._notes]
+        return about(texts, "note", "Skipped {} below the table")
+
+    def name_column(self, place: int) -> str:
+        """Gives a column that the table was not asked for a name by which rows know it."""
+        name = self.header.cells[place]
+        if not name or self.header.places.get(name, place) != place:
+            name = f"column {place + 1}"
+        self.header.places[name] = place
+        return name
+
+    def texts(self, columns: Iterable[str]) -> set[str]:
+        places = [self.header.places[column] for column in columns]
+        return {
+            cells[place]
+            for _, cells in self._records()
+            for place in places
+            if cells and place < len(cells)
+        }
 
     @cached_property
     def decimal_mark(self) -> str | None:
@@ -62,31 +106,29 @@ class Table:
                     marks.update(found)
         return marks.pop() if len(marks) == 1 else None
 
-    def holds_whole_numbers(self, column: str) -> bool:
-        """Whether its unmistakable numbers are all whole, so that `1,250` must be too."""
-        place = self.header.places[column]
-        texts = {cells[place] for _, cells in self._records() if cells and place < len(cells)}
+    def holds_whole_numbers(self, columns: Iterable[str]) -> bool:
+        """Whether their unmistakable numbers are all whole, so that `1,250` must be too."""
+        texts = self.texts(columns)
         sure = [own.pop() for text in texts if len(own := set(readings(text).values())) == 1]
         return bool(sure) and all(value.is_integer() for value in sure)
 
-    def _records(self) -> Iterator[tuple[int, list[str] | None]]:
-        header = self.header
-        return records(self._lines, header.line, header.separator, len(header.cells))
+    def _records(self) -> Records:
+        return self._sheet.below(self.header)
 
 
 class Row:
-    __slots__ = ("_cells", "failed", "line", "table")
+    __slots__ = ("cells", "failed", "line", "table")
 
     def __init__(self, table: Table, line: int, cells: list[str]) -> None:
         self.table = table
         self.line = line
         self.failed = False
-        self._cells = cells
+        self.cells = cells
 
     def __getitem__(self, column: str) -> str:
         """The cell's text; empty if it is blank or the column is absent."""
         place = self.table.header.places.get(column)
-        return self._cells[place] if place is not None and place < len(self._cells) else ""
+        return self.cells[place] if place is not None and place < len(self.cells) else ""
 
     def report(self, column: str | None, cause: str) -> None:
         self.failed = True
@@ -115,6 +157,12 @@ class Row:
 
     def number(self, column: str, least: float = 0, most: float = _LARGEST) -> float | None:
         return self.parsed(column, lambda text: self._number(text, least, most, whole=False))
+
+    def percentage(self, column: str) -> float | None:
+        """A number, which may have a percent sign."""
+        return self.parsed(
+            column, lambda text: self._number(text.rstrip("% \xa0"), 0, _LARGEST, whole=False)
+        )
 
     def whole(self, column: str, least: int = 0, most: int = _LARGEST) -> int | None:
         value = self.parsed(column, lambda text: self._number(text, least, most, whole=True))
@@ -154,9 +202,9 @@ class Row:
 
 
 def table_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """Plain UTF-8 CSV. None is written as a blank."""
+    """Plain UTF-8 CSV. None is written as a blank, and no text runs as a formula."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows(rows)
+    writer.writerows([guarded(c) if isinstance(c, str) else c for c in row] for row in rows)
     return text.getvalue().encode()

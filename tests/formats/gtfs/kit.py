@@ -4,8 +4,8 @@ import datetime
 
 from tests.formats.kit import refusal
 from turnout.formats.gtfs import import_gtfs
-from turnout.formats.gtfs.geometry import KM_PER_DEGREE
 from turnout.formats.tables import table_bytes
+from turnout.formats.track.geometry import KM_PER_DEGREE
 
 TUESDAY = datetime.date(2026, 3, 10)
 NAMES = {"A": "Alder", "B": "Birch", "C": "Cedar", "D": "Damson", "E": "Elder", "F": "Fir"}

@@ -20,7 +20,6 @@ def main_agency(feed: Feed, trips: Iterable[Trip]) -> Agency:
     """The one with the most trips. All the agencies of a feed share a time zone."""
     counts = Counter(trip.route.agency for trip in trips)
     row = max(feed.rows("agency.txt"), key=lambda row: counts[row["agency_id"]], default=None)
-    feed.problems.raise_if_any()
     if row is None:
         raise InputError(Problem("No agency is listed, so the time zone is unknown.", "agency.txt"))
     check_timezone(row["agency_timezone"], "agency.txt", "agency_timezone")

@@ -43,14 +43,18 @@ class Calendar:
         }
         return (regular - self._removed.get(day, set())) | self._added.get(day, set())
 
+    def dates(self, near: date) -> list[date]:
+        """Those with any service."""
+        bounds = [*self._added, *(day for start, end, _ in self._weeks for day in (start, end))]
+        days = _around(near, min(bounds), max(bounds)) if bounds else []
+        return [day for day in days if self.services(day)]
+
     def other_dates(self, wanted: date) -> str:
         """A sentence that names the dates with service, those nearest to `wanted` first."""
-        bounds = [*self._added, *(day for start, end, _ in self._weeks for day in (start, end))]
         spans: list[tuple[date, date]] = []
-        for day in _around(wanted, min(bounds), max(bounds)) if bounds else ():
-            if self.services(day):
-                goes_on = spans and day - spans[-1][1] == _DAY
-                spans.append((spans.pop()[0] if goes_on else day, day))
+        for day in self.dates(wanted):
+            goes_on = spans and day - spans[-1][1] == _DAY
+            spans.append((spans.pop()[0] if goes_on else day, day))
         if not spans:
             return "Its calendar gives them no date at all."
         spans.sort(key=lambda span: min(abs(day - wanted) for day in span))

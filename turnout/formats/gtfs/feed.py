@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from turnout.errors import Problem
-from turnout.formats.bundles import open_bundle
+from turnout.formats.bundles import open_bundle, open_zip
+from turnout.formats.files import File
 from turnout.formats.headers import Columns
 from turnout.formats.notes import Notes
 from turnout.formats.problems import Problems
+from turnout.formats.sheets import TextSheet
 from turnout.formats.tables import Row, Table
 from turnout.formats.text import FALLBACK_ENCODING, encoding_of
 
@@ -32,16 +34,21 @@ _COLUMNS = {
 
 
 class Feed:
-    def __init__(self, path: Path) -> None:
-        self._bundle = open_bundle(path, ("stop_times.txt", "trips.txt"), "a GTFS feed")
+    def __init__(self, source: Path | File) -> None:
+        markers, what = ("stop_times.txt", "trips.txt"), "a GTFS feed"
+        if isinstance(source, File):
+            self._bundle = open_zip(source.content, source.name, markers, what)
+        else:
+            self._bundle = open_bundle(source, markers, what)
+        self.name = self._bundle.name
         self.problems = Problems()
         self.notes = Notes()
         self.not_utf8: set[str] = set()
         for file in _NEEDED:
             if file not in self._bundle:
-                self.problems.add(Problem(f"{file} is missing.", str(path)))
+                self.problems.add(Problem(f"{file} is missing.", self.name))
         if "calendar.txt" not in self._bundle and "calendar_dates.txt" not in self._bundle:
-            self.problems.add(Problem("calendar.txt or calendar_dates.txt is needed.", str(path)))
+            self.problems.add(Problem("calendar.txt or calendar_dates.txt is needed.", self.name))
         self.problems.raise_if_any()
 
     def rows(self, file: str, problems: Problems | None = None) -> Iterator[Row]:
@@ -54,4 +61,4 @@ class Feed:
         required, optional = (tuple(names.split()) for names in _COLUMNS[file])
         # Feeds add columns of their own, and those of GTFS differ by few letters.
         columns = Columns(required, optional, refuse_typos=False)
-        return iter(Table(data, file, columns, problems or self.problems))
+        return iter(Table(TextSheet(data, file), columns, problems or self.problems))

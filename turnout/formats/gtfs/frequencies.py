@@ -1,11 +1,11 @@
 """Spells out the trips that a feed gives as "every so many minutes"."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from turnout.errors import InputError, Problem
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.notes import counted
+from turnout.formats.notes import Notes, counted
 from turnout.model.clock import format_time
 from turnout.model.timetable import Train
 
@@ -30,13 +30,13 @@ def read_departures(feed: Feed, trips: Collection[str]) -> dict[str, list[int]]:
     departures: dict[str, set[int]] = {}
     for trip, times in periods:
         departures.setdefault(trip, set()).update(times)
-    if departures:
-        trains = counted(sum(map(len, departures.values())), "train")
-        feed.notes.append(f"Made {trains} from {counted(len(departures), 'repeated trip')}.")
     return {trip: sorted(times) for trip, times in departures.items()}
 
 
-def repeated(trains: list[Train], departures: dict[str, list[int]]) -> list[Train]:
+def repeated(trains: list[Train], departures: Mapping[str, list[int]], notes: Notes) -> list[Train]:
+    if repeats := [len(departures[train.id]) for train in trains if train.id in departures]:
+        made, trips = counted(sum(repeats), "train"), counted(len(repeats), "repeated trip")
+        notes.read.append(f"Made {made} from {trips}.")
     taken = {train.id for train in trains}
     day = []
     for train in trains:
@@ -48,11 +48,11 @@ def repeated(trains: list[Train], departures: dict[str, list[int]]) -> list[Trai
             while name in taken:
                 name += "a"
             taken.add(name)
-            day.append(_moved(train, name, departure - train.departure))
+            day.append(moved(train, name, departure - train.departure))
     return day
 
 
-def _moved(train: Train, name: str, shift: int) -> Train:
+def moved(train: Train, name: str, shift: int) -> Train:
     calls = tuple(
         replace(call, arrival=call.arrival + shift, departure=call.departure + shift)
         for call in train.calls

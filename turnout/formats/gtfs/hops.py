@@ -3,13 +3,14 @@
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from turnout.formats.gtfs.geometry import Point, km_between
 from turnout.formats.gtfs.shapes import Shape
+from turnout.formats.track.calls import passing
+from turnout.formats.track.geometry import Hop, Point, hop, km_between
 from turnout.model.timetable import Train
 
-Hop = tuple[str, str]
 Way = tuple[str, ...]
 
 _LONGEST_DETOUR = 1.5
@@ -17,11 +18,6 @@ _IN_LINE = 1.1
 _ON_SHAPE_KM = 0.15
 _OFF_SHAPE_KM = 0.35
 _MOST_WINDING = 3
-
-
-def hop(a: str, b: str) -> Hop:
-    """Two stations in the one order that stands for both directions."""
-    return (a, b) if a < b else (b, a)
 
 
 class Hops:
@@ -48,6 +44,13 @@ class Hops:
     def way(self, a: str, b: str) -> Way:
         """Every station from `a` to `b`, both included."""
         return self._ways[a, b] if a < b else self._ways[b, a][::-1]
+
+    def routed(self, train: Train, km: Mapping[Hop, float]) -> Train:
+        """With a call at each station that it passes."""
+        calls = [train.calls[0]]
+        for start, end in pairwise(train.calls):
+            calls += *passing(start, end, self.way(start.station, end.station), km), end
+        return replace(train, calls=tuple(calls))
 
     def sections(self) -> dict[Hop, float]:
         """The hops that pass no station, with their length in kilometres."""

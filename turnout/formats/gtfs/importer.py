@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from turnout.errors import InputError, Problem
-from turnout.formats.demand import read_demand
-from turnout.formats.demand_estimate import estimate_demand
-from turnout.formats.files import read_bytes
+from turnout.formats.demand import Counts, DemandOptions
+from turnout.formats.demand.estimate import estimate_demand
+from turnout.formats.edits import Edits
+from turnout.formats.files import read_file
 from turnout.formats.gtfs.agencies import Agency, main_agency
+from turnout.formats.gtfs.day_before import of_the_day
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.frequencies import read_departures, repeated
 from turnout.formats.gtfs.hops import Hops
 from turnout.formats.gtfs.joins import with_joins
 from turnout.formats.gtfs.platforms import with_platforms
 from turnout.formats.gtfs.routes import choose_routes
-from turnout.formats.gtfs.sections import routed, timed_sections
 from turnout.formats.gtfs.shapes import read_shapes
 from turnout.formats.gtfs.stations import at_stations, gather_stations
 from turnout.formats.gtfs.stop_times import read_trains
@@ -25,21 +26,40 @@ from turnout.formats.gtfs.tracks import with_tracks
 from turnout.formats.gtfs.transfers import with_transfers
 from turnout.formats.gtfs.trips import Trip, trips_on
 from turnout.formats.gtfs.units import with_next, with_unit_types
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes, about, counted
+from turnout.formats.tailoring import Base, tailor
+from turnout.formats.track.calls import timed_sections
 from turnout.model.case import Case
 from turnout.model.network import Network
 from turnout.model.settings import Operations, Settings
 from turnout.model.timetable import Train
 
+STEPS = (
+    "Reading the calendar",
+    "Reading the timetable",
+    "Working out the track",
+    "Estimating demand",
+    "Applying edits and demand",
+)
 _RUNNING_MARGIN_PERCENT = 5
 _LARGEST_CAPACITY = 100_000
+_GUESSED_SETTINGS = (
+    *("operations.running_margin_percent", "operations.headway_minutes"),
+    *("operations.turn_minutes", "operations.layover_minutes"),
+    *("buses.available", "buses.capacity", "buses.lead_minutes"),
+)
 
 
 @dataclass(frozen=True)
 class Imported:
     case: Case
-    notes: tuple[str, ...]
-    """What was read, guessed and dropped, and why."""
+    report: Notes
+    """What was `read`, `guessed` and `dropped`, and why."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The whole report."""
+        return self.report.sentences
 
 
 def import_gtfs(
@@ -51,6 +71,9 @@ def import_gtfs(
     routes: Sequence[str] | None = None,
     name: str | None = None,
     on_progress: Callable[[str], None] | None = None,
+    profile: Path | str | None = None,
+    demand_options: DemandOptions | None = None,
+    edits: Edits | None = None,
 ) -> Imported:
     """One service day of a feed, which is a zip or a folder.
 
@@ -58,39 +81,65 @@ def import_gtfs(
     table, demand is estimated. `on_progress` is told the name of each step as it starts.
     """
     report = on_progress or (lambda step: None)
+    counts = None
+    if demand is not None:
+        shares = None if profile is None else read_file(profile)
+        counts = Counts(read_file(demand), shares, demand_options or DemandOptions())
+    elif profile is not None:
+        raise InputError(Problem("A profile needs a table of demand to spread.", field="profile"))
+    base = read_day(Feed(Path(feed)), date, capacity, routes, name, report)
+    report(STEPS[4])
+    tailored = tailor(base, edits or Edits(), counts)
+    if tailored.unmapped:
+        raise InputError(
+            *(station.problem for station in tailored.unmapped),
+            "Say which station each name means in a table with the columns name and station "
+            "(--demand-names). With no station, its passengers are left out.",
+        )
+    return Imported(tailored.case, tailored.notes)
+
+
+def read_day(
+    feed: Feed,
+    date: datetime.date,
+    capacity: int | None,
+    routes: Sequence[str] | None,
+    name: str | None,
+    report: Callable[[str], None],
+) -> Base:
+    """The day as the feed alone gives it, with estimated demand."""
     if capacity is not None and not 1 <= capacity <= _LARGEST_CAPACITY:
         cause = f"A train holds from 1 to {_LARGEST_CAPACITY:,} passengers, not {capacity}."
         raise InputError(Problem(cause, field="capacity"))
-    table = None if demand is None else (read_bytes(Path(demand)), Path(demand).name)
-    report("Reading the timetable")
-    source = Feed(Path(feed))
-    notes = source.notes
-    trips = trips_on(date, source, choose_routes(source, routes))
-    agency = main_agency(source, trips.values())
-    stops = Stops(source)
-    trains = read_trains(source, trips, stops)
-    report("Working out the track")
-    network, trains = _railway(source, trains, trips, stops, agency)
+    report(STEPS[0])
+    notes = feed.notes
+    trips = trips_on(date, feed, choose_routes(feed, routes))
+    report(STEPS[1])
+    stops = Stops(feed)
+    with feed.problems.collecting():
+        agency = main_agency(feed, trips.values())
+    # This raises any fault of the stops and the agency together with its own.
+    trains = read_trains(feed, trips, stops)
+    report(STEPS[2])
+    network, trains = _railway(feed, trains, trips, stops, agency)
     trains = with_unit_types(with_next(trains, trips, notes), notes)
     trains = [replace(train, capacity=capacity) for train in trains]
-    settings = _settings(name or agency.name or Path(feed).stem, agency, date, table is None)
+    settings = _settings(name or agency.name or Path(feed.name).stem, agency, date, notes)
     case = Case(settings, network, tuple(trains), ())
-    _note_settings(capacity, notes)
-    notes.about(sorted(source.not_utf8), "file", "Read {} as Windows-1252, not being UTF-8")
-    if table is None:
-        report("Estimating demand")
-        case = replace(case, demand=estimate_demand(case, notes))
-    else:
-        report("Reading demand")
-        others = [row[column] for row in stops.rows.values() for column in ("stop_id", "stop_name")]
-        case = replace(case, demand=read_demand(*table, case, notes, left_out=others))
-    return Imported(case, (_summary(case), *notes))
+    notes.guessed += about(
+        sorted(feed.not_utf8), "file", "Read {} as Windows-1252, not being UTF-8"
+    )
+    notes.read.insert(0, _summary(case))
+    report(STEPS[3])
+    return Base(replace(case, demand=estimate_demand(case)), notes, _unserved(stops, network))
 
 
 def _railway(
     feed: Feed, trains: list[Train], trips: Mapping[str, Trip], stops: Stops, agency: Agency
 ) -> tuple[Network, list[Train]]:
     notes = feed.notes
+    departures = read_departures(feed, {train.id for train in trains})
+    trains = of_the_day(trains, trips, departures, notes)
     stations, station_of = gather_stations(trains, stops, agency.name, notes)
     feed.problems.raise_if_any()
     trains = at_stations(trains, station_of, notes)
@@ -99,42 +148,46 @@ def _railway(
     points = {station.code: (station.lat or 0.0, station.lon or 0.0) for station in stations}
     hops = Hops(trains, points, read_shapes(feed, trips, trains))
     km = hops.sections()
-    trains = [routed(train, hops, km) for train in trains]
-    trains = repeated(trains, read_departures(feed, {train.id for train in trains}))
+    trains = repeated([hops.routed(train, km) for train in trains], departures, notes)
     trains.sort(key=lambda train: (train.departure, train.id))
     expresses = sum(any(call.stop_id is None for call in train.calls) for train in trains)
-    notes.append("Guessed the sections, their lengths and running times from where trains stop.")
+    notes.guessed.append(
+        "Guessed the sections, their lengths and running times from where trains stop."
+    )
     if expresses:
-        notes.append(f"Interpolated times for {counted(expresses, 'train')} at stations passed.")
+        passing = counted(expresses, "train")
+        notes.guessed.append(f"Interpolated times for {passing} at stations passed.")
     trains = with_joins(trains, notes)
     sections = with_tracks(timed_sections(trains, km), trains, notes)
     network = Network(tuple(with_platforms(stations, trains, notes)), tuple(sections))
     return with_transfers(network, feed, station_of, points), trains
 
 
-def _settings(name: str, agency: Agency, date: datetime.date, estimated: bool) -> Settings:
+def _settings(name: str, agency: Agency, date: datetime.date, notes: Notes) -> Settings:
+    notes.guessed.append(
+        f"Guessed that late trains can run {_RUNNING_MARGIN_PERCENT}% faster than published. "
+        "Headways, turn times and buses have their default settings, and no unit is spare."
+    )
     return Settings(
         name=name,
         timezone=agency.timezone,
         date=date,
-        guessed=("operations.running_margin_percent", *(["demand"] if estimated else [])),
+        guessed=(*_GUESSED_SETTINGS, "demand"),
         operations=Operations(running_margin_percent=_RUNNING_MARGIN_PERCENT),
     )
 
 
-def _note_settings(capacity: int | None, notes: Notes) -> None:
-    notes.append(
-        f"Guessed that late trains can run {_RUNNING_MARGIN_PERCENT}% faster than published. "
-        "Headways, turn times and buses have their default settings, and no unit is spare."
-    )
-    if capacity is None:
-        notes.append("No capacity was given, so no train is ever full.")
+def _unserved(stops: Stops, network: Network) -> tuple[str, ...]:
+    served = {text for s in network.stations for text in (s.code, *s.aliases)}
+    others = (row for stop, row in stops.rows.items() if stop not in served)
+    return tuple(sorted({row[column] for row in others for column in ("stop_id", "stop_name")}))
 
 
 def _summary(case: Case) -> str:
-    lines = {train.line for train in case.trains}
+    own = [train for train in case.trains if not train.day]
+    lines = {train.line for train in own}
     return (
-        f"Read {counted(len(case.trains), 'train')} on {counted(len(lines), 'line')} for "
+        f"Read {counted(len(own), 'train')} on {counted(len(lines), 'line')} for "
         f"{case.settings.date:%A} {case.settings.date}, with "
         f"{counted(len(case.network.stations), 'station')} and "
         f"{counted(len(case.network.sections), 'section')}."

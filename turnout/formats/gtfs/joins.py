@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, pairwise
 
-from turnout.formats.notes import Notes
+from turnout.formats.notes import Notes, about
 from turnout.model.timetable import Train
 
 _TOO_LONG_FOR_CHANCE = 20 * 60
@@ -17,7 +17,7 @@ def with_joins(trains: list[Train], notes: Notes) -> list[Train]:
     for one, other in _coupled(trains):
         partner.setdefault(one.id, other.id)
         partner.setdefault(other.id, one.id)
-    notes.about(partner, "train", "Took {} that share stops and times to run joined")
+    notes.guessed += about(partner, "train", "Took {} that share stops and times to run joined")
     return [
         replace(train, joined=partner[train.id], guessed=train.guessed | {"joined"})
         if train.id in partner

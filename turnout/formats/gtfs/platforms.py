@@ -18,7 +18,7 @@ def with_platforms(stations: list[Station], trains: list[Train], notes: Notes) -
         for call in train.calls:
             # A train that passes still takes a track for a moment.
             changes[call.station] += (call.arrival, 1), (max(call.departure, call.arrival + 1), -1)
-    notes.append(
+    notes.guessed.append(
         "Guessed that trains can turn at every station, and platforms: no limit at the "
         f"{counted(len(termini), 'station')} where trains start or end, elsewhere two or as "
         "many as the timetable fills."

@@ -10,6 +10,7 @@ from turnout.formats.case_rows import by_id
 from turnout.formats.cells import readings
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.names import tidied
+from turnout.formats.notes import about
 from turnout.formats.problems import did_you_mean, listed
 from turnout.formats.tables import Row
 from turnout.formats.text import fold
@@ -32,13 +33,17 @@ class Route:
         return self.type in _RAIL_AND_METRO
 
 
-def choose_routes(feed: Feed, wanted: Sequence[str] | None) -> dict[str, Route]:
-    """Those asked for, of any type; else all of rail and metro."""
+def read_routes(feed: Feed) -> list[Route]:
     rows = by_id(feed.rows("routes.txt"), "route_id")
     feed.problems.raise_if_any()
     if not rows:
         raise InputError(Problem("No route is listed.", "routes.txt"))
-    routes = [_route(row) for row in rows.values()]
+    return [_route(row) for row in rows.values()]
+
+
+def choose_routes(feed: Feed, wanted: Sequence[str] | None) -> dict[str, Route]:
+    """Those asked for, of any type; else all of rail and metro."""
+    routes = read_routes(feed)
     chosen = _asked_for(routes, wanted) if wanted else [route for route in routes if route.is_rail]
     if not chosen:
         names = listed(dict.fromkeys(route.line for route in routes), most=12)
@@ -50,7 +55,7 @@ def choose_routes(feed: Feed, wanted: Sequence[str] | None) -> dict[str, Route]:
         if route.id not in ids:
             left_out["as not asked for" if wanted else _why_not_rail(route)].append(route.line)
     for why, lines in left_out.items():
-        feed.notes.about(lines, "route", f"Left out {{}} {why}")
+        feed.notes.dropped += about(lines, "route", f"Left out {{}} {why}")
     return {route.id: route for route in _told_apart(chosen, feed)}
 
 

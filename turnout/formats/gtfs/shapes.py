@@ -8,9 +8,9 @@ import numpy as np
 
 from turnout.errors import InputError
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.geometry import KM_PER_DEGREE, Point
 from turnout.formats.gtfs.trips import Trip
 from turnout.formats.problems import Problems
+from turnout.formats.track.geometry import KM_PER_DEGREE, Point
 from turnout.model.timetable import Train
 
 _LEAST_POINTS_PER_CALL = 3
@@ -36,17 +36,17 @@ class Shape:
 
 def read_shapes(feed: Feed, trips: Mapping[str, Trip], trains: list[Train]) -> dict[str, Shape]:
     """By train. A shape that only links the stops says nothing of the track, and is left out."""
+    drawn = {train.id: trips[train.trip_id or train.id].shape for train in trains}
     try:
-        points = _points(feed, {trips[train.id].shape for train in trains} - {""})
+        points = _points(feed, set(drawn.values()) - {""})
     except InputError as error:
-        feed.notes.append(f"Did without shapes, which cannot be read. {error.problems[0]}")
+        feed.notes.dropped.append(f"Did without shapes, which cannot be read. {error.problems[0]}")
         return {}
     shapes = {name: Shape(line) for name, line in points.items() if len(line) > 1}
     return {
         train.id: shapes[name]
         for train in trains
-        if len(points.get(name := trips[train.id].shape, ()))
-        >= _LEAST_POINTS_PER_CALL * len(train.calls)
+        if len(points.get(name := drawn[train.id], ())) >= _LEAST_POINTS_PER_CALL * len(train.calls)
     }
 
 

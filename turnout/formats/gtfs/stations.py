@@ -3,16 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 
-from turnout.formats.gtfs.geometry import pairs_within
 from turnout.formats.gtfs.groups import connected
 from turnout.formats.gtfs.names import spoken_names, told_apart, without_platform
 from turnout.formats.gtfs.stops import Place, Stops
-from turnout.formats.notes import Notes
+from turnout.formats.notes import Notes, about
 from turnout.formats.text import fold
+from turnout.formats.track.calls import calls_at
+from turnout.formats.track.geometry import pairs_within
 from turnout.model.network import Station
-from turnout.model.timetable import Call, Train
+from turnout.model.timetable import Train
 
 _SAME_SPOT_KM = 0.05
 _SAME_STATION_KM = 0.4
@@ -38,9 +39,13 @@ def gather_stations(
         if stop != code:
             aliases[code].append(stop)
     merged = [names[group[0]] for group in groups if len(group) > 1]
-    notes.about(merged, "station", "Merged platforms with no parent, by name and place, into {}")
+    notes.guessed += about(
+        merged, "station", "Merged platforms with no parent, by name and place, into {}"
+    )
     orphaned = sorted({names[code_of[place]] for place in places if place not in stops.rows})
-    notes.about(orphaned, "station", "Made {} from platforms whose parent stops.txt lacks")
+    notes.guessed += about(
+        orphaned, "station", "Made {} from platforms whose parent stops.txt lacks"
+    )
     stations = [
         Station(code, names[code], *places[code].point, aliases=tuple(aliases[code]))
         for code in sorted(names)
@@ -70,27 +75,7 @@ def _same_station(
 
 def at_stations(trains: list[Train], station_of: Mapping[str, str], notes: Notes) -> list[Train]:
     """The trains with calls at stations in place of stops."""
-    moved = [replace(train, calls=_calls(train, station_of)) for train in trains]
+    moved = [replace(train, calls=calls_at(train, station_of)) for train in trains]
     short = [train.id for train in moved if len(train.calls) < 2]
-    notes.about(short, "trip", "Dropped {} that stay within one station")
+    notes.dropped += about(short, "trip", "Dropped {} that stay within one station")
     return [train for train in moved if len(train.calls) > 1]
-
-
-def _calls(train: Train, station_of: Mapping[str, str]) -> tuple[Call, ...]:
-    stays = groupby(train.calls, key=lambda call: station_of[call.station])
-    calls = [_one_call(station, list(stay)) for station, stay in stays]
-    calls[0] = replace(calls[0], arrival=calls[0].departure, stops=True)
-    calls[-1] = replace(calls[-1], departure=calls[-1].arrival, stops=True)
-    return tuple(calls)
-
-
-def _one_call(station: str, stay: list[Call]) -> Call:
-    """A train that moves from one platform to another calls once."""
-    return replace(
-        stay[0],
-        station=station,
-        departure=stay[-1].departure,
-        stops=any(call.stops for call in stay),
-        pickup=any(call.pickup for call in stay),
-        drop_off=any(call.drop_off for call in stay),
-    )

@@ -8,12 +8,13 @@ from itertools import pairwise
 from turnout.errors import InputError, Problem
 from turnout.formats.case_rows import reference
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.geometry import km_between
-from turnout.formats.gtfs.interpolation import GUESSED_TIMES, spread
 from turnout.formats.gtfs.stops import Stops
 from turnout.formats.gtfs.trips import Trip
 from turnout.formats.night import DAY
+from turnout.formats.notes import about
 from turnout.formats.tables import Row
+from turnout.formats.track.geometry import km_between
+from turnout.formats.track.interpolation import GUESSED_TIMES, spread
 from turnout.model.timetable import Call, Train
 
 _NOT_AVAILABLE = 1
@@ -30,6 +31,7 @@ class _StopTime:
 
 
 def read_trains(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> list[Train]:
+    """Only the trips of the day itself are remarked on."""
     stop_times: dict[str, list[_StopTime]] = {trip: [] for trip in trips}
     for row in feed.rows("stop_times.txt"):
         if row["trip_id"] in trips:
@@ -42,15 +44,16 @@ def read_trains(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> list[Tra
         repairs = _repair(own)
         fault = _fault(own)
         for remark in [fault] if fault else repairs:
-            remarks[remark].append(trip.id)
+            remarks[remark] += [trip.id] if trip.runs_today else []
         if not fault:
             calls = _calls(own, stops)
             route = trip.route
             trains.append(Train(trip.id, route.line, calls, trip_id=trip.id, route_id=route.id))
     for remark, ids in remarks.items():
-        feed.notes.about(ids, "trip", remark)
-    if not trains:
-        why = " ".join(feed.notes[-len(remarks) :])
+        kind = feed.notes.dropped if remark.startswith("Dropped") else feed.notes.guessed
+        kind += about(ids, "trip", remark)
+    if not any(trips[train.id].runs_today for train in trains):
+        why = " ".join(n for remark, ids in remarks.items() for n in about(ids, "trip", remark))
         raise InputError(Problem(f"No trip of this date can be used. {why}", "stop_times.txt"))
     return trains
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from turnout.formats.case_rows import by_id
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.geometry import Point
+from turnout.formats.track.geometry import Point
 
 
 @dataclass(frozen=True, slots=True)

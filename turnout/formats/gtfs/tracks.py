@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from turnout.formats.gtfs.hops import Hop, hop
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes, about, counted
+from turnout.formats.track.geometry import Hop, hop
 from turnout.model.network import Section
 from turnout.model.timetable import Train
 
@@ -42,8 +42,8 @@ def with_tracks(sections: list[Section], trains: list[Train], notes: Notes) -> l
                 overtakings[f"{fast.train.id} passes {slow.train.id}"] = None
     wide = sum(count > 1 for count in pairs.values())
     but = f", but more on {counted(wide, 'section')} where trains run side by side" if wide else ""
-    notes.append(f"Guessed two tracks everywhere{but}. A feed does not show single track.")
-    notes.about(overtakings, "overtaking", "Interpolated times put {} between stations")
+    notes.guessed.append(f"Guessed two tracks everywhere{but}. A feed does not show single track.")
+    notes.guessed += about(overtakings, "overtaking", "Interpolated times put {} between stations")
     return [replace(section, tracks=2 * pairs[section.a, section.b]) for section in sections]
 
 

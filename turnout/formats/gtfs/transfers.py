@@ -7,10 +7,9 @@ from dataclasses import replace
 from statistics import median_low
 
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.geometry import Point, km_between, pairs_within
-from turnout.formats.gtfs.hops import Hop, hop
-from turnout.formats.notes import counted
+from turnout.formats.notes import about, counted
 from turnout.formats.text import fold
+from turnout.formats.track.geometry import Hop, Point, hop, km_between, pairs_within
 from turnout.model.network import Network, Station, Walk
 
 _TIMED, _NEEDS_TIME, _IMPOSSIBLE = 1, 2, 3
@@ -29,9 +28,11 @@ def with_transfers(
     for ends, seconds in given.items():
         walks[ends] = Walk(*ends, max(seconds)) if any(seconds) else _guessed_walk(ends, points)
     if timed := sum(station.min_transfer_seconds is not None for station in stations):
-        feed.notes.append(f"Took the time to change at {counted(timed, 'station')} from the feed.")
+        feed.notes.read.append(
+            f"Took the time to change at {counted(timed, 'station')} from the feed."
+        )
     names = [" – ".join(network.station[code].name for code in ends) for ends in sorted(walks)]
-    feed.notes.about(
+    feed.notes.guessed += about(
         names, "walk", "Added {} between stations that are close or linked in the feed"
     )
     return Network(stations, network.sections, tuple(walks[ends] for ends in sorted(walks)))

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from turnout.formats.gtfs.groups import connected
-from turnout.formats.gtfs.hops import Hop, hop
 from turnout.formats.gtfs.trips import Trip
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes, about, counted
+from turnout.formats.track.geometry import Hop, hop
 from turnout.model.timetable import Train
 
 
@@ -28,10 +28,14 @@ def with_next(trains: list[Train], trips: Mapping[str, Trip], notes: Notes) -> l
             else:
                 broken.append(train.id)
     if following:
-        notes.append(f"Took the next train of {counted(len(following), 'train')} from block_id.")
+        notes.guessed.append(
+            f"Took the next train of {counted(len(following), 'train')} from block_id."
+        )
     else:
-        notes.append("No block_id links two trains, so units are pooled at each station.")
-    notes.about(broken, "train", "Left {} unlinked whose block goes on elsewhere or earlier")
+        notes.guessed.append("No block_id links two trains, so units are pooled at each station.")
+    notes.dropped += about(
+        broken, "train", "Left {} unlinked whose block goes on elsewhere or earlier"
+    )
     return [
         replace(train, next=following[train.id], guessed=train.guessed | {"next"})
         if train.id in following
@@ -51,7 +55,7 @@ def with_unit_types(trains: list[Train], notes: Notes) -> list[Train]:
     groups = sorted(connected(sorted(set(line.values())), links), key=len, reverse=True)
     unit_type = {name: f"type {n}" for n, group in enumerate(groups, 1) for name in group}
     if len(groups) > 1:
-        notes.append(f"Guessed {len(groups)} unit types, for lines that share no section.")
+        notes.guessed.append(f"Guessed {len(groups)} unit types, for lines that share no section.")
     return [
         replace(train, unit_type=unit_type[train.line], guessed=train.guessed | {"unit_type"})
         for train in trains

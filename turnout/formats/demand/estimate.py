@@ -11,7 +11,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import accumulate, combinations
 
-from turnout.formats.notes import Notes, counted
 from turnout.model.case import Case
 from turnout.model.clock import to_seconds
 from turnout.model.demand import Demand
@@ -22,7 +21,7 @@ MOST_ROWS = 150_000
 
 _BOARDINGS_PER_STOP = 25
 """In the peak hour."""
-_SHARE_OF_PEAK = (
+SHARE_OF_PEAK = (
     *(0.15, 0.1, 0.1, 0.1, 0.15, 0.3, 0.6, 1.0, 1.0, 0.65, 0.45, 0.45),
     *(0.45, 0.45, 0.5, 0.65, 0.9, 1.0, 0.85, 0.55, 0.4, 0.3, 0.25, 0.2),
 )
@@ -34,7 +33,7 @@ _HOUR = 3600
 _Rides = tuple[list[tuple[int, int]], list[float]]
 
 
-def estimate_demand(case: Case, notes: Notes) -> tuple[Demand, ...]:
+def estimate_demand(case: Case) -> tuple[Demand, ...]:
     boardings = [_boardings(train) for train in case.trains]
     total = min(sum(boardings), MOST_PASSENGERS)
     # On a large railway passengers go in parties, which bounds the number of rows.
@@ -44,22 +43,23 @@ def estimate_demand(case: Case, notes: Notes) -> tuple[Demand, ...]:
     parties: Counter[tuple[str, str, int]] = Counter()
     for train, due in zip(case.trains, accumulate(boardings), strict=True):
         parties.update(model.journeys(train, round(due * scale) - model.drawn))
-    demand = tuple(
+    return tuple(
         Demand(origin, destination, hour * _HOUR, (hour + 1) * _HOUR, count * party)
         for (origin, destination, hour), count in sorted(parties.items())
     )
-    notes.append(
-        f"Estimated {counted(parties.total() * party, 'passenger')} from the timetable, as no "
-        "demand was given. Passenger figures can rank plans, but are not a forecast."
-    )
-    return demand
+
+
+def appeal(seconds: int) -> float:
+    """Of a ride: less for a long one, and for one that could be walked."""
+    length = max(seconds, 60) / _TYPICAL_RIDE
+    return length / (1 + length**2)
 
 
 def _boardings(train: Train) -> float:
     """Seats are used more than once on the way, so a capacity's worth leaves some room."""
     hours = [call.departure // _HOUR % 24 for call in train.calls[:-1] if _boards(call)]
     in_the_peak = min(_BOARDINGS_PER_STOP * len(hours), train.capacity or math.inf)
-    return in_the_peak * sum(_SHARE_OF_PEAK[hour] for hour in hours) / (len(hours) or 1)
+    return in_the_peak * sum(SHARE_OF_PEAK[hour] for hour in hours) / (len(hours) or 1)
 
 
 def _boards(call: Call) -> bool:
@@ -109,9 +109,7 @@ class _Gravity:
         return usual if own is None else own
 
     def _pull(self, call: Call, seconds: int) -> float:
-        """Of a destination: its size, less for a long ride and for one that could be walked."""
-        length = max(seconds, 60) / _TYPICAL_RIDE
-        return self._size[call.station] * length / (1 + length**2)
+        return self._size[call.station] * appeal(seconds)
 
     def _weigh_rides(self, train: Train) -> _Rides:
         calls = train.calls

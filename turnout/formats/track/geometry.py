@@ -6,7 +6,14 @@ from collections.abc import Iterator, Mapping
 Point = tuple[float, float]
 """Latitude and longitude."""
 
+Hop = tuple[str, str]
+
 KM_PER_DEGREE = 111.2
+
+
+def hop(a: str, b: str) -> Hop:
+    """Two stations in the one order that stands for both directions."""
+    return (a, b) if a < b else (b, a)
 
 
 def km_between(a: Point, b: Point) -> float:

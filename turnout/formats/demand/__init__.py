@@ -1,0 +1,5 @@
+"""Reads counts of passengers, in any shape that people keep them, as the demand of a case."""
+
+from turnout.formats.demand.counts import Counts, DemandOptions
+
+__all__ = ["Counts", "DemandOptions"]

@@ -1,0 +1,127 @@
+"""Counts with a row for each journey, or for each station's boardings and alightings."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+from turnout.errors import InputError, Problem
+from turnout.formats.demand.counts import Cell, Count, IsStation, Numbers, Period
+from turnout.formats.demand.periods import TIME_COLUMNS, Periods, parse_period, step
+from turnout.formats.headers import Columns, Header
+from turnout.formats.tables import Row, Table
+from turnout.formats.text import fold
+
+_TOTAL = re.compile(r"(?:grand |sub ?)?(?:totals?|totale|sum|summe|gesamt)(?: .*)?|.* total")
+_CLOCK = re.compile(r"\d:\d\d")
+
+
+def _station_columns(*words: str) -> tuple[str, ...]:
+    endings = ("", " station", " stop", " stop id", " id", " code", " name", " station name")
+    return tuple(word + ending for word in words for ending in (*endings, " station code"))
+
+
+JOURNEYS = Columns(
+    ("origin", "destination", "passengers"),
+    tuple(TIME_COLUMNS),
+    {
+        "origin": _station_columns("origin", "from", "orig", "entry", "source", "von", "origine"),
+        "destination": _station_columns("destination", "to", "dest", "exit", "target", "nach"),
+        "passengers": (
+            *("count", "trips", "riders", "ridership", "pax", "journeys", "demand", "volume"),
+            *("passenger count", "trip count", "number of passengers", "travellers", "travelers"),
+            *("flow", "value", "anzahl", "reisende", "voyageurs", "viajeros", "passeggeri"),
+        ),
+        **TIME_COLUMNS,
+    },
+)
+PAIRS = replace(JOURNEYS, required=("origin", "destination"), optional=("date",))
+"""Journeys with a column for each period."""
+GATES = Columns(
+    ("station", "boardings", "alightings"),
+    tuple(TIME_COLUMNS),
+    {
+        "station": (*_station_columns("station", "stop"), "name", "code", "bahnhof", "gare"),
+        "boardings": (
+            *("boarding", "boarders", "board", "on", "ons", "in", "entries", "entry", "tap in"),
+            *("einsteiger", "montées"),
+        ),
+        "alightings": (
+            *("alighting", "alighters", "alight", "off", "offs", "out", "exits", "exit"),
+            *("tap out", "aussteiger", "descentes"),
+        ),
+        **TIME_COLUMNS,
+    },
+)
+
+
+@lru_cache(maxsize=8192)
+def is_total(text: str) -> bool:
+    return _TOTAL.fullmatch(fold(text)) is not None
+
+
+def period_columns(header: Header) -> dict[int, Period]:
+    """By place: the columns that are named for a time, if there are several."""
+    found = {}
+    for place, text in enumerate(header.cells):
+        with suppress(ValueError):
+            found[place] = parse_period(text)
+    length = step({start for start, _ in found.values()})
+    periods = {place: Period(start, end or start + length) for place, (start, end) in found.items()}
+    return periods if len(periods) > 1 else {}
+
+
+def read_journeys(table: Table, is_station: IsStation) -> Iterator[Count]:
+    periods, numbers = _periods(table), Numbers(table, ["passengers"])
+    for row in _rows(table, is_station, "origin", "destination"):
+        row.require("passengers")
+        ends = _cell(row, "origin"), _cell(row, "destination")
+        yield Count(*ends, periods.of(row), periods.date(row), numbers.of(row, "passengers"))
+
+
+def read_pairs(table: Table, is_station: IsStation) -> Iterator[Count]:
+    periods = period_columns(table.header)
+    columns = {table.name_column(place): period for place, period in periods.items()}
+    numbers = Numbers(table, columns)
+    for row in _rows(table, is_station, "origin", "destination"):
+        ends = _cell(row, "origin"), _cell(row, "destination")
+        for column, period in columns.items():
+            yield Count(*ends, period, row["date"], numbers.of(row, column))
+
+
+def read_gates(table: Table, is_station: IsStation) -> Iterator[Count]:
+    periods, numbers = _periods(table), Numbers(table, ["boardings", "alightings"])
+    for row in _rows(table, is_station, "station"):
+        station, when = _cell(row, "station"), (periods.of(row), periods.date(row))
+        yield Count(station, None, *when, numbers.of(row, "boardings"))
+        yield Count(None, station, *when, numbers.of(row, "alightings"))
+
+
+def _periods(table: Table) -> Periods:
+    """Times under a name that is not known must not pass for a whole day's counts."""
+    periods, header = Periods(table), table.header
+    others = set() if periods.are_given else {*range(len(header.cells))} - {*header.places.values()}
+    for column in map(table.name_column, sorted(others)):
+        texts = table.texts([column]) - {""}
+        hours = {int(text) for text in texts if text.isdecimal() and len(text) < 3}
+        are_hours = len(hours) == len(texts) > 8 and max(hours) < 30 and max(hours) > 16
+        if are_hours or any(map(_CLOCK.search, texts)):
+            cause = "This seems to hold times. Call it hour, or start with end; or remove it."
+            raise InputError(Problem(cause, table.file, header.number, column))
+    return periods
+
+
+def _rows(table: Table, is_station: IsStation, *stations: str) -> Iterator[Row]:
+    """Spreadsheets end in a row of totals, which would count everybody twice."""
+    for row in table:
+        labels = [row[column] for column in (*stations, *TIME_COLUMNS)]
+        is_unlabelled = not any(row[column] for column in stations)
+        texts = row.cells if is_unlabelled else labels
+        if not any(is_total(text) and not is_station(text) for text in texts):
+            row.require(*stations)
+            yield row
+
+
+def _cell(row: Row, column: str) -> Cell:
+    return Cell(row[column], row.line, column)

@@ -1,0 +1,215 @@
+"""Applies edits to a case. One that does not fit it is set aside, with the reason."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from turnout.errors import InputError
+from turnout.formats.documents import validated
+from turnout.formats.edits import track
+from turnout.formats.edits.document import (
+    Edits,
+    Entry,
+    Key,
+    SettingEdit,
+    TrainEdit,
+)
+from turnout.formats.problems import did_you_mean
+from turnout.formats.stations import StationFinder
+from turnout.model.case import Case
+from turnout.model.clock import format_minute, to_seconds
+from turnout.model.network import Network, Section, Station
+from turnout.model.settings import Settings
+from turnout.model.timetable import Train
+
+Row = TypeVar("Row", Station, Section, Train)
+
+_IN_SECONDS = {"min_transfer_minutes": "min_transfer_seconds", "run_minutes": "run_seconds"}
+_LINKS = ("next", "joined")
+
+
+@dataclass(frozen=True)
+class Edited:
+    case: Case
+    unapplied: Mapping[Key, str]
+    """Why each edit was set aside."""
+    unlinked: tuple[str, ...]
+    """Trains whose unit no longer works the next, which is now of another type."""
+
+
+def apply_edits(case: Case, edits: Edits) -> Edited:
+    """The edits must be in the case's own ids."""
+    editor = _Editor(case, edits)
+    editor.change_track()
+    network = editor.network()
+    trains, unlinked = editor.trains()
+    edited = Case(editor.settings(), network, trains, editor.case.demand)
+    return Edited(edited, editor.unapplied, unlinked)
+
+
+def _changed(row: Row, values: Mapping[str, Any]) -> Row:
+    fields: dict[str, Any] = {
+        _IN_SECONDS.get(name, name): to_seconds(value)
+        if name in _IN_SECONDS and value is not None
+        else value
+        for name, value in values.items()
+    }
+    return replace(row, **fields, guessed=row.guessed - values.keys())
+
+
+class _Editor:
+    def __init__(self, case: Case, edits: Edits) -> None:
+        self.case = case
+        self.unapplied: dict[Key, str] = {}
+        self._edits = edits
+        self._merged_into: dict[str, str] = {}
+
+    @contextmanager
+    def _trying(self, entry: Entry) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            self.unapplied[entry.key] = str(error)
+
+    def _code(self, code: str) -> str:
+        while code in self._merged_into:
+            code = self._merged_into[code]
+        if code in self.case.network.station:
+            return code
+        if known := self._edits.known_as.stations.get(code):
+            raise ValueError(f"No train serves {known} in this timetable.")
+        finder = StationFinder(self.case.network)
+        raise ValueError(finder.fault(code, finder.likely(code)))
+
+    def change_track(self) -> None:
+        for merge in self._edits.merges:
+            with self._trying(merge):
+                code, into = self._code(merge.station), self._code(merge.into)
+                self.case = track.merged(self.case, code, into)
+                self._merged_into[code] = into
+        for way in self._edits.ways:
+            with self._trying(way):
+                a, b, *via = map(self._code, (*way.between, *way.via))
+                self.case = track.rerouted(self.case, a, b, via)
+
+    def network(self) -> Network:
+        network = self.case.network
+        stations = dict(network.station)
+        sections = {section.ends: section for section in network.sections}
+        for section in self._edits.sections:
+            with self._trying(section):
+                ends = frozenset(map(self._code, section.between))
+                if ends not in sections:
+                    names = (stations[self._code(code)].name for code in section.between)
+                    raise ValueError("No section joins {} to {}.".format(*names))
+                sections[ends] = _changed(sections[ends], section.values)
+        for station in self._edits.stations:
+            with self._trying(station):
+                code = self._code(station.station)
+                if code != station.station:
+                    raise ValueError(f"It is merged into {stations[code].name}.")
+                stations[code] = _edited_station(stations[code], station.values)
+        for name in self._edits.names:
+            with self._trying(name):
+                if name.station is not None:
+                    self._code(name.station)
+        return Network(tuple(stations.values()), tuple(sections.values()), network.walks)
+
+    def trains(self) -> tuple[tuple[Train, ...], tuple[str, ...]]:
+        lines = {edit.line: edit.values for edit in self._edits.lines}
+        trains = {
+            train.id: _changed(train, lines[train.line]) if train.line in lines else train
+            for train in self.case.trains
+        }
+        known = {train.line for train in self.case.trains}
+        for line in self._edits.lines:
+            if line.line not in known:
+                hint = did_you_mean(line.line, known)
+                self.unapplied[line.key] = f"There is no line {line.line!r}.{hint}"
+        for edit in self._edits.trains:
+            with self._trying(edit):
+                values = {name: v for name, v in edit.values.items() if name not in _LINKS}
+                trains[edit.train] = _changed(self._train(trains, edit.train), values)
+        # Links come second, as they depend on the unit types of both trains.
+        for edit in self._edits.trains:
+            with self._trying(edit):
+                self._link(trains, edit)
+        unlinked = tuple(
+            train.id
+            for train in trains.values()
+            if train.next
+            and _types_differ(trains, train)
+            and not _types_differ(self.case.train, train)
+        )
+        trains |= {id: _changed(trains[id], {"next": None}) for id in unlinked}
+        return tuple(trains.values()), unlinked
+
+    def _train(self, trains: Mapping[str, Train], id: str) -> Train:
+        if id in trains:
+            return trains[id]
+        if known := self._edits.known_as.trains.get(id):
+            raise ValueError(f"This timetable does not have {known}.")
+        raise ValueError(f"There is no train {id!r}.")
+
+    def _link(self, trains: dict[str, Train], edit: TrainEdit) -> None:
+        train = self._train(trains, edit.train)
+        links = {name: other for name, other in edit.values.items() if name in _LINKS}
+        for name, other in links.items():
+            if other is not None and self._train(trains, other) is train:
+                raise ValueError(f"Its {name} train must be another one.")
+        if edit.next is not None:
+            _check_turn(train, trains[edit.next], self.case.network)
+            rivals = [other for other in trains.values() if other.next == edit.next]
+            trains |= {other.id: _changed(other, {"next": None}) for other in rivals}
+        if "joined" in links:
+            if train.joined and trains[train.joined].joined == train.id:
+                trains[train.joined] = _changed(trains[train.joined], {"joined": None})
+            if edit.joined:
+                trains[edit.joined] = _changed(trains[edit.joined], {"joined": train.id})
+        trains[train.id] = _changed(train, links)
+
+    def settings(self) -> Settings:
+        settings = self.case.settings
+        for edit in self._edits.settings:
+            with self._trying(edit):
+                settings = _with_setting(settings, edit)
+        return settings
+
+
+def _edited_station(station: Station, values: Mapping[str, Any]) -> Station:
+    """Counts and disruptions may go on using the name that the feed gives it."""
+    if values.get("name", station.name) != station.name:
+        station = replace(station, aliases=tuple(dict.fromkeys((*station.aliases, station.name))))
+    return _changed(station, values)
+
+
+def _types_differ(trains: Mapping[str, Train], train: Train) -> bool:
+    return trains[train.id].unit_type != trains[train.next or train.id].unit_type
+
+
+def _check_turn(train: Train, then: Train, network: Network) -> None:
+    end, start = (network.station[call.station] for call in (train.calls[-1], then.calls[0]))
+    if start != end:
+        raise ValueError(f"{then.id} starts at {start.name}, and {train.id} ends at {end.name}.")
+    if then.departure < train.arrival:
+        times = format_minute(then.departure), format_minute(train.arrival)
+        raise ValueError(f"{then.id} leaves at {times[0]}, and {train.id} arrives at {times[1]}.")
+    if then.unit_type != train.unit_type:
+        raise ValueError(f"{then.id} and {train.id} have different unit types.")
+
+
+def _with_setting(settings: Settings, edit: SettingEdit) -> Settings:
+    document = settings.model_dump(mode="json")
+    document["guessed"] = [name for name in settings.guessed if name != edit.setting]
+    *tables, name = edit.setting.split(".")
+    place: Any = document
+    for table in tables:
+        place = place.get(table) if isinstance(place, dict) else None
+    if not tables or not isinstance(place, dict):
+        raise ValueError("Name a setting with its table, such as operations.headway_minutes.")
+    place[name] = edit.value
+    try:
+        return validated(Settings, document, None)
+    except InputError as error:
+        raise ValueError(error.problems[0].cause) from error

@@ -1,0 +1,167 @@
+"""Edits, as in their file. A value that an entry leaves out stays as the feed gives it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import ConfigDict, Field, StringConstraints
+
+from turnout.formats.stations import spelling
+from turnout.model.settings import Minutes
+from turnout.model.value import Value
+
+_PRINTABLE = r"^[^\x00-\x1f\ufeff]*$"
+
+Id = Annotated[str, StringConstraints(min_length=1, max_length=500)]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=100, pattern=_PRINTABLE)]
+Key = tuple[str, ...]
+
+
+class Entry(Value):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+    kind: ClassVar[str]
+    """Its list among the edits."""
+    naming: ClassVar[str]
+    """The field that says what it is about."""
+
+    @property
+    def key(self) -> Key:
+        """A later entry with the same key adds to this one."""
+        subject = getattr(self, self.naming)
+        return self.kind, *(sorted(subject) if isinstance(subject, tuple) else [subject])
+
+    @property
+    def values(self) -> dict[str, Any]:
+        given = self.model_fields_set - {self.naming}
+        return {name: getattr(self, name) for name in type(self).model_fields if name in given}
+
+
+class StationEdit(Entry):
+    kind, naming = "stations", "station"
+
+    station: Id
+    name: Annotated[Text, Field(min_length=1, default_factory=str)]
+    turn: bool = Field(default_factory=bool)
+    platforms: Annotated[int, Field(ge=1, le=999)] | None = None
+    """Null for no limit."""
+    spare_units: int = Field(default_factory=int, ge=0, le=999)
+    min_transfer_minutes: Minutes | None = None
+    """Null for that of the settings."""
+
+
+class SectionEdit(Entry):
+    kind, naming = "sections", "between"
+
+    between: tuple[Id, Id]
+    tracks: int = Field(default_factory=int, ge=1, le=99)
+    km: float = Field(default_factory=float, ge=0, le=5000)
+    run_minutes: Minutes = Field(default_factory=float)
+
+
+class WayEdit(Entry):
+    """The way of the trains that run between two stations without stopping."""
+
+    kind, naming = "ways", "between"
+
+    between: tuple[Id, Id]
+    via: tuple[Id, ...] = Field(max_length=100)
+    """The stations that they pass, in order. With none, the two have a section of their own."""
+
+
+class MergeEdit(Entry):
+    kind, naming = "merges", "station"
+
+    station: Id
+    into: Id
+
+
+class _StockEdit(Entry):
+    capacity: Annotated[int, Field(ge=1, le=100_000)] | None = None
+    """Null for no limit."""
+    unit_type: Text = Field(default_factory=str)
+    fixed: bool = Field(default_factory=bool)
+    """Another operator's: it can be delayed, but is never re-planned."""
+
+
+class LineEdit(_StockEdit):
+    """For all the trains of a line."""
+
+    kind, naming = "lines", "line"
+
+    line: Id
+
+
+class TrainEdit(_StockEdit):
+    kind, naming = "trains", "train"
+
+    train: Id
+    next: Id | None = None
+    """The train that its unit works next. Null if the unit is pooled."""
+    joined: Id | None = None
+    """The train that it runs coupled to."""
+
+
+class SettingEdit(Entry):
+    kind, naming = "settings", "setting"
+
+    setting: Id = Field(examples=["operations.headway_minutes"])
+    value: bool | int | float
+
+
+class NameEdit(Entry):
+    """What a name in the counts of passengers means."""
+
+    kind, naming = "names", "name"
+
+    name: Id
+    station: Id | None
+    """Null to leave its passengers out."""
+
+    @property
+    def key(self) -> Key:
+        return self.kind, spelling(self.name)
+
+
+class KnownAs(Value):
+    """By id. These find a station or train again in a feed that gives it another id."""
+
+    stations: Mapping[str, str] = Field(default_factory=dict)
+    trains: Mapping[str, str] = Field(default_factory=dict)
+
+
+class Edits(Value):
+    """Giving a value, even the one that was guessed, confirms it."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    merges: tuple[MergeEdit, ...] = ()
+    ways: tuple[WayEdit, ...] = ()
+    sections: tuple[SectionEdit, ...] = ()
+    stations: tuple[StationEdit, ...] = ()
+    lines: tuple[LineEdit, ...] = ()
+    trains: tuple[TrainEdit, ...] = ()
+    settings: tuple[SettingEdit, ...] = ()
+    names: tuple[NameEdit, ...] = ()
+    known_as: KnownAs = KnownAs()
+
+    @classmethod
+    def of(cls, *entries: Entry, known_as: KnownAs | None = None) -> Self:
+        """Entries with one key become one, in the place of the first."""
+        united: dict[Key, Entry] = {}
+        for entry in entries:
+            given = {name: getattr(entry, name) for name in entry.model_fields_set}
+            united[entry.key] = united.get(entry.key, entry).model_copy(update=given)
+        lists: dict[str, Any] = {}
+        for entry in united.values():
+            lists.setdefault(entry.kind, []).append(entry)
+        if known_as and (known_as.stations or known_as.trains):
+            lists["known_as"] = known_as
+        return cls(**lists)
+
+    def entries(self) -> Iterator[Entry]:
+        """In the order in which they are applied."""
+        for kind in type(self).model_fields:
+            yield from () if kind == "known_as" else getattr(self, kind)
+
+    def document(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_unset=True)

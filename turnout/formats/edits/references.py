@@ -1,0 +1,79 @@
+"""Finds the stations and trains that edits name, in a case whose ids may have changed."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from turnout.formats.edits.document import Edits, Entry, KnownAs
+from turnout.formats.stations import StationFinder, spelling
+from turnout.model.case import Case
+from turnout.model.clock import format_minute
+from turnout.model.timetable import Train
+
+_STATION_FIELDS = ("station", "into", "between", "via")
+_TRAIN_FIELDS = ("train", "next", "joined")
+
+
+def resolved(edits: Edits, case: Case) -> Edits:
+    """The same edits in this case's ids. What it does not have stays as it is, for another day."""
+    names = {station.code: station.name for station in case.network.stations}
+    stations = _Ids(names, edits.known_as.stations, StationFinder(case.network).spelled)
+    described = {train.id: _described(train, names) for train in case.trains}
+    trains = _Ids(described, edits.known_as.trains, lambda id: [id] if id in described else [])
+    entries = [_translated(entry, stations, trains) for entry in edits.entries()]
+    return Edits.of(*entries, known_as=KnownAs(stations=stations.known, trains=trains.known))
+
+
+def amended(edits: Edits, more: Edits) -> Edits:
+    """Both must be in the ids of one case."""
+    known_as = KnownAs(
+        stations={**edits.known_as.stations, **more.known_as.stations},
+        trains={**edits.known_as.trains, **more.known_as.trains},
+    )
+    return Edits.of(*edits.entries(), *more.entries(), known_as=known_as)
+
+
+def _described(train: Train, names: Mapping[str, str]) -> str:
+    first, last = (names[train.calls[end].station] for end in (0, -1))
+    return f"the {format_minute(train.departure)} {train.line} from {first} to {last}"
+
+
+class _Ids:
+    def __init__(
+        self,
+        names: Mapping[str, str],
+        known_as: Mapping[str, str],
+        look_up: Callable[[str], list[str]],
+    ) -> None:
+        self.known: dict[str, str] = {}
+        self._names, self._known_as, self._look_up = names, known_as, look_up
+        self._named: dict[str, list[str]] = defaultdict(list)
+        for id, name in names.items() if known_as else ():
+            self._named[spelling(name)].append(id)
+        self._claimed = {spelling(name) for name in known_as.values()}
+
+    def __call__(self, id: str) -> str:
+        name = self._known_as.get(id)
+        found = self._look_up(id)
+        if name is not None:
+            # Feeds renumber, so the name is believed before the id.
+            namesakes = self._named[spelling(name)]
+            both = [each for each in found if each in namesakes]
+            renamed = [each for each in found if spelling(self._names[each]) not in self._claimed]
+            found = both or namesakes or renamed
+        if len(found) == 1:
+            self.known[found[0]] = self._names[found[0]]
+            return found[0]
+        if name is not None:
+            id = name if self._look_up(id) else id
+            self.known[id] = name
+        return id
+
+
+def _translated(entry: Entry, stations: _Ids, trains: _Ids) -> Entry:
+    changes: dict[str, Any] = {}
+    for fields, ids in (_STATION_FIELDS, stations), (_TRAIN_FIELDS, trains):
+        for field in fields:
+            if value := getattr(entry, field, None):
+                changes[field] = tuple(map(ids, value)) if isinstance(value, tuple) else ids(value)
+    return entry.model_copy(update=changes)

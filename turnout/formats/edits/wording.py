@@ -1,0 +1,81 @@
+"""Edits in words."""
+
+from turnout.formats.edits.document import (
+    Entry,
+    KnownAs,
+    LineEdit,
+    MergeEdit,
+    NameEdit,
+    SectionEdit,
+    SettingEdit,
+    StationEdit,
+    TrainEdit,
+    WayEdit,
+)
+from turnout.formats.notes import counted
+from turnout.formats.problems import listed
+
+
+def described(entry: Entry, known_as: KnownAs) -> str:
+    def station(code: str) -> str:
+        return known_as.stations.get(code, code)
+
+    def values() -> str:
+        given = (_value(name, value, known_as) for name, value in entry.values.items())
+        return ", ".join(given) or "no change"
+
+    match entry:
+        case StationEdit():
+            return f"{station(entry.station)}: {values()}"
+        case SectionEdit():
+            return f"{' – '.join(map(station, entry.between))}: {values()}"
+        case WayEdit():
+            way = f"via {listed(map(station, entry.via))}" if entry.via else "a section of its own"
+            return f"{' – '.join(map(station, entry.between))}: {way}"
+        case MergeEdit():
+            return f"{station(entry.station)} merged into {station(entry.into)}"
+        case LineEdit():
+            return f"Line {entry.line}: {values()}"
+        case TrainEdit():
+            train = known_as.trains.get(entry.train, f"train {entry.train}")
+            return f"{train[0].upper()}{train[1:]}: {values()}"
+        case SettingEdit():
+            return f"{entry.setting} = {entry.value:g}"
+        case NameEdit():
+            meaning = f"means {station(entry.station)}" if entry.station else "is left out"
+            return f"{entry.name!r} {meaning}"
+    raise TypeError(entry)
+
+
+def _value(name: str, value: object, known_as: KnownAs) -> str:
+    match name, value:
+        case "turn", _:
+            return "trains can turn" if value else "trains cannot turn"
+        case "fixed", _:
+            return "another operator’s" if value else "our own"
+        case "tracks", 1:
+            return "single track"
+        case "tracks" | "platforms" | "spare_units", int(number):
+            return counted(number, name.removesuffix("s").replace("_", " "))
+        case "capacity", int(number):
+            return counted(number, "place")
+        case "next" | "joined", str(train):
+            verb = "forms" if name == "next" else "joined to"
+            return f"{verb} {known_as.trains.get(train, train)}"
+    return _WITHOUT[name] if value is None else _WITH[name].format(value)
+
+
+_WITH = {
+    "name": "called {}",
+    "km": "{:g} km",
+    "run_minutes": "{:g} min",
+    "min_transfer_minutes": "{:g} min to change",
+    "unit_type": "unit type {!r}",
+}
+_WITHOUT = {
+    "platforms": "no limit of platforms",
+    "capacity": "no limit of places",
+    "min_transfer_minutes": "the usual time to change",
+    "next": "its unit is pooled",
+    "joined": "runs alone",
+}

@@ -1,0 +1,1 @@
+"""Distances, and trains laid over sections: what the import and a planner's edits share."""

@@ -1,0 +1,132 @@
+"""Reads Excel and OpenDocument workbooks as sheets of text, and writes Excel ones."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from turnout.errors import InputError, Problem
+from turnout.formats.bundles import DAMAGE
+from turnout.formats.sheets import GridSheet, Sheet, TextSheet
+from turnout.model.clock import format_time
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_MOST_ROWS = 1_048_576
+_MOST_CELLS = 20_000_000
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
+_DAY_0 = datetime.datetime(1899, 12, 31)
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def is_workbook(data: bytes) -> bool:
+    try:
+        return not _PARTS.isdisjoint(zipfile.ZipFile(io.BytesIO(data)).namelist())
+    except DAMAGE:
+        return data.startswith(_OLD_EXCEL)
+
+
+def sheets_of(data: bytes, file: str) -> Sequence[Sheet]:
+    """The one sheet of a CSV file, or those of a workbook."""
+    return read_workbook(data, file) if is_workbook(data) else [TextSheet(data, file)]
+
+
+def read_workbook(data: bytes, file: str) -> list[GridSheet]:
+    """The sheets that hold anything. A formula gives the value that it had when it was saved."""
+    try:
+        _refuse_stray_cells(data, file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        grids = {
+            tab: book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
+            for tab in book.sheet_names
+        }
+    except InputError:
+        raise
+    except (CalamineError, *DAMAGE) as error:
+        cause = f"This workbook cannot be read ({error}). Save it again, with no password."
+        raise InputError(Problem(cause, file)) from error
+    sheets = [
+        GridSheet(f"{file}, sheet {tab}", tab, [list(map(_text, row)) for row in rows])
+        for tab, rows in grids.items()
+        if rows
+    ]
+    if not sheets:
+        raise InputError(Problem("The workbook is empty.", file))
+    return sheets
+
+
+def _refuse_stray_cells(data: bytes, file: str) -> None:
+    """A sheet is read as one block, so a cell in its far corner would take all the memory."""
+    if data.startswith(_OLD_EXCEL):
+        return
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    for part in archive.namelist():
+        columns, last_row = {b"A"}, 0
+        for cell in _FILLED_CELL.finditer(archive.read(part) if "worksheets/" in part else b""):
+            columns.add(cell[1])
+            last_row = max(last_row, int(cell[2]))
+        last_column = max(columns, key=lambda letters: (len(letters), letters)).decode()
+        width = sum(26**n * (ord(letter) - 64) for n, letter in enumerate(last_column[::-1]))
+        if width * last_row > _MOST_CELLS:
+            cause = (
+                f"A sheet reaches to column {last_column} and row {last_row:,}, which is too "
+                "much. Clear the cells outside the table, or save it as CSV."
+            )
+            raise InputError(Problem(cause, file))
+
+
+def _text(value: object) -> str:
+    match value:
+        case str():
+            return value.strip()
+        case bool():
+            return str(value).lower()
+        case float():
+            text = f"{value:.15g}" if value.is_integer() else repr(value)
+            # A fourth decimal keeps 1.125 from being taken for a thousand and more.
+            return f"{text}0" if re.search(r"\.\d{3}$", text) else text
+        case datetime.datetime() if value.year <= 1900:
+            # A time past 24:00 in a cell that is formatted as a time of day.
+            return _text(value - _DAY_0)
+        case datetime.time():
+            return _text(datetime.datetime.combine(_DAY_0, value))
+        case datetime.timedelta():
+            return format_time(round(value.total_seconds()))
+    return str(value)
+
+
+def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
+    """Text is stored as text, whatever it starts with. None is a blank."""
+    from openpyxl import Workbook
+
+    tables = {tab: list(rows) for tab, rows in sheets.items()}
+    for tab, rows in tables.items():
+        if len(rows) > _MOST_ROWS:
+            raise InputError(f"The table {tab} has more rows than a sheet holds. Take the zip.")
+    book = Workbook(write_only=True)
+    for tab, rows in tables.items():
+        sheet = book.create_sheet(tab)
+        sheet.freeze_panes = "A2"
+        for row in rows:
+            sheet.append([_cell(sheet, value) for value in row])
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def _cell(sheet: Any, value: object) -> object:
+    from openpyxl.cell import WriteOnlyCell
+
+    if not isinstance(value, str):
+        return value
+    text = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", value)
+    if not text.startswith(("=", "+", "-", "@", "#")):
+        return text or None
+    cell = WriteOnlyCell(sheet, text)
+    # Without the prefix, it would become a formula once somebody edits the cell.
+    cell.data_type, cell.quotePrefix = "s", True
+    return cell

@@ -1,0 +1,21 @@
+"""The service day in real time. It starts at local noon less 12 hours, as in GTFS.
+
+That is midnight, but for the two days a year on which the clocks change.
+"""
+
+import datetime
+from zoneinfo import ZoneInfo
+
+_NOON = 12 * 3600
+
+
+def seconds_into(day: datetime.date, timezone: str, moment: datetime.datetime) -> int:
+    noon = datetime.datetime.combine(day, datetime.time(12), ZoneInfo(timezone))
+    return round(moment.timestamp() - noon.timestamp()) + _NOON
+
+
+def day_at(moment: datetime.datetime, timezone: str, last_arrival: int) -> datetime.date:
+    """The service day that is running: yesterday's, until its last train is in."""
+    today = moment.astimezone(ZoneInfo(timezone)).date()
+    yesterday = today - datetime.timedelta(days=1)
+    return yesterday if seconds_into(yesterday, timezone, moment) <= last_arrival else today
