@@ -8,7 +8,7 @@ from fastapi import FastAPI
 from app import api, errors, ops
 from app.desk.examples import load_examples
 from app.guard import Gate
-from app.pages import admin, assets, decide, figures, imports, networks, report, sign_in
+from app.pages import admin, assets, decide, figures, imports, networks, planning, report, sign_in
 from app.settings import Settings
 from app.store.database import Store
 from app.store.migrate import migrate
@@ -34,7 +34,7 @@ def create_app(store: Store, settings: Settings) -> FastAPI:
     app = FastAPI(title="Turnout", openapi_url=None, lifespan=with_workers)
     app.state.store, app.state.settings = store, settings
     app.add_middleware(Gate)
-    for module in (networks, imports, report, decide, figures, sign_in, admin):
+    for module in (networks, imports, planning, report, decide, figures, sign_in, admin):
         app.include_router(module.router, include_in_schema=False)
     assets.install(app)
     api.install(app)

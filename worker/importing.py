@@ -1,58 +1,47 @@
 """The import job."""
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from app.store import jobs, networks
+from app.store import files, jobs, networks
 from app.store.database import Store
-from app.store.networks import File
-from app.store.tables import JobRow, UploadRow
-from turnout.errors import InputError
-from turnout.formats.gtfs import import_gtfs
+from app.store.files import StoredCounts
+from app.store.recipes import Draft, Ingredients, OvertakenError, recipe_of
+from app.store.tables import JobRow, TimetableRow, UploadRow
+from turnout.formats.gtfs.feed import Feed
+from turnout.formats.gtfs.importer import STEPS, read_day
 from worker.heartbeat import Heartbeat
 from worker.outage import insist
 
 
 def run_import(store: Store, job: JobRow, lease: jobs.Lease, heartbeat: Heartbeat) -> None:
+    def report(step: str) -> None:
+        heartbeat.report(step, (STEPS.index(step) + 0.5) / len(STEPS))
+
     upload = store.get(UploadRow, job.upload_id)
-    feed, demand = networks.uploaded_files(store, upload.id)
-    with _scratch_folder() as folder:
-        imported = import_gtfs(
-            _save(feed, folder / "feed"),
-            upload.date,
-            demand=_save(demand, folder / "demand") if demand else None,
-            capacity=upload.capacity,
-            routes=upload.routes or None,
-            name=upload.name,
-            on_progress=heartbeat.report,
-        )
+    feed = Feed(files.feed_file(store, upload.feed))
+    base = read_day(feed, upload.date, upload.capacity, upload.routes, upload.name, report)
+    report(STEPS[-1])
+    parts = Ingredients.fresh(base, upload.id)
+    while True:
+        with suppress(OvertakenError):
+            return _store(store, lease, upload, parts)
+
+
+def _store(store: Store, lease: jobs.Lease, upload: UploadRow, parts: Ingredients) -> None:
+    """With the edits and counts that the network has by now."""
+    counts = StoredCounts.model_validate(upload.counts) if upload.counts else None
+    latest: TimetableRow | None = None
+    if upload.network_id is not None:
+        latest = networks.current_timetable(store, upload.network_id)
+        recipe = recipe_of(store, latest.id)
+        parts, counts = replace(parts, edits=recipe.edits), counts or recipe.counts
+    parts = replace(parts, counts=counts.load(store) if counts else None)
+    change = f"{upload.date:%A} {upload.date} from {upload.feed.name}"
+    draft = Draft(parts, change, has_new_counts=bool(upload.counts))
 
     def write() -> None:
-        timetable = networks.first_version(imported.case, notes=imported.notes, upload_id=upload.id)
         with jobs.finishing(store, lease) as (session, _):
-            session.add(timetable)
+            draft.add(session, latest).upload_id = upload.id
 
     insist(write, lease)
-
-
-@contextmanager
-def _scratch_folder() -> Iterator[Path]:
-    """Problems with its files come out under their names alone: the user never saw the folder."""
-    with TemporaryDirectory(prefix="turnout-") as folder:
-        try:
-            yield Path(folder)
-        except InputError as error:
-            named = (replace(p, file=p.file and Path(p.file).name) for p in error.problems)
-            raise InputError(*named) from None
-
-
-def _save(file: File, folder: Path) -> Path:
-    """Under the user's name for it, as far as that is safe, since messages quote the name."""
-    name = re.sub(r"[^\w .()-]", "_", file.name)[-60:].strip(". ") or folder.name
-    folder.mkdir()
-    (folder / name).write_bytes(file.content)
-    return folder / name

@@ -9,8 +9,11 @@ from app.api import (
     audit,
     disruptions,
     docs,
+    edits,
+    feeds,
     figures,
     jobs,
+    loads,
     networks,
     results,
     timetables,
@@ -20,7 +23,21 @@ from app.api import (
 )
 from app.api.context import ROOT
 
-_PARTS = (networks, timetables, uploads, disruptions, jobs, results, figures, users, tokens, audit)
+_PARTS = (
+    networks,
+    timetables,
+    feeds,
+    uploads,
+    edits,
+    loads,
+    disruptions,
+    jobs,
+    results,
+    figures,
+    users,
+    tokens,
+    audit,
+)
 
 
 def install(app: FastAPI) -> None:

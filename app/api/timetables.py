@@ -1,21 +1,28 @@
 """Timetables, and the cases that they hold."""
 
 import datetime as dt
+from dataclasses import asdict
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any, Literal, Self
 
 from fastapi import APIRouter, Depends, Response
+from pydantic import BeforeValidator, Field
 
 from app.api.context import FOR_VIEWERS, Id, IdFilter
 from app.api.paging import Page, ThePager
 from app.api.schema import Answer, like
 from app.dependencies import TheStore
-from app.store import networks, paging
+from app.store import paging
 from app.store.tables import TimetableRow
+from turnout.formats.case_workbook import case_to_workbook
+from turnout.formats.cases import case_to_bytes
+from turnout.model import network
 from turnout.model.case import Case
 from turnout.model.clock import Time
 
 router = APIRouter(tags=["Timetables"], dependencies=[FOR_VIEWERS])
+
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class Timetable(Answer):
@@ -27,7 +34,12 @@ class Timetable(Answer):
     date: dt.date | None
     notes: list[str] = like(["No capacity was given, so no train is ever full."])
     """What the import read, guessed and dropped."""
+    change: str | None = like("Lausanne – Renens: single track")
+    """How it differs from the version before, in words."""
     created_at: dt.datetime
+
+
+Guessed = Annotated[list[str], BeforeValidator(sorted), Field(examples=[["tracks"]])]
 
 
 class Station(Answer):
@@ -40,6 +52,17 @@ class Station(Answer):
     platforms: int | None = like(8)
     """Null for no limit."""
     spare_units: int = like(0)
+    min_transfer_minutes: float | None = like(None)
+    """Null for that of the settings."""
+    aliases: list[str] = like(["8501120"])
+    guessed: Guessed
+    """The fields whose values nobody has confirmed."""
+
+    @classmethod
+    def of(cls, station: network.Station) -> Self:
+        seconds = station.min_transfer_seconds
+        minutes = None if seconds is None else seconds / 60
+        return cls(**asdict(station), min_transfer_minutes=minutes)
 
 
 class Section(Answer):
@@ -47,6 +70,7 @@ class Section(Answer):
     km: float = like(4.5)
     run_minutes: float = like(5)
     tracks: int = like(2)
+    guessed: Guessed
 
 
 class Call(Answer):
@@ -61,6 +85,13 @@ class Train(Answer):
     line: str = like("S3")
     capacity: int | None = like(380)
     """Null for no limit."""
+    unit_type: str = like("type 1")
+    fixed: bool = like(False)
+    """Another operator's: it can be delayed, but is never re-planned."""
+    next: str | None = like(None)
+    """The train that its unit works next."""
+    joined: str | None = like(None)
+    guessed: Guessed
     calls: list[Call]
 
 
@@ -88,17 +119,27 @@ def get_timetable(store: TheStore, timetable_id: Id) -> Timetable:
 @router.get(
     "/timetables/{timetable_id}/case",
     response_class=Response,
-    responses={200: {"content": {"application/zip": {}}}},
+    responses={200: {"content": {"application/zip": {}, _WORKBOOK: {}}}},
 )
-def download_case(store: TheStore, timetable_id: Id) -> Response:
-    """The zip that `turnout solve` reads, and that `POST /timetables` takes."""
-    headers = {"Content-Disposition": f'attachment; filename="timetable-{timetable_id}.zip"'}
-    return Response(networks.case_zip(store, timetable_id), 200, headers, "application/zip")
+def download_case(
+    case: TheCase, timetable_id: Id, format: Literal["zip", "xlsx"] = "zip"
+) -> Response:
+    """The zip or workbook that `turnout solve` reads, and that `POST /timetables` takes."""
+    headers = {"Content-Disposition": f'attachment; filename="timetable-{timetable_id}.{format}"'}
+    if format == "xlsx":
+        return Response(case_to_workbook(case), 200, headers, _WORKBOOK)
+    return Response(case_to_bytes(case), 200, headers, "application/zip")
+
+
+@router.get("/timetables/{timetable_id}/settings")
+def get_settings(case: TheCase) -> dict[str, Any]:
+    """As in a case's `settings.toml`."""
+    return case.settings.model_dump(mode="json")
 
 
 @router.get("/timetables/{timetable_id}/stations")
 def list_stations(case: TheCase, pager: ThePager) -> Page[Station]:
-    return pager.among(case.network.stations, Station.model_validate)
+    return pager.among(case.network.stations, Station.of)
 
 
 @router.get("/timetables/{timetable_id}/sections")
@@ -106,7 +147,11 @@ def list_sections(case: TheCase, pager: ThePager) -> Page[Section]:
     return pager.among(
         case.network.sections,
         lambda s: Section(
-            between=(s.a, s.b), km=s.km, run_minutes=s.run_seconds / 60, tracks=s.tracks
+            between=(s.a, s.b),
+            km=s.km,
+            run_minutes=s.run_seconds / 60,
+            tracks=s.tracks,
+            guessed=sorted(s.guessed),
         ),
     )
 

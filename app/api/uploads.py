@@ -8,8 +8,9 @@ from fastapi import APIRouter, File, Response, UploadFile
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from app.access.guards import Planner
-from app.api.context import LARGEST_ID, locate
+from app.access.guards import Dispatcher, Planner
+from app.api.context import LARGEST_ID, Id, locate
+from app.api.edits import CountsUpload
 from app.api.idempotency import TheOnce
 from app.api.job_schemas import Job
 from app.api.jobs import accepted
@@ -17,32 +18,58 @@ from app.api.schema import Order
 from app.api.timetables import Timetable
 from app.dependencies import TheStore
 from app.desk import importing
-from app.store import audit, networks
 from app.store.tables import TimetableRow
+from app.uploaded import chosen, received
+from turnout.errors import InputError, Problem
+from turnout.formats.demand import Counts
 
 router = APIRouter(tags=["Timetables"])
 
 
-class FeedUpload(Order):
-    feed: UploadFile
+class FeedUpload(CountsUpload):
+    feed: UploadFile | SkipJsonSchema[None] = None
     """A GTFS zip."""
+    feed_id: int | None = Field(default=None, ge=1, le=LARGEST_ID)
+    """In place of `feed`: one that is stored."""
     date: dt.date = Field(examples=["2026-03-10"])
     """The service day to take from it."""
-    demand: UploadFile | SkipJsonSchema[None] = None
-    """A demand table. Without one, demand is estimated."""
     capacity: int | None = Field(default=None, ge=1, le=importing.MOST_PLACES, examples=[400])
     """Places per train. Without it, no train is ever full."""
     routes: list[str] = Field(default_factory=list, examples=[[]])
     """Ids or names, each in a field of its own. By default, all rail and metro."""
     name: str | None = Field(default=None, max_length=importing.LONGEST_NAME, examples=["Valley"])
     """Of the new network. By default, the agency's."""
+    network_id: int | None = Field(default=None, ge=1, le=LARGEST_ID)
+    """The network whose next version this is. It keeps its name, its edits and its counts."""
+
+    def order(self) -> importing.ImportOrder:
+        feed, table = chosen(self.feed, "feed"), chosen(self.demand, "demand")
+        profile = chosen(self.profile, "profile")
+        if profile and not table:
+            raise InputError(Problem("A profile needs counts to spread.", field="demand"))
+        source = feed or self.feed_id
+        if source is None or (feed and self.feed_id):
+            raise InputError(Problem("Send either a feed or a feed_id.", field="feed"))
+        return importing.ImportOrder(
+            feed=source,
+            date=self.date,
+            counts=Counts(table, profile, self.options()) if table else None,
+            capacity=self.capacity,
+            routes=[route.strip() for route in self.routes if route.strip()],
+            name=(self.name or "").strip() or None,
+            network_id=self.network_id,
+        )
 
 
 class CaseUpload(Order):
     case: UploadFile
-    """A case, as a zip."""
+    """A case, as a zip or a workbook."""
     network_id: int | None = Field(default=None, ge=1, le=LARGEST_ID)
     """The network whose next version this is. Without it, the case starts a new network."""
+
+
+class Day(Order):
+    date: dt.date = Field(examples=["2026-03-11"])
 
 
 @router.post("/imports", status_code=202)
@@ -53,23 +80,25 @@ def start_import(
     response: Response,
     upload: Annotated[FeedUpload, File()],
 ) -> Job:
-    """Imports a GTFS feed as a new network. Once it is done, the job has a `timetable_id`."""
-    order = importing.ImportOrder(
-        feed=_read(upload.feed, "feed"),
-        date=upload.date,
-        demand=_read(upload.demand, "demand") if upload.demand else None,
-        capacity=upload.capacity,
-        routes=[route.strip() for route in upload.routes if route.strip()],
-        name=(upload.name or "").strip() or None,
-    )
+    """Imports a day of a GTFS feed. Once it is done, the job has a `timetable_id`."""
+    order = upload.order()
 
     def create() -> int:
-        job = importing.start_import(store, order)
-        subject = f"job {job.id}: {order.feed.name} for {order.date}"
-        audit.record(store, caller.name, "network.import", subject)
-        return job.id
+        return importing.start_import(store, caller.name, order).id
 
     return accepted(store, response, once.create(caller, asdict(order), create))
+
+
+@router.post("/networks/{network_id}/days", status_code=202)
+def start_day(
+    caller: Dispatcher, store: TheStore, once: TheOnce, response: Response, network_id: Id, day: Day
+) -> Job:
+    """Makes another date of the network's feed its next version, with its edits and counts."""
+
+    def create() -> int:
+        return importing.start_day(store, caller.name, network_id, day.date).id
+
+    return accepted(store, response, once.create(caller, day.date, create))
 
 
 @router.post("/timetables", status_code=201)
@@ -81,18 +110,11 @@ def upload_case(
     upload: Annotated[CaseUpload, File()],
 ) -> Timetable:
     """Checks and stores a case. Disruptions of earlier versions stay with those."""
-    file = _read(upload.case, "case")
+    file = received(upload.case, "case")
 
     def create() -> int:
-        timetable = importing.add_case(store, file, upload.network_id)
-        subject = f"timetable {timetable.id}: {file.name}, for network {timetable.network_id}"
-        audit.record(store, caller.name, "timetable.upload", subject)
-        return timetable.id
+        return importing.add_case(store, caller.name, file, upload.network_id).id
 
     timetable_id = once.create(caller, [asdict(file), upload.network_id], create)
     locate(response, f"/timetables/{timetable_id}")
     return Timetable.model_validate(store.get(TimetableRow, timetable_id))
-
-
-def _read(upload: UploadFile, field: str) -> networks.File:
-    return networks.File(upload.filename or field, upload.file.read())

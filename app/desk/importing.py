@@ -1,28 +1,42 @@
-"""Bringing in a railway from its GTFS feed or as a case."""
+"""Bringing in a railway from its GTFS feed or as a case, and taking another day of its feed."""
 
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from app import limits
-from app.store import jobs, networks
+from app.store import audit, files, jobs, networks
 from app.store.database import Store
-from app.store.networks import File
-from app.store.tables import JobKind, JobRow, TimetableRow, UploadRow
+from app.store.files import StoredCounts
+from app.store.recipes import Recipe, recipe_of
+from app.store.tables import FeedRow, JobKind, JobRow, NetworkRow, TimetableRow, UploadRow, utc_now
+from turnout.errors import InputError, Problem
 from turnout.formats.cases import case_from_bytes
+from turnout.formats.demand import Counts
+from turnout.formats.files import File
+from turnout.formats.gtfs.feed import Feed
+from turnout.formats.gtfs.offer import Offer, offer_of
+from turnout.model.case import Case
+from turnout.model.service_day import day_at
 
 MOST_PLACES = 100_000
 LONGEST_NAME = 80
+_LONGEST_NIGHT = 28 * 3600
+"""A sleeper that is still out does not keep the control room in the day before."""
 
 
 @dataclass(frozen=True)
 class ImportOrder:
-    feed: File
+    feed: File | int
+    """A file, or the id of a feed that is stored."""
     date: dt.date
-    demand: File | None = None
+    counts: Counts | None = None
     capacity: int | None = None
     routes: Sequence[str] = ()
     name: str | None = None
+    network_id: int | None = None
+    """The network that gets a version, and keeps its name, edits and counts."""
 
 
 @dataclass(frozen=True)
@@ -33,22 +47,75 @@ class Import:
     """None unless the job is done."""
 
 
-def start_import(store: Store, order: ImportOrder) -> JobRow:
-    limits.check_queue(store, jobs.Priority.IMPORT)
-    for file in filter(None, (order.feed, order.demand)):
-        limits.check_upload(file.name, file.content)
-    upload = UploadRow(
-        name=order.name,
-        date=order.date,
-        capacity=order.capacity,
-        routes=list(order.routes),
-        feed_name=order.feed.name,
-        feed=order.feed.content,
-        demand_name=order.demand and order.demand.name,
-        demand=order.demand and order.demand.content,
-    )
+def add_feed(store: Store, who: str, file: File) -> FeedRow:
+    """Keeps a feed that has something to offer."""
+    limits.check_upload(file.name, file.content)
+    _read_offer(file)
     with store.transaction() as session:
-        return jobs.add_import(session, upload)
+        feed = files.add_feed(session, file)
+        audit.add(session, who, "feed.upload", f"feed {feed.id}: {feed.name}")
+    return feed
+
+
+@lru_cache(maxsize=16)
+def offer(store: Store, feed_id: int) -> Offer:
+    return _read_offer(files.feed_file(store, store.get(FeedRow, feed_id)))
+
+
+def _read_offer(file: File) -> Offer:
+    return offer_of(Feed(file), utc_now().date())
+
+
+def start_import(store: Store, who: str, order: ImportOrder) -> JobRow:
+    limits.check_queue(store, jobs.Priority.IMPORT)
+    feed = order.feed if isinstance(order.feed, File) else store.get(FeedRow, order.feed)
+    if isinstance(feed, File):
+        limits.check_upload(feed.name, feed.content)
+    if order.counts:
+        check_counts(order.counts)
+    network = None if order.network_id is None else store.get(NetworkRow, order.network_id)
+    with store.transaction() as session:
+        upload = UploadRow(
+            name=network.name if network else order.name,
+            date=order.date,
+            capacity=order.capacity,
+            routes=list(order.routes),
+            feed_id=(files.add_feed(session, feed) if isinstance(feed, File) else feed).id,
+            network_id=order.network_id,
+        )
+        if order.counts:
+            upload.counts = StoredCounts.of(session, order.counts).model_dump(mode="json")
+        job = jobs.add_import(session, upload)
+        audit.add(session, who, "network.import", f"job {job.id}: {feed.name} for {order.date}")
+    return job
+
+
+def check_counts(counts: Counts) -> None:
+    for file in filter(None, (counts.table, counts.profile)):
+        limits.check_upload(file.name, file.content)
+
+
+def origin(store: Store, recipe: Recipe) -> UploadRow | None:
+    """The import that a version's trains came from; None if they came as a case."""
+    return None if recipe.upload_id is None else store.get(UploadRow, recipe.upload_id)
+
+
+def start_day(store: Store, who: str, network_id: int, date: dt.date) -> JobRow:
+    """Another date of the network's feed, with the same lines."""
+    upload = origin(store, recipe_of(store, networks.current_timetable(store, network_id).id))
+    if upload is None:
+        cause = "This network came as a case, so it has no feed to take another day from."
+        raise InputError(Problem(cause, field="date"))
+    order = ImportOrder(
+        upload.feed_id, date, capacity=upload.capacity, routes=upload.routes, network_id=network_id
+    )
+    return start_import(store, who, order)
+
+
+def running_day(case: Case) -> dt.date:
+    """The service day on the railway now. Just after midnight, that is still yesterday's."""
+    last = min(max(train.arrival for train in case.trains), _LONGEST_NIGHT)
+    return day_at(utc_now(), case.settings.timezone, last)
 
 
 def find_import(store: Store, job_id: int) -> Import:
@@ -57,13 +124,17 @@ def find_import(store: Store, job_id: int) -> Import:
     return Import(job, upload, networks.timetable_from(store, upload.id))
 
 
-def add_case(store: Store, file: File, network_id: int | None = None) -> TimetableRow:
-    """A case's zip, as a new network or as the next version of one."""
+def add_case(store: Store, who: str, file: File, network_id: int | None = None) -> TimetableRow:
+    """A zip or a workbook, as a new network or as the next version of one. It is taken whole."""
     limits.check_upload(file.name, file.content)
     case = case_from_bytes(file.content, file.name)
-    if network_id is not None:
-        return networks.add_version(store, network_id, case)
-    timetable = networks.first_version(case)
+    timetable = networks.first_version(case) if network_id is None else networks.unnumbered(case)
+    timetable.change = f"The case {file.name}"
     with store.transaction() as session:
+        if network_id is not None:
+            networks.append(session, timetable, networks.lock(session, network_id))
         session.add(timetable)
+        session.flush()
+        subject = f"timetable {timetable.id}: {file.name}, for network {timetable.network_id}"
+        audit.add(session, who, "timetable.upload", subject)
     return timetable

@@ -1,55 +1,74 @@
-"""The form that uploads a feed."""
+"""The form that chooses a day and lines from what a feed offers."""
 
 import datetime as dt
 from dataclasses import dataclass
 from typing import Annotated, Self
 
-from fastapi import File as FileField
-from fastapi import Form, UploadFile
+from fastapi import Form
 
 from app.desk.importing import LONGEST_NAME, MOST_PLACES, ImportOrder
-from app.store import networks
+from app.pages.counts_form import CountsForm, Text, Upload
 from app.store.database import Store
-from app.store.networks import File
+from app.store.files import StoredCounts
 from app.store.tables import UploadRow
+from app.uploaded import chosen
 from turnout.errors import InputError, Problem
+from turnout.formats.demand import Counts
+from turnout.formats.gtfs.offer import Offer
 
-Text = Annotated[str, Form()]
+Id = Annotated[int | None, Form()]
 
 
 @dataclass(frozen=True)
-class ImportForm:
+class ImportForm(CountsForm):
     """Its fields are text, so that a mistake can be shown again as it was typed."""
 
-    feed: Annotated[UploadFile | None, FileField()] = None
-    demand: Annotated[UploadFile | None, FileField()] = None
+    feed: Upload = None
+    feed_id: Id = None
+    """In place of `feed`."""
+    network_id: Id = None
     name: Text = ""
     date: Text = ""
     capacity: Text = ""
+    lines: Annotated[list[str] | None, Form()] = None
+    """The places of the ticked lines in the feed's offer, with spaces between."""
     routes: Text = ""
-    earlier: Annotated[int | None, Form()] = None
-    """The upload of a failed import. Browsers cannot refill a file field, so its files stand in."""
+    """In place of `lines`: ids or names, with commas between."""
+    earlier: Id = None
+    """A failed import's upload. Browsers cannot refill a file field, so its counts stand in."""
     keep_demand: Annotated[bool, Form()] = False
 
     @classmethod
-    def after(cls, upload: UploadRow) -> Self:
+    def after(cls, upload: UploadRow, offer: Offer) -> Self:
+        counts = StoredCounts.model_validate(upload.counts) if upload.counts else None
         return cls(
+            **(counts.options.model_dump(exclude_none=True) if counts else {}),
+            feed_id=upload.feed_id,
+            network_id=upload.network_id,
             name=upload.name or "",
             date=upload.date.isoformat(),
             capacity=str(upload.capacity or ""),
-            routes=", ".join(upload.routes),
+            lines=ticks_for(upload.routes, offer),
             earlier=upload.id,
             keep_demand=True,
         )
 
-    def order(self, store: Store) -> ImportOrder:
-        kept = networks.uploaded_files(store, self.earlier) if self.earlier else (None, None)
-        feed = _file(self.feed) or kept[0]
-        demand = _file(self.demand) or (kept[1] if self.keep_demand else None)
-        date, capacity = _date(self.date), _capacity(self.capacity)
+    def ticked(self, offer: Offer) -> set[int]:
+        if self.lines is None:
+            return {place for place, line in enumerate(offer.lines) if line.by_default}
+        places = {text for value in self.lines for text in value.split()}
+        return {place for place in range(len(offer.lines)) if str(place) in places}
+
+    def kept_counts(self, store: Store) -> StoredCounts | None:
+        counts = store.get(UploadRow, self.earlier).counts if self.earlier else None
+        return StoredCounts.model_validate(counts) if counts else None
+
+    def order(self, store: Store, feed_id: int, offer: Offer) -> ImportOrder:
+        date, capacity = typed_date(self.date), _capacity(self.capacity)
+        typed = [route.strip() for route in self.routes.split(",") if route.strip()]
         checks = {
-            "feed": (feed, "Choose the GTFS feed: a zip file."),
-            "date": (date, "Give the service day as a date, such as 2026-03-10."),
+            "date": (date, BAD_DATE),
+            "lines": (typed or self.ticked(offer), "Tick at least one line."),
             "capacity": (
                 capacity or not self.capacity.strip(),
                 f"Places per train must be a whole number from 1 to {MOST_PLACES:,}.",
@@ -60,19 +79,43 @@ class ImportForm:
             ),
         }
         problems = [Problem(cause, field=name) for name, (ok, cause) in checks.items() if not ok]
-        if problems or feed is None or date is None:
+        if problems or date is None:
             raise InputError(*problems)
-        routes = [route.strip() for route in self.routes.split(",") if route.strip()]
-        return ImportOrder(feed, date, demand, capacity, routes, self.name.strip() or None)
+        routes, name = typed or self._routes(offer), self.name.strip() or None
+        return ImportOrder(
+            feed_id, date, self._counts(store), capacity, routes, name, self.network_id
+        )
+
+    def _routes(self, offer: Offer) -> list[str]:
+        """None for the usual choice, so that a line which a later feed adds is taken too."""
+        ticked = self.ticked(offer)
+        if ticked == ImportForm().ticked(offer):
+            return []
+        return [route for place in sorted(ticked) for route in offer.lines[place].routes]
+
+    def _counts(self, store: Store) -> Counts | None:
+        table, profile = chosen(self.demand, "demand"), chosen(self.profile, "profile")
+        if self.keep_demand and (stored := self.kept_counts(store)):
+            kept = stored.load(store)
+            table, profile = table or kept.table, profile or kept.profile
+        if profile and not table:
+            raise InputError(Problem("A profile needs counts to spread.", field="demand"))
+        return Counts(table, profile, self.options()) if table else None
 
 
-def _file(upload: UploadFile | None) -> File | None:
-    if upload is None or not upload.filename:
-        return None
-    return File(upload.filename, upload.file.read())
+BAD_DATE = "Give the service day as a date, such as 2026-03-10."
 
 
-def _date(text: str) -> dt.date | None:
+def ticks_for(routes: list[str], offer: Offer) -> list[str] | None:
+    """The lines with these ids or names. None for the usual choice."""
+    wanted = set(routes)
+    places = [
+        str(place) for place, line in enumerate(offer.lines) if wanted & {line.name, *line.routes}
+    ]
+    return places or None
+
+
+def typed_date(text: str) -> dt.date | None:
     try:
         return dt.date.fromisoformat(text.strip())
     except ValueError:

@@ -1,68 +1,142 @@
-"""Adding a network: the form, the import's progress and its notes."""
+"""Adding a network or a new feed: the upload, the choice, the import's progress and its report."""
 
-import datetime as dt
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Request, Response
 
 from app.access.guards import Dispatcher, Planner, Viewer, requires
 from app.access.roles import Role
-from app.charts.network_map import network_map
 from app.dependencies import TheStore
-from app.desk import solves
-from app.desk.importing import find_import, start_import
+from app.desk import importing, solves
 from app.limits import read_limits
+from app.pages.counts_form import Text, Upload
 from app.pages.errors import status_of
-from app.pages.import_form import ImportForm
+from app.pages.import_form import BAD_DATE, Id, ImportForm, ticks_for, typed_date
+from app.pages.networks import drawn
 from app.pages.rendering import go_to, page, part, reload
-from app.store import audit
+from app.store import audit, networks
 from app.store.database import Store
 from app.store.jobs import problems_of
-from app.store.tables import UploadRow
+from app.store.recipes import recipe_of
+from app.store.tables import FeedRow, NetworkRow, utc_now
+from app.uploaded import chosen
+from app.view import TheView
 from turnout.errors import InputError, Problem
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
+_NO_FEED = Problem("Choose the GTFS feed: a zip file.", field="feed")
+
 
 @router.get("/imports/new")
-def new_import(request: Request, store: TheStore, _: Planner) -> Response:
-    return _form(request, store, ImportForm(date=dt.date.today().isoformat()))
+def new_import(
+    request: Request, store: TheStore, _: Planner, network: int | None = None
+) -> Response:
+    return _upload_form(request, store, network)
+
+
+@router.post("/feeds")
+def upload_feed(
+    request: Request, store: TheStore, caller: Planner, feed: Upload = None, network_id: Id = None
+) -> Response:
+    try:
+        feed_id = _add_feed(store, caller.name, feed)
+    except InputError as error:
+        return _upload_form(request, store, network_id, error.problems, status_of(error))
+    return go_to(request, f"/feeds/{feed_id}" + (f"?network={network_id}" if network_id else ""))
+
+
+@router.post("/cases")
+def upload_case(
+    request: Request, store: TheStore, caller: Planner, case: Upload = None, network_id: Id = None
+) -> Response:
+    try:
+        if not (file := chosen(case, "case")):
+            raise InputError(Problem("Choose the case: a workbook or a zip.", field="case"))
+        timetable = importing.add_case(store, caller.name, file, network_id)
+    except InputError as error:
+        return _upload_form(request, store, network_id, error.problems, status_of(error), "case")
+    return go_to(request, f"/networks/{timetable.network_id}")
+
+
+@router.get("/feeds/{feed_id}")
+def choose(
+    request: Request, store: TheStore, _: Planner, feed_id: int, network: int | None = None
+) -> Response:
+    """For a network, it starts from the choices of its last import."""
+    offer, today = importing.offer(store, feed_id), utc_now().date()
+    form = ImportForm(feed_id=feed_id, network_id=network)
+    if network is not None:
+        timetable = networks.current_timetable(store, network)
+        case, last = (
+            store.case(timetable.id),
+            importing.origin(store, recipe_of(store, timetable.id)),
+        )
+        today = importing.running_day(case)
+        if last:
+            # A new feed may have new ids for the same lines.
+            names = [train.line for train in case.trains] if last.routes else []
+            lines = ticks_for(last.routes if last.feed_id == feed_id else names, offer)
+            form = replace(form, capacity=str(last.capacity or ""), lines=lines)
+    return _choice_form(request, store, replace(form, date=offer.best_date(today).isoformat()))
 
 
 @router.post("/imports")
-def upload(
+def start(
     request: Request, store: TheStore, caller: Planner, form: Annotated[ImportForm, Depends()]
 ) -> Response:
     try:
-        order = form.order(store)
-        job = start_import(store, order)
+        feed_id = form.feed_id or _add_feed(store, caller.name, form.feed)
+        offer = importing.offer(store, feed_id)
     except InputError as error:
-        return _form(request, store, form, error.problems, status_of(error))
-    audit.record(
-        store, caller.name, "network.import", f"job {job.id}: {order.feed.name} for {order.date}"
-    )
+        return _upload_form(request, store, form.network_id, error.problems, status_of(error))
+    try:
+        job = importing.start_import(store, caller.name, form.order(store, feed_id, offer))
+    except InputError as error:
+        form = replace(form, feed_id=feed_id)
+        return _choice_form(request, store, form, error.problems, status_of(error))
     return go_to(request, f"/imports/{job.id}")
 
 
+@router.post("/networks/{network_id}/days")
+def another_day(
+    request: Request, store: TheStore, caller: Dispatcher, network_id: int, date: Text = ""
+) -> Response:
+    if not (day := typed_date(date)):
+        raise InputError(BAD_DATE)
+    return go_to(request, f"/imports/{importing.start_day(store, caller.name, network_id, day).id}")
+
+
 @router.get("/imports/{job_id}")
-def one_import(request: Request, store: TheStore, caller: Viewer, job_id: int) -> Response:
-    found = find_import(store, job_id)
-    if not found.job.is_over:
-        return page(request, "import/waiting.html", job=found.job, upload=found.upload)
-    if found.timetable is None and not caller.may(Role.PLANNER):
-        return page(request, "import/ended.html", job=found.job, upload=found.upload)
-    if found.timetable is None:
-        problems = problems_of(found.job) or [Problem("The import was cancelled.")]
-        return _form(request, store, ImportForm.after(found.upload), problems)
-    case = store.case(found.timetable.id)
-    drawn = network_map(case.network)
-    return page(request, "import/done.html", timetable=found.timetable, case=case, map=drawn)
+def one_import(
+    request: Request,
+    store: TheStore,
+    caller: Viewer,
+    job_id: int,
+    view: TheView,
+    hour: int | None = None,
+) -> Response:
+    found = importing.find_import(store, job_id)
+    job, upload = found.job, found.upload
+    if not job.is_over:
+        return page(request, "import/waiting.html", job=job, upload=upload)
+    if found.timetable:
+        return page(request, "import/done.html", **drawn(store, found.timetable, view, hour))
+    if not caller.may(Role.PLANNER):
+        return page(request, "import/ended.html", job=job, upload=upload)
+    problems = problems_of(job) or [Problem("The import was cancelled.")]
+    try:
+        form = ImportForm.after(upload, importing.offer(store, upload.feed_id))
+    except InputError:
+        return _upload_form(request, store, upload.network_id, problems)
+    return _choice_form(request, store, form, problems)
 
 
 @router.post("/imports/{job_id}/cancel")
 def cancel_import(request: Request, store: TheStore, caller: Dispatcher, job_id: int) -> Response:
-    if not find_import(store, job_id).job.is_over:
+    if not importing.find_import(store, job_id).job.is_over:
         solves.cancel(store, job_id)
         audit.record(store, caller.name, "job.cancel", f"job {job_id}")
     return go_to(request, f"/imports/{job_id}")
@@ -70,24 +144,51 @@ def cancel_import(request: Request, store: TheStore, caller: Dispatcher, job_id:
 
 @router.get("/parts/imports/{job_id}/status")
 def status(request: Request, store: TheStore, job_id: int) -> Response:
-    job = find_import(store, job_id).job
+    job = importing.find_import(store, job_id).job
     return reload() if job.is_over else part(request, "import/status.html", job=job)
 
 
-def _form(
+def _add_feed(store: Store, who: str, upload: Upload) -> int:
+    if not (file := chosen(upload, "feed")):
+        raise InputError(_NO_FEED)
+    return importing.add_feed(store, who, file).id
+
+
+def _upload_form(
+    request: Request,
+    store: Store,
+    network_id: int | None,
+    problems: Sequence[Problem] = (),
+    status: int = 200,
+    refused: str = "feed",
+) -> Response:
+    return page(
+        request,
+        "import/upload.html",
+        status,
+        network=None if network_id is None else store.get(NetworkRow, network_id),
+        problems={"feed": (), "case": (), refused: problems},
+        most_mb=read_limits().upload_mb,
+    )
+
+
+def _choice_form(
     request: Request,
     store: Store,
     form: ImportForm,
     problems: Sequence[Problem] = (),
     status: int = 200,
 ) -> Response:
-    earlier = store.get(UploadRow, form.earlier) if form.earlier else None
+    feed = store.get(FeedRow, form.feed_id)
     return page(
         request,
-        "import/form.html",
+        "import/choose.html",
         status,
         form=form,
-        earlier=earlier,
+        feed=feed,
+        offer=importing.offer(store, feed.id),
+        network=None if form.network_id is None else store.get(NetworkRow, form.network_id),
+        kept=form.kept_counts(store),
         problems=problems,
         most_mb=read_limits().upload_mb,
     )

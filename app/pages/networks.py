@@ -1,17 +1,25 @@
 """The home page, and a network's own."""
 
+import datetime as dt
+from dataclasses import asdict
+from typing import Any
+
 from fastapi import APIRouter, Depends, Request, Response
 
 from app.access.guards import Viewer, requires
 from app.access.roles import Role
 from app.charts.network_map import network_map
 from app.dependencies import TheStore
+from app.desk import importing
+from app.desk.guesses import guesses
 from app.desk.overview import starting_point
 from app.desk.reporting import busiest_hour
 from app.pages.rendering import go_to, page
 from app.store import disruptions, networks
-from app.store.tables import JobRow, NetworkRow
-from app.view import TheView
+from app.store.database import Store
+from app.store.recipes import recipe_of
+from app.store.tables import JobRow, NetworkRow, TimetableRow
+from app.view import TheView, View
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
@@ -33,17 +41,38 @@ def network(
     request: Request, store: TheStore, network_id: int, view: TheView, hour: int | None = None
 ) -> Response:
     timetable = networks.current_timetable(store, network_id)
-    case = store.case(timetable.id)
-    first = max(min(train.departure for train in case.trains), 0)
-    last = max(train.arrival for train in case.trains)
+    shown = drawn(store, timetable, view, hour)
+    today = importing.running_day(shown["case"])
     return page(
         request,
         "network.html",
-        timetable=timetable,
-        case=case,
-        map=network_map(case.network),
+        **shown,
         disruptions=disruptions.of_network(store, network_id),
-        controls=view.controls(case),
-        hours=range(first // 3600, last // 3600 + 1),
-        hour=busiest_hour(case) // 3600 if hour is None else hour,
+        upload=importing.origin(store, shown["recipe"]),
+        today=today,
+        next_day=today + dt.timedelta(days=1) if timetable.date == today else today,
     )
+
+
+def about(store: Store, timetable: TimetableRow) -> dict[str, Any]:
+    """What every page of a network needs."""
+    case, recipe = store.case(timetable.id), recipe_of(store, timetable.id)
+    return {
+        "timetable": timetable,
+        "case": case,
+        "recipe": recipe,
+        "guesses": asdict(guesses(case)),
+    }
+
+
+def drawn(store: Store, timetable: TimetableRow, view: View, hour: int | None) -> dict[str, Any]:
+    """What a page needs for the map and the diagram of a version."""
+    case = store.case(timetable.id)
+    first = max(min(train.departure for train in case.trains), 0)
+    last = max(train.arrival for train in case.trains)
+    return about(store, timetable) | {
+        "map": network_map(case.network),
+        "controls": view.controls(case),
+        "hours": range(first // 3600, last // 3600 + 1),
+        "hour": busiest_hour(case) // 3600 if hour is None else hour,
+    }

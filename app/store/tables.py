@@ -108,8 +108,27 @@ class NetworkRow(Row):
     created_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
 
 
+class FileRow(Row):
+    """The content of an uploaded file, kept once however many versions use it."""
+
+    __tablename__ = "files"
+
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    content: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class FeedRow(Row):
+    __tablename__ = "feeds"
+    __table_args__ = _LASTING_IDS
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    digest: Mapped[str] = mapped_column(ForeignKey("files.digest"))
+    created_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
+
+
 class UploadRow(Row):
-    """The files and choices of one import, as they were sent."""
+    """The feed and the choices of one import."""
 
     __tablename__ = "uploads"
     __table_args__ = _LASTING_IDS
@@ -119,11 +138,14 @@ class UploadRow(Row):
     date: Mapped[dt.date]
     capacity: Mapped[int | None]
     routes: Mapped[list[str]]
-    feed_name: Mapped[str]
-    feed: Mapped[bytes] = mapped_column(deferred=True)
-    demand_name: Mapped[str | None]
-    demand: Mapped[bytes | None] = mapped_column(deferred=True)
     created_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
+    feed_id: Mapped[int] = mapped_column(ForeignKey("feeds.id"))
+    network_id: Mapped[int | None] = mapped_column(ForeignKey("networks.id"))
+    """The one that it makes a version of; None for a new network."""
+    counts: Mapped[dict[str, Any] | None]
+    """A `StoredCounts`, if any came with it."""
+
+    feed: Mapped[FeedRow] = relationship(lazy="joined")
 
 
 class TimetableRow(Row):
@@ -140,7 +162,12 @@ class TimetableRow(Row):
     notes: Mapped[list[str]]
     """What the import guessed or dropped."""
     upload_id: Mapped[int | None] = mapped_column(ForeignKey("uploads.id"), index=True)
+    """The import that made this very version."""
     created_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
+    change: Mapped[str | None]
+    """In words, how it differs from the version before."""
+    recipe: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+    """A `Recipe`: what it was made from. None for an uploaded case, which is its own."""
 
     network: Mapped[NetworkRow] = relationship(lazy="joined")
 

@@ -40,6 +40,8 @@ NEEDS = {
         POST /solves/{}/stop
         POST /solves/{}/cancel
         POST /imports/{}/cancel
+        POST /networks/{}/days
+        POST /api/v1/networks/{}/days
         POST /api/v1/timetables/{}/disruptions
         POST /api/v1/disruptions/{}/solves
         POST /api/v1/timetables/{}/impact
@@ -50,6 +52,21 @@ NEEDS = {
     Role.PLANNER: """
         GET /imports/new
         POST /imports
+        POST /feeds
+        GET /feeds/{}
+        POST /cases
+        POST /networks/{}/edit/{}
+        POST /networks/{}/edits/take-back
+        POST /networks/{}/demand
+        POST /networks/{}/demand/names
+        POST /networks/{}/demand/remove
+        POST /timetables/{}/restore
+        POST /api/v1/feeds
+        PATCH /api/v1/networks/{}/edits
+        PUT /api/v1/networks/{}/edits
+        PUT /api/v1/networks/{}/demand
+        DELETE /api/v1/networks/{}/demand
+        POST /api/v1/timetables/{}/restore
         POST /api/v1/imports
         POST /api/v1/timetables
     """,

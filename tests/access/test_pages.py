@@ -128,7 +128,7 @@ def test_pages_offer_only_what_the_role_can_do(app, store, settings, role, offer
     client = signed_in(app, role)
     job_id = queue_solve(store, settings)
     text = client.get(f"/solves/{job_id}").text + client.get("/networks/1").text
-    every = ["/cancel", "/report?like", '/report"', "/imports/new", '"/admin"']
+    every = ["/cancel", "/report?like", "/report?kind", "/imports/new", '"/admin"']
     assert [offer for offer in every if offer in text] == every[:offers]
 
 
@@ -178,6 +178,7 @@ def test_the_audit_log_names_who_changed_what(app, store, settings):
         ("solve.start", "job 2, for disruption 2"),
         ("job.stop", "job 2"),
         ("job.cancel", "job 1"),
+        ("feed.upload", "feed 1: valley.zip"),
         ("network.import", f"job 3: valley.zip for {DATE}"),
         ("job.cancel", "job 3"),
     ]
@@ -202,9 +203,9 @@ def test_a_full_queue_keeps_the_report(client, store, settings, monkeypatch):
     assert values(response, "start") == ["07:05"]
 
 
-def test_too_large_a_feed_keeps_the_form(client, monkeypatch):
+def test_too_large_a_feed_brings_the_form_back(client, monkeypatch):
     monkeypatch.setenv("TURNOUT_MAX_ROWS", "3")
     response = upload(client)
     assert response.status_code == 413
     assert "valley.zip: This has over 3 rows" in words(response)
-    assert values(response, "name") == ["Valley"]
+    assert 'name="feed"' in response.text

@@ -19,7 +19,8 @@ E,D,06:00,10:00,300
 """
 
 
-def feed(without=()):
+def feed(without=(), swap=("", "")):
+    """`swap` replaces one text by another in every file."""
     trips, stop_times = ["route_id,service_id,trip_id"], []
     for start in range(6 * 3600, 11 * 3600, 20 * 60):
         for way, stops in (("down", "ABCDE"), ("up", "EDCBA")):
@@ -42,7 +43,11 @@ def feed(without=()):
             ),
         ],
         "routes.txt": ["route_id,route_short_name,route_type", f"V,{LINE},2"],
-        "calendar_dates.txt": ["service_id,date,exception_type", "daily,20260310,1"],
+        "calendar_dates.txt": [
+            "service_id,date,exception_type",
+            "daily,20260310,1",
+            "daily,20260311,1",
+        ],
         "trips.txt": trips,
         "stop_times.txt": [
             "trip_id,arrival_time,departure_time,stop_id,stop_sequence",
@@ -53,5 +58,5 @@ def feed(without=()):
     with zipfile.ZipFile(packed, "w") as archive:
         for name, rows in files.items():
             if name not in without:
-                archive.writestr(name, "\n".join(rows))
+                archive.writestr(name, "\n".join(rows).replace(*swap))
     return packed.getvalue()

@@ -1,8 +1,10 @@
 import pytest
 
 from app.store import networks
-from tests.app.feed import DATE, DEMAND, MARKUP, feed
+from tests.app.feed import DATE, DEMAND, LINE, MARKUP, feed
 from tests.app.kit import marked, values, words
+from tests.builders import example
+from turnout.formats.case_workbook import case_to_workbook
 
 
 @pytest.fixture
@@ -28,6 +30,25 @@ def test_a_feed_and_its_demand_become_a_network(upload, store):
     assert {train.capacity for train in case.trains} == {200}
 
 
+def test_the_day_and_lines_are_chosen_from_what_the_feed_offers(client, upload, store):
+    with_bus = feed(swap=(f"{LINE},2", f"{LINE},3"))
+    choice = client.post("/feeds", files={"feed": ("feed.zip", with_bus)})
+    assert "Tue 2026-03-10 · 30 trains Wed 2026-03-11 · 30 trains" in words(choice)
+    assert "0 of 1 ticked" in words(choice)
+    assert "Tick at least one line." in words(upload(None, feed_id="1", lines=" "))
+    report = words(upload(None, feed_id="1", lines="0", date="2026-03-11"))
+    assert "Read Read 30 trains on 1 line for Wednesday 2026-03-11" in report
+    assert "Guessed Guessed the sections" in report
+    assert "Dropped Nothing." in report
+
+
+def test_a_workbook_becomes_a_network(client):
+    book = case_to_workbook(example("tiny").case)
+    assert "Stations 4" in words(client.post("/cases", files={"case": ("tiny.xlsx", book)}))
+    refused = client.post("/cases", files={"case": ("x.xlsx", b"text")}, data={"network_id": 1})
+    assert (refused.status_code, "x.xlsx: This is not a zip" in words(refused)) == (422, True)
+
+
 def test_without_demand_the_page_says_that_it_is_estimated(upload):
     assert "Passengers, estimated" in words(upload({"feed": ("feed.zip", feed())}))
 
@@ -51,11 +72,11 @@ def test_the_server_only_queues_the_import(client, work):
     ],
 )
 def test_a_bad_field_is_marked_and_everything_typed_is_kept(upload, name, typed, message):
-    page = upload({"feed": ("feed.zip", feed())}, routes="V", **{name: typed})
+    page = upload({"feed": ("feed.zip", feed())}, **{"name": "Mine", name: typed})
     assert page.status_code == 422
     assert message in words(page)
     assert marked(page) == [name]
-    assert (values(page, name), values(page, "routes")) == ([typed], ["V"])
+    assert values(page, "name") == [typed if name == "name" else "Mine"]
 
 
 def test_a_form_without_a_feed_asks_for_one(upload):
@@ -68,13 +89,19 @@ def test_a_form_without_a_feed_asks_for_one(upload):
         ({"feed": ("holiday.zip", b"not a zip")}, "holiday.zip"),
         ({"feed": ("empty.zip", b"")}, "empty.zip"),
         ({"feed": ("feed.zip", feed(without=["stops.txt"]))}, "stops.txt"),
-        ({"feed": ("feed.zip", feed()), "demand": ("od.csv", DEMAND + b"A,B,6,7,x")}, "od.csv"),
     ],
 )
-def test_a_broken_file_is_named_and_the_form_is_kept(upload, store, settings, files, message):
-    page = upload(files, name="Mine", capacity="150")
+def test_what_is_no_feed_is_refused_at_once(client, files, message):
+    page = client.post("/feeds", files=files)
+    assert page.status_code == 422
     assert message in words(page).partition("Nothing was imported.")[2].partition("GTFS feed ")[0]
-    assert "turnout-" not in words(page), "The worker's own folder is of no use to the user."
+    assert client.get("/feeds/1").status_code == 404
+
+
+def test_a_broken_file_is_named_and_the_form_is_kept(upload, store):
+    files = {"feed": ("feed.zip", feed()), "demand": ("od.csv", DEMAND + b"A,B,6,7,x")}
+    page = upload(files, name="Mine", capacity="150")
+    assert "Nothing was imported. od.csv, row 6, passengers" in words(page)
     assert (values(page, "name"), values(page, "capacity")) == (["Mine"], ["150"])
     assert not networks.current_timetables(store)
 
@@ -83,13 +110,20 @@ def test_a_wrong_date_can_be_corrected_without_choosing_the_files_again(upload):
     files = {"feed": ("feed.zip", feed()), "demand": ("demand.csv", DEMAND)}
     page = upload(files, date="2027-01-01")
     assert "2026-03-10" in words(page)
-    assert "feed.zip is kept" in words(page)
-    assert "Passengers 1,800" in words(upload(None, earlier="1", keep_demand="true"))
+    assert "Keep demand.csv" in words(page)
+    assert "Passengers 1,800" in words(upload(None, feed_id="1", earlier="1", keep_demand="true"))
 
 
 def test_names_stay_text(upload, client):
     pages = [upload({"feed": (f"../{MARKUP}.zip", feed())}, name=MARKUP)]
-    pages += [client.get(address) for address in ("/networks/1", "/networks/1/report")]
+    edits = {
+        "stations": [{"station": "E", "turn": False}],
+        "names": [{"name": MARKUP, "station": "E"}],
+    }
+    client.patch("/api/v1/networks/1/edits", json=edits).raise_for_status()
+    tabs = "", "/report", "/edit/sections", "/edit/trains", "/edit/stations", "/demand", "/versions"
+    pages += [client.get(f"/networks/1{tab}") for tab in tabs]
+    pages += [client.get(address) for address in ("/feeds/1", "/parts/timetables/1/loads")]
     for page in pages:
         assert MARKUP in words(page)
         assert MARKUP not in page.text

@@ -30,8 +30,9 @@ def stop_search(page):
 def test_from_an_uploaded_feed_to_an_opened_plan(page):
     page.goto("/imports/new")
     choose_file(page, "GTFS feed", "valley.zip", feed())
+    press(page, "Continue")
     choose_file(page, "Demand", "demand.csv", DEMAND)
-    page.get_by_label("Service day").fill(DATE)
+    page.get_by_label("Service day").select_option(DATE)
     page.get_by_label("Places per train").fill("lots")
     press(page, "Import")
     expect(page.get_by_role("alert")).to_contain_text("must be a whole number")

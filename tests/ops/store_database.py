@@ -13,12 +13,20 @@ from app.settings import Settings
 from app.store.backup import back_up
 from app.store.database import Store
 from app.store.migrate import migrate
+from tests.app.feed import DATE, DEMAND, feed
 from tests.app.kit import claim
 from tests.ops.kit import CHECKOUT, contents, local_client
 from turnout.formats.cases import case_to_bytes, read_case
 from worker.job import run_job
 
 ACCOUNT = {"name": "admin", "password": "only for the stored databases"}
+EDITS = {
+    "merges": [{"station": "E", "into": "D"}],
+    "sections": [{"between": ["A", "B"], "tracks": 1}],
+    "stations": [{"station": "C", "turn": False, "platforms": None}],
+    "trains": [{"train": "down-360", "fixed": True}],
+    "settings": [{"setting": "buses.available", "value": 3}],
+}
 TINY = CHECKOUT / "examples" / "tiny"
 
 
@@ -40,8 +48,15 @@ def fill(store, settings):
     post(solves, json={"evaluations": 20, "seeds": 2}, headers={"Idempotency-Key": "first"})
     # A case is no feed, so this import fails.
     post("/imports", files={"feed": case}, data={"date": "2026-03-10"})
+    files = {
+        "feed": ("valley.zip", feed()),
+        "demand": ("counts.csv", DEMAND + b"Birk,A,7:00,8:00,9"),
+    }
+    imported = post("/imports", files=files, data={"date": DATE})
     while lease := claim(store):
         run_job(store, lease)
+    assert client.get(f"/api/v1/jobs/{imported}").json()["state"] == "done"
+    client.patch("/api/v1/networks/2/edits", json=EDITS).raise_for_status()
     post(solves, json={"evaluations": 20, "batch": True})
 
 

@@ -38,7 +38,7 @@ def test_a_damaged_zip_is_left_for_its_reader_to_explain(client):
     content = bytearray(zipped(stops=b"a,b\n" * 100))
     content[36:44] = bytes(8)
     sent = client.post("/imports", files={"feed": ("f.zip", bytes(content))}, data={"date": DATE})
-    assert sent.history[0].status_code == 303
+    assert (sent.status_code, "f.zip: This is not a GTFS feed" in sent.text) == (422, True)
 
 
 @pytest.mark.parametrize("address", ["/imports", "/api/v1/imports"])

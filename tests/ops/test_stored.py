@@ -5,14 +5,31 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from alembic import command
+from sqlalchemy import text
 
 from app.store.backup import restore
 from app.store.database import Store
-from app.store.migrate import migrate
+from app.store.migrate import alembic_config, changing_schema, migrate
+from app.store.networks import current_timetable
+from tests.app.feed import DATE, DEMAND, feed
 from tests.app.kit import claim
+from tests.builders import example
 from tests.ops.kit import STORED, contents, local_client
-from tests.ops.store_database import ACCOUNT
+from tests.ops.store_database import ACCOUNT, EDITS
+from turnout.formats.cases import case_to_bytes
 from worker.job import run_job
+
+_IMPORTED_BY_0004 = (
+    "INSERT INTO networks (name, created_at) VALUES ('Old', '2026-03-10')",
+    *[
+        "INSERT INTO uploads (date, routes, feed_name, feed, demand_name, demand, created_at)"
+        " VALUES ('2026-03-10', '[]', 'valley.zip', :feed, 'counts.csv', :demand, '2026-03-10')"
+    ]
+    * 2,
+    "INSERT INTO timetables (network_id, version, date, case_zip, notes, upload_id, created_at)"
+    " VALUES (1, 1, '2026-03-10', :case, '[]', 2, '2026-03-10')",
+)
 
 
 def counts_in(file):
@@ -61,3 +78,39 @@ def test_a_stored_database_opens_whole(file, upgraded, settings):
         client.get(f"/solves/{done['id']}/plans/{plan['id']}").raise_for_status()
     run_job(upgraded, claim(upgraded))
     assert read(f"/jobs/{waiting['id']}/result")["recommended"]
+
+
+@pytest.mark.parametrize("file", [file for file in STORED if file.stem >= "0005"])
+def test_a_stored_network_keeps_its_feed_edits_and_counts(upgraded, settings):
+    client = local_client(upgraded, settings)
+    client.post("/sign-in", data=ACCOUNT)
+    job = client.post("/api/v1/networks/2/days", json={"date": DATE}).raise_for_status().json()
+    while lease := claim(upgraded):
+        run_job(upgraded, lease)
+    timetable = client.get(f"/api/v1/jobs/{job['id']}").json()["timetable_id"]
+
+    assert client.get("/api/v1/networks/2/edits").json().items() >= EDITS.items()
+    assert upgraded.case(timetable).network.section("A", "B").tracks == 1
+    report = client.get(f"/api/v1/timetables/{timetable}/report").json()
+    assert [name["name"] for name in report["unmapped"]] == ["Birk"]
+
+
+def test_an_import_of_a_release_without_recipes_can_be_edited_and_serves_other_days(settings):
+    case = case_to_bytes(example("tiny").case)
+    with closing(Store(settings)) as store:
+        with changing_schema(store) as connection:
+            command.upgrade(alembic_config(connection), "0004")
+            for statement in _IMPORTED_BY_0004:
+                connection.execute(
+                    text(statement), {"feed": feed(), "demand": DEMAND, "case": case}
+                )
+        migrate(store)
+        client = local_client(store, settings)
+        edits = {"sections": [{"between": ["A", "B"], "tracks": 1}]}
+        client.patch("/api/v1/networks/1/edits", json=edits).raise_for_status()
+        client.post("/api/v1/networks/1/days", json={"date": DATE}).raise_for_status()
+        run_job(store, claim(store))
+        day = store.case(current_timetable(store, 1).id)
+
+    assert (len(day.trains), sum(row.passengers for row in day.demand)) == (30, 1800)
+    assert day.network.section("A", "B").tracks == 1

@@ -7,10 +7,10 @@ from app.desk import reporting
 from app.desk.importing import ImportOrder, start_import
 from app.limits import LimitError
 from app.store import jobs, results
-from app.store.networks import File
 from app.store.tables import NetworkRow
 from tests.app.kit import EXPIRED, claim, job, queue_solve
 from turnout.errors import InputError
+from turnout.formats.files import File
 
 
 @pytest.fixture
@@ -19,7 +19,9 @@ def job_id(store, settings):
 
 
 def test_solves_go_before_imports_and_older_before_newer(store, settings):
-    upload = start_import(store, ImportOrder(File("feed.zip", b""), dt.date(2026, 3, 10))).id
+    upload = start_import(
+        store, "test", ImportOrder(File("feed.zip", b""), dt.date(2026, 3, 10))
+    ).id
     first, second = queue_solve(store, settings), queue_solve(store, settings)
     assert [claim(store).job_id for _ in range(3)] == [first, second, upload]
     assert claim(store) is None
