@@ -84,6 +84,7 @@ def units_needed(case: Case, moving: Iterable[Movement]) -> int:
 
 
 def running(case: Case, cut: FleetCut, day: Iterable[Movement]) -> list[Movement]:
-    """What runs of the cut's trains, and the services that are added to its lines."""
+    """What runs of the cut's trains, and the trains that are added to its lines."""
     ids = {train.id for train in cut_trains(case, cut)}
-    return [m for m in day if (m.train.id in ids if m.train else m.line in cut.lines)]
+    trains = (movement for movement in day if movement.kind == "train")
+    return [m for m in trains if (m.train.id in ids if m.train else m.line in cut.lines)]

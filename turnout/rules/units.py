@@ -90,7 +90,7 @@ def _beyond_the_cut(day: Day) -> Iterator[Breach]:
     cut = day.situation.disruption.fleet
     if cut is None:
         return
-    moving = running(day.case, cut, day.on_rails)
+    moving = running(day.case, cut, day.movements)
     ids = {movement.train.id for movement in moving if movement.train}
     ways = directions(cut_trains(day.case, cut))
     most = max((sum(train.id in ids for train in way) for way in ways), default=0)

@@ -34,6 +34,14 @@ class Grid:
         """For each path, the column that counts all its trains."""
         self._numbers = {path.key: number for number, path in enumerate(paths)}
         self.calls, self.services = self.day = self._lay_out(among)
+        types = index.railway.published.services["unit_type"]
+        ends = (
+            (p.calls["station"][end], types[p.key.trains[0]])
+            for p in among.distinct
+            for end in (0, -1)
+        )
+        self.pools = sorted({(int(station), int(unit_type)) for station, unit_type in ends})
+        """The stations and unit types whose stock the cut can change."""
 
     def add(self, count: int, upper: float) -> Array:
         """New columns."""

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from turnout.compiled import NONE, Array
+from turnout.arrays.day import EMPTY
+from turnout.compiled import Array
 from turnout.engines.fleet.grid import Grid
 from turnout.engines.fleet.rows import Rows, ranges
 from turnout.model.clock import to_seconds
@@ -77,7 +78,8 @@ class UnitsUsed:
     """A column for each place where the paths start counts the units that must begin there."""
 
     def __init__(self, grid: Grid) -> None:
-        self._out = [out for _, _, out in _units_out(grid, grid.services[-len(grid.paths) :])]
+        own = grid.services[-len(grid.paths) :]
+        self._out = [out for _, _, out in _units_out(grid, own[own["kind"] != EMPTY])]
         self._columns = grid.add(len(self._out), np.inf)
 
     def at_most(self, units: int) -> Iterator[Rows]:
@@ -97,16 +99,8 @@ class UnitsUsed:
 def _units_out(grid: Grid, services: Array) -> Iterator[tuple[tuple[int, int], Array, Rows]]:
     """By station and unit type: at each departure, how many more have left than are ready again."""
     starts, ends = grid.calls[services["first"]], grid.calls[services["last"]]
-    railway, types = grid.index.railway, services["unit_type"]
-    is_cut = np.ones(len(railway.published.services), bool)
-    is_cut[grid.services["train"][grid.calls["path"][grid.services["first"]] == NONE]] = False
-    cut, calls = railway.published.services[is_cut], railway.published.calls
-    pools = {
-        pool
-        for end in ("first", "last")
-        for pool in zip(calls["station"][cut[end]].tolist(), cut["unit_type"].tolist(), strict=True)
-    }
-    for station, unit_type in sorted(pools):
+    types = services["unit_type"]
+    for station, unit_type in grid.pools:
         leaves, comes = ((c["station"] == station) & (types == unit_type) for c in (starts, ends))
         times = _moments(grid, starts[leaves], starts["departure"][leaves])
         ready = ends["arrival"][comes] + services["turn"][comes]
