@@ -12,6 +12,7 @@ from time import process_time
 from benchmarks.kit import seconds, vaud
 from turnout.engines.blockage.engine import Engine
 from turnout.engines.blockage.search import Search
+from turnout.engines.blockage.trials import Trials
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
@@ -20,9 +21,9 @@ from turnout.warming import warm_up
 _EVALUATIONS = 3000
 
 
-def score_front(search: Search) -> None:
-    scheduler, scorer = search.trials.scene.scheduler, search.trials.scorer
-    for trial in search.front.items:
+def score_front(search: Search, trials: Trials, exact: Scorer) -> None:
+    scheduler, scorer = trials.scene.scheduler, exact
+    for trial in search.findings.front.items:
         day = scheduler.run(trial.orders)
         assert day is not None
         scorer.score(day)
@@ -32,12 +33,16 @@ def main() -> None:
     warm_up()
     print("| Disruption | Timed and scored in full | Tried by the search |\n|---|--:|--:|")
     for name, situation in vaud().items():
-        (search,) = Engine(Scorer(situation, journeys_of(situation.case)), Budget()).searches
+        exact = Scorer(situation, journeys_of(situation.case))
+        engine = Engine(exact, Budget())
+        (search,) = engine.searches
         before = process_time()
         while search.evaluations < _EVALUATIONS:
             search.step()
         tried = _EVALUATIONS / (process_time() - before)
-        scored = len(search.front.items) / seconds(partial(score_front, search), 5)
+        scored = len(search.findings.front.items) / seconds(
+            partial(score_front, search, engine.tasks[0].trials, exact), 5
+        )
         print(f"| {name} | {scored:,.0f} | {tried:,.0f} |")
 
 

@@ -1,16 +1,19 @@
 """Compiles the kernels, or loads them from the cache, by running each on the smallest case."""
 
 from collections.abc import Callable
+from functools import cache
 from threading import Event, Lock
 
 import numpy as np
 
 from turnout.arrays.railway import Index
 from turnout.compiled import NONE
+from turnout.engines.blockage.engine import Engine
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.seeds import no_decision
 from turnout.engines.blockage.trials import Trials
 from turnout.engines.delay.simulator import Simulator
+from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
 from turnout.model.disruption import Closure, Delay, Disruption
@@ -19,6 +22,8 @@ from turnout.model.settings import Settings
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.seating import Boarded
+from turnout.passengers.under_way import crowd_in
 from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
@@ -36,15 +41,29 @@ def warm_up(on_progress: Callable[[str], None] | None = None) -> None:
             _is_warm.set()
 
 
-def _run_each_kernel(report: Callable[[str], None]) -> None:
+@cache
+def warm_up_strategy(name: str) -> None:
+    """A paper's search for closures has kernels of its own, which only it needs."""
+    situation = _smallest()
+    scorer = Scorer(situation, Journeys.of(Index(situation.case)))
+    Engine(scorer, Budget(strategy=name)).searches[0].step()
+
+
+def _smallest() -> Situation:
     network = Network((Station("A", "A"), Station("B", "B")), (Section("A", "B", 1, 60),))
     train = Train("1", "1", (Call("A", 0, 0), Call("B", 60, 60)))
     case = Case(Settings(name="", timezone="UTC"), network, (train,), (Demand("A", "B", 0, 0, 1),))
-    situation, index = Situation(case, Disruption((Closure(("A", "B"), 0, 60),))), Index(case)
+    return Situation(case, Disruption((Closure(("A", "B"), 0, 60),)))
+
+
+def _run_each_kernel(report: Callable[[str], None]) -> None:
+    situation = _smallest()
+    case, index = situation.case, Index(situation.case)
     report("Preparing the passenger assignment (1 of 5)")
     journeys = Journeys.of(index)
     report("Preparing the scores (2 of 5)")
     Scorer(situation, journeys).score(index.railway.published)
+    Boarded(journeys, crowd_in(situation, journeys)).board(index.railway.published)
     strain(index.railway, index.railway.published, 0, 0)
     report("Preparing the scheduler (3 of 5)")
     scheduler = Scheduler(situation, index)

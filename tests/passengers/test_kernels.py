@@ -61,7 +61,7 @@ def test_a_sample_of_a_large_demand_is_close_to_the_whole():
         demand=tuple(replace(row, passengers=4 * row.passengers) for row in blocked.case.demand),
     )
     situation, journeys = replace(blocked, case=crowded), journeys_of(crowded)
-    sample = sample_for(situation, journeys)
+    sample = sample_for(situation, journeys, hit=6000)
     assert len(sample.passengers) < len(journeys.passengers) / 3
     for plan, merits in random_plans(situation, 1, 3):
         estimate = Scorer(situation, sample).score(journeys.index.day(plan))

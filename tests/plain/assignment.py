@@ -66,9 +66,13 @@ class Assigner:
         self._published_day = day = Day(self._case, Plan())
         penalty = ON_BOARD * to_seconds(day.settings.opt_out_minutes)
         best = [(who, day.from_origin(who, lambda run: True)) for who in everyone(self._case)]
-        self._opt_out = {who: journey.cost + penalty for who, journey in best if journey}
+        self.opt_out = {who: journey.cost + penalty for who, journey in best if journey}
         # Those with no published journey are left out.
         self.passengers = [who for who, journey in best if journey]
+        if day.settings.priority == "wish":
+            self.passengers.sort(key=lambda who: who.wish)
+        elif day.settings.priority == "journey_length":
+            self.passengers.sort(key=self.opt_out.get, reverse=True)
         self.left_out = len(best) - len(self.passengers)
         self.published = _in_turn(
             day, (self._settle(who, day.from_origin(who, day.has_room)) for who in self.passengers)
@@ -129,8 +133,8 @@ class Assigner:
         return day.start_cost(who.wish, runs[0]) + links + sum(map(ride_cost, runs))
 
     def _settle(self, who, journey, ridden=()):
-        if journey is None or self._opt_out[who] < journey.cost:
-            return Outcome(self._opt_out[who], ridden, opted_out=True)
+        if journey is None or self.opt_out[who] < journey.cost:
+            return Outcome(self.opt_out[who], ridden, opted_out=True)
         return Outcome(journey.cost, journey.runs)
 
 

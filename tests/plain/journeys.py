@@ -88,10 +88,19 @@ class Day:
     def link_cost(self, run, following):
         """From the arrival of one run to the departure of the next that a passenger takes."""
         wait = following.departure - run.arrival
-        if following is run.next:
-            return ON_BOARD * wait
         change = ON_BOARD * to_seconds(self.settings.transfer_minutes)
-        return change + _weigh(self.settings.wait_weight, wait)
+        change += self.wait_cost(wait, "changing")
+        if following is not run.next:
+            return change
+        # Where a long stop costs more on board, one sits it out on the platform.
+        _, least = next(self._within_reach(run.end.station))
+        longest = to_seconds(self.settings.max_transfer_minutes)
+        can_step_out = run.alights and following.boards and least <= wait <= longest
+        stay = self.wait_cost(wait, "on_board")
+        return min(stay, change) if can_step_out else stay
+
+    def wait_cost(self, seconds, where):
+        return _weigh(self.settings.wait_weight if where == self.settings.waiting else 1, seconds)
 
     def from_origin(self, passenger, usable):
         starts = [

@@ -5,8 +5,9 @@ import numpy as np
 
 from turnout.briefing.actions import actions
 from turnout.briefing.reading import Reading
+from turnout.briefing.reasons import LEAST
 from turnout.engines.blockage import seeds
-from turnout.engines.blockage.moves import MOVES
+from turnout.engines.blockage.moves import FIRST_WEIGHTS
 from turnout.engines.blockage.moves.move import Start
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.trials import Trials
@@ -24,12 +25,14 @@ def random_plans(situation, seed, how_many, moves_between=6):
     trials = Trials(scene, Scorer(situation, journeys), np.zeros(len(situation.case.trains), int))
     draft = seeds.rule_of_thumb(scene) or seeds.no_decision(scene)
     trial = trials.run("", draft, scene.orders(draft), hurry=False)
+    seen = []
     for _ in range(how_many if trial else 0):
-        day, counted, _ = trials.outcome(trial)
+        seen.append(trial)
+        day, counted = trials.outcome(trial).day, trials.outcome(trial).tally
         ordered = actions(Reading(scheduler, day), trials.decisions(trial.orders, counted))
         yield scheduler.plan(day, ordered), trial.merits
-        for move in dice.choices(MOVES, k=moves_between):
-            if draft := move(Start(trials, trial, trial.draft, dice)):
+        for move in dice.choices([*FIRST_WEIGHTS], k=moves_between):
+            if draft := move(Start(trials, trial, trial.draft, dice, lambda: dice.choice(seen))):
                 trial = trials.run("", draft, scene.orders(draft)) or trial
 
 
@@ -45,6 +48,6 @@ def assert_sound(troubled, result):
     assert not any(all(map(float.__le__, a, b)) for a, b in permutations(front, 2))
     recommended = [each.plan for each in result.recommended]
     assert 1 <= len(set(recommended)) == len(recommended) <= 3
-    assert result.recommended[0].label == "Balanced"
+    assert result.recommended[0].label == LEAST.get(result.search.first, "Balanced")
     assert set(recommended) <= {plan.id for plan in result.plans}
     assert len({plan.id for plan in result.plans}) == len(result.plans) <= 200

@@ -24,6 +24,6 @@ def test_it_keeps_the_rules_follows_from_its_actions_and_is_scored_as_defined(se
             for score in (scores.cost, scores.deviation, scores.recovery_minutes)
         ]
         assert list(merits[1:4]) == pytest.approx(plain, abs=0.01)
-        assert [score for _, score in evaluation.scores] == pytest.approx(
+        assert [*evaluation.scores.model_dump().values()] == pytest.approx(
             [*merits[:4], merits.decisions], abs=0.01
         )

@@ -22,7 +22,7 @@ from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
-from turnout.solving import searching
+from turnout.solve import solve
 
 SHORT = Parameters(Linear(warm_up=20, levels=10, per_level=20), return_factor=0.99)
 
@@ -56,7 +56,7 @@ def test_any_railway_gets_a_sound_result_and_no_plan_is_withheld(strategy, seed,
     troubled = random_situation(seed)
     evaluations = 600 if strategy == "binder-2021" else 80
     budget = Budget(evaluations=evaluations, strategy=strategy)
-    assert_sound(troubled, searching.search(troubled, budget, None))
+    assert_sound(troubled, solve(troubled, budget))
     assert not caplog.records
 
 

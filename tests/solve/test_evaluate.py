@@ -21,7 +21,7 @@ def test_rules_and_scores_agree_with_the_separate_implementation(entry):
 
 @pytest.mark.parametrize(("name", "disruption"), sorted(DISRUPTIONS))
 def test_the_published_day_scores_nothing(name, disruption):
-    assert {score for _, score in evaluate(example(name, disruption), Plan()).scores} == {0}
+    assert {*evaluate(example(name, disruption), Plan()).scores.model_dump().values()} == {0}
 
 
 def test_a_plan_without_its_actions_has_no_count_of_decisions():

@@ -29,7 +29,7 @@ def railway(name):
 def test_the_scheduler_gives_back_the_published_day_and_it_scores_nothing(name):
     undisturbed = Situation(railway(name), Disruption())
     assert Scheduler(undisturbed, journeys_of(undisturbed.case).index).schedule([]) == Plan()
-    assert {score for _, score in evaluate(undisturbed, Plan()).scores} == {0}
+    assert {*evaluate(undisturbed, Plan()).scores.model_dump().values()} == {0}
 
 
 @pytest.mark.parametrize(

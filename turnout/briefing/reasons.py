@@ -1,8 +1,14 @@
 """Why each plan is recommended."""
 
 from turnout.model.clock import format_minute
-from turnout.model.result import Label, ScoredPlan
+from turnout.model.result import Label, Objective, ScoredPlan
 from turnout.words import count, listed
+
+LEAST: dict[Objective, Label] = {
+    "passenger_minutes": "Least time lost",
+    "cost": "Least cost",
+    "deviation": "Least deviation",
+}
 
 _AS_GOOD = 0.005
 _MANY_MORE = 0.1
@@ -18,6 +24,9 @@ def reason(
     """With no rule of thumb, nothing is closed, and `hold` is called doing nothing."""
     if label == "Balanced":
         return _balanced(plan, hold, by_thumb)
+    if label in LEAST.values():
+        told = f" {_balanced(plan, hold, by_thumb)}" if plan.actions else ""
+        return f"The {label.lower()} that was found, as you asked.{told}"
     price = listed(_price(plan, balanced))
     if label == "Best for passengers":
         return f"Passengers lose {_time(plan, balanced)} under the balanced plan, {price}."

@@ -5,18 +5,21 @@ from operator import attrgetter
 
 from turnout.briefing import caveats
 from turnout.briefing.plans import Briefer
-from turnout.briefing.reasons import reason, ruled_out
+from turnout.briefing.reasons import LEAST, reason, ruled_out
 from turnout.engines.offer import Offer, Proposal
-from turnout.model.result import Recommended, Result, ScoredPlan, Search
+from turnout.model.result import Label, Recommended, Result, ScoredPlan, Search
 from turnout.pareto.archive import Archive
 from turnout.pareto.merits import Merits
-from turnout.pareto.recommend import recommend
+from turnout.pareto.recommend import least, recommend
+from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 
 _OBJECTIVES = {
     "blockage": ("passenger_minutes", "cost", "deviation"),
     "delay": ("passenger_minutes", "recovery_minutes", "decisions"),
 }
+
+_Briefed = tuple[Proposal, ScoredPlan]
 
 
 def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) -> Result:
@@ -29,13 +32,18 @@ def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) ->
     shortlist = _passed(briefer, offer.shortlist) or _passed(briefer, baselines)
     names = _OBJECTIVES[situation.disruption.kind]
     objectives = attrgetter(*(f"scores.{name}" for name in names))
-    labels = recommend([_exact(*each) for each in shortlist], offer.scale)
-    chosen = {label: shortlist[number][1] for label, number in labels.items()}
+    shortlist = [each for each in shortlist if _keeps(each[1], search)] or shortlist
+    picks = _picks(shortlist, offer, search)
+    chosen = {label: plan for label, (_, plan) in picks.items()}
+    if situation.disruption.kind == "blockage" and search.stopped_by:
+        chosen, by_thumb = _cross_checked(scorer, picks, offer, by_thumb)
     found = [plan for _, plan in shortlist + _passed(briefer, offer.front)]
+    found = [plan for plan in found if _keeps(plan, search)] or found
     # Scored in full, a plan may turn out to be beaten by another.
     front = {plan.id: plan for plan in Archive(objectives, [*chosen.values(), *found]).items}
     plans = [plan.model_copy(update={"on_front": True}) for plan in front.values()]
     plans += [plan for plan in chosen.values() if plan.id not in front]
+    leader = next(iter(chosen))
     assumed = caveats.assumptions(situation, published.left_out)
     limit = situation.case.settings.operations.max_delay_minutes
     too_late = {"holding": hold} if offer.hold.merits.minutes_too_late else {}
@@ -44,6 +52,8 @@ def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) ->
         too_late["the rule of thumb"] = by_thumb
     if any(proposal.merits.minutes_too_late for proposal, _ in shortlist):
         assumed += (f"No plan was found that keeps every train within {limit:g} minutes.",)
+    if not _keeps(chosen[leader], search):
+        assumed += ("No plan was found within the bounds. These come nearest.",)
     return Result(
         kind=situation.disruption.kind,
         objectives=names,
@@ -55,8 +65,8 @@ def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) ->
             Recommended(
                 plan=plan.id,
                 label=label,
-                reason=reason(label, plan, chosen["Balanced"], hold, by_thumb)
-                + (ruled_out(plan, too_late, limit) if label == "Balanced" else ""),
+                reason=reason(label, plan, chosen.get("Balanced", plan), hold, by_thumb)
+                + (ruled_out(plan, too_late, limit) if label == leader else ""),
             )
             for label, plan in chosen.items()
         ),
@@ -67,7 +77,37 @@ def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) ->
     )
 
 
-def _passed(briefer: Briefer, proposals: Iterable[Proposal]) -> list[tuple[Proposal, ScoredPlan]]:
+def _picks(shortlist: list[_Briefed], offer: Offer, search: Search) -> dict[Label, _Briefed]:
+    """The plan for a score that is put first leads, and Balanced is the alternative."""
+    merits = [_exact(*each) for each in shortlist]
+    numbers = recommend(merits, offer.scale)
+    if offer.first and search.first:
+        first, balanced = least(merits, offer.scale, offer.first), numbers["Balanced"]
+        numbers = {LEAST[search.first]: first}
+        if merits[balanced] != merits[first]:
+            numbers["Balanced"] = balanced
+    return {label: shortlist[number] for label, number in numbers.items()}
+
+
+def _cross_checked(
+    scorer: Scorer, picks: dict[Label, _Briefed], offer: Offer, by_thumb: ScoredPlan | None
+) -> tuple[dict[Label, ScoredPlan], ScoredPlan | None]:
+    checker = CrossChecker(scorer)
+
+    def checked(proposal: Proposal, plan: ScoredPlan) -> ScoredPlan:
+        check = checker.check(proposal.day, plan.scores.passenger_minutes)
+        return plan.model_copy(update={"cross_check": check})
+
+    if by_thumb and offer.rule_of_thumb and by_thumb.id == offer.rule_of_thumb.id:
+        by_thumb = checked(offer.rule_of_thumb, by_thumb)
+    return {label: checked(*pick) for label, pick in picks.items()}, by_thumb
+
+
+def _keeps(plan: ScoredPlan, search: Search) -> bool:
+    return all(getattr(plan.scores, score) <= most for score, most in search.bounds.items())
+
+
+def _passed(briefer: Briefer, proposals: Iterable[Proposal]) -> list[_Briefed]:
     return [(proposal, plan) for proposal in proposals if (plan := briefer.brief(proposal))]
 
 

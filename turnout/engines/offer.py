@@ -1,7 +1,7 @@
 """What an engine hands over, to be scored in full, checked and put into words."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 from turnout.arrays.day import Day
@@ -43,6 +43,8 @@ class Offer(NamedTuple):
     shortlist: list[Proposal]
     """The plans among which to recommend. Each of their actions has earned its place."""
     scale: Scale
+    first: Callable[[Merits], float] | None = None
+    """How plans are weighed where the user puts one score first."""
 
 
 def summed(searches: Iterable[dict[str, MoveStatistics]]) -> dict[str, MoveStatistics]:

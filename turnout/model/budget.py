@@ -3,13 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from math import isfinite
-from typing import Literal, get_args
 
 from turnout.errors import InputError
-from turnout.model.result import Result
-
-Objective = Literal["passenger_minutes", "cost", "deviation"]
-OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+from turnout.model.result import OBJECTIVES, Objective, Result
 
 
 @dataclass(frozen=True)

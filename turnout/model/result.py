@@ -1,6 +1,6 @@
 """What a solve or an evaluation returns."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from turnout.model.clock import Time
 from turnout.model.disruption import Kind
@@ -9,7 +9,17 @@ from turnout.model.value import Value, omitted_if
 
 RESULT_FORMAT_VERSION = 1
 
-Label = Literal["Balanced", "Back to normal soonest", "Best for passengers", "Evenly spread"]
+Label = Literal[
+    "Balanced",
+    "Back to normal soonest",
+    "Best for passengers",
+    "Evenly spread",
+    "Least time lost",
+    "Least cost",
+    "Least deviation",
+]
+Objective = Literal["passenger_minutes", "cost", "deviation"]
+OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 Stop = Literal["seconds", "evaluations", "request", "exhausted"]
 
 
@@ -86,6 +96,29 @@ class Wait(Value):
     text: str
 
 
+class LeftBehind(Value):
+    """Passengers who find a train or a bus full, each counted as often as that happens."""
+
+    station: str
+    passengers: int
+    usually: int
+    """On the published day."""
+    worst_at: Time
+    """The departure that leaves the most."""
+    text: str
+
+
+class CrossCheck(Value):
+    """A plan's passenger minutes, if places were given out in other ways."""
+
+    in_other_orders: tuple[float, ...]
+    """Three random ones, then by wish, and by the length of the journey."""
+    by_boarding: float
+    """By Pahud's model, where nobody knows how full a train is until it comes."""
+    left_behind: tuple[LeftBehind, ...]
+    """In that model, the stations where more are than usual. The worst is first."""
+
+
 class ScoredPlan(Plan):
     id: str
     on_front: bool
@@ -103,6 +136,8 @@ class ScoredPlan(Plan):
 
     It holds the services that run around the disruption.
     """
+    cross_check: CrossCheck | None = omitted_if(None)
+    """Of a closure's recommended plans and its rule of thumb, once the search is over."""
 
 
 class Recommended(Value):
@@ -124,6 +159,9 @@ class Published(Value):
 class MoveStatistics(Value):
     tried: int
     improved: int
+    """How often its plan was kept. For a paper's repair, how often it left no infeasibility."""
+    reduced: int | None = omitted_if(None)
+    """For a paper's repair, how often it left fewer."""
 
 
 class Search(Value):
@@ -135,6 +173,8 @@ class Search(Value):
     stopped_by: Stop | None
     """None while the search goes on."""
     moves: dict[str, MoveStatistics]
+    bounds: dict[Objective, float] = omitted_if({})
+    first: Objective | None = omitted_if(None)
 
 
 class CurvePoint(Value):

@@ -14,6 +14,8 @@ Minutes = Annotated[float, Field(ge=0, le=24 * 60)]
 Seconds = Annotated[int, Field(ge=0, le=3600)]
 Weight = Annotated[float, Field(ge=0, le=100)]
 Price = Annotated[float, Field(ge=0)]
+PassengerModel = Literal["assignment", "boarding"]
+Priority = Literal["random", "wish", "journey_length"]
 
 
 class _Table(Value):
@@ -59,6 +61,15 @@ class Passengers(_Table):
     late_weight: Weight = 1
     opt_out_minutes: Minutes = 60
     count_gains: bool = False
+    waiting: Literal["changing", "on_board"] = "changing"
+    """What `wait_weight` is for. Table 3 of Binder et al. has it for a train's stops."""
+    priority: Priority = "random"
+    """Who gets a place first: anyone, the earliest wish, or the longest published journey."""
+    model: PassengerModel = "assignment"
+    """That of Binder et al., or Pahud's."""
+    group_size: Annotated[int, Field(ge=1, le=100)] = 1
+    most_reroutes: Annotated[int, Field(ge=0, le=20)] = 3
+    """How often a group that is left behind looks for another way."""
 
 
 class Buses(_Table):

@@ -15,18 +15,24 @@ class Archive(Generic[Item]):
     def __init__(self, point_of: Callable[[Item], Point], items: Iterable[Item] = ()) -> None:
         self.items: list[Item] = []
         self._point_of = point_of
-        self._points = np.empty((3, 0))
+        self.points = np.empty((3, 0))
+        """A column for each item."""
         for item in items:
             self.add(item)
 
+    def covers(self, point: Point) -> bool:
+        """Whether an item beats or equals it."""
+        (x, y, z), (xs, ys, zs) = point, self.points
+        return bool(((xs <= x) & (ys <= y) & (zs <= z)).any())
+
     def add(self, item: Item) -> bool:
-        (x, y, z), (xs, ys, zs) = self._point_of(item), self._points
-        if ((xs <= x) & (ys <= y) & (zs <= z)).any():
+        if self.covers(point := self._point_of(item)):
             return False
+        (x, y, z), (xs, ys, zs) = point, self.points
         kept = (xs < x) | (ys < y) | (zs < z)
         if not kept.all():
             self.items = [self.items[number] for number in np.flatnonzero(kept).tolist()]
-        self._points = np.append(self._points[:, kept], [[x], [y], [z]], axis=1)
+        self.points = np.append(self.points[:, kept], [[x], [y], [z]], axis=1)
         self.items.append(item)
         return True
 

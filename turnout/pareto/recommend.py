@@ -1,6 +1,6 @@
 """Chooses one to three plans that differ enough to matter (Altazin et al. 2020, section 3.3)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from turnout.model.result import Label
 from turnout.pareto.merits import Merits, Scale
@@ -9,13 +9,15 @@ _AS_FAST_MINUTES = 2
 _BETTER_FOR_PASSENGERS = 0.05
 
 
+def least(plans: Sequence[Merits], scale: Scale, aim: Callable[[Merits], float]) -> int:
+    """The position of the best for an aim, among those with few enough orders."""
+    return min(_givable(plans, scale), key=lambda n: aim(plans[n]))
+
+
 def best_for_each(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
     """Positions in `plans`. One plan may be the best for several."""
-    numbers = range(len(plans))
-    few = max(scale.weights.most_decisions, min(plan.decisions for plan in plans))
-    givable = [n for n in numbers if plans[n].decisions <= few]
-    balanced = min(givable, key=lambda n: scale.balanced(plans[n]))
-    sensible = [n for n in givable if scale.is_sensible(plans[n], plans[balanced])]
+    balanced = least(plans, scale, scale.balanced)
+    sensible = [n for n in _givable(plans, scale) if scale.is_sensible(plans[n], plans[balanced])]
     fastest = min(plans[n].disturbed_minutes for n in sensible)
 
     def best_within(minutes: float) -> int:
@@ -41,6 +43,11 @@ def recommend(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
     if kindest.passenger_minutes >= least - _BETTER_FOR_PASSENGERS * abs(least):
         del best["Best for passengers"]
     return best
+
+
+def _givable(plans: Sequence[Merits], scale: Scale) -> list[int]:
+    few = max(scale.weights.most_decisions, min(plan.decisions for plan in plans))
+    return [number for number, plan in enumerate(plans) if plan.decisions <= few]
 
 
 def _is_faster(plan: Merits, other: Merits) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 
 from turnout.arrays.railway import Index
 from turnout.compiled import NEVER, NONE, Array
+from turnout.model.settings import Priority
 from turnout.passengers.assign import Assignment, assign
 from turnout.passengers.crowd import GOAL, LEG, PASSENGER, Crowd
 from turnout.passengers.terms import MINUTE, NO_WAY, Terms, terms
@@ -45,6 +46,7 @@ class Journeys:
         opt_out = round(index.case.settings.passengers.opt_out_minutes * MINUTE)
         ordered["opt_out"] = best.costs + opt_out
         travellers = ordered[best.costs < _UNREACHABLE]
+        travellers = travellers[by_priority(travellers, index.case.settings.passengers.priority)]
         return day._with(travellers, 1, _ALL_DAY, left_out=len(everyone) - len(travellers))
 
     def sample(self, chosen: Array, scale: int, window: tuple[int, int]) -> Self:
@@ -114,6 +116,15 @@ class Journeys:
         if (needed := int(day.leg_ends.max(initial=0))) > most:
             day = assign(published, self.terms, crowd, published.calls, needed)
         return passengers[order], day
+
+
+def by_priority(passengers: Array, priority: Priority) -> Array:
+    """Their order. Among equals it stays as it is."""
+    if priority == "random":
+        return np.arange(len(passengers))
+    # Opting out costs everyone the same amount more than their best journey.
+    keys = passengers["wish"] if priority == "wish" else -passengers["opt_out"]
+    return np.argsort(keys, kind="stable")
 
 
 def in_batches(crowd: Crowd) -> tuple[Crowd, Array]:

@@ -43,9 +43,10 @@ def terms(index: Index) -> Terms:
         a, b = index.station[walk.a], index.station[walk.b]
         exits[a].append((b, walk.seconds))
         exits[b].append((a, walk.seconds))
+    wait, is_on_board = round(settings.wait_weight * SECOND), settings.waiting == "on_board"
     return Terms(
-        wait=round(settings.wait_weight * SECOND),
-        dwell=0,
+        wait=SECOND if is_on_board else wait,
+        dwell=wait - SECOND if is_on_board else 0,
         early=round(settings.early_weight * SECOND),
         late=round(settings.late_weight * SECOND),
         change=round(settings.transfer_minutes * MINUTE),

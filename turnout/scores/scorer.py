@@ -10,10 +10,10 @@ from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
 from turnout.model.result import Published, Scores
 from turnout.model.situation import Situation
-from turnout.passengers.assign import assign
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.flows.measure import Measure
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.seating import Assigned, Boarded, seating
 from turnout.passengers.terms import MINUTE
 from turnout.passengers.under_way import crowd_in
 from turnout.scores.inconvenience import Inconvenience
@@ -38,6 +38,8 @@ class Scored(NamedTuple):
     """By call: the passengers on the run that leaves it."""
     gave_up: int
     inconvenience: float | None = None
+    costs: Array | None = None
+    """For each of the seating's crowd. A delay's flows have none."""
 
     def scores(self, decisions: int | None) -> Scores:
         return Scores(
@@ -68,6 +70,10 @@ class Scorer:
         return crowd_in(self.situation, self.journeys)
 
     @cached_property
+    def seating(self) -> Assigned | Boarded:
+        return seating(self.journeys, self.crowd, self._settings.passengers.model)
+
+    @cached_property
     def measure(self) -> Measure:
         """What delay plans are scored by, in place of the crowd's journeys."""
         return Measure(self.situation, self.journeys)
@@ -81,11 +87,9 @@ class Scorer:
         if self._is_delay:
             minutes, gave_up, loads = self.measure.carry(day)
             return Scored(_tidy(minutes), operated, np.rint(loads).astype(np.int32), round(gave_up))
-        seated = assign(day, self.journeys.terms, self.crowd, self._railway.published.calls, 0)
-        lost = seated.lost - self._settings.passengers.count_gains * seated.gained
-        minutes = _tidy(lost * self.journeys.scale / MINUTE)
+        minutes, costs, loads, given_up = self.seating.seat(day)
         let_down = _tidy(self.inconvenience.of(day)) if self.situation.disruption.fleet else None
-        return Scored(minutes, operated, seated.loads, seated.gave_up, let_down)
+        return Scored(_tidy(minutes), operated, loads, given_up, let_down, costs)
 
     def operate(self, day: Day) -> Operated:
         counted = tally(self._railway, day, self.situation.until, self.margin)

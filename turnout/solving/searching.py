@@ -18,6 +18,7 @@ from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.warming import warm_up_strategy
 
 _MOST_PLANS = 197
 """With three recommendations that are off the front, a result holds 200."""
@@ -29,6 +30,8 @@ _MOST_FOR_BRIEFING = 0.4
 """The share of the time that may be set aside for scoring and checking the front."""
 _PRUNING = 120
 """About how many plans it takes to prune the recommended ones."""
+_CROSS_CHECKING = 6
+"""It takes about as long as scoring and checking so many plans."""
 
 
 def strategies(kind: Kind) -> tuple[str, ...]:
@@ -38,6 +41,8 @@ def strategies(kind: Kind) -> tuple[str, ...]:
 def search(
     situation: Situation, budget: Budget, on_progress: Callable[[Progress], None] | None
 ) -> Result:
+    if situation.disruption.kind == "blockage":
+        warm_up_strategy(budget.strategy)
     return _Solve(situation, journeys_of(situation.case), budget).run(on_progress)
 
 
@@ -53,7 +58,7 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
         }
     )
     scorer = Scorer(situation, journeys_of(situation.case))
-    engine = _engine(scorer, Budget(seed=joint.seed))
+    engine = _engine(scorer, Budget(seed=joint.seed, bounds=joint.bounds, first=joint.first))
     engine.take_up({f"{p.id}-{r.search.seed}": p for r in results for p in r.plans})
     most = min(_MOST_PLANS, max(len(each.plans) for each in results))
     return result_of(engine.offer(most), scorer, Briefer(scorer), joint)
@@ -129,7 +134,9 @@ class _Solve:
             return "exhausted"
         if self._budget.evaluations is not None:
             return None
-        briefing = min(self._front(), self._most_plans) * self._seconds_per_plan
+        plans = min(self._front(), self._most_plans)
+        plans += _CROSS_CHECKING * (self._scorer.situation.disruption.kind == "blockage")
+        briefing = plans * self._seconds_per_plan
         briefing += _PRUNING * self._elapsed() * len(searches) / max(_PRUNING, self._evaluations())
         left = self._seconds - min(briefing, _MOST_FOR_BRIEFING * self._seconds) - self._elapsed()
         return "seconds" if left <= 0 and self._evaluations() else None
@@ -149,6 +156,8 @@ class _Solve:
             threads=self._budget.threads,
             stopped_by=stop,
             moves=self._engine.statistics(),
+            bounds=dict(self._budget.bounds),
+            first=self._budget.first,
         )
         offer = self._engine.offer(most_plans)
         if stop == "seconds":

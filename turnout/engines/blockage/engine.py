@@ -21,7 +21,7 @@ from turnout.model.plan import Plan
 from turnout.model.result import MoveStatistics
 from turnout.pareto.archive import Archive, spread
 from turnout.pareto.merits import Merits, Scale
-from turnout.pareto.recommend import best_for_each
+from turnout.pareto.recommend import best_for_each, least
 from turnout.passengers.sampling import sample_for
 from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import Scheduler
@@ -37,6 +37,8 @@ STRATEGIES = {
 
 _AGAINST_THE_RULE = 3
 """More than one is kept, as a sample may be wrong about which is best."""
+_SAFE_SHARE = 0.98
+"""Of a bound on passenger minutes, where the search has only an estimate of them."""
 _SHORTLISTS = 5
 """How often a recommendation is chosen anew, if it fails on the whole network."""
 
@@ -53,10 +55,11 @@ class Engine:
         self._hold, self._by_thumb = _baselines(self._whole)
         hold, by_thumb = self._hold.merits, self._by_thumb.merits
         self._scale = Scale.of(exact.situation.case.settings.recommendation, hold, by_thumb)
-        days = (self._whole.outcome(trial).day for trial in (self._hold, self._by_thumb))
-        self._vicinity = Vicinity.of(self._whole.scene, exact, *days)
+        outcomes = map(self._whole.outcome, (self._hold, self._by_thumb))
+        self._vicinity = Vicinity.of(self._whole.scene, exact, *outcomes)
         part = self._vicinity or exact
-        scorer = Scorer(part.situation, sample_for(part.situation, part.journeys))
+        hit = int(exact.journeys.loads[[c.entry for c in self._whole.scene.hit]].sum())
+        scorer = Scorer(part.situation, sample_for(part.situation, part.journeys, hit))
         # A scheduler numbers routes as it meets them, so each thread has its own.
         self.tasks = [self._task(_trials(scorer), budget, n) for n in range(budget.threads)]
         self.searches = [(strategy or load(budget.strategy))(task) for task in self.tasks]
@@ -94,9 +97,9 @@ class Engine:
         kept = sorted(as_still, key=lambda trial: trial.merits.objectives)[:_AGAINST_THE_RULE]
         kept += [front[n] for n in spread([trial.merits.objectives for trial in front], most)]
         proposals = map(self.proposal, dict.fromkeys(kept))
-        return Offer(
-            *self.baselines(), islice(filter(None, proposals), most), self._shortlist(), self._scale
-        )
+        offered = islice(filter(None, proposals), most)
+        first = task.put_first if task.budget.first else None
+        return Offer(*self.baselines(), offered, self._shortlist(), self._scale, first)
 
     def baselines(self) -> tuple[Proposal, Proposal]:
         """`hold` and the rule of thumb."""
@@ -122,6 +125,13 @@ class Engine:
         if self._vicinity:  # Its baselines may differ from the whole network's.
             hold, by_thumb = (replace(trial, id=trial.id + "n") for trial in (hold, by_thumb))
         seed, ids = f"{budget.seed}/{number}", count(3 + number, budget.threads)
+        in_full, estimate = (
+            self._by_thumb.merits.passenger_minutes,
+            by_thumb.merits.passenger_minutes,
+        )
+        if "passenger_minutes" in budget.bounds and estimate != in_full and in_full > 0:
+            most = budget.bounds["passenger_minutes"] * min(1, estimate / in_full) * _SAFE_SHARE
+            budget = replace(budget, bounds={**budget.bounds, "passenger_minutes": most})
         return Task(trials, self._scale, hold, by_thumb, budget, seed, ids)
 
     def _nearest(self) -> list[Trial]:
@@ -133,6 +143,7 @@ class Engine:
 
     def _shortlist(self) -> list[Proposal]:
         choices = [trial for own in self._findings for trial in own.choices.items]
+        choices += [trial for own in self._findings for trial in own.foremost.items]
         choices = choices or self._nearest()
         for _ in range(_SHORTLISTS):
             best = {trial: self.proposal(pruned) for trial, pruned in self._best(choices).items()}
@@ -149,6 +160,9 @@ class Engine:
         for number, (suffix, aim) in zip(numbers, aims.items(), strict=True):
             if choices[number] not in best:
                 best[choices[number]] = self._prune(choices[number], aim, suffix)
+        if (task := self.tasks[0]).budget.first:
+            first = choices[least([trial.merits for trial in choices], scale, task.put_first)]
+            best[first] = self._prune(first, task.put_first, "f")
         return best
 
     def _prune(self, trial: Trial, aim: Callable[[Merits], float], suffix: str) -> Trial:
@@ -159,9 +173,9 @@ class Engine:
 
 
 def _proposal(trials: Trials, trial: Trial) -> Proposal:
-    day, counted, _ = trials.outcome(trial)
-    decisions = trials.decisions(trial.orders, counted)
-    return Proposal(trial.id, trial.scene.scheduler, day, decisions, trial.merits)
+    outcome = trials.outcome(trial)
+    decisions = trials.decisions(trial.orders, outcome.tally)
+    return Proposal(trial.id, trial.scene.scheduler, outcome.day, decisions, trial.merits)
 
 
 def _trials(scorer: Scorer) -> Trials:
@@ -187,6 +201,7 @@ def _baselines(trials: Trials) -> tuple[Trial, Trial]:
     scene = trials.scene
     hold = trials.run("p1", seeds.no_decision(scene), as_array(scene.kept), hurry=False)
     assert hold is not None
+    trials.keep(hold)
     draft = seeds.rule_of_thumb(scene)
     by_thumb = draft and trials.run("p2", draft, scene.orders(draft), hurry=False)
     return hold, by_thumb or hold

@@ -45,6 +45,9 @@ class Scene:
         )
         """By call: whether it is one to give orders for."""
         self.trains: list[int] = np.unique(train_of[self.is_in_window]).tolist()
+        self.is_open_train: Array = np.zeros(len(index.train) + 1, np.bool_)
+        """Whether it is one of `trains`. The last is for added services."""
+        self.is_open_train[self.trains] = True
         crossing = {crossing.train for crossing in self.crossings}
         self._ways_back = self.ways.back(sorted({*self.trains} | crossing | pinned))
         calls = index.railway.published.calls

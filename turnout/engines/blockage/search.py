@@ -5,154 +5,179 @@ result if it is better or not much worse. Moves that have paid for that aim are 
 Nothing depends on the clock or the budget, so a longer search only continues a shorter one.
 """
 
-import math
-from collections.abc import Callable
+from collections import Counter
 from dataclasses import dataclass, field
+from itertools import accumulate
 from random import Random
 
 from turnout.engines.blockage import seeds
+from turnout.engines.blockage.aims import Aims
 from turnout.engines.blockage.draft import Draft
-from turnout.engines.blockage.moves import FIRST_WEIGHTS, MOVES
-from turnout.engines.blockage.moves.move import Start
+from turnout.engines.blockage.moves import FIRST_WEIGHTS
+from turnout.engines.blockage.moves.move import Move, Start
+from turnout.engines.blockage.sweep import sweep
 from turnout.engines.blockage.task import Findings, Task
 from turnout.engines.blockage.trials import Trial
+from turnout.engines.blockage.walker import Walker
 from turnout.model.result import MoveStatistics
 from turnout.pareto.merits import Merits
 
 _STALE_STEPS = 5000
 """After this many steps in a row without a new plan, there is taken to be none left."""
-_STEPS_PER_ROUND = 400
-_HEAT = 0.012
-"""At the start of a round, a plan this much worse is taken about once in three times."""
-_HOPE = 0.1
-_MEMORY = 0.98
-_LEAST_WEIGHT = 0.015
+_STEPS_PER_ROUND = 100
+_STEPS_ALONG_THE_FRONT = 10
+_ALONG_THE_FRONT = 0.35
+_SWEEPING = 0.6
+"""Shares of the steps. A sweep has its share only while it has something to try."""
+_CANDIDATES = 200
+"""Of the front, for where a walk along it starts."""
 _MOST_REMEMBERED = 300_000
 
-Aim = Callable[[Merits], float]
 
+@dataclass(frozen=True)
+class Tuning:
+    """What an ablation can take away."""
 
-@dataclass
-class _Walker:
-    aim: Aim
-    share: float
-    best: Trial
-    current: Trial
-    steps: int = 0
-    weights: list[float] = field(default_factory=lambda: list(FIRST_WEIGHTS.values()))
+    moves: dict[Move, float] = field(default_factory=FIRST_WEIGHTS.copy)
+    has_seeds: bool = True
+    learns: bool = True
+    hope: float = 0.2
+    """Passengers are not seated for a plan that would not pay if they lost this much less by it."""
 
 
 class Search:
-    def __init__(self, task: Task) -> None:
-        self.trials = trials = task.trials
+    def __init__(self, task: Task, tuning: Tuning | None = None) -> None:
         self.findings = Findings(task)
-        self.front = self.findings.front
-        scale, baselines = task.scale, [task.hold, task.by_thumb]
-        seed, ids = task.seed, task.ids
         self.evaluations = 0
-        self.tried = [0] * len(MOVES)
-        self.improved = [0] * len(MOVES)
-        self._scale, self._by_thumb = scale, baselines[-1].merits
-        self._dice, self._ids = Random(seed), ids
-        self._seeds = seeds.variants(trials.scene)
+        self._task, self._trials = task, task.trials
+        self._tuning = tuning = tuning or Tuning()
+        self._moves = list(tuning.moves)
+        self._tried: Counter[int] = Counter()
+        self._improved: Counter[int] = Counter()
+        self._dice = Random(task.seed)
+        self._seeds = seeds.variants(task.trials.scene) if tuning.has_seeds else iter(())
+        self._sweep = sweep(task.trials.scene, self.findings.front)
         self._seated: dict[int, Merits | None] = {}
         self._passed_over: dict[int, Merits] = {}
         self._stale = 0
-        shares = {
-            scale.balanced: 0.4,
-            scale.for_recovery: 0.1,
-            self._for_passengers: 0.15,
-            self._against_the_rule: 0.15,
-        }
-        first = baselines[0]
-        self._walkers = [
-            _Walker(self._kept_in_bounds(a), s, first, first) for a, s in shares.items()
-        ]
-        self._explorer = _Walker(self._any_weights(), 0.2, first, first)
-        self._walkers.append(self._explorer)
-        for trial in baselines:
-            self.note(trial)
+        self._aims = aims = Aims(task, self.findings)
+        shares = {aims.balanced: 0.42, aims.soonest: 0.05, aims.kindest: 0.06}
+        shares[aims.against_the_rule] = 0.12
+        if task.budget.first:
+            shares = {aims.put_first: 0.55, aims.balanced: 0.1}
+        *self._walkers, self._explorer = (
+            Walker(aim, task.hold, tuning.moves.values(), self._dice)
+            for aim in (*shares, aims.balanced)
+        )
+        self._shares = list(accumulate([*shares.values(), _ALONG_THE_FRONT]))
+        for trial in task.hold, task.by_thumb:
+            self._note(trial)
 
     @property
     def front_size(self) -> int:
-        return len(self.front.items)
+        return len(self.findings.front.items)
 
     @property
     def is_exhausted(self) -> bool:
         return self._stale >= _STALE_STEPS
 
     def statistics(self) -> dict[str, MoveStatistics]:
-        counts = zip(MOVES, self.tried, self.improved, strict=True)
-        return {m.__name__: MoveStatistics(tried=t, improved=i) for m, t, i in counts}
+        return {
+            move.__name__: MoveStatistics(tried=self._tried[n], improved=self._improved[n])
+            for n, move in enumerate(self._moves)
+        }
 
     def step(self) -> None:
         """Evaluates one plan at most."""
         self._stale += 1
-        if draft := next(self._seeds, None):
-            self._try(draft, None)
+        is_sweeping = self._dice.random() < _SWEEPING
+        if draft := next(self._seeds, None) or (is_sweeping and next(self._sweep, None)):
+            self._try(draft, None, 0)
             return
-        walker = self._dice.choices(self._walkers, [each.share for each in self._walkers])[0]
-        heat = self._heat(walker)
+        walker = self._next_walker()
+        threshold = walker.threshold()
         moves, draft = self._vary(walker)
         if draft is None:
             return
-        before = walker.aim(walker.current.merits)
-        trial, is_progress = self._try(draft, walker)
-        gain = -math.inf if trial is None else before - walker.aim(trial.merits)
-        if trial and gain >= heat * math.log(1 - self._dice.random()):
-            walker.current = trial
+        trial, is_progress = self._try(draft, walker, threshold)
+        gain = 0.0
+        if trial and (value := walker.aim(trial.merits)) <= threshold:
+            gain, walker.current, walker.value = walker.value - value, trial, value
+            self._trials.keep(trial)
+        if self._tuning.learns:
+            walker.learn(moves, gain, is_progress and walker is self._explorer)
         for move in moves:
-            reward = min(1, 0.2 + gain / _HEAT) if gain > 0 else 0
-            walker.weights[move] = max(
-                _LEAST_WEIGHT, _MEMORY * walker.weights[move] + (1 - _MEMORY) * reward
-            )
-            self.tried[move] += 1
-            self.improved[move] += is_progress
+            self._tried[move] += 1
+            self._improved[move] += is_progress
 
-    def _heat(self, walker: _Walker) -> float:
-        """Each round starts from the aim's best plan, and cools."""
-        walker.steps += 1
-        left = -walker.steps % _STEPS_PER_ROUND / _STEPS_PER_ROUND
-        if walker is self._explorer and walker.steps % (_STEPS_PER_ROUND // 8) == 0:
-            walker.aim = self._any_weights()
-            known = [walker.best, *self.front.items]
-            walker.current = walker.best = min(known, key=lambda trial: walker.aim(trial.merits))
-        elif left == 0:
-            walker.current = walker.best
-        return _HEAT * left**2
+    def _next_walker(self) -> Walker:
+        everyone = *self._walkers, self._explorer
+        (walker,) = self._dice.choices(everyone, cum_weights=self._shares)
+        if walker.steps_left:
+            return walker
+        if walker is self._explorer:
+            aim = walker.aim = self._aims.along_the_front(self._dice)
+            known = self.findings.front.items or [walker.current]
+            known = self._dice.sample(known, min(len(known), _CANDIDATES))
+            walker.start_round(_STEPS_ALONG_THE_FRONT, min(known, key=lambda t: aim(t.merits)))
+        else:
+            walker.start_round(_STEPS_PER_ROUND)
+        return walker
 
-    def _vary(self, walker: _Walker) -> tuple[list[int], Draft | None]:
+    def _vary(self, walker: Walker) -> tuple[list[int], Draft | None]:
         how_many = self._dice.choices((1, 2, 3), (0.65, 0.25, 0.1))[0]
         draft, made = walker.current.draft, []
-        for move in self._dice.choices(range(len(MOVES)), walker.weights, k=how_many):
-            changed = MOVES[move](Start(self.trials, walker.current, draft, self._dice))
+        for move in self._dice.choices(range(len(self._moves)), walker.weights, k=how_many):
+            start = Start(self._trials, walker.current, draft, self._dice, self._other_plan)
+            changed = self._moves[move](start)
             if changed is not None and changed != draft:
                 draft = changed
                 made.append(move)
         return made, draft if made else None
 
-    def _try(self, draft: Draft, walker: _Walker | None) -> tuple[Trial | None, bool]:
+    def _other_plan(self) -> Trial:
+        if self.findings.front.items and self._dice.random() < 0.4:
+            return self._dice.choice(self.findings.front.items)
+        return self._dice.choice(self._walkers).one_of_the_best()
+
+    def _try(
+        self, draft: Draft, walker: Walker | None, threshold: float
+    ) -> tuple[Trial | None, bool]:
         """The trial, and whether it has improved an archive."""
-        scene = self.trials.scene
+        scene = self._trials.scene
         orders = scene.orders(draft)
         key = hash(orders.tobytes())
         if key in self._seated:
             merits = self._seated[key]
             return Trial("", scene, draft, orders, merits) if merits else None, False
-        if walker and key in self._passed_over and _is_hopeless(walker, self._passed_over[key]):
-            return None, False
         if key not in self._passed_over:
             self._count()
-        timed = self.trials.time(orders)
+        elif self._is_hopeless(self._passed_over[key], walker, threshold):
+            return None, False
+        timed = self._trials.time(orders)
         if timed is None:
             self._seated[key] = None
             return None, False
-        if walker and _is_hopeless(walker, timed.merits):
+        if self._is_hopeless(timed.merits, walker, threshold):
             self._passed_over[key] = timed.merits
             return None, False
-        trial = Trial(f"p{next(self._ids)}", scene, draft, orders, self.trials.seat(timed))
+        trial = self._trials.seat(f"p{next(self._task.ids)}", draft, orders, timed)
         self._seated[key] = trial.merits
-        return trial, self.note(trial)
+        return trial, self._note(trial)
+
+    def _is_hopeless(self, unseated: Merits, walker: Walker | None, threshold: float) -> bool:
+        if walker is None:
+            return False
+        minutes = walker.current.merits.passenger_minutes
+        if walker is self._explorer and self._is_new_ground(Merits(minutes, *unseated[1:])):
+            return False
+        hoped = minutes - self._tuning.hope * abs(minutes)
+        return walker.aim(Merits(hoped, *unseated[1:])) > threshold
+
+    def _is_new_ground(self, plan: Merits) -> bool:
+        """Whether it would be a choosable plan of the front."""
+        is_choosable = plan.deviation <= self._task.choosable[2] and not self._task.miss(plan)
+        return is_choosable and not self.findings.front.covers(plan.objectives)
 
     def _count(self) -> None:
         self.evaluations += 1
@@ -161,53 +186,7 @@ class Search:
             self._seated.clear()
             self._passed_over.clear()
 
-    def note(self, trial: Trial) -> bool:
-        """Says whether the trial has improved an archive."""
-        merits = trial.merits
+    def _note(self, trial: Trial) -> bool:
         for walker in self._walkers:
-            if walker.aim(merits) < walker.aim(walker.best.merits):
-                walker.best = walker.current = trial
+            walker.note(trial)
         return self.findings.note(trial)
-
-    def _kept_in_bounds(self, aim: Aim) -> Aim:
-        most = self._scale.weights.most_decisions
-
-        def bounded(plan: Merits) -> float:
-            too_late = plan.minutes_too_late and 0.3 + plan.minutes_too_late / 300
-            too_many = 0 if aim == self._against_the_rule else max(0, plan.decisions - most)
-            # Of plans that are as good, the one that changes least.
-            return aim(plan) + too_late + 0.03 * too_many + 0.001 * self._change(plan)
-
-        return bounded
-
-    def _change(self, plan: Merits) -> float:
-        return plan.deviation / max(self._by_thumb.deviation, 1000)
-
-    def _for_passengers(self, plan: Merits) -> float:
-        fastest = self._walkers[1].best.merits.disturbed_minutes
-        late = plan.disturbed_minutes - fastest - self._scale.weights.recovery_threshold_minutes
-        return self._scale.for_passengers(plan) + max(0, late) / 300
-
-    def _against_the_rule(self, plan: Merits) -> float:
-        """Better for passengers than the rule of thumb, with no more deviation."""
-        over = self._change(plan) - self._change(self._by_thumb)
-        return self._scale.harm(plan._replace(added_cost=0)) + (over > 0) * (0.2 + over)
-
-    def _any_weights(self) -> Aim:
-        """A direction along the front. Passengers always count: nobody cancels a day to save."""
-        per_change = 10 ** self._dice.uniform(-2.5, 0)
-        minutes_per_cost = self._dice.choice((0, 0.1, 0.3, 1, 3, 6))
-
-        def weighted(plan: Merits) -> float:
-            minutes = plan.passenger_minutes + minutes_per_cost * plan.cost
-            harm = self._scale.harm(plan._replace(passenger_minutes=minutes, added_cost=0))
-            return harm + per_change * self._change(plan) + bool(plan.minutes_too_late)
-
-        return weighted
-
-
-def _is_hopeless(walker: _Walker, unseated: Merits) -> bool:
-    """Whether a plan would be worse for the aim even if passengers gained much by it."""
-    current = walker.current.merits
-    hoped = unseated._replace(passenger_minutes=(1 - _HOPE) * current.passenger_minutes)
-    return walker.aim(hoped) > walker.aim(current) + _HEAT

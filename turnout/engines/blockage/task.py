@@ -8,12 +8,17 @@ from typing import Protocol
 
 from turnout.engines import offer
 from turnout.engines.blockage.trials import Trial, Trials
-from turnout.model.budget import OBJECTIVES, Budget
-from turnout.model.result import MoveStatistics
+from turnout.model.budget import Budget
+from turnout.model.result import OBJECTIVES, MoveStatistics
 from turnout.pareto.archive import Archive, Point
 from turnout.pareto.merits import Merits, Scale
 
 _LEAST_UNIT = 1000
+_WORSE_FOR_PASSENGERS = 1.1
+_MORE_DEVIATION = 3
+"""Times the rule of thumb's."""
+_FOR_HARSHNESS = 10
+"""The cheapest plan of all is to run nothing, which is not what putting cost first means."""
 _MINUTES_TOO_LATE = 300
 """So many miss the limit on delays as badly as a whole unit misses a bound."""
 _AS_FAR_OFF = 1.5
@@ -42,6 +47,16 @@ class Task:
         x, y, z = (self.budget.bounds.get(score, math.inf) for score in OBJECTIVES)
         return x, y, z
 
+    @cached_property
+    def choosable(self) -> Point:
+        """The user's bounds, or else those beyond which nobody would choose a plan."""
+        given, rule = self.budget.bounds, self.by_thumb.merits
+        return (
+            given.get("passenger_minutes", _WORSE_FOR_PASSENGERS * rule.passenger_minutes),
+            self.bounds[1],
+            given.get("deviation", _MORE_DEVIATION * self.units[2]),
+        )
+
     def miss(self, plan: Merits) -> float:
         """How far a plan is beyond the limit on delays and the user's bounds. 0 if it is not."""
         miss, (minutes, cost, deviation) = plan.minutes_too_late / _MINUTES_TOO_LATE, self.bounds
@@ -51,10 +66,12 @@ class Task:
         return miss + sum(max(0, score - most) / unit for score, most, unit in scores)
 
     def put_first(self, plan: Merits) -> float:
-        """The score that the user puts first. Of plans that are as good, the balanced one."""
+        """The score that the user puts first. Orders and the other scores weigh only a little."""
         assert self.budget.first is not None
         which = OBJECTIVES.index(self.budget.first)
-        return plan[which] / self.units[which] + self.scale.balanced(plan) / 100
+        too_harsh = max(0, plan.passenger_minutes - self.choosable[0]) / self.units[0]
+        penalty = _FOR_HARSHNESS * (1 + too_harsh) if too_harsh and which else 0
+        return plan[which] / self.units[which] + self.scale.balanced(plan) / 20 + penalty
 
 
 class Findings:
@@ -64,6 +81,10 @@ class Findings:
         self.front: Archive[Trial] = Archive(lambda trial: trial.merits.objectives)
         self.choices: Archive[Trial] = Archive(lambda trial: task.scale.point(trial.merits))
         """Those among which to recommend."""
+        self.foremost: Archive[Trial] = Archive(
+            lambda trial: (task.put_first(trial.merits), trial.merits.decisions, 0)
+        )
+        """For the score that is put first, if one is: the best with each number of orders."""
         self._task = task
         self._near_misses: Archive[Trial] = Archive(
             lambda trial: (task.miss(trial.merits), task.scale.balanced(trial.merits), 0)
@@ -75,6 +96,8 @@ class Findings:
         """Says whether the trial is kept."""
         if self._task.miss(trial.merits):
             return not self.front.items and self._near_misses.add(trial)
+        if self._task.budget.first:
+            self.foremost.add(trial)
         return self.front.add(trial) | self.choices.add(trial)
 
     def nearest(self) -> list[Trial]:

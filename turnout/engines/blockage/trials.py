@@ -1,7 +1,7 @@
 """Times and scores orders, as fast as the search needs."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +15,8 @@ from turnout.pareto.merits import Merits
 from turnout.schedule.decisions import Decision, Decisions
 from turnout.schedule.ground import closed_tracks
 from turnout.schedule.orders import as_array, from_array
-from turnout.scores.operator import LATE, MADE, Tally, back_to_normal, tally
-from turnout.scores.scorer import Operated, Scorer
+from turnout.scores.operator import MADE, Tally, back_to_normal
+from turnout.scores.scorer import Operated, Scored, Scorer
 from turnout.scores.strain import strain
 
 _SETBACKS = 12
@@ -43,11 +43,32 @@ class Timed(NamedTuple):
     merits: Merits
 
 
-class Outcome(NamedTuple):
-    day: Day
-    tally: Tally
-    runs: Array
-    """The day's calls that a service leaves in the window, or shortly before it."""
+class Outcome:
+    """What a trial comes to. There are too many trials to keep this for each."""
+
+    def __init__(self, scorer: Scorer, day: Day, scored: Scored | None = None) -> None:
+        self.day = day
+        self._scorer = scorer
+        self._operated = scored.operated if scored else scorer.operate(day)
+        self.tally = self._operated.tally
+        if scored:
+            self.scored = scored
+
+    @cached_property
+    def scored(self) -> Scored:
+        return self._scorer.score(self.day, self._operated)
+
+    @cached_property
+    def losses(self) -> Array:
+        """What those of the seating's crowd lose, as a running total."""
+        return np.maximum(self.scored.costs - self._scorer.seating.usual, 0).cumsum()
+
+    @cached_property
+    def runs(self) -> Array:
+        """The day's calls that a service leaves in the window, or shortly before it."""
+        runs, situation = runs_of(self.day), self._scorer.situation
+        leaves = self.day.calls["departure"][runs]
+        return runs[(leaves >= situation.start - _RUNNING) & (leaves <= situation.until)]
 
 
 class Trials:
@@ -59,13 +80,14 @@ class Trials:
         self._decisions = Decisions(scene.scheduler)
         self._kept = len(scene.scheduler.situation.given + scene.scheduler.situation.locked)
         self._outer_runs = _outer_runs(scene)
-        self.outcome = lru_cache(maxsize=16)(self._outcome)
+        self._latest: tuple[Trial, Day, Scored] | None = None
+        self.outcome = lru_cache(maxsize=32)(self._outcome)
 
     def run(
         self, trial_id: str, draft: Draft, orders: Array, *, hurry: bool = True
     ) -> Trial | None:
         timed = self.time(orders, hurry=hurry)
-        return Trial(trial_id, self.scene, draft, orders, self.seat(timed)) if timed else None
+        return self.seat(trial_id, draft, orders, timed) if timed else None
 
     def time(self, orders: Array, *, hurry: bool = True) -> Timed | None:
         scheduler = self.scene.scheduler
@@ -75,9 +97,17 @@ class Trials:
         operated = self.scorer.operate(day)
         return Timed(day, operated, self._merits(orders, day, operated))
 
-    def seat(self, timed: Timed) -> Merits:
-        minutes = self.scorer.score(timed.day, timed.operated).passenger_minutes
-        return timed.merits._replace(passenger_minutes=minutes)
+    def seat(self, trial_id: str, draft: Draft, orders: Array, timed: Timed) -> Trial:
+        scored = self.scorer.score(timed.day, timed.operated)
+        merits = Merits(scored.passenger_minutes, *timed.merits[1:])
+        trial = Trial(trial_id, self.scene, draft, orders, merits)
+        self._latest = trial, timed.day, scored
+        return trial
+
+    def keep(self, trial: Trial) -> None:
+        """Keeps its outcome at hand for a while, if it has only just been worked out."""
+        if self._latest and self._latest[0] is trial:
+            self.outcome(trial)
 
     def _merits(self, orders: Array, day: Day, operated: Operated) -> Merits:
         counted, railway = operated.tally, self.scene.index.railway
@@ -105,14 +135,11 @@ class Trials:
         return as_array(o for o in from_array(orders) if o not in kept) if kept else orders
 
     def _outcome(self, trial: Trial) -> Outcome:
-        """Made again when it is needed, as there are too many trials to keep their days."""
+        if self._latest and self._latest[0] is trial:
+            return Outcome(self.scorer, *self._latest[1:])
         day = self.scene.scheduler.run(trial.orders)
         assert day is not None
-        runs = runs_of(day)
-        leaves = day.calls["departure"][runs]
-        start, until = self.scorer.situation.start, self.scene.rules.until
-        counted = tally(self.scene.index.railway, day, until, LATE)
-        return Outcome(day, counted, runs[(leaves >= start - _RUNNING) & (leaves <= until)])
+        return Outcome(self.scorer, day)
 
 
 def _outer_runs(scene: Scene) -> Array:

@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from turnout.arrays.day import Day
 from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array
 from turnout.engines.blockage.scene import Scene
+from turnout.engines.blockage.trials import Outcome
 from turnout.model.case import Case
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
@@ -20,7 +20,7 @@ _SMALL = 1500
 """A day with no more calls than this is searched whole."""
 _WORTH_IT = 0.6
 """With more than this share of the day's calls, the whole network is searched."""
-_OF_THE_CHANGE = 0.95
+_OF_THE_CHANGE = 0.85
 """The lines that are kept have this share of the change in loads."""
 
 
@@ -36,7 +36,7 @@ class Vicinity:
         self.journeys = Journeys.of_these(index, _passengers_of(whole, trains))
 
     @classmethod
-    def of(cls, scene: Scene, scorer: Scorer, hold: Day, by_thumb: Day) -> Self | None:
+    def of(cls, scene: Scene, scorer: Scorer, hold: Outcome, by_thumb: Outcome) -> Self | None:
         """The lines that meet a closure, or that the baselines delay, fill or empty."""
         situation, railway = scorer.situation, scene.index.railway
         line_of = railway.published.services["line"]
@@ -46,14 +46,15 @@ class Vicinity:
         trains = [scene.index.train[name] for name in named] + [*scene.stuck]
         trains += [crossing.train for crossing in scene.crossings]
         trains += [scene.train_of[order.call] for order in scene.kept if order.do != ADD]
-        trains += np.flatnonzero(scorer.operate(by_thumb).tally.delays > LATE).tolist()
+        trains += np.flatnonzero(by_thumb.tally.delays > LATE).tolist()
         lines = {*line_of[trains].tolist(), *(o.line for o in scene.kept if o.line != NONE)}
         sizes = np.bincount(line_of[railway.train_of])
         most = _WORTH_IT * sizes.sum()
         if not lines or sizes.sum() <= _SMALL or sizes[list(lines)].sum() > most:
             return None
-        usual = _loads(scorer, railway.published)
-        change = sum(np.abs(_loads(scorer, day) - usual) for day in (hold, by_thumb))
+        usual = scorer.journeys.loads
+        change = sum(np.abs(_loads(each, len(usual)) - usual) for each in (hold, by_thumb))
+        change *= railway.published.calls["departure"] >= (situation.now or 0)
         by_line = np.bincount(line_of[railway.train_of], change)
         for line in np.argsort(-by_line, kind="stable").tolist():
             if by_line[list(lines)].sum() < _OF_THE_CHANGE * by_line.sum():
@@ -74,10 +75,9 @@ class Vicinity:
         return lifted
 
 
-def _loads(scorer: Scorer, day: Day) -> Array:
+def _loads(outcome: Outcome, calls: int) -> Array:
     """By published call."""
-    own, loads = day.calls["published"], scorer.score(day).loads
-    calls = len(scorer.journeys.index.railway.train_of)
+    own, loads = outcome.day.calls["published"], outcome.scored.loads
     return np.bincount(own[own != NONE], loads[own != NONE], calls)
 
 

@@ -124,3 +124,8 @@ class Ways:
             return None
         most = to_seconds(self._index.case.settings.operations.max_delay_minutes)
         return way if start.departure + self.seconds(way) <= end.arrival + most else None
+
+
+def reverses(way: tuple[str, ...]) -> bool:
+    """An added train cannot, as it is given no time to turn."""
+    return any(before == after for before, after in zip(way, way[2:], strict=False))

@@ -8,6 +8,7 @@ from turnout.engines.blockage.binder import neighbourhoods as change
 from turnout.engines.blockage.binder.timetable import Place, Timetable
 from turnout.engines.blockage.draft import Draft
 from turnout.engines.blockage.scene import Scene
+from turnout.engines.blockage.ways import reverses
 from turnout.model.clock import next_minute
 from turnout.schedule.orders import HOLD
 
@@ -25,7 +26,11 @@ class Draws:
         trains = [index.case.trains[train] for train in scene.trains]
         ways = ((index.line[t.line], tuple(call.station for call in t.calls)) for t in trains)
         turns = {station.code for station in index.case.network.stations if station.turn}
-        self._lines = [each for each in dict.fromkeys(ways) if {each[1][0], each[1][-1]} <= turns]
+        self._lines = [
+            (line, way)
+            for line, way in dict.fromkeys(ways)
+            if {way[0], way[-1]} <= turns and not reverses(way)
+        ]
         hops = (way[n : n + 2] for _, way in self._lines for n in range(len(way) - 1))
         self._sections = list(dict.fromkeys(hops))
         gaps = (scene.ways.between(crossing.entry, crossing.exit) for crossing in scene.hit)

@@ -6,6 +6,7 @@ from turnout.arrays.day import BUS
 from turnout.compiled import NONE
 from turnout.engines.blockage.binder.timetable import Place, Timetable
 from turnout.engines.blockage.draft import Cut, Draft
+from turnout.engines.blockage.ways import reverses
 from turnout.schedule.orders import ADD, DIVERT, HOLD, Order
 
 _TURN_SECONDS = 600
@@ -102,7 +103,7 @@ def turn_around(timetable: Timetable, place: Place) -> Draft | None:
     row = next(row for row in range(first, place.row + 1) if timetable.call(row) == ends[0])
     calls = timetable.day.calls[first : row + 1]
     way = tuple(scene.codes[station] for station in calls["station"][::-1].tolist())
-    if not scene.index.case.network.station[way[-1]].turn:
+    if reverses(way) or not scene.index.case.network.station[way[-1]].turn:
         return None
     time = int(calls["arrival"][-1]) + max(_TURN_SECONDS, scene.rules.turn)
     line = int(timetable.day.services["line"][place.service])

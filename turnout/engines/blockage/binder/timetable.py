@@ -70,8 +70,7 @@ class Timetable:
     @cached_property
     def services(self) -> list[int]:
         """Those that can still be changed."""
-        services = self.day.services
-        is_open = np.isin(services["train"], self.scene.trains)
+        is_open = self.scene.is_open_train[self.day.services["train"]]
         return [*np.flatnonzero(is_open).tolist(), *self.added]
 
     def places(self, service: int) -> Iterator[Place]:

@@ -1,6 +1,15 @@
 """The ways in which the search changes a draft. A move returns None if it has nothing to change."""
 
-from turnout.engines.blockage.moves import buses, cuts, holds, services, tidying
+from turnout.engines.blockage.moves import (
+    buses,
+    cuts,
+    demand,
+    grafts,
+    holds,
+    reliefs,
+    services,
+    tidying,
+)
 from turnout.engines.blockage.moves.move import Move
 
 FIRST_WEIGHTS: dict[Move, float] = {
@@ -10,12 +19,22 @@ FIRST_WEIGHTS: dict[Move, float] = {
     cuts.turn_one: 0.1,
     cuts.move_start: 0.05,
     cuts.turn_late_train: 0.05,
+    cuts.turn_any_train: 0.05,
     cuts.cancel: 0.05,
     cuts.cancel_line: 0.03,
     services.divert: 0.1,
     services.add_train: 0.05,
     services.move_unit: 0.03,
-    services.change_added: 0.05,
+    services.retime: 0.1,
+    services.reshape: 0.05,
+    reliefs.relieve: 0.15,
+    reliefs.bring_unit: 0.08,
+    demand.serve_by_train: 0.05,
+    demand.wait_for_loser: 0.03,
+    demand.move_bus: 0.1,
+    demand.thin_out: 0.08,
+    grafts.graft_trains: 0.1,
+    grafts.graft_added: 0.1,
     buses.add_shuttle: 0.1,
     buses.add_bus: 0.05,
     holds.reorder: 0.05,
@@ -26,5 +45,3 @@ FIRST_WEIGHTS: dict[Move, float] = {
     tidying.undo_decision: 0.15,
 }
 """Until a search has learnt better, moves that change a whole pattern are the likeliest."""
-
-MOVES = tuple(FIRST_WEIGHTS)

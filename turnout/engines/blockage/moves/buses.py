@@ -9,6 +9,9 @@ from turnout.engines.blockage.moves.move import Start
 from turnout.model.clock import next_minute, to_seconds
 from turnout.schedule.orders import ADD, Order
 
+_BESIDE = 1320
+"""For so many seconds of a train's way, a bus may go on beside a line that is open."""
+
 
 def add_shuttle(start: Start) -> Draft | None:
     """Buses both ways, to meet the trains or at an interval, in place of any that ran there."""
@@ -59,10 +62,14 @@ def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
     first, last = crossing.entry, crossing.exit
     if cut and start.chance(0.5):
         first = min(first, cut.end)
-    if start.chance(0.25):
-        first = start.near(crossing.ends)
-    if start.chance(0.25):
-        last = start.near(crossing.starts)
+    due = start.scene.options.departures
+    if (
+        start.chance(0.25)
+        and due[crossing.entry] - due[end := start.near(crossing.ends)] <= _BESIDE
+    ):
+        first = end
+    if start.chance(0.25) and due[resume := start.near(crossing.starts)] - due[last] <= _BESIDE:
+        last = resume
     return start.scene.ways.between(first, last)
 
 

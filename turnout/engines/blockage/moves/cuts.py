@@ -99,7 +99,17 @@ def turn_late_train(start: Start) -> Draft | None:
     late = [train for train in scene.trains if delays[train] > LATE]
     if not late:
         return None
-    train = start.dice.choices(late, delays[late].tolist())[0]
+    return _turn_short(start, start.dice.choices(late, delays[late].tolist())[0])
+
+
+def turn_any_train(start: Start) -> Draft | None:
+    """The same for one that need not be late, which saves the end of a line both ways."""
+    trains = start.scene.trains
+    return _turn_short(start, start.dice.choice(trains)) if trains else None
+
+
+def _turn_short(start: Start, train: int) -> Draft | None:
+    scene, delays = start.scene, start.tally.delays
     last = scene.index.first_call[train + 1] - 1
     ends = [e for e in scene.options.ends(train, last - 1) if scene.is_in_window[e]]
     if not ends:

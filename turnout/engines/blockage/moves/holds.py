@@ -68,7 +68,7 @@ def _ready(start: Start, runs: Array) -> Array:
     """When each could have left, with the line to itself."""
     calls, timing = start.day.calls, start.scene.scheduler.ground.timing
     own = timing[calls["published"][runs]]
-    has_arrived = np.isin(runs - 1, start.runs)
+    has_arrived = np.isin(runs - 1, start.runs, kind="table")
     ready: Array = np.maximum(
         own["not_before"], has_arrived * (calls["arrival"][runs] + own["least_dwell"])
     )

@@ -1,9 +1,8 @@
 """What a move is given."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from random import Random
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from turnout.arrays.day import Day
 from turnout.compiled import Array
@@ -16,8 +15,7 @@ from turnout.scores.operator import Tally
 _Item = TypeVar("_Item")
 
 
-@dataclass(frozen=True)
-class Start:
+class Start(NamedTuple):
     """The plan to change."""
 
     trials: Trials
@@ -25,6 +23,8 @@ class Start:
     draft: Draft
     """The parent's, or what an earlier move has made of it."""
     dice: Random
+    other_plan: Callable[[], Trial]
+    """Draws a good one."""
 
     @property
     def scene(self) -> Scene:
@@ -41,6 +41,19 @@ class Start:
     @property
     def runs(self) -> Array:
         return self.trials.outcome(self.parent).runs
+
+    @property
+    def loads(self) -> Array:
+        return self.trials.outcome(self.parent).scored.loads
+
+    def loser(self) -> tuple[str, str, int] | None:
+        """The origin, goal and wish of a passenger, drawn by what they lose."""
+        losses, crowd = self.trials.outcome(self.parent).losses, self.trials.scorer.seating.crowd
+        if not losses[-1:].any():
+            return None
+        drawn = losses.searchsorted(self.dice.randrange(losses[-1]), "right")
+        wish, origin, goal, *_ = crowd.passengers[drawn].item()
+        return self.scene.codes[origin], self.scene.codes[crowd.goals["station"][goal]], wish
 
     def chance(self, share: float) -> bool:
         return self.dice.random() < share

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from turnout.arrays.day import EMPTY
+from turnout.arrays.day import BUS, EMPTY, TRAIN
+from turnout.compiled import NONE
 from turnout.engines.blockage.draft import Draft
 from turnout.engines.blockage.moves.move import Start
 from turnout.model.clock import next_minute
@@ -27,7 +28,7 @@ def divert(start: Start) -> Draft | None:
 def add_train(start: Start) -> Draft | None:
     """An extra train from a spare or idle unit, towards where the trains that are hit go."""
     scene, crossing = start.scene, start.crossing()
-    origins = _idle_units(start)
+    origins = idle_units(start)
     if not crossing or not origins:
         return None
     origin, ready = start.dice.choice(origins)
@@ -78,22 +79,45 @@ def move_unit(start: Start) -> Draft | None:
     return start.draft.plus(Order(ADD, time=time, route=route, service=EMPTY, line=lines[0]))
 
 
-def change_added(start: Start) -> Draft | None:
-    """An added service leaves earlier or later."""
-    orders = list(start.draft.orders)
-    added = [number for number, order in enumerate(orders) if order.do == ADD]
-    if not added:
+def retime(start: Start) -> Draft | None:
+    """An added service or a hold is earlier or later. Buses that leave together mostly stay so."""
+    orders, rules = list(start.draft.orders), start.scene.rules
+    if not (timed := [n for n, order in enumerate(orders) if order.time != NONE]):
         return None
-    number, rules = start.dice.choice(added), start.scene.rules
+    number = start.dice.choice(timed)
     minutes = start.dice.choice((-1, 1)) * start.dice.choice((1, 1, 2, 3, 5, 8, 15))
-    time = orders[number].time + 60 * minutes
+    old, time = orders[number], orders[number].time + 60 * minutes
     if not max(0, rules.first_new_departure) <= time <= rules.until:
         return None
-    orders[number] = orders[number]._replace(time=time)
+    for each in [n for n in timed if orders[n] == old] if start.chance(0.6) else [number]:
+        orders[each] = old._replace(time=time)
     return replace(start.draft, orders=tuple(orders))
 
 
-def _idle_units(start: Start) -> list[tuple[str, int]]:
+def reshape(start: Start) -> Draft | None:
+    """An extra train goes one turning station further or less far, or takes passengers or not."""
+    scene, orders = start.scene, list(start.draft.orders)
+    if not (added := [n for n, o in enumerate(orders) if o.do == ADD and o.service != BUS]):
+        return None
+    number = start.dice.choice(added)
+    order, network = orders[number], scene.index.case.network
+    way, how = scene.scheduler.routes.stations[order.route], start.dice.random()
+    if how < 0.15:
+        orders[number] = order._replace(service=TRAIN if order.service == EMPTY else EMPTY)
+        return replace(start.draft, orders=tuple(orders))
+    unit_type = scene.index.case.trains[scene.scheduler.ground.line_trains[order.line]].unit_type
+    if how < 0.55:
+        way = way[: start.near(range(len(way) - 1, 0, -1))]
+    else:
+        onward = start.dice.choice(list(network.neighbours[way[-1]]))
+        way += (scene.ways.path(way[-1], onward, unit_type, None) or ())[1:]
+    if len(set(way)) < max(2, len(way)) or not network.station[way[-1]].turn:
+        return None
+    orders[number] = order._replace(route=scene.scheduler.routes.number(way))
+    return replace(start.draft, orders=tuple(orders))
+
+
+def idle_units(start: Start) -> list[tuple[str, int]]:
     """Where one stands, and from when."""
     scene, orders = start.scene, from_array(start.parent.orders)
     stations = scene.index.case.network.stations

@@ -1,0 +1,97 @@
+"""What passengers lose on a day, by either model of who gets a place."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from turnout.arrays.day import Day
+from turnout.compiled import Array
+from turnout.model.settings import PassengerModel
+from turnout.passengers.assign import Assignment, assign
+from turnout.passengers.boarding import Boarding, board, in_groups
+from turnout.passengers.crowd import Crowd
+from turnout.passengers.journeys import Journeys, in_batches
+from turnout.passengers.terms import MINUTE
+
+
+class Seated(NamedTuple):
+    minutes: float
+    """Lost, against the published day by the same model and in the same order."""
+    costs: Array
+    """For each of the seating's `crowd`."""
+    loads: Array
+    gave_up: int
+
+
+class Assigned:
+    """Binder's model: in turn, each takes the cheapest journey that still has room."""
+
+    def __init__(self, journeys: Journeys, crowd: Crowd, is_reordered: bool = False) -> None:
+        self.crowd = crowd
+        self._journeys, self._is_reordered = journeys, is_reordered
+        self._published = journeys.index.railway.published
+        self._counts_gains = journeys.index.case.settings.passengers.count_gains
+
+    @cached_property
+    def usual(self) -> Array:
+        """The costs on the published day."""
+        if self._is_reordered:
+            return self._assign(self._published).costs
+        return self.crowd.passengers["baseline"].copy()
+
+    def seat(self, day: Day) -> Seated:
+        seated = self._assign(day)
+        lost = seated.lost - self._counts_gains * seated.gained
+        if self._is_reordered:
+            lost = _lost(seated.costs - self.usual, self._counts_gains)
+        minutes = lost * self._journeys.scale / MINUTE
+        return Seated(minutes, seated.costs, seated.loads, seated.gave_up)
+
+    def _assign(self, day: Day) -> Assignment:
+        return assign(day, self._journeys.terms, self.crowd, self._published.calls, 0)
+
+
+class Boarded:
+    """Pahud's model: a full train leaves passengers on the platform."""
+
+    def __init__(self, journeys: Journeys, crowd: Crowd) -> None:
+        self._journeys = journeys
+        self._settings = journeys.index.case.settings.passengers
+        self._groups = in_groups(crowd, max(1, round(self._settings.group_size / journeys.scale)))
+        self.crowd = self._groups.crowd
+
+    @cached_property
+    def published(self) -> Boarding:
+        return self.board(self._journeys.index.railway.published)
+
+    @property
+    def usual(self) -> Array:
+        return self.published.costs
+
+    def board(self, day: Day) -> Boarding:
+        return board(day, self._journeys.terms, self._groups, self._settings.most_reroutes)
+
+    def minutes(self, boarding: Boarding) -> float:
+        changes = (boarding.costs - self.usual) * self._groups.sizes
+        return _lost(changes, self._settings.count_gains) * self._journeys.scale / MINUTE
+
+    def seat(self, day: Day) -> Seated:
+        boarding = self.board(day)
+        return Seated(self.minutes(boarding), boarding.costs, boarding.loads, boarding.gave_up)
+
+
+def seating(
+    journeys: Journeys, crowd: Crowd, model: PassengerModel, order: Array | None = None
+) -> Assigned | Boarded:
+    """With an `order`, the crowd's passengers have priority in that one."""
+    if order is not None:
+        crowd = crowd._replace(passengers=crowd.passengers[order], spent=crowd.spent[order])
+        crowd = in_batches(crowd)[0]
+    if model == "boarding":
+        return Boarded(journeys, crowd)
+    return Assigned(journeys, crowd, is_reordered=order is not None)
+
+
+def _lost(changes: Array, counts_gains: bool) -> int:
+    return int((changes if counts_gains else np.maximum(changes, 0)).sum())
