@@ -1,6 +1,6 @@
 """What the benchmarks share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from statistics import median
 from time import process_time
@@ -27,3 +27,11 @@ def seconds(work: Callable[[], object], repeats: int) -> float:
         work()
         times.append(process_time() - before)
     return median(times)
+
+
+def table(heads: Sequence[str], rows: Iterable[Iterable[str]]) -> None:
+    """In Markdown, row by row as they are worked out."""
+    print(f"| {' | '.join(heads)} |\n|---|{'--:|' * (len(heads) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()

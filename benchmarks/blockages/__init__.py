@@ -1,0 +1,1 @@
+"""The default search for closures, against the papers' and NSGA-II."""

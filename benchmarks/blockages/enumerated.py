@@ -1,0 +1,89 @@
+"""The default's front against the whole one, on cases small enough to enumerate.
+
+Each is the tiny line with four trains, another closure and another demand. The plans are all ways
+to cut the trains, on each of six terms for their units, with no bus or with one.
+
+    python -m benchmarks.blockages.enumerated
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress, product
+from random import Random
+
+import numpy as np
+
+from benchmarks.kit import VAUD, table
+from turnout.arrays.day import BUS
+from turnout.compiled import Array
+from turnout.engines.blockage.draft import Cut, Draft
+from turnout.engines.blockage.engine import Engine
+from turnout.engines.blockage.task import Findings, Task
+from turnout.engines.blockage.terms import ANY, TURNED
+from turnout.formats.cases import read_case
+from turnout.model.budget import Budget
+from turnout.model.disruption import Closure, Disruption
+from turnout.model.situation import Situation
+from turnout.prepared import journeys_of
+from turnout.schedule.orders import ADD, Order
+from turnout.scores.scorer import Scorer
+
+_TRAINS = "A0730", "A0800", "D0745", "D0815"
+_EVALUATIONS = 10_000
+
+
+def small(seed: int, buses: int) -> Situation:
+    dice, tiny = Random(seed), read_case(VAUD.parent / "tiny")
+    few = tiny.settings.buses.model_copy(update={"available": buses})
+    case = replace(
+        tiny,
+        settings=tiny.settings.model_copy(update={"buses": few}),
+        trains=tuple(replace(tiny.train[name], next=None) for name in _TRAINS),
+        demand=tuple(replace(row, passengers=dice.randint(10, 80)) for row in tiny.demand),
+    )
+    start = 7 * 3600 + 60 * dice.randrange(25, 45, 5)
+    closure = Closure(("B", "C"), start, start + 60 * dice.randrange(40, 70, 5))
+    return Situation(case, Disruption((closure,)))
+
+
+def drafts(task: Task) -> Iterator[Draft]:
+    scene, terms = task.trials.scene, task.hold.draft.terms
+    runs = [Cut(run, run + 1) for run in np.flatnonzero(scene.scheduler.ground.timing["slot"] >= 0)]
+    buses: list[tuple[Order, ...]] = [()]
+    if scene.rules.buses:
+        (closure,) = scene.closures
+        routes = map(scene.scheduler.routes.number, (closure.stations, closure.stations[::-1]))
+        trips = product(routes, range(closure.start, closure.end, 900))
+        buses += [(Order(ADD, time=time, route=route, service=BUS),) for route, time in trips]
+    for source, patience in product((TURNED, ANY), (0, 600, scene.max_delay)):
+        own = terms._replace(source=source, patience=patience)
+        for is_cut, bus in product(product((False, True), repeat=len(runs)), buses):
+            yield Draft(own, frozenset(compress(runs, is_cut)), bus)
+
+
+def compare(situation: Situation, evaluations: int) -> tuple[int, Array]:
+    """How many plans there are, and which of their front the default has matched or beaten."""
+    engine = Engine(Scorer(situation, journeys_of(situation.case)), Budget())
+    (task,), (search,) = engine.tasks, engine.searches
+    whole, seen = Findings(task), set()
+    for draft in drafts(task):
+        orders = task.trials.scene.orders(draft)
+        if orders.tobytes() not in seen and (trial := task.trials.run("", draft, orders)):
+            whole.note(trial)
+        seen.add(orders.tobytes())
+    while search.evaluations < evaluations and not search.is_exhausted:
+        search.step()
+    found, wanted = search.findings.front.points.T, whole.front.points.T
+    return len(seen), (found[:, None] <= wanted).all(axis=2).any(axis=0)
+
+
+def main() -> None:
+    found = {seed: compare(small(seed, buses=1), _EVALUATIONS) for seed in range(1, 6)}
+    table(
+        ("Case", "Plans", "On the front", "Matched or beaten"),
+        (map("{:,}".format, (n, plans, len(own), own.sum())) for n, (plans, own) in found.items()),
+    )
+
+
+if __name__ == "__main__":
+    main()

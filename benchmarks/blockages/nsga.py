@@ -1,0 +1,171 @@
+"""pymoo's NSGA-II as a strategy, over our own decisions and with our own scorer.
+
+A genome has two genes for each train that meets a closure, the terms on which trains get units,
+and slots for buses, extra trains, holds and cancellations. The first generation is the rule of
+thumb and mutations of it, and the bounds of the choosable plans are constraints.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import TypeVar
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.problem import Problem
+from pymoo.operators.crossover.ux import UniformCrossover
+from pymoo.operators.mutation.pm import PM
+
+from benchmarks.blockages.traces import choosable
+from turnout.arrays.day import BUS, EMPTY, TRAIN
+from turnout.compiled import Array
+from turnout.engines.blockage.crossings import Crossing
+from turnout.engines.blockage.draft import Cut, Draft
+from turnout.engines.blockage.task import Findings, Task
+from turnout.engines.blockage.terms import ANY, SPARE, TURNED, Terms
+from turnout.model.result import MoveStatistics
+from turnout.schedule.orders import ADD, HOLD, Order
+
+_Item = TypeVar("_Item")
+
+_POPULATION = 40
+_ON = 0.7
+"""A slot is used if its first gene is above this."""
+_WAITS = 0, 120, 300, 600, 900, 1200, 1800, 2700
+_TERMS = _WAITS, _WAITS, (TURNED, SPARE, ANY), (False, True), _WAITS, (False, True)
+_STUCK = (1e9,) * 3, 1e9
+
+
+class Genes:
+    def __init__(self, task: Task) -> None:
+        self._scene = scene = task.trials.scene
+        self._rule = task.by_thumb.draft
+        self._ways = {crossing: self._options(crossing) for crossing in scene.crossings}
+        self._calls = np.flatnonzero(
+            scene.is_in_window & (scene.scheduler.ground.timing["slot"] >= 0)
+        )
+        self._slots = [self._bus] * 20 + [self._extra] * 4 + [self._hold] * 4 + [self._cancel] * 6
+        self._spares = [s.code for s in scene.index.case.network.stations if s.spare_units]
+
+    def rule_of_thumb(self, dice: np.random.Generator) -> Array:
+        genes = [_gene(own, value) for own, value in zip(_TERMS, self._rule.terms, strict=True)]
+        for crossing, options in self._ways.items():
+            cut = self._rule.cut_at(crossing)
+            genes += _gene(options, cut and cut.end), _gene(crossing.starts, crossing.starts[0])
+        slots = dice.random((len(self._slots), 4)) * (_ON, 1, 1, 1)
+        return np.concatenate([genes, slots.ravel()])
+
+    def draft(self, genome: Array) -> Draft:
+        genes = iter(genome.tolist())
+        terms = Terms(*(_pick(options, next(genes)) for options in _TERMS))
+        changes: list[Cut | Order | None] = []
+        for crossing, options in self._ways.items():
+            way, start = _pick(options, next(genes)), _pick(crossing.starts, next(genes))
+            changes.append(Cut(way, start) if isinstance(way, int) else way)
+        for decode in self._slots:
+            on, *own = islice(genes, 4)
+            changes.append(decode(*own) if on > _ON else None)
+        cuts = frozenset(each for each in changes if isinstance(each, Cut))
+        return Draft(terms, cuts, tuple(each for each in changes if isinstance(each, Order)))
+
+    def _options(self, crossing: Crossing) -> list[int | Order | None]:
+        return [None, *crossing.ends, *self._scene.ways.detours(crossing)]
+
+    def _bus(self, which: float, reach: float, when: float) -> Order:
+        scene, crossing = self._scene, _pick(self._scene.hit, which)
+        reaches = [
+            (e, s) for e in {crossing.entry, *crossing.ends[:2]} for s in crossing.starts[:2]
+        ]
+        route = scene.scheduler.routes.number(scene.ways.between(*_pick(sorted(reaches), reach)))
+        closure = scene.closures[crossing.closure]
+        time = _pick(range(max(closure.start, scene.rules.first_bus), closure.end, 60), when)
+        return Order(ADD, time=time, route=route, service=BUS)
+
+    def _extra(self, origin: float, goal: float, when: float) -> Order | None:
+        scene = self._scene
+        crossing = _pick(scene.hit, goal)
+        train = scene.index.case.trains[crossing.train]
+        if not self._spares:
+            return None
+        target = _pick(train.calls, goal * len(scene.hit) % 1).station
+        way = scene.ways.path(_pick(self._spares, origin), target, train.unit_type, None)
+        if not way or len(way) < 2 or not scene.index.case.network.station[target].turn:
+            return None
+        closure = scene.closures[crossing.closure]
+        first = max(closure.start - 1800, scene.rules.first_new_departure)
+        time = _pick(range(first, closure.end + 1800, 60), when)
+        kind = _pick((TRAIN, TRAIN, EMPTY), origin * len(self._spares) % 1)
+        route = scene.scheduler.routes.number(way)
+        return Order(ADD, time=time, route=route, service=kind, line=crossing.line)
+
+    def _hold(self, which: float, minutes: float, _: float) -> Order:
+        call = int(_pick(self._calls, which))
+        due = int(self._scene.options.departures[call])
+        return Order(HOLD, call, time=due + _pick(range(60, 1801, 60), minutes))
+
+    def _cancel(self, which: float, length: float, _: float) -> Cut | None:
+        scene, call = self._scene, int(_pick(self._calls, which))
+        ends = scene.options.ends(scene.train_of[call], call)
+        starts = scene.options.starts(scene.train_of[call], call + 1)
+        return Cut(ends[0], _pick(starts, length)) if ends else None
+
+
+class Search:
+    is_exhausted = False
+
+    def __init__(self, task: Task) -> None:
+        self.findings = Findings(task)
+        self.evaluations = 0
+        self._task, self._genes = task, Genes(task)
+        self._bounds = choosable(task.by_thumb.merits.objectives)
+        self._known: dict[bytes, tuple] = {}
+        self._work = self._evolve()
+
+    def step(self) -> None:
+        next(self._work)
+
+    def statistics(self) -> dict[str, MoveStatistics]:
+        return {}
+
+    def _evolve(self) -> Iterator[None]:
+        dice = np.random.default_rng(self._task.budget.seed)
+        first = np.array([self._genes.rule_of_thumb(dice) for _ in range(_POPULATION)])
+        is_mutated = dice.random(first.shape) < 4 / first.shape[1]
+        first[1:] = np.where(is_mutated, dice.random(first.shape), first)[1:]
+        algorithm = NSGA2(
+            _POPULATION,
+            sampling=first,
+            crossover=UniformCrossover(),
+            mutation=PM(prob=1, eta=1, prob_var=4 / first.shape[1]),
+            eliminate_duplicates=False,
+        )
+        problem = Problem(n_var=first.shape[1], n_obj=3, n_ieq_constr=1, xl=0.0, xu=1.0)
+        algorithm.setup(problem, termination=("n_gen", 10**9), seed=self._task.budget.seed)
+        while True:
+            generation, scores = algorithm.ask(), []
+            for genome in generation.get("X"):
+                scores.append(self._score(genome))
+                yield
+            objectives, excess = map(np.array, zip(*scores, strict=True))
+            generation.set(F=objectives, G=excess[:, None])
+            algorithm.tell(infills=generation)
+
+    def _score(self, genome: Array) -> tuple:
+        trials, draft = self._task.trials, self._genes.draft(genome)
+        orders = trials.scene.orders(draft)
+        if (key := orders.tobytes()) not in self._known:
+            self.evaluations += 1
+            self._known[key] = _STUCK
+            if trial := trials.run(f"p{next(self._task.ids)}", draft, orders):
+                self.findings.note(trial)
+                plan = trial.merits
+                over = (max(0, getattr(plan, s) / most - 1) for s, most in self._bounds.items())
+                self._known[key] = plan.objectives, self._task.miss(plan) + sum(over)
+        return self._known[key]
+
+
+def _pick(options: Sequence[_Item], gene: float) -> _Item:
+    return options[min(int(gene * len(options)), len(options) - 1)]
+
+
+def _gene(options: Sequence[_Item], value: _Item) -> float:
+    return (options.index(value) + 0.5) / len(options)

@@ -1,0 +1,83 @@
+"""The time for a plan with ten times the passengers or the network, and the gain from a thread.
+
+python -m benchmarks.blockages.scaling
+"""
+
+from dataclasses import replace
+
+from benchmarks.blockages.instances import instance, names
+from benchmarks.blockages.traces import record
+from benchmarks.kit import table
+from turnout.model.budget import Budget
+from turnout.model.case import Case
+from turnout.model.demand import Demand
+from turnout.model.network import Network, Section
+from turnout.model.situation import Situation
+from turnout.model.timetable import Call, Train
+from turnout.solve import solve
+
+_TIMES = 10
+_EVALUATIONS = 2000
+
+
+def more_passengers(case: Case) -> Case:
+    return replace(
+        case,
+        trains=tuple(replace(train, capacity=_TIMES * train.capacity) for train in case.trains),
+        demand=tuple(replace(row, passengers=_TIMES * row.passengers) for row in case.demand),
+    )
+
+
+def more_network(case: Case) -> Case:
+    """Copies of it in a chain. A line joins each to the next, and passengers cross by that."""
+    stations, sections = list(case.network.stations), list(case.network.sections)
+    trains, demand = list(case.trains), list(case.demand)
+    for copy in range(1, _TIMES):
+        own = {station.code: f"{station.code}{copy}" for station in case.network.stations}
+        stations += [replace(s, code=own[s.code], name=own[s.code]) for s in case.network.stations]
+        sections += [replace(s, a=own[s.a], b=own[s.b]) for s in case.network.sections]
+        for train in case.trains:
+            calls = tuple(replace(call, station=own[call.station]) for call in train.calls)
+            trains.append(
+                Train(f"{train.id}-{copy}", f"{train.line}-{copy}", calls, train.capacity)
+            )
+        demand += [
+            replace(d, origin=own[d.origin], destination=own[d.destination]) for d in case.demand
+        ]
+        ends, hubs = (f"ALL{copy - 1 or ''}", own["YVE"]), (f"LAU{copy - 1 or ''}", own["LAU"])
+        sections.append(Section(*ends, 10, 600))
+        for way in 1, -1:
+            demand.append(Demand(*hubs[::way], 6 * 3600, 7 * 3600, 100))
+            for time in range(5 * 3600, 10 * 3600, 900):
+                a, b = ends[::way]
+                calls = Call(a, time, time), Call(b, time + 600, time + 600)
+                trains.append(Train(f"{a}-{b}-{time}", f"link-{copy}", calls, 380))
+    network = Network(tuple(stations), tuple(sections))
+    return replace(case, network=network, trains=tuple(trains), demand=tuple(demand))
+
+
+def seconds_per_plan(situation: Situation) -> float:
+    last = record(situation, Budget(evaluations=_EVALUATIONS)).moments[-1]
+    return last.seconds / last.evaluations
+
+
+def gain_from_a_thread(situation: Situation, seconds: float) -> float:
+    one, two = (solve(situation, Budget(seconds, threads=threads)).search for threads in (1, 2))
+    return two.evaluations / one.evaluations
+
+
+def main() -> None:
+    rows = []
+    for name in "mon-vev", "lau-ren-2017", "lau-ren-sudden":
+        usual = instance(name)
+        larger = (replace(usual, case=grow(usual.case)) for grow in (more_passengers, more_network))
+        seconds = seconds_per_plan(usual)
+        rows.append((name, *(f"{seconds_per_plan(each) / seconds:.1f}" for each in larger)))
+    table(("Time for a plan", "Ten times the passengers", "Ten times the network"), rows)
+    budgets = {"lau-ren-2017": 8, "palo-alto": 8, "transbay": 20}
+    gains = ((n, gain_from_a_thread(instance(n), s)) for n, s in budgets.items() if n in names())
+    table(("Plans tried", "Two threads over one"), ((n, f"{gain:.2f}") for n, gain in gains))
+
+
+if __name__ == "__main__":
+    main()

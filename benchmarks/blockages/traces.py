@@ -1,0 +1,137 @@
+"""How a method's front grows with processor time, and how much of it a dispatcher might choose."""
+
+import pickle
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from time import process_time
+from typing import NamedTuple
+
+import moocore
+import numpy as np
+
+from turnout.compiled import Array
+from turnout.engines.blockage.engine import Engine
+from turnout.engines.blockage.task import Search, Strategy
+from turnout.engines.blockage.trials import Trial
+from turnout.model.budget import Budget
+from turnout.model.result import MoveStatistics, Objective
+from turnout.model.situation import Situation
+from turnout.pareto.archive import Point
+from turnout.prepared import journeys_of
+from turnout.scores.cross_check import CrossChecker
+from turnout.scores.scorer import Scorer
+from turnout.warming import warm_up
+
+FOLDER = Path(__file__).parents[2] / "build" / "blockages"
+"""Finished runs are kept here, so that the benchmark can be stopped and taken up again."""
+
+_BETWEEN_MOMENTS = 1.15
+_MOST_RESCORED = 20_000
+
+
+class Moment(NamedTuple):
+    seconds: float
+    evaluations: int
+    front: Array
+
+
+class Trace(NamedTuple):
+    rule: Point
+    moments: list[Moment]
+    moves: dict[str, MoveStatistics]
+    orders: list[Array]
+    """Of the last front's plans, over `routes`."""
+    routes: list[tuple[str, ...]]
+    balanced: float
+    """What passengers lose under the first recommendation, scored in full."""
+    weighted_sum: float = 0
+    gain: float = 0
+    """Its share less than the rule of thumb."""
+    gains_in_other_orders: tuple[float, ...] = ()
+
+    def at(self, seconds: float) -> Moment:
+        return max((m for m in self.moments if m.seconds <= seconds), key=lambda m: m.seconds)
+
+
+def record(
+    situation: Situation,
+    budget: Budget,
+    strategy: Strategy | None = None,
+    is_over: Callable[[Search], bool] = lambda search: search.is_exhausted,
+) -> Trace:
+    """The clock is the processor's, and starts once the baselines are known."""
+    warm_up()
+    exact = Scorer(situation, journeys_of(situation.case))
+    Engine(exact, budget, strategy).searches[0].step()  # loads the strategy's own kernels
+    engine = Engine(exact, budget, strategy)
+    (search,), (task,), started = engine.searches, engine.tasks, process_time()
+
+    def moment() -> tuple[float, int, list[Trial]]:
+        return process_time() - started, search.evaluations, engine.front().copy()
+
+    @cache
+    def scores(trial: Trial) -> Point:
+        """In full. But for a large demand that would take longer than the search."""
+        minutes, *others = trial.merits.objectives
+        is_choosable = others[1] <= choosable(task.by_thumb.merits.objectives)["deviation"]
+        if is_choosable and len(exact.journeys.passengers) <= _MOST_RESCORED:
+            minutes = exact.score(engine.proposal(trial).day).passenger_minutes
+        return minutes, *others
+
+    moments = [(0.0, *moment()[1:])]
+    seconds, evaluations = budget.seconds or np.inf, budget.evaluations or np.inf
+    while not is_over(search) and search.evaluations < evaluations:
+        search.step()
+        if search.evaluations > _BETWEEN_MOMENTS * moments[-1][1]:
+            moments.append(moment())
+        if process_time() - started >= seconds:
+            break
+    moments.append(moment())
+    offer, checker = engine.offer(1), CrossChecker(exact)
+    plans = offer.shortlist[0], offer.rule_of_thumb
+    ours, rule = minutes = [exact.score(plan.day).passenger_minutes for plan in plans]
+    orders = (checker.check(p.day, m).in_other_orders for p, m in zip(plans, minutes, strict=True))
+    return Trace(
+        scores(task.by_thumb),
+        [Moment(*when, np.array([*map(scores, front)])) for *when, front in moments],
+        engine.statistics(),
+        [trial.orders for trial in engine.front()],
+        task.trials.scene.scheduler.routes.stations,
+        ours,
+        offer.scale.balanced(plans[0].merits._replace(passenger_minutes=ours)),
+        1 - ours / rule,
+        tuple(1 - own / theirs for own, theirs in zip(*orders, strict=True)),
+    )
+
+
+def kept(name: str, make: Callable[[], Trace]) -> Trace:
+    file = FOLDER / f"{name}.pickle"
+    if not file.exists():
+        trace = make()
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(pickle.dumps(trace))
+    return pickle.loads(file.read_bytes())
+
+
+def choosable(rule: Point) -> dict[Objective, float]:
+    """At most 10% worse for passengers than the rule of thumb, and three times its deviation."""
+    return {"passenger_minutes": 1.1 * rule[0], "deviation": 3 * rule[2]}
+
+
+class Yardstick:
+    """Hypervolume over the choosable plans, as a share of that of all these traces together."""
+
+    def __init__(self, traces: Sequence[Trace]) -> None:
+        bounds = choosable(traces[0].rule)
+        self._corner = np.array([bounds["passenger_minutes"], np.inf, bounds["deviation"]])
+        joint = self._within(np.concatenate([trace.moments[-1].front for trace in traces]))
+        self._corner[1] = joint[:, 1].max()
+        self._whole = moocore.hypervolume(joint, ref=self._corner)
+
+    def __call__(self, front: Array) -> float:
+        own = self._within(front)
+        return moocore.hypervolume(own, ref=self._corner) / self._whole if len(own) else 0
+
+    def _within(self, front: Array) -> Array:
+        return front[(front <= self._corner).all(axis=1)]

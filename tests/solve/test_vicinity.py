@@ -1,0 +1,40 @@
+"""On a large network, the search keeps to the lines that a closure reaches."""
+
+from dataclasses import replace
+
+import pytest
+
+from benchmarks.blockages.scaling import more_network
+from tests.builders import case, closure, example, network, situation, train
+from tests.solve.kit import assert_sound
+from turnout.engines.blockage.engine import Engine
+from turnout.model.budget import Budget
+from turnout.prepared import journeys_of
+from turnout.scores.scorer import Scorer
+from turnout.solve import solve
+
+
+def test_what_is_found_nearby_holds_on_the_whole_network(caplog):
+    blocked = example("vaud", "lau-ren-sudden")
+    large = more_network(blocked.case)
+    # In this order, no train or line keeps its number.
+    blocked = replace(blocked, case=replace(large, trains=large.trains[::-1]))
+    exact = Scorer(blocked, journeys_of(blocked.case))
+    engine = Engine(exact, Budget())
+    (search,), (task,) = engine.searches, engine.tasks
+    assert len(task.trials.scene.index.train) < len(large.trains) / 5
+    while search.evaluations < 250:
+        search.step()
+    assert any(trial.orders["line"].max() >= 0 for trial in engine.front())
+    for trial in engine.front()[::4]:
+        scored = exact.score(engine.proposal(trial).day)
+        assert scored.operated.cost == trial.merits.cost
+        assert scored.passenger_minutes == pytest.approx(trial.merits.passenger_minutes, rel=0.1)
+    assert_sound(blocked, solve(blocked, Budget(evaluations=10)))
+    assert not caplog.records
+
+
+def test_trains_that_run_joined_get_no_orders():
+    halves = (train(a, "A 07:00, B 07:10, C 07:20", joined=b) for a, b in ("xy", "yx"))
+    blocked = situation(case(network("A-B-C"), *halves), closure("B-C", "07:00", "09:00"))
+    assert [plan.actions for plan in solve(blocked, Budget(evaluations=50)).plans] == [()]
