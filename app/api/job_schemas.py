@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal, Self
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, FiniteFloat
 
 from app.api.problems import Fault
 from app.api.schema import Answer, Order, like
@@ -11,6 +11,7 @@ from app.desk import reporting
 from app.store import jobs
 from app.store.job_status import JobStatus
 from app.store.tables import JobKind, JobState
+from turnout.model.result import Objective
 
 Kind = Literal["solve", "import"]
 
@@ -32,6 +33,10 @@ class Budget(Order):
     """Searches to spread over workers, from `seed` up. Each has the whole budget."""
     batch: bool = False
     """Nobody is waiting for it, so all other work goes first."""
+    bounds: dict[Objective, FiniteFloat] = Field(default_factory=dict)
+    """For a closure: the most that a plan may score."""
+    first: Objective | None = None
+    """For a closure: the score to make least, in place of a balance of all."""
 
 
 class Job(Answer):

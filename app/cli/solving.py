@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Event
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 from rich.console import Console
@@ -21,6 +21,9 @@ _BROKEN_RULE = 1
 
 CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A folder or a zip.")]
 DisruptionArgument = Annotated[Path, typer.Argument(metavar="DISRUPTION", help="A JSON file.")]
+_Bound = Annotated[
+    float | None, typer.Option(help="For a closure: the most that a plan may score.")
+]
 
 
 def solve(
@@ -29,6 +32,13 @@ def solve(
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="RESULT.json", help="Where to write every plan."),
+    ] = None,
+    max_passenger_minutes: _Bound = None,
+    max_cost: _Bound = None,
+    max_deviation: _Bound = None,
+    first: Annotated[
+        Literal["passenger_minutes", "cost", "deviation"] | None,
+        typer.Option(help="For a closure: the score to make least, within the bounds."),
     ] = None,
     timetable: Annotated[
         Path | None,
@@ -49,12 +59,14 @@ def solve(
     from turnout.briefing.timetable import as_csv
     from turnout.formats.results import write_result
     from turnout.model import budget
+    from turnout.model.result import OBJECTIVES
     from turnout.solve import check_solvable, solve
 
     stop = Event()
-    allowed = budget.Budget(
-        seconds, evaluations, seed, threads, strategy, stop.is_set, interim_results=False
-    )
+    given = zip(OBJECTIVES, (max_passenger_minutes, max_cost, max_deviation), strict=True)
+    bounds = {score: most for score, most in given if most is not None}
+    terms = seconds, evaluations, seed, threads, strategy, stop.is_set
+    allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first)
     situation = _situation(case, disruption)
     check_solvable(situation, allowed)
     if timetable and not situation.disruption.fleet:

@@ -8,12 +8,13 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from app.desk import naming
+from app.desk import cross_checks, naming
 from app.desk.card_figures import FIGURES
 from app.desk.cards import cards
-from turnout.model.result import Evaluation, Result
+from turnout.model.result import Evaluation, Result, ScoredPlan
 
 _MOST_TRAPPED = 6
+_MOST_STATIONS = 3
 
 
 def print_result(result: Result, output: Path | None) -> None:
@@ -27,6 +28,7 @@ def print_result(result: Result, output: Path | None) -> None:
             trapped[_MOST_TRAPPED - 1 :] = [f"and {len(trapped) - _MOST_TRAPPED + 1} more"]
         _bullets(console, "!", [*trapped, *(warning.text for warning in plan.warnings)])
         _bullets(console, "-", ("\n  ".join((a.text, *a.details)) for a in plan.actions))
+        _bullets(console, "*", [*_left_behind(plan), *cross_checks.sentences(result, plan)])
         console.print()
     console.print(_comparison(result))
     if result.fleet:
@@ -60,6 +62,13 @@ def print_evaluation(evaluation: Evaluation) -> None:
         )
     console.print(table)
     _bullets(console, "*", evaluation.assumptions)
+
+
+def _left_behind(plan: ScoredPlan) -> list[str]:
+    left = [each.text for each in plan.cross_check.left_behind] if plan.cross_check else []
+    if len(left) > _MOST_STATIONS + 1:
+        left[_MOST_STATIONS:] = [f"and at {len(left) - _MOST_STATIONS} more stations"]
+    return [f"Left on the platform by full trains and buses: {'; '.join(left)}."] if left else []
 
 
 def _comparison(result: Result) -> Table:

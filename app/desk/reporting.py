@@ -1,7 +1,8 @@
 """Reporting a disruption and having it solved."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
@@ -19,6 +20,7 @@ from turnout.formats.disruptions import disruption_to_json
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.disruption import Disruption
+from turnout.model.result import Objective
 from turnout.solve import check_solvable
 
 MOST_THREADS = 16
@@ -41,6 +43,8 @@ class SolveOrder:
     """How many searches to spread over the workers, each with the whole budget."""
     batch: bool = False
     """Nobody is waiting for it, so all other work goes first."""
+    bounds: Mapping[Objective, float] = field(default_factory=dict)
+    first: Objective | None = None
 
     def __post_init__(self) -> None:
         for name, most in (("threads", MOST_THREADS), ("seeds", MOST_SEEDS)):
@@ -50,6 +54,12 @@ class SolveOrder:
             raise InputError(Problem(f"Give a number from 0 to {LARGEST_SEED}.", field="seed"))
         if (self.evaluations or 0) > MOST_EVALUATIONS:
             raise InputError(Problem(f"Give at most {MOST_EVALUATIONS:,}.", field="evaluations"))
+
+    def budget(self, usual_seconds: float | None = None) -> Budget:
+        is_usual = self.seconds is None and self.evaluations is None
+        seconds = usual_seconds if is_usual else self.seconds
+        terms = self.evaluations, self.seed, self.threads, self.strategy
+        return Budget(seconds, *terms, bounds=self.bounds, first=self.first)
 
     @property
     def priority(self) -> Priority:
@@ -76,26 +86,36 @@ def report(
 
 def start_solve(store: Store, settings: Settings, disruption_id: int, order: SolveOrder) -> JobRow:
     disruption = store.get(DisruptionRow, disruption_id)
-    check_solvable(disruptions.situation(store, disruption), Budget(strategy=order.strategy))
+    check_solvable(disruptions.situation(store, disruption), order.budget())
     _check_limits(store, order)
     with store.transaction() as session:
         return queue_solve(session, settings, disruption.id, order)
 
 
-def solve_again(store: Store, settings: Settings, disruption_id: int) -> JobRow:
+def solve_again(
+    store: Store, settings: Settings, disruption_id: int, order: SolveOrder = _USUAL
+) -> JobRow:
     """A second click joins the search that the first began. A later one takes a new seed."""
     disruption = store.get(DisruptionRow, disruption_id)
     latest = disruptions.latest_solve(store, disruption.id)
-    if latest and not latest.is_over and latest.priority == Priority.DISPATCHER:
+    check_solvable(disruptions.situation(store, disruption), order.budget())
+    if latest and not latest.is_over and _is_like(latest, order):
         return latest
     seed = (latest.budget["seed"] + latest.seeds) % LARGEST_SEED if latest else 1
-    order = SolveOrder(seed=seed)
+    order = replace(order, seed=seed)
     _check_limits(store, order)
     since = select(JobRow).filter_by(disruption_id=disruption.id, priority=order.priority)
     with store.transaction() as session:
         take_turn(session.connection(), f"solving {disruption.id}")
         rival = session.scalar(since.where(JobRow.id > (latest.id if latest else 0)).limit(1))
-        return rival or queue_solve(session, settings, disruption.id, order)
+        if rival and _is_like(rival, order):
+            return rival
+        return queue_solve(session, settings, disruption.id, order)
+
+
+def _is_like(job: JobRow, order: SolveOrder) -> bool:
+    steering = job.budget.get("bounds", {}), job.budget.get("first")
+    return job.priority == order.priority and steering == (order.bounds, order.first)
 
 
 def _check_limits(store: Store, order: SolveOrder) -> None:
@@ -127,9 +147,7 @@ def add_disruption(
 def queue_solve(
     session: Session, settings: Settings, disruption_id: int, order: SolveOrder = _USUAL
 ) -> JobRow:
-    is_usual = order.seconds is None and order.evaluations is None
-    seconds = settings.solve_seconds if is_usual else order.seconds
-    budget = Budget(seconds, order.evaluations, order.seed, order.threads, order.strategy)
+    budget = order.budget(settings.solve_seconds)
     most_seconds = limits.read_limits().solve_seconds
     return jobs.add_solve(session, disruption_id, budget, order.priority, order.seeds, most_seconds)
 

@@ -1,13 +1,13 @@
 """Decide: the cards, a plan with its diagram and orders, the front, and two plans compared."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
 from app.access.guards import Dispatcher, requires
 from app.access.roles import Role
 from app.dependencies import TheSettings, TheStore
-from app.desk import cards, fleet, reporting, solves
+from app.desk import cards, cross_checks, fleet, reporting, solves
 from app.desk.card_figures import FIGURES
 from app.desk.front import MEASURES, bounded_front, read_bounds
 from app.desk.solves import Solve, find_solve
@@ -17,6 +17,8 @@ from app.store import audit, jobs, results
 from app.store.database import Store
 from app.store.tables import JobKind
 from app.view import TheView, View
+from turnout.briefing.reasons import LEAST
+from turnout.model.result import OBJECTIVES, Objective
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
@@ -28,11 +30,23 @@ def _the_solve(store: TheStore, job_id: int) -> Solve:
 TheSolve = Annotated[Solve, Depends(_the_solve)]
 
 
+async def _steered(request: Request) -> reporting.SolveOrder:
+    form = {name: value for name, value in (await request.form()).items() if isinstance(value, str)}
+    given = {measure.score: most * measure.per_unit for measure, most in read_bounds(form).items()}
+    bounds = {score: given[score] for score in OBJECTIVES if score in given}
+    return reporting.SolveOrder(bounds=bounds, first=cast(Objective, form.get("first")) or None)
+
+
 @router.post("/disruptions/{disruption_id}/solves")
 def start_solve(
-    request: Request, store: TheStore, settings: TheSettings, caller: Dispatcher, disruption_id: int
+    request: Request,
+    store: TheStore,
+    settings: TheSettings,
+    caller: Dispatcher,
+    disruption_id: int,
+    order: Annotated[reporting.SolveOrder, Depends(_steered)],
 ) -> Response:
-    job = reporting.solve_again(store, settings, disruption_id)
+    job = reporting.solve_again(store, settings, disruption_id, order)
     audit.record(store, caller.name, "solve.start", f"job {job.id}, for disruption {disruption_id}")
     return go_to(request, f"/solves/{job.id}")
 
@@ -149,4 +163,6 @@ def _about(solve: Solve) -> dict[str, Any]:
         "address": f"/solves/{solve.job.id}",
         "card_figures": FIGURES[solve.situation.disruption.kind],
         "measures": MEASURES.values(),
+        "least": LEAST,
+        "cross_checks": cross_checks.sentences,
     }

@@ -36,7 +36,8 @@ def test_seeds_show_as_one_job_with_one_result(api, disruption, work):
     job = created(api.post(f"{disruption}/solves", json=budget), 202)
     work()
     [listed] = api.items("/jobs")
-    assert listed["budget"] == budget | {"seconds": None, "threads": 1, "strategy": "default"}
+    usual = {"seconds": None, "threads": 1, "strategy": "default", "bounds": {}, "first": None}
+    assert listed["budget"] == budget | usual
     assert api.read(f"{job}/result")["search"]["evaluations"] == 40
     problem(api.get(f"/jobs/{listed['id'] + 1}"), 404)
 
