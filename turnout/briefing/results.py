@@ -19,6 +19,7 @@ _OBJECTIVES = {
     "delay": ("passenger_minutes", "recovery_minutes", "decisions"),
 }
 
+_CLEARLY = 0.03
 _Briefed = tuple[Proposal, ScoredPlan]
 
 
@@ -78,13 +79,13 @@ def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) ->
 
 
 def _picks(shortlist: list[_Briefed], offer: Offer, search: Search) -> dict[Label, _Briefed]:
-    """The plan for a score that is put first leads, and Balanced is the alternative."""
+    """The plan for a score that is put first leads, and Balanced follows if it is clearly so."""
     merits = [_exact(*each) for each in shortlist]
     numbers = recommend(merits, offer.scale)
     if offer.first and search.first:
         first, balanced = least(merits, offer.scale, offer.first), numbers["Balanced"]
         numbers = {LEAST[search.first]: first}
-        if merits[balanced] != merits[first]:
+        if offer.scale.balanced(merits[first]) - offer.scale.balanced(merits[balanced]) > _CLEARLY:
             numbers["Balanced"] = balanced
     return {label: shortlist[number] for label, number in numbers.items()}
 
