@@ -1,11 +1,15 @@
 """Eight railways' own feeds. They are other people's data, kept beside the project."""
 
 import datetime
+from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
+from turnout.formats.disruptions import parse_disruption
 from turnout.formats.gtfs import import_gtfs
+from turnout.formats.track.geometry import hop
 
 FEEDS = Path(__file__).parents[2] / "shared" / "feeds"
 DAYS = {
@@ -26,3 +30,12 @@ needs_feeds = pytest.mark.skipif(not FEEDS.is_dir(), reason="../shared/feeds is 
 def imported(name, **options):
     day = datetime.date.fromisoformat(DAYS[name][0])
     return import_gtfs(FEEDS / name / "gtfs.zip", day, **options).case
+
+
+def busiest_closure(case):
+    """The section with the most trains closes without warning, from 08:00 to 09:00."""
+    runs = Counter(
+        hop(a.station, b.station) for train in case.trains for a, b in pairwise(train.calls)
+    )
+    closure = {"between": max(sorted(runs), key=runs.get), "start": "08:00", "end": "09:00"}
+    return parse_disruption({"now": "08:00", "closures": [closure]}, case)

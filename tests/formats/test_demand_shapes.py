@@ -65,6 +65,8 @@ def totals(tailored, *by):
         'C," 1,250 ",-,-,"1,250"\nEntries,"1,260",-,30,"1,290"\n,,,,\nSource: gates,,,,',
         "Trips to work\n\nCode,Name,A,B,C\nA,Alder,,10,1250\nB,Birch,,,\nC,Cedar,30,,",
         "Origin,Alder,Birch,Cedar\nA,,10,1250\nC,30,,",
+        "C,B,A,from \\ to\n1250,10,,A\n,,30,C",
+        ",A,B,C,Remarks\nA,,10,1250,checked\nC,30,,,",
         "Origin ->,A,C\nA,,30\nB,10,\nC,1250,",
     ],
 )
@@ -136,7 +138,7 @@ def test_faults_in_the_counts_and_the_profile_come_together(read):
     lines = refusal(read, "from,to,pax\nA,C,x", "hour,share\n7,y").splitlines()
 
     assert [line.partition(":")[0] for line in lines] == [
-        "counts.csv, row 2, passengers",
+        "counts.csv, row 2, pax",
         "p.csv, row 2, share",
     ]
 

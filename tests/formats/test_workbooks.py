@@ -126,6 +126,15 @@ def test_a_cell_in_the_far_corner_is_refused_before_it_takes_the_memory():
     assert "column AAA and row 40,000" in refusal(read_workbook, buffer.getvalue(), "far.xlsx")
 
 
+def test_a_cell_whose_formula_failed_or_was_never_worked_out_is_not_taken_for_blank():
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.active.append([1, "#DIV/0!", "=A1+1"])
+    book.save(buffer)
+    [sheet] = read_workbook(buffer.getvalue(), "sums.xlsx")
+
+    assert sheet.rows == [["1", "#DIV/0!", "a formula that was saved without its value"]]
+
+
 def test_writing_never_replaces_a_workbook_that_holds_more(tmp_path):
     (tmp_path / "ours.xlsx").write_bytes(workbook_bytes(TYPED))
 

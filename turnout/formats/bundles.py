@@ -51,11 +51,13 @@ def open_bundle(path: Path, markers: Iterable[str], what: str) -> Bundle:
     raise _not_one(str(path), markers, what)
 
 
-def open_zip(data: bytes, name: str, markers: Iterable[str], what: str) -> Bundle:
+def open_zip(
+    data: bytes, name: str, markers: Iterable[str], what: str, forms: str = "a folder or a zip"
+) -> Bundle:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except DAMAGE as error:
-        cause = f"This is not a zip, or it is damaged. Give {what} as a folder or a zip."
+        cause = f"This is not a zip, or it is damaged. Give {what} as {forms}."
         raise InputError(Problem(cause, name)) from error
     members = _beside(markers, archive.namelist(), name)
     if not members:

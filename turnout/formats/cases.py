@@ -15,6 +15,7 @@ from turnout.formats.workbooks import is_workbook
 from turnout.model.case import Case
 
 _MARKERS = ("stations.csv", "calls.csv")
+_FORMS = "a folder, a zip or a workbook"
 _FILES = {*TABLES, SETTINGS_FILE}
 
 
@@ -28,7 +29,7 @@ def case_from_bytes(data: bytes, name: str) -> Case:
     """Reads a zip or a workbook. `name` is what messages call it."""
     if is_workbook(data):
         return read_parts(WorkbookParts(data, name))
-    return read_parts(BundleParts(open_zip(data, name, _MARKERS, "a case")))
+    return read_parts(BundleParts(open_zip(data, name, _MARKERS, "a case", _FORMS)))
 
 
 def case_to_bytes(case: Case) -> bytes:

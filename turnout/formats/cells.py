@@ -8,11 +8,12 @@ from turnout.model.clock import parse_time
 
 _YES = {"true", "yes", "y", "t", "wahr", "vrai"}
 _NO = {"false", "no", "n", "f", "falsch", "faux"}
+_PLAIN = str.maketrans("−\xa0\u2009\u202f．，", "-   .,")
 _CLOCK = re.compile(r"(\d{1,2})(?::(\d\d)(?::(\d\d))?)?\s*([ap])\.?m\.?", re.IGNORECASE)
 
 
 def _number(mark: str, groups: str) -> re.Pattern[str]:
-    whole = rf"[1-9]\d{{0,2}}(?:[{groups} '’\xa0\u202f]\d{{3}})+|\d+"
+    whole = rf"[1-9]\d{{0,2}}(?:[{groups} '’]\d{{3}})+|\d+"
     return re.compile(rf"([-+]?)({whole})?(?:[{mark}](\d*))?([eE][-+]?\d{{1,3}})?")
 
 
@@ -24,7 +25,7 @@ def readings(text: str) -> dict[str, float]:
     """What a number means under each decimal mark that fits it: `1,250` has two readings."""
     found = {}
     for mark, pattern in _NUMBERS.items():
-        match = pattern.fullmatch(text.replace("−", "-"))
+        match = pattern.fullmatch(text.translate(_PLAIN))
         if match and (match[2] or match[3]):
             whole = re.sub(r"\D", "", match[2] or "0")
             value = float(f"{match[1]}{whole}.{match[3] or 0}{match[4] or ''}")

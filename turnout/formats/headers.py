@@ -35,6 +35,11 @@ class Columns:
 class Header(Line):
     places: dict[str, int]
 
+    def label(self, name: str) -> str:
+        """What a message calls a column: by the file's own word, if that is another."""
+        own = self.cells[self.places[name]]
+        return name if _key(own) == _key(name) else own
+
 
 def likeliest_header(sheet: Sheet, columns: Columns) -> Header:
     """The line near the top that names the most columns. Those above it are titles."""

@@ -39,6 +39,7 @@ class Table:
         self.problems = problems
         self._sheet = sheet
         self.header = columns if isinstance(columns, Header) else find_header(sheet, columns)
+        self.labels = {name: self.header.label(name) for name in self.header.places}
 
     def __contains__(self, column: str) -> bool:
         return column in self.header.places
@@ -132,7 +133,8 @@ class Row:
 
     def report(self, column: str | None, cause: str) -> None:
         self.failed = True
-        self.table.problems.add(Problem(cause, self.table.file, self.line, column))
+        label = self.table.labels.get(column or "", column)
+        self.table.problems.add(Problem(cause, self.table.file, self.line, label))
 
     def require(self, *columns: str) -> None:
         for column in columns:

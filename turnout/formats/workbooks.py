@@ -12,13 +12,12 @@ from python_calamine import CalamineError, CalamineWorkbook
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import DAMAGE
 from turnout.formats.sheets import GridSheet, Sheet, TextSheet
+from turnout.formats.xlsx_survey import Faults, survey
 from turnout.model.clock import format_time
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _MOST_ROWS = 1_048_576
-_MOST_CELLS = 20_000_000
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
 _DAY_0 = datetime.datetime(1899, 12, 31)
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -38,7 +37,7 @@ def sheets_of(data: bytes, file: str) -> Sequence[Sheet]:
 def read_workbook(data: bytes, file: str) -> list[GridSheet]:
     """The sheets that hold anything. A formula gives the value that it had when it was saved."""
     try:
-        _refuse_stray_cells(data, file)
+        faults = survey(data, file)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids = {
             tab: book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
@@ -46,11 +45,11 @@ def read_workbook(data: bytes, file: str) -> list[GridSheet]:
         }
     except InputError:
         raise
-    except (CalamineError, *DAMAGE) as error:
+    except (CalamineError, SyntaxError, KeyError, *DAMAGE) as error:
         cause = f"This workbook cannot be read ({error}). Save it again, with no password."
         raise InputError(Problem(cause, file)) from error
     sheets = [
-        GridSheet(f"{file}, sheet {tab}", tab, [list(map(_text, row)) for row in rows])
+        GridSheet(f"{file}, sheet {tab}", tab, _texts(rows, faults.get(tab, {})))
         for tab, rows in grids.items()
         if rows
     ]
@@ -59,24 +58,13 @@ def read_workbook(data: bytes, file: str) -> list[GridSheet]:
     return sheets
 
 
-def _refuse_stray_cells(data: bytes, file: str) -> None:
-    """A sheet is read as one block, so a cell in its far corner would take all the memory."""
-    if data.startswith(_OLD_EXCEL):
-        return
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    for part in archive.namelist():
-        columns, last_row = {b"A"}, 0
-        for cell in _FILLED_CELL.finditer(archive.read(part) if "worksheets/" in part else b""):
-            columns.add(cell[1])
-            last_row = max(last_row, int(cell[2]))
-        last_column = max(columns, key=lambda letters: (len(letters), letters)).decode()
-        width = sum(26**n * (ord(letter) - 64) for n, letter in enumerate(last_column[::-1]))
-        if width * last_row > _MOST_CELLS:
-            cause = (
-                f"A sheet reaches to column {last_column} and row {last_row:,}, which is too "
-                "much. Clear the cells outside the table, or save it as CSV."
-            )
-            raise InputError(Problem(cause, file))
+def _texts(rows: Iterable[Sequence[object]], faults: Faults) -> list[list[str]]:
+    texts = [list(map(_text, row)) for row in rows]
+    for (row, column), fault in faults.items():
+        texts += ([] for _ in range(row + 1 - len(texts)))
+        texts[row] += [""] * (column + 1 - len(texts[row]))
+        texts[row][column] = fault
+    return texts
 
 
 def _text(value: object) -> str:

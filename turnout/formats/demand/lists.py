@@ -124,4 +124,4 @@ def _rows(table: Table, is_station: IsStation, *stations: str) -> Iterator[Row]:
 
 
 def _cell(row: Row, column: str) -> Cell:
-    return Cell(row[column], row.line, column)
+    return Cell(row[column], row.line, row.table.labels[column])

@@ -27,7 +27,7 @@ _WORDS: dict[str, Side] = {
     **dict.fromkeys(("destination", "destinations", "to", "exit", "exits"), "destinations"),
     **dict.fromkeys(("alighting", "alightings", "nach", "dest"), "destinations"),
 }
-_FILLERS = {"station", "stations", "stop", "stops", "total", "code", "name", "matrix"}
+_FILLERS = {"station", "stations", "stop", "stops", "total", "code", "name", "matrix", "id", "no"}
 _OTHER: dict[Side, Side] = {"origins": "destinations", "destinations": "origins"}
 _POINTS_RIGHT = re.compile(r"(?:>|→)\s*$")
 
@@ -43,40 +43,60 @@ class Matrix:
 
 
 def find_matrix(sheet: Sheet, is_station: IsStation) -> Matrix | None:
-    """Its header is the line whose cells come again in a column below it, or are stations."""
-    lines = [line for line in sheet.top() if sum(map(bool, line.cells)) > 1]
-    best, most = None, 0
-    for line in lines:
+    """Its header is the first line whose cells come again in a column below it, or are stations."""
+    for line in sheet.top():
+        named = [place for place, text in enumerate(line.cells) if text]
+        if len(named) < 2:
+            continue
         below = [cells for _, cells in islice(sheet.below(line), _ROWS_TO_TELL) if cells]
-        for place in range(min(_MOST_LABEL_COLUMNS, len(line.cells))):
-            side = {fold(cells[place]) for cells in below if place < len(cells)} - {""}
-            top = {
-                text
-                for text in line.cells[place + 1 :]
-                if text and not _is_margin(text, is_station)
-            }
-            names = {text for text in top if not readings(text)}
-            again = {text for text in top if fold(text) in side}
-            fitting = again | set(filter(is_station, names))
-            score = len(fitting) + len(again)
-            if len(fitting) > 1 and 2 * len(fitting) >= len(top) and score > most:
-                best, most = (line, place), score
-        if best:
-            break
-    if best is None:
-        return None
-    line, place = best
-    side = {fold(cells[place]) for _, cells in sheet.below(line) if cells and place < len(cells)}
-    header = header_at(line, _BESIDE)
+        places = {*range(min(_MOST_LABEL_COLUMNS, len(line.cells))), named[-1]}
+        fit = {place: _fit(line, place, below, is_station) for place in sorted(places)}
+        if fit[labels := max(fit, key=fit.__getitem__)]:
+            return _matrix(sheet, line, labels, below, is_station)
+    return None
+
+
+def _column(rows: list[list[str]], place: int) -> set[str]:
+    return {cells[place] for cells in rows if place < len(cells)} - {""}
+
+
+def _fit(line: Line, place: int, below: list[list[str]], is_station: IsStation) -> int:
+    """How many stations there are if this column names the rows; 0 if that makes no matrix."""
+    others = (*line.cells[:place], *line.cells[place + 1 :])
+    top, side = (
+        {text for text in texts if text and not _is_margin(text, is_station)}
+        for texts in (others, _column(below, place))
+    )
+    both = {*map(fold, top)} & {*map(fold, side)}
+
+    def fitting(texts: set[str]) -> int:
+        # A number of passengers may happen to be a stop's id.
+        return sum(fold(t) in both or (not readings(t) and is_station(t)) for t in texts)
+
+    across, down = fitting(top), fitting(side)
+    is_matrix = across > 1 and 2 * across >= len(top) and 2 * down >= max(1, len(side))
+    return across + down + len(both) if is_matrix else 0
+
+
+def _matrix(
+    sheet: Sheet, line: Line, labels: int, below: list[list[str]], is_station: IsStation
+) -> Matrix:
+    header, side = header_at(line, _BESIDE), set(map(fold, _column(below, labels)))
+
+    def holds_counts(place: int, text: str) -> bool:
+        """Not so a column of remarks, or of the stations' names beside their codes."""
+        if fold(text) in side or is_station(text):
+            return True
+        return fold(text) not in _FILLERS and any(map(readings, _column(below, place)))
+
     columns = {
-        index: text
-        for index, text in enumerate(line.cells)
-        if index > place and text and index not in header.places.values()
-        # A column such as "Name", between the codes and the numbers.
-        if not _is_margin(text, is_station) and (fold(text) in side or fold(text) not in _FILLERS)
+        place: text
+        for place, text in enumerate(line.cells)
+        if text and place not in (labels, *header.places.values())
+        if not _is_margin(text, is_station) and holds_counts(place, text)
     }
     above = [t for t in sheet.top() if t.separator == line.separator and t.number < line.number]
-    return Matrix(header, place, columns, above)
+    return Matrix(header, labels, columns, above)
 
 
 def stated_rows(matrix: Matrix, file: str) -> Side | None:
@@ -88,7 +108,10 @@ def stated_rows(matrix: Matrix, file: str) -> Side | None:
         if len(sides) == 1 and _POINTS_RIGHT.search(text):
             sides = [_OTHER[sides[0]]]
         said.update(sides[:1])
-    totals = matrix.header.cells[max(matrix.columns) + 1 :]
+    cells, taken = matrix.header.cells, {matrix.labels, *matrix.columns}
+    totals = (
+        text for place, text in enumerate(cells) if place > matrix.labels and place not in taken
+    )
     said.update(side for text in totals for side in _sides(text))
     if len(said) > 1:
         cause = "Its labels call the rows both origins and destinations. Say which they are."
