@@ -109,7 +109,7 @@ def growth(feeds: Path, scratch: Path) -> bool:
     return all(largest < MOST_GROWTH * middle for largest, middle in pairs)
 
 
-def closures(scratch: Path, evaluations: int) -> None:
+def closures(scratch: Path, budget: float) -> None:
     warm_up()
     print(
         "\n| Feed | Closed | Seconds | Hours lost, holding | Recommended |\n|---|---|--:|--:|--:|"
@@ -117,7 +117,7 @@ def closures(scratch: Path, evaluations: int) -> None:
     for name in DAYS:
         case = read_case(scratch / f"{name}.zip")
         disruption, start = busiest_closure(case), time.perf_counter()
-        result = solve(Situation(case, disruption), Budget(evaluations=evaluations))
+        result = solve(Situation(case, disruption), Budget(seconds=budget))
         seconds = time.perf_counter() - start
         ends = " – ".join(case.network.station[c].name for c in disruption.closures[0].stations)
         plans = result.hold, result.plan(result.recommended[0].plan)
@@ -129,12 +129,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("feeds", type=Path)
     parser.add_argument("--solve", action="store_true", help="also close each busiest section")
-    parser.add_argument("--evaluations", type=int, default=100)
+    parser.add_argument("--seconds", type=float, default=10, help="for each search")
     options = parser.parse_args()
     with TemporaryDirectory() as scratch:
-        passed = all([check(options.feeds, Path(scratch)) for check in (each_feed, growth)])
+        passed = each_feed(options.feeds, Path(scratch)) & growth(options.feeds, Path(scratch))
         if options.solve:
-            closures(Path(scratch), options.evaluations)
+            closures(Path(scratch), options.seconds)
     sys.exit(0 if passed else 1)
 
 

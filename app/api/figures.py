@@ -11,9 +11,8 @@ from app.api.schema import Answer, like
 from app.api.timetables import TheCase
 from app.charts.corridors import corridors
 from app.charts.curve import curve_figure
-from app.charts.diagram import diagram
 from app.charts.front import front_figures
-from app.charts.scenes import published_scene
+from app.charts.published import published_diagram
 from app.charts.style import ThemeName
 from app.dependencies import TheStore
 from app.desk.front import bounded_front
@@ -59,7 +58,7 @@ def get_timetable_diagram(
 ) -> Figure:
     """The time-space diagram of the published day, from `hour` on; by default the busiest."""
     start = busiest_hour(case) if hour is None else hour * 3600
-    return Figure(**diagram(published_scene(case, start), view.options(case)))
+    return Figure(**published_diagram(case, start, view.options(case)))
 
 
 @router.get("/jobs/{job_id}/plans/{plan_id}/figures/diagram")

@@ -1,7 +1,7 @@
 """The network as a schematic map, in the units of an SVG. Plotly's maps would need a CDN."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -43,8 +43,19 @@ class NetworkMap:
     sections: tuple[Section, ...]
 
 
-@lru_cache(maxsize=8)
 def network_map(network: Network) -> NetworkMap:
+    """Versions that differ only in tracks, platforms and the like share one layout."""
+    outline = Network(
+        tuple(Station(s.code, s.name, s.lat, s.lon) for s in network.stations),
+        tuple(Section(s.a, s.b, 0, 0) for s in network.sections),
+    )
+    drawn = _laid_out(outline)
+    dots = {code: replace(dot, station=network.station[code]) for code, dot in drawn.dots.items()}
+    return replace(drawn, dots=dots, sections=network.sections)
+
+
+@lru_cache(maxsize=8)
+def _laid_out(network: Network) -> NetworkMap:
     spots = place(network)
     spots -= spots.min(axis=0)
     across, down = (max(float(size), 1e-9) for size in spots.max(axis=0))

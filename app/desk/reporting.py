@@ -1,5 +1,6 @@
 """Reporting a disruption and having it solved."""
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -21,13 +22,14 @@ from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.disruption import Disruption
 from turnout.model.result import Objective
+from turnout.model.service_day import seconds_into
 from turnout.solve import check_solvable
 
 MOST_THREADS = 16
 MOST_SEEDS = 32
 MOST_EVALUATIONS = 10**12
 LARGEST_SEED = 2**31 - 1
-_HOUR, _DAY = 3600, 24 * 3600
+_HOUR = 3600
 
 
 @dataclass(frozen=True)
@@ -154,9 +156,10 @@ def queue_solve(
 
 def clock(case: Case) -> int:
     """The time on the railway's own clock; or its busiest hour, if no train runs at present."""
-    local = utc_now().astimezone(ZoneInfo(case.settings.timezone))
-    now = local.hour * _HOUR + local.minute * 60
-    for time in (now, now + _DAY):
+    now, timezone = utc_now(), case.settings.timezone
+    today = now.astimezone(ZoneInfo(timezone)).date()
+    for day in (case.settings.date or today, today, today - dt.timedelta(days=1)):
+        time = seconds_into(day, timezone, now) // 60 * 60
         if any(train.departure <= time <= train.arrival for train in case.trains):
             return time
     return busiest_hour(case)

@@ -1,32 +1,20 @@
 """The figures that the pages fetch, as Plotly's JSON."""
 
-from typing import Annotated
-
-from fastapi import APIRouter, Depends, Query, Request
+from fastapi import APIRouter, Depends, Request
 from fastapi.responses import JSONResponse
 
 from app.access.guards import requires
 from app.access.roles import Role
 from app.charts.curve import curve_figure
-from app.charts.diagram import diagram
 from app.charts.front import front_figures
-from app.charts.scenes import published_scene
 from app.charts.style import ThemeName
 from app.dependencies import TheStore
 from app.desk.front import bounded_front, read_bounds
 from app.pages.decide import TheSolve
-from app.store import networks, results
+from app.store import results
 from app.view import TheView, plan_diagram
 
 router = APIRouter(prefix="/parts", dependencies=[Depends(requires(Role.VIEWER))])
-
-
-@router.get("/networks/{network_id}/diagram")
-def published_diagram(
-    store: TheStore, network_id: int, view: TheView, hour: Annotated[int, Query(ge=0, le=999)]
-) -> JSONResponse:
-    case = store.case(networks.current_timetable(store, network_id).id)
-    return JSONResponse(diagram(published_scene(case, hour * 3600), view.options(case)))
 
 
 @router.get("/solves/{job_id}/plans/{plan_id}/diagram")

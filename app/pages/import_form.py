@@ -46,7 +46,7 @@ class ImportForm(CountsForm):
             feed_id=upload.feed_id,
             network_id=upload.network_id,
             name=upload.name or "",
-            date=upload.date.isoformat(),
+            date=offer.best_date(upload.date).isoformat(),
             capacity=str(upload.capacity or ""),
             lines=ticks_for(upload.routes, offer),
             earlier=upload.id,

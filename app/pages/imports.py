@@ -76,6 +76,7 @@ def choose(
         )
         today = importing.running_day(case)
         if last:
+            today = last.date if last.feed_id == feed_id else today
             # A new feed may have new ids for the same lines.
             names = [train.line for train in case.trains] if last.routes else []
             lines = ticks_for(last.routes if last.feed_id == feed_id else names, offer)

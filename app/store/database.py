@@ -98,8 +98,13 @@ class Store:
 
     def _read_case(self, timetable_id: int) -> Case:
         with self.transaction() as session:
-            timetable = require(session, TimetableRow, timetable_id)
-            return case_from_bytes(timetable.case_zip, timetable.network.name)
+            return unpacked(require(session, TimetableRow, timetable_id).case_zip)
+
+
+@lru_cache(maxsize=3)
+def unpacked(case_zip: bytes) -> Case:
+    """A change to a network reads its base, its new case, and that again for the next page."""
+    return case_from_bytes(case_zip, "case.zip")
 
 
 def require(session: Session, table: type[SomeRow], row_id: int | None) -> SomeRow:

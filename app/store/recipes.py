@@ -6,11 +6,11 @@ from typing import Any, Self
 from sqlalchemy.orm import Session
 
 from app.store import files, networks
-from app.store.database import Store, require
+from app.store.database import Store, require, unpacked
 from app.store.files import StoredCounts
 from app.store.tables import NetworkRow, TimetableRow, UploadRow
 from turnout.errors import InputError
-from turnout.formats.cases import case_from_bytes, case_to_bytes
+from turnout.formats.cases import case_to_bytes
 from turnout.formats.demand import Counts
 from turnout.formats.demand.matching import Unmapped
 from turnout.formats.edits import Edits
@@ -86,7 +86,7 @@ class Ingredients:
             packed = case_to_bytes(case)
         else:
             packed = files.content(store, recipe.base)
-            case = case_from_bytes(packed, timetable.network.name)
+            case = unpacked(packed)
         counts = recipe.counts.load(store) if recipe.counts else None
         base = Base(case, recipe.base_notes, recipe.unserved)
         return cls(base, packed, recipe.upload_id, counts, recipe.edits)
@@ -104,6 +104,8 @@ class Draft:
         self._change = change
         self.tailored = _tailored(parts, has_new_counts)
         self._case_zip = case_to_bytes(self.tailored.case)
+        # A version that could not be read back would take every page of its network with it.
+        unpacked(self._case_zip)
 
     def add(self, session: Session, after: TimetableRow | None) -> TimetableRow:
         """As the version after this one, or else as the first of a new network."""

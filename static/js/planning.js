@@ -74,8 +74,13 @@ document.addEventListener("htmx:configRequest", ({ detail: { formData } }) => {
   if (formData.has("lines")) formData.set("lines", formData.getAll("lines").join(" "));
 });
 
-document.addEventListener("submit", ({ target }) => {
+// A version of a large railway takes seconds to make.
+document.addEventListener("submit", ({ target, submitter, defaultPrevented }) => {
   if (target.dataset.unsaved) target.dataset.unsaved = "";
+  if (target.method === "post" && !defaultPrevented) submitter?.setAttribute("aria-busy", "true");
+});
+addEventListener("pageshow", () => {
+  for (const button of all(document, "button[aria-busy]")) button.removeAttribute("aria-busy");
 });
 addEventListener("beforeunload", (event) => {
   if (document.querySelector('[data-unsaved="true"]')) event.preventDefault();

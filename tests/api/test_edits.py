@@ -126,6 +126,15 @@ def test_edits_that_do_not_fit_are_all_refused_and_nothing_changes(api):
 
 
 @on_sqlite
+def test_no_version_is_stored_that_could_not_be_read_back(api):
+    counts = b"station,hour,on,off\nA,7,900000,0\nA,7,900000,0\nB,7,0,9"
+    refusal = problem(api.put("/networks/1/demand", files={"demand": ("g.csv", counts)}), 422)
+
+    assert "at most 1,000,000" in refusal["detail"]
+    assert latest(api) == "/timetables/1"
+
+
+@on_sqlite
 def test_edits_are_replaced_as_a_whole_and_a_version_is_restored(api):
     api.patch(EDITS, json=SINGLE)
     assert api.put(EDITS, json=api.read(EDITS)).json()["version"] == 2

@@ -152,7 +152,7 @@ def test_counts_of_one_other_day_are_used_with_a_note(read):
         ((HOURLY, "Aldre,C,7,1"), ", row 2, origin: There is no station 'Aldre'. Did you mean Al"),
         ((HOURLY, "A,C,7,n/a"), ", row 2, passengers: 'n/a' is not a number."),
         ((HOURLY, 'A,C,7,"1,250"'), ", row 2, passengers: 1,250 could be 1.25 or 1250."),
-        ((HOURLY, "A,C,700,1"), ", row 2, hour: An hour is from 0 to 47, not 700."),
+        ((HOURLY, "A,C,700,1"), ", row 2, hour: An hour is from 0 to 72, not 700."),
         ((PERIODS, "A,C,08:00,07:00,1"), ", row 2, end: The period ends before it starts."),
         (
             ("origin,destination,passengers,when", "A,C,1,7:00"),

@@ -13,7 +13,9 @@ HOLD = ScoredPlan(
     services=(service("up", "A 23:55, B 24:10"),),
     scores=Scores(passenger_minutes=12.5, cost=0, deviation=10, recovery_minutes=15, decisions=0),
     summary="Trains wait at Genève.",
-    figures=Figures(**dict.fromkeys(Figures.model_fields, 0) | {"back_to_normal": at("24:10")}),
+    figures=Figures(
+        **dict.fromkeys(Figures.model_fields, 0) | {"back_to_normal": at("24:10"), "fleet": None}
+    ),
     trapped=(),
     waits=(),
     warnings=(),

@@ -8,6 +8,7 @@ from turnout.formats.tables import Row
 from turnout.model.clock import to_seconds
 from turnout.model.network import Network, Section, Station, Walk
 
+LONGEST_SECTION_KM = 5000
 _DAY_MINUTES = 24 * 60
 
 
@@ -56,7 +57,7 @@ def _links(rows: Iterable[Row], stations: Collection[str]) -> Iterator[Row]:
 
 def _section(row: Row) -> Section:
     row.require("km", "run_minutes")
-    km = row.number("km", most=5000)
+    km = row.number("km", most=LONGEST_SECTION_KM)
     minutes = row.number("run_minutes", most=_DAY_MINUTES)
     tracks = row.whole("tracks", 1, 99)
     return Section(

@@ -1,6 +1,8 @@
 """Reads a case's trains and their calls."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from turnout.formats.case_rows import by_id, guessed, reference
@@ -21,7 +23,18 @@ def read_trains(trains: Iterable[Row], calls: Iterable[Row], network: Network) -
     formed_by: dict[str, str] = {}
     for train in read.values():
         _check_links(rows[train.id], train, read, formed_by)
-    return tuple(read.values())
+    return with_one_spelling(read.values())
+
+
+def with_one_spelling(trains: Collection[Train]) -> tuple[Train, ...]:
+    """`EMU` and `emu` are one unit type, which is spelt as most trains have it."""
+    uses = Counter(train.unit_type for train in trains)
+    usual = {name.casefold(): name for name, _ in reversed(uses.most_common())}
+    spelt = {name: usual[name.casefold()] for name in uses}
+    return tuple(
+        t if spelt[t.unit_type] == t.unit_type else replace(t, unit_type=spelt[t.unit_type])
+        for t in trains
+    )
 
 
 def _train(row: Row, calls: tuple[Call, ...]) -> Train:

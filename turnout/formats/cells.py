@@ -8,7 +8,7 @@ from turnout.model.clock import parse_time
 
 _YES = {"true", "yes", "y", "t", "wahr", "vrai"}
 _NO = {"false", "no", "n", "f", "falsch", "faux"}
-_PLAIN = str.maketrans("−\xa0\u2009\u202f．，", "-   .,")
+_PLAIN = str.maketrans("−\xa0\u2009\u202f\uff0e\uff0c", "-   .,")
 _CLOCK = re.compile(r"(\d{1,2})(?::(\d\d)(?::(\d\d))?)?\s*([ap])\.?m\.?", re.IGNORECASE)
 
 

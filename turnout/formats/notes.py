@@ -1,7 +1,7 @@
 """The sentences in which an import tells what it read, guessed and dropped."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 
 from turnout.formats.problems import listed
 
@@ -23,9 +23,8 @@ class Notes:
     dropped: list[str] = field(default_factory=list)
 
     def __add__(self, other: "Notes") -> "Notes":
-        return Notes(
-            self.read + other.read, self.guessed + other.guessed, self.dropped + other.dropped
-        )
+        pairs = zip(astuple(self), astuple(other), strict=True)
+        return Notes(*(list(dict.fromkeys(own + more)) for own, more in pairs))
 
     @property
     def sentences(self) -> tuple[str, ...]:

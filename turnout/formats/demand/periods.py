@@ -23,7 +23,7 @@ TIME_COLUMNS = {
     "exit_time": ("exit hour", "arrival time", "arrival hour"),
     "date": ("day", "service date", "day type", "day of week", "weekday", "datum"),
 }
-_LAST_HOUR = 47
+_LAST_HOUR = 72
 _DATED = re.compile(r"(\d{1,4}[-./]\d{1,2}[-./]\d{2,4})[ T]+(\d.*)")
 _SPAN = re.compile(r"(.+?)\s*(?:[-–—]|\bto\b)\s*(.+)")
 
@@ -51,11 +51,11 @@ def period(start: int, end: int) -> Period:
 
 def _moment(text: str) -> int:
     hours = set(readings(text.removesuffix("h").strip()).values())
-    if not (hours and all(hour.is_integer() for hour in hours)):
-        return parse_clock(text)
-    if not 0 <= max(hours) <= _LAST_HOUR:
+    is_hour = hours and all(hour.is_integer() for hour in hours)
+    seconds = int(max(hours)) * HOUR if is_hour else parse_clock(text)
+    if not 0 <= seconds <= _LAST_HOUR * HOUR:
         raise ValueError(f"An hour is from 0 to {_LAST_HOUR}, not {text}. Write a time as HH:MM")
-    return int(max(hours)) * HOUR
+    return seconds
 
 
 def _undated(text: str) -> str:

@@ -88,7 +88,7 @@ def spread(journeys: Iterable[Journey], shares: Mapping[str, Shares]) -> Iterato
     totals = {code: np.cumsum([0, *own.values()]) for code, own in shares.items()}
     ends = {code: so_far / so_far[-1] for code, so_far in totals.items()}
     rounding, offset = Rounding(), 0.0
-    for origin, destination, _, passengers in journeys:
+    for origin, destination, _, passengers in sorted(journeys):
         # Each journey is rounded from another point, or every lone passenger would travel at noon.
         offset = (offset + _GOLDEN_RATIO) % 1
         reached = np.floor(rounding.whole(passengers) * ends[origin] + offset).astype(np.int64)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from turnout.errors import InputError
+from turnout.formats.case_timetable import with_one_spelling
 from turnout.formats.documents import validated
 from turnout.formats.edits import track
 from turnout.formats.edits.document import (
@@ -131,6 +132,7 @@ class _Editor:
             with self._trying(edit):
                 values = {name: v for name, v in edit.values.items() if name not in _LINKS}
                 trains[edit.train] = _changed(self._train(trains, edit.train), values)
+        trains = {train.id: train for train in with_one_spelling(trains.values())}
         # Links come second, as they depend on the unit types of both trains.
         for edit in self._edits.trains:
             with self._trying(edit):

@@ -5,13 +5,14 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import ConfigDict, Field, StringConstraints
 
+from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.stations import spelling
 from turnout.model.settings import Minutes
 from turnout.model.value import Value
 
 _PRINTABLE = r"^[^\x00-\x1f\ufeff]*$"
 
-Id = Annotated[str, StringConstraints(min_length=1, max_length=500)]
+Id = Annotated[str, StringConstraints(min_length=1)]
 Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=100, pattern=_PRINTABLE)]
 Key = tuple[str, ...]
 
@@ -54,7 +55,7 @@ class SectionEdit(Entry):
 
     between: tuple[Id, Id]
     tracks: int = Field(default_factory=int, ge=1, le=99)
-    km: float = Field(default_factory=float, ge=0, le=5000)
+    km: float = Field(default_factory=float, ge=0, le=LONGEST_SECTION_KM)
     run_minutes: Minutes = Field(default_factory=float)
 
 
@@ -105,7 +106,7 @@ class SettingEdit(Entry):
     kind, naming = "settings", "setting"
 
     setting: Id = Field(examples=["operations.headway_minutes"])
-    value: bool | int | float
+    value: bool | float | Text
 
 
 class NameEdit(Entry):
@@ -125,8 +126,8 @@ class NameEdit(Entry):
 class KnownAs(Value):
     """By id. These find a station or train again in a feed that gives it another id."""
 
-    stations: Mapping[str, str] = Field(default_factory=dict)
-    trains: Mapping[str, str] = Field(default_factory=dict)
+    stations: Mapping[Id, Id] = Field(default_factory=dict)
+    trains: Mapping[Id, Id] = Field(default_factory=dict)
 
 
 class Edits(Value):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
 
+from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.track.calls import calls_at, passing, timed_sections
 from turnout.formats.track.geometry import hop, km_between
 from turnout.model.case import Case
@@ -147,4 +148,6 @@ def _guessed_km(network: Network, a: str, b: str) -> float | None:
     here, there = network.station[a], network.station[b]
     if here.lat is None or here.lon is None or there.lat is None or there.lon is None:
         return None
-    return min(round(km_between((here.lat, here.lon), (there.lat, there.lon)), 2), 5000)
+    return min(
+        round(km_between((here.lat, here.lon), (there.lat, there.lon)), 2), LONGEST_SECTION_KM
+    )

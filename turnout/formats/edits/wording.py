@@ -40,7 +40,7 @@ def described(entry: Entry, known_as: KnownAs) -> str:
             train = known_as.trains.get(entry.train, f"train {entry.train}")
             return f"{train[0].upper()}{train[1:]}: {values()}"
         case SettingEdit():
-            return f"{entry.setting} = {entry.value:g}"
+            return f"{entry.setting} = {str(entry.value).lower().removesuffix('.0')}"
         case NameEdit():
             meaning = f"means {station(entry.station)}" if entry.station else "is left out"
             return f"{entry.name!r} {meaning}"

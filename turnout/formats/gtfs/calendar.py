@@ -1,10 +1,10 @@
 """Which of a feed's services run on which dates."""
 
-import re
 from collections.abc import Collection
 from datetime import date, timedelta
 from functools import lru_cache
 
+from turnout.formats.cells import readings
 from turnout.formats.gtfs.feed import WEEKDAYS, Feed
 from turnout.formats.problems import listed
 
@@ -73,6 +73,8 @@ def _around(wanted: date, first: date, last: date) -> list[date]:
 @lru_cache(maxsize=4096)
 def _date(text: str) -> date:
     try:
-        return date.fromisoformat(re.sub(r"\.0$", "", text))
+        # A spreadsheet takes 20260310 for a number, and may write it as 2.026031E+07.
+        numbers = [number for number in readings(text).values() if number.is_integer()]
+        return date.fromisoformat(f"{numbers[0]:.0f}" if numbers else text)
     except ValueError:
         raise ValueError(f"{text!r} is not a date; write YYYYMMDD") from None

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.gtfs.shapes import Shape
 from turnout.formats.track.calls import passing
 from turnout.formats.track.geometry import Hop, Point, hop, km_between
@@ -83,7 +84,7 @@ class Hops:
         if ends in self._shapes:
             start, end = (self._shapes[ends].locate(self._points[station])[0] for station in ends)
             km = abs(end - start) if km <= abs(end - start) <= _MOST_WINDING * km else km
-        return max(round(km, 2), 0.01)
+        return min(max(round(km, 2), 0.01), LONGEST_SECTION_KM)
 
     def _settle(self, a: str, b: str) -> Way:
         for other in self._other_ways(a, b, _LONGEST_DETOUR * self._straight((a, b))):

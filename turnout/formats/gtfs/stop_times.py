@@ -33,9 +33,14 @@ class _StopTime:
 def read_trains(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> list[Train]:
     """Only the trips of the day itself are remarked on."""
     stop_times: dict[str, list[_StopTime]] = {trip: [] for trip in trips}
+    known = {row["trip_id"] for row in feed.rows("trips.txt")}
+    strays: dict[str, None] = {}
     for row in feed.rows("stop_times.txt"):
         if row["trip_id"] in trips:
             stop_times[row["trip_id"]].append(_stop_time(row, stops))
+        elif row["trip_id"] not in known:
+            strays[repr(row["trip_id"])] = None
+    feed.notes.dropped += about(strays, "trip", "Dropped the stop times of {} not in trips.txt")
     feed.problems.raise_if_any()
     trains = []
     remarks: dict[str, list[str]] = defaultdict(list)

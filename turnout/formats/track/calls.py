@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from statistics import median_low
 
+from turnout.formats.night import DAY
 from turnout.formats.track.geometry import Hop, hop
 from turnout.formats.track.interpolation import GUESSED_TIMES, spread
 from turnout.model.network import Section
@@ -63,4 +64,4 @@ def timed_sections(trains: list[Train], km: Mapping[Hop, float]) -> list[Section
 def _typical(runs: list[int]) -> int:
     # A run of no time is a short one in a timetable of whole minutes.
     seconds = median_low([run for run in runs if run > 0] or [30])
-    return max(round(seconds / _STEP), 1) * _STEP
+    return min(max(round(seconds / _STEP), 1) * _STEP, DAY)
