@@ -2,6 +2,7 @@
 
 from turnout.briefing.caveats import assumptions
 from turnout.errors import InputError
+from turnout.model.action import count_new
 from turnout.model.plan import Plan
 from turnout.model.result import Evaluation
 from turnout.model.situation import Situation
@@ -35,7 +36,7 @@ def evaluate(situation: Situation, plan: Plan) -> Evaluation:
 def _decisions(plan: Plan) -> int | None:
     """None if it lacks the actions that its timetable needs. Delays alone may need none."""
     if plan.actions:
-        return len(plan.actions)
+        return count_new(plan.actions)
     is_given = "actions" in plan.model_fields_set and not plan.cancelled
     is_added = any(service.train is None for service in plan.services)
     return 0 if (is_given and not is_added) or not (plan.cancelled or plan.services) else None

@@ -1,5 +1,6 @@
 """Decisions as actions, earliest deadline first."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from turnout.briefing.reading import Reading
@@ -9,15 +10,33 @@ from turnout.model.action import Action
 from turnout.model.clock import format_minute, to_seconds
 from turnout.schedule.decisions import Decision
 from turnout.schedule.orders import ADD, END, RETIME, Order, to_step
+from turnout.schedule.standing import Standing, subject
 
 
 def actions(reading: Reading, decisions: list[Decision]) -> tuple[Action, ...]:
-    """After those that were given or locked, which stay as they are."""
-    kept = reading.situation.given + reading.situation.locked
-    taken = {action.id for action in kept}
-    ids = (f"a{n}" for n in range(1, len(kept) + len(decisions) + 1) if f"a{n}" not in taken)
+    """After those that stand."""
+    kept = tuple(_still_standing(reading, decisions))
+    taken = {action.id for action in reading.situation.standing}
+    ids = (f"a{n}" for n in range(1, len(taken) + len(decisions) + 1) if f"a{n}" not in taken)
     timed = sorted((_deadline(reading, decision), decision) for decision in decisions)
     return kept + tuple(_action(reading, next(ids), decision, time) for time, decision in timed)
+
+
+def _still_standing(reading: Reading, decisions: list[Decision]) -> Iterator[Action]:
+    """Each without the steps that are withdrawn, or that a new order takes the place of."""
+    orders = (o for d in decisions for o in d.orders if d.kind == "withdraw" or o.do != ADD)
+    gone, standing, found = Counter(map(subject, orders)), Standing(reading.scheduler), []
+    for action, own in reversed(
+        list(zip(reading.situation.standing, standing.by_action, strict=True))
+    ):
+        steps = []
+        for step, order in zip(action.steps, own, strict=True):
+            gone[subject(order)] -= 1
+            if gone[subject(order)] < 0:
+                steps.append(step)
+        if steps:
+            found.append(action.model_copy(update={"steps": tuple(steps)}))
+    return reversed(found)
 
 
 def _action(reading: Reading, action_id: str, decision: Decision, deadline: int) -> Action:
@@ -33,7 +52,7 @@ def _action(reading: Reading, action_id: str, decision: Decision, deadline: int)
         trains=tuple(dict.fromkeys(step.train for step in steps if step.train)),
         stations=tuple(dict.fromkeys(stations + told)),
         decide_by=deadline,
-        steps=steps,
+        steps=() if decision.kind == "withdraw" else steps,
         text=f"By {format_minute(deadline)}: {text}",
         details=tuple(line[0].upper() + line[1:] for line in details),
         rests_on=tuple(dict.fromkeys(_guesses(reading, decision, stations))),
@@ -50,7 +69,12 @@ def _stations(reading: Reading, order: Order) -> tuple[str, ...]:
 def _deadline(reading: Reading, decision: Decision) -> int:
     """The lead time before its first train gets there, or now."""
     settings, deadline = reading.index.case.settings, decision.deadline
-    if deadline is None:
+    if decision.kind == "withdraw":
+        times = (
+            order.time if order.do == ADD else reading.due(order.call) for order in decision.orders
+        )
+        deadline = min(times) - settings.operations.lead
+    elif deadline is None:
         lead = settings.operations.lead
         if decision.kind == "bus":
             lead = to_seconds(settings.buses.lead_minutes)

@@ -35,18 +35,7 @@ def _assumptions(situation: Situation, left_out: int) -> Iterator[str]:
     yield from (text for guess, text in _ABOUT_DEMAND.items() if guess in case.settings.guessed)
     if situation.disruption.kind == "delay" and case.demand:
         yield "Passengers keep to their usual route, and take the first train on it that has room."
-    for closure in situation.disruption.closures:
-        if closure.end_assumed:
-            end = format_minute(closure.end)
-            yield f"No end was given, so the closure is assumed to end at {end}."
-        if situation.now is not None and closure.start < situation.now:
-            start, now = format_minute(closure.start), format_minute(situation.now)
-            yield (
-                f"The closure began at {start}, but trains are taken to have run as published "
-                f"until {now}. To count those that it has already held up, set now to {start}."
-            )
-        if closure.traps and closure.tracks is not None:
-            yield "Trains are trapped only where all tracks are closed."
+    yield from _about_the_trouble(situation)
     for rows, column, what in (
         (case.network.stations, "turn", "That trains can turn is a guess at {}."),
         (case.network.stations, "platforms", "The number of platforms is a guess at {}."),
@@ -60,3 +49,21 @@ def _assumptions(situation: Situation, left_out: int) -> Iterator[str]:
     if left_out:
         people = count(left_out, "passenger")
         yield f"The figures leave out {people} with no journey on the published day."
+
+
+def _about_the_trouble(situation: Situation) -> Iterator[str]:
+    if situation.working:
+        since = format_minute(situation.working.since)
+        yield f"Trains are taken to have run as ordered. Losses are counted from {since}."
+    for closure in situation.disruption.closures:
+        if closure.end_assumed:
+            end = format_minute(closure.end)
+            yield f"No end was given, so the closure is assumed to end at {end}."
+        if situation.now is not None and closure.start < situation.now and not situation.working:
+            start, now = format_minute(closure.start), format_minute(situation.now)
+            yield (
+                f"The closure began at {start}, but trains are taken to have run as published "
+                f"until {now}. To count those that it has already held up, set now to {start}."
+            )
+        if closure.traps and closure.tracks is not None:
+            yield "Trains are trapped only where all tracks are closed."

@@ -11,6 +11,7 @@ from turnout.briefing.reading import Reading
 from turnout.briefing.summary import summary
 from turnout.compiled import NONE, Array
 from turnout.engines.offer import Proposal
+from turnout.model.action import count_new
 from turnout.model.plan import Plan
 from turnout.model.result import Figures, ScoredPlan
 from turnout.pareto.merits import Merits
@@ -58,7 +59,7 @@ class Briefer:
         return ScoredPlan(
             id=proposal.id,
             on_front=False,
-            scores=scored.scores(len(ordered)),
+            scores=scored.scores(count_new(ordered)),
             summary=summary(self._situation, ordered, figures, trapped + held),
             figures=figures,
             actions=ordered,
@@ -89,7 +90,9 @@ class Briefer:
         if self._situation.disruption.kind == "delay":
             return scored.loads
         calls = reading.calls
-        is_past = (calls["departure"] < (self._situation.now or 0)) & (calls["published"] != NONE)
+        is_past = (calls["departure"] < (self._situation.for_passengers.now or 0)) & (
+            calls["published"] != NONE
+        )
         published = self._scorer.journeys.loads[calls["published"]]
         return np.where(is_past, published, scored.loads)
 

@@ -1,5 +1,6 @@
 """Looks things up in a timed day, and names them."""
 
+from collections import Counter
 from functools import cached_property
 
 import numpy as np
@@ -57,6 +58,21 @@ class Reading:
             )
             == route
         ]
+
+    def newly_added(self, order: Order) -> list[int]:
+        """The buses on an order's route, without those that were ordered earlier."""
+        steps = (step for action in self.situation.standing for step in action.steps)
+        route = self.scheduler.routes.stations[order.route]
+        earlier = Counter(
+            step.time for step in steps if (step.service, step.route) == ("bus", route)
+        )
+        found = []
+        for service in self.added_like(order):
+            time = self.departure(self.services["first"][service])
+            earlier[time] -= 1
+            if earlier[time] < 0:
+                found.append(service)
+        return found
 
     def added(self, order: Order) -> int:
         """The service that an order adds."""

@@ -1,5 +1,6 @@
 """Why each plan is recommended."""
 
+from turnout.model.action import count_new
 from turnout.model.clock import format_minute
 from turnout.model.result import Label, Objective, ScoredPlan
 from turnout.words import count, listed
@@ -49,7 +50,9 @@ def ruled_out(plan: ScoredPlan, too_late: dict[str, ScoredPlan], limit: float) -
 
 def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan | None) -> str:
     unaided = "by holding" if by_thumb else "by doing nothing"
-    if not plan.actions:
+    if any(action.given for action in hold.actions):
+        unaided = "by carrying on"
+    if not count_new(plan.actions):
         if plan.figures.back_to_normal is None:
             return "No train is late enough to matter, so there is nothing to decide."
         return "Acting does not pay: no plan that was found saves enough to be worth its orders."
@@ -57,7 +60,7 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan | None) -
     if by_thumb and by_thumb.scores not in (hold.scores, plan.scores):
         against.append(f"{_time(plan, by_thumb)} by the rule of thumb")
     text = "This is the rule of thumb. " if by_thumb and by_thumb.scores == plan.scores else ""
-    orders = count(len(plan.actions), "order")
+    orders = count(count_new(plan.actions), "order")
     if plan.scores.passenger_minutes or hold.scores.passenger_minutes:
         text += f"With {orders}, passengers lose {listed(against)}."
     else:
@@ -100,7 +103,7 @@ def _time(plan: ScoredPlan, other: ScoredPlan) -> str:
 
 
 def _price(plan: ScoredPlan, other: ScoredPlan) -> list[str]:
-    more = len(plan.actions) - len(other.actions)
+    more = count_new(plan.actions) - count_new(other.actions)
     orders = count(abs(more), "more order" if more > 0 else "order")
     price = [
         f"for {orders}" if more > 0 else f"with {orders} fewer" if more else "with as many orders"

@@ -23,6 +23,7 @@ _NAMED = {
 _COUNTED = {
     "hold": ("hold ", "train"),
     "reorder": ("let others pass ", "late train"),
+    "withdraw": ("withdraw ", "order"),
     "retime": ("retime ", "train"),
     "extra": ("", "extra train"),
     "empty": ("", "empty move"),
@@ -32,7 +33,8 @@ _COUNTED = {
 def summary(
     situation: Situation, actions: Sequence[Action], figures: Figures, waits: Sequence[Wait]
 ) -> str:
-    text = "; ".join(_parts(situation, actions, figures)) or _no_decision(situation, figures, waits)
+    new = [action for action in actions if not action.given]
+    text = "; ".join(_parts(situation, new, figures)) or _no_decision(situation, figures, waits)
     return text[0].upper() + text[1:]
 
 
@@ -58,8 +60,8 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
     for kind, (verb, noun) in _COUNTED.items():
         if kinds[kind]:
             yield verb + count(kinds[kind], noun)
-    if figures.bus_trips:
-        yield count(figures.bus_trips, "bus trip")
+    if trips := len(steps("bus", "add")):
+        yield count(trips, "bus trip")
 
 
 def _lines(situation: Situation, steps: list[Step]) -> str:
@@ -85,6 +87,8 @@ def _stations(situation: Situation, steps: list[Step]) -> str:
 
 
 def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) -> str:
+    if situation.standing:
+        return "carry on as ordered"
     if situation.disruption.fleet:
         return "run every train"
     if situation.disruption.kind == "delay" and figures.worst_delay_minutes:

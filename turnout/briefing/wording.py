@@ -8,6 +8,7 @@ import numpy as np
 
 from turnout.arrays.day import BUS, EMPTY
 from turnout.briefing.reading import Reading
+from turnout.briefing.withdrawals import withdrawal
 from turnout.compiled import NONE
 from turnout.model.clock import format_minute
 from turnout.schedule.decisions import Decision
@@ -20,6 +21,8 @@ Worded = tuple[str, list[str]]
 
 def word(reading: Reading, decision: Decision) -> Worded:
     orders = decision.orders if decision.kind == "retime" else [item[0] for item in decision.items]
+    if decision.kind == "withdraw":
+        return withdrawal(reading, decision)
     if decision.kind in _AS_A_WHOLE:
         return _AS_A_WHOLE[decision.kind](reading, orders)
     if decision.kind == "cancel" and len(decision.items[0]) > 1:
@@ -113,6 +116,8 @@ def _cancel(reading: Reading, order: Order) -> str:
 def _start(reading: Reading, order: Order) -> str:
     row = reading.row(order.call)
     service, unit = int(reading.service_of[row]), _unit_at(reading, reading.code(row))
+    if order.unit != NONE:
+        unit = f"the unit of {reading.words.train(reading.index.locate(order.unit)[0])}"
     start = f"start {reading.onward(service)} at {reading.station(row)} with {unit}"
     return f"{start}{_if_late(reading, row)}"
 
@@ -192,7 +197,7 @@ def _buses(reading: Reading, orders: list[Order]) -> Worded:
     routes, name = reading.scheduler.routes.stations, reading.words.station
     details, times, all_trips = [], [], []
     for route in dict.fromkeys(order.route for order in orders):
-        trips = reading.added_like(next(order for order in orders if order.route == route))
+        trips = reading.newly_added(next(order for order in orders if order.route == route))
         own = sorted(reading.calls["departure"][reading.services["first"][trips]].tolist())
         said = [
             time if buses == 1 else f"{time} ({buses} buses)"

@@ -30,7 +30,7 @@ class Proposal(NamedTuple):
     """The one that made the day, and knows the routes of its orders."""
     day: Day
     decisions: list[Decision]
-    """Without those that were given or locked."""
+    """How it departs from the orders that stand."""
     merits: Merits
     """Passenger minutes may be an estimate."""
 

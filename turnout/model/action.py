@@ -1,5 +1,6 @@
 """Actions: the orders that a dispatcher gives, as data."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from turnout.model.clock import Time
@@ -48,5 +49,11 @@ class Action(Value):
     text: str = ""
     details: tuple[str, ...] = ()
     """A line for each train of a standing order."""
+    given: bool = omitted_if(False)
+    """It went out with an earlier plan, and so counts as no decision."""
     rests_on: tuple[str, ...] = ()
     """The import's guesses that the order depends on, as sentences."""
+
+
+def count_new(actions: Iterable[Action]) -> int:
+    return sum(not action.given for action in actions)

@@ -88,3 +88,16 @@ def running(case: Case, cut: FleetCut, day: Iterable[Movement]) -> list[Movement
     ids = {train.id for train in cut_trains(case, cut)}
     trains = (movement for movement in day if movement.kind == "train")
     return [m for m in trains if (m.train.id in ids if m.train else m.line in cut.lines)]
+
+
+def excess(case: Case, cut: FleetCut, day: Iterable[Movement]) -> str | None:
+    """In words, how the day asks for more than the cut leaves."""
+    moving = running(case, cut, day)
+    ids = {movement.train.id for movement in moving if movement.train}
+    ways = directions(cut_trains(case, cut))
+    most = max((sum(train.id in ids for train in way) for way in ways), default=0)
+    if cut.keep is not None and most > cut.keep:
+        return f"{most} trains run in one direction, but only {cut.keep} can"
+    if cut.units is not None and (needed := units_needed(case, moving)) > cut.units:
+        return f"the trains that run need {needed} units, but have only {cut.units}"
+    return None

@@ -196,6 +196,13 @@ class FleetResult(Value):
     """The least inconvenience for each number of trains each way, or of units."""
 
 
+class LiveCounts(Value):
+    """Of the trip updates that the solve started from."""
+
+    matched: int
+    unmatched: int
+
+
 class Result(Value):
     format_version: int = RESULT_FORMAT_VERSION
     kind: Kind
@@ -210,6 +217,7 @@ class Result(Value):
     assumptions: tuple[str, ...]
     not_checked: tuple[str, ...]
     fleet: FleetResult | None = omitted_if(None)
+    live: LiveCounts | None = omitted_if(None)
 
     def plan(self, plan_id: str) -> ScoredPlan:
         """A plan of `plans`, or a baseline: `hold` or `rule_of_thumb`."""

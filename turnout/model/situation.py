@@ -1,11 +1,12 @@
 """Everything that the scheduler and the checker are given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from turnout.model.action import Action
 from turnout.model.case import Case
 from turnout.model.disruption import Delay, Disruption
+from turnout.model.plan import Plan
 
 _WINDOW_AFTER_END = 120 * 60
 _WINDOW_AFTER_START = 150 * 60
@@ -22,6 +23,15 @@ class Observation:
 
 
 @dataclass(frozen=True)
+class Working:
+    """The plan that the railway is running to."""
+
+    plan: Plan
+    since: int
+    """When the trouble that it answers began, or became known."""
+
+
+@dataclass(frozen=True)
 class Situation:
     case: Case
     disruption: Disruption
@@ -30,6 +40,9 @@ class Situation:
     """Orders that have gone out. Every plan keeps them."""
     locked: tuple[Action, ...] = ()
     """Actions that the dispatcher wants in every plan."""
+    working: Working | None = None
+    """Set by `replanning.present`. All that has happened since it began is then in `observed`,
+    and those of its orders that are not in `given` or `locked` can still be changed."""
 
     @property
     def now(self) -> int | None:
@@ -67,6 +80,8 @@ class Situation:
         """
         if self.now is None:
             return None
+        if self.working:
+            return self.working.since
         times = [self.now, *map(self._published_departure, self.disruption.delays)]
         for seen in self.observed:
             call = self.case.train[seen.train].calls[seen.position]
@@ -74,6 +89,23 @@ class Situation:
                 if actual is not None and actual != published:
                     times.append(min(actual, published))
         return min(times)
+
+    @cached_property
+    def for_passengers(self) -> "Situation":
+        """Passengers are followed from when they first left the published day."""
+        if self.working is None:
+            return self
+        return Situation(
+            self.case, replace(self.disruption, now=self.working.since, until=self.until)
+        )
+
+    @property
+    def standing(self) -> tuple[Action, ...]:
+        """The orders that hold if nothing more is decided."""
+        if self.working is None:
+            return self.given + self.locked
+        own = self.working.plan.actions
+        return own + tuple(action for action in self.locked if not action.given)
 
     def _published_departure(self, delay: Delay) -> int:
         return self.case.train[delay.train].calls[delay.position].departure

@@ -1,6 +1,6 @@
 """What is known of a plan when it is compared with others, and how that is weighed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from turnout.model.settings import Recommendation
@@ -8,6 +8,7 @@ from turnout.pareto.archive import Point
 
 _LEAST_PASSENGER_MINUTES = 600
 _LEAST_RECOVERY_MINUTES = 30
+_LEAST_AT_STAKE = 0.2
 _MOST_PER_DECISION = 0.1
 _MOST_GIVEN_UP = 0.25
 """How far above Balanced's a plan's weighted sum may be, for it to be offered at all."""
@@ -55,6 +56,11 @@ class Scale:
             max(minutes, _LEAST_PASSENGER_MINUTES),
             max(hold.disturbed_minutes, _LEAST_RECOVERY_MINUTES),
         )
+
+    def less(self, minutes: float) -> Self:
+        """For a re-plan, where so many are lost whatever is decided."""
+        least = max(_LEAST_PASSENGER_MINUTES, _LEAST_AT_STAKE * self.passenger_minutes)
+        return replace(self, passenger_minutes=max(least, self.passenger_minutes - minutes))
 
     def harm(self, plan: Merits) -> float:
         """To passengers, with added cost counted in. Money saved is no gain."""

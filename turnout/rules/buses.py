@@ -30,7 +30,9 @@ def check(day: Day) -> Iterator[Breach]:
 def _one_bus(day: Day, bus: Movement) -> Iterator[Breach]:
     settings, now, first = day.case.settings.buses, day.situation.now, bus.visits[0]
     faults = []
-    if now is not None and first.departure < (earliest := now + to_seconds(settings.lead_minutes)):
+    earliest = 0 if now is None else now + to_seconds(settings.lead_minutes)
+    is_ordered = any(other.kind == "bus" and other.visits[0] == first for other in day.working)
+    if first.departure < earliest and not is_ordered:
         faults.append(f"leaves too soon: no bus can be there before {clock(earliest)}")
     if bus.capacity is not None and bus.capacity > settings.capacity:
         faults.append(f"is to carry {bus.capacity}, but a bus holds {settings.capacity}")

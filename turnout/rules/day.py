@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from turnout.model.movement import Movement, Visit, movements
+from turnout.model.movement import Movement, Visit, movements, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call
@@ -65,6 +65,12 @@ class Day:
             if movement.train:
                 services.setdefault(movement.train.id, []).append(movement)
         return services
+
+    @cached_property
+    def working(self) -> list[Movement]:
+        """What the adopted plan has that is not as published."""
+        working = self.situation.working
+        return [planned_movement(self.case, s) for s in working.plan.services] if working else []
 
     def is_past(self, time: int) -> bool:
         now = self.situation.now

@@ -1,6 +1,6 @@
 """`past`: what has happened stays, and new orders take time to give."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import Literal, NamedTuple
@@ -29,9 +29,12 @@ def check(day: Day) -> Iterator[Breach]:
         history = _history(day, now, day.case.train[train_id], observed.get(train_id, {}))
         # Once a train's past is rewritten, all that follows is too.
         yield from islice(history, 1)
+    if day.situation.working:
+        yield from _unpublished_history(day, now)
+    ordered = {_ordered(m, *change[:2]) for m in day.working for change in _changes(m)}
     for movement in day.planned:
         if movement.kind != "bus":
-            yield from _notice(day, now, movement)
+            yield from _notice(day, now, movement, ordered)
 
 
 def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Breach]:
@@ -65,6 +68,8 @@ def _fault(
         seen = due
     if seen is not None:
         return None if time == seen else f"it did so at {clock(seen)}"
+    if day.situation.working:
+        return None if time is None or time >= now else f"it has not by now, {clock(now)}"
     if time is None:
         return f"it has done so by now, {clock(now)}" if due + max(late, 0) < now else None
     if time >= min(due, now):
@@ -101,10 +106,45 @@ def _observed(day: Day) -> dict[str, Times]:
     return times
 
 
-def _notice(day: Day, now: int, movement: Movement) -> Iterator[Breach]:
+def _unpublished_history(day: Day, now: int) -> Iterator[Breach]:
+    """What added services and detours have done under the adopted plan."""
+
+    def past(moving: list[Movement]) -> Counter[tuple[int, str, str]]:
+        return Counter(
+            (time, visit.station, movement.kind)
+            for movement in moving
+            for visit in movement.visits
+            for time in {visit.arrival, visit.departure}
+            if visit.position is None and time < now
+        )
+
+    done, planned = past(day.working), past(day.planned)
+    for missing, fault in (
+        (done - planned, "was at {} at {}, but is not in this plan"),
+        (planned - done, "is to be at {} at {}, which is past"),
+    ):
+        for time, station, kind in sorted(missing)[:1]:
+            where = fault.format(day.words.station(station), clock(time))
+            yield Breach(
+                f"an added or diverted {'bus' if kind == 'bus' else 'train'} {where}",
+                [],
+                [station],
+                time,
+            )
+
+
+def _ordered(movement: Movement, change: str, station: str) -> tuple[str, ...]:
+    """What tells an order that was given already, and so needs no more notice."""
+    whose = (movement.train.id,) if movement.train else (v.station for v in movement.visits)
+    return change, station, movement.kind, *whose
+
+
+def _notice(
+    day: Day, now: int, movement: Movement, ordered: set[tuple[str, ...]]
+) -> Iterator[Breach]:
     earliest = now + day.operations.lead
     for change, station, time in _changes(movement):
-        if time < earliest:
+        if time < earliest and _ordered(movement, change, station) not in ordered:
             yield Breach(
                 f"{day.words.service(movement)} {change} {day.words.station(station)} at "
                 f"{clock(time)}, but such an order cannot take effect before {clock(earliest)}",

@@ -83,7 +83,7 @@ def _least_dwell(day: Day, movement: Movement, visit: Visit) -> int:
 def _early_departure(day: Day, movement: Movement, visit: Visit) -> Iterator[Breach]:
     call = published_call(movement, visit)
     stands = visit.stops or visit is movement.visits[0]
-    if call and stands and visit.departure < call.departure and not day.situation.disruption.fleet:
+    if call and stands and visit.departure < call.departure and not _is_retimed(day, movement):
         yield Breach(
             f"{day.words.service(movement)} leaves {day.words.station(visit.station)} at "
             f"{clock(visit.departure)}, before its published time of {clock(call.departure)}",
@@ -91,6 +91,13 @@ def _early_departure(day: Day, movement: Movement, visit: Visit) -> Iterator[Bre
             [visit.station],
             visit.departure,
         )
+
+
+def _is_retimed(day: Day, movement: Movement) -> bool:
+    """By a fleet plan: this one, or one that was adopted."""
+    steps = (step for action in day.situation.given for step in action.steps)
+    own = (step for step in steps if movement.train and step.train == movement.train.id)
+    return bool(day.situation.disruption.fleet) or any(step.do == "retime" for step in own)
 
 
 def _delays(day: Day) -> Iterator[Breach]:

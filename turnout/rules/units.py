@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from turnout.model.fleet import cut_trains, directions, running, units_needed
+from turnout.model.fleet import excess
 from turnout.model.movement import Movement
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
@@ -88,19 +88,8 @@ def _of_type(movement: Movement) -> str:
 def _beyond_the_cut(day: Day) -> Iterator[Breach]:
     """Only a warning, since the published day is feasible by definition."""
     cut = day.situation.disruption.fleet
-    if cut is None:
-        return
-    moving = running(day.case, cut, day.movements)
-    ids = {movement.train.id for movement in moving if movement.train}
-    ways = directions(cut_trains(day.case, cut))
-    most = max((sum(train.id in ids for train in way) for way in ways), default=0)
-    if cut.keep is not None and most > cut.keep:
-        text = f"{most} trains run in one direction, but only {cut.keep} can"
-    elif cut.units is not None and (needed := units_needed(day.case, moving)) > cut.units:
-        text = f"the trains that run need {needed} units, but have only {cut.units}"
-    else:
-        return
-    yield Breach(text, [], [], cut.start, tolerated=True)
+    if cut and (text := excess(day.case, cut, day.movements)):
+        yield Breach(text, [], [], cut.start, tolerated=True)
 
 
 def _forms(day: Day) -> Iterator[Breach]:

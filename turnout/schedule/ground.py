@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from turnout.arrays.day import runs_of
 from turnout.arrays.railway import Index, Railway
 from turnout.compiled import NONE, Array, record
 from turnout.model.clock import to_seconds
 from turnout.model.disruption import Closure
 from turnout.model.network import Network
 from turnout.model.situation import Situation
+from turnout.schedule.past import Past, past_of
 
 # What a call, and the run that leaves it, ask of the clock.
 TIMING = record(
@@ -65,6 +67,7 @@ class Ground(NamedTuple):
     """By closure and track: 1 along the single line that it leaves, -1 against, else 0."""
     line_trains: Array
     """For each line, a train that added ones copy their unit type and capacity from."""
+    past: Past
 
 
 def ground(situation: Situation, index: Index) -> Ground:
@@ -90,6 +93,7 @@ def ground(situation: Situation, index: Index) -> Ground:
         tracks_left,
         single_line,
         np.unique(lines, return_index=True)[1].astype(np.int32),
+        past_of(situation, index),
     )
 
 
@@ -129,7 +133,7 @@ def _rules(situation: Situation, index: Index) -> Rules:
     delayed = [int(departures[index.call(d.train, d.position)]) for d in disruption.delays]
     longest = max((train.arrival - train.departure for train in case.trains), default=0)
     trouble = [closure.start - longest for closure in disruption.closures] + delayed
-    if situation.observed:
+    if situation.observed or situation.working:
         trouble.append(situation.on_time_until or 0)
     over = max([now or 0, *delayed])
     calm = max([situation.until, over, *(closure.end for closure in disruption.closures)])
@@ -173,4 +177,10 @@ def _timing(situation: Situation, index: Index) -> Array:
             row["seen_arrival"] = seen.arrival
         if seen.departure is not None:
             row["seen_departure"] = seen.departure
+    if situation.working:
+        day = index.day(situation.working.plan)
+        made = day.calls[runs_of(day)]
+        made = made[made["published"] != NONE]
+        left = np.minimum(made["departure"], situation.now or 0)
+        np.maximum.at(timing["not_before"], made["published"], left)
     return timing

@@ -8,6 +8,7 @@ from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.schedule.ground import TIMING, Ground
 from turnout.schedule.orders import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, RouteTable
+from turnout.schedule.past import find_trip, recall
 
 
 class Layout(NamedTuple):
@@ -180,7 +181,7 @@ def _trim(ground: Ground, layout: Layout, service: Record, train: Record) -> Non
     """A train that starts or ends on its way stops there, even where it was to pass."""
     calls, timing = layout.day.calls, layout.timing[service.first]
     if service.first != train.first:
-        timing.not_before = max(timing.not_before, ground.rules.first_new_departure)
+        timing.not_before = max(timing.not_before, ground.past.notice[service.first])
         if not calls[service.first].stops:
             calls[service.first].stops = True
             timing.least_run += ground.rules.stop_loss
@@ -202,9 +203,12 @@ def _divert(
             free = _copy(layout, source, order.call, free, free > first)
             leaves = free - 1
             timing[leaves].not_before = max(
-                timing[leaves].not_before, ground.rules.first_new_departure
+                timing[leaves].not_before, ground.past.notice[order.call]
             )
             free = _lay_route(ground, routes, layout, order.route, leaves, 1.0, True)
+            recall(
+                ground.past, find_trip(ground.past, order.call, NONE, NONE, NONE), timing, leaves
+            )
             reached = timing[free - 1].due_arrival
             calls[free - 1], timing[free - 1] = calls[order.rejoin], timing[order.rejoin]
             timing[free - 1].due_arrival = min(timing[free - 1].due_arrival, reached)
@@ -239,12 +243,16 @@ def _lay_added(
     else:
         like = ground.railway.published.services[ground.line_trains[order.line]]
         service.unit_type, service.capacity = like.unit_type, like.capacity
-    time = max(order.time, rules.first_bus if is_bus else rules.first_new_departure)
-    origin = ground.railway.tracks[routes.tracks[routes.starts[order.route]] ^ 1].to
+    track = routes.tracks[routes.starts[order.route]]
+    time, trip = order.time, find_trip(ground.past, NONE, order.time, track, order.service)
+    if trip == NONE:
+        time = max(time, rules.first_bus if is_bus else rules.first_new_departure)
+    origin = ground.railway.tracks[track ^ 1].to
     _new_call(layout, free, origin, time, 0, True)
     factor = rules.bus_time_factor if is_bus else 1.0
     end = _lay_route(ground, routes, layout, order.route, free, factor, order.service != EMPTY)
     layout.day.calls[end - 1].stops = True
+    recall(ground.past, trip, layout.timing, free)
     service.first, service.last = free, end - 1
     return end
 

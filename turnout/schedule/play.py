@@ -24,7 +24,7 @@ from turnout.schedule.traffic import (
     try_again,
     wake,
 )
-from turnout.schedule.units import may_start, release_unit, take_unit
+from turnout.schedule.units import find_unit, may_start, release_unit, take_unit
 
 FINISHED, STUCK, CAUGHT_OUT, ENDLESS = range(4)
 """CAUGHT_OUT: a closure began while a train was held up on it. The next pass knows."""
@@ -103,6 +103,8 @@ def _leave(ground: Ground, layout: Layout, traffic: Traffic, service: int, time:
             progress.unsettled = True
             try_again(traffic, service, answer)
             return
+    elif call == own.first and time >= layout.begin:
+        find_unit(ground, layout, traffic, service)
     calls[call].departure = time
     if call == own.first:
         calls[call].arrival = time
@@ -205,7 +207,7 @@ def _expect_arrival(
     timing = layout.timing[call]
     time = _known_arrival(layout, call)
     if time == NONE:
-        time = unhindered_arrival(layout, call - 1, departure)
+        time = max(unhindered_arrival(layout, call - 1, departure), ground.past.known_until)
     layout.day.calls[call].arrival = leaves = time
     if call < own.last:
         leaves = max(time + timing.least_dwell, timing.not_before, traffic.lessons[call].not_before)

@@ -10,20 +10,28 @@ from turnout.schedule.traffic import DONE, Traffic, wait
 
 @inner
 def may_start(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> int:
-    """Also notes the service whose unit it would take, if that unit stands at a platform."""
     own, progress = layout.day.services[service], traffic.progress[service]
     station = layout.day.calls[own.first].station
+    find_unit(ground, layout, traffic, service)
     if own.takes != NONE:
-        progress.unit = own.takes
         is_ready = traffic.progress[own.takes].phase == DONE
         return time if is_ready else wait(traffic, service, station, own.takes)
-    progress.unit = _parked_unit(ground, layout, traffic, station, own.unit_type)
     if progress.unit != NONE:
         return time
     at_hand = traffic.units[station, own.unit_type] > 0 or traffic.stations[station].spare_units > 0
     if not at_hand and not _borrows(ground, layout, traffic, service):
         return wait(traffic, service, station, NONE)
     return may_occupy(ground, layout, traffic, service, own.first, time)
+
+
+@inner
+def find_unit(ground: Ground, layout: Layout, traffic: Traffic, service: int) -> None:
+    """Notes the service whose unit it is given, or else would take from a platform."""
+    own, progress = layout.day.services[service], traffic.progress[service]
+    progress.unit = own.takes
+    if own.takes == NONE:
+        station = layout.day.calls[own.first].station
+        progress.unit = _parked_unit(ground, layout, traffic, station, own.unit_type)
 
 
 @inner

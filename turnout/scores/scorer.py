@@ -67,7 +67,7 @@ class Scorer:
 
     @cached_property
     def crowd(self) -> Crowd:
-        return crowd_in(self.situation, self.journeys)
+        return crowd_in(self.situation.for_passengers, self.journeys)
 
     @cached_property
     def seating(self) -> Assigned | Boarded:
@@ -76,7 +76,7 @@ class Scorer:
     @cached_property
     def measure(self) -> Measure:
         """What delay plans are scored by, in place of the crowd's journeys."""
-        return Measure(self.situation, self.journeys)
+        return Measure(self.situation.for_passengers, self.journeys)
 
     @cached_property
     def inconvenience(self) -> Inconvenience:

@@ -7,7 +7,7 @@ from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.engines.blockage.roster import Means, roster
 from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout, lay_out, sorted_orders
-from turnout.schedule.orders import ADD, DIVERT, END, HOLD, ORDER, START
+from turnout.schedule.orders import ADD, DIVERT, END, ORDER, START
 
 
 @kernel
@@ -83,10 +83,10 @@ def _note_onward(layout: Layout, duties: Array, service: int, onward: Array) -> 
 
 @inner
 def _still_applies(layout: Layout, wish: Record, onward: Array) -> bool:
-    """A hold or a detour lapses if its train no longer comes that way."""
+    """An order on the way lapses if its train no longer comes that way."""
     row = onward[wish.call]
     if wish.do != DIVERT or row == NONE:
-        return wish.do == HOLD and row != NONE
+        return wish.do not in (END, START) and row != NONE
     rejoins = row + 1
     while layout.day.calls[rejoins].published == NONE:
         rejoins += 1

@@ -39,7 +39,8 @@ class Crossing:
 class Options:
     """What can still be decided about each train."""
 
-    def __init__(self, scheduler: Scheduler, pinned: set[int]) -> None:
+    def __init__(self, scheduler: Scheduler, pinned: set[int], settled: list[int]) -> None:
+        """`pinned` trains get no order, and one that was cut at a `settled` call none before."""
         railway, timing = scheduler.index.railway, scheduler.ground.timing
         trains = scheduler.index.case.trains
         self._scheduler = scheduler
@@ -61,6 +62,8 @@ class Options:
             & is_own[railway.train_of]
         )
         """By call: the train has not left it, and may be given orders."""
+        for call in settled:
+            self.is_open[self._first[railway.train_of[call]] : call] = False
 
     def ends(self, train: int, latest: int) -> tuple[int, ...]:
         first = self._first[train]

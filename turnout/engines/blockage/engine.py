@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
-from itertools import count, islice
+from itertools import chain, count, islice
 
 import numpy as np
 
+from turnout.arrays.day import Day
 from turnout.compiled import Array
 from turnout.engines.blockage import seeds
 from turnout.engines.blockage.pruning import prune
@@ -55,11 +56,15 @@ class Engine:
         self._hold, self._by_thumb = _baselines(self._whole)
         hold, by_thumb = self._hold.merits, self._by_thumb.merits
         self._scale = Scale.of(exact.situation.case.settings.recommendation, hold, by_thumb)
+        if exact.situation.working:
+            self._scale = self._scale.less(_lost_already(exact))
         outcomes = map(self._whole.outcome, (self._hold, self._by_thumb))
         self._vicinity = Vicinity.of(self._whole.scene, exact, *outcomes)
         part = self._vicinity or exact
         hit = int(exact.journeys.loads[[c.entry for c in self._whole.scene.hit]].sum())
-        scorer = Scorer(part.situation, sample_for(part.situation, part.journeys, hit))
+        scorer = Scorer(
+            part.situation, sample_for(part.situation.for_passengers, part.journeys, hit)
+        )
         # A scheduler numbers routes as it meets them, so each thread has its own.
         self.tasks = [self._task(_trials(scorer), budget, n) for n in range(budget.threads)]
         self.searches = [(strategy or load(budget.strategy))(task) for task in self.tasks]
@@ -183,23 +188,44 @@ def _trials(scorer: Scorer) -> Trials:
     return Trials(scene, scorer, _limits(scene))
 
 
+def _lost_already(scorer: Scorer) -> float:
+    """What passengers would lose under the orders that stand if the line reopened at once."""
+    situation, now = scorer.situation, scorer.situation.start
+    closures = tuple(replace(c, end=min(c.end, now)) for c in situation.disruption.closures)
+    reopened = replace(situation, disruption=replace(situation.disruption, closures=closures))
+    scheduler = Scheduler(reopened, scorer.journeys.index)
+    day = scheduler.run(as_array(scheduler.orders(situation.standing)))
+    return 0 if day is None else scorer.score(day).passenger_minutes
+
+
 def _limits(scene: Scene) -> Array:
     """How late each train may be: the setting, or what no order can spare it."""
     railway = scene.index.railway
-    day = scene.scheduler.run(as_array(scene.kept))
-    if day is None:
-        raise InputError("No timetable was found in which every train gets through.")
+    _, day = _carrying_on(scene)
     limits = np.full(len(railway.published.services), scene.max_delay)
     np.maximum.at(limits, railway.train_of, scene.options.lateness)
+    timing = scene.scheduler.ground.timing
+    np.maximum.at(limits, railway.train_of, timing["seen_arrival"] - timing["due_arrival"])
     stuck = list(scene.stuck)
     delays = tally(railway, day, scene.rules.until, LATE).delays
     limits[stuck] = np.maximum(limits[stuck], delays[stuck])
     return limits
 
 
+def _carrying_on(scene: Scene) -> tuple[Array, Day]:
+    """With no new order; or with some, if those that stand leave trains stuck."""
+    drafts = (
+        chain([seeds.no_decision(scene)], seeds.variants(scene)) if scene.standing.orders else ()
+    )
+    for orders in chain([as_array(scene.standing.orders)], map(scene.orders, drafts)):
+        if (day := scene.scheduler.run(orders)) is not None:
+            return orders, day
+    raise InputError("No timetable was found in which every train gets through.")
+
+
 def _baselines(trials: Trials) -> tuple[Trial, Trial]:
     scene = trials.scene
-    hold = trials.run("p1", seeds.no_decision(scene), as_array(scene.kept), hurry=False)
+    hold = trials.run("p1", seeds.no_decision(scene), _carrying_on(scene)[0], hurry=False)
     assert hold is not None
     trials.keep(hold)
     draft = seeds.rule_of_thumb(scene)

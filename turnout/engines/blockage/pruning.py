@@ -6,6 +6,7 @@ from turnout.arrays.day import BUS
 from turnout.compiled import NONE
 from turnout.engines.blockage.trials import Trial, Trials
 from turnout.pareto.merits import Merits
+from turnout.schedule.layout import sorted_orders
 from turnout.schedule.orders import END, HOLD, START, Order, as_array, from_array
 
 _Measure = Callable[[Merits], float]
@@ -15,9 +16,7 @@ def prune(trials: Trials, trial: Trial, aim: _Measure, miss: _Measure, suffix: s
     """Leaves out every action, hold and bus trip that the plan is no worse without."""
     name = trial.id + suffix
     while True:
-        orders = from_array(trial.orders)
-        for part in _parts(trials, trial):
-            rest = _without(orders, part, trials.scene.train_of)
+        for rest in _simpler(trials, trial):
             simpler = trials.run(name, trial.draft, as_array(rest))
             if (
                 simpler
@@ -30,15 +29,24 @@ def prune(trials: Trials, trial: Trial, aim: _Measure, miss: _Measure, suffix: s
             return trial
 
 
-def _parts(trials: Trials, trial: Trial) -> Iterator[list[Order]]:
+def _simpler(trials: Trials, trial: Trial) -> Iterator[list[Order]]:
+    orders, train_of = from_array(trial.orders), trials.scene.train_of
     decisions = trials.decisions(trial.orders, trials.outcome(trial).tally)
     for decision in decisions:
-        yield decision.orders
-    for decision in decisions:
-        if len(decision.items) > 1:
-            yield from (
-                item for item in decision.items if item[0].do == HOLD or item[0].service == BUS
+        if decision.kind == "withdraw":
+            yield from_array(
+                sorted_orders(
+                    as_array(orders + decision.orders), trials.scene.scheduler.routes.table
+                )
             )
+        else:
+            yield _without(orders, decision.orders, train_of)
+    for decision in decisions:
+        for item in (
+            decision.items if len(decision.items) > 1 and decision.kind != "withdraw" else ()
+        ):
+            if item[0].do == HOLD or item[0].service == BUS:
+                yield _without(orders, item, train_of)
 
 
 def _without(orders: list[Order], part: list[Order], train_of: list[int]) -> list[Order]:

@@ -98,6 +98,7 @@ def _start(
     source = ANY if is_origin or own.train == NONE else terms.source
     latest = due + (terms.patience_at_origin if is_origin else terms.patience)
     must_run = own.train != NONE and not means.is_open[call.published]
+    must_run |= layout.timing[duty.start].seen_departure != NONE
     if own.takes != NONE:
         duty.takes = own.takes
         _run(ground, layout, means, sweep, service, max(due, sweep.units[own.takes].ready))

@@ -12,8 +12,9 @@ from turnout.engines.blockage.roster import Means
 from turnout.engines.blockage.terms import TERMS, Terms
 from turnout.engines.blockage.ways import Ways
 from turnout.model.clock import to_seconds
-from turnout.schedule.orders import ADD, as_array
+from turnout.schedule.orders import ADD, END, START, as_array, from_array
 from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.standing import Standing, subject, without
 from turnout.scores.operator import LATE, tally
 
 
@@ -25,11 +26,20 @@ class Scene:
         self.rules = scheduler.ground.rules
         self.closures = situation.disruption.closures
         self.max_delay = to_seconds(situation.case.settings.operations.max_delay_minutes)
-        self.kept = scheduler.orders(situation.given + situation.locked)
+        self.standing = Standing(scheduler)
+        self.kept = self.standing.kept
         """The orders that every plan has."""
         train_of = index.railway.train_of
-        pinned = {int(train_of[order.call]) for order in self.kept if order.do != ADD}
-        self.options = Options(scheduler, pinned)
+        whole = scheduler.orders(situation.locked) if situation.working else self.kept
+        pinned = {int(train_of[order.call]) for order in whole if order.do != ADD}
+        settled = [order.call for order in self.kept if order.do in (END, START)]
+        self.options = Options(scheduler, pinned, settled)
+        self._as_ordered = {
+            subject(order): order for order in self.standing.orders if order.do == START
+        }
+        self._as_done = {
+            subject(o): o for o in self.standing.orders if o.do == ADD or o in self.kept
+        }
         self.ways = Ways(scheduler)
         crossings = self.options.crossings()
         self.stuck = {c.train for c in crossings if c.is_hit and not _is_open(c, situation.until)}
@@ -49,7 +59,8 @@ class Scene:
         """Whether it is one of `trains`. The last is for added services."""
         self.is_open_train[self.trains] = True
         crossing = {crossing.train for crossing in self.crossings}
-        self._ways_back = self.ways.back(sorted({*self.trains} | crossing | pinned))
+        ordered = {int(train_of[order.call]) for order in self.standing.orders if order.do != ADD}
+        self._ways_back = self.ways.back(sorted({*self.trains} | crossing | ordered))
         calls = index.railway.published.calls
         self.station_of: list[int] = calls["station"].tolist()
         self.train_of: list[int] = train_of.tolist()
@@ -67,7 +78,13 @@ class Scene:
             terms[train] = own
         routes = self.scheduler.routes.table
         means = Means(terms.reshape(-1).view(TERMS), self.options.is_open, self._ways_back, routes)
-        return complete(self.scheduler.ground, means, as_array(draft.wishes() + self.kept))
+        if not self.standing.orders:
+            return complete(self.scheduler.ground, means, as_array(draft.wishes()))
+        # A train keeps the unit that it has been promised, or has taken.
+        wishes = [self._as_ordered.get(wish, wish) for wish in draft.wishes()]
+        orders = complete(self.scheduler.ground, means, as_array(wishes + self.kept))
+        whole = [self._as_done.get(subject(order), order) for order in from_array(orders)]
+        return as_array(whole + without(self.kept, whole))
 
     def call_at(self, calls: tuple[int, ...], station: int) -> int:
         return next((call for call in calls if self.station_of[call] == station), NONE)

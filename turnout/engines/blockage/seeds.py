@@ -6,6 +6,7 @@ from itertools import product
 
 from turnout.arrays.day import UNLIMITED
 from turnout.compiled import NONE
+from turnout.engines.blockage.carrying_on import afresh, as_ordered
 from turnout.engines.blockage.crossings import Crossing
 from turnout.engines.blockage.draft import Cut, Draft, nearest_cut
 from turnout.engines.blockage.scene import Scene
@@ -17,17 +18,25 @@ _BY_THUMB = Terms(_TEN_MINUTES, _TEN_MINUTES, SPARE, False, _TEN_MINUTES, False)
 
 def no_decision(scene: Scene) -> Draft:
     """As near as a draft comes to `hold`."""
-    return Draft(_BY_THUMB._replace(patience_at_origin=scene.max_delay, carries=True))
+    terms = _BY_THUMB._replace(patience_at_origin=scene.max_delay, carries=True)
+    return as_ordered(scene, Draft(terms))
 
 
 def rule_of_thumb(scene: Scene) -> Draft | None:
     """None where it is the same as `hold`."""
     cuts = _where_there_is_room(scene, _blocked(scene, _TEN_MINUTES))
-    return Draft(_BY_THUMB, cuts) if cuts else None
+    return afresh(scene, Draft(_BY_THUMB, cuts)) if cuts or scene.standing.pending else None
 
 
 def variants(scene: Scene) -> Iterator[Draft]:
     """The likelier ones first, as a short search may not get through them all."""
+    for draft in _patterns(scene):
+        yield as_ordered(scene, draft)
+        if scene.standing.pending:
+            yield afresh(scene, draft)
+
+
+def _patterns(scene: Scene) -> Iterator[Draft]:
     patient = no_decision(scene).terms
     for source, minutes_held in product((SPARE, ANY), (10, 20, 0, 30, 40)):
         terms = patient._replace(source=source, patience=2 * _TEN_MINUTES)

@@ -11,6 +11,7 @@ from turnout.compiled import Array
 from turnout.engines.blockage.draft import Draft
 from turnout.engines.blockage.effort import effort, seconds_too_late
 from turnout.engines.blockage.scene import Scene
+from turnout.model.action import count_new
 from turnout.pareto.merits import Merits
 from turnout.schedule.decisions import Decision, Decisions
 from turnout.schedule.ground import closed_tracks
@@ -78,7 +79,7 @@ class Trials:
         self.scorer = scorer
         self.limits = limits
         self._decisions = Decisions(scene.scheduler)
-        self._kept = len(scene.scheduler.situation.given + scene.scheduler.situation.locked)
+        self._kept = count_new(scene.scheduler.situation.standing)
         self._outer_runs = _outer_runs(scene)
         self._latest: tuple[Trial, Day, Scored] | None = None
         self.outcome = lru_cache(maxsize=32)(self._outcome)
@@ -114,6 +115,7 @@ class Trials:
         start, reopening = self.scorer.situation.start, self.scene.reopening
         book, routes = self._decisions.book, self.scene.scheduler.routes.table
         decisions, more = effort(book, routes, self._own(orders), counted.runs, self._outer_runs)
+        decisions += len(self._withdrawals(orders))
         normal = back_to_normal(counted, reopening)
         short = int(counted.totals["units_short"][0])
         return Merits(
@@ -127,12 +129,17 @@ class Trials:
         )
 
     def decisions(self, orders: Array, counted: Tally) -> list[Decision]:
-        return self._decisions.of(from_array(self._own(orders)), counted.runs == MADE)
+        own = self._decisions.of(from_array(self._own(orders)), counted.runs == MADE)
+        return own + self._withdrawals(orders)
 
     def _own(self, orders: Array) -> Array:
         """Those that the search has given, and not the dispatcher."""
-        kept = self.scene.kept
-        return as_array(o for o in from_array(orders) if o not in kept) if kept else orders
+        standing = self.scene.standing
+        return as_array(standing.new(from_array(orders))) if standing.orders else orders
+
+    def _withdrawals(self, orders: Array) -> list[Decision]:
+        standing = self.scene.standing
+        return standing.withdrawals(from_array(orders)) if standing.pending else []
 
     def _outcome(self, trial: Trial) -> Outcome:
         if self._latest and self._latest[0] is trial:

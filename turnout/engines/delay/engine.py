@@ -10,6 +10,7 @@ from turnout.engines.delay.simulator import Simulator
 from turnout.engines.delay.widening import widening_beam
 from turnout.engines.offer import Offer, Proposal
 from turnout.errors import InputError
+from turnout.model.action import count_new
 from turnout.model.budget import Budget
 from turnout.model.plan import Plan
 from turnout.model.result import MoveStatistics
@@ -95,7 +96,7 @@ class Engine:
                 float(tried.outcomes["passenger_minutes"][row]),
                 *operated[:3],
                 disturbed_minutes=operated.recovery_minutes,
-                decisions=len(situation.given + situation.locked) + len(scenario),
+                decisions=count_new(situation.standing) + len(scenario),
                 added_cost=operated.added_cost,
                 strain=strained + weight - len(scenario),
                 minutes_too_late=0,

@@ -21,7 +21,7 @@ class Outlook:
         self.situation = situation = scheduler.situation
         self.settings = situation.case.settings.delays
         self.rules, self.railway = scheduler.ground.rules, scheduler.index.railway
-        self.kept = scheduler.orders(situation.given + situation.locked)
+        self.kept = scheduler.orders(situation.standing)
         day = scheduler.run(as_array(self.kept))
         if day is None:
             raise InputError("No timetable was found in which every train gets through.")

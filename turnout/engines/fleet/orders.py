@@ -35,7 +35,7 @@ def trains_of(scheduler: Scheduler, among: Paths, trips: Trips) -> dict[int, Tri
 
 def proposal(name: str, scorer: Scorer, scheduler: Scheduler, taken: list[Decision]) -> Proposal:
     situation = scorer.situation
-    kept = scheduler.orders(situation.given + situation.locked)
+    kept = scheduler.orders(situation.standing)
     day = scheduler.run(as_array(kept + [order for each in taken for order in each.orders]))
     if day is None:
         raise InputError("No timetable was found in which every train gets through.")

@@ -1,0 +1,120 @@
+import pytest
+
+from tests.builders import (
+    at,
+    case,
+    closure,
+    delay,
+    example,
+    network,
+    plan,
+    service,
+    situation,
+    train,
+)
+from tests.fleet.kit import TO_THE_END, with_settings
+from tests.replanning.kit import balanced, history, later, solved_soundly
+from turnout.errors import InputError
+from turnout.evaluate import evaluate
+from turnout.model.budget import Budget
+from turnout.model.disruption import Disruption
+from turnout.model.situation import Working
+from turnout.replanning import present
+from turnout.solve import solve
+
+VAUD = example("vaud", "lau-ren-sudden")
+
+
+@pytest.fixture(scope="module")
+def adopted():
+    """It turns trains on both sides, and runs buses."""
+    result = solve(VAUD, Budget(evaluations=600))
+    return next(p for p in result.plans if p.figures.bus_trips and p.figures.trains_cut >= 4)
+
+
+def new(plan):
+    return [action for action in plan.actions if not action.given]
+
+
+def test_a_closure_is_adopted_extended_twice_and_ended(adopted):
+    now_and_end = ("08:00", "09:00"), ("08:45", "09:40"), ("09:10", "09:10")
+    situation, plan = VAUD, adopted
+    for now, end in now_and_end:
+        situation = later(situation, plan, at(now), at(end))
+        result = solved_soundly(situation, plan, 250)
+        assert (result.hold.summary, new(result.hold)) == ("Carry on as ordered", [])
+        plan = balanced(result)
+        assert plan.scores.decisions == len(new(plan))
+        assert all(action.decide_by >= at(now) for action in new(plan))
+
+
+def test_if_nothing_has_changed_carrying_on_is_the_adopted_plan(adopted):
+    hold = solve(later(VAUD, adopted, at("07:40")), Budget(evaluations=1)).hold
+    assert history(VAUD.case, hold, at("30:00")) == history(VAUD.case, adopted, at("30:00"))
+    assert hold.scores.passenger_minutes == pytest.approx(adopted.scores.passenger_minutes, 0.01)
+
+
+def test_an_early_end_withdraws_the_orders_that_are_still_to_come(adopted):
+    result = solved_soundly(later(VAUD, adopted, at("07:15"), at("07:15")), adopted, 250)
+    plan = balanced(result)
+    assert {action.kind for action in new(plan)} == {"withdraw"}
+    assert plan.figures.trains_cut < adopted.figures.trains_cut
+    assert plan.scores.passenger_minutes < result.hold.scores.passenger_minutes
+    assert all("withdraw" in action.text and not action.steps for action in new(plan))
+
+
+def test_the_checker_refuses_a_plan_that_rewrites_what_has_been_done(adopted):
+    def broken(changed):
+        found = evaluate(later(VAUD, adopted, at("08:15")), changed).violations
+        return [finding.text for finding in found if finding.rule == "past"]
+
+    no_buses = tuple(each for each in adopted.services if each.kind != "bus")
+    assert broken(adopted) == []
+    assert "is not in this plan" in broken(adopted.model_copy(update={"services": no_buses}))[0]
+    assert any("it has not by now" in text for text in broken(plan()))
+
+
+def test_an_order_that_was_given_needs_no_more_notice_but_a_new_one_does():
+    railway = case(
+        network("A-B-C", B={"spare_units": 1}), train("up", "A 07:00, B 07:10-07:11, C 07:21")
+    )
+    started = plan(service("up", "B 07:11, C 07:21"))
+    trouble = Disruption((closure("A-B", "06:30", "08:00"),), now=at("07:09"))
+
+    def rules(working):
+        now = present(railway, trouble, working=Working(working, at("06:30")))
+        return {finding.rule for finding in evaluate(now, started).violations}
+
+    assert (rules(started), rules(plan(cancelled=("up",)))) == (set(), {"past"})
+
+
+def test_live_delays_that_the_plan_explains_bind_nothing(adopted):
+    own = next(s for s in adopted.services if s.train and len(s.calls) > 1 and s.calls[0].departure)
+    position = [call.station for call in VAUD.case.train[own.train].calls].index(
+        own.calls[0].station
+    )
+    minutes = (own.calls[0].departure - VAUD.case.train[own.train].calls[position].departure) / 60
+    explained, worse = (delay(own.train, position, minutes + more) for more in (0, 5))
+    assert later(VAUD, adopted, at("07:10"), late=[explained, worse]).disruption.delays == (worse,)
+
+
+def test_a_train_that_live_data_cancels_stays_cancelled_and_is_no_decision():
+    dense = example("dense", "delay-10")
+    now = present(dense.case, dense.disruption, cancelled=["H0740"])
+    result = solve(now, Budget(evaluations=200))
+    assert result.kind == "delay"
+    assert all("H0740" in each.cancelled and evaluate(now, each).feasible for each in result.plans)
+    assert result.hold.scores.decisions == 0
+
+
+def test_a_closure_is_planned_on_top_of_a_fleet_plan_but_no_cut_on_top_of_any():
+    cut = with_settings(example("madrid", "keep-9"), extra_dwell_minutes=0)
+    fewer = balanced(solve(cut, TO_THE_END))
+    both = situation(cut.case, cut.disruption.fleet, closure("GEC", "07:15", "07:40"), now="07:15")
+    result = solved_soundly(
+        present(cut.case, both.disruption, working=Working(fewer, cut.start)), fewer, 40
+    )
+    assert result.kind == "blockage"
+    assert all({*fewer.cancelled} <= {*each.cancelled} for each in result.plans)
+    with pytest.raises(InputError, match="on top of an adopted plan"):
+        present(cut.case, both.disruption, working=Working(plan(), cut.start))

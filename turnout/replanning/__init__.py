@@ -1,0 +1,101 @@
+"""The situation from which a later solve starts: the present, under the plan that was adopted."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from turnout.errors import InputError
+from turnout.model.case import Case
+from turnout.model.disruption import Delay, Disruption
+from turnout.model.fleet import cut_trains, excess
+from turnout.model.movement import Movement, movements
+from turnout.model.plan import Plan
+from turnout.model.situation import Situation, Working
+from turnout.prepared import journeys_of
+from turnout.replanning.history import changes, departures, later_than, observations
+from turnout.replanning.orders import REPORTED, as_given, cancellation, carried_out, only
+from turnout.schedule.scheduler import Scheduler
+
+__all__ = ["present"]
+
+_AS_PLANNED_SECONDS = 60
+
+
+def present(
+    case: Case,
+    disruption: Disruption,
+    *,
+    working: Working | None = None,
+    late: Sequence[Delay] = (),
+    cancelled: Sequence[str] = (),
+) -> Situation:
+    """`disruption` holds all the trouble, old and new. `late` and `cancelled` come from live data.
+
+    Trains are taken to have run to the working plan until `now`, but for what is reported of them.
+    """
+    now = disruption.now
+    if working is None and (not cancelled or disruption.fleet):
+        return Situation(case, replace(disruption, delays=(*disruption.delays, *late)))
+    if now is None:
+        raise InputError("Give the time now: a plan has been adopted, or live data is used.")
+    working = working or Working(Plan(), now)
+    leaving = departures(movements(case, working.plan))
+    unplanned = (d for d in late if later_than(case, d, leaving) > _AS_PLANNED_SECONDS)
+    disruption = replace(disruption, delays=(*disruption.delays, *unplanned))
+    working = _as_reported(case, disruption, working, cancelled)
+    return _frozen(case, disruption, working)
+
+
+def _as_reported(
+    case: Case, disruption: Disruption, working: Working, cancelled: Sequence[str]
+) -> Working:
+    """The working plan, timed again from the first moment at which a report contradicts it."""
+    leaving = departures(movements(case, working.plan))
+    gone = [train for train in dict.fromkeys(cancelled) if train not in working.plan.cancelled]
+    wrong = [(d.train, d.position) for d in disruption.delays if later_than(case, d, leaving) > 0]
+    wrong += [call for call in leaving if call[0] in gone]
+    first = min([disruption.now or 0, *(leaving[call].departure for call in wrong)])
+    if not gone and first == disruption.now:
+        return working
+    then = _frozen(case, replace(disruption, now=first), working)
+    orders = only(then.standing, lambda step: step.train not in gone)
+    orders += tuple(cancellation(case, train) for train in gone)
+    plan = Scheduler(then, journeys_of(case).index).schedule(orders)
+    if plan is None:
+        raise InputError("With what is reported, the adopted plan leaves trains stuck.")
+    return Working(plan, min(working.since, first))
+
+
+def _frozen(case: Case, disruption: Disruption, working: Working) -> Situation:
+    now, day = disruption.now or 0, movements(case, working.plan)
+    actions = tuple(as_given(working.plan.actions, day, now))
+    since = min(now, working.since, *changes(case, working.plan, day), *_delayed(case, disruption))
+    cut = _trains_cut(case, disruption, day)
+    fixed = only(actions, lambda step: step.train in cut and (step.do, step.call) == ("end", 0))
+    fixed += tuple(action for action in actions if action.kind == REPORTED)
+    lasting = {step for action in fixed for step in action.steps}
+    done = carried_out(case, actions, day, now)
+    done |= {step for action in actions if action.kind == "retime" for step in action.steps}
+    is_settled = all(step in done | lasting for action in actions for step in action.steps)
+    if is_settled and disruption.delays and all(c.end <= now for c in disruption.closures):
+        disruption = replace(disruption, closures=())  # what is left is for the delay engine
+    return Situation(
+        case,
+        replace(disruption, fleet=None),
+        tuple(observations(day, since, now)),
+        only(actions, lambda step: step in done and step not in lasting),
+        tuple(dict.fromkeys(fixed)),
+        Working(working.plan.model_copy(update={"actions": actions}), since),
+    )
+
+
+def _trains_cut(case: Case, disruption: Disruption, day: list[Movement]) -> set[str]:
+    """Those of a fleet cut that the working plan answers. It has then no more to decide."""
+    if disruption.fleet is None:
+        return set()
+    if excess(case, disruption.fleet, day):
+        raise InputError("A fleet cut cannot be planned on top of an adopted plan. Withdraw that.")
+    return {train.id for train in cut_trains(case, disruption.fleet)}
+
+
+def _delayed(case: Case, disruption: Disruption) -> Iterator[int]:
+    return (case.train[delay.train].calls[delay.position].departure for delay in disruption.delays)

@@ -1,0 +1,77 @@
+"""A plan's orders, once they have gone out."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from turnout.model.action import Action, Step
+from turnout.model.case import Case
+from turnout.model.movement import Movement
+from turnout.words import Words
+
+REPORTED = "cancelled"
+"""The kind of an action that is no order, but what live data says."""
+
+
+def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterator[Action]:
+    """A bus, and an added train that has left, get the time at which they really do."""
+    times = defaultdict(list)
+    for added in sorted((m for m in day if not m.train), key=lambda m: -m.visits[0].departure):
+        times[added.kind, tuple(v.station for v in added.visits)].append(added.visits[0].departure)
+    listed = [list(action.steps) for action in actions]
+    adding = (
+        (s.time or 0, a, n)
+        for a, own in enumerate(listed)
+        for n, s in enumerate(own)
+        if s.do == "add"
+    )
+    for _, action, number in sorted(adding):
+        step = listed[action][number]
+        time = times[step.service or "train", step.route].pop()
+        if step.service == "bus" or time < now:
+            listed[action][number] = step.model_copy(update={"time": time})
+        elif (step.time or 0) < now:
+            listed[action][number] = step.model_copy(update={"time": now})
+    for each, steps in zip(actions, listed, strict=True):
+        if steps:
+            yield each.model_copy(update={"steps": tuple(steps), "given": True})
+
+
+def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now: int) -> set[Step]:
+    """With any that a train has yet to come to, if a later part of it has left already."""
+    visits = {(m.train.id, v.position): v for m in day if m.train for v in m.visits}
+    set_out = {m.train.id: m.visits[0].departure for m in reversed(day) if m.train}
+
+    def time(step: Step) -> int:
+        if step.train is None:
+            return step.time or 0
+        if step.do in ("skip", "stop"):
+            return set_out.get(step.train, now)
+        visit = visits.get((step.train, step.call))
+        if visit is None or (step.do, step.call) == ("end", 0):
+            return case.train[step.train].calls[step.call or 0].departure
+        return visit.arrival if step.do == "end" else visit.departure
+
+    steps = [step for action in actions for step in action.steps]
+    done = {step for step in steps if time(step) < now}
+    started = {
+        s.train: s.call or 0 for s in sorted(done, key=lambda s: s.call or 0) if s.do == "start"
+    }
+    return done | {s for s in steps if s.train and (s.call or 0) < started.get(s.train, 0)}
+
+
+def only(actions: Iterable[Action], keeps: Callable[[Step], bool]) -> tuple[Action, ...]:
+    kept = (a.model_copy(update={"steps": tuple(filter(keeps, a.steps))}) for a in actions)
+    return tuple(action for action in kept if action.steps)
+
+
+def cancellation(case: Case, train_id: str) -> Action:
+    train = case.train[train_id]
+    return Action(
+        id=f"cancelled-{train_id}",
+        kind=REPORTED,
+        trains=(train_id,),
+        stations=(train.calls[0].station,),
+        steps=(Step(do="end", train=train_id, call=0),),
+        text=f"Live data says that {Words(case.network).train(train)} does not run",
+        given=True,
+    )
