@@ -26,6 +26,8 @@ class Closure(Answer):
     """By default, `now`."""
     end: Clock | None = omitted_if(None)
     """Without it, an hour is assumed."""
+    latest_end: Clock | None = omitted_if(None)
+    """What recommended plans are tested against. With no `end`, an hour after the assumed one."""
     tracks: int | None = omitted_if(None)
     """How many are closed. By default, all."""
     traps: bool = omitted_if(False)

@@ -23,6 +23,7 @@ def print_result(result: Result, output: Path | None) -> None:
         plan = result.plan(recommended.plan)
         console.print(Text(f"{recommended.label}: {plan.summary}", style="bold"))
         console.print(recommended.reason)
+        _bullets(console, "?", (end.text for end in (plan.overrun, plan.early_end) if end))
         trapped = [wait.text for wait in plan.trapped]
         if len(trapped) > _MOST_TRAPPED:
             trapped[_MOST_TRAPPED - 1 :] = [f"and {len(trapped) - _MOST_TRAPPED + 1} more"]

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from operator import attrgetter
+from typing import Protocol
 
 from turnout.briefing import caveats
 from turnout.briefing.plans import Briefer
 from turnout.briefing.reasons import LEAST, reason, ruled_out
 from turnout.engines.offer import Offer, Proposal
-from turnout.model.result import Label, Recommended, Result, ScoredPlan, Search
+from turnout.model.result import Label, OtherEnd, Recommended, Result, ScoredPlan, Search
 from turnout.pareto.archive import Archive
 from turnout.pareto.merits import Merits
 from turnout.pareto.recommend import least, recommend
@@ -23,7 +24,17 @@ _CLEARLY = 0.03
 _Briefed = tuple[Proposal, ScoredPlan]
 
 
-def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) -> Result:
+class Ends(Protocol):
+    """What a plan comes to if a closure does not end when it was to."""
+
+    def overrun(self, plan: ScoredPlan) -> OtherEnd | None: ...
+
+    def early_end(self, plan: ScoredPlan) -> OtherEnd | None: ...
+
+
+def result_of(
+    offer: Offer, scorer: Scorer, briefer: Briefer, search: Search, ends: Ends | None = None
+) -> Result:
     situation, published = scorer.situation, scorer.published()
     hold = briefer.brief(offer.hold)
     if hold is None:
@@ -34,7 +45,22 @@ def result_of(offer: Offer, scorer: Scorer, briefer: Briefer, search: Search) ->
     names = _OBJECTIVES[situation.disruption.kind]
     objectives = attrgetter(*(f"scores.{name}" for name in names))
     shortlist = [each for each in shortlist if _keeps(each[1], search)] or shortlist
-    picks = _picks(shortlist, offer, search)
+    candidates = shortlist
+    if ends:
+        thumb = [
+            each
+            for each in _passed(briefer, filter(None, [offer.rule_of_thumb]))
+            if _competes(*each, search)
+        ]
+        candidates = _at_risk(
+            shortlist + thumb, ends, situation.case.settings.recommendation.overrun_chance
+        )
+    picks = _picks(candidates, offer, search)
+    if ends:
+        picks = {
+            label: (proposal, plan.model_copy(update={"early_end": ends.early_end(plan)}))
+            for label, (proposal, plan) in picks.items()
+        }
     chosen = {label: plan for label, (_, plan) in picks.items()}
     if situation.disruption.kind == "blockage" and search.stopped_by:
         chosen, by_thumb = _cross_checked(scorer, picks, offer, by_thumb)
@@ -88,6 +114,26 @@ def _picks(shortlist: list[_Briefed], offer: Offer, search: Search) -> dict[Labe
         if offer.scale.balanced(merits[first]) - offer.scale.balanced(merits[balanced]) > _CLEARLY:
             numbers["Balanced"] = balanced
     return {label: shortlist[number] for label, number in numbers.items()}
+
+
+def _at_risk(plans: list[_Briefed], ends: Ends, chance: float) -> list[_Briefed]:
+    """One that cannot be planned again at all is taken to fare as badly as the worst."""
+    distinct = list({plan.id: (proposal, plan) for proposal, plan in plans}.values())
+    overruns = [ends.overrun(plan) for _, plan in distinct]
+    worst = max((each.passenger_minutes for each in overruns if each), default=0)
+    found = []
+    for (proposal, plan), overrun in zip(distinct, overruns, strict=True):
+        merits = proposal.merits._replace(
+            risk=chance * (overrun.passenger_minutes if overrun else worst)
+        )
+        found.append(
+            (proposal._replace(merits=merits), plan.model_copy(update={"overrun": overrun}))
+        )
+    return found
+
+
+def _competes(proposal: Proposal, plan: ScoredPlan, search: Search) -> bool:
+    return not proposal.merits.minutes_too_late and _keeps(plan, search)
 
 
 def _cross_checked(

@@ -36,6 +36,7 @@ class ClosureEntry(_Entry):
     at: str | None = None
     start: Clock | None = None
     end: Clock | None = None
+    latest_end: Clock | None = None
     tracks: Annotated[Count, Field(ge=1)] | None = None
     traps: bool = False
 

@@ -11,11 +11,9 @@ from turnout.formats.problems import Problems, did_you_mean, listed
 from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, to_seconds
-from turnout.model.disruption import Closure, Delay, Disruption, FleetCut
+from turnout.model.disruption import ASSUMED, Closure, Delay, Disruption, FleetCut
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
-
-_ASSUMED_LENGTH = 3600
 
 
 class DisruptionReader:
@@ -83,14 +81,20 @@ class DisruptionReader:
         end = entry.end
         if end is None:
             # A closure that is reported as open-ended cannot be over already.
-            end = start + _ASSUMED_LENGTH
+            end = start + ASSUMED
             if now is not None and end <= now:
-                end = now + _ASSUMED_LENGTH
-        self._check_order(start, end, f"{field}.end")
+                end = now + ASSUMED
+            end = min(end, entry.latest_end or end)
+        elif entry.latest_end is not None and entry.latest_end < end:
+            cause = f"The latest end is before the end, {format_minute(end)}."
+            self._report(f"{field}.latest_end", cause)
+        self._check_order(start, end, f"{field}.{'latest_end' if entry.end is None else 'end'}")
         if stations is None:
             return None
         self._check_tracks(entry.tracks, stations, f"{field}.tracks")
-        return Closure(stations, start, end, entry.tracks, entry.traps, entry.end is None)
+        return Closure(
+            stations, start, end, entry.tracks, entry.traps, entry.end is None, entry.latest_end
+        )
 
     def _closed(self, entry: ClosureEntry, field: str) -> tuple[str, ...] | None:
         if entry.between is not None and entry.at is None:
@@ -191,7 +195,8 @@ def _after_midnight(disruption: Disruption) -> Disruption:
     return replace(
         disruption,
         closures=tuple(
-            replace(c, start=c.start + DAY, end=c.end + DAY) for c in disruption.closures
+            replace(c, start=c.start + DAY, end=c.end + DAY, latest_end=later(c.latest_end))
+            for c in disruption.closures
         ),
         fleet=fleet and replace(fleet, start=fleet.start + DAY, end=fleet.end + DAY),
         now=later(disruption.now),

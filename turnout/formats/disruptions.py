@@ -49,6 +49,7 @@ def _closure(closure: Closure) -> dict[str, Any]:
         at=first if closure.is_station else None,
         start=_time(closure.start),
         end=None if closure.end_assumed else _time(closure.end),
+        latest_end=_time(closure.latest_end),
         tracks=closure.tracks,
         traps=closure.traps or None,
     )

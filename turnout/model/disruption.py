@@ -8,6 +8,9 @@ from turnout.model.network import Section
 
 Kind = Literal["blockage", "delay", "fleet"]
 
+ASSUMED = 3600
+"""How long a closure with no end is taken to last."""
+
 
 @dataclass(frozen=True)
 class Closure:
@@ -21,6 +24,14 @@ class Closure:
     """How many tracks are closed; None for all."""
     traps: bool = False
     end_assumed: bool = False
+    latest_end: int | None = None
+
+    @property
+    def ends_between(self) -> tuple[int, int]:
+        """An assumed hour may turn out to be half as long, or twice."""
+        if not self.end_assumed:
+            return self.end, self.latest_end or self.end
+        return max(self.start + 1, self.end - ASSUMED // 2), self.latest_end or self.end + ASSUMED
 
     @property
     def is_station(self) -> bool:

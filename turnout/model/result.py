@@ -119,6 +119,19 @@ class CrossCheck(Value):
     """In that model, the stations where more are than usual. The worst is first."""
 
 
+class OtherEnd(Value):
+    """A closure does not end when it was to, and the plan is made again when that is known."""
+
+    end: Time
+    news: Time
+    passenger_minutes: float
+    """More than under the plan as it is."""
+    decisions: int
+    decide_by: Time | None
+    """The deadline of the first new order."""
+    text: str
+
+
 class ScoredPlan(Plan):
     id: str
     on_front: bool
@@ -136,6 +149,10 @@ class ScoredPlan(Plan):
 
     It holds the services that run around the disruption.
     """
+    overrun: OtherEnd | None = omitted_if(None)
+    """Of a recommended plan, if a closure has a latest end or none at all."""
+    early_end: OtherEnd | None = omitted_if(None)
+    """The same, if it has none."""
     cross_check: CrossCheck | None = omitted_if(None)
     """Of a closure's recommended plans and its rule of thumb, once the search is over."""
 

@@ -97,6 +97,9 @@ class Recommendation(_Table):
     least_minutes_per_decision: Price = 600
     recovery_threshold_minutes: Minutes = 30
     most_decisions: Annotated[int, Field(ge=0, le=1000)] = 12
+    overrun_chance: Annotated[float, Field(ge=0, le=1)] = 0.3
+    overrun_news_minutes: Minutes = 10
+    """How long before a closure's end it becomes known that it will last longer."""
 
 
 class ActionTerms(_Table):

@@ -29,6 +29,8 @@ class Merits(NamedTuple):
     """Piles of trains, units out of place and the like, in orders' worth of trouble."""
     minutes_too_late: float
     """Beyond the limit on delays, over all trains. Only plans with none are offered."""
+    risk: float = 0
+    """The passenger minutes that an overrun would add, times its chance, where that is known."""
 
     @property
     def objectives(self) -> Point:
@@ -80,9 +82,8 @@ class Scale:
         return self.harm(plan), self.slowness(plan), self.effort(plan)
 
     def balanced(self, plan: Merits) -> float:
-        return (
-            self.harm(plan) + self.weights.recovery_weight * self.slowness(plan) + self.effort(plan)
-        )
+        harm = self.harm(plan) + plan.risk / self.passenger_minutes
+        return harm + self.weights.recovery_weight * self.slowness(plan) + self.effort(plan)
 
     def for_recovery(self, plan: Merits) -> float:
         """Recovery first. An order must still be worth giving."""

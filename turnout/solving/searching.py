@@ -18,18 +18,23 @@ from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.solving.other_ends import OtherEnds
 from turnout.warming import warm_up_strategy
 
 _MOST_PLANS = 197
 """With three recommendations that are off the front, a result holds 200."""
 _FEWEST_PLANS = {"blockage": 8, "delay": 3}
 """Of the front, so many are scored in full however late it is."""
+_QUICK_SECONDS = 0.05
+"""A delay's front is short, so it is kept whole if a plan takes no longer than this."""
 _SLICE_SECONDS = 0.1
 _FIRST_RESULT_SECONDS = 0.5
 _MOST_FOR_BRIEFING = 0.4
 """The share of the time that may be set aside for scoring and checking the front."""
 _PRUNING = 120
 """About how many plans it takes to prune the recommended ones."""
+_OTHER_ENDS = 600
+"""The same, to test them against other ends of the closure."""
 _CROSS_CHECKING = 6
 """It takes about as long as scoring and checking so many plans."""
 
@@ -61,7 +66,13 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
     engine = _engine(scorer, Budget(seed=joint.seed, bounds=joint.bounds, first=joint.first))
     engine.take_up({f"{p.id}-{r.search.seed}": p for r in results for p in r.plans})
     most = min(_MOST_PLANS, max(len(each.plans) for each in results))
-    return result_of(engine.offer(most), scorer, Briefer(scorer), joint)
+    return result_of(
+        engine.offer(most),
+        scorer,
+        Briefer(scorer),
+        joint,
+        OtherEnds(scorer) if joint.stopped_by else None,
+    )
 
 
 def _engine(scorer: Scorer, budget: Budget) -> blockage.Engine | delay.Engine:
@@ -84,6 +95,7 @@ class _Solve:
         self._budget = budget
         self._scorer = Scorer(situation, journeys)
         self._briefer = Briefer(self._scorer)
+        self._ends = OtherEnds(self._scorer)
         self._started = perf_counter()
         self._engine = _engine(self._scorer, budget)
         self._searches: Sequence[Search] = self._engine.searches
@@ -137,7 +149,8 @@ class _Solve:
         plans = min(self._front(), self._most_plans)
         plans += _CROSS_CHECKING * (self._scorer.situation.disruption.kind == "blockage")
         briefing = plans * self._seconds_per_plan
-        briefing += _PRUNING * self._elapsed() * len(searches) / max(_PRUNING, self._evaluations())
+        tries = _PRUNING + _OTHER_ENDS * bool(self._ends)
+        briefing += tries * self._elapsed() * len(searches) / max(tries, self._evaluations())
         left = self._seconds - min(briefing, _MOST_FOR_BRIEFING * self._seconds) - self._elapsed()
         return "seconds" if left <= 0 and self._evaluations() else None
 
@@ -160,9 +173,13 @@ class _Solve:
             first=self._budget.first,
         )
         offer = self._engine.offer(most_plans)
-        if stop == "seconds":
+        is_quick = (
+            self._scorer.situation.disruption.kind == "delay"
+            and self._seconds_per_plan < _QUICK_SECONDS
+        )
+        if stop == "seconds" and not is_quick:
             offer = offer._replace(front=self._while_there_is_time(offer.front))
-        found = result_of(offer, self._scorer, self._briefer, search)
+        found = result_of(offer, self._scorer, self._briefer, search, self._ends if stop else None)
         search = search.model_copy(update={"seconds": round(self._elapsed(), 2)})
         return found.model_copy(update={"search": search})
 

@@ -3,30 +3,22 @@
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
-from itertools import chain, count, islice
+from itertools import count, islice
 
-import numpy as np
-
-from turnout.arrays.day import Day
-from turnout.compiled import Array
-from turnout.engines.blockage import seeds
+from turnout.engines.blockage.baselines import baselines_of, proposal_of, scale_of, trials_for
 from turnout.engines.blockage.pruning import prune
-from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.task import Findings, Strategy, Task
 from turnout.engines.blockage.trials import Trial, Trials
 from turnout.engines.blockage.vicinity import Vicinity
 from turnout.engines.offer import Offer, Proposal, summed
-from turnout.errors import InputError
 from turnout.model.budget import Budget
 from turnout.model.plan import Plan
 from turnout.model.result import MoveStatistics
 from turnout.pareto.archive import Archive, spread
-from turnout.pareto.merits import Merits, Scale
+from turnout.pareto.merits import Merits
 from turnout.pareto.recommend import best_for_each, least
 from turnout.passengers.sampling import sample_for
 from turnout.schedule.orders import as_array
-from turnout.schedule.scheduler import Scheduler
-from turnout.scores.operator import LATE, tally
 from turnout.scores.scorer import Scorer
 
 STRATEGIES = {
@@ -52,12 +44,9 @@ def load(name: str) -> Strategy:
 class Engine:
     def __init__(self, exact: Scorer, budget: Budget, strategy: Strategy | None = None) -> None:
         """`exact` scores in full, which a search does only where the case is small."""
-        self._whole = _trials(exact)
-        self._hold, self._by_thumb = _baselines(self._whole)
-        hold, by_thumb = self._hold.merits, self._by_thumb.merits
-        self._scale = Scale.of(exact.situation.case.settings.recommendation, hold, by_thumb)
-        if exact.situation.working:
-            self._scale = self._scale.less(_lost_already(exact))
+        self._whole = trials_for(exact)
+        self._hold, self._by_thumb = baselines_of(self._whole)
+        self._scale = scale_of(exact, self._hold, self._by_thumb)
         outcomes = map(self._whole.outcome, (self._hold, self._by_thumb))
         self._vicinity = Vicinity.of(self._whole.scene, exact, *outcomes)
         part = self._vicinity or exact
@@ -66,7 +55,7 @@ class Engine:
             part.situation, sample_for(part.situation.for_passengers, part.journeys, hit)
         )
         # A scheduler numbers routes as it meets them, so each thread has its own.
-        self.tasks = [self._task(_trials(scorer), budget, n) for n in range(budget.threads)]
+        self.tasks = [self._task(trials_for(scorer), budget, n) for n in range(budget.threads)]
         self.searches = [(strategy or load(budget.strategy))(task) for task in self.tasks]
         self._findings = [search.findings for search in self.searches]
         self._trials = {task.trials.scene: task.trials for task in self.tasks}
@@ -108,13 +97,13 @@ class Engine:
 
     def baselines(self) -> tuple[Proposal, Proposal]:
         """`hold` and the rule of thumb."""
-        return _proposal(self._whole, self._hold), _proposal(self._whole, self._by_thumb)
+        return proposal_of(self._whole, self._hold), proposal_of(self._whole, self._by_thumb)
 
     def proposal(self, trial: Trial) -> Proposal | None:
         """None if it fails on the whole network, where only its vicinity has been tried."""
         trials = self._trials[trial.scene]
         if self._vicinity is None or trials is self._whole:
-            return _proposal(trials, trial)
+            return proposal_of(trials, trial)
         scene = self._whole.scene
         routes = trial.scene.scheduler.routes, scene.scheduler.routes
         orders = self._vicinity.in_whole(trial.orders, *routes)
@@ -126,7 +115,7 @@ class Engine:
         return Proposal(trial.id, scene.scheduler, timed.day, decisions, merits)
 
     def _task(self, trials: Trials, budget: Budget, number: int) -> Task:
-        hold, by_thumb = _baselines(trials)
+        hold, by_thumb = baselines_of(trials)
         if self._vicinity:  # Its baselines may differ from the whole network's.
             hold, by_thumb = (replace(trial, id=trial.id + "n") for trial in (hold, by_thumb))
         seed, ids = f"{budget.seed}/{number}", count(3 + number, budget.threads)
@@ -175,59 +164,3 @@ class Engine:
             trials, miss = self._trials[trial.scene], self.tasks[0].miss
             self._pruned[trial.id, suffix] = prune(trials, trial, aim, miss, suffix)
         return self._pruned[trial.id, suffix]
-
-
-def _proposal(trials: Trials, trial: Trial) -> Proposal:
-    outcome = trials.outcome(trial)
-    decisions = trials.decisions(trial.orders, outcome.tally)
-    return Proposal(trial.id, trial.scene.scheduler, outcome.day, decisions, trial.merits)
-
-
-def _trials(scorer: Scorer) -> Trials:
-    scene = Scene(Scheduler(scorer.situation, scorer.journeys.index))
-    return Trials(scene, scorer, _limits(scene))
-
-
-def _lost_already(scorer: Scorer) -> float:
-    """What passengers would lose under the orders that stand if the line reopened at once."""
-    situation, now = scorer.situation, scorer.situation.start
-    closures = tuple(replace(c, end=min(c.end, now)) for c in situation.disruption.closures)
-    reopened = replace(situation, disruption=replace(situation.disruption, closures=closures))
-    scheduler = Scheduler(reopened, scorer.journeys.index)
-    day = scheduler.run(as_array(scheduler.orders(situation.standing)))
-    return 0 if day is None else scorer.score(day).passenger_minutes
-
-
-def _limits(scene: Scene) -> Array:
-    """How late each train may be: the setting, or what no order can spare it."""
-    railway = scene.index.railway
-    _, day = _carrying_on(scene)
-    limits = np.full(len(railway.published.services), scene.max_delay)
-    np.maximum.at(limits, railway.train_of, scene.options.lateness)
-    timing = scene.scheduler.ground.timing
-    np.maximum.at(limits, railway.train_of, timing["seen_arrival"] - timing["due_arrival"])
-    stuck = list(scene.stuck)
-    delays = tally(railway, day, scene.rules.until, LATE).delays
-    limits[stuck] = np.maximum(limits[stuck], delays[stuck])
-    return limits
-
-
-def _carrying_on(scene: Scene) -> tuple[Array, Day]:
-    """With no new order; or with some, if those that stand leave trains stuck."""
-    drafts = (
-        chain([seeds.no_decision(scene)], seeds.variants(scene)) if scene.standing.orders else ()
-    )
-    for orders in chain([as_array(scene.standing.orders)], map(scene.orders, drafts)):
-        if (day := scene.scheduler.run(orders)) is not None:
-            return orders, day
-    raise InputError("No timetable was found in which every train gets through.")
-
-
-def _baselines(trials: Trials) -> tuple[Trial, Trial]:
-    scene = trials.scene
-    hold = trials.run("p1", seeds.no_decision(scene), _carrying_on(scene)[0], hurry=False)
-    assert hold is not None
-    trials.keep(hold)
-    draft = seeds.rule_of_thumb(scene)
-    by_thumb = draft and trials.run("p2", draft, scene.orders(draft), hurry=False)
-    return hold, by_thumb or hold
