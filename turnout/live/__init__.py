@@ -1,0 +1,1 @@
+"""The running railway: live data in, and a plan out to passengers."""

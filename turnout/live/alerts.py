@@ -1,0 +1,130 @@
+"""A disruption and its plan as GTFS-Realtime alerts, in words for passengers."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+
+from google.transit.gtfs_realtime_pb2 import Alert, EntitySelector
+
+from turnout.live.feed import Feed
+from turnout.live.ids import Platforms
+from turnout.live.trips import Trip, not_running, passenger_trips
+from turnout.model.case import Case
+from turnout.model.clock import format_minute
+from turnout.model.disruption import Closure
+from turnout.model.plan import Plan
+from turnout.model.timetable import Train
+from turnout.words import Words, listed
+
+_WORTH_TELLING = 10 * 60
+
+
+def alerts(
+    case: Case, closures: Sequence[Closure], plan: Plan, day: dt.date, made: dt.datetime
+) -> bytes:
+    writer = _Writer(case, Feed(case, day, made))
+    for number, closure in enumerate(closures, 1):
+        writer.closure(f"closure-{number}", closure)
+    trips = passenger_trips(case, plan)
+    for train in not_running(case, trips):
+        writer.about_train(train, Alert.NO_SERVICE, "is cancelled", train.arrival)
+    for trip in trips:
+        if trip.train is None:
+            writer.added(trip)
+        elif not trip.movement.as_published:
+            writer.changed(trip, trip.train)
+    return writer.feed.as_bytes()
+
+
+class _Writer:
+    def __init__(self, case: Case, feed: Feed) -> None:
+        self.feed = feed
+        self._network = case.network
+        self._words = Words(case.network)
+        self._platforms = Platforms(case)
+
+    def closure(self, name: str, closure: Closure) -> None:
+        first, last = closure.stations[0], closure.stations[-1]
+        sections = map(self._network.section, closure.stations, closure.stations[1:])
+        if closure.is_station:
+            effect, head = Alert.NO_SERVICE, f"{self._words.station(first)} is closed"
+        elif all(section and closure.tracks_left(section) for section in sections):
+            effect, head = Alert.SIGNIFICANT_DELAYS, f"Delays {self._words.between(first, last)}"
+        else:
+            # NO_SERVICE would close the stations at its ends, which trains still reach.
+            effect, head = Alert.REDUCED_SERVICE, f"No trains {self._words.between(first, last)}"
+        until = "further notice" if closure.end_assumed else f"about {_clock(closure.end)}"
+        text = f"{head} from {_clock(closure.start)} until {until}."
+        routes = [self._platforms.routes[station] for station in closure.stations]
+        served = [{route for route, _ in pairs} for pairs in routes]
+        # A line that only touches one end of the stretch does not use it.
+        least = min(2, len(routes))
+        hit = [pair for pairs in routes for pair in pairs]
+        hit = [pair for pair in hit if sum(pair[0] in each for each in served) >= least] or hit
+        end = None if closure.end_assumed else closure.end
+        self._add(name, effect, head, text, _at_stops(hit), closure.start, end)
+
+    def changed(self, trip: Trip, train: Train) -> None:
+        visits = [stop.visit for stop in trip.stops if stop.visit.stops]
+        made = {visit.position for visit in visits}
+        missed = [c.station for p, c in enumerate(train.calls) if c.stops and p not in made]
+        extra = [s.visit.station for s in trip.stops if s.sequence is None]
+        late = max(
+            (v.arrival - train.calls[v.position].arrival for v in visits if v.position is not None),
+            default=0,
+        )
+        news = []
+        if missed:
+            news.append(f"does not stop at {listed(map(self._words.station, missed))}")
+        if extra:
+            news.append(f"also stops at {listed(map(self._words.station, extra))}")
+        if late >= _WORTH_TELLING:
+            news.append(f"runs up to {round(late / 60)} minutes late")
+        if news:
+            effect = Alert.MODIFIED_SERVICE if missed or extra else Alert.SIGNIFICANT_DELAYS
+            end = max(train.arrival, trip.stops[-1].visit.arrival)
+            self.about_train(train, effect, ", and ".join(news), end)
+
+    def about_train(self, train: Train, effect: Alert.Effect, news: str, end: int) -> None:
+        name = "T" + self._words.train(train)[1:]
+        head = f"{name} is {'cancelled' if effect == Alert.NO_SERVICE else 'changed'}"
+        selector = EntitySelector(trip=self.feed.trip(train))
+        self._add(f"trip-{train.id}", effect, head, f"{name} {news}.", [selector], None, end)
+
+    def added(self, trip: Trip) -> None:
+        first, last = trip.stops[0].visit, trip.stops[-1].visit
+        what = "bus" if trip.movement.kind == "bus" else "train"
+        a, b = self._words.station(first.station), self._words.station(last.station)
+        head = f"A {what} runs from {a} to {b}"
+        text = f"It leaves at {_clock(first.departure)} and arrives at {_clock(last.arrival)}."
+        where = _at_stops((trip.route, stop.id) for stop in trip.stops)
+        effect = Alert.ADDITIONAL_SERVICE
+        self._add(f"trip-{trip.id}", effect, head, text, where, None, last.arrival)
+
+    def _add(
+        self,
+        name: str,
+        effect: Alert.Effect,
+        head: str,
+        text: str,
+        where: Sequence[EntitySelector],
+        start: int | None,
+        end: int | None,
+    ) -> None:
+        if not where:
+            return
+        alert = Alert(effect=effect, informed_entity=where)
+        alert.header_text.translation.add(text=head, language="en")
+        alert.description_text.translation.add(text=text, language="en")
+        period = alert.active_period.add(start=self.feed.start + (start or 0))
+        if end is not None:
+            period.end = self.feed.start + end
+        self.feed.message.entity.add(id=name, alert=alert)
+
+
+def _at_stops(pairs: Iterable[tuple[str, str]]) -> list[EntitySelector]:
+    """Route and stop share a selector. Apart, they would be about the whole line."""
+    return [EntitySelector(route_id=route, stop_id=stop) for route, stop in dict.fromkeys(pairs)]
+
+
+def _clock(time: int) -> str:
+    return format_minute(time % (24 * 3600))

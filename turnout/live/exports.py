@@ -1,0 +1,130 @@
+"""The whole day under a plan, as a static GTFS feed and as a table."""
+
+import csv
+import datetime as dt
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from turnout.errors import InputError
+from turnout.formats.bundles import pack
+from turnout.formats.problems import listed
+from turnout.formats.tables import table_bytes
+from turnout.live.ids import route_id
+from turnout.live.trips import Trip, passenger_trips
+from turnout.model.case import Case
+from turnout.model.clock import format_time
+from turnout.model.movement import Movement, Visit, movements
+from turnout.model.plan import Plan
+from turnout.words import is_short
+
+Rows = Iterable[Sequence[object]]
+
+NO_URL = "https://example.com/"
+"""GTFS demands the operator's web address, which a case does not keep."""
+
+_AGENCY, _SERVICE, _BUSES = "turnout", "day", "replacement-buses"
+_RAIL, _BUS = 2, 3
+_HEADS = (
+    *("service", "train", "line", "kind", "status", "station", "name"),
+    *("arrival", "departure", "published_arrival", "published_departure"),
+)
+
+
+def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str = NO_URL) -> bytes:
+    """A zip."""
+    trips = passenger_trips(case, plan)
+    stations = {
+        stop.id: case.network.station[stop.visit.station] for t in trips for stop in t.stops
+    }
+    if lost := sorted({s.name for s in stations.values() if s.lat is None or s.lon is None}):
+        raise InputError(f"GTFS needs lat and lon, which are missing for {listed(lost, most=5)}.")
+    routes = {
+        route_id(t): (t.line, "", _RAIL) if is_short(t.line) else ("", t.line, _RAIL)
+        for t in case.trains
+    } | {_BUSES: ("", "Replacement Buses", _BUS)}
+    used = {_route(trip) for trip in trips}
+    tables: dict[str, tuple[str, Rows]] = {
+        "agency": (
+            "agency_id agency_name agency_url agency_timezone",
+            [(_AGENCY, case.settings.name, agency_url, case.settings.timezone)],
+        ),
+        "calendar_dates": ("service_id date exception_type", [(_SERVICE, f"{day:%Y%m%d}", 1)]),
+        "stops": (
+            "stop_id stop_name stop_lat stop_lon",
+            [(stop, s.name, s.lat, s.lon) for stop, s in sorted(stations.items())],
+        ),
+        "routes": (
+            "route_id agency_id route_short_name route_long_name route_type",
+            [(route, _AGENCY, *rest) for route, rest in routes.items() if route in used],
+        ),
+        "trips": (
+            "route_id service_id trip_id trip_headsign",
+            [(_route(t), _SERVICE, t.id, stations[t.stops[-1].id].name) for t in trips],
+        ),
+        "stop_times": (
+            "trip_id arrival_time departure_time stop_id stop_sequence pickup_type drop_off_type",
+            (row for trip in trips for row in _stop_times(trip)),
+        ),
+    }
+    return pack({f"{name}.txt": _plain_csv(*table) for name, table in tables.items()})
+
+
+def _route(trip: Trip) -> str:
+    return _BUSES if trip.movement.kind == "bus" else trip.route
+
+
+def _stop_times(trip: Trip) -> Iterator[Sequence[object]]:
+    train = trip.movement.train
+    keeps_numbers = len({stop.sequence for stop in trip.stops} - {None}) == len(trip.stops)
+    for number, stop in enumerate(trip.stops, 1):
+        visit = stop.visit
+        on = off = visit.stops
+        if train and visit.position is not None and (call := train.calls[visit.position]).stops:
+            # A train that is cut short lets everybody off where it ends, and on where it starts.
+            on = call.pickup or (stop is trip.stops[0] and visit.position > 0)
+            off = call.drop_off or (stop is trip.stops[-1] and call is not train.calls[-1])
+        times = (format_time(max(0, time)) for time in (visit.arrival, visit.departure))
+        sequence = stop.sequence if keeps_numbers else number
+        yield trip.id, *times, stop.id, sequence, int(not on), int(not off)
+
+
+def _plain_csv(heads: str, rows: Rows) -> bytes:
+    """Programs read these, so an id must not be guarded as for a spreadsheet."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([heads.split(), *rows])
+    return text.getvalue().encode()
+
+
+def as_csv(case: Case, plan: Plan) -> bytes:
+    """A row for each stop that is made, and for each published one that is not."""
+    return table_bytes(_HEADS, _rows(case, plan))
+
+
+def _rows(case: Case, plan: Plan) -> Iterator[Sequence[object]]:
+    made = set()
+    for movement in sorted(movements(case, plan), key=lambda m: m.visits[0].departure):
+        train = movement.train
+        for visit in movement.visits:
+            if visit.stops:
+                made.add((train and train.id, visit.position))
+                status, due = _against_published(movement, visit)
+                times = [*map(format_time, (visit.arrival, visit.departure, *due)), "", ""][:4]
+                name = case.network.station[visit.station].name
+                what = movement.id, train and train.id, movement.line, movement.kind
+                yield *what, status, visit.station, name, *times
+    for train in case.trains:
+        for position, call in enumerate(train.calls):
+            if call.stops and (train.id, position) not in made:
+                place = call.station, case.network.station[call.station].name
+                times = ["", "", format_time(call.arrival), format_time(call.departure)]
+                yield "", train.id, train.line, "train", "cancelled", *place, *times
+
+
+def _against_published(movement: Movement, visit: Visit) -> tuple[str, tuple[int, ...]]:
+    train = movement.train
+    if train is None or visit.position is None or not train.calls[visit.position].stops:
+        return "added", ()
+    call = train.calls[visit.position]
+    same_in = visit is movement.visits[0] or visit.arrival == call.arrival
+    same_out = visit is movement.visits[-1] or visit.departure == call.departure
+    return "as published" if same_in and same_out else "retimed", (call.arrival, call.departure)
