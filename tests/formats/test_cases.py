@@ -216,3 +216,9 @@ def test_a_disk_that_fills_leaves_the_earlier_case_whole(folder, monkeypatch):
 
     assert "No space left on device" in refusal(write_case, elaborate(), folder)
     assert contents(folder) == before
+
+
+def test_a_unit_type_is_one_whatever_its_letter_case(folder):
+    (folder / "trains.csv").write_text("train,line,unit_type\nup,L,emu\ndown,L,EMU\nlate,L,EMU\n")
+
+    assert {each.unit_type for each in read_case(folder).trains} == {"EMU"}

@@ -37,6 +37,8 @@ def counts(imported):
         (HOURLY, "A,C,7,40", "A,Total,7,40", "A,C,Total,40", "", "Source: gates,,,"),
         (HOURLY, "A,C,7,40", "A,B,7,-"),
         (PERIODS, "A,C,7,8,40"),
+        (HOURLY, "A,C,0700-0800,40"),
+        ("from code,from name,to stop id,to stop name,hour,pax", "8501,Alder,C,Cdr,7,40"),
         *(
             ("from,to,time,pax", f"A,C,{time},40")
             for time in ("07:00-08:00", "7–8", "7 to 8 am", "7h")
@@ -74,6 +76,13 @@ def test_periods_that_have_only_a_start_last_until_the_next(read):
     demand = read("from,to,start,pax", "A,C,07:00,4", "A,C,07:15,5", "A,B,07:45,6").case.demand
 
     assert demand[1] == passengers(5, "A-C", "07:15", "07:30")
+
+
+def test_rows_that_differ_only_in_a_column_that_is_not_read_are_added_up_with_a_note(read):
+    imported = read(f"{HOURLY},month", "A,C,7,40,May", "A,C,7,2,June")
+
+    assert sum(counts(imported)) == 42
+    assert "Added up 1 row with the same stations and time as an earlier one: 3." in imported.notes
 
 
 def test_an_afternoon_span_may_say_pm_once(read):
@@ -161,7 +170,7 @@ def test_counts_of_one_other_day_are_used_with_a_note(read):
         (("origin,destination,hour", "A,C,1"), ", row 1, passengers: This column is missing."),
         (("origin,destination,end,passengers", "A,C,8,1"), ", row 1: There is an end but no start"),
         (("Counts", "none yet"), ": No table of counts was found."),
-        ((HOURLY, "A,C,7,1", "Birch", "A,C,8,1"), ", row 3: This row has one cell"),
+        ((HOURLY, "A,C,7,1", "Evening", "A,C,8,1"), ", row 3: This row has one cell"),
         ((HOURLY, *["A,C,7,1000000"] * 21), ": This adds up to 21,000,000 passengers"),
         ((HOURLY,), ": No passenger in this table travels on the network."),
         (

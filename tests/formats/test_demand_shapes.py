@@ -66,6 +66,7 @@ def totals(tailored, *by):
         "Trips to work\n\nCode,Name,A,B,C\nA,Alder,,10,1250\nB,Birch,,,\nC,Cedar,30,,",
         "Origin,Alder,Birch,Cedar\nA,,10,1250\nC,30,,",
         "C,B,A,from \\ to\n1250,10,,A\n,,30,C",
+        ",A,B,C\nA,,10,1250\nB,,,\nC,30,,",
         ",A,B,C,Remarks\nA,,10,1250,checked\nC,30,,,",
         "Origin ->,A,C\nA,,30\nB,10,\nC,1250,",
     ],
@@ -87,9 +88,9 @@ def test_a_matrix_may_have_a_column_of_hours(read):
     assert demand[2] == passengers(7, "A-C", "08:00", "09:00")
 
 
-@pytest.mark.parametrize("stops", [(*LINE[:2], stop("C", 20, name="All"))])
-def test_a_station_is_not_taken_for_a_total(read):
-    assert totals(read(",A,All\nA,,5\nAll,6,")) == {("A", "C"): 5, ("C", "A"): 6}
+@pytest.mark.parametrize("stops", [(stop("A", 0, name="Ora"), LINE[1], stop("C", 20, name="All"))])
+def test_a_station_is_not_taken_for_the_hour_or_a_total(read):
+    assert totals(read(",Ora,All\nOra,,5\nAll,6,")) == {("A", "C"): 5, ("C", "A"): 6}
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import typer
 from typer.testing import CliRunner
 
 from app.cli.importing import import_feed
+from tests.builders import passengers
 from tests.formats.gtfs.kit import LOCAL, trip
 from tests.formats.kit import refusal
 from turnout.formats.cases import read_case
@@ -35,9 +36,30 @@ def test_the_command_writes_a_case_and_tells_what_it_guessed(run, tmp_path):
         ("--date 10/03/2026", "--date: '10/03/2026' is not a date; write YYYY-MM-DD"),
         ("--date 2026-03-10 --routes ,", "--routes: Name at least one route."),
         ("--date 2026-03-10 --demand absent.csv", "absent.csv: There is no such file."),
+        ("--date 2026-03-10 --demand-times late", "--demand-times: This must be 'entry' or"),
         ("--date 2030-01-01", "date: The feed has no trains on 2030-01-01."),
     ],
 )
 def test_a_refused_import_writes_nothing(run, tmp_path, options, message):
     assert refusal(run, f"feed {options} -o case").startswith(message)
     assert not (tmp_path / "case").exists()
+
+
+def test_the_command_takes_a_matrix_its_names_and_edits_and_writes_a_workbook(run, tmp_path):
+    files = {
+        "m.csv": ",AL,CE\nAL,,\nCE,40,",
+        "names.csv": "name,station\nAL,Alder\nCE,Cedar",
+        "p.csv": "hour,share\n8,1",
+        "edits.json": '{"sections": [{"between": ["Alder", "Birch"], "tracks": 1}]}',
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    line = "feed --date 2026-03-10 --demand m.csv --profile p.csv --edits edits.json -o west.xlsx"
+
+    assert "m.csv, row 3, column 1: There is no station 'CE'. Did you mean Cedar" in refusal(
+        run, line
+    )
+    run(f"{line} --demand-names names.csv --demand-rows destinations --demand-times exit")
+    case = read_case(tmp_path / "west.xlsx")
+    assert case.demand == (passengers(40, "A-C", "07:39", "08:39"),)
+    assert case.network.section("A", "B").tracks == 1

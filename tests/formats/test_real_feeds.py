@@ -5,12 +5,18 @@ from itertools import combinations
 
 import pytest
 
-from tests.feeds import DAYS, FEEDS, imported, needs_feeds
+from tests.feeds import DAYS, FEEDS, busiest_closure, imported, needs_feeds
+from turnout.formats.demand import Counts
 from turnout.formats.disruptions import read_disruption
+from turnout.formats.edits import Edits
+from turnout.formats.files import read_file
+from turnout.formats.tailoring import Base, tailor
+from turnout.model.budget import Budget
 from turnout.model.disruption import Disruption
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.rules.checker import Checker
+from turnout.solve import solve
 
 pytestmark = needs_feeds
 
@@ -27,12 +33,34 @@ def total(case):
 
 @pytest.mark.parametrize("name", DAYS)
 def test_a_feed_imports_whole_and_its_published_day_passes_the_checker(name):
-    case = imported(name)
+    case = small(name) if DAYS[name][1] < 2000 else imported(name)
     verdict = Checker(Situation(case, Disruption())).check(Plan())
 
     assert (len(case.trains), len(case.network.stations)) == DAYS[name][1:]
     assert len({station.name for station in case.network.stations}) == len(case.network.stations)
     assert (verdict.violations, verdict.warnings) == ((), ())
+
+
+@pytest.mark.parametrize("name", ["caltrain", "bart-2019", "swiss-zug"])
+def test_a_closure_of_the_busiest_section_solves(name):
+    """`benchmarks.importing` does the same on every feed."""
+    situation = Situation(small(name), busiest_closure(small(name)))
+    result = solve(situation, Budget(evaluations=3))
+    plan = result.plan(result.recommended[0].plan)
+
+    assert result.hold.scores.passenger_minutes > 0
+    assert Checker(situation).check(plan).feasible
+
+
+def test_barts_own_matrix_is_read_with_exits_in_rows_and_without_its_totals():
+    matrix = Counts(read_file(FEEDS / "bart" / "matrix.csv"))
+    unmapped = tailor(Base(small("bart")), Edits(), matrix).unmapped
+    names = [{"name": "RM", "station": "RICH"}, {"name": "EN", "station": "DELN"}]
+    demand = tailor(Base(small("bart")), Edits(names=names), matrix).case.demand
+
+    assert len(unmapped) == 45
+    assert sum(row.passengers for row in demand if row.origin == "RICH") == 160
+    assert sum(row.passengers for row in demand if row.origin == "DELN") == 140
 
 
 def test_caltrain_is_one_line_whatever_its_expresses_skip():

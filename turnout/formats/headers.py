@@ -1,6 +1,6 @@
 """Finds a table's header, its separator, and which column is which."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
@@ -20,10 +20,15 @@ class Columns:
     synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     refuse_typos: bool = True
     """A misspelt optional column would otherwise take its default unnoticed."""
+    interchangeable: tuple[str, ...] = ()
+    """These may be there twice, as a station is by its code and by its name."""
 
     @property
     def names(self) -> tuple[str, ...]:
         return self.required + self.optional
+
+    def places(self, name: str, cells: Sequence[str]) -> list[int]:
+        return [n for n, cell in enumerate(cells) if self.by_spelling.get(_key(cell)) == name]
 
     @cached_property
     def by_spelling(self) -> dict[str, str]:
@@ -82,7 +87,7 @@ def _faults(header: Header, columns: Columns) -> list[tuple[str, str]]:
     for name in columns.names:
         same = [key for key in keys if key == _key(name)]
         same = same or [key for key in keys if columns.by_spelling.get(key) == name]
-        if len(same) > 1:
+        if len(same) > 1 and name not in columns.interchangeable:
             faults.append((name, "Two columns could be this one. Remove or rename one."))
         elif not same and name in columns.required:
             found = listed(filter(None, header.cells), most=12)

@@ -27,13 +27,17 @@ _ROWS_TO_TELL_THE_MARK = 2000
 
 class Table:
     def __init__(
-        self, sheet: Sheet, columns: Columns | Header, problems: Problems, with_notes: bool = False
+        self,
+        sheet: Sheet,
+        columns: Columns | Header,
+        problems: Problems,
+        is_note: Callable[[str], bool] | None = None,
     ) -> None:
         """Given `Columns`, it finds the header itself.
 
-        `with_notes` lets rows of one cell at the end pass as notes, which `skipped` tells of.
+        Rows at the end with one text that `is_note` are passed over, and `skipped` tells of them.
         """
-        self._with_notes = with_notes
+        self._is_note = is_note
         self._notes: list[tuple[int, str]] = []
         self.file = sheet.name
         self.problems = problems
@@ -56,18 +60,19 @@ class Table:
                     f"Put quotes around a value that holds {self.header.separator!r}."
                 )
                 self.problems.add(Problem(cause, self.file, line))
-            elif cells and cells[0] and self._is_note(cells):
+            elif cells and cells[0] and self._stands_alone(cells):
                 self._notes.append((line, cells[0]))
             elif any(cells) and cells != self.header.cells:
                 if self._notes:
                     self._refuse_notes()
                 yield Row(self, line, cells)
-        if not self._with_notes:
+        if self._is_note is None:
             self._refuse_notes()
 
-    def _is_note(self, cells: list[str]) -> bool:
-        is_alone = len(cells) == 1 or (self._with_notes and not any(cells[1:]))
-        return is_alone and len(self.header.cells) > 1
+    def _stands_alone(self, cells: list[str]) -> bool:
+        if self._is_note is None:
+            return len(cells) == 1 < len(self.header.cells)
+        return not any(cells[1:]) and self._is_note(cells[0])
 
     def _refuse_notes(self) -> None:
         width = len(self.header.cells)
@@ -79,6 +84,11 @@ class Table:
     def skipped(self) -> list[str]:
         texts = [f"row {line} ({text!r})" for line, text in self._notes]
         return about(texts, "note", "Skipped {} below the table")
+
+    def use(self, column: str, place: int) -> None:
+        """Of several columns that have this meaning."""
+        self.header.places[column] = place
+        self.labels[column] = self.header.label(column)
 
     def name_column(self, place: int) -> str:
         """Gives a column that the table was not asked for a name by which rows know it."""

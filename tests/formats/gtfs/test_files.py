@@ -100,3 +100,41 @@ def test_the_case_takes_its_name_and_time_zone_from_the_agency(feed):
 
     assert (settings.name, settings.timezone) == ("Woodland", "Europe/Zurich")
     assert settings.date == TUESDAY
+
+
+def test_faults_in_several_tables_are_reported_together(feed):
+    folder = feed.write(
+        calendar_dates=["service_id,date,exception_type", "daily,March,1"],
+        frequencies=["trip_id,start_time,end_time,headway_secs", "local,07:00:00,08:00:00,often"],
+        transfers=["from_stop_id,to_stop_id,transfer_type,min_transfer_time", "A,B,2,long"],
+    )
+    edit(folder / "stop_times.txt", "07:10", "soon")
+    edit(folder / "stops.txt", "Alder,0.0", "Alder,north")
+    edit(folder / "agency.txt", "Zurich", "Zurch")
+    files = [
+        line.partition(".txt")[0] for line in refusal(import_gtfs, folder, TUESDAY).splitlines()
+    ]
+
+    assert sorted(files) == [
+        "agency",
+        "calendar_dates",
+        "frequencies",
+        "stop_times",
+        "stops",
+        "transfers",
+    ]
+
+
+def test_missing_columns_of_several_tables_are_reported_together(feed):
+    lines = feed.refusal(routes=["route_id", "S1"], stop_times=["trip_id,stop_id"]).splitlines()
+
+    assert [line.partition(",")[0] for line in lines] == ["routes.txt", *["stop_times.txt"] * 3]
+
+
+def test_stop_times_of_a_trip_that_is_not_listed_are_reported(feed):
+    folder = feed.write()
+    edit(folder / "stop_times.txt", "local,07:10", "LOCAL,07:10")
+
+    assert import_gtfs(folder, TUESDAY).report.dropped == [
+        "Dropped the stop times of 1 trip not in trips.txt: 'LOCAL'."
+    ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 
 from turnout.errors import InputError, Problem
 from turnout.formats.demand.counts import Cell, Count, IsStation, Numbers, Period
@@ -18,8 +19,8 @@ _CLOCK = re.compile(r"\d:\d\d")
 
 
 def _station_columns(*words: str) -> tuple[str, ...]:
-    endings = ("", " station", " stop", " stop id", " id", " code", " name", " station name")
-    return tuple(word + ending for word in words for ending in (*endings, " station code"))
+    things, kinds = ("", "station", "stop"), ("", "id", "code", "name")
+    return tuple(map(" ".join, product(words, things, kinds)))
 
 
 JOURNEYS = Columns(
@@ -35,6 +36,7 @@ JOURNEYS = Columns(
         ),
         **TIME_COLUMNS,
     },
+    interchangeable=("origin", "destination"),
 )
 PAIRS = replace(JOURNEYS, required=("origin", "destination"), optional=("date",))
 """Journeys with a column for each period."""
@@ -53,6 +55,7 @@ GATES = Columns(
         ),
         **TIME_COLUMNS,
     },
+    interchangeable=("station",),
 )
 
 
@@ -70,6 +73,17 @@ def period_columns(header: Header) -> dict[int, Period]:
     length = step({start for start, _ in found.values()})
     periods = {place: Period(start, end or start + length) for place, (start, end) in found.items()}
     return periods if len(periods) > 1 else {}
+
+
+def use_best_names(table: Table, columns: Columns, is_station: IsStation) -> None:
+    """Where stations are given both by code and by name, reads the column that matches more."""
+    for column in columns.interchangeable:
+        if len(places := columns.places(column, table.header.cells)) > 1:
+            known = {}
+            for place in places:
+                table.use(column, place)
+                known[place] = sum(map(is_station, table.texts([column])))
+            table.use(column, max(places, key=known.__getitem__))
 
 
 def read_journeys(table: Table, is_station: IsStation) -> Iterator[Count]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
 
@@ -81,7 +81,10 @@ def _fit(line: Line, place: int, below: list[list[str]], is_station: IsStation) 
 def _matrix(
     sheet: Sheet, line: Line, labels: int, below: list[list[str]], is_station: IsStation
 ) -> Matrix:
-    header, side = header_at(line, _BESIDE), set(map(fold, _column(below, labels)))
+    side = set(map(fold, _column(below, labels)))
+    # A station may be called Ora or HR, as a column of hours is.
+    others = ["" if fold(text) in side or is_station(text) else text for text in line.cells]
+    header = replace(header_at(replace(line, cells=others), _BESIDE), cells=line.cells)
 
     def holds_counts(place: int, text: str) -> bool:
         """Not so a column of remarks, or of the stations' names beside their codes."""

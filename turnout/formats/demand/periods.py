@@ -50,6 +50,7 @@ def period(start: int, end: int) -> Period:
 
 
 def _moment(text: str) -> int:
+    text = re.sub(r"^(\d\d)([0-5]\d)$", r"\1:\2", text)
     hours = set(readings(text.removesuffix("h").strip()).values())
     is_hour = hours and all(hour.is_integer() for hour in hours)
     seconds = int(max(hours)) * HOUR if is_hour else parse_clock(text)

@@ -10,7 +10,7 @@ from turnout.formats.demand.matrix import Matrix, find_matrix, read_matrix, stat
 from turnout.formats.demand.periods import Periods
 from turnout.formats.files import File
 from turnout.formats.headers import Columns, likeliest_header
-from turnout.formats.notes import Notes
+from turnout.formats.notes import Notes, about
 from turnout.formats.problems import Problems, listed
 from turnout.formats.sheets import GridSheet, Sheet
 from turnout.formats.tables import Table
@@ -62,14 +62,34 @@ def read_counts(
             notes.guessed.append(f"Took the rows of {sheet.name} as origins, as it does not say.")
         else:
             notes.read.append(f"The rows of {sheet.name} are {rows}.")
-        table = Table(sheet, shape.header, problems, with_notes=True)
+        labels = set(map(fold, shape.columns.values()))
+        table = Table(
+            sheet,
+            shape.header,
+            problems,
+            lambda text: fold(text) not in labels and not is_station(text),
+        )
         counts = list(read_matrix(table, shape, rows or "origins", is_station))
     else:
-        table = Table(sheet, shape.columns, problems, with_notes=True)
+        table = Table(sheet, shape.columns, problems, lambda text: not is_station(text))
+        lists.use_best_names(table, shape.columns, is_station)
         counts = list(shape.read(table, is_station))
     problems.raise_if_any()
     notes.dropped += table.skipped()
+    notes.guessed += _about_repeats(counts)
     return Counted(sheet.name, counts, Periods(table).at_exit)
+
+
+def _about_repeats(counts: list[Count]) -> list[str]:
+    """They may differ in a column that is not read, such as the month."""
+    first: dict[object, int] = {}
+    rows: dict[str, None] = {}
+    for origin, destination, period, date, _ in counts:
+        row = max(cell.row for cell in (origin, destination) if cell)
+        key = origin and origin.text, destination and destination.text, period, date
+        if first.setdefault(key, row) != row:
+            rows[str(row)] = None
+    return about(rows, "row", "Added up {} with the same stations and time as an earlier one")
 
 
 def _choose(

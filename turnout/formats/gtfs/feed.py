@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from turnout.errors import Problem
+from turnout.errors import InputError, Problem
 from turnout.formats.bundles import open_bundle, open_zip
 from turnout.formats.files import File
 from turnout.formats.headers import Columns
@@ -53,6 +53,23 @@ class Feed:
 
     def rows(self, file: str, problems: Problems | None = None) -> Iterator[Row]:
         """No rows for an optional file that is absent or empty."""
+        try:
+            return self._rows(file, problems or self.problems)
+        except InputError:
+            if problems is None:
+                self._refuse_headers()
+            raise
+
+    def _refuse_headers(self) -> None:
+        """Rows cannot be judged while a table is unreadable, but the other headers can."""
+        faults = Problems()
+        for file in _COLUMNS:
+            with faults.collecting():
+                if file != "shapes.txt":
+                    self._rows(file, faults)
+        faults.raise_if_any()
+
+    def _rows(self, file: str, problems: Problems) -> Iterator[Row]:
         data = self._bundle.read(file) if file in self._bundle else b""
         if file not in _NEEDED and not data.strip(b"\xef\xbb\xbf \r\n"):
             return iter(())
@@ -61,4 +78,4 @@ class Feed:
         required, optional = (tuple(names.split()) for names in _COLUMNS[file])
         # Feeds add columns of their own, and those of GTFS differ by few letters.
         columns = Columns(required, optional, refuse_typos=False)
-        return iter(Table(TextSheet(data, file), columns, problems or self.problems))
+        return iter(Table(TextSheet(data, file), columns, problems))

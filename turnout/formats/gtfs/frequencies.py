@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from turnout.errors import InputError, Problem
+from turnout.errors import Problem
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.notes import Notes, counted
 from turnout.model.clock import format_time
@@ -23,10 +23,10 @@ def read_departures(feed: Feed, trips: Collection[str]) -> dict[str, list[int]]:
             if end < start and not row.failed:
                 row.report("end_time", "The period ends before it starts.")
             periods.append((row["trip_id"], range(start, max(end, start + 1), headway)))
-    feed.problems.raise_if_any()
     if (total := sum(len(times) for _, times in periods)) > _MOST_TRAINS:
         cause = f"This gives {total:,} trains, over {_MOST_TRAINS:,}. Check headway_secs."
-        raise InputError(Problem(cause, "frequencies.txt"))
+        feed.problems.add(Problem(cause, "frequencies.txt"))
+        return {}
     departures: dict[str, set[int]] = {}
     for trip, times in periods:
         departures.setdefault(trip, set()).update(times)

@@ -20,10 +20,10 @@ from turnout.formats.gtfs.platforms import with_platforms
 from turnout.formats.gtfs.routes import choose_routes
 from turnout.formats.gtfs.shapes import read_shapes
 from turnout.formats.gtfs.stations import at_stations, gather_stations
-from turnout.formats.gtfs.stop_times import read_trains
+from turnout.formats.gtfs.stop_times import as_trains, read_stop_times
 from turnout.formats.gtfs.stops import Stops
 from turnout.formats.gtfs.tracks import with_tracks
-from turnout.formats.gtfs.transfers import with_transfers
+from turnout.formats.gtfs.transfers import Change, read_changes, with_transfers
 from turnout.formats.gtfs.trips import Trip, trips_on
 from turnout.formats.gtfs.units import with_next, with_unit_types
 from turnout.formats.notes import Notes, about, counted
@@ -118,10 +118,14 @@ def read_day(
     stops = Stops(feed)
     with feed.problems.collecting():
         agency = main_agency(feed, trips.values())
-    # This raises any fault of the stops and the agency together with its own.
-    trains = read_trains(feed, trips, stops)
+    stop_times = read_stop_times(feed, trips, stops)
+    used = dict.fromkeys(each.stop for own in stop_times.values() for each in own)
+    changes = read_changes(feed, stops.around(used))
+    departures = read_departures(feed, trips)
+    feed.problems.raise_if_any()
+    trains = of_the_day(as_trains(stop_times, trips, stops, notes), trips, departures, notes)
     report(STEPS[2])
-    network, trains = _railway(feed, trains, trips, stops, agency)
+    network, trains = _railway(feed, trains, trips, stops, agency, departures, changes)
     trains = with_unit_types(with_next(trains, trips, notes), notes)
     trains = [replace(train, capacity=capacity) for train in trains]
     settings = _settings(name or agency.name or Path(feed.name).stem, agency, date, notes)
@@ -135,11 +139,15 @@ def read_day(
 
 
 def _railway(
-    feed: Feed, trains: list[Train], trips: Mapping[str, Trip], stops: Stops, agency: Agency
+    feed: Feed,
+    trains: list[Train],
+    trips: Mapping[str, Trip],
+    stops: Stops,
+    agency: Agency,
+    departures: Mapping[str, list[int]],
+    changes: list[Change],
 ) -> tuple[Network, list[Train]]:
     notes = feed.notes
-    departures = read_departures(feed, {train.id for train in trains})
-    trains = of_the_day(trains, trips, departures, notes)
     stations, station_of = gather_stations(trains, stops, agency.name, notes)
     feed.problems.raise_if_any()
     trains = at_stations(trains, station_of, notes)
@@ -160,7 +168,7 @@ def _railway(
     trains = with_joins(trains, notes)
     sections = with_tracks(timed_sections(trains, km), trains, notes)
     network = Network(tuple(with_platforms(stations, trains, notes)), tuple(sections))
-    return with_transfers(network, feed, station_of, points), trains
+    return with_transfers(network, changes, station_of, points, notes), trains
 
 
 def _settings(name: str, agency: Agency, date: datetime.date, notes: Notes) -> Settings:

@@ -11,7 +11,7 @@ from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.stops import Stops
 from turnout.formats.gtfs.trips import Trip
 from turnout.formats.night import DAY
-from turnout.formats.notes import about
+from turnout.formats.notes import Notes, about
 from turnout.formats.tables import Row
 from turnout.formats.track.geometry import km_between
 from turnout.formats.track.interpolation import GUESSED_TIMES, spread
@@ -30,9 +30,11 @@ class _StopTime:
     drop_off: bool
 
 
-def read_trains(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> list[Train]:
-    """Only the trips of the day itself are remarked on."""
-    stop_times: dict[str, list[_StopTime]] = {trip: [] for trip in trips}
+StopTimes = dict[str, list[_StopTime]]
+
+
+def read_stop_times(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> StopTimes:
+    stop_times: StopTimes = {trip: [] for trip in trips}
     known = {row["trip_id"] for row in feed.rows("trips.txt")}
     strays: dict[str, None] = {}
     for row in feed.rows("stop_times.txt"):
@@ -41,7 +43,13 @@ def read_trains(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> list[Tra
         elif row["trip_id"] not in known:
             strays[repr(row["trip_id"])] = None
     feed.notes.dropped += about(strays, "trip", "Dropped the stop times of {} not in trips.txt")
-    feed.problems.raise_if_any()
+    return stop_times
+
+
+def as_trains(
+    stop_times: StopTimes, trips: Mapping[str, Trip], stops: Stops, notes: Notes
+) -> list[Train]:
+    """It empties `stop_times` as it goes. Only the trips of the day itself are remarked on."""
     trains = []
     remarks: dict[str, list[str]] = defaultdict(list)
     for trip in trips.values():
@@ -55,7 +63,7 @@ def read_trains(feed: Feed, trips: Mapping[str, Trip], stops: Stops) -> list[Tra
             route = trip.route
             trains.append(Train(trip.id, route.line, calls, trip_id=trip.id, route_id=route.id))
     for remark, ids in remarks.items():
-        kind = feed.notes.dropped if remark.startswith("Dropped") else feed.notes.guessed
+        kind = notes.dropped if remark.startswith("Dropped") else notes.guessed
         kind += about(ids, "trip", remark)
     if not any(trips[train.id].runs_today for train in trains):
         why = " ".join(n for remark, ids in remarks.items() for n in about(ids, "trip", remark))

@@ -1,5 +1,6 @@
 """The feed's stops, each under its parent station."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from turnout.formats.case_rows import by_id
@@ -31,6 +32,11 @@ class Stops:
         name = parent["stop_name"] or self.rows[stop]["stop_name"]
         point = self.point(parent["stop_id"] if parent["stop_lat"] else stop)
         return Place(self.parent(stop), name, point, parent is not self.rows[stop])
+
+    def around(self, used: Iterable[str]) -> set[str]:
+        """These stops and all others of their places. It reports any fault in where they lie."""
+        places = {self.place(stop).id for stop in used if stop in self.rows}
+        return {stop for stop in self.rows if self.parent(stop) in places}
 
     def point(self, stop: str) -> Point:
         """Read on demand, so that a fault in a bus stop does not keep the railway out."""

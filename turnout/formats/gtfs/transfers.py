@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from statistics import median_low
+from typing import NamedTuple
 
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.notes import about, counted
+from turnout.formats.notes import Notes, about, counted
 from turnout.formats.text import fold
 from turnout.formats.track.geometry import Hop, Point, hop, km_between, pairs_within
 from turnout.model.network import Network, Station, Walk
@@ -19,41 +20,59 @@ _WALKING_MINUTES_PER_KM = 15
 _MINUTES_ON_STAIRS = 3
 
 
+class Change(NamedTuple):
+    start: str
+    end: str
+    kind: int
+    seconds: int | None
+
+
+def read_changes(feed: Feed, stops: Container[str]) -> list[Change]:
+    changes = []
+    for row in feed.rows("transfers.txt"):
+        start, end = row["from_stop_id"], row["to_stop_id"]
+        # What holds for one trip does not hold for its station.
+        if start in stops and end in stops and not row["from_trip_id"]:
+            kind = row.whole("transfer_type") or 0
+            seconds = 0 if kind == _TIMED else row.whole("min_transfer_time", most=24 * 3600)
+            changes.append(Change(start, end, kind, seconds))
+    return changes
+
+
 def with_transfers(
-    network: Network, feed: Feed, station_of: Mapping[str, str], points: Mapping[str, Point]
+    network: Network,
+    changes: Iterable[Change],
+    station_of: Mapping[str, str],
+    points: Mapping[str, Point],
+    notes: Notes,
 ) -> Network:
-    given, impossible = _read(feed, station_of)
+    given, impossible = _by_station(changes, station_of)
     stations = tuple(_timed(s, given.pop((s.code, s.code), [])) for s in network.stations)
     walks = {ends: _guessed_walk(ends, points) for ends in _near(network, points) - impossible}
     for ends, seconds in given.items():
         walks[ends] = Walk(*ends, max(seconds)) if any(seconds) else _guessed_walk(ends, points)
     if timed := sum(station.min_transfer_seconds is not None for station in stations):
-        feed.notes.read.append(
-            f"Took the time to change at {counted(timed, 'station')} from the feed."
-        )
+        notes.read.append(f"Took the time to change at {counted(timed, 'station')} from the feed.")
     names = [" – ".join(network.station[code].name for code in ends) for ends in sorted(walks)]
-    feed.notes.guessed += about(
+    notes.guessed += about(
         names, "walk", "Added {} between stations that are close or linked in the feed"
     )
     return Network(stations, network.sections, tuple(walks[ends] for ends in sorted(walks)))
 
 
-def _read(feed: Feed, station_of: Mapping[str, str]) -> tuple[dict[Hop, list[int]], set[Hop]]:
+def _by_station(
+    changes: Iterable[Change], station_of: Mapping[str, str]
+) -> tuple[dict[Hop, list[int]], set[Hop]]:
     """The seconds given for each pair of stations, and the pairs where nobody can change."""
     given: dict[Hop, list[int]] = defaultdict(list)
     impossible = set()
-    for row in feed.rows("transfers.txt"):
-        a, b = station_of.get(row["from_stop_id"]), station_of.get(row["to_stop_id"])
-        # What holds for one trip does not hold for its station.
-        if a is None or b is None or row["from_trip_id"]:
-            continue
-        kind = row.whole("transfer_type") or 0
-        if kind == _IMPOSSIBLE:
-            impossible.add(hop(a, b))
-        elif kind <= _NEEDS_TIME:
-            seconds = 0 if kind == _TIMED else row.whole("min_transfer_time", most=24 * 3600)
-            given[hop(a, b)] += [] if seconds is None else [seconds]
-    feed.problems.raise_if_any()
+    for start, end, kind, seconds in changes:
+        if start in station_of and end in station_of:
+            ends = hop(station_of[start], station_of[end])
+            if kind == _IMPOSSIBLE:
+                impossible.add(ends)
+            elif kind <= _NEEDS_TIME:
+                given[ends] += [] if seconds is None else [seconds]
     return given, impossible
 
 

@@ -41,10 +41,12 @@ def trips_on(date: datetime.date, feed: Feed, routes: Mapping[str, Route]) -> di
     yesterday = calendar.services(date - _DAY) if date > date.min else set()
     either = today | yesterday
     running = by_id((row for row in rows if row["service_id"] in either), "trip_id")
-    feed.problems.raise_if_any()
+    runs = any(row["service_id"] in today for row in running.values())
+    if not runs:
+        feed.problems.raise_if_any()
     if not rows:
         raise InputError(Problem("The routes to import have no trips.", "trips.txt"))
-    if not any(row["service_id"] in today for row in running.values()):
+    if not runs:
         cause = f"The feed has no trains on {date}. {calendar.other_dates(date)}"
         raise InputError(Problem(cause, field="date"))
     return {
