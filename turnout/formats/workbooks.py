@@ -18,6 +18,7 @@ from turnout.model.clock import format_time
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _MOST_ROWS = 1_048_576
+_DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d)S")
 _DAY_0 = datetime.datetime(1899, 12, 31)
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -70,7 +71,9 @@ def _texts(rows: Iterable[Sequence[object]], faults: Faults) -> list[list[str]]:
 def _text(value: object) -> str:
     match value:
         case str():
-            return value.strip()
+            # OpenDocument's times past 24:00 come as they are stored.
+            duration = _DURATION.fullmatch(value)
+            return ":".join(duration.groups()) if duration else value.strip()
         case bool():
             return str(value).lower()
         case float():
