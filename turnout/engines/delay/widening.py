@@ -16,6 +16,7 @@ _FIRST_WIDTH = 2
 _WIDENING = 1.4
 _SINGLES_PER_WIDTH = 50
 _OPTIONS_PER_WIDTH = 4
+_USABLE_PER_OTHER = 6
 _WEIGHTS_OF_TIME = 0.5, 5
 _FAR = 1e12
 _MOST_KEPT = 2_000_000
@@ -47,9 +48,16 @@ class _Beam:
         self._keys, self._seen = np.append(keys, 0), np.zeros(1, np.int64)
 
     def options(self) -> Array:
-        """Those that have been tried alone, the best first."""
+        """Those that have been tried alone, the best first.
+
+        Some work only with another, such as a cancellation that needs a unit brought. Nothing is
+        known of them, so they are spread among the rest.
+        """
         singles = self.by_size[1]
-        return _best(self._search, singles, len(singles)).scenarios[:, 0]
+        ranked = _best(self._search, singles, len(singles))
+        is_usable = ranked.outcomes["is_usable"]
+        places = np.where(is_usable, is_usable.cumsum(), _USABLE_PER_OTHER * (~is_usable).cumsum())
+        return ranked.scenarios[np.argsort(places, kind="stable"), 0]
 
     def extend(self, parents: Tried, options: Array) -> Iterator[None]:
         """The parents are all of one size."""
