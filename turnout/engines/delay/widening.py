@@ -57,7 +57,8 @@ class _Beam:
         ranked = _best(self._search, singles, len(singles))
         is_usable = ranked.outcomes["is_usable"]
         places = np.where(is_usable, is_usable.cumsum(), _USABLE_PER_OTHER * (~is_usable).cumsum())
-        return ranked.scenarios[np.argsort(places, kind="stable"), 0]
+        options: Array = ranked.scenarios[np.argsort(places, kind="stable"), 0]
+        return options
 
     def extend(self, parents: Tried, options: Array) -> Iterator[None]:
         """The parents are all of one size."""

@@ -1,9 +1,10 @@
 """The least inconvenience for other numbers of trains or units: what each further one buys."""
 
+from turnout.engines.fleet.allowance import Allowance
 from turnout.engines.fleet.dynamic import best_series
 from turnout.engines.fleet.model import Model
 from turnout.engines.fleet.paths import Paths, Trips
-from turnout.engines.fleet.program import Allowance, Program
+from turnout.engines.fleet.program import Program
 from turnout.model.fleet import units_needed
 from turnout.model.movement import as_published
 

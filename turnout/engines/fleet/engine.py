@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import cached_property
 
 from turnout.engines.fleet import curves
+from turnout.engines.fleet.allowance import UNLIMITED, Allowance
 from turnout.engines.fleet.dynamic import best_series
 from turnout.engines.fleet.model import Means, Model
 from turnout.engines.fleet.paths import Path, Paths, Trips
-from turnout.engines.fleet.program import UNLIMITED, Allowance, Program
+from turnout.engines.fleet.program import Program
 from turnout.engines.fleet.proving import Proof
 from turnout.engines.fleet.tidying import tidied
 from turnout.errors import InputError
@@ -49,15 +50,19 @@ class Engine:
         whole = self._model(among.equal) if is_equal else self._shifting
         if not is_equal and self._means.keep in self._series:
             yield from self._take(whole, self._series[self._means.keep])
-        yield from self._solve(whole, until(0.3 if dwells else 0.8), is_last=not dwells)
+        first = self._program(whole)
+        yield from self._solve(first, until(0.3 if dwells else 0.8), is_last=not dwells)
         self.curve = self._curve(until(0.45 if dwells else 0.9))
         self.evenly_spread = self._spread(whole, until(0.5 if dwells else 1))
         yield
         if dwells and not is_equal and not until(0.7).is_spent():
-            yield from self._solve(self._model(self._near(), dwells=True), until(0.7))
+            model = self._model(self._near(), dwells=True)
+            yield from self._solve(self._program(model), until(0.7))
         if dwells and not until(0.95).is_spent():
             model = self._model(among.equal if is_equal else among.distinct, dwells=True)
-            yield from self._solve(model, until(1), is_last=True)
+            last = self._program(model)
+            last.learn_from(first)
+            yield from self._solve(last, until(1), is_last=True)
 
     @cached_property
     def _shifting(self) -> Model:
@@ -96,11 +101,10 @@ class Engine:
         return [best, *self._program(model).improve(best, UNLIMITED)][-1]
 
     def _solve(
-        self, model: Model, allowance: Allowance, *, is_last: bool = False
+        self, program: Program, allowance: Allowance, *, is_last: bool = False
     ) -> Iterator[None]:
-        program = self._program(model)
         for trips in program.improve(self.best, allowance):
-            yield from self._take(model, trips)
+            yield from self._take(program.model, trips)
         if is_last:
             self.bound, self.is_solved = max(self.bound, program.bound), program.is_solved
 

@@ -79,6 +79,14 @@ class Grid:
                 values[first + 1 + shift - path.earliest : first + 1 + _width(path)] += 1
         return values
 
+    def spread(self, whole: "Grid", values: Array) -> Array:
+        """Our columns, from those of the same paths with fixed dwell times."""
+        own = self.values(())
+        for path, stages, (first, *_) in zip(self.paths, self.stages, whole.stages, strict=True):
+            places = np.arange(_width(path) + 1)
+            own[stages[:, None] + places] = values[first + places]
+        return own
+
     def trips(self, values: Array) -> Trips:
         found = []
         for path, stages in zip(self.paths, self.stages, strict=True):

@@ -1,12 +1,13 @@
 """Solves a model on HiGHS, adding the rows that its solutions turn out to need."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, Protocol
+from typing import Any
 
 import highspy
 import numpy as np
 
 from turnout.compiled import Array
+from turnout.engines.fleet.allowance import Allowance
 from turnout.engines.fleet.model import Model
 from turnout.engines.fleet.paths import Trip, Trips
 from turnout.engines.fleet.rows import Rows
@@ -15,6 +16,7 @@ _PER_TRAIN = 1e-3
 """Where the number of trains is free, a train that nobody would miss still runs."""
 _CLOSE = 1e-5
 _SPARED_TOLERANCE = 1e-4
+_NODES_TO_ROUND = 50
 _LITTLE_PROGRESS = 1e-5
 # Most columns cost nothing, and from a cold start the simplex method is ten times slower on that.
 _OPTIONS: dict[str, float | str] = {
@@ -25,37 +27,11 @@ _OPTIONS: dict[str, float | str] = {
     "mip_lp_solver": "ipx",
 }
 _STATUS = highspy.HighsModelStatus
+_INFEASIBLE = _STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible
 
 
 Culprit = Callable[[Trips], tuple[int, int] | None]
 """Tests a plan against all that the model leaves out: see `Proof.culprit`."""
-
-
-class Allowance(Protocol):
-    """What is left of the budget for one program."""
-
-    @property
-    def seconds(self) -> float: ...
-
-    @property
-    def evaluations(self) -> float: ...
-
-    def is_spent(self) -> bool: ...
-
-    def count(self, evaluations: int) -> None: ...
-
-
-class _Unlimited:
-    seconds = evaluations = np.inf
-
-    def is_spent(self) -> bool:
-        return False
-
-    def count(self, evaluations: int) -> None:
-        pass
-
-
-UNLIMITED: Allowance = _Unlimited()
 
 
 class Program:
@@ -64,10 +40,11 @@ class Program:
         """No plan that the model allows has less inconvenience. Infinite if it allows none."""
         self.is_solved = self._is_done = False
         self._least = -np.inf
-        self._model, self._culprit, self._is_exact = model, culprit, True
+        self.model, self._culprit, self._is_exact = model, culprit, True
         self._best: Array | None = None
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._found: list[Array] = []
+        self._relaxed: list[Array] = []
         for option, value in (_OPTIONS | {"random_seed": seed % 2**31}).items():
             highs.setOptionValue(option, value)
         grid = model.grid
@@ -83,7 +60,7 @@ class Program:
 
     def improve(self, start: Trips | None, allowance: Allowance) -> Iterator[Trips]:
         """Ever better plans that keep every rule."""
-        self._best = None if start is None else self._model.values(start)
+        self._best = None if start is None else self.model.values(start)
 
         def interrupt(event: Any) -> None:
             event.interrupt(allowance.is_spent())
@@ -92,28 +69,51 @@ class Program:
         self._highs.cbIpmInterrupt.subscribe(interrupt)
         self._highs.cbMipInterrupt.subscribe(interrupt)
         if self._best is not None:
-            self._add(self._model.benefit.cuts(self._best))
+            self._add(self.model.benefit.cuts(self._best))
         yield from self._relax(allowance)
-        whole = np.arange(self._model.grid.whole_numbers, dtype=np.int32)
+        whole = np.arange(self.model.grid.whole_numbers, dtype=np.int32)
         self._highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+        if self._relaxed and not (self._is_proved() or allowance.is_spent()):
+            yield from self._round_off(self._relaxed[-1][whole], allowance)
         while not (self._is_done or self._is_proved() or allowance.is_spent()):
             yield from self._branch(allowance)
         self.is_solved |= self._is_proved()
+
+    def learn_from(self, whole: "Program") -> None:
+        """The cuts that were needed with fixed dwell times mostly are again, and cost far less."""
+        model = self.model
+        for theirs in whole._relaxed:
+            values = model.grid.spread(whole.model.grid, theirs)
+            model.benefit.fill(values)
+            self._add(model.benefit.cuts(values))
 
     def _relax(self, allowance: Allowance) -> Iterator[Trips]:
         """Cuts are far cheaper to find before any branching, and often rounding is enough."""
         while not (self._is_proved() or allowance.is_spent()):
             if not self._run(allowance, self._highs.getRunTime()):
+                self._note_bound(-np.inf)
                 return
             self._highs.setOptionValue("solver", "choose")
             before, values = self._least, np.array(self._highs.getSolution().col_value)
-            self._raise(self._highs.getInfo().objective_function_value)
+            self._note_bound(self._highs.getInfo().objective_function_value)
             rows = self._highs.getNumRow()
             self._mend(values)
+            self._relaxed.append(values)
             yield from self._consider(values)
             is_stuck = self._least - before < _LITTLE_PROGRESS * abs(self._least)
             if is_stuck or self._highs.getNumRow() == rows:
                 return
+
+    def _round_off(self, relaxed: Array, allowance: Allowance) -> Iterator[Trips]:
+        """Branches only on what the relaxation has left in fractions, which is quick."""
+        columns, upper = np.arange(len(relaxed), dtype=np.int32), self.model.grid.upper
+        down, up = np.floor(relaxed + _CLOSE), np.ceil(relaxed - _CLOSE)
+        self._highs.changeColsBounds(len(columns), columns, down, up)
+        self._highs.setOptionValue("mip_max_nodes", _NODES_TO_ROUND)
+        self._run(allowance, 0)
+        yield from self._take_found()
+        lower = (columns == 1).astype(float)
+        self._highs.changeColsBounds(len(columns), columns, lower, np.array(upper, float)[columns])
 
     def _branch(self, allowance: Allowance) -> Iterator[Trips]:
         highs, rows = self._highs, self._highs.getNumRow()
@@ -123,18 +123,20 @@ class Program:
         highs.setOptionValue("mip_max_nodes", int(min(allowance.evaluations, 2**31 - 1)))
         is_optimal = self._run(allowance, 0)
         allowance.count(max(0, highs.getInfo().mip_node_count - 1))
-        if self._least < np.inf:
-            self._raise(highs.getInfo().mip_dual_bound)
+        self._note_bound(highs.getInfo().mip_dual_bound)
+        yield from self._take_found()
+        self._is_done = highs.getNumRow() == rows
+        self.is_solved = is_optimal and self._is_done
+
+    def _take_found(self) -> Iterator[Trips]:
         found, self._found = self._found, []
         for values in reversed(found):
             self._mend(values)
             yield from self._consider(values)
-        self._is_done = highs.getNumRow() == rows
-        self.is_solved = is_optimal and self._is_done
 
     def _consider(self, claimed: Array) -> Iterator[Trips]:
-        trips = self._model.grid.trips(claimed)
-        values = self._model.values(trips)
+        trips = self.model.grid.trips(claimed)
+        values = self.model.values(trips)
         if values is None or self._value(values) >= self._value(self._best) - _CLOSE:
             return
         if culprit := self._culprit(trips):
@@ -145,7 +147,7 @@ class Program:
 
     def _forbid(self, trip: Trip, position: int) -> None:
         """That may rule out sound plans too, so the bound rises no further."""
-        column = self._model.grid.column(trip, position)
+        column = self.model.grid.column(trip, position)
         self._add(Rows.of([column, column - 1], (1, -1), 0))
         self._is_exact = False
 
@@ -154,13 +156,11 @@ class Program:
         self._highs.setOptionValue("time_limit", used + allowance.seconds)
         self._highs.run()
         allowance.count(1)
-        status = self._highs.getModelStatus()
-        if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
-            self._raise(np.inf)
-        return bool(status == _STATUS.kOptimal)
+        return bool(self._highs.getModelStatus() == _STATUS.kOptimal)
 
-    def _raise(self, least: float) -> None:
-        self._least = max(self._least, least)
+    def _note_bound(self, least: float) -> None:
+        is_infeasible = self._highs.getModelStatus() in _INFEASIBLE
+        self._least = max(self._least, np.inf if is_infeasible else least)
         if self._is_exact:
             self.bound = self._least
 
@@ -172,14 +172,14 @@ class Program:
 
     def _value(self, values: Array | None) -> float:
         return (
-            np.inf if values is None else float(self._model.benefit.unspared + self._costs @ values)
+            np.inf if values is None else float(self.model.benefit.unspared + self._costs @ values)
         )
 
     def _mend(self, values: Array) -> None:
-        cuts = self._model.benefit.cuts(values)
+        cuts = self.model.benefit.cuts(values)
         broken = Rows.joined(
             cuts.where(cuts.excess(values) > _SPARED_TOLERANCE),
-            self._model.seldom.broken_by(values),
+            self.model.seldom.broken_by(values),
         )
         self._add(broken)
 
