@@ -198,6 +198,25 @@ def test_edits_follow_their_stations_and_trains_when_a_feed_renumbers_them(feed,
     ]
 
 
+def test_an_id_that_now_means_something_else_takes_no_edit_with_it(feed, case):
+    stations = [{"station": "C", "turn": False}]
+    trains = [{"train": name, "fixed": True} for name in ("local", "back")]
+    edits = edited(case, stations=stations, trains=trains).edits
+    retimed = trip("back", "C 07:35, B 07:45, A 07:55")
+    later = feed.case(trip("local", "B 09:00, C 09:10"), retimed)
+    elsewhere = feed.case(LOCAL, stops=(*LINE[:2], stop("C", 20, name="Harbour")))
+
+    assert [t.id for t in tailor(Base(later), edits, None).case.trains if t.fixed] == ["back"]
+    assert tailor(Base(elsewhere), edits, None).case.network.station["C"].turn
+
+
+def test_two_edits_cannot_give_one_train_two_units(feed):
+    case = feed.case(trip("early", "A 06:30, B 06:40, C 06:50"), LOCAL, BACK)
+    tailored = edited(case, trains=[{"train": id, "next": "back"} for id in ("early", "local")])
+
+    assert list(tailored.unapplied.values()) == ["Another edit has the unit of early work back."]
+
+
 def test_an_edit_waits_through_a_day_without_its_station(feed, case):
     edits = edited(case, stations=[{"station": "C", "turn": False}]).edits
     sunday = tailor(Base(feed.case(trip("short", "A 07:00, B 07:10"))), edits, None)

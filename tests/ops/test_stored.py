@@ -1,5 +1,6 @@
 """Databases of released versions must open whole, for ever."""
 
+import datetime as dt
 import shutil
 import sqlite3
 from contextlib import closing
@@ -14,10 +15,10 @@ from app.store.migrate import alembic_config, changing_schema, migrate
 from app.store.networks import current_timetable
 from tests.app.feed import DATE, DEMAND, feed
 from tests.app.kit import claim
-from tests.builders import example
 from tests.ops.kit import STORED, contents, local_client
 from tests.ops.store_database import ACCOUNT, EDITS
 from turnout.formats.cases import case_to_bytes
+from turnout.formats.gtfs import import_gtfs
 from worker.job import run_job
 
 _IMPORTED_BY_0004 = (
@@ -95,8 +96,11 @@ def test_a_stored_network_keeps_its_feed_edits_and_counts(upgraded, settings):
     assert [name["name"] for name in report["unmapped"]] == ["Birk"]
 
 
-def test_an_import_of_a_release_without_recipes_can_be_edited_and_serves_other_days(settings):
-    case = case_to_bytes(example("tiny").case)
+def test_an_import_of_a_release_without_recipes_can_be_edited_and_serves_other_days(
+    settings, tmp_path
+):
+    (tmp_path / "valley.zip").write_bytes(feed())
+    case = case_to_bytes(import_gtfs(tmp_path / "valley.zip", dt.date.fromisoformat(DATE)).case)
     with closing(Store(settings)) as store:
         with changing_schema(store) as connection:
             command.upgrade(alembic_config(connection), "0004")

@@ -22,7 +22,7 @@ from turnout.model.case import Case
 from turnout.model.demand import Demand
 
 MOST_PASSENGERS = 20_000_000
-"""A solve seats each of them, so more would not fit in memory."""
+"""A solve seats each of them, which for so many takes gigabytes."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def read_demand(
         how = f"spread over the day by their {times} times as in {profile.file}"
     else:
         journeys = list(spread(journeys, guessed_shares(case)))
-        how, times = "as a whole day's", "entry"
+        how, times = "counted over a whole day", "entry"
         guessed.append("demand.times")
         notes.guessed.append(
             "Guessed the hours at which they travel from the trains and the usual peaks, as the "

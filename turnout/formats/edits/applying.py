@@ -65,6 +65,7 @@ class _Editor:
         self.unapplied: dict[Key, str] = {}
         self._edits = edits
         self._merged_into: dict[str, str] = {}
+        self._worked_by: dict[str, str] = {}
 
     @contextmanager
     def _trying(self, entry: Entry) -> Iterator[None]:
@@ -162,6 +163,8 @@ class _Editor:
                 raise ValueError(f"Its {name} train must be another one.")
         if edit.next is not None:
             _check_turn(train, trains[edit.next], self.case.network)
+            if (rival := self._worked_by.setdefault(edit.next, train.id)) != train.id:
+                raise ValueError(f"Another edit has the unit of {rival} work {edit.next}.")
             rivals = [other for other in trains.values() if other.next == edit.next]
             trains |= {other.id: _changed(other, {"next": None}) for other in rivals}
         if "joined" in links:

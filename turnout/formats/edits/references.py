@@ -1,7 +1,9 @@
 """Finds the stations and trains that edits name, in a case whose ids may have changed."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from difflib import SequenceMatcher
 from typing import Any
 
 from turnout.formats.edits.document import Edits, Entry, KnownAs
@@ -12,14 +14,20 @@ from turnout.model.timetable import Train
 
 _STATION_FIELDS = ("station", "into", "between", "via")
 _TRAIN_FIELDS = ("train", "next", "joined")
+_ALIKE = 0.75
+_TIME = re.compile(r"\d+:\d\d")
 
 
 def resolved(edits: Edits, case: Case) -> Edits:
     """The same edits in this case's ids. What it does not have stays as it is, for another day."""
     names = {station.code: station.name for station in case.network.stations}
-    stations = _Ids(names, edits.known_as.stations, StationFinder(case.network).spelled)
+    stations = _Ids(
+        names, edits.known_as.stations, StationFinder(case.network).spelled, _is_renamed
+    )
     described = {train.id: _described(train, names) for train in case.trains}
-    trains = _Ids(described, edits.known_as.trains, lambda id: [id] if id in described else [])
+    trains = _Ids(
+        described, edits.known_as.trains, lambda id: [id] if id in described else [], _is_retimed
+    )
     entries = [_translated(entry, stations, trains) for entry in edits.entries()]
     return Edits.of(*entries, known_as=KnownAs(stations=stations.known, trains=trains.known))
 
@@ -38,15 +46,27 @@ def _described(train: Train, names: Mapping[str, str]) -> str:
     return f"the {format_minute(train.departure)} {train.line} from {first} to {last}"
 
 
+def _is_renamed(old: str, new: str) -> bool:
+    old, new = spelling(old), spelling(new)
+    return old in new or new in old or SequenceMatcher(None, old, new).ratio() >= _ALIKE
+
+
+def _is_retimed(old: str, new: str) -> bool:
+    return _TIME.sub("", old, count=1) == _TIME.sub("", new, count=1)
+
+
 class _Ids:
     def __init__(
         self,
         names: Mapping[str, str],
         known_as: Mapping[str, str],
         look_up: Callable[[str], list[str]],
+        is_same: Callable[[str, str], bool],
     ) -> None:
+        """`is_same` tells whether an id that has another name still means the same thing."""
         self.known: dict[str, str] = {}
         self._names, self._known_as, self._look_up = names, known_as, look_up
+        self._is_same = is_same
         self._named: dict[str, list[str]] = defaultdict(list)
         for id, name in names.items() if known_as else ():
             self._named[spelling(name)].append(id)
@@ -59,7 +79,8 @@ class _Ids:
             # Feeds renumber, so the name is believed before the id.
             namesakes = self._named[spelling(name)]
             both = [each for each in found if each in namesakes]
-            renamed = [each for each in found if spelling(self._names[each]) not in self._claimed]
+            free = (each for each in found if spelling(self._names[each]) not in self._claimed)
+            renamed = [each for each in free if self._is_same(name, self._names[each])]
             found = both or namesakes or renamed
         if len(found) == 1:
             self.known[found[0]] = self._names[found[0]]
