@@ -11,3 +11,11 @@ def timetable_file(content: bytes) -> Response:
     return CsvResponse(
         content, headers={"Content-Disposition": 'attachment; filename="timetable.csv"'}
     )
+
+
+class ZipResponse(Response):
+    media_type = "application/zip"
+
+
+def gtfs_file(content: bytes) -> Response:
+    return ZipResponse(content, headers={"Content-Disposition": 'attachment; filename="gtfs.zip"'})

@@ -29,6 +29,8 @@ class Limits(BaseSettings):
     rows: int = Field(default=10_000_000, ge=1)
     solve_seconds: int = Field(default=3600, ge=1)
     queued_jobs: int = Field(default=200, ge=1)
+    live_mb: int = Field(default=20, ge=1, le=32)
+    poll_seconds: float = Field(default=10, gt=0, le=120)
 
 
 class LimitError(InputError):

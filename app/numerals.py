@@ -10,3 +10,11 @@ def figure(value: float) -> str:
 def signed(value: float) -> str:
     text = figure(round(value, 1))
     return f"+{text}" if value > 0 and text != "0" else text
+
+
+def span(seconds: int) -> str:
+    """In the one unit that suits it."""
+    for unit, length in ("days", 24 * 3600), ("h", 3600), ("min", 60):
+        if seconds >= 2 * length:
+            return f"{seconds // length:,} {unit}"
+    return f"{seconds} s"

@@ -8,7 +8,19 @@ from fastapi import FastAPI
 from app import api, errors, ops
 from app.desk.examples import load_examples
 from app.guard import Gate
-from app.pages import admin, assets, decide, figures, imports, networks, planning, report, sign_in
+from app.pages import (
+    admin,
+    assets,
+    decide,
+    figures,
+    imports,
+    live,
+    networks,
+    planning,
+    report,
+    sign_in,
+)
+from app.polling import Poller
 from app.settings import Settings
 from app.store.database import Store
 from app.store.migrate import migrate
@@ -27,14 +39,14 @@ def open_store(settings: Settings) -> Store:
 def create_app(store: Store, settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def with_workers(_: FastAPI) -> AsyncIterator[None]:
-        with Supervisor(store, settings):
+        with Supervisor(store, settings), Poller(store):
             yield
 
     # FastAPI's own documentation pages load from a CDN.
     app = FastAPI(title="Turnout", openapi_url=None, lifespan=with_workers)
     app.state.store, app.state.settings = store, settings
     app.add_middleware(Gate)
-    for module in (networks, imports, planning, report, decide, figures, sign_in, admin):
+    for module in (networks, imports, live, planning, report, decide, figures, sign_in, admin):
         app.include_router(module.router, include_in_schema=False)
     assets.install(app)
     api.install(app)

@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from app.store import access_tables, idempotency  # noqa: F401 (they add their tables to Row)
+from app.store import access_tables, idempotency, live_tables  # noqa: F401 (they add their tables)
 from app.store.tables import Row
 
 context.configure(

@@ -35,6 +35,13 @@ def impact(situation: Situation) -> Impact:
     return Impact(len(trains), int(is_passenger_hit.sum()))
 
 
+def knock_on(situation: Situation) -> int:
+    """How many trains become late because others are, if nothing is decided."""
+    index = journeys_of(situation.case).index
+    late = set(index.railway.train_of[_made_late(situation, index)].tolist())
+    return len(late - {index.train[delay.train] for delay in situation.disruption.delays})
+
+
 def _in_the_cut(situation: Situation, index: Index) -> Array:
     cut = situation.disruption.fleet
     trains = cut_trains(situation.case, cut) if cut else []

@@ -3,9 +3,9 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from app.store import disruptions, jobs, results
+from app.store import jobs, results, starts
 from app.store.database import NotFoundError, Store
-from app.store.tables import DisruptionRow, JobRow, JobState
+from app.store.tables import JobRow, JobState
 from turnout.errors import InputError
 from turnout.model.situation import Situation
 from turnout.solve import merge
@@ -27,7 +27,7 @@ def share_early(store: Store, job: JobRow, situation: Situation) -> None:
         with suppress(NotFoundError):
             found.append(results.whole(store, seed.id))
     if found:
-        so_far = merge(situation, found)
+        so_far = merge(situation, found).model_copy(update={"live": found[0].live})
         search = so_far.search.model_copy(update={"stopped_by": None})
         results.write_early_merge(
             store, job.parent_id, so_far.model_copy(update={"search": search})
@@ -49,8 +49,7 @@ def run_merge(store: Store, job: JobRow, lease: jobs.Lease, heartbeat: Heartbeat
     if not found:
         jobs.cancel(store, job.id)
         return
-    situation = disruptions.situation(store, store.get(DisruptionRow, job.disruption_id))
-    result = merge(situation, found)
+    result = starts.with_live(merge(starts.situation(store, job), found), job)
     if job.stop_requested:
         search = result.search.model_copy(update={"stopped_by": "request"})
         result = result.model_copy(update={"search": search})

@@ -6,6 +6,7 @@ Outside programs rely on every address and field here: add to them, but change n
 from fastapi import APIRouter, FastAPI
 
 from app.api import (
+    adoptions,
     audit,
     disruptions,
     docs,
@@ -13,8 +14,11 @@ from app.api import (
     feeds,
     figures,
     jobs,
+    live,
     loads,
     networks,
+    published,
+    rehearsals,
     results,
     timetables,
     tokens,
@@ -34,6 +38,10 @@ _PARTS = (
     jobs,
     results,
     figures,
+    live,
+    adoptions,
+    published,
+    rehearsals,
     users,
     tokens,
     audit,

@@ -7,15 +7,18 @@ from fastapi import APIRouter, Response
 
 from app.access.guards import Dispatcher
 from app.api.context import FOR_DISPATCHERS, FOR_VIEWERS, Document, Id, IdFilter, locate, takes
-from app.api.disruption_file import EXAMPLE, DisruptionFile
+from app.api.disruption_file import EXAMPLE, Clock, DisruptionFile
 from app.api.idempotency import TheOnce
+from app.api.job_schemas import Job
+from app.api.jobs import accepted
 from app.api.paging import Page, ThePager
-from app.api.schema import Answer, like
+from app.api.schema import Answer, Order, like
 from app.api.timetables import TheCase
-from app.dependencies import TheStore
+from app.dependencies import TheSettings, TheStore
 from app.desk import reporting
+from app.desk.live import ending
 from app.store import audit, disruptions, paging
-from app.store.tables import DisruptionRow
+from app.store.tables import DisruptionRow, DisruptionState
 from turnout.evaluate import evaluate
 from turnout.formats.disruptions import disruption_to_json, parse_disruption
 from turnout.formats.plans import parse_plan
@@ -37,7 +40,23 @@ class Disruption(Answer):
     period: str = like("07:05–08:20, sudden")
     content: DisruptionFile
     """As it was understood, with stations by code."""
+    state: DisruptionState
+    """It is `replaced` once its end has been moved, or by a later alert."""
+    first_id: int | None = like(None)
+    """Its first version, or null for that itself."""
+    is_alert: bool
+    """Whether live data raised it."""
     created_at: dt.datetime
+
+
+class End(Order):
+    end: Clock | None = None
+    """Later or earlier than it was. Without it, the line reopens now."""
+    latest_end: Clock | None = None
+    now: Clock | None = None
+    """By default the railway's clock, or else the time of the working plan."""
+    closure: int = 0
+    """Which of its closures, from 0."""
 
 
 class Impact(Answer):
@@ -83,6 +102,26 @@ def report_disruption(
     disruption_id = once.create(caller, disruption_to_json(disruption, case), create)
     locate(response, f"/disruptions/{disruption_id}")
     return get_disruption(store, disruption_id)
+
+
+@router.post("/disruptions/{disruption_id}/end", status_code=202)
+def move_end(
+    caller: Dispatcher,
+    store: TheStore,
+    settings: TheSettings,
+    response: Response,
+    disruption_id: Id,
+    end: End,
+) -> Job:
+    """Extends a closure or ends it early, and queues a solve. Its job names the new version."""
+    job = ending.move_end(store, settings, disruption_id, caller.name, **end.model_dump())
+    return accepted(store, response, job.id)
+
+
+@router.post("/disruptions/{disruption_id}/close")
+def close_disruption(caller: Dispatcher, store: TheStore, disruption_id: Id) -> Disruption:
+    """It is over, or an alert is dismissed. With its last disruption, a working plan ends."""
+    return Disruption.model_validate(ending.close(store, disruption_id, caller.name))
 
 
 @router.post(

@@ -12,7 +12,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
 from app.limits import LimitError
-from app.store.database import NotFoundError
+from app.store.database import ConflictError, NotFoundError
 from turnout.errors import InputError, Problem
 
 MEDIA_TYPE = "application/problem+json"
@@ -66,6 +66,8 @@ def answer(request: Request, error: Exception) -> Response:
         case LimitError():
             later = {"Retry-After": "30"} if error.status == HTTPStatus.TOO_MANY_REQUESTS else None
             return problem(error.status, str(error), error.problems, later)
+        case ConflictError():
+            return problem(409, str(error))
         case InputError():
             return problem(422, str(error), error.problems)
         case RequestValidationError() if any(f["loc"][0] == "path" for f in error.errors()):

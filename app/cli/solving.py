@@ -15,6 +15,7 @@ from app.cli.serving import warm_up
 from turnout.errors import InputError, Problem
 
 if TYPE_CHECKING:
+    from turnout.model.result import LiveCounts
     from turnout.model.situation import Situation
 
 _BROKEN_RULE = 1
@@ -24,11 +25,19 @@ DisruptionArgument = Annotated[Path, typer.Argument(metavar="DISRUPTION", help="
 _Bound = Annotated[
     float | None, typer.Option(help="For a closure: the most that a plan may score.")
 ]
+_LiveOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE.pb", help="GTFS-Realtime trip updates to start from."),
+]
 
 
 def solve(
     case: CaseArgument,
-    disruption: DisruptionArgument,
+    disruption: Annotated[
+        Path | None,
+        typer.Argument(metavar="[DISRUPTION]", help="A JSON file. With --live, it is optional."),
+    ] = None,
+    live: _LiveOption = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="RESULT.json", help="Where to write every plan."),
@@ -67,7 +76,7 @@ def solve(
     bounds = {score: most for score, most in given if most is not None}
     terms = seconds, evaluations, seed, threads, strategy, stop.is_set
     allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first)
-    situation = _situation(case, disruption)
+    situation, counts = _situation(case, disruption, live)
     check_solvable(situation, allowed)
     if timetable and not situation.disruption.fleet:
         raise InputError("Only a fleet cut has a public timetable. Leave out --timetable.")
@@ -80,7 +89,7 @@ def solve(
             text = f"{progress.evaluations:,} plans tried, {progress.front:,} on the front"
             show(text, progress.fraction)
 
-        result = solve(situation, allowed, on_progress)
+        result = solve(situation, allowed, on_progress).model_copy(update={"live": counts})
     if output is not None:
         write_result(result, output)
     if timetable and (cut := situation.disruption.fleet):
@@ -94,13 +103,14 @@ def evaluate(
     disruption: DisruptionArgument,
     plan: Annotated[Path, typer.Option(metavar="PLAN.json", help="The plan to check and score.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")] = False,
+    live: _LiveOption = None,
 ) -> None:
     """Check a plan against every rule, and score it. Exits with 1 if it breaks one."""
     from app.cli.summaries import print_evaluation
     from turnout.evaluate import evaluate
     from turnout.formats.plans import read_plan
 
-    situation = _situation(case, disruption)
+    situation, _ = _situation(case, disruption, live)
     given = read_plan(plan, situation.case)
     with Console(stderr=True).status("Checking and scoring the plan"):
         evaluation = evaluate(situation, given)
@@ -112,13 +122,25 @@ def evaluate(
         raise typer.Exit(_BROKEN_RULE)
 
 
-def _situation(case_path: Path, disruption_path: Path) -> "Situation":
+def _situation(
+    case_path: Path, disruption_path: Path | None, live_path: Path | None
+) -> tuple["Situation", "LiveCounts | None"]:
+    from app.cli.summaries import print_live
     from turnout.formats.cases import read_case
     from turnout.formats.disruptions import read_disruption
+    from turnout.live.reading import read_live
     from turnout.model.situation import Situation
 
+    if disruption_path is None and live_path is None:
+        raise InputError("Name a disruption file, or give live data with --live.")
     case = read_case(case_path)
-    return Situation(case, read_disruption(disruption_path, case))
+    disruption = read_disruption(disruption_path, case) if disruption_path else None
+    if disruption and live_path is None:
+        return Situation(case, disruption), None
+    assert live_path is not None
+    live = read_live(live_path, case)
+    print_live(live)
+    return live.situation(case, disruption), live.counts
 
 
 def _check_writable(output: Path) -> None:

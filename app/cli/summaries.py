@@ -11,7 +11,11 @@ from rich.text import Text
 from app.desk import cross_checks, naming
 from app.desk.card_figures import FIGURES
 from app.desk.cards import cards
+from turnout.formats.problems import listed
+from turnout.live.state import Live
+from turnout.model.clock import format_minute
 from turnout.model.result import Evaluation, Result, ScoredPlan
+from turnout.words import count
 
 _MOST_TRAPPED = 6
 _MOST_STATIONS = 3
@@ -46,6 +50,18 @@ def print_result(result: Result, output: Path | None) -> None:
     kept = "" if result.fleet else f", and {front} kept of the front"
     effort = f"{naming.effort(result).capitalize()} in {result.search.seconds:.1f} s{kept}."
     console.print(effort + (f" Wrote {output}." if output else ""), soft_wrap=True)
+
+
+def print_live(live: Live) -> None:
+    """To stderr, before the search and apart from any JSON."""
+    console = _console(stderr=True)
+    when = "" if live.now is None else f" of {format_minute(live.now)}"
+    late = count(len({delay.train for delay in live.late()}), "train")
+    console.print(
+        f"Live data{when}: {len(live.matched):,} matched, {len(live.unmatched):,} unmatched; "
+        f"{late} late, {len(live.cancelled):,} cancelled."
+    )
+    _bullets(console, "!", (f"{why}: {listed(trips)}." for why, trips in live.reasons.items()))
 
 
 def print_evaluation(evaluation: Evaluation) -> None:
@@ -95,6 +111,6 @@ def _bullets(console: Console, mark: str, lines: Iterable[str]) -> None:
         console.print(grid)
 
 
-def _console() -> Console:
+def _console(stderr: bool = False) -> Console:
     # Names from a feed may hold brackets and colons, which rich would take for markup and emoji.
-    return Console(markup=False, emoji=False, highlight=False)
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)

@@ -2,18 +2,22 @@
 
 from pathlib import Path
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app import resources
+from app.desk.live import rehearsing
 from app.desk.reporting import add_disruption, queue_solve
 from app.settings import Settings
-from app.store import networks
+from app.store import networks, sources
 from app.store.database import Store, take_turn
+from app.store.tables import NetworkRow
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import read_disruption
 
 FEATURED_NETWORK = "vaud"
 FEATURED_DISRUPTION = "lau-ren-sudden"
+REHEARSAL = "rehearsal"
 
 
 def load_examples(store: Store, settings: Settings) -> None:
@@ -25,6 +29,20 @@ def load_examples(store: Store, settings: Settings) -> None:
             take_turn(session.connection(), "examples")
             if not networks.has_example(session, folder.name):
                 _load(session, settings, folder)
+    with store.transaction() as session:
+        take_turn(session.connection(), "examples")
+        _set_up_rehearsal(session, resources.folder("examples") / FEATURED_NETWORK)
+
+
+def _set_up_rehearsal(session: Session, folder: Path) -> None:
+    """Its clock stands still, so that it waits for its first visitor and costs one short solve."""
+    network_id = session.scalars(select(NetworkRow.id).filter_by(example=folder.name)).one()
+    if sources.rehearsal_of(session, network_id) is None:
+        case = read_case(folder)
+        scene = read_disruption(folder / f"{REHEARSAL}.json", case)
+        rehearsing.prepare(
+            session, network_id, case, "(examples)", scene.now or 0, 0, scene.delays, REHEARSAL
+        )
 
 
 def _load(session: Session, settings: Settings, folder: Path) -> None:

@@ -34,7 +34,7 @@ def starting_point(store: Store) -> JobRow | NetworkRow | None:
     listed = [listing.timetable.network for listing in listings]
     solved = [(row, job) for listing in listings for row, job in listing.disruptions if job]
     own: list[JobRow | NetworkRow] = [network for network in listed if not network.example]
-    own += [job for row, job in solved if not row.example]
+    own += [job for row, job in solved if not (row.example or row.is_alert)]
     featured = (job for row, job in solved if row.example == FEATURED_DISRUPTION)
     newest = max(own, key=lambda row: row.created_at, default=None)
     return newest or next(featured, None) or next(iter(listed), None)

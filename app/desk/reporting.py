@@ -11,11 +11,14 @@ from sqlalchemy.orm import Session
 
 from app import limits
 from app.desk import naming
+from app.desk.live.railway import railway
+from app.desk.live.starting import start_of
 from app.settings import Settings
-from app.store import disruptions, jobs
+from app.store import disruptions, jobs, networks
 from app.store.database import Store, take_turn
 from app.store.jobs import Priority
-from app.store.tables import DisruptionRow, JobRow, utc_now
+from app.store.starts import Start
+from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRow, utc_now
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import disruption_to_json
 from turnout.model.budget import Budget
@@ -77,21 +80,37 @@ def report(
     timetable_id: int,
     disruption: Disruption,
     order: SolveOrder = _USUAL,
+    replacing: DisruptionRow | None = None,
 ) -> JobRow:
-    """Stores the disruption and queues its first solve."""
+    """Stores the disruption, or a new version of one, and queues its first solve."""
     case = store.case(timetable_id)
     _check_limits(store, order)
+    now = railway(store, store.get(TimetableRow, timetable_id).network_id)
+    first_id = replacing.chain if replacing else None
+    start, _ = start_of(now, timetable_id, disruption, first_id)
     with store.transaction() as session:
+        if replacing:
+            networks.lock(session, now.network_id)
+            disruptions.leave(session, replacing.id, DisruptionState.REPLACED)
         row = add_disruption(session, timetable_id, case, disruption)
-        return queue_solve(session, settings, row.id, order)
+        row.first_id = first_id
+        return queue_solve(session, settings, row.id, order, start)
+
+
+def _start(store: Store, row: DisruptionRow, order: SolveOrder) -> Start | None:
+    disruptions.check_open(row)
+    now, own = railway(store, row.timetable.network_id), disruptions.situation(store, row)
+    start, situation = start_of(now, row.timetable_id, own.disruption, row.chain)
+    check_solvable(situation, order.budget())
+    return start
 
 
 def start_solve(store: Store, settings: Settings, disruption_id: int, order: SolveOrder) -> JobRow:
     disruption = store.get(DisruptionRow, disruption_id)
-    check_solvable(disruptions.situation(store, disruption), order.budget())
+    start = _start(store, disruption, order)
     _check_limits(store, order)
     with store.transaction() as session:
-        return queue_solve(session, settings, disruption.id, order)
+        return queue_solve(session, settings, disruption.id, order, start)
 
 
 def solve_again(
@@ -100,8 +119,8 @@ def solve_again(
     """A second click joins the search that the first began. A later one takes a new seed."""
     disruption = store.get(DisruptionRow, disruption_id)
     latest = disruptions.latest_solve(store, disruption.id)
-    check_solvable(disruptions.situation(store, disruption), order.budget())
-    if latest and not latest.is_over and _is_like(latest, order):
+    start = _start(store, disruption, order)
+    if latest and not latest.is_over and _is_like(latest, order, start):
         return latest
     seed = (latest.budget["seed"] + latest.seeds) % LARGEST_SEED if latest else 1
     order = replace(order, seed=seed)
@@ -110,12 +129,14 @@ def solve_again(
     with store.transaction() as session:
         take_turn(session.connection(), f"solving {disruption.id}")
         rival = session.scalar(since.where(JobRow.id > (latest.id if latest else 0)).limit(1))
-        if rival and _is_like(rival, order):
+        if rival and _is_like(rival, order, start):
             return rival
-        return queue_solve(session, settings, disruption.id, order)
+        return queue_solve(session, settings, disruption.id, order, start)
 
 
-def _is_like(job: JobRow, order: SolveOrder) -> bool:
+def _is_like(job: JobRow, order: SolveOrder, start: Start | None) -> bool:
+    if (job.start or {}).get("adoption_id") != (start and start.adoption_id):
+        return False
     steering = job.budget.get("bounds", {}), job.budget.get("first")
     return job.priority == order.priority and steering == (order.bounds, order.first)
 
@@ -147,11 +168,17 @@ def add_disruption(
 
 
 def queue_solve(
-    session: Session, settings: Settings, disruption_id: int, order: SolveOrder = _USUAL
+    session: Session,
+    settings: Settings,
+    disruption_id: int,
+    order: SolveOrder = _USUAL,
+    start: Start | None = None,
 ) -> JobRow:
     budget = order.budget(settings.solve_seconds)
     most_seconds = limits.read_limits().solve_seconds
-    return jobs.add_solve(session, disruption_id, budget, order.priority, order.seeds, most_seconds)
+    job = jobs.add_solve(session, disruption_id, budget, order.priority, order.seeds, most_seconds)
+    job.start = start.model_dump(mode="json") if start else None
+    return job
 
 
 def clock(case: Case) -> int:

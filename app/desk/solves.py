@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from app.store import disruptions, jobs, results
+from app.store import jobs, results, starts
 from app.store.database import NotFoundError, Store
 from app.store.results import Outline
 from app.store.tables import DisruptionRow, JobKind, JobRow
@@ -12,7 +12,7 @@ from turnout.model.plan import Plan
 from turnout.model.result import Result, ScoredPlan, Wait
 from turnout.model.situation import Situation
 
-_DISRUPTIONS_KEPT = 8
+_SITUATIONS_KEPT = 8
 _SOON_SECONDS = 15 * 60
 
 
@@ -24,6 +24,10 @@ class Solve:
     outline: Outline | None
 
     @property
+    def start(self) -> starts.Start | None:
+        return starts.of_job(self.job)
+
+    @property
     def result(self) -> Result:
         if self.outline is None:
             raise NotFoundError("This search has found no plan yet.")
@@ -33,14 +37,14 @@ class Solve:
 def find_solve(store: Store, job_id: int) -> Solve:
     # The job is read before its result, so a job that is seen to be over has its last result.
     job = jobs.find(store, JobKind.SOLVE, job_id)
-    return Solve(job, *_disruption(store, job.disruption_id), results.outline(store, job.id))
+    disruption = store.get(DisruptionRow, job.disruption_id)
+    return Solve(job, disruption, _situation(store, job.id), results.outline(store, job.id))
 
 
-@lru_cache(_DISRUPTIONS_KEPT)
-def _disruption(store: Store, disruption_id: int | None) -> tuple[DisruptionRow, Situation]:
-    """A disruption never changes: to amend one is to report another."""
-    row = store.get(DisruptionRow, disruption_id)
-    return row, disruptions.situation(store, row)
+@lru_cache(_SITUATIONS_KEPT)
+def _situation(store: Store, job_id: int) -> Situation:
+    """What a solve started from never changes."""
+    return starts.situation(store, store.get(JobRow, job_id))
 
 
 def stop(store: Store, job_id: int) -> None:
@@ -61,7 +65,8 @@ def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait
 
 
 def orders(plan: Plan) -> list[Action]:
-    """By deadline; those with none come last."""
+    """The new ones, by deadline; those with none come last."""
     return sorted(
-        plan.actions, key=lambda action: (action.decide_by is None, action.decide_by or 0)
+        (action for action in plan.actions if not action.given),
+        key=lambda action: (action.decide_by is None, action.decide_by or 0),
     )

@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 from app.access.guards import SIGN_IN, identify
 from app.limits import LimitError
 from app.pages.rendering import page, part
-from app.store.database import NotFoundError
+from app.store.database import ConflictError, NotFoundError
 from turnout.errors import InputError
 
 NO_DATABASE = (OperationalError, PoolTimeoutError)
@@ -39,6 +39,8 @@ def answer(request: Request, error: Exception) -> Response:
 
 def status_of(error: InputError) -> int:
     """Of a form that comes back."""
+    if isinstance(error, ConflictError):
+        return HTTPStatus.CONFLICT
     return error.status if isinstance(error, LimitError) else HTTPStatus.UNPROCESSABLE_ENTITY
 
 
@@ -65,8 +67,8 @@ def _explain(error: Exception) -> tuple[int, str]:
     match error:
         case NotFoundError():
             return 404, str(error)
-        case LimitError():
-            return error.status, str(error)
+        case LimitError() | ConflictError():
+            return status_of(error), str(error)
         case InputError():
             return 400, str(error)
         case HTTPException():

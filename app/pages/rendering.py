@@ -1,5 +1,6 @@
 """Pages and parts of pages, from the templates."""
 
+from functools import partial
 from typing import Any
 from urllib.parse import quote
 
@@ -11,6 +12,8 @@ from app import numerals, resources
 from app.access.hashing import SHORTEST_PASSWORD
 from app.access.roles import Caller, Role
 from app.desk import cards, naming, solves
+from app.desk.live.alerting import open_alert
+from app.desk.live.railway import railway
 from app.desk.overview import overview
 from app.store.jobs import problems_of
 from turnout.model.clock import format_minute
@@ -28,6 +31,7 @@ _templates.filters.update(
     clock=format_minute,
     figure=numerals.figure,
     counted=count,
+    span=numerals.span,
     segment=lambda text: quote(text, safe=""),
 )
 _templates.globals.update(
@@ -35,6 +39,7 @@ _templates.globals.update(
     naming=naming,
     solves=solves,
     problems_of=problems_of,
+    open_alert=open_alert,
     SHORTEST_PASSWORD=SHORTEST_PASSWORD,
 )
 
@@ -50,7 +55,9 @@ def part(request: Request, template: str, status: int = 200, **context: Any) -> 
     def may(role: str) -> bool:
         return caller is not None and caller.may(Role(role))
 
-    html = _templates.get_template(template).render(context, caller=caller, may=may)
+    html = _templates.get_template(template).render(
+        context, caller=caller, may=may, railway_of=partial(railway, request.app.state.store)
+    )
     return HTMLResponse(html, status)
 
 

@@ -10,12 +10,13 @@ from app.access.roles import Role
 from app.charts.network_map import network_map
 from app.dependencies import TheSettings, TheStore
 from app.desk import reporting
+from app.desk.live.railway import railway
 from app.pages.errors import status_of
 from app.pages.rendering import go_to, page, part
 from app.pages.reports.delays import DelayFields
 from app.pages.reports.form import ReportForm
 from app.pages.reports.typed import typed_names
-from app.store import audit, disruptions, networks
+from app.store import audit, disruptions
 from app.store.database import Store
 from app.store.tables import DisruptionRow, TimetableRow
 from turnout.errors import InputError, Problem
@@ -41,13 +42,14 @@ def new_report(
     kind: Kind = "blockage",
     like: int | None = None,
 ) -> Response:
-    timetable = networks.current_timetable(store, network_id)
+    now = railway(store, network_id)
     if like is None:
-        form = ReportForm.new(kind, reporting.clock(store.case(timetable.id)))
+        is_known = now.minute is not None and (now.live or now.working)
+        form = ReportForm.new(kind, (now.minute or 0) if is_known else reporting.clock(now.case))
     else:
         earlier = disruptions.situation(store, store.get(DisruptionRow, like))
         form = ReportForm.like(earlier.disruption, earlier.case)
-    return _form(request, store, timetable, form)
+    return _form(request, store, now.timetable, form)
 
 
 @router.post("/networks/{network_id}/report")
@@ -58,11 +60,15 @@ def send_report(
     caller: Dispatcher,
     network_id: int,
     form: SentForm,
+    like: int | None = None,
 ) -> Response:
-    timetable = networks.current_timetable(store, network_id)
+    now = railway(store, network_id)
+    timetable = now.timetable
+    # A copy of what the working plan is about would be counted on top of it.
+    replacing = next((row for row in now.adopted if row.id == like), None)
     try:
-        disruption = form.disruption(store.case(timetable.id))
-        job = reporting.report(store, settings, timetable.id, disruption)
+        disruption = form.disruption(now.case)
+        job = reporting.report(store, settings, timetable.id, disruption, replacing=replacing)
     except InputError as error:
         return _form(request, store, timetable, form, error.problems, status_of(error))
     audit.record(store, caller.name, "disruption.report", f"disruption {job.disruption_id}")
@@ -74,7 +80,7 @@ def send_report(
 
 @router.post("/parts/networks/{network_id}/impact")
 def preview(request: Request, store: TheStore, network_id: int, form: SentForm) -> Response:
-    case = store.case(networks.current_timetable(store, network_id).id)
+    case = store.case(railway(store, network_id).timetable.id)
     if form.is_blank:
         return part(request, "report/impact.html", form=form)
     try:
@@ -87,7 +93,7 @@ def preview(request: Request, store: TheStore, network_id: int, form: SentForm) 
 @router.post("/parts/networks/{network_id}/departures")
 def departures(request: Request, store: TheStore, network_id: int, form: SentForm) -> Response:
     """The trains to choose from, for the one late train that is sent."""
-    case = store.case(networks.current_timetable(store, network_id).id)
+    case = store.case(railway(store, network_id).timetable.id)
     (fields, *_) = form.delays or (DelayFields(),)
     options = fields.choices(case, form.clock)
     return part(request, "report/departures.html", options=options, chosen=fields.train)
@@ -113,4 +119,5 @@ def _form(
         no_delay=DelayFields(),
         form=form,
         problems=problems,
+        like=request.query_params.get("like"),
     )

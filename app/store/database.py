@@ -41,6 +41,10 @@ class NotFoundError(LookupError):
     """The message is a sentence for the user."""
 
 
+class ConflictError(InputError):
+    """It would have been right, but something has changed, or somebody was quicker."""
+
+
 class Store:
     def __init__(self, settings: Settings) -> None:
         url = settings.database_url

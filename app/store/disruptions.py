@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import func, select
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import Session
 
-from app.store.database import Store
-from app.store.tables import DisruptionRow, JobRow, TimetableRow
+from app.store.database import ConflictError, Store, require
+from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRow
 from turnout.formats.disruptions import parse_disruption
 from turnout.model.situation import Situation
 
@@ -24,7 +25,7 @@ def latest_solve(store: Store, disruption_id: int) -> JobRow | None:
 def of_network(
     store: Store, network_id: int, limit: int | None = None
 ) -> Sequence[tuple[DisruptionRow, JobRow | None]]:
-    """Each with its latest solve, the newest disruption first."""
+    """Each in its last version and with its latest solve, the newest disruption first."""
     latest = (
         select(func.max(JobRow.id))
         .where(JobRow.disruption_id == DisruptionRow.id)
@@ -36,8 +37,44 @@ def of_network(
         .join(TimetableRow, TimetableRow.id == DisruptionRow.timetable_id)
         .outerjoin(JobRow, JobRow.id == latest)
         .where(TimetableRow.network_id == network_id)
+        .where(DisruptionRow.state != DisruptionState.REPLACED)
         .order_by(DisruptionRow.id.desc())
         .limit(limit)
     )
     with store.transaction() as session:
         return [(disruption, job) for disruption, job in session.execute(query)]
+
+
+def latest_of(disruption_ids: Sequence[int]) -> Select[DisruptionRow]:
+    chain = func.coalesce(DisruptionRow.first_id, DisruptionRow.id)
+    chains = select(chain).where(DisruptionRow.id.in_(disruption_ids)).correlate(None)
+    latest = select(func.max(DisruptionRow.id)).where(chain.in_(chains)).group_by(chain)
+    query = select(DisruptionRow).where(DisruptionRow.id.in_(latest.correlate(None)))
+    return query.order_by(chain)
+
+
+def latest_versions(store: Store, disruption_ids: Sequence[int]) -> Sequence[DisruptionRow]:
+    with store.glance() as session:
+        return session.scalars(latest_of(disruption_ids)).all()
+
+
+def latest_alert(store: Store, timetable_id: int) -> DisruptionRow | None:
+    alerts = select(DisruptionRow).filter_by(timetable_id=timetable_id, is_alert=True)
+    with store.glance() as session:
+        return session.scalar(alerts.order_by(DisruptionRow.id.desc()).limit(1))
+
+
+def check_open(row: DisruptionRow) -> None:
+    if row.state != DisruptionState.OPEN:
+        fate = "closed" if row.state == DisruptionState.CLOSED else "replaced by a later one"
+        raise ConflictError(f"This disruption has been {fate}.")
+
+
+def leave(session: Session, disruption_id: int, state: DisruptionState) -> DisruptionRow:
+    """From being open. The caller holds its network's lock."""
+    row = require(session, DisruptionRow, disruption_id)
+    session.refresh(row)
+    check_open(row)
+    row.state = state
+    session.flush()
+    return row

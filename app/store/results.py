@@ -56,8 +56,8 @@ class _Packed:
 
     def __init__(self, job_id: int, result: Result, plans: Iterable[ScoredPlan]) -> None:
         self._job_id = job_id
-        self._outline = _pack(_outline(result))
-        self._plans = {plan.id: _pack(plan) for plan in plans}
+        self._outline = pack(_outline(result))
+        self._plans = {plan.id: pack(plan) for plan in plans}
 
     def write(self, session: Session, attempt: int) -> None:
         row = session.get(ResultRow, self._job_id)
@@ -122,11 +122,11 @@ def plan(store: Store, job_id: int, plan_id: str) -> ScoredPlan:
         packed = session.scalar(select(PlanRow.content).filter_by(job_id=job_id, id=plan_id))
     if packed is None:
         raise NotFoundError(f"This search has no plan {plan_id}.")
-    return _unpack_plan(packed)
+    return unpack_plan(packed)
 
 
 @lru_cache(_PLANS_KEPT)
-def _unpack_plan(packed: bytes) -> ScoredPlan:
+def unpack_plan(packed: bytes) -> ScoredPlan:
     return ScoredPlan.model_validate_json(zlib.decompress(packed))
 
 
@@ -168,5 +168,5 @@ def _outline(result: Result) -> Result:
     return _with_plans(result, bare)
 
 
-def _pack(value: Value) -> bytes:
+def pack(value: Value) -> bytes:
     return zlib.compress(value.model_dump_json().encode(), level=1)

@@ -16,6 +16,7 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    false,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
@@ -66,13 +67,20 @@ class JobState(StrEnum):
     CANCELLED = "cancelled"
 
 
+class DisruptionState(StrEnum):
+    OPEN = "open"
+    REPLACED = "replaced"
+    """By a later version of itself, or by a later alert."""
+    CLOSED = "closed"
+
+
 def _words(kind: type[StrEnum]) -> Enum:
     """Plain text in the database, so that a new value needs no migration."""
     return Enum(kind, native_enum=False, length=20, values_callable=lambda k: [*map(str, k)])
 
 
 # Ids are in addresses that people keep. SQLite alone would give a deleted row's id to the next.
-_LASTING_IDS = {"sqlite_autoincrement": True}
+LASTING_IDS = {"sqlite_autoincrement": True}
 
 
 class Row(DeclarativeBase):
@@ -94,12 +102,13 @@ class Row(DeclarativeBase):
         list[str]: JSON,
         JobKind: _words(JobKind),
         JobState: _words(JobState),
+        DisruptionState: _words(DisruptionState),
     }
 
 
 class NetworkRow(Row):
     __tablename__ = "networks"
-    __table_args__ = _LASTING_IDS
+    __table_args__ = LASTING_IDS
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
@@ -119,7 +128,7 @@ class FileRow(Row):
 
 class FeedRow(Row):
     __tablename__ = "feeds"
-    __table_args__ = _LASTING_IDS
+    __table_args__ = LASTING_IDS
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
@@ -131,7 +140,7 @@ class UploadRow(Row):
     """The feed and the choices of one import."""
 
     __tablename__ = "uploads"
-    __table_args__ = _LASTING_IDS
+    __table_args__ = LASTING_IDS
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str | None]
@@ -152,7 +161,7 @@ class TimetableRow(Row):
     """One version of a network's case. It never changes, so results can be reproduced."""
 
     __tablename__ = "timetables"
-    __table_args__ = (UniqueConstraint("network_id", "version"), _LASTING_IDS)
+    __table_args__ = (UniqueConstraint("network_id", "version"), LASTING_IDS)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     network_id: Mapped[int] = mapped_column(ForeignKey("networks.id"))
@@ -173,8 +182,10 @@ class TimetableRow(Row):
 
 
 class DisruptionRow(Row):
+    """What it says never changes. To move its end is to make a new version."""
+
     __tablename__ = "disruptions"
-    __table_args__ = (UniqueConstraint("timetable_id", "example"), _LASTING_IDS)
+    __table_args__ = (UniqueConstraint("timetable_id", "example"), LASTING_IDS)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     timetable_id: Mapped[int] = mapped_column(ForeignKey("timetables.id"))
@@ -186,15 +197,29 @@ class DisruptionRow(Row):
     example: Mapped[str | None]
     """Its file's name among the examples; None for a user's own."""
     created_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
+    state: Mapped[DisruptionState] = mapped_column(
+        default=DisruptionState.OPEN, server_default="open"
+    )
+    first_id: Mapped[int | None] = mapped_column(ForeignKey("disruptions.id"))
+    """Its first version; None for that itself."""
+    is_alert: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Live data raised it."""
+    closed_time: Mapped[int | None]
+    """When it was closed, in seconds of the service day, if the railway had a clock."""
 
     timetable: Mapped[TimetableRow] = relationship(lazy="joined")
+
+    @property
+    def chain(self) -> int:
+        """What all its versions share."""
+        return self.first_id or self.id
 
 
 class JobRow(Row):
     """A solve of `disruption`, a seed of the solve `parent`, or an import of `upload`."""
 
     __tablename__ = "jobs"
-    __table_args__ = (Index(None, "state", "priority"), _LASTING_IDS)
+    __table_args__ = (Index(None, "state", "priority"), LASTING_IDS)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     kind: Mapped[JobKind]
@@ -220,6 +245,8 @@ class JobRow(Row):
     """With more than one, this solve searches nothing itself: it merges what its seeds find."""
     most_seconds: Mapped[float | None]
     """When a search by evaluations is cut short."""
+    start: Mapped[dict[str, Any] | None]
+    """A solve's `Start`: the live data and the working plan that it began from."""
 
     @property
     def is_over(self) -> bool:

@@ -2,7 +2,12 @@
 
 const trouble = document.getElementById("trouble");
 
-function say(message) {
+// A refusal of what the user did stays until they do something else, whatever the page polls for.
+let isRefusal = false;
+const isBackground = (detail) => "background" in detail.elt.dataset;
+
+function say(message, refusal = false) {
+  isRefusal = refusal;
   trouble.textContent = message;
   trouble.hidden = !message;
 }
@@ -10,12 +15,13 @@ function say(message) {
 document.addEventListener("htmx:sendError", () => {
   say("Turnout’s server does not answer. What you see may be out of date.");
 });
-document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
+document.addEventListener("htmx:responseError", ({ detail }) => {
+  const { xhr } = detail;
   const explained = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
-  say(explained ? xhr.responseText : `The server answered with error ${xhr.status}.`);
+  say(explained ? xhr.responseText : `The server answered with error ${xhr.status}.`, !isBackground(detail));
 });
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  if (detail.successful) say("");
+  if (detail.successful && !(isRefusal && isBackground(detail))) say("");
 });
 
 // A form that met a limit comes back as a form. A refusal in plain text leaves the form as it is.

@@ -25,6 +25,7 @@ NEEDS = {
         GET /api/v1/openapi.json
         GET /api/v1/docs
         GET /api/v1/docs/{}
+        GET /api/v1/public/networks/{}/realtime/{}
     """,
     Role.VIEWER: """
         POST /sign-out
@@ -48,6 +49,23 @@ NEEDS = {
         POST /api/v1/disruptions/{}/evaluate
         POST /api/v1/jobs/{}/stop
         POST /api/v1/jobs/{}/cancel
+        POST /solves/{}/plans/{}/adopt
+        POST /adoptions/{}/withdraw
+        POST /disruptions/{}/end
+        POST /disruptions/{}/close
+        POST /networks/{}/live/file
+        POST /networks/{}/live/forget
+        POST /networks/{}/rehearsal
+        POST /networks/{}/rehearsal/clock
+        POST /networks/{}/rehearsal/delays
+        POST /api/v1/jobs/{}/plans/{}/adopt
+        POST /api/v1/adoptions/{}/withdraw
+        POST /api/v1/disruptions/{}/end
+        POST /api/v1/disruptions/{}/close
+        POST /api/v1/networks/{}/live
+        DELETE /api/v1/networks/{}/live
+        POST /api/v1/networks/{}/rehearsal
+        PATCH /api/v1/networks/{}/rehearsal
     """,
     Role.PLANNER: """
         GET /imports/new
@@ -69,6 +87,11 @@ NEEDS = {
         POST /api/v1/timetables/{}/restore
         POST /api/v1/imports
         POST /api/v1/timetables
+    """,
+    Role.ADMIN: """
+        POST /networks/{}/live/source
+        GET /api/v1/networks/{}/live/source
+        PUT /api/v1/networks/{}/live/source
     """,
 }
 LISTED = {line.strip(): role for role, lines in NEEDS.items() for line in lines.splitlines()}

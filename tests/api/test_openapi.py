@@ -28,7 +28,8 @@ CHECKS = [
     content_type_conformance,
     response_schema_conformance,
 ]
-THERE = {"plan_id": "hold", "name": "desk1"}
+SOURCE = "/api/v1/networks/{network_id}/live/source"
+THERE = {"plan_id": "hold", "name": "desk1", "feed": "alerts.pb"}
 """With 1 for every id, what exists: a made-up address would seldom get past its 404."""
 
 
@@ -51,8 +52,12 @@ def test_schemathesis_finds_no_fault(api, store, settings, database_url, solved)
     admin_token(store)
     users.add(store, "test", "desk1", Role.VIEWER, PASSWORD)
     # Reading comes first: with no worker, the events of a new job would never end.
+    # Closing comes last, as nothing can be done with a disruption after it.
     operations = [found.ok() for found in schema.get_all_operations()]
-    operations.sort(key=lambda operation: operation.method != "get")
+    assert any(each.label == f"PUT {SOURCE}" for each in operations)
+    # The server would poll whatever address was made up.
+    operations = [each for each in operations if each.label != f"PUT {SOURCE}"]
+    operations.sort(key=lambda each: (each.method != "get", each.path.endswith("/close")))
     statuses = set()
     server = serving(settings.data, database_url=database_url or "", workers=0, examples=False)
     with server as address:

@@ -57,12 +57,32 @@ def fill(store, settings):
         run_job(store, lease)
     assert client.get(f"/api/v1/jobs/{imported}").json()["state"] == "done"
     client.patch("/api/v1/networks/2/edits", json=EDITS).raise_for_status()
+    on_the_running_railway(client, store, report)
     post(solves, json={"evaluations": 20, "batch": True})
+
+
+def on_the_running_railway(client, store, report):
+    """A rehearsal, as network 3: a late train, an adopted plan, and a solve that starts from it."""
+
+    def post(address, **options):
+        answer = client.post(f"/api/v1{address}", **options).raise_for_status().json()
+        while lease := claim(store):
+            run_job(store, lease)
+        return answer
+
+    late = {"train": "A0730", "station": "A", "minutes": 2}
+    copy = post("/networks/1/rehearsal", json={"time": "07:40", "speed": 0, "delays": [late]})
+    closure = post(f"/timetables/{copy['timetable_id']}/disruptions", json=report)["id"]
+    job = post(f"/disruptions/{closure}/solves", json={"evaluations": 20})["id"]
+    post(f"/jobs/{job}/plans/rule_of_thumb/adopt")
+    post(f"/disruptions/{closure}/end", json={"end": "08:40", "now": "07:50"})
 
 
 def main():
     with TemporaryDirectory() as folder:
-        settings = Settings(data=Path(folder), database_url=None, redis_url=None, workers=0)
+        settings = Settings(
+            data=Path(folder), database_url=None, redis_url=None, workers=0, solve_seconds=0.3
+        )
         with closing(Store(settings)) as store:
             migrate(store)
             fill(store, settings)

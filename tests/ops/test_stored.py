@@ -9,6 +9,8 @@ import pytest
 from alembic import command
 from sqlalchemy import text
 
+from app.desk.solves import find_solve
+from app.store import results
 from app.store.backup import restore
 from app.store.database import Store
 from app.store.migrate import alembic_config, changing_schema, migrate
@@ -17,6 +19,7 @@ from tests.app.feed import DATE, DEMAND, feed
 from tests.app.kit import claim
 from tests.ops.kit import STORED, contents, local_client
 from tests.ops.store_database import ACCOUNT, EDITS
+from turnout.evaluate import evaluate
 from turnout.formats.cases import case_to_bytes
 from turnout.formats.gtfs import import_gtfs
 from worker.job import run_job
@@ -94,6 +97,18 @@ def test_a_stored_network_keeps_its_feed_edits_and_counts(upgraded, settings):
     assert upgraded.case(timetable).network.section("A", "B").tracks == 1
     report = client.get(f"/api/v1/timetables/{timetable}/report").json()
     assert [name["name"] for name in report["unmapped"]] == ["Birk"]
+
+
+@pytest.mark.parametrize("file", [file for file in STORED if file.stem >= "0006"])
+def test_a_stored_solve_keeps_the_live_data_and_the_plan_that_it_started_from(upgraded, settings):
+    client = local_client(upgraded, settings)
+    client.post("/sign-in", data=ACCOUNT)
+    state = client.get("/api/v1/networks/3/live").json()
+    assert (state["clock"], state["working"]["plan_id"]) == ("07:40:00", "rule_of_thumb")
+    solve = find_solve(upgraded, client.get("/api/v1/jobs?state=done").json()["items"][0]["id"])
+    assert solve.situation.working and solve.situation.disruption.delays
+    for plan in results.whole(upgraded, solve.job.id).plans:
+        assert evaluate(solve.situation, plan).feasible
 
 
 def test_an_import_of_a_release_without_recipes_can_be_edited_and_serves_other_days(

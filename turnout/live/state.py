@@ -1,16 +1,21 @@
 """What live data says of a case's trains, and what of that a solve starts from."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from turnout.errors import InputError
 from turnout.formats.night import DAY
 from turnout.model.case import Case
-from turnout.model.disruption import Delay
+from turnout.model.disruption import Delay, Disruption
 from turnout.model.movement import planned_movement
 from turnout.model.plan import Plan
+from turnout.model.result import LiveCounts
+from turnout.model.situation import Situation
 from turnout.model.timetable import Train
+from turnout.replanning import present
 
 Reason = Literal["unknown", "added", "other_day", "ambiguous", "repeated"]
 REASONS: dict[Reason, str] = {
@@ -75,6 +80,29 @@ class Live:
     @property
     def cancelled(self) -> tuple[str, ...]:
         return tuple(running.train.id for running in self.matched if running.cancelled)
+
+    @property
+    def counts(self) -> LiveCounts:
+        return LiveCounts(matched=len(self.matched), unmatched=len(self.unmatched))
+
+    @property
+    def reasons(self) -> dict[str, list[str]]:
+        """The unmatched trips, under why they are."""
+        found = defaultdict(list)
+        for each in self.unmatched:
+            found[REASONS[each.reason]].append(each.trip)
+        return dict(found)
+
+    def situation(self, case: Case, disruption: Disruption | None = None) -> Situation:
+        """The present is the disruption's `now`, or else the feed's own time."""
+        if disruption is None and self.now is None and self.time is not None:
+            raise InputError(f"The live data is not from the timetable's day, {self.day}.")
+        disruption = disruption or Disruption()
+        now = self.now if disruption.now is None else disruption.now
+        if now is None and self.cancelled:
+            now = min(case.train[train].departure for train in self.cancelled)
+        from_now = replace(disruption, now=now)
+        return present(case, from_now, late=self.late(now), cancelled=self.cancelled)
 
     def late(self, now: int | None = None) -> tuple[Delay, ...]:
         now = max(now or 0, self.now or 0)

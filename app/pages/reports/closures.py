@@ -11,7 +11,7 @@ from turnout.model.clock import format_minute
 from turnout.model.disruption import Closure
 from turnout.model.network import Network
 
-INPUTS = "from", "to", "start", "end", "tracks", "trains"
+INPUTS = "from", "to", "start", "end", "tracks", "trains", "latest_end"
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class ClosureFields:
     """`all`, or `one-left`."""
     trains: str = "clear"
     """What those on the stretch do: `clear` it, or stay `trapped`."""
+    latest_end: str = ""
 
     @classmethod
     def like(cls, closure: Closure, names: dict[str, str]) -> Self:
@@ -35,6 +36,7 @@ class ClosureFields:
             "" if closure.end_assumed else format_minute(closure.end),
             "all" if closure.tracks is None else "one-left",
             "trapped" if closure.traps else "clear",
+            "" if closure.latest_end is None else format_minute(closure.latest_end),
         )
 
     @property
@@ -49,6 +51,7 @@ class ClosureFields:
         """As in a disruption file."""
         where = {"between": self.named} if len(self.named) == 2 else {"at": self.named[0]}
         times = {"start": typed_time(self.start), "end": typed_time(self.end)}
+        times["latest_end"] = typed_time(self.latest_end)
         return {**where, **times, "traps": sudden and self.trains == "trapped"}
 
     def missing(self) -> dict[str, str]:

@@ -1,0 +1,63 @@
+"""The working timetable, at addresses that stay the same from plan to plan."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query, Response
+
+from app.access.guards import public
+from app.api.context import FOR_VIEWERS, Id
+from app.api.live import TheRailway
+from app.dependencies import TheStore
+from app.desk.live import publishing
+from app.desk.live.publishing import Realtime
+from app.downloads import CsvResponse, ZipResponse, gtfs_file, timetable_file
+from turnout.live.exports import NO_URL
+
+router = APIRouter(tags=["Publishing"])
+
+
+class FeedResponse(Response):
+    media_type = "application/x-protobuf"
+
+
+@router.get(
+    "/networks/{network_id}/realtime/{feed}",
+    dependencies=[FOR_VIEWERS],
+    response_class=FeedResponse,
+)
+def get_realtime_feed(now: TheRailway, feed: Realtime) -> Response:
+    """The working plan as GTFS-Realtime. With none, the feed is empty."""
+    return FeedResponse(publishing.realtime(now, feed))
+
+
+@router.get(
+    "/public/networks/{network_id}/realtime/{feed}",
+    dependencies=[Depends(public)],
+    response_class=FeedResponse,
+    openapi_extra={"security": []},
+)
+def get_public_feed(store: TheStore, network_id: Id, feed: Realtime) -> Response:
+    """The same for anybody, if an admin has made it public. Otherwise it is 404."""
+    return FeedResponse(publishing.realtime(publishing.public_railway(store, network_id), feed))
+
+
+@router.get(
+    "/networks/{network_id}/working/gtfs.zip",
+    dependencies=[FOR_VIEWERS],
+    response_class=ZipResponse,
+)
+def get_working_gtfs(
+    now: TheRailway, agency_url: Annotated[str, Query(pattern=r"^https?://[!-~]+$")] = NO_URL
+) -> Response:
+    """The whole day under the working plan, as a static feed."""
+    return gtfs_file(publishing.gtfs(now, agency_url))
+
+
+@router.get(
+    "/networks/{network_id}/working/timetable.csv",
+    dependencies=[FOR_VIEWERS],
+    response_class=CsvResponse,
+)
+def get_working_table(now: TheRailway) -> Response:
+    """The whole day under the working plan, a row for each stop."""
+    return timetable_file(publishing.table(now))

@@ -1,0 +1,1 @@
+"""The running railway: live data, the working plan, and rehearsals."""

@@ -1,0 +1,9 @@
+"""The Live page, the strip that every page of a network shows, and what their buttons do."""
+
+from fastapi import APIRouter
+
+from app.pages.live import showing, sources, working
+
+router = APIRouter()
+for _module in (showing, sources, working):
+    router.include_router(_module.router)

@@ -1,0 +1,101 @@
+"""Where live data comes from: an address, a file or a rehearsal."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Request, Response, UploadFile
+
+from app.access.guards import Admin, Dispatcher
+from app.desk.live import feeding, rehearsing
+from app.pages.live.showing import TheRailway, attempt
+from app.pages.reports.typed import typed_time
+from app.uploaded import received
+from turnout.errors import InputError, Problem
+
+router = APIRouter()
+
+Text = Annotated[str, Form()]
+
+
+@router.post("/networks/{network_id}/live/source")
+def set_source(
+    request: Request,
+    caller: Admin,
+    now: TheRailway,
+    url: Text = "",
+    key_header: Text = "",
+    key: Text = "",
+    every_seconds: Annotated[int, Form()] = 30,
+    is_public: Annotated[bool, Form()] = False,
+) -> Response:
+    def act() -> None:
+        feeding.set_source(
+            now.store,
+            now.network_id,
+            caller.name,
+            url=url,
+            key_header=key_header,
+            key=key,
+            every_seconds=every_seconds,
+            is_public=is_public,
+        )
+
+    typed = {"url": url, "key_header": key_header, "every_seconds": every_seconds}
+    return attempt(request, now, "source", typed | {"is_public": is_public}, act)
+
+
+@router.post("/networks/{network_id}/live/file")
+def upload(request: Request, caller: Dispatcher, now: TheRailway, feed: UploadFile) -> Response:
+    file = received(feed, "feed")
+
+    def act() -> None:
+        feeding.send(now.store, now.network_id, file.content, caller.name, file.name)
+
+    return attempt(request, now, "file", {}, act)
+
+
+@router.post("/networks/{network_id}/live/forget")
+def forget(request: Request, caller: Dispatcher, now: TheRailway) -> Response:
+    return attempt(
+        request, now, "file", {}, lambda: feeding.forget(now.store, now.network_id, caller.name)
+    )
+
+
+@router.post("/networks/{network_id}/rehearsal")
+def start_rehearsal(
+    request: Request, caller: Dispatcher, now: TheRailway, time: Text = ""
+) -> Response:
+    def act() -> str:
+        copy_id = rehearsing.start(now.store, now.network_id, caller.name, typed_time(time), 0)
+        return f"/networks/{copy_id}/live"
+
+    return attempt(request, now, "start", {"time": time}, act)
+
+
+@router.post("/networks/{network_id}/rehearsal/clock")
+def set_clock(
+    request: Request,
+    caller: Dispatcher,
+    now: TheRailway,
+    time: Text = "",
+    speed: Annotated[float | None, Form()] = None,
+) -> Response:
+    def act() -> None:
+        rehearsing.steer(now, caller.name, time=typed_time(time), speed=speed)
+
+    return attempt(request, now, "clock", {"time": time}, act)
+
+
+@router.post("/networks/{network_id}/rehearsal/delays")
+def make_late(
+    request: Request, caller: Dispatcher, now: TheRailway, train: Text = "", minutes: Text = ""
+) -> Response:
+    def act() -> None:
+        """At the station that it leaves next by now, which may not be the one on the form."""
+        for running, position in rehearsing.next_departures(now):
+            if running.id == train:
+                where = {"station": running.calls[position].station, "call": position}
+                delay = {"train": train, "minutes": minutes, **where}
+                return rehearsing.steer(now, caller.name, delays=[delay])
+        raise InputError(Problem("That train has no station left to leave.", field="train"))
+
+    return attempt(request, now, "delay", {"train": train, "minutes": minutes}, act)

@@ -1,0 +1,54 @@
+"""What a solve started from, kept with it so that it can be shown and run again."""
+
+import datetime as dt
+
+from app.store import adoptions, disruptions
+from app.store.database import Store
+from app.store.live_tables import AdoptionRow
+from app.store.tables import DisruptionRow, JobRow
+from turnout.model.disruption import Delay, Disruption
+from turnout.model.result import LiveCounts, Result
+from turnout.model.situation import Situation, Working
+from turnout.model.value import Value
+from turnout.replanning import present
+
+
+class Start(Value):
+    """A solve has none if there was neither live data nor a working plan."""
+
+    disruption: Disruption
+    """Its own trouble and that of the working plan, with the present as `now`."""
+    other_ids: tuple[int, ...] = ()
+    """The disruptions in that, besides its own."""
+    adoption_id: int | None = None
+    late: tuple[Delay, ...] = ()
+    cancelled: tuple[str, ...] = ()
+    live: LiveCounts | None = None
+    live_at: dt.datetime | None = None
+
+
+def of_job(job: JobRow) -> Start | None:
+    return Start.model_validate(job.start) if job.start else None
+
+
+def situation_from(store: Store, timetable_id: int, start: Start) -> Situation:
+    working = None
+    if start.adoption_id is not None:
+        since = store.get(AdoptionRow, start.adoption_id).since
+        working = Working(adoptions.plan(store, start.adoption_id), since)
+    case = store.case(timetable_id)
+    return present(
+        case, start.disruption, working=working, late=start.late, cancelled=start.cancelled
+    )
+
+
+def situation(store: Store, solve: JobRow) -> Situation:
+    disruption, start = store.get(DisruptionRow, solve.disruption_id), of_job(solve)
+    if start is None:
+        return disruptions.situation(store, disruption)
+    return situation_from(store, disruption.timetable_id, start)
+
+
+def with_live(result: Result, solve: JobRow) -> Result:
+    start = of_job(solve)
+    return result.model_copy(update={"live": start.live}) if start else result
