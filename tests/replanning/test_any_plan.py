@@ -1,14 +1,18 @@
 """Adopting any plan, on random railways, and planning again as things change."""
 
+from dataclasses import replace
 from random import Random
 
 import pytest
 
+from tests.builders import example
 from tests.random_cases import random_situation
 from tests.replanning.kit import later, solved_soundly
 from turnout.model.budget import Budget
 from turnout.model.disruption import Delay
 from turnout.model.movement import movements
+from turnout.model.situation import Working
+from turnout.replanning import present
 from turnout.solve import solve
 
 SEEDS = range(8)
@@ -50,3 +54,13 @@ def test_live_data_that_contradicts_the_plan_is_kept_to(seed):
     result = solved_soundly(situation, situation.working.plan, 60)
     assert late in situation.disruption.delays
     assert all({*cancelled} <= {*each.cancelled} for each in result.plans)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_second_closure_comes_before_any_order_is_carried_out(seed):
+    first, second = example("vaud", "lau-ren-2017"), example("vaud", "mon-vev").disruption
+    result = solve(first, Budget(evaluations=200, seed=seed))
+    plan = result.plan(result.recommended[0].plan)
+    closures = first.disruption.closures + second.closures
+    both = replace(second, closures=closures, now=first.start - 3600)
+    solved_soundly(present(first.case, both, working=Working(plan, first.start)), plan, 200)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 
-from turnout.arrays.day import BUS
+import numpy as np
+
+from turnout.arrays.day import BUS, runs_of
 from turnout.compiled import NONE
 from turnout.engines.blockage.trials import Trial, Trials
 from turnout.pareto.merits import Merits
 from turnout.schedule.layout import sorted_orders
-from turnout.schedule.orders import END, HOLD, START, Order, as_array, from_array
+from turnout.schedule.orders import ADD, END, HOLD, START, Order, as_array, from_array
 
 _Measure = Callable[[Merits], float]
 
@@ -22,6 +24,7 @@ def prune(trials: Trials, trial: Trial, aim: _Measure, miss: _Measure, suffix: s
                 simpler
                 and miss(simpler.merits) <= miss(trial.merits)
                 and aim(simpler.merits) <= aim(trial.merits)
+                and _all_apply(trials, simpler)
             ):
                 trial = simpler
                 break
@@ -47,6 +50,16 @@ def _simpler(trials: Trials, trial: Trial) -> Iterator[list[Order]]:
         ):
             if item[0].do == HOLD or item[0].service == BUS:
                 yield _without(orders, item, train_of)
+
+
+def _all_apply(trials: Trials, trial: Trial) -> bool:
+    """An order that is no longer withdrawn can keep a train from where a new one awaits it."""
+    day, orders = trials.outcome(trial).day, trial.orders
+    made = day.calls["published"][np.append(runs_of(day), day.services["last"])]
+    origins = trials.scene.index.railway.published.services["first"]
+    applies = np.isin(orders["call"], made) | (orders["do"] == ADD)
+    applies |= (orders["do"] == END) & np.isin(orders["call"], origins)
+    return not trials.scene.standing.new(from_array(orders[~applies]))
 
 
 def _without(orders: list[Order], part: list[Order], train_of: list[int]) -> list[Order]:
