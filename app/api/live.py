@@ -8,12 +8,16 @@ from fastapi import APIRouter, Depends, Request
 from app.access.guards import Admin, Dispatcher
 from app.api.adoptions import Adoption
 from app.api.context import FOR_ADMINS, FOR_VIEWERS, Id
+from app.api.disruption_file import DisruptionFile
+from app.api.results import TheSolve
 from app.api.schema import Answer, Order, like
 from app.dependencies import TheStore
 from app.desk.live import feeding
 from app.desk.live.alerting import open_alert
 from app.desk.live.railway import Railway, railway
 from app.store.live_tables import SourceRow
+from app.store.starts import Start
+from turnout.formats.disruptions import disruption_to_json
 from turnout.live.state import Reason
 from turnout.model.clock import Time
 
@@ -78,6 +82,17 @@ class LiveData(Answer):
 class Alert(Answer):
     disruption_id: int
     job_id: int | None
+
+
+class SolveStart(Answer):
+    disruption: DisruptionFile
+    """All that was planned for, with the live delays, and the present as `now`."""
+    cancelled: tuple[str, ...]
+    """The trains that live data had cancelled."""
+    live_at: dt.datetime | None
+    """When the live data was made, if any was used."""
+    adoption_id: int | None
+    """The working plan."""
 
 
 class LiveState(Answer):
@@ -156,6 +171,19 @@ def send_live_data(
 def forget_live_data(caller: Dispatcher, store: TheStore, network_id: Id) -> None:
     """Solves then start from the timetable, until another feed comes."""
     feeding.forget(store, network_id, caller.name)
+
+
+@router.get("/jobs/{job_id}/start", dependencies=[FOR_VIEWERS])
+def get_solve_start(solve: TheSolve) -> SolveStart:
+    """What a solve started from."""
+    disruption = solve.situation.disruption
+    start = solve.start or Start(disruption=disruption)
+    return SolveStart(
+        disruption=DisruptionFile(**disruption_to_json(disruption, solve.situation.case)),
+        cancelled=start.cancelled,
+        live_at=start.live_at,
+        adoption_id=start.adoption_id,
+    )
 
 
 @router.get("/networks/{network_id}/live/source", dependencies=[FOR_ADMINS])

@@ -129,15 +129,15 @@ def _situation(
     from turnout.formats.cases import read_case
     from turnout.formats.disruptions import read_disruption
     from turnout.live.reading import read_live
+    from turnout.model.disruption import Disruption
     from turnout.model.situation import Situation
 
     if disruption_path is None and live_path is None:
         raise InputError("Name a disruption file, or give live data with --live.")
     case = read_case(case_path)
     disruption = read_disruption(disruption_path, case) if disruption_path else None
-    if disruption and live_path is None:
-        return Situation(case, disruption), None
-    assert live_path is not None
+    if live_path is None:
+        return Situation(case, disruption or Disruption()), None
     live = read_live(live_path, case)
     print_live(live)
     return live.situation(case, disruption), live.counts

@@ -37,11 +37,11 @@ OPEN = JobRow.state.in_((JobState.QUEUED, JobState.RUNNING))
 
 
 class Priority(IntEnum):
-    """A dispatcher is waiting for a solve, or will be for an alert's, and a planner for an import;
-    nobody for batch work."""
+    """A dispatcher is waiting for a solve and a planner for an import; nobody for batch work."""
 
     DISPATCHER = 20
     ALERT = 15
+    """A dispatcher soon will be."""
     IMPORT = 10
     BATCH = 0
 

@@ -47,6 +47,8 @@ def test_a_solve_starts_from_live_data_and_keeps_it(api, desk):
     assert api.read(f"{job}/result")["live"] == {"matched": 2, "unmatched": 1}
     assert (situation.now, situation.disruption.delays) == (at("07:43"), (delay("H0740", 1, 2),))
     assert all("H0800" in plan.cancelled for plan in result.plans)
+    start = api.read(f"{job}/start")
+    assert (start["disruption"]["now"], start["cancelled"]) == ("07:43", ["H0800"])
     stored = desk.store.get(JobRow, 1)
     again = solve(starts.situation(desk.store, stored), Budget(**stored.budget))
     assert again.plans == result.plans
@@ -84,6 +86,12 @@ def test_age_is_that_of_the_data_not_of_its_arrival(api, desk, age, is_stale):
     made = utc_now() - dt.timedelta(seconds=age)
     state = api.post(f"{desk.network}/live", content=feed(timestamp=int(made.timestamp()))).json()
     assert state["is_stale"] == is_stale and state["data"]["age_seconds"] >= age
+
+
+@on_sqlite
+def test_the_same_feed_again_is_no_news(desk):
+    first = desk.send("07:43")["data"]
+    assert desk.send("07:43")["data"]["received_at"] == first["received_at"]
 
 
 def test_a_delay_that_will_spread_raises_one_alert_with_its_solve(desk):

@@ -79,6 +79,7 @@ def poll_now(desk):
     return round(pause.total_seconds(), -1)
 
 
+@pytest.mark.parametrize("database_url", ["postgres"], indirect=True)
 def test_the_last_good_feed_outlasts_every_failure(desk, server, monkeypatch, caplog):
     monkeypatch.setenv("TURNOUT_MAX_LIVE_MB", "1")
     caplog.set_level("INFO")

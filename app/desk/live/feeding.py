@@ -97,7 +97,10 @@ def check_size(size: int) -> None:
 
 
 def receive(now: Railway, content: bytes, file: str | None = None) -> None:
-    """A feed older than the one held is dropped, unless somebody has chosen it as a file."""
+    """A feed older than the one held is dropped, unless somebody has chosen it as a file.
+
+    So is the same one again: a source that has frozen would come to look like an old capture.
+    """
     store, received = now.store, utc_now()
     made = made_at(decode(content, file))
     day = service_day(now.case, made or received)
@@ -106,7 +109,7 @@ def receive(now: Railway, content: bytes, file: str | None = None) -> None:
         if source.rehearsal != (now.source and now.source.rehearsal):
             return
         held = None if file or source.rehearsal else source.made_at
-        if made and held and made < held <= received:
+        if made and held and (made < held <= received or content == source.feed):
             return
         if source.day != day:
             source.alerted = {}

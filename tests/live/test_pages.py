@@ -1,11 +1,23 @@
 import pytest
 
 from app.store.tables import DisruptionRow
-from tests.access.kit import signed_in
+from tests.access.kit import signed_in, visitor
 from tests.app.kit import marked, queue_solve, values, words
 from tests.live.kit import feed, late, posix, update
 
 LIVE = "/networks/1/live"
+
+
+@pytest.fixture
+def database_url():
+    return None
+
+
+@pytest.fixture
+def client(app):
+    client = visitor(app)
+    client.follow_redirects = True
+    return client
 
 
 @pytest.fixture
