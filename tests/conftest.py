@@ -3,8 +3,11 @@
 To run on SQLite alone, a module or a folder defines its own `database_url` that gives None.
 """
 
+import shutil
+
 import pytest
 
+from app.server import create_app
 from app.settings import Settings
 from app.store.database import Store
 from app.store.migrate import migrate
@@ -20,12 +23,34 @@ def postgres():
         yield server
 
 
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """An SQLite file on today's schema. A copy is quicker than running the migrations."""
+    folder = tmp_path_factory.mktemp("migrated")
+    _migrate(Settings(data=folder, database_url=None))
+    return folder / "turnout.db"
+
+
+@pytest.fixture(scope="session")
+def migrated_postgres(postgres):
+    url = postgres.new_database()
+    _migrate(Settings(database_url=url))
+    return url
+
+
+def _migrate(settings):
+    store = Store(settings)
+    migrate(store)
+    store.close()
+
+
 @pytest.fixture(params=["sqlite", "postgres"])
 def database_url(request):
-    """None for SQLite; else the address of an empty database."""
+    """None for SQLite; else a database's address. It is empty, unless the test takes `store`."""
     if request.param == "sqlite":
         return None
-    return request.getfixturevalue("postgres").new_database()
+    like = request.getfixturevalue("migrated_postgres") if "store" in request.fixturenames else None
+    return request.getfixturevalue("postgres").new_database(like)
 
 
 @pytest.fixture
@@ -52,11 +77,27 @@ def settings(tmp_path, database_url):
 
 
 @pytest.fixture
-def store(settings):
+def store(settings, migrated):
+    if not settings.database_url and not (settings.data / migrated.name).exists():
+        settings.data.mkdir(parents=True, exist_ok=True)
+        shutil.copy(migrated, settings.data)
     store = Store(settings)
     migrate(store)
     yield store
     store.close()
+
+
+_built = []
+
+
+@pytest.fixture
+def app(store, settings):
+    """Building its routes takes longer than most tests, so they share one, each with its store."""
+    if not _built:
+        _built.append(create_app(store, settings))
+    [app] = _built
+    app.state.store, app.state.settings = store, settings
+    return app
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@ import pytest
 from argon2 import PasswordHasher
 
 from app.access import hashing
-from app.server import create_app
 from tests.access.kit import visitor
 
 
@@ -10,11 +9,6 @@ from tests.access.kit import visitor
 def cheap_hashes(monkeypatch):
     """Argon2 at its lowest cost. The command's tests, in a process of their own, pay in full."""
     monkeypatch.setattr(hashing, "_hasher", PasswordHasher(1, 8, 1))
-
-
-@pytest.fixture
-def app(store, settings):
-    return create_app(store, settings)
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from starlette.routing import Mount
 
 from app.access.guards import Guard, public
 from app.access.roles import Role
+from app.server import create_app
 from tests.access.kit import is_in, sign_in, signed_in, visitor, with_token
 
 PUBLIC = None
@@ -181,7 +182,8 @@ def test_no_route_takes_a_change_from_another_site(app, has_accounts):
     assert is_in(client)
 
 
-def test_the_walk_finds_a_route_without_a_guard(app):
+def test_the_walk_finds_a_route_without_a_guard(store, settings):
+    app = create_app(store, settings)
     app.get("/forgotten")(lambda: "open to all")
     signed_in(app, "admin")
     assert list(faults(app, visitor(app), None, 401)) == ["GET /forgotten answered 200"]

@@ -1,19 +1,6 @@
 import pytest
 
-from app.server import create_app
 from tests.api.kit import CLOSURE, Api, created, zipped
-
-_built = []
-
-
-@pytest.fixture
-def app(store, settings):
-    """Building its routes takes longer than most tests, so they share one, each with its store."""
-    if not _built:
-        _built.append(create_app(store, settings))
-    [app] = _built
-    app.state.store, app.state.settings = store, settings
-    return app
 
 
 @pytest.fixture

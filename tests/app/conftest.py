@@ -1,14 +1,10 @@
 import pytest
 from fastapi.testclient import TestClient
 
-from app.server import create_app
-
 
 @pytest.fixture
-def client(store, settings):
-    return TestClient(
-        create_app(store, settings), base_url="http://localhost", client=("127.0.0.1", 50000)
-    )
+def client(app):
+    return TestClient(app, base_url="http://localhost", client=("127.0.0.1", 50000))
 
 
 @pytest.fixture

@@ -52,10 +52,11 @@ class Postgres:
     def url(self, name):
         return f"postgresql://turnout@127.0.0.1:{self._port}/{name}"
 
-    def new_database(self):
-        """The address of an empty database."""
+    def new_database(self, like=None):
+        """The address of an empty database, or of a copy of the one at the address `like`."""
         name = f"test_{next(self._numbers)}"
-        self._run(f"CREATE DATABASE {name}")
+        template = like.rpartition("/")[2] if like else "template1"
+        self._run(f"CREATE DATABASE {name} TEMPLATE {template}")
         return self.url(name)
 
     def _run(self, statement):
