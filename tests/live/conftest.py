@@ -1,2 +1,1 @@
 from tests.api.conftest import api as api
-from tests.api.conftest import app as app
