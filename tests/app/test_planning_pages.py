@@ -8,7 +8,6 @@ from fastapi.testclient import TestClient
 
 from app.desk import importing
 from app.store import networks
-from tests.api.conftest import app as app
 from tests.app.feed import DATE, DEMAND, feed
 from tests.app.kit import words
 
