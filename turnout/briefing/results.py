@@ -2,16 +2,14 @@
 
 from collections.abc import Iterable
 from operator import attrgetter
-from typing import Protocol
 
 from turnout.briefing import caveats
+from turnout.briefing.choice import Briefed, Ends, at_risk, choose, competes, keeps_bounds
 from turnout.briefing.plans import Briefer
-from turnout.briefing.reasons import LEAST, reason, ruled_out
+from turnout.briefing.reasons import reason, ruled_out
 from turnout.engines.offer import Offer, Proposal
-from turnout.model.result import Label, OtherEnd, Recommended, Result, ScoredPlan, Search
+from turnout.model.result import Label, Recommended, Result, ScoredPlan, Search
 from turnout.pareto.archive import Archive
-from turnout.pareto.merits import Merits
-from turnout.pareto.recommend import least, recommend
 from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 
@@ -19,17 +17,6 @@ _OBJECTIVES = {
     "blockage": ("passenger_minutes", "cost", "deviation"),
     "delay": ("passenger_minutes", "recovery_minutes", "decisions"),
 }
-
-_CLEARLY = 0.03
-_Briefed = tuple[Proposal, ScoredPlan]
-
-
-class Ends(Protocol):
-    """What a plan comes to if a closure does not end when it was to."""
-
-    def overrun(self, plan: ScoredPlan) -> OtherEnd | None: ...
-
-    def early_end(self, plan: ScoredPlan) -> OtherEnd | None: ...
 
 
 def result_of(
@@ -44,18 +31,18 @@ def result_of(
     shortlist = _passed(briefer, offer.shortlist) or _passed(briefer, baselines)
     names = _OBJECTIVES[situation.disruption.kind]
     objectives = attrgetter(*(f"scores.{name}" for name in names))
-    shortlist = [each for each in shortlist if _keeps(each[1], search)] or shortlist
+    shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
     candidates = shortlist
     if ends:
         thumb = [
             each
             for each in _passed(briefer, filter(None, [offer.rule_of_thumb]))
-            if _competes(*each, search)
+            if competes(*each, search)
         ]
-        candidates = _at_risk(
+        candidates = at_risk(
             shortlist + thumb, ends, situation.case.settings.recommendation.overrun_chance
         )
-    picks = _picks(candidates, offer, search)
+    picks = choose(candidates, offer, search)
     if ends:
         picks = {
             label: (proposal, plan.model_copy(update={"early_end": ends.early_end(plan)}))
@@ -65,7 +52,7 @@ def result_of(
     if situation.disruption.kind == "blockage" and search.stopped_by:
         chosen, by_thumb = _cross_checked(scorer, picks, offer, by_thumb)
     found = [plan for _, plan in shortlist + _passed(briefer, offer.front)]
-    found = [plan for plan in found if _keeps(plan, search)] or found
+    found = [plan for plan in found if keeps_bounds(plan, search)] or found
     # Scored in full, a plan may turn out to be beaten by another.
     front = {plan.id: plan for plan in Archive(objectives, [*chosen.values(), *found]).items}
     plans = [plan.model_copy(update={"on_front": True}) for plan in front.values()]
@@ -79,7 +66,7 @@ def result_of(
         too_late["the rule of thumb"] = by_thumb
     if any(proposal.merits.minutes_too_late for proposal, _ in shortlist):
         assumed += (f"No plan was found that keeps every train within {limit:g} minutes.",)
-    if not _keeps(chosen[leader], search):
+    if not keeps_bounds(chosen[leader], search):
         assumed += ("No plan was found within the bounds. These come nearest.",)
     return Result(
         kind=situation.disruption.kind,
@@ -104,40 +91,8 @@ def result_of(
     )
 
 
-def _picks(shortlist: list[_Briefed], offer: Offer, search: Search) -> dict[Label, _Briefed]:
-    """The plan for a score that is put first leads, and Balanced follows if it is clearly so."""
-    merits = [_exact(*each) for each in shortlist]
-    numbers = recommend(merits, offer.scale)
-    if offer.first and search.first:
-        first, balanced = least(merits, offer.scale, offer.first), numbers["Balanced"]
-        numbers = {LEAST[search.first]: first}
-        if offer.scale.balanced(merits[first]) - offer.scale.balanced(merits[balanced]) > _CLEARLY:
-            numbers["Balanced"] = balanced
-    return {label: shortlist[number] for label, number in numbers.items()}
-
-
-def _at_risk(plans: list[_Briefed], ends: Ends, chance: float) -> list[_Briefed]:
-    """One that cannot be planned again at all is taken to fare as badly as the worst."""
-    distinct = list({plan.id: (proposal, plan) for proposal, plan in plans}.values())
-    overruns = [ends.overrun(plan) for _, plan in distinct]
-    worst = max((each.passenger_minutes for each in overruns if each), default=0)
-    found = []
-    for (proposal, plan), overrun in zip(distinct, overruns, strict=True):
-        merits = proposal.merits._replace(
-            risk=chance * (overrun.passenger_minutes if overrun else worst)
-        )
-        found.append(
-            (proposal._replace(merits=merits), plan.model_copy(update={"overrun": overrun}))
-        )
-    return found
-
-
-def _competes(proposal: Proposal, plan: ScoredPlan, search: Search) -> bool:
-    return not proposal.merits.minutes_too_late and _keeps(plan, search)
-
-
 def _cross_checked(
-    scorer: Scorer, picks: dict[Label, _Briefed], offer: Offer, by_thumb: ScoredPlan | None
+    scorer: Scorer, picks: dict[Label, Briefed], offer: Offer, by_thumb: ScoredPlan | None
 ) -> tuple[dict[Label, ScoredPlan], ScoredPlan | None]:
     checker = CrossChecker(scorer)
 
@@ -150,16 +105,8 @@ def _cross_checked(
     return {label: checked(*pick) for label, pick in picks.items()}, by_thumb
 
 
-def _keeps(plan: ScoredPlan, search: Search) -> bool:
-    return all(getattr(plan.scores, score) <= most for score, most in search.bounds.items())
-
-
-def _passed(briefer: Briefer, proposals: Iterable[Proposal]) -> list[_Briefed]:
+def _passed(briefer: Briefer, proposals: Iterable[Proposal]) -> list[Briefed]:
     return [(proposal, plan) for proposal in proposals if (plan := briefer.brief(proposal))]
-
-
-def _exact(proposal: Proposal, plan: ScoredPlan) -> Merits:
-    return proposal.merits._replace(passenger_minutes=plan.scores.passenger_minutes)
 
 
 def _baseline(plan: ScoredPlan, name: str, front: dict[str, ScoredPlan]) -> ScoredPlan:

@@ -1,0 +1,60 @@
+"""Chooses among plans that are scored in full, by the user's wishes and the risk of an overrun."""
+
+from typing import Protocol
+
+from turnout.briefing.reasons import LEAST
+from turnout.engines.offer import Offer, Proposal
+from turnout.model.result import Label, OtherEnd, ScoredPlan, Search
+from turnout.pareto.merits import Merits
+from turnout.pareto.recommend import least, recommend
+
+_CLEARLY = 0.03
+Briefed = tuple[Proposal, ScoredPlan]
+
+
+class Ends(Protocol):
+    """What a plan comes to if a closure does not end when it was to."""
+
+    def overrun(self, plan: ScoredPlan) -> OtherEnd | None: ...
+
+    def early_end(self, plan: ScoredPlan) -> OtherEnd | None: ...
+
+
+def choose(shortlist: list[Briefed], offer: Offer, search: Search) -> dict[Label, Briefed]:
+    """The plan for a score that is put first leads, and Balanced follows if it is clearly so."""
+    merits = [_exact(*each) for each in shortlist]
+    numbers = recommend(merits, offer.scale)
+    if offer.first and search.first:
+        first, balanced = least(merits, offer.scale, offer.first), numbers["Balanced"]
+        numbers = {LEAST[search.first]: first}
+        if offer.scale.balanced(merits[first]) - offer.scale.balanced(merits[balanced]) > _CLEARLY:
+            numbers["Balanced"] = balanced
+    return {label: shortlist[number] for label, number in numbers.items()}
+
+
+def at_risk(plans: list[Briefed], ends: Ends, chance: float) -> list[Briefed]:
+    """One that cannot be planned again at all is taken to fare as badly as the worst."""
+    distinct = list({plan.id: (proposal, plan) for proposal, plan in plans}.values())
+    overruns = [ends.overrun(plan) for _, plan in distinct]
+    worst = max((each.passenger_minutes for each in overruns if each), default=0)
+    found = []
+    for (proposal, plan), overrun in zip(distinct, overruns, strict=True):
+        merits = proposal.merits._replace(
+            risk=chance * (overrun.passenger_minutes if overrun else worst)
+        )
+        found.append(
+            (proposal._replace(merits=merits), plan.model_copy(update={"overrun": overrun}))
+        )
+    return found
+
+
+def competes(proposal: Proposal, plan: ScoredPlan, search: Search) -> bool:
+    return not proposal.merits.minutes_too_late and keeps_bounds(plan, search)
+
+
+def keeps_bounds(plan: ScoredPlan, search: Search) -> bool:
+    return all(getattr(plan.scores, score) <= most for score, most in search.bounds.items())
+
+
+def _exact(proposal: Proposal, plan: ScoredPlan) -> Merits:
+    return proposal.merits._replace(passenger_minutes=plan.scores.passenger_minutes)
