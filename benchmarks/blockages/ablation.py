@@ -1,22 +1,22 @@
-"""The default search without each of its parts, on Vaud, at equal processor time.
+"""The default search without each of its parts, at equal processor time.
 
 python -m benchmarks.blockages.ablation
 """
 
 import math
+from collections.abc import Sequence
 from functools import partial
 from statistics import mean
 
 from benchmarks.blockages.compare import gain_with_no_more_deviation
-from benchmarks.blockages.instances import ON_VAUD, instance
-from benchmarks.blockages.traces import Yardstick, kept, record
+from benchmarks.blockages.instances import ON_VAUD, instance, names
+from benchmarks.blockages.traces import Trace, Yardstick, kept, record
 from benchmarks.kit import table
 from turnout.engines.blockage.moves import FIRST_WEIGHTS, cuts, demand, grafts, reliefs
 from turnout.engines.blockage.search import Search, Tuning
 from turnout.model.budget import Budget
 
 _SEEDS = 1, 2, 3
-_SECONDS = 2
 
 
 def without(*gone: object) -> Tuning:
@@ -37,20 +37,17 @@ _VARIANTS = {
     "Moves that follow demand": without(demand),
     "Grafts": without(grafts),
 }
+_IN_DOUBT = "Nothing", "Screening", "Learning which moves pay", "Moves of whole patterns"
+"""Vaud is too small to tell, so these are tried on BART too."""
 
 
-def main() -> None:
-    scores = {variant: [] for variant in _VARIANTS}
-    for name in ON_VAUD:
+def compare(closures: Sequence[str], variants: Sequence[str], seconds: float) -> None:
+    scores = {variant: [] for variant in variants}
+    for name in closures:
         runs = {
-            (variant, seed): kept(
-                f"{name}-without-{variant}-{seed}",
-                partial(
-                    record, instance(name), Budget(_SECONDS, seed=seed), partial(Search, tuning=own)
-                ),
-            )
+            (variant, seed): _run(name, variant, Budget(seconds, seed=seed))
             for seed in _SEEDS
-            for variant, own in _VARIANTS.items()
+            for variant in variants
         }
         measure = Yardstick(list(runs.values()))
         for (variant, _), trace in runs.items():
@@ -61,6 +58,18 @@ def main() -> None:
         ("Without", "Hypervolume", "Gain, no more deviation", "Balanced's sum"),
         ((variant, f"{a:.1%}", f"{b:.1%}", f"{c:.3f}") for variant, a, b, c in rows),
     )
+
+
+def _run(name: str, variant: str, budget: Budget) -> Trace:
+    search = partial(Search, tuning=_VARIANTS[variant])
+    file = f"{name}-without-{variant}-{budget.seed}"
+    return kept(file, lambda: record(instance(name), budget, search))
+
+
+def main() -> None:
+    compare(ON_VAUD, list(_VARIANTS), seconds=2)
+    if "transbay" in names():
+        compare(["transbay"], _IN_DOUBT, seconds=10)
 
 
 if __name__ == "__main__":
