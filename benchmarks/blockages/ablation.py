@@ -69,7 +69,7 @@ def _run(name: str, variant: str, budget: Budget) -> Trace:
 def main() -> None:
     compare(ON_VAUD, list(_VARIANTS), seconds=2)
     if "transbay" in names():
-        compare(["transbay"], _IN_DOUBT, seconds=10)
+        compare(["transbay", "rockridge"], _IN_DOUBT, seconds=10)
 
 
 if __name__ == "__main__":

@@ -15,20 +15,18 @@ OF_2021 = "mon-vev", "lau-vev-pui"
 OF_2017 = "vev-mon-2017", "lau-ren-2017"
 ON_VAUD = *OF_2021, *OF_2017, "lau-ren-sudden"
 
+_BART = "bart", datetime.date(2016, 3, 31), {"demand": FEEDS / "bart/demand.csv", "capacity": 1100}
 _ON_FEEDS = {
     "palo-alto": ("caltrain", datetime.date(2026, 2, 17), {}),
-    "transbay": (
-        "bart",
-        datetime.date(2016, 3, 31),
-        {"demand": FEEDS / "bart" / "demand.csv", "capacity": 1100},
-    ),
+    "transbay": _BART,
+    "rockridge": _BART,
 }
 _vaud = cache(vaud)
 
 
 def names() -> tuple[str, ...]:
     """Without the feeds, Vaud's alone."""
-    return *ON_VAUD, *(_ON_FEEDS if FEEDS.is_dir() else ())
+    return *ON_VAUD, *(("palo-alto", "transbay") if FEEDS.is_dir() else ())
 
 
 @cache
