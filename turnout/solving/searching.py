@@ -25,6 +25,8 @@ _MOST_PLANS = 197
 """With three recommendations that are off the front, a result holds 200."""
 _FEWEST_PLANS = {"blockage": 8, "delay": 3}
 """Of the front, so many are scored in full however late it is."""
+_HUGE, _OF_A_HUGE_CASE = 75_000, 4
+"""Beyond this size, a plan takes seconds to score and check, so few of the front are."""
 _QUICK_SECONDS = 0.05
 """A delay's front is short, so it is kept whole if a plan takes no longer than this."""
 _SLICE_SECONDS = 0.1
@@ -103,6 +105,8 @@ class _Solve:
         size = len(journeys.index.railway.train_of) + len(journeys.passengers) / 25
         self._seconds = budget.seconds or _default_seconds(situation, budget, size)
         self._most_plans = round(min(_MOST_PLANS, max(16, 200_000 / max(1, size))))
+        if size > _HUGE:
+            self._most_plans = _OF_A_HUGE_CASE
         self._seconds_per_plan = 0.0
 
     def run(self, on_progress: Callable[[Progress], None] | None) -> Result:
@@ -112,7 +116,7 @@ class _Solve:
             while not (stop := self._stop()):
                 list(threads.map(self._search, self._searches, self._quotas()))
                 if on_progress and (before := self._elapsed()) >= next_result:
-                    on_progress(self._progress(self._result(None, self._most_plans // 8)))
+                    on_progress(self._progress(self._result(None, self._most_plans // 8 or 1)))
                     next_result = self._elapsed() + max(1, 5 * (self._elapsed() - before))
                 elif on_progress:
                     on_progress(self._progress(None))
