@@ -2,7 +2,7 @@
 
     python -m benchmarks.blockages.compare [--whole] [--plot FILE]
 
-It takes about half an hour. `--whole` runs the 2021 search uncut on all but BART, and takes longer.
+It takes about 45 minutes. `--whole` runs the 2021 search uncut on all but BART, and takes longer.
 """
 
 import argparse
@@ -29,13 +29,17 @@ def seconds_for(name: str) -> float:
     return 45 if name == "transbay" else 7
 
 
+def nsga_seconds(name: str) -> float:
+    return 10 if name == "transbay" else 3.5
+
+
 def default(name: str, seed: int) -> Trace:
     budget = Budget(seconds_for(name), seed=seed)
     return kept(f"{name}-default-{seed}", lambda: record(instance(name), budget))
 
 
 def by_nsga(name: str, seed: int) -> Trace:
-    budget = Budget(seconds_for(name) / 2, seed=seed)
+    budget = Budget(nsga_seconds(name), seed=seed)
     return kept(f"{name}-nsga-{seed}", lambda: record(instance(name), budget, nsga.Search))
 
 
@@ -50,9 +54,9 @@ def methods(name: str, whole: bool) -> Methods:
 
 
 def hypervolumes(name: str, runs: Methods, measure: Yardstick) -> Iterable[str]:
-    halfway = [measure(trace.at(seconds_for(name) / 2).front) for trace in runs["default"]]
+    as_long = [measure(trace.at(nsga_seconds(name)).front) for trace in runs["default"]]
     last = {method: [measure(t.moments[-1].front) for t in own] for method, own in runs.items()}
-    columns = last.pop("default"), halfway, *last.values()
+    columns = last.pop("default"), as_long, *last.values()
     for shares in columns:
         yield f"{mean(shares):.0%}" + f" ({min(shares):.0%}–{max(shares):.0%})" * (len(shares) > 1)
 
@@ -96,7 +100,7 @@ def main() -> None:
     options = parser.parse_args()
     runs = {name: methods(name, options.whole) for name in names()}
     measures = {name: Yardstick([*chain(*own.values())]) for name, own in runs.items()}
-    heads = "Closure", "Default", "At half time", "NSGA-II", "2021", "2021, tuned", "2017"
+    heads = "Closure", "Default", "In NSGA-II's time", "NSGA-II", "2021", "2021, tuned", "2017"
     table(heads, ((n, *hypervolumes(n, runs[n], measures[n])) for n in runs))
     rows = []
     for name, own in runs.items():

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from benchmarks.blockages.instances import OF_2021, instance
+from benchmarks.blockages.instances import OF_2017, OF_2021, instance
 from benchmarks.blockages.traces import Trace, choosable, kept, record
 from turnout.engines.blockage.binder import method_2017, method_2021
 from turnout.engines.blockage.binder.cooling import Adaptive, Linear
@@ -12,9 +12,14 @@ from turnout.model.budget import Budget
 
 RUNS = 10
 
-_FIFTH = Linear(warm_up=60, per_level=10)
-_ON_BART = Linear(warm_up=12, levels=20, per_level=4)
 _COLDER = {"first_chance": 1e-3, "last_chance": 1e-6}
+
+
+def capped(name: str) -> Linear:
+    """To a fifth of table 4's iterations on the papers' closures, else a tenth or a hundredth."""
+    if name in (*OF_2021, *OF_2017):
+        return Linear(warm_up=60, per_level=10)
+    return Linear(6, 10, 4) if name == "transbay" else Linear(warm_up=30, per_level=5)
 
 
 def is_whole(name: str, whole: bool) -> bool:
@@ -23,7 +28,7 @@ def is_whole(name: str, whole: bool) -> bool:
 
 def published(name: str, whole: bool) -> Trace:
     """With table 4's values, but for fewer iterations where it is not run whole."""
-    cooling = Linear() if is_whole(name, whole) else _ON_BART if name == "transbay" else _FIFTH
+    cooling = Linear() if is_whole(name, whole) else capped(name)
     parameters = replace(method_2021.TABLE_4, cooling=cooling)
     file = f"{name}-2021-{cooling.per_level}"
     return kept(file, partial(_merged, name, method_2021.Search, parameters, {}))
@@ -31,7 +36,7 @@ def published(name: str, whole: bool) -> Trace:
 
 def tuned(name: str) -> Trace:
     """It starts from the rule of thumb, is much colder, and keeps to the choosable plans."""
-    cooling = replace(_ON_BART if name == "transbay" else _FIFTH, **_COLDER)
+    cooling = replace(capped(name), **_COLDER)
     parameters = Parameters(cooling, return_factor=0.99, from_the_rule_of_thumb=True)
 
     def make() -> Trace:
@@ -42,7 +47,7 @@ def tuned(name: str) -> Trace:
 
 
 def of_2017(name: str) -> Trace:
-    cooling = Adaptive(warm_up=20, per_level=10) if name == "transbay" else Adaptive(200, 20, 100)
+    cooling = Adaptive(20, 10, 10) if name == "transbay" else Adaptive(200, 20, 100)
     parameters = replace(method_2017.SECTION_3, cooling=cooling)
     return kept(f"{name}-2017", partial(_merged, name, method_2017.Search, parameters, {}))
 
