@@ -88,7 +88,7 @@ def _default_seconds(situation: Situation, budget: Budget, size: float) -> float
     if budget.strategy != "default":
         return math.inf
     if situation.disruption.kind == "delay":
-        return min(10, max(0.9, size / 9000))
+        return min(10, max(0.9, size / 11_000))
     return min(60, max(10, size / 500))
 
 
