@@ -100,6 +100,12 @@ def test_a_click_on_the_front_opens_a_plan_or_compares_it(page):
     expect(page).to_have_url(re.compile(f"/compare\\?a={opened}&b="))
     expect(page.locator(".diagram .scatterlayer")).to_have_count(2)
 
+    page.goto("/solves/1")
+    page.locator("#bounds [name=max_cost]").fill("0")
+    page.get_by_label("What the new search is for").select_option("deviation")
+    page.get_by_role("button", name="Search within these").click()
+    expect(page.locator("#standing")).to_have_text("Least deviation")
+
 
 def click_on(page, spot):
     page.mouse.move(*spot, steps=3)
