@@ -38,35 +38,39 @@ def present(
     if now is None:
         raise InputError("Give the time now: a plan has been adopted, or live data is used.")
     working = working or Working(Plan(), now)
-    leaving = departures(movements(case, working.plan))
+    day = movements(case, working.plan)
+    leaving = departures(day)
     unplanned = (d for d in late if later_than(case, d, leaving) > _AS_PLANNED_SECONDS)
     disruption = replace(disruption, delays=(*disruption.delays, *unplanned))
-    working = _as_reported(case, disruption, working, cancelled)
-    return _frozen(case, disruption, working)
+    return _frozen(case, disruption, *_as_reported(case, disruption, working, day, cancelled))
 
 
 def _as_reported(
-    case: Case, disruption: Disruption, working: Working, cancelled: Sequence[str]
-) -> Working:
-    """The working plan, timed again from the first moment at which a report contradicts it."""
-    leaving = departures(movements(case, working.plan))
+    case: Case,
+    disruption: Disruption,
+    working: Working,
+    day: list[Movement],
+    cancelled: Sequence[str],
+) -> tuple[Working, list[Movement]]:
+    """The working plan and its day, timed again from when a report first contradicts them."""
+    leaving = departures(day)
     gone = [train for train in dict.fromkeys(cancelled) if train not in working.plan.cancelled]
     wrong = [(d.train, d.position) for d in disruption.delays if later_than(case, d, leaving) > 0]
     wrong += [call for call in leaving if call[0] in gone]
     first = min([disruption.now or 0, *(leaving[call].departure for call in wrong)])
     if not gone and first == disruption.now:
-        return working
-    then = _frozen(case, replace(disruption, now=first), working)
+        return working, day
+    then = _frozen(case, replace(disruption, now=first), working, day)
     orders = only(then.standing, lambda step: step.train not in gone)
     orders += tuple(cancellation(case, train) for train in gone)
     plan = Scheduler(then, journeys_of(case).index).schedule(orders)
     if plan is None:
         raise InputError("With what is reported, the adopted plan leaves trains stuck.")
-    return Working(plan, min(working.since, first))
+    return Working(plan, min(working.since, first)), movements(case, plan)
 
 
-def _frozen(case: Case, disruption: Disruption, working: Working) -> Situation:
-    now, day = disruption.now or 0, movements(case, working.plan)
+def _frozen(case: Case, disruption: Disruption, working: Working, day: list[Movement]) -> Situation:
+    now = disruption.now or 0
     actions = tuple(as_given(working.plan.actions, day, now))
     since = min(now, working.since, *changes(case, working.plan, day), *_delayed(case, disruption))
     cut = _trains_cut(case, disruption, day)
