@@ -72,11 +72,8 @@ def test_postgres_crashes_and_the_search_goes_on(cluster):
     running = cluster.submit(**ENDLESS)
     cluster.searching(running)
     waiting = cluster.submit(**SHORT)
-    cluster.postgres.stop()
-    try:
+    with cluster.postgres.down():
         cluster.workers[0].says(f'An early result was not stored.*"job": {running},')
-    finally:
-        cluster.postgres.start()
     cluster.stop(running)
     cluster.only_result(running)
     cluster.only_result(waiting)
@@ -87,11 +84,8 @@ def test_a_search_that_ends_while_postgres_is_down_is_not_done_again(cluster):
     cluster.keep_workers(1)
     job_id = cluster.submit("vaud", seconds=3)
     cluster.searching(job_id)
-    cluster.postgres.stop()
-    try:
+    with cluster.postgres.down():
         cluster.workers[0].says(f'(The result was not stored|is done after).*"job": {job_id},')
-    finally:
-        cluster.postgres.start()
     cluster.only_result(job_id)
     assert cluster.job(job_id).attempt == 1
 

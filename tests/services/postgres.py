@@ -4,6 +4,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
@@ -48,6 +49,14 @@ class Postgres:
         """As in a crash: connections are cut, and the next start recovers from the log."""
         self._process.send_signal(signal.SIGQUIT)
         self._process.wait()
+
+    @contextmanager
+    def down(self):
+        self.stop()
+        try:
+            yield
+        finally:
+            self.start()
 
     def url(self, name):
         return f"postgresql://turnout@127.0.0.1:{self._port}/{name}"
