@@ -7,9 +7,9 @@ from google.transit.gtfs_realtime_pb2 import Alert, EntitySelector
 
 from turnout.live.feed import Feed
 from turnout.live.ids import Platforms
+from turnout.live.news import closure_news, lets_trains_through, wall_clock
 from turnout.live.trips import Trip, not_running, passenger_trips
 from turnout.model.case import Case
-from turnout.model.clock import format_minute
 from turnout.model.disruption import Closure
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
@@ -43,17 +43,14 @@ class _Writer:
         self._platforms = Platforms(case)
 
     def closure(self, name: str, closure: Closure) -> None:
-        first, last = closure.stations[0], closure.stations[-1]
-        sections = map(self._network.section, closure.stations, closure.stations[1:])
         if closure.is_station:
-            effect, head = Alert.NO_SERVICE, f"{self._words.station(first)} is closed"
-        elif all(section and closure.tracks_left(section) for section in sections):
-            effect, head = Alert.SIGNIFICANT_DELAYS, f"Delays {self._words.between(first, last)}"
+            effect = Alert.NO_SERVICE
+        elif lets_trains_through(closure, self._network):
+            effect = Alert.SIGNIFICANT_DELAYS
         else:
             # NO_SERVICE would close the stations at its ends, which trains still reach.
-            effect, head = Alert.REDUCED_SERVICE, f"No trains {self._words.between(first, last)}"
-        until = "further notice" if closure.end_assumed else f"about {_clock(closure.end)}"
-        text = f"{head} from {_clock(closure.start)} until {until}."
+            effect = Alert.REDUCED_SERVICE
+        head, text = closure_news(closure, self._network)
         routes = [self._platforms.routes[station] for station in closure.stations]
         served = [{route for route, _ in pairs} for pairs in routes]
         # A line that only touches one end of the stretch does not use it.
@@ -95,7 +92,8 @@ class _Writer:
         what = "bus" if trip.movement.kind == "bus" else "train"
         a, b = self._words.station(first.station), self._words.station(last.station)
         head = f"A {what} runs from {a} to {b}"
-        text = f"It leaves at {_clock(first.departure)} and arrives at {_clock(last.arrival)}."
+        leaves, arrives = wall_clock(first.departure), wall_clock(last.arrival)
+        text = f"It leaves at {leaves} and arrives at {arrives}."
         where = _at_stops((trip.route, stop.id) for stop in trip.stops)
         effect = Alert.ADDITIONAL_SERVICE
         self._add(f"trip-{trip.id}", effect, head, text, where, None, last.arrival)
@@ -124,7 +122,3 @@ class _Writer:
 def _at_stops(pairs: Iterable[tuple[str, str]]) -> list[EntitySelector]:
     """Route and stop share a selector. Apart, they would be about the whole line."""
     return [EntitySelector(route_id=route, stop_id=stop) for route, stop in dict.fromkeys(pairs)]
-
-
-def _clock(time: int) -> str:
-    return format_minute(time % (24 * 3600))
