@@ -2,7 +2,8 @@
 
 from alembic import context
 
-from app.store import access_tables, idempotency, live_tables  # noqa: F401 (they add their tables)
+# These add their tables.
+from app.store import access_tables, idempotency, live_tables, playbook_tables  # noqa: F401
 from app.store.tables import Row
 
 context.configure(

@@ -72,6 +72,8 @@ class DisruptionState(StrEnum):
     REPLACED = "replaced"
     """By a later version of itself, or by a later alert."""
     CLOSED = "closed"
+    PLAYBOOK = "playbook"
+    """It has not happened: it is an entry of a playbook."""
 
 
 def _words(kind: type[StrEnum]) -> Enum:
@@ -247,6 +249,10 @@ class JobRow(Row):
     """When a search by evaluations is cut short."""
     start: Mapped[dict[str, Any] | None]
     """A solve's `Start`: the live data and the working plan that it began from."""
+    wishes: Mapped[dict[str, Any] | None]
+    """What the dispatcher has locked and forbidden, for a solve that searches around that."""
+    precedents: Mapped[list[dict[str, Any]] | None]
+    """The entries of a playbook that a solve starts from, each a `Match`."""
 
     @property
     def is_over(self) -> bool:
