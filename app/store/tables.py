@@ -249,7 +249,7 @@ class JobRow(Row):
     """When a search by evaluations is cut short."""
     start: Mapped[dict[str, Any] | None]
     """A solve's `Start`: the live data and the working plan that it began from."""
-    wishes: Mapped[dict[str, Any] | None]
+    locks: Mapped[dict[str, Any] | None]
     """What the dispatcher has locked and forbidden, for a solve that searches around that."""
     precedents: Mapped[list[dict[str, Any]] | None]
     """The entries of a playbook that a solve starts from, each a `Match`."""

@@ -1,4 +1,4 @@
-"""Playbooks, and the entry and the dispatcher's wishes that a solve starts from."""
+"""Playbooks, and the entry and the locks that a solve starts from."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -13,7 +13,7 @@ def upgrade() -> None:
     # SQLite would otherwise put the new columns after the table's constraints.
     recreate = "always" if op.get_bind().dialect.name == "sqlite" else "auto"
     with op.batch_alter_table("jobs", recreate=recreate, table_kwargs=LASTING_IDS) as table:
-        table.add_column(sa.Column("wishes", sa.JSON))
+        table.add_column(sa.Column("locks", sa.JSON))
         table.add_column(sa.Column("precedents", sa.JSON))
     op.create_table(
         "playbooks",
