@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.app.server import serving
+from tests.browser.axe import assert_accessible
 
 PATIENCE_MS = 60_000
 QUIET = [
@@ -41,7 +42,8 @@ def address(browser, tmp_path, examples):
 
 @pytest.fixture
 def page(browser, address):
-    """It fails the test on any error, dialog or request to another host."""
+    """It fails the test on any error, dialog or request to another host, and on any serious
+    finding of axe-core where the test ends. Call `assert_accessible` for the pages on the way."""
     page = browser.new_page(base_url=address, viewport={"width": 1440, "height": 900})
     page.set_default_timeout(PATIENCE_MS)
     trouble = []
@@ -60,5 +62,9 @@ def page(browser, address):
     page.on("pageerror", trouble.append)
     page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
     yield page
-    page.close()
+    try:
+        if page.url.startswith(address):
+            assert_accessible(page)
+    finally:
+        page.close()
     assert trouble == []

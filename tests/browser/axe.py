@@ -1,0 +1,36 @@
+"""axe-core's verdict on a page."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+GRAVE = ("serious", "critical")
+# A figure is one labelled image to a screen reader, and its thousands of marks are slow to walk.
+CONTEXT = {"exclude": [".plot-container"]}
+SWITCH_THEME = """() => {
+    const { dataset } = document.documentElement;
+    dataset.theme = dataset.theme === "dark" ? "light" : "dark";
+}"""
+
+
+def findings(page):
+    """The serious and critical ones, in light and in dark. The page is left as it was."""
+    found = _run(page, {})
+    page.evaluate(SWITCH_THEME)
+    found += _run(page, {"runOnly": ["color-contrast", "link-in-text-block"]})
+    page.evaluate(SWITCH_THEME)
+    return found
+
+
+def assert_accessible(page):
+    found = findings(page)
+    assert not found, "\n".join([f"On {page.url}:", *found])
+
+
+def _run(page, options):
+    theme = page.evaluate("document.documentElement.dataset.theme")
+    report = Axe().run(page, CONTEXT, {"resultTypes": ["violations"], **options}).response
+    return [
+        f"{rule['id']}, in {theme}, at {node['target'][0]}: {node['failureSummary']}"
+        for rule in report["violations"]
+        for node in rule["nodes"]
+        if node["impact"] in GRAVE
+    ]
