@@ -33,6 +33,11 @@ class Assigned:
         self._published = journeys.index.railway.published
         self._counts_gains = journeys.index.case.settings.passengers.count_gains
 
+    @property
+    def sizes(self) -> Array:
+        """How many each of the crowd stands for."""
+        return np.ones(len(self.crowd.passengers), np.int64)
+
     @cached_property
     def usual(self) -> Array:
         """The costs on the published day."""
@@ -59,7 +64,7 @@ class Boarded:
         self._journeys = journeys
         self._settings = journeys.index.case.settings.passengers
         self._groups = in_groups(crowd, max(1, round(self._settings.group_size / journeys.scale)))
-        self.crowd = self._groups.crowd
+        self.crowd, self.sizes = self._groups
 
     @cached_property
     def published(self) -> Boarding:
@@ -73,7 +78,7 @@ class Boarded:
         return board(day, self._journeys.terms, self._groups, self._settings.most_reroutes)
 
     def minutes(self, boarding: Boarding) -> float:
-        changes = (boarding.costs - self.usual) * self._groups.sizes
+        changes = (boarding.costs - self.usual) * self.sizes
         return _lost(changes, self._settings.count_gains) * self._journeys.scale / MINUTE
 
     def seat(self, day: Day) -> Seated:

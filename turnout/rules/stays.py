@@ -35,7 +35,7 @@ def stays(day: Day) -> dict[str, list[Stay]]:
     found: dict[str, list[Stay]] = {
         station.code: [] for station in day.network.stations if station.platforms is not None
     }
-    successor = _successors(day)
+    successor = successors(day)
     on_its_track = {id(movement) for movement in successor.values()}
     for movement in day.on_rails:
         visits = movement.visits
@@ -61,7 +61,7 @@ def _leave(movement: Movement, successor: Movement | None) -> int:
     return successor.visits[0].departure if successor else FOR_EVER
 
 
-def _successors(day: Day) -> dict[int, Movement]:
+def successors(day: Day) -> dict[int, Movement]:
     """The service that takes away each unit left standing at a platform, by `id` of its bringer."""
     named: dict[int, Movement] = {}
     claimed: set[int] = set()

@@ -5,6 +5,7 @@ import numpy as np
 from turnout.arrays.day import Day
 from turnout.compiled import NEVER, Array
 from turnout.model.situation import Situation
+from turnout.passengers.flows.itineraries import Leg
 from turnout.passengers.journeys import Journeys
 from turnout.passengers.rides import Rides
 from turnout.passengers.wishes import wishes_in
@@ -16,11 +17,15 @@ class Inconvenience:
         self.passengers = sum(int(own["is_cut"].sum()) for own in self.wishes.values())
         self._power = situation.case.settings.fleet.power
         self._stations = len(journeys.index.station)
-        self.published = self._total(journeys.index.railway.published)
+        self._usual = self._count(journeys.index.railway.published)
+        self.published = sum(self._usual.values())
 
     def of(self, day: Day) -> float:
         """Against the published day, which counts only where passengers know no timetable."""
-        return self._total(day) - self.published
+        return sum(self._count(day).values()) - self.published
+
+    def by_leg(self, day: Day) -> dict[Leg, float]:
+        return {leg: own - self._usual[leg] for leg, own in self._count(day).items()}
 
     def by_train(self, wishes: Array, leaves: Array) -> Array:
         """What each counts if they leave then, and make their connection."""
@@ -37,7 +42,9 @@ class Inconvenience:
             train += misses
         return self.by_train(wishes, leaves[train])
 
-    def _total(self, day: Day) -> float:
+    def _count(self, day: Day) -> dict[Leg, float]:
         rides = Rides(day, self._stations)
-        each = (self.by_passenger(own, *rides.times(*leg)) for leg, own in self.wishes.items())
-        return float(sum(counts.sum() for counts in each))
+        return {
+            leg: float(self.by_passenger(own, *rides.times(*leg)).sum())
+            for leg, own in self.wishes.items()
+        }

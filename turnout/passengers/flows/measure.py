@@ -55,6 +55,13 @@ class Measure:
         self._ride(self.railway.published, notes)
         return notes.boardings
 
+    def boardings(self, day: Day) -> tuple[Array, Array]:
+        """Who gets on where, in the order in which they do, and the loads by call."""
+        groups = self._ride(day, NO_NOTES)[2]
+        notes = Notes(np.zeros(len(day.calls), TRACE), np.empty(groups, BOARDING))
+        self._ride(day, notes)
+        return notes.boardings, notes.trace["load"]
+
     def start_at(self, time: int) -> Start:
         """A short cut for the scheduler's days that are as published until then."""
         if self._stranded > _NOBODY:

@@ -1,0 +1,54 @@
+"""The trains and buses that are full, and those that the plan fills most."""
+
+import numpy as np
+
+from turnout.arrays.day import Day
+from turnout.arrays.moving import by_service
+from turnout.arrays.railway import Index
+from turnout.compiled import NONE, Array
+from turnout.model.explanation import Crowded
+from turnout.model.movement import Movement
+from turnout.model.plan import Plan
+from turnout.model.situation import Situation
+from turnout.words import Words
+
+_OTHERS = 5
+
+
+def crowded(
+    situation: Situation, index: Index, plan: Plan, day: Day, loads: Array, usual: Array
+) -> list[Crowded]:
+    words, found, calls = Words(situation.case.network), [], day.calls
+    usually = np.where(calls["published"] == NONE, 0, usual[calls["published"]])
+    gains = (calls["departure"] >= (situation.now or 0)) & (loads > usually)
+    in_window = (situation.start <= calls["departure"]) & (calls["departure"] <= situation.until)
+    spans = day.services[["first", "last", "capacity"]].tolist()
+    for movement, (first, last, capacity) in zip(by_service(index, plan), spans, strict=True):
+        runs = slice(first, last)
+        counts = gains[runs] | (in_window[runs] & (loads[runs] >= max(1, capacity)))
+        if counts.any():
+            found.append(_at_its_fullest(movement, loads[runs] * counts, usually[runs], words))
+    full = [each for each in found if each.is_full]
+    full.sort(key=lambda each: (each.is_usually_full, each.departure))
+    others = [each for each in found if not each.is_full]
+    others.sort(key=lambda each: (each.usually or 0) - each.passengers)
+    return full + others[:_OTHERS]
+
+
+def _at_its_fullest(movement: Movement, loads: Array, usual: Array, words: Words) -> Crowded:
+    most, capacity = int(loads.max()), movement.capacity
+    is_full = capacity is not None and most >= capacity
+    runs = np.flatnonzero(loads >= (capacity if capacity and is_full else most))
+    start, end = movement.visits[runs[0]], movement.visits[runs[-1] + 1]
+    return Crowded(
+        service=movement.id,
+        name=words.service(movement),
+        kind=movement.kind,
+        stations=(start.station, end.station),
+        departure=start.departure,
+        passengers=most,
+        capacity=capacity,
+        is_full=is_full,
+        is_usually_full=is_full and bool((usual[runs] >= capacity).all()),
+        usually=int(usual[runs].max()) if movement.train else None,
+    )

@@ -1,0 +1,118 @@
+"""What each station tells its passengers under a plan."""
+
+from functools import cached_property
+from typing import Self
+
+from turnout.live.news import closure_news
+from turnout.model.notice import Announcement, Departure, Notice, StationSheet
+from turnout.model.result import ScoredPlan
+from turnout.model.situation import Situation
+from turnout.telling.announcements import Announcer
+from turnout.telling.leavings import WAITS_HERE, Leaving, leavings
+from turnout.telling.ways import Guide
+
+__all__ = ["Teller"]
+
+_SETTING_OUT = 3600
+"""How long before trouble that is known in advance people set out who will meet it."""
+
+
+class Teller:
+    """`before` tells of the plan that this one follows, so that what is new can be marked."""
+
+    def __init__(self, situation: Situation, plan: ScoredPlan, before: Self | None = None) -> None:
+        self._situation, self._plan, self._before = situation, plan, before
+        self._leavings = leavings(situation, plan)
+        self._announcer = Announcer(situation)
+
+    @cached_property
+    def start(self) -> int:
+        """From when there is something to tell."""
+        if self._situation.now is not None:
+            return self._situation.now
+        return max(0, min([self._situation.start - _SETTING_OUT, *self._changes])) // 60 * 60
+
+    def news(self, start: int) -> list[Announcement]:
+        """For every station alike."""
+        known = self._before.news(start) if self._before else None
+        closures = (each for each in self._situation.disruption.closures if each.end > start)
+        texts = (closure_news(each, self._situation.case.network).text for each in closures)
+        return _marked(list(dict.fromkeys(texts)), known and [each.text for each in known])
+
+    def notice(self, station: str, start: int) -> Notice:
+        """Of the departures that have not gone by `start`."""
+        own, before = self._to_come(station, start), self._before
+        texts, shown = self._announcer.sentences(own), [each for each in own if each.is_changed]
+        if before is None:
+            departures = [_departure(each) for each in shown]
+            return Notice(station=station, announcements=_marked(texts), departures=departures)
+        theirs = before._to_come(station, start)
+        told = {_departure(each) for each in theirs if each.is_changed}
+        was_changed = {(each.train, each.published) for each in told}
+        restored = [
+            each
+            for each in own
+            if each.train and not each.is_changed and (each.train.id, each.time) in was_changed
+        ]
+        if restored:
+            texts.append(self._announcer.back_to_usual(own, restored))
+        texts += self._announcer.withdrawn(theirs, own)
+        rows = map(_departure, sorted(shown + restored, key=lambda each: each.time))
+        known = {_as_shown(each) for each in told}
+        return Notice(
+            station=station,
+            announcements=_marked(texts, before._announcer.sentences(theirs)),
+            departures=[r.model_copy(update={"is_new": _as_shown(r) not in known}) for r in rows],
+        )
+
+    def sheet(self, station: str, start: int) -> StationSheet:
+        due = (each.published for each in self._to_come(station, start))
+        end = max(self._changes, default=0)
+        minutes = {time // 60 * 60 for time in due if time is not None and time <= end}
+        ways = self._guide.ways(station, [start, *sorted(t for t in minutes if t > start)])
+        return StationSheet(**dict(self.notice(station, start)), start=start, ways=ways)
+
+    @cached_property
+    def _changes(self) -> list[int]:
+        """When changed departures are due, and when they are made."""
+        changed = (each for own in self._leavings.values() for each in own if each.is_changed)
+        return [time for each in changed for time in (each.time, each.departure or each.time)]
+
+    @cached_property
+    def _guide(self) -> Guide:
+        return Guide(self._situation, self._plan)
+
+    def _to_come(self, station: str, start: int) -> list[Leaving]:
+        """One that was cancelled counts until it was due."""
+        own = self._leavings.get(station, ())
+        return [e for e in own if (e.time if e.departure is None else e.departure) >= start]
+
+
+def _marked(texts: list[str], known: list[str] | None = None) -> list[Announcement]:
+    return [Announcement(text=t, is_new=known is not None and t not in known) for t in texts]
+
+
+def _as_shown(row: Departure) -> tuple[object, ...]:
+    """A service's id may change from plan to plan, and seconds are not told."""
+    return row.train, row.destination, row.published, (row.departure or 0) // 60, row.text
+
+
+def _departure(leaving: Leaving) -> Departure:
+    kind = leaving.movement.kind if leaving.movement else "train"
+    said = [remark.one.removeprefix("is ") for remark in leaving.remarks]
+    if leaving.published is None:
+        said.insert(0, "bus" if kind == "bus" else "extra stop" if leaving.train else "extra train")
+    elif leaving.minutes_late and WAITS_HERE not in leaving.remarks:
+        minutes = leaving.minutes_late
+        said.insert(0, f"{abs(minutes)} min {'late' if minutes > 0 else 'early'}")
+    text = "; ".join(said) or "as usual"
+    return Departure(
+        train=leaving.train.id if leaving.train else None,
+        service=leaving.movement.id if leaving.movement else None,
+        kind=kind,
+        line=leaving.line,
+        destination=leaving.destination,
+        published=leaving.published,
+        departure=leaving.departure,
+        text=text[0].upper() + text[1:],
+    )

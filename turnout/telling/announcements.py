@@ -1,0 +1,187 @@
+"""A station's changed departures, in few enough sentences to be spoken."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from turnout.live.news import wall_clock
+from turnout.model.fleet import cut_trains
+from turnout.model.situation import Situation
+from turnout.telling.leavings import CANCELLED, ENDS_HERE, WAITS_HERE, Leaving, Remark
+from turnout.words import Words, is_short, listed
+
+_MOST_NAMED = 3
+_MOST_TIMES = 10
+_ALL_CHANGE = " All change, please."
+
+_Key = TypeVar("_Key", bound=Hashable)
+Timed = tuple[int, str]
+
+
+class Announcer:
+    def __init__(self, situation: Situation) -> None:
+        cut = situation.disruption.fleet
+        self._words = Words(situation.case.network)
+        self._cut = {train.id for train in cut_trains(situation.case, cut)} if cut else set()
+
+    def sentences(self, leavings: Sequence[Leaving]) -> list[str]:
+        """Trains that do not go their way, then what runs in their place, then those off time."""
+        fewer = [each for each in leavings if self._is_cut(each)]
+        found = (
+            self._fewer_trains(fewer),
+            self._remarks(leavings),
+            self._added([each for each in leavings if each.published is None]),
+            self._off_time([each for each in leavings if not self._is_cut(each)]),
+        )
+        # A station's name may end in a full stop of its own.
+        return [text.replace("..", ".") for own in found for _, text in sorted(own)]
+
+    def back_to_usual(self, leavings: Sequence[Leaving], restored: Sequence[Leaving]) -> str:
+        verb = "runs" if len(restored) == 1 else "run"
+        return f"{self._subject(restored, leavings)} now {verb} as usual."
+
+    def withdrawn(self, before: Sequence[Leaving], now: Sequence[Leaving]) -> Iterator[str]:
+        """Buses and extra trains that were announced, where none goes that way any more."""
+        old, new = (
+            _grouped((each for each in own if each.published is None), _kind_and_stops)
+            for own in (before, now)
+        )
+        for is_bus, stops in old:
+            if (is_bus, stops) not in new:
+                what = "buses" if is_bus else "extra trains"
+                yield f"The {what} announced to {self._words.station(stops[-1])} do not run."
+
+    def _is_cut(self, leaving: Leaving) -> bool:
+        return leaving.train is not None and leaving.train.id in self._cut
+
+    def _fewer_trains(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
+        for own in _grouped(leavings, lambda each: each.heading).values():
+            if not any(each.is_changed for each in own):
+                continue
+            times = sorted(each.departure for each in own if each.departure is not None)
+            lines = sorted({each.line or "" for each in own})
+            trains = f"trains of the {listed(lines)} line{'s' * (len(lines) > 1)}"
+            if all(map(is_short, lines)):
+                trains = f"{listed(lines)} trains".strip()
+            run = f"run to {self._destinations(own)} {_period(own)}"
+            if len(times) == len(own):
+                text = f"{trains[0].upper()}{trains[1:]} {run} at other times than usual."
+            else:
+                text = f"{'Fewer' if times else 'No'} {trains} {run}."
+            if times:
+                who = "They leave" if len(times) > 1 else "One leaves"
+                text += f" {who} at {listed(map(wall_clock, times))}."
+            if any(each.minutes_late < 0 for each in own):
+                text += " Some times are earlier than usual."
+            yield own[0].time, text
+
+    def _remarks(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
+        for way in _grouped(leavings, lambda each: each.heading).values():
+            groups: dict[Remark, list[Leaving]] = defaultdict(list)
+            for each in way:
+                for remark in each.remarks:
+                    if remark != CANCELLED or not self._is_cut(each):
+                        groups[remark].append(each)
+            if stoppage := self._stoppage(way, groups[CANCELLED], groups[ENDS_HERE]):
+                del groups[CANCELLED], groups[ENDS_HERE]
+                yield stoppage
+            for remark, own in groups.items():
+                if own:
+                    said = remark.one if len(own) == 1 else remark.many
+                    then = _ALL_CHANGE if remark == ENDS_HERE else _next_one(own, way)
+                    yield own[0].time, f"{self._subject(own, way)} {said}.{then}"
+
+    def _stoppage(
+        self, way: Sequence[Leaving], cancelled: list[Leaving], ending: list[Leaving]
+    ) -> Timed | None:
+        """If many trains in one direction do not leave, and none leaves between them."""
+        lost = sorted(cancelled + ending, key=lambda each: each.time)
+        if len(lost) <= _MOST_NAMED:
+            return None
+        by_rail = (each for each in way if each.movement and each.movement.kind == "train")
+        later = [time for each in by_rail if (time := each.departure or 0) >= lost[0].time]
+        if min(later, default=lost[-1].time + 1) <= lost[-1].time:
+            return None
+        text = f"No trains leave towards {self._words.station(lost[0].heading)} {_period(lost)}."
+        text += f" The next is expected at {wall_clock(min(later))}." if later else ""
+        text += f" Those that arrive end here.{_ALL_CHANGE}" if ending else ""
+        return lost[0].time, text
+
+    def _added(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
+        for (is_bus, stops), own in _grouped(leavings, _kind_and_stops).items():
+            *between, last = map(self._words.station, stops)
+            times = list(dict.fromkeys(wall_clock(each.time) for each in own))
+            one, many = ("A bus", "Buses") if is_bus else ("An extra train", "Extra trains")
+            what = f"{one} to {last} leaves" if len(own) == 1 else f"{many} to {last} leave"
+            if len(times) > _MOST_TIMES:
+                times[_MOST_NAMED:] = [f"{len(times) - _MOST_NAMED} more times up to {times[-1]}"]
+            calling = f", calling at {listed(between)}" if 0 < len(between) <= _MOST_NAMED else ""
+            yield own[0].time, f"{what} at {listed(times)}{calling}."
+
+    def _off_time(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
+        off = [each for each in leavings if each.minutes_late and WAITS_HERE not in each.remarks]
+        late = [each for each in off if each.minutes_late > 0]
+        alone = [each for each in off if each.minutes_late < 0]
+        for own in _grouped(late, lambda each: each.heading).values():
+            if len(own) <= _MOST_NAMED:
+                alone += own
+                continue
+            least, most = (end(each.minutes_late for each in own) for end in (min, max))
+            minutes = most if least == most else f"{least} to {most}"
+            subject = self._subject(own, leavings)
+            yield own[0].time, f"{subject} are expected to be {minutes} minutes late."
+        for each in alone:
+            yield each.time, f"{self._subject([each], leavings)} {each.timing}."
+
+    def _subject(self, own: Sequence[Leaving], among: Sequence[Leaving]) -> str:
+        """A few are named. Of more, it says whether others go the same way between them."""
+        if len(own) <= _MOST_NAMED:
+            return "T" + listed(map(self._name, own))[1:]
+        ends = {each.destination for each in own}
+        alike = [
+            each
+            for each in among
+            if each.train and each.destination in ends and own[0].time <= each.time <= own[-1].time
+        ]
+        some = "All" if len(alike) == len(own) else f"{len(own)} of the {len(alike)}"
+        return f"{some} trains to {self._destinations(own)} due {_period(own)}"
+
+    def _name(self, leaving: Leaving) -> str:
+        line = f" {leaving.line}" if leaving.line and is_short(leaving.line) else ""
+        return f"the {wall_clock(leaving.time)}{line} to {self._words.station(leaving.destination)}"
+
+    def _destinations(self, leavings: Iterable[Leaving]) -> str:
+        return listed(sorted({self._words.station(each.destination) for each in leavings}))
+
+
+def _grouped(
+    leavings: Iterable[Leaving], key: Callable[[Leaving], _Key]
+) -> dict[_Key, list[Leaving]]:
+    groups = defaultdict(list)
+    for each in leavings:
+        groups[key(each)].append(each)
+    return groups
+
+
+def _kind_and_stops(leaving: Leaving) -> tuple[bool, tuple[str, ...]]:
+    is_bus = leaving.movement is not None and leaving.movement.kind == "bus"
+    *between, last = leaving.onward[1:]
+    return is_bus, (*(visit.station for visit in between if visit.stops), last.station)
+
+
+def _next_one(lost: Sequence[Leaving], way: Sequence[Leaving]) -> str:
+    """For one train that cannot be taken, the next that goes all the way to where it was to."""
+    if len(lost) > 1 or lost[0].departure is not None:
+        return ""
+    times = [
+        each.onward[0].departure
+        for each in way
+        if any(visit.stops and visit.station == lost[0].destination for visit in each.onward)
+    ]
+    later = [time for time in times if time >= lost[0].time]
+    return f" The next one there leaves at {wall_clock(min(later))}." if later else ""
+
+
+def _period(leavings: Sequence[Leaving]) -> str:
+    first, last = wall_clock(leavings[0].time), wall_clock(leavings[-1].time)
+    return f"at {first}" if first == last else f"from {first} to {last}"

@@ -1,0 +1,195 @@
+"""What becomes of each departure from each station, as someone on its platform meets it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from turnout.live.news import wall_clock
+from turnout.model.clock import to_seconds
+from turnout.model.fleet import cut_trains
+from turnout.model.movement import Movement, Visit, movements
+from turnout.model.result import ScoredPlan
+from turnout.model.situation import Situation
+from turnout.model.timetable import Train
+from turnout.words import Words, count, listed
+
+_HELD = 5 * 60
+"""A wait on the way that is worth a warning."""
+
+
+class Remark(NamedTuple):
+    """The end of a sentence about one train, and about several."""
+
+    one: str
+    many: str
+
+
+CANCELLED = Remark("is cancelled", "are cancelled")
+ENDS_HERE = Remark("ends here", "end here")
+PASSES = Remark("does not stop here", "do not stop here")
+WAITS_HERE = Remark("waits here until the line reopens", "wait here until the line reopens")
+
+
+@dataclass(frozen=True)
+class Leaving:
+    train: Train | None
+    position: int | None
+    """Of the published stop. None for an added service, or an added stop."""
+    movement: Movement | None
+    index: int | None
+    """Of its visit. None if nobody can leave with it from here."""
+    remarks: tuple[Remark, ...] = ()
+    minutes_late: int = 0
+    """Negative if it is early, and 0 if it is too little to tell."""
+
+    @property
+    def published(self) -> int | None:
+        if self.train is None or self.position is None:
+            return None
+        return self.train.calls[self.position].departure
+
+    @property
+    def onward(self) -> Sequence[Visit]:
+        return (
+            self.movement.visits[self.index :] if self.movement and self.index is not None else ()
+        )
+
+    @property
+    def departure(self) -> int | None:
+        return self.onward[0].departure if self.onward else None
+
+    @property
+    def time(self) -> int:
+        """What it is known by."""
+        return (self.departure or 0) if self.published is None else self.published
+
+    @property
+    def line(self) -> str | None:
+        return self.train.line if self.train else (self.movement and self.movement.line) or None
+
+    @property
+    def destination(self) -> str:
+        return self.train.calls[-1].station if self.train else self.onward[-1].station
+
+    @property
+    def heading(self) -> str:
+        """The next station, which tells its direction."""
+        if self.train and self.position is not None:
+            return self.train.calls[self.position + 1].station
+        return self.onward[1].station
+
+    @property
+    def is_changed(self) -> bool:
+        return self.published is None or bool(self.remarks or self.minutes_late)
+
+    @property
+    def timing(self) -> str:
+        minutes, time = count(abs(self.minutes_late), "minute"), wall_clock(self.departure or 0)
+        if self.minutes_late < 0:
+            return f"leaves {minutes} early, at {time}"
+        return f"is expected to leave at {time}, {minutes} late"
+
+
+def leavings(situation: Situation, plan: ScoredPlan) -> dict[str, list[Leaving]]:
+    """By station, the whole day's in order of `time`."""
+    reader, found = _Reader(situation, plan), defaultdict(list)
+    for station, leaving in (*reader.published(), *reader.added()):
+        found[station].append(leaving)
+    return {code: sorted(own, key=lambda each: each.time) for code, own in found.items()}
+
+
+class _Reader:
+    def __init__(self, situation: Situation, plan: ScoredPlan) -> None:
+        self._case, self._words = situation.case, Words(situation.case.network)
+        self._day = [each for each in movements(self._case, plan) if each.kind != "empty"]
+        self._margin = to_seconds(self._case.settings.delays.late_margin_minutes)
+        cut = situation.disruption.fleet
+        self._cut = {train.id for train in cut_trains(self._case, cut)} if cut else set()
+        waits = (wait for wait in (*plan.trapped, *plan.waits) if wait.until_reopening)
+        self._for_reopening = {(wait.service, wait.stations) for wait in waits}
+
+    def published(self) -> Iterator[tuple[str, Leaving]]:
+        parts = defaultdict(list)
+        for movement in self._day:
+            parts[movement.train and movement.train.id].append(movement)
+        for train in self._case.trains:
+            for position, call in enumerate(train.calls[:-1]):
+                if call.stops and call.pickup:
+                    yield call.station, self._fate(train, position, parts[train.id])
+
+    def added(self) -> Iterator[tuple[str, Leaving]]:
+        for movement in self._day:
+            for index, visit in enumerate(() if movement.as_published else movement.visits[:-1]):
+                if visit.stops and not _is_published_stop(movement, visit):
+                    remarks = tuple(self._route(movement, index))
+                    yield visit.station, Leaving(movement.train, None, movement, index, remarks)
+
+    def _fate(self, train: Train, position: int, parts: list[Movement]) -> Leaving:
+        remark, brought_by = CANCELLED, None
+        for movement in parts:
+            if movement.as_published:
+                return Leaving(train, position, movement, position)
+            made = [visit.position for visit in movement.visits]
+            if position in made[:-1] and movement.visits[made.index(position)].stops:
+                return self._running(train, position, movement, made.index(position))
+            if made[-1] == position:
+                remark, brought_by = ENDS_HERE, movement
+            elif (made[0] or 0) <= position < (made[-1] or 0):
+                remark, brought_by = PASSES, movement
+        return Leaving(train, position, brought_by, None, (remark,))
+
+    def _running(self, train: Train, position: int, movement: Movement, index: int) -> Leaving:
+        visit, due = movement.visits[index], train.calls[position].departure
+        minutes = visit.departure // 60 - due // 60
+        # A retimed train's new times are a timetable, and nobody may miss one that is early.
+        is_slight = 0 <= visit.departure - due <= self._margin and train.id not in self._cut
+        remarks = (*self._route(movement, index), *self._waits(movement, index))
+        return Leaving(train, position, movement, index, remarks, 0 if is_slight else minutes)
+
+    def _route(self, movement: Movement, index: int) -> Iterator[Remark]:
+        train, name, onward = movement.train, self._words.station, movement.visits[index:]
+        places = [visit.position for visit in onward if visit.position is not None]
+        if train is None or not places:
+            return
+        if places[-1] < len(train.calls) - 1:
+            end = name(onward[-1].station)
+            yield Remark(f"goes only as far as {end}", f"go only as far as {end}")
+        stops = {visit.position for visit in onward if visit.stops}
+        passed = (p for p in range(places[0] + 1, places[-1]) if p not in stops)
+        if missed := [name(train.calls[p].station) for p in passed if train.calls[p].stops]:
+            where = " or ".join(filter(None, (", ".join(missed[:-1]), missed[-1])))
+            yield Remark(f"does not stop at {where}", f"do not stop at {where}")
+        extra = [v for v in onward[1:-1] if v.stops and not _is_published_stop(movement, v)]
+        if extra:
+            where = listed(name(visit.station) for visit in extra)
+            yield Remark(f"also stops at {where}", f"also stop at {where}")
+
+    def _waits(self, movement: Movement, index: int) -> Iterator[Remark]:
+        """The first that is long, from here on."""
+        for here, there in pairwise(movement.visits[index:]):
+            station, is_here = self._words.station(here.station), here is movement.visits[index]
+            if (movement.id, (here.station,)) in self._for_reopening:
+                wait = f"will wait at {station} until the line reopens"
+                yield WAITS_HERE if is_here else Remark(wait, wait)
+                return
+            if (movement.id, (here.station, there.station)) in self._for_reopening:
+                wait = f"will be held after {station} until the line reopens"
+                yield Remark(wait, wait)
+                return
+            if not is_here and _stands_longer(movement, here) >= _HELD:
+                yield Remark(*[f"will be held at {station}"] * 2)
+                return
+
+
+def _is_published_stop(movement: Movement, visit: Visit) -> bool:
+    train = movement.train
+    return train is not None and visit.position is not None and train.calls[visit.position].stops
+
+
+def _stands_longer(movement: Movement, visit: Visit) -> int:
+    if movement.train is None or visit.position is None:
+        return 0
+    call = movement.train.calls[visit.position]
+    return visit.departure - visit.arrival - (call.departure - call.arrival)
