@@ -88,6 +88,7 @@ class _Chances:
         self._flows, self._calls = measure.flows, day.calls
         self._groups, loads = measure.boardings(day)
         self.loads = np.rint(loads).astype(np.int32)
+        self._departures = day.calls["departure"][self._groups["call"]]
         groups, every = self._groups, np.arange(len(self._flows.flows))
         keys = np.append(_key(groups["flow"], self._departures), _key(every, NEVER))
         self._order = np.argsort(keys, kind="stable")
@@ -104,10 +105,6 @@ class _Chances:
         """For one who comes to a flow then: their cost, and the chance that they never arrive."""
         ahead = self._ahead[np.searchsorted(self.keys, keys)]
         return ahead[:, 0], ahead[:, 1]
-
-    @property
-    def _departures(self) -> Array:
-        return self._calls["departure"][self._groups["call"]]
 
     def _onward(self) -> tuple[Array, Array, Array]:
         """The groups that have further to go, the row that each joins, and when."""
@@ -133,7 +130,7 @@ class _Chances:
         boarded = np.bincount(self._rows, passengers, size)
         left = comers.until(self.keys) + np.cumsum(joined - boarded)
         before = np.append(0, left[self._ends])[self._groups["flow"]]
-        return left[self._rows] + passengers - before
+        return np.asarray(left[self._rows] + passengers - before)
 
     def _work_back(self, left_share: Array) -> Array:
         """By row: the cost as `queues` adds it up, and the chance of giving up."""
@@ -144,9 +141,8 @@ class _Chances:
         ride[changes, 0] -= weight * arrivals[changes]
         joined = self.keys[self._joins]
         is_stranded = joined & NEVER == NEVER
-        ride[changes[is_stranded]] += self._giving_up(joined >> _TIME_BITS, self._ready)[
-            is_stranded
-        ]
+        stranded = self._giving_up(joined[is_stranded] >> _TIME_BITS, self._ready[is_stranded])
+        ride[changes[is_stranded]] += stranded
         last_full = np.zeros(len(self._ends), np.int64)
         np.maximum.at(last_full, groups["flow"], self._departures * (left_share > 0))
         ahead = np.zeros((len(self.keys), 2))

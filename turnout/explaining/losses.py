@@ -39,7 +39,8 @@ def losses(
         for (a, b), sums in by_journey.items()
         if sums.any()
     ]
-    now, usually = (round(outcome.sizes @ s) for s in (outcome.gives_up, outcome.gives_up_usually))
+    shares = outcome.gives_up, outcome.gives_up_usually
+    now, usually = (round(float(outcome.sizes @ share)) for share in shares)
     total = figures(sum(by_station.values(), _nothing())) | {"gave_up": max(0, now - usually)}
     return (
         Loss(**total),

@@ -34,10 +34,10 @@ class Teller:
 
     def news(self, start: int) -> list[Announcement]:
         """For every station alike."""
-        known = self._before.news(start) if self._before else None
+        known = [each.text for each in self._before.news(start)] if self._before else None
         closures = (each for each in self._situation.disruption.closures if each.end > start)
         texts = (closure_news(each, self._situation.case.network).text for each in closures)
-        return _marked(list(dict.fromkeys(texts)), known and [each.text for each in known])
+        return _marked(list(dict.fromkeys(texts)), known)
 
     def notice(self, station: str, start: int) -> Notice:
         """Of the departures that have not gone by `start`."""

@@ -52,9 +52,9 @@ class Leaving:
 
     @property
     def onward(self) -> Sequence[Visit]:
-        return (
-            self.movement.visits[self.index :] if self.movement and self.index is not None else ()
-        )
+        if self.movement is None or self.index is None:
+            return ()
+        return self.movement.visits[self.index :]
 
     @property
     def departure(self) -> int | None:

@@ -146,9 +146,8 @@ class Guide:
             yield "The times hold if the line reopens as expected."
 
     def _name(self, ride: Ride) -> str:
-        what = (
-            ride.line if ride.kind == "train" and ride.line and is_short(ride.line) else ride.kind
-        )
+        is_named = ride.kind == "train" and ride.line and is_short(ride.line)
+        what = ride.line if is_named else ride.kind
         full = ", which may be full" if ride.is_full else ""
         towards = self._words.station(ride.towards)
         return f"the {what} towards {towards} at {wall_clock(ride.departure)}{full}"
