@@ -1,5 +1,6 @@
 """The diagram of the published day."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from app.charts.diagram import Options, diagram
@@ -10,9 +11,12 @@ from turnout.model.case import Case
 
 
 def published_diagram(case: Case, start: int, options: Options) -> Json:
-    """Passengers are seated only if it is coloured by crowding."""
-    scene = published_scene(case, start)
-    if options.colouring == "crowding":
-        loads = {each.train.id: each.runs for each in published_loads(case).trains}
-        scene = replace(scene, loads=loads)
+    scene = replace(published_scene(case, start), loads=loads_as_published(case, options))
     return diagram(scene, options)
+
+
+def loads_as_published(case: Case, options: Options) -> Mapping[str, Sequence[int]]:
+    """Passengers are seated only for a diagram that is coloured by crowding."""
+    if options.colouring != "crowding":
+        return {}
+    return {each.train.id: each.runs for each in published_loads(case).trains}

@@ -1,20 +1,17 @@
-"""Every network with its latest disruptions, and where a visit begins."""
+"""Every network with how much is open on it, and where a visit begins."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.desk.examples import FEATURED_DISRUPTION
-from app.store import disruptions, networks
+from app.desk.examples import FEATURED_NETWORK
+from app.store import disruptions, networks, sources
 from app.store.database import Store
-from app.store.tables import DisruptionRow, JobRow, NetworkRow, TimetableRow
-
-_LATEST = 12
+from app.store.tables import NetworkRow, TimetableRow
 
 
 @dataclass(frozen=True)
 class Listing:
     timetable: TimetableRow
-    disruptions: Sequence[tuple[DisruptionRow, JobRow | None]]
+    open_disruptions: int
 
 
 def overview(store: Store) -> list[Listing]:
@@ -22,19 +19,18 @@ def overview(store: Store) -> list[Listing]:
     timetables = networks.current_timetables(store)
     own = [timetable for timetable in reversed(timetables) if not timetable.network.example]
     examples = [timetable for timetable in timetables if timetable.network.example]
-    return [
-        Listing(timetable, disruptions.of_network(store, timetable.network_id, _LATEST))
-        for timetable in own + examples
-    ]
+    counts = disruptions.open_counts(store)
+    return [Listing(timetable, counts.get(timetable.id, 0)) for timetable in own + examples]
 
 
-def starting_point(store: Store) -> JobRow | NetworkRow | None:
-    """What the user last added: a network, or a disruption's solve. Else the featured example."""
-    listings = overview(store)
-    listed = [listing.timetable.network for listing in listings]
-    solved = [(row, job) for listing in listings for row, job in listing.disruptions if job]
-    own: list[JobRow | NetworkRow] = [network for network in listed if not network.example]
-    own += [job for row, job in solved if not (row.example or row.is_alert)]
-    featured = (job for row, job in solved if row.example == FEATURED_DISRUPTION)
-    newest = max(own, key=lambda row: row.created_at, default=None)
+def starting_point(store: Store) -> NetworkRow | None:
+    """The network that was last added or reported on, but no rehearsal. Else the featured one."""
+    rehearsals = sources.rehearsal_ids(store)
+    listed = [t.network for t in networks.current_timetables(store)]
+    real = [network for network in listed if network.id not in rehearsals]
+    touched = {network.id: network.created_at for network in real if not network.example}
+    touched |= disruptions.last_reported(store)
+    used = [network for network in real if network.id in touched]
+    featured = (network for network in real if network.example == FEATURED_NETWORK)
+    newest = max(used, key=lambda network: touched[network.id], default=None)
     return newest or next(featured, None) or next(iter(listed), None)

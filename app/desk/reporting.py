@@ -183,13 +183,19 @@ def queue_solve(
 
 def clock(case: Case) -> int:
     """The time on the railway's own clock; or its busiest hour, if no train runs at present."""
+    time = time_of_day(case)
+    return busiest_hour(case) if time is None else time
+
+
+def time_of_day(case: Case) -> int | None:
+    """None if no train runs at present."""
     now, timezone = utc_now(), case.settings.timezone
     today = now.astimezone(ZoneInfo(timezone)).date()
     for day in (case.settings.date or today, today, today - dt.timedelta(days=1)):
         time = seconds_into(day, timezone, now) // 60 * 60
         if any(train.departure <= time <= train.arrival for train in case.trains):
             return time
-    return busiest_hour(case)
+    return None
 
 
 def busiest_hour(case: Case) -> int:

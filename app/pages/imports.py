@@ -58,7 +58,7 @@ def upload_case(
         timetable = importing.add_case(store, caller.name, file, network_id)
     except InputError as error:
         return _upload_form(request, store, network_id, error.problems, status_of(error), "case")
-    return go_to(request, f"/networks/{timetable.network_id}")
+    return go_to(request, f"/networks/{timetable.network_id}/timetable")
 
 
 @router.get("/feeds/{feed_id}")

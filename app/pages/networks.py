@@ -1,4 +1,4 @@
-"""The home page, and a network's own."""
+"""The home page, and a network's timetable."""
 
 import datetime as dt
 from dataclasses import asdict
@@ -15,10 +15,10 @@ from app.desk.guesses import guesses
 from app.desk.overview import starting_point
 from app.desk.reporting import busiest_hour
 from app.pages.rendering import go_to, page
-from app.store import disruptions, networks
+from app.store import networks
 from app.store.database import Store
 from app.store.recipes import recipe_of
-from app.store.tables import JobRow, NetworkRow, TimetableRow
+from app.store.tables import TimetableRow
 from app.view import TheView, View
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
@@ -26,18 +26,15 @@ router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
 @router.get("/")
 def home(request: Request, store: TheStore, caller: Viewer) -> Response:
-    match starting_point(store):
-        case JobRow(id=job_id):
-            return go_to(request, f"/solves/{job_id}")
-        case NetworkRow(id=network_id):
-            return go_to(request, f"/networks/{network_id}")
+    if network := starting_point(store):
+        return go_to(request, f"/networks/{network.id}")
     return (
         go_to(request, "/imports/new") if caller.may(Role.PLANNER) else page(request, "empty.html")
     )
 
 
-@router.get("/networks/{network_id}")
-def network(
+@router.get("/networks/{network_id}/timetable")
+def timetable_page(
     request: Request, store: TheStore, network_id: int, view: TheView, hour: int | None = None
 ) -> Response:
     timetable = networks.current_timetable(store, network_id)
@@ -45,9 +42,8 @@ def network(
     today = importing.running_day(shown["case"])
     return page(
         request,
-        "network.html",
+        "planning/overview.html",
         **shown,
-        disruptions=disruptions.of_network(store, network_id),
         upload=importing.origin(store, shown["recipe"]),
         today=today,
         next_day=today + dt.timedelta(days=1) if timetable.date == today else today,

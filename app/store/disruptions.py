@@ -1,5 +1,6 @@
 """Reported disruptions, and their solves."""
 
+import datetime as dt
 from collections.abc import Sequence
 
 from sqlalchemy import Select, func, select
@@ -43,6 +44,26 @@ def of_network(
     )
     with store.transaction() as session:
         return [(disruption, job) for disruption, job in session.execute(query)]
+
+
+def open_counts(store: Store) -> dict[int, int]:
+    """By timetable, without the examples."""
+    query = select(DisruptionRow.timetable_id, func.count()).group_by(DisruptionRow.timetable_id)
+    with store.glance() as session:
+        rows = session.execute(query.filter_by(state=DisruptionState.OPEN, example=None))
+        return dict(rows.all())
+
+
+def last_reported(store: Store) -> dict[int, dt.datetime]:
+    """By network, when somebody last reported a disruption."""
+    query = (
+        select(TimetableRow.network_id, func.max(DisruptionRow.created_at))
+        .join(DisruptionRow, TimetableRow.id == DisruptionRow.timetable_id)
+        .filter_by(example=None, is_alert=False)
+        .group_by(TimetableRow.network_id)
+    )
+    with store.glance() as session:
+        return dict(session.execute(query).all())
 
 
 def latest_of(disruption_ids: Sequence[int]) -> Select[DisruptionRow]:

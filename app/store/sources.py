@@ -64,3 +64,10 @@ def polled(store: Store, claimed: SourceRow, pause: float | None, failure: str |
                 failure=failure,
             )
         )
+
+
+def rehearsal_ids(store: Store) -> set[int]:
+    """The networks that are copies to rehearse on."""
+    copies = select(SourceRow.network_id).where(SourceRow.rehearses_id.is_not(None))
+    with store.glance() as session:
+        return set(session.scalars(copies))

@@ -54,17 +54,24 @@ def listed(response):
     return re.findall(r'<th scope="row"><a [^>]*data-plan="([^"]+)"', response.text)
 
 
-def test_a_first_visit_opens_on_vaud_solved_with_every_example_a_click_away(
+def test_a_first_visit_opens_on_vaud_with_one_example_solved_and_each_a_click_away(
     client, store, settings, work
 ):
     load_examples(store, settings)
     load_examples(store, settings)
     work()
-    page = client.get("/")
+    home = client.get("/")
+    assert "Vaud" in words(home) and "Open disruptions None" in words(home)
+    [solved] = re.findall(r'href="(/solves/\d+)"', home.text)
+    page = client.get(solved)
     assert "Now 07:05" in words(page)
     assert "Lausanne – Renens VD closed 07:05–08:20" in words(page)
     assert 'data-state="done"' in page.text
-    others = re.findall(r'action="(/disruptions/\d+/solves)">\s*<button title', page.text)
+    every = "".join(
+        client.get(f"/networks/{n}").text
+        for n in re.findall(r'rail-network" href="/networks/(\d+)', home.text)
+    )
+    others = re.findall(r'action="(/disruptions/\d+/solves)">\s*<button title', home.text + every)
     assert len(others) + 1 == len(list(EXAMPLES.glob("*/disruptions/*.json")))
     for address in others:
         solving = client.post(address)

@@ -140,7 +140,7 @@ def test_names_are_mapped_once_for_every_later_file(client):
     counts = DEMAND + b"Birk,A,07:00,08:00,70\nZoo,A,07:00,08:00,5\nCDR,A,07:00,08:00,1"
     page = words(client.post("/networks/1/demand", files={"demand": ("od.csv", counts)}))
     assert "3 names to map" in page and "Birk 70 Birch" in page
-    assert "3 names in od.csv match no station" in words(client.get("/networks/1"))
+    assert "3 names in od.csv match no station" in words(client.get("/networks/1/timetable"))
 
     typed = {"1.name": "Birk", "1.station": "Brich", "2.name": "Zoo", "2.out": "on"}
     assert "Birk: There is no station" in words(client.post("/networks/1/demand/names", data=typed))
@@ -172,7 +172,7 @@ def test_the_loads_show_the_busiest_section_and_who_finds_no_room(client):
 def test_tomorrow_needs_no_new_upload(client, work, latest, monkeypatch):
     save(client, "sections", {"0.tracks": "1"})
     monkeypatch.setattr(importing, "utc_now", lambda: dt.datetime(2026, 3, 10, 9, tzinfo=dt.UTC))
-    page = client.get("/networks/1")
+    page = client.get("/networks/1/timetable")
     assert "which is running now" in words(page)
     [form] = [form for form in Forms(page).sent if "date" in form]
     client.post("/networks/1/days", data=form)
@@ -180,4 +180,4 @@ def test_tomorrow_needs_no_new_upload(client, work, latest, monkeypatch):
 
     assert str(latest().settings.date) == "2026-03-11"
     assert latest().network.section("A", "B").tracks == 1
-    assert "The day that is running is 2026-03-10." in words(client.get("/networks/1"))
+    assert "The day that is running is 2026-03-10." in words(client.get("/networks/1/timetable"))

@@ -68,7 +68,7 @@ def test_from_an_uploaded_feed_to_an_opened_plan(page):
 
 
 def test_new_results_leave_the_open_plan_where_it_is(page):
-    page.goto("/")
+    page.goto("/solves/1")
     await_diagram(page)
     page.locator("#cards").get_by_role("link", name="Rule of thumb").click()
     expect(page.locator("#standing")).to_contain_text("Rule of thumb")
@@ -80,7 +80,7 @@ def test_new_results_leave_the_open_plan_where_it_is(page):
 
 
 def test_a_click_on_the_front_opens_a_plan_or_compares_it(page):
-    page.goto("/")
+    page.goto("/solves/1")
     await_diagram(page)
     stop_search(page)
     expect(page.locator("#standing")).to_have_text("Balanced")

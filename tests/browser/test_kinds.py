@@ -2,15 +2,13 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_desk import await_diagram, stop_search
+from tests.browser.test_desk import await_diagram
 
 
 def open_report(page, network, what):
+    page.request.post("/api/v1/jobs/1/cancel")  # the first example would keep the one worker
     page.goto("/")
-    await_diagram(page)
-    stop_search(page)  # the one worker is busy with the first example
     page.get_by_role("link", name=network).click()
-    page.get_by_role("link", name="Report a closure").click()
     page.get_by_role("link", name=what).click()
 
 

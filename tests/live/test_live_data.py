@@ -10,8 +10,9 @@ from app.desk.examples import load_examples
 from app.desk.overview import starting_point
 from app.polling import due, poll
 from app.store import jobs, starts
-from app.store.tables import JobRow, utc_now
+from app.store.tables import DisruptionRow, JobRow, utc_now
 from tests.api.kit import created, fields, problem
+from tests.app.kit import job
 from tests.builders import EXAMPLES, at, delay
 from tests.cli.test_solving import turnout
 from tests.feeds import FEEDS, imported, needs_feeds
@@ -140,7 +141,8 @@ def test_the_examples_rehearsal_costs_one_solve_and_waits_its_turn(api, store, s
         for source in due(store):
             poll(store, source)
     featured, alert = jobs.waiting(store)
-    assert starting_point(store).id == featured
+    assert store.get(DisruptionRow, job(store, featured).disruption_id).example == "lau-ren-sudden"
+    assert starting_point(store).example == "vaud"
     [copy] = [each for each in api.items("/networks") if each["example"] == "rehearsal"]
     assert api.read(f"/networks/{copy['id']}/live")["alert"]["job_id"] == alert
     assert due(store) == []

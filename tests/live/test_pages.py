@@ -5,7 +5,8 @@ from tests.access.kit import signed_in, visitor
 from tests.app.kit import marked, queue_solve, values, words
 from tests.live.kit import feed, late, posix, update
 
-LIVE = "/networks/1/live"
+NOW = "/networks/1"
+LIVE = f"{NOW}/live"
 
 
 @pytest.fixture
@@ -47,7 +48,7 @@ def test_the_loser_of_a_race_is_told_who_won(client, solved):
     assert refused.status_code == 409
     assert "Not adopted. dispatcher has adopted another plan" in words(refused)
     assert "This is the working plan" in words(other.get("/solves/1/plans/rule_of_thumb"))
-    watching = signed_in(client.app, "viewer").get(LIVE)
+    watching = signed_in(client.app, "viewer").get(NOW)
     assert "adopted by dispatcher" in words(watching) and "/withdraw" not in watching.text
 
 
@@ -57,7 +58,7 @@ def test_a_longer_closure_shows_only_what_is_new(client, solved, work):
     assert (marked(refused), values(refused, "now")) == (["end"], ["750"])
     client.post("/disruptions/1/end", data={"now": "750", "end": "850"})
     work()
-    assert "Changed since the working plan" in words(client.get(LIVE))
+    assert "Changed since the working plan" in words(client.get(NOW))
     page = words(client.get("/solves/2/plans/hold"))
     for text in "Now 07:50", "Carry on Keep", "New orders None to give", "already given":
         assert text in page

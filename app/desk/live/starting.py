@@ -91,7 +91,7 @@ def _together(
 def _as_of(part: Disruption, now: int, closed: DisruptionRow | None) -> list[Closure]:
     """A closure ends when its disruption is closed. One with no known end goes on."""
     if closed is None:
-        return [_prolonged(closure, now) for closure in part.closures]
+        return [prolonged(closure, now) for closure in part.closures]
     end = now if closed.closed_time is None else closed.closed_time
     return [
         replace(
@@ -102,7 +102,7 @@ def _as_of(part: Disruption, now: int, closed: DisruptionRow | None) -> list[Clo
     ]
 
 
-def _prolonged(closure: Closure, now: int) -> Closure:
+def prolonged(closure: Closure, now: int) -> Closure:
     if not closure.end_assumed or closure.end > now:
         return closure
     latest = closure.latest_end if (closure.latest_end or 0) > now else None

@@ -1,4 +1,4 @@
-"""The Live page, the strip that every page of a network shows, and what their buttons do."""
+"""Now, the log, the live data and the strip of a network, and what their buttons do."""
 
 from fastapi import APIRouter
 

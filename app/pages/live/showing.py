@@ -1,27 +1,36 @@
-"""How the railway stands."""
+"""Now, the log and the live data of a network, and the strip that its other pages show."""
 
 from collections.abc import Callable, Mapping
-from typing import Annotated, Any
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.responses import JSONResponse
 
 from app.access.guards import requires
 from app.access.roles import Role
+from app.charts import map_marks
+from app.charts.network_map import network_map
+from app.charts.running import running_diagram
 from app.dependencies import TheStore
-from app.desk import reporting
+from app.desk import importing, reporting
+from app.desk.examples import examples_of
 from app.desk.live import rehearsing
+from app.desk.live.moment import Moment
 from app.desk.live.railway import Railway, railway
 from app.pages.errors import status_of
 from app.pages.networks import about
 from app.pages.rendering import go_to, page, part
+from app.pages.reports.typed import typed_names, typed_time
 from app.store import adoptions, disruptions
-from app.store.tables import DisruptionState
-from turnout.errors import InputError
+from app.view import TheView, View
+from turnout.errors import InputError, Problem
+from turnout.model.clock import format_minute, parse_time
 from turnout.words import Words
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
-_LOG_LENGTH = 20
+_LOG_LENGTH = 100
 
 
 def _railway(store: TheStore, network_id: int) -> Railway:
@@ -31,9 +40,57 @@ def _railway(store: TheStore, network_id: int) -> Railway:
 TheRailway = Annotated[Railway, Depends(_railway)]
 
 
+@dataclass(frozen=True)
+class _Refused:
+    """A form that comes back as it was typed, under its name."""
+
+    error: InputError | None = None
+    sent: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+
+@router.get("/networks/{network_id}")
+def now_page(
+    request: Request,
+    now: TheRailway,
+    view: TheView,
+    at: str = "",
+    hour: Annotated[int | None, Query(ge=0, le=999)] = None,
+) -> Response:
+    """`hour` is the older way to say `at`."""
+    try:
+        moment = _moment(now, at or ("" if hour is None else f"{hour}:00"))
+    except InputError as error:
+        return _now_page(request, Moment(now), view, _Refused(error, {"at": {"at": at}}))
+    return _now_page(request, moment, view, _Refused())
+
+
+@router.get("/parts/networks/{network_id}/now")
+def now_news(request: Request, now: TheRailway, at: str = "") -> Response:
+    return part(request, "now/news.html", **_at(_moment(now, at)), problems=(), sent={})
+
+
+@router.get("/parts/networks/{network_id}/diagram")
+def diagram(now: TheRailway, view: TheView, at: str = "") -> JSONResponse:
+    moment = _moment(now, at)
+    return JSONResponse(running_diagram(moment, view.options(now.case, moment.trouble)))
+
+
+@router.get("/networks/{network_id}/log")
+def log(request: Request, store: TheStore, now: TheRailway) -> Response:
+    return page(
+        request,
+        "live/log.html",
+        **about(store, now.timetable),
+        now=now,
+        reported=disruptions.of_network(store, now.network_id, _LOG_LENGTH),
+        adopted=adoptions.log(store, now.network_id, limit=_LOG_LENGTH),
+        most=_LOG_LENGTH,
+    )
+
+
 @router.get("/networks/{network_id}/live")
 def live(request: Request, now: TheRailway) -> Response:
-    return _page(request, now)
+    return _live_page(request, now, _Refused())
 
 
 @router.get("/parts/networks/{network_id}/strip")
@@ -41,12 +98,9 @@ def strip(request: Request, now: TheRailway, job: int | None = None) -> Response
     return part(request, "live/strip_news.html", now=now, job_id=job)
 
 
-@router.get("/parts/networks/{network_id}/trains")
-def trains(request: Request, now: TheRailway, plan: int = 0) -> Response:
-    """`plan` is the adoption that the page shows. If another is in force, all of it is old."""
-    if plan != (now.working.id if now.working else 0):
-        return go_to(request, f"/networks/{now.network_id}/live")
-    return part(request, "live/trains.html", now=now, words=Words(now.case.network))
+@router.get("/parts/networks/{network_id}/feed")
+def feed(request: Request, now: TheRailway) -> Response:
+    return part(request, "live/feed.html", now=now)
 
 
 def attempt(
@@ -55,40 +109,75 @@ def attempt(
     form: str,
     typed: Mapping[str, Any],
     act: Callable[[], str | None],
+    on: Literal["now", "live"] = "now",
 ) -> Response:
     """`act` may give the address to go on to. If it is refused, that form comes back as typed."""
+    set_to = _moment(now, request.query_params.get("at", "")).set_to
+    back = "/live" if on == "live" else "" if set_to is None else f"?at={format_minute(set_to)}"
     try:
-        return go_to(request, act() or f"/networks/{now.network_id}/live")
+        return go_to(request, act() or f"/networks/{now.network_id}{back}")
     except InputError as error:
-        return _page(request, railway(now.store, now.network_id), error, {form: typed})
+        now, refused = railway(now.store, now.network_id), _Refused(error, {form: typed})
+    if on == "live":
+        return _live_page(request, now, refused)
+    return _now_page(request, Moment(now, set_to), View(), refused)
+
+
+def _moment(now: Railway, at: str) -> Moment:
+    try:
+        return Moment(now, parse_time(typed_time(at)) if at.strip() else None)
+    except ValueError:
+        cause = f"“{at}” is not a time. Write it like 07:05."
+        raise InputError(Problem(cause, field="at")) from None
+
+
+def _at(moment: Moment) -> dict[str, Any]:
+    """What the parts of Now that keep themselves up to date need."""
+    now = moment.railway
+    return {
+        "now": now,
+        "moment": moment,
+        "case": now.case,
+        "address": f"/networks/{now.network_id}",
+        "at": "" if moment.set_to is None else f"?at={format_minute(moment.set_to)}",
+        "words": Words(now.case.network),
+        "map": network_map(now.case.network),
+        "marks": map_marks,
+        "today": importing.running_day(now.case),
+        "departures": rehearsing.next_departures(now) if now.rehearsal else [],
+    }
+
+
+def _now_page(request: Request, moment: Moment, view: View, refused: _Refused) -> Response:
+    now = moment.railway
+    return _page(
+        request,
+        "now/page.html",
+        now,
+        refused,
+        _at(moment)
+        | {
+            "controls": view.controls(now.case, moment.trouble),
+            "names": typed_names(now.case.network),
+            "examples": examples_of(now.store, now.network_id),
+        },
+    )
+
+
+def _live_page(request: Request, now: Railway, refused: _Refused) -> Response:
+    context = {"now": now, "busiest": reporting.busiest_hour(now.case)}
+    return _page(request, "live/page.html", now, refused, context)
 
 
 def _page(
-    request: Request,
-    now: Railway,
-    error: InputError | None = None,
-    sent: Mapping[str, Mapping[str, Any]] | None = None,
+    request: Request, template: str, now: Railway, refused: _Refused, context: dict[str, Any]
 ) -> Response:
-    store, case = now.store, now.case
-    adopted = {row.id for row in now.adopted}
-    troubles = [
-        (row, job, disruptions.situation(store, row).disruption)
-        for row, job in disruptions.of_network(store, now.network_id)
-        if row.state == DisruptionState.OPEN
-        and row.timetable_id == now.timetable.id
-        and (row.id in adopted or not row.example)
-    ]
+    error = refused.error
     return page(
         request,
-        "live/page.html",
+        template,
         status_of(error) if error else 200,
-        **about(store, now.timetable),
-        now=now,
-        words=Words(case.network),
-        troubles=sorted(troubles, key=lambda trouble: trouble[0].id not in adopted),
-        log=adoptions.log(store, now.network_id, limit=_LOG_LENGTH),
-        departures=rehearsing.next_departures(now) if now.rehearsal else [],
-        busiest=reporting.busiest_hour(case),
+        **about(now.store, now.timetable) | context,
         problems=error.problems if error else (),
-        sent=sent or {},
+        sent=refused.sent,
     )

@@ -40,7 +40,7 @@ def set_source(
         )
 
     typed = {"url": url, "key_header": key_header, "every_seconds": every_seconds}
-    return attempt(request, now, "source", typed | {"is_public": is_public}, act)
+    return attempt(request, now, "source", typed | {"is_public": is_public}, act, on="live")
 
 
 @router.post("/networks/{network_id}/live/file")
@@ -50,14 +50,15 @@ def upload(request: Request, caller: Dispatcher, now: TheRailway, feed: UploadFi
     def act() -> None:
         feeding.send(now.store, now.network_id, file.content, caller.name, file.name)
 
-    return attempt(request, now, "file", {}, act)
+    return attempt(request, now, "file", {}, act, on="live")
 
 
 @router.post("/networks/{network_id}/live/forget")
 def forget(request: Request, caller: Dispatcher, now: TheRailway) -> Response:
-    return attempt(
-        request, now, "file", {}, lambda: feeding.forget(now.store, now.network_id, caller.name)
-    )
+    def act() -> None:
+        feeding.forget(now.store, now.network_id, caller.name)
+
+    return attempt(request, now, "file", {}, act, on="live")
 
 
 @router.post("/networks/{network_id}/rehearsal")
@@ -66,9 +67,9 @@ def start_rehearsal(
 ) -> Response:
     def act() -> str:
         copy_id = rehearsing.start(now.store, now.network_id, caller.name, typed_time(time), 0)
-        return f"/networks/{copy_id}/live"
+        return f"/networks/{copy_id}"
 
-    return attempt(request, now, "start", {"time": time}, act)
+    return attempt(request, now, "start", {"time": time}, act, on="live")
 
 
 @router.post("/networks/{network_id}/rehearsal/clock")

@@ -1,0 +1,102 @@
+"""A network at one time of its day: the present, or the time that its clock has been set to."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from app.desk import reporting
+from app.desk.live.railway import Railway
+from app.desk.live.starting import prolonged
+from app.store import disruptions
+from app.store.tables import DisruptionRow, DisruptionState, JobRow
+from turnout.live.expected import Whereabouts, expected, whereabouts
+from turnout.model.clock import to_seconds
+from turnout.model.disruption import Closure, Disruption
+from turnout.model.movement import movements
+from turnout.model.plan import Plan
+from turnout.model.timetable import Train
+
+_SOON = 30 * 60
+
+
+@dataclass(frozen=True)
+class Trouble:
+    """An open disruption, with its latest solve."""
+
+    row: DisruptionRow
+    job: JobRow | None
+    disruption: Disruption
+    is_adopted: bool
+
+
+@dataclass(frozen=True)
+class Moment:
+    railway: Railway
+    set_to: int | None = None
+
+    @cached_property
+    def present(self) -> int | None:
+        """None if the railway has no clock, and no train runs at this time of day."""
+        minute = self.railway.minute
+        return reporting.time_of_day(self.railway.case) if minute is None else minute
+
+    @cached_property
+    def time(self) -> int:
+        """With no present, that of the latest report, or else the busiest hour."""
+        reported = (trouble.disruption.now for trouble in self.troubles)
+        known = [time for time in (self.set_to, self.present, *reported) if time is not None]
+        return known[0] if known else reporting.busiest_hour(self.railway.case)
+
+    @cached_property
+    def troubles(self) -> list[Trouble]:
+        """Those of the working plan first. An example is one only once it is adopted."""
+        now, adopted = self.railway, {row.id for row in self.railway.adopted}
+        found = [
+            Trouble(row, job, disruptions.situation(now.store, row).disruption, row.id in adopted)
+            for row, job in disruptions.of_network(now.store, now.network_id)
+            if row.state == DisruptionState.OPEN
+            and row.timetable_id == now.timetable.id
+            and (row.id in adopted or not row.example)
+        ]
+        return sorted(found, key=lambda trouble: not trouble.is_adopted)
+
+    @cached_property
+    def trouble(self) -> Disruption:
+        """All that is open, as one. A closure with no known end goes on."""
+        parts = [each.disruption for each in self.troubles]
+        closures = (prolonged(closure, self.time) for part in parts for closure in part.closures)
+        # An alert's delays came from live data, which has later word of them.
+        reports = [each.disruption for each in self.troubles if not each.row.is_alert]
+        delays = (delay for report in reports for delay in report.delays)
+        return Disruption(
+            tuple(dict.fromkeys(closures)), tuple(dict.fromkeys(delays)), now=self.time
+        )
+
+    @property
+    def closures(self) -> list[Closure]:
+        """Those in force, and those to come."""
+        return [closure for closure in self.trouble.closures if closure.end > self.time]
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The working plan or the published day, with all that is known to be late."""
+        now = self.railway
+        live = now.live if now.live and now.live.now is not None else None
+        return expected(now.case, now.plan, live, self.trouble.delays)
+
+    @cached_property
+    def trains(self) -> list[Whereabouts]:
+        return whereabouts(movements(self.railway.case, self.plan), self.time)
+
+    @cached_property
+    def late(self) -> list[Whereabouts]:
+        """The latest first."""
+        margin = to_seconds(self.railway.case.settings.delays.late_margin_minutes)
+        late = (train for train in self.trains if train.seconds_late >= max(margin, 60))
+        return sorted(late, key=lambda train: -train.seconds_late)
+
+    @property
+    def cancelled(self) -> list[Train]:
+        """Those that would be under way now, or soon."""
+        trains = (self.railway.case.train[train] for train in self.plan.cancelled)
+        due = (train for train in trains if train.departure - _SOON <= self.time < train.arrival)
+        return sorted(due, key=lambda train: train.departure)

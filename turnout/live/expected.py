@@ -1,0 +1,109 @@
+"""The day as it is now expected to run, and where that puts each train."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from turnout.live.state import Live
+from turnout.model.case import Case
+from turnout.model.disruption import Delay
+from turnout.model.movement import Movement, Visit, movements
+from turnout.model.plan import Plan, Service, ServiceCall
+
+_Earliest = dict[int | None, tuple[int, int]]
+"""A train's earliest arrival and departure, by position."""
+
+
+def expected(case: Case, plan: Plan, live: Live | None, delays: Sequence[Delay] = ()) -> Plan:
+    """The plan, with each train as late as live data or a report has it.
+
+    It is a picture and no schedule: a late train holds up no other.
+    """
+    earliest = _earliest(case, live, delays)
+    gone = {*plan.cancelled, *(live.cancelled if live else ())}
+    services = {service.id: service for service in plan.services if service.train not in gone}
+    for movement in movements(case, plan):
+        train = movement.train
+        if train and train.id in earliest and train.id not in gone:
+            times = list(_times(movement.visits, earliest[train.id]))
+            if times != [(visit.arrival, visit.departure) for visit in movement.visits]:
+                services[movement.id] = _retimed(movement, train.id, times)
+    return Plan(cancelled=tuple(sorted(gone)), services=tuple(services.values()))
+
+
+def _earliest(case: Case, live: Live | None, delays: Sequence[Delay]) -> dict[str, _Earliest]:
+    found: dict[str, _Earliest] = {
+        running.train.id: {
+            p: times for p, times in running.times.items() if p not in running.skipped
+        }
+        for running in (live.matched if live else ())
+    }
+    for delay in delays:
+        own = found.setdefault(delay.train, {})
+        for position, call in enumerate(case.train[delay.train].calls):
+            if position >= delay.position:
+                arrival, departure = own.get(position, (call.arrival, call.departure))
+                if position > delay.position:
+                    arrival = max(arrival, call.arrival + delay.seconds)
+                own[position] = arrival, max(departure, call.departure + delay.seconds)
+    return found
+
+
+def _times(visits: Iterable[Visit], earliest: _Earliest) -> Iterator[tuple[int, int]]:
+    """Where nothing is known of a call, the train is as late as it was at the one before."""
+    late, departure = 0, None
+    for visit in visits:
+        soonest, leaves = earliest.get(
+            visit.position, (visit.arrival + late, visit.departure + late)
+        )
+        arrival = max(visit.arrival, soonest, soonest if departure is None else departure)
+        departure = max(visit.departure, leaves, arrival)
+        late = departure - visit.departure
+        yield arrival, departure
+
+
+def _retimed(movement: Movement, train: str, times: Sequence[tuple[int, int]]) -> Service:
+    calls = tuple(
+        ServiceCall(
+            station=v.station, arrival=arrival, departure=departure, stops=v.stops, call=v.position
+        )
+        for v, (arrival, departure) in zip(movement.visits, times, strict=True)
+    )
+    return Service(id=movement.id, train=train, calls=calls, forms=movement.forms)
+
+
+@dataclass(frozen=True)
+class Whereabouts:
+    """A train or a bus that stands at `last`, or is on its way from there to `next`."""
+
+    movement: Movement
+    last: Visit
+    next: Visit
+    share: float
+    """Of that run's time, how much has passed."""
+
+    @property
+    def seconds_late(self) -> int:
+        """For what it does next. An added service is never late."""
+        train, visit = self.movement.train, self.next if self.share else self.last
+        if train is None or visit.position is None:
+            return 0
+        due = train.calls[visit.position]
+        return max(
+            0, visit.arrival - due.arrival if self.share else visit.departure - due.departure
+        )
+
+
+def whereabouts(day: Iterable[Movement], time: int) -> list[Whereabouts]:
+    """Of all that is under way, or should have set out by now."""
+    found = []
+    for movement in day:
+        first = movement.visits[0]
+        is_whole = movement.train and first.position == 0
+        due = movement.train.departure if movement.train and is_whole else first.departure
+        if min(due, first.departure) <= time < movement.visits[-1].arrival:
+            last, ahead = next(run for run in pairwise(movement.visits) if time < run[1].arrival)
+            gone = time - last.departure
+            share = gone / (ahead.arrival - last.departure) if gone > 0 else 0
+            found.append(Whereabouts(movement, last, ahead, share))
+    return found
