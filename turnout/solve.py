@@ -49,8 +49,9 @@ def check_solvable(situation: Situation, budget: Budget) -> None:
         known = ", ".join(strategies(kind))
         cause = f"There is no strategy {budget.strategy!r} for {_FOR[kind]}; use {known}."
         raise InputError(Problem(cause, field="strategy"))
-    if situation.working and kind == "blockage" and budget.strategy != "default":
-        cause = "A paper's search cannot start from an adopted plan. Use the default."
+    has_start = situation.working or situation.own_plan is not None
+    if has_start and kind == "blockage" and budget.strategy != "default":
+        cause = "A paper's search cannot start from an adopted plan, or yours. Use the default."
         raise InputError(Problem(cause, field="strategy"))
     if kind != "blockage" and (budget.bounds or budget.first):
         cause = "Bounds, and a score put first, are only for a closure."

@@ -149,9 +149,9 @@ def test_another_operators_train_is_only_ever_late():
     assert [plan.actions for plan in result.plans] == [()]
 
 
-def test_a_locked_action_is_in_every_plan():
+def test_a_fixed_action_is_in_every_plan():
     mine = order({"do": "hold", "train": "S2-VAL-0610", "call": 1, "time": at("06:55")})
-    blocked = replace(example("vaud", "mon-vev"), locked=(mine,))
+    blocked = replace(example("vaud", "mon-vev"), fixed=(mine,))
     result = solve(blocked, Budget(evaluations=200))
     assert_sound(blocked, result)
     for plan in result.plans:

@@ -46,6 +46,8 @@ def _action(reading: Reading, action_id: str, decision: Decision, deadline: int)
     origins = (order for item in decision.items for order in item[1:] if order.do == END)
     told = [code for order in origins for code in _stations(reading, order)]
     text, details = word(reading, decision)
+    other = None if decision.kind == "withdraw" or decision.other == NONE else decision.other
+    for_train, for_call = (None, None) if other is None else index.locate(other)
     return Action(
         id=action_id,
         kind=decision.kind,
@@ -56,6 +58,8 @@ def _action(reading: Reading, action_id: str, decision: Decision, deadline: int)
         text=f"By {format_minute(deadline)}: {text}",
         details=tuple(line[0].upper() + line[1:] for line in details),
         rests_on=tuple(dict.fromkeys(_guesses(reading, decision, stations))),
+        for_train=for_train.id if for_train else None,
+        for_call=for_call,
     )
 
 

@@ -4,6 +4,7 @@ from typing import Protocol
 
 from turnout.briefing.reasons import LEAST
 from turnout.engines.offer import Offer, Proposal
+from turnout.model.locks import Locks
 from turnout.model.result import Label, OtherEnd, ScoredPlan, Search
 from turnout.pareto.merits import Merits
 from turnout.pareto.recommend import least, recommend
@@ -46,6 +47,12 @@ def at_risk(plans: list[Briefed], ends: Ends, chance: float) -> list[Briefed]:
             (proposal._replace(merits=merits), plan.model_copy(update={"overrun": overrun}))
         )
     return found
+
+
+def as_baseline(plan: ScoredPlan, name: str, *, on_front: bool) -> ScoredPlan:
+    """What would be done unaided lacks the steps that the dispatcher has locked."""
+    locks = Locks(bans=plan.locks.bans)
+    return plan.model_copy(update={"id": name, "on_front": on_front, "locks": locks})
 
 
 def competes(proposal: Proposal, plan: ScoredPlan, search: Search) -> bool:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from turnout.briefing import caveats
+from turnout.briefing.choice import as_baseline
 from turnout.model import fleet
 from turnout.model.disruption import FleetCut
 from turnout.model.movement import movements
@@ -53,7 +54,7 @@ def result_of(found: Found, scorer: Scorer, search: Search) -> Result:
         objectives=("inconvenience",),
         published=published,
         plans=tuple(plan for plan, _ in picks.values()),
-        hold=found.hold.model_copy(update={"id": "hold"}),
+        hold=as_baseline(found.hold, "hold", on_front=False),
         rule_of_thumb=by_thumb.model_copy(
             update={"id": "rule_of_thumb", "on_front": by_thumb.id == best.id}
         ),

@@ -15,7 +15,7 @@ from turnout.model.action import count_new
 from turnout.model.plan import Plan
 from turnout.model.result import Figures, ScoredPlan
 from turnout.pareto.merits import Merits
-from turnout.rules.checker import Checker
+from turnout.rules.checker import Checker, Verdict
 from turnout.scores.operator import MISSING
 from turnout.scores.scorer import Scored, Scorer
 
@@ -28,22 +28,26 @@ class Briefer:
         self._scorer = scorer
         self._situation = scorer.situation
         self._railway = scorer.journeys.index.railway
-        self._checker = Checker(scorer.situation)
+        self.checker = Checker(scorer.situation)
         self._gave_up = scorer.score(self._railway.published).gave_up
         self.briefed: dict[str, ScoredPlan | None] = {}
 
     def brief(self, proposal: Proposal) -> ScoredPlan | None:
         """None if it breaks a rule, which is a fault in the scheduler."""
         if proposal.id not in self.briefed:
-            self.briefed[proposal.id] = self._brief(proposal)
+            self.briefed[proposal.id] = self._if_sound(proposal)
         return self.briefed[proposal.id]
 
-    def _brief(self, proposal: Proposal) -> ScoredPlan | None:
+    def _if_sound(self, proposal: Proposal) -> ScoredPlan | None:
         plan = proposal.scheduler.plan(proposal.day)
-        verdict = self._checker.check(plan)
+        verdict = self.checker.check(plan)
         if not verdict.feasible:
             _log.warning("Plan %s is withheld: %s", proposal.id, verdict.violations[0].text)
             return None
+        return self.describe(proposal, plan, verdict)
+
+    def describe(self, proposal: Proposal, plan: Plan, verdict: Verdict) -> ScoredPlan:
+        """Whatever the verdict."""
         reading = Reading(proposal.scheduler, proposal.day)
         scored, ordered = self._scorer.score(proposal.day), actions(reading, proposal.decisions)
         loads, figures = (
@@ -69,6 +73,8 @@ class Briefer:
             waits=held,
             warnings=verdict.warnings,
             loads=self._by_service(reading, loads),
+            locks=self._situation.locks,
+            violations=verdict.violations,
         )
 
     def _figures(self, reading: Reading, plan: Plan, scored: Scored, merits: Merits) -> Figures:

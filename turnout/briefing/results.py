@@ -4,7 +4,15 @@ from collections.abc import Iterable
 from operator import attrgetter
 
 from turnout.briefing import caveats
-from turnout.briefing.choice import Briefed, Ends, at_risk, choose, competes, keeps_bounds
+from turnout.briefing.choice import (
+    Briefed,
+    Ends,
+    as_baseline,
+    at_risk,
+    choose,
+    competes,
+    keeps_bounds,
+)
 from turnout.briefing.plans import Briefer
 from turnout.briefing.reasons import reason, ruled_out
 from turnout.engines.offer import Offer, Proposal
@@ -37,7 +45,7 @@ def result_of(
         thumb = [
             each
             for each in _passed(briefer, filter(None, [offer.rule_of_thumb]))
-            if competes(*each, search)
+            if competes(*each, search) and not situation.locks
         ]
         candidates = at_risk(
             shortlist + thumb, ends, situation.case.settings.recommendation.overrun_chance
@@ -66,6 +74,8 @@ def result_of(
         too_late["the rule of thumb"] = by_thumb
     if any(proposal.merits.minutes_too_late for proposal, _ in shortlist):
         assumed += (f"No plan was found that keeps every train within {limit:g} minutes.",)
+    if situation.locks and not _passed(briefer, offer.shortlist):
+        assumed += ("No plan was found that keeps the locks.",)
     if not keeps_bounds(chosen[leader], search):
         assumed += ("No plan was found within the bounds. These come nearest.",)
     return Result(
@@ -73,8 +83,9 @@ def result_of(
         objectives=names,
         published=published,
         plans=tuple(sorted(plans, key=objectives)),
-        hold=_baseline(hold, "hold", front),
-        rule_of_thumb=by_thumb and _baseline(by_thumb, "rule_of_thumb", front),
+        hold=as_baseline(hold, "hold", on_front=hold.id in front),
+        rule_of_thumb=by_thumb
+        and as_baseline(by_thumb, "rule_of_thumb", on_front=by_thumb.id in front),
         recommended=tuple(
             Recommended(
                 plan=plan.id,
@@ -107,7 +118,3 @@ def _cross_checked(
 
 def _passed(briefer: Briefer, proposals: Iterable[Proposal]) -> list[Briefed]:
     return [(proposal, plan) for proposal in proposals if (plan := briefer.brief(proposal))]
-
-
-def _baseline(plan: ScoredPlan, name: str, front: dict[str, ScoredPlan]) -> ScoredPlan:
-    return plan.model_copy(update={"id": name, "on_front": plan.id in front})

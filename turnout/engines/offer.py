@@ -9,6 +9,8 @@ from turnout.model.result import MoveStatistics
 from turnout.pareto.merits import Merits, Scale
 from turnout.schedule.decisions import Decision
 from turnout.schedule.scheduler import Scheduler
+from turnout.scores.operator import back_to_normal
+from turnout.scores.scorer import Scorer
 
 
 class Search(Protocol):
@@ -45,6 +47,19 @@ class Offer(NamedTuple):
     scale: Scale
     first: Callable[[Merits], float] | None = None
     """How plans are weighed where the user puts one score first."""
+
+
+def unweighed(
+    name: str, scorer: Scorer, scheduler: Scheduler, day: Day, taken: list[Decision], reopening: int
+) -> Proposal:
+    """A plan that no search compares with others: it has no passenger minutes and no strain."""
+    situation, operated = scorer.situation, scorer.operate(day)
+    normal = back_to_normal(operated.tally, reopening) or 0
+    disturbed = max(0, normal - situation.start) / 60
+    if situation.disruption.kind == "delay":
+        disturbed = operated.recovery_minutes
+    merits = Merits(0, *operated[:3], disturbed, len(taken), operated.added_cost, 0, 0)
+    return Proposal(name, scheduler, day, taken, merits)
 
 
 def summed(searches: Iterable[dict[str, MoveStatistics]]) -> dict[str, MoveStatistics]:

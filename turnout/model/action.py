@@ -53,6 +53,9 @@ class Action(Value):
     """It went out with an earlier plan, and so counts as no decision."""
     rests_on: tuple[str, ...] = ()
     """The import's guesses that the order depends on, as sentences."""
+    for_train: str | None = omitted_if(None)
+    for_call: int | None = omitted_if(None)
+    """The other train, and its call, for whose sake the order is given."""
 
 
 def count_new(actions: Iterable[Action]) -> int:

@@ -4,6 +4,7 @@ from typing import Literal, get_args
 
 from turnout.model.clock import Time
 from turnout.model.disruption import Kind
+from turnout.model.locks import Locks
 from turnout.model.plan import Plan
 from turnout.model.value import Value, omitted_if
 
@@ -132,6 +133,25 @@ class OtherEnd(Value):
     text: str
 
 
+class Changed(Value):
+    """How a plan has come from one that a search found."""
+
+    origin: str
+    previous: str
+    """The plan before the last change, which an undo goes back to."""
+    texts: tuple[str, ...]
+    """Each change, the earliest first."""
+
+
+class LeftOut(Value):
+    """What a plan would be without one of its actions."""
+
+    action: str
+    scores: Scores | None
+    """Against the plan's own. None if it would break a rule, or leave trains stuck."""
+    text: str
+
+
 class ScoredPlan(Plan):
     id: str
     on_front: bool
@@ -155,6 +175,10 @@ class ScoredPlan(Plan):
     """The same, if it has none."""
     cross_check: CrossCheck | None = omitted_if(None)
     """Of a closure's recommended plans and its rule of thumb, once the search is over."""
+    locks: Locks = omitted_if(Locks())
+    changed: Changed | None = omitted_if(None)
+    violations: tuple[Finding, ...] = omitted_if(())
+    """Only a plan that a dispatcher has changed can have any. It cannot then be adopted."""
 
 
 class Recommended(Value):

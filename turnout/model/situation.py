@@ -1,11 +1,12 @@
 """Everything that the scheduler and the checker are given."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from turnout.model.action import Action
 from turnout.model.case import Case
 from turnout.model.disruption import Delay, Disruption
+from turnout.model.locks import Locks
 from turnout.model.plan import Plan
 
 _WINDOW_AFTER_END = 120 * 60
@@ -38,11 +39,14 @@ class Situation:
     observed: tuple[Observation, ...] = ()
     given: tuple[Action, ...] = ()
     """Orders that have gone out. Every plan keeps them."""
-    locked: tuple[Action, ...] = ()
-    """Actions that the dispatcher wants in every plan."""
+    fixed: tuple[Action, ...] = ()
+    """Orders that leave nothing more to decide about their trains, such as a fleet cut's."""
     working: Working | None = None
     """Set by `replanning.present`. All that has happened since it began is then in `observed`,
-    and those of its orders that are not in `given` or `locked` can still be changed."""
+    and those of its orders that are not in `given` or `fixed` can still be changed."""
+    locks: Locks = field(default_factory=Locks)
+    own_plan: tuple[Action, ...] | None = None
+    """The dispatcher's, which has all that is locked. A search goes on from it."""
 
     @property
     def now(self) -> int | None:
@@ -103,9 +107,9 @@ class Situation:
     def standing(self) -> tuple[Action, ...]:
         """The orders that hold if nothing more is decided."""
         if self.working is None:
-            return self.given + self.locked
+            return self.given + self.fixed
         own = self.working.plan.actions
-        return own + tuple(action for action in self.locked if not action.given)
+        return own + tuple(action for action in self.fixed if not action.given)
 
     def _published_departure(self, delay: Delay) -> int:
         return self.case.train[delay.train].calls[delay.position].departure

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from turnout.compiled import NONE, Array
 from turnout.schedule.grouping import KINDS, book, group
-from turnout.schedule.orders import ADD, END, HOLD, Order, as_array
+from turnout.schedule.orders import ADD, END, HOLD, RETIME, SKIP, STOP, Order, as_array
 from turnout.schedule.scheduler import Scheduler
+
+_TRAIN_BY_TRAIN = {SKIP: "skip", STOP: "stop", RETIME: "retime"}
 
 
 class Decision(NamedTuple):
@@ -31,6 +33,19 @@ class Decisions:
 
     def of(self, orders: list[Order], is_made: Array) -> list[Decision]:
         """`is_made` says, by published call, whether the plan makes the run that leaves it."""
+        single = [order for order in orders if order.do in _TRAIN_BY_TRAIN]
+        others = [order for order in orders if order.do not in _TRAIN_BY_TRAIN]
+        return self._grouped(others, is_made) + self._one_each(single)
+
+    def _one_each(self, orders: list[Order]) -> list[Decision]:
+        """A train's new times are one decision, and each change of a stop is one."""
+        found = defaultdict(list)
+        for order in sorted(orders):
+            about = self.book.entries["first"][order.call] if order.do == RETIME else order.call
+            found[order.do, about].append(order)
+        return [Decision(_TRAIN_BY_TRAIN[do], [own]) for (do, _), own in found.items()]
+
+    def _grouped(self, orders: list[Order], is_made: Array) -> list[Decision]:
         places = group(self.book, self._routes.table, as_array(orders), is_made).tolist()
         items = {n: [orders[n]] for n, (head, *_) in enumerate(places) if head == n}
         for number in sorted(range(len(orders)), key=lambda n: orders[n].do == END):

@@ -20,7 +20,7 @@ class Standing:
         self.by_action = [scheduler.orders([action]) for action in situation.standing]
         self.orders = [order for own in self.by_action for order in own]
         """What holds if nothing more is decided."""
-        self.kept = scheduler.orders(situation.given + situation.locked)
+        self.kept = scheduler.orders(situation.given + situation.fixed)
         """Those of them that every plan has."""
         self.pending = without(self.orders, self.kept)
 

@@ -8,8 +8,9 @@ from time import perf_counter
 from turnout.briefing.fleet import Found, result_of, with_bound
 from turnout.briefing.plans import Briefer
 from turnout.engines.fleet.engine import Engine
-from turnout.engines.fleet.orders import decisions, proposal
+from turnout.engines.fleet.orders import decisions, proposal, with_locked
 from turnout.engines.fleet.paths import Trips
+from turnout.errors import InputError
 from turnout.model.budget import Budget, Progress
 from turnout.model.fleet import cut_trains
 from turnout.model.result import Result, ScoredPlan, Search, Stop
@@ -86,8 +87,13 @@ class _Solve:
     def _plan(self, trips: Trips | None) -> ScoredPlan:
         """With no trips, the plan with no decision."""
         name = self._names.setdefault(trips, f"p{len(self._names)}")
-        taken = [] if trips is None else decisions(self._scheduler, self._engine.among, trips)
+        taken = []
+        if trips is not None:
+            taken = decisions(self._scheduler, self._engine.among, trips)
+            taken = with_locked(self._scheduler, taken)
         plan = self._briefer.brief(proposal(name, self._scorer, self._scheduler, taken))
+        if plan is None and self._scorer.situation.locks:
+            raise InputError("No choice of trains was found that keeps the locks and the rules.")
         if plan is None:
             raise RuntimeError("A fleet plan breaks a rule. Please report this case.")
         return plan

@@ -1,4 +1,4 @@
-"""Drafts that start from the orders of an adopted plan."""
+"""Drafts that start from the orders of an adopted plan, or of the dispatcher's own."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,19 +8,23 @@ from turnout.engines.blockage.draft import Cut, Draft
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.terms import ANY
 from turnout.schedule.orders import ADD, END, START, Order
+from turnout.schedule.standing import without
 
 
 def as_ordered(scene: Scene, draft: Draft) -> Draft:
     """With every order that stands. Of the draft's cuts, those of the trains that have none."""
-    if not scene.standing.pending:
-        return draft
-    cuts = frozenset(_cuts(scene))
+    return draft_of(scene, scene.standing.orders, draft) if scene.standing.pending else draft
+
+
+def draft_of(scene: Scene, orders: list[Order], draft: Draft) -> Draft:
+    """These orders, laid over a draft."""
+    cuts = frozenset(cuts_in(scene, orders))
     trains = {scene.train_of[cut.end] for cut in cuts}
     patient = draft.terms._replace(source=ANY, patience=scene.max_delay, same_line=False)
     return replace(
         draft,
         cuts=cuts.union(cut for cut in draft.cuts if scene.train_of[cut.end] not in trains),
-        orders=tuple(order for order in scene.standing.pending if order.do not in (END, START)),
+        orders=tuple(o for o in without(orders, scene.kept) if o.do not in (END, START)),
         own_terms=dict.fromkeys(trains, patient),
     )
 
@@ -43,10 +47,8 @@ def _is_cut(scene: Scene, train: int) -> bool:
     return any(o.do in (END, START) and scene.train_of[o.call] == train for o in scene.kept)
 
 
-def _cuts(scene: Scene) -> Iterator[Cut]:
-    own = sorted(
-        (o for o in scene.standing.orders if o.do in (END, START)), key=lambda o: (o.call, o.do)
-    )
+def cuts_in(scene: Scene, orders: list[Order]) -> Iterator[Cut]:
+    own = sorted((o for o in orders if o.do in (END, START)), key=lambda o: (o.call, o.do))
     for order, following in pairwise([*own, Order(END)]):
         if order.do == END:
             train = scene.train_of[order.call]

@@ -39,7 +39,9 @@ class Crossing:
 class Options:
     """What can still be decided about each train."""
 
-    def __init__(self, scheduler: Scheduler, pinned: set[int], settled: list[int]) -> None:
+    def __init__(
+        self, scheduler: Scheduler, pinned: set[int], settled: list[int], may_not_end: Array
+    ) -> None:
         """`pinned` trains get no order, and one that was cut at a `settled` call none before."""
         railway, timing = scheduler.index.railway, scheduler.ground.timing
         trains = scheduler.index.case.trains
@@ -51,6 +53,8 @@ class Options:
             is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
             can_turn &= ~(is_during & (calls["station"] == station))
         self._can_turn: list[bool] = can_turn.tolist()
+        can_turn[self._first[:-1]] = True
+        self._can_end: list[bool] = (can_turn & ~may_not_end).tolist()
         self.lateness = own_lateness(scheduler.ground)
         self.departures: Array = timing["due_departure"] + self.lateness
         # An order to one of two joined trains would part them, so neither gets any.
@@ -66,9 +70,8 @@ class Options:
             self.is_open[self._first[railway.train_of[call]] : call] = False
 
     def ends(self, train: int, latest: int) -> tuple[int, ...]:
-        first = self._first[train]
-        calls = range(latest, first - 1, -1)
-        return tuple(c for c in calls if self.is_open[c] and (c == first or self._can_turn[c]))
+        calls = range(latest, self._first[train] - 1, -1)
+        return tuple(call for call in calls if self.is_open[call] and self._can_end[call])
 
     def starts(self, train: int, earliest: int) -> tuple[int, ...]:
         last = self._first[train + 1] - 1

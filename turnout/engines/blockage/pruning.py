@@ -6,6 +6,7 @@ import numpy as np
 
 from turnout.arrays.day import BUS, runs_of
 from turnout.compiled import NONE
+from turnout.engines.blockage.locking import keeps_locks
 from turnout.engines.blockage.trials import Trial, Trials
 from turnout.pareto.merits import Merits
 from turnout.schedule.layout import sorted_orders
@@ -18,8 +19,8 @@ def prune(trials: Trials, trial: Trial, aim: _Measure, miss: _Measure, suffix: s
     """Leaves out every action, hold and bus trip that the plan is no worse without."""
     name = trial.id + suffix
     while True:
-        for rest in _simpler(trials, trial):
-            simpler = trials.run(name, trial.draft, as_array(rest))
+        for rest in map(as_array, _simpler(trials, trial)):
+            simpler = keeps_locks(trials.scene, rest) and trials.run(name, trial.draft, rest)
             if (
                 simpler
                 and miss(simpler.merits) <= miss(trial.merits)

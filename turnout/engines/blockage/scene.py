@@ -12,6 +12,7 @@ from turnout.engines.blockage.roster import Means
 from turnout.engines.blockage.terms import TERMS, Terms
 from turnout.engines.blockage.ways import Ways
 from turnout.model.clock import to_seconds
+from turnout.schedule.locks import Locked
 from turnout.schedule.orders import ADD, END, START, as_array, from_array
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.standing import Standing, subject, without
@@ -30,13 +31,14 @@ class Scene:
         self.kept = self.standing.kept
         """The orders that every plan has."""
         train_of = index.railway.train_of
-        whole = scheduler.orders(situation.locked) if situation.working else self.kept
+        whole = scheduler.orders(situation.fixed) if situation.working else self.kept
         pinned = {int(train_of[order.call]) for order in whole if order.do != ADD}
         settled = [order.call for order in self.kept if order.do in (END, START)]
-        self.options = Options(scheduler, pinned, settled)
-        self._as_ordered = {
-            subject(order): order for order in self.standing.orders if order.do == START
-        }
+        self.locked = Locked(scheduler)
+        self.own_orders = scheduler.orders(situation.own_plan or ())
+        self.options = Options(scheduler, pinned, settled, self.locked.is_banned[END])
+        promised = self.standing.orders + self.locked.orders
+        self._as_ordered = {subject(order): order for order in promised if order.do == START}
         self._as_done = {
             subject(o): o for o in self.standing.orders if o.do == ADD or o in self.kept
         }
@@ -59,7 +61,7 @@ class Scene:
         """Whether it is one of `trains`. The last is for added services."""
         self.is_open_train[self.trains] = True
         crossing = {crossing.train for crossing in self.crossings}
-        ordered = {int(train_of[order.call]) for order in self.standing.orders if order.do != ADD}
+        ordered = {int(train_of[order.call]) for order in promised if order.do != ADD}
         self._ways_back = self.ways.back(sorted({*self.trains} | crossing | ordered))
         calls = index.railway.published.calls
         self.station_of: list[int] = calls["station"].tolist()
@@ -78,7 +80,7 @@ class Scene:
             terms[train] = own
         routes = self.scheduler.routes.table
         means = Means(terms.reshape(-1).view(TERMS), self.options.is_open, self._ways_back, routes)
-        if not self.standing.orders:
+        if not (self.standing.orders or self._as_ordered):
             return complete(self.scheduler.ground, means, as_array(draft.wishes()))
         # A train keeps the unit that it has been promised, or has taken.
         wishes = [self._as_ordered.get(wish, wish) for wish in draft.wishes()]

@@ -13,6 +13,7 @@ from random import Random
 from turnout.engines.blockage import seeds
 from turnout.engines.blockage.aims import Aims
 from turnout.engines.blockage.draft import Draft
+from turnout.engines.blockage.locking import Locking, keeps_locks
 from turnout.engines.blockage.moves import FIRST_WEIGHTS
 from turnout.engines.blockage.moves.move import Move, Start
 from turnout.engines.blockage.sweep import sweep
@@ -57,6 +58,7 @@ class Search:
         self._dice = Random(task.seed)
         self._seeds = seeds.variants(task.trials.scene) if tuning.has_seeds else iter(())
         self._sweep = sweep(task.trials.scene, self.findings.front)
+        self._locking = Locking(task.trials.scene)
         self._seated: dict[int, Merits | None] = {}
         self._passed_over: dict[int, Merits] = {}
         self._stale = 0
@@ -66,11 +68,11 @@ class Search:
         if task.budget.first:
             shares = {aims.put_first: 0.55, aims.balanced: 0.1}
         *self._walkers, self._explorer = (
-            Walker(aim, task.hold, tuning.moves.values(), self._dice)
+            Walker(aim, task.firsts[0], tuning.moves.values(), self._dice)
             for aim in (*shares, aims.balanced)
         )
         self._shares = list(accumulate([*shares.values(), _ALONG_THE_FRONT]))
-        for trial in task.hold, task.by_thumb:
+        for trial in task.firsts:
             self._note(trial)
 
     @property
@@ -144,8 +146,10 @@ class Search:
         self, draft: Draft, walker: Walker | None, threshold: float
     ) -> tuple[Trial | None, bool]:
         """The trial, and whether it has improved an archive."""
-        scene = self._trials.scene
+        scene, draft = self._trials.scene, self._locking.mended(draft)
         orders = scene.orders(draft)
+        if not keeps_locks(scene, orders):
+            return None, False
         key = hash(orders.tobytes())
         if key in self._seated:
             merits = self._seated[key]

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Protocol
 
 from turnout.engines import offer
+from turnout.engines.blockage.locking import keeps_locks, own_plan
 from turnout.engines.blockage.trials import Trial, Trials
 from turnout.model.budget import Budget
 from turnout.model.result import OBJECTIVES, MoveStatistics
@@ -34,6 +35,12 @@ class Task:
     budget: Budget
     seed: str
     ids: Iterator[int]
+
+    @cached_property
+    def firsts(self) -> list[Trial]:
+        """What is known before the search, of all that keeps the locks."""
+        known = filter(None, (own_plan(self.trials), self.hold, self.by_thumb))
+        return [trial for trial in known if keeps_locks(trial.scene, trial.orders)] or [self.hold]
 
     @cached_property
     def units(self) -> Point:
@@ -89,8 +96,8 @@ class Findings:
         self._near_misses: Archive[Trial] = Archive(
             lambda trial: (task.miss(trial.merits), task.scale.balanced(trial.merits), 0)
         )
-        self.note(task.hold)
-        self.note(task.by_thumb)
+        for trial in task.firsts:
+            self.note(trial)
 
     def note(self, trial: Trial) -> bool:
         """Says whether the trial is kept."""

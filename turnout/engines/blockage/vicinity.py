@@ -39,7 +39,7 @@ class Vicinity:
     def of(cls, scene: Scene, scorer: Scorer, hold: Outcome, by_thumb: Outcome) -> Self | None:
         """The lines that meet a closure, or that the baselines delay, fill or empty."""
         situation, railway = scorer.situation, scene.index.railway
-        if situation.working:
+        if situation.working or situation.locks or situation.own_plan is not None:
             return None
         line_of = railway.published.services["line"]
         named = [d.train for d in situation.disruption.delays] + [

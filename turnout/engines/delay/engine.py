@@ -8,7 +8,7 @@ from turnout.engines.delay.scale import DelayScale
 from turnout.engines.delay.search import Search, Strategy
 from turnout.engines.delay.simulator import Simulator
 from turnout.engines.delay.widening import widening_beam
-from turnout.engines.offer import Offer, Proposal
+from turnout.engines.offer import Offer, Proposal, unweighed
 from turnout.errors import InputError
 from turnout.model.action import count_new
 from turnout.model.budget import Budget
@@ -17,6 +17,10 @@ from turnout.model.result import MoveStatistics
 from turnout.pareto.archive import spread
 from turnout.pareto.merits import Merits
 from turnout.pareto.recommend import best_for_each
+from turnout.schedule.decisions import Decision
+from turnout.schedule.orders import as_array
+from turnout.schedule.regrouping import Regrouping
+from turnout.scores.operator import MADE
 from turnout.scores.scorer import Scorer
 from turnout.scores.strain import strain
 
@@ -37,7 +41,15 @@ class Engine:
         self._search = Search(self._simulator, budget, STRATEGIES[budget.strategy])
         self.searches = [self._search]
         self._proposals: dict[Scenario, Proposal] = {}
-        self._hold = self._proposal(self._search.hold, 0)
+        own_plan, outlook = scorer.situation.own_plan, self._simulator.outlook
+        self._locked: list[Decision] = []
+        if own_plan is None:
+            self._hold = self._proposal(self._search.hold, 0)
+        else:
+            is_made = scorer.operate(outlook.day).tally.runs == MADE
+            self._locked = Regrouping(outlook.scheduler).of(outlook.kept, outlook.actions, is_made)
+            self._hold = self._unaided()
+            self.take_up({"own": Plan(actions=own_plan)})
         self._scale = DelayScale.against(scorer.situation.case.settings, self._hold.merits)
         if budget.strategy == "enumerate" and not (budget.seconds or budget.evaluations):
             self._refuse_too_many()
@@ -59,7 +71,8 @@ class Engine:
         scheduler = simulator.outlook.scheduler
         found = ([tuple(scheduler.orders([a])) for a in plan.actions] for plan in plans.values())
         scenarios = (tuple(numbers[each] for each in own if each in numbers) for own in found)
-        self._search.note(self._search.simulate(scenarios))
+        most = simulator.most_decisions
+        self._search.note(self._search.simulate(scenario[:most] for scenario in scenarios))
 
     def offer(self, most: int) -> Offer:
         """What has been found, with `most` plans of the front. It does not sway the search."""
@@ -68,6 +81,15 @@ class Engine:
         kept = spread(list(zip(*columns, strict=True)), most)
         proposals = (self._proposal(front, row) for row in kept)
         return Offer(self._hold, None, proposals, self._shortlist(), self._scale)
+
+    def _unaided(self) -> Proposal:
+        """Without what the dispatcher has locked."""
+        scorer, scheduler = self._scorer, self._simulator.outlook.scheduler
+        day = scheduler.run(as_array(scheduler.orders(scorer.situation.standing)))
+        assert day is not None
+        hold = unweighed("unaided", scorer, scheduler, day, [], 0)
+        minutes = scorer.score(day).passenger_minutes
+        return hold._replace(merits=hold.merits._replace(passenger_minutes=minutes))
 
     def _shortlist(self) -> list[Proposal]:
         """Each of the best competes with what is left of it without any one decision."""
@@ -96,13 +118,13 @@ class Engine:
                 float(tried.outcomes["passenger_minutes"][row]),
                 *operated[:3],
                 disturbed_minutes=operated.recovery_minutes,
-                decisions=count_new(situation.standing) + len(scenario),
+                decisions=count_new(situation.standing) + len(self._locked) + len(scenario),
                 added_cost=operated.added_cost,
                 strain=strained + weight - len(scenario),
                 minutes_too_late=0,
             )
             name = "p" + ("-".join(str(option + 1) for option in scenario) or "0")
-            decisions = simulator.decisions(scenario, day)
+            decisions = self._locked + simulator.decisions(scenario, day)
             scheduler = simulator.outlook.scheduler
             self._proposals[scenario] = Proposal(name, scheduler, day, decisions, merits)
         return self._proposals[scenario]

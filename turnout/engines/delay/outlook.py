@@ -6,8 +6,10 @@ import numpy as np
 
 from turnout.compiled import NONE, Array
 from turnout.errors import InputError
+from turnout.model.action import Action
 from turnout.model.clock import to_seconds
 from turnout.model.settings import ActionTerms
+from turnout.model.situation import Situation
 from turnout.schedule.ground import own_lateness
 from turnout.schedule.orders import ADD, as_array
 from turnout.schedule.scheduler import Scheduler
@@ -21,7 +23,8 @@ class Outlook:
         self.situation = situation = scheduler.situation
         self.settings = situation.case.settings.delays
         self.rules, self.railway = scheduler.ground.rules, scheduler.index.railway
-        self.kept = scheduler.orders(situation.standing)
+        self.actions = _kept_actions(situation)
+        self.kept = scheduler.orders(self.actions)
         day = scheduler.run(as_array(self.kept))
         if day is None:
             raise InputError("No timetable was found in which every train gets through.")
@@ -94,3 +97,10 @@ class Outlook:
     def _spans(self) -> list[tuple[int, int]]:
         changed: Array = self.day.services[self.day.services["changed"]]
         return [(int(first), int(last)) for first, last in changed[["first", "last"]].tolist()]
+
+
+def _kept_actions(situation: Situation) -> tuple[Action, ...]:
+    """Each of a delay's actions stands by itself, so one that is locked is as good as given."""
+    if situation.own_plan is None:
+        return situation.standing
+    return tuple(a for a in situation.own_plan if a.given or situation.locks.held(a))

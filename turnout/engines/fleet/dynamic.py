@@ -27,6 +27,7 @@ def best_series(model: Model) -> dict[int, Trips]:
         both[np.ix_(columns, columns)] += (table > 0).T @ table
     clash = _clashing(model.clashes, size)
     alone[clash[:, 1]] = -np.inf
+    alone[model.grid.totals[[path.is_barred for path in model.grid.paths]]] = -np.inf
     gains = np.where(clash | clash.T, -np.inf, alone - both)
     directions = sorted({path.direction for path in model.grid.paths})
     ways = [_series(model, direction, alone, gains) for direction in directions]

@@ -91,7 +91,8 @@ class Engine:
                 if (trips := self._exactly(fewer)) is not None:
                     return fewer, trips
         advice = " Raise it, or fleet.longest_gap_minutes." if self._means.longest_gap else ""
-        raise InputError(f"With that number, no choice of trains keeps the rules.{advice}")
+        kept = "the rules and the locks" if self._scorer.situation.locks else "the rules"
+        raise InputError(f"With that number, no choice of trains keeps {kept}.{advice}")
 
     def _exactly(self, model: Model) -> Trips | None:
         """The dynamic program's answer, which the integer program corrects where units ask."""

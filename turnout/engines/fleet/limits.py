@@ -33,6 +33,8 @@ def shape(grid: Grid) -> Iterator[Rows]:
             ]
         yield from (Rows.of(np.stack(pair, -1).reshape(-1, 2), _NO_MORE_THAN, 0) for pair in pairs)
         yield Rows.of([total], -1, -path.least)
+        if path.is_barred:
+            yield Rows.of([total], 1, 0)
 
 
 def kept(grid: Grid, numbers: list[int]) -> Iterator[Rows]:

@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+import numpy as np
+
 from turnout.arrays.day import EMPTY
 from turnout.compiled import Array
+from turnout.engines.fleet.locking import Locking
 from turnout.engines.fleet.paths import Paths, Trip, Trips
-from turnout.engines.offer import Proposal
+from turnout.engines.offer import Proposal, unweighed
 from turnout.errors import InputError
-from turnout.pareto.merits import Merits
-from turnout.schedule.decisions import Decision
+from turnout.schedule.decisions import Decision, Decisions
 from turnout.schedule.orders import ADD, END, RETIME, Order, as_array
 from turnout.schedule.scheduler import Scheduler
-from turnout.scores.operator import back_to_normal
 from turnout.scores.scorer import Scorer
 
 
@@ -34,15 +35,18 @@ def trains_of(scheduler: Scheduler, among: Paths, trips: Trips) -> dict[int, Tri
 
 
 def proposal(name: str, scorer: Scorer, scheduler: Scheduler, taken: list[Decision]) -> Proposal:
-    situation = scorer.situation
-    kept = scheduler.orders(situation.standing)
+    kept = scheduler.orders(scorer.situation.standing)
     day = scheduler.run(as_array(kept + [order for each in taken for order in each.orders]))
     if day is None:
         raise InputError("No timetable was found in which every train gets through.")
-    operated = scorer.operate(day)
-    disturbed = max(0, (back_to_normal(operated.tally, 0) or 0) - situation.start) / 60
-    merits = Merits(0, *operated[:3], disturbed, len(taken), operated.added_cost, 0, 0)
-    return Proposal(name, scheduler, day, taken, merits)
+    return unweighed(name, scorer, scheduler, day, taken, 0)
+
+
+def with_locked(scheduler: Scheduler, taken: list[Decision]) -> list[Decision]:
+    """With those of the dispatcher's own that the models know nothing of."""
+    rest = Locking(scheduler).beyond([order for each in taken for order in each.orders])
+    is_made = np.ones(len(scheduler.index.railway.train_of), np.bool_)
+    return taken + (Decisions(scheduler).of(rest, is_made) if rest else [])
 
 
 def decisions(scheduler: Scheduler, among: Paths, trips: Trips) -> list[Decision]:

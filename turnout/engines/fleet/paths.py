@@ -10,10 +10,12 @@ import numpy as np
 
 from turnout.arrays.railway import Index
 from turnout.compiled import NEVER, Array
+from turnout.engines.fleet.locking import Locking
 from turnout.model.clock import to_seconds
 from turnout.model.fleet import cut_trains, directions, longest_gap, passing_times
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
+from turnout.schedule.scheduler import Scheduler
 
 _MOST_SHIFTS = 2500
 """Over all trains. A cut that would have more gets longer slots."""
@@ -38,6 +40,8 @@ class Path:
     """How far it can move, in slots."""
     least: int = 0
     """How many trains must take it."""
+    is_barred: bool = False
+    """None may."""
 
     def within(self, earliest: int, latest: int) -> Self:
         return replace(self, earliest=max(self.earliest, earliest), latest=min(self.latest, latest))
@@ -56,6 +60,7 @@ Trips = tuple[Trip, ...]
 
 class Paths:
     def __init__(self, situation: Situation, index: Index) -> None:
+        self.locking = Locking(Scheduler(situation, index))
         case, self._index, self._now = situation.case, index, situation.now
         assert situation.disruption.fleet is not None
         self.cut, settings = situation.disruption.fleet, case.settings.fleet
@@ -78,9 +83,10 @@ class Paths:
         self.equal = [self._shared(group) for group in alike]
         """One for all the trains that have the same stops."""
         self.empty = [
-            replace(path.within(0, 0), key=Key(path.key.trains, is_empty=True))
+            replace(path.within(0, 0), key=Key(path.key.trains, is_empty=True), is_barred=False)
             for path in self.distinct
             if self._can_change(int(path.calls["departure"][0]))
+            and not (path.least or self.locking.bars_empty(index.case.trains[path.key.trains[0]]))
         ]
         self.by_key = {path.key: path for path in (*self.equal, *self.distinct, *self.empty)}
 
@@ -106,9 +112,12 @@ class Paths:
     def _of(self, train: Train, direction: int, passes: int) -> Path:
         number, first = self._index.train[train.id], self._index.call(train.id, 0)
         calls = self._index.railway.published.calls[first : first + len(train.calls)]
-        has_left = self._now is not None and train.departure < self._now
-        path = Path(Key((number,)), calls, direction, passes, least=has_left)
-        if train.joined or not self._can_change(train.departure):
+        locking, has_left = self.locking, self._now is not None and train.departure < self._now
+        least, is_barred = has_left or locking.must_run(first), locking.is_cancelled(first)
+        calls = locking.calls(calls)
+        passes += int(calls["departure"][0]) - train.departure
+        path = Path(Key((number,)), calls, direction, passes, least=least, is_barred=is_barred)
+        if train.joined or not (self._can_change(train.departure) and locking.may_move(first)):
             return path
         soonest = max(self.cut.start, 0 if self._now is None else self._now + self._lead)
         before = min(self._reach, train.departure - soonest)
@@ -121,7 +130,8 @@ class Paths:
         for path in self.distinct:
             unit_type = self._index.case.trains[path.key.trains[0]].unit_type
             stops = *path.calls[["station", "stops", "pickup", "drop_off"]].tolist(), unit_type
-            alike[stops if path.earliest < path.latest else path.key].append(path)
+            is_free = path.earliest < path.latest and not path.least
+            alike[stops if is_free else path.key].append(path)
         return list(alike.values())
 
     def _up_to_neighbours(self, group: list[Path]) -> Iterator[Path]:

@@ -4,6 +4,7 @@ from turnout.engines.delay.options import cuts, holds, spares, stops
 from turnout.engines.delay.options.option import Option
 from turnout.engines.delay.outlook import Outlook
 from turnout.passengers.flows.measure import Measure
+from turnout.schedule.locks import Locked
 
 
 def options_in(outlook: Outlook, measure: Measure) -> list[Option]:
@@ -18,5 +19,7 @@ def options_in(outlook: Outlook, measure: Measure) -> list[Option]:
         *spares.extras(outlook),
         *spares.starts(outlook),
     ]
-    distinct = {option.orders: option for option in found if option.terms.allowed}
+    locked = Locked(outlook.scheduler)
+    allowed = (o for o in found if o.terms.allowed and not locked.banned(list(o.orders)))
+    distinct = {option.orders: option for option in allowed}
     return list(distinct.values())

@@ -1,0 +1,1 @@
+"""A plan as a dispatcher changes it: timed, checked and scored again at once."""

@@ -1,0 +1,170 @@
+"""Makes a dispatcher's change to a plan."""
+
+import hashlib
+from threading import Lock as Mutex
+
+from turnout.briefing.withdrawals import withdrawal
+from turnout.changing.adding import added
+from turnout.changing.banning import bans_on
+from turnout.changing.bench import Bench
+from turnout.changing.leaving_out import cost_of
+from turnout.errors import InputError, Problem
+from turnout.model.action import Action, Step
+from turnout.model.change import Addition, Allow, Change, Forbid, Lock
+from turnout.model.locks import Ban, Locks
+from turnout.model.result import Changed, LeftOut, ScoredPlan
+from turnout.model.situation import Situation
+from turnout.schedule.locks import Locked
+from turnout.schedule.orders import ADD, Order, to_step
+from turnout.schedule.standing import without
+from turnout.warming import warm_up
+
+_Outcome = tuple[ScoredPlan | None, str]
+"""The new plan, unless trains would be stuck; and what was done."""
+
+
+class Changer:
+    """Keep one for a situation: it lays out the trains and the passengers once."""
+
+    def __init__(self, situation: Situation) -> None:
+        warm_up()
+        self._bench = Bench(situation)
+        self._turn = Mutex()
+
+    def change(self, plan: ScoredPlan, change: Change) -> ScoredPlan:
+        """The same change to the same plan has the same id. It may have `violations`."""
+        with self._turn:
+            new, text = self._outcome(plan, change)
+        if new is None:
+            raise InputError("With that, no timetable was found in which every train gets through.")
+        before = plan.changed or Changed(origin=plan.id, previous="", texts=())
+        changed = Changed(origin=before.origin, previous=plan.id, texts=(*before.texts, text))
+        digest = hashlib.sha256(f"{plan.id} {change.model_dump_json()}".encode()).hexdigest()
+        name = f"c{digest[:10]}"
+        return new.model_copy(update={"id": name, "on_front": False, "changed": changed})
+
+    def leave_out(self, plan: ScoredPlan, action_id: str) -> LeftOut:
+        """With no other order in its place, but what it takes to give every train a unit."""
+        with self._turn:
+            action = _action(plan, action_id)
+            orders = self._undone(plan, action)
+            other = self._made(plan, orders, Locks())
+        return cost_of(action.id, plan, other)
+
+    def _outcome(self, plan: ScoredPlan, change: Change) -> _Outcome:
+        match change:
+            case Lock():
+                return _locking(plan, change)
+            case Allow():
+                return _allowing(plan, change)
+            case Forbid():
+                return self._forbidding(plan, change)
+        return self._adding(plan, change)
+
+    def _adding(self, plan: ScoredPlan, change: Addition) -> _Outcome:
+        """What the dispatcher adds is locked, and overrides a lock or a ban that it contradicts."""
+        bench = self._bench
+        text, asked, tiers = added(bench, plan, change)
+        bans = tuple(
+            ban
+            for ban in plan.locks.bans
+            if not Locked(bench.scheduler, Locks(bans=(ban,))).banned(asked)
+        )
+        needed = Locks(steps=self._steps(asked), bans=bans)
+        laid = bench.best(tiers, Locked(bench.scheduler, needed))
+        if laid is None:
+            return None, text
+        items = (item for _, item in bench.items(laid.orders) if item[0] in asked)
+        steps = plan.locks.steps + self._steps([order for item in items for order in item])
+        return _with_locks(bench.describe("", laid, plan.actions), steps, bans), text
+
+    def _forbidding(self, plan: ScoredPlan, change: Forbid) -> _Outcome:
+        bench, action = self._bench, _action(plan, change.action)
+        orders = bench.scheduler.orders(plan.actions)
+        if action.kind == "withdraw":
+            restored = self._undone(plan, action)
+            steps = plan.locks.steps + self._steps(without(restored, orders))
+            locks = plan.locks.model_copy(update={"steps": steps})
+            return self._made(plan, restored, locks), f"Forbade: {_said(action)}"
+        items = list(bench.items(without(bench.scheduler.orders([action]), bench.scene.kept)))
+        if not items:
+            raise InputError(Problem("That order can no longer be taken back.", field="action"))
+        if change.train is not None:
+            items = [each for each in items if self._is_about(each[1][0], change.train)]
+        if not items:
+            raise InputError(Problem("The action is not about that train.", field="train"))
+        bans = bans_on(bench, ((k, item[0]) for k, item in items), altogether=change.altogether)
+        locks = plan.locks.model_copy(update={"bans": (*plan.locks.bans, *bans)})
+        banned = Locked(bench.scheduler, Locks(bans=tuple(bans))).banned(orders)
+        gone = [order for _, item in items for order in item]
+        gone += [
+            o for _, own in bench.items(without(orders, gone)) if own[0] in banned for o in own
+        ]
+        return self._made(plan, without(orders, gone), locks), "; ".join(ban.text for ban in bans)
+
+    def _undone(self, plan: ScoredPlan, action: Action) -> list[Order]:
+        """The plan's orders without the action. A withdrawal has none, but what it takes back."""
+        bench = self._bench
+        orders = bench.scheduler.orders(plan.actions)
+        if action.kind != "withdraw":
+            return without(orders, without(bench.scheduler.orders([action]), bench.scene.kept))
+        reading = bench.reading(plan.actions)
+        return orders + next(
+            decision.orders
+            for decision in bench.scene.standing.withdrawals(orders)
+            if withdrawal(reading, decision)[0] == _said(action)
+        )
+
+    def _made(self, plan: ScoredPlan, orders: list[Order], locks: Locks) -> ScoredPlan | None:
+        bench = self._bench
+        bans = Locked(bench.scheduler, Locks(bans=locks.bans))
+        laid = bench.best([list(bench.with_units(orders))], bans)
+        return laid and _with_locks(bench.describe("", laid, plan.actions), locks.steps, locks.bans)
+
+    def _is_about(self, order: Order, train: str) -> bool:
+        return order.do != ADD and self._bench.index.locate(order.call)[0].id == train
+
+    def _steps(self, orders: list[Order]) -> tuple[Step, ...]:
+        scheduler = self._bench.scheduler
+        return tuple(to_step(order, scheduler.index, scheduler.routes) for order in orders)
+
+
+def _locking(plan: ScoredPlan, change: Lock) -> _Outcome:
+    action = _action(plan, change.action)
+    if not action.steps:
+        raise InputError(Problem("A withdrawal cannot be locked.", field="action"))
+    steps = tuple(step for step in plan.locks.steps if step not in action.steps)
+    if change.do == "unlock":
+        return _with_locks(plan, steps, plan.locks.bans), f"Unlocked: {_said(action)}"
+    return _with_locks(plan, steps + action.steps, plan.locks.bans), f"Locked: {_said(action)}"
+
+
+def _allowing(plan: ScoredPlan, change: Allow) -> _Outcome:
+    bans = list(plan.locks.bans)
+    if change.ban >= len(bans):
+        raise InputError(Problem(f"The plan has no ban {change.ban}.", field="ban"))
+    lifted = bans.pop(change.ban)
+    return _with_locks(plan, plan.locks.steps, tuple(bans)), f"Lifted: {lifted.text}"
+
+
+def _with_locks(plan: ScoredPlan, steps: tuple[Step, ...], bans: tuple[Ban, ...]) -> ScoredPlan:
+    """Only what the plan has stays locked, with the unit that it now takes."""
+    wanted = set(map(_any_unit, steps))
+    own = tuple(s for action in plan.actions for s in action.steps if _any_unit(s) in wanted)
+    return plan.model_copy(update={"locks": Locks(steps=own, bans=bans)})
+
+
+def _any_unit(step: Step) -> Step:
+    return step.model_copy(update={"unit_of": None, "unit_call": None})
+
+
+def _action(plan: ScoredPlan, action_id: str) -> Action:
+    for action in plan.actions:
+        if action.id == action_id:
+            return action
+    raise InputError(Problem(f"The plan has no action {action_id!r}.", field="action"))
+
+
+def _said(action: Action) -> str:
+    """Without its deadline."""
+    return action.text.partition(": ")[2] or action.text

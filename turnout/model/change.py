@@ -1,0 +1,79 @@
+"""What a dispatcher can ask to have changed in a plan."""
+
+from typing import Annotated, Literal
+
+from pydantic import ConfigDict, Field
+
+from turnout.model.clock import Time
+from turnout.model.value import Value
+
+MOST_MINUTES = 240
+
+
+class _Change(Value):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Lock(_Change):
+    """A further search keeps a locked action."""
+
+    do: Literal["lock", "unlock"]
+    action: str
+
+
+class Forbid(_Change):
+    """Takes an action out, and keeps it out of a further search."""
+
+    do: Literal["forbid"]
+    action: str
+    train: str | None = None
+    """Only for this one of its trains."""
+    altogether: bool = False
+    """For a turn, every turn at its station. For a bus, every bus."""
+
+
+class Allow(_Change):
+    """Lifts a ban."""
+
+    do: Literal["allow"]
+    ban: Annotated[int, Field(ge=0)]
+    """Its position in the plan's `locks.bans`."""
+
+
+class Cancel(_Change):
+    do: Literal["cancel"]
+    train: str
+
+
+class AtCall(_Change):
+    """Ends a train at a call and turns its unit there, or runs it through without stopping."""
+
+    do: Literal["turn", "skip"]
+    train: str
+    call: Annotated[int, Field(ge=0)]
+    """Its position in the published train, from 0."""
+
+
+class Hold(_Change):
+    do: Literal["hold"]
+    train: str
+    call: Annotated[int, Field(ge=0)]
+    minutes: Annotated[int, Field(ge=1, le=MOST_MINUTES)]
+    """Beyond when it leaves in the plan."""
+
+
+class Bus(_Change):
+    """One trip, or with `every` and `last` a shuttle. It calls at each station on the way."""
+
+    do: Literal["bus"]
+    origin: str
+    destination: str
+    first: Time
+    last: Time | None = None
+    every: Annotated[int, Field(ge=1, le=MOST_MINUTES)] | None = None
+    """Minutes."""
+    both_ways: bool = True
+
+
+Addition = Cancel | AtCall | Hold | Bus
+Change = Annotated[Lock | Forbid | Allow | Addition, Field(discriminator="do")]

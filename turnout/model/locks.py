@@ -1,0 +1,29 @@
+"""What a dispatcher insists on, and rules out."""
+
+from turnout.model.action import Action, Step
+from turnout.model.value import Value
+
+
+class Ban(Value):
+    """No plan may have such an action."""
+
+    kind: str
+    """That of the action."""
+    trains: tuple[str, ...] = ()
+    """None means any."""
+    stations: tuple[str, ...] = ()
+    """None means anywhere. For an added service, they are its two ends."""
+    text: str = ""
+
+
+class Locks(Value):
+    steps: tuple[Step, ...] = ()
+    """Every plan has them, in whatever actions."""
+    bans: tuple[Ban, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.steps or self.bans)
+
+    def held(self, action: Action) -> list[Step]:
+        """Those of the action's steps that are locked."""
+        return [step for step in action.steps if step in self.steps]

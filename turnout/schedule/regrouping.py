@@ -1,0 +1,39 @@
+"""The decisions of a plan that has been changed by hand."""
+
+from collections.abc import Sequence
+
+from turnout.compiled import NONE, Array
+from turnout.model.action import Action
+from turnout.schedule.decisions import Decision, Decisions
+from turnout.schedule.orders import Order
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.standing import Standing, without
+
+
+class Regrouping:
+    def __init__(self, scheduler: Scheduler) -> None:
+        self._scheduler = scheduler
+        self._decisions = Decisions(scheduler)
+        self.standing = Standing(scheduler)
+
+    def of(self, orders: list[Order], before: Sequence[Action], is_made: Array) -> list[Decision]:
+        """A closure's are grouped afresh, since a standing order must still be true of every train.
+
+        Of the other kinds, an action that is whole stays the decision that it was `before`.
+        """
+        new, found = self.standing.new(orders), []
+        for action in before if self._scheduler.situation.disruption.kind != "blockage" else ():
+            own = self._scheduler.orders([action])
+            if own and not action.given and not without(own, new):
+                new = without(new, own)
+                found += self._as_it_was(action, own, is_made)
+        return found + self._decisions.of(new, is_made) + self.standing.withdrawals(orders)
+
+    def _as_it_was(self, action: Action, orders: list[Order], is_made: Array) -> list[Decision]:
+        other = NONE
+        if action.for_train is not None and action.for_call is not None:
+            other = self._scheduler.index.call(action.for_train, action.for_call)
+        if other != NONE or (action.kind == "cancel" and not action.details):
+            return [Decision(action.kind, [orders], other, action.decide_by)]
+        grouped = self._decisions.of(orders, is_made)
+        return [decision._replace(deadline=action.decide_by) for decision in grouped]
