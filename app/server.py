@@ -17,6 +17,7 @@ from app.pages import (
     live,
     networks,
     planning,
+    playbook,
     report,
     sign_in,
 )
@@ -25,6 +26,19 @@ from app.settings import Settings
 from app.store.database import Store
 from app.store.migrate import migrate
 from app.supervisor import Supervisor
+
+_PAGES = (
+    networks,
+    imports,
+    live,
+    planning,
+    playbook,
+    report,
+    decide,
+    figures,
+    sign_in,
+    admin,
+)
 
 
 def open_store(settings: Settings) -> Store:
@@ -46,7 +60,7 @@ def create_app(store: Store, settings: Settings) -> FastAPI:
     app = FastAPI(title="Turnout", openapi_url=None, lifespan=with_workers)
     app.state.store, app.state.settings = store, settings
     app.add_middleware(Gate)
-    for module in (networks, imports, live, planning, report, decide, figures, sign_in, admin):
+    for module in _PAGES:
         app.include_router(module.router, include_in_schema=False)
     assets.install(app)
     api.install(app)

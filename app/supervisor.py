@@ -10,6 +10,7 @@ from typing import Self
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from app.desk import playbooks
 from app.sender import Sender
 from app.settings import Settings
 from app.store import jobs
@@ -24,7 +25,10 @@ log = logging.getLogger(__name__)
 
 
 class Supervisor:
-    """Sweeps for lost jobs. With Redis it sends to Celery; without, it keeps workers running."""
+    """Sweeps for lost jobs, and queues the next entries of playbooks.
+
+    With Redis it sends to Celery; without, it keeps workers running.
+    """
 
     def __init__(self, store: Store, settings: Settings) -> None:
         self._store = store
@@ -74,6 +78,7 @@ class Supervisor:
                 if was_away:
                     self._let_workers_renew()
                 jobs.sweep(self._store)
+                playbooks.feed(self._store)
                 was_away = False
             except (SQLAlchemyError, OSError) as error:
                 if not was_away:

@@ -2,6 +2,7 @@
 
 import contextvars
 import threading
+from collections.abc import Callable
 from typing import Self
 
 from app.store import jobs
@@ -15,6 +16,8 @@ class Heartbeat:
     """Renews from a thread of its own, so that a long step of the work cannot lose the lease."""
 
     def __init__(self, store: Store, lease: jobs.Lease) -> None:
+        self.on_beat: Callable[[], None] = lambda: None
+        self.is_lost = False
         self._store = store
         self._lease = lease
         self._report: tuple[float | None, str] = (None, "")
@@ -41,7 +44,8 @@ class Heartbeat:
         while not self._over.wait(_BEAT_SECONDS):
             try:
                 with dispensable("The lease's renewal"):
+                    self.on_beat()
                     self._stop = jobs.renew(self._store, self._lease, *self._report)
             except jobs.LeaseLostError:
-                self._stop = True
+                self._stop = self.is_lost = True
                 return

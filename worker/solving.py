@@ -3,25 +3,31 @@
 import math
 import time
 
-from app.store import results, starts
+from app.store import matches, playbooks, results, starts
 from app.store.database import Store
-from app.store.jobs import Lease
+from app.store.jobs import Lease, LeaseLostError
 from app.store.tables import JobRow
 from turnout.model.budget import Budget, Progress
 from turnout.solve import solve
 from worker.heartbeat import Heartbeat
 from worker.merging import share_early
 from worker.outage import dispensable, insist
+from worker.playbook import Lookout, keep_outcome
 
 
 def run_search(store: Store, job: JobRow, lease: Lease, heartbeat: Heartbeat) -> None:
     heartbeat.report("Finding the trains and passengers that are hit")
     asked = store.get(JobRow, job.parent_id or job.id)
+    if entry := playbooks.entry_of(store, job.id):
+        heartbeat.on_beat = Lookout(store, entry.id).look
     situation = starts.situation(store, asked)
     writer = results.ResultWriter(store, lease)
     deadline = time.monotonic() + (job.most_seconds or math.inf)
 
     def should_stop() -> bool:
+        if entry and heartbeat.is_lost:
+            # Somebody is waiting for this worker, so there is no time to sum up.
+            raise LeaseLostError(f"Job {job.id} has given way, or was stopped.")
         return heartbeat.should_stop() or time.monotonic() > deadline
 
     def on_progress(progress: Progress) -> None:
@@ -31,9 +37,14 @@ def run_search(store: Store, job: JobRow, lease: Lease, heartbeat: Heartbeat) ->
                 writer.write(starts.with_live(progress.result, asked))
                 share_early(store, job, situation)
 
-    result = solve(situation, Budget(**job.budget, stop=should_stop), on_progress)
+    matched = [] if entry else matches.settle(store, asked, situation.disruption)
+    precedents = tuple(match.precedent for match in matched)
+    budget = Budget(**job.budget, stop=should_stop, precedents=precedents)
+    result = solve(situation, budget, on_progress)
     if result.search.stopped_by == "request" and not heartbeat.should_stop():
         search = result.search.model_copy(update={"stopped_by": "seconds"})
         result = result.model_copy(update={"search": search})
+    if entry:
+        keep_outcome(store, lease, situation, result)
     insist(lambda: writer.write(starts.with_live(result, asked), final=True), lease)
     share_early(store, job, situation)

@@ -70,8 +70,9 @@ class Impact(Answer):
 def list_disruptions(
     store: TheStore, pager: ThePager, timetable_id: IdFilter = None
 ) -> Page[Disruption]:
-    """The newest first."""
-    fetch = partial(paging.newest, store, DisruptionRow, {"timetable_id": timetable_id})
+    """The newest first. The entries of playbooks are left out."""
+    having = {"timetable_id": timetable_id}
+    fetch = partial(paging.newest, store, DisruptionRow, having, disruptions.IS_REAL)
     return pager.newest(fetch, Disruption.model_validate)
 
 

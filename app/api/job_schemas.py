@@ -37,6 +37,8 @@ class Budget(Order):
     """For a closure: the most that a plan may score."""
     first: Objective | None = None
     """For a closure: the score to make least, in place of a balance of all."""
+    playbook: bool = True
+    """For a closure: whether to start from the matching entry of a playbook, if there is one."""
 
 
 class Job(Answer):
@@ -55,6 +57,8 @@ class Job(Answer):
     """The one that a solve works on, or that an import has made."""
     disruption_id: int | None = like(3)
     budget: Budget | None
+    playbook_entry_ids: list[int] = like([])
+    """The entries that a solve starts from. They are chosen when it begins."""
     result_revision: int | None = like(2)
     """Null until a solve has a result to read. It rises with each newer one."""
     created_at: dt.datetime
@@ -77,6 +81,7 @@ class Job(Answer):
             timetable_id=status.timetable_id,
             disruption_id=job.disruption_id,
             budget=_budget(status) if is_solve else None,
+            playbook_entry_ids=[match["entry_id"] for match in job.precedents or ()],
             result_revision=status.result_revision,
             created_at=job.created_at,
             started_at=job.started_at,
@@ -87,4 +92,5 @@ class Job(Answer):
 def _budget(status: JobStatus) -> Budget:
     job = status.job
     terms = {name: value for name, value in job.budget.items() if name in Budget.model_fields}
-    return Budget(**terms, seeds=job.seeds, batch=job.priority == jobs.Priority.BATCH)
+    is_batch = job.priority == jobs.Priority.BATCH
+    return Budget(**terms, seeds=job.seeds, batch=is_batch, playbook=job.precedents != [])

@@ -12,7 +12,7 @@ from turnout.model.network import Network, Section, Station
 
 _WIDTH, _TALLEST = 820, 640
 _MARGIN_X, _MARGIN_Y = 120, 44
-_LETTER, _LINE, _CLEARANCE = 6.2, 13, 9
+LETTER, _LINE, _CLEARANCE = 6.2, 13, 9
 _ROUNDS = 8
 
 Box = tuple[float, float, float, float]
@@ -76,7 +76,7 @@ def _labels(network: Network, at: dict[str, tuple[float, float]]) -> dict[str, L
     track = np.array([box for s in network.sections for box in _along(at[s.a], at[s.b])])
     wishes = {}
     for code in sorted(at, key=lambda code: len(network.neighbours[code]) == 2):
-        sides = _sides(*at[code], len(network.station[code].name) * _LETTER)
+        sides = _sides(*at[code], len(network.station[code].name) * LETTER)
         free = [(label, box) for label, box in sides if not _overlaps(box, dots)]
         wishes[code] = sorted(free, key=lambda side: _overlaps(side[1], track))
     best: dict[str, Label] = {}

@@ -50,6 +50,8 @@ class SolveOrder:
     """Nobody is waiting for it, so all other work goes first."""
     bounds: Mapping[Objective, float] = field(default_factory=dict)
     first: Objective | None = None
+    playbook: bool = True
+    """Whether a closure's search starts from the matching entry, if there is one."""
 
     def __post_init__(self) -> None:
         for name, most in (("threads", MOST_THREADS), ("seeds", MOST_SEEDS)):
@@ -178,6 +180,7 @@ def queue_solve(
     most_seconds = limits.read_limits().solve_seconds
     job = jobs.add_solve(session, disruption_id, budget, order.priority, order.seeds, most_seconds)
     job.start = start.model_dump(mode="json") if start else None
+    job.precedents = None if order.playbook else []
     return job
 
 

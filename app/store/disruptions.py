@@ -11,6 +11,8 @@ from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRo
 from turnout.formats.disruptions import parse_disruption
 from turnout.model.situation import Situation
 
+IS_REAL = DisruptionRow.state != DisruptionState.PLAYBOOK
+
 
 def situation(store: Store, disruption: DisruptionRow) -> Situation:
     case = store.case(disruption.timetable_id)
@@ -38,7 +40,7 @@ def of_network(
         .join(TimetableRow, TimetableRow.id == DisruptionRow.timetable_id)
         .outerjoin(JobRow, JobRow.id == latest)
         .where(TimetableRow.network_id == network_id)
-        .where(DisruptionRow.state != DisruptionState.REPLACED)
+        .where(DisruptionRow.state != DisruptionState.REPLACED, IS_REAL)
         .order_by(DisruptionRow.id.desc())
         .limit(limit)
     )
@@ -60,6 +62,7 @@ def last_reported(store: Store) -> dict[int, dt.datetime]:
         select(TimetableRow.network_id, func.max(DisruptionRow.created_at))
         .join(DisruptionRow, TimetableRow.id == DisruptionRow.timetable_id)
         .filter_by(example=None, is_alert=False)
+        .where(IS_REAL)
         .group_by(TimetableRow.network_id)
     )
     with store.glance() as session:
@@ -85,7 +88,13 @@ def latest_alert(store: Store, timetable_id: int) -> DisruptionRow | None:
         return session.scalar(alerts.order_by(DisruptionRow.id.desc()).limit(1))
 
 
+def check_real(row: DisruptionRow) -> None:
+    if row.state == DisruptionState.PLAYBOOK:
+        raise ConflictError("This is an entry of a playbook. If it has happened, report it.")
+
+
 def check_open(row: DisruptionRow) -> None:
+    check_real(row)
     if row.state != DisruptionState.OPEN:
         fate = "closed" if row.state == DisruptionState.CLOSED else "replaced by a later one"
         raise ConflictError(f"This disruption has been {fate}.")

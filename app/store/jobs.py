@@ -33,6 +33,7 @@ from turnout.model.budget import Budget
 
 MAX_ATTEMPTS = 3
 _LEAST_IDLE_SECONDS = 5
+_NOT_STORED = "stop", "precedents"
 OPEN = JobRow.state.in_((JobState.QUEUED, JobState.RUNNING))
 
 
@@ -66,7 +67,7 @@ def add_solve(
     most_seconds: float | None = None,
 ) -> JobRow:
     """Several `seeds` count up from the budget's, and each has the whole budget."""
-    terms = {name: value for name, value in vars(budget).items() if name != "stop"}
+    terms = {name: value for name, value in vars(budget).items() if name not in _NOT_STORED}
     shared = {"priority": priority, "most_seconds": most_seconds}
     solve = _add(
         session, JobKind.SOLVE, disruption_id=disruption_id, budget=terms, seeds=seeds, **shared
@@ -107,9 +108,11 @@ def worker_name(process_id: int) -> str:
     return f"{socket.gethostname()}:{process_id}"
 
 
-def waiting(store: Store) -> Sequence[int]:
+def waiting(store: Store, above: Priority | None = None) -> Sequence[int]:
     """The jobs that a worker could take: the most urgent first, and of those the oldest."""
     query = select(JobRow.id).where(_ready()).order_by(JobRow.priority.desc(), JobRow.id)
+    if above is not None:
+        query = query.where(JobRow.priority > above)
     with store.transaction() as session:
         return session.scalars(query).all()
 
@@ -221,11 +224,17 @@ def request_stop(store: Store, job_id: int) -> None:
 def cancel(store: Store, job_id: int) -> None:
     """Ends the job at once and drops what it had found. A job that is over stays as it is."""
     with store.transaction() as session:
-        family = _family(session, job_id)
-        if require(session, JobRow, job_id).is_over:
-            return
-        _change(session, family & OPEN, **_ended(JobState.CANCELLED))
-        drop_results(session, family)
+        cancel_in(session, job_id)
+
+
+def cancel_in(session: Session, job_id: int) -> bool:
+    """As part of the caller's transaction. False if the job was over."""
+    family = _family(session, job_id)
+    if require(session, JobRow, job_id).is_over:
+        return False
+    _change(session, family & OPEN, **_ended(JobState.CANCELLED))
+    drop_results(session, family)
+    return True
 
 
 def drop_results(session: Session, which: ColumnElement[bool]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 
 from app.store.access_tables import TokenRow
 from app.store.database import Store
@@ -16,7 +16,7 @@ def newest(
     store: Store,
     table: type[Listed],
     having: Mapping[str, object] | None = None,
-    *,
+    *conditions: ColumnElement[bool],
     before: int | None,
     limit: int,
 ) -> Sequence[Listed]:
@@ -25,6 +25,7 @@ def newest(
     `having` gives values by column; None stands for any.
     """
     values = {column: value for column, value in (having or {}).items() if value is not None}
-    query = select(table).filter_by(**values).order_by(table.id.desc()).limit(limit)
+    query = select(table).filter_by(**values).where(*conditions)
+    query = query.order_by(table.id.desc()).limit(limit)
     with store.transaction() as session:
         return session.scalars(query if before is None else query.where(table.id < before)).all()

@@ -39,4 +39,6 @@ class EntryRow(Row):
     job_id: Mapped[int | None] = mapped_column(ForeignKey("jobs.id"), index=True)
     """None until its turn comes to join the queue."""
     outcome: Mapped[dict[str, Any] | None]
-    """An `Outcome`: what a ranking and a later solve need of its result."""
+    """An `Outcome`: what a ranking needs of its result."""
+    precedent: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+    """A `Precedent`: what a later solve needs."""

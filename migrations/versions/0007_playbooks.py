@@ -39,5 +39,6 @@ def upgrade() -> None:
         sa.Column("disruption_id", sa.Integer, sa.ForeignKey("disruptions.id"), nullable=False),
         sa.Column("job_id", sa.Integer, sa.ForeignKey("jobs.id"), index=True),
         sa.Column("outcome", sa.JSON),
+        sa.Column("precedent", sa.JSON),
         **LASTING_IDS,
     )

@@ -39,6 +39,12 @@ NEEDS = {
         POST /parts/networks/{}/impact
         POST /parts/networks/{}/departures
         POST /disruptions/{}/solves
+        POST /networks/{}/playbook
+        POST /playbooks/{}/stop
+        POST /playbooks/{}/retry
+        POST /api/v1/networks/{}/playbooks
+        POST /api/v1/playbooks/{}/stop
+        POST /api/v1/playbooks/{}/retry
         POST /solves/{}/stop
         POST /solves/{}/cancel
         POST /imports/{}/cancel

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import isfinite
 
 from turnout.errors import InputError
+from turnout.model.precedent import Precedent
 from turnout.model.result import OBJECTIVES, Objective, Result
 
 
@@ -25,6 +26,8 @@ class Budget:
     """The most that a plan for a closure may score."""
     first: Objective | None = None
     """The score to make least within the bounds, in place of a balance of all."""
+    precedents: tuple[Precedent, ...] = ()
+    """How closures of the same sections were dealt with. The default search tries that first."""
 
     def __post_init__(self) -> None:
         if self.seconds is not None and self.evaluations is not None:

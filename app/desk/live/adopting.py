@@ -16,6 +16,7 @@ _AGAIN = "Solve again, to start from there."
 
 def adopt(store: Store, solve: Solve, plan_id: str, by: str) -> AdoptionRow:
     """Only a plan that starts from the working plan can follow it, so of two rivals one wins."""
+    disruptions.check_real(solve.disruption)
     plan = results.plan(store, solve.job.id, plan_id)
     now, start = railway(store, solve.disruption.timetable.network_id), starts.of_job(solve.job)
     ids = [*(start.other_ids if start else ()), solve.disruption.id]

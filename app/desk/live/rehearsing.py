@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.desk.live import feeding
 from app.desk.live.railway import Railway, Rehearsal, railway
-from app.store import adoptions, audit, networks, sources
+from app.store import adoptions, audit, disruptions, networks, sources
 from app.store.database import ConflictError, NotFoundError, Store
 from app.store.live_tables import SourceRow
 from app.store.tables import DisruptionRow, DisruptionState, TimetableRow, utc_now
@@ -92,7 +92,7 @@ def _cleared(session: Session, network_id: int, case: Case, by: str) -> Timetabl
     """A new version, on which nothing has happened yet."""
     latest, timetable = networks.lock(session, network_id), networks.unnumbered(case)
     adoptions.end_all(session, network_id, None, by)
-    earlier = update(DisruptionRow).filter_by(timetable_id=latest.id)
+    earlier = update(DisruptionRow).filter_by(timetable_id=latest.id).where(disruptions.IS_REAL)
     session.execute(earlier.values(state=DisruptionState.REPLACED))
     timetable.change = "The rehearsal was started again."
     networks.append(session, timetable, latest)

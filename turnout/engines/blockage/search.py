@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from random import Random
 
-from turnout.engines.blockage import seeds
+from turnout.engines.blockage import precedents, seeds
 from turnout.engines.blockage.aims import Aims
 from turnout.engines.blockage.draft import Draft
 from turnout.engines.blockage.locking import Locking, keeps_locks
@@ -56,6 +56,9 @@ class Search:
         self._tried: Counter[int] = Counter()
         self._improved: Counter[int] = Counter()
         self._dice = Random(task.seed)
+        self._precedents = precedents.drafts(task.trials.scene, task.budget.precedents)
+        self._carried_over: list[bool] = []
+        """For each draft from a precedent, whether it was kept."""
         self._seeds = seeds.variants(task.trials.scene) if tuning.has_seeds else iter(())
         self._sweep = sweep(task.trials.scene, self.findings.front)
         self._locking = Locking(task.trials.scene)
@@ -84,14 +87,20 @@ class Search:
         return self._stale >= _STALE_STEPS
 
     def statistics(self) -> dict[str, MoveStatistics]:
-        return {
+        moves = {
             move.__name__: MoveStatistics(tried=self._tried[n], improved=self._improved[n])
             for n, move in enumerate(self._moves)
         }
+        if kept := self._carried_over:
+            moves["precedent"] = MoveStatistics(tried=len(kept), improved=sum(kept))
+        return moves
 
     def step(self) -> None:
         """Evaluates one plan at most."""
         self._stale += 1
+        if carried := next(self._precedents, None):
+            self._carried_over.append(self._try(carried, None, 0)[1])
+            return
         is_sweeping = self._dice.random() < _SWEEPING
         if draft := next(self._seeds, None) or (is_sweeping and next(self._sweep, None)):
             self._try(draft, None, 0)
