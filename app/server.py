@@ -20,6 +20,8 @@ from app.pages import (
     playbook,
     report,
     sign_in,
+    tell,
+    why,
 )
 from app.polling import Poller
 from app.settings import Settings
@@ -35,6 +37,8 @@ _PAGES = (
     playbook,
     report,
     decide,
+    why,
+    tell,
     figures,
     sign_in,
     admin,

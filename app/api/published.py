@@ -15,6 +15,8 @@ from turnout.live.exports import NO_URL
 
 router = APIRouter(tags=["Publishing"])
 
+AgencyUrl = Annotated[str, Query(pattern=r"^https?://[!-~]+$")]
+
 
 class FeedResponse(Response):
     media_type = "application/x-protobuf"
@@ -46,9 +48,7 @@ def get_public_feed(store: TheStore, network_id: Id, feed: Realtime) -> Response
     dependencies=[FOR_VIEWERS],
     response_class=ZipResponse,
 )
-def get_working_gtfs(
-    now: TheRailway, agency_url: Annotated[str, Query(pattern=r"^https?://[!-~]+$")] = NO_URL
-) -> Response:
+def get_working_gtfs(now: TheRailway, agency_url: AgencyUrl = NO_URL) -> Response:
     """The whole day under the working plan, as a static feed."""
     return gtfs_file(publishing.gtfs(now, agency_url))
 

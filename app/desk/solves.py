@@ -38,11 +38,11 @@ def find_solve(store: Store, job_id: int) -> Solve:
     # The job is read before its result, so a job that is seen to be over has its last result.
     job = jobs.find(store, JobKind.SOLVE, job_id)
     disruption = store.get(DisruptionRow, job.disruption_id)
-    return Solve(job, disruption, _situation(store, job.id), results.outline(store, job.id))
+    return Solve(job, disruption, situation_of(store, job.id), results.outline(store, job.id))
 
 
 @lru_cache(_SITUATIONS_KEPT)
-def _situation(store: Store, job_id: int) -> Situation:
+def situation_of(store: Store, job_id: int) -> Situation:
     """What a solve started from never changes."""
     return starts.situation(store, store.get(JobRow, job_id))
 

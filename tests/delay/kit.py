@@ -1,6 +1,7 @@
 from dataclasses import replace
 from random import Random
 
+from tests.plain.flows import Flows
 from tests.random_cases import random_case
 from turnout.briefing.actions import actions
 from turnout.briefing.reading import Reading
@@ -9,6 +10,7 @@ from turnout.engines.delay.simulator import Simulator
 from turnout.model.disruption import Delay, Disruption
 from turnout.model.settings import Delays
 from turnout.model.situation import Situation
+from turnout.passengers.flows.itineraries import itineraries
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
 
@@ -40,6 +42,20 @@ def random_delays(seed, **switches):
         one_turn_per_train=dice.random() < 0.5,
         turned_trains_keep_stops=dice.random() < 0.5,
         longest_hold_minutes=10,
+    )
+
+
+def plain_flows(situation):
+    """The slow model, with the changes of train that the fast one takes to be usual."""
+    journeys = journeys_of(situation.case)
+    codes = list(journeys.index.station)
+    usual = itineraries(journeys, situation.start - 3600, situation.until)
+    return Flows(
+        situation,
+        {
+            (codes[a], codes[b]): tuple((codes[on], codes[off]) for on, off in legs)
+            for (a, b), legs in usual.items()
+        },
     )
 
 

@@ -4,13 +4,11 @@ from collections import Counter
 
 import pytest
 
-from tests.delay.kit import random_delays, random_plans
+from tests.delay.kit import plain_flows, random_delays, random_plans
 from tests.plain.event_graph import earliest_times
-from tests.plain.flows import Flows
 from tests.random_cases import PLAIN
 from turnout.evaluate import evaluate
 from turnout.model.movement import movements
-from turnout.passengers.flows.itineraries import itineraries
 from turnout.prepared import journeys_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
@@ -47,15 +45,7 @@ def test_delays_spread_as_in_the_event_graph(seed):
 def test_flows_agree_with_groups_followed_one_by_one_and_nobody_is_lost_or_made_up(seed):
     situation = random_delays(seed, passengers=80)
     journeys = journeys_of(situation.case)
-    codes, measure = list(journeys.index.station), Scorer(situation, journeys).measure
-    usual = itineraries(journeys, situation.start - 3600, situation.until)
-    plain = Flows(
-        situation,
-        {
-            (codes[a], codes[b]): tuple((codes[on], codes[off]) for on, off in legs)
-            for (a, b), legs in usual.items()
-        },
-    )
+    measure, plain = Scorer(situation, journeys).measure, plain_flows(situation)
     assert measure.published_minutes == pytest.approx(plain.published.seconds / 60)
     for plan, _ in random_plans(situation, seed, 3):
         fast, slow = measure.carry(journeys.index.day(plan)), plain.carry(plan)

@@ -16,6 +16,7 @@ class Group:
     passengers: float
     since: float
     ready: float
+    journey: tuple
     has_queued: bool = False
 
 
@@ -27,6 +28,13 @@ class Totals:
     seconds: float = 0
     loads: dict = field(default_factory=lambda: defaultdict(float))
     """By service and run."""
+    by_journey: dict = field(default_factory=lambda: defaultdict(float))
+    """The seconds."""
+    left_at: dict = field(default_factory=lambda: defaultdict(float))
+
+    def add(self, group, seconds):
+        self.seconds += seconds
+        self.by_journey[group.journey] += seconds
 
 
 class Flows:
@@ -78,7 +86,8 @@ class Flows:
             if share < 1:
                 left_behind[group.legs] = here.departure
             waited, rode = here.departure - group.since, there.arrival - here.departure
-            totals.seconds += passengers * (self.settings.wait_weight * waited + rode)
+            totals.add(group, passengers * (self.settings.wait_weight * waited + rode))
+            totals.left_at[here.station] += group.passengers
             for run in range(row, off):
                 totals.loads[movement.id, run] += passengers
             if there.station != group.legs[0][1]:
@@ -86,7 +95,8 @@ class Flows:
             else:
                 legs, transfer = group.legs[1:], self._transfer(group.legs)
             if legs:
-                onward.append(Group(legs, passengers, there.arrival, there.arrival + transfer))
+                ready = there.arrival + transfer
+                onward.append(Group(legs, passengers, there.arrival, ready, group.journey))
             else:
                 totals.arrived += passengers
         return onward
@@ -112,14 +122,15 @@ class Flows:
         to_ride = sum(min(b - a for a, b in self._rides(leg)) for leg in group.legs)
         to_ride += 60 * self.case.settings.passengers.opt_out_minutes
         waited = self.settings.wait_weight * (until - group.since)
-        totals.seconds += group.passengers * (waited + to_ride)
+        totals.add(group, group.passengers * (waited + to_ride))
         totals.gave_up += group.passengers
 
     def _groups(self, moving):
         """Each row of demand, cut wherever anything happens at its origin."""
         earliest = 60 * self.settings.earliest_arrival_minutes
         for row in self.case.demand:
-            if (legs := self.itineraries.get((row.origin, row.destination))) is None:
+            journey = row.origin, row.destination
+            if (legs := self.itineraries.get(journey)) is None:
                 continue
             due = sorted(leaves for leaves, _ in self._rides(legs[0]))
             cuts = {v.departure for m in moving for v in m.visits if v.station == legs[0][0]}
@@ -129,7 +140,7 @@ class Flows:
                 wish, share = (start + end) / 2, (end - start or 1) / (row.end - row.start or 1)
                 if wish <= self.last_train(legs):
                     time = max(wish, min(t for t in due if t >= wish) - earliest)
-                    yield Group(legs, share * row.passengers, time, time)
+                    yield Group(legs, share * row.passengers, time, time, journey)
 
     def _rides(self, leg):
         for train in self.case.trains:

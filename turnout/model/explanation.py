@@ -28,14 +28,15 @@ class JourneyLoss(Loss):
 
 
 class Crowded(Value):
-    """A service where it is fullest."""
+    """A service where it is fullest, or all the buses that are full on one stretch."""
 
-    service: str
+    services: tuple[str, ...]
     name: str
     kind: ServiceKind
     stations: tuple[str, str]
     """From where it first carries so many to where it last does."""
     departure: Time
+    """The first one's."""
     passengers: int
     capacity: int | None
     is_full: bool

@@ -12,10 +12,9 @@ class Announcement(Value):
 
 
 class Departure(Value):
-    """One that is not as published."""
+    """One that is not as published. Buses that leave together are one."""
 
     train: str | None
-    service: str | None
     kind: ServiceKind
     line: str | None
     destination: str
@@ -57,6 +56,12 @@ class Way(Value):
     rides: tuple[Ride, ...]
     needs_reopening: bool
     text: str
+
+    @property
+    def minutes_later(self) -> list[int]:
+        """The least and the most, or one if they are the same. Empty if none arrives later."""
+        later = [(d.arrival or 0) // 60 - d.usually // 60 for d in self.destinations]
+        return sorted({max(0, min(later)), max(later)}) if max(later) > 0 else []
 
 
 class Notice(Value):

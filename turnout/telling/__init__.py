@@ -1,14 +1,14 @@
 """What each station tells its passengers under a plan."""
 
 from functools import cached_property
-from typing import Self
 
 from turnout.live.news import closure_news
-from turnout.model.notice import Announcement, Departure, Notice, StationSheet
+from turnout.model.notice import Announcement, Notice, StationSheet
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
 from turnout.telling.announcements import Announcer
-from turnout.telling.leavings import WAITS_HERE, Leaving, leavings
+from turnout.telling.board import board, marked_against
+from turnout.telling.leavings import Leaving, leavings
 from turnout.telling.ways import Guide
 
 __all__ = ["Teller"]
@@ -20,7 +20,9 @@ _SETTING_OUT = 3600
 class Teller:
     """`before` tells of the plan that this one follows, so that what is new can be marked."""
 
-    def __init__(self, situation: Situation, plan: ScoredPlan, before: Self | None = None) -> None:
+    def __init__(
+        self, situation: Situation, plan: ScoredPlan, before: "Teller | None" = None
+    ) -> None:
         self._situation, self._plan, self._before = situation, plan, before
         self._leavings = leavings(situation, plan)
         self._announcer = Announcer(situation)
@@ -41,28 +43,13 @@ class Teller:
 
     def notice(self, station: str, start: int) -> Notice:
         """Of the departures that have not gone by `start`."""
-        own, before = self._to_come(station, start), self._before
-        texts, shown = self._announcer.sentences(own), [each for each in own if each.is_changed]
-        if before is None:
-            departures = [_departure(each) for each in shown]
-            return Notice(station=station, announcements=_marked(texts), departures=departures)
-        theirs = before._to_come(station, start)
-        told = {_departure(each) for each in theirs if each.is_changed}
-        was_changed = {(each.train, each.published) for each in told}
-        restored = [
-            each
-            for each in own
-            if each.train and not each.is_changed and (each.train.id, each.time) in was_changed
-        ]
-        if restored:
-            texts.append(self._announcer.back_to_usual(own, restored))
-        texts += self._announcer.withdrawn(theirs, own)
-        rows = map(_departure, sorted(shown + restored, key=lambda each: each.time))
-        known = {_as_shown(each) for each in told}
+        own = self._to_come(station, start)
+        if self._before:
+            return self._revised(station, own, self._before, self._before._to_come(station, start))
         return Notice(
             station=station,
-            announcements=_marked(texts, before._announcer.sentences(theirs)),
-            departures=[r.model_copy(update={"is_new": _as_shown(r) not in known}) for r in rows],
+            announcements=_marked(self._announcer.sentences(own)),
+            departures=board(each for each in own if each.is_changed),
         )
 
     def sheet(self, station: str, start: int) -> StationSheet:
@@ -71,6 +58,25 @@ class Teller:
         minutes = {time // 60 * 60 for time in due if time is not None and time <= end}
         ways = self._guide.ways(station, [start, *sorted(t for t in minutes if t > start)])
         return StationSheet(**dict(self.notice(station, start)), start=start, ways=ways)
+
+    def _revised(
+        self, station: str, own: list[Leaving], before: "Teller", theirs: list[Leaving]
+    ) -> Notice:
+        """What was announced and no longer holds is taken back."""
+        told = board(each for each in theirs if each.is_changed)
+        was_changed = {(row.train, row.published) for row in told}
+        restored = [
+            each
+            for each in own
+            if each.train and not each.is_changed and (each.train.id, each.time) in was_changed
+        ]
+        texts = self._announcer.sentences(own) + self._announcer.taken_back(theirs, own, restored)
+        rows = board(each for each in own if each.is_changed or each in restored)
+        return Notice(
+            station=station,
+            announcements=_marked(texts, before._announcer.sentences(theirs)),
+            departures=marked_against(rows, told),
+        )
 
     @cached_property
     def _changes(self) -> list[int]:
@@ -90,29 +96,3 @@ class Teller:
 
 def _marked(texts: list[str], known: list[str] | None = None) -> list[Announcement]:
     return [Announcement(text=t, is_new=known is not None and t not in known) for t in texts]
-
-
-def _as_shown(row: Departure) -> tuple[object, ...]:
-    """A service's id may change from plan to plan, and seconds are not told."""
-    return row.train, row.destination, row.published, (row.departure or 0) // 60, row.text
-
-
-def _departure(leaving: Leaving) -> Departure:
-    kind = leaving.movement.kind if leaving.movement else "train"
-    said = [remark.one.removeprefix("is ") for remark in leaving.remarks]
-    if leaving.published is None:
-        said.insert(0, "bus" if kind == "bus" else "extra stop" if leaving.train else "extra train")
-    elif leaving.minutes_late and WAITS_HERE not in leaving.remarks:
-        minutes = leaving.minutes_late
-        said.insert(0, f"{abs(minutes)} min {'late' if minutes > 0 else 'early'}")
-    text = "; ".join(said) or "as usual"
-    return Departure(
-        train=leaving.train.id if leaving.train else None,
-        service=leaving.movement.id if leaving.movement else None,
-        kind=kind,
-        line=leaving.line,
-        destination=leaving.destination,
-        published=leaving.published,
-        departure=leaving.departure,
-        text=text[0].upper() + text[1:],
-    )

@@ -36,12 +36,14 @@ class Announcer:
         # A station's name may end in a full stop of its own.
         return [text.replace("..", ".") for own in found for _, text in sorted(own)]
 
-    def back_to_usual(self, leavings: Sequence[Leaving], restored: Sequence[Leaving]) -> str:
-        verb = "runs" if len(restored) == 1 else "run"
-        return f"{self._subject(restored, leavings)} now {verb} as usual."
-
-    def withdrawn(self, before: Sequence[Leaving], now: Sequence[Leaving]) -> Iterator[str]:
-        """Buses and extra trains that were announced, where none goes that way any more."""
+    def taken_back(
+        self, before: Sequence[Leaving], now: Sequence[Leaving], restored: Sequence[Leaving]
+    ) -> list[str]:
+        """Of trains that run as usual after all, and of added ones where none goes any more."""
+        texts = []
+        if restored:
+            verb = "runs" if len(restored) == 1 else "run"
+            texts.append(f"{self._subject(restored, now)} now {verb} as usual.")
         old, new = (
             _grouped((each for each in own if each.published is None), _kind_and_stops)
             for own in (before, now)
@@ -49,7 +51,10 @@ class Announcer:
         for is_bus, stops in old:
             if (is_bus, stops) not in new:
                 what = "buses" if is_bus else "extra trains"
-                yield f"The {what} announced to {self._words.station(stops[-1])} do not run."
+                texts.append(
+                    f"The {what} announced to {self._words.station(stops[-1])} do not run."
+                )
+        return texts
 
     def _is_cut(self, leaving: Leaving) -> bool:
         return leaving.train is not None and leaving.train.id in self._cut

@@ -1,6 +1,7 @@
 """Adopting and withdrawing a plan, and moving or closing a disruption."""
 
 from typing import Annotated
+from urllib.parse import quote
 
 from fastapi import APIRouter, Form, Request, Response
 
@@ -27,8 +28,9 @@ def _railway_of(store: Store, disruption_id: int) -> Railway:
 def adopt(
     request: Request, store: TheStore, caller: Dispatcher, solve: TheSolve, plan_id: str
 ) -> Response:
-    def act() -> None:
-        adopting.adopt(store, solve, plan_id, caller.name)
+    def act() -> str:
+        adoption = adopting.adopt(store, solve, plan_id, caller.name)
+        return f"/solves/{adoption.job_id}/plans/{quote(adoption.plan_id, safe='')}/tell"
 
     now = _railway_of(store, solve.disruption.id)
     return attempt(request, now, "adopt", {"disruption": solve.disruption}, act)

@@ -1,0 +1,169 @@
+"""What a station announces."""
+
+import csv
+import io
+
+from tests.builders import (
+    at,
+    bus,
+    case,
+    closure,
+    delay,
+    extra,
+    fleet_cut,
+    network,
+    plan,
+    service,
+    shifted,
+    situation,
+    train,
+)
+from tests.random_cases import random_situation
+from tests.telling.kit import said, teller, until_reopening
+from turnout.live.exports import as_csv
+from turnout.model.budget import Budget
+from turnout.model.clock import format_minute
+from turnout.solve import solve
+from turnout.telling import Teller
+
+NAMES = {
+    code: {"name": name}
+    for code, name in zip("ABCD", ("Ash", "Bay St.", "Cove", "Dale"), strict=True)
+}
+
+
+def every_ten_minutes(trains, first="07:00"):
+    def calls(number):
+        times = (format_minute(at(first) + 600 * (number + n)) for n in range(4))
+        return ", ".join(f"{code} {time}" for code, time in zip("ABCD", times, strict=True))
+
+    return case(
+        network("A-B-C-D", **NAMES), *(train(f"t{n}", calls(n), "S1") for n in range(trains))
+    )
+
+
+RAILWAY = every_ten_minutes(6)
+BLOCKED = situation(RAILWAY, closure("B-C", "07:05", "07:35"), now="06:55")
+CUT = service("t0", "A 07:00, B 07:10")
+
+
+def test_each_station_hears_what_a_train_that_is_cut_short_means_there():
+    told = teller(BLOCKED, plan(CUT, bus("B 07:15, C 07:35, D 07:55")))
+    assert [each.text for each in told.news(0)] == [
+        "No trains between Bay St. and Cove from 07:05 until about 07:35."
+    ]
+    assert said(told, "A") == ["The 07:00 S1 to Dale goes only as far as Bay St."]
+    assert said(told, "B") == [
+        "The 07:10 S1 to Dale ends here. All change, please.",
+        "A bus to Dale leaves at 07:15, calling at Cove.",
+    ]
+    assert said(told, "C") == [
+        "The 07:20 S1 to Dale is cancelled. The next one there leaves at 07:30.",
+        "A bus to Dale leaves at 07:35.",
+    ]
+    assert said(told, "D") == said(told, "A", "07:01") == told.news(at("07:35")) == []
+
+
+def test_a_train_that_waits_for_the_reopening_is_given_no_time():
+    held = shifted(RAILWAY.train["t0"], 25 * 60, 1)
+    told = teller(BLOCKED, plan(held), waits=[until_reopening(held.id, "B")])
+    assert said(told, "A") == ["The 07:00 S1 to Dale will wait at Bay St. until the line reopens."]
+    assert said(told, "B", "07:20") == ["The 07:10 S1 to Dale waits here until the line reopens."]
+    assert said(told, "C") == [
+        "The 07:20 S1 to Dale is expected to leave at 07:45, 25 minutes late."
+    ]
+
+
+def test_a_skipped_stop_is_told_before_it_and_there_and_a_slight_delay_is_not():
+    late = situation(RAILWAY, delay("t1", 0, 2))
+    told = teller(late, plan(service("t1", "A 07:12, (B) 07:21, (C) 07:30, D 07:40")))
+    assert said(told, "A") == ["The 07:10 S1 to Dale does not stop at Bay St. or Cove."]
+    assert said(told, "B") == [
+        "The 07:20 S1 to Dale does not stop here. The next one there leaves at 07:30."
+    ]
+
+
+def test_many_trains_share_a_sentence_that_says_whether_it_is_all_of_them():
+    def late(*numbers):
+        return plan(*(shifted(RAILWAY.train[f"t{n}"], 180 + 60 * n) for n in numbers))
+
+    assert said(teller(BLOCKED, late(0, 1, 2, 3)), "A") == [
+        "All trains to Dale due from 07:00 to 07:30 are expected to be 3 to 6 minutes late."
+    ]
+    assert said(teller(BLOCKED, late(0, 1, 3, 4)), "A")[0].startswith("4 of the 5 trains to Dale")
+    gone = plan(CUT, cancelled=["t1", "t2", "t3"])
+    assert said(teller(BLOCKED, gone), "B") == [
+        "No trains leave towards Cove from 07:10 to 07:40. The next is expected at 07:50. "
+        "Those that arrive end here. All change, please."
+    ]
+    relieved = plan(extra("A 07:15, B 07:25"), cancelled=["t0", "t1", "t2", "t3"])
+    assert said(teller(BLOCKED, relieved), "A") == [
+        "All trains to Dale due from 07:00 to 07:30 are cancelled.",
+        "An extra train to Bay St. leaves at 07:15.",
+    ]
+
+
+def test_a_fleet_cut_is_told_as_the_trains_that_run():
+    fewer = situation(RAILWAY, fleet_cut("S1", "07:00", "07:35", keep=2))
+    told = teller(fewer, plan(shifted(RAILWAY.train["t1"], -60), cancelled=["t0", "t2"]))
+    assert said(told, "A") == [
+        "Fewer S1 trains run to Dale from 07:00 to 07:30. They leave at 07:09 and 07:30. "
+        "Some times are earlier than usual."
+    ]
+    assert [row.text for row in told.notice("A", 0).departures] == [
+        "Cancelled",
+        "1 min early",
+        "Cancelled",
+    ]
+
+
+def test_times_after_midnight_are_those_of_the_clock():
+    night = situation(every_ten_minutes(1, "24:30"), closure("A-B", "24:00", "25:00"))
+    assert said(teller(night, plan(cancelled=["t0"])), "A") == [
+        "The 00:30 S1 to Dale is cancelled."
+    ]
+
+
+def test_after_planning_again_it_marks_what_is_new_and_takes_back_what_no_longer_holds():
+    before = teller(BLOCKED, plan(CUT, bus("B 07:15, C 07:35"), cancelled=["t1"]))
+    longer = situation(RAILWAY, closure("B-C", "07:05", "07:50"), now="07:00")
+    told = teller(longer, plan(CUT, cancelled=["t3"]), before)
+    notice = told.notice("B", at("07:00"))
+    assert [(each.text, each.is_new) for each in notice.announcements] == [
+        ("The 07:10 S1 to Dale ends here. All change, please.", False),
+        ("The 07:40 S1 to Dale is cancelled. The next one there leaves at 07:50.", True),
+        ("The 07:20 S1 to Dale now runs as usual.", True),
+        ("The buses announced to Cove do not run.", True),
+    ]
+    assert [(row.train, row.text, row.is_new) for row in notice.departures] == [
+        ("t0", "Ends here", False),
+        ("t1", "As usual", True),
+        ("t3", "Cancelled", True),
+    ]
+    assert [each.is_new for each in told.news(at("07:00"))] == [True]
+
+
+def test_every_departure_that_the_exported_timetable_changes_is_on_its_station_s_board():
+    checked = 0
+    for seed in range(30):
+        blocked = random_situation(seed, passengers=30, restricted_calls=False)
+        for each in solve(blocked, Budget(evaluations=15)).plans[:3]:
+            told, trains = Teller(blocked, each), blocked.case.train
+            notices = {code: told.notice(code, 0) for code in blocked.case.network.station}
+            assert all(bool(n.announcements) == bool(n.departures) for n in notices.values()), seed
+            table = io.StringIO(as_csv(blocked.case, each).decode("utf-8-sig"))
+            for row in csv.DictReader(table):
+                due = row["published_departure"] and at(row["published_departure"])
+                if not due or due >= trains[row["train"]].arrival:
+                    continue
+                leaves = at(row["departure"]) if row["departure"] else None
+                if leaves is None or leaves - due > 120:
+                    shown = [
+                        d.departure
+                        for d in notices[row["station"]].departures
+                        if (d.train, d.published) == (row["train"], due)
+                    ]
+                    ends = {s.calls[-1].station for s in each.services if s.id == row["service"]}
+                    assert shown == [leaves] or (row["station"] in ends and shown == [None]), seed
+                    checked += 1
+    assert checked > 300
