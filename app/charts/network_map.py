@@ -13,6 +13,7 @@ from turnout.model.network import Network, Section, Station
 _WIDTH, _TALLEST = 820, 640
 _MARGIN_X, _MARGIN_Y = 120, 44
 LETTER, _LINE, _CLEARANCE = 6.2, 13, 9
+_FRAME = 20
 _ROUNDS = 8
 
 Box = tuple[float, float, float, float]
@@ -34,6 +35,12 @@ class Dot:
     y: float
     label: Label
 
+    @property
+    def name_box(self) -> Box:
+        width = len(self.station.name) * LETTER
+        left = self.label.x - {"start": 0, "middle": width / 2, "end": width}[self.label.anchor]
+        return left, self.label.y - _LINE / 2, left + width, self.label.y + _LINE / 2
+
 
 @dataclass(frozen=True)
 class NetworkMap:
@@ -41,6 +48,15 @@ class NetworkMap:
     height: float
     dots: dict[str, Dot]
     sections: tuple[Section, ...]
+
+    @property
+    def view_box(self) -> str:
+        """Without the margins that names have not needed, so that it is drawn larger."""
+        boxes = [dot.name_box for dot in self.dots.values() if dot.label.fits]
+        boxes += [(dot.x, dot.y, dot.x, dot.y) for dot in self.dots.values()]
+        left, top = (min(box[side] for box in boxes) - _FRAME for side in (0, 1))
+        right, bottom = (max(box[side] for box in boxes) + _FRAME for side in (2, 3))
+        return f"{left:.0f} {top:.0f} {right - left:.0f} {bottom - top:.0f}"
 
 
 def network_map(network: Network) -> NetworkMap:

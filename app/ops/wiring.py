@@ -2,6 +2,7 @@
 
 from fastapi import FastAPI
 from starlette.middleware import Middleware
+from starlette.middleware.gzip import GZipMiddleware
 
 from app.limits import read_limits
 from app.ops import health, metrics
@@ -13,6 +14,8 @@ def wire(app: FastAPI) -> None:
     app.state.metrics = metrics.Metrics(app.state.store)
     app.include_router(health.router)
     app.include_router(metrics.router)
+    # The fastest level already takes a diagram to an eighth of its size.
+    app.add_middleware(GZipMiddleware, minimum_size=2000, compresslevel=1)
     app.add_middleware(RequestLog, metrics=app.state.metrics)
     # Innermost, so that its refusal reaches the error handlers as it was raised.
     app.user_middleware.append(Middleware(BodyLimit, upload_mb=read_limits().upload_mb))

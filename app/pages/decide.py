@@ -135,9 +135,11 @@ def plan_part(request: Request, store: TheStore, solve: TheSolve, plan_id: str) 
 
 
 @router.get("/parts/solves/{job_id}/front-list")
-def front_list(request: Request, solve: TheSolve, plan: str) -> Response:
+def front_list(request: Request, solve: TheSolve, plan: str, listed: bool = True) -> Response:
     front = bounded_front(solve.result, read_bounds(request.query_params))
-    return part(request, "decide/front_list.html", **_about(solve), front=front, open_id=plan)
+    return part(
+        request, "decide/front_list.html", **_about(solve), front=front, open_id=plan, listed=listed
+    )
 
 
 def _decide(

@@ -18,6 +18,7 @@ from app.store.database import ConflictError, NotFoundError
 from turnout.errors import InputError
 
 NO_DATABASE = (OperationalError, PoolTimeoutError)
+_TITLES = {403: "Not allowed", 404: "Not found", 500: "Something broke", 503: "Not available"}
 _NO_PAGE = "There is no page at this address."
 _SIGNED_OUT = "You are signed out. Reload the page to sign in."
 
@@ -46,7 +47,7 @@ def status_of(error: InputError) -> int:
 
 def _page(request: Request, status: int, message: str) -> Response:
     """The list of networks is left out for a stranger, and when it cannot be read."""
-    title = HTTPStatus(status).phrase
+    title = _TITLES.get(status, "Not done")
     if status != HTTPStatus.SERVICE_UNAVAILABLE:
         with suppress(HTTPException, SQLAlchemyError):
             identify(request)

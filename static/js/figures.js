@@ -9,7 +9,36 @@ const CONFIG = {
   scrollZoom: false,
 };
 
+const DESIGNED_REM = 13;
+
 const latest = new WeakMap();
+
+// Plotly takes longer to start than a figure takes to come, so the page's own scripts go first and
+// ask for theirs meanwhile. A page preloads it.
+export const plotlyReady = new Promise((onload, onerror) => {
+  if (window.Plotly) return onload();
+  const script = { src: "/static/vendor/plotly.min.js", onload, onerror };
+  document.head.append(Object.assign(document.createElement("script"), script));
+});
+
+/** How much larger than on a laptop the page is. Plotly knows only pixels. */
+export const scale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / DESIGNED_REM;
+
+function enlarge(part, by, name = "") {
+  for (const [key, value] of Object.entries(part)) {
+    const isLength = name === "margin" || ["size", "width", "height"].includes(key);
+    if (isLength && typeof value === "number") part[key] = value * by;
+    else if (typeof (Array.isArray(value) ? value[0] : value) === "object") enlarge(value ?? {}, by, key);
+  }
+}
+
+/** To the page's type, and to whatever height the style sheet keeps for it. */
+function fitted(figures, element) {
+  if (scale() !== 1) enlarge(figures, scale());
+  const { layout } = figures;
+  if (layout?.height) layout.height = Math.max(layout.height, parseFloat(getComputedStyle(element).minHeight) || 0);
+  return figures;
+}
 
 /** The figure for this element; null if a later request has overtaken it, or if it failed. */
 export async function fetchFigure(element, source, parameters) {
@@ -20,13 +49,14 @@ export async function fetchFigure(element, source, parameters) {
   try {
     const response = await fetch(`${source}?${query}`);
     const body = await (response.ok ? response.json() : response.text());
-    if (response.ok) return latest.get(element) === query ? body : null;
+    await plotlyReady;
+    if (response.ok) return latest.get(element) === query ? fitted(body, element) : null;
     fault = body;
   } catch {
     // The fault above stands.
   }
   if (latest.get(element) === query) {
-    Plotly.purge(element);
+    window.Plotly?.purge(element);
     element.dataset.fault = fault;
   }
   return null;

@@ -1,12 +1,13 @@
 // The front's figures, its bounds and its list. A click on a plan is announced as "picked".
 
-import { draw, fetchFigure, remember } from "./figures.js";
+import { draw, fetchFigure, plotlyReady, remember } from "./figures.js";
 
 const CLICK_SLOP = 5;
-const PAUSE_MS = 1000;
+const PAUSE_MS = 2000;
 
 const section = document.getElementById("front");
 const bounds = document.getElementById("bounds");
+const list = document.getElementById("front-table");
 const space = section.querySelector(".space");
 const elements = [space, ...section.querySelectorAll(".projection")];
 const parts = `/parts${document.getElementById("plan").dataset.solve}`;
@@ -51,7 +52,7 @@ async function drawFigures() {
 
 function refreshList() {
   const source = document.getElementById("front-list");
-  const address = `${parts}/front-list?${parameters()}`;
+  const address = `${parts}/front-list?${parameters()}&listed=${list.open}`;
   htmx.ajax("GET", address, { source, swap: "none" }).catch(() => {
     // page.js says that the server is lost.
   });
@@ -71,13 +72,14 @@ function want() {
 }
 
 function wantIfOver() {
-  if (!document.querySelector("#status[hx-get]")) setTimeout(want, PAUSE_MS);
+  if (!document.querySelector("#status[hx-get]")) plotlyReady.then(() => setTimeout(want, PAUSE_MS));
 }
 
 new IntersectionObserver((entries) => entries.some((e) => e.isIntersecting) && want()).observe(section);
 document.addEventListener("revised", wantIfOver);
 wantIfOver();
 
+list.addEventListener("toggle", () => list.open && refreshList());
 bounds.addEventListener("input", () => {
   remember(new URLSearchParams(new FormData(bounds)));
   refresh();

@@ -50,8 +50,8 @@ document.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
   for (const form of before.querySelectorAll("form[id]")) {
     if (isInUse(form)) after.querySelector(`#${form.id}`)?.setAttribute("hx-preserve", "");
   }
-  for (const fold of before.querySelectorAll("details[open]")) {
-    after.querySelector(fold.id ? `#${fold.id}` : "details")?.setAttribute("open", "");
+  for (const fold of before.querySelectorAll("details[id][open]")) {
+    after.querySelector(`#${fold.id}`)?.setAttribute("open", "");
   }
 });
 

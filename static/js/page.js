@@ -51,4 +51,5 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+document.querySelector("[data-back]")?.addEventListener("click", () => history.back());
 document.querySelector("[aria-invalid]")?.focus();

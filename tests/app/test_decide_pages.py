@@ -148,7 +148,7 @@ def test_the_front_has_three_projections_and_each_point_names_its_plan(client, s
 def test_a_bound_narrows_the_front(client, solved):
     front = {plan.id: plan.scores.decisions for plan in solved.plans if plan.on_front}
     most = min(front.values())
-    page = client.get("/solves/1", params={"max_orders": most})
+    page = client.get("/parts/solves/1/front-list", params={"plan": "hold", "max_orders": most})
     assert set(listed(page)) == {plan for plan, orders in front.items() if orders <= most}
     assert len(listed(page)) < len(front)
     assert "Loosen a bound" in words(client.get("/solves/1?max_orders=-1"))

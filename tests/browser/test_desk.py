@@ -93,6 +93,9 @@ def test_a_click_on_the_front_opens_a_plan_or_compares_it(page):
     opened = page.url.rpartition("/")[2]
     expect(page.locator("#open-plan")).to_have_value(opened)
 
+    expect(page.locator("#front-plans tbody tr")).to_have_count(0)
+    page.get_by_text("List them").click()
+    expect(page.locator("#front-plans")).to_contain_text("Balanced")
     page.get_by_label("Orders", exact=True).fill("-1")
     expect(page.locator("#front-count")).to_contain_text("Loosen a bound")
     page.get_by_label("Compares it").check()

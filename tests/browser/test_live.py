@@ -16,7 +16,7 @@ def test_from_an_alert_to_an_adopted_plan_that_everyone_sees(page, browser):
 
     page.get_by_role("link", name=re.compile("See the (plans|search)")).click()
     page.get_by_role("button", name="Adopt this plan").click()
-    expect(colleague.locator("#working")).to_contain_text("adopted by (local), from 07:09")
+    expect(colleague.locator("#working")).to_contain_text("Adopted by (local), from 07:09")
     expect(colleague.locator("#troubles")).not_to_contain_text("A delay will spread")
     colleague.close()
 

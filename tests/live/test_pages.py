@@ -49,7 +49,7 @@ def test_the_loser_of_a_race_is_told_who_won(client, solved):
     assert "Not adopted. dispatcher has adopted another plan" in words(refused)
     assert "This is the working plan" in words(other.get("/solves/1/plans/rule_of_thumb"))
     watching = signed_in(client.app, "viewer").get(NOW)
-    assert "adopted by dispatcher" in words(watching) and "/withdraw" not in watching.text
+    assert "Adopted by dispatcher" in words(watching) and "/withdraw" not in watching.text
 
 
 def test_a_longer_closure_shows_only_what_is_new(client, solved, work):

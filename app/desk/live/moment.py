@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from app.desk import reporting
+from app.desk import reporting, solves
 from app.desk.live.railway import Railway
 from app.desk.live.starting import prolonged
 from app.store import disruptions
 from app.store.tables import DisruptionRow, DisruptionState, JobRow
 from turnout.live.expected import Whereabouts, expected, whereabouts
+from turnout.model.action import Action
 from turnout.model.clock import to_seconds
 from turnout.model.disruption import Closure, Disruption
 from turnout.model.movement import movements
@@ -16,6 +17,9 @@ from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 
 _SOON = 30 * 60
+
+Numbered = tuple[str, Action]
+"""An order under its number in the plan. One that an earlier plan gave has none."""
 
 
 @dataclass(frozen=True)
@@ -100,3 +104,14 @@ class Moment:
         trains = (self.railway.case.train[train] for train in self.plan.cancelled)
         due = (train for train in trains if train.departure - _SOON <= self.time < train.arrival)
         return sorted(due, key=lambda train: train.departure)
+
+    @property
+    def orders(self) -> tuple[list[Numbered], list[Numbered]]:
+        """The working plan's: those that were due by now, and those still to give."""
+        plan = self.railway.plan
+        past: list[Numbered] = [("", action) for action in plan.actions if action.given]
+        ahead: list[Numbered] = []
+        for number, action in enumerate(solves.orders(plan), 1):
+            is_past = action.decide_by is not None and action.decide_by < self.time
+            (past if is_past else ahead).append((str(number), action))
+        return past, ahead

@@ -1,0 +1,127 @@
+"""How soon a result and Now can be used, in Chromium, on a throwaway server.
+
+A page can be used once all its text is there and its diagram has been painted. The first visit
+finds the browser's cache empty; each later one is a new tab, and their median is given.
+
+    python -m benchmarks.pages CASE DISRUPTION [SECONDS_OF_SEARCH]
+"""
+
+import json
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import httpx2
+from playwright.sync_api import BrowserContext, BrowserType, sync_playwright
+
+from benchmarks.kit import table
+from tests.app.server import serving
+from tests.browser.conftest import QUIET
+from turnout.formats.cases import case_to_bytes, read_case
+
+_VISITS = 5
+_COLUMNS = ("Page", "Text, s", "Usable, s", "Server’s processor, s", "Page’s processor, s", "kB")
+_WATCH = """window.usable = new Promise((resolve) => {
+    const look = () => document.querySelector(".diagram .scatterlayer path")
+        ? requestAnimationFrame(() => resolve(performance.now()))
+        : requestAnimationFrame(look);
+    look();
+});"""
+_READ = """async () => {
+    const usable = await window.usable;
+    const [page] = performance.getEntriesByType("navigation");
+    const loaded = [page, ...performance.getEntriesByType("resource")];
+    const bytes = loaded.reduce((sum, each) => sum + each.transferSize, 0);
+    return [page.domInteractive / 1000, usable / 1000, bytes / 1000];
+}"""
+
+
+class Visit(NamedTuple):
+    text: float
+    usable: float
+    server: float
+    page: float
+    kilobytes: float
+
+    def cells(self) -> list[str]:
+        return [*(f"{seconds:.2f}" for seconds in self[:-1]), f"{self.kilobytes:,.0f}"]
+
+
+def _server_seconds(server: httpx2.Client) -> float:
+    metrics = server.get("/metrics").text
+    return float(metrics.partition("\nprocess_cpu_seconds_total ")[2].split()[0])
+
+
+def visit(context: BrowserContext, server: httpx2.Client, address: str) -> Visit:
+    page = context.new_page()
+    page.add_init_script(_WATCH)
+    tools = context.new_cdp_session(page)
+    tools.send("Performance.enable", {"timeDomain": "threadTicks"})
+    before = _server_seconds(server)
+    page.goto(address, wait_until="commit")
+    text, usable, kilobytes = page.evaluate(_READ)
+    used = {each["name"]: each["value"] for each in tools.send("Performance.getMetrics")["metrics"]}
+    spent = _server_seconds(server) - before
+    page.close()
+    return Visit(text, usable, spent, used["TaskDuration"], kilobytes)
+
+
+def rows(chromium: BrowserType, server: httpx2.Client, name: str, address: str) -> Iterator[list]:
+    """In a profile on disk: unlike a private window, it keeps compiled code."""
+    with (
+        TemporaryDirectory(prefix="chromium-") as profile,
+        chromium.launch_persistent_context(
+            profile,
+            executable_path=shutil.which("chromium"),
+            args=QUIET,
+            base_url=str(server.base_url),
+            viewport={"width": 1440, "height": 900},
+        ) as context,
+    ):
+        first, *later = (visit(context, server, address) for _ in range(1 + _VISITS))
+    yield [f"{name}, first visit", *first.cells()]
+    yield [f"{name}, later", *Visit(*map(median, zip(*later, strict=True))).cells()]
+
+
+def _solved(server: httpx2.Client, folder: Path, written: object, seconds: float) -> int:
+    def post(address: str, **sent: object) -> dict:
+        return server.post(f"/api/v1{address}", **sent).raise_for_status().json()
+
+    case = ("case.zip", case_to_bytes(read_case(folder)))
+    server.post("/cases", files={"case": case}, follow_redirects=True).raise_for_status()
+    disruption = post("/timetables/1/disruptions", json=written)
+    job = post(f"/disruptions/{disruption['id']}/solves", json={"seconds": seconds})
+    while job["state"] in ("queued", "running"):
+        time.sleep(1)
+        job = server.get(f"/api/v1/jobs/{job['id']}").json()
+    if job["state"] != "done":
+        sys.exit(f"The solve failed: {job['errors']}")
+    return job["id"]
+
+
+def main(folder: str, file: str, seconds: str = "60") -> None:
+    written = json.loads(Path(file).read_text())
+    with (
+        TemporaryDirectory(prefix="turnout-") as data,
+        serving(data, workers=1, examples=False) as address,
+        httpx2.Client(base_url=address, trust_env=False, timeout=120) as server,
+        sync_playwright() as playwright,
+    ):
+        job = _solved(server, Path(folder), written, float(seconds))
+
+        def measured() -> Iterator[list[str]]:
+            yield from rows(playwright.chromium, server, "Result", f"/solves/{job}")
+            best = server.get(f"/api/v1/jobs/{job}/result").json()["recommended"][0]["plan"]
+            server.post(f"/api/v1/jobs/{job}/plans/{best}/adopt").raise_for_status()
+            yield from rows(playwright.chromium, server, "Now, with it adopted", "/networks/1")
+
+        table(_COLUMNS, measured())
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
