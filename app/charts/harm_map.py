@@ -10,7 +10,7 @@ from turnout.model.network import Section
 
 SHARES = 0.1, 0.25, 0.5
 """Of the worst section's harm. Each one that a section reaches puts it a grade higher."""
-_BADGE, _STATION = 15, 5
+_BADGE, _STATION = 16, 5
 _AROUND_X, _AROUND_Y = 150, 60
 
 
