@@ -11,6 +11,7 @@ from app.guard import Gate
 from app.pages import (
     admin,
     assets,
+    changing,
     decide,
     figures,
     imports,
@@ -37,6 +38,7 @@ _PAGES = (
     playbook,
     report,
     decide,
+    changing,
     why,
     tell,
     figures,

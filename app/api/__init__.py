@@ -8,6 +8,7 @@ from fastapi import APIRouter, FastAPI
 from app.api import (
     adoptions,
     audit,
+    changes,
     disruptions,
     docs,
     edits,
@@ -39,6 +40,7 @@ _PARTS = (
     disruptions,
     jobs,
     results,
+    changes,
     telling,
     figures,
     playbooks,

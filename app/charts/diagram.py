@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
-from app.charts import hover, marks, spreading, style
+from app.charts import breaches, hover, marks, spreading, style
 from app.charts.corridors import Corridor
 from app.charts.runs import (
     Direction,
@@ -21,13 +22,20 @@ from app.charts.runs import (
 from app.charts.scenes import Scene
 from app.charts.strokes import Colouring, Pens, Stroke
 from app.charts.style import THEMES, Json, ThemeName, plain
-from turnout.model.movement import movements
+from turnout.model.movement import Movement, movements
 from turnout.model.plan import Plan
 
 _DENSE_TRAINS, _DENSE_WEIGHT = 120, 0.65
 """With more trains than this, as in a metro's peak, lines are thinner so that they stay apart."""
 _HOVER_SECONDS = 150
 """Plotly finds points, not lines, so a long run needs several to be found anywhere along it."""
+
+
+class _Spot(NamedTuple):
+    point: Point
+    text: str
+    run: tuple[str, int, float] | None
+    """For a click: the train, the call that it leaves, and that station's level."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +58,15 @@ class _Drawing:
         self.frame = Frame(options.corridor, *scene.limits, options.direction)
         self.day = movements(scene.case, scene.plan)
         self.lines: dict[Stroke, list[list[Point]]] = defaultdict(list)
-        self.hovers: list[tuple[Point, str]] = []
+        self.hovers: list[_Spot] = []
 
     def traces(self) -> list[Json]:
         runs = self.frame.runs(self.day)
         if self.scene.unaided:
             self._draw_unaided(self.scene.unaided)
-        self._draw_published()
+        published = self._draw_published()
+        faulty = breaches.at_fault(self.scene.violations, runs)
+        self.lines[self.pens.at_fault] = paths(faulty, self.corridor, self.scene.trapped)
         self._draw_runs(runs)
         self._draw_hooks(runs)
         weight = _DENSE_WEIGHT if len({run.movement.id for run in runs}) > _DENSE_TRAINS else 1
@@ -68,6 +78,9 @@ class _Drawing:
             if lines
         ]
         pins = spreading.pins(self.scene, self.day, self.frame, self.pens.theme)
+        pins += breaches.marks(
+            self.scene.violations, self.day + published, self.frame, self.pens.theme
+        )
         return [*traces, _hover_trace(self.hovers), *pins]
 
     def _draw_unaided(self, unaided: Plan) -> None:
@@ -75,7 +88,8 @@ class _Drawing:
         late = [run for run in runs if run.lateness > self.pens.margin]
         self.lines[self.pens.unaided] = paths(late, self.corridor)
 
-    def _draw_published(self) -> None:
+    def _draw_published(self) -> list[Movement]:
+        """Of the trains that the plan changes."""
         untouched = {movement.id for movement in self.day if movement.as_published}
         changed = [m for m in movements(self.scene.case, Plan()) if m.id not in untouched]
         published = self.frame.runs(changed)
@@ -86,7 +100,8 @@ class _Drawing:
         self.lines[self.pens.cancelled] = paths(missing, self.corridor)
         for run in missing:
             text = hover.about_missing_run(run, self.corridor.network)
-            self._describe(points(run, self.corridor), text)
+            self._describe(points(run, self.corridor), text, run)
+        return changed
 
     def _draw_runs(self, runs: list[Run]) -> None:
         by_stroke = defaultdict(list)
@@ -96,7 +111,7 @@ class _Drawing:
             line = points(run, self.corridor, self.scene.trapped)
             if run.start.departure - run.start.arrival > _HOVER_SECONDS:
                 line.insert(0, (run.start.arrival, line[0][1]))
-            self._describe(line, text)
+            self._describe(line, text, run)
         for stroke in sorted(by_stroke):
             self.lines[stroke] = paths(by_stroke[stroke], self.corridor, self.scene.trapped)
 
@@ -106,12 +121,16 @@ class _Drawing:
             self.lines[self.pens.turn].append(hook.points)
             self._describe(hook.points[1:3], hover.about_hook(hook, self.corridor.network))
 
-    def _describe(self, line: Sequence[Point], text: str) -> None:
+    def _describe(self, line: Sequence[Point], text: str, run: Run | None = None) -> None:
+        own = None
+        if run and run.movement.train and run.start.position is not None:
+            level = round(self.corridor.level[run.start.station], 2)
+            own = run.movement.train.id, run.start.position, level
         for (x0, y0), (x1, y1) in pairwise(line):
             count = min(int(x1 - x0) // _HOVER_SECONDS + 1, 12)
             for share in ((index + 0.5) / count for index in range(count)):
                 point = round(x0 + share * (x1 - x0)), round(y0 + share * (y1 - y0), 2)
-                self.hovers.append((point, text))
+                self.hovers.append(_Spot(point, text, own))
 
 
 def _trace(stroke: Stroke, lines: Iterable[list[Point]], weight: float, *, in_legend: bool) -> Json:
@@ -131,15 +150,16 @@ def _trace(stroke: Stroke, lines: Iterable[list[Point]], weight: float, *, in_le
     }
 
 
-def _hover_trace(hovers: Sequence[tuple[Point, str]]) -> Json:
+def _hover_trace(hovers: Sequence[_Spot]) -> Json:
     # A line of no width is found by the pointer like markers are, and adds nothing to the page.
     return {
         "type": "scatter",
         "mode": "lines",
         "line": {"width": 0},
-        "x": [x for (x, _), _ in hovers],
-        "y": [y for (_, y), _ in hovers],
-        "hovertext": [text for _, text in hovers],
+        "x": [spot.point[0] for spot in hovers],
+        "y": [spot.point[1] for spot in hovers],
+        "hovertext": [spot.text for spot in hovers],
+        "customdata": [spot.run for spot in hovers],
         "hoverinfo": "text",
         "showlegend": False,
     }

@@ -90,7 +90,7 @@ def _trace(group: _Group, axes: Sequence[Measure], result: Result) -> Json:
 
 def _about(plan: ScoredPlan, result: Result) -> str:
     scores = (f"{m.name}: {figure(m.rounded(plan))}" for m in MEASURES.values())
-    title = f"<b>{plain(cards.label(result, plan.id))}</b>"
+    title = f"<b>{plain(cards.label(result, plan))}</b>"
     return "<br>".join([title, *wrapped(plan.summary, 3), *scores])
 
 

@@ -7,7 +7,7 @@ from turnout.model.case import Case
 from turnout.model.disruption import Disruption
 from turnout.model.fleet import cut_trains
 from turnout.model.plan import Plan
-from turnout.model.result import ScoredPlan, Wait
+from turnout.model.result import Finding, ScoredPlan, Wait
 from turnout.model.situation import Situation
 
 _MINUTE, _HOUR = 60, 3600
@@ -26,6 +26,7 @@ class Scene:
     trapped: Sequence[Wait] = ()
     unaided: Plan | None = None
     """For delays, the plan with no decision: how far they would spread."""
+    violations: Sequence[Finding] = ()
 
 
 def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | None = None) -> Scene:
@@ -40,7 +41,8 @@ def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | Non
     view = max(start - 20 * _MINUTE, 0), end
     last = max(situation.until, plan.figures.back_to_normal or 0, end)
     limits = max(start - _HOUR, 0), last + _HOUR
-    return Scene(situation.case, view, limits, plan, disruption, plan.loads, plan.trapped, unaided)
+    shown = plan.loads, plan.trapped, unaided, plan.violations
+    return Scene(situation.case, view, limits, plan, disruption, *shown)
 
 
 def published_scene(case: Case, start: int) -> Scene:

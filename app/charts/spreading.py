@@ -48,6 +48,7 @@ def pins(scene: Scene, day: Sequence[Movement], frame: Frame, theme: Theme) -> l
     ordered = [
         _Pin(*_place(scene.case, day, action), str(number), action.text)
         for number, action in enumerate(orders(scene.plan) if scene.unaided else (), 1)
+        if action.steps
     ]
     traces = [
         _trace("Reported delay", reported, frame)

@@ -50,6 +50,7 @@ class Pens:
         self.unaided = Stroke(
             after + 5, "Late if nothing is done", see_through(theme.caution, 0.2), 9
         )
+        self.at_fault = Stroke(after + 6, "At fault", see_through(theme.closed, 0.25), 9)
 
     def load(self, run: Run) -> int | None:
         loads = self._loads.get(run.movement.id, ())

@@ -1,5 +1,6 @@
 """The plans of a result that have a name: the recommended ones, and the baselines."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from turnout.model.disruption import Kind
@@ -45,6 +46,18 @@ def cards(result: Result) -> list[Card]:
     return recommendations(result) + baselines(result)
 
 
-def label(result: Result, plan_id: str) -> str:
+def label(result: Result, plan: ScoredPlan) -> str:
+    return "Your plan" if plan.changed else _name(result, plan.id)
+
+
+def origin(result: Result, plan: ScoredPlan) -> Card | None:
+    """What a changed plan was made from, while the search still lists that."""
+    with suppress(KeyError):
+        if plan.changed:
+            return Card(_name(result, plan.changed.origin), result.plan(plan.changed.origin))
+    return None
+
+
+def _name(result: Result, plan_id: str) -> str:
     labels = (card.label for card in cards(result) if card.plan.id == plan_id)
     return next(labels, f"Plan {plan_id}")

@@ -1,7 +1,6 @@
 """What only a fleet cut has: a new public timetable."""
 
-from app.desk.solves import Solve
-from app.desk.telling import lawful_plan
+from app.desk.solves import Solve, sound_plan
 from app.store.database import NotFoundError, Store
 from turnout.briefing import timetable
 from turnout.model.disruption import FleetCut
@@ -14,10 +13,10 @@ def cut_of(solve: Solve) -> FleetCut:
 
 
 def sheets(store: Store, solve: Solve, plan_id: str) -> list[timetable.Sheet]:
-    plan = lawful_plan(store, solve, plan_id)
+    plan = sound_plan(store, solve, plan_id)
     return timetable.sheets(solve.situation.case, cut_of(solve), plan)
 
 
 def timetable_csv(store: Store, solve: Solve, plan_id: str) -> bytes:
-    plan = lawful_plan(store, solve, plan_id)
+    plan = sound_plan(store, solve, plan_id)
     return timetable.as_csv(solve.situation.case, cut_of(solve), plan)

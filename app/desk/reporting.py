@@ -17,7 +17,7 @@ from app.settings import Settings
 from app.store import disruptions, jobs, networks
 from app.store.database import Store, take_turn
 from app.store.jobs import Priority
-from app.store.starts import Start
+from app.store.starts import OwnPlan, Start
 from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRow, utc_now
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import disruption_to_json
@@ -86,7 +86,7 @@ def report(
 ) -> JobRow:
     """Stores the disruption, or a new version of one, and queues its first solve."""
     case = store.case(timetable_id)
-    _check_limits(store, order)
+    check_limits(store, order)
     now = railway(store, store.get(TimetableRow, timetable_id).network_id)
     first_id = replacing.chain if replacing else None
     start, _ = start_of(now, timetable_id, disruption, first_id)
@@ -110,7 +110,7 @@ def _start(store: Store, row: DisruptionRow, order: SolveOrder) -> Start | None:
 def start_solve(store: Store, settings: Settings, disruption_id: int, order: SolveOrder) -> JobRow:
     disruption = store.get(DisruptionRow, disruption_id)
     start = _start(store, disruption, order)
-    _check_limits(store, order)
+    check_limits(store, order)
     with store.transaction() as session:
         return queue_solve(session, settings, disruption.id, order, start)
 
@@ -122,28 +122,32 @@ def solve_again(
     disruption = store.get(DisruptionRow, disruption_id)
     latest = disruptions.latest_solve(store, disruption.id)
     start = _start(store, disruption, order)
-    if latest and not latest.is_over and _is_like(latest, order, start):
+    if latest and not latest.is_over and is_like(latest, order, start):
         return latest
     seed = (latest.budget["seed"] + latest.seeds) % LARGEST_SEED if latest else 1
     order = replace(order, seed=seed)
-    _check_limits(store, order)
+    check_limits(store, order)
     since = select(JobRow).filter_by(disruption_id=disruption.id, priority=order.priority)
     with store.transaction() as session:
         take_turn(session.connection(), f"solving {disruption.id}")
         rival = session.scalar(since.where(JobRow.id > (latest.id if latest else 0)).limit(1))
-        if rival and _is_like(rival, order, start):
+        if rival and is_like(rival, order, start):
             return rival
         return queue_solve(session, settings, disruption.id, order, start)
 
 
-def _is_like(job: JobRow, order: SolveOrder, start: Start | None) -> bool:
+def is_like(
+    job: JobRow, order: SolveOrder, start: Start | None, own: OwnPlan | None = None
+) -> bool:
+    if (OwnPlan.model_validate(job.locks) if job.locks else None) != own:
+        return False
     if (job.start or {}).get("adoption_id") != (start and start.adoption_id):
         return False
     steering = job.budget.get("bounds", {}), job.budget.get("first")
     return job.priority == order.priority and steering == (order.bounds, order.first)
 
 
-def _check_limits(store: Store, order: SolveOrder) -> None:
+def check_limits(store: Store, order: SolveOrder) -> None:
     limits.check_solve_time(order.seconds)
     limits.check_queue(store, order.priority, adding=order.seeds)
 

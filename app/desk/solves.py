@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from app.store import jobs, results, starts
-from app.store.database import NotFoundError, Store
+from app.store.database import ConflictError, NotFoundError, Store
 from app.store.results import Outline
 from app.store.tables import DisruptionRow, JobKind, JobRow
 from turnout.model.action import Action
@@ -47,6 +47,15 @@ def situation_of(store: Store, job_id: int) -> Situation:
     return starts.situation(store, store.get(JobRow, job_id))
 
 
+def sound_plan(store: Store, solve: Solve, plan_id: str) -> ScoredPlan:
+    """One to adopt, pass on or search on from."""
+    plan = results.plan(store, solve.job.id, plan_id)
+    if plan.violations:
+        cause = plan.violations[0].text
+        raise ConflictError(f"This plan breaks a rule, so it goes no further. {cause}")
+    return plan
+
+
 def stop(store: Store, job_id: int) -> None:
     """Ends a search early, with what it has found as its result."""
     jobs.request_stop(store, job_id)
@@ -62,6 +71,12 @@ def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait
     now = situation.now
     urgent = [wait for wait in plan.waits if now is not None and wait.start <= now + _SOON_SECONDS]
     return urgent, [wait for wait in plan.waits if wait not in urgent]
+
+
+def is_pending(action: Action, situation: Situation) -> bool:
+    """Whether some of an order that has gone out can still be taken back."""
+    settled = {step for each in situation.given + situation.fixed for step in each.steps}
+    return not settled.issuperset(action.steps)
 
 
 def orders(plan: Plan) -> list[Action]:

@@ -6,9 +6,9 @@ from functools import cached_property
 
 from app.desk import solves
 from app.desk.live.railway import Railway, railway
-from app.desk.solves import Solve
-from app.store import adoptions, results
-from app.store.database import ConflictError, NotFoundError, Store
+from app.desk.solves import Solve, sound_plan
+from app.store import adoptions
+from app.store.database import NotFoundError, Store
 from app.store.live_tables import AdoptionRow
 from turnout.live import exports
 from turnout.model.action import Action
@@ -96,19 +96,10 @@ def telling(store: Store, solve: Solve, plan_id: str) -> Telling:
     plan = (
         adoptions.plan(store, adoption.id)
         if (adoption := _if_working(now, solve, plan_id))
-        else lawful_plan(store, solve, plan_id)
+        else sound_plan(store, solve, plan_id)
     )
     follows = store.get(AdoptionRow, start.adoption_id) if start and start.adoption_id else None
     return Telling(solve, plan, now, follows)
-
-
-def lawful_plan(store: Store, solve: Solve, plan_id: str) -> ScoredPlan:
-    plan = results.plan(store, solve.job.id, plan_id)
-    if plan.violations:
-        raise ConflictError(
-            f"This plan breaks a rule, so it cannot be passed on. {plan.violations[0].text}"
-        )
-    return plan
 
 
 def _if_working(now: Railway, solve: Solve, plan_id: str) -> AdoptionRow | None:

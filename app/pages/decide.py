@@ -37,6 +37,9 @@ async def _steered(request: Request) -> reporting.SolveOrder:
     return reporting.SolveOrder(bounds=bounds, first=cast(Objective, form.get("first")) or None)
 
 
+TheOrder = Annotated[reporting.SolveOrder, Depends(_steered)]
+
+
 @router.post("/disruptions/{disruption_id}/solves")
 def start_solve(
     request: Request,
@@ -44,7 +47,7 @@ def start_solve(
     settings: TheSettings,
     caller: Dispatcher,
     disruption_id: int,
-    order: Annotated[reporting.SolveOrder, Depends(_steered)],
+    order: TheOrder,
 ) -> Response:
     job = reporting.solve_again(store, settings, disruption_id, order)
     audit.record(store, caller.name, "solve.start", f"job {job.id}, for disruption {disruption_id}")
@@ -72,7 +75,7 @@ def cancel_solve(request: Request, store: TheStore, caller: Dispatcher, job_id: 
 @router.get("/solves/{job_id}")
 def decide(request: Request, store: TheStore, solve: TheSolve, view: TheView) -> Response:
     if solve.outline is None:
-        return page(request, "decide/waiting.html", **_about(solve))
+        return page(request, "decide/waiting.html", **about(solve))
     return _decide(request, store, solve, view, cards.cards(solve.result)[0].plan.id, chosen=False)
 
 
@@ -86,7 +89,7 @@ def one_plan(
 @router.get("/solves/{job_id}/plans/{plan_id}/timetable")
 def public_timetable(request: Request, store: TheStore, solve: TheSolve, plan_id: str) -> Response:
     sheets = fleet.sheets(store, solve, plan_id)
-    return page(request, "decide/timetable.html", **_about(solve), plan_id=plan_id, sheets=sheets)
+    return page(request, "decide/timetable.html", **about(solve), plan_id=plan_id, sheets=sheets)
 
 
 @router.get("/solves/{job_id}/plans/{plan_id}/timetable.csv")
@@ -99,9 +102,9 @@ def compare(
     request: Request, store: TheStore, solve: TheSolve, view: TheView, a: str, b: str
 ) -> Response:
     plans = [results.plan(store, solve.job.id, plan_id) for plan_id in (a, b)]
-    pair = [cards.Card(cards.label(solve.result, plan.id), plan) for plan in plans]
+    pair = [cards.Card(cards.label(solve.result, plan), plan) for plan in plans]
     controls = view.controls(solve.situation.case, solve.situation.disruption)
-    return page(request, "decide/compare.html", **_about(solve), pair=pair, controls=controls)
+    return page(request, "decide/compare.html", **about(solve), pair=pair, controls=controls)
 
 
 @router.get("/parts/solves/{job_id}/news")
@@ -123,7 +126,7 @@ def news(
     if outline.revision == revision and not solve.job.is_over:
         return part(request, "decide/status.html", solve=solve)
     plan = results.plan(store, solve.job.id, plan_id)
-    response = part(request, "decide/news.html", **_about(solve), plan=plan)
+    response = part(request, "decide/news.html", **about(solve), plan=plan)
     response.headers["HX-Trigger-After-Settle"] = "revised"
     return response
 
@@ -131,14 +134,14 @@ def news(
 @router.get("/parts/solves/{job_id}/plans/{plan_id}")
 def plan_part(request: Request, store: TheStore, solve: TheSolve, plan_id: str) -> Response:
     plan = results.plan(store, solve.job.id, plan_id)
-    return part(request, "decide/opened.html", **_about(solve), plan=plan)
+    return part(request, "decide/opened.html", **about(solve), plan=plan)
 
 
 @router.get("/parts/solves/{job_id}/front-list")
 def front_list(request: Request, solve: TheSolve, plan: str, listed: bool = True) -> Response:
     front = bounded_front(solve.result, read_bounds(request.query_params))
     return part(
-        request, "decide/front_list.html", **_about(solve), front=front, open_id=plan, listed=listed
+        request, "decide/front_list.html", **about(solve), front=front, open_id=plan, listed=listed
     )
 
 
@@ -149,7 +152,7 @@ def _decide(
     return page(
         request,
         "decide/page.html",
-        **_about(solve),
+        **about(solve),
         plan=results.plan(store, solve.job.id, plan_id),
         chosen=chosen,
         controls=view.controls(solve.situation.case, solve.situation.disruption),
@@ -158,7 +161,7 @@ def _decide(
     )
 
 
-def _about(solve: Solve) -> dict[str, Any]:
+def about(solve: Solve) -> dict[str, Any]:
     return {
         "solve": solve,
         "result": solve.outline and solve.outline.result,

@@ -13,7 +13,7 @@ from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from app.store import jobs
-from app.store.database import NotFoundError, Store
+from app.store.database import NotFoundError, Store, take_turn
 from app.store.tables import JobRow, JobState, PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.result import Result, ScoredPlan
@@ -123,6 +123,15 @@ def plan(store: Store, job_id: int, plan_id: str) -> ScoredPlan:
     if packed is None:
         raise NotFoundError(f"This search has no plan {plan_id}.")
     return unpack_plan(packed)
+
+
+def add_plan(session: Session, job_id: int, changed: ScoredPlan) -> bool:
+    """One that a dispatcher has made. False if it is there already."""
+    take_turn(session.connection(), f"changing {job_id}")
+    is_new = session.get(PlanRow, (job_id, changed.id)) is None
+    if is_new:
+        session.add(PlanRow(job_id=job_id, id=changed.id, content=pack(changed)))
+    return is_new
 
 
 @lru_cache(_PLANS_KEPT)

@@ -1,12 +1,15 @@
 """What a solve started from, kept with it so that it can be shown and run again."""
 
 import datetime as dt
+from dataclasses import replace
 
 from app.store import adoptions, disruptions
 from app.store.database import Store
 from app.store.live_tables import AdoptionRow
 from app.store.tables import DisruptionRow, JobRow
+from turnout.model.action import Action
 from turnout.model.disruption import Delay, Disruption
+from turnout.model.locks import Locks
 from turnout.model.result import LiveCounts, Result
 from turnout.model.situation import Situation, Working
 from turnout.model.value import Value
@@ -27,26 +30,43 @@ class Start(Value):
     live_at: dt.datetime | None = None
 
 
+class OwnPlan(Value):
+    """The dispatcher's plan that a solve searches on from."""
+
+    job_id: int
+    plan_id: str
+    actions: tuple[Action, ...]
+    locks: Locks
+
+
 def of_job(job: JobRow) -> Start | None:
     return Start.model_validate(job.start) if job.start else None
 
 
 def situation_from(store: Store, timetable_id: int, start: Start) -> Situation:
-    working = None
+    """What was forbidden when the working plan was made stays forbidden."""
+    working, locks = None, Locks()
     if start.adoption_id is not None:
         since = store.get(AdoptionRow, start.adoption_id).since
-        working = Working(adoptions.plan(store, start.adoption_id), since)
+        plan = adoptions.plan(store, start.adoption_id)
+        working, locks = Working(plan, since), Locks(bans=plan.locks.bans)
     case = store.case(timetable_id)
-    return present(
+    now = present(
         case, start.disruption, working=working, late=start.late, cancelled=start.cancelled
     )
+    return replace(now, locks=locks)
 
 
 def situation(store: Store, solve: JobRow) -> Situation:
     disruption, start = store.get(DisruptionRow, solve.disruption_id), of_job(solve)
     if start is None:
-        return disruptions.situation(store, disruption)
-    return situation_from(store, disruption.timetable_id, start)
+        found = disruptions.situation(store, disruption)
+    else:
+        found = situation_from(store, disruption.timetable_id, start)
+    if not solve.locks:
+        return found
+    own = OwnPlan.model_validate(solve.locks)
+    return replace(found, locks=own.locks, own_plan=own.actions)
 
 
 def with_live(result: Result, solve: JobRow) -> Result:

@@ -1,6 +1,8 @@
 // Opening plans in place, and keeping still whatever is being read while the search goes on.
 
-import { drawDiagrams } from "./diagram.js";
+import "./change.js";
+import { drawDiagrams, firstDrawing } from "./diagram.js";
+import { fillLeftOut } from "./left_out.js";
 
 // Below the plan is the front or, for a fleet cut, its curve.
 const { refresh } = await import(document.getElementById("front") ? "./front.js" : "./curve.js");
@@ -38,10 +40,14 @@ function show(plan) {
   });
 }
 
-function onShown() {
+/** A change leads to a new plan, with an address of its own. */
+function onAnswer({ detail: { xhr, requestConfig } }) {
+  if (!xhr.responseText.includes('id="plan-head"')) return;
+  if (requestConfig.verb === "post") history.pushState(null, "", addressOf(openPlan()) + location.search);
+  section.dispatchEvent(new CustomEvent("plan-shown", { bubbles: true }));
   section.querySelector(".diagram").dataset.source = `/parts${addressOf(openPlan())}/diagram`;
   markOpenCard();
-  drawDiagrams();
+  drawDiagrams().then(fillLeftOut);
   refresh();
 }
 
@@ -68,7 +74,7 @@ function releaseRoom() {
 
 const firstCard = () => document.querySelector("#cards [data-plan]").dataset.plan;
 
-section.addEventListener("htmx:afterOnLoad", onShown);
+section.addEventListener("htmx:afterOnLoad", onAnswer);
 
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-plan]");
@@ -96,3 +102,4 @@ addEventListener("popstate", () => {
 });
 
 keepRoomForCards();
+firstDrawing.then(fillLeftOut);

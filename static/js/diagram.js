@@ -1,6 +1,6 @@
 // The time-space diagrams of a page. They share one set of controls and one zoom.
 
-import { draw, fetchFigure, remember } from "./figures.js";
+import { draw, fetchFigure, remember, scale } from "./figures.js";
 
 const TICK_MINUTES = [1, 2, 5, 10, 15, 30, 60, 120, 240];
 const PIXELS_PER_TICK = 56;
@@ -31,7 +31,7 @@ function clock(seconds) {
 
 /** Ticks to suit the zoom, as far as one can pan. */
 function ticks(element, axis, [start, end]) {
-  const most = (element.clientWidth - 130) / PIXELS_PER_TICK;
+  const most = (element.clientWidth - 130) / PIXELS_PER_TICK / scale();
   const step = 60 * (TICK_MINUTES.find((minutes) => (end - start) / 60 / minutes <= most) ?? 240);
   const tickvals = [];
   for (let time = Math.ceil(axis.minallowed / step) * step; time <= axis.maxallowed; time += step) {
@@ -62,6 +62,20 @@ function onDrag(element, change) {
   if (dragged.length) applyZoom();
 }
 
+/** Announces the train that was clicked, at whichever end of that run is nearer. */
+function onClick(element, { points: [point], event: { clientX: x, clientY: y } }) {
+  const detail = { x, y };
+  if (point.customdata) {
+    const [train, leaves, level] = point.customdata;
+    const { range: [bottom, top], tickvals } = element.layout.yaxis;
+    const area = element.querySelector(".nsewdrag").getBoundingClientRect();
+    const distance = (tick) => Math.abs(top + ((y - area.top) / area.height) * (bottom - top) - tick);
+    const isStartNearest = tickvals.every((tick) => distance(level) <= distance(tick) + 0.01);
+    Object.assign(detail, { train, call: isStartNearest ? leaves : leaves + 1 });
+  }
+  element.dispatchEvent(new CustomEvent("train-picked", { bubbles: true, detail }));
+}
+
 function move(how) {
   const axis = diagrams.find((element) => element.data)?.layout.xaxis;
   if (!axis) return;
@@ -88,6 +102,7 @@ async function drawDiagram(element) {
   element.style.height = `${height}px`;
   const listeners = {
     plotly_relayout: (change) => onDrag(element, change),
+    plotly_click: (click) => onClick(element, click),
     plotly_doubleclick: () => move("reset"),
   };
   await draw(element, figure, listeners, { doubleClick: false });
@@ -108,4 +123,5 @@ form.addEventListener("click", ({ target }) => {
   if (target.dataset.zoom) move(target.dataset.zoom);
 });
 document.addEventListener("themed", drawDiagrams);
-drawDiagrams();
+
+export const firstDrawing = drawDiagrams();

@@ -47,6 +47,11 @@ NEEDS = {
         POST /api/v1/playbooks/{}/retry
         POST /solves/{}/stop
         POST /solves/{}/cancel
+        POST /solves/{}/plans/{}/changes
+        POST /solves/{}/plans/{}/search-on
+        GET /parts/solves/{}/plans/{}/own-order
+        POST /api/v1/jobs/{}/plans/{}/changes
+        POST /api/v1/jobs/{}/plans/{}/search-on
         POST /imports/{}/cancel
         POST /networks/{}/days
         POST /api/v1/networks/{}/days

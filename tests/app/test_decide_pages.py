@@ -124,7 +124,7 @@ def test_trapped_trains_come_first_then_what_to_hold_now(client, store, settings
     work()
     in_order = (
         "Trapped between stations 30 passengers on board",
-        *("Hold now", "06:55", "Orders None to give", "Hold later", "07:20"),
+        *("Hold now", "06:55", "Orders", "None to give", "Hold later", "07:20"),
     )
     assert re.search(".*".join(in_order), words(client.get("/solves/1/plans/hold")))
 

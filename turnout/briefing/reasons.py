@@ -31,7 +31,7 @@ def reason(
     price = listed(_price(plan, balanced))
     if label == "Best for passengers":
         return f"Passengers lose {_time(plan, balanced)} under the balanced plan, {price}."
-    sooner = _sooner(plan, balanced)
+    sooner = minutes_sooner(plan, balanced)
     return (
         f"Back to normal {count(sooner, 'minute')} before the balanced plan, {price}. "
         f"Passengers lose {_time(plan, balanced)} under that one."
@@ -65,7 +65,7 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan | None) -
         text += f"With {orders}, passengers lose {listed(against)}."
     else:
         text += f"It takes {orders}, and passengers lose no time."
-    sooner = _sooner(plan, hold)
+    sooner = minutes_sooner(plan, hold)
     if sooner > 0 and plan.figures.back_to_normal is not None:
         normal = format_minute(plan.figures.back_to_normal)
         text += f" Back to normal at {normal}, {_span(sooner)} sooner than {unaided}."
@@ -76,14 +76,14 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan | None) -
 
 def _drawbacks(plan: ScoredPlan, hold: ScoredPlan, unaided: str) -> list[str]:
     drawbacks = []
-    if (later := _sooner(hold, plan)) > 0:
+    if (later := minutes_sooner(hold, plan)) > 0:
         drawbacks.append(f"it is back to normal {_span(later)} later than {unaided}")
     if (more := plan.figures.gave_up - hold.figures.gave_up) > _MANY_MORE * hold.figures.gave_up:
         drawbacks.append(f"{count(more, 'more person gives', 'more people give')} up")
     return drawbacks
 
 
-def _sooner(plan: ScoredPlan, other: ScoredPlan) -> int:
+def minutes_sooner(plan: ScoredPlan, other: ScoredPlan) -> int:
     own, theirs = plan.figures.back_to_normal, other.figures.back_to_normal
     if own is None or theirs is None:
         return round(other.scores.recovery_minutes - plan.scores.recovery_minutes)

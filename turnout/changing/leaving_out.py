@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from turnout.briefing.reasons import minutes_sooner
 from turnout.model.result import LeftOut, ScoredPlan, Scores
 from turnout.words import count, listed
 
@@ -41,7 +42,8 @@ def _effects(plan: ScoredPlan, other: ScoredPlan, more: Scores) -> Iterator[tupl
         yield f"passengers lose {time} {'more' if minutes > 0 else 'less'}", minutes > 0
     if own.fleet:
         return
-    if later := round(more.recovery_minutes):
-        yield f"recovery takes {abs(later)} min {'longer' if later > 0 else 'less'}", later > 0
+    if sooner := minutes_sooner(other, plan):
+        way = "sooner" if sooner > 0 else "later"
+        yield f"back to normal is {abs(sooner)} min {way}", sooner < 0
     if theirs.worst_delay_minutes - own.worst_delay_minutes >= _MUCH_LATER:
         yield f"a train is {theirs.worst_delay_minutes:.0f} min late", True

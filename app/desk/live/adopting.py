@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from app.desk.live.railway import Railway, railway
-from app.desk.solves import Solve
+from app.desk.solves import Solve, sound_plan
 from app.store import adoptions, audit, disruptions, jobs, networks, results, starts
 from app.store.database import ConflictError, Store, require
 from app.store.live_tables import AdoptionRow
@@ -17,7 +17,7 @@ _AGAIN = "Solve again, to start from there."
 def adopt(store: Store, solve: Solve, plan_id: str, by: str) -> AdoptionRow:
     """Only a plan that starts from the working plan can follow it, so of two rivals one wins."""
     disruptions.check_real(solve.disruption)
-    plan = results.plan(store, solve.job.id, plan_id)
+    plan = sound_plan(store, solve, plan_id)
     now, start = railway(store, solve.disruption.timetable.network_id), starts.of_job(solve.job)
     ids = [*(start.other_ids if start else ()), solve.disruption.id]
     rows = [store.get(DisruptionRow, each) for each in ids]

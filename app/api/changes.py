@@ -1,0 +1,70 @@
+"""Changing a plan, and searching on from it."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Body, Path, Response
+
+from app.access.guards import Dispatcher
+from app.api.context import FOR_VIEWERS, locate
+from app.api.idempotency import TheOnce
+from app.api.job_schemas import Budget, Job
+from app.api.jobs import accepted
+from app.api.results import PlanId, TheSolve
+from app.dependencies import TheSettings, TheStore
+from app.desk import changing, reporting
+from turnout.model.change import Change
+from turnout.model.result import LeftOut, ScoredPlan
+
+router = APIRouter(tags=["Changes"], dependencies=[FOR_VIEWERS])
+
+_EXAMPLE = {"do": "hold", "train": "S2-VAL-0710", "call": 1, "minutes": 3}
+
+
+@router.post("/jobs/{job_id}/plans/{plan_id}/changes", status_code=201)
+def change_plan(
+    caller: Dispatcher,
+    store: TheStore,
+    response: Response,
+    solve: TheSolve,
+    plan_id: PlanId,
+    change: Annotated[Change, Body(examples=[_EXAMPLE])],
+) -> ScoredPlan:
+    """A new plan of the same job, timed, checked and scored. The old one stays, for an undo.
+
+    The same change to the same plan gives the same id. One with `violations` cannot be adopted.
+    """
+    plan = changing.change(store, solve, plan_id, change, caller.name)
+    locate(response, f"/jobs/{solve.job.id}/plans/{plan.id}")
+    return plan
+
+
+@router.post("/jobs/{job_id}/plans/{plan_id}/search-on", status_code=202)
+def search_on(
+    caller: Dispatcher,
+    store: TheStore,
+    settings: TheSettings,
+    once: TheOnce,
+    response: Response,
+    solve: TheSolve,
+    plan_id: PlanId,
+    budget: Budget | None = None,
+) -> Job:
+    """Queues a search that starts from this plan, and keeps its `locks`."""
+    terms = (budget or Budget()).model_dump()
+
+    def create() -> int:
+        order = reporting.SolveOrder(**terms)
+        return changing.search_on(store, settings, solve, plan_id, order, caller.name).id
+
+    return accepted(store, response, once.create(caller, terms, create))
+
+
+@router.get("/jobs/{job_id}/plans/{plan_id}/actions/{action_id}/left-out")
+def get_left_out(
+    store: TheStore,
+    solve: TheSolve,
+    plan_id: PlanId,
+    action_id: Annotated[str, Path(examples=["a1"])],
+) -> LeftOut:
+    """What it would cost to leave the action out."""
+    return changing.left_out(store, solve, plan_id, action_id)

@@ -1,0 +1,79 @@
+"""Changing a plan by hand, and searching on from it."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from sqlalchemy import select
+
+from app.desk import reporting, solves
+from app.desk.solves import Solve
+from app.settings import Settings
+from app.store import audit, disruptions, results
+from app.store.database import Store, take_turn
+from app.store.starts import OwnPlan
+from app.store.tables import JobRow
+from turnout.changing.changer import Changer
+from turnout.model.change import Change
+from turnout.model.result import LeftOut, ScoredPlan
+from turnout.solve import check_solvable
+
+_CHANGERS_KEPT = 3
+_COSTS_KEPT = 1024
+
+
+def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> ScoredPlan:
+    """The new plan is stored beside the old, which stays as it is."""
+    disruptions.check_open(solve.disruption)
+    job_id = solve.job.id
+    plan = _changer(store, job_id).change(results.plan(store, job_id, plan_id), asked)
+    assert plan.changed is not None
+    with store.transaction() as session:
+        if results.add_plan(session, job_id, plan):
+            subject = f"plan {plan.id} of job {job_id}: {plan.changed.texts[-1]}"
+            audit.add(session, by, "plan.change", subject)
+    return plan
+
+
+def left_out(store: Store, solve: Solve, plan_id: str, action_id: str) -> LeftOut:
+    attempt = solve.outline.attempt if solve.outline else 0
+    return _left_out(store, solve.job.id, attempt, plan_id, action_id)
+
+
+def search_on(
+    store: Store,
+    settings: Settings,
+    solve: Solve,
+    plan_id: str,
+    order: reporting.SolveOrder,
+    by: str,
+) -> JobRow:
+    """From the same moment as the plan's own solve. A second click joins the first's search."""
+    disruptions.check_open(solve.disruption)
+    plan = solves.sound_plan(store, solve, plan_id)
+    check_solvable(replace(solve.situation, own_plan=plan.actions), order.budget())
+    reporting.check_limits(store, order)
+    own = OwnPlan(job_id=solve.job.id, plan_id=plan.id, actions=plan.actions, locks=plan.locks)
+    later = select(JobRow).filter_by(disruption_id=solve.disruption.id, finished_at=None)
+    with store.transaction() as session:
+        take_turn(session.connection(), f"solving {solve.disruption.id}")
+        for rival in session.scalars(later):
+            if reporting.is_like(rival, order, solve.start, own):
+                return rival
+        job = reporting.queue_solve(session, settings, solve.disruption.id, order, solve.start)
+        job.locks = own.model_dump(mode="json")
+        subject = f"job {job.id}, on from plan {plan.id} of job {solve.job.id}"
+        audit.add(session, by, "solve.start", subject)
+    if not solve.job.is_over:
+        solves.stop(store, solve.job.id)
+    return job
+
+
+@lru_cache(_CHANGERS_KEPT)
+def _changer(store: Store, job_id: int) -> Changer:
+    return Changer(solves.situation_of(store, job_id))
+
+
+@lru_cache(_COSTS_KEPT)
+def _left_out(store: Store, job_id: int, _attempt: int, plan_id: str, action_id: str) -> LeftOut:
+    """A new attempt numbers its plans afresh."""
+    return _changer(store, job_id).leave_out(results.plan(store, job_id, plan_id), action_id)
