@@ -5,6 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 GRAVE = ("serious", "critical")
 # A figure is one labelled image to a screen reader, and its thousands of marks are slow to walk.
 CONTEXT = {"exclude": [".plot-container"]}
+RUN = "async ([context, options]) => (await axe.run(context, options)).violations"
 SWITCH_THEME = """() => {
     const { dataset } = document.documentElement;
     dataset.theme = dataset.theme === "dark" ? "light" : "dark";
@@ -27,10 +28,12 @@ def assert_accessible(page):
 
 def _run(page, options):
     theme = page.evaluate("document.documentElement.dataset.theme")
-    report = Axe().run(page, CONTEXT, {"resultTypes": ["violations"], **options}).response
+    if not page.evaluate("Boolean(window.axe)"):
+        page.evaluate(Axe().axe_script)
+    violations = page.evaluate(RUN, [CONTEXT, {"resultTypes": ["violations"], **options}])
     return [
         f"{rule['id']}, in {theme}, at {node['target'][0]}: {node['failureSummary']}"
-        for rule in report["violations"]
+        for rule in violations
         for node in rule["nodes"]
         if node["impact"] in GRAVE
     ]

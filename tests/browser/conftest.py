@@ -34,9 +34,14 @@ def examples():
 
 
 @pytest.fixture
-def address(browser, tmp_path, examples):
+def workers():
+    return 1
+
+
+@pytest.fixture
+def address(browser, tmp_path, examples, workers):
     """Its searches go on until they are stopped, so that no test races with one."""
-    with serving(tmp_path, solve_seconds=3600, workers=1, examples=examples) as address:
+    with serving(tmp_path, solve_seconds=3600, workers=workers, examples=examples) as address:
         yield address
 
 

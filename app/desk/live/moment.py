@@ -68,9 +68,7 @@ class Moment:
         """All that is open, as one. A closure with no known end goes on."""
         parts = [each.disruption for each in self.troubles]
         closures = (prolonged(closure, self.time) for part in parts for closure in part.closures)
-        # An alert's delays came from live data, which has later word of them.
-        reports = [each.disruption for each in self.troubles if not each.row.is_alert]
-        delays = (delay for report in reports for delay in report.delays)
+        delays = (delay for part in parts for delay in part.delays)
         return Disruption(
             tuple(dict.fromkeys(closures)), tuple(dict.fromkeys(delays)), now=self.time
         )
@@ -85,7 +83,9 @@ class Moment:
         """The working plan or the published day, with all that is known to be late."""
         now = self.railway
         live = now.live if now.live and now.live.now is not None else None
-        return expected(now.case, now.plan, live, self.trouble.delays)
+        # An alert's delays came from live data, which has later word of them.
+        reports = (each.disruption for each in self.troubles if not each.row.is_alert)
+        return expected(now.case, now.plan, live, [d for each in reports for d in each.delays])
 
     @cached_property
     def trains(self) -> list[Whereabouts]:
