@@ -21,7 +21,7 @@ from turnout.formats.disruptions import read_disruption
 from turnout.model.case import Case
 from turnout.model.clock import parse_time, to_seconds
 from turnout.model.demand import Demand
-from turnout.model.disruption import Closure, Delay, Disruption, FleetCut
+from turnout.model.disruption import Closure, Delay, Disruption, Failure, FleetCut
 from turnout.model.network import Network, Section, Station, Walk
 from turnout.model.plan import Plan, Service, ServiceCall
 from turnout.model.settings import Settings
@@ -94,6 +94,20 @@ def case(network, *trains, demand=(), **tables):
 def closure(stretch, start, end, **fields):
     """Of a stretch with all its stations, "B-C-D", or of one station."""
     return Closure(tuple(stretch.split("-")), at(start), at(end), **fields)
+
+
+def no_stop(station, start, end):
+    return closure(station, start, end, tracks=0, no_stop=True)
+
+
+def speed_limit(stretch, kmh, start, end, **fields):
+    return closure(stretch, start, end, **{"tracks": 0, "speed_kmh": kmh} | fields)
+
+
+def failure(train, place, start, end):
+    """Of a `Train`: in a station, "B", or on its way between two, "B-C"."""
+    position = [call.station for call in train.calls].index(place.split("-")[-1])
+    return closure(place, start, end, tracks=1, failure=Failure(train.id, position))
 
 
 def delay(train, position, minutes):

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-from turnout.model.disruption import Closure, Delay, Disruption
+from turnout.model.disruption import Closure, Delay, Disruption, Failure
 from turnout.model.network import Network, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
@@ -68,6 +68,22 @@ def random_situation(seed, *, passengers=120, **switches):
 def random_case(seed, *, passengers=120, **switches):
     """The case of `random_situation` with the same arguments."""
     return _case(_Dice(seed, switches), passengers)
+
+
+def random_trouble(seed, nature, *, passengers=120, **switches):
+    """With a no-stop station, a speed limit or a failed train: alone, or among other trouble."""
+    dice = _Dice(seed, switches)
+    case = _case(dice, passengers)
+    usual = _disruption(dice, case)
+    makers = {"no_stop": _no_stop, "speed_limit": _speed_limit, "failure": _failure}
+    start = usual.closures[0].start
+    closures = [makers.pop(nature)(dice, case, start, start + 60 * dice.randint(10, 50))]
+    for make in makers.values():
+        if dice.random() < 0.2:
+            later = start + 60 * dice.choice([0, 10])
+            closures.append(make(dice, case, later, later + 60 * dice.randint(10, 50)))
+    closures += usual.closures if dice.random() < 0.25 else ()
+    return Situation(case, replace(usual, closures=tuple(closures)))
 
 
 class _Dice(random.Random):
@@ -298,6 +314,32 @@ def _closure(dice, network, start, now):
         if widest > 1:
             return Closure(stretch, start, end, tracks=dice.randint(1, widest - 1))
     return Closure(stretch, start, end, traps=start == now and dice.has("traps"))
+
+
+def _no_stop(dice, case, start, end):
+    return Closure((dice.choice(sorted(case.network.station)),), start, end, 0, no_stop=True)
+
+
+def _speed_limit(dice, case, start, end):
+    """With all tracks open, or on the one that is left."""
+    main = [code for code in case.network.station if code <= "G"]
+    first = dice.randrange(len(main) - 1)
+    stretch = tuple(main[first : first + dice.choice([2, 2, 3])])
+    spare = min(case.network.section(a, b).tracks for a, b in pairwise(stretch)) - 1
+    terms = {"speed_kmh": dice.choice([10, 25, 42.5, 65]), "setup": dice.choice([0, 0, 300, 900])}
+    return Closure(stretch, start, end, dice.choice([0, spare]), **terms)
+
+
+def _failure(dice, case, start, end):
+    """Around where a train is at the start; it may have been due to go on a little before."""
+    runs = [
+        (train, position, (a.station, b.station), max(a.departure - start, start - b.arrival))
+        for train in case.trains
+        for position, (a, b) in enumerate(pairwise(train.calls), 1)
+        if a.departure <= start
+    ]
+    train, position, way, _ = dice.choice(sorted(runs, key=lambda run: run[3])[:4])
+    return Closure(dice.choice([way, way[1:]]), start, end, 1, failure=Failure(train.id, position))
 
 
 def _delays(dice, case, start):

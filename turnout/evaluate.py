@@ -3,7 +3,8 @@
 from turnout.briefing.caveats import assumptions
 from turnout.errors import InputError
 from turnout.model.action import count_new
-from turnout.model.plan import Plan
+from turnout.model.movement import planned_movement
+from turnout.model.plan import Plan, Service
 from turnout.model.result import Evaluation
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
@@ -18,7 +19,7 @@ def evaluate(situation: Situation, plan: Plan) -> Evaluation:
         raise InputError(*(breach.finding("route").text for breach in faults))
     verdict = Checker(situation).check(plan)
     journeys = journeys_of(situation.case)
-    scored = Scorer(situation, journeys).score(journeys.index.day(plan))
+    scored = Scorer(situation, journeys).score(journeys.index.day(_failed(situation, plan)))
     assumed = assumptions(situation, journeys.left_out)
     if plan.actions and not (plan.cancelled or plan.services):
         assumed += (
@@ -31,6 +32,19 @@ def evaluate(situation: Situation, plan: Plan) -> Evaluation:
         scores=scored.scores(_decisions(plan)),
         assumptions=assumed,
     )
+
+
+def _failed(situation: Situation, plan: Plan) -> Plan:
+    """The disruption says which units fail, whatever the plan does."""
+    ends = {(failure.train, failure.position) for failure in situation.disruption.failures}
+    if not ends:
+        return plan
+
+    def marked(service: Service) -> Service:
+        position = planned_movement(situation.case, service).visits[-1].position
+        return service.model_copy(update={"fails": (service.train, position) in ends})
+
+    return plan.model_copy(update={"services": tuple(map(marked, plan.services))})
 
 
 def _decisions(plan: Plan) -> int | None:

@@ -23,15 +23,18 @@ class Impact:
 
 
 def impact(situation: Situation) -> Impact:
-    """Those on a closed track or station as published, on a late run, or on a cut line."""
+    """Those on a closed or slow track as published, at a closed station, on a failed train or a
+    late run, or on a cut line."""
     journeys = journeys_of(situation.case)
     runs_hit = {"blockage": _closed_to, "delay": _made_late, "fleet": _in_the_cut}
     is_hit = runs_hit[situation.disruption.kind](situation, journeys.index)
     so_far = np.concatenate([[0], np.cumsum(is_hit)])
     is_leg_hit = so_far[journeys.legs["last"] + 1] > so_far[journeys.legs["first"]]
+    is_passed = _passed(situation, journeys.index)
+    is_leg_hit |= is_passed[journeys.legs["first"]] | is_passed[journeys.legs["last"] + 1]
     legs_hit, passengers = np.concatenate([[0], np.cumsum(is_leg_hit)]), journeys.passengers
     is_passenger_hit = legs_hit[passengers["end_leg"]] > legs_hit[passengers["first_leg"]]
-    trains = np.unique(journeys.index.railway.train_of[is_hit])
+    trains = np.unique(journeys.index.railway.train_of[is_hit | is_passed])
     return Impact(len(trains), int(is_passenger_hit.sum()))
 
 
@@ -64,9 +67,24 @@ def _closed_to(situation: Situation, index: Index) -> Array:
     leaves = calls["departure"]
     arrives = np.maximum(np.roll(calls["arrival"], -1), leaves + 1)
     is_hit = np.zeros(len(calls), np.bool_)
-    for number, closure in enumerate(situation.disruption.closures):
+    for failure, closure in situation.disruption.failures.items():
+        stops = index.call(failure.train, failure.position) - (not closure.is_station)
+        is_hit[stops : index.first_call[index.train[failure.train] + 1]] = True
+    for number, closure in enumerate(situation.closures):
         tracks = closed_tracks(closed, number) | (closed.tracks_left[number] != UNTOUCHED)
         is_on = np.append(tracks, False)[calls["track"]]
         is_on &= closure.traps | (leaves >= closed.rules.now)
         is_hit |= is_on & (arrives + closure.is_station > closure.start) & (leaves < closure.end)
     return is_hit
+
+
+def _passed(situation: Situation, index: Index) -> Array:
+    """By call: a published stop that cannot be made."""
+    calls = index.railway.published.calls
+    is_passed = np.zeros(len(calls), np.bool_)
+    for closure in situation.closures:
+        if closure.no_stop:
+            is_there = calls["stops"] & (calls["station"] == index.station[closure.stations[0]])
+            start = max(closure.start, situation.since)
+            is_passed |= is_there & (start <= calls["arrival"]) & (calls["arrival"] < closure.end)
+    return is_passed

@@ -53,6 +53,10 @@ def check_solvable(situation: Situation, budget: Budget) -> None:
     if has_start and kind == "blockage" and budget.strategy != "default":
         cause = "A paper's search cannot start from an adopted plan, or yours. Use the default."
         raise InputError(Problem(cause, field="strategy"))
+    is_plain = all(closure.nature == "closure" for closure in situation.disruption.closures)
+    if kind == "blockage" and budget.strategy != "default" and not is_plain:
+        cause = "A paper's search is only for closed track. Use the default."
+        raise InputError(Problem(cause, field="strategy"))
     if kind != "blockage" and (budget.bounds or budget.first):
         cause = "Bounds, and a score put first, are only for a closure."
         raise InputError(Problem(cause, field="bounds" if budget.bounds else "first"))

@@ -7,6 +7,7 @@ from threading import Event, Lock
 import numpy as np
 
 from turnout.arrays.railway import Index
+from turnout.arrays.speed_limits import slowed_runs, speed_limits
 from turnout.compiled import NONE
 from turnout.engines.blockage.engine import Engine
 from turnout.engines.blockage.scene import Scene
@@ -64,7 +65,9 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     report("Preparing the scores (2 of 5)")
     Scorer(situation, journeys).score(index.railway.published)
     Boarded(journeys, crowd_in(situation, journeys)).board(index.railway.published)
-    strain(index.railway, index.railway.published, 0, 0)
+    limits, published = speed_limits(situation, index), index.railway.published
+    strain(index.railway, published, limits, 0, 0)
+    slowed_runs(limits, published.calls, np.zeros(len(published.calls), np.int32))
     report("Preparing the scheduler (3 of 5)")
     scheduler = Scheduler(situation, index)
     scheduler.run(as_array([]))

@@ -47,24 +47,41 @@ def station_axis(corridor: Corridor, theme: Theme) -> Json:
 
 
 def closure_shapes(closure: Closure, corridor: Corridor, theme: Theme) -> Iterator[Json]:
+    ready = min(closure.start + closure.setup, closure.end)
     for top, bottom, is_shut in _closed_levels(closure, corridor):
-        colour = theme.closed if is_shut else theme.caution
-        yield {
-            "type": "rect",
-            "name": "Closed" if is_shut else "Tracks closed",
-            "layer": "below",
-            **{"x0": closure.start, "x1": closure.end, "y0": top, "y1": bottom},
-            "fillcolor": see_through(colour, 0.13),
-            "line": {"color": see_through(colour, 0.5), "width": 1},
-            "showlegend": False,
-        }
+        levels = {"y0": top, "y1": bottom}
+        if closure.setup:
+            box = _box("Closed", "Setting up", theme.closed)
+            yield {**box, **levels, "x0": closure.start, "x1": ready}
+        name = "Closed" if is_shut else "Tracks closed" if closure.tracks else "Restricted"
+        box = _box(name, _caption(closure), theme.closed if is_shut else theme.caution)
+        yield {**box, **levels, "x0": ready, "x1": closure.end}
+
+
+def _box(name: str, caption: str, colour: str) -> Json:
+    label = {"text": caption, "font": {"color": colour, "size": 11}, "textposition": "top left"}
+    return {
+        "type": "rect",
+        "name": name,
+        "layer": "below",
+        "fillcolor": see_through(colour, 0.13),
+        "line": {"color": see_through(colour, 0.5), "width": 1},
+        "showlegend": False,
+        **({"label": {**label, "yanchor": "bottom"}} if caption else {}),
+    }
+
+
+def _caption(closure: Closure) -> str:
+    if closure.speed_kmh:
+        return f"{closure.speed_kmh:g} km/h"
+    return {"no_stop": "No stopping", "failure": "Failed train"}.get(closure.nature, "")
 
 
 def _closed_levels(closure: Closure, corridor: Corridor) -> Iterator[tuple[float, float, bool]]:
     """Each stretch of the corridor that it covers, and whether no track is left there."""
     if closure.is_station:
         if (level := corridor.level.get(closure.stations[0])) is not None:
-            yield level - _STATION_BAND, level + _STATION_BAND, True
+            yield level - _STATION_BAND, level + _STATION_BAND, closure.shuts_station
         return
 
     def tracks_left(pair: tuple[str, str]) -> bool | None:

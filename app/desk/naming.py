@@ -7,7 +7,7 @@ from turnout.model.fleet import cut_trains, directions, units_needed
 from turnout.model.movement import as_published
 from turnout.model.network import Network
 from turnout.model.result import Result
-from turnout.words import Words, count, listed
+from turnout.words import Words, count, duration, listed
 
 
 def place(disruption: Disruption, case: Case) -> str:
@@ -32,15 +32,15 @@ def period(disruption: Disruption, case: Case) -> str:
     start, end = min(c.start for c in closures), max(c.end for c in closures)
     words = [f"{format_minute(start)}–{format_minute(end)}"]
     if all(closure.tracks is not None for closure in closures):
-        words.append("partly open")
-    if disruption.now is not None:
+        words += dict.fromkeys(map(_in_short, closures))
+    if disruption.now is not None and not disruption.failures:
         words.append("sudden")
     return ", ".join(words)
 
 
 def title(disruption: Disruption, case: Case) -> str:
     parts = [fleet_line(disruption.fleet, case)] if disruption.fleet else []
-    parts += [closure_line(closure, case.network) for closure in disruption.closures]
+    parts += [trouble_line(closure, case) for closure in disruption.closures]
     delays = disruption.delays
     if len(delays) > 1:
         trains = count(len({delay.train for delay in delays}), "train")
@@ -67,12 +67,36 @@ def stretch(closure: Closure, network: Network) -> str:
 
 def closure_line(closure: Closure, network: Network) -> str:
     """Such as "Lausanne – Renens closed 07:05–08:20"."""
-    state = " closed"
-    if closure.tracks is not None:
-        state = ": one track closed" if closure.tracks == 1 else f": {closure.tracks} tracks closed"
+    state = " closed" if closure.tracks is None else f": {_state(closure)}"
+    terms = [f"{closure.speed_kmh:g} km/h"] if closure.speed_kmh and closure.tracks else []
+    terms += [f"{duration(closure.setup)} to set up"] if closure.setup else []
+    return ", ".join([f"{stretch(closure, network)}{state} {_when(closure)}", *terms])
+
+
+def trouble_line(closure: Closure, case: Case) -> str:
+    """As `closure_line`, but it names a failed train."""
+    if closure.failure is None:
+        return closure_line(closure, case.network)
+    words, stations = Words(case.network), closure.stations
+    where = f"at {words.station(stations[0])}" if closure.is_station else words.between(*stations)
+    return f"{_train(closure.failure.train, case)} failed {where}, {_when(closure)}"
+
+
+def _state(closure: Closure) -> str:
+    if closure.nature != "closure":
+        return _in_short(closure)
+    return "one track closed" if closure.tracks == 1 else f"{closure.tracks} tracks closed"
+
+
+def _in_short(closure: Closure) -> str:
+    if closure.nature == "speed_limit":
+        return f"{closure.speed_kmh:g} km/h"
+    return {"no_stop": "no stopping", "failure": "failed train"}.get(closure.nature, "partly open")
+
+
+def _when(closure: Closure) -> str:
     start, end = format_minute(closure.start), format_minute(closure.end)
-    when = f"from {start}, assumed until {end}" if closure.end_assumed else f"{start}–{end}"
-    return f"{stretch(closure, network)}{state} {when}"
+    return f"from {start}, assumed until {end}" if closure.end_assumed else f"{start}–{end}"
 
 
 def delay_line(delay: Delay, case: Case) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 
 from app.access.guards import Dispatcher, requires
 from app.access.roles import Role
@@ -14,14 +14,14 @@ from app.desk.live.railway import railway
 from app.pages.errors import status_of
 from app.pages.rendering import go_to, page, part
 from app.pages.reports.delays import DelayFields
-from app.pages.reports.form import ReportForm
+from app.pages.reports.failures import FailureFields
+from app.pages.reports.form import TROUBLES, ReportForm, Trouble
 from app.pages.reports.typed import typed_names
 from app.store import audit, disruptions
 from app.store.database import Store
 from app.store.tables import DisruptionRow, TimetableRow
 from turnout.errors import InputError, Problem
 from turnout.impact import impact
-from turnout.model.disruption import Kind
 from turnout.model.situation import Situation
 
 router = APIRouter(dependencies=[Depends(requires(Role.DISPATCHER))])
@@ -39,13 +39,19 @@ def new_report(
     request: Request,
     store: TheStore,
     network_id: int,
-    kind: Kind = "blockage",
+    kind: Trouble = "blockage",
     like: int | None = None,
+    time: Annotated[str, Query(alias="now")] = "",
+    first: Annotated[str, Query(alias="from")] = "",
+    last: Annotated[str, Query(alias="to")] = "",
 ) -> Response:
     now = railway(store, network_id)
     if like is None:
         is_known = now.minute is not None and (now.live or now.working)
-        form = ReportForm.new(kind, (now.minute or 0) if is_known else reporting.clock(now.case))
+        clock, names = ReportForm(now=time).clock, typed_names(now.case.network)
+        if clock is None:
+            clock = (now.minute or 0) if is_known else reporting.clock(now.case)
+        form = ReportForm.new(kind, clock, names.get(first, ""), names.get(last, ""))
     else:
         earlier = disruptions.situation(store, store.get(DisruptionRow, like))
         form = ReportForm.like(earlier.disruption, earlier.case)
@@ -91,10 +97,12 @@ def preview(request: Request, store: TheStore, network_id: int, form: SentForm) 
 
 
 @router.post("/parts/networks/{network_id}/departures")
-def departures(request: Request, store: TheStore, network_id: int, form: SentForm) -> Response:
-    """The trains to choose from, for the one late train that is sent."""
+def departures(
+    request: Request, store: TheStore, network_id: int, form: SentForm, failed: bool = False
+) -> Response:
+    """The trains to choose from, for the one late or failed train that is sent."""
     case = store.case(railway(store, network_id).timetable.id)
-    (fields, *_) = form.delays or (DelayFields(),)
+    fields = (*form.failures, FailureFields())[0] if failed else (*form.delays, DelayFields())[0]
     options = fields.choices(case, form.clock)
     return part(request, "report/departures.html", options=options, chosen=fields.train)
 
@@ -117,6 +125,7 @@ def _form(
         map=network_map(case.network),
         names=typed_names(case.network),
         no_delay=DelayFields(),
+        troubles=TROUBLES,
         form=form,
         problems=problems,
         like=request.query_params.get("like"),

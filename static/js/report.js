@@ -1,30 +1,29 @@
-// The Report form: picking stations on the map, and adding or removing a closure or a late train.
+// The Report form: picking stations on the map, and adding or removing parts of the report.
 
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+import { map, onPick, stations } from "./map.js";
 
 const form = document.getElementById("report");
-const map = document.querySelector(".map");
-const stations = [...map.querySelectorAll(".station")];
 const all = (selector) => [...form.querySelectorAll(selector)];
 
 let current = all(".needed .part").at(-1);
 
 const changed = () => form.dispatchEvent(new Event("change"));
-const refreshTrains = (delay) => delay.dispatchEvent(new Event("stale"));
+const refreshTrains = (part) => part.dispatchEvent(new Event("stale"));
+const stationInputs = (part) => part.querySelectorAll("[list=stations]");
 
 function pick(station) {
-  if (current.matches(".closure")) {
-    pickEnd(station.dataset.name);
+  const [from, to] = stationInputs(current);
+  if (to) {
+    pickEnd(station.dataset.name, from, to);
   } else {
-    current.elements.station.value = station.dataset.name;
+    from.value = station.dataset.name;
     refreshTrains(current);
   }
   changed();
 }
 
 /** The first click is one end and the second the other. A third begins again. */
-function pickEnd(name) {
-  const { from, to } = current.elements;
+function pickEnd(name, from, to) {
   if (!from.value || to.value) [from.value, to.value] = [name, ""];
   else if (from.value === name) from.value = "";
   else to.value = name;
@@ -36,30 +35,20 @@ function markPicked() {
 }
 
 function markClosed() {
-  const stretches = all("[data-closed]").map((p) => JSON.parse(p.dataset.closed));
   for (const section of map.querySelectorAll(".section")) {
-    const covers = (stretch) => {
+    const covers = (line) => {
+      const stretch = JSON.parse(line.dataset.closed);
       const [a, b] = [section.dataset.a, section.dataset.b].map((code) => stretch.indexOf(code));
       return a >= 0 && b >= 0 && Math.abs(a - b) === 1;
     };
-    section.classList.toggle("closed", stretches.some(covers));
+    const over = all("[data-closed]").filter(covers);
+    section.classList.toggle("closed", over.length > 0);
+    section.classList.toggle("partly", over.every((line) => "partly" in line.dataset));
   }
 }
 
-/** The nearest station that lies roughly that way. */
-function towards(station, [dx, dy]) {
-  const spot = (element) => ["cx", "cy"].map((name) => element.firstElementChild.getAttribute(name));
-  const [x, y] = spot(station);
-  const effort = (other) => {
-    const [ox, oy] = spot(other);
-    const along = (ox - x) * dx + (oy - y) * dy;
-    return along > 0 ? along + 2 * Math.abs((ox - x) * dy - (oy - y) * dx) : Infinity;
-  };
-  return stations.reduce((best, other) => (effort(other) < effort(best) ? other : best), station);
-}
-
 function addClosure() {
-  const last = all(".closure").at(-1);
+  const last = all(".needed .part").at(-1);
   current = last.cloneNode(true);
   for (const fault of current.querySelectorAll(".fault")) fault.remove();
   for (const control of current.querySelectorAll("input, select")) {
@@ -68,7 +57,7 @@ function addClosure() {
     control.removeAttribute("aria-describedby");
   }
   last.after(current);
-  current.elements.from.focus();
+  current.elements[0].focus();
 }
 
 function addDelay() {
@@ -80,29 +69,21 @@ function addDelay() {
 
 function adapt() {
   const sudden = form.elements.known.value === "sudden";
-  for (const start of form.querySelectorAll("[name=start]")) start.placeholder = sudden ? "now" : "HH:MM";
+  for (const start of form.querySelectorAll("[name$=start]")) start.placeholder = sudden ? "now" : "HH:MM";
   markPicked();
 }
 
-map.addEventListener("click", ({ target }) => {
-  const station = target.closest(".station");
-  if (station?.dataset.name) pick(station);
-});
-map.addEventListener("keydown", (event) => {
-  const station = event.target;
-  if (event.key in ARROWS) {
-    const next = towards(station, ARROWS[event.key]);
-    station.tabIndex = -1;
-    next.tabIndex = 0;
-    next.focus();
-  } else if (event.key === "Enter" || event.key === " ") {
-    pick(station);
-  } else {
-    return;
-  }
-  event.preventDefault();
-});
+/** What has been typed goes along to another kind of trouble. */
+function carryOver({ currentTarget: link }) {
+  const address = new URL(link.href);
+  const code = (input) => stations.find((station) => station.dataset.name === input?.value)?.dataset.code;
+  const [from, to] = all(".needed [list=stations]");
+  const typed = { now: form.elements.now.value, from: code(from), to: code(to) };
+  for (const [name, value] of Object.entries(typed)) if (value) address.searchParams.set(name, value);
+  link.href = address;
+}
 
+onPick(pick);
 form.addEventListener("focusin", ({ target }) => (current = target.closest(".part") ?? current));
 form.addEventListener("click", ({ target }) => {
   if (target.id === "add-closure") addClosure();
@@ -115,14 +96,15 @@ form.addEventListener("click", ({ target }) => {
   }
 });
 form.addEventListener("input", ({ target }) => {
-  if (target.name === "station") refreshTrains(target.closest(".delay"));
-  if (["now", "known"].includes(target.name)) all(".delay").forEach(refreshTrains);
+  if (target.matches("[list=stations]")) refreshTrains(target.closest(".part"));
+  if (["now", "known"].includes(target.name)) all(".part").forEach(refreshTrains);
 });
 // htmx would send the whole form, but each list of trains depends on its own station alone.
 form.addEventListener("htmx:configRequest", ({ target, detail }) => {
-  if (!target.matches(".delay")) return;
+  if (!target.matches(".part")) return;
   for (const { name, value } of target.elements) if (name) detail.parameters[name] = value;
 });
+for (const link of document.querySelectorAll(".kinds a")) link.addEventListener("click", carryOver);
 form.addEventListener("change", adapt);
 form.addEventListener("htmx:afterSwap", markClosed);
 adapt();

@@ -122,7 +122,8 @@ def stock(case, pool):
 def _needs(case, day, pool, turn):
     """At each departure from a pool, how many more units have left it than have become ready."""
     leave = [m.visits[0].departure for m in day if (m.visits[0].station, m.unit_type) == pool]
-    ready = [_ready(case, m, turn) for m in day if (m.visits[-1].station, m.unit_type) == pool]
+    ending = [m for m in day if (m.visits[-1].station, m.unit_type) == pool and not m.fails]
+    ready = [_ready(case, movement, turn) for movement in ending]
     return {time: sum(t <= time for t in leave) - sum(t <= time for t in ready) for time in leave}
 
 

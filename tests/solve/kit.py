@@ -2,7 +2,9 @@ from itertools import permutations
 from random import Random
 
 import numpy as np
+import pytest
 
+from tests.plain import scores
 from turnout.briefing.actions import actions
 from turnout.briefing.reading import Reading
 from turnout.briefing.reasons import LEAST
@@ -34,6 +36,24 @@ def random_plans(situation, seed, how_many, moves_between=6):
         for move in dice.choices([*FIRST_WEIGHTS], k=moves_between):
             if draft := move(Start(trials, trial, trial.draft, dice, lambda: dice.choice(seen))):
                 trial = trials.run("", draft, scene.orders(draft)) or trial
+
+
+def assert_any_plan_is_sound(situation, seed):
+    """It keeps the rules, follows from its actions, and is scored as defined."""
+    for plan, merits in random_plans(situation, seed, 8):
+        evaluation = evaluate(situation, plan)
+        assert evaluation.violations == (), evaluation.violations[0].text
+        assert (
+            Scheduler(situation, journeys_of(situation.case).index).schedule(plan.actions) == plan
+        )
+        plain = [
+            score(situation, plan)
+            for score in (scores.cost, scores.deviation, scores.recovery_minutes)
+        ]
+        assert list(merits[1:4]) == pytest.approx(plain, abs=0.01)
+        assert [*evaluation.scores.model_dump().values()] == pytest.approx(
+            [*merits[:4], merits.decisions], abs=0.01
+        )
 
 
 def objectives(plan):

@@ -35,6 +35,7 @@ SERVICE = record(
     changed=np.bool_,  # whether an order touches it
     overfills=np.bool_,  # whether it was let past a guessed limit of platforms
     in_the_way=np.bool_,  # whether it ends at a platform that another train then waits for
+    fails=np.bool_,  # whether its unit has failed, and works nothing more
 )
 
 

@@ -110,6 +110,7 @@ class Index:
                     not movement.as_published,
                     False,
                     False,
+                    movement.fails,
                 )
             )
             tracks = [self.track.get((a.station, b.station), NONE) for a, b in pairwise(visits)]

@@ -133,5 +133,6 @@ class Reading:
         return any(
             closed_tracks(self.scheduler.ground, number)[self.calls["track"][row]]
             and ready <= closure.end <= self.departure(row)
-            for number, closure in enumerate(self.situation.disruption.closures)
+            for number, closure in enumerate(self.situation.closures)
+            if not closure.is_setting_up
         )

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from turnout.model.action import Action, Step
+from turnout.model.disruption import Failure
 from turnout.model.result import Figures, Wait
 from turnout.model.situation import Situation
 from turnout.words import Words, count, is_short, listed
@@ -34,8 +35,43 @@ def summary(
     situation: Situation, actions: Sequence[Action], figures: Figures, waits: Sequence[Wait]
 ) -> str:
     new = [action for action in actions if not action.given]
-    text = "; ".join(_parts(situation, new, figures)) or _no_decision(situation, figures, waits)
+    parts = [] if situation.working else [*_the_trouble(situation, new)]
+    if parts:
+        new = [action for action in new if not _only_restarts(situation, action)]
+    parts += _parts(situation, new, figures)
+    text = "; ".join(parts) or _no_decision(situation, figures, waits)
     return text[0].upper() + text[1:]
+
+
+def _the_trouble(situation: Situation, actions: Sequence[Action]) -> Iterator[str]:
+    """What happens whatever is decided, and what becomes of the rest of a failed train's run."""
+    words, closures = Words(situation.case.network), situation.disruption.closures
+    if passed := dict.fromkeys(words.station(c.stations[0]) for c in closures if c.no_stop):
+        yield f"run through {listed(passed)}"
+    for failure in situation.disruption.failures:
+        calls = situation.case.train[failure.train].calls
+        steps = (step for action in actions for step in action.steps)
+        start = min((s.call or 0 for s in steps if _restarts(failure, s)), default=None)
+        end = words.station(calls[failure.position].station)
+        if start is None:
+            yield f"end the failed train at {end}"
+        elif start == failure.position:
+            yield f"replace the failed unit at {end}"
+        else:
+            onward = words.station(calls[start].station)
+            yield f"end the failed train at {end} and restart it at {onward}"
+
+
+def _restarts(failure: Failure, step: Step) -> bool:
+    is_own = (step.do, step.train) == ("start", failure.train)
+    return is_own and (step.call or 0) >= failure.position
+
+
+def _only_restarts(situation: Situation, action: Action) -> bool:
+    failures = situation.disruption.failures
+    return action.kind == "start" and all(
+        any(_restarts(failure, step) for failure in failures) for step in action.steps
+    )
 
 
 def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) -> Iterator[str]:
@@ -95,6 +131,9 @@ def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) 
         return "do nothing: let the delay run out"
     if any(wait.until_reopening for wait in waits):
         return "hold trains until the line reopens"
+    is_only_slow = all(c.nature == "speed_limit" for c in situation.disruption.closures)
+    if figures.worst_delay_minutes and is_only_slow:
+        return "run every train, at reduced speed"
     if figures.worst_delay_minutes:
         return "let trains through first come, first served"
     return "no train is affected"

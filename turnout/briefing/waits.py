@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from turnout.arrays.speed_limits import slowed_runs
 from turnout.briefing.reading import Reading
 from turnout.compiled import NONE, Array
 from turnout.model.clock import format_minute
@@ -16,8 +17,18 @@ def trapped(reading: Reading, loads: Array) -> tuple[Wait, ...]:
     own, timing = calls["published"], reading.scheduler.ground.timing
     is_published = (own[runs] != NONE) & (own[runs + 1] == own[runs] + 1)
     new = reading.index.railway.tracks["run"][calls["track"][runs]]
-    due = calls["departure"][runs] + np.where(is_published, timing["run"][own[runs]], new)
+    usual = np.where(is_published, timing["run"][own[runs]], new)
+    limits = reading.scheduler.ground.speed_limits
+    due = calls["departure"][runs] + slowed_runs(limits, calls[runs], usual)
     stands = calls["arrival"][runs + 1] - due > STANDING
+    for closure in reading.situation.disruption.failures.values():
+        if not closure.is_station:
+            is_there = (
+                calls["track"][runs]
+                == reading.index.track[closure.stations[0], closure.stations[1]]
+            )
+            is_stranded = is_there & is_published & (timing["stranded_until"][own[runs]] > 0)
+            due = np.where(is_stranded, closure.start, due)
     waits = [
         _wait(reading, (row, row + 1), max(time, reading.situation.start), int(loads[row]))
         for row, time in zip(runs[stands].tolist(), due[stands].tolist(), strict=True)
@@ -34,7 +45,7 @@ def at_platforms(reading: Reading, loads: Array) -> tuple[Wait, ...]:
     ready = np.where(is_first, 0, calls["arrival"][runs] + timing["least_dwell"])
     ready = np.maximum(ready, timing["not_before"])
     ready = np.where(calls["published"][runs] == NONE, calls["arrival"][runs], ready)
-    reopening = max((closure.end for closure in reading.situation.disruption.closures), default=0)
+    reopening = max((closure.end for closure in reading.situation.closures), default=0)
     stands = (calls["departure"][runs] - ready > STANDING) & (ready < reopening)
     found: dict[int, Wait] = {}
     for row, time in zip(runs[stands].tolist(), ready[stands].tolist(), strict=True):
@@ -56,17 +67,18 @@ def _is_blocked(reading: Reading, row: int, time: int) -> bool:
     ground, track = reading.scheduler.ground, reading.calls["track"][row]
     return any(
         time < closure.end and (closed_tracks(ground, n)[track] or ground.single_line[n, track])
-        for n, closure in enumerate(reading.situation.disruption.closures)
+        for n, closure in enumerate(reading.situation.closures)
     )
 
 
 def _is_for_reopening(reading: Reading, row: int, start: int, end: int) -> bool:
     """Whether it lasts past the reopening, or ends only so that the train gets there for it."""
     onward = reading.calls[row : reading.services["last"][reading.service_of[row]]]
-    for number, closure in enumerate(reading.situation.disruption.closures):
+    for number, closure in enumerate(reading.situation.closures):
         closed = closed_tracks(reading.scheduler.ground, number)
         entries = onward["arrival"][closed[onward["track"]]].tolist()
-        if closed.any() and start < closure.end <= max([end, *entries[:1]]):
+        reopens = closed.any() and not closure.is_setting_up
+        if reopens and start < closure.end <= max([end, *entries[:1]]):
             return True
     return False
 

@@ -119,6 +119,8 @@ def _start(reading: Reading, order: Order) -> str:
     if order.unit != NONE:
         unit = f"the unit of {reading.words.train(reading.index.locate(order.unit)[0])}"
     start = f"start {reading.onward(service)} at {reading.station(row)} with {unit}"
+    if reading.has_part(service, -1) and reading.services["fails"][service - 1]:
+        start += ", in place of the failed one"
     return f"{start}{_if_late(reading, row)}"
 
 
@@ -223,7 +225,7 @@ def _sequence(reading: Reading, orders: list[Order]) -> Worded:
     ground, calls, runs = reading.scheduler.ground, reading.calls, reading.on_rails
     held = {reading.row(order.call) for order in orders}
     number = int(ground.single_line[:, calls["track"][min(held)]].nonzero()[0][0])
-    closure, line = reading.situation.disruption.closures[number], ground.single_line[number]
+    closure, line = reading.situation.closures[number], ground.single_line[number]
     way = line[calls["track"][runs]]
     is_first = reading.services["first"][reading.service_of[runs]] == runs
     entries = runs[(way != 0) & (is_first | (line[calls["track"][runs - 1]] != way))].tolist()

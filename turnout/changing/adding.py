@@ -68,7 +68,7 @@ def _skip(bench: Bench, orders: list[Order], reading: Reading, change: AtCall) -
         raise _refusal(f"{name} does not stop at {station}")
     others = [order for order in orders if (order.do, order.call) != (STOP, call)]
     asked = [Order(SKIP, call)] if others == orders else []
-    whole = applicable(bench.index, others + asked)
+    whole = applicable(bench.scheduler, others + asked)
     return Added(f"Ran {name} through {station}", asked, [[whole]])
 
 

@@ -61,13 +61,13 @@ class Bench:
 
     def with_units(self, orders: list[Order]) -> Iterator[list[Order]]:
         """As they are; then with trains that lack a unit cut, and idle units sent back."""
-        orders = applicable(self.index, orders)
+        orders = applicable(self.scheduler, orders)
         yield orders
         wishes = tuple(without(orders, self.scene.kept))
         for patience in _TEN_MINUTES, self.scene.max_delay:
             terms = Terms(patience, patience, ANY, False, patience, True)
             whole = from_array(self.scene.orders(Draft(terms, orders=wishes)))
-            yield applicable(self.index, whole)
+            yield applicable(self.scheduler, whole)
 
     def best(self, tiers: Sequence[Sequence[list[Order]]], locked: Locked) -> Laid | None:
         """Of the first tier that has one, the sound plan that is nearest to the published day.

@@ -3,17 +3,21 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from turnout.arrays.railway import Index
 from turnout.compiled import NONE
 from turnout.schedule.orders import ADD, DIVERT, END, SKIP, START, STOP, Order
+from turnout.schedule.scheduler import Scheduler
 
 
-def applicable(index: Index, orders: list[Order]) -> list[Order]:
+def applicable(scheduler: Scheduler, orders: list[Order]) -> list[Order]:
     """A trip that was to use a turned unit goes with the turn. A train looks for another unit."""
+    index = scheduler.index
     train_of, kept = index.railway.train_of, list[Order]()
-    of_trains = sorted({o for o in orders if o.do != ADD}, key=lambda o: (o.call, o))
+    # A failed train ends without an order.
+    failures = {Order(END, call) for call in scheduler.ground.failures["call"].tolist()}
+    of_trains = sorted({o for o in orders if o.do != ADD} | failures, key=lambda o: (o.call, o))
     for train, own in groupby(of_trains, lambda order: int(train_of[order.call])):
         kept += _of_train(index.first_call[train], index.first_call[train + 1] - 1, list(own))
+    kept = [order for order in kept if order not in failures]
     origins = set(index.first_call)
     units = {NONE} | {order.call for order in kept if order.do == END} - origins
     kept = [order if order.unit in units else order._replace(unit=NONE) for order in kept]

@@ -4,14 +4,24 @@ from dataclasses import replace
 from itertools import pairwise
 
 from turnout.errors import Problem
-from turnout.formats.disruption_file import ClosureEntry, DelayEntry, DisruptionFile, FleetEntry
+from turnout.formats.disruption_failure import cannot_fail
+from turnout.formats.disruption_file import (
+    ClosureEntry,
+    DelayEntry,
+    DisruptionFile,
+    FailureEntry,
+    FleetEntry,
+    NoStopEntry,
+    PeriodEntry,
+    SpeedLimitEntry,
+)
 from turnout.formats.disruption_fleet import cannot_work
 from turnout.formats.night import DAY, Night
 from turnout.formats.problems import Problems, did_you_mean, listed
 from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, to_seconds
-from turnout.model.disruption import ASSUMED, Closure, Delay, Disruption, FleetCut
+from turnout.model.disruption import ASSUMED, Closure, Delay, Disruption, Failure, FleetCut
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
 
@@ -25,10 +35,19 @@ class DisruptionReader:
         self._file = file
         self._finder = StationFinder(case.network)
         self._problems = Problems()
+        self._failed: set[str] = set()
 
     def read(self) -> Disruption:
         written = self._written
-        closures = [self._closure(c, f"closures[{i}]") for i, c in enumerate(written.closures)]
+        closures = [
+            *(self._closure(c, f"closures[{i}]") for i, c in enumerate(written.closures)),
+            *(self._no_stop(n, f"no_stops[{i}]") for i, n in enumerate(written.no_stops)),
+            *(
+                self._speed_limit(s, f"speed_limits[{i}]")
+                for i, s in enumerate(written.speed_limits)
+            ),
+            *(self._failure(f, f"failures[{i}]") for i, f in enumerate(written.failures)),
+        ]
         delays = [self._delay(d, f"delays[{i}]") for i, d in enumerate(written.delays)]
         disruption = Disruption(
             closures=tuple(filter(None, closures)),
@@ -39,6 +58,8 @@ class DisruptionReader:
         )
         if _is_in_the_night(disruption, self._case):
             disruption = _after_midnight(disruption)
+        if len(disruption.failures) == len(written.failures):
+            self._check_failures(disruption)
         if disruption.fleet and (
             fault := cannot_work(self._case, disruption.fleet, disruption.now)
         ):
@@ -71,12 +92,13 @@ class DisruptionReader:
     def _name(self, code: str) -> str:
         return self._case.network.station[code].name
 
-    def _closure(self, entry: ClosureEntry, field: str) -> Closure | None:
-        stations = self._closed(entry, field)
+    def _period(self, entry: PeriodEntry, field: str) -> Closure | None:
+        """A closure of no place yet."""
         now = self._written.now
         start = now if entry.start is None else entry.start
         if start is None:
-            self._report(f"{field}.start", "Say when the closure starts, or give the time now.")
+            what = "closure" if isinstance(entry, ClosureEntry) else "trouble"
+            self._report(f"{field}.start", f"Say when the {what} starts, or give the time now.")
             return None
         end = entry.end
         if end is None:
@@ -89,12 +111,67 @@ class DisruptionReader:
             cause = f"The latest end is before the end, {format_minute(end)}."
             self._report(f"{field}.latest_end", cause)
         self._check_order(start, end, f"{field}.{'latest_end' if entry.end is None else 'end'}")
-        if stations is None:
+        return Closure((), start, end, end_assumed=entry.end is None, latest_end=entry.latest_end)
+
+    def _closure(self, entry: ClosureEntry, field: str) -> Closure | None:
+        stations, period = self._closed(entry, field), self._period(entry, field)
+        if stations is None or period is None:
             return None
         self._check_tracks(entry.tracks, stations, f"{field}.tracks")
-        return Closure(
-            stations, start, end, entry.tracks, entry.traps, entry.end is None, entry.latest_end
-        )
+        closure = replace(period, stations=stations, tracks=entry.tracks, traps=entry.traps)
+        return self._worked(closure, entry, field)
+
+    def _no_stop(self, entry: NoStopEntry, field: str) -> Closure | None:
+        station, period = self._station(entry.at, f"{field}.at"), self._period(entry, field)
+        if station is None or period is None:
+            return None
+        return replace(period, stations=(station,), tracks=0, no_stop=True)
+
+    def _speed_limit(self, entry: SpeedLimitEntry, field: str) -> Closure | None:
+        stations = self._stretch(entry.between, f"{field}.between")
+        period = self._period(entry, field)
+        if stations is None or period is None:
+            return None
+        return self._worked(replace(period, stations=stations, tracks=0), entry, field)
+
+    def _worked(
+        self, closure: Closure, entry: ClosureEntry | SpeedLimitEntry, field: str
+    ) -> Closure:
+        """With the terms on which trains use the tracks that are left."""
+        neighbours = self._case.network.neighbours
+        is_open = any(closure.tracks_left(neighbours[a][b]) for a, b in pairwise(closure.stations))
+        for key in "speed_kmh", "setup_minutes":
+            if getattr(entry, key) and not is_open:
+                self._report(
+                    f"{field}.{key}", "No track is left open. Leave this out, or open one."
+                )
+        return replace(closure, speed_kmh=entry.speed_kmh, setup=to_seconds(entry.setup_minutes))
+
+    def _failure(self, entry: FailureEntry, field: str) -> Closure | None:
+        train, period = self._train(entry.train, field), self._period(entry, field)
+        if (entry.at is None) == (entry.after is None):
+            cause = 'Give either "at", the station that it stands in, or "after", the last it left.'
+            self._report(field, cause)
+            return None
+        has_left = entry.after is not None
+        where = f"{field}.{'after' if has_left else 'at'}"
+        station = self._station(entry.after or entry.at or "", where)
+        if train is None or station is None or period is None:
+            return None
+        if train.id in self._failed:
+            self._report(f"{field}.train", f"{train.id} is reported as failed twice.")
+        self._failed.add(train.id)
+        position = self._position(train, station, entry.call, where, leaves=has_left)
+        if position is None:
+            return None
+        calls = train.calls[position : position + 1 + has_left]
+        stations, failure = tuple(c.station for c in calls), Failure(train.id, position + has_left)
+        return replace(period, stations=stations, tracks=1, failure=failure)
+
+    def _check_failures(self, disruption: Disruption) -> None:
+        for number, (failure, closure) in enumerate(disruption.failures.items()):
+            if fault := cannot_fail(self._case, disruption, failure, closure):
+                self._report(f"failures[{number}].{fault[0]}", fault[1])
 
     def _closed(self, entry: ClosureEntry, field: str) -> tuple[str, ...] | None:
         if entry.between is not None and entry.at is None:
@@ -128,30 +205,38 @@ class DisruptionReader:
         elif tracks is not None and tracks > most:
             self._report(field, f"{tracks} tracks cannot close: the stretch has only {most}.")
 
-    def _delay(self, entry: DelayEntry, field: str) -> Delay | None:
-        train = self._case.train.get(entry.train.strip())
+    def _train(self, text: str, field: str) -> Train | None:
+        train = self._case.train.get(text.strip())
         if train is None:
-            hint = did_you_mean(entry.train, self._case.train)
-            self._report(f"{field}.train", f"There is no train {entry.train!r}.{hint}")
+            hint = did_you_mean(text, self._case.train)
+            self._report(f"{field}.train", f"There is no train {text!r}.{hint}")
+        return train
+
+    def _delay(self, entry: DelayEntry, field: str) -> Delay | None:
+        train = self._train(entry.train, field)
         station = self._station(entry.station, f"{field}.station")
         if train is None or station is None:
             return None
-        position = self._position(train, station, entry.call, field)
+        position = self._position(train, station, entry.call, f"{field}.station")
         return None if position is None else Delay(train.id, position, to_seconds(entry.minutes))
 
-    def _position(self, train: Train, station: str, call: int | None, field: str) -> int | None:
-        positions = [p for p, own in enumerate(train.calls[:-1]) if own.station == station]
+    def _position(
+        self, train: Train, station: str, call: int | None, field: str, leaves: bool = True
+    ) -> int | None:
+        """`field` is that of the station."""
+        calls = train.calls[:-1] if leaves else train.calls
+        positions = [p for p, own in enumerate(calls) if own.station == station]
         name = self._name(station)
         if not positions:
             ends = train.calls[-1].station == station
             fault = f"ends at {name}; name a station it leaves" if ends else f"does not pass {name}"
-            self._report(f"{field}.station", f"{train.id} {fault}.")
+            self._report(field, f"{train.id} {fault}.")
         elif call in positions or (call is None and len(positions) == 1):
             return positions[0] if call is None else call
         else:
             options = (f"{p} ({format_minute(train.calls[p].departure)})" for p in positions)
             cause = f'For {train.id} at {name}, "call" must be {listed(options, "or")}.'
-            self._report(f"{field}.call", cause)
+            self._report(f"{field.rpartition('.')[0]}.call", cause)
         return None
 
     def _fleet(self, entry: FleetEntry) -> FleetCut | None:
@@ -184,7 +269,8 @@ def _is_in_the_night(disruption: Disruption, case: Case) -> bool:
     times += [] if disruption.now is None else [disruption.now]
     if not times or not Night(case).holds(min(times), max(times)):
         return False
-    return all(case.train[delay.train].arrival >= DAY for delay in disruption.delays)
+    named = [delay.train for delay in disruption.delays] + [f.train for f in disruption.failures]
+    return all(case.train[train].arrival >= DAY for train in named)
 
 
 def _after_midnight(disruption: Disruption) -> Disruption:

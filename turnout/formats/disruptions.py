@@ -10,7 +10,15 @@ from turnout.formats.documents import load_json, validated
 from turnout.formats.files import read_bytes
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, format_time
-from turnout.model.disruption import Closure, Delay, Disruption, FleetCut
+from turnout.model.disruption import Closure, Delay, Disruption, FleetCut, Nature
+
+KEYS: dict[Nature, str] = {
+    "closure": "closures",
+    "no_stop": "no_stops",
+    "speed_limit": "speed_limits",
+    "failure": "failures",
+}
+"""The lists of a file that make up a disruption's closures, in their order."""
 
 
 def read_disruption(path: Path | str, case: Case) -> Disruption:
@@ -26,7 +34,10 @@ def disruption_to_json(disruption: Disruption, case: Case) -> dict[str, Any]:
     return _given(
         now=_time(disruption.now),
         until=_time(disruption.until),
-        closures=[_closure(closure) for closure in disruption.closures] or None,
+        **{
+            key: [_entry(c, case) for c in disruption.closures if c.nature == nature] or None
+            for nature, key in KEYS.items()
+        },
         delays=[_delay(delay, case) for delay in disruption.delays] or None,
         fleet=_fleet(disruption.fleet) if disruption.fleet else None,
     )
@@ -42,17 +53,33 @@ def _time(seconds: int | None) -> str | None:
     return format_time(seconds) if seconds % 60 else format_minute(seconds)
 
 
-def _closure(closure: Closure) -> dict[str, Any]:
-    first, last = closure.stations[0], closure.stations[-1]
+def _entry(closure: Closure, case: Case) -> dict[str, Any]:
     return _given(
-        between=None if closure.is_station else [first, last],
-        at=first if closure.is_station else None,
+        **_place(closure, case),
         start=_time(closure.start),
         end=None if closure.end_assumed else _time(closure.end),
         latest_end=_time(closure.latest_end),
-        tracks=closure.tracks,
+        tracks=closure.tracks if closure.nature == "closure" else None,
         traps=closure.traps or None,
+        speed_kmh=closure.speed_kmh and _plain(closure.speed_kmh),
+        setup_minutes=_plain(closure.setup / 60) or None,
     )
+
+
+def _place(closure: Closure, case: Case) -> dict[str, Any]:
+    first, last, failure = closure.stations[0], closure.stations[-1], closure.failure
+    if failure is None:
+        return {"at": first} if closure.is_station else {"between": [first, last]}
+    visits = sum(call.station == first for call in case.train[failure.train].calls)
+    return {
+        "train": failure.train,
+        "at" if closure.is_station else "after": first,
+        "call": failure.position - (not closure.is_station) if visits > 1 else None,
+    }
+
+
+def _plain(number: float) -> float:
+    return int(number) if number == int(number) else number
 
 
 def _delay(delay: Delay, case: Case) -> dict[str, Any]:
@@ -61,7 +88,7 @@ def _delay(delay: Delay, case: Case) -> dict[str, Any]:
     return _given(
         train=delay.train,
         station=station,
-        minutes=delay.seconds / 60 if delay.seconds % 60 else delay.seconds // 60,
+        minutes=_plain(delay.seconds / 60),
         call=delay.position if stations[:-1].count(station) > 1 else None,
     )
 

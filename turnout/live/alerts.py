@@ -43,7 +43,7 @@ class _Writer:
         self._platforms = Platforms(case)
 
     def closure(self, name: str, closure: Closure) -> None:
-        if closure.is_station:
+        if closure.is_station and not closure.failure:
             effect = Alert.NO_SERVICE
         elif lets_trains_through(closure, self._network):
             effect = Alert.SIGNIFICANT_DELAYS

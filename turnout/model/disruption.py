@@ -7,14 +7,27 @@ from typing import Literal
 from turnout.model.network import Section
 
 Kind = Literal["blockage", "delay", "fleet"]
+Nature = Literal["closure", "no_stop", "speed_limit", "failure"]
+"""The sorts of trouble that make a blockage."""
 
 ASSUMED = 3600
 """How long a closure with no end is taken to last."""
 
 
 @dataclass(frozen=True)
+class Failure:
+    """The train goes no further than the call at this position, and its unit leaves service."""
+
+    train: str
+    position: int
+
+
+@dataclass(frozen=True)
 class Closure:
-    """A closed stretch, or one closed station. It includes its start and excludes its end."""
+    """A stretch or one station that is closed, wholly or in some way.
+
+    It includes its start and excludes its end.
+    """
 
     stations: tuple[str, ...]
     """The stretch from end to end, or the one station."""
@@ -25,6 +38,22 @@ class Closure:
     traps: bool = False
     end_assumed: bool = False
     latest_end: int | None = None
+    speed_kmh: float | None = None
+    """The limit on the tracks that stay open."""
+    setup: int = 0
+    """For so many seconds from its start, those are closed as well."""
+    no_stop: bool = False
+    """Trains can pass the station, but not stop there."""
+    failure: Failure | None = None
+    """The train that stands on the one closed track: in the station, or on its way to the last."""
+
+    @property
+    def nature(self) -> Nature:
+        if self.failure:
+            return "failure"
+        if self.no_stop:
+            return "no_stop"
+        return "speed_limit" if self.tracks == 0 else "closure"
 
     @property
     def ends_between(self) -> tuple[int, int]:
@@ -36,6 +65,15 @@ class Closure:
     @property
     def is_station(self) -> bool:
         return len(self.stations) == 1
+
+    @property
+    def shuts_station(self) -> bool:
+        return self.is_station and self.tracks is None
+
+    @property
+    def is_setting_up(self) -> bool:
+        """Whether it only stands for another's set-up time, whose end is known."""
+        return self.setup > 0 and self.tracks is None
 
     def covers(self, section: Section) -> bool:
         return any({a, b} == section.ends for a, b in pairwise(self.stations))
@@ -75,6 +113,10 @@ class Disruption:
     now: int | None = None
     """None if the disruption is known in advance."""
     until: int | None = None
+
+    @property
+    def failures(self) -> dict[Failure, Closure]:
+        return {closure.failure: closure for closure in self.closures if closure.failure}
 
     @property
     def kind(self) -> Kind:

@@ -34,6 +34,7 @@ class Movement:
     line: str | None
     forms: str | None = None
     as_published: bool = False
+    fails: bool = False
 
 
 def movements(case: Case, plan: Plan) -> list[Movement]:
@@ -75,9 +76,8 @@ def planned_movement(case: Case, service: Service) -> Movement:
     if train is None and service.unit_type is not None:
         unit_type = service.unit_type
     line = train.line if train else service.line
-    return Movement(
-        service.id, service.kind, train, tuple(visits), capacity, unit_type, line, service.forms
-    )
+    stock = capacity, unit_type, line, service.forms
+    return Movement(service.id, service.kind, train, tuple(visits), *stock, fails=service.fails)
 
 
 def _times(call: ServiceCall) -> tuple[int, int]:

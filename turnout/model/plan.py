@@ -30,6 +30,8 @@ class Service(Value):
     unit_type: str | None = omitted_if(None)
     forms: str | None = omitted_if(None)
     """The service, or the published train, that its unit works next."""
+    fails: bool = omitted_if(False)
+    """It ends because its unit has failed, and that unit works nothing more."""
 
 
 class Plan(Value):

@@ -5,8 +5,9 @@ from functools import cached_property
 
 from turnout.model.action import Action
 from turnout.model.case import Case
-from turnout.model.disruption import Delay, Disruption
+from turnout.model.disruption import Closure, Delay, Disruption
 from turnout.model.locks import Locks
+from turnout.model.obstacles import Stranded, on_the_track, stranded_by
 from turnout.model.plan import Plan
 
 _WINDOW_AFTER_END = 120 * 60
@@ -52,6 +53,21 @@ class Situation:
     def now(self) -> int | None:
         return self.disruption.now
 
+    @property
+    def since(self) -> int:
+        """Before this, trains ran as if nothing were wrong. 0 if it is all known in advance."""
+        return self.working.since if self.working else self.now or 0
+
+    @cached_property
+    def closures(self) -> list[Closure]:
+        """The disruption's, and those that follow from them."""
+        return on_the_track(self.case, self.disruption.closures, self.stranded)
+
+    @cached_property
+    def stranded(self) -> Stranded:
+        working = self.working.plan if self.working else None
+        return stranded_by(self.case, self.disruption, working, self.since)
+
     @cached_property
     def start(self) -> int:
         """When the trouble starts: `now`, else the earliest closure, delay or fleet period."""
@@ -87,6 +103,9 @@ class Situation:
         if self.working:
             return self.working.since
         times = [self.now, *map(self._published_departure, self.disruption.delays)]
+        for failure, closure in self.disruption.failures.items():
+            call = self.case.train[failure.train].calls[failure.position]
+            times.append(call.departure if closure.is_station else call.arrival)
         for seen in self.observed:
             call = self.case.train[seen.train].calls[seen.position]
             for actual, published in (seen.arrival, call.arrival), (seen.departure, call.departure):

@@ -40,6 +40,11 @@ def _departures(situation: Situation, journeys: Journeys) -> Array:
     published = index.railway.published.calls["departure"]
     departures = published.copy()
     late = [(delay.train, delay.position, delay.seconds) for delay in situation.disruption.delays]
+    for failure in situation.disruption.failures:
+        due = published[index.call(failure.train, failure.position)]
+        late.append((failure.train, failure.position, situation.start - due))
+    for (train, position), arrival in situation.stranded.items():
+        late.append((train, position + 1, arrival - published[index.call(train, position + 1)]))
     for seen in situation.observed:
         if seen.departure is not None:
             due = published[index.call(seen.train, seen.position)]

@@ -14,6 +14,7 @@ from turnout.prepared import journeys_of
 from turnout.replanning.history import changes, departures, later_than, observations
 from turnout.replanning.orders import REPORTED, as_given, cancellation, carried_out, only
 from turnout.schedule.scheduler import Scheduler
+from turnout.words import Words
 
 __all__ = ["present"]
 
@@ -33,6 +34,8 @@ def present(
     Trains are taken to have run to the working plan until `now`, but for what is reported of them.
     """
     now = disruption.now
+    failed = {failure.train for failure in disruption.failures}
+    cancelled = [train for train in cancelled if train not in failed]
     if working is None and (not cancelled or disruption.fleet):
         return Situation(case, replace(disruption, delays=(*disruption.delays, *late)))
     if now is None:
@@ -58,6 +61,7 @@ def _as_reported(
     wrong = [(d.train, d.position) for d in disruption.delays if later_than(case, d, leaving) > 0]
     wrong += [call for call in leaving if call[0] in gone]
     first = min([disruption.now or 0, *(leaving[call].departure for call in wrong)])
+    first = min([first, *_unforeseen_failures(case, disruption, day)])
     if not gone and first == disruption.now:
         return working, day
     then = _frozen(case, replace(disruption, now=first), working, day)
@@ -67,6 +71,23 @@ def _as_reported(
     if plan is None:
         raise InputError("With what is reported, the adopted plan leaves trains stuck.")
     return Working(plan, min(working.since, first)), movements(case, plan)
+
+
+def _unforeseen_failures(case: Case, disruption: Disruption, day: list[Movement]) -> Iterator[int]:
+    """When each failed train that the plan does not know of was to reach the place."""
+    for failure in disruption.failures:
+        train = case.train[failure.train]
+        own = (m for m in day if m.train is train)
+        there = [(m, v) for m in own for v in m.visits[1:] if v.position == failure.position]
+        if not there:
+            words = Words(case.network)
+            place = words.station(train.calls[failure.position].station)
+            raise InputError(
+                f"Under the working plan, {words.train(train)} does not reach {place}."
+            )
+        movement, visit = there[0]
+        if not (movement.fails and visit is movement.visits[-1]):
+            yield visit.arrival
 
 
 def _frozen(case: Case, disruption: Disruption, working: Working, day: list[Movement]) -> Situation:
@@ -80,7 +101,9 @@ def _frozen(case: Case, disruption: Disruption, working: Working, day: list[Move
     done = carried_out(case, actions, day, now)
     done |= {step for action in actions if action.kind == "retime" for step in action.steps}
     is_settled = all(step in done | lasting for action in actions for step in action.steps)
-    if is_settled and disruption.delays and all(c.end <= now for c in disruption.closures):
+    # Past stops that were missed, and a unit that is lost, still need their closure.
+    is_over = all(c.end <= now and not (c.no_stop or c.failure) for c in disruption.closures)
+    if is_settled and disruption.delays and is_over:
         disruption = replace(disruption, closures=())  # what is left is for the delay engine
     return Situation(
         case,

@@ -3,10 +3,22 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from turnout.model.disruption import Disruption
 from turnout.model.plan import Plan
 from turnout.model.result import Finding
 from turnout.model.situation import Situation
-from turnout.rules import buses, closure, past, route, single_line, timing, turning
+from turnout.rules import (
+    buses,
+    closure,
+    failure,
+    no_stop,
+    past,
+    route,
+    single_line,
+    speed_limit,
+    timing,
+    turning,
+)
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
 from turnout.rules.headway import Headway
@@ -30,11 +42,14 @@ class Checker:
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
-        published = Day(situation, Plan())
+        published = Day(Situation(situation.case, Disruption()), Plan())
         self._rules: dict[str, Callable[[Day], Iterable[Breach]]] = {
             "route": route.check,
             "timing": timing.check,
             "closure": closure.check,
+            "no_stop": no_stop.check,
+            "speed_limit": speed_limit.check,
+            "failure": failure.check,
             "headway": Headway(published).check,
             "single_line": single_line.check,
             "platforms": Platforms(published).check,

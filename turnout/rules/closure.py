@@ -11,8 +11,8 @@ from turnout.words import clock
 
 
 def check(day: Day) -> Iterator[Breach]:
-    for closure in day.situation.disruption.closures:
-        yield from _station(day, closure) if closure.is_station else _stretch(day, closure)
+    for closure in day.situation.closures:
+        yield from _station(day, closure) if closure.shuts_station else _stretch(day, closure)
 
 
 def _station(day: Day, closure: Closure) -> Iterator[Breach]:
@@ -41,6 +41,7 @@ def _stretch(day: Day, closure: Closure) -> Iterator[Breach]:
     }
     for path in day.paths:
         inside = [r for r in path if r.way in closed and meets(closure, r.departure, r.arrival)]
+        inside = [run for run in inside if not run.is_stranded]
         if not inside:
             continue
         if closure.traps:

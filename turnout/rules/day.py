@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from turnout.model.disruption import Closure
 from turnout.model.movement import Movement, Visit, movements, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
@@ -25,6 +26,8 @@ class Run:
     arrival: int
     published: tuple[int, int] | None
     """Its published departure and arrival; None for a new run."""
+    is_stranded: bool = False
+    """By a failure. It has the closed track to itself, and so meets no other train."""
 
 
 class Day:
@@ -38,11 +41,12 @@ class Day:
         self.movements = movements(self.case, plan)
         self.planned = [movement for movement in self.movements if not movement.as_published]
         self.on_rails = [movement for movement in self.movements if movement.kind != "bus"]
+        self._failures = situation.disruption.failures.items()
 
     @cached_property
     def paths(self) -> list[list[Run]]:
         """The runs of each movement on rails, in running order."""
-        return [_runs(movement) for movement in self.on_rails]
+        return [self._runs(movement) for movement in self.on_rails]
 
     @cached_property
     def runs(self) -> dict[Way, list[Run]]:
@@ -50,7 +54,8 @@ class Day:
         runs: dict[Way, list[Run]] = defaultdict(list)
         for path in self.paths:
             for run in path:
-                runs[run.way].append(run)
+                if not run.is_stranded:
+                    runs[run.way].append(run)
         return {
             way: sorted(over, key=lambda run: (run.departure, run.arrival))
             for way, over in runs.items()
@@ -76,6 +81,40 @@ class Day:
         now = self.situation.now
         return now is not None and time < now
 
+    def failure_of(self, movement: Movement) -> Closure | None:
+        """The failure that ends this service, if one does."""
+        if not self._failures:
+            return None
+        end = movement.train and movement.train.id, movement.visits[-1].position
+        return next((c for f, c in self._failures if (f.train, f.position) == end), None)
+
+    def stranded_until(self, movement: Movement, start: Visit, end: Visit) -> int | None:
+        stranded = self.situation.stranded
+        if not (stranded and movement.train and published_run(movement, start, end)):
+            return None
+        return stranded.get((movement.train.id, start.position or 0))
+
+    def no_stop_at(self, visit: Visit) -> Closure | None:
+        """What keeps a train from stopping on this visit, if anything does."""
+        for closure in self.situation.closures:
+            is_there = closure.no_stop and closure.stations == (visit.station,)
+            if is_there and max(closure.start, self.situation.since) <= visit.arrival < closure.end:
+                return closure
+        return None
+
+    def _runs(self, movement: Movement) -> list[Run]:
+        return [
+            Run(
+                movement,
+                (a.station, b.station),
+                a.departure,
+                b.arrival,
+                published_run(movement, a, b),
+                self.stranded_until(movement, a, b) is not None,
+            )
+            for a, b in pairwise(movement.visits)
+        ]
+
 
 def published_call(movement: Movement, visit: Visit) -> Call | None:
     if movement.train is None or visit.position is None:
@@ -94,10 +133,3 @@ def published_run(movement: Movement, start: Visit, end: Visit) -> tuple[int, in
 def ends_as_published(movement: Movement) -> bool:
     train = movement.train
     return train is not None and movement.visits[-1].position == len(train.calls) - 1
-
-
-def _runs(movement: Movement) -> list[Run]:
-    return [
-        Run(movement, (a.station, b.station), a.departure, b.arrival, published_run(movement, a, b))
-        for a, b in pairwise(movement.visits)
-    ]

@@ -27,7 +27,7 @@ class Headway:
             yield from self._capacity(day, section, way, runs)
 
     def _spacing(self, day: Day, section: Section, runs: list[Run]) -> Iterator[Breach]:
-        closures = [c for c in day.situation.disruption.closures if c.covers(section)]
+        closures = [c for c in day.situation.closures if c.covers(section)]
         lanes = partial(_lanes_at_entry, section, closures)
         ahead: list[Run] = []
         for run in runs:

@@ -31,7 +31,7 @@ def check(day: Day) -> Iterator[Breach]:
         yield from islice(history, 1)
     if day.situation.working:
         yield from _unpublished_history(day, now)
-    ordered = {_ordered(m, *change[:2]) for m in day.working for change in _changes(m)}
+    ordered = {_ordered(m, *change[:2]) for m in day.working for change in _changes(day, m)}
     for movement in day.planned:
         if movement.kind != "bus":
             yield from _notice(day, now, movement, ordered)
@@ -42,11 +42,12 @@ def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Brea
     services = day.services_of.get(train.id)
     planned = published if services is None else _planned(services)
     delays = [delay for delay in day.situation.disruption.delays if delay.train == train.id]
-    late = 0
+    late, cut_off = 0, _cut_off(day, train)
     for event, due in published.items():
         if event in observed:
             late = observed[event] - due
         late = max([late, *(d.seconds for d in delays if event == (d.position, "leave"))])
+        late = now if event == cut_off else late
         time = planned.get(event)
         if fault := _fault(day, now, due, late, observed.get(event), time):
             station = train.calls[event.position].station
@@ -58,6 +59,14 @@ def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Brea
                 [station],
                 due if time is None else time,
             )
+
+
+def _cut_off(day: Day, train: Train) -> Event | None:
+    """The first event that a failure has kept from happening."""
+    for failure, closure in day.situation.disruption.failures.items():
+        if failure.train == train.id:
+            return Event(failure.position, "leave" if closure.is_station else "reach")
+    return None
 
 
 def _fault(
@@ -143,7 +152,7 @@ def _notice(
     day: Day, now: int, movement: Movement, ordered: set[tuple[str, ...]]
 ) -> Iterator[Breach]:
     earliest = now + day.operations.lead
-    for change, station, time in _changes(movement):
+    for change, station, time in _changes(day, movement):
         if time < earliest and _ordered(movement, change, station) not in ordered:
             yield Breach(
                 f"{day.words.service(movement)} {change} {day.words.station(station)} at "
@@ -155,7 +164,7 @@ def _notice(
             return
 
 
-def _changes(movement: Movement) -> Iterator[tuple[str, str, int]]:
+def _changes(day: Day, movement: Movement) -> Iterator[tuple[str, str, int]]:
     """What a service does that needs notice, with where and when. Holding and ending need none."""
     first, last = movement.visits[0], movement.visits[-1]
     if first.position != 0:
@@ -165,7 +174,7 @@ def _changes(movement: Movement) -> Iterator[tuple[str, str, int]]:
             yield "is diverted from", start.station, start.departure
     for visit in movement.visits:
         call = published_call(movement, visit)
-        if call and call.stops and not visit.stops:
+        if call and call.stops and not visit.stops and not day.no_stop_at(visit):
             yield "skips", visit.station, visit.arrival
         elif call and visit.stops and not call.stops and visit is not last:
             yield "makes an extra stop at", visit.station, visit.arrival

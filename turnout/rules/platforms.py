@@ -47,7 +47,9 @@ class Platforms:
 
     def _too_soon(self, day: Day, station: Station, here: list[Stay]) -> Iterator[Breach]:
         recent: list[Stay] = []
-        for stay in sorted(here, key=lambda s: (s.arrival, s.came_from is None, s.leave)):
+        failed = {stay for stay in here if day.failure_of(stay.movement)}
+        order = sorted(here, key=lambda s: (s.arrival, s not in failed, not s.came_from, s.leave))
+        for stay in order:
             recent = [other for other in recent if other.leave + self._headway > stay.arrival]
             for other in recent:
                 free = self._free_after(other, stay)
@@ -56,7 +58,8 @@ class Platforms:
                     # One train that stands in the way is one fault, whoever else it blocks.
                     recent.remove(other)
                     break
-            recent.append(stay)
+            # Behind a failed train, the others cross over to any platform that is left.
+            recent += [] if stay in failed else [stay]
 
     def _free_after(self, earlier: Stay, stay: Stay) -> int | None:
         """When `stay` may arrive behind the earlier one; None if that is not in its way."""

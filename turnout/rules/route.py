@@ -51,7 +51,7 @@ def check(day: Day) -> Iterator[Breach]:
         if services and train_id in cancelled:
             yield Breach(f"{day.words.train(train)} is cancelled, and runs as well", [train_id])
         yield from _overlaps(day, train, services)
-        if train.fixed and not _only_retimed(train, services):
+        if train.fixed and not _only_retimed(day, train, services):
             yield Breach(
                 f"{day.words.train(train)} is another operator's: it can be late, "
                 "but not cancelled, cut short, diverted or given other stops",
@@ -107,6 +107,12 @@ def _overlaps(day: Day, train: Train, services: list[Movement]) -> Iterator[Brea
             )
 
 
-def _only_retimed(train: Train, services: list[Movement]) -> bool:
-    made = [[(visit.position, visit.stops) for visit in service.visits] for service in services]
-    return made == [[(position, call.stops) for position, call in enumerate(train.calls)]]
+def _only_retimed(day: Day, train: Train, services: list[Movement]) -> bool:
+    """But for where it fails, or cannot stop."""
+    if len(services) != 1:
+        return False
+    visits, fails = services[0].visits, day.failure_of(services[0]) is not None
+    if [visit.position for visit in visits] != [*range(len(visits if fails else train.calls))]:
+        return False
+    onward = zip(visits[:-1] if fails else visits, train.calls, strict=False)
+    return all(visit.stops == call.stops or day.no_stop_at(visit) for visit, call in onward)

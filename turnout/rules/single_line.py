@@ -15,7 +15,7 @@ def check(day: Day) -> Iterator[Breach]:
     for section in day.network.sections:
         if section.tracks == 1:
             yield from _single_track(day, section)
-    for closure in day.situation.disruption.closures:
+    for closure in day.situation.closures:
         if _leaves_one_track(day.network, closure):
             yield from _single_line_working(day, closure)
 
@@ -60,7 +60,9 @@ def _passages(day: Day, line: tuple[str, ...]) -> Iterator[Run]:
     direction = dict.fromkeys(pairwise(line), (line[0], line[-1]))
     direction |= dict.fromkeys(pairwise(reversed(line)), (line[-1], line[0]))
     for path in day.paths:
-        for way, group in groupby(path, key=lambda run: direction.get(run.way)):
+        for way, group in groupby(
+            path, key=lambda run: None if run.is_stranded else direction.get(run.way)
+        ):
             if way:
                 runs = list(group)
                 yield Run(runs[0].movement, way, runs[0].departure, runs[-1].arrival, None)

@@ -47,7 +47,7 @@ def stays(day: Day) -> dict[str, list[Stay]]:
                 leave, onward = visit.departure, visits[index + 1].station
                 goes_to = None if onward == came_from else onward
             else:
-                leave, goes_to = _leave(movement, successor.get(id(movement))), None
+                leave, goes_to = _leave(day, movement, successor.get(id(movement))), None
             call = published_call(movement, visit)
             found[visit.station].append(
                 Stay(movement, call, visit.arrival, leave, came_from, goes_to)
@@ -55,7 +55,9 @@ def stays(day: Day) -> dict[str, list[Stay]]:
     return found
 
 
-def _leave(movement: Movement, successor: Movement | None) -> int:
+def _leave(day: Day, movement: Movement, successor: Movement | None) -> int:
+    if failure := day.failure_of(movement):
+        return max(movement.visits[-1].arrival, failure.end)
     if ends_as_published(movement):
         return movement.visits[-1].arrival
     return successor.visits[0].departure if successor else FOR_EVER
@@ -70,6 +72,7 @@ def successors(day: Day) -> dict[int, Movement]:
             claimed.add(id(formed))
             named[id(movement)] = formed
     standing = [m for m in day.planned if m.kind != "bus" and not ends_as_published(m)]
+    standing = [m for m in standing if not day.failure_of(m)]
     successor = {id(m): named[id(m)] for m in standing if id(m) in named}
     unnamed = [m for m in standing if id(m) not in named]
     free = [m for m in day.on_rails if id(m) not in claimed]

@@ -30,7 +30,7 @@ def check(day: Day) -> Iterator[Breach]:
 
 
 def _run(day: Day, movement: Movement, start: Visit, end: Visit) -> Iterator[Breach]:
-    least = math.ceil(_least_run(day, movement, start, end) - _EPSILON)
+    least = least_run(day, movement, start, end)
     if end.arrival - start.departure < least:
         yield Breach(
             f"{day.words.service(movement)} leaves {day.words.station(start.station)} at "
@@ -42,7 +42,11 @@ def _run(day: Day, movement: Movement, start: Visit, end: Visit) -> Iterator[Bre
         )
 
 
-def _least_run(day: Day, movement: Movement, start: Visit, end: Visit) -> float:
+def least_run(day: Day, movement: Movement, start: Visit, end: Visit) -> int:
+    return math.ceil(_exact_least_run(day, movement, start, end) - _EPSILON)
+
+
+def _exact_least_run(day: Day, movement: Movement, start: Visit, end: Visit) -> float:
     published, call = published_run(movement, start, end), published_call(movement, start)
     if published is None or call is None:
         section = day.network.section(start.station, end.station)

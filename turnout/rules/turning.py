@@ -15,10 +15,13 @@ def check(day: Day) -> Iterator[Breach]:
         if movement.kind == "bus":
             continue
         usual = _ends(movement.train) if movement.train else termini
-        for verb, visit in ("starts", movement.visits[0]), ("ends", movement.visits[-1]):
+        ends = {"starts": movement.visits[0], "ends": movement.visits[-1]}
+        if day.failure_of(movement):
+            del ends["ends"]
+        for verb, visit in ends.items():
             if visit.station not in usual and not day.network.station[visit.station].turn:
                 yield _breach(day, movement, verb, visit, "where trains cannot turn")
-        for visit in _new_reversals(movement):
+        for visit in new_reversals(movement):
             if not day.network.station[visit.station].turn:
                 yield _breach(day, movement, "reverses", visit, "where trains cannot turn")
             elif visit.departure - visit.arrival < day.operations.turn:
@@ -30,7 +33,7 @@ def _ends(train: Train) -> set[str]:
     return {train.calls[0].station, train.calls[-1].station}
 
 
-def _new_reversals(movement: Movement) -> Iterator[Visit]:
+def new_reversals(movement: Movement) -> Iterator[Visit]:
     visits = movement.visits
     for before, visit, after in zip(visits, visits[1:], visits[2:], strict=False):
         if before.station == after.station and not _reverses(movement.train, visit.position):

@@ -45,7 +45,7 @@ def _without_unit(day: Day, stock: Counter[Pool], turn: int) -> Iterator[Movemen
 
     Each is then taken to run with a unit from elsewhere, so one missing unit is reported once.
     """
-    events = [(ready(day, movement, turn), False, movement) for movement in day.on_rails]
+    events = [(ready(day, m, turn), False, m) for m in day.on_rails if not day.failure_of(m)]
     events += [(movement.visits[0].departure, True, movement) for movement in day.on_rails]
     at_hand = stock.copy()
     for _, leaves, movement in sorted(events, key=lambda event: event[:2]):
@@ -97,7 +97,9 @@ def _forms(day: Day) -> Iterator[Breach]:
     for movement, formed in named_handovers(day):
         last = movement.visits[-1]
         free = ready(day, movement, day.operations.turn)
-        if formed is None:
+        if day.failure_of(movement):
+            fault = "its unit has failed"
+        elif formed is None:
             fault = "no such train starts there"
         elif formed.unit_type != movement.unit_type:
             fault = "that needs another type of unit"

@@ -1,30 +1,46 @@
 """When closures let a train leave and arrive."""
 
+from turnout.arrays.speed_limits import slowed_run
 from turnout.compiled import Record, inner
 from turnout.schedule.ground import UNTOUCHED, Ground
 from turnout.schedule.layout import Layout
+from turnout.schedule.no_stops import turns_at
 
 
 @inner
 def unhindered_arrival(layout: Layout, call: int, departure: int) -> int:
     """Late trains use their running margin, but none arrives early."""
-    return max(departure + layout.timing[call].least_run, layout.timing[call + 1].due_arrival)
+    timing, track = layout.timing[call], layout.day.calls[call].track
+    arrival = departure + slowed_run(layout.speed_limits, track, departure, timing.least_run)
+    return max(arrival, layout.timing[call + 1].due_arrival, timing.stranded_until)
+
+
+@inner
+def usual_run(layout: Layout, call: int, departure: int) -> int:
+    """How long the run from this call takes, with no margin used and nothing in its way."""
+    track = layout.day.calls[call].track
+    return slowed_run(layout.speed_limits, track, departure, layout.timing[call].run)
+
+
+@inner
+def is_stranded(layout: Layout, call: int) -> bool:
+    """Such a run has the closed track to itself, so it meets no other train."""
+    return layout.timing[call].stranded_until > 0
 
 
 @inner
 def open_to_leave(ground: Ground, layout: Layout, service: Record, call: int, time: int) -> int:
     """The first moment from `time` on at which no closure stops the run from this call."""
-    if time < ground.rules.now:
+    if time < ground.rules.now or is_stranded(layout, call):
         return time
-    here, there = layout.day.calls[call], layout.day.calls[call + 1]
-    row = 0
+    here, row = layout.day.calls[call], 0
     while row < len(ground.closures):
         closure = ground.closures[row]
         if time < closure.end:
             arrival = unhindered_arrival(layout, call, time)
             if (
                 (closure.station == here.station and closure.start <= time)
-                or (closure.station == there.station and closure.start <= arrival < closure.end)
+                or _keeps_out(ground, layout, service, call + 1, closure, arrival)
                 or _blocks(ground, layout, service, call, row, max(arrival, time + 1))
             ):
                 # The wait may run into a closure that has been passed over.
@@ -34,14 +50,14 @@ def open_to_leave(ground: Ground, layout: Layout, service: Record, call: int, ti
 
 
 @inner
-def open_to_arrive(ground: Ground, layout: Layout, call: int, time: int) -> int:
+def open_to_arrive(ground: Ground, layout: Layout, service: Record, call: int, time: int) -> int:
     """The first moment from `time` on at which no closure keeps the train out of this call."""
     now, run = ground.rules.now, layout.day.calls[call - 1]
     if time < now:
         return time
     for row, closure in enumerate(ground.closures):
-        if closure.station == layout.day.calls[call].station and closure.start <= time:
-            time = max(time, closure.end)
+        if _keeps_out(ground, layout, service, call, closure, time):
+            time = closure.end
         elif closure.traps and ground.tracks_left[row, run.track] == 0 and run.departure < now:
             stopped = max(now, closure.start)
             if stopped < min(time, closure.end):
@@ -51,11 +67,22 @@ def open_to_arrive(ground: Ground, layout: Layout, call: int, time: int) -> int:
 
 
 @inner
+def _keeps_out(
+    ground: Ground, layout: Layout, service: Record, call: int, closure: Record, arrival: int
+) -> bool:
+    station = layout.day.calls[call].station
+    return closure.start <= arrival < closure.end and (
+        closure.station == station
+        or (closure.no_stop == station and turns_at(ground, layout, service, call))
+    )
+
+
+@inner
 def overstayed(ground: Ground, layout: Layout, service: Record, call: int) -> int:
     """If a closure began while the train was held up on this run, its end; else 0."""
     departure, arrival = layout.day.calls[call].departure, layout.day.calls[call + 1].arrival
     for row, closure in enumerate(ground.closures):
-        is_before = ground.rules.now <= departure < closure.start
+        is_before = ground.rules.now <= departure < closure.start and not is_stranded(layout, call)
         if is_before and _blocks(ground, layout, service, call, row, arrival):
             return closure.end
     return 0

@@ -7,11 +7,13 @@ import numpy as np
 
 from turnout.arrays.day import runs_of
 from turnout.arrays.railway import Index, Railway
+from turnout.arrays.speed_limits import speed_limits
 from turnout.compiled import NONE, Array, record
 from turnout.model.clock import to_seconds
 from turnout.model.disruption import Closure
 from turnout.model.network import Network
 from turnout.model.situation import Situation
+from turnout.schedule.orders import END, Order, as_array
 from turnout.schedule.past import Past, past_of
 
 # What a call, and the run that leaves it, ask of the clock.
@@ -25,9 +27,16 @@ TIMING = record(
     slot=np.int32,  # the published run that this is, or NONE
     seen_arrival=np.int32,  # as observed, or NONE
     seen_departure=np.int32,
+    stranded_until=np.int32,  # if a failure strands the run, when it can arrive; else 0
 )
 
-CLOSURE = record(start=np.int32, end=np.int32, station=np.int32, traps=np.bool_)
+CLOSURE = record(
+    start=np.int32,
+    end=np.int32,
+    station=np.int32,  # that it shuts, or NONE
+    no_stop=np.int32,  # the station that trains can only pass, or NONE
+    traps=np.bool_,
+)
 
 UNTOUCHED = -1
 
@@ -68,10 +77,13 @@ class Ground(NamedTuple):
     line_trains: Array
     """For each line, a train that added ones copy their unit type and capacity from."""
     past: Past
+    speed_limits: Array
+    failures: Array
+    """For each failed train, an order to end. Its time is when the unit is out of the way."""
 
 
 def ground(situation: Situation, index: Index) -> Ground:
-    closures, network = situation.disruption.closures, situation.case.network
+    closures, network = situation.closures, situation.case.network
     tracks_left = np.full((len(closures), len(index.track)), UNTOUCHED, np.int32)
     single_line = np.zeros_like(tracks_left)
     for row, closure in enumerate(closures):
@@ -80,27 +92,43 @@ def ground(situation: Situation, index: Index) -> Ground:
             tracks_left[row, [index.track[a, b], index.track[b, a]]] = left
         for a, b in pairwise(single_line_of(closure, network)):
             single_line[row, [index.track[a, b], index.track[b, a]]] = 1, -1
-    rows = [
-        (c.start, c.end, index.station[c.stations[0]] if c.is_station else NONE, c.traps)
-        for c in closures
-    ]
+    failures = (
+        Order(END, index.call(failure.train, failure.position), time=closure.end)
+        for failure, closure in situation.disruption.failures.items()
+    )
     lines = index.railway.published.services["line"]
     return Ground(
         index.railway,
         _rules(situation, index),
         _timing(situation, index),
-        np.array(rows, CLOSURE),
+        np.array([_row(situation, index, closure) for closure in closures], CLOSURE),
         tracks_left,
         single_line,
         np.unique(lines, return_index=True)[1].astype(np.int32),
         past_of(situation, index),
+        speed_limits(situation, index),
+        as_array(failures),
     )
+
+
+def _row(situation: Situation, index: Index, closure: Closure) -> tuple[int, ...]:
+    station = index.station[closure.stations[0]]
+    if closure.no_stop:
+        return max(closure.start, situation.since), closure.end, NONE, station, False
+    shut = station if closure.shuts_station else NONE
+    return closure.start, closure.end, shut, NONE, closure.traps
 
 
 def closed_tracks(ground: Ground, closure: int) -> Array:
     """By track: whether this closure lets no train over it."""
-    into = ground.railway.tracks["to"] == ground.closures["station"][closure]
-    return (ground.tracks_left[closure] == 0) | into | into[np.arange(len(into)) ^ 1]
+    at_station = tracks_at(ground, ground.closures["station"][closure])
+    return (ground.tracks_left[closure] == 0) | at_station
+
+
+def tracks_at(ground: Ground, station: int) -> Array:
+    """By track: whether it leads into this station, or out of it."""
+    into = ground.railway.tracks["to"] == station
+    return into | into[np.arange(len(into)) ^ 1]
 
 
 def own_lateness(ground: Ground) -> Array:
@@ -113,7 +141,7 @@ def own_lateness(ground: Ground) -> Array:
 def single_line_of(closure: Closure, network: Network) -> tuple[str, ...]:
     """The stations of the single line that a closure leaves; none if it leaves none."""
     sections = [network.neighbours[a][b] for a, b in pairwise(closure.stations)]
-    if not any(closure.tracks_left(section) == 1 for section in sections):
+    if not any(section.tracks > closure.tracks_left(section) == 1 for section in sections):
         return ()
     line = list(closure.stations)
     for _ in range(2):
@@ -133,10 +161,10 @@ def _rules(situation: Situation, index: Index) -> Rules:
     delayed = [int(departures[index.call(d.train, d.position)]) for d in disruption.delays]
     longest = max((train.arrival - train.departure for train in case.trains), default=0)
     trouble = [closure.start - longest for closure in disruption.closures] + delayed
-    if situation.observed or situation.working:
+    if situation.observed or situation.working or (disruption.failures and now is not None):
         trouble.append(situation.on_time_until or 0)
     over = max([now or 0, *delayed])
-    calm = max([situation.until, over, *(closure.end for closure in disruption.closures)])
+    calm = max([situation.until, over, *(closure.end for closure in situation.closures)])
     return Rules(
         headway=operations.headway,
         turn=operations.turn,
@@ -171,6 +199,11 @@ def _timing(situation: Situation, index: Index) -> Array:
     for delay in situation.disruption.delays:
         row = timing[index.call(delay.train, delay.position)]
         row["not_before"] = max(row["not_before"], row["due_departure"] + delay.seconds)
+    for (train, position), arrival in situation.stranded.items():
+        timing["stranded_until"][index.call(train, position)] = arrival
+    for failure in situation.disruption.failures:
+        row = timing[index.call(failure.train, failure.position)]
+        row["not_before"] = max(row["not_before"], situation.now or 0)
     for seen in situation.observed:
         row = timing[index.call(seen.train, seen.position)]
         if seen.arrival is not None:

@@ -12,7 +12,7 @@ from turnout.schedule.past import find_trip, recall
 
 
 class Layout(NamedTuple):
-    """The published calls keep their rows. Diverted and added services follow them."""
+    """The published calls keep their rows. Diverted, failed and added services follow them."""
 
     day: Day
     timing: Array
@@ -20,19 +20,20 @@ class Layout(NamedTuple):
     """Events that are due before this happen as published."""
     calm: int
     """So do those after this, once every train is on time."""
+    speed_limits: Array
 
 
 @kernel
 def lay_out(ground: Ground, routes: RouteTable, unsorted: Array) -> Layout:
     """Services come in the order of their trains, then the added ones by time."""
     published = ground.railway.published
-    orders = sorted_orders(unsorted, routes)
+    orders = sorted_orders(_with_failures(ground, unsorted), routes)
     size = len(published.calls) + _rows_to_add(ground, routes, orders)
     calls, timing = np.zeros(size, CALL), np.empty(size, TIMING)
     for call in range(len(published.calls)):
         calls[call], timing[call] = published.calls[call], ground.timing[call]
     services = np.empty(len(published.services) + len(orders), SERVICE)
-    layout = Layout(Day(calls, services), timing, 0, 0)
+    layout = Layout(Day(calls, services), timing, 0, 0, ground.speed_limits)
     count, free, first = 0, len(published.calls), 0
     for train in published.services:
         last = first
@@ -46,7 +47,27 @@ def lay_out(ground: Ground, routes: RouteTable, unsorted: Array) -> Layout:
     day = Day(calls, services[:count])
     _pair(day)
     calm = _calm(ground, day, orders, np.zeros_like(ground.railway.stock))
-    return Layout(day, timing, _begin(ground, orders), calm)
+    return Layout(day, timing, _begin(ground, orders), calm, ground.speed_limits)
+
+
+@kernel
+def _with_failures(ground: Ground, orders: Array) -> Array:
+    """They come first, so that an order to end at the same call changes nothing."""
+    failures = len(ground.failures)
+    if failures == 0:
+        return orders
+    joint = np.empty(failures + len(orders), orders.dtype)
+    for number in range(len(joint)):
+        joint[number] = ground.failures[number] if number < failures else orders[number - failures]
+    return joint
+
+
+@inner
+def _is_failure(ground: Ground, order: Record) -> bool:
+    found = False
+    for failure in ground.failures:
+        found |= order.do == END and order.call == failure.call
+    return found
 
 
 @kernel
@@ -62,12 +83,12 @@ def sorted_orders(orders: Array, routes: RouteTable) -> Array:
 
 
 @inner
-def _rank(order: Record, routes: RouteTable) -> int:
+def _rank(order: Record, routes: RouteTable) -> tuple[int, int]:
     if order.do != ADD:
-        return order.call * 8 + order.do
+        return order.call * 8 + order.do, 0
     first, end = routes.starts[order.route], routes.starts[order.route + 1]
     way = routes.tracks[first] << 18 | routes.tracks[end - 1]
-    return ((order.time + 1) << 36 | way) * 4 + order.service
+    return ((order.time + 1) << 36 | way) * 4 + order.service, order.unit + 0
 
 
 @inner
@@ -76,7 +97,7 @@ def _rows_to_add(ground: Ground, routes: RouteTable, orders: Array) -> int:
     for order in orders:
         if order.route != NONE:
             rows += routes.starts[order.route + 1] - routes.starts[order.route] + 1
-        if order.do == DIVERT:
+        if order.do == DIVERT or _is_failure(ground, order):
             train = ground.railway.published.services[ground.railway.train_of[order.call]]
             rows += train.last - train.first + 1
     return rows
@@ -144,11 +165,25 @@ def _lay_train(
                 service = layout.day.services[count]
                 service.first, service.last, service.takes = start, call, unit
                 service.changed = len(orders) > 0
+                stops = layout.day.calls[call].stops
                 _trim(ground, layout, service, train)
                 free = _divert(ground, routes, layout, service, orders, free)
+                if step < len(orders) and _is_failure(ground, orders[step]):
+                    free = _fail(layout, service, orders[step], free)
+                    layout.day.calls[call].stops = stops
                 count += 1
             start, unit = NONE, NONE
     return count, free
+
+
+@inner
+def _fail(layout: Layout, service: Record, failure: Record, free: int) -> int:
+    """Moves the service to rows of its own, as another unit may take over from the same call."""
+    if service.last == failure.call:
+        first, free = free, _copy(layout, service.first, service.last, free, False)
+        service.first, service.last = first, free - 1
+    service.fails, layout.timing[service.last].not_before = True, failure.time
+    return free
 
 
 @inner
@@ -238,6 +273,7 @@ def _lay_added(
     rules, is_bus = ground.rules, order.service == BUS
     service.train, service.kind, service.line = NONE, order.service, order.line
     service.takes, service.forms, service.turn, service.changed = order.unit, NONE, rules.turn, True
+    service.fails = False
     if is_bus:
         service.unit_type, service.capacity = 0, rules.bus_capacity
     else:
@@ -272,7 +308,7 @@ def _lay_route(
         track, timing = ground.railway.tracks[routes.tracks[step]], layout.timing[call]
         layout.day.calls[call].track = routes.tracks[step]
         timing.run = timing.least_run = int(np.ceil(track.run * factor))
-        timing.slot = NONE
+        timing.slot, timing.stranded_until = NONE, 0
         call += 1
         dwell = ground.rules.dwell if stops else 0
         _new_call(layout, call, track.to, timing.due_departure + timing.run, dwell, stops)
@@ -287,7 +323,7 @@ def _new_call(layout: Layout, row: int, station: int, due: int, dwell: int, stop
     call.stops, call.pickup, call.drop_off = stops, True, True
     timing.due_arrival, timing.least_dwell = due, dwell
     timing.due_departure = timing.not_before = due + dwell
-    timing.run = timing.least_run = 0
+    timing.run = timing.least_run = timing.stranded_until = 0
     timing.slot = timing.seen_arrival = timing.seen_departure = NONE
 
 
@@ -300,7 +336,7 @@ def _pair(day: Day) -> None:
             continue
         for giver, other in enumerate(day.services):
             end = day.calls[other.last]
-            if other.changed and other.forms == NONE and end.published == call:
+            if other.changed and other.forms == NONE and end.published == call and not other.fails:
                 fits = end.station == day.calls[service.first].station
                 if fits and other.unit_type == service.unit_type:
                     service.takes, other.forms = giver, taker

@@ -2,6 +2,7 @@
 
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, inner
+from turnout.schedule.closures import is_stranded, usual_run
 from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.traffic import DONE, LEAVING, RUNNING, Traffic
@@ -20,9 +21,10 @@ def wait_at_platforms(ground: Ground, layout: Layout, traffic: Traffic) -> bool:
         if own.kind == BUS or calls[own.last].arrival < layout.begin:
             continue
         for call in range(own.first, own.last):
-            run, departure = layout.timing[call].run, calls[call].departure
-            stood = calls[call + 1].arrival - departure - run
-            if stood > STANDING and departure >= max(ground.rules.now, layout.begin):
+            departure = calls[call].departure
+            stood = calls[call + 1].arrival - departure - usual_run(layout, call, departure)
+            can_wait = departure >= max(ground.rules.now, layout.begin)
+            if stood > STANDING and can_wait and not is_stranded(layout, call):
                 traffic.lessons[call].not_before, learnt = departure + stood, True
     return learnt
 

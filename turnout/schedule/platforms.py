@@ -2,6 +2,7 @@
 
 from turnout.arrays.day import UNLIMITED
 from turnout.compiled import NONE, inner
+from turnout.schedule.closures import usual_run
 from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.traffic import Traffic, wait
@@ -118,10 +119,10 @@ def _leave_behind(
     if leaves <= layout.timing[other].due_departure:
         return time
     gap = _gap(ground, layout, traffic, other, call + 1)
-    if gap == _SIDE_BY_SIDE or leaves + gap - layout.timing[call].run <= time:
+    if gap == _SIDE_BY_SIDE or leaves + gap - usual_run(layout, call, time) <= time:
         return time
     _blame(ground, layout, traffic, other)
-    return leaves + gap - layout.timing[call].run
+    return leaves + gap - usual_run(layout, call, time)
 
 
 @inner
@@ -150,6 +151,8 @@ def _gap(ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int
     other_source, other_target = _direction(layout, links[other].service, other)
     if source != other_source and (target == NONE or target != other_target):
         return _SIDE_BY_SIDE
+    if layout.day.services[links[other].service].fails:
+        return _SIDE_BY_SIDE  # trains cross over to any other platform
     if NONE in (calls[other].published, calls[call].published):
         return ground.rules.headway
     if is_parked(ground, layout, links[other].service, other):

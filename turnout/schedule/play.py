@@ -3,7 +3,13 @@
 from turnout.arrays.day import BUS
 from turnout.arrays.queue import pop, push
 from turnout.compiled import NONE, inner, kernel
-from turnout.schedule.closures import open_to_arrive, open_to_leave, overstayed, unhindered_arrival
+from turnout.schedule.closures import (
+    is_stranded,
+    open_to_arrive,
+    open_to_leave,
+    overstayed,
+    unhindered_arrival,
+)
 from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
@@ -111,7 +117,8 @@ def _leave(ground: Ground, layout: Layout, traffic: Traffic, service: int, time:
         take_unit(ground, layout, traffic, service, time)
     else:
         vacate(ground, layout, traffic, call, time)
-    enter(layout, traffic, call)
+    if not is_stranded(layout, call):
+        enter(layout, traffic, call)
     drop_claims(traffic, service, time)
     enter_single_line(ground, layout, traffic, service, call, time)
     wake(traffic, calls[call].station, time)
@@ -126,6 +133,8 @@ def _may_leave(
     answer = open_to_leave(ground, layout, own, call, time)
     if answer == time and call == own.first:
         answer = may_start(ground, layout, traffic, service, time)
+    if is_stranded(layout, call):
+        return answer
     if answer == time:
         answer = without_standing(ground, layout, traffic, call, time)
     if answer == time:
@@ -142,8 +151,8 @@ def _arrive(ground: Ground, layout: Layout, traffic: Traffic, service: int, time
     progress, own = traffic.progress[service], layout.day.services[service]
     call, calls = progress.call, layout.day.calls
     if _known_arrival(layout, call) == NONE:
-        answer = open_to_arrive(ground, layout, call, time)
-        if answer == time:
+        answer = open_to_arrive(ground, layout, own, call, time)
+        if answer == time and not is_stranded(layout, call - 1):
             answer = may_exit(ground, layout, traffic, service, call - 1, time)
         if answer == time:
             answer = may_occupy(ground, layout, traffic, service, call, time)
@@ -154,17 +163,19 @@ def _arrive(ground: Ground, layout: Layout, traffic: Traffic, service: int, time
             try_again(traffic, service, answer)
             return True
     calls[call].arrival = time
-    exit_section(layout, traffic, call - 1)
+    if not is_stranded(layout, call - 1):
+        exit_section(layout, traffic, call - 1)
     occupy(ground, layout, traffic, call)
     wake(traffic, calls[call].station, time)
     if call < own.last:
         _expect_departure(layout, traffic, service, time + layout.timing[call].least_dwell)
     else:
         calls[call].departure = time
-        if not is_parked(ground, layout, service, call):
+        ready = max(time, layout.timing[call].not_before) if own.fails else time + own.turn
+        if not (own.fails or is_parked(ground, layout, service, call)):
             vacate(ground, layout, traffic, call, time)
         progress.phase = TURNING
-        push(traffic.queue, time + own.turn, 0, service)
+        push(traffic.queue, ready, 0, service)
     reopening = overstayed(ground, layout, own, call - 1)
     if reopening:
         traffic.lessons[call - 1].not_before = reopening
@@ -175,10 +186,16 @@ def _arrive(ground: Ground, layout: Layout, traffic: Traffic, service: int, time
 def _finish(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> None:
     progress = traffic.progress[service]
     station = layout.day.calls[progress.call].station
-    release_unit(ground, layout, traffic, service)
+    own = layout.day.services[service]
+    if own.fails:
+        vacate(ground, layout, traffic, own.last, time)
+    else:
+        release_unit(ground, layout, traffic, service)
     # A unit that nothing takes from its platform stays in the way of the published day.
-    is_left_standing = layout.day.services[service].forms == NONE and (
-        traffic.stations[station].present != NONE
+    is_left_standing = (
+        own.forms == NONE
+        and not own.fails
+        and traffic.stations[station].present != NONE
         and is_parked(ground, layout, service, progress.call)
     )
     progress.phase, progress.unsettled = DONE, is_left_standing
@@ -214,6 +231,8 @@ def _expect_arrival(
         leaves = open_to_leave(ground, layout, own, call, leaves)
         traffic.links[call + 1].service = service
         leaves = without_standing(ground, layout, traffic, call, leaves)
+    elif own.fails:
+        leaves = max(time, timing.not_before)
     elif own.forms != NONE:
         leaves = max(
             time + own.turn, layout.timing[layout.day.services[own.forms].first].not_before

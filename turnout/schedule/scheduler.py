@@ -97,6 +97,7 @@ class Scheduler:
             fields |= self._stock_of(own)
         if (formed := own["forms"]) != NONE:
             fields["forms"] = ids.get(formed) or case.trains[day.services[formed]["train"]].id
+        fields["fails"] = bool(own["fails"])
         fields["calls"] = self._calls(day.calls[own["first"] : own["last"] + 1], own["train"])
         return Service.model_validate(fields)
 

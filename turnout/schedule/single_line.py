@@ -1,7 +1,7 @@
 """Single-line working past a closed track: one direction at a time, first come, first served."""
 
 from turnout.compiled import NONE, inner
-from turnout.schedule.closures import unhindered_arrival
+from turnout.schedule.closures import is_stranded, unhindered_arrival
 from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.traffic import Traffic, wait, wake
@@ -65,7 +65,7 @@ def exit_single_line(
     """`call` is the one reached. False if the train was on a single line without knowing."""
     calls, is_sound = layout.day.calls, True
     for row, closure in enumerate(ground.closures):
-        direction = ground.single_line[row, calls[call - 1].track]
+        direction = _direction(ground, layout, call - 1, row)
         if direction == 0 or _goes_on(ground, layout, service, call, row, direction):
             continue
         if traffic.on_single_line[row, service]:
@@ -90,7 +90,7 @@ def _reaches_closure(
     """Whether a train that enters now is still on the stretch when the closure starts."""
     if time >= ground.closures[row].start or traffic.lessons[call].wary:
         return True
-    direction = ground.single_line[row, layout.day.calls[call].track]
+    direction = _direction(ground, layout, call, row)
     time = unhindered_arrival(layout, call, time)
     while _goes_on(ground, layout, service, call + 1, row, direction):
         call += 1
@@ -101,11 +101,10 @@ def _reaches_closure(
 
 @inner
 def _enters(ground: Ground, layout: Layout, service: int, call: int, row: int) -> bool:
-    calls = layout.day.calls
-    direction = ground.single_line[row, calls[call].track]
+    direction = _direction(ground, layout, call, row)
     return direction != 0 and (
         call == layout.day.services[service].first
-        or ground.single_line[row, calls[call - 1].track] != direction
+        or _direction(ground, layout, call - 1, row) != direction
     )
 
 
@@ -115,8 +114,14 @@ def _goes_on(
 ) -> bool:
     return (
         call < layout.day.services[service].last
-        and ground.single_line[row, layout.day.calls[call].track] == direction
+        and _direction(ground, layout, call, row) == direction
     )
+
+
+@inner
+def _direction(ground: Ground, layout: Layout, call: int, row: int) -> int:
+    """Of the run from this call along the single line: 1 or -1, or 0 if it is not on it."""
+    return 0 if is_stranded(layout, call) else ground.single_line[row, layout.day.calls[call].track]
 
 
 @inner

@@ -7,6 +7,7 @@ from turnout.compiled import NEVER, NONE, inner, kernel
 from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.lessons import untangle, wait_at_platforms
+from turnout.schedule.no_stops import shut_doors
 from turnout.schedule.play import ENDLESS, FINISHED, STUCK, play
 from turnout.schedule.traffic import Traffic, new_traffic
 
@@ -31,6 +32,7 @@ def set_times(ground: Ground, layout: Layout, setbacks: int) -> bool:
         setbacks -= 1
     _note_units(layout, traffic)
     _note_platforms(layout, traffic)
+    shut_doors(ground, layout)
     return _time_buses(ground, layout)
 
 

@@ -95,6 +95,7 @@ def _borrows(ground: Ground, layout: Layout, traffic: Traffic, service: int) -> 
             and number != service
             and other.kind != BUS
             and other.forms == NONE
+            and not other.fails
             and other.unit_type == own.unit_type
             and calls[other.last].station == calls[own.first].station
             and layout.timing[other.last].due_arrival + other.turn <= due

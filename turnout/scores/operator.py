@@ -157,10 +157,10 @@ def _count_units(railway: Railway, day: Day, until: int) -> tuple[int, Array]:
             continue
         start, end = day.calls[service.first], day.calls[service.last]
         # Of two events in one second, the unit that becomes ready is first.
-        if end.arrival + service.turn > until:
+        if end.arrival + service.turn <= until:
+            units[end.station, service.unit_type] += not service.fails
+        elif not service.fails:
             push(queue, end.arrival + service.turn, 0, 2 * number)
-        else:
-            units[end.station, service.unit_type] += 1
         if start.departure > until:
             push(queue, start.departure, 1, 2 * number + 1)
         else:

@@ -5,6 +5,7 @@ import numpy as np
 from turnout.arrays.day import BUS, UNLIMITED, Day
 from turnout.arrays.queue import pop, push
 from turnout.arrays.railway import Railway
+from turnout.arrays.speed_limits import slowed_run
 from turnout.compiled import NONE, Array, inner, kernel
 from turnout.scores.operator import LATE
 
@@ -15,7 +16,7 @@ _SECONDS_STOOD = 600
 
 
 @kernel
-def strain(railway: Railway, day: Day, start: int, reopening: int) -> float:
+def strain(railway: Railway, day: Day, speed_limits: Array, start: int, reopening: int) -> float:
     """In orders' worth of trouble.
 
     One for each train let past a guessed limit, each train too many in a pile, and each ten
@@ -26,7 +27,7 @@ def strain(railway: Railway, day: Day, start: int, reopening: int) -> float:
     for number, service in enumerate(day.services):
         if service.kind != BUS and day.calls[service.last].arrival >= start:
             overfills += service.overfills
-            stood += _stood(railway, day, number)
+            stood += _stood(railway, day, speed_limits, number)
             _note_stays(railway, day, number, reopening, stays)
     standing = np.zeros(len(railway.stations), np.int32)
     most = np.zeros_like(standing)
@@ -42,7 +43,7 @@ def strain(railway: Railway, day: Day, start: int, reopening: int) -> float:
 
 
 @inner
-def _stood(railway: Railway, day: Day, number: int) -> int:
+def _stood(railway: Railway, day: Day, speed_limits: Array, number: int) -> int:
     service, calls, stood = day.services[number], day.calls, 0
     for call in range(service.first, service.last):
         usual, own = railway.tracks[calls[call].track].run, calls[call].published
@@ -50,6 +51,7 @@ def _stood(railway: Railway, day: Day, number: int) -> int:
             usual = (
                 railway.published.calls[own + 1].arrival - railway.published.calls[own].departure
             )
+        usual = slowed_run(speed_limits, calls[call].track, calls[call].departure, usual)
         lost = calls[call + 1].arrival - calls[call].departure - usual
         stood += lost if lost > LATE else 0
         dwell = calls[call].departure - calls[call].arrival
@@ -71,7 +73,7 @@ def _note_stays(railway: Railway, day: Day, number: int, reopening: int, stays: 
             leaves = day.calls[day.services[service.forms].first].departure
         elif row == service.last and service.train != NONE:
             is_cut = call.published != railway.published.services[service.train].last
-            leaves = reopening if is_cut else leaves
+            leaves = reopening if is_cut and not service.fails else leaves
         if (
             leaves - call.arrival > usual + LATE
             and railway.stations[call.station].platforms == UNLIMITED

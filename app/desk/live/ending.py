@@ -7,7 +7,7 @@ from app.store import adoptions, audit, disruptions, networks
 from app.store.database import Store
 from app.store.tables import DisruptionRow, DisruptionState, JobRow
 from turnout.errors import InputError, Problem
-from turnout.formats.disruptions import parse_disruption
+from turnout.formats.disruptions import KEYS, parse_disruption
 from turnout.model.clock import format_time
 
 
@@ -25,7 +25,8 @@ def move_end(
     """Makes a new version and queues its solve. With no `end`, the line reopens now."""
     row = store.get(DisruptionRow, disruption_id)
     disruptions.check_open(row)
-    closures = [dict(each) for each in row.content.get("closures", ())]
+    lists = {key: [dict(each) for each in row.content.get(key, ())] for key in KEYS.values()}
+    closures = [entry for entries in lists.values() for entry in entries]
     if not 0 <= closure < len(closures):
         raise InputError(Problem("This disruption has no such closure.", field="closure"))
     clock = railway(store, row.timetable.network_id).minute
@@ -33,7 +34,7 @@ def move_end(
     if end == "" or not (end or now):
         raise InputError(Problem("Give the new end, such as 08:50.", field="end"))
     closures[closure] |= {"end": end or now, "latest_end": latest_end}
-    written = row.content | {"now": now, "until": None, "closures": closures}
+    written = row.content | lists | {"now": now, "until": None}
     try:
         changed = parse_disruption(written, store.case(row.timetable_id))
     except InputError as error:

@@ -3,16 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from turnout.formats.night import DAY, Night
-from turnout.formats.stations import StationFinder
+from app.pages.reports.trains import choices
+from app.pages.reports.typed import typed_number
 from turnout.model.case import Case
-from turnout.model.clock import format_minute
 from turnout.model.disruption import Delay
-from turnout.words import is_short, number
 
-INPUTS = "station", "train", "minutes"
-
-_BEFORE_NOW, _AFTER_NOW = 60 * 60, 90 * 60
+INPUTS = {name: name for name in ("station", "train", "minutes")}
 
 
 @dataclass(frozen=True)
@@ -28,13 +24,13 @@ class DelayFields:
         return cls(names[station], f"{delay.position}:{delay.train}", f"{delay.seconds / 60:g}")
 
     @property
-    def is_blank(self) -> bool:
-        return not any(text.strip() for text in (self.station, self.train, self.minutes))
+    def is_named(self) -> bool:
+        return bool(self.train)
 
     def entry(self) -> dict[str, Any]:
         """As in a disruption file."""
         call, _, train = self.train.partition(":")
-        minutes = self.minutes.strip().replace(",", ".")
+        minutes = typed_number(self.minutes)
         return {"train": train, "station": self.station, "minutes": minutes, "call": call}
 
     def missing(self) -> dict[str, str]:
@@ -49,32 +45,4 @@ class DelayFields:
         return {"call": "train"}
 
     def choices(self, case: Case, now: int | None) -> dict[str, str]:
-        """The options of its list of trains. The one that is chosen is always among them."""
-        try:
-            station = StationFinder(case.network).find(self.station)
-        except ValueError as error:
-            return {"": str(error) if self.station.strip() else "Name the station first"}
-        if now is not None and Night(case).holds(now, now):
-            now += DAY
-        options = {}
-        for time, position, train in _departures(case, station):
-            value = f"{position}:{train}"
-            if now is None or -_BEFORE_NOW <= time - now <= _AFTER_NOW or value == self.train:
-                options[value] = _departure(case, train, time)
-        return {"": "Choose a departure" if options else "No train leaves there then", **options}
-
-
-def _departures(case: Case, station: str) -> list[tuple[int, int, str]]:
-    return sorted(
-        (call.departure, position, train.id)
-        for train in case.trains
-        for position, call in enumerate(train.calls[:-1])
-        if call.station == station
-    )
-
-
-def _departure(case: Case, train_id: str, time: int) -> str:
-    train = case.train[train_id]
-    line = f" {train.line}" if is_short(train.line) else ""
-    terminus = case.network.station[train.calls[-1].station].name
-    return f"{format_minute(time)}{line} to {terminus}{number(train)}"
+        return choices(case, self.station, self.train, now)

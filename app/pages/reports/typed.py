@@ -25,3 +25,12 @@ def typed_time(text: str) -> str:
     """Someone on the phone types 705 or 7.05 for 07:05."""
     quick = _QUICK_TIME.fullmatch(text.strip())
     return ":".join(quick.groups()) if quick else text.strip()
+
+
+def typed_number(text: str) -> str:
+    return text.strip().replace(",", ".")
+
+
+def shown_number(number: float | None) -> str:
+    """None and 0 are both an empty field."""
+    return f"{number:g}" if number else ""

@@ -71,7 +71,8 @@ def _limits(scene: Scene) -> Array:
     np.maximum.at(limits, railway.train_of, scene.options.lateness)
     timing = scene.scheduler.ground.timing
     np.maximum.at(limits, railway.train_of, timing["seen_arrival"] - timing["due_arrival"])
-    stuck = list(scene.stuck)
+    stranded = scene.scheduler.situation.stranded
+    stuck = [*scene.stuck, *(scene.index.train[train] for train, _ in stranded)]
     delays = tally(railway, day, scene.rules.until, LATE).delays
     limits[stuck] = np.maximum(limits[stuck], delays[stuck])
     return limits

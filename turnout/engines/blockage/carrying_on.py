@@ -48,7 +48,11 @@ def _is_cut(scene: Scene, train: int) -> bool:
 
 
 def cuts_in(scene: Scene, orders: list[Order]) -> Iterator[Cut]:
-    own = sorted((o for o in orders if o.do in (END, START)), key=lambda o: (o.call, o.do))
+    own = [order for order in orders if order.do in (END, START)]
+    failures = [Order(END, call) for call in scene.scheduler.ground.failures["call"].tolist()]
+    named = {scene.train_of[order.call] for order in own}
+    own += [end for end in failures if scene.train_of[end.call] in named and end not in own]
+    own.sort(key=lambda order: (order.call, order.do))
     for order, following in pairwise([*own, Order(END)]):
         if order.do == END:
             train = scene.train_of[order.call]

@@ -61,7 +61,7 @@ def _run_part(
         count = _write(orders, count, END, train.first, NONE)
     if start != train.first or duty.takes != NONE:
         count = _write(orders, count, START, start, _end_of(layout, duty.takes))
-    if end != train.last:
+    if end != train.last and not own.fails:
         count = _write(orders, count, END, end, NONE)
     if duty.goes_back != NONE:
         back = orders[count]

@@ -7,7 +7,7 @@ import numpy as np
 
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
-from turnout.schedule.ground import UNTOUCHED, closed_tracks, own_lateness
+from turnout.schedule.ground import UNTOUCHED, closed_tracks, own_lateness, tracks_at
 from turnout.schedule.scheduler import Scheduler
 
 
@@ -34,6 +34,8 @@ class Crossing:
     """Where it can still end, the nearest first. At its first call, it does not start."""
     starts: tuple[int, ...]
     """Where it can go on, the nearest first. At its last call, it does not."""
+    is_failure: bool = False
+    """The train itself has failed at its one end, and another unit may take over."""
 
 
 class Options:
@@ -49,9 +51,9 @@ class Options:
         self._first: list[int] = scheduler.index.first_call
         calls = railway.published.calls
         can_turn = railway.stations["turn"][calls["station"]]
-        for start, end, station, _ in scheduler.ground.closures.tolist():
+        for start, end, *stations, _ in scheduler.ground.closures.tolist():
             is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
-            can_turn &= ~(is_during & (calls["station"] == station))
+            can_turn &= ~(is_during & np.isin(calls["station"], stations))
         self._can_turn: list[bool] = can_turn.tolist()
         can_turn[self._first[:-1]] = True
         self._can_end: list[bool] = (can_turn & ~may_not_end).tolist()
@@ -66,7 +68,7 @@ class Options:
             & is_own[railway.train_of]
         )
         """By call: the train has not left it, and may be given orders."""
-        for call in settled:
+        for call in (*settled, *scheduler.ground.failures["call"].tolist()):
             self.is_open[self._first[railway.train_of[call]] : call] = False
 
     def ends(self, train: int, latest: int) -> tuple[int, ...]:
@@ -81,11 +83,27 @@ class Options:
         """By time."""
         rows = range(len(self._scheduler.ground.closures))
         found = (crossing for row in rows for crossing in self._crossings(row))
-        return sorted(found, key=lambda crossing: (crossing.time, crossing.entry))
+        return sorted((*found, *self._failures()), key=lambda c: (c.time, c.entry))
+
+    def _failures(self) -> Iterator[Crossing]:
+        index = self._scheduler.index
+        for row, closure in enumerate(self._scheduler.situation.closures):
+            if closure.failure is None:
+                continue
+            train = index.train[closure.failure.train]
+            call = self._first[train] + closure.failure.position
+            track = int(index.railway.published.calls["track"][call])
+            if track != NONE:
+                line = int(index.railway.published.services["line"][train])
+                where = self._first[train], call - 1, call + 1, track, int(self.departures[call])
+                ends = (call,) if self.is_open[call] else ()
+                yield Crossing(
+                    row, train, line, *where, True, True, ends, self.starts(train, call), True
+                )
 
     def _crossings(self, row: int) -> Iterator[Crossing]:
         ground, situation = self._scheduler.ground, self._scheduler.situation
-        closure, railway = situation.disruption.closures[row], ground.railway
+        closure, railway = situation.closures[row], ground.railway
         calls = railway.published.calls
         affected, is_passable = self._affected_tracks(row)
         is_on = affected[calls["track"]] & (calls["track"] != NONE)
@@ -125,4 +143,8 @@ class Options:
         ground = self._scheduler.ground
         if (closed := closed_tracks(ground, row)).any():
             return closed, False
+        closure, index = self._scheduler.situation.closures[row], self._scheduler.index
+        station = index.case.network.station[closure.stations[0]]
+        if closure.no_stop or (closure.is_station and station.platforms):
+            return tracks_at(ground, index.station[station.code]), True
         return (ground.tracks_left[row] != UNTOUCHED) | (ground.single_line[row] != 0), True

@@ -7,6 +7,7 @@ import numpy as np
 from turnout.arrays.day import BUS, runs_of
 from turnout.compiled import NONE
 from turnout.engines.blockage.locking import keeps_locks
+from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.trials import Trial, Trials
 from turnout.pareto.merits import Merits
 from turnout.schedule.layout import sorted_orders
@@ -34,7 +35,7 @@ def prune(trials: Trials, trial: Trial, aim: _Measure, miss: _Measure, suffix: s
 
 
 def _simpler(trials: Trials, trial: Trial) -> Iterator[list[Order]]:
-    orders, train_of = from_array(trial.orders), trials.scene.train_of
+    orders = from_array(trial.orders)
     decisions = trials.decisions(trial.orders, trials.outcome(trial).tally)
     for decision in decisions:
         if decision.kind == "withdraw":
@@ -44,13 +45,13 @@ def _simpler(trials: Trials, trial: Trial) -> Iterator[list[Order]]:
                 )
             )
         else:
-            yield _without(orders, decision.orders, train_of)
+            yield _without(orders, decision.orders, trials.scene)
     for decision in decisions:
         for item in (
             decision.items if len(decision.items) > 1 and decision.kind != "withdraw" else ()
         ):
             if item[0].do == HOLD or item[0].service == BUS:
-                yield _without(orders, item, train_of)
+                yield _without(orders, item, trials.scene)
 
 
 def _all_apply(trials: Trials, trial: Trial) -> bool:
@@ -63,15 +64,16 @@ def _all_apply(trials: Trials, trial: Trial) -> bool:
     return not trials.scene.standing.new(from_array(orders[~applies]))
 
 
-def _without(orders: list[Order], part: list[Order], train_of: list[int]) -> list[Order]:
+def _without(orders: list[Order], part: list[Order], scene: Scene) -> list[Order]:
     """A train that no longer ends short has no need to start again."""
     rest = orders.copy()
     for order in part:
         rest.remove(order)
     ends = {order.call for order in rest if order.do == END}
-    kept, ended = [], None
+    kept, ended, train_of = [], None, scene.train_of
+    failed = {train_of[call] for call in scene.scheduler.ground.failures["call"].tolist()}
     for order in rest:
-        if order.do != START or ended == train_of[order.call]:
+        if order.do != START or train_of[order.call] in (ended, *failed):
             kept.append(order if order.unit in ends else order._replace(unit=NONE))
         if order.do in (END, START):
             ended = train_of[order.call] if order.do == END else None

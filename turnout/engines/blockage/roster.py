@@ -192,6 +192,8 @@ def _run(
 ) -> None:
     """Runs the service to its end, and leaves its unit there."""
     own, timing = layout.day.services[service], layout.timing
+    if own.fails:
+        return
     if own.changed or (time < ground.rules.calm and timing[own.last].due_arrival >= layout.begin):
         for call in range(sweep.duties[service].start, own.last):
             time = open_to_leave(ground, layout, own, call, max(time, timing[call].not_before))

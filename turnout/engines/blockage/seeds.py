@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import product
+from dataclasses import replace
+from itertools import chain, product
 
 from turnout.arrays.day import UNLIMITED
 from turnout.compiled import NONE
@@ -11,8 +12,11 @@ from turnout.engines.blockage.crossings import Crossing
 from turnout.engines.blockage.draft import Cut, Draft, nearest_cut
 from turnout.engines.blockage.scene import Scene
 from turnout.engines.blockage.terms import ANY, SPARE, Terms
+from turnout.model.clock import next_minute
+from turnout.schedule.orders import HOLD, Order
 
 _TEN_MINUTES = 600
+_MOST_WAITING = 6
 _BY_THUMB = Terms(_TEN_MINUTES, _TEN_MINUTES, SPARE, False, _TEN_MINUTES, False)
 
 
@@ -24,13 +28,16 @@ def no_decision(scene: Scene) -> Draft:
 
 def rule_of_thumb(scene: Scene) -> Draft | None:
     """None where it is the same as `hold`."""
-    cuts = _where_there_is_room(scene, _blocked(scene, _TEN_MINUTES))
+    cuts = _where_there_is_room(scene, _blocked(scene, _TEN_MINUTES)) | _relieved(scene)
     return afresh(scene, Draft(_BY_THUMB, cuts)) if cuts or scene.standing.pending else None
 
 
 def variants(scene: Scene) -> Iterator[Draft]:
     """The likelier ones first, as a short search may not get through them all."""
-    for draft in _patterns(scene):
+    relieved = _relieved(scene)
+    patterns = (replace(draft, cuts=draft.cuts | relieved) for draft in _patterns(scene))
+    unrelieved = [no_decision(scene)] if relieved else []
+    for draft in chain(_waiting_to_call(scene), unrelieved, patterns):
         yield as_ordered(scene, draft)
         if scene.standing.pending:
             yield afresh(scene, draft)
@@ -47,6 +54,28 @@ def _patterns(scene: Scene) -> Iterator[Draft]:
         yield Draft(terms, _line_by_line(scene, blocked, 0.7))
         yield Draft(terms._replace(same_line=True), _at_large_stations(scene, blocked))
         yield Draft(terms, _at_large_stations(scene, blocked))
+
+
+def _relieved(scene: Scene) -> frozenset[Cut]:
+    """The rest of each failed train's run is worked by the first unit that can be found."""
+    return frozenset(Cut(c.ends[0], c.starts[0]) for c in scene.crossings if c.is_failure)
+
+
+def _waiting_to_call(scene: Scene) -> Iterator[Draft]:
+    """The last trains that would have to pass a station wait until they can stop there."""
+    timing, stops = scene.scheduler.ground.timing, scene.index.railway.published.calls["stops"]
+    waits = []
+    for crossing in scene.hit:
+        closure, entry = scene.closures[crossing.closure], crossing.entry
+        is_there = scene.codes[scene.station_of[entry]] == closure.stations[0]
+        time = closure.end - (0 if is_there else int(timing["least_run"][entry]))
+        can_wait = scene.options.is_open[entry] and crossing.time < time
+        if closure.no_stop and can_wait and stops[entry + (not is_there)]:
+            waits.append((time - crossing.time, Order(HOLD, entry, time=next_minute(time))))
+    holds = [hold for wait, hold in sorted(waits) if wait <= 3 * _TEN_MINUTES][:_MOST_WAITING]
+    for number, hold in enumerate(holds):
+        yield no_decision(scene).plus(hold)
+        yield no_decision(scene).plus(*holds[: number + 1])
 
 
 def _blocked(scene: Scene, seconds_held: int) -> list[Crossing]:

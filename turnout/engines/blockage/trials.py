@@ -81,6 +81,7 @@ class Trials:
         self._decisions = Decisions(scene.scheduler)
         self._kept = count_new(scene.scheduler.situation.standing)
         self._outer_runs = _outer_runs(scene)
+        self._misses_stops = any(closure.no_stop for closure in scene.closures)
         self._latest: tuple[Trial, Day, Scored] | None = None
         self.outcome = lru_cache(maxsize=32)(self._outcome)
 
@@ -117,6 +118,9 @@ class Trials:
         decisions, more = effort(book, routes, self._own(orders), counted.runs, self._outer_runs)
         decisions += len(self._withdrawals(orders))
         normal = back_to_normal(counted, reopening)
+        if normal is None and self._misses_stops and counted.totals["stops"][0]:
+            normal = reopening
+        limits = self.scene.scheduler.ground.speed_limits
         short = int(counted.totals["units_short"][0])
         return Merits(
             0,
@@ -124,7 +128,7 @@ class Trials:
             disturbed_minutes=0 if normal is None else (normal - start) / 60,
             decisions=self._kept + decisions,
             added_cost=operated.added_cost,
-            strain=strain(railway, day, start, reopening) + more + short,
+            strain=strain(railway, day, limits, start, reopening) + more + short,
             minutes_too_late=seconds_too_late(counted.delays, self.limits) / 60,
         )
 

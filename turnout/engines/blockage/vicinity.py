@@ -45,6 +45,8 @@ class Vicinity:
         named = [d.train for d in situation.disruption.delays] + [
             o.train for o in situation.observed
         ]
+        named += [failure.train for failure in situation.disruption.failures]
+        named += [train for train, _ in situation.stranded]
         trains = [scene.index.train[name] for name in named] + [*scene.stuck]
         trains += [crossing.train for crossing in scene.crossings]
         trains += [scene.train_of[order.call] for order in scene.kept if order.do != ADD]

@@ -113,7 +113,8 @@ class Engine:
             day = simulator.day(scenario)
             operated = self._scorer.operate(day)
             weight = float(self._search.weights(tried[np.array([row])])[0])
-            strained = strain(simulator.outlook.railway, day, situation.start, situation.start)
+            ground, start = simulator.outlook.scheduler.ground, situation.start
+            strained = strain(ground.railway, day, ground.speed_limits, start, start)
             merits = Merits(
                 float(tried.outcomes["passenger_minutes"][row]),
                 *operated[:3],

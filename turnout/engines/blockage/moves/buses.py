@@ -52,14 +52,18 @@ def add_bus(start: Start) -> Draft | None:
 
 def _blocked(start: Start) -> Crossing | None:
     crossing = start.crossing()
-    has_buses = start.scene.rules.buses > 0
-    return crossing if crossing and has_buses and not crossing.is_passable else None
+    if crossing is None or start.scene.rules.buses == 0:
+        return None
+    is_unserved = start.scene.closures[crossing.closure].no_stop
+    return crossing if is_unserved or not crossing.is_passable else None
 
 
 def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
     """Across the closure, or across all that the train does not run."""
     cut = start.draft.cut_at(crossing)
     first, last = crossing.entry, crossing.exit
+    if start.scene.closures[crossing.closure].no_stop and first + 1 < last and start.chance(0.6):
+        first, last = start.dice.choice(((first, first + 1), (first + 1, last)))
     if cut and start.chance(0.5):
         first = min(first, cut.end)
     due = start.scene.options.departures
@@ -70,7 +74,7 @@ def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
         first = end
     if start.chance(0.25) and due[resume := start.near(crossing.starts)] - due[last] <= _BESIDE:
         last = resume
-    return start.scene.ways.between(first, last)
+    return start.scene.ways.between(first, max(last, first + 1))
 
 
 def _period(start: Start, crossing: Crossing) -> tuple[int, int]:

@@ -1,0 +1,37 @@
+"""`no_stop`: trains only pass a station that they cannot stop at."""
+
+from collections.abc import Iterator
+
+from turnout.model.movement import Movement, Visit
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day, ends_as_published
+from turnout.rules.turning import new_reversals
+from turnout.words import clock
+
+
+def check(day: Day) -> Iterator[Breach]:
+    if not any(closure.no_stop for closure in day.situation.closures):
+        return
+    for movement in day.on_rails:
+        for visit in movement.visits if movement.kind == "train" else ():
+            closure = day.no_stop_at(visit)
+            if closure and not day.is_past(visit.arrival) and (verb := _use(day, movement, visit)):
+                yield Breach(
+                    f"{day.words.service(movement)} {verb} at {day.words.station(visit.station)} "
+                    f"at {clock(visit.arrival)}, but trains cannot stop there from "
+                    f"{clock(closure.start)} to {clock(closure.end)}",
+                    [movement.id],
+                    [visit.station],
+                    visit.arrival,
+                )
+
+
+def _use(day: Day, movement: Movement, visit: Visit) -> str | None:
+    """What the train does there that it may not."""
+    if visit is movement.visits[-1] and day.failure_of(movement):
+        return None
+    if visit is movement.visits[-1] and not ends_as_published(movement):
+        return "ends"
+    if any(visit is reversal for reversal in new_reversals(movement)):
+        return "reverses"
+    return "stops" if visit.stops else None
