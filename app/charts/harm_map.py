@@ -11,7 +11,9 @@ from turnout.model.network import Section
 SHARES = 0.1, 0.25, 0.5
 """Of the worst section's harm. Each one that a section reaches puts it a grade higher."""
 _BADGE, _STATION = 16, 5
-_AROUND_X, _AROUND_Y = 150, 60
+_AROUND_X, _AROUND_Y = 130, 30
+_WIDER = 2.2
+"""An excerpt's width, over its height."""
 
 
 @dataclass(frozen=True)
@@ -77,8 +79,11 @@ class Excerpt:
 def excerpt(drawing: NetworkMap, codes: Collection[str]) -> Excerpt:
     """The part of the map around these stations."""
     xs, ys = ([getattr(drawing.dots[code], axis) for code in codes] for axis in "xy")
-    left, right = min(xs) - _AROUND_X, max(xs) + _AROUND_X
-    top, bottom = min(ys) - _AROUND_Y, max(ys) + _AROUND_Y
+    across = max(
+        (max(xs) - min(xs)) / 2 + _AROUND_X, _WIDER * ((max(ys) - min(ys)) / 2 + _AROUND_Y)
+    )
+    x, y, down = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2, across / _WIDER
+    left, right, top, bottom = x - across, x + across, y - down, y + down
     within = {c: d for c, d in drawing.dots.items() if left < d.x < right and top < d.y < bottom}
     sections = [s for s in drawing.sections if s.a in within or s.b in within]
     return Excerpt((left, top, right - left, bottom - top), list(within.values()), sections)

@@ -4,12 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from app.desk.solves import Solve, find_solve
+from app.desk.solves import Solve, find_solve, orders
 from app.store import results
 from app.store.database import Store
 from app.store.playbooks import Entry, precedent_of
+from turnout.model.action import Action
 from turnout.model.precedent import Handling
 from turnout.model.result import ScoredPlan
+
+_MOST_DETAILS = 12
+"""More lines than this, train by train, would take a sheet past its one page."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,13 @@ class Sheet:
     plan: ScoredPlan
     rules: list[Rule]
     shuttles: list[Shuttle]
+
+    @property
+    def orders(self) -> list[Action]:
+        whole = orders(self.plan)
+        if sum(len(action.details) for action in whole) <= _MOST_DETAILS:
+            return whole
+        return [action.model_copy(update={"details": ()}) for action in whole]
 
     @property
     def turning_stations(self) -> set[str]:

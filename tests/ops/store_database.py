@@ -57,6 +57,9 @@ def fill(store, settings):
         run_job(store, lease)
     assert client.get(f"/api/v1/jobs/{imported}").json()["state"] == "done"
     client.patch("/api/v1/networks/2/edits", json=EDITS).raise_for_status()
+    post("/networks/1/playbooks", json={"start": "07:45", "evaluations": 20})
+    while lease := claim(store):
+        run_job(store, lease)
     on_the_running_railway(client, store, report)
     post(solves, json={"evaluations": 20, "batch": True})
 

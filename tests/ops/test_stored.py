@@ -111,6 +111,16 @@ def test_a_stored_solve_keeps_the_live_data_and_the_plan_that_it_started_from(up
         assert evaluate(solve.situation, plan).feasible
 
 
+@pytest.mark.parametrize("file", [file for file in STORED if file.stem >= "0007"])
+def test_a_stored_playbook_keeps_its_sheets_and_a_solve_starts_from_it(upgraded, settings):
+    client = local_client(upgraded, settings)
+    client.post("/sign-in", data=ACCOUNT)
+    assert client.get("/playbooks/1/sheets").text.count("of 3 by harm") == 3
+    lease = claim(upgraded)
+    run_job(upgraded, lease)
+    assert "Started from the playbook" in client.get(f"/solves/{lease.job_id}").text
+
+
 def test_an_import_of_a_release_without_recipes_can_be_edited_and_serves_other_days(
     settings, tmp_path
 ):

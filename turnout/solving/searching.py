@@ -141,7 +141,7 @@ class _Solve:
 
     def _stop(self) -> Stop | None:
         searches = list(zip(self._searches, self._quotas(), strict=True))
-        if self._budget.stop and self._budget.stop():
+        if self._is_asked_to_stop():
             return "request"
         if all(search.evaluations >= quota for search, quota in searches):
             return "evaluations"
@@ -190,9 +190,12 @@ class _Solve:
     def _while_there_is_time(self, front: Iterable[Proposal]) -> Iterator[Proposal]:
         fewest = _FEWEST_PLANS[self._scorer.situation.disruption.kind]
         for number, proposal in enumerate(front):
-            if number >= fewest and self._elapsed() >= self._seconds:
+            if (self._is_asked_to_stop() or self._elapsed() >= self._seconds) and number >= fewest:
                 return
             yield proposal
+
+    def _is_asked_to_stop(self) -> bool:
+        return bool(self._budget.stop and self._budget.stop())
 
     def _elapsed(self) -> float:
         return perf_counter() - self._started
