@@ -8,7 +8,7 @@ from itertools import accumulate, compress, pairwise
 from statistics import fmean
 
 from turnout.errors import InputError
-from turnout.model.case import Case
+from turnout.model.case import Case, once_per_case
 from turnout.model.disruption import Closure, Disruption
 from turnout.model.fleet import cut_trains
 from turnout.model.network import Network
@@ -95,11 +95,7 @@ def _way(network: Network, a: str, b: str) -> Route | None:
 
 def corridors(case: Case, disruption: Disruption = NO_DISRUPTION) -> list[Corridor]:
     """The ways that trains take, first those that show most of the trouble and of the traffic."""
-    trains = Counter(
-        min(piece, piece[::-1])
-        for train in case.trains
-        for piece in _without_loops(call.station for call in train.calls)
-    )
+    trains = _trains_by_route(case)
     closures, trouble = disruption.closures, _trouble(case, disruption)
     # A closed stretch that no train runs from end to end is still worth a diagram.
     routes = {*trains, *(min(c.stations, c.stations[::-1]) for c in closures if not c.is_station)}
@@ -120,6 +116,15 @@ def corridors(case: Case, disruption: Disruption = NO_DISRUPTION) -> list[Corrid
         if len(offered) < _MOST_OFFERED and not any(sections <= _sections(r) for r in offered):
             offered.append(route)
     return [Corridor(case.network, route) for route in offered]
+
+
+@once_per_case
+def _trains_by_route(case: Case) -> Counter[Route]:
+    return Counter(
+        min(piece, piece[::-1])
+        for train in case.trains
+        for piece in _without_loops(call.station for call in train.calls)
+    )
 
 
 def _trouble(case: Case, disruption: Disruption) -> Counter[str]:

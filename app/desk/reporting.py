@@ -22,7 +22,7 @@ from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRo
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import disruption_to_json
 from turnout.model.budget import Budget
-from turnout.model.case import Case
+from turnout.model.case import Case, once_per_case
 from turnout.model.disruption import Disruption
 from turnout.model.result import Objective
 from turnout.model.service_day import seconds_into
@@ -205,6 +205,7 @@ def time_of_day(case: Case) -> int | None:
     return None
 
 
+@once_per_case
 def busiest_hour(case: Case) -> int:
     calls = Counter(call.departure // _HOUR for train in case.trains for call in train.calls)
     return max(sorted(calls), key=calls.__getitem__, default=0) * _HOUR

@@ -69,7 +69,9 @@ def _retimed(movement: Movement, train: str, times: Sequence[tuple[int, int]]) -
         )
         for v, (arrival, departure) in zip(movement.visits, times, strict=True)
     )
-    return Service(id=movement.id, train=train, calls=calls, forms=movement.forms)
+    return Service(
+        id=movement.id, train=train, calls=calls, forms=movement.forms, fails=movement.fails
+    )
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,17 @@
 """A network, one service day's timetable and its demand."""
 
+import weakref
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import TypeVar
 
 from turnout.model.demand import Demand
 from turnout.model.network import Network
 from turnout.model.settings import Settings
 from turnout.model.timetable import Train
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -23,3 +28,17 @@ class Case:
     @property
     def demand_is_estimated(self) -> bool:
         return "demand" in self.settings.guessed
+
+
+def once_per_case(work: Callable[[Case], T]) -> Callable[[Case], T]:
+    """Keeps the answer while the case lives. `functools.cache` would hash all of it each time."""
+    answers: dict[int, T] = {}
+
+    @wraps(work)
+    def kept(case: Case) -> T:
+        if id(case) not in answers:
+            answers[id(case)] = work(case)
+            weakref.finalize(case, answers.pop, id(case), None)
+        return answers[id(case)]
+
+    return kept

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from turnout.model.action import ServiceKind
-from turnout.model.case import Case
+from turnout.model.case import Case, once_per_case
 from turnout.model.plan import Plan, Service, ServiceCall
 from turnout.model.timetable import Train
 
@@ -40,8 +40,13 @@ class Movement:
 def movements(case: Case, plan: Plan) -> list[Movement]:
     """The whole day under a plan whose stations and trains exist in the case."""
     replaced = {*plan.cancelled, *(service.train for service in plan.services)}
-    day = [as_published(train) for train in case.trains if train.id not in replaced]
+    day = [movement for movement in _published_day(case) if movement.id not in replaced]
     return day + [planned_movement(case, service) for service in plan.services]
+
+
+@once_per_case
+def _published_day(case: Case) -> tuple[Movement, ...]:
+    return tuple(map(as_published, case.trains))
 
 
 def as_published(train: Train) -> Movement:
