@@ -190,7 +190,7 @@ def test_why_comes_when_it_is_in_sight_and_follows_the_open_plan(page, solved):
 def test_from_adopting_to_a_station_s_announcements_and_what_is_new_later(page, solved):
     page.goto(f"{solved}/plans/rule_of_thumb/tell")
     expect(page.locator("#told")).to_contain_text("not the working plan")
-    page.get_by_role("link", name="Open it, to adopt it").click()
+    page.get_by_role("link", name="Open it to adopt it").click()
     page.get_by_role("button", name="Adopt this plan").click()
     page.get_by_role("button", name="Print the orders").wait_for()
     page.evaluate("() => { window.print = () => (document.title = 'Printed'); }")
@@ -203,7 +203,7 @@ def test_from_adopting_to_a_station_s_announcements_and_what_is_new_later(page, 
     assert_accessible(page)
     page.locator("#notices").get_by_role("link", name="Morges").click()
     expect(page.locator("#announce")).to_contain_text("only as far as Renens VD")
-    expect(page.locator("#ways tr", has_text="Lausanne 08:")).to_contain_text("if the line reopens")
+    expect(page.locator("#ways tr", has_text="Lausanne 08:")).to_contain_text("if the closure ends")
     page.get_by_label("From", exact=True).fill("soon")
     page.get_by_role("button", name="Show").click()
     expect(page.locator(".fault")).to_contain_text("is not a time")

@@ -85,6 +85,8 @@ def test_a_delay_s_losses_are_those_of_groups_followed_one_by_one():
         ("vaud", "lau-ren-sudden", {}),
         ("vaud", "mon-vev", {"count_gains": True}),
         ("vaud", "lau-ren-sudden", {"model": "boarding", "group_size": 5}),
+        ("vaud", "s2-failed", {}),
+        ("vaud", "mor-no-stop", {}),
         ("dense", "three-delays", {}),
         ("madrid", "keep-15", {}),
     ],

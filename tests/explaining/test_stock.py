@@ -6,6 +6,7 @@ from tests.builders import at, case, closure, network, plan, service, situation,
 from tests.random_cases import random_situation
 from turnout.explaining import Explainer
 from turnout.model.budget import Budget
+from turnout.model.disruption import Failure
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
 from turnout.solve import solve
@@ -45,6 +46,15 @@ def test_a_unit_holds_its_platform_until_what_it_forms_leaves_or_for_good():
 def test_a_turn_that_is_over_is_left_out():
     [station] = explained(now="07:35").turning
     assert [turn.service for turn in station.turns] == ["up2/A", "up3/A"]
+
+
+def test_a_failed_train_holds_its_platform_until_it_is_taken_away_and_its_unit_is_lost():
+    failed = closure("B", "07:10", "07:50", tracks=1, failure=Failure("up1", 1))
+    ended = plan(service("up1", "A 07:00, B 07:10", fails=True))
+    why = Explainer(situation(RAILWAY, failed)).explain(ended)
+    [turn] = why.turning[0].turns
+    assert (turn.has_failed, turn.forms, turn.departure) == (True, None, at("07:50"))
+    assert [(each.station, each.change) for each in why.units] == [("C", -1)]
 
 
 def test_units_end_where_the_plan_s_trains_take_them():

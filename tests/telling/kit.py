@@ -1,6 +1,14 @@
 from tests.builders import at
+from tests.random_cases import random_situation, random_trouble
 from turnout.model.result import ScoredPlan, Wait
 from turnout.telling import Teller
+
+
+def any_trouble(seed, **switches):
+    nature = (None, "no_stop", "speed_limit", "failure")[seed % 4]
+    return (
+        random_trouble(seed, nature, **switches) if nature else random_situation(seed, **switches)
+    )
 
 
 def teller(situation, plan, before=None, *, waits=(), loads=None):

@@ -18,8 +18,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.random_cases import random_situation
-from tests.telling.kit import said, teller, until_reopening
+from tests.telling.kit import any_trouble, said, teller, until_reopening
 from turnout.live.exports import as_csv
 from turnout.model.budget import Budget
 from turnout.model.clock import format_minute
@@ -83,22 +82,40 @@ def test_a_skipped_stop_is_told_before_it_and_there_and_a_slight_delay_is_not():
     ]
 
 
+def test_a_train_that_cannot_stop_at_its_terminus_ends_for_passengers_at_the_stop_before():
+    shut = situation(RAILWAY, closure("D", "07:00", "07:45", tracks=0, no_stop=True))
+    short = [
+        service(f"t{n}", f"A 07:{n}0, B 07:{n + 1}0, C 07:{n + 2}0, (D) 07:{n + 3}0")
+        for n in (0, 1)
+    ]
+    told = teller(shut, plan(*short))
+    assert said(told, "A") == ["The 07:00 and 07:10 S1 to Dale go only as far as Cove."]
+    assert said(told, "C") == ["The 07:20 and 07:30 S1 to Dale end here. All change, please."]
+
+
+def test_those_on_board_are_told_to_change_if_another_unit_takes_the_train_on():
+    onward = service("t0", "B 07:10, C 07:20, D 07:30")
+    assert said(teller(BLOCKED, plan(CUT, onward)), "B") == [
+        "The 07:10 S1 to Dale goes on with another train, so please change."
+    ]
+
+
 def test_many_trains_share_a_sentence_that_says_whether_it_is_all_of_them():
     def late(*numbers):
         return plan(*(shifted(RAILWAY.train[f"t{n}"], 180 + 60 * n) for n in numbers))
 
     assert said(teller(BLOCKED, late(0, 1, 2, 3)), "A") == [
-        "All trains to Dale due from 07:00 to 07:30 are expected to be 3 to 6 minutes late."
+        "Trains to Dale due from 07:00 to 07:30 are expected to be 3 to 6 minutes late."
     ]
     assert said(teller(BLOCKED, late(0, 1, 3, 4)), "A")[0].startswith("4 of the 5 trains to Dale")
     gone = plan(CUT, cancelled=["t1", "t2", "t3"])
     assert said(teller(BLOCKED, gone), "B") == [
-        "No trains leave towards Cove from 07:10 to 07:40. The next is expected at 07:50. "
-        "Those that arrive end here. All change, please."
+        "No trains leave towards Cove from 07:10 until about 07:50. "
+        "Trains going that way end here. All change, please."
     ]
     relieved = plan(extra("A 07:15, B 07:25"), cancelled=["t0", "t1", "t2", "t3"])
     assert said(teller(BLOCKED, relieved), "A") == [
-        "All trains to Dale due from 07:00 to 07:30 are cancelled.",
+        "Trains to Dale due from 07:00 to 07:30 are cancelled.",
         "An extra train to Bay St. leaves at 07:15.",
     ]
 
@@ -145,8 +162,8 @@ def test_after_planning_again_it_marks_what_is_new_and_takes_back_what_no_longer
 
 def test_every_departure_that_the_exported_timetable_changes_is_on_its_station_s_board():
     checked = 0
-    for seed in range(30):
-        blocked = random_situation(seed, passengers=30, restricted_calls=False)
+    for seed in range(32):
+        blocked = any_trouble(seed, passengers=30, restricted_calls=False)
         for each in solve(blocked, Budget(evaluations=15)).plans[:3]:
             told, trains = Teller(blocked, each), blocked.case.train
             notices = {code: told.notice(code, 0) for code in blocked.case.network.station}
@@ -157,13 +174,14 @@ def test_every_departure_that_the_exported_timetable_changes_is_on_its_station_s
                 if not due or due >= trains[row["train"]].arrival:
                     continue
                 leaves = at(row["departure"]) if row["departure"] else None
-                if leaves is None or leaves - due > 120:
+                if leaves is None or leaves // 60 - due // 60 > 2:
                     shown = [
                         d.departure
                         for d in notices[row["station"]].departures
                         if (d.train, d.published) == (row["train"], due)
                     ]
-                    ends = {s.calls[-1].station for s in each.services if s.id == row["service"]}
-                    assert shown == [leaves] or (row["station"] in ends and shown == [None]), seed
+                    calls = [c for s in each.services if s.id == row["service"] for c in s.calls]
+                    ends = [call.station for call in calls if call.stops][-1:]
+                    assert shown == [leaves] or (row["station"] in ends and len(shown) == 1), seed
                     checked += 1
     assert checked > 300

@@ -8,8 +8,7 @@ from math import inf
 from tests.builders import at, bus, case, closure, network, plan, service, shifted, situation, train
 from tests.plain.assignment import Passenger
 from tests.plain.journeys import Day
-from tests.random_cases import random_situation
-from tests.telling.kit import teller
+from tests.telling.kit import any_trouble, teller
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
@@ -56,7 +55,7 @@ def test_it_says_what_hangs_on_the_reopening_and_where_nothing_goes():
     held = teller(BLOCKED, plan(shifted(RAILWAY.train["up"], 50 * 60, 1)))
     assert ways(held, "B") == {
         "No train or bus gets there any more today.": [("Y", None, at("07:35"))],
-        "Take the S1 towards Station D at 08:00. The times hold if the line reopens as expected.": [
+        "Take the S1 towards Station D at 08:00. The times hold if the closure ends as expected.": [
             ("C", at("08:10"), at("07:20")),
             ("D", at("08:20"), at("07:30")),
         ],
@@ -91,7 +90,7 @@ def can_ride(movement, ride, station, arrival):
 def test_every_way_runs_in_the_plan_and_none_that_is_needed_is_missing_or_slow():
     seen = Counter()
     for seed in range(20):
-        blocked = random_situation(seed, passengers=30, zero_second_runs=False)
+        blocked = any_trouble(seed, passengers=30, zero_second_runs=False)
         chosen, start = solve(blocked, Budget(evaluations=15)).plans[0], blocked.start
         told, running = Teller(blocked, chosen), {m.id: m for m in movements(blocked.case, chosen)}
         today, usually = (Day(by_the_clock(blocked.case), each) for each in (chosen, Plan()))

@@ -16,6 +16,7 @@ from turnout.model.situation import Situation
 from turnout.words import Words
 
 _OTHERS = 5
+_FULLER = 1.1
 
 
 def crowded(
@@ -33,9 +34,13 @@ def crowded(
             found.append(_at_its_fullest(movement, loads[runs] * counts, usually[runs], words))
     full = _shuttles([each for each in found if each.is_full])
     full.sort(key=lambda each: (each.is_usually_full, each.departure))
-    others = [each for each in found if not each.is_full]
+    others = [each for each in found if not each.is_full and _is_fuller(each)]
     others.sort(key=lambda each: (each.usually or 0) - each.passengers)
     return full + others[:_OTHERS]
+
+
+def _is_fuller(each: Crowded) -> bool:
+    return each.passengers >= _FULLER * (each.usually or 0)
 
 
 def _shuttles(full: list[Crowded]) -> list[Crowded]:

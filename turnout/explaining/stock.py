@@ -5,56 +5,68 @@ from collections import defaultdict
 import numpy as np
 
 from turnout.arrays import day as arrays
+from turnout.model.clock import format_minute
 from turnout.model.explanation import Turn, TurningStation, UnitBalance
 from turnout.model.movement import Movement
+from turnout.model.network import Station
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
-from turnout.rules.day import Day, ends_as_published
+from turnout.rules.day import Day, ends_as_published, published_call
 from turnout.rules.stays import FOR_EVER, successors
 from turnout.scores.scorer import Scorer
+from turnout.words import ADDED
 
 
 def turning(situation: Situation, plan: Plan) -> list[TurningStation]:
     """As the `platforms` rule counts them. The station with the least room left is first."""
     day = Day(situation, plan)
-    formed, ending = successors(day), defaultdict(list)
+    formed, turns = successors(day), defaultdict(list)
     for movement in sorted(day.planned, key=lambda each: each.visits[-1].arrival):
-        if movement.kind != "bus" and not ends_as_published(movement):
-            onward = formed.get(id(movement))
-            if onward is None or not day.is_past(onward.visits[0].departure):
-                ending[movement.visits[-1].station].append((movement, onward))
-    found = [_at_station(day, code, pairs) for code, pairs in ending.items()]
+        turn = _turn(day, movement, formed.get(id(movement)))
+        if turn and not day.is_past(FOR_EVER if turn.departure is None else turn.departure):
+            turns[movement.visits[-1].station].append(turn)
+    found = [_at_station(day.network.station[code], own) for code, own in turns.items()]
     return sorted(found, key=lambda s: ((s.platforms or FOR_EVER) - s.most_at_once, -len(s.turns)))
 
 
-def _at_station(
-    day: Day, code: str, pairs: list[tuple[Movement, Movement | None]]
-) -> TurningStation:
+def _turn(day: Day, movement: Movement, formed: Movement | None) -> Turn | None:
+    arrival, failure = movement.visits[-1].arrival, day.failure_of(movement)
+    if failure and failure.end <= arrival:
+        return None
+    if not failure and (movement.kind == "bus" or ends_as_published(movement)):
+        return None
+    return Turn(
+        service=movement.id,
+        name=day.words.service(movement),
+        arrival=arrival,
+        forms=formed.id if formed else None,
+        forms_name=_onward(day, formed) if formed else None,
+        departure=failure.end if failure else formed.visits[0].departure if formed else None,
+        has_failed=failure is not None,
+    )
+
+
+def _onward(day: Day, formed: Movement) -> str:
+    """As the orders call it: by when it is due to leave there, and where to."""
+    first, end = formed.visits[0], day.words.station(formed.visits[-1].station)
+    due = published_call(formed, first)
+    what = "" if due else f" {ADDED[formed.kind]}"
+    return f"the {format_minute((due or first).departure)}{what} to {end}"
+
+
+def _at_station(station: Station, turns: list[Turn]) -> TurningStation:
     free_from: list[int] = []
-    turns = []
-    for movement, onward in pairs:
-        arrival = movement.visits[-1].arrival
-        departure = onward.visits[0].departure if onward else None
-        place = next((n for n, time in enumerate(free_from) if time <= arrival), len(free_from))
-        free_from[place : place + 1] = [FOR_EVER if departure is None else departure]
-        turns.append(
-            Turn(
-                service=movement.id,
-                name=day.words.service(movement),
-                arrival=arrival,
-                forms=onward.id if onward else None,
-                forms_name=day.words.service(onward) if onward else None,
-                departure=departure,
-                place=place + 1,
-            )
-        )
-    station = day.network.station[code]
+    placed = []
+    for turn in turns:
+        place = next((n for n, t in enumerate(free_from) if t <= turn.arrival), len(free_from))
+        free_from[place : place + 1] = [FOR_EVER if turn.departure is None else turn.departure]
+        placed.append(turn.model_copy(update={"place": place + 1}))
     return TurningStation(
-        station=code,
+        station=station.code,
         platforms=station.platforms,
         is_guessed="platforms" in station.guessed,
         most_at_once=len(free_from),
-        turns=turns,
+        turns=placed,
     )
 
 

@@ -55,7 +55,9 @@ class Turn(Value):
     forms_name: str | None
     departure: Time | None
     """None if it stays for the rest of the day."""
-    place: int
+    has_failed: bool
+    """It then forms nothing, and is taken away at `departure`."""
+    place: int = 1
     """From 1, the first that no other turn holds. It is not a platform's real number."""
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 from turnout.live.news import wall_clock
 from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
-from turnout.telling.leavings import CANCELLED, ENDS_HERE, WAITS_HERE, Leaving, Remark
+from turnout.telling.leavings import CANCELLED, ENDS_HERE, PASSES, WAITS_HERE, Leaving, Remark
 from turnout.words import Words, is_short, listed
 
 _MOST_NAMED = 3
@@ -87,8 +87,10 @@ class Announcer:
                 for remark in each.remarks:
                     if remark != CANCELLED or not self._is_cut(each):
                         groups[remark].append(each)
-            if stoppage := self._stoppage(way, groups[CANCELLED], groups[ENDS_HERE]):
-                del groups[CANCELLED], groups[ENDS_HERE]
+            if stoppage := self._stoppage(
+                way, groups[CANCELLED] + groups[PASSES], groups[ENDS_HERE]
+            ):
+                del groups[CANCELLED], groups[PASSES], groups[ENDS_HERE]
                 yield stoppage
             for remark, own in groups.items():
                 if own:
@@ -107,9 +109,10 @@ class Announcer:
         later = [time for each in by_rail if (time := each.departure or 0) >= lost[0].time]
         if min(later, default=lost[-1].time + 1) <= lost[-1].time:
             return None
-        text = f"No trains leave towards {self._words.station(lost[0].heading)} {_period(lost)}."
-        text += f" The next is expected at {wall_clock(min(later))}." if later else ""
-        text += f" Those that arrive end here.{_ALL_CHANGE}" if ending else ""
+        towards, first = self._words.station(lost[0].heading), wall_clock(lost[0].time)
+        until = f"until about {wall_clock(min(later))}" if later else "on"
+        text = f"No trains leave towards {towards} from {first} {until}."
+        text += f" Trains going that way end here.{_ALL_CHANGE}" if ending else ""
         return lost[0].time, text
 
     def _added(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
@@ -141,19 +144,18 @@ class Announcer:
     def _subject(self, own: Sequence[Leaving], among: Sequence[Leaving]) -> str:
         """A few are named. Of more, it says whether others go the same way between them."""
         if len(own) <= _MOST_NAMED:
-            return "T" + listed(map(self._name, own))[1:]
+            alike = _grouped(own, lambda each: (each.line, each.destination)).values()
+            return "T" + listed(map(self._name, alike))[1:]
         ends = {each.destination for each in own}
-        alike = [
-            each
-            for each in among
-            if each.train and each.destination in ends and own[0].time <= each.time <= own[-1].time
-        ]
-        some = "All" if len(alike) == len(own) else f"{len(own)} of the {len(alike)}"
-        return f"{some} trains to {self._destinations(own)} due {_period(own)}"
+        first, last = own[0].time, own[-1].time
+        due = sum(e.destination in ends and first <= e.time <= last for e in among if e.train)
+        trains = "Trains" if due <= len(own) else f"{len(own)} of the {due} trains"
+        return f"{trains} to {self._destinations(own)} due {_period(own)}"
 
-    def _name(self, leaving: Leaving) -> str:
-        line = f" {leaving.line}" if leaving.line and is_short(leaving.line) else ""
-        return f"the {wall_clock(leaving.time)}{line} to {self._words.station(leaving.destination)}"
+    def _name(self, alike: Sequence[Leaving]) -> str:
+        first, times = alike[0], listed(wall_clock(each.time) for each in alike)
+        line = f" {first.line}" if first.line and is_short(first.line) else ""
+        return f"the {times}{line} to {self._words.station(first.destination)}"
 
     def _destinations(self, leavings: Iterable[Leaving]) -> str:
         return listed(sorted({self._words.station(each.destination) for each in leavings}))

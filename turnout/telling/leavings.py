@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -30,6 +30,9 @@ CANCELLED = Remark("is cancelled", "are cancelled")
 ENDS_HERE = Remark("ends here", "end here")
 PASSES = Remark("does not stop here", "do not stop here")
 WAITS_HERE = Remark("waits here until the line reopens", "wait here until the line reopens")
+_OTHER_UNIT = Remark(
+    "goes on with another train, so please change", "go on with other trains, so please change"
+)
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Leaving:
     def onward(self) -> Sequence[Visit]:
         if self.movement is None or self.index is None:
             return ()
-        return self.movement.visits[self.index :]
+        return _for_passengers(self.movement)[self.index :]
 
     @property
     def departure(self) -> int | None:
@@ -121,7 +124,8 @@ class _Reader:
 
     def added(self) -> Iterator[tuple[str, Leaving]]:
         for movement in self._day:
-            for index, visit in enumerate(() if movement.as_published else movement.visits[:-1]):
+            visits = () if movement.as_published else _for_passengers(movement)
+            for index, visit in enumerate(visits[:-1]):
                 if visit.stops and not _is_published_stop(movement, visit):
                     remarks = tuple(self._route(movement, index))
                     yield visit.station, Leaving(movement.train, None, movement, index, remarks)
@@ -131,12 +135,16 @@ class _Reader:
         for movement in parts:
             if movement.as_published:
                 return Leaving(train, position, movement, position)
+            stops = [visit.position for visit in movement.visits if visit.stops]
             made = [visit.position for visit in movement.visits]
-            if position in made[:-1] and movement.visits[made.index(position)].stops:
-                return self._running(train, position, movement, made.index(position))
-            if made[-1] == position:
+            if position in stops[:-1]:
+                running = self._running(train, position, movement, made.index(position))
+                if any(other.visits[-1].position == position for other in parts):
+                    return replace(running, remarks=(_OTHER_UNIT, *running.remarks))
+                return running
+            if position in stops:
                 remark, brought_by = ENDS_HERE, movement
-            elif (made[0] or 0) <= position < (made[-1] or 0):
+            elif (made[0] or 0) <= position <= (made[-1] or 0):
                 remark, brought_by = PASSES, movement
         return Leaving(train, position, brought_by, None, (remark,))
 
@@ -144,16 +152,16 @@ class _Reader:
         visit, due = movement.visits[index], train.calls[position].departure
         minutes = visit.departure // 60 - due // 60
         # A retimed train's new times are a timetable, and nobody may miss one that is early.
-        is_slight = 0 <= visit.departure - due <= self._margin and train.id not in self._cut
+        is_slight = 0 <= 60 * minutes <= self._margin and train.id not in self._cut
         remarks = (*self._route(movement, index), *self._waits(movement, index))
         return Leaving(train, position, movement, index, remarks, 0 if is_slight else minutes)
 
     def _route(self, movement: Movement, index: int) -> Iterator[Remark]:
-        train, name, onward = movement.train, self._words.station, movement.visits[index:]
+        train, name, onward = movement.train, self._words.station, _for_passengers(movement)[index:]
         places = [visit.position for visit in onward if visit.position is not None]
         if train is None or not places:
             return
-        if places[-1] < len(train.calls) - 1:
+        if any(call.stops for call in train.calls[places[-1] + 1 :]):
             end = name(onward[-1].station)
             yield Remark(f"goes only as far as {end}", f"go only as far as {end}")
         stops = {visit.position for visit in onward if visit.stops}
@@ -181,6 +189,14 @@ class _Reader:
             if not is_here and _stands_longer(movement, here) >= _HELD:
                 yield Remark(*[f"will be held at {station}"] * 2)
                 return
+
+
+def _for_passengers(movement: Movement) -> Sequence[Visit]:
+    """Up to its last stop. It may run on to a station where it cannot stop."""
+    visits = movement.visits
+    while visits and not visits[-1].stops:
+        visits = visits[:-1]
+    return visits
 
 
 def _is_published_stop(movement: Movement, visit: Visit) -> bool:

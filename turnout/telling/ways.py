@@ -8,6 +8,7 @@ from typing import NamedTuple
 from turnout.arrays.moving import by_service
 from turnout.live.news import lets_trains_through, wall_clock
 from turnout.model.clock import to_seconds
+from turnout.model.disruption import Closure
 from turnout.model.movement import Movement, Visit
 from turnout.model.notice import Arrival, Ride, Way
 from turnout.model.result import ScoredPlan
@@ -90,16 +91,12 @@ class Guide:
 
     def _needs_reopening(self, advice: _Advice) -> bool:
         return any(
-            advice.start < closure.end <= there.arrival
-            and (
-                {here.station, there.station} <= set(closure.stations)
-                or (closure.is_station and closure.stations[0] in (here.station, there.station))
-            )
+            advice.start < closure.end <= time
             for closure in self._situation.disruption.closures
             if not lets_trains_through(closure, self._network)
             for leg in advice.legs
             if leg.movement.kind != "bus"
-            for here, there in pairwise(leg.visits)
+            for time in _uses(leg, closure)
         )
 
     def _way(self, own: list[_Advice]) -> Way:
@@ -143,7 +140,7 @@ class Guide:
                 how = f"walk to {self._words.station(ride.station)} for"
             yield f"At {there} ({wall_clock(before.arrival or 0)}), {how} {self._name(ride)}."
         if needs_reopening:
-            yield "The times hold if the line reopens as expected."
+            yield "The times hold if the closure ends as expected."
 
     def _name(self, ride: Ride) -> str:
         is_named = ride.kind == "train" and ride.line and is_short(ride.line)
@@ -151,3 +148,12 @@ class Guide:
         full = ", which may be full" if ride.is_full else ""
         towards = self._words.station(ride.towards)
         return f"the {what} towards {towards} at {wall_clock(ride.departure)}{full}"
+
+
+def _uses(leg: _Leg, closure: Closure) -> list[int]:
+    """When it needs what is closed."""
+    if closure.is_station:
+        visits = (leg.visits[0], leg.visits[-1]) if closure.no_stop else leg.visits
+        return [visit.departure for visit in visits if visit.station in closure.stations]
+    runs = pairwise(leg.visits)
+    return [b.arrival for a, b in runs if {a.station, b.station} <= set(closure.stations)]
