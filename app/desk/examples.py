@@ -9,9 +9,9 @@ from app import resources
 from app.desk.live import rehearsing
 from app.desk.reporting import add_disruption, queue_solve
 from app.settings import Settings
-from app.store import disruptions, networks, sources
+from app.store import networks, sources
 from app.store.database import Store, take_turn
-from app.store.tables import DisruptionRow, JobRow, NetworkRow
+from app.store.tables import NetworkRow
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import read_disruption
 
@@ -32,11 +32,6 @@ def load_examples(store: Store, settings: Settings) -> None:
     with store.transaction() as session:
         take_turn(session.connection(), "examples")
         _set_up_rehearsal(session, resources.folder("examples") / FEATURED_NETWORK)
-
-
-def examples_of(store: Store, network_id: int) -> list[tuple[DisruptionRow, JobRow | None]]:
-    """Its example disruptions, each with its latest solve."""
-    return [(row, job) for row, job in disruptions.of_network(store, network_id) if row.example]
 
 
 def _set_up_rehearsal(session: Session, folder: Path) -> None:

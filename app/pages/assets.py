@@ -1,7 +1,6 @@
 """Style sheets, scripts and the browser's libraries."""
 
-from fastapi import Depends, FastAPI
-from fastapi.responses import FileResponse
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.staticfiles import StaticFiles
 
 from app import resources
@@ -11,12 +10,16 @@ from app.store.database import NotFoundError
 
 def install(app: FastAPI) -> None:
     libraries = resources.libraries()
+    files = StaticFiles(directory=resources.folder("static"))
 
     @app.get("/static/vendor/{name}", dependencies=[Depends(public)], include_in_schema=False)
-    def library(name: str) -> FileResponse:
+    def library(request: Request, name: str) -> Response:
         if name not in libraries:
             raise NotFoundError(f"There is no library {name}.")
         # Plotly is 5 MB, which the browser would otherwise fetch and compile for every page.
-        return FileResponse(libraries[name], headers={"Cache-Control": "max-age=86400"})
+        # After a day it asks whether the file has changed, and if not keeps what it has compiled.
+        response = files.file_response(libraries[name], libraries[name].stat(), request.scope)
+        response.headers["Cache-Control"] = "max-age=86400"
+        return response
 
-    app.mount("/static", StaticFiles(directory=resources.folder("static")))
+    app.mount("/static", files)

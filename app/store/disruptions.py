@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import Session
 
 from app.store.database import ConflictError, Store, require
@@ -12,6 +12,8 @@ from turnout.formats.disruptions import parse_disruption
 from turnout.model.situation import Situation
 
 IS_REAL = DisruptionRow.state != DisruptionState.PLAYBOOK
+Solved = tuple[DisruptionRow, JobRow | None]
+"""A disruption with its latest solve."""
 
 
 def situation(store: Store, disruption: DisruptionRow) -> Situation:
@@ -25,10 +27,27 @@ def latest_solve(store: Store, disruption_id: int) -> JobRow | None:
         return session.scalar(solves.order_by(JobRow.id.desc()).limit(1))
 
 
-def of_network(
-    store: Store, network_id: int, limit: int | None = None
-) -> Sequence[tuple[DisruptionRow, JobRow | None]]:
-    """Each in its last version and with its latest solve, the newest disruption first."""
+def of_network(store: Store, network_id: int, limit: int | None = None) -> Sequence[Solved]:
+    return _with_solves(store, TimetableRow.network_id == network_id, limit=limit)
+
+
+def open_on(store: Store, timetable_id: int) -> Sequence[Solved]:
+    is_open = DisruptionRow.state == DisruptionState.OPEN
+    return _with_solves(store, TimetableRow.id == timetable_id, is_open)
+
+
+def open_examples(store: Store, network_id: int) -> Sequence[Solved]:
+    is_open, is_example = (
+        DisruptionRow.state == DisruptionState.OPEN,
+        DisruptionRow.example.is_not(None),
+    )
+    return _with_solves(store, TimetableRow.network_id == network_id, is_open, is_example)
+
+
+def _with_solves(
+    store: Store, *wanted: ColumnElement[bool], limit: int | None = None
+) -> list[Solved]:
+    """Each in its last version, the newest first."""
     latest = (
         select(func.max(JobRow.id))
         .where(JobRow.disruption_id == DisruptionRow.id)
@@ -39,8 +58,7 @@ def of_network(
         select(DisruptionRow, JobRow)
         .join(TimetableRow, TimetableRow.id == DisruptionRow.timetable_id)
         .outerjoin(JobRow, JobRow.id == latest)
-        .where(TimetableRow.network_id == network_id)
-        .where(DisruptionRow.state != DisruptionState.REPLACED, IS_REAL)
+        .where(DisruptionRow.state != DisruptionState.REPLACED, IS_REAL, *wanted)
         .order_by(DisruptionRow.id.desc())
         .limit(limit)
     )

@@ -116,3 +116,16 @@ def test_a_visit_begins_where_something_was_last_added_or_reported(client, store
     assert client.get("/").url.path == "/networks/2"
     client.post("/disruptions/1/end", data={"now": "750", "end": "850"})
     assert client.get("/").url.path == NOW
+
+
+def test_a_new_version_of_the_timetable_brings_the_whole_page_again(client, closed):
+    news = f"/parts{NOW}/now?at=07:50&timetable="
+    assert 'id="marks"' in client.get(f"{news}1", headers={"hx-request": "true"}).text
+    stale = client.get(f"{news}2", headers={"hx-request": "true"})
+    assert stale.headers["hx-redirect"] == f"{NOW}?at=07:50"
+
+
+def test_a_rehearsal_is_marked_whatever_its_clock_is_set_to(client, closed):
+    copy = client.post(f"{NOW}/rehearsal", data={"time": "705"})
+    assert "Now 07:05" in words(copy) and "REHEARSAL" in words(copy)
+    assert "REHEARSAL" in words(client.get(copy.url, params={"at": "08:00"}))

@@ -7,7 +7,7 @@ from app.desk import reporting, solves
 from app.desk.live.railway import Railway
 from app.desk.live.starting import prolonged
 from app.store import disruptions
-from app.store.tables import DisruptionRow, DisruptionState, JobRow
+from app.store.tables import DisruptionRow, JobRow
 from turnout.live.expected import Whereabouts, expected, whereabouts
 from turnout.model.action import Action
 from turnout.model.clock import to_seconds
@@ -56,10 +56,8 @@ class Moment:
         now, adopted = self.railway, {row.id for row in self.railway.adopted}
         found = [
             Trouble(row, job, disruptions.situation(now.store, row).disruption, row.id in adopted)
-            for row, job in disruptions.of_network(now.store, now.network_id)
-            if row.state == DisruptionState.OPEN
-            and row.timetable_id == now.timetable.id
-            and (row.id in adopted or not row.example)
+            for row, job in disruptions.open_on(now.store, now.timetable.id)
+            if row.id in adopted or not row.example
         ]
         return sorted(found, key=lambda trouble: not trouble.is_adopted)
 

@@ -14,7 +14,6 @@ from app.charts.network_map import network_map
 from app.charts.running import running_diagram
 from app.dependencies import TheStore
 from app.desk import importing, reporting
-from app.desk.examples import examples_of
 from app.desk.live import rehearsing
 from app.desk.live.moment import Moment
 from app.desk.live.railway import Railway, railway
@@ -65,7 +64,10 @@ def now_page(
 
 
 @router.get("/parts/networks/{network_id}/now")
-def now_news(request: Request, now: TheRailway, at: str = "") -> Response:
+def now_news(request: Request, now: TheRailway, timetable: int, at: str = "") -> Response:
+    """`timetable` is the one that the page shows. With another, its map is old too."""
+    if timetable != now.timetable.id:
+        return go_to(request, f"/networks/{now.network_id}{_query(_moment(now, at))}")
     return part(request, "now/news.html", **_at(_moment(now, at)), problems=(), sent={})
 
 
@@ -112,15 +114,15 @@ def attempt(
     on: Literal["now", "live"] = "now",
 ) -> Response:
     """`act` may give the address to go on to. If it is refused, that form comes back as typed."""
-    set_to = _moment(now, request.query_params.get("at", "")).set_to
-    back = "/live" if on == "live" else "" if set_to is None else f"?at={format_minute(set_to)}"
+    moment = _moment(now, request.query_params.get("at", ""))
+    back = "/live" if on == "live" else _query(moment)
     try:
         return go_to(request, act() or f"/networks/{now.network_id}{back}")
     except InputError as error:
         now, refused = railway(now.store, now.network_id), _Refused(error, {form: typed})
     if on == "live":
         return _live_page(request, now, refused)
-    return _now_page(request, Moment(now, set_to), View(), refused)
+    return _now_page(request, Moment(now, moment.set_to), View(), refused)
 
 
 def _moment(now: Railway, at: str) -> Moment:
@@ -131,6 +133,10 @@ def _moment(now: Railway, at: str) -> Moment:
         raise InputError(Problem(cause, field="at")) from None
 
 
+def _query(moment: Moment) -> str:
+    return "" if moment.set_to is None else f"?at={format_minute(moment.set_to)}"
+
+
 def _at(moment: Moment) -> dict[str, Any]:
     """What the parts of Now that keep themselves up to date need."""
     now = moment.railway
@@ -139,7 +145,7 @@ def _at(moment: Moment) -> dict[str, Any]:
         "moment": moment,
         "case": now.case,
         "address": f"/networks/{now.network_id}",
-        "at": "" if moment.set_to is None else f"?at={format_minute(moment.set_to)}",
+        "at": _query(moment),
         "words": Words(now.case.network),
         "map": network_map(now.case.network),
         "marks": map_marks,
@@ -159,7 +165,7 @@ def _now_page(request: Request, moment: Moment, view: View, refused: _Refused) -
         | {
             "controls": view.controls(now.case, moment.trouble),
             "names": typed_names(now.case.network),
-            "examples": examples_of(now.store, now.network_id),
+            "examples": disruptions.open_examples(now.store, now.network_id),
         },
     )
 
