@@ -65,6 +65,7 @@ function onDrag(element, change) {
 /** Announces the train that was clicked, at whichever end of that run is nearer. */
 function onClick(element, { points: [point], event: { clientX: x, clientY: y } }) {
   const detail = { x, y };
+  Plotly.Fx.unhover(element);
   if (point.customdata) {
     const [train, leaves, level] = point.customdata;
     const { range: [bottom, top], tickvals } = element.layout.yaxis;

@@ -26,7 +26,7 @@ def click_train(page, train, call):
     page.mouse.move(x, y)
     expect(page.locator(".diagram .hovertext")).to_be_visible()
     page.mouse.click(x, y)
-    expect(page.get_by_label("Train", exact=True)).to_have_value(train)
+    expect(page.locator("#own-train")).to_have_value(train)
 
 
 def hours(page):
@@ -42,20 +42,20 @@ def test_own_orders_a_broken_rule_undo_and_a_search_on_around_the_locks(page):
     orders = page.locator(".orders ol > li")
     expect(orders.first.locator(".left-out")).to_contain_text("Without it, ")
 
-    click_train(page, "S2-VAL-0810", 0)
-    page.get_by_label("for", exact=False).fill("soon")
+    click_train(page, "S2-VAL-0810", 1)
+    page.locator("[name=minutes]").fill("soon")
     press(page, "Hold")
     expect(page.locator("#own-fault")).to_contain_text("a whole number from 1 to 240")
     assert_accessible(page)
-    page.get_by_label("for", exact=False).fill("6")
+    page.locator("[name=minutes]").fill("6")
     press(page, "Hold")
-    hold = orders.filter(has_text="hold the 08:10 S2 at Vallorbe until 08:16")
+    hold = orders.filter(has_text="at Cossonay-Penthalaz until 08:51")
     expect(hold.get_by_role("button", name="Locked")).to_have_attribute("aria-pressed", "true")
     expect(page.locator("#own-order")).to_be_hidden()
     with_hold, address = hours(page), page.url
 
     press(page, "+ Your own order")
-    page.get_by_label("Train", exact=True).select_option("S2-VAL-0610")
+    page.locator("#own-train").select_option("S2-VAL-0610")
     press(page, "Cancel the train")
     expect(page.locator("#broken")).to_contain_text("but it did so at 06:10")
     expect(page.locator(".diagram .textpoint").filter(has_text="Rule: past")).to_be_visible()

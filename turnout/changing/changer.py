@@ -15,7 +15,7 @@ from turnout.model.locks import Ban, Locks
 from turnout.model.result import Changed, LeftOut, ScoredPlan
 from turnout.model.situation import Situation
 from turnout.schedule.locks import Locked
-from turnout.schedule.orders import ADD, Order, to_step
+from turnout.schedule.orders import Order, to_step
 from turnout.schedule.standing import without
 from turnout.warming import warm_up
 
@@ -90,7 +90,7 @@ class Changer:
         if not items:
             raise InputError(Problem("That order can no longer be taken back.", field="action"))
         if change.train is not None:
-            items = [each for each in items if self._is_about(each[1][0], change.train)]
+            items = [each for each in items if change.train in self._trains(each[1])]
         if not items:
             raise InputError(Problem("The action is not about that train.", field="train"))
         bans = bans_on(bench, ((k, item[0]) for k, item in items), altogether=change.altogether)
@@ -121,8 +121,8 @@ class Changer:
         laid = bench.best([list(bench.with_units(orders))], bans)
         return laid and _with_locks(bench.describe("", laid, plan.actions), locks.steps, locks.bans)
 
-    def _is_about(self, order: Order, train: str) -> bool:
-        return order.do != ADD and self._bench.index.locate(order.call)[0].id == train
+    def _trains(self, orders: list[Order]) -> set[str | None]:
+        return {step.train for step in self._steps(orders)}
 
     def _steps(self, orders: list[Order]) -> tuple[Step, ...]:
         scheduler = self._bench.scheduler
