@@ -88,7 +88,7 @@ def rows(chromium: BrowserType, server: httpx2.Client, name: str, address: str) 
     yield [f"{name}, later", *Visit(*map(median, zip(*later, strict=True))).cells()]
 
 
-def _solved(server: httpx2.Client, folder: Path, written: object, seconds: float) -> int:
+def solved_job(server: httpx2.Client, folder: Path, written: object, seconds: float) -> int:
     def post(address: str, **sent: object) -> dict:
         return server.post(f"/api/v1{address}", **sent).raise_for_status().json()
 
@@ -112,7 +112,7 @@ def main(folder: str, file: str, seconds: str = "60") -> None:
         httpx2.Client(base_url=address, trust_env=False, timeout=120) as server,
         sync_playwright() as playwright,
     ):
-        job = _solved(server, Path(folder), written, float(seconds))
+        job = solved_job(server, Path(folder), written, float(seconds))
 
         def measured() -> Iterator[list[str]]:
             yield from rows(playwright.chromium, server, "Result", f"/solves/{job}")

@@ -1,0 +1,107 @@
+"""How soon a dispatcher's change shows, in Chromium, on a throwaway server.
+
+Each is timed from the click until the new scores are on the page and the diagram has been painted
+again. Beside it stands the time to open a stored plan, which has no work but the drawing.
+
+    python -m benchmarks.changes CASE DISRUPTION [SECONDS_OF_SEARCH]
+"""
+
+import json
+import shutil
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import httpx2
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.kit import table
+from benchmarks.pages import solved_job
+from tests.app.server import serving
+from tests.browser.conftest import QUIET
+
+_TRAINS = 10
+_UNDO = "Undo, which opens a stored plan"
+_OWN = {"Hold": "own-hold", "Turn": "own-turn", "Skip": "own-skip", "Cancel": "own-cancel"}
+_CLICK = """(button) => new Promise((resolve) => {
+    const start = performance.now();
+    const painted = () => requestAnimationFrame(() => resolve((performance.now() - start) / 1000));
+    const onAnswer = ({ detail }) => detail.xhr.status === 422 && resolve(null);
+    document.addEventListener("htmx:afterOnLoad", onAnswer);
+    document.querySelector(".diagram").once("plotly_react", painted);
+    button.click();
+})"""
+
+
+def _settle(page: Page) -> None:
+    page.wait_for_function("!document.querySelector('ol > li > div > * > .left-out[data-source]')")
+    page.wait_for_timeout(300)
+
+
+def _choose(page: Page, dice: Random) -> None:
+    """Any train, at any station that it has yet to leave."""
+    page.click("#add-order")
+    page.wait_for_selector("#own-order:popover-open")
+    trains = page.locator("#own-train optgroup option").evaluate_all("os => os.map(o => o.value)")
+    page.select_option("#own-train", dice.choice(trains))
+    page.wait_for_selector("#own-call")
+    calls = page.locator("#own-call option:enabled").evaluate_all("os => os.map(o => o.value)")
+    if calls:
+        page.select_option("#own-call", dice.choice(calls))
+
+
+def _timed(page: Page) -> Iterator[tuple[str, float]]:
+    dice = Random(1)
+    forbids = page.locator("ol > li > div > * [id^=forbid-]").evaluate_all(
+        "bs => bs.map(b => b.id)"
+    )
+    for name, button in [*(("Forbid", each) for each in forbids), *[*_OWN.items()] * _TRAINS]:
+        _settle(page)
+        if name in _OWN:
+            _choose(page, dice)
+        seconds = page.locator(f"#{button}").evaluate(_CLICK)
+        if seconds is None:
+            page.keyboard.press("Escape")
+            continue
+        yield name, seconds
+        _settle(page)
+        yield _UNDO, page.locator("#undo").evaluate(_CLICK)
+
+
+def main(folder: str, file: str, seconds: str = "10") -> None:
+    with (
+        TemporaryDirectory(prefix="turnout-") as data,
+        serving(data, workers=1, examples=False) as address,
+        httpx2.Client(base_url=address, trust_env=False, timeout=120) as server,
+        sync_playwright() as playwright,
+    ):
+        job = solved_job(server, Path(folder), json.loads(Path(file).read_text()), float(seconds))
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        page = browser.new_page(base_url=address, viewport={"width": 1440, "height": 900})
+        page.set_default_timeout(120_000)
+        page.goto(f"/solves/{job}")
+        times = defaultdict(list)
+        for name, taken in _timed(page):
+            times[name].append(taken)
+    undo = median(times[_UNDO])
+    table(
+        ("Change", "Times", "Median, s", "Slowest, s", "Against an undo"),
+        (
+            [
+                name,
+                str(len(own)),
+                f"{median(own):.2f}",
+                f"{max(own):.2f}",
+                f"{median(own) / undo:.1f}×",
+            ]
+            for name, own in times.items()
+        ),
+    )
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
