@@ -38,7 +38,7 @@ _CLICK = """(button) => new Promise((resolve) => {
 
 
 def _settle(page: Page) -> None:
-    page.wait_for_function("!document.querySelector('ol > li > div > * > .left-out[data-source]')")
+    page.wait_for_selector("ol > li > div > * > .left-out[data-source]", state="detached")
     page.wait_for_timeout(300)
 
 

@@ -22,7 +22,7 @@ from app.charts.runs import (
 from app.charts.scenes import Scene
 from app.charts.strokes import Colouring, Pens, Stroke
 from app.charts.style import THEMES, Json, ThemeName, plain
-from turnout.model.movement import Movement, movements
+from turnout.model.movement import movements
 from turnout.model.plan import Plan
 
 _DENSE_TRAINS, _DENSE_WEIGHT = 120, 0.65
@@ -47,7 +47,13 @@ class Options:
 
 
 def diagram(scene: Scene, options: Options) -> Json:
-    return {"data": _Drawing(scene, options).traces(), "layout": _layout(scene, options)}
+    drawing = _Drawing(scene, options)
+    traces = drawing.traces()
+    faults = breaches.placed(scene.violations, drawing.day + drawing.published, drawing.frame)
+    return {
+        "data": traces + breaches.marks(faults, drawing.pens.theme),
+        "layout": _layout(breaches.with_all_in_view(scene, faults), options),
+    }
 
 
 class _Drawing:
@@ -57,6 +63,9 @@ class _Drawing:
         self.pens = Pens(scene, THEMES[options.theme], options.colouring)
         self.frame = Frame(options.corridor, *scene.limits, options.direction)
         self.day = movements(scene.case, scene.plan)
+        untouched = {movement.id for movement in self.day if movement.as_published}
+        self.published = [m for m in movements(scene.case, Plan()) if m.id not in untouched]
+        """The trains that the plan changes, as they were."""
         self.lines: dict[Stroke, list[list[Point]]] = defaultdict(list)
         self.hovers: list[_Spot] = []
 
@@ -64,7 +73,7 @@ class _Drawing:
         runs = self.frame.runs(self.day)
         if self.scene.unaided:
             self._draw_unaided(self.scene.unaided)
-        published = self._draw_published()
+        self._draw_published()
         faulty = breaches.at_fault(self.scene.violations, runs)
         self.lines[self.pens.at_fault] = paths(faulty, self.corridor, self.scene.trapped)
         self._draw_runs(runs)
@@ -78,9 +87,6 @@ class _Drawing:
             if lines
         ]
         pins = spreading.pins(self.scene, self.day, self.frame, self.pens.theme)
-        pins += breaches.marks(
-            self.scene.violations, self.day + published, self.frame, self.pens.theme
-        )
         return [*traces, _hover_trace(self.hovers), *pins]
 
     def _draw_unaided(self, unaided: Plan) -> None:
@@ -88,11 +94,8 @@ class _Drawing:
         late = [run for run in runs if run.lateness > self.pens.margin]
         self.lines[self.pens.unaided] = paths(late, self.corridor)
 
-    def _draw_published(self) -> list[Movement]:
-        """Of the trains that the plan changes."""
-        untouched = {movement.id for movement in self.day if movement.as_published}
-        changed = [m for m in movements(self.scene.case, Plan()) if m.id not in untouched]
-        published = self.frame.runs(changed)
+    def _draw_published(self) -> None:
+        published = self.frame.runs(self.published)
         missing = not_run(published, self.day)
         gone = {(run.movement.id, run.index) for run in missing}
         kept = [run for run in published if (run.movement.id, run.index) not in gone]
@@ -101,7 +104,6 @@ class _Drawing:
         for run in missing:
             text = hover.about_missing_run(run, self.corridor.network)
             self._describe(points(run, self.corridor), text, run)
-        return changed
 
     def _draw_runs(self, runs: list[Run]) -> None:
         by_stroke = defaultdict(list)

@@ -8,7 +8,7 @@ import pytest
 from tests.changing.kit import balanced, breaches, random_change, searched_on
 from tests.delay.kit import random_delays
 from tests.fleet.test_any_cut import random_cut
-from tests.random_cases import random_situation
+from tests.random_cases import random_situation, random_trouble
 from tests.replanning.kit import later
 from turnout.changing.changer import Changer
 from turnout.errors import InputError
@@ -23,6 +23,10 @@ def closed(seed):
     return random_situation(seed, passengers=30)
 
 
+def other_trouble(seed):
+    return random_trouble(seed, ("no_stop", "speed_limit", "failure")[seed % 3])
+
+
 def planned_again(seed):
     first = closed(seed)
     if not first.disruption.closures:
@@ -32,7 +36,9 @@ def planned_again(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("troubled", [closed, random_delays, random_cut, planned_again])
+@pytest.mark.parametrize(
+    "troubled", [closed, random_delays, random_cut, planned_again, other_trouble]
+)
 def test_a_changed_plan_is_checked_and_scored_as_any_and_a_search_keeps_its_locks(troubled, seed):
     situation, dice, made = troubled(seed), Random(seed), Counter()
     scheduler = Scheduler(situation, journeys_of(situation.case).index)

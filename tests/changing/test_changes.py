@@ -182,3 +182,10 @@ def test_the_dispatchers_own_order_lifts_a_ban_on_it():
     plan = changed(LATE, hold, change("forbid", action="a1"))
     assert (plan.actions, len(plan.locks.bans)) == ((), 1)
     assert changed(LATE, hold, plan=plan).locks.bans == ()
+
+
+def test_a_train_that_loses_its_unit_to_a_change_does_not_wait_for_hours():
+    blocked = example("vaud", "lau-ren-sudden")
+    thumb = solve(blocked, Budget(evaluations=1)).rule_of_thumb
+    plan = changed(blocked, change("turn", train="S1-YVE-0728", call=1), plan=thumb)
+    assert plan.figures.worst_delay_minutes <= blocked.case.settings.operations.max_delay_minutes

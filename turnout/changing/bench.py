@@ -105,13 +105,14 @@ class Bench:
     def _timed(self, ways: list[list[Order]]) -> list[tuple[list[Order], Day]]:
         distinct = {tuple(sorted(orders)): orders for orders in ways}
         days = ((orders, self.scheduler.run(as_array(orders))) for orders in distinct.values())
-        return sorted(
-            ((orders, day) for orders, day in days if day is not None),
-            key=lambda each: (
-                each[1].services["overfills"].sum(),
-                self._scorer.operate(each[1]).deviation,
-            ),
-        )
+        found = [(orders, day) for orders, day in days if day is not None]
+        return sorted(found, key=lambda each: self._drawbacks(each[1]))
+
+    def _drawbacks(self, day: Day) -> tuple[int, int, float]:
+        """By deviation alone, a train would rather wait hours for a unit than be cut."""
+        operated = self._scorer.operate(day)
+        too_late = int((operated.tally.delays > self.scene.max_delay).sum())
+        return too_late, int(day.services["overfills"].sum()), operated.deviation
 
     def _in_time(self, decision: Decision, before: tuple[Action, ...], day: Day) -> Decision:
         """A deadline that goes by a late train comes sooner, if the train now does."""
