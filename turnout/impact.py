@@ -11,7 +11,7 @@ from turnout.model.clock import to_seconds
 from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
-from turnout.schedule.ground import UNTOUCHED, closed_tracks, ground
+from turnout.schedule.ground import UNTOUCHED, closed_tracks, ground, tracks_at
 from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import Scheduler
 
@@ -72,6 +72,8 @@ def _closed_to(situation: Situation, index: Index) -> Array:
         is_hit[stops : index.first_call[index.train[failure.train] + 1]] = True
     for number, closure in enumerate(situation.closures):
         tracks = closed_tracks(closed, number) | (closed.tracks_left[number] != UNTOUCHED)
+        if closure.leaves_one_platform:
+            tracks = tracks_at(closed, index.station[closure.stations[0]])
         is_on = np.append(tracks, False)[calls["track"]]
         is_on &= closure.traps | (leaves >= closed.rules.now)
         is_hit |= is_on & (arrives + closure.is_station > closure.start) & (leaves < closure.end)

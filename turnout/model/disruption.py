@@ -71,6 +71,11 @@ class Closure:
         return self.is_station and self.tracks is None
 
     @property
+    def leaves_one_platform(self) -> bool:
+        """Of two. It follows from a failure there, and is never reported."""
+        return self.is_station and self.tracks == 1 and self.failure is None
+
+    @property
     def is_setting_up(self) -> bool:
         """Whether it only stands for another's set-up time, whose end is known."""
         return self.setup > 0 and self.tracks is None

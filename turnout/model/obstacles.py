@@ -36,7 +36,8 @@ def _clear_at(case: Case, closure: Closure, stranded: Stranded) -> Iterator[int]
 
 
 def _around_the_platform(case: Case, closure: Closure, failure: Failure) -> list[Closure]:
-    """Of two platforms, trains share the other as a single line. With only one, nothing passes."""
+    """With one platform, nothing passes. Of two, all trains share the other: where they cannot
+    change track, as part of a single line."""
     network, calls = case.network, case.train[failure.train].calls
     station = network.station[closure.stations[0]]
     around = calls[failure.position - 1 : failure.position + 2]
@@ -49,9 +50,9 @@ def _around_the_platform(case: Case, closure: Closure, failure: Failure) -> list
         return []
     if platforms == 1:
         return [Closure(closure.stations, start, closure.end)]
-    if platforms == 2 and double:
+    if platforms == 2 and double and not station.turn:
         return [Closure((double[0][0], *(b for _, b in double)), start, closure.end, tracks=1)]
-    return []
+    return [Closure(closure.stations, start, closure.end, tracks=1)] if platforms == 2 else []
 
 
 def stranded_by(case: Case, disruption: Disruption, working: Plan | None, since: int) -> Stranded:

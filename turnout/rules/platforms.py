@@ -53,6 +53,8 @@ class Platforms:
             recent = [other for other in recent if other.leave + self._headway > stay.arrival]
             for other in recent:
                 free = self._free_after(other, stay)
+                if _share_a_platform(day, station, other, stay):
+                    free = other.leave + self._headway
                 if free is not None and stay.arrival < free:
                     yield _blocked(day, station, other, stay, free)
                     # One train that stands in the way is one fault, whoever else it blocks.
@@ -75,6 +77,17 @@ class Platforms:
         if published < 0 or one.arrival == other.arrival:
             return None
         return earlier.leave + min(self._headway, published)
+
+
+def _share_a_platform(day: Day, station: Station, earlier: Stay, stay: Stay) -> bool:
+    """Whether it follows the earlier one, from either side, at the one that a failure leaves."""
+    follows = earlier.arrival < stay.arrival and earlier.leave <= stay.arrival
+    if not follows or stay.came_from is None or day.is_past(stay.arrival):
+        return False
+    return any(
+        c.leaves_one_platform and c.stations[0] == station.code and c.start <= earlier.leave < c.end
+        for c in day.situation.closures
+    )
 
 
 def _blocked(day: Day, station: Station, earlier: Stay, stay: Stay, free: int) -> Breach:

@@ -35,6 +35,7 @@ CLOSURE = record(
     end=np.int32,
     station=np.int32,  # that it shuts, or NONE
     no_stop=np.int32,  # the station that trains can only pass, or NONE
+    shared=np.int32,  # the station where all trains share one platform, or NONE
     traps=np.bool_,
 )
 
@@ -114,9 +115,10 @@ def ground(situation: Situation, index: Index) -> Ground:
 def _row(situation: Situation, index: Index, closure: Closure) -> tuple[int, ...]:
     station = index.station[closure.stations[0]]
     if closure.no_stop:
-        return max(closure.start, situation.since), closure.end, NONE, station, False
+        return max(closure.start, situation.since), closure.end, NONE, station, NONE, False
     shut = station if closure.shuts_station else NONE
-    return closure.start, closure.end, shut, NONE, closure.traps
+    shared = station if closure.leaves_one_platform else NONE
+    return closure.start, closure.end, shut, NONE, shared, closure.traps
 
 
 def closed_tracks(ground: Ground, closure: int) -> Array:

@@ -56,11 +56,22 @@ def may_occupy(
         taken += calls[other].arrival == time
         if follows:
             gap = _gap(ground, layout, traffic, other, call)
+            if _is_shared(ground, number, links[other].leaves):
+                gap = ground.rules.headway
             earliest = max(earliest, links[other].leaves + gap)
             if links[other].leaves + gap > time:
                 _blame(ground, layout, traffic, other)
         other = links[other].gone_before
     return max(earliest, time + (taken >= station.room))
+
+
+@inner
+def _is_shared(ground: Ground, station: int, time: int) -> bool:
+    """Whether a failed train leaves only one platform, to both directions."""
+    is_shared = False
+    for closure in ground.closures:
+        is_shared |= closure.shared == station and closure.start <= time < closure.end
+    return is_shared
 
 
 @inner

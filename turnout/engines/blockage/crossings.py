@@ -51,9 +51,9 @@ class Options:
         self._first: list[int] = scheduler.index.first_call
         calls = railway.published.calls
         can_turn = railway.stations["turn"][calls["station"]]
-        for start, end, *stations, _ in scheduler.ground.closures.tolist():
+        for start, end, shut, no_stop, *_ in scheduler.ground.closures.tolist():
             is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
-            can_turn &= ~(is_during & np.isin(calls["station"], stations))
+            can_turn &= ~(is_during & np.isin(calls["station"], (shut, no_stop)))
         self._can_turn: list[bool] = can_turn.tolist()
         can_turn[self._first[:-1]] = True
         self._can_end: list[bool] = (can_turn & ~may_not_end).tolist()
@@ -144,7 +144,6 @@ class Options:
         if (closed := closed_tracks(ground, row)).any():
             return closed, False
         closure, index = self._scheduler.situation.closures[row], self._scheduler.index
-        station = index.case.network.station[closure.stations[0]]
-        if closure.no_stop or (closure.is_station and station.platforms):
-            return tracks_at(ground, index.station[station.code]), True
+        if closure.no_stop or closure.leaves_one_platform:
+            return tracks_at(ground, index.station[closure.stations[0]]), True
         return (ground.tracks_left[row] != UNTOUCHED) | (ground.single_line[row] != 0), True
