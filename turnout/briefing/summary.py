@@ -89,6 +89,8 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
     for kind, (do, phrase) in _NAMED.items():
         if kinds[kind] and (own := steps(kind, do)) and (kind != "hold" or kinds[kind] == 1):
             trains, stations = _lines(situation, own), _stations(situation, own)
+            if kind == "hold" and len(own) == 1 and not own[0].call:
+                phrase = "hold {trains}"  # its name says where
             yield phrase.format(trains=trains, counted=count(len(own), "train"), at=stations)
             del kinds[kind]
     if kinds["sequence"]:
