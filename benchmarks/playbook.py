@@ -34,7 +34,8 @@ _LIVE = {
 """Minutes after the entry's start, and minutes long."""
 _EVENING = {"9 hours later, 75 min long": (540, 75)}
 _MOMENTS = 10, 30, 100, 300, 1000
-_SEEDS = 2, 3
+_SEED = 2
+"""Not the entries' own."""
 _NOTICEABLE = 0.01
 
 
@@ -55,22 +56,23 @@ def sums(situation: Situation, budget: Budget) -> Iterator[float]:
 
 
 def compare(case: Case, sections: list[Section], live: dict, evaluations: int) -> None:
+    """Each entry has so many `evaluations`, and a live search at most a fifth of that."""
+    moments = [moment for moment in _MOMENTS if 5 * moment <= evaluations]
     start, gains = busiest_hour(case), defaultdict(list)
     for section in sections:
         entry = closed(case, section, start, 60)
         precedent = precedent_of(entry, solve(entry, Budget(evaluations=evaluations)))
         for name, (later, minutes) in live.items():
             situation = closed(case, section, start + 60 * later, minutes)
-            for seed in _SEEDS:
-                cold = sums(situation, Budget(seed=seed))
-                warm = sums(situation, Budget(seed=seed, precedents=(precedent,)))
-                for moment, without, with_it in zip(_MOMENTS, cold, warm, strict=False):
-                    for row in {name, "All but the same"} if later else {name}:
-                        gains[row, moment].append((without - with_it) / abs(without))
+            cold = sums(situation, Budget(seed=_SEED))
+            warm = sums(situation, Budget(seed=_SEED, precedents=(precedent,)))
+            for moment, without, with_it in zip(moments, cold, warm, strict=False):
+                for row in (name, "All but the same") if later else (name,):
+                    gains[row, moment].append((without - with_it) / abs(without))
     print(f"{case.settings.name}: {len(sections)} sections. Mean gain (runs better/worse by 1%).\n")
     table(
-        ("Live closure", *(f"{moment:,} plans" for moment in _MOMENTS)),
-        ((row, *(_cell(gains[row, m]) for m in _MOMENTS)) for row in (*live, "All but the same")),
+        ("Live closure", *(f"{moment:,} plans" for moment in moments)),
+        ((row, *(_cell(gains[row, m]) for m in moments)) for row in (*live, "All but the same")),
     )
 
 
@@ -86,7 +88,7 @@ def main() -> None:
         compare(case, list(case.network.sections), _LIVE, evaluations=5000)
     if "bart" in wanted and FEEDS.is_dir():
         case = instance("transbay").case
-        compare(case, list(case.network.sections[::6]), _LIVE | _EVENING, evaluations=3000)
+        compare(case, list(case.network.sections[::8]), _LIVE | _EVENING, evaluations=1500)
 
 
 if __name__ == "__main__":

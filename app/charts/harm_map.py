@@ -3,14 +3,18 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 from app.charts.network_map import LETTER, Dot, NetworkMap
 from app.store.playbooks import Entry
 from turnout.model.network import Section
 
+Spot = tuple[float, float]
+
 SHARES = 0.1, 0.25, 0.5
 """Of the worst section's harm. Each one that a section reaches puts it a grade higher."""
-_BADGE, _STATION = 16, 5
+_STATION, _SMALLEST, _LARGEST = 5, 6.5, 9
+"""Radii: of a station, and of a number."""
 _AROUND_X, _AROUND_Y = 130, 30
 _WIDER = 2.2
 """An excerpt's width, over its height."""
@@ -23,41 +27,43 @@ class Mark:
     grade: int
     a: Dot
     b: Dot
+    spot: Spot
+    radius: float
+    """Of its number."""
     has_room: bool
     """If not, its number would hide a worse section's, and shows only when it is pointed at."""
 
     @property
-    def middle(self) -> tuple[float, float]:
-        return _middle(self.a, self.b)
-
-    @property
-    def line(self) -> list[tuple[float, float]]:
+    def line(self) -> list[Spot]:
         """It stops short of the stations, which it would cover."""
         a, b = self.a, self.b
-        gap = min(0.3, _STATION / max(1, math.dist((a.x, a.y), (b.x, b.y))))
-        return [
-            (round(a.x + (b.x - a.x) * share, 1), round(a.y + (b.y - a.y) * share, 1))
-            for share in (gap, 1 - gap)
-        ]
+        gap = min(0.3, _STATION / max(1, _length(a, b)))
+        return [_along(a, b, gap), _along(a, b, 1 - gap)]
 
 
 def marks(drawing: NetworkMap, ranked: Sequence[Entry]) -> list[Mark]:
     """Of the entries that are done, which come first."""
     harms = [entry.outcome.passenger_minutes for entry in ranked if entry.outcome]
-    taken: list[tuple[float, float]] = []
+    lengths = (_length(drawing.dots[s.a], drawing.dots[s.b]) for s in drawing.sections)
+    radius = round(min(_LARGEST, max(_SMALLEST, median(lengths) / 5)), 1)
+    taken: list[Spot] = []
     found = []
     for rank, (entry, harm) in enumerate(zip(ranked, harms, strict=False), 1):
         a, b = (drawing.dots[code] for code in entry.stations)
-        has_room = all(math.dist(_middle(a, b), other) >= _BADGE for other in taken)
-        if has_room:
-            taken.append(_middle(a, b))
+        spots = [_along(a, b, share) for share in (0.5, 0.35, 0.65)]
+        free = [s for s in spots if all(math.dist(s, other) >= 1.9 * radius for other in taken)]
+        taken += free[:1]
         grade = sum(harm > 0 and harm >= share * harms[0] for share in SHARES)
-        found.append(Mark(entry, rank, grade, a, b, has_room))
+        found.append(Mark(entry, rank, grade, a, b, (free or spots)[0], radius, bool(free)))
     return found
 
 
-def _middle(a: Dot, b: Dot) -> tuple[float, float]:
-    return round((a.x + b.x) / 2, 1), round((a.y + b.y) / 2, 1)
+def _along(a: Dot, b: Dot, share: float) -> Spot:
+    return round(a.x + (b.x - a.x) * share, 1), round(a.y + (b.y - a.y) * share, 1)
+
+
+def _length(a: Dot, b: Dot) -> float:
+    return math.dist((a.x, a.y), (b.x, b.y))
 
 
 @dataclass(frozen=True)

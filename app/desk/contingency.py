@@ -22,6 +22,7 @@ class Rule:
 
     like: Handling
     lines: list[str]
+    """None are named if it is all of several."""
     trains: int
     first: int
     last: int
@@ -68,13 +69,14 @@ def sheet(store: Store, entry: Entry) -> Sheet:
 
 
 def _rules(handlings: Iterable[Handling], start: int) -> list[Rule]:
-    alike = defaultdict(list)
+    alike, on_side = defaultdict(list), defaultdict(set)
     for each in handlings:
+        on_side[each.hop].add(each.line)
         alike[each.hop, each.ends_at, each.turns, each.detour].append(each)
     rules = (
         Rule(
             own[0],
-            sorted({each.line for each in own}),
+            _named({each.line for each in own}, on_side[own[0].hop]),
             len(own),
             start + own[0].due,
             start + own[-1].due,
@@ -82,6 +84,10 @@ def _rules(handlings: Iterable[Handling], start: int) -> list[Rule]:
         for own in alike.values()
     )
     return sorted(rules, key=lambda rule: (rule.like.hop, rule.like.waits, rule.first))
+
+
+def _named(lines: set[str], on_side: set[str]) -> list[str]:
+    return [] if len(lines) > 1 and lines == on_side else sorted(lines)
 
 
 def _shuttles(plan: ScoredPlan) -> list[Shuttle]:

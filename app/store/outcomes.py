@@ -11,6 +11,8 @@ from turnout.model.precedent import Precedent
 from turnout.model.result import Figures, Result
 from turnout.model.value import Value
 
+_FEW_PLANS = 100
+
 
 class Outcome(Value):
     """Of the first recommendation."""
@@ -22,10 +24,12 @@ class Outcome(Value):
     passenger_minutes: float
     passenger_minutes_holding: float
     """If no order were given."""
+    hurried: bool = False
+    """Its search ended so soon that a much better plan is likely."""
 
     @classmethod
     def of(cls, result: Result) -> Self:
-        plan = result.plan(result.recommended[0].plan)
+        plan, search = result.plan(result.recommended[0].plan), result.search
         return cls(
             plan_id=plan.id,
             summary=plan.summary,
@@ -33,6 +37,7 @@ class Outcome(Value):
             figures=plan.figures,
             passenger_minutes=plan.scores.passenger_minutes,
             passenger_minutes_holding=result.hold.scores.passenger_minutes,
+            hurried=search.stopped_by != "exhausted" and search.evaluations < _FEW_PLANS,
         )
 
 

@@ -33,7 +33,6 @@ class Entry:
     id: int
     stations: tuple[str, ...]
     place: str
-    disruption_id: int
     state: EntryState
     job: JobRow | None
     outcome: Outcome | None
@@ -73,7 +72,7 @@ def _entry(playbook: PlaybookRow, row: EntryRow, place: str, job: JobRow | None)
     }
     state = states[job.state if job else None]
     outcome = Outcome.model_validate(row.outcome) if state == "done" else None
-    return Entry(row.id, tuple(row.stations), place, row.disruption_id, state, job, outcome)
+    return Entry(row.id, tuple(row.stations), place, state, job, outcome)
 
 
 def entry_of(store: Store, job_id: int) -> EntryRow | None:

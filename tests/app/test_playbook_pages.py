@@ -68,6 +68,14 @@ def test_a_sheet_has_its_plans_orders_and_says_when_it_is_out_of_date(
         assert "solved on version 1, and version 2 is in use" in words(client.get(address))
 
 
+def test_a_search_that_was_too_short_is_marked(client, timetable, work):
+    for playbook, evaluations in enumerate((2, 500), 1):
+        client.post("/api/v1/networks/1/playbooks", json={"evaluations": evaluations})
+        work()
+        ranking, sheets = (client.get(f"/playbooks/{playbook}{to}").text for to in ("", "/sheets"))
+        assert ("overstate" in ranking) == ("tried only 2 plans" in sheets) == (evaluations == 2)
+
+
 def test_names_stay_text(client, store, work):
     stations = tuple(replace(each, name=f"<i>{each.code}") for each in TINY.network.stations)
     add_network(store, replace(TINY, network=Network(stations, TINY.network.sections)))

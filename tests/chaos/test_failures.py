@@ -4,6 +4,8 @@ import os
 import signal
 
 from app.store import jobs
+from tests.app.kit import add_network
+from tests.builders import example
 from tests.chaos.cluster import ENDLESS, SHORT
 from tests.services.programs import eventually
 
@@ -51,6 +53,23 @@ def test_a_job_is_accepted_while_redis_hangs_and_while_it_is_down(cluster):
         cluster.redis.start()
     for job_id in accepted:
         cluster.only_result(job_id)
+
+
+def test_a_playbook_outlasts_its_server_and_gives_the_only_worker_up(cluster):
+    def start(network, **order):
+        network_id = add_network(cluster.store, example(network).case).network_id
+        started = cluster.ask("POST", f"/networks/{network_id}/playbooks", json=order)
+        return f"/playbooks/{started['id']}"
+
+    cluster.keep_workers(1)
+    endless = start("vaud", seconds=3600)
+    eventually(lambda: "running" in cluster.ask("GET", endless)["counts"])
+    short = start("tiny", evaluations=20)
+    cluster.only_result(cluster.submit(**SHORT))
+    cluster.server.kill()
+    cluster.start_server()
+    cluster.ask("POST", f"{endless}/stop")
+    eventually(lambda: cluster.ask("GET", short)["counts"] == {"done": 3})
 
 
 def test_the_server_is_killed_and_its_successor_sends_what_it_had_not(cluster):
