@@ -171,7 +171,8 @@ def _trips(scene: Scene, alike: Likeness) -> Iterator[Order]:
             # The timetable may have changed since.
             has_track = all(hop in index.track for hop in pairwise(route))
             has_means = rules.buses > 0 if is_bus else trip.line in index.line
-            if has_track and has_means and time <= rules.until:
+            is_wanted = not is_bus or time < scene.closures[crossing.closure].end
+            if has_track and has_means and is_wanted and time <= rules.until:
                 yield Order(
                     ADD,
                     time=time,
