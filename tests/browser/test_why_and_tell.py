@@ -85,12 +85,13 @@ def drawn(page):
 
 def orders_in(section):
     """With what is folded away."""
-    return [text.strip() for text in section.locator("li strong, .details li").all_text_contents()]
+    return [text.strip() for text in section.locator(".order, .details li").all_text_contents()]
 
 
 def test_card_diagram_orders_print_and_export_agree_on_a_plan_s_times(page, solved):
     open_decide(page, solved)
     card, lines, orders = open_card(page), drawn(page), orders_in(page.locator("#plan .orders"))
+    assert len(orders) > int(card["Orders to give"]) > 0
     page.get_by_role("button", name="Adopt this plan").click()
     expect(page).to_have_url(re.compile("/tell$"))
     table = rows(downloaded(page, "Timetable as CSV"))

@@ -160,6 +160,12 @@ def test_after_planning_again_it_marks_what_is_new_and_takes_back_what_no_longer
     assert [each.is_new for each in told.news(at("07:00"))] == [True]
 
 
+def test_a_fleet_cut_s_new_time_is_not_taken_back_by_a_later_plan_that_keeps_it():
+    retimed = plan(shifted(RAILWAY.train["t1"], 120))
+    before = teller(situation(RAILWAY, fleet_cut("S1", "07:00", "07:35", keep=4)), retimed)
+    assert said(before, "A") and said(teller(BLOCKED, retimed, before), "A") == []
+
+
 def test_every_departure_that_the_exported_timetable_changes_is_on_its_station_s_board():
     checked = 0
     for seed in range(32):

@@ -75,6 +75,18 @@ def test_a_station_s_sheet_is_from_the_time_asked_for(desk):
     assert "no station Q/1" in problem(desk.api.get(f"{tell}/stations/Q/1"), 404)["detail"]
 
 
+def test_a_dispatcher_s_own_bus_is_announced_advised_and_explained(desk):
+    job = desk.solve(desk.report(CLOSURE))
+    bus = {"do": "bus", "origin": "REN", "destination": "LAU", "first": "07:40", "both_ways": False}
+    mine = desk.api.post(f"{job}/plans/rule_of_thumb/changes", json=bus).json()
+    sheet = desk.api.read(f"{job}/plans/{mine['id']}/tell/stations/REN")
+    assert "A bus to Lausanne leaves at 07:40." in [a["text"] for a in sheet["announcements"]]
+    assert sheet["ways"][0]["text"].startswith("Take the bus towards Lausanne at 07:40, which may")
+    why = desk.api.read(f"{job}/plans/{mine['id']}/why")
+    assert why["total"]["gave_up"] == mine["figures"]["gave_up"]
+    assert "the 07:40 bus from Renens VD" in [each["name"] for each in why["crowded"]]
+
+
 def test_a_plan_that_breaks_a_rule_is_explained_but_neither_told_nor_exported(app, client):
     desk = Desk(Api(app), "madrid")
     job = desk.solve(

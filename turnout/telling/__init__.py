@@ -64,11 +64,13 @@ class Teller:
     ) -> Notice:
         """What was announced and no longer holds is taken back."""
         told = board(each for each in theirs if each.is_changed)
-        was_changed = {(row.train, row.published) for row in told}
+        was = {(row.train, row.published): row for row in told}
         restored = [
             each
             for each in own
-            if each.train and not each.is_changed and (each.train.id, each.time) in was_changed
+            if each.train and not each.is_changed and (row := was.get((each.train.id, each.time)))
+            # A fleet cut's new time still holds, though it is too slight to count as late.
+            if each.departure == each.time or each.departure != row.departure
         ]
         texts = self._announcer.sentences(own) + self._announcer.taken_back(theirs, own, restored)
         rows = board(each for each in own if each.is_changed or each in restored)
