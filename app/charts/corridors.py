@@ -132,6 +132,8 @@ def _trouble(case: Case, disruption: Disruption) -> Counter[str]:
     if disruption.fleet:
         return Counter(c.station for t in cut_trains(case, disruption.fleet) for c in t.calls)
     trouble = Counter({station for closure in disruption.closures for station in closure.stations})
+    for failure in disruption.failures:
+        trouble.update(call.station for call in case.train[failure.train].calls)
     for delay in () if trouble else disruption.delays:
         onward = case.train[delay.train].calls[delay.position :]
         trouble.update({call.station: delay.seconds for call in onward})

@@ -51,15 +51,17 @@ def closure_shapes(closure: Closure, corridor: Corridor, theme: Theme) -> Iterat
     for top, bottom, is_shut in _closed_levels(closure, corridor):
         levels = {"y0": top, "y1": bottom}
         if closure.setup:
-            box = _box("Closed", "Setting up", theme.closed)
+            box = _box("Closed", "Setting up", theme.closed, "bottom")
             yield {**box, **levels, "x0": closure.start, "x1": ready}
         name = "Closed" if is_shut else "Tracks closed" if closure.tracks else "Restricted"
         box = _box(name, _caption(closure), theme.closed if is_shut else theme.caution)
         yield {**box, **levels, "x0": ready, "x1": closure.end}
 
 
-def _box(name: str, caption: str, colour: str) -> Json:
-    label = {"text": caption, "font": {"color": colour, "size": 11}, "textposition": "top left"}
+def _box(name: str, caption: str, colour: str, side: str = "top") -> Json:
+    """The caption is outside it, where fewer trains stand."""
+    place = {"textposition": f"{side} center", "yanchor": "bottom" if side == "top" else "top"}
+    label = {"text": caption, "font": {"color": colour, "size": 11}, **place}
     return {
         "type": "rect",
         "name": name,
@@ -67,7 +69,7 @@ def _box(name: str, caption: str, colour: str) -> Json:
         "fillcolor": see_through(colour, 0.13),
         "line": {"color": see_through(colour, 0.5), "width": 1},
         "showlegend": False,
-        **({"label": {**label, "yanchor": "bottom"}} if caption else {}),
+        **({"label": label} if caption else {}),
     }
 
 

@@ -89,8 +89,8 @@ def _state(closure: Closure) -> str:
 
 
 def _in_short(closure: Closure) -> str:
-    if closure.nature == "speed_limit":
-        return f"{closure.speed_kmh:g} km/h"
+    if closure.speed_kmh:
+        return "partly open at " * bool(closure.tracks) + f"{closure.speed_kmh:g} km/h"
     return {"no_stop": "no stopping", "failure": "failed train"}.get(closure.nature, "partly open")
 
 

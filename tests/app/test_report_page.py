@@ -1,9 +1,11 @@
 import pytest
 
+from app.pages.reports.form import ReportForm
 from app.store import disruptions
 from tests.app.kit import add_network, marked, values, words
 from tests.builders import closure, example
 from turnout.impact import impact
+from turnout.model.clock import format_minute
 
 REPORT = "/networks/1/report"
 FORM = {
@@ -110,3 +112,65 @@ def test_amending_starts_from_the_earlier_report(client):
     page = client.get(REPORT, params={"like": 1})
     shown = [values(page, name) for name in ("now", "from", "to", "end")]
     assert shown == [["07:05"], ["Lausanne"], ["Renens VD"], ["08:20"]]
+
+
+SLOW_SINGLE_LINE = {"now": "650", "tracks": "one-left", "speed_kmh": "30", "setup_minutes": "15"}
+NO_STOP = {"kind": "no_stop", "now": "06:40", "no_stop_at": "morges", "no_stop_end": "820"}
+FAILURE = {
+    "kind": "failure",
+    "now": "06:55",
+    "failure_station": "Renens",
+    "failure_where": "after",
+    "failure_train": "2:S2-VAL-0610",
+    "failure_end": "07:40",
+}
+SPEED_LIMIT = {
+    "kind": "speed_limit",
+    "now": "07:00",
+    "speed_limit_first": "Lausanne",
+    "speed_limit_last": "Vevey",
+    "speed_limit_speed_kmh": "32,5",
+}
+
+
+@pytest.mark.parametrize(
+    ("sent", "name"),
+    [
+        (FORM | SLOW_SINGLE_LINE, "lau-ren-slow-single-line"),
+        (NO_STOP, "mor-no-stop"),
+        (FAILURE, "s2-failed"),
+    ],
+)
+def test_other_trouble_is_reported_and_amended(client, store, sent, name):
+    vaud = example("vaud", name)
+    client.post(REPORT, data=sent)
+    assert reported(store) == vaud.disruption
+    assert ReportForm.like(vaud.disruption, vaud.case).disruption(vaud.case) == vaud.disruption
+    assert values(client.get(REPORT, params={"like": 1}), "now") == [format_minute(vaud.now)]
+
+
+def test_a_limit_counts_only_while_a_track_is_left_open(client, store):
+    client.post(REPORT, data=FORM | {"speed_kmh": "30", "setup_minutes": "15"})
+    assert reported(store) == example("vaud", "lau-ren-sudden").disruption
+
+
+@pytest.mark.parametrize(
+    ("sent", "wrong", "message"),
+    [
+        (NO_STOP | {"no_stop_at": ""}, "no_stop_at", "Name the station"),
+        (NO_STOP | {"no_stop_start": "500", "no_stop_end": "600"}, "no_stop_end", "already over"),
+        (SPEED_LIMIT | {"speed_limit_speed_kmh": "slow"}, "speed_limit_speed_kmh", "number"),
+        (SPEED_LIMIT | {"speed_limit_last": "LAU"}, "speed_limit_last", "Both ends are Lausanne"),
+        (FAILURE | {"now": "06:40"}, "failure_train", "has not left Renens VD"),
+        (FORM | SLOW_SINGLE_LINE | {"speed_kmh": "0"}, "speed_kmh", "1"),
+    ],
+)
+def test_a_mistake_in_other_trouble_is_explained_at_its_field(client, sent, wrong, message):
+    page = client.post(REPORT, data=sent)
+    assert (page.status_code, marked(page)) == (422, [wrong])
+    assert message in words(page)
+
+
+def test_a_report_can_start_from_a_time_and_stations_and_ignores_wrong_ones(client):
+    page = client.get(REPORT, params={"now": "7.30", "from": "LAU", "to": "nowhere"})
+    assert [values(page, name) for name in ("now", "from", "to")] == [["07:30"], ["Lausanne"], [""]]

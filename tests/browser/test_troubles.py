@@ -1,0 +1,47 @@
+"""Reporting and solving a no-stop station, a speed limit and a failed train."""
+
+from playwright.sync_api import expect
+
+from tests.browser.axe import assert_accessible
+from tests.browser.test_desk import stop_search
+
+
+def report(page, what, now, *stations):
+    """The time and the stations are given on another kind's form, and must come along."""
+    page.goto("/networks/1/report")
+    page.get_by_label("Time now").fill(now)
+    for code in stations:
+        page.locator(f".station[data-code={code}] .dot").click()
+    page.get_by_role("link", name=what).click()
+
+
+def solve(page, hits, title, caption):
+    expect(page.locator("#impact")).to_contain_text(hits)
+    assert_accessible(page)
+    page.get_by_role("button", name="Solve", exact=True).click()
+    expect(page.locator("h1")).to_have_text(title)
+    expect(page.locator(".diagram")).to_contain_text(caption)
+    stop_search(page)
+
+
+def test_each_is_reported_solved_and_drawn(page):
+    page.request.post("/api/v1/jobs/1/cancel")  # the first example would keep the one worker
+    report(page, "Report no stopping", "06:40", "MOR")
+    page.get_by_label("End, if known").fill("820")
+    solve(page, "8 trains and 1,850", "Morges: no stopping 06:40–08:20", "No stopping")
+    expect(page.locator("#cards")).to_contain_text("Run through Morges")
+
+    report(page, "Report a speed limit", "06:50", "LAU", "VEV")
+    page.get_by_label("Limit, km/h").fill("30")
+    page.get_by_label("End, if known").fill("830")
+    expect(page.locator(".section.closed.partly")).to_have_count(1)
+    solve(page, "6 trains and 1,891", "Lausanne – Vevey: 30 km/h 06:50–08:30", "30 km/h")
+
+    report(page, "Report a failed train", "06:55")
+    page.locator(".station[data-code=REN] .dot").click()
+    page.get_by_label("The train stands").select_option("after")
+    page.get_by_label("Failed train, as due there").select_option(label="06:53 S2 to Villeneuve VD")
+    page.get_by_label("Cleared by").fill("740")
+    title = "06:10 S2 from Vallorbe failed between Renens VD and Lausanne, 06:55–07:40"
+    solve(page, "9 trains and 3,025", title, "Failed train")
+    expect(page.locator(".orders")).to_contain_text("from 06:55 until 07:40, with 325 passengers")
