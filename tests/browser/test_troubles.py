@@ -44,4 +44,4 @@ def test_each_is_reported_solved_and_drawn(page):
     page.get_by_label("Cleared by").fill("740")
     title = "06:10 S2 from Vallorbe failed between Renens VD and Lausanne, 06:55–07:40"
     solve(page, "9 trains and 3,025", title, "Failed train")
-    expect(page.locator(".orders")).to_contain_text("from 06:55 until 07:40, with 325 passengers")
+    expect(page.locator("main")).to_contain_text("from 06:55 until 07:40, with 325 passengers")

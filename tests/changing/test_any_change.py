@@ -8,7 +8,7 @@ import pytest
 from tests.changing.kit import balanced, breaches, random_change, searched_on
 from tests.delay.kit import random_delays
 from tests.fleet.test_any_cut import random_cut
-from tests.random_cases import random_situation, random_trouble, random_trouble
+from tests.random_cases import random_situation, random_trouble
 from tests.replanning.kit import later
 from turnout.changing.changer import Changer
 from turnout.errors import InputError
@@ -27,10 +27,6 @@ def other_trouble(seed):
     return random_trouble(seed, ("no_stop", "speed_limit", "failure")[seed % 3])
 
 
-def failed(seed):
-    return random_trouble(seed, "failure", passengers=30)
-
-
 def planned_again(seed):
     first = closed(seed)
     if not first.disruption.closures:
@@ -41,7 +37,7 @@ def planned_again(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(
-    "troubled", [closed, failed, random_delays, random_cut, planned_again, other_trouble]
+    "troubled", [closed, random_delays, random_cut, planned_again, other_trouble]
 )
 def test_a_changed_plan_is_checked_and_scored_as_any_and_a_search_keeps_its_locks(troubled, seed):
     situation, dice, made = troubled(seed), Random(seed), Counter()

@@ -1,13 +1,19 @@
 """What holds for every plan under a no-stop station, a speed limit or a failed train."""
 
+from dataclasses import replace
+from itertools import pairwise
 from random import Random
 
 import pytest
 
-from tests.random_cases import random_trouble
+from tests.random_cases import random_situation, random_trouble
 from tests.replanning.kit import later, solved_soundly
 from tests.solve.kit import assert_any_plan_is_sound, assert_sound
 from turnout.model.budget import Budget
+from turnout.model.disruption import Failure
+from turnout.model.movement import movements
+from turnout.model.situation import Working
+from turnout.replanning import present
 from turnout.solve import solve
 
 natures = pytest.mark.parametrize("nature", ["no_stop", "speed_limit", "failure"])
@@ -32,3 +38,30 @@ def test_any_plan_can_be_adopted_and_the_trouble_extended_and_ended(seed, nature
         end = end + more if more else now
         situation = later(situation, plan, now, end)
         plan = dice.choice(solved_soundly(situation, plan, 40).plans)
+
+
+@natures
+@pytest.mark.parametrize("seed", range(4))
+def test_it_can_come_on_top_of_a_working_plan(seed, nature):
+    closed, dice = random_situation(seed, passengers=40), Random(seed)
+    working = Working(dice.choice(solve(closed, Budget(evaluations=40)).plans), closed.start)
+    now = closed.start + 60 * dice.randint(1, 25)
+    new = replace(random_trouble(seed, nature).disruption.closures[0], start=now, end=now + 1500)
+    if new.failure:
+        new = _failure_under(closed.case, working.plan, new, dice)
+    both = replace(closed.disruption, closures=(*closed.disruption.closures, new), now=now)
+    situation = present(closed.case, both, working=working)
+    solved_soundly(situation, situation.working.plan, 40)
+
+
+def _failure_under(case, plan, closure, dice):
+    """Of a train that is on its way then, or has only just arrived."""
+    runs = [
+        (max(0, closure.start - b.departure), movement.train.id, b.position, a.station, b.station)
+        for movement in movements(case, plan)
+        for a, b in pairwise(movement.visits)
+        if a.position is not None and b.position == a.position + 1 and a.departure < closure.start
+    ]
+    _, train, position, *way = dice.choice(sorted(runs)[:4])
+    stations = tuple(way[dice.randrange(2) :])
+    return replace(closure, stations=stations, failure=Failure(train, position))
