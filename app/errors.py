@@ -7,13 +7,13 @@ from starlette.exceptions import HTTPException
 from app.access.headers import protect
 from app.api import problems
 from app.pages import errors as error_pages
-from app.store.database import NotFoundError
+from app.store.database import NO_DATABASE, NotFoundError
 from turnout.errors import InputError
 
 
 def install(app: FastAPI) -> None:
     expected = NotFoundError, InputError, RequestValidationError, HTTPException
-    for kind in (*expected, *error_pages.NO_DATABASE, Exception):
+    for kind in (*expected, *NO_DATABASE, Exception):
         app.add_exception_handler(kind, answer)
 
 

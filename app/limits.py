@@ -9,10 +9,9 @@ from typing import IO
 
 from pydantic import Field, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
-from sqlalchemy import func, select
 
+from app.store import jobs
 from app.store.database import Store
-from app.store.tables import JobRow, JobState
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import DAMAGE
 
@@ -74,9 +73,7 @@ def check_solve_time(seconds: float | None) -> None:
 def check_queue(store: Store, priority: int, adding: int = 1) -> None:
     """Less urgent jobs do not count, so that batch work can never shut a dispatcher out."""
     most = read_limits().queued_jobs
-    ahead = select(func.count()).where(JobRow.state == JobState.QUEUED, JobRow.priority >= priority)
-    with store.transaction() as session:
-        waiting = session.scalars(ahead).one()
+    waiting = jobs.count_queued(store, priority)
     if waiting + adding > most:
         cause = (
             f"The queue holds {waiting:,} of at most {most:,} jobs (TURNOUT_MAX_QUEUED_JOBS), "

@@ -7,7 +7,7 @@ from fastapi import FastAPI
 
 from app import api, errors, ops
 from app.desk.examples import load_examples
-from app.guard import Gate
+from app.gate import Gate
 from app.pages import (
     admin,
     assets,

@@ -7,10 +7,10 @@ from pydantic import BaseModel
 
 from app.access.guards import requires
 from app.access.roles import Role
+from app.store.database import LARGEST_ID
 from turnout.formats.documents import load_json
 
 ROOT = "/api/v1"
-LARGEST_ID = 2**31 - 1
 
 FOR_VIEWERS = Depends(requires(Role.VIEWER))
 FOR_DISPATCHERS = Depends(requires(Role.DISPATCHER))

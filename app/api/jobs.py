@@ -9,8 +9,6 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.sse import EventSourceResponse, ServerSentEvent
-from sqlalchemy.exc import OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 from app.access.guards import Dispatcher
 from app.api.context import FOR_VIEWERS, Id, IdFilter, locate
@@ -20,7 +18,7 @@ from app.api.paging import Page, ThePager
 from app.dependencies import TheSettings, TheStore
 from app.desk import reporting, solves
 from app.store import audit, job_status, jobs
-from app.store.database import Store
+from app.store.database import NO_DATABASE, Store
 from app.store.tables import JobKind, JobState
 
 router = APIRouter(tags=["Jobs"])
@@ -90,7 +88,7 @@ async def follow_job(store: TheStore, job: TheJob) -> AsyncIterator[ServerSentEv
             sent = job
         await asyncio.sleep(_LOOK_SECONDS)
         # The job outlasts a restart of the database, so its listeners should too.
-        with suppress(OperationalError, PoolTimeoutError):
+        with suppress(*NO_DATABASE):
             job = await run_in_threadpool(_job, store, job.id)
     yield ServerSentEvent(event="end", data=job)
 

@@ -6,8 +6,8 @@ from typing import Annotated, Generic, Protocol, TypeVar
 
 from fastapi import Depends, Query, Request
 
-from app.api.context import LARGEST_ID
 from app.api.schema import Answer, like
+from app.store.database import LARGEST_ID
 
 
 class _HasId(Protocol):

@@ -7,12 +7,10 @@ from typing import Any, Self
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
-from sqlalchemy.exc import OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
 from app.limits import LimitError
-from app.store.database import ConflictError, NotFoundError
+from app.store.database import NO_DATABASE, ConflictError, NotFoundError
 from turnout.errors import InputError, Problem
 
 MEDIA_TYPE = "application/problem+json"
@@ -78,7 +76,7 @@ def answer(request: Request, error: Exception) -> Response:
             return problem(404, _NOTHING_HERE)
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
-        case OperationalError() | PoolTimeoutError():
+        case _ if isinstance(error, NO_DATABASE):
             detail = "The database does not answer. Try again shortly."
             return problem(503, detail, headers={"Retry-After": "5"})
     return problem(500, f"A fault in Turnout ({type(error).__name__}). The server’s log has more.")

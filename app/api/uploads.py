@@ -9,7 +9,7 @@ from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
 from app.access.guards import Dispatcher, Planner
-from app.api.context import LARGEST_ID, Id, locate
+from app.api.context import Id, locate
 from app.api.edits import CountsUpload
 from app.api.idempotency import TheOnce
 from app.api.job_schemas import Job
@@ -18,6 +18,7 @@ from app.api.schema import Order
 from app.api.timetables import Timetable
 from app.dependencies import TheStore
 from app.desk import importing
+from app.store.database import LARGEST_ID
 from app.store.tables import TimetableRow
 from app.uploaded import chosen, received
 from turnout.errors import InputError, Problem

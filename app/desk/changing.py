@@ -3,13 +3,11 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from sqlalchemy import select
-
 from app.desk import reporting, solves
 from app.desk.solves import Solve
 from app.settings import Settings
-from app.store import audit, disruptions, results
-from app.store.database import Store, take_turn
+from app.store import audit, disruptions, jobs, results
+from app.store.database import Store
 from app.store.starts import OwnPlan
 from app.store.tables import JobRow
 from turnout.changing.changer import Changer
@@ -53,11 +51,9 @@ def search_on(
     check_solvable(replace(solve.situation, own_plan=plan.actions), order.budget())
     reporting.check_limits(store, order)
     own = OwnPlan(job_id=solve.job.id, plan_id=plan.id, actions=plan.actions, locks=plan.locks)
-    later = select(JobRow).filter_by(disruption_id=solve.disruption.id, finished_at=None)
     with store.transaction() as session:
-        take_turn(session.connection(), f"solving {solve.disruption.id}")
-        for rival in session.scalars(later):
-            if reporting.is_like(rival, order, solve.start, own):
+        for rival in jobs.of_disruption(session, solve.disruption.id):
+            if not rival.is_over and reporting.is_like(rival, order, solve.start, own):
                 return rival
         job = reporting.queue_solve(session, settings, solve.disruption.id, order, solve.start)
         job.locks = own.model_dump(mode="json")

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app import resources
@@ -11,7 +10,6 @@ from app.desk.reporting import add_disruption, queue_solve
 from app.settings import Settings
 from app.store import networks, sources
 from app.store.database import Store, take_turn
-from app.store.tables import NetworkRow
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import read_disruption
 
@@ -27,7 +25,7 @@ def load_examples(store: Store, settings: Settings) -> None:
         with store.transaction() as session:
             # Two servers may start at once.
             take_turn(session.connection(), "examples")
-            if not networks.has_example(session, folder.name):
+            if networks.example_id(session, folder.name) is None:
                 _load(session, settings, folder)
     with store.transaction() as session:
         take_turn(session.connection(), "examples")
@@ -36,7 +34,8 @@ def load_examples(store: Store, settings: Settings) -> None:
 
 def _set_up_rehearsal(session: Session, folder: Path) -> None:
     """Its clock stands still, so that it waits for its first visitor and costs one short solve."""
-    network_id = session.scalars(select(NetworkRow.id).filter_by(example=folder.name)).one()
+    network_id = networks.example_id(session, folder.name)
+    assert network_id is not None
     if sources.rehearsal_of(session, network_id) is None:
         case = read_case(folder)
         scene = read_disruption(folder / f"{REHEARSAL}.json", case)

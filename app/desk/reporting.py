@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app import limits
@@ -15,7 +14,7 @@ from app.desk.live.railway import railway
 from app.desk.live.starting import start_of
 from app.settings import Settings
 from app.store import disruptions, jobs, networks
-from app.store.database import Store, take_turn
+from app.store.database import Store
 from app.store.jobs import Priority
 from app.store.starts import OwnPlan, Start
 from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRow, utc_now
@@ -127,12 +126,10 @@ def solve_again(
     seed = (latest.budget["seed"] + latest.seeds) % LARGEST_SEED if latest else 1
     order = replace(order, seed=seed)
     check_limits(store, order)
-    since = select(JobRow).filter_by(disruption_id=disruption.id, priority=order.priority)
     with store.transaction() as session:
-        take_turn(session.connection(), f"solving {disruption.id}")
-        rival = session.scalar(since.where(JobRow.id > (latest.id if latest else 0)).limit(1))
-        if rival and is_like(rival, order, start):
-            return rival
+        for rival in jobs.of_disruption(session, disruption.id):
+            if rival.id > (latest.id if latest else 0) and is_like(rival, order, start):
+                return rival
         return queue_solve(session, settings, disruption.id, order, start)
 
 

@@ -8,12 +8,11 @@ from fastapi.responses import JSONResponse
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
-from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
 from app.access.guards import public
+from app.store.census import probe
 from app.store.database import Store
-from app.store.tables import JobRow
 
 _REDIS_SECONDS = 1
 
@@ -42,8 +41,7 @@ def readiness(request: Request) -> JSONResponse:
 
 def _database_answers(store: Store) -> bool:
     try:
-        with store.transaction() as session:
-            session.execute(select(JobRow.id).limit(1))
+        probe(store)
     except SQLAlchemyError as error:
         log.warning("The database does not answer: %s", error)
         return False

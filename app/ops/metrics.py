@@ -14,12 +14,12 @@ from prometheus_client import (
 )
 from prometheus_client.core import GaugeMetricFamily as Gauge
 from prometheus_client.registry import Collector
-from sqlalchemy import func, select
 
 from app.access.guards import requires
 from app.access.roles import Role
+from app.store.census import census
 from app.store.database import Store
-from app.store.tables import JobKind, JobRow, JobState, utc_now
+from app.store.tables import JobKind, JobState
 
 _BUCKETS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2.5, 5, 10)
 
@@ -61,21 +61,15 @@ class _Jobs(Collector):
         self._store = store
 
     def collect(self) -> Iterator[Gauge]:
-        now = utc_now()
-        tally = select(JobRow.kind, JobRow.state, func.count()).group_by(JobRow.kind, JobRow.state)
-        first = select(func.min(JobRow.created_at)).where(JobRow.state == JobState.QUEUED)
-        busy = select(func.count(JobRow.worker.distinct())).where(
-            JobRow.state == JobState.RUNNING, JobRow.lease_until > now
-        )
-        again = select(func.count()).where(JobRow.attempt > 1)
-        with self._store.transaction() as session:
-            counts = {(kind, state): count for kind, state, count in session.execute(tally)}
-            waited = (now - (session.scalar(first) or now)).total_seconds()
-            workers, retried = session.scalar(busy), session.scalar(again)
+        found = census(self._store)
         jobs = Gauge("turnout_jobs", "Jobs in each state.", labels=("kind", "state"))
         for labels in product(JobKind, JobState):
-            jobs.add_metric(labels, counts.get(labels, 0))
+            jobs.add_metric(labels, found.jobs.get(labels, 0))
         yield jobs
-        yield Gauge("turnout_queue_oldest_seconds", "Age of the oldest queued job.", waited)
-        yield Gauge("turnout_workers_busy", "Workers that hold a lease.", workers)
-        yield Gauge("turnout_jobs_retried", "Jobs that took more than one attempt.", retried)
+        yield Gauge(
+            "turnout_queue_oldest_seconds",
+            "Age of the oldest queued job.",
+            found.longest_queued_seconds,
+        )
+        yield Gauge("turnout_workers_busy", "Workers that hold a lease.", found.busy_workers)
+        yield Gauge("turnout_jobs_retried", "Jobs that took more than one attempt.", found.retried)

@@ -12,7 +12,7 @@ from app.dependencies import TheStore
 from app.pages.rendering import go_to, page
 from app.pages.sign_in import Text, check_repeated
 from app.store import audit
-from app.store.database import Store
+from app.store.database import LARGEST_ID, Store
 from turnout.errors import InputError, Problem
 
 router = APIRouter(prefix="/admin")
@@ -118,7 +118,7 @@ def audit_log(
     request: Request,
     store: TheStore,
     _: Admin,
-    before: Annotated[int | None, Query(ge=1, lt=2**31)] = None,
+    before: Annotated[int | None, Query(ge=1, le=LARGEST_ID)] = None,
 ) -> Response:
     found = audit.entries(store, _ENTRIES_ON_A_PAGE + 1, before)
     shown = found[:_ENTRIES_ON_A_PAGE]

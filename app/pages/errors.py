@@ -7,17 +7,15 @@ from urllib.parse import urlencode, urlsplit
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import PlainTextResponse, RedirectResponse
-from sqlalchemy.exc import OperationalError, SQLAlchemyError
-from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 
 from app.access.guards import SIGN_IN, identify
 from app.limits import LimitError
 from app.pages.rendering import page, part
-from app.store.database import ConflictError, NotFoundError
+from app.store.database import NO_DATABASE, ConflictError, NotFoundError
 from turnout.errors import InputError
 
-NO_DATABASE = (OperationalError, PoolTimeoutError)
 _TITLES = {403: "Not allowed", 404: "Not found", 500: "Something broke", 503: "Not available"}
 _NO_PAGE = "There is no page at this address."
 _SIGNED_OUT = "You are signed out. Reload the page to sign in."

@@ -20,6 +20,8 @@ from sqlalchemy import (
     make_url,
     select,
 )
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlalchemy.orm import Session, sessionmaker
 
 from app.settings import Settings
@@ -29,8 +31,10 @@ from turnout.formats.cases import case_from_bytes
 from turnout.model.case import Case
 
 JOB_ADDED = "job_added"
+NO_DATABASE = OperationalError, PoolTimeoutError
+"""What is raised while the database is away, or too busy to answer."""
 _CASES_KEPT = 8
-_LARGEST_ID = 2**31 - 1
+LARGEST_ID = 2**31 - 1
 # Without these, a database that has vanished from the network holds its callers for many minutes.
 _POSTGRES_DEFAULTS = {"connect_timeout": "5", "keepalives_idle": "10", "tcp_user_timeout": "30000"}
 
@@ -113,7 +117,7 @@ def unpacked(case_zip: bytes) -> Case:
 
 def require(session: Session, table: type[SomeRow], row_id: int | None) -> SomeRow:
     # The drivers raise on a number that does not fit the column.
-    fits = row_id is not None and 0 < row_id <= _LARGEST_ID
+    fits = row_id is not None and 0 < row_id <= LARGEST_ID
     row = session.get(table, row_id) if fits else None
     if row is None:
         raise NotFoundError(f"There is no {table.__tablename__.removesuffix('s')} {row_id}.")

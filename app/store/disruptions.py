@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy import ColumnElement, func, select, update
 from sqlalchemy.orm import Session
 
 from app.store.database import ConflictError, Store, require
@@ -87,17 +87,17 @@ def last_reported(store: Store) -> dict[int, dt.datetime]:
         return dict(session.execute(query).all())
 
 
-def latest_of(disruption_ids: Sequence[int]) -> Select[DisruptionRow]:
+def latest_of(session: Session, disruption_ids: Sequence[int]) -> Sequence[DisruptionRow]:
     chain = func.coalesce(DisruptionRow.first_id, DisruptionRow.id)
     chains = select(chain).where(DisruptionRow.id.in_(disruption_ids)).correlate(None)
     latest = select(func.max(DisruptionRow.id)).where(chain.in_(chains)).group_by(chain)
     query = select(DisruptionRow).where(DisruptionRow.id.in_(latest.correlate(None)))
-    return query.order_by(chain)
+    return session.scalars(query.order_by(chain)).all()
 
 
 def latest_versions(store: Store, disruption_ids: Sequence[int]) -> Sequence[DisruptionRow]:
     with store.glance() as session:
-        return session.scalars(latest_of(disruption_ids)).all()
+        return latest_of(session, disruption_ids)
 
 
 def latest_alert(store: Store, timetable_id: int) -> DisruptionRow | None:
@@ -126,3 +126,9 @@ def leave(session: Session, disruption_id: int, state: DisruptionState) -> Disru
     row.state = state
     session.flush()
     return row
+
+
+def replace_all(session: Session, timetable_id: int) -> None:
+    """For a rehearsal that starts afresh. Its playbooks stay."""
+    reported = update(DisruptionRow).filter_by(timetable_id=timetable_id).where(IS_REAL)
+    session.execute(reported.values(state=DisruptionState.REPLACED))

@@ -37,7 +37,7 @@ class Key:
 
 def reserve(store: Store, key: Key, fingerprint: str) -> bool:
     """Of any number of requests that race for a key, exactly one is told yes."""
-    dialect = postgresql if store.engine.dialect.name == "postgresql" else sqlite
+    dialect = postgresql if store.is_postgres else sqlite
     take = (
         dialect.insert(IdempotencyKeyRow)
         .values(caller=key.caller, key=key.text, fingerprint=fingerprint)

@@ -104,6 +104,19 @@ def seeds_of(store: Store, job_id: int) -> Sequence[JobRow]:
         return session.scalars(select(JobRow).filter_by(parent_id=job_id).order_by(JobRow.id)).all()
 
 
+def of_disruption(session: Session, disruption_id: int) -> Sequence[JobRow]:
+    """The oldest first. Until the caller's transaction ends, no other caller adds to them."""
+    take_turn(session.connection(), f"solving {disruption_id}")
+    solves = select(JobRow).filter_by(disruption_id=disruption_id)
+    return session.scalars(solves.order_by(JobRow.id)).all()
+
+
+def count_queued(store: Store, least_priority: int) -> int:
+    queued = (JobRow.state == JobState.QUEUED) & (JobRow.priority >= least_priority)
+    with store.transaction() as session:
+        return session.scalars(select(func.count()).where(queued)).one()
+
+
 def worker_name(process_id: int) -> str:
     return f"{socket.gethostname()}:{process_id}"
 

@@ -59,5 +59,5 @@ def timetable_from(store: Store, upload_id: int) -> TimetableRow | None:
         return session.scalar(select(TimetableRow).filter_by(upload_id=upload_id))
 
 
-def has_example(session: Session, example: str) -> bool:
-    return session.scalar(select(NetworkRow.id).filter_by(example=example)) is not None
+def example_id(session: Session, example: str) -> int | None:
+    return session.scalar(select(NetworkRow.id).filter_by(example=example))

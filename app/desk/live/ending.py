@@ -56,7 +56,7 @@ def close(store: Store, disruption_id: int, by: str) -> DisruptionRow:
         row.closed_time = now.minute
         audit.add(session, by, "disruption.close", f"disruption {row.id}")
         if working := adoptions.working(session, now.network_id, now.fixed_day):
-            about = session.scalars(disruptions.latest_of(working.disruption_ids))
+            about = disruptions.latest_of(session, working.disruption_ids)
             if all(each.state == DisruptionState.CLOSED for each in about):
                 adoptions.end_all(session, now.network_id, now.fixed_day, by)
     return row

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import update
 from sqlalchemy.orm import Session
 
 from app.desk.live import feeding
@@ -12,7 +11,7 @@ from app.desk.live.railway import Railway, Rehearsal, railway
 from app.store import adoptions, audit, disruptions, networks, sources
 from app.store.database import ConflictError, NotFoundError, Store
 from app.store.live_tables import SourceRow
-from app.store.tables import DisruptionRow, DisruptionState, TimetableRow, utc_now
+from app.store.tables import TimetableRow, utc_now
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import parse_disruption
 from turnout.live.ids import service_day
@@ -92,8 +91,7 @@ def _cleared(session: Session, network_id: int, case: Case, by: str) -> Timetabl
     """A new version, on which nothing has happened yet."""
     latest, timetable = networks.lock(session, network_id), networks.unnumbered(case)
     adoptions.end_all(session, network_id, None, by)
-    earlier = update(DisruptionRow).filter_by(timetable_id=latest.id).where(disruptions.IS_REAL)
-    session.execute(earlier.values(state=DisruptionState.REPLACED))
+    disruptions.replace_all(session, latest.id)
     timetable.change = "The rehearsal was started again."
     networks.append(session, timetable, latest)
     return timetable

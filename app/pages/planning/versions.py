@@ -13,6 +13,7 @@ from app.pages.counts_form import Text
 from app.pages.networks import about
 from app.pages.rendering import go_to, page
 from app.store import networks, paging
+from app.store.database import LARGEST_ID
 from app.store.tables import TimetableRow
 from turnout.formats.edits.document import Entry
 from turnout.formats.edits.wording import described
@@ -27,7 +28,7 @@ def versions(
     request: Request,
     store: TheStore,
     network_id: int,
-    before: Annotated[int | None, Query(ge=0, lt=2**31)] = None,
+    before: Annotated[int | None, Query(ge=0, le=LARGEST_ID)] = None,
     saved: int | None = None,
 ) -> Response:
     shown = about(store, networks.current_timetable(store, network_id))

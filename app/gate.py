@@ -10,7 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from app import errors
 from app.access.guards import SAFE_METHODS, SIGN_IN, identify
 from app.access.headers import protect
-from app.pages.errors import NO_DATABASE
+from app.store.database import NO_DATABASE
 
 
 @dataclass(frozen=True)
