@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from statistics import mean
 
-from app.desk.reporting import busiest_hour
+from app.desk.clock import busiest_hour
 from benchmarks.blockages.instances import FEEDS, instance
 from benchmarks.kit import table
 from turnout.engines.blockage.engine import Engine

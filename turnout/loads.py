@@ -1,11 +1,12 @@
 """How full the published day's trains are, so that a planner can judge the demand."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 from turnout.model.case import Case
+from turnout.model.network import Section
 from turnout.model.timetable import Train
 from turnout.prepared import journeys_of
 
@@ -52,6 +53,11 @@ class Loads:
     """The fullest first."""
     tracks: tuple[TrackLoad, ...]
     """The busiest first."""
+
+    def on_sections(self, sections: Iterable[Section]) -> dict[Section, int]:
+        """The day's passengers on each, both ways."""
+        carried = Counter({(track.start, track.end): track.passengers for track in self.tracks})
+        return {each: carried[each.a, each.b] + carried[each.b, each.a] for each in sections}
 
     @property
     def full_trains(self) -> int:

@@ -17,7 +17,7 @@ from app.api.timetables import TheCase
 from app.dependencies import TheSettings, TheStore
 from app.desk import reporting
 from app.desk.live import ending
-from app.store import audit, disruptions, paging
+from app.store import disruptions, paging
 from app.store.tables import DisruptionRow, DisruptionState
 from turnout.evaluate import evaluate
 from turnout.formats.disruptions import disruption_to_json, parse_disruption
@@ -95,10 +95,7 @@ def report_disruption(
     disruption = parse_disruption(document, case)
 
     def create() -> int:
-        with store.transaction() as session:
-            row = reporting.add_disruption(session, timetable_id, case, disruption)
-        audit.record(store, caller.name, "disruption.report", f"disruption {row.id}")
-        return row.id
+        return reporting.report_unsolved(store, timetable_id, disruption, caller.name)
 
     disruption_id = once.create(caller, disruption_to_json(disruption, case), create)
     locate(response, f"/disruptions/{disruption_id}")

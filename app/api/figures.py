@@ -15,8 +15,8 @@ from app.charts.front import front_figures
 from app.charts.published import published_diagram
 from app.charts.style import ThemeName
 from app.dependencies import TheStore
+from app.desk.clock import busiest_hour
 from app.desk.front import bounded_front
-from app.desk.reporting import busiest_hour
 from app.store import results
 from app.view import TheView, plan_diagram
 

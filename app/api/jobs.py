@@ -17,7 +17,7 @@ from app.api.job_schemas import Budget, Job, Kind
 from app.api.paging import Page, ThePager
 from app.dependencies import TheSettings, TheStore
 from app.desk import reporting, solves
-from app.store import audit, job_status, jobs
+from app.store import job_status
 from app.store.database import NO_DATABASE, Store
 from app.store.tables import JobKind, JobState
 
@@ -52,10 +52,8 @@ def start_solve(
     terms = (budget or Budget()).model_dump()
 
     def create() -> int:
-        job = reporting.start_solve(store, settings, disruption_id, reporting.SolveOrder(**terms))
-        subject = f"job {job.id}, for disruption {disruption_id}"
-        audit.record(store, caller.name, "solve.start", subject)
-        return job.id
+        order = reporting.SolveOrder(**terms)
+        return reporting.start_solve(store, settings, disruption_id, order, caller.name).id
 
     return accepted(store, response, once.create(caller, terms, create))
 
@@ -99,16 +97,12 @@ def stop_job(caller: Dispatcher, store: TheStore, job_id: Id) -> Job:
 
     A solve that has not begun is cancelled, and one that is over stays as it is.
     """
-    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
-        solves.stop(store, job_id)
-        audit.record(store, caller.name, "job.stop", f"job {job_id}")
+    solves.stop(store, job_id, caller.name)
     return _job(store, job_id)
 
 
 @router.post("/jobs/{job_id}/cancel")
 def cancel_job(caller: Dispatcher, store: TheStore, job: TheJob) -> Job:
     """Ends any job at once, and keeps nothing of it. One that is over stays as it is."""
-    if job.finished_at is None:
-        solves.cancel(store, job.id)
-        audit.record(store, caller.name, "job.cancel", f"job {job.id}")
+    solves.cancel(store, JobKind(job.kind), job.id, caller.name)
     return _job(store, job.id)

@@ -60,7 +60,7 @@ def search_on(
         subject = f"job {job.id}, on from plan {plan.id} of job {solve.job.id}"
         audit.add(session, by, "solve.start", subject)
     if not solve.job.is_over:
-        solves.stop(store, solve.job.id)
+        jobs.request_stop(store, solve.job.id)
     return job
 
 

@@ -17,13 +17,9 @@ from turnout.formats.demand import Counts
 from turnout.formats.files import File
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.offer import Offer, offer_of
-from turnout.model.case import Case
-from turnout.model.service_day import day_at
 
 MOST_PLACES = 100_000
 LONGEST_NAME = 80
-_LONGEST_NIGHT = 28 * 3600
-"""A sleeper that is still out does not keep the control room in the day before."""
 
 
 @dataclass(frozen=True)
@@ -47,13 +43,13 @@ class Import:
     """None unless the job is done."""
 
 
-def add_feed(store: Store, who: str, file: File) -> FeedRow:
+def add_feed(store: Store, by: str, file: File) -> FeedRow:
     """Keeps a feed that has something to offer."""
     limits.check_upload(file.name, file.content)
     _read_offer(file)
     with store.transaction() as session:
         feed = files.add_feed(session, file)
-        audit.add(session, who, "feed.upload", f"feed {feed.id}: {feed.name}")
+        audit.add(session, by, "feed.upload", f"feed {feed.id}: {feed.name}")
     return feed
 
 
@@ -66,7 +62,7 @@ def _read_offer(file: File) -> Offer:
     return offer_of(Feed(file), utc_now().date())
 
 
-def start_import(store: Store, who: str, order: ImportOrder) -> JobRow:
+def start_import(store: Store, by: str, order: ImportOrder) -> JobRow:
     limits.check_queue(store, jobs.Priority.IMPORT)
     feed = order.feed if isinstance(order.feed, File) else store.get(FeedRow, order.feed)
     if isinstance(feed, File):
@@ -86,7 +82,7 @@ def start_import(store: Store, who: str, order: ImportOrder) -> JobRow:
         if order.counts:
             upload.counts = StoredCounts.of(session, order.counts).model_dump(mode="json")
         job = jobs.add_import(session, upload)
-        audit.add(session, who, "network.import", f"job {job.id}: {feed.name} for {order.date}")
+        audit.add(session, by, "network.import", f"job {job.id}: {feed.name} for {order.date}")
     return job
 
 
@@ -100,7 +96,7 @@ def origin(store: Store, recipe: Recipe) -> UploadRow | None:
     return None if recipe.upload_id is None else store.get(UploadRow, recipe.upload_id)
 
 
-def start_day(store: Store, who: str, network_id: int, date: dt.date) -> JobRow:
+def start_day(store: Store, by: str, network_id: int, date: dt.date) -> JobRow:
     """Another date of the network's feed, with the same lines."""
     upload = origin(store, recipe_of(store, networks.current_timetable(store, network_id).id))
     if upload is None:
@@ -109,13 +105,7 @@ def start_day(store: Store, who: str, network_id: int, date: dt.date) -> JobRow:
     order = ImportOrder(
         upload.feed_id, date, capacity=upload.capacity, routes=upload.routes, network_id=network_id
     )
-    return start_import(store, who, order)
-
-
-def running_day(case: Case) -> dt.date:
-    """The service day on the railway now. Just after midnight, that is still yesterday's."""
-    last = min(max(train.arrival for train in case.trains), _LONGEST_NIGHT)
-    return day_at(utc_now(), case.settings.timezone, last)
+    return start_import(store, by, order)
 
 
 def find_import(store: Store, job_id: int) -> Import:
@@ -124,7 +114,7 @@ def find_import(store: Store, job_id: int) -> Import:
     return Import(job, upload, networks.timetable_from(store, upload.id))
 
 
-def add_case(store: Store, who: str, file: File, network_id: int | None = None) -> TimetableRow:
+def add_case(store: Store, by: str, file: File, network_id: int | None = None) -> TimetableRow:
     """A zip or a workbook, as a new network or as the next version of one. It is taken whole."""
     limits.check_upload(file.name, file.content)
     case = case_from_bytes(file.content, file.name)
@@ -136,5 +126,5 @@ def add_case(store: Store, who: str, file: File, network_id: int | None = None) 
         session.add(timetable)
         session.flush()
         subject = f"timetable {timetable.id}: {file.name}, for network {timetable.network_id}"
-        audit.add(session, who, "timetable.upload", subject)
+        audit.add(session, by, "timetable.upload", subject)
     return timetable

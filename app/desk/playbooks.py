@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from app import limits
 from app.desk import reporting
+from app.desk.clock import busiest_hour
 from app.settings import Settings
 from app.store import audit, networks, playbooks
 from app.store.database import ConflictError, NotFoundError, Store, require
@@ -178,7 +179,7 @@ def _first_closure(case: Case, section: Section, order: PlaybookOrder) -> Closur
     """Its time is read as a report's is, so that 00:30 is in the night after the service day."""
     if not 1 <= order.minutes <= MOST_MINUTES:
         raise InputError(Problem(f"Give from 1 to {MOST_MINUTES:,} minutes.", field="minutes"))
-    now = order.start or format_minute(reporting.busiest_hour(case))
+    now = order.start or format_minute(busiest_hour(case))
     try:
         written = {"now": now, "closures": [{"between": [section.a, section.b]}]}
         begins = parse_disruption(written, case).closures[0].start

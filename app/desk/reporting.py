@@ -1,37 +1,32 @@
 """Reporting a disruption and having it solved."""
 
-import datetime as dt
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from zoneinfo import ZoneInfo
 
 from sqlalchemy.orm import Session
 
 from app import limits
 from app.desk import naming
-from app.desk.live.railway import railway
+from app.desk.live.railway import Railway, railway
 from app.desk.live.starting import start_of
 from app.settings import Settings
-from app.store import disruptions, jobs, networks
+from app.store import audit, disruptions, jobs, networks
 from app.store.database import Store
 from app.store.jobs import Priority
 from app.store.starts import OwnPlan, Start
-from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRow, utc_now
+from app.store.tables import DisruptionRow, DisruptionState, JobRow, TimetableRow
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import disruption_to_json
 from turnout.model.budget import Budget
-from turnout.model.case import Case, once_per_case
+from turnout.model.case import Case
 from turnout.model.disruption import Disruption
 from turnout.model.result import Objective
-from turnout.model.service_day import seconds_into
 from turnout.solve import check_solvable
 
 MOST_THREADS = 16
 MOST_SEEDS = 32
 MOST_EVALUATIONS = 10**12
 LARGEST_SEED = 2**31 - 1
-_HOUR = 3600
 
 
 @dataclass(frozen=True)
@@ -98,6 +93,31 @@ def report(
         return queue_solve(session, settings, row.id, order, start)
 
 
+def report_now(
+    now: Railway, settings: Settings, disruption: Disruption, by: str, amends: int | None = None
+) -> JobRow:
+    """As `report`, on the timetable in use. `amends` is the disruption that it was copied from."""
+    # A copy of what the working plan is about would be counted on top of it.
+    replacing = next((row for row in now.adopted if row.id == amends), None)
+    job = report(now.store, settings, now.timetable.id, disruption, replacing=replacing)
+    with now.store.transaction() as session:
+        audit.add(session, by, "disruption.report", f"disruption {job.disruption_id}")
+        _log_solve(session, job, by)
+    return job
+
+
+def report_unsolved(store: Store, timetable_id: int, disruption: Disruption, by: str) -> int:
+    case = store.case(timetable_id)
+    with store.transaction() as session:
+        row = add_disruption(session, timetable_id, case, disruption)
+        audit.add(session, by, "disruption.report", f"disruption {row.id}")
+    return row.id
+
+
+def _log_solve(session: Session, job: JobRow, by: str) -> None:
+    audit.add(session, by, "solve.start", f"job {job.id}, for disruption {job.disruption_id}")
+
+
 def _start(store: Store, row: DisruptionRow, order: SolveOrder) -> Start | None:
     disruptions.check_open(row)
     now, own = railway(store, row.timetable.network_id), disruptions.situation(store, row)
@@ -106,16 +126,20 @@ def _start(store: Store, row: DisruptionRow, order: SolveOrder) -> Start | None:
     return start
 
 
-def start_solve(store: Store, settings: Settings, disruption_id: int, order: SolveOrder) -> JobRow:
+def start_solve(
+    store: Store, settings: Settings, disruption_id: int, order: SolveOrder, by: str
+) -> JobRow:
     disruption = store.get(DisruptionRow, disruption_id)
     start = _start(store, disruption, order)
     check_limits(store, order)
     with store.transaction() as session:
-        return queue_solve(session, settings, disruption.id, order, start)
+        job = queue_solve(session, settings, disruption.id, order, start)
+        _log_solve(session, job, by)
+    return job
 
 
 def solve_again(
-    store: Store, settings: Settings, disruption_id: int, order: SolveOrder = _USUAL
+    store: Store, settings: Settings, disruption_id: int, order: SolveOrder, by: str
 ) -> JobRow:
     """A second click joins the search that the first began. A later one takes a new seed."""
     disruption = store.get(DisruptionRow, disruption_id)
@@ -130,7 +154,9 @@ def solve_again(
         for rival in jobs.of_disruption(session, disruption.id):
             if rival.id > (latest.id if latest else 0) and is_like(rival, order, start):
                 return rival
-        return queue_solve(session, settings, disruption.id, order, start)
+        job = queue_solve(session, settings, disruption.id, order, start)
+        _log_solve(session, job, by)
+    return job
 
 
 def is_like(
@@ -183,26 +209,3 @@ def queue_solve(
     job.start = start.model_dump(mode="json") if start else None
     job.precedents = None if order.playbook else []
     return job
-
-
-def clock(case: Case) -> int:
-    """The time on the railway's own clock; or its busiest hour, if no train runs at present."""
-    time = time_of_day(case)
-    return busiest_hour(case) if time is None else time
-
-
-def time_of_day(case: Case) -> int | None:
-    """None if no train runs at present."""
-    now, timezone = utc_now(), case.settings.timezone
-    today = now.astimezone(ZoneInfo(timezone)).date()
-    for day in (case.settings.date or today, today, today - dt.timedelta(days=1)):
-        time = seconds_into(day, timezone, now) // 60 * 60
-        if any(train.departure <= time <= train.arrival for train in case.trains):
-            return time
-    return None
-
-
-@once_per_case
-def busiest_hour(case: Case) -> int:
-    calls = Counter(call.departure // _HOUR for train in case.trains for call in train.calls)
-    return max(sorted(calls), key=calls.__getitem__, default=0) * _HOUR

@@ -27,7 +27,7 @@ _MOST_DESCRIBED = 3
 
 
 def amend(
-    store: Store, who: str, network_id: int, more: Edits, seen: int | None = None
+    store: Store, by: str, network_id: int, more: Edits, seen: int | None = None
 ) -> TimetableRow:
     """Adds to the network's edits. All of these must fit its timetable.
 
@@ -40,10 +40,10 @@ def amend(
         own = resolved(more, parts.base.case)
         return _edited(parts, amended(parts.edits, own), list(own.entries()))
 
-    return _revise(store, who, network_id, "network.edit", draft)
+    return _revise(store, by, network_id, "network.edit", draft)
 
 
-def replace_edits(store: Store, who: str, network_id: int, edits: Edits) -> TimetableRow:
+def replace_edits(store: Store, by: str, network_id: int, edits: Edits) -> TimetableRow:
     """Those that are new must fit its timetable."""
 
     def draft(parts: Ingredients) -> Draft | None:
@@ -51,17 +51,17 @@ def replace_edits(store: Store, who: str, network_id: int, edits: Edits) -> Time
         own, before = resolved(known, parts.base.case), _by_key(parts.edits)
         return _edited(parts, own, [e for e in own.entries() if before.get(e.key) != e.values])
 
-    return _revise(store, who, network_id, "network.edit", draft)
+    return _revise(store, by, network_id, "network.edit", draft)
 
 
 def take_back(
-    store: Store, who: str, network_id: int, which: Callable[[Entry], bool]
+    store: Store, by: str, network_id: int, which: Callable[[Entry], bool]
 ) -> TimetableRow:
     def draft(parts: Ingredients) -> Draft | None:
         kept = (entry for entry in parts.edits.entries() if not which(entry))
         return _edited(parts, Edits.of(*kept, known_as=parts.edits.known_as), [])
 
-    return _revise(store, who, network_id, "network.edit", draft)
+    return _revise(store, by, network_id, "network.edit", draft)
 
 
 def _by_key(edits: Edits) -> dict[Key, object]:
@@ -91,7 +91,7 @@ def _edited(parts: Ingredients, edits: Edits, new: Sequence[Entry]) -> Draft | N
 
 def set_counts(
     store: Store,
-    who: str,
+    by: str,
     network_id: int,
     table: File | None,
     profile: File | None,
@@ -112,32 +112,32 @@ def set_counts(
         change = f"Demand from {counts.table.name}"
         return Draft(replace(parts, counts=counts), change, has_new_counts=True)
 
-    return _revise(store, who, network_id, "network.demand", draft)
+    return _revise(store, by, network_id, "network.demand", draft)
 
 
-def remove_counts(store: Store, who: str, network_id: int) -> TimetableRow:
+def remove_counts(store: Store, by: str, network_id: int) -> TimetableRow:
     def draft(parts: Ingredients) -> Draft | None:
         if parts.counts is None:
             return None
         return Draft(replace(parts, counts=None), f"Without {parts.counts.table.name}")
 
-    return _revise(store, who, network_id, "network.demand", draft)
+    return _revise(store, by, network_id, "network.demand", draft)
 
 
-def restore(store: Store, who: str, timetable_id: int) -> TimetableRow:
+def restore(store: Store, by: str, timetable_id: int) -> TimetableRow:
     """An earlier version again, with its day, feed, edits and counts."""
     earlier = store.get(TimetableRow, timetable_id)
     copy = copy_of(store, earlier.id)
     copy.change = f"Back to version {earlier.version}"
     with store.transaction() as session:
         networks.append(session, copy, networks.lock(session, earlier.network_id))
-        _log(session, who, "network.restore", copy)
+        _log(session, by, "network.restore", copy)
     return copy
 
 
 def _revise(
     store: Store,
-    who: str,
+    by: str,
     network_id: int,
     action: str,
     make: Callable[[Ingredients], Draft | None],
@@ -149,11 +149,11 @@ def _revise(
             return latest
         with suppress(OvertakenError), store.transaction() as session:
             timetable = draft.add(session, latest)
-            _log(session, who, action, timetable)
+            _log(session, by, action, timetable)
             return timetable
 
 
-def _log(session: Session, who: str, action: str, timetable: TimetableRow) -> None:
+def _log(session: Session, by: str, action: str, timetable: TimetableRow) -> None:
     session.flush()
     subject = f"timetable {timetable.id}, for network {timetable.network_id}: {timetable.change}"
-    audit.add(session, who, action, subject)
+    audit.add(session, by, action, subject)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from app.store import jobs, results, starts
+from app.store import audit, jobs, results, starts
 from app.store.database import ConflictError, NotFoundError, Store
 from app.store.results import Outline
 from app.store.tables import DisruptionRow, JobKind, JobRow
@@ -56,14 +56,18 @@ def sound_plan(store: Store, solve: Solve, plan_id: str) -> ScoredPlan:
     return plan
 
 
-def stop(store: Store, job_id: int) -> None:
-    """Ends a search early, with what it has found as its result."""
-    jobs.request_stop(store, job_id)
+def stop(store: Store, job_id: int, by: str) -> None:
+    """Ends a search early, with what it has found as its result. One that is over stays so."""
+    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
+        jobs.request_stop(store, job_id)
+        audit.record(store, by, "job.stop", f"job {job_id}")
 
 
-def cancel(store: Store, job_id: int) -> None:
-    """Ends a job of any kind, and keeps nothing of it."""
-    jobs.cancel(store, job_id)
+def cancel(store: Store, kind: JobKind, job_id: int, by: str) -> None:
+    """Ends a solve or an import, and keeps nothing of it. One that is over stays so."""
+    if not jobs.find(store, kind, job_id).is_over:
+        jobs.cancel(store, job_id)
+        audit.record(store, by, "job.cancel", f"job {job_id}")
 
 
 def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait]]:

@@ -13,7 +13,7 @@ from app.desk.front import MEASURES, bounded_front, read_bounds
 from app.desk.solves import Solve, find_solve
 from app.downloads import timetable_file
 from app.pages.rendering import go_to, page, part
-from app.store import audit, jobs, results
+from app.store import results
 from app.store.database import Store
 from app.store.tables import JobKind
 from app.view import TheView, View
@@ -49,16 +49,13 @@ def start_solve(
     disruption_id: int,
     order: TheOrder,
 ) -> Response:
-    job = reporting.solve_again(store, settings, disruption_id, order)
-    audit.record(store, caller.name, "solve.start", f"job {job.id}, for disruption {disruption_id}")
+    job = reporting.solve_again(store, settings, disruption_id, order, caller.name)
     return go_to(request, f"/solves/{job.id}")
 
 
 @router.post("/solves/{job_id}/stop")
 def stop_solve(request: Request, store: TheStore, caller: Dispatcher, job_id: int) -> Response:
-    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
-        solves.stop(store, job_id)
-        audit.record(store, caller.name, "job.stop", f"job {job_id}")
+    solves.stop(store, job_id, caller.name)
     if "hx-request" in request.headers:
         return Response(status_code=204)
     return go_to(request, f"/solves/{job_id}")
@@ -66,9 +63,7 @@ def stop_solve(request: Request, store: TheStore, caller: Dispatcher, job_id: in
 
 @router.post("/solves/{job_id}/cancel")
 def cancel_solve(request: Request, store: TheStore, caller: Dispatcher, job_id: int) -> Response:
-    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
-        solves.cancel(store, job_id)
-        audit.record(store, caller.name, "job.cancel", f"job {job_id}")
+    solves.cancel(store, JobKind.SOLVE, job_id, caller.name)
     return go_to(request, f"/solves/{job_id}")
 
 

@@ -10,17 +10,18 @@ from app.access.guards import Dispatcher, Planner, Viewer, requires
 from app.access.roles import Role
 from app.dependencies import TheStore
 from app.desk import importing, solves
+from app.desk.clock import running_day
 from app.limits import read_limits
 from app.pages.counts_form import Text, Upload
 from app.pages.errors import status_of
 from app.pages.import_form import BAD_DATE, Id, ImportForm, ticks_for, typed_date
 from app.pages.networks import drawn
 from app.pages.rendering import go_to, page, part, reload
-from app.store import audit, networks
+from app.store import networks
 from app.store.database import Store
 from app.store.jobs import problems_of
 from app.store.recipes import recipe_of
-from app.store.tables import FeedRow, NetworkRow, utc_now
+from app.store.tables import FeedRow, JobKind, NetworkRow, utc_now
 from app.uploaded import chosen
 from app.view import TheView
 from turnout.errors import InputError, Problem
@@ -74,7 +75,7 @@ def choose(
             store.case(timetable.id),
             importing.origin(store, recipe_of(store, timetable.id)),
         )
-        today = importing.running_day(case)
+        today = running_day(case)
         if last:
             today = last.date if last.feed_id == feed_id else today
             # A new feed may have new ids for the same lines.
@@ -137,9 +138,7 @@ def one_import(
 
 @router.post("/imports/{job_id}/cancel")
 def cancel_import(request: Request, store: TheStore, caller: Dispatcher, job_id: int) -> Response:
-    if not importing.find_import(store, job_id).job.is_over:
-        solves.cancel(store, job_id)
-        audit.record(store, caller.name, "job.cancel", f"job {job_id}")
+    solves.cancel(store, JobKind.IMPORT, job_id, caller.name)
     return go_to(request, f"/imports/{job_id}")
 
 
@@ -149,10 +148,10 @@ def status(request: Request, store: TheStore, job_id: int) -> Response:
     return reload() if job.is_over else part(request, "import/status.html", job=job)
 
 
-def _add_feed(store: Store, who: str, upload: Upload) -> int:
+def _add_feed(store: Store, by: str, upload: Upload) -> int:
     if not (file := chosen(upload, "feed")):
         raise InputError(_NO_FEED)
-    return importing.add_feed(store, who, file).id
+    return importing.add_feed(store, by, file).id
 
 
 def _upload_form(

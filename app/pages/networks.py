@@ -11,9 +11,9 @@ from app.access.roles import Role
 from app.charts.network_map import network_map
 from app.dependencies import TheStore
 from app.desk import importing
+from app.desk.clock import busiest_hour, running_day
 from app.desk.guesses import guesses
 from app.desk.overview import starting_point
-from app.desk.reporting import busiest_hour
 from app.pages.rendering import go_to, page
 from app.store import networks
 from app.store.database import Store
@@ -39,7 +39,7 @@ def timetable_page(
 ) -> Response:
     timetable = networks.current_timetable(store, network_id)
     shown = drawn(store, timetable, view, hour)
-    today = importing.running_day(shown["case"])
+    today = running_day(shown["case"])
     return page(
         request,
         "planning/overview.html",

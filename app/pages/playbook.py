@@ -11,8 +11,8 @@ from app.charts.network_map import network_map
 from app.dependencies import TheSettings, TheStore
 from app.desk import contingency, playbooks
 from app.desk.card_figures import FIGURES
+from app.desk.clock import busiest_hour
 from app.desk.playbooks import Playbook, PlaybookOrder
-from app.desk.reporting import busiest_hour
 from app.pages.errors import status_of
 from app.pages.rendering import go_to, page, part
 from app.pages.reports.typed import typed_time

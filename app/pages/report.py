@@ -17,7 +17,7 @@ from app.pages.reports.delays import DelayFields
 from app.pages.reports.failures import FailureFields
 from app.pages.reports.form import TROUBLES, ReportForm, Trouble
 from app.pages.reports.typed import typed_names
-from app.store import audit, disruptions
+from app.store import disruptions
 from app.store.database import Store
 from app.store.tables import DisruptionRow, TimetableRow
 from turnout.errors import InputError, Problem
@@ -47,10 +47,9 @@ def new_report(
 ) -> Response:
     now = railway(store, network_id)
     if like is None:
-        is_known = now.minute is not None and (now.live or now.working)
         clock, names = ReportForm(now=time).clock, typed_names(now.case.network)
         if clock is None:
-            clock = (now.minute or 0) if is_known else reporting.clock(now.case)
+            clock = now.time_to_report
         form = ReportForm.new(kind, clock, names.get(first, ""), names.get(last, ""))
     else:
         earlier = disruptions.situation(store, store.get(DisruptionRow, like))
@@ -69,18 +68,10 @@ def send_report(
     like: int | None = None,
 ) -> Response:
     now = railway(store, network_id)
-    timetable = now.timetable
-    # A copy of what the working plan is about would be counted on top of it.
-    replacing = next((row for row in now.adopted if row.id == like), None)
     try:
-        disruption = form.disruption(now.case)
-        job = reporting.report(store, settings, timetable.id, disruption, replacing=replacing)
+        job = reporting.report_now(now, settings, form.disruption(now.case), caller.name, like)
     except InputError as error:
-        return _form(request, store, timetable, form, error.problems, status_of(error))
-    audit.record(store, caller.name, "disruption.report", f"disruption {job.disruption_id}")
-    audit.record(
-        store, caller.name, "solve.start", f"job {job.id}, for disruption {job.disruption_id}"
-    )
+        return _form(request, store, now.timetable, form, error.problems, status_of(error))
     return go_to(request, f"/solves/{job.id}")
 
 

@@ -9,15 +9,15 @@ from app.store.access_tables import AuditRow
 from app.store.database import Store
 
 
-def record(store: Store, caller_name: str, action: str, subject: str) -> None:
+def record(store: Store, by: str, action: str, subject: str) -> None:
     """An action reads as `job.stop`, and its subject as `job 12`."""
     with store.transaction() as session:
-        add(session, caller_name, action, subject)
+        add(session, by, action, subject)
 
 
-def add(session: Session, caller_name: str, action: str, subject: str) -> None:
+def add(session: Session, by: str, action: str, subject: str) -> None:
     """As part of the change's own transaction."""
-    session.add(AuditRow(actor=_printable(caller_name), action=action, subject=_printable(subject)))
+    session.add(AuditRow(actor=_printable(by), action=action, subject=_printable(subject)))
 
 
 def entries(store: Store, limit: int, before: int | None = None) -> Sequence[AuditRow]:

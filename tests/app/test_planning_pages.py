@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 import pytest
 from fastapi.testclient import TestClient
 
-from app.desk import importing
+from app.desk import clock
 from app.store import networks
 from tests.app.feed import DATE, DEMAND, feed
 from tests.app.kit import words
@@ -171,7 +171,7 @@ def test_the_loads_show_the_busiest_section_and_who_finds_no_room(client):
 
 def test_tomorrow_needs_no_new_upload(client, work, latest, monkeypatch):
     save(client, "sections", {"0.tracks": "1"})
-    monkeypatch.setattr(importing, "utc_now", lambda: dt.datetime(2026, 3, 10, 9, tzinfo=dt.UTC))
+    monkeypatch.setattr(clock, "utc_now", lambda: dt.datetime(2026, 3, 10, 9, tzinfo=dt.UTC))
     page = client.get("/networks/1/timetable")
     assert "which is running now" in words(page)
     [form] = [form for form in Forms(page).sent if "date" in form]

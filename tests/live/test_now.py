@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from app.desk import reporting
+from app.desk import clock
+from app.desk.live import moment
 from tests.access.kit import signed_in, visitor
 from tests.app.kit import add_network, marked, queue_solve, values, words
 from tests.builders import example
@@ -22,7 +23,7 @@ def database_url():
 @pytest.fixture(autouse=True)
 def in_the_afternoon(monkeypatch):
     """The example's trains run only in the morning."""
-    monkeypatch.setattr(reporting, "utc_now", lambda: dt.datetime(2026, 3, 10, 14, tzinfo=dt.UTC))
+    monkeypatch.setattr(clock, "utc_now", lambda: dt.datetime(2026, 3, 10, 14, tzinfo=dt.UTC))
 
 
 @pytest.fixture
@@ -46,7 +47,7 @@ def marks(page, kind):
 def test_the_clock_is_the_time_of_day_or_else_says_what_it_is(client, store, monkeypatch):
     add_network(store, example("tiny").case)
     assert "so this is the busiest hour" in words(client.get(NOW))
-    monkeypatch.setattr(reporting, "time_of_day", lambda _: 7 * 3600 + 300)
+    monkeypatch.setattr(moment, "time_of_day", lambda _: 7 * 3600 + 300)
     page = words(client.get(NOW))
     assert "Now 07:05" in page and "busiest" not in page
 

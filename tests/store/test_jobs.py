@@ -105,9 +105,16 @@ def test_a_stopped_job_is_not_tried_again(store, job_id):
 
 def test_solving_again_joins_a_search_under_way_and_else_takes_a_new_seed(store, settings, job_id):
     first = job(store, job_id)
-    assert reporting.solve_again(store, settings, first.disruption_id).id == job_id
+    assert (
+        reporting.solve_again(
+            store, settings, first.disruption_id, reporting.SolveOrder(), "desk1"
+        ).id
+        == job_id
+    )
     jobs.request_stop(store, job_id)
-    second = reporting.solve_again(store, settings, first.disruption_id)
+    second = reporting.solve_again(
+        store, settings, first.disruption_id, reporting.SolveOrder(), "desk1"
+    )
     assert (first.budget["seed"], second.budget["seed"]) == (1, 2)
 
 
@@ -116,14 +123,19 @@ def test_clicks_at_the_same_moment_start_one_search(store, settings, job_id):
     disruption_ids = [job(store, job_id).disruption_id] * 6
     with ThreadPoolExecutor(6) as pool:
         started = pool.map(
-            lambda each: reporting.solve_again(store, settings, each), disruption_ids
+            lambda each: reporting.solve_again(
+                store, settings, each, reporting.SolveOrder(), "desk1"
+            ),
+            disruption_ids,
         )
     assert len({solve.id for solve in started}) == 1
 
 
 def test_a_dispatcher_does_not_join_batch_work_but_goes_ahead_of_it(store, settings):
     batch = job(store, queue_solve(store, settings, batch=True))
-    own = reporting.solve_again(store, settings, batch.disruption_id)
+    own = reporting.solve_again(
+        store, settings, batch.disruption_id, reporting.SolveOrder(), "desk1"
+    )
     assert jobs.waiting(store) == [own.id, batch.id]
 
 

@@ -145,7 +145,9 @@ def test_its_closures_have_not_happened(store, settings, timetable, start, work)
     with pytest.raises(ConflictError, match="entry of a playbook"):
         adopting.adopt(store, find_solve(store, entry.job.id), entry.outcome.plan_id, "ann")
     with pytest.raises(ConflictError, match="entry of a playbook"):
-        reporting.solve_again(store, settings, entry.job.disruption_id)
+        reporting.solve_again(
+            store, settings, entry.job.disruption_id, reporting.SolveOrder(), "desk1"
+        )
 
 
 def test_a_solve_and_each_of_its_seeds_start_from_the_matching_entry(store, start, report, work):

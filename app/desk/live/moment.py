@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from app.desk import reporting, solves
+from app.desk import solves
+from app.desk.clock import busiest_hour, time_of_day
 from app.desk.live.railway import Railway
 from app.desk.live.starting import prolonged
 from app.store import disruptions
@@ -41,14 +42,14 @@ class Moment:
     def present(self) -> int | None:
         """None if the railway has no clock, and no train runs at this time of day."""
         minute = self.railway.minute
-        return reporting.time_of_day(self.railway.case) if minute is None else minute
+        return time_of_day(self.railway.case) if minute is None else minute
 
     @cached_property
     def time(self) -> int:
         """With no present, that of the latest report, or else the busiest hour."""
         reported = (trouble.disruption.now for trouble in self.troubles)
         known = [time for time in (self.set_to, self.present, *reported) if time is not None]
-        return known[0] if known else reporting.busiest_hour(self.railway.case)
+        return known[0] if known else busiest_hour(self.railway.case)
 
     @cached_property
     def troubles(self) -> list[Trouble]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from app.desk.clock import busiest_hour, time_of_day
 from app.store import adoptions, disruptions, networks, sources
 from app.store.database import Store
 from app.store.live_tables import AdoptionRow, SourceRow
@@ -120,6 +121,14 @@ class Railway:
         if self.working and self.working.now is not None:
             times.append(self.working.now)
         return max(times, default=None)
+
+    @property
+    def time_to_report(self) -> int:
+        """What a report offers as the time now. If no train runs at present, the busiest hour."""
+        if self.minute is not None and (self.live or self.working):
+            return self.minute
+        time = time_of_day(self.case)
+        return busiest_hour(self.case) if time is None else time
 
     @cached_property
     def age(self) -> int | None:

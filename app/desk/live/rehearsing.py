@@ -129,6 +129,15 @@ def steer(
     play(railway(store, network_id))
 
 
+def make_late(now: Railway, by: str, train: str, minutes: str) -> None:
+    """At the station that it leaves next by now, which may not be the one that a page showed."""
+    for running, position in next_departures(now):
+        if running.id == train:
+            where = {"station": running.calls[position].station, "call": position}
+            return steer(now, by, delays=[{"train": train, "minutes": minutes, **where}])
+    raise InputError(Problem("That train has no station left to leave.", field="train"))
+
+
 def _read(case: Case, time: str | None, delays: Written) -> tuple[int | None, tuple[Delay, ...]]:
     try:
         clock = parse_time(time) if time else None

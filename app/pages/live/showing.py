@@ -13,7 +13,7 @@ from app.charts import map_marks
 from app.charts.network_map import network_map
 from app.charts.running import running_diagram
 from app.dependencies import TheStore
-from app.desk import importing, reporting
+from app.desk.clock import busiest_hour, running_day
 from app.desk.live import rehearsing
 from app.desk.live.moment import Moment
 from app.desk.live.railway import Railway, railway
@@ -149,7 +149,7 @@ def _at(moment: Moment) -> dict[str, Any]:
         "words": Words(now.case.network),
         "map": network_map(now.case.network),
         "marks": map_marks,
-        "today": importing.running_day(now.case),
+        "today": running_day(now.case),
         "departures": rehearsing.next_departures(now) if now.rehearsal else [],
     }
 
@@ -171,7 +171,7 @@ def _now_page(request: Request, moment: Moment, view: View, refused: _Refused) -
 
 
 def _live_page(request: Request, now: Railway, refused: _Refused) -> Response:
-    context = {"now": now, "busiest": reporting.busiest_hour(now.case)}
+    context = {"now": now, "busiest": busiest_hour(now.case)}
     return _page(request, "live/page.html", now, refused, context)
 
 

@@ -9,7 +9,6 @@ from app.desk.live import feeding, rehearsing
 from app.pages.live.showing import TheRailway, attempt
 from app.pages.reports.typed import typed_time
 from app.uploaded import received
-from turnout.errors import InputError, Problem
 
 router = APIRouter()
 
@@ -91,12 +90,6 @@ def make_late(
     request: Request, caller: Dispatcher, now: TheRailway, train: Text = "", minutes: Text = ""
 ) -> Response:
     def act() -> None:
-        """At the station that it leaves next by now, which may not be the one on the form."""
-        for running, position in rehearsing.next_departures(now):
-            if running.id == train:
-                where = {"station": running.calls[position].station, "call": position}
-                delay = {"train": train, "minutes": minutes, **where}
-                return rehearsing.steer(now, caller.name, delays=[delay])
-        raise InputError(Problem("That train has no station left to leave.", field="train"))
+        rehearsing.make_late(now, caller.name, train, minutes)
 
     return attempt(request, now, "delay", {"train": train, "minutes": minutes}, act)

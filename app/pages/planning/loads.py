@@ -14,7 +14,6 @@ from app.pages.networks import drawn
 from app.pages.rendering import page, part
 from app.store import networks
 from app.view import TheView
-from turnout.formats.track.geometry import hop
 from turnout.loads import published_loads
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
@@ -33,10 +32,7 @@ def figures(request: Request, store: TheStore, timetable_id: int) -> Response:
     """Apart from its page, as seating a large railway's passengers takes a while."""
     case = store.case(timetable_id)
     day = published_loads(case)
-    both_ways = dict.fromkeys((hop(s.a, s.b) for s in case.network.sections), 0)
-    for track in day.tracks:
-        both_ways[hop(track.start, track.end)] += track.passengers
-    flows = {section: both_ways[hop(section.a, section.b)] for section in case.network.sections}
+    flows = day.on_sections(case.network.sections)
     drawing = network_map(case.network)
     return part(request, "planning/day.html", case=case, day=day, flows=flows, map=drawing)
 
