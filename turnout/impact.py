@@ -13,7 +13,7 @@ from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.schedule.ground import UNTOUCHED, closed_tracks, ground, tracks_at
 from turnout.schedule.orders import as_array
-from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.scheduler import STUCK, Scheduler
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def _in_the_cut(situation: Situation, index: Index) -> Array:
 def _made_late(situation: Situation, index: Index) -> Array:
     calls, day = index.railway.published.calls, Scheduler(situation, index).run(as_array([]))
     if day is None:
-        raise InputError("No timetable was found in which every train gets through.")
+        raise InputError(STUCK)
     margin = to_seconds(situation.case.settings.delays.late_margin_minutes)
     late_out = day.calls["departure"] - calls["departure"]
     late_in = np.roll(day.calls["arrival"] - calls["arrival"], -1)

@@ -70,6 +70,11 @@ def clock(time: int) -> str:
     return format_time(time) if time % 60 else format_minute(time)
 
 
+def wall_clock(time: int) -> str:
+    """Passengers know no 25:10."""
+    return format_minute(time % (24 * 3600))
+
+
 def duration(seconds: int) -> str:
     minutes, rest = divmod(seconds, 60)
     if not minutes:
@@ -79,3 +84,13 @@ def duration(seconds: int) -> str:
 
 def count(things: int, one: str, many: str | None = None) -> str:
     return f"{things:,} {one if things == 1 else many or one + 's'}"
+
+
+def capitalised(text: str) -> str:
+    """`str.capitalize` would put the names in it into lower case."""
+    return text[:1].upper() + text[1:]
+
+
+def without_article(name: str) -> str:
+    """A train's name as it stands in a table: "06:10 S2 from Vallorbe"."""
+    return name.removeprefix("the ")

@@ -28,10 +28,7 @@ def share_early(store: Store, job: JobRow, situation: Situation) -> None:
             found.append(results.whole(store, seed.id))
     if found:
         so_far = merge(situation, found).model_copy(update={"live": found[0].live})
-        search = so_far.search.model_copy(update={"stopped_by": None})
-        results.write_early_merge(
-            store, job.parent_id, so_far.model_copy(update={"search": search})
-        )
+        results.write_early_merge(store, job.parent_id, so_far.with_stop(None))
 
 
 def run_merge(store: Store, job: JobRow, lease: jobs.Lease, heartbeat: Heartbeat) -> None:
@@ -51,6 +48,5 @@ def run_merge(store: Store, job: JobRow, lease: jobs.Lease, heartbeat: Heartbeat
         return
     result = starts.with_live(merge(starts.situation(store, job), found), job)
     if job.stop_requested:
-        search = result.search.model_copy(update={"stopped_by": "request"})
-        result = result.model_copy(update={"search": search})
+        result = result.with_stop("request")
     insist(lambda: results.write_merge(store, lease, result, problems), lease)

@@ -42,8 +42,7 @@ def run_search(store: Store, job: JobRow, lease: Lease, heartbeat: Heartbeat) ->
     budget = Budget(**job.budget, stop=should_stop, precedents=precedents)
     result = solve(situation, budget, on_progress)
     if result.search.stopped_by == "request" and not heartbeat.should_stop():
-        search = result.search.model_copy(update={"stopped_by": "seconds"})
-        result = result.model_copy(update={"search": search})
+        result = result.with_stop("seconds")
     if entry:
         keep_outcome(store, lease, situation, result)
     insist(lambda: writer.write(starts.with_live(result, asked), final=True), lease)

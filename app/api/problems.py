@@ -12,6 +12,7 @@ from starlette.exceptions import HTTPException
 from app.limits import LimitError
 from app.store.database import NO_DATABASE, ConflictError, NotFoundError
 from turnout.errors import InputError, Problem
+from turnout.formats.documents import field_path
 
 MEDIA_TYPE = "application/problem+json"
 _NOTHING_HERE = "There is nothing at this address."
@@ -86,9 +87,8 @@ def _as_problem(fault: Mapping[str, Any]) -> Problem:
     if fault["type"] == "json_invalid":
         return Problem(f"This is not valid JSON. {fault['ctx']['error']}.", "body")
     _part_of_request, *place = fault["loc"]
-    path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in place)
     cause = fault["msg"].removeprefix("Value error, ").removesuffix(".")
-    return Problem(f"{cause}.", field=path.removeprefix(".") or None)
+    return Problem(f"{cause}.", field=field_path(place))
 
 
 def _printable(text: str) -> str:

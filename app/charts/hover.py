@@ -5,13 +5,13 @@ from app.charts.style import plain
 from turnout.model.clock import format_minute
 from turnout.model.movement import Movement, Visit
 from turnout.model.network import Network
-from turnout.words import Words
+from turnout.words import Words, capitalised
 
 
 def about_run(run: Run, network: Network, load: int | None) -> str:
     name = _name(run.movement, network)
     lines = [
-        f"<b>{name[0].upper()}{name[1:]}</b>",
+        f"<b>{capitalised(name)}</b>",
         _event(run.movement, run.start, network, leaving=True),
         _event(run.movement, run.end, network, leaving=False),
     ]

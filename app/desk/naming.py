@@ -7,7 +7,7 @@ from turnout.model.fleet import cut_trains, directions, units_needed
 from turnout.model.movement import as_published
 from turnout.model.network import Network
 from turnout.model.result import Result
-from turnout.words import Words, count, duration, listed
+from turnout.words import Words, count, duration, listed, without_article
 
 
 def place(disruption: Disruption, case: Case) -> str:
@@ -120,7 +120,7 @@ def fleet_line(cut: FleetCut, case: Case) -> str:
 
 
 def _train(train: str, case: Case) -> str:
-    return Words(case.network).train(case.train[train]).removeprefix("the ")
+    return without_article(Words(case.network).train(case.train[train]))
 
 
 def _lateness(delays: tuple[Delay, ...]) -> str:

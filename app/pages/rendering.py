@@ -17,7 +17,7 @@ from app.desk.live.railway import railway
 from app.desk.overview import overview
 from app.store.jobs import problems_of
 from turnout.model.clock import format_minute
-from turnout.words import count
+from turnout.words import count, without_article
 
 _templates = Environment(
     loader=FileSystemLoader(resources.folder("templates")),
@@ -31,6 +31,7 @@ _templates.filters.update(
     clock=format_minute,
     figure=numerals.figure,
     counted=count,
+    without_article=without_article,
     span=numerals.span,
     segment=lambda text: quote(text, safe=""),
 )

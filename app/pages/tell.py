@@ -14,9 +14,8 @@ from app.pages.decide import TheSolve
 from app.pages.rendering import page, part
 from app.pages.reports.typed import typed_time
 from turnout.errors import Problem
-from turnout.live.news import wall_clock
 from turnout.model.clock import format_minute, parse_time
-from turnout.words import is_short
+from turnout.words import is_short, wall_clock
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 

@@ -11,6 +11,7 @@ from turnout.model.clock import format_minute, to_seconds
 from turnout.schedule.decisions import Decision
 from turnout.schedule.orders import ADD, END, RETIME, Order, to_step
 from turnout.schedule.standing import Standing, subject
+from turnout.words import capitalised
 
 
 def actions(reading: Reading, decisions: list[Decision]) -> tuple[Action, ...]:
@@ -56,7 +57,7 @@ def _action(reading: Reading, action_id: str, decision: Decision, deadline: int)
         decide_by=deadline,
         steps=() if decision.kind == "withdraw" else steps,
         text=f"By {format_minute(deadline)}: {text}",
-        details=tuple(line[0].upper() + line[1:] for line in details),
+        details=tuple(capitalised(line) for line in details),
         rests_on=tuple(dict.fromkeys(_guesses(reading, decision, stations))),
         for_train=for_train.id if for_train else None,
         for_call=for_call,

@@ -17,6 +17,7 @@ from turnout.model.result import (
     Result,
     ScoredPlan,
     Search,
+    rounded_score,
 )
 from turnout.model.situation import Situation
 from turnout.scores.scorer import Scorer
@@ -74,7 +75,7 @@ def result_of(found: Found, scorer: Scorer, search: Search) -> Result:
 def with_bound(result: Result, bound: float) -> Result:
     assert result.fleet is not None
     least = _let_down(result.plans[0])
-    bound = round(min(bound, least), 2) + 0.0
+    bound = rounded_score(min(bound, least))
     gap = round((least - bound) / least, 4) if least > 0 else 0
     return result.model_copy(
         update={"fleet": result.fleet.model_copy(update={"bound": bound, "gap": gap})}

@@ -7,7 +7,7 @@ from turnout.model.action import Action, Step
 from turnout.model.disruption import Failure
 from turnout.model.result import Figures, Wait
 from turnout.model.situation import Situation
-from turnout.words import Words, count, is_short, listed
+from turnout.words import Words, capitalised, count, is_short, listed
 
 _MOST_NAMED = 3
 _LONGEST_LIST = 36
@@ -40,7 +40,7 @@ def summary(
         new = [action for action in new if not _only_restarts(situation, action)]
     parts += _parts(situation, new, figures)
     text = "; ".join(parts) or _no_decision(situation, figures, waits)
-    return text[0].upper() + text[1:]
+    return capitalised(text)
 
 
 def _the_trouble(situation: Situation, actions: Sequence[Action]) -> Iterator[str]:

@@ -9,7 +9,7 @@ from turnout.model.clock import format_minute
 from turnout.model.result import Wait
 from turnout.schedule.ground import closed_tracks
 from turnout.schedule.lessons import STANDING
-from turnout.words import count
+from turnout.words import capitalised, count
 
 
 def trapped(reading: Reading, loads: Array) -> tuple[Wait, ...]:
@@ -94,7 +94,7 @@ def _wait(reading: Reading, rows: tuple[int, ...], start: int, load: int) -> Wai
     elif len(rows) == 1:
         text = f"Hold {name} at {reading.station(rows[0])}"
     else:
-        text = f"T{name[1:]} stands {reading.words.between(*codes)}"
+        text = f"{capitalised(name)} stands {reading.words.between(*codes)}"
     aboard = f", with {count(load, 'passenger')}" if load and len(rows) > 1 else ""
     return Wait(
         service=reading.ids[service],

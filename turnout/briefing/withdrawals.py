@@ -28,7 +28,7 @@ def withdrawal(reading: Reading, decision: Decision) -> tuple[str, list[str]]:
     lines = [_undone(reading, order) for order in said]
     if len(lines) <= _MOST_IN_A_SENTENCE:
         return f"withdraw an order: {'; '.join(lines)}", []
-    earlier = reading.situation.standing[decision.other].text.partition(": ")[2]
+    earlier = reading.situation.standing[decision.other].without_deadline
     return f"for {count(len(lines), 'trip')} still to come, withdraw the order “{earlier}”", lines
 
 

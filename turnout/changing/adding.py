@@ -14,7 +14,7 @@ from turnout.model.clock import format_minute
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 from turnout.schedule.orders import ADD, END, HOLD, SKIP, STOP, Order
-from turnout.words import count
+from turnout.words import capitalised, count
 
 _MOST_TRIPS = 200
 
@@ -146,4 +146,4 @@ def _leaving(reading: Reading, call: int, name: str, station: str) -> int:
 
 
 def _refusal(cause: str, field: str | None = "call") -> InputError:
-    return InputError(Problem(f"{cause[0].upper()}{cause[1:]}.", field=field))
+    return InputError(Problem(f"{capitalised(cause)}.", field=field))

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
 from turnout.arrays.day import Day
 from turnout.briefing.plans import Briefer
 from turnout.briefing.reading import Reading
@@ -55,8 +53,7 @@ class Bench:
 
     def items(self, orders: list[Order]) -> Iterator[tuple[str, list[Order]]]:
         """Train by train: the kind of decision, its order, and those that follow from that."""
-        is_made = np.ones(len(self.index.railway.train_of), np.bool_)
-        for decision in self._decisions.of(orders, is_made):
+        for decision in self._decisions.of(orders):
             yield from ((decision.kind, item) for item in decision.items)
 
     def with_units(self, orders: list[Order]) -> Iterator[list[Order]]:

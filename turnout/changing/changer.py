@@ -85,7 +85,7 @@ class Changer:
             restored = self._undone(plan, action)
             steps = plan.locks.steps + self._steps(without(restored, orders))
             locks = plan.locks.model_copy(update={"steps": steps})
-            return self._made(plan, restored, locks), f"Forbade: {_said(action)}"
+            return self._made(plan, restored, locks), f"Forbade: {action.without_deadline}"
         items = list(bench.items(without(bench.scheduler.orders([action]), bench.scene.kept)))
         if not items:
             raise InputError(Problem("That order can no longer be taken back.", field="action"))
@@ -112,7 +112,7 @@ class Changer:
         return orders + next(
             decision.orders
             for decision in bench.scene.standing.withdrawals(orders)
-            if withdrawal(reading, decision)[0] == _said(action)
+            if withdrawal(reading, decision)[0] == action.without_deadline
         )
 
     def _made(self, plan: ScoredPlan, orders: list[Order], locks: Locks) -> ScoredPlan | None:
@@ -135,8 +135,10 @@ def _locking(plan: ScoredPlan, change: Lock) -> _Outcome:
         raise InputError(Problem("A withdrawal cannot be locked.", field="action"))
     steps = tuple(step for step in plan.locks.steps if step not in action.steps)
     if change.do == "unlock":
-        return _with_locks(plan, steps, plan.locks.bans), f"Unlocked: {_said(action)}"
-    return _with_locks(plan, steps + action.steps, plan.locks.bans), f"Locked: {_said(action)}"
+        return _with_locks(plan, steps, plan.locks.bans), f"Unlocked: {action.without_deadline}"
+    return _with_locks(
+        plan, steps + action.steps, plan.locks.bans
+    ), f"Locked: {action.without_deadline}"
 
 
 def _allowing(plan: ScoredPlan, change: Allow) -> _Outcome:
@@ -163,8 +165,3 @@ def _action(plan: ScoredPlan, action_id: str) -> Action:
         if action.id == action_id:
             return action
     raise InputError(Problem(f"The plan has no action {action_id!r}.", field="action"))
-
-
-def _said(action: Action) -> str:
-    """Without its deadline."""
-    return action.text.partition(": ")[2] or action.text

@@ -9,6 +9,7 @@ from turnout.compiled import Array
 from turnout.explaining.outcome import Outcome
 from turnout.model.explanation import JourneyLoss, Loss, StationLoss
 from turnout.model.network import Network
+from turnout.model.result import rounded_score
 from turnout.passengers.flows.itineraries import Leg
 
 _PASSENGERS, _MINUTES, _GAVE_UP, _LET_DOWN = range(4)
@@ -28,9 +29,9 @@ def losses(
     def figures(sums: Array) -> dict[str, Any]:
         return {
             "passengers": round(sums[_PASSENGERS]),
-            "passenger_minutes": _tidy(sums[_MINUTES]),
+            "passenger_minutes": rounded_score(sums[_MINUTES]),
             "gave_up": round(sums[_GAVE_UP]),
-            "let_down": None if let_down is None else _tidy(sums[_LET_DOWN]),
+            "let_down": None if let_down is None else rounded_score(sums[_LET_DOWN]),
         }
 
     stations = [StationLoss(station=codes[n], **figures(sums)) for n, sums in by_station.items()]
@@ -72,7 +73,3 @@ def _matters(loss: Loss) -> bool:
 
 def _harm(loss: Loss) -> tuple[float, float]:
     return loss.let_down or 0, loss.passenger_minutes
-
-
-def _tidy(value: float) -> float:
-    return round(float(value), 2) + 0.0

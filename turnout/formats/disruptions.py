@@ -9,8 +9,8 @@ from turnout.formats.disruption_reader import DisruptionReader
 from turnout.formats.documents import load_json, validated
 from turnout.formats.files import read_bytes
 from turnout.model.case import Case
-from turnout.model.clock import format_minute, format_time
 from turnout.model.disruption import Closure, Delay, Disruption, FleetCut, Nature
+from turnout.words import clock
 
 KEYS: dict[Nature, str] = {
     "closure": "closures",
@@ -48,9 +48,7 @@ def _given(**values: object) -> dict[str, Any]:
 
 
 def _time(seconds: int | None) -> str | None:
-    if seconds is None:
-        return None
-    return format_time(seconds) if seconds % 60 else format_minute(seconds)
+    return None if seconds is None else clock(seconds)
 
 
 def _entry(closure: Closure, case: Case) -> dict[str, Any]:

@@ -65,7 +65,7 @@ def validated(model: type[Model], document: object, file: str | None) -> Model:
     except ValidationError as error:
         problems = Problems()
         for fault in error.errors():
-            problems.add(Problem(_cause(fault, model), file, field=_path(fault["loc"])))
+            problems.add(Problem(_cause(fault, model), file, field=field_path(fault["loc"])))
         problems.raise_if_any()
         raise
 
@@ -82,7 +82,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return document
 
 
-def _path(place: Sequence[int | str]) -> str | None:
+def field_path(place: Sequence[int | str]) -> str | None:
+    """Such as `closures[0].end`."""
     path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place)
     return path.removeprefix(".") or None
 

@@ -4,15 +4,12 @@ from collections.abc import Collection
 from dataclasses import astuple, dataclass, field
 
 from turnout.formats.problems import listed
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+from turnout.words import count
 
 
 def about(items: Collection[str], noun: str, sentence: str) -> list[str]:
     """One sentence for all the items, if there are any. Their count goes in place of `{}`."""
-    start = sentence.replace("{}", counted(len(items), noun), 1)
+    start = sentence.replace("{}", count(len(items), noun), 1)
     return [f"{start}: {listed(items, most=3).rstrip('.')}."] if items else []
 
 

@@ -11,10 +11,11 @@ from turnout.formats.edits.applying import Edited, apply_edits
 from turnout.formats.edits.document import Key
 from turnout.formats.edits.references import resolved
 from turnout.formats.edits.wording import described
-from turnout.formats.notes import Notes, about, counted
+from turnout.formats.notes import Notes, about
 from turnout.formats.track.geometry import hop
 from turnout.formats.track.meetings import meetings
 from turnout.model.case import Case
+from turnout.words import count
 
 _MOST_REASONS = 10
 
@@ -65,13 +66,13 @@ def _about_edits(edits: Edits, edited: Edited, before: Case) -> Notes:
     notes = Notes()
     entries = list(edits.entries())
     if applied := len(entries) - len(edited.unapplied):
-        notes.read.append(f"Applied {counted(applied, 'edit')}.")
+        notes.read.append(f"Applied {count(applied, 'edit')}.")
     aside = [entry for entry in entries if entry.key in edited.unapplied]
     for entry in aside[:_MOST_REASONS]:
         text, why = described(entry, edits.known_as), edited.unapplied[entry.key]
         notes.dropped.append(f"Set aside the edit “{text}”. {why}")
     if more := len(aside[_MOST_REASONS:]):
-        notes.dropped.append(f"Set aside {counted(more, 'more edit')}.")
+        notes.dropped.append(f"Set aside {count(more, 'more edit')}.")
     gone = [train.id for train in before.trains if train.id not in edited.case.train]
     notes.dropped += about(gone, "train", "Dropped {} that stay within a merged station")
     sentence = "Pooled the units of {} whose next train now has another unit type"
@@ -95,7 +96,7 @@ def _about_single_track(edits: Edits, case: Case) -> list[str]:
 def _about_gaps(case: Case) -> Notes:
     notes = Notes()
     if case.demand_is_estimated:
-        total = counted(sum(row.passengers for row in case.demand), "passenger")
+        total = count(sum(row.passengers for row in case.demand), "passenger")
         notes.guessed.append(
             f"Estimated {total} from the timetable, for want of counts. Passenger figures can "
             "rank plans, but are not a forecast."

@@ -7,13 +7,13 @@ from google.transit.gtfs_realtime_pb2 import Alert, EntitySelector
 
 from turnout.live.feed import Feed
 from turnout.live.ids import Platforms
-from turnout.live.news import closure_news, lets_trains_through, wall_clock
+from turnout.live.news import closure_news, lets_trains_through
 from turnout.live.trips import Trip, not_running, passenger_trips
 from turnout.model.case import Case
 from turnout.model.disruption import Closure
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
-from turnout.words import Words, listed
+from turnout.words import Words, capitalised, listed, wall_clock
 
 _WORTH_TELLING = 10 * 60
 
@@ -82,7 +82,7 @@ class _Writer:
             self.about_train(train, effect, ", and ".join(news), end)
 
     def about_train(self, train: Train, effect: Alert.Effect, news: str, end: int) -> None:
-        name = "T" + self._words.train(train)[1:]
+        name = capitalised(self._words.train(train))
         head = f"{name} is {'cancelled' if effect == Alert.NO_SERVICE else 'changed'}"
         selector = EntitySelector(trip=self.feed.trip(train))
         self._add(f"trip-{train.id}", effect, head, f"{name} {news}.", [selector], None, end)

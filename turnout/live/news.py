@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from turnout.model.clock import format_minute
 from turnout.model.disruption import Closure
 from turnout.model.network import Network
-from turnout.words import Words
+from turnout.words import Words, wall_clock
 
 
 class News(NamedTuple):
@@ -42,8 +41,3 @@ def lets_trains_through(closure: Closure, network: Network) -> bool:
         return closure.failure is not None
     sections = map(network.section, closure.stations, closure.stations[1:])
     return all(s and closure.tracks_left(s) for s in sections)
-
-
-def wall_clock(time: int) -> str:
-    """Passengers know no 25:10."""
-    return format_minute(time % (24 * 3600))

@@ -57,6 +57,11 @@ class Action(Value):
     for_call: int | None = omitted_if(None)
     """The other train, and its call, for whose sake the order is given."""
 
+    @property
+    def without_deadline(self) -> str:
+        """Its text, less the "By 07:05: " that an order starts with."""
+        return self.text.partition(": ")[2] or self.text
+
 
 def count_new(actions: Iterable[Action]) -> int:
     return sum(not action.given for action in actions)

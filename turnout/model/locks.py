@@ -10,9 +10,9 @@ class Ban(Value):
     kind: str
     """That of the action."""
     trains: tuple[str, ...] = ()
-    """None means any."""
+    """Empty means any."""
     stations: tuple[str, ...] = ()
-    """None means anywhere. For an added service, they are its two ends."""
+    """Empty means anywhere. For an added service, they are its two ends."""
     text: str = ""
 
 

@@ -1,6 +1,6 @@
 """What a solve or an evaluation returns."""
 
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
 from turnout.model.clock import Time
 from turnout.model.disruption import Kind
@@ -260,9 +260,19 @@ class Result(Value):
     fleet: FleetResult | None = omitted_if(None)
     live: LiveCounts | None = omitted_if(None)
 
+    def with_stop(self, stop: Stop | None) -> Self:
+        """The same, with this as the reason why its search ended."""
+        search = self.search.model_copy(update={"stopped_by": stop})
+        return self.model_copy(update={"search": search})
+
     def plan(self, plan_id: str) -> ScoredPlan:
         """A plan of `plans`, or a baseline: `hold` or `rule_of_thumb`."""
         for plan in (*self.plans, self.hold, self.rule_of_thumb):
             if plan is not None and plan.id == plan_id:
                 return plan
         raise KeyError(plan_id)
+
+
+def rounded_score(score: float) -> float:
+    """Rounds off what floats add, so that equal plans compare equal, and 0 has no sign."""
+    return round(float(score), 2) + 0.0

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from turnout.model.result import Finding
+from turnout.words import capitalised
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Breach:
     def finding(self, rule: str) -> Finding:
         return Finding(
             rule=rule,
-            text=f"{self.text[0].upper()}{self.text[1:]}.",
+            text=f"{capitalised(self.text)}.",
             services=tuple(self.services),
             stations=tuple(self.stations),
             time=self.time,

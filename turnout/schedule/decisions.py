@@ -3,6 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+import numpy as np
+
 from turnout.compiled import NONE, Array
 from turnout.schedule.grouping import KINDS, book, group
 from turnout.schedule.orders import ADD, END, HOLD, RETIME, SKIP, STOP, Order, as_array
@@ -17,7 +19,10 @@ class Decision(NamedTuple):
     items: list[list[Order]]
     """For each train or trip: the order that it is about, then those that follow from it."""
     other: int = NONE
-    """The call of the train for whose sake it is taken, if there is one."""
+    """The call of the train for whose sake it is taken, if there is one.
+
+    For a withdrawal, the position in `Situation.standing` of the action that it takes back.
+    """
     deadline: int | None = None
     """If its lead time is not the usual one."""
 
@@ -31,8 +36,13 @@ class Decisions:
         self._routes = scheduler.routes
         self.book = book(scheduler.ground)
 
-    def of(self, orders: list[Order], is_made: Array) -> list[Decision]:
-        """`is_made` says, by published call, whether the plan makes the run that leaves it."""
+    def of(self, orders: list[Order], is_made: Array | None = None) -> list[Decision]:
+        """`is_made` says, by published call, whether the plan makes the run that leaves it.
+
+        For orders that have not been timed, every run is taken to be made.
+        """
+        if is_made is None:
+            is_made = np.ones(len(self.book.entries), np.bool_)
         single = [order for order in orders if order.do in _TRAIN_BY_TRAIN]
         others = [order for order in orders if order.do not in _TRAIN_BY_TRAIN]
         return self._grouped(others, is_made) + self._one_each(single)

@@ -19,6 +19,10 @@ from turnout.schedule.timetable import set_times
 _SETBACKS = 400
 
 
+STUCK = "No timetable was found in which every train gets through."
+"""What to tell the user when `Scheduler.run` gives None for orders that cannot be changed."""
+
+
 class Scheduler:
     def __init__(self, situation: Situation, index: Index) -> None:
         self.situation = situation

@@ -7,7 +7,7 @@ from turnout.arrays.railway import Index
 from turnout.compiled import Array
 from turnout.model.clock import format_minute
 from turnout.model.network import Station
-from turnout.model.result import CrossCheck, LeftBehind
+from turnout.model.result import CrossCheck, LeftBehind, rounded_score
 from turnout.passengers.boarding import Boarding
 from turnout.passengers.journeys import by_priority
 from turnout.passengers.sampling import all_around
@@ -47,8 +47,10 @@ class CrossChecker:
         elsewhere, boarded = minutes - self._usual.seat(day).minutes, self._platforms.boarded
         boarding = boarded.board(day)
         return CrossCheck(
-            in_other_orders=[_tidy(elsewhere + each.seat(day).minutes) for each in self._others],
-            by_boarding=_tidy(elsewhere + boarded.minutes(boarding)),
+            in_other_orders=[
+                rounded_score(elsewhere + each.seat(day).minutes) for each in self._others
+            ],
+            by_boarding=rounded_score(elsewhere + boarded.minutes(boarding)),
             left_behind=self._platforms.left_behind(day, boarding),
         )
 
@@ -78,7 +80,3 @@ def _at(station: Station, passengers: int, usually: int, worst_at: int) -> LeftB
         text=f"{passengers:,} at {station.name}, most at {format_minute(worst_at)}"
         + (f" (usually {usually:,})" if usually else ""),
     )
-
-
-def _tidy(minutes: float) -> float:
-    return round(minutes, 2) + 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
-from turnout.model.result import Published, Scores
+from turnout.model.result import Published, Scores, rounded_score
 from turnout.model.situation import Situation
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.flows.measure import Measure
@@ -86,10 +86,14 @@ class Scorer:
         operated = operated or self.operate(day)
         if self._is_delay:
             minutes, gave_up, loads = self.measure.carry(day)
-            return Scored(_tidy(minutes), operated, np.rint(loads).astype(np.int32), round(gave_up))
+            return Scored(
+                rounded_score(minutes), operated, np.rint(loads).astype(np.int32), round(gave_up)
+            )
         minutes, costs, loads, given_up = self.seating.seat(day)
-        let_down = _tidy(self.inconvenience.of(day)) if self.situation.disruption.fleet else None
-        return Scored(_tidy(minutes), operated, loads, given_up, let_down, costs)
+        let_down = (
+            rounded_score(self.inconvenience.of(day)) if self.situation.disruption.fleet else None
+        )
+        return Scored(rounded_score(minutes), operated, loads, given_up, let_down, costs)
 
     def operate(self, day: Day) -> Operated:
         counted = tally(self._railway, day, self.situation.until, self.margin)
@@ -104,7 +108,13 @@ class Scorer:
         last_late, last_missing = trouble
         last = max(last_late, last_missing) if self.counts_missing_runs else last_late
         recovery = max(0, last - self.situation.start) / 60
-        return Operated(_tidy(cost), _tidy(deviation), _tidy(recovery), added_cost, counted)
+        return Operated(
+            rounded_score(cost),
+            rounded_score(deviation),
+            rounded_score(recovery),
+            added_cost,
+            counted,
+        )
 
     def published(self) -> Published:
         journeys, tracks = self.journeys, self._railway.published.calls["track"]
@@ -113,11 +123,8 @@ class Scorer:
         return Published(
             passengers=len(journeys.passengers) + journeys.left_out,
             left_out=journeys.left_out,
-            passenger_minutes=_tidy(self.measure.published_minutes if self._is_delay else minutes),
-            cost=_tidy(km * self._settings.operations.cost_per_km),
+            passenger_minutes=rounded_score(
+                self.measure.published_minutes if self._is_delay else minutes
+            ),
+            cost=rounded_score(km * self._settings.operations.cost_per_km),
         )
-
-
-def _tidy(score: float) -> float:
-    """Rounds off what floats add, so that equal plans compare equal, and 0 has no sign."""
-    return round(float(score), 2) + 0.0

@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from turnout.live.news import wall_clock
 from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.telling.leavings import CANCELLED, ENDS_HERE, PASSES, WAITS_HERE, Leaving, Remark
-from turnout.words import Words, is_short, listed
+from turnout.words import Words, capitalised, is_short, listed, wall_clock
 
 _MOST_NAMED = 3
 _MOST_TIMES = 10
@@ -70,7 +69,7 @@ class Announcer:
                 trains = f"{listed(lines)} trains".strip()
             run = f"run to {self._destinations(own)} {_period(own)}"
             if len(times) == len(own):
-                text = f"{trains[0].upper()}{trains[1:]} {run} at other times than usual."
+                text = f"{capitalised(trains)} {run} at other times than usual."
             else:
                 text = f"{'Fewer' if times else 'No'} {trains} {run}."
             if times:
@@ -145,7 +144,7 @@ class Announcer:
         """A few are named. Of more, it says whether others go the same way between them."""
         if len(own) <= _MOST_NAMED:
             alike = _grouped(own, lambda each: (each.line, each.destination)).values()
-            return "T" + listed(map(self._name, alike))[1:]
+            return capitalised(listed(map(self._name, alike)))
         ends = {each.destination for each in own}
         first, last = own[0].time, own[-1].time
         due = sum(e.destination in ends and first <= e.time <= last for e in among if e.train)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from turnout.model.notice import Departure
 from turnout.telling.leavings import WAITS_HERE, Leaving
+from turnout.words import capitalised
 
 
 def board(leavings: Iterable[Leaving]) -> list[Departure]:
@@ -38,5 +39,5 @@ def _row(leaving: Leaving) -> Departure:
         destination=leaving.destination,
         published=leaving.published,
         departure=leaving.departure,
-        text=text[0].upper() + text[1:],
+        text=capitalised(text),
     )

@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from turnout.live.news import wall_clock
 from turnout.model.clock import to_seconds
 from turnout.model.fleet import cut_trains
 from turnout.model.movement import Movement, Visit, movements
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
-from turnout.words import Words, count, listed
+from turnout.words import Words, count, listed, wall_clock
 
 _HELD = 5 * 60
 """A wait on the way that is worth a warning."""

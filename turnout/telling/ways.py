@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from turnout.arrays.moving import by_service
-from turnout.live.news import lets_trains_through, wall_clock
+from turnout.live.news import lets_trains_through
 from turnout.model.clock import to_seconds
 from turnout.model.disruption import Closure
 from turnout.model.movement import Movement, Visit
@@ -15,7 +15,7 @@ from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
 from turnout.passengers.advice import Journey, quickest
 from turnout.prepared import journeys_of
-from turnout.words import Words, is_short
+from turnout.words import Words, is_short, wall_clock
 
 
 class _Leg(NamedTuple):

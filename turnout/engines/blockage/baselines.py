@@ -14,7 +14,7 @@ from turnout.engines.offer import Proposal
 from turnout.errors import InputError
 from turnout.pareto.merits import Scale
 from turnout.schedule.orders import as_array
-from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.scheduler import STUCK, Scheduler
 from turnout.scores.operator import LATE, tally
 from turnout.scores.scorer import Scorer
 
@@ -86,7 +86,7 @@ def _carrying_on(scene: Scene) -> tuple[Array, Day]:
     for orders in chain([as_array(scene.standing.orders)], map(scene.orders, drafts)):
         if (day := scene.scheduler.run(orders)) is not None:
             return orders, day
-    raise InputError("No timetable was found in which every train gets through.")
+    raise InputError(STUCK)
 
 
 def baselines_of(trials: Trials) -> tuple[Trial, Trial]:

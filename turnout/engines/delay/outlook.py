@@ -12,7 +12,7 @@ from turnout.model.settings import ActionTerms
 from turnout.model.situation import Situation
 from turnout.schedule.ground import own_lateness
 from turnout.schedule.orders import ADD, as_array
-from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.scheduler import STUCK, Scheduler
 
 
 class Outlook:
@@ -27,7 +27,7 @@ class Outlook:
         self.kept = scheduler.orders(self.actions)
         day = scheduler.run(as_array(self.kept))
         if day is None:
-            raise InputError("No timetable was found in which every train gets through.")
+            raise InputError(STUCK)
         self.day = day
         published, trains = self.railway.published
         self.train_of: list[int] = self.railway.train_of.tolist()

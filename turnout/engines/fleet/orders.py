@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-import numpy as np
-
 from turnout.arrays.day import EMPTY
 from turnout.compiled import Array
 from turnout.engines.fleet.locking import Locking
@@ -13,7 +11,7 @@ from turnout.engines.offer import Proposal, unweighed
 from turnout.errors import InputError
 from turnout.schedule.decisions import Decision, Decisions
 from turnout.schedule.orders import ADD, END, RETIME, Order, as_array
-from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.scheduler import STUCK, Scheduler
 from turnout.scores.scorer import Scorer
 
 
@@ -38,15 +36,14 @@ def proposal(name: str, scorer: Scorer, scheduler: Scheduler, taken: list[Decisi
     kept = scheduler.orders(scorer.situation.standing)
     day = scheduler.run(as_array(kept + [order for each in taken for order in each.orders]))
     if day is None:
-        raise InputError("No timetable was found in which every train gets through.")
+        raise InputError(STUCK)
     return unweighed(name, scorer, scheduler, day, taken, 0)
 
 
 def with_locked(scheduler: Scheduler, taken: list[Decision]) -> list[Decision]:
     """With those of the dispatcher's own that the models know nothing of."""
     rest = Locking(scheduler).beyond([order for each in taken for order in each.orders])
-    is_made = np.ones(len(scheduler.index.railway.train_of), np.bool_)
-    return taken + (Decisions(scheduler).of(rest, is_made) if rest else [])
+    return taken + (Decisions(scheduler).of(rest) if rest else [])
 
 
 def decisions(scheduler: Scheduler, among: Paths, trips: Trips) -> list[Decision]:

@@ -10,11 +10,12 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from turnout import words
 from turnout.formats.demand.counts import Cell, Count, Period
 from turnout.formats.demand.estimate import appeal
 from turnout.formats.demand.journeys import Journey, Rounding
 from turnout.formats.demand.rides import Rides
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes
 from turnout.model.case import Case
 
 Vector = NDArray[np.float64]
@@ -81,6 +82,6 @@ def _note(on: Vector, off: Vector, pull: Vector, notes: Notes) -> None:
         )
     if stranded := round(on[pull @ off == 0].sum()):
         notes.dropped.append(
-            f"Dropped {counted(stranded, 'passenger')} who board where no train leads to a "
+            f"Dropped {words.count(stranded, 'passenger')} who board where no train leads to a "
             "station with alightings."
         )

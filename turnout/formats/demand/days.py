@@ -3,10 +3,11 @@
 import datetime
 from collections.abc import Callable, Collection
 
+from turnout import words
 from turnout.errors import InputError, Problem
 from turnout.formats.dates import possible_dates, read_dates
 from turnout.formats.demand.counts import Count
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes
 from turnout.formats.problems import listed
 from turnout.formats.text import fold
 
@@ -42,7 +43,7 @@ def of_the_day(
     except ValueError as error:
         raise InputError(Problem(str(error), file, field="date")) from error
     if others := round(sum(c.passengers for c in counts) - sum(c.passengers for c in kept)):
-        notes.dropped.append(f"Left out {counted(others, 'passenger')} counted on other days.")
+        notes.dropped.append(f"Left out {words.count(others, 'passenger')} counted on other days.")
     return kept
 
 

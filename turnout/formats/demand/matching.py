@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from turnout import words
 from turnout.errors import Problem
 from turnout.formats.demand.counts import Cell, Count
-from turnout.formats.notes import Notes, about, counted
+from turnout.formats.notes import Notes, about
 from turnout.formats.stations import StationFinder, bare, spelling
 from turnout.model.network import Network
 
@@ -68,7 +69,7 @@ class Matcher:
             if missing:
                 totals[min(self._why(cell.text) for cell in missing)] += count.passengers
         for why, sentence in _WHY.items():
-            gone = counted(round(totals[why]), "passenger")
+            gone = words.count(round(totals[why]), "passenger")
             names = [each.cell.text for each in lost[why].values()]
             noun = "stop" if why == "unserved" else "name"
             notes.dropped += about(names, noun, sentence.replace("PASSENGERS", gone))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from turnout import words
 from turnout.errors import InputError, Problem
 from turnout.formats.demand.balancing import balanced
 from turnout.formats.demand.counts import Count, Counts
@@ -14,7 +15,7 @@ from turnout.formats.demand.profile import Profile, guessed_shares, read_profile
 from turnout.formats.demand.rides import Rides
 from turnout.formats.demand.shapes import open_sheets, read_counts
 from turnout.formats.night import DAY, Night
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes
 from turnout.formats.problems import Problems
 from turnout.formats.sheets import GridSheet, Sheet
 from turnout.formats.text import fold
@@ -82,7 +83,7 @@ def read_demand(
         )
     demand = _timed(journeys, case, is_night, times == "exit", notes)
     if demand:
-        total = counted(sum(row.passengers for row in demand), "passenger")
+        total = words.count(sum(row.passengers for row in demand), "passenger")
         notes.read.insert(0, f"Read {total} from {table.file}, {how}.")
     elif not unmapped:
         raise InputError(Problem("No passenger in this table travels on the network.", table.file))
@@ -117,7 +118,7 @@ def _between_stations(counts: list[Count], matcher: Matcher, notes: Notes) -> li
         for c in counts
     ]
     if in_place := sum(j.passengers for j in journeys if j.origin == j.destination):
-        people = counted(max(1, round(in_place)), "passenger")
+        people = words.count(max(1, round(in_place)), "passenger")
         notes.dropped.append(f"Dropped {people} who end where they start.")
     return [journey for journey in journeys if journey.origin != journey.destination]
 
@@ -141,7 +142,7 @@ def _timed(
             demand.append(Demand(origin, destination, start, end, number))
     if late:
         notes.guessed.append(
-            f"Moved {counted(late, 'passenger')} from the hours before the first train to the "
+            f"Moved {words.count(late, 'passenger')} from the hours before the first train to the "
             "end of the service day (hour 0 is 24:00)."
         )
     if at_exit:

@@ -12,8 +12,8 @@ from turnout.formats.edits.document import (
     TrainEdit,
     WayEdit,
 )
-from turnout.formats.notes import counted
 from turnout.formats.problems import listed
+from turnout.words import capitalised, count
 
 
 def described(entry: Entry, known_as: KnownAs) -> str:
@@ -38,7 +38,7 @@ def described(entry: Entry, known_as: KnownAs) -> str:
             return f"Line {entry.line}: {values()}"
         case TrainEdit():
             train = known_as.trains.get(entry.train, f"train {entry.train}")
-            return f"{train[0].upper()}{train[1:]}: {values()}"
+            return f"{capitalised(train)}: {values()}"
         case SettingEdit():
             return f"{entry.setting} = {str(entry.value).lower().removesuffix('.0')}"
         case NameEdit():
@@ -56,9 +56,9 @@ def _value(name: str, value: object, known_as: KnownAs) -> str:
         case "tracks", 1:
             return "single track"
         case "tracks" | "platforms" | "spare_units", int(number):
-            return counted(number, name.removesuffix("s").replace("_", " "))
+            return count(number, name.removesuffix("s").replace("_", " "))
         case "capacity", int(number):
-            return counted(number, "place")
+            return count(number, "place")
         case "next" | "joined", str(train):
             verb = "forms" if name == "next" else "joined to"
             return f"{verb} {known_as.trains.get(train, train)}"

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from turnout.errors import Problem
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes
 from turnout.model.clock import format_time
 from turnout.model.timetable import Train
+from turnout.words import count
 
 _MOST_TRAINS = 100_000
 
@@ -35,7 +36,7 @@ def read_departures(feed: Feed, trips: Collection[str]) -> dict[str, list[int]]:
 
 def repeated(trains: list[Train], departures: Mapping[str, list[int]], notes: Notes) -> list[Train]:
     if repeats := [len(departures[train.id]) for train in trains if train.id in departures]:
-        made, trips = counted(sum(repeats), "train"), counted(len(repeats), "repeated trip")
+        made, trips = count(sum(repeats), "train"), count(len(repeats), "repeated trip")
         notes.read.append(f"Made {made} from {trips}.")
     taken = {train.id for train in trains}
     day = []

@@ -26,13 +26,14 @@ from turnout.formats.gtfs.tracks import with_tracks
 from turnout.formats.gtfs.transfers import Change, read_changes, with_transfers
 from turnout.formats.gtfs.trips import Trip, trips_on
 from turnout.formats.gtfs.units import with_next, with_unit_types
-from turnout.formats.notes import Notes, about, counted
+from turnout.formats.notes import Notes, about
 from turnout.formats.tailoring import Base, tailor
 from turnout.formats.track.calls import timed_sections
 from turnout.model.case import Case
 from turnout.model.network import Network
 from turnout.model.settings import Operations, Settings
 from turnout.model.timetable import Train
+from turnout.words import count
 
 STEPS = (
     "Reading the calendar",
@@ -163,7 +164,7 @@ def _railway(
         "Guessed the sections, their lengths and running times from where trains stop."
     )
     if expresses:
-        passing = counted(expresses, "train")
+        passing = count(expresses, "train")
         notes.guessed.append(f"Interpolated times for {passing} at stations passed.")
     trains = with_joins(trains, notes)
     sections = with_tracks(timed_sections(trains, km), trains, notes)
@@ -195,8 +196,8 @@ def _summary(case: Case) -> str:
     own = [train for train in case.trains if not train.day]
     lines = {train.line for train in own}
     return (
-        f"Read {counted(len(own), 'train')} on {counted(len(lines), 'line')} for "
+        f"Read {count(len(own), 'train')} on {count(len(lines), 'line')} for "
         f"{case.settings.date:%A} {case.settings.date}, with "
-        f"{counted(len(case.network.stations), 'station')} and "
-        f"{counted(len(case.network.sections), 'section')}."
+        f"{count(len(case.network.stations), 'station')} and "
+        f"{count(len(case.network.sections), 'section')}."
     )

@@ -4,9 +4,10 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import accumulate
 
-from turnout.formats.notes import Notes, counted
+from turnout.formats.notes import Notes
 from turnout.model.network import Station
 from turnout.model.timetable import Train
+from turnout.words import count
 
 _LEAST_PLATFORMS = 2
 
@@ -20,7 +21,7 @@ def with_platforms(stations: list[Station], trains: list[Train], notes: Notes) -
             changes[call.station] += (call.arrival, 1), (max(call.departure, call.arrival + 1), -1)
     notes.guessed.append(
         "Guessed that trains can turn at every station, and platforms: no limit at the "
-        f"{counted(len(termini), 'station')} where trains start or end, elsewhere two or as "
+        f"{count(len(termini), 'station')} where trains start or end, elsewhere two or as "
         "many as the timetable fills."
     )
     return [

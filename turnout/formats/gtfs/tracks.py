@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from turnout.formats.notes import Notes, about, counted
+from turnout import words
+from turnout.formats.notes import Notes, about
 from turnout.formats.track.geometry import Hop, hop
 from turnout.model.network import Section
 from turnout.model.timetable import Train
@@ -41,7 +42,11 @@ def with_tracks(sections: list[Section], trains: list[Train], notes: Notes) -> l
             if (slow.interpolated or fast.interpolated) and _overtakes(slow, fast):
                 overtakings[f"{fast.train.id} passes {slow.train.id}"] = None
     wide = sum(count > 1 for count in pairs.values())
-    but = f", but more on {counted(wide, 'section')} where trains run side by side" if wide else ""
+    but = (
+        f", but more on {words.count(wide, 'section')} where trains run side by side"
+        if wide
+        else ""
+    )
     notes.guessed.append(f"Guessed two tracks everywhere{but}. A feed does not show single track.")
     notes.guessed += about(overtakings, "overtaking", "Interpolated times put {} between stations")
     return [replace(section, tracks=2 * pairs[section.a, section.b]) for section in sections]

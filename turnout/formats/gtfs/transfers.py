@@ -8,10 +8,11 @@ from statistics import median_low
 from typing import NamedTuple
 
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.notes import Notes, about, counted
+from turnout.formats.notes import Notes, about
 from turnout.formats.text import fold
 from turnout.formats.track.geometry import Hop, Point, hop, km_between, pairs_within
 from turnout.model.network import Network, Station, Walk
+from turnout.words import count
 
 _TIMED, _NEEDS_TIME, _IMPOSSIBLE = 1, 2, 3
 _NEAR_KM = 0.3
@@ -52,7 +53,7 @@ def with_transfers(
     for ends, seconds in given.items():
         walks[ends] = Walk(*ends, max(seconds)) if any(seconds) else _guessed_walk(ends, points)
     if timed := sum(station.min_transfer_seconds is not None for station in stations):
-        notes.read.append(f"Took the time to change at {counted(timed, 'station')} from the feed.")
+        notes.read.append(f"Took the time to change at {count(timed, 'station')} from the feed.")
     names = [" – ".join(network.station[code].name for code in ends) for ends in sorted(walks)]
     notes.guessed += about(
         names, "walk", "Added {} between stations that are close or linked in the feed"

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from turnout.formats.gtfs.groups import connected
 from turnout.formats.gtfs.trips import Trip
-from turnout.formats.notes import Notes, about, counted
+from turnout.formats.notes import Notes, about
 from turnout.formats.track.geometry import Hop, hop
 from turnout.model.timetable import Train
+from turnout.words import count
 
 
 def with_next(trains: list[Train], trips: Mapping[str, Trip], notes: Notes) -> list[Train]:
@@ -29,7 +30,7 @@ def with_next(trains: list[Train], trips: Mapping[str, Trip], notes: Notes) -> l
                 broken.append(train.id)
     if following:
         notes.guessed.append(
-            f"Took the next train of {counted(len(following), 'train')} from block_id."
+            f"Took the next train of {count(len(following), 'train')} from block_id."
         )
     else:
         notes.guessed.append("No block_id links two trains, so units are pooled at each station.")

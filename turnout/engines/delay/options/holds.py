@@ -10,7 +10,7 @@ import numpy as np
 from turnout.compiled import NONE
 from turnout.engines.delay.options.option import Condition, Option, arrival, departure, not_after
 from turnout.engines.delay.outlook import Outlook
-from turnout.model.clock import to_seconds
+from turnout.model.clock import next_minute, to_seconds
 from turnout.passengers.flows.measure import Measure
 from turnout.schedule.orders import HOLD, Order
 from turnout.schedule.platforms import ONE_EACH_WAY
@@ -68,7 +68,7 @@ def for_connections(outlook: Outlook, measure: Measure) -> Iterator[Option]:
     for (call, off, transfer), passengers in changing.items():
         ready, connects = outlook.arrives[off] + transfer, (arrival(off), transfer, departure(call))
         if passengers >= _FEWEST_CHANGING and 0 < ready - outlook.leaves[call] <= longest:
-            yield from _hold(outlook, "hold", call, -(-ready // 60) * 60, Condition(*connects))
+            yield from _hold(outlook, "hold", call, next_minute(ready), Condition(*connects))
 
 
 def for_passing(outlook: Outlook) -> Iterator[Option]:
