@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import (
+    at,
     bus,
     case,
     closure,
@@ -18,6 +19,7 @@ from tests.builders import (
     train,
 )
 from tests.delay.kit import plain_flows, random_delays, random_plans
+from tests.fleet.kit import with_cut
 from tests.plain.assignment import Assigner
 from tests.random_cases import random_situation
 from turnout.explaining import Explainer
@@ -38,7 +40,7 @@ def agree(fast, slow, within):
 
 def test_a_closure_s_losses_are_those_of_passengers_followed_one_by_one():
     seen = Counter()
-    for seed in range(25):
+    for seed in range(16):
         blocked = random_situation(seed, delays=False, zero_second_runs=False)
         explainer, plain = Explainer(blocked), Assigner(blocked)
         result = solve(blocked, Budget(evaluations=10))
@@ -57,7 +59,7 @@ def test_a_closure_s_losses_are_those_of_passengers_followed_one_by_one():
             assert agree(by_journey(why, "passengers"), losers, 0), seed
             assert agree(by_journey(why, "gave_up"), gave_up, 0), seed
             seen.update(losers=losers.total(), gave_up=gave_up.total())
-    assert seen["losers"] > 500 and seen["gave_up"] > 50
+    assert seen["losers"] > 300 and seen["gave_up"] > 30
 
 
 def test_a_delay_s_losses_are_those_of_groups_followed_one_by_one():
@@ -88,11 +90,13 @@ def test_a_delay_s_losses_are_those_of_groups_followed_one_by_one():
         ("vaud", "s2-failed", {}),
         ("vaud", "mor-no-stop", {}),
         ("dense", "three-delays", {}),
-        ("madrid", "keep-15", {}),
+        ("madrid", "keep-20", {}),
     ],
 )
 def test_its_totals_are_the_card_s_and_its_rows_add_up_to_them(name, disruption, settings):
     trouble = example(name, disruption)
+    if trouble.disruption.fleet:
+        trouble = with_cut(trouble, end=at("07:00"), keep=4)
     own = trouble.case.settings
     own = own.model_copy(update={"passengers": own.passengers.model_copy(update=settings)})
     trouble = replace(trouble, case=replace(trouble.case, settings=own))

@@ -160,6 +160,14 @@ def test_after_planning_again_it_marks_what_is_new_and_takes_back_what_no_longer
     assert [each.is_new for each in told.news(at("07:00"))] == [True]
 
 
+def test_those_who_sit_in_a_held_train_hear_that_it_now_ends_here():
+    before = teller(BLOCKED, plan(shifted(RAILWAY.train["t0"], 25 * 60, 1)))
+    longer = situation(RAILWAY, closure("B-C", "07:05", "08:30"), now="07:25")
+    assert said(teller(longer, plan(CUT), before), "B", "07:25") == [
+        "The 07:10 S1 to Dale ends here. All change, please."
+    ]
+
+
 def test_a_fleet_cut_s_new_time_is_not_taken_back_by_a_later_plan_that_keeps_it():
     retimed = plan(shifted(RAILWAY.train["t1"], 120))
     before = teller(situation(RAILWAY, fleet_cut("S1", "07:00", "07:35", keep=4)), retimed)

@@ -61,6 +61,8 @@ def test_it_says_what_hangs_on_the_reopening_and_where_nothing_goes():
         ],
     }
     assert ways(held, "X") == {}
+    later = teller(BLOCKED, plan(shifted(RAILWAY.train["up"], 50 * 60, 1), cancelled=["later"]))
+    assert [way.needs_reopening for way in later.sheet("C", at("07:00")).ways] == [True]
 
 
 def quickest(day, origin, destination, start):

@@ -91,9 +91,14 @@ class Teller:
         return Guide(self._situation, self._plan)
 
     def _to_come(self, station: str, start: int) -> list[Leaving]:
-        """One that was cancelled counts until it was due."""
-        own = self._leavings.get(station, ())
-        return [e for e in own if (e.time if e.departure is None else e.departure) >= start]
+        """With any that people still wait for, because the plan before had it leave later."""
+        before = self._before._to_come(station, start) if self._before else ()
+        awaited = {each.call for each in before if each.call}
+        return [
+            each
+            for each in self._leavings.get(station, ())
+            if each.gone_at >= start or (each.departure is None and each.call in awaited)
+        ]
 
 
 def _marked(texts: list[str], known: list[str] | None = None) -> list[Announcement]:

@@ -68,6 +68,22 @@ class Leaving:
         return (self.departure or 0) if self.published is None else self.published
 
     @property
+    def gone_at(self) -> int:
+        """One that does not leave matters until it was due, or until it has come in."""
+        if self.departure is not None:
+            return self.departure
+        if self.movement and ENDS_HERE in self.remarks:
+            return max(self.time, _for_passengers(self.movement)[-1].arrival)
+        return self.time
+
+    @property
+    def call(self) -> tuple[str, int] | None:
+        """Its published train and position."""
+        return (
+            None if self.train is None or self.position is None else (self.train.id, self.position)
+        )
+
+    @property
     def line(self) -> str | None:
         return self.train.line if self.train else (self.movement and self.movement.line) or None
 

@@ -151,9 +151,10 @@ class Guide:
 
 
 def _uses(leg: _Leg, closure: Closure) -> list[int]:
-    """When it needs what is closed."""
+    """When it needs what is closed. The train may have to come through there first."""
+    so_far = leg.movement.visits[: leg.off + 1]
     if closure.is_station:
-        visits = (leg.visits[0], leg.visits[-1]) if closure.no_stop else leg.visits
+        visits = (leg.visits[0], leg.visits[-1]) if closure.no_stop else so_far
         return [visit.departure for visit in visits if visit.station in closure.stations]
-    runs = pairwise(leg.visits)
+    runs = pairwise(so_far)
     return [b.arrival for a, b in runs if {a.station, b.station} <= set(closure.stations)]
