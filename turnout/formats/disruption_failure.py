@@ -5,6 +5,8 @@ from turnout.model.clock import format_minute
 from turnout.model.disruption import Closure, Disruption, Failure
 from turnout.model.timetable import Train
 
+_LATEST = 3 * 3600
+
 
 def cannot_fail(
     case: Case, disruption: Disruption, failure: Failure, closure: Closure
@@ -20,6 +22,9 @@ def cannot_fail(
             f"{train.id} only starts at {name}. Report the train that brings its unit there{hint}, "
             "or that it failed after leaving."
         )
+    if closure.start > (due := train.calls[failure.position].departure) + _LATEST:
+        cause = f"{train.id} was due there by {format_minute(due)}, over three hours before."
+        return "train", cause
     if closure.is_station and closure.end <= (due := train.calls[failure.position].arrival):
         return "end", f"{train.id} is not due at {name} until {format_minute(due)}, after the end."
     if not closure.is_station and closure.start < (
