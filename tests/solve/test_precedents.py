@@ -63,14 +63,14 @@ def test_the_same_closure_gets_as_good_a_plan_from_its_first_drafts():
 
 
 def test_other_trains_turn_at_the_same_station_and_bring_their_buses():
-    bus = Trip(service="bus", route=("LAU", "VEV"), offset=1200)
+    bus = Trip(service="bus", route=("LAU", "VEV"), offset=1500)
     model = from_lausanne(ends_at="LAU", resumes_at="MON", trips=(bus,))
     scene, draft = first_draft(closed(("LAU", "VEV"), 6 * HOUR, 2 * HOUR), model)
     hit = [c for c in scene.hit if scene.codes[scene.station_of[c.entry]] == "LAU"]
     assert len(hit) == len(draft.cuts) > 2
     ends = {tuple(scene.codes[scene.station_of[call]] for call in cut) for cut in draft.cuts}
     assert ends == {("LAU", "MON")}
-    due = [max(c.time + 1200, scene.rules.first_bus) for c in hit]
+    due = [max(c.time + 1500, scene.rules.first_bus) for c in hit]
     before_reopening = [(BUS, time) for time in due if time < 8 * HOUR]
     assert [(order.service, order.time) for order in draft.orders] == before_reopening
     assert 1 < len(before_reopening) < len(due)
