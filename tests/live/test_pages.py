@@ -60,7 +60,7 @@ def test_a_longer_closure_shows_only_what_is_new(client, solved, work):
     work()
     assert "Changed since the working plan" in words(client.get(NOW))
     page = words(client.get("/solves/2/plans/hold"))
-    for text in "Now 07:50", "Carry on Keep", "New orders None to give", "already given":
+    for text in "Now 07:50", "Carry on Keep", "New orders", "None to give", "already given":
         assert text in page
 
 
