@@ -108,7 +108,7 @@ def main(folder: str, file: str, seconds: str = "60") -> None:
     written = json.loads(Path(file).read_text())
     with (
         TemporaryDirectory(prefix="turnout-") as data,
-        serving(data, workers=1, examples=False) as address,
+        serving(data, workers=1, examples=False, log_level="warning") as address,
         httpx2.Client(base_url=address, trust_env=False, timeout=120) as server,
         sync_playwright() as playwright,
     ):

@@ -15,7 +15,7 @@ const latest = new WeakMap();
 
 // Plotly takes longer to start than a figure takes to come, so the page's own scripts go first and
 // ask for theirs meanwhile. A page preloads it.
-export const plotlyReady = new Promise((onload, onerror) => {
+const plotlyReady = new Promise((onload, onerror) => {
   if (window.Plotly) return onload();
   const script = { src: "/static/vendor/plotly.min.js", onload, onerror };
   document.head.append(Object.assign(document.createElement("script"), script));

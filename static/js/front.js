@@ -1,9 +1,8 @@
 // The front's figures, its bounds and its list. A click on a plan is announced as "picked".
 
-import { draw, fetchFigure, plotlyReady, remember } from "./figures.js";
+import { draw, fetchFigure, remember } from "./figures.js";
 
 const CLICK_SLOP = 5;
-const PAUSE_MS = 2000;
 
 const section = document.getElementById("front");
 const bounds = document.getElementById("bounds");
@@ -63,21 +62,13 @@ export function refresh() {
   refreshList();
 }
 
-// WebGL takes a second to start on a plain machine, which the cards should not wait for. So the
-// figures are first drawn when they come into view, or a moment after the search is over.
-function want() {
-  if (isWanted) return;
+// WebGL holds the page up for a second or more on a plain machine, which nobody who is reading
+// the orders should meet. So the figures are first drawn when they come into view.
+new IntersectionObserver((entries) => {
+  if (isWanted || !entries.some((entry) => entry.isIntersecting)) return;
   isWanted = true;
   drawFigures();
-}
-
-function wantIfOver() {
-  if (!document.querySelector("#status[hx-get]")) plotlyReady.then(() => setTimeout(want, PAUSE_MS));
-}
-
-new IntersectionObserver((entries) => entries.some((e) => e.isIntersecting) && want()).observe(section);
-document.addEventListener("revised", wantIfOver);
-wantIfOver();
+}).observe(section);
 
 list.addEventListener("toggle", () => list.open && refreshList());
 bounds.addEventListener("input", () => {
