@@ -57,7 +57,10 @@ def test_the_walk_through_runs_as_it_is_written(address, token, tmp_path):
     )
     assert run.returncode == 0, run.stdout + run.stderr
     ends = [job for name, job in events(run.stdout.splitlines()) if name == "end"]
-    assert [(job["kind"], job["state"]) for job in ends] == [("solve", "done"), ("import", "done")]
+    assert [(job["kind"], job["state"]) for job in ends] == [
+        *[("solve", "done")] * 2,
+        ("import", "done"),
+    ]
     result = read_result(tmp_path / "result.json")
     assert result.plan(result.recommended[0].plan).summary in run.stdout
     assert json.loads((tmp_path / "diagram.json").read_text())["data"]
