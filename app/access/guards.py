@@ -90,3 +90,8 @@ def _is_cross_site(request: Request) -> bool:
     # Over plain HTTP a browser sends only the origin. What sends neither is no browser.
     origin = request.headers.get("origin")
     return origin is not None and origin.partition("://")[2] != request.headers.get("host")
+
+
+def client_address(request: Request) -> str:
+    """For the throttle and the audit log."""
+    return request.client.host if request.client else "unknown"

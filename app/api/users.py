@@ -8,7 +8,7 @@ from fastapi import APIRouter, HTTPException, Path, Request, Response
 from pydantic import SecretStr
 
 from app.access import sessions, users
-from app.access.guards import Admin, Viewer
+from app.access.guards import Admin, Viewer, client_address
 from app.access.roles import Role
 from app.access.throttle import ThrottledError
 from app.api.context import FOR_ADMINS, locate
@@ -57,7 +57,7 @@ async def get_me(caller: Viewer) -> Me:
 def change_password(caller: Viewer, store: TheStore, request: Request, new: PasswordChange) -> Me:
     """It signs you out everywhere, but your tokens stay. Wrong tries are throttled."""
     current, password = new.current.get_secret_value(), new.password.get_secret_value()
-    address = request.client.host if request.client else ""
+    address = client_address(request)
     try:
         sessions.change_password(store, caller.name, current, password, address)
     except ThrottledError as error:

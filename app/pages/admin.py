@@ -9,8 +9,9 @@ from app.access import tokens, users
 from app.access.guards import Admin
 from app.access.roles import Role
 from app.dependencies import TheStore
+from app.pages.context import Text
 from app.pages.rendering import go_to, page
-from app.pages.sign_in import Text, check_repeated
+from app.pages.sign_in import check_repeated
 from app.store import audit
 from app.store.database import LARGEST_ID, Store
 from turnout.errors import InputError, Problem

@@ -11,9 +11,10 @@ from app.access.guards import Dispatcher, requires
 from app.access.roles import Role
 from app.dependencies import TheSettings, TheStore
 from app.desk import change_choices, changing
-from app.pages.decide import TheOrder, TheSolve, about
+from app.pages.context import Texts, TheSolve
+from app.pages.decide import TheOrder, about
 from app.pages.rendering import go_to, part
-from app.pages.reports.typed import typed_time
+from app.pages.typed import typed_time
 from app.store import results
 from turnout.errors import InputError
 from turnout.model.change import MOST_MINUTES, Change
@@ -33,9 +34,8 @@ _ADVICE = {
 }
 
 
-async def _typed(request: Request) -> dict[str, str]:
-    form = await request.form()
-    typed = {name: value for name, value in form.items() if isinstance(value, str) and value}
+async def _typed(form: Texts) -> dict[str, str]:
+    typed = {name: value for name, value in form.items() if value}
     return typed | {name: typed_time(typed[name]) for name in ("first", "last") if name in typed}
 
 

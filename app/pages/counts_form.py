@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Annotated, Self
 
 from fastapi import File as FileField
-from fastapi import Form, UploadFile
+from fastapi import UploadFile
 
+from app.pages.context import Text
 from turnout.formats.demand import DemandOptions
 from turnout.formats.documents import validated
 
-Text = Annotated[str, Form()]
 Upload = Annotated[UploadFile | None, FileField()]
 
 

@@ -10,8 +10,9 @@ from app.dependencies import TheSettings, TheStore
 from app.desk import cards, cross_checks, fleet, reporting, solves
 from app.desk.card_figures import FIGURES
 from app.desk.front import MEASURES, bounded_front, read_bounds
-from app.desk.solves import Solve, find_solve
+from app.desk.solves import Solve
 from app.downloads import timetable_file
+from app.pages.context import Texts, TheSolve
 from app.pages.rendering import go_to, page, part
 from app.store import results
 from app.store.database import Store
@@ -23,15 +24,7 @@ from turnout.model.result import OBJECTIVES, Objective
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
 
-def _the_solve(store: TheStore, job_id: int) -> Solve:
-    return find_solve(store, job_id)
-
-
-TheSolve = Annotated[Solve, Depends(_the_solve)]
-
-
-async def _steered(request: Request) -> reporting.SolveOrder:
-    form = {name: value for name, value in (await request.form()).items() if isinstance(value, str)}
+async def _steered(form: Texts) -> reporting.SolveOrder:
     given = {measure.score: most * measure.per_unit for measure, most in read_bounds(form).items()}
     bounds = {score: given[score] for score in OBJECTIVES if score in given}
     return reporting.SolveOrder(bounds=bounds, first=cast(Objective, form.get("first")) or None)

@@ -10,7 +10,7 @@ from app.charts.front import front_figures
 from app.charts.style import ThemeName
 from app.dependencies import TheStore
 from app.desk.front import bounded_front, read_bounds
-from app.pages.decide import TheSolve
+from app.pages.context import TheSolve
 from app.store import results
 from app.view import TheView, plan_diagram
 

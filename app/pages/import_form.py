@@ -7,7 +7,8 @@ from typing import Annotated, Self
 from fastapi import Form
 
 from app.desk.importing import LONGEST_NAME, MOST_PLACES, ImportOrder
-from app.pages.counts_form import CountsForm, Text, Upload
+from app.pages.context import Text
+from app.pages.counts_form import CountsForm, Upload
 from app.store.database import Store
 from app.store.files import StoredCounts
 from app.store.tables import UploadRow

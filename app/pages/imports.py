@@ -12,7 +12,8 @@ from app.dependencies import TheStore
 from app.desk import importing, solves
 from app.desk.clock import running_day
 from app.limits import read_limits
-from app.pages.counts_form import Text, Upload
+from app.pages.context import Text
+from app.pages.counts_form import Upload
 from app.pages.errors import status_of
 from app.pages.import_form import BAD_DATE, Id, ImportForm, ticks_for, typed_date
 from app.pages.networks import drawn

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Form, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 
 from app.access.guards import Dispatcher, requires
 from app.access.roles import Role
@@ -13,9 +13,10 @@ from app.desk import contingency, playbooks
 from app.desk.card_figures import FIGURES
 from app.desk.clock import busiest_hour
 from app.desk.playbooks import Playbook, PlaybookOrder
+from app.pages.context import Text
 from app.pages.errors import status_of
 from app.pages.rendering import go_to, page, part
-from app.pages.reports.typed import typed_time
+from app.pages.typed import typed_time
 from app.store import networks
 from app.store.database import Store
 from app.store.playbooks import Entry, of_network
@@ -23,8 +24,6 @@ from turnout.errors import InputError, Problem
 from turnout.model.clock import format_minute
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
-
-Text = Annotated[str, Form()]
 
 
 def _the_playbook(store: TheStore, playbook_id: int) -> Playbook:

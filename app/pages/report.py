@@ -16,7 +16,7 @@ from app.pages.rendering import go_to, page, part
 from app.pages.reports.delays import DelayFields
 from app.pages.reports.failures import FailureFields
 from app.pages.reports.form import TROUBLES, ReportForm, Trouble
-from app.pages.reports.typed import typed_names
+from app.pages.typed import typed_names
 from app.store import disruptions
 from app.store.database import Store
 from app.store.tables import DisruptionRow, TimetableRow

@@ -3,19 +3,19 @@
 import re
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Form, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from starlette.datastructures import FormData
 
 from app.access import sessions, users
-from app.access.guards import COOKIE, SIGN_IN, Viewer, public
+from app.access.guards import COOKIE, SIGN_IN, Viewer, client_address, public
 from app.access.throttle import ThrottledError
 from app.dependencies import TheStore
+from app.pages.context import Text
 from app.pages.rendering import go_to, page, part
 from turnout.errors import InputError, Problem
 
 router = APIRouter()
 
-Text = Annotated[str, Form()]
 _OWN_ADDRESS = re.compile(r"/(?![/\\])[!-~]*")
 
 
@@ -37,7 +37,7 @@ def sign_in(
 ) -> Response:
     name, password, onward = (str(form.get(field, "")) for field in ("name", "password", "next"))
     try:
-        secret = sessions.sign_in(store, name, password, _address(request))
+        secret = sessions.sign_in(store, name, password, client_address(request))
     except InputError as error:
         return _form(request, name, onward, str(error), 422)
     except ThrottledError as error:
@@ -72,7 +72,7 @@ def change_password(
     password: Text = "",
     again: Text = "",
 ) -> Response:
-    address = _address(request)
+    address = client_address(request)
     try:
         check_repeated(password, again)
         sessions.change_password(store, caller.name, current, password, address)
@@ -100,7 +100,3 @@ def _signed_in(request: Request, onward: str, secret: str) -> Response:
     secure = request.scope["scheme"] == "https" or request.headers.get("origin", "")[:6] == "https:"
     response.set_cookie(COOKIE, secret, secure=secure, httponly=True, samesite="lax")
     return response
-
-
-def _address(request: Request) -> str:
-    return request.client.host if request.client else "unknown"

@@ -10,9 +10,9 @@ from app.dependencies import TheStore
 from app.desk.front import MEASURES
 from app.desk.telling import Telling, telling
 from app.downloads import gtfs_file, timetable_file
-from app.pages.decide import TheSolve
+from app.pages.context import TheSolve
 from app.pages.rendering import page, part
-from app.pages.reports.typed import typed_time
+from app.pages.typed import typed_time
 from turnout.errors import Problem
 from turnout.model.clock import format_minute, parse_time
 from turnout.words import is_short, wall_clock

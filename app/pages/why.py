@@ -11,7 +11,7 @@ from app.dependencies import TheStore
 from app.desk import why
 from app.desk.front import MEASURES
 from app.desk.solves import Solve
-from app.pages.decide import TheSolve
+from app.pages.context import TheSolve
 from app.pages.rendering import page, part
 from app.store import results
 from app.store.database import NotFoundError, Store

@@ -17,10 +17,11 @@ from app.desk.clock import busiest_hour, running_day
 from app.desk.live import rehearsing
 from app.desk.live.moment import Moment
 from app.desk.live.railway import Railway, railway
+from app.pages.context import TheRailway
 from app.pages.errors import status_of
 from app.pages.networks import about
 from app.pages.rendering import go_to, page, part
-from app.pages.reports.typed import typed_names, typed_time
+from app.pages.typed import typed_names, typed_time
 from app.store import adoptions, disruptions
 from app.view import TheView, View
 from turnout.errors import InputError, Problem
@@ -30,13 +31,6 @@ from turnout.words import Words
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
 _LOG_LENGTH = 100
-
-
-def _railway(store: TheStore, network_id: int) -> Railway:
-    return railway(store, network_id)
-
-
-TheRailway = Annotated[Railway, Depends(_railway)]
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,12 @@ from fastapi import APIRouter, Form, Request, Response, UploadFile
 
 from app.access.guards import Admin, Dispatcher
 from app.desk.live import feeding, rehearsing
-from app.pages.live.showing import TheRailway, attempt
-from app.pages.reports.typed import typed_time
+from app.pages.context import Text, TheRailway
+from app.pages.live.showing import attempt
+from app.pages.typed import typed_time
 from app.uploaded import received
 
 router = APIRouter()
-
-Text = Annotated[str, Form()]
 
 
 @router.post("/networks/{network_id}/live/source")

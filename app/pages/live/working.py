@@ -9,10 +9,9 @@ from app.access.guards import Dispatcher
 from app.dependencies import TheSettings, TheStore
 from app.desk.live import adopting, ending
 from app.desk.live.railway import Railway, railway
-from app.pages.decide import TheSolve
+from app.pages.context import Text, TheSolve
 from app.pages.live.showing import attempt
-from app.pages.live.sources import Text
-from app.pages.reports.typed import typed_time
+from app.pages.typed import typed_time
 from app.store.database import Store
 from app.store.live_tables import AdoptionRow
 from app.store.tables import DisruptionRow

@@ -10,12 +10,12 @@ from app.access.guards import Planner, requires
 from app.access.roles import Role
 from app.dependencies import TheStore
 from app.desk import revising
+from app.pages.context import Texts
 from app.pages.counts_form import CountsForm, Upload
 from app.pages.errors import status_of
 from app.pages.networks import about
-from app.pages.planning.editor import Sent, texts
 from app.pages.rendering import go_to, page
-from app.pages.reports.typed import typed_names
+from app.pages.typed import typed_names
 from app.store import networks
 from app.store.database import Store
 from app.store.tables import TimetableRow
@@ -68,10 +68,10 @@ def map_names(
     store: TheStore,
     caller: Planner,
     network_id: int,
-    sent: Sent,
+    typed: Texts,
     table: Upload = None,
 ) -> Response:
-    typed, file = texts(sent), chosen(table, "table")
+    file = chosen(table, "table")
     case = store.case(networks.current_timetable(store, network_id).id)
     try:
         if file:

@@ -6,18 +6,18 @@ from typing import Annotated, Literal
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Depends, Query, Request, Response
-from starlette.datastructures import FormData
 
 from app.access.guards import Planner, requires
 from app.access.roles import Role
 from app.charts.network_map import network_map
 from app.dependencies import TheStore
 from app.desk import revising
+from app.pages.context import Texts
 from app.pages.errors import status_of
 from app.pages.networks import about
 from app.pages.planning.grids import GRIDS
 from app.pages.rendering import go_to, page
-from app.pages.reports.typed import typed_names
+from app.pages.typed import typed_names
 from app.store import networks
 from app.store.database import Store
 from app.store.tables import TimetableRow
@@ -33,17 +33,6 @@ router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 Tab = Literal["stations", "sections", "lines", "trains", "settings"]
 _LINES_ON_A_PAGE = 60
 _MOST_VIAS = 100
-
-
-async def _sent(request: Request) -> FormData:
-    return await request.form()
-
-
-Sent = Annotated[FormData, Depends(_sent)]
-
-
-def texts(form: FormData) -> dict[str, str]:
-    return {name: value for name, value in form.items() if isinstance(value, str)}
 
 
 @dataclass(frozen=True)
@@ -82,10 +71,9 @@ def save(
     network_id: int,
     tab: Tab,
     selection: TheSelection,
-    sent: Sent,
+    form: Texts,
 ) -> Response:
     """Only what was changed on the version that the page showed is applied, to the latest."""
-    form = texts(sent)
     shown = _shown_version(store, network_id, form.get("timetable", ""))
     reads = {"merge": _merge, "way": _way}.get(form.get("action", ""), _cells(tab))
     try:

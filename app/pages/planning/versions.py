@@ -9,7 +9,7 @@ from app.access.guards import Planner, requires
 from app.access.roles import Role
 from app.dependencies import TheStore
 from app.desk import revising
-from app.pages.counts_form import Text
+from app.pages.context import Text
 from app.pages.networks import about
 from app.pages.rendering import go_to, page
 from app.store import networks, paging

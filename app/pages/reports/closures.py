@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from app.desk.naming import stretch
 from app.pages.reports.period import PeriodFields, period_like
-from app.pages.reports.typed import shown_number, typed_number
+from app.pages.typed import shown_number, typed_number
 from turnout.errors import InputError, Problem
 from turnout.model.disruption import Closure
 from turnout.model.network import Network

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from app.pages.reports.trains import choices
-from app.pages.reports.typed import typed_number
+from app.pages.typed import typed_number
 from turnout.model.case import Case
 from turnout.model.disruption import Delay
 

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from starlette.datastructures import ImmutableMultiDict
 
-from app.pages.reports.typed import typed_time
+from app.pages.typed import typed_time
 from turnout.model.clock import format_minute
 from turnout.model.disruption import FleetCut
 

@@ -14,7 +14,7 @@ from app.pages.reports.failures import FailureFields
 from app.pages.reports.fleet import FleetFields
 from app.pages.reports.no_stops import NoStopFields
 from app.pages.reports.speed_limits import SpeedLimitFields
-from app.pages.reports.typed import typed_names, typed_time
+from app.pages.typed import typed_names, typed_time
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import KEYS, parse_disruption
 from turnout.model.case import Case

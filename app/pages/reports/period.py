@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from app.pages.reports.typed import typed_time
+from app.pages.typed import typed_time
 from turnout.model.clock import format_minute
 from turnout.model.disruption import Closure
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from app.pages.reports.period import PeriodFields, period_like
-from app.pages.reports.typed import shown_number, typed_number
+from app.pages.typed import shown_number, typed_number
 from turnout.model.disruption import Closure
 
 

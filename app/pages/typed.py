@@ -1,4 +1,4 @@
-"""Stations and times as they are typed into the form."""
+"""Stations, times and numbers as they are typed into a form."""
 
 import re
 
