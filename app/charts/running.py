@@ -5,7 +5,6 @@ from app.charts.published import loads_as_published
 from app.charts.scenes import Scene
 from app.charts.style import Json
 from app.desk.live.moment import Moment
-from app.store import adoptions
 
 _STEP = 15 * 60
 """The view moves on in steps, so that it stands still while it is read."""
@@ -16,7 +15,7 @@ def running_diagram(moment: Moment, options: Options) -> Json:
     now, step = moment.railway, moment.time - moment.time % _STEP
     view = max(step - _BEFORE, 0), step + _AFTER
     limits = max(view[0] - _PANNED, 0), view[1] + _PANNED
-    adopted = adoptions.plan(now.store, now.working.id) if now.working else None
+    adopted = now.working_plan
     loads = adopted.loads if adopted else loads_as_published(now.case, options)
     trapped = adopted.trapped if adopted else ()
     scene = Scene(now.case, view, limits, moment.plan, moment.trouble, loads, trapped)

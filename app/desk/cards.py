@@ -33,8 +33,7 @@ def recommendations(result: Result) -> list[Card]:
 
 def baselines(result: Result) -> list[Card]:
     named = _BASELINES[result.kind]
-    # An outline has no actions, so only its summary tells that orders have gone out before.
-    if result.hold.summary == "Carry on as ordered":
+    if result.carries_on:
         named = named | {"hold": ("Carry on", "Keep the orders that stand, and give no new one.")}
     return [
         Card(name, result.plan(plan_id), meaning, is_baseline=True)

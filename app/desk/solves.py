@@ -89,3 +89,8 @@ def orders(plan: Plan) -> list[Action]:
         (action for action in plan.actions if not action.given),
         key=lambda action: (action.decide_by is None, action.decide_by or 0),
     )
+
+
+def unnumbered(plan: ScoredPlan) -> list[Action]:
+    """A fleet cut's many cancellations, which every list of orders puts first, with no number."""
+    return [action for action in orders(plan) if plan.figures.fleet and action.kind == "cancel"]

@@ -103,9 +103,7 @@ def telling(store: Store, solve: Solve, plan_id: str) -> Telling:
 
 
 def _if_working(now: Railway, solve: Solve, plan_id: str) -> AdoptionRow | None:
-    working = now.working
-    is_it = working and (working.job_id, working.plan_id) == (solve.job.id, plan_id)
-    return working if is_it else None
+    return now.working if now.working and now.working.is_of(solve.job.id, plan_id) else None
 
 
 def _place(wait: Wait) -> tuple[str, tuple[str, ...]]:

@@ -16,6 +16,7 @@ from app.desk.live.alerting import open_alert
 from app.desk.live.railway import railway
 from app.desk.overview import overview
 from app.store.jobs import problems_of
+from app.store.tables import DisruptionState
 from turnout.model.clock import format_minute
 from turnout.words import count, without_article
 
@@ -56,8 +57,15 @@ def part(request: Request, template: str, status: int = 200, **context: Any) -> 
     def may(role: str) -> bool:
         return caller is not None and caller.may(Role(role))
 
+    def may_change(solve: solves.Solve) -> bool:
+        return may("dispatcher") and solve.disruption.state == DisruptionState.OPEN
+
     html = _templates.get_template(template).render(
-        context, caller=caller, may=may, railway_of=partial(railway, request.app.state.store)
+        context,
+        caller=caller,
+        may=may,
+        may_change=may_change,
+        railway_of=partial(railway, request.app.state.store),
     )
     return HTMLResponse(html, status)
 

@@ -64,3 +64,6 @@ class AdoptionRow(Row):
     ended_at: Mapped[dt.datetime | None]
     is_withdrawn: Mapped[bool] = mapped_column(default=False)
     """Otherwise it ended when its disruptions were closed."""
+
+    def is_of(self, job_id: int, plan_id: str) -> bool:
+        return (self.job_id, self.plan_id) == (job_id, plan_id)

@@ -23,6 +23,8 @@ _BULK = ("actions", "cancelled", "services", "trapped", "waits", "warnings")
 _OUTLINES_KEPT = 32
 _PLANS_KEPT = 16
 _VERSION = version("turnout")
+_CARRIED_ON = "Carry on as ordered"
+"""All that tells it in a result that was stored without `carries_on`. It must stay as it is."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,10 @@ def outline(store: Store, job_id: int) -> Outline | None:
 @lru_cache(_OUTLINES_KEPT)
 def _unpack_outline(packed: bytes) -> Result:
     """Everyone who watches a solve asks for the same one, again and again."""
-    return Result.model_validate_json(zlib.decompress(packed))
+    result = Result.model_validate_json(zlib.decompress(packed))
+    if result.hold.summary == _CARRIED_ON and not result.carries_on:
+        return result.model_copy(update={"carries_on": True})
+    return result
 
 
 def plan(store: Store, job_id: int, plan_id: str) -> ScoredPlan:

@@ -205,3 +205,13 @@ def test_a_wrong_address_is_explained(client, solved, address, status, message):
     page = client.get(address)
     assert page.status_code == status
     assert message in words(page)
+
+
+def test_a_closed_disruption_offers_no_search_and_leads_to_now(client, store, settings, work):
+    job_id = queue_solve(store, settings, evaluations=30)
+    work()
+    assert 'id="search-within"' in client.get(f"/solves/{job_id}").text
+    client.post("/disruptions/1/close")
+    page = client.get(f"/solves/{job_id}").text
+    assert 'id="search-within"' not in page
+    assert '<a href="/networks/1">See how things stand</a>' in page

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from dataclasses import replace
 
 import pytest
@@ -109,3 +110,12 @@ def test_the_public_timetable_has_the_plans_times_as_a_page_and_a_file(client, s
     origins = [row for row in csv.DictReader(io.StringIO(file.text)) if row["station"] == "PAR"]
     assert [row["departure"] for row in origins if row["status"] == "retimed"] == departures
     assert [row["train"] for row in origins if row["status"] == "cancelled"] == plan["cancelled"]
+
+
+def test_now_numbers_the_orders_as_the_printed_sheet_does(client, solved):
+    def numbered(page):
+        return re.findall(r'class="number">(\d+)</span>(?:\s|<[^>]*>)*(By [\d:]+)', page)
+
+    plan = client.get(f"/api/v1/jobs/{solved}/result").json()["recommended"][0]["plan"]
+    on_paper = numbered(client.post(f"/solves/{solved}/plans/{plan}/adopt").text)
+    assert on_paper and numbered(client.get("/networks/1?at=05:00").text) == on_paper

@@ -107,6 +107,7 @@ def test_a_stored_solve_keeps_the_live_data_and_the_plan_that_it_started_from(up
     assert (state["clock"], state["working"]["plan_id"]) == ("07:40:00", "rule_of_thumb")
     solve = find_solve(upgraded, client.get("/api/v1/jobs?state=done").json()["items"][0]["id"])
     assert solve.situation.working and solve.situation.disruption.delays
+    assert "Keep the orders that stand" in client.get(f"/solves/{solve.job.id}").text
     for plan in results.whole(upgraded, solve.job.id).plans:
         assert evaluate(solve.situation, plan).feasible
 

@@ -43,6 +43,7 @@ def test_a_closure_is_adopted_extended_twice_and_ended(adopted):
         situation = later(situation, plan, at(now), at(end))
         result = solved_soundly(situation, plan, 250)
         assert (result.hold.summary, new(result.hold)) == ("Carry on as ordered", [])
+        assert result.carries_on
         plan = balanced(result)
         assert plan.scores.decisions == len(new(plan))
         assert all(action.decide_by >= at(now) for action in new(plan))

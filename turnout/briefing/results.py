@@ -99,6 +99,7 @@ def result_of(
         demand_estimated=situation.case.demand_is_estimated,
         assumptions=assumed,
         not_checked=caveats.not_checked(situation),
+        carries_on=bool(situation.standing) and not offer.hold.decisions,
     )
 
 

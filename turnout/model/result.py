@@ -259,6 +259,8 @@ class Result(Value):
     not_checked: tuple[str, ...]
     fleet: FleetResult | None = omitted_if(None)
     live: LiveCounts | None = omitted_if(None)
+    carries_on: bool = omitted_if(False)
+    """Whether `hold` keeps orders that have gone out before, and gives no new one."""
 
     def with_stop(self, stop: Stop | None) -> Self:
         """The same, with this as the reason why its search ended."""

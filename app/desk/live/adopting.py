@@ -40,7 +40,7 @@ def adopt(store: Store, solve: Solve, plan_id: str, by: str) -> AdoptionRow:
     with store.transaction() as session:
         networks.lock(session, now.network_id)
         working = adoptions.working(session, now.network_id, now.fixed_day)
-        if working and (working.job_id, working.plan_id) == (solve.job.id, plan.id):
+        if working and working.is_of(solve.job.id, plan.id):
             if working.adopted_by == by:
                 return working
             raise ConflictError(f"{working.adopted_by} has already adopted this very plan.")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 
 from app.desk import solves
 from app.desk.clock import busiest_hour, time_of_day
@@ -20,7 +21,7 @@ from turnout.model.timetable import Train
 _SOON = 30 * 60
 
 Numbered = tuple[str, Action]
-"""An order under its number in the plan. One that an earlier plan gave has none."""
+"""An order under its number in the plan, if it has one. One that an earlier plan gave has not."""
 
 
 @dataclass(frozen=True)
@@ -107,10 +108,14 @@ class Moment:
     @property
     def orders(self) -> tuple[list[Numbered], list[Numbered]]:
         """The working plan's: those that were due by now, and those still to give."""
-        plan = self.railway.plan
+        plan = self.railway.working_plan
+        if plan is None:
+            return [], []
+        unnumbered, numbers = solves.unnumbered(plan), count(1)
         past: list[Numbered] = [("", action) for action in plan.actions if action.given]
         ahead: list[Numbered] = []
-        for number, action in enumerate(solves.orders(plan), 1):
+        for action in solves.orders(plan):
+            number = "" if action in unnumbered else str(next(numbers))
             is_past = action.decide_by is not None and action.decide_by < self.time
-            (past if is_past else ahead).append((str(number), action))
+            (past if is_past else ahead).append((number, action))
         return past, ahead

@@ -16,6 +16,7 @@ from turnout.live.state import Live
 from turnout.model.case import Case
 from turnout.model.disruption import Delay
 from turnout.model.plan import Plan
+from turnout.model.result import ScoredPlan
 from turnout.model.service_day import seconds_into
 from turnout.model.value import Value
 
@@ -70,8 +71,13 @@ class Railway:
         return own or service_day(self.case, utc_now())
 
     @property
+    def working_plan(self) -> ScoredPlan | None:
+        return adoptions.plan(self.store, self.working.id) if self.working else None
+
+    @property
     def plan(self) -> Plan:
-        return adoptions.plan(self.store, self.working.id) if self.working else Plan()
+        """The working plan, or else the published day."""
+        return self.working_plan or Plan()
 
     @cached_property
     def adopted(self) -> Sequence[DisruptionRow]:
