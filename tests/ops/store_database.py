@@ -27,6 +27,7 @@ EDITS = {
     "trains": [{"train": "down-360", "fixed": True}],
     "settings": [{"setting": "buses.available", "value": 3}],
 }
+HOLD = {"do": "hold", "train": "A0830", "call": 1, "minutes": 4}
 TINY = CHECKOUT / "examples" / "tiny"
 
 
@@ -45,7 +46,7 @@ def fill(store, settings):
     timetable = post("/timetables", files={"case": case})
     report = json.loads((TINY / "disruptions" / "b-c-sudden.json").read_text())
     solves = f"/disruptions/{post(f'/timetables/{timetable}/disruptions', json=report)}/solves"
-    post(solves, json={"evaluations": 20, "seeds": 2}, headers={"Idempotency-Key": "first"})
+    first = post(solves, json={"evaluations": 20, "seeds": 2}, headers={"Idempotency-Key": "first"})
     # A case is no feed, so this import fails.
     post("/imports", files={"feed": case}, data={"date": "2026-03-10"})
     files = {
@@ -57,6 +58,8 @@ def fill(store, settings):
         run_job(store, lease)
     assert client.get(f"/api/v1/jobs/{imported}").json()["state"] == "done"
     client.patch("/api/v1/networks/2/edits", json=EDITS).raise_for_status()
+    own = post(f"/jobs/{first}/plans/hold/changes", json=HOLD)
+    post(f"/jobs/{first}/plans/{own}/search-on", json={"evaluations": 20})
     post("/networks/1/playbooks", json={"start": "07:45", "evaluations": 20})
     while lease := claim(store):
         run_job(store, lease)
