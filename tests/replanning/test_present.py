@@ -14,6 +14,7 @@ from tests.builders import (
 )
 from tests.fleet.kit import TO_THE_END, with_settings
 from tests.replanning.kit import balanced, history, later, solved_soundly
+from tests.solve.kit import random_plans
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
@@ -119,3 +120,18 @@ def test_a_closure_is_planned_on_top_of_a_fleet_plan_but_no_cut_on_top_of_any():
     assert all({*fewer.cancelled} <= {*each.cancelled} for each in result.plans)
     with pytest.raises(InputError, match="on top of an adopted plan"):
         present(cut.case, both.disruption, working=Working(plan(), cut.start))
+
+
+def test_no_further_bus_comes_sooner_than_its_lead_time_beside_one_that_is_ordered():
+    blocked = example("vaud", "lau-ren-sudden")
+    plan = balanced(solve(blocked, Budget(evaluations=400)))
+    last = max(service.calls[0].departure for service in plan.services if service.kind == "bus")
+    now = later(blocked, plan, last - 60, at("09:30"))
+    new = (
+        action
+        for each, _ in random_plans(now, 1, 60)
+        for action in each.actions
+        if not action.given
+    )
+    times = [step.time for action in new if action.kind == "bus" for step in action.steps]
+    assert min(times) >= last - 60 + 30 * 60

@@ -1,13 +1,17 @@
+from dataclasses import replace
+
 import pytest
 
 from tests.builders import (
     bus,
     case,
     network,
+    plan,
     situation,
     train,
 )
 from tests.rules.kit import both_sides, broken, moved, only
+from turnout.model.situation import Working
 
 
 def day(now=None, **buses):
@@ -30,6 +34,13 @@ def test_a_bus_is_on_the_road_while_it_stops():
 def test_buses_take_their_lead_time_to_come(over):
     first = bus(f"A {moved('07:30', -over)}, B 07:50")
     assert broken(day(now="07:00"), first) == only("buses", over)
+
+
+def test_a_bus_that_has_been_ordered_needs_no_more_notice_but_a_second_beside_it_does():
+    ordered, second = (bus("A 07:10, B 07:30", id=name) for name in ("ordered", "second"))
+    later = replace(day(now="07:00"), working=Working(plan(ordered), 6 * 3600))
+    assert not broken(later, ordered)
+    assert broken(later, ordered, second) == {"buses"}
 
 
 def test_a_bus_in_the_past_breaks_only_this_rule():

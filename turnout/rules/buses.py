@@ -1,5 +1,6 @@
 """`buses`: there are only so many, of one size, and they take time to come."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from turnout.model.clock import to_seconds
@@ -12,8 +13,10 @@ from turnout.words import clock, count
 
 def check(day: Day) -> Iterator[Breach]:
     buses = [movement for movement in day.planned if movement.kind == "bus"]
+    ordered = Counter(other.visits[0] for other in day.working if other.kind == "bus")
     for bus in buses:
-        yield from _one_bus(day, bus)
+        ordered[bus.visits[0]] -= 1
+        yield from _one_bus(day, bus, is_ordered=ordered[bus.visits[0]] >= 0)
     available = day.case.settings.buses.available
     trips = [(bus.visits[0].departure, bus.visits[-1].arrival) for bus in buses]
     most, time = peak(trips)
@@ -27,11 +30,10 @@ def check(day: Day) -> Iterator[Breach]:
         )
 
 
-def _one_bus(day: Day, bus: Movement) -> Iterator[Breach]:
+def _one_bus(day: Day, bus: Movement, *, is_ordered: bool) -> Iterator[Breach]:
     settings, now, first = day.case.settings.buses, day.situation.now, bus.visits[0]
     faults = []
     earliest = 0 if now is None else now + to_seconds(settings.lead_minutes)
-    is_ordered = any(other.kind == "bus" and other.visits[0] == first for other in day.working)
     if first.departure < earliest and not is_ordered:
         faults.append(f"leaves too soon: no bus can be there before {clock(earliest)}")
     if bus.capacity is not None and bus.capacity > settings.capacity:

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from turnout.arrays.day import BUS
 from turnout.compiled import NONE, Array
 from turnout.engines.blockage.completion import complete
 from turnout.engines.blockage.crossings import Crossing, Options
@@ -13,7 +14,7 @@ from turnout.engines.blockage.terms import TERMS, Terms
 from turnout.engines.blockage.ways import Ways
 from turnout.model.clock import to_seconds
 from turnout.schedule.locks import Locked
-from turnout.schedule.orders import ADD, END, START, as_array, from_array
+from turnout.schedule.orders import ADD, END, START, Order, as_array, from_array
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.standing import Standing, subject, without
 from turnout.scores.operator import LATE, tally
@@ -83,13 +84,20 @@ class Scene:
         if not (self.standing.orders or self._as_ordered):
             return complete(self.scheduler.ground, means, as_array(draft.wishes()))
         # A train keeps the unit that it has been promised, or has taken.
-        wishes = [self._as_ordered.get(wish, wish) for wish in draft.wishes()]
+        wishes = [self._as_ordered.get(wish, wish) for wish in self._with_notice(draft.wishes())]
         orders = complete(self.scheduler.ground, means, as_array(wishes + self.kept))
         whole = [self._as_done.get(subject(order), order) for order in from_array(orders)]
         return as_array(whole + without(self.kept, whole))
 
     def call_at(self, calls: tuple[int, ...], station: int) -> int:
         return next((call for call in calls if self.station_of[call] == station), NONE)
+
+    def _with_notice(self, wishes: list[Order]) -> list[Order]:
+        """A further bus takes its lead time, even beside one that has been ordered."""
+        first = self.rules.first_bus
+        early = [wish for wish in wishes if wish.service == BUS and wish.time < first]
+        further = without(early, self.standing.pending)
+        return without(wishes, further) + [wish._replace(time=first) for wish in further]
 
     def _alike(self, crossing: Crossing) -> list[Crossing]:
         """The crossings of its line from its side: itself first, then the nearest in time."""
