@@ -60,9 +60,9 @@ def number(train: Train) -> str:
     return f" ({train.id})" if train.id.isdecimal() and len(train.id) <= _LONGEST_NUMBER else ""
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], before_last: str = "and") -> str:
     *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {before_last} {last}" if others else last
 
 
 def clock(time: int) -> str:

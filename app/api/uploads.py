@@ -23,6 +23,7 @@ from app.store.tables import TimetableRow
 from app.uploaded import chosen, received
 from turnout.errors import InputError, Problem
 from turnout.formats.demand import Counts
+from turnout.model.timetable import MOST_PLACES
 
 router = APIRouter(tags=["Timetables"])
 
@@ -34,7 +35,7 @@ class FeedUpload(CountsUpload):
     """In place of `feed`: one that is stored."""
     date: dt.date = Field(examples=["2026-03-10"])
     """The service day to take from it."""
-    capacity: int | None = Field(default=None, ge=1, le=importing.MOST_PLACES, examples=[400])
+    capacity: int | None = Field(default=None, ge=1, le=MOST_PLACES, examples=[400])
     """Places per train. Without it, no train is ever full."""
     routes: list[str] = Field(default_factory=list, examples=[[]])
     """Ids or names, each in a field of its own. By default, all rail and metro."""

@@ -18,7 +18,6 @@ from turnout.formats.files import File
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.offer import Offer, offer_of
 
-MOST_PLACES = 100_000
 LONGEST_NAME = 80
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from fastapi import Form
 
-from app.desk.importing import LONGEST_NAME, MOST_PLACES, ImportOrder
+from app.desk.importing import LONGEST_NAME, ImportOrder
 from app.pages.context import Text
 from app.pages.counts_form import CountsForm, Upload
 from app.store.database import Store
@@ -16,6 +16,7 @@ from app.uploaded import chosen
 from turnout.errors import InputError, Problem
 from turnout.formats.demand import Counts
 from turnout.formats.gtfs.offer import Offer
+from turnout.model.timetable import MOST_PLACES
 
 Id = Annotated[int | None, Form()]
 

@@ -13,6 +13,13 @@ def visitor(app, address="127.0.0.1", base_url="http://localhost"):
     return TestClient(app, base_url=base_url, client=(address, 50000), follow_redirects=False)
 
 
+def at_the_machine(app):
+    """A browser on the server's own machine, which needs no account while there is none."""
+    client = visitor(app)
+    client.follow_redirects = True
+    return client
+
+
 def add(store, role, name=None):
     """Unless told otherwise, a user is named for their role."""
     return users.add(store, "test", name or str(role), Role(role), PASSWORD)

@@ -1,10 +1,11 @@
 import pytest
-from fastapi.testclient import TestClient
+
+from tests.access.kit import at_the_machine
 
 
 @pytest.fixture
 def client(app):
-    return TestClient(app, base_url="http://localhost", client=("127.0.0.1", 50000))
+    return at_the_machine(app)
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import html
 import re
 
 from app.desk import reporting
-from app.store import jobs, networks
+from app.store import disruptions, jobs, networks
 from app.store.tables import JobRow
 from tests.builders import example
 from tests.services.programs import PATIENCE_SECONDS as PATIENCE_SECONDS
@@ -36,6 +36,11 @@ def claim(store, length=MINUTE, worker="test"):
 
 def job(store, job_id):
     return store.get(JobRow, job_id)
+
+
+def reported(store):
+    (row, _), *_ = disruptions.of_network(store, 1)
+    return disruptions.situation(store, row).disruption
 
 
 def words(response):

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from app.store import disruptions
-from tests.app.kit import add_network, marked, queue_solve, values, words
+from tests.app.kit import add_network, marked, queue_solve, reported, values, words
 from tests.builders import at, closure, delay, example
 
 REPORT = "/networks/1/report"
@@ -13,11 +13,6 @@ FORM = {"kind": "delay", "now": "07:41", "station": "D", "train": "3:A0730", "mi
 @pytest.fixture
 def dense(store):
     add_network(store, example("dense").case)
-
-
-def reported(store):
-    (row, _), *_ = disruptions.of_network(store, 1)
-    return disruptions.situation(store, row).disruption
 
 
 def options(response):

@@ -7,7 +7,7 @@ import pytest
 
 from app.desk import reporting
 from app.store import disruptions
-from tests.app.kit import add_network, marked, values, words
+from tests.app.kit import add_network, marked, reported, values, words
 from tests.builders import example, fleet_cut
 from tests.fleet.kit import with_settings
 from turnout.model.disruption import Disruption
@@ -34,11 +34,6 @@ def solved(store, settings, work):
     job = reporting.report(store, settings, timetable.id, cut.disruption, order)
     work()
     return job.id
-
-
-def reported(store):
-    (row, _), *_ = disruptions.of_network(store, 1)
-    return disruptions.situation(store, row).disruption
 
 
 @pytest.mark.parametrize(("of", "title"), [("keep", "9 of 25 trains"), ("units", "9 of 25 units")])

@@ -4,7 +4,6 @@ import datetime as dt
 from html.parser import HTMLParser
 
 import pytest
-from fastapi.testclient import TestClient
 
 from app.desk import clock
 from app.store import networks
@@ -27,11 +26,6 @@ class Forms(HTMLParser):
         elif tag == "input" and "name" in given:
             is_sent = given.get("type") not in ("checkbox", "file") or "checked" in given
             self.sent[-1] |= {given["name"]: given.get("value", "on")} if is_sent else {}
-
-
-@pytest.fixture
-def client(app):
-    return TestClient(app, base_url="http://localhost", client=("127.0.0.1", 50000))
 
 
 @pytest.fixture(autouse=True)

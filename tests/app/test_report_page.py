@@ -2,7 +2,7 @@ import pytest
 
 from app.pages.reports.form import ReportForm
 from app.store import disruptions
-from tests.app.kit import add_network, marked, values, words
+from tests.app.kit import add_network, marked, reported, values, words
 from tests.builders import closure, example
 from turnout.impact import impact
 from turnout.model.clock import format_minute
@@ -23,11 +23,6 @@ FORM = {
 @pytest.fixture(autouse=True)
 def vaud(store):
     add_network(store, example("vaud").case)
-
-
-def reported(store):
-    (row, _), *_ = disruptions.of_network(store, 1)
-    return disruptions.situation(store, row).disruption
 
 
 def test_a_report_is_stored_and_queued_but_not_solved_by_the_server(client, store):

@@ -7,7 +7,7 @@ import pytest
 
 from app.desk import clock
 from app.desk.live import moment
-from tests.access.kit import signed_in, visitor
+from tests.access.kit import at_the_machine, signed_in
 from tests.app.kit import add_network, marked, queue_solve, values, words
 from tests.builders import example
 from tests.live.kit import feed, late, posix, update
@@ -28,9 +28,7 @@ def in_the_afternoon(monkeypatch):
 
 @pytest.fixture
 def client(app):
-    client = visitor(app)
-    client.follow_redirects = True
-    return client
+    return at_the_machine(app)
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 
 from app.store.tables import DisruptionRow
-from tests.access.kit import signed_in, visitor
+from tests.access.kit import at_the_machine, signed_in
 from tests.app.kit import marked, queue_solve, values, words
 from tests.live.kit import feed, late, posix, update
 
@@ -16,9 +16,7 @@ def database_url():
 
 @pytest.fixture
 def client(app):
-    client = visitor(app)
-    client.follow_redirects = True
-    return client
+    return at_the_machine(app)
 
 
 @pytest.fixture

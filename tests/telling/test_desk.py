@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
-from fastapi.testclient import TestClient
 
 from app.store import results
 from app.store.tables import PlanRow
+from tests.access.kit import at_the_machine
 from tests.api.kit import Api, fields, problem
 from tests.app.kit import add_network, words
 from tests.builders import example
@@ -19,7 +19,7 @@ TOLD = "", "/stations", "/timetable.csv", "/gtfs.zip"
 
 @pytest.fixture
 def client(app):
-    return TestClient(app, base_url="http://localhost", client=("127.0.0.1", 50000))
+    return at_the_machine(app)
 
 
 def test_the_working_plan_s_files_are_the_network_s_and_outlast_its_search(desk):

@@ -9,7 +9,7 @@ from turnout.formats.case_rows import by_id, guessed, reference
 from turnout.formats.tables import Row
 from turnout.model.clock import format_time
 from turnout.model.network import Network
-from turnout.model.timetable import Call, Train
+from turnout.model.timetable import MOST_PLACES, Call, Train
 
 
 def read_trains(trains: Iterable[Row], calls: Iterable[Row], network: Network) -> tuple[Train, ...]:
@@ -45,7 +45,7 @@ def _train(row: Row, calls: tuple[Call, ...]) -> Train:
         id=row["train"],
         line=row["line"],
         calls=calls,
-        capacity=row.whole("capacity", most=100_000),
+        capacity=row.whole("capacity", most=MOST_PLACES),
         unit_type=row["unit_type"],
         next=row["next"] or None,
         fixed=row.flag("fixed", False),

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+from turnout import words
 from turnout.errors import InputError, Problem
 
 MOST_PROBLEMS = 30
@@ -40,10 +41,10 @@ class Problems:
 
 def listed(items: Iterable[str], last: str = "and", most: int = 5) -> str:
     """`a, b and c`, cut short where there are many."""
-    words = list(items)
-    if len(words) > most:
-        words = [*words[:most], f"{len(words) - most:,} more"]
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+    names = list(items)
+    if len(names) > most:
+        names[most:] = [f"{len(names) - most:,} more"]
+    return words.listed(names, last) if names else ""
 
 
 def did_you_mean(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+MOST_PLACES = 100_000
+"""The greatest capacity that a train can be given."""
+
 
 @dataclass(frozen=True, slots=True)
 class Call:

@@ -182,7 +182,7 @@ class _Reader:
         stops = {visit.position for visit in onward if visit.stops}
         passed = (p for p in range(places[0] + 1, places[-1]) if p not in stops)
         if missed := [name(train.calls[p].station) for p in passed if train.calls[p].stops]:
-            where = " or ".join(filter(None, (", ".join(missed[:-1]), missed[-1])))
+            where = listed(missed, "or")
             yield Remark(f"does not stop at {where}", f"do not stop at {where}")
         extra = [v for v in onward[1:-1] if v.stops and not _is_published_stop(movement, v)]
         if extra:

@@ -8,6 +8,7 @@ from pydantic import ConfigDict, Field, StringConstraints
 from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.stations import spelling
 from turnout.model.settings import Minutes
+from turnout.model.timetable import MOST_PLACES
 from turnout.model.value import Value
 
 _PRINTABLE = r"^[^\x00-\x1f\ufeff]*$"
@@ -77,7 +78,7 @@ class MergeEdit(Entry):
 
 
 class _StockEdit(Entry):
-    capacity: Annotated[int, Field(ge=1, le=100_000)] | None = None
+    capacity: Annotated[int, Field(ge=1, le=MOST_PLACES)] | None = None
     """Null for no limit."""
     unit_type: Text = Field(default_factory=str)
     fixed: bool = Field(default_factory=bool)

@@ -32,7 +32,7 @@ from turnout.formats.track.calls import timed_sections
 from turnout.model.case import Case
 from turnout.model.network import Network
 from turnout.model.settings import Operations, Settings
-from turnout.model.timetable import Train
+from turnout.model.timetable import MOST_PLACES, Train
 from turnout.words import count
 
 STEPS = (
@@ -43,7 +43,6 @@ STEPS = (
     "Applying edits and demand",
 )
 _RUNNING_MARGIN_PERCENT = 5
-_LARGEST_CAPACITY = 100_000
 _GUESSED_SETTINGS = (
     *("operations.running_margin_percent", "operations.headway_minutes"),
     *("operations.turn_minutes", "operations.layover_minutes"),
@@ -109,8 +108,8 @@ def read_day(
     report: Callable[[str], None],
 ) -> Base:
     """The day as the feed alone gives it, with estimated demand."""
-    if capacity is not None and not 1 <= capacity <= _LARGEST_CAPACITY:
-        cause = f"A train holds from 1 to {_LARGEST_CAPACITY:,} passengers, not {capacity}."
+    if capacity is not None and not 1 <= capacity <= MOST_PLACES:
+        cause = f"A train holds from 1 to {MOST_PLACES:,} passengers, not {capacity}."
         raise InputError(Problem(cause, field="capacity"))
     report(STEPS[0])
     notes = feed.notes
