@@ -15,8 +15,7 @@ from turnout.model.change import Change
 from turnout.model.result import LeftOut, ScoredPlan
 from turnout.solve import check_solvable
 
-_CHANGERS_KEPT = 3
-_COSTS_KEPT = 1024
+_CHANGERS_KEPT = 8
 
 
 def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> ScoredPlan:
@@ -33,8 +32,8 @@ def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> 
 
 
 def left_out(store: Store, solve: Solve, plan_id: str, action_id: str) -> LeftOut:
-    attempt = solve.outline.attempt if solve.outline else 0
-    return _left_out(store, solve.job.id, attempt, plan_id, action_id)
+    plan = results.plan(store, solve.job.id, plan_id)
+    return _changer(store, solve.job.id).leave_out(plan, action_id)
 
 
 def search_on(
@@ -67,9 +66,3 @@ def search_on(
 @lru_cache(_CHANGERS_KEPT)
 def _changer(store: Store, job_id: int) -> Changer:
     return Changer(solves.situation_of(store, job_id))
-
-
-@lru_cache(_COSTS_KEPT)
-def _left_out(store: Store, job_id: int, _attempt: int, plan_id: str, action_id: str) -> LeftOut:
-    """A new attempt numbers its plans afresh."""
-    return _changer(store, job_id).leave_out(results.plan(store, job_id, plan_id), action_id)

@@ -14,6 +14,7 @@ from turnout.model.change import Addition, Allow, Change, Forbid, Lock
 from turnout.model.locks import Ban, Locks
 from turnout.model.result import Changed, LeftOut, ScoredPlan
 from turnout.model.situation import Situation
+from turnout.schedule.decisions import Decision
 from turnout.schedule.locks import Locked
 from turnout.schedule.orders import Order, to_step
 from turnout.schedule.standing import without
@@ -30,6 +31,8 @@ class Changer:
         warm_up()
         self._bench = Bench(situation)
         self._turn = Mutex()
+        self._costs: dict[tuple[tuple[Action, ...], Action], LeftOut] = {}
+        """By the plan's actions, which a lock leaves as they are."""
 
     def change(self, plan: ScoredPlan, change: Change) -> ScoredPlan:
         """The same change to the same plan has the same id. It may have `violations`."""
@@ -45,11 +48,12 @@ class Changer:
 
     def leave_out(self, plan: ScoredPlan, action_id: str) -> LeftOut:
         """With no other order in its place, but what it takes to give every train a unit."""
-        with self._turn:
-            action = _action(plan, action_id)
-            orders = self._undone(plan, action)
-            other = self._made(plan, orders, Locks())
-        return cost_of(action.id, plan, other)
+        action = _action(plan, action_id)
+        if (plan.actions, action) not in self._costs:
+            with self._turn:
+                other = self._made(plan, self._undone(plan, action), Locks())
+            self._costs[plan.actions, action] = cost_of(action.id, plan, other)
+        return self._costs[plan.actions, action]
 
     def _outcome(self, plan: ScoredPlan, change: Change) -> _Outcome:
         match change:
@@ -109,11 +113,14 @@ class Changer:
         if action.kind != "withdraw":
             return without(orders, without(bench.scheduler.orders([action]), bench.scene.kept))
         reading = bench.reading(plan.actions)
-        return orders + next(
-            decision.orders
-            for decision in bench.scene.standing.withdrawals(orders)
-            if withdrawal(reading, decision)[0] == action.without_deadline
-        )
+
+        def likeness(decision: Decision) -> tuple[bool, bool]:
+            """A stored plan may have been worded by an earlier release."""
+            trains = self._trains(decision.orders) - {None}
+            text, _ = withdrawal(reading, decision)
+            return trains == set(action.trains), text == action.without_deadline
+
+        return orders + max(bench.scene.standing.withdrawals(orders), key=likeness).orders
 
     def _made(self, plan: ScoredPlan, orders: list[Order], locks: Locks) -> ScoredPlan | None:
         bench = self._bench
