@@ -15,7 +15,7 @@ from turnout.model.change import Change
 from turnout.model.result import LeftOut, ScoredPlan
 from turnout.solve import check_solvable
 
-_CHANGERS_KEPT = 8
+_CHANGERS_KEPT = 4
 
 
 def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> ScoredPlan:
