@@ -32,7 +32,8 @@ _LIVE = {
     "35 min earlier, 100 min long": (-35, 100),
 }
 """Minutes after the entry's start, and minutes long."""
-_EVENING = {"9 hours later, 75 min long": (540, 75)}
+_OTHER_PEAK = {"9 hours earlier, 75 min long": (-540, 75)}
+"""BART is busiest at 17:00. Vaud has only a morning."""
 _MOMENTS = 10, 30, 100, 300, 1000
 _SEED = 2
 """Not the entries' own."""
@@ -88,7 +89,7 @@ def main() -> None:
         compare(case, list(case.network.sections), _LIVE, evaluations=5000)
     if "bart" in wanted and FEEDS.is_dir():
         case = instance("transbay").case
-        compare(case, list(case.network.sections[::8]), _LIVE | _EVENING, evaluations=1500)
+        compare(case, list(case.network.sections[::8]), _LIVE | _OTHER_PEAK, evaluations=1500)
 
 
 if __name__ == "__main__":

@@ -122,6 +122,15 @@ def test_a_stored_playbook_keeps_its_sheets_and_a_solve_starts_from_it(upgraded,
     assert "Started from the playbook" in client.get(f"/solves/{lease.job_id}").text
 
 
+@pytest.mark.parametrize("file", [file for file in STORED if file.stem >= "0007"])
+def test_a_stored_search_around_locks_keeps_them(upgraded):
+    (job_id,) = (job.id for job in contents(upgraded)["jobs"] if job.locks)
+    situation = find_solve(upgraded, job_id).situation
+    assert situation.locks and situation.own_plan
+    for plan in results.whole(upgraded, job_id).plans:
+        assert evaluate(situation, plan).feasible
+
+
 def test_an_import_of_a_release_without_recipes_can_be_edited_and_serves_other_days(
     settings, tmp_path
 ):
