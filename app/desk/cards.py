@@ -8,7 +8,7 @@ from turnout.model.result import Result, ScoredPlan
 
 _BASELINES: dict[Kind, dict[str, tuple[str, str]]] = {
     "blockage": {
-        "hold": ("Hold", "Give no orders: trains wait, and go on in turn."),
+        "hold": ("Hold", "Give no orders: trains wait if they must, and go on in turn."),
         "rule_of_thumb": ("Rule of thumb", "What a control room would do unaided."),
     },
     "delay": {"hold": ("Do nothing", "Give no orders, and let the delay run out.")},
