@@ -177,6 +177,15 @@ def test_an_order_that_has_gone_out_is_withdrawn_and_that_can_be_forbidden_in_tu
     assert [(action.kind, action.given) for action in plan.actions] == [("hold", True)]
 
 
+def test_an_order_that_is_withdrawn_in_part_does_not_stand_as_it_was_given():
+    shuttle = change("bus", origin="B", destination="C", first="09:00", last="09:30", every=10)
+    adopted = changed(TINY, shuttle)
+    now = later(TINY, adopted, at("09:05"))
+    given, _ = changed(now, change("forbid", action=adopted.actions[0].id)).actions
+    assert given.text == f"{adopted.actions[0].text} (since withdrawn or changed in part)"
+    assert changed(now).actions[0].text == adopted.actions[0].text
+
+
 def test_the_dispatchers_own_order_lifts_a_ban_on_it():
     hold = change("hold", train="A0800", call=1, minutes=2)
     plan = changed(LATE, hold, change("forbid", action="a1"))

@@ -124,6 +124,40 @@ def test_an_order_into_the_closed_stretch_names_no_time():
     assert "leaving when the line reopens, with a spare unit" in action.text
 
 
+def test_an_extra_train_that_sets_out_before_the_reopening_is_told_where_to_wait():
+    blocked = situation(railway(A={"spare_units": 1}), closure("B-C", "07:25", "07:50"))
+    extra = {"do": "add", "service": "train", "line": "L", "route": ("A", "B", "C")}
+    during, after = (worded(blocked, extra | {"time": at(t)})[0].text for t in ("07:40", "07:52"))
+    assert during.endswith(", and not beyond Station B until the line reopens")
+    assert "reopens" not in after
+
+
+@pytest.mark.parametrize(
+    ("platforms", "leaves", "unit"),
+    [
+        (2, "07:50", "the unit of the 07:50 empty"),
+        (None, "07:50", "a spare unit or one that is brought there"),
+        (None, "08:30", "a spare unit;"),
+    ],
+)
+def test_a_start_says_which_unit_it_takes(platforms, leaves, unit):
+    move = {"do": "add", "service": "empty", "line": "L", "route": ("A", "B"), "time": at(leaves)}
+    start = {"do": "start", "train": "up8", "call": 1}
+    stocked = railway(A={"spare_units": 1}, B={"spare_units": 1, "platforms": platforms})
+    found = worded(situation(stocked), move, cancel("up8"), start)
+    assert any(f"at Station B with {unit}" in action.text for action in found), found
+
+
+def test_a_single_line_is_ordered_from_the_first_train_that_is_held():
+    one_track = situation(railway(), closure("B-C", "07:00", "09:50", tracks=1))
+    (action,) = worded(one_track, {"do": "hold", "train": "up9", "call": 1, "time": at("09:25")})
+    assert (action.kind, action.decide_by) == ("sequence", at("09:05"))
+    assert action.details == (
+        "From Station C: the 09:00 L from Station D at 09:10",
+        "From Station B: the 09:00 L from Station A at 09:25",
+    )
+
+
 def test_a_turn_says_which_guess_it_rests_on():
     guessed = railway(B={"guessed": frozenset({"turn"})})
     at_b, at_c = rule_of_thumb(situation(guessed, closure("B-C", "07:00", "07:50"))).actions

@@ -63,6 +63,15 @@ def test_each_station_hears_what_a_train_that_is_cut_short_means_there():
     assert said(told, "D") == said(told, "A", "07:01") == told.news(at("07:35")) == []
 
 
+def test_an_extra_train_through_the_closure_is_not_promised():
+    told = teller(BLOCKED, plan(extra("A 07:25, B 07:35, C 07:45"), extra("A 07:26, B 07:36")))
+    assert said(told, "A") == [
+        "An extra train to Cove leaves at 07:25, calling at Bay St. "
+        "This depends on the line reopening as expected.",
+        "An extra train to Bay St. leaves at 07:26.",
+    ]
+
+
 def test_a_train_that_waits_for_the_reopening_is_given_no_time():
     held = shifted(RAILWAY.train["t0"], 25 * 60, 1)
     told = teller(BLOCKED, plan(held), waits=[until_reopening(held.id, "B")])

@@ -13,6 +13,8 @@ from turnout.schedule.orders import ADD, END, RETIME, Order, to_step
 from turnout.schedule.standing import Standing, subject
 from turnout.words import capitalised
 
+_IN_PART = " (since withdrawn or changed in part)"
+
 
 def actions(reading: Reading, decisions: list[Decision]) -> tuple[Action, ...]:
     """After those that stand."""
@@ -35,8 +37,11 @@ def _still_standing(reading: Reading, decisions: list[Decision]) -> Iterator[Act
             gone[subject(order)] -= 1
             if gone[subject(order)] < 0:
                 steps.append(step)
+        text = action.text
+        if len(steps) < len(action.steps) and not text.endswith(_IN_PART):
+            text += _IN_PART
         if steps:
-            found.append(action.model_copy(update={"steps": tuple(steps)}))
+            found.append(action.model_copy(update={"steps": tuple(steps), "text": text}))
     return reversed(found)
 
 

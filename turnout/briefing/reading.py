@@ -125,6 +125,19 @@ class Reading:
             return "when the line reopens"
         return f"at {format_minute(self.departure(row))}"
 
+    def meets_closure(self, service: int) -> int | None:
+        """Where one that sets out during a closure goes on to a track that has to reopen first."""
+        first, last = self.services[["first", "last"]][service].item()
+        rows = (
+            row
+            for number, closure in enumerate(self.situation.closures)
+            if not closure.is_setting_up
+            for row in range(first, last)
+            if self.departure(first) <= closure.end <= self.departure(row)
+            and closed_tracks(self.scheduler.ground, number)[self.calls["track"][row]]
+        )
+        return min(rows, default=None)
+
     def awaits_reopening(self, row: int) -> bool:
         """Whether it is ready for a closed track before that opens."""
         ready, call = self.arrival(row), self.calls["published"][row]

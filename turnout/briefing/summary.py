@@ -16,7 +16,7 @@ _NAMED = {
     "divert": ("divert", "divert {trains}"),
     "start": ("start", "start {counted} at {at}"),
     "cancel": ("end", "cancel {counted}"),
-    "skip": ("skip", "run {trains} through {at}"),
+    "skip": ("skip", "run {trains} through {at} without stopping"),
     "stop": ("stop", "add a stop at {at} to {trains}"),
     "hold": ("hold", "hold {trains} at {at}"),
 }

@@ -51,7 +51,7 @@ def _standing(reading: Reading, kind: str, orders: list[Order]) -> str:
     if kind == "divert":
         how = f", to run {_via(reading, orders[0])}"
     elif kind == "start":
-        how = f" with {_unit_at(reading, train.calls[position].station)}"
+        how = f" with {_units_for(reading, orders)}"
     elif kind == "turn":
         services = [reading.service_of[reading.row(order.call)] for order in orders]
         kind = "end" if (reading.services["forms"][services] == NONE).all() else kind
@@ -115,7 +115,7 @@ def _cancel(reading: Reading, order: Order) -> str:
 
 def _start(reading: Reading, order: Order) -> str:
     row = reading.row(order.call)
-    service, unit = int(reading.service_of[row]), _unit_at(reading, reading.code(row))
+    service, unit = int(reading.service_of[row]), _unit_for(reading, row)
     if order.unit != NONE:
         unit = f"the unit of {reading.words.train(reading.index.locate(order.unit)[0])}"
     start = f"start {reading.onward(service)} at {reading.station(row)} with {unit}"
@@ -124,14 +124,23 @@ def _start(reading: Reading, order: Order) -> str:
     return f"{start}{_if_late(reading, row)}"
 
 
-def _unit_at(reading: Reading, station: str) -> str:
-    has_spares = reading.index.case.network.station[station].spare_units
-    added = reading.services[
-        (reading.services["train"] == NONE) & (reading.services["kind"] != BUS)
-    ]
-    if station in map(reading.code, added["last"].tolist()):
+def _unit_for(reading: Reading, row: int) -> str:
+    """For a train that starts there. Only a unit that holds a platform is known by name."""
+    services = reading.services
+    if (giver := int(services["takes"][reading.service_of[row]])) != NONE:
+        return f"the unit of {reading.service(giver)}"
+    has_spares = reading.index.case.network.station[reading.code(row)].spare_units
+    is_free = (services["train"] == NONE) & (services["kind"] != BUS) & (services["forms"] == NONE)
+    ends = reading.calls[services["last"][is_free]]
+    is_there = ends["station"] == reading.calls["station"][row]
+    if (is_there & (ends["arrival"] <= reading.departure(row))).any():
         return "a spare unit or one that is brought there" if has_spares else "a unit brought there"
     return "a spare unit" if has_spares else "a unit that stands there"
+
+
+def _units_for(reading: Reading, orders: list[Order]) -> str:
+    units = {_unit_for(reading, reading.row(order.call)) for order in orders}
+    return units.pop() if len(units) == 1 else "the unit given for each"
 
 
 def _divert(reading: Reading, order: Order) -> str:
@@ -185,14 +194,18 @@ def _added(reading: Reading, order: Order) -> str:
     first, *_, last = map(reading.words.station, stations)
     usual = reading.index.case.network.shortest_path(stations[0], stations[-1]) or ()
     via = next((f" via {reading.words.station(s)}" for s in stations if s not in usual), "")
-    when = reading.leaving(reading.services["first"][reading.added(order)])
+    service = reading.added(order)
+    start = reading.services["first"][service]
     what = "move a unit empty" if order.service == EMPTY else "run an extra train"
     unit = ""
     if order.unit != NONE:
         unit = f", with the unit of {reading.words.train(reading.index.locate(order.unit)[0])}"
     elif reading.index.case.network.station[stations[0]].spare_units:
         unit = ", with a spare unit"
-    return f"{what} from {first} to {last}{via}, leaving {when}{unit}"
+    text = f"{what} from {first} to {last}{via}, leaving {reading.leaving(start)}{unit}"
+    if (row := reading.meets_closure(service)) is not None and row != start:
+        text += f", and not beyond {reading.station(row)} until the line reopens"
+    return text
 
 
 def _buses(reading: Reading, orders: list[Order]) -> Worded:
@@ -230,7 +243,9 @@ def _sequence(reading: Reading, orders: list[Order]) -> Worded:
     is_first = reading.services["first"][reading.service_of[runs]] == runs
     entries = runs[(way != 0) & (is_first | (line[calls["track"][runs - 1]] != way))].tolist()
     last = max(closure.end, *(reading.departure(row) + 1 for row in held))
-    during = [r for r in entries if r in held or closure.start <= reading.departure(r) < last]
+    # Trains that are gone before the first is held leave before the order need be given.
+    since = max(closure.start, min(reading.due(order.call) for order in orders))
+    during = [r for r in entries if r in held or since <= reading.departure(r) < last]
     details = [
         f"from {station}: "
         + listed(

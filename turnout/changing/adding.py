@@ -69,7 +69,7 @@ def _skip(bench: Bench, orders: list[Order], reading: Reading, change: AtCall) -
     others = [order for order in orders if (order.do, order.call) != (STOP, call)]
     asked = [Order(SKIP, call)] if others == orders else []
     whole = applicable(bench.scheduler, others + asked)
-    return Added(f"Ran {name} through {station}", asked, [[whole]])
+    return Added(f"Ran {name} through {station} without stopping", asked, [[whole]])
 
 
 def _turn(bench: Bench, orders: list[Order], reading: Reading, change: AtCall) -> Added:

@@ -12,7 +12,7 @@ _MOST_NAMED = 2
 _OF_TRAINS = {
     "turn": "Do not turn {trains} at {station}",
     "start": "Do not start {trains} at {station}",
-    "skip": "Do not run {trains} through {station}",
+    "skip": "Do not let {trains} skip {station}",
     "stop": "Do not stop {trains} at {station}",
     "cancel": "Do not cancel {trains}",
     "hold": "Do not hold {trains}",

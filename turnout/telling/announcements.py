@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
+from turnout.live.news import lets_trains_through
 from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.telling.leavings import CANCELLED, ENDS_HERE, PASSES, WAITS_HERE, Leaving, Remark
@@ -22,6 +24,10 @@ class Announcer:
         cut = situation.disruption.fleet
         self._words = Words(situation.case.network)
         self._cut = {train.id for train in cut_trains(situation.case, cut)} if cut else set()
+        network, closures = situation.case.network, situation.disruption.closures
+        self._closed = [
+            each for each in closures if not (each.no_stop or lets_trains_through(each, network))
+        ]
 
     def sentences(self, leavings: Sequence[Leaving]) -> list[str]:
         """Trains that do not go their way, then what runs in their place, then those off time."""
@@ -123,7 +129,19 @@ class Announcer:
             if len(times) > _MOST_TIMES:
                 times[_MOST_NAMED:] = [f"{len(times) - _MOST_NAMED} more times up to {times[-1]}"]
             calling = f", calling at {listed(between)}" if 0 < len(between) <= _MOST_NAMED else ""
-            yield own[0].time, f"{what} at {listed(times)}{calling}."
+            unsure = not is_bus and any(map(self._needs_reopening, own))
+            proviso = " This depends on the line reopening as expected." if unsure else ""
+            yield own[0].time, f"{what} at {listed(times)}{calling}.{proviso}"
+
+    def _needs_reopening(self, leaving: Leaving) -> bool:
+        """Whether it leaves by the end of a closure, to go through there afterwards."""
+        return any(
+            leaving.time <= closure.end < there.arrival
+            and len({here.station, there.station} & set(closure.stations))
+            == (1 if closure.is_station else 2)
+            for closure in self._closed
+            for here, there in pairwise(leaving.onward)
+        )
 
     def _off_time(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
         off = [each for each in leavings if each.minutes_late and WAITS_HERE not in each.remarks]
