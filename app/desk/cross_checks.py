@@ -9,7 +9,7 @@ def sentences(result: Result, plan: ScoredPlan) -> list[str]:
     if own is None or not any((*own.in_other_orders, own.by_boarding)):
         return []
     figures = {
-        f"In {len(own.in_other_orders)} other orders of who gets a place first": (
+        f"If other people get the places ({len(own.in_other_orders)} trials)": (
             own.in_other_orders,
             rule.in_other_orders if rule else (),
         ),

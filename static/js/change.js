@@ -45,6 +45,15 @@ if (panel) {
     place.scrollIntoView({ block: "nearest" });
   });
   section.addEventListener("plan-shown", () => panel.hidePopover());
+  // The button that was pressed is gone, or is now that of another order. Only a lock stays put.
+  let asked = null;
+  section.addEventListener("htmx:beforeRequest", ({ detail: { elt, requestConfig } }) => {
+    if (requestConfig.verb === "post") asked = elt;
+  });
+  section.addEventListener("plan-shown", () => {
+    if (asked && !asked.id.startsWith("lock-")) document.getElementById("own")?.focus({ preventScroll: true });
+    asked = null;
+  });
 }
 
 document.addEventListener("keydown", (event) => {

@@ -22,7 +22,7 @@ def test_a_search_within_bounds_keeps_to_them_and_says_so(client, store, setting
     page = words(client.get("/solves/2"))
     assert "Held to at most: passenger hours lost 40" in page
     assert "The least deviation that was found" in page
-    assert "In 5 other orders of who gets a place first" in page
+    assert "If other people get the places (5 trials)" in page
 
 
 def test_bad_steering_is_refused(client, store, settings):

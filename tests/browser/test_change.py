@@ -67,7 +67,9 @@ def test_own_orders_a_broken_rule_undo_and_a_search_on_around_the_locks(page):
 
     turn = orders.filter(has_text=re.compile("at Lausanne, turn"))
     turn.get_by_role("button", name="No turns here").click()
-    expect(page.locator(".bans")).to_contain_text("Do not turn any train at Lausanne")
+    ban = page.locator("#own li").filter(has_text="Do not turn any train at Lausanne")
+    expect(ban).to_contain_text("Allow")
+    expect(page.locator("#own")).to_be_focused()
     assert hours(page) != with_hold
     page.reload()
     press(page, "Search on")
