@@ -119,7 +119,8 @@ def test_a_stored_playbook_keeps_its_sheets_and_a_solve_starts_from_it(upgraded,
     assert client.get("/playbooks/1/sheets").text.count("of 3 by harm") == 3
     lease = claim(upgraded)
     run_job(upgraded, lease)
-    assert "Started from the playbook" in client.get(f"/solves/{lease.job_id}").text
+    for page in "", "/plans/hold/tell", "/plans/hold/why":
+        assert "Started from the playbook" in client.get(f"/solves/{lease.job_id}{page}").text
 
 
 @pytest.mark.parametrize("file", [file for file in STORED if file.stem >= "0007"])
