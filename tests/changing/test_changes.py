@@ -153,6 +153,7 @@ def test_a_search_keeps_a_lock_that_does_not_pay_and_its_baseline_does_not():
     assert until >= at("08:35")
     assert {made(LATE, each, "D0815")[0]["C"] for each in result.plans} == {until}
     assert (result.hold.actions, result.hold.scores) == ((), changed(LATE).scores)
+    assert "more time than by doing nothing. Also, it is back" in result.recommended[0].reason
 
 
 def test_a_fleet_cut_cancels_another_train_for_one_that_must_run():

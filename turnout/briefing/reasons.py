@@ -70,7 +70,8 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan | None) -
         normal = format_minute(plan.figures.back_to_normal)
         text += f" Back to normal at {normal}, {_span(sooner)} sooner than {unaided}."
     if drawbacks := _drawbacks(plan, hold, unaided):
-        text += f" But {listed(drawbacks)}."
+        has_merit = sooner > 0 or plan.scores.passenger_minutes < hold.scores.passenger_minutes
+        text += f" {'But' if has_merit else 'Also,'} {listed(drawbacks)}."
     return text
 
 
