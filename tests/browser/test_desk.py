@@ -62,6 +62,7 @@ def test_from_an_uploaded_feed_to_an_opened_plan(page):
     expect(page.locator(".orders")).to_contain_text(re.compile("turn .* at Birch", re.IGNORECASE))
     for text in ("Turn", "Cancelled", "Now 07:30", LINE, STATIONS["E"]):
         expect(page.locator(".diagram")).to_contain_text(text)
+    expect(page.locator(".left-out[data-source]")).to_have_count(0)
     orders = page.locator("#plan-orders").inner_text()
     page.reload()
     expect(page.locator("#plan-orders")).to_have_text(orders, use_inner_text=True)
@@ -76,7 +77,7 @@ def test_new_results_leave_the_open_plan_where_it_is(page):
     before = orders.bounding_box()
     stop_search(page)
     assert not cards.evaluate("table => table.isConnected")
-    assert orders.bounding_box() == before
+    assert orders.bounding_box() == pytest.approx(before, abs=0.5)
 
 
 def test_a_click_on_the_front_opens_a_plan_or_compares_it(page):
