@@ -20,7 +20,7 @@ import httpx2
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.kit import table
-from benchmarks.pages import solved_job
+from benchmarks.pages import COSTS_TO_COME, solved_job
 from tests.app.server import serving
 from tests.browser.conftest import QUIET
 
@@ -38,7 +38,7 @@ _CLICK = """(button) => new Promise((resolve) => {
 
 
 def _settle(page: Page) -> None:
-    page.wait_for_selector("ol > li > div > * > .left-out[data-source]", state="detached")
+    page.wait_for_selector(COSTS_TO_COME, state="detached")
     page.wait_for_timeout(300)
 
 

@@ -1,7 +1,9 @@
 """How soon a result and Now can be used, in Chromium, on a throwaway server.
 
-A page can be used once all its text is there and its diagram has been painted. The first visit
-finds the browser's cache empty; each later one is a new tab, and their median is given.
+A page can be used once all its text is there and its diagram has been painted. Each visit is a new
+tab. A dispatcher comes from Now and awaits a result, which is timed from when the search has one.
+One that is opened from a link may find the browser's cache empty. Of the later visits, the median
+is given.
 
     python -m benchmarks.pages CASE DISRUPTION [SECONDS_OF_SEARCH]
 """
@@ -11,6 +13,7 @@ import shutil
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -24,6 +27,7 @@ from tests.app.server import serving
 from tests.browser.conftest import QUIET
 from turnout.formats.cases import case_to_bytes, read_case
 
+COSTS_TO_COME = "ol > li > div > * > .left-out[data-source]"
 _VISITS = 5
 _COLUMNS = ("Page", "Text, s", "Usable, s", "Server’s processor, s", "Page’s processor, s", "kB")
 _WATCH = """window.usable = new Promise((resolve) => {
@@ -64,15 +68,18 @@ def visit(context: BrowserContext, server: httpx2.Client, address: str) -> Visit
     tools.send("Performance.enable", {"timeDomain": "threadTicks"})
     before = _server_seconds(server)
     page.goto(address, wait_until="commit")
+    page.wait_for_selector(".diagram", state="attached", timeout=120_000)
     text, usable, kilobytes = page.evaluate(_READ)
     used = {each["name"]: each["value"] for each in tools.send("Performance.getMetrics")["metrics"]}
     spent = _server_seconds(server) - before
+    page.wait_for_selector(COSTS_TO_COME, state="detached", timeout=120_000)
     page.close()
     return Visit(text, usable, spent, used["TaskDuration"], kilobytes)
 
 
-def rows(chromium: BrowserType, server: httpx2.Client, name: str, address: str) -> Iterator[list]:
-    """In a profile on disk: unlike a private window, it keeps compiled code."""
+@contextmanager
+def _new_browser(chromium: BrowserType, server: httpx2.Client) -> Iterator[BrowserContext]:
+    """With a profile on disk: unlike a private window, it keeps compiled code."""
     with (
         TemporaryDirectory(prefix="chromium-") as profile,
         chromium.launch_persistent_context(
@@ -83,9 +90,28 @@ def rows(chromium: BrowserType, server: httpx2.Client, name: str, address: str) 
             viewport={"width": 1440, "height": 900},
         ) as context,
     ):
-        first, *later = (visit(context, server, address) for _ in range(1 + _VISITS))
-    yield [f"{name}, first visit", *first.cells()]
-    yield [f"{name}, later", *Visit(*map(median, zip(*later, strict=True))).cells()]
+        yield context
+
+
+def rows(chromium: BrowserType, server: httpx2.Client, job: int) -> Iterator[list[str]]:
+    now, result = "/networks/1", f"/solves/{job}"
+
+    def later(address: str) -> list[str]:
+        visits = [visit(browser, server, address) for _ in range(_VISITS)]
+        return Visit(*map(median, zip(*visits, strict=True))).cells()
+
+    with _new_browser(chromium, server) as browser:
+        yield ["Now, with an empty cache", *visit(browser, server, now).cells()]
+        again = server.post("/api/v1/disruptions/1/solves", json={"seconds": 8}).json()
+        awaited = visit(browser, server, f"/solves/{again['id']}")
+        yield ["Result, awaited, while the search goes on", *awaited.cells()]
+        _await(server, again)
+        yield ["Result, later", *later(result)]
+        with _new_browser(chromium, server) as other:
+            yield ["Result, with an empty cache", *visit(other, server, result).cells()]
+        best = server.get(f"/api/v1/jobs/{job}/plans").json()["items"][0]["id"]
+        server.post(f"/api/v1/jobs/{job}/plans/{best}/adopt").raise_for_status()
+        yield ["Now, later, with the plan adopted", *later(now)]
 
 
 def solved_job(server: httpx2.Client, folder: Path, written: object, seconds: float) -> int:
@@ -95,7 +121,12 @@ def solved_job(server: httpx2.Client, folder: Path, written: object, seconds: fl
     case = ("case.zip", case_to_bytes(read_case(folder)))
     server.post("/cases", files={"case": case}, follow_redirects=True).raise_for_status()
     disruption = post("/timetables/1/disruptions", json=written)
-    job = post(f"/disruptions/{disruption['id']}/solves", json={"seconds": seconds})
+    return _await(
+        server, post(f"/disruptions/{disruption['id']}/solves", json={"seconds": seconds})
+    )
+
+
+def _await(server: httpx2.Client, job: dict) -> int:
     while job["state"] in ("queued", "running"):
         time.sleep(1)
         job = server.get(f"/api/v1/jobs/{job['id']}").json()
@@ -113,14 +144,7 @@ def main(folder: str, file: str, seconds: str = "60") -> None:
         sync_playwright() as playwright,
     ):
         job = solved_job(server, Path(folder), written, float(seconds))
-
-        def measured() -> Iterator[list[str]]:
-            yield from rows(playwright.chromium, server, "Result", f"/solves/{job}")
-            best = server.get(f"/api/v1/jobs/{job}/result").json()["recommended"][0]["plan"]
-            server.post(f"/api/v1/jobs/{job}/plans/{best}/adopt").raise_for_status()
-            yield from rows(playwright.chromium, server, "Now, with it adopted", "/networks/1")
-
-        table(_COLUMNS, measured())
+        table(_COLUMNS, rows(playwright.chromium, server, job))
 
 
 if __name__ == "__main__":

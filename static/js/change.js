@@ -18,7 +18,7 @@ function place(x, y) {
 async function open(x, y, values = {}) {
   const plan = encodeURIComponent(document.getElementById("open-plan").value);
   const address = `/parts${section.dataset.solve}/plans/${plan}/own-order`;
-  await htmx.ajax("GET", `${address}?${new URLSearchParams(values)}`, { source: fields, target: fields, swap: "innerHTML" });
+  await htmx.ajax("GET", `${address}?${new URLSearchParams(values)}`, { source: fields, target: fields, swap: "innerHTML settle:0ms" });
   fault.textContent = "";
   panel.showPopover();
   place(x, y);

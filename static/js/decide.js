@@ -35,7 +35,7 @@ function markOpenCard() {
 
 function show(plan) {
   if (!document.querySelector("#status[hx-get]")) releaseRoom();
-  htmx.ajax("GET", `/parts${addressOf(plan)}`, { source: section, swap: "none" }).catch(() => {
+  htmx.ajax("GET", `/parts${addressOf(plan)}`, { source: section, swap: "none settle:0ms" }).catch(() => {
     // page.js says that the server is lost.
   });
 }
