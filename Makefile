@@ -15,8 +15,9 @@ install: .venv/.installed
 run: .venv/.installed
 	@$(BIN)/turnout serve --port $(PORT)
 
+# Many tests wait for a server or a browser, so three at a time keep two cores busy.
 test: .venv/.installed-dev install
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 3 --dist worksteal
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

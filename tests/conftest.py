@@ -3,6 +3,7 @@
 To run on SQLite alone, a module or a folder defines its own `database_url` that gives None.
 """
 
+import gc
 import shutil
 
 import pytest
@@ -15,6 +16,9 @@ from tests.app.kit import claim
 from tests.services.postgres import Postgres
 from tests.services.redis import Redis
 from worker.job import run_job
+
+# A run keeps millions of objects alive, and would spend much of its time looking through them.
+gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(scope="session")
