@@ -46,8 +46,12 @@ class Words:
 
 
 def _by_time(train: Train) -> str:
-    line = f" {train.line}" if is_short(train.line) else ""
-    return f"the {format_minute(train.departure)}{line}"
+    return f"the {time_and_line(train.departure, train)}"
+
+
+def time_and_line(time: int, train: Train) -> str:
+    """As "07:10 S2", or the time alone if its line has no name that is said."""
+    return format_minute(time) + (f" {train.line}" if is_short(train.line) else "")
 
 
 def is_short(line: str) -> bool:

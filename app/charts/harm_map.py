@@ -76,9 +76,8 @@ class Excerpt:
     def shows(self, dot: Dot) -> bool:
         """Whether its name has room, clear of other names and of the edges."""
         left, top, width, height = self.box
-        length = len(dot.station.name) * LETTER
-        start = dot.label.x - length * ("start", "middle", "end").index(dot.label.anchor) / 2
-        is_within = left < start < left + width - length
+        start, _, end, _ = dot.name_box
+        is_within = left < start and end < left + width
         return dot.label.fits and is_within and top + LETTER < dot.label.y < top + height - LETTER
 
 

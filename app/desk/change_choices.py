@@ -9,7 +9,7 @@ from turnout.model.movement import as_published, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
-from turnout.words import Words, is_short, number
+from turnout.words import Words, number, time_and_line
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,7 @@ def trains_by_line(situation: Situation, chosen: Train | None) -> dict[str, dict
 
     def name(train: Train) -> str:
         origin, end = (words.station(train.calls[n].station) for n in (0, -1))
-        line = f" {train.line}" if is_short(train.line) else ""
-        return f"{format_minute(train.departure)}{line} {origin} to {end}{number(train)}"
+        return f"{time_and_line(train.departure, train)} {origin} to {end}{number(train)}"
 
     late = {delay.train for delay in situation.disruption.delays}
     around = (

@@ -1,7 +1,7 @@
 """Where a situation's plans are laid out to be worked on."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from turnout.arrays.day import Day
@@ -18,7 +18,7 @@ from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.rules.checker import Verdict
-from turnout.schedule.decisions import Decision, Decisions
+from turnout.schedule.decisions import Decision
 from turnout.schedule.locks import Locked
 from turnout.schedule.orders import Order, as_array, from_array
 from turnout.schedule.regrouping import Regrouping
@@ -53,7 +53,7 @@ class Bench:
 
     def items(self, orders: list[Order]) -> Iterator[tuple[str, list[Order]]]:
         """Train by train: the kind of decision, its order, and those that follow from that."""
-        for decision in self._decisions.of(orders):
+        for decision in self._regrouping.decisions.of(orders):
             yield from ((decision.kind, item) for item in decision.items)
 
     def with_units(self, orders: list[Order]) -> Iterator[list[Order]]:
@@ -81,18 +81,15 @@ class Bench:
                 broken = broken or laid
         return broken
 
-    def describe(self, name: str, laid: Laid, before: Sequence[Action]) -> ScoredPlan:
+    def describe(self, laid: Laid, before: Sequence[Action]) -> ScoredPlan:
+        """It has no id yet."""
         is_made = self._scorer.operate(laid.day).tally.runs == MADE
         taken = self._regrouping.of(laid.orders, before, is_made)
         taken = [self._in_time(each, tuple(before), laid.day) for each in taken]
         proposal = unweighed(
-            name, self._scorer, self.scheduler, laid.day, taken, self.scene.reopening
+            "", self._scorer, self.scheduler, laid.day, taken, self.scene.reopening
         )
         return self._briefer.describe(proposal, laid.plan, laid.verdict)
-
-    @cached_property
-    def _decisions(self) -> Decisions:
-        return Decisions(self.scheduler)
 
     def _reading(self, actions: tuple[Action, ...]) -> Reading:
         day = self.scheduler.run(as_array(self.scheduler.orders(actions)))

@@ -80,7 +80,7 @@ class Changer:
             return None, text
         items = (item for _, item in bench.items(laid.orders) if item[0] in asked)
         steps = plan.locks.steps + self._steps([order for item in items for order in item])
-        return _with_locks(bench.describe("", laid, plan.actions), steps, bans), text
+        return _with_locks(bench.describe(laid, plan.actions), steps, bans), text
 
     def _forbidding(self, plan: ScoredPlan, change: Forbid) -> _Outcome:
         bench, action = self._bench, _action(plan, change.action)
@@ -126,7 +126,7 @@ class Changer:
         bench = self._bench
         bans = Locked(bench.scheduler, Locks(bans=locks.bans))
         laid = bench.best([list(bench.with_units(orders))], bans)
-        return laid and _with_locks(bench.describe("", laid, plan.actions), locks.steps, locks.bans)
+        return laid and _with_locks(bench.describe(laid, plan.actions), locks.steps, locks.bans)
 
     def _trains(self, orders: list[Order]) -> set[str | None]:
         return {step.train for step in self._steps(orders)}

@@ -13,21 +13,21 @@ from turnout.schedule.standing import Standing, without
 class Regrouping:
     def __init__(self, scheduler: Scheduler) -> None:
         self._scheduler = scheduler
-        self._decisions = Decisions(scheduler)
-        self.standing = Standing(scheduler)
+        self.decisions = Decisions(scheduler)
+        self._standing = Standing(scheduler)
 
     def of(self, orders: list[Order], before: Sequence[Action], is_made: Array) -> list[Decision]:
         """A closure's are grouped afresh, since a standing order must still be true of every train.
 
         Of the other kinds, an action that is whole stays the decision that it was `before`.
         """
-        new, found = self.standing.new(orders), []
+        new, found = self._standing.new(orders), []
         for action in before if self._scheduler.situation.disruption.kind != "blockage" else ():
             own = self._scheduler.orders([action])
             if own and not action.given and not without(own, new):
                 new = without(new, own)
                 found += self._as_it_was(action, own, is_made)
-        return found + self._decisions.of(new, is_made) + self.standing.withdrawals(orders)
+        return found + self.decisions.of(new, is_made) + self._standing.withdrawals(orders)
 
     def _as_it_was(self, action: Action, orders: list[Order], is_made: Array) -> list[Decision]:
         other = NONE
@@ -35,5 +35,5 @@ class Regrouping:
             other = self._scheduler.index.call(action.for_train, action.for_call)
         if other != NONE or (action.kind == "cancel" and not action.details):
             return [Decision(action.kind, [orders], other, action.decide_by)]
-        grouped = self._decisions.of(orders, is_made)
+        grouped = self.decisions.of(orders, is_made)
         return [decision._replace(deadline=action.decide_by) for decision in grouped]

@@ -3,8 +3,7 @@
 from turnout.formats.night import DAY, Night
 from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
-from turnout.model.clock import format_minute
-from turnout.words import is_short, number
+from turnout.words import number, time_and_line
 
 _BEFORE_NOW, _AFTER_NOW = 60 * 60, 90 * 60
 
@@ -39,7 +38,6 @@ def _due(case: Case, station: str, with_arrivals: bool) -> list[tuple[int, int, 
 
 def _label(case: Case, train_id: str, position: int) -> str:
     train = case.train[train_id]
-    line = f" {train.line}" if is_short(train.line) else ""
     origin, terminus = (case.network.station[train.calls[n].station].name for n in (0, -1))
     way = f"to {terminus}" if position < len(train.calls) - 1 else f"from {origin}, ends here"
-    return f"{format_minute(train.calls[position].departure)}{line} {way}{number(train)}"
+    return f"{time_and_line(train.calls[position].departure, train)} {way}{number(train)}"
