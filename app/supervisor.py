@@ -99,4 +99,4 @@ class Supervisor:
 
     def _bury(self, worker: subprocess.Popen[bytes]) -> None:
         worker.communicate()
-        jobs.sweep(self._store, dead_worker=jobs.worker_name(worker.pid))
+        jobs.bury(self._store, jobs.worker_name(worker.pid), worker.returncode)

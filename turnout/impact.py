@@ -11,7 +11,7 @@ from turnout.model.clock import to_seconds
 from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
-from turnout.schedule.ground import UNTOUCHED, closed_tracks, ground, tracks_at
+from turnout.schedule.ground import UNTOUCHED, closed_tracks, tracks_at
 from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import STUCK, Scheduler
 
@@ -63,7 +63,7 @@ def _made_late(situation: Situation, index: Index) -> Array:
 
 
 def _closed_to(situation: Situation, index: Index) -> Array:
-    calls, closed = index.railway.published.calls, ground(situation, index)
+    calls, closed = index.railway.published.calls, Scheduler(situation, index).ground
     leaves = calls["departure"]
     arrives = np.maximum(np.roll(calls["arrival"], -1), leaves + 1)
     is_hit = np.zeros(len(calls), np.bool_)

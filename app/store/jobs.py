@@ -5,6 +5,7 @@ So a worker that was given up for dead and comes back can do no harm.
 """
 
 import datetime as dt
+import signal
 import socket
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -267,16 +268,23 @@ def _has_begun_seeds() -> ColumnElement[bool]:
     return exists().where(seed.parent_id == JobRow.id, seed.attempt > 0)
 
 
-def sweep(store: Store, dead_worker: str | None = None) -> None:
-    """Takes back the jobs whose lease has run out, or whose worker is known to be dead."""
-    silent = JobRow.lease_until < store.now()
-    if dead_worker is not None:
-        silent |= JobRow.worker == dead_worker
-    lost = silent & (JobRow.state == JobState.RUNNING)
-    gave_up = Problem(
-        f"Its worker died or stopped answering {MAX_ATTEMPTS} times. "
-        "The machine may be short of memory."
-    )
+def sweep(store: Store) -> None:
+    """Takes back the jobs whose lease has run out."""
+    _take_back(store, JobRow.lease_until < store.now(), "stopped answering")
+
+
+def bury(store: Store, worker: str, exit_code: int) -> None:
+    """Takes back the job of a worker that has died. A negative code is the signal that ended it."""
+    if exit_code < 0:
+        fate = f"was ended by signal {-exit_code} ({signal.strsignal(-exit_code)})"
+    else:
+        fate = f"exited with code {exit_code}"
+    _take_back(store, JobRow.worker == worker, fate)
+
+
+def _take_back(store: Store, which: ColumnElement[bool], fate: str) -> None:
+    lost = which & (JobRow.state == JobState.RUNNING)
+    gave_up = Problem(f"The job lost its worker {MAX_ATTEMPTS} times. The last one {fate}.")
     with store.transaction() as session:
         # Looking first spares the workers a write lock every time nothing is lost.
         if session.scalar(select(JobRow.id).where(lost).limit(1)) is None:

@@ -36,7 +36,7 @@ def test_of_many_workers_exactly_one_gets_each_job(store, settings):
 
 def test_a_sweep_leaves_a_live_lease_alone(store, job_id):
     claim(store)
-    jobs.sweep(store, dead_worker="another")
+    jobs.bury(store, "another", 1)
     assert job(store, job_id).state == "running"
 
 
@@ -49,7 +49,7 @@ def test_a_job_whose_lease_ran_out_is_tried_again(store, job_id):
 
 def test_a_dead_workers_job_need_not_wait_for_its_lease(store, job_id):
     claim(store, worker="dead")
-    jobs.sweep(store, dead_worker="dead")
+    jobs.bury(store, "dead", 1)
     assert job(store, job_id).state == "queued"
 
 
@@ -70,7 +70,19 @@ def test_a_job_that_keeps_losing_its_worker_fails_and_says_why(store, job_id):
         jobs.sweep(store)
     failed = job(store, job_id)
     assert failed.state == "failed"
-    assert "died or stopped answering" in jobs.problems_of(failed)[0].cause
+    assert jobs.problems_of(failed)[0].cause.endswith("The last one stopped answering.")
+
+
+@pytest.mark.parametrize(
+    ("code", "fate"),
+    [(-11, "was ended by signal 11 (Segmentation fault)"), (3, "exited with code 3")],
+)
+def test_a_dead_workers_message_says_how_it_ended_and_guesses_no_cause(store, job_id, code, fate):
+    for _ in range(jobs.MAX_ATTEMPTS):
+        jobs.claim_next(store, "dead", dt.timedelta(minutes=1))
+        jobs.bury(store, "dead", code)
+    [problem] = jobs.problems_of(job(store, job_id))
+    assert problem.cause == f"The job lost its worker 3 times. The last one {fate}."
 
 
 def test_a_job_is_done_only_if_its_work_is_stored(store, job_id):

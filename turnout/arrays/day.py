@@ -32,6 +32,7 @@ SERVICE = record(
     turn=np.int32,  # seconds from its last arrival until its unit is ready again
     takes=np.int32,  # the service whose unit it is given, or NONE
     forms=np.int32,  # the reverse of `takes`
+    ordered_for=np.int32,  # if the scheduler has added it, the time in its step; else NONE
     changed=np.bool_,  # whether an order touches it
     overfills=np.bool_,  # whether it was let past a guessed limit of platforms
     in_the_way=np.bool_,  # whether it ends at a platform that another train then waits for

@@ -107,6 +107,7 @@ class Index:
                     self._turn(movement),
                     NONE,
                     NONE,
+                    NONE,
                     not movement.as_published,
                     False,
                     False,

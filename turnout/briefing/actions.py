@@ -94,7 +94,7 @@ def _deadline(reading: Reading, decision: Decision) -> int:
 
 def _takes_effect(reading: Reading, order: Order) -> int:
     if order.do == ADD:
-        return reading.departure(reading.services["first"][reading.added(order)])
+        return reading.departure(reading.services["first"][reading.added(order)[-1]])
     if order.do == END and reading.index.locate(order.call)[1] > 0:
         return reading.arrival(reading.row(order.call))
     return min(reading.due(order.call), order.time if order.do == RETIME else NEVER)

@@ -1,6 +1,5 @@
 """Looks things up in a timed day, and names them."""
 
-from collections import Counter
 from functools import cached_property
 
 import numpy as np
@@ -46,38 +45,18 @@ class Reading:
         rows = np.flatnonzero((self.calls["published"] == call) & (self.service_of != NONE))
         return int(rows[0])
 
-    def added_like(self, order: Order) -> list[int]:
-        """The added services of an order's kind and route."""
+    def added(self, order: Order) -> list[int]:
+        """The services that this order and those just like it add. Any given earlier are first."""
         route, services = self.scheduler.routes.stations[order.route], self.services
-        alike = np.flatnonzero((services["train"] == NONE) & (services["kind"] == order.service))
+        is_alike = (services["ordered_for"] == order.time) & (services["kind"] == order.service)
         return [
             service
-            for service in alike.tolist()
+            for service in np.flatnonzero(is_alike).tolist()
             if tuple(
                 map(self.code, range(services["first"][service], services["last"][service] + 1))
             )
             == route
         ]
-
-    def newly_added(self, order: Order) -> list[int]:
-        """The buses on an order's route, without those that were ordered earlier."""
-        steps = (step for action in self.situation.standing for step in action.steps)
-        route = self.scheduler.routes.stations[order.route]
-        earlier = Counter(
-            step.time for step in steps if (step.service, step.route) == ("bus", route)
-        )
-        found = []
-        for service in self.added_like(order):
-            time = self.departure(self.services["first"][service])
-            earlier[time] -= 1
-            if earlier[time] < 0:
-                found.append(service)
-        return found
-
-    def added(self, order: Order) -> int:
-        """The service that an order adds."""
-        leaving = ((self.departure(self.services["first"][s]), s) for s in self.added_like(order))
-        return min(each for each in leaving if each[0] >= order.time)[1]
 
     def arrival(self, row: int) -> int:
         return int(self.calls["arrival"][row])

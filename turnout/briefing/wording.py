@@ -194,7 +194,7 @@ def _added(reading: Reading, order: Order) -> str:
     first, *_, last = map(reading.words.station, stations)
     usual = reading.index.case.network.shortest_path(stations[0], stations[-1]) or ()
     via = next((f" via {reading.words.station(s)}" for s in stations if s not in usual), "")
-    service = reading.added(order)
+    service = reading.added(order)[-1]
     start = reading.services["first"][service]
     what = "move a unit empty" if order.service == EMPTY else "run an extra train"
     unit = ""
@@ -212,7 +212,8 @@ def _buses(reading: Reading, orders: list[Order]) -> Worded:
     routes, name = reading.scheduler.routes.stations, reading.words.station
     details, times, all_trips = [], [], []
     for route in dict.fromkeys(order.route for order in orders):
-        trips = reading.newly_added(next(order for order in orders if order.route == route))
+        alike = Counter(order for order in orders if order.route == route)
+        trips = [trip for order, buses in alike.items() for trip in reading.added(order)[-buses:]]
         own = sorted(reading.calls["departure"][reading.services["first"][trips]].tolist())
         said = [
             time if buses == 1 else f"{time} ({buses} buses)"

@@ -13,7 +13,7 @@ from turnout.model.clock import to_seconds
 from turnout.model.disruption import Closure
 from turnout.model.network import Network
 from turnout.model.situation import Situation
-from turnout.schedule.orders import END, Order, as_array
+from turnout.schedule.orders import END, Order, Routes, as_array
 from turnout.schedule.past import Past, past_of
 
 # What a call, and the run that leaves it, ask of the clock.
@@ -83,7 +83,7 @@ class Ground(NamedTuple):
     """For each failed train, an order to end. Its time is when the unit is out of the way."""
 
 
-def ground(situation: Situation, index: Index) -> Ground:
+def ground(situation: Situation, index: Index, routes: Routes) -> Ground:
     closures, network = situation.closures, situation.case.network
     tracks_left = np.full((len(closures), len(index.track)), UNTOUCHED, np.int32)
     single_line = np.zeros_like(tracks_left)
@@ -106,7 +106,7 @@ def ground(situation: Situation, index: Index) -> Ground:
         tracks_left,
         single_line,
         np.unique(lines, return_index=True)[1].astype(np.int32),
-        past_of(situation, index),
+        past_of(situation, index, routes),
         speed_limits(situation, index),
         as_array(failures),
     )

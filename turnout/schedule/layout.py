@@ -241,9 +241,8 @@ def _divert(
                 timing[leaves].not_before, ground.past.notice[order.call]
             )
             free = _lay_route(ground, routes, layout, order.route, leaves, 1.0, True)
-            recall(
-                ground.past, find_trip(ground.past, order.call, NONE, NONE, NONE), timing, leaves
-            )
+            trip = find_trip(ground.past, order.call, NONE, order.route, NONE)
+            recall(ground.past, trip, timing, leaves)
             reached = timing[free - 1].due_arrival
             calls[free - 1], timing[free - 1] = calls[order.rejoin], timing[order.rejoin]
             timing[free - 1].due_arrival = min(timing[free - 1].due_arrival, reached)
@@ -273,14 +272,14 @@ def _lay_added(
     rules, is_bus = ground.rules, order.service == BUS
     service.train, service.kind, service.line = NONE, order.service, order.line
     service.takes, service.forms, service.turn, service.changed = order.unit, NONE, rules.turn, True
-    service.fails = False
+    service.fails, service.ordered_for = False, order.time
     if is_bus:
         service.unit_type, service.capacity = 0, rules.bus_capacity
     else:
         like = ground.railway.published.services[ground.line_trains[order.line]]
         service.unit_type, service.capacity = like.unit_type, like.capacity
     track = routes.tracks[routes.starts[order.route]]
-    time, trip = order.time, find_trip(ground.past, NONE, order.time, track, order.service)
+    time, trip = order.time, find_trip(ground.past, NONE, order.time, order.route, order.service)
     if trip == NONE:
         time = max(time, rules.first_bus if is_bus else rules.first_new_departure)
     origin = ground.railway.tracks[track ^ 1].to

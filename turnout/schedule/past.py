@@ -9,11 +9,12 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, inner, record
 from turnout.model.movement import Movement, Visit, planned_movement
 from turnout.model.situation import Situation
+from turnout.schedule.orders import Routes
 
-# An added service, known by its time, first track and kind; or a detour, by the call it leaves.
+# An added service, known by its time, route and kind; or a detour, by its call and route.
 # `times[first:end]` has the arrival and departure at each of its calls, or NONE if that is to come.
 TRIP = record(
-    call=np.int32, time=np.int32, track=np.int32, service=np.int32, first=np.int32, end=np.int32
+    call=np.int32, time=np.int32, route=np.int32, service=np.int32, first=np.int32, end=np.int32
 )
 
 
@@ -26,7 +27,7 @@ class Past(NamedTuple):
     times: Array
 
 
-def past_of(situation: Situation, index: Index) -> Past:
+def past_of(situation: Situation, index: Index, routes: Routes) -> Past:
     now, working = situation.now, situation.working
     notice = 0 if now is None else now + situation.case.settings.operations.lead
     by_call = np.full(len(index.railway.train_of), notice, np.int32)
@@ -34,8 +35,8 @@ def past_of(situation: Situation, index: Index) -> Past:
     times: list[list[int]] = []
     known_until = (now or 0) if working else 0
 
-    def note(call: int, time: int, track: int, service: int, visits: tuple[Visit, ...]) -> None:
-        trips.append((call, time, track, service, len(times), len(times) + len(visits)))
+    def note(call: int, time: int, route: int, service: int, visits: tuple[Visit, ...]) -> None:
+        trips.append((call, time, route, service, len(times), len(times) + len(visits)))
         times.extend(
             [t if t < known_until else NONE for t in (v.arrival, v.departure)] for v in visits
         )
@@ -43,14 +44,15 @@ def past_of(situation: Situation, index: Index) -> Past:
     day = [planned_movement(situation.case, s) for s in working.plan.services] if working else []
     for step in (step for action in situation.standing for step in action.steps if action.given):
         if step.do == "add":
-            track, kind = index.track[step.route[0], step.route[1]], step.service or "train"
+            route, kind = routes.number(step.route), step.service or "train"
             visits = _added(day, kind, step.route, step.time)
-            note(NONE, step.time or 0, track, SERVICE_KINDS.index(kind), visits)
+            note(NONE, step.time or 0, route, SERVICE_KINDS.index(kind), visits)
         elif step.do in ("start", "divert") and step.train and step.call is not None:
             by_call[index.call(step.train, step.call)] = known_until
             if step.do == "divert":
                 visits = _from_call(day, step.train, step.call)[: len(step.route) - 1]
-                note(index.call(step.train, step.call), NONE, NONE, NONE, visits)
+                call, route = index.call(step.train, step.call), routes.number(step.route)
+                note(call, NONE, route, NONE, visits)
     return Past(
         known_until, by_call, np.array(trips, TRIP), np.array(times, np.int32).reshape(-1, 2)
     )
@@ -73,9 +75,9 @@ def _from_call(day: list[Movement], train: str, position: int) -> tuple[Visit, .
 
 
 @inner
-def find_trip(past: Past, call: int, time: int, track: int, service: int) -> int:
+def find_trip(past: Past, call: int, time: int, route: int, service: int) -> int:
     for number, trip in enumerate(past.trips):
-        if (trip.call, trip.time, trip.track, trip.service) == (call, time, track, service):
+        if (trip.call, trip.time, trip.route, trip.service) == (call, time, route, service):
             return number
     return NONE
 

@@ -27,8 +27,8 @@ class Scheduler:
     def __init__(self, situation: Situation, index: Index) -> None:
         self.situation = situation
         self.index = index
-        self.ground = ground(situation, index)
         self.routes = Routes(index)
+        self.ground = ground(situation, index, self.routes)
 
     def orders(self, actions: Sequence[Action]) -> list[Order]:
         steps = (step for action in actions for step in action.steps)
