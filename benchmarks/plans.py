@@ -12,19 +12,19 @@ from time import process_time
 from benchmarks.kit import seconds, vaud
 from turnout.engines.blockage.engine import Engine
 from turnout.engines.blockage.search import Search
-from turnout.engines.blockage.trials import Trials
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.search.evaluation import Evaluator
 from turnout.warming import warm_up
 
 _EVALUATIONS = 3000
 
 
-def score_front(search: Search, trials: Trials, exact: Scorer) -> None:
-    scheduler, scorer = trials.scene.scheduler, exact
-    for trial in search.findings.front.items:
-        day = scheduler.run(trial.orders)
+def score_front(search: Search, evaluator: Evaluator, exact: Scorer) -> None:
+    scheduler, scorer = evaluator.space.scheduler, exact
+    for candidate in search.findings.front.items:
+        day = scheduler.run(candidate.steps)
         assert day is not None
         scorer.score(day)
 
@@ -41,7 +41,7 @@ def main() -> None:
             search.step()
         tried = _EVALUATIONS / (process_time() - before)
         scored = len(search.findings.front.items) / seconds(
-            partial(score_front, search, engine.tasks[0].trials, exact), 5
+            partial(score_front, search, engine.tasks[0].evaluator, exact), 5
         )
         print(f"| {name} | {scored:,.0f} | {tried:,.0f} |")
 

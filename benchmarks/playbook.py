@@ -53,7 +53,7 @@ def sums(situation: Situation, budget: Budget) -> Iterator[float]:
         while search.evaluations < moment and not search.is_exhausted:
             search.step()
         choices = search.findings.choices.items or search.findings.nearest()
-        yield min(task.scale.balanced(trial.merits) for trial in choices)
+        yield min(task.scale.balanced(candidate.merits) for candidate in choices)
 
 
 def compare(case: Case, sections: list[Section], live: dict, evaluations: int) -> None:

@@ -8,14 +8,14 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.kit import seconds, table, vaud
-from turnout.explaining import Explainer
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import read_disruption
 from turnout.model.budget import Budget
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
+from turnout.results.announcements import Teller
+from turnout.results.explanation import Explainer
 from turnout.solve import solve
-from turnout.telling import Teller
 
 _HEADS = "Disruption", "Why, first plan", "Why, each further", "All stations", "Slowest station"
 

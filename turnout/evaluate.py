@@ -1,6 +1,5 @@
 """Checks and scores a plan that anyone has made."""
 
-from turnout.briefing.caveats import assumptions
 from turnout.errors import InputError
 from turnout.model.action import count_new
 from turnout.model.movement import planned_movement
@@ -8,6 +7,7 @@ from turnout.model.plan import Plan, Service
 from turnout.model.result import Evaluation
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.results.caveats import assumptions
 from turnout.rules.checker import Checker
 from turnout.rules.route import unreadable
 from turnout.scores.scorer import Scorer

@@ -11,9 +11,9 @@ from turnout.model.clock import to_seconds
 from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
-from turnout.schedule.ground import UNTOUCHED, closed_tracks, tracks_at
-from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import STUCK, Scheduler
+from turnout.schedule.situation_arrays import UNTOUCHED, closed_tracks, tracks_at
+from turnout.schedule.steps import as_array
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def _made_late(situation: Situation, index: Index) -> Array:
 
 
 def _closed_to(situation: Situation, index: Index) -> Array:
-    calls, closed = index.railway.published.calls, Scheduler(situation, index).ground
+    calls, closed = index.railway.published.calls, Scheduler(situation, index).arrays
     leaves = calls["departure"]
     arrives = np.maximum(np.roll(calls["arrival"], -1), leaves + 1)
     is_hit = np.zeros(len(calls), np.bool_)

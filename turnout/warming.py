@@ -10,10 +10,6 @@ from turnout.arrays.railway import Index
 from turnout.arrays.speed_limits import slowed_runs, speed_limits
 from turnout.compiled import NONE
 from turnout.engines.blockage.engine import Engine
-from turnout.engines.blockage.scene import Scene
-from turnout.engines.blockage.seeds import no_decision
-from turnout.engines.blockage.trials import Trials
-from turnout.engines.delay.simulator import Simulator
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
@@ -25,10 +21,14 @@ from turnout.model.timetable import Call, Train
 from turnout.passengers.journeys import Journeys
 from turnout.passengers.seating import Boarded
 from turnout.passengers.under_way import crowd_in
-from turnout.schedule.orders import as_array
 from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import as_array
 from turnout.scores.scorer import Scorer
 from turnout.scores.strain import strain
+from turnout.search.evaluation import Evaluator
+from turnout.search.proposers.beam.simulator import Simulator
+from turnout.search.proposers.patterns import no_decision
+from turnout.search.space import SearchSpace
 
 _is_warm = Event()
 _lock = Lock()
@@ -72,9 +72,9 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     scheduler = Scheduler(situation, index)
     scheduler.run(as_array([]))
     report("Preparing the search for closures (4 of 5)")
-    scene = Scene(scheduler)
-    draft = no_decision(scene)
-    Trials(scene, Scorer(situation, journeys), np.zeros(1, np.int64)).time(scene.orders(draft))
+    space = SearchSpace(scheduler)
+    draft = no_decision(space)
+    Evaluator(space, Scorer(situation, journeys), np.zeros(1, np.int64)).time(space.steps(draft))
     report("Preparing the search for delays (5 of 5)")
     late = Situation(case, Disruption(delays=(Delay("1", 0, 60),)))
     Simulator(Scorer(late, journeys)).simulate(np.full((1, 1), NONE))

@@ -65,10 +65,10 @@ def solve(
 ) -> None:
     """Find plans for a disruption, and recommend one to three. Ctrl-C keeps what is found."""
     from app.cli.summaries import print_result
-    from turnout.briefing.timetable import as_csv
     from turnout.formats.results import write_result
     from turnout.model import budget
     from turnout.model.result import OBJECTIVES
+    from turnout.results.timetable import as_csv
     from turnout.solve import check_solvable, solve
 
     stop = Event()

@@ -10,7 +10,7 @@ from app.store import audit, disruptions, jobs, results
 from app.store.database import Store
 from app.store.starts import OwnPlan
 from app.store.tables import JobRow
-from turnout.changing.changer import Changer
+from turnout.editing.editor import PlanEditor
 from turnout.model.change import Change
 from turnout.model.result import LeftOut, ScoredPlan
 from turnout.solve import check_solvable
@@ -64,5 +64,5 @@ def search_on(
 
 
 @lru_cache(_CHANGERS_KEPT)
-def _changer(store: Store, job_id: int) -> Changer:
-    return Changer(solves.situation_of(store, job_id))
+def _changer(store: Store, job_id: int) -> PlanEditor:
+    return PlanEditor(solves.situation_of(store, job_id))

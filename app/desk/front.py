@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from turnout.errors import InputError, Problem
 from turnout.model.result import Result, ScoredPlan
-from turnout.pareto.nearest import nearest_to_published
+from turnout.results.nearest import nearest_to_published
 
 
 @dataclass(frozen=True)

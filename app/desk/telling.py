@@ -14,7 +14,7 @@ from turnout.live import exports
 from turnout.model.action import Action
 from turnout.model.notice import Notice, StationSheet
 from turnout.model.result import ScoredPlan, Wait
-from turnout.telling import Teller
+from turnout.results.announcements import Teller
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from functools import lru_cache
 from app.desk.solves import Solve, situation_of
 from app.store import results
 from app.store.database import Store
-from turnout.explaining import Explainer
 from turnout.model.explanation import Explanation
 from turnout.model.plan import Plan
+from turnout.results.explanation import Explainer
 
 _SOLVES_KEPT = 2
 _PLANS_KEPT = 16

@@ -18,8 +18,8 @@ from app.store import results
 from app.store.database import Store
 from app.store.tables import JobKind
 from app.view import TheView, View
-from turnout.briefing.reasons import LEAST
 from turnout.model.result import OBJECTIVES, Objective
+from turnout.results.reasons import LEAST
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 

@@ -16,17 +16,17 @@ import numpy as np
 from benchmarks.kit import VAUD, table
 from turnout.arrays.day import BUS
 from turnout.compiled import Array
-from turnout.engines.blockage.draft import Cut, Draft
 from turnout.engines.blockage.engine import Engine
-from turnout.engines.blockage.task import Findings, Task
-from turnout.engines.blockage.terms import ANY, TURNED
 from turnout.formats.cases import read_case
 from turnout.model.budget import Budget
 from turnout.model.disruption import Closure, Disruption
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
-from turnout.schedule.orders import ADD, Order
+from turnout.resources.terms import ANY, TURNED
+from turnout.schedule.steps import ADD, StepRow
 from turnout.scores.scorer import Scorer
+from turnout.search.draft import Cut, Draft
+from turnout.search.task import Findings, Task
 
 _TRAINS = "A0730", "A0800", "D0745", "D0815"
 _EVALUATIONS = 10_000
@@ -47,15 +47,15 @@ def small(seed: int, buses: int) -> Situation:
 
 
 def drafts(task: Task) -> Iterator[Draft]:
-    scene, terms = task.trials.scene, task.hold.draft.terms
-    runs = [Cut(run, run + 1) for run in np.flatnonzero(scene.scheduler.ground.timing["slot"] >= 0)]
-    buses: list[tuple[Order, ...]] = [()]
-    if scene.rules.buses:
-        (closure,) = scene.closures
-        routes = map(scene.scheduler.routes.number, (closure.stations, closure.stations[::-1]))
+    space, terms = task.evaluator.space, task.hold.draft.terms
+    runs = [Cut(run, run + 1) for run in np.flatnonzero(space.scheduler.arrays.timing["slot"] >= 0)]
+    buses: list[tuple[StepRow, ...]] = [()]
+    if space.rules.buses:
+        (closure,) = space.closures
+        routes = map(space.scheduler.routes.number, (closure.stations, closure.stations[::-1]))
         trips = product(routes, range(closure.start, closure.end, 900))
-        buses += [(Order(ADD, time=time, route=route, service=BUS),) for route, time in trips]
-    for source, patience in product((TURNED, ANY), (0, 600, scene.max_delay)):
+        buses += [(StepRow(ADD, time=time, route=route, service=BUS),) for route, time in trips]
+    for source, patience in product((TURNED, ANY), (0, 600, space.max_delay)):
         own = terms._replace(source=source, patience=patience)
         for is_cut, bus in product(product((False, True), repeat=len(runs)), buses):
             yield Draft(own, frozenset(compress(runs, is_cut)), bus)
@@ -67,9 +67,9 @@ def compare(situation: Situation, evaluations: int) -> tuple[int, Array]:
     (task,), (search,) = engine.tasks, engine.searches
     whole, seen = Findings(task), set()
     for draft in drafts(task):
-        orders = task.trials.scene.orders(draft)
-        if orders.tobytes() not in seen and (trial := task.trials.run("", draft, orders)):
-            whole.note(trial)
+        orders = task.evaluator.space.steps(draft)
+        if orders.tobytes() not in seen and (candidate := task.evaluator.run("", draft, orders)):
+            whole.note(candidate)
         seen.add(orders.tobytes())
     while search.evaluations < evaluations and not search.is_exhausted:
         search.step()

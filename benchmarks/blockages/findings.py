@@ -41,7 +41,7 @@ def days(name: str, trace: Trace) -> list[Day]:
     scheduler = Scheduler(instance(name), journeys_of(instance(name).case).index)
     for stations in trace.routes:
         scheduler.routes.number(stations)
-    return [scheduler.run(orders) for orders in trace.orders]
+    return [scheduler.run(orders) for orders in trace.steps]
 
 
 def fate(day: Day, train: int, entry: int) -> str:

@@ -18,12 +18,12 @@ from pymoo.operators.mutation.pm import PM
 from benchmarks.blockages.traces import choosable
 from turnout.arrays.day import BUS, EMPTY, TRAIN
 from turnout.compiled import Array
-from turnout.engines.blockage.crossings import Crossing
-from turnout.engines.blockage.draft import Cut, Draft
-from turnout.engines.blockage.task import Findings, Task
-from turnout.engines.blockage.terms import ANY, SPARE, TURNED, Terms
 from turnout.model.result import MoveStatistics
-from turnout.schedule.orders import ADD, HOLD, Order
+from turnout.resources.terms import ANY, SPARE, TURNED, Terms
+from turnout.schedule.steps import ADD, HOLD, StepRow
+from turnout.search.crossings import Crossing
+from turnout.search.draft import Cut, Draft
+from turnout.search.task import Findings, Task
 
 _Item = TypeVar("_Item")
 
@@ -37,14 +37,14 @@ _STUCK = (1e9,) * 3, 1e9
 
 class Genes:
     def __init__(self, task: Task) -> None:
-        self._scene = scene = task.trials.scene
+        self._space = space = task.evaluator.space
         self._rule = task.by_thumb.draft
-        self._ways = {crossing: self._options(crossing) for crossing in scene.crossings}
+        self._ways = {crossing: self._options(crossing) for crossing in space.crossings}
         self._calls = np.flatnonzero(
-            scene.is_in_window & (scene.scheduler.ground.timing["slot"] >= 0)
+            space.is_in_window & (space.scheduler.arrays.timing["slot"] >= 0)
         )
         self._slots = [self._bus] * 20 + [self._extra] * 4 + [self._hold] * 4 + [self._cancel] * 6
-        self._spares = [s.code for s in scene.index.case.network.stations if s.spare_units]
+        self._spares = [s.code for s in space.index.case.network.stations if s.spare_units]
 
     def rule_of_thumb(self, dice: np.random.Generator) -> Array:
         genes = [_gene(own, value) for own, value in zip(_TERMS, self._rule.terms, strict=True)]
@@ -57,7 +57,7 @@ class Genes:
     def draft(self, genome: Array) -> Draft:
         genes = iter(genome.tolist())
         terms = Terms(*(_pick(options, next(genes)) for options in _TERMS))
-        changes: list[Cut | Order | None] = []
+        changes: list[Cut | StepRow | None] = []
         for crossing, options in self._ways.items():
             way, start = _pick(options, next(genes)), _pick(crossing.starts, next(genes))
             changes.append(Cut(way, start) if isinstance(way, int) else way)
@@ -65,47 +65,47 @@ class Genes:
             on, *own = islice(genes, 4)
             changes.append(decode(*own) if on > _ON else None)
         cuts = frozenset(each for each in changes if isinstance(each, Cut))
-        return Draft(terms, cuts, tuple(each for each in changes if isinstance(each, Order)))
+        return Draft(terms, cuts, tuple(each for each in changes if isinstance(each, StepRow)))
 
-    def _options(self, crossing: Crossing) -> list[int | Order | None]:
-        return [None, *crossing.ends, *self._scene.ways.detours(crossing)]
+    def _options(self, crossing: Crossing) -> list[int | StepRow | None]:
+        return [None, *crossing.ends, *self._space.ways.detours(crossing)]
 
-    def _bus(self, which: float, reach: float, when: float) -> Order:
-        scene, crossing = self._scene, _pick(self._scene.hit, which)
+    def _bus(self, which: float, reach: float, when: float) -> StepRow:
+        space, crossing = self._space, _pick(self._space.hit, which)
         reaches = [
             (e, s) for e in {crossing.entry, *crossing.ends[:2]} for s in crossing.starts[:2]
         ]
-        route = scene.scheduler.routes.number(scene.ways.between(*_pick(sorted(reaches), reach)))
-        closure = scene.closures[crossing.closure]
-        time = _pick(range(max(closure.start, scene.rules.first_bus), closure.end, 60), when)
-        return Order(ADD, time=time, route=route, service=BUS)
+        route = space.scheduler.routes.number(space.ways.between(*_pick(sorted(reaches), reach)))
+        closure = space.closures[crossing.closure]
+        time = _pick(range(max(closure.start, space.rules.first_bus), closure.end, 60), when)
+        return StepRow(ADD, time=time, route=route, service=BUS)
 
-    def _extra(self, origin: float, goal: float, when: float) -> Order | None:
-        scene = self._scene
-        crossing = _pick(scene.hit, goal)
-        train = scene.index.case.trains[crossing.train]
+    def _extra(self, origin: float, goal: float, when: float) -> StepRow | None:
+        space = self._space
+        crossing = _pick(space.hit, goal)
+        train = space.index.case.trains[crossing.train]
         if not self._spares:
             return None
-        target = _pick(train.calls, goal * len(scene.hit) % 1).station
-        way = scene.ways.path(_pick(self._spares, origin), target, train.unit_type, None)
-        if not way or len(way) < 2 or not scene.index.case.network.station[target].turn:
+        target = _pick(train.calls, goal * len(space.hit) % 1).station
+        way = space.ways.path(_pick(self._spares, origin), target, train.unit_type, None)
+        if not way or len(way) < 2 or not space.index.case.network.station[target].turn:
             return None
-        closure = scene.closures[crossing.closure]
-        first = max(closure.start - 1800, scene.rules.first_new_departure)
+        closure = space.closures[crossing.closure]
+        first = max(closure.start - 1800, space.rules.first_new_departure)
         time = _pick(range(first, closure.end + 1800, 60), when)
         kind = _pick((TRAIN, TRAIN, EMPTY), origin * len(self._spares) % 1)
-        route = scene.scheduler.routes.number(way)
-        return Order(ADD, time=time, route=route, service=kind, line=crossing.line)
+        route = space.scheduler.routes.number(way)
+        return StepRow(ADD, time=time, route=route, service=kind, line=crossing.line)
 
-    def _hold(self, which: float, minutes: float, _: float) -> Order:
+    def _hold(self, which: float, minutes: float, _: float) -> StepRow:
         call = int(_pick(self._calls, which))
-        due = int(self._scene.options.departures[call])
-        return Order(HOLD, call, time=due + _pick(range(60, 1801, 60), minutes))
+        due = int(self._space.options.departures[call])
+        return StepRow(HOLD, call, time=due + _pick(range(60, 1801, 60), minutes))
 
     def _cancel(self, which: float, length: float, _: float) -> Cut | None:
-        scene, call = self._scene, int(_pick(self._calls, which))
-        ends = scene.options.ends(scene.train_of[call], call)
-        starts = scene.options.starts(scene.train_of[call], call + 1)
+        space, call = self._space, int(_pick(self._calls, which))
+        ends = space.options.ends(space.train_of[call], call)
+        starts = space.options.starts(space.train_of[call], call + 1)
         return Cut(ends[0], _pick(starts, length)) if ends else None
 
 
@@ -150,14 +150,14 @@ class Search:
             algorithm.tell(infills=generation)
 
     def _score(self, genome: Array) -> tuple:
-        trials, draft = self._task.trials, self._genes.draft(genome)
-        orders = trials.scene.orders(draft)
+        evaluator, draft = self._task.evaluator, self._genes.draft(genome)
+        orders = evaluator.space.steps(draft)
         if (key := orders.tobytes()) not in self._known:
             self.evaluations += 1
             self._known[key] = _STUCK
-            if trial := trials.run(f"p{next(self._task.ids)}", draft, orders):
-                self.findings.note(trial)
-                plan = trial.merits
+            if candidate := evaluator.run(f"p{next(self._task.ids)}", draft, orders):
+                self.findings.note(candidate)
+                plan = candidate.merits
                 over = (max(0, getattr(plan, s) / most - 1) for s, most in self._bounds.items())
                 self._known[key] = plan.objectives, self._task.miss(plan) + sum(over)
         return self._known[key]

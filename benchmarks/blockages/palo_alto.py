@@ -13,43 +13,45 @@ from itertools import product
 import numpy as np
 
 from benchmarks.blockages.instances import instance
-from turnout.engines.blockage.draft import Cut, Draft, nearest_cut
 from turnout.engines.blockage.engine import Engine
-from turnout.engines.blockage.scene import Scene
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
-from turnout.schedule.orders import HOLD, Order
+from turnout.schedule.steps import HOLD, StepRow
 from turnout.scores.scorer import Scorer
+from turnout.search.draft import Cut, Draft, nearest_cut
+from turnout.search.space import SearchSpace
 
 _NEAR = 1.1
 _HOLD_MINUTES = 1, 2, 3, 5, 8, 12, 20, 30, 45
 
 
-def one_more(scene: Scene, draft: Draft) -> Iterator[Draft]:
-    has_run = scene.scheduler.ground.timing["slot"] >= 0
-    for call in np.flatnonzero(scene.is_in_window & has_run).tolist():
+def one_more(space: SearchSpace, draft: Draft) -> Iterator[Draft]:
+    has_run = space.scheduler.arrays.timing["slot"] >= 0
+    for call in np.flatnonzero(space.is_in_window & has_run).tolist():
         yield replace(draft, cuts=draft.cuts | {Cut(call, call + 1)})
         for minutes in _HOLD_MINUTES:
-            yield draft.plus(Order(HOLD, call, time=scene.options.departures[call] + 60 * minutes))
+            yield draft.plus(
+                StepRow(HOLD, call, time=space.options.departures[call] + 60 * minutes)
+            )
 
 
 def main() -> None:
     situation = instance("palo-alto")
     (task,) = Engine(Scorer(situation, journeys_of(situation.case)), Budget()).tasks
-    trials, scene, rule = task.trials, task.trials.scene, task.by_thumb
+    evaluator, space, rule = task.evaluator, task.evaluator.space, task.by_thumb
     near, seen = [], set()
 
     def note(draft: Draft) -> None:
-        orders = scene.orders(draft)
-        timed = orders.tobytes() not in seen and trials.time(orders)
+        orders = space.steps(draft)
+        timed = orders.tobytes() not in seen and evaluator.time(orders)
         if timed and timed.merits.deviation <= _NEAR * rule.merits.deviation:
-            near.append(trials.seat("", draft, orders, timed))
+            near.append(evaluator.seat("", draft, orders, timed))
         seen.add(orders.tobytes())
 
-    for cuts in product(*((None, nearest_cut(crossing)) for crossing in scene.hit)):
+    for cuts in product(*((None, nearest_cut(crossing)) for crossing in space.hit)):
         note(replace(task.hold.draft, cuts=frozenset(filter(None, cuts))))
-    for trial in near.copy():
-        for draft in one_more(scene, trial.draft):
+    for candidate in near.copy():
+        for draft in one_more(space, candidate.draft):
             note(draft)
     better = [t.merits for t in near if t.merits.passenger_minutes < rule.merits.passenger_minutes]
     nearest = min(better, key=lambda merits: merits.deviation)

@@ -5,10 +5,10 @@ from functools import partial
 
 from benchmarks.blockages.instances import OF_2017, OF_2021, instance
 from benchmarks.blockages.traces import Trace, choosable, kept, record
-from turnout.engines.blockage.binder import method_2017, method_2021
-from turnout.engines.blockage.binder.cooling import Adaptive, Linear
-from turnout.engines.blockage.binder.loop import Parameters
 from turnout.model.budget import Budget
+from turnout.search.papers.binder import method_2017, method_2021
+from turnout.search.papers.binder.cooling import Adaptive, Linear
+from turnout.search.papers.binder.loop import Parameters
 
 RUNS = 10
 

@@ -12,15 +12,15 @@ import numpy as np
 
 from turnout.compiled import Array
 from turnout.engines.blockage.engine import Engine
-from turnout.engines.blockage.task import Search, Strategy
-from turnout.engines.blockage.trials import Trial
 from turnout.model.budget import Budget
 from turnout.model.result import MoveStatistics, Objective
 from turnout.model.situation import Situation
-from turnout.pareto.archive import Point
 from turnout.prepared import journeys_of
 from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
+from turnout.search.archive import Point
+from turnout.search.evaluation import Candidate
+from turnout.search.task import Search, Strategy
 from turnout.warming import warm_up
 
 FOLDER = Path(__file__).parents[2] / "build" / "blockages"
@@ -67,16 +67,16 @@ def record(
     engine = Engine(exact, budget, strategy)
     (search,), (task,), started = engine.searches, engine.tasks, process_time()
 
-    def moment() -> tuple[float, int, list[Trial]]:
+    def moment() -> tuple[float, int, list[Candidate]]:
         return process_time() - started, search.evaluations, engine.front().copy()
 
     @cache
-    def scores(trial: Trial) -> Point:
+    def scores(candidate: Candidate) -> Point:
         """In full. But for a large demand that would take longer than the search."""
-        minutes, *others = trial.merits.objectives
+        minutes, *others = candidate.merits.objectives
         is_choosable = others[1] <= choosable(task.by_thumb.merits.objectives)["deviation"]
         if is_choosable and len(exact.journeys.passengers) <= _MOST_RESCORED:
-            minutes = exact.score(engine.proposal(trial).day).passenger_minutes
+            minutes = exact.score(engine.proposal(candidate).day).passenger_minutes
         return minutes, *others
 
     moments = [(0.0, *moment()[1:])]
@@ -96,8 +96,8 @@ def record(
         scores(task.by_thumb),
         [Moment(*when, np.array([*map(scores, front)])) for *when, front in moments],
         engine.statistics(),
-        [trial.orders for trial in engine.front()],
-        task.trials.scene.scheduler.routes.stations,
+        [candidate.steps for candidate in engine.front()],
+        task.evaluator.space.scheduler.routes.stations,
         ours,
         offer.scale.balanced(plans[0].merits._replace(passenger_minutes=ours)),
         1 - ours / rule,

@@ -10,9 +10,6 @@ import numpy as np
 
 from benchmarks.delays.instances import DENSE, with_settings
 from turnout.compiled import Array
-from turnout.engines.delay.altazin import add_three_branches, guide
-from turnout.engines.delay.search import Search
-from turnout.engines.delay.simulator import Simulator
 from turnout.formats.cases import read_case
 from turnout.model.budget import Budget
 from turnout.model.case import Case
@@ -20,6 +17,9 @@ from turnout.model.disruption import Delay, Disruption
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.search.papers.altazin import add_three_branches, guide
+from turnout.search.proposers.beam.search import Search
+from turnout.search.proposers.beam.simulator import Simulator
 
 _LATE = ("A0730", 3), ("A0700", 1), ("A0750", 5), ("H0720", 2), ("H0800", 4)
 _OURS = "hold", "reorder", "spare"

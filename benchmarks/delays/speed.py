@@ -15,10 +15,10 @@ from benchmarks.kit import seconds
 from tests.plain.event_graph import earliest_times
 from tests.plain.flows import Flows
 from turnout.compiled import NONE, Array
-from turnout.engines.delay.simulator import Simulator
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.search.proposers.beam.simulator import Simulator
 from turnout.warming import warm_up
 
 _SCENARIOS = 10_000
@@ -40,7 +40,7 @@ def usable_scenarios(simulator: Simulator) -> Array:
 def plain_seconds(situation: Situation, simulator: Simulator) -> float:
     codes = situation.case.network.station
     flows = Flows(situation, {(a, b): ((a, b),) for a in codes for b in codes if a != b})
-    plan = simulator.outlook.scheduler.plan(simulator.day(()))
+    plan = simulator.forecast.scheduler.plan(simulator.day(()))
     return seconds(lambda: (earliest_times(situation, plan), flows.carry(plan)), 1)
 
 

@@ -10,7 +10,7 @@ from tests.delay.kit import random_delays
 from tests.fleet.test_any_cut import random_cut
 from tests.random_cases import random_situation, random_trouble
 from tests.replanning.kit import later
-from turnout.changing.changer import Changer
+from turnout.editing.editor import PlanEditor
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.prepared import journeys_of
@@ -42,7 +42,7 @@ def planned_again(seed):
 def test_a_changed_plan_is_checked_and_scored_as_any_and_a_search_keeps_its_locks(troubled, seed):
     situation, dice, made = troubled(seed), Random(seed), Counter()
     scheduler = Scheduler(situation, journeys_of(situation.case).index)
-    changer = Changer(situation)
+    changer = PlanEditor(situation)
     plan = balanced(situation, 3 if situation.disruption.fleet else 40)
     for _ in range(14):
         try:

@@ -7,7 +7,7 @@ import pytest
 from tests.builders import at, case, closure, delay, example, network, passengers, situation, train
 from tests.changing.kit import balanced, breaches, change, searched_on
 from tests.replanning.kit import later
-from turnout.changing.changer import Changer
+from turnout.editing.editor import PlanEditor
 from turnout.errors import InputError
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
@@ -18,7 +18,7 @@ LATE = situation(TINY.case, delay("A0730", 1, 4), now="07:35")
 
 
 def changed(troubled, *changes, plan=None):
-    changer, plan = Changer(troubled), plan or solve(troubled, Budget(evaluations=1)).hold
+    changer, plan = PlanEditor(troubled), plan or solve(troubled, Budget(evaluations=1)).hold
     for each in changes:
         plan = changer.change(plan, each)
     return plan
@@ -114,7 +114,7 @@ def test_what_cannot_be_done_is_refused_with_its_cause(asked, field, cause):
 
 def test_forbidding_costs_what_leaving_out_was_said_to():
     blocked = example("vaud", "lau-ren-sudden")
-    plan, changer = balanced(blocked, 400), Changer(blocked)
+    plan, changer = balanced(blocked, 400), PlanEditor(blocked)
     assert len(plan.actions) > 1
     for action in plan.actions:
         without = changer.change(plan, change("forbid", action=action.id))

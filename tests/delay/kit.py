@@ -3,16 +3,16 @@ from random import Random
 
 from tests.plain.flows import Flows
 from tests.random_cases import random_case
-from turnout.briefing.actions import actions
-from turnout.briefing.reading import Reading
+from turnout.actions.timed_day import TimedDay
 from turnout.compiled import NONE
-from turnout.engines.delay.simulator import Simulator
 from turnout.model.disruption import Delay, Disruption
 from turnout.model.settings import Delays
 from turnout.model.situation import Situation
 from turnout.passengers.flows.itineraries import itineraries
 from turnout.prepared import journeys_of
+from turnout.results.actions import actions
 from turnout.scores.scorer import Scorer
+from turnout.search.proposers.beam.simulator import Simulator
 
 
 def with_settings(situation, **delays):
@@ -66,7 +66,7 @@ def simulator_of(situation):
 def random_plans(situation, seed, how_many):
     """No decision, and then any that go together and are usable, with what the search sees."""
     simulator, dice = simulator_of(situation), Random(seed)
-    scheduler, options = simulator.outlook.scheduler, range(len(simulator.options))
+    scheduler, options = simulator.forecast.scheduler, range(len(simulator.options))
     yield scheduler.plan(simulator.day(())), simulator.hold[0]
     for _ in range(how_many if options else 0):
         scenario = []
@@ -76,5 +76,5 @@ def random_plans(situation, seed, how_many):
         (outcome,) = simulator.simulate([[*scenario, NONE]])
         if outcome["is_usable"]:
             day = simulator.day(scenario)
-            ordered = actions(Reading(scheduler, day), simulator.decisions(scenario, day))
+            ordered = actions(TimedDay(scheduler, day), simulator.decisions(scenario, day))
             yield scheduler.plan(day, ordered), outcome

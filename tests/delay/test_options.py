@@ -104,7 +104,7 @@ def test_no_turn_stands_at_a_platform_that_the_next_train_needs():
 def test_a_turned_train_keeps_its_stops_unless_a_setting_says_otherwise():
     def combines(situation):
         simulator = simulator_of(situation)
-        options, train_of = list(enumerate(simulator.options)), simulator.outlook.train_of
+        options, train_of = list(enumerate(simulator.options)), simulator.forecast.train_of
         return any(
             not simulator.clashes[one, other]
             for one, turn in options

@@ -22,8 +22,8 @@ from tests.delay.kit import plain_flows, random_delays, random_plans
 from tests.fleet.kit import with_cut
 from tests.plain.assignment import Assigner
 from tests.random_cases import random_situation
-from turnout.explaining import Explainer
 from turnout.model.budget import Budget
+from turnout.results.explanation import Explainer
 from turnout.solve import solve
 
 

@@ -4,11 +4,11 @@ from collections import Counter
 
 from tests.builders import at, case, closure, network, plan, service, situation, train
 from tests.random_cases import random_situation
-from turnout.explaining import Explainer
 from turnout.model.budget import Budget
 from turnout.model.disruption import Failure
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
+from turnout.results.explanation import Explainer
 from turnout.solve import solve
 
 RAILWAY = case(

@@ -2,13 +2,13 @@
 
 from tests.builders import at, example
 from tests.replanning.kit import later, solved_soundly
-from turnout.briefing.actions import actions
-from turnout.briefing.reading import Reading
+from turnout.actions.decisions import Decisions
+from turnout.actions.timed_day import TimedDay
 from turnout.model.action import Action, Step
 from turnout.prepared import journeys_of
-from turnout.schedule.decisions import Decisions
-from turnout.schedule.orders import as_array
+from turnout.results.actions import actions
 from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import as_array
 
 VAUD = example("vaud", "lau-ren-sudden")
 
@@ -36,8 +36,8 @@ def test_two_that_left_together_for_different_places_each_keep_their_own_past():
 def test_a_new_one_is_worded_though_it_leaves_when_an_earlier_one_was_to():
     plan = scheduler_of(VAUD).schedule([buses(("07:52", "LAU REN"), *[("07:51", "REN LAU")] * 9)])
     scheduler = scheduler_of(later(VAUD, plan, at("07:13")))
-    new = scheduler.orders([buses(("07:50", "REN LAU"), ("07:52", "LAU REN"))])
-    day = scheduler.run(as_array(scheduler.orders(plan.actions) + new))
-    _, order = actions(Reading(scheduler, day), Decisions(scheduler).of(new))
+    new = scheduler.steps([buses(("07:50", "REN LAU"), ("07:52", "LAU REN"))])
+    day = scheduler.run(as_array(scheduler.steps(plan.actions) + new))
+    _, order = actions(TimedDay(scheduler, day), Decisions(scheduler).of(new))
     assert order.details[0] == "From Renens VD at 07:50"
     assert order.details[1].startswith("From Lausanne at 0")

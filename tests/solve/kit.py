@@ -5,37 +5,41 @@ import numpy as np
 import pytest
 
 from tests.plain import scores
-from turnout.briefing.actions import actions
-from turnout.briefing.reading import Reading
-from turnout.briefing.reasons import LEAST
-from turnout.engines.blockage import seeds
-from turnout.engines.blockage.moves import FIRST_WEIGHTS
-from turnout.engines.blockage.moves.move import Start
-from turnout.engines.blockage.scene import Scene
-from turnout.engines.blockage.trials import Trials
+from turnout.actions.timed_day import TimedDay
 from turnout.evaluate import evaluate
 from turnout.prepared import journeys_of
+from turnout.results.actions import actions
+from turnout.results.reasons import LEAST
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
+from turnout.search.evaluation import Evaluator
+from turnout.search.proposers import patterns as seeds
+from turnout.search.proposers.moves import FIRST_WEIGHTS
+from turnout.search.proposers.moves.move import Start
+from turnout.search.space import SearchSpace
 
 
 def random_plans(situation, seed, how_many, moves_between=6):
     """Plans along a blind walk over the search's moves, each with what the search makes of it."""
     journeys, dice = journeys_of(situation.case), Random(seed)
     scheduler = Scheduler(situation, journeys.index)
-    scene = Scene(scheduler)
-    trials = Trials(scene, Scorer(situation, journeys), np.zeros(len(situation.case.trains), int))
-    draft = seeds.rule_of_thumb(scene) or seeds.no_decision(scene)
-    trial = trials.run("", draft, scene.orders(draft), hurry=False)
+    space = SearchSpace(scheduler)
+    evaluator = Evaluator(
+        space, Scorer(situation, journeys), np.zeros(len(situation.case.trains), int)
+    )
+    draft = seeds.rule_of_thumb(space) or seeds.no_decision(space)
+    candidate = evaluator.run("", draft, space.steps(draft), hurry=False)
     seen = []
-    for _ in range(how_many if trial else 0):
-        seen.append(trial)
-        day, counted = trials.outcome(trial).day, trials.outcome(trial).tally
-        ordered = actions(Reading(scheduler, day), trials.decisions(trial.orders, counted))
-        yield scheduler.plan(day, ordered), trial.merits
+    for _ in range(how_many if candidate else 0):
+        seen.append(candidate)
+        day, counted = evaluator.outcome(candidate).day, evaluator.outcome(candidate).tally
+        ordered = actions(TimedDay(scheduler, day), evaluator.decisions(candidate.steps, counted))
+        yield scheduler.plan(day, ordered), candidate.merits
         for move in dice.choices([*FIRST_WEIGHTS], k=moves_between):
-            if draft := move(Start(trials, trial, trial.draft, dice, lambda: dice.choice(seen))):
-                trial = trials.run("", draft, scene.orders(draft)) or trial
+            if draft := move(
+                Start(evaluator, candidate, candidate.draft, dice, lambda: dice.choice(seen))
+            ):
+                candidate = evaluator.run("", draft, space.steps(draft)) or candidate
 
 
 def assert_any_plan_is_sound(situation, seed):

@@ -12,16 +12,16 @@ import pytest
 from tests.builders import at, example
 from tests.random_cases import random_situation
 from tests.solve.kit import assert_sound
-from turnout.engines.blockage.binder import method_2017, method_2021
-from turnout.engines.blockage.binder.cooling import Adaptive, Linear, chance
-from turnout.engines.blockage.binder.draws import Draws
-from turnout.engines.blockage.binder.loop import Parameters
-from turnout.engines.blockage.binder.roulette import Roulette
-from turnout.engines.blockage.binder.timetable import Timetable, can_give_way
 from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.search.papers.binder import method_2017, method_2021
+from turnout.search.papers.binder.cooling import Adaptive, Linear, chance
+from turnout.search.papers.binder.draws import Draws
+from turnout.search.papers.binder.loop import Parameters
+from turnout.search.papers.binder.roulette import Roulette
+from turnout.search.papers.binder.timetable import Timetable, can_give_way
 from turnout.solve import solve
 
 SHORT = Parameters(Linear(warm_up=20, levels=10, per_level=20), return_factor=0.99)
@@ -33,19 +33,19 @@ def engine(situation, budget, strategy=None):
 
 def published_timetable(situation):
     hold = engine(situation, Budget()).tasks[0].hold
-    return Timetable(hold.scene, hold.draft, can_give_way(hold.scene))
+    return Timetable(hold.space, hold.draft, can_give_way(hold.space))
 
 
 def stops(timetable, train):
-    scene, day = timetable.scene, timetable.day
-    own = day.services[day.services["train"] == scene.index.train.get(train, -1)]
+    space, day = timetable.space, timetable.day
+    own = day.services[day.services["train"] == space.index.train.get(train, -1)]
     rows = chain.from_iterable(range(each["first"], each["last"] + 1) for each in own)
-    return {scene.codes[day.calls["station"][r]]: day.calls["departure"][r] for r in rows}
+    return {space.codes[day.calls["station"][r]]: day.calls["departure"][r] for r in rows}
 
 
 def repaired(disruption, label):
     timetable = published_timetable(example("vaud", disruption))
-    draws = Draws(timetable.scene, Random(1), range(300, 1801, 300))
+    draws = Draws(timetable.space, Random(1), range(300, 1801, 300))
     draft = draws.restoring()[label](timetable)
     return draft and timetable.of(draft)
 

@@ -6,13 +6,13 @@ import pytest
 
 from tests.builders import at, case, closure, network, situation, train
 from tests.schedule.kit import order
+from turnout.actions.decisions import Decisions
+from turnout.actions.timed_day import TimedDay
 from turnout.arrays.railway import Index
-from turnout.briefing.actions import actions
-from turnout.briefing.reading import Reading
 from turnout.model.budget import Budget
-from turnout.schedule.decisions import Decisions
-from turnout.schedule.orders import as_array
+from turnout.results.actions import actions
 from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import as_array
 from turnout.scores.operator import LATE, MADE, tally
 from turnout.solve import solve
 
@@ -38,10 +38,10 @@ def rule_of_thumb(troubled):
 
 def worded(troubled, *steps):
     scheduler = Scheduler(troubled, Index(troubled.case))
-    orders = scheduler.orders([order(*steps)])
+    orders = scheduler.steps([order(*steps)])
     day = scheduler.run(as_array(orders))
     is_made = tally(scheduler.index.railway, day, troubled.until, LATE).runs == MADE
-    return actions(Reading(scheduler, day), Decisions(scheduler).of(orders, is_made))
+    return actions(TimedDay(scheduler, day), Decisions(scheduler).of(orders, is_made))
 
 
 def cancel(name):

@@ -9,16 +9,16 @@ import pytest
 from tests.builders import example
 from tests.solve.kit import assert_sound
 from turnout.arrays.day import BUS
-from turnout.engines.blockage import precedents
-from turnout.engines.blockage.scene import Scene
 from turnout.model.budget import Budget
 from turnout.model.disruption import Closure, Disruption
 from turnout.model.precedent import Handling, Precedent, Trip
 from turnout.model.situation import Situation
 from turnout.precedents import precedent_of
 from turnout.prepared import journeys_of
-from turnout.schedule.orders import DIVERT
 from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import DIVERT
+from turnout.search.proposers import precedents
+from turnout.search.space import SearchSpace
 from turnout.solve import solve
 
 VAUD = example("vaud").case
@@ -30,7 +30,7 @@ def closed(stations, start=7 * HOUR, seconds=HOUR):
 
 
 def scene_of(situation):
-    return Scene(Scheduler(situation, journeys_of(situation.case).index))
+    return SearchSpace(Scheduler(situation, journeys_of(situation.case).index))
 
 
 @cache
@@ -40,8 +40,8 @@ def entry(stations):
 
 
 def first_draft(situation, *pattern):
-    scene = scene_of(situation)
-    return scene, next(precedents.drafts(scene, [Precedent(seconds=HOUR, patterns=(pattern,))]))
+    space = scene_of(situation)
+    return space, next(precedents.drafts(space, [Precedent(seconds=HOUR, patterns=(pattern,))]))
 
 
 def from_lausanne(due=0, **done):
@@ -65,20 +65,20 @@ def test_the_same_closure_gets_as_good_a_plan_from_its_first_drafts():
 def test_other_trains_turn_at_the_same_station_and_bring_their_buses():
     bus = Trip(service="bus", route=("LAU", "VEV"), offset=1500)
     model = from_lausanne(ends_at="LAU", resumes_at="MON", trips=(bus,))
-    scene, draft = first_draft(closed(("LAU", "VEV"), 6 * HOUR, 2 * HOUR), model)
-    hit = [c for c in scene.hit if scene.codes[scene.station_of[c.entry]] == "LAU"]
+    space, draft = first_draft(closed(("LAU", "VEV"), 6 * HOUR, 2 * HOUR), model)
+    hit = [c for c in space.hit if space.codes[space.station_of[c.entry]] == "LAU"]
     assert len(hit) == len(draft.cuts) > 2
-    ends = {tuple(scene.codes[scene.station_of[call]] for call in cut) for cut in draft.cuts}
+    ends = {tuple(space.codes[space.station_of[call]] for call in cut) for cut in draft.cuts}
     assert ends == {("LAU", "MON")}
-    due = [max(c.time + 1500, scene.rules.first_bus) for c in hit]
+    due = [max(c.time + 1500, space.rules.first_bus) for c in hit]
     before_reopening = [(BUS, time) for time in due if time < 8 * HOUR]
-    assert [(order.service, order.time) for order in draft.orders] == before_reopening
+    assert [(order.service, order.time) for order in draft.steps] == before_reopening
     assert 1 < len(before_reopening) < len(due)
 
 
 def test_a_train_waits_only_about_as_long_as_its_model_did():
-    scene, draft = first_draft(closed(("LAU", "VEV"), 6 * HOUR, 2 * HOUR), from_lausanne(due=2400))
-    hit = [c for c in scene.hit if scene.codes[scene.station_of[c.entry]] == "LAU"]
+    space, draft = first_draft(closed(("LAU", "VEV"), 6 * HOUR, 2 * HOUR), from_lausanne(due=2400))
+    hit = [c for c in space.hit if space.codes[space.station_of[c.entry]] == "LAU"]
     waits = [draft.cut_at(crossing) is None for crossing in hit]
     assert waits == [8 * HOUR - crossing.time <= 1800 for crossing in hit]
     assert set(waits) == {True, False}
@@ -86,16 +86,16 @@ def test_a_train_waits_only_about_as_long_as_its_model_did():
 
 def test_a_diversion_is_carried_over():
     way = "LAU", "PUI", "VEV"
-    scene, draft = first_draft(closed(("LAU", "VEV"), 6 * HOUR), from_lausanne(detour=way))
-    routes = {(order.do, scene.scheduler.routes.stations[order.route]) for order in draft.orders}
+    space, draft = first_draft(closed(("LAU", "VEV"), 6 * HOUR), from_lausanne(detour=way))
+    routes = {(order.do, space.scheduler.routes.stations[order.route]) for order in draft.steps}
     assert routes == {(DIVERT, way)}
 
 
 def test_a_bus_crosses_the_whole_of_a_longer_stretch():
     bus = Trip(service="bus", route=("VEV", "LAU"), offset=0)
     model = from_lausanne(ends_at="LAU", trips=(bus,))
-    scene, draft = first_draft(closed(("LAU", "VEV", "MON")), model)
-    routes = {scene.scheduler.routes.stations[order.route] for order in draft.orders}
+    space, draft = first_draft(closed(("LAU", "VEV", "MON")), model)
+    routes = {space.scheduler.routes.stations[order.route] for order in draft.steps}
     assert routes == {("MON", "VEV", "LAU")}
 
 
@@ -106,7 +106,7 @@ def test_what_the_timetable_no_longer_has_is_left_out():
     )
     model = from_lausanne(ends_at="OLD", detour=("LAU", "OLD", "VEV"), trips=gone)
     _, draft = first_draft(closed(("LAU", "VEV")), model)
-    assert draft.cuts and not draft.orders
+    assert draft.cuts and not draft.steps
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -22,14 +22,16 @@ def test_what_is_found_nearby_holds_on_the_whole_network(caplog):
     exact = Scorer(blocked, journeys_of(blocked.case))
     engine = Engine(exact, Budget())
     (search,), (task,) = engine.searches, engine.tasks
-    assert len(task.trials.scene.index.train) < len(large.trains) / 5
+    assert len(task.evaluator.space.index.train) < len(large.trains) / 5
     while search.evaluations < 250:
         search.step()
-    assert any(trial.orders["line"].max() >= 0 for trial in engine.front())
-    for trial in engine.front()[::4]:
-        scored = exact.score(engine.proposal(trial).day)
-        assert scored.operated.cost == trial.merits.cost
-        assert scored.passenger_minutes == pytest.approx(trial.merits.passenger_minutes, rel=0.1)
+    assert any(candidate.steps["line"].max() >= 0 for candidate in engine.front())
+    for candidate in engine.front()[::4]:
+        scored = exact.score(engine.proposal(candidate).day)
+        assert scored.operated.cost == candidate.merits.cost
+        assert scored.passenger_minutes == pytest.approx(
+            candidate.merits.passenger_minutes, rel=0.1
+        )
     assert_sound(blocked, solve(blocked, Budget(evaluations=10)))
     assert not caplog.records
 

@@ -1,7 +1,7 @@
 from tests.builders import at
 from tests.random_cases import random_situation, random_trouble
 from turnout.model.result import ScoredPlan, Wait
-from turnout.telling import Teller
+from turnout.results.announcements import Teller
 
 
 def any_trouble(seed, **switches):

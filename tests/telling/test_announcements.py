@@ -22,8 +22,8 @@ from tests.telling.kit import any_trouble, said, teller, until_reopening
 from turnout.live.exports import as_csv
 from turnout.model.budget import Budget
 from turnout.model.clock import format_minute
+from turnout.results.announcements import Teller
 from turnout.solve import solve
-from turnout.telling import Teller
 
 NAMES = {
     code: {"name": name}

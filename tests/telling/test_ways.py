@@ -13,8 +13,8 @@ from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
 from turnout.passengers.advice import CHANGE_SECONDS
+from turnout.results.announcements import Teller
 from turnout.solve import solve
-from turnout.telling import Teller
 
 RAILWAY = case(
     network("A-B-C-D", "X-Y", walks={"C-X": 120}),

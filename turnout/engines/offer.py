@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
+from turnout.actions.decisions import Decision
 from turnout.arrays.day import Day
 from turnout.model.result import MoveStatistics
-from turnout.pareto.merits import Merits, Scale
-from turnout.schedule.decisions import Decision
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.operator import back_to_normal
 from turnout.scores.scorer import Scorer
+from turnout.search.merits import Merits, Scale
 
 
 class Search(Protocol):

@@ -2,9 +2,9 @@
 
 from turnout.arrays.speed_limits import slowed_run
 from turnout.compiled import Record, inner
-from turnout.schedule.ground import UNTOUCHED, Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.no_stops import turns_at
+from turnout.schedule.situation_arrays import UNTOUCHED, SituationArrays
 
 
 @inner
@@ -29,19 +29,21 @@ def is_stranded(layout: Layout, call: int) -> bool:
 
 
 @inner
-def open_to_leave(ground: Ground, layout: Layout, service: Record, call: int, time: int) -> int:
+def open_to_leave(
+    arrays: SituationArrays, layout: Layout, service: Record, call: int, time: int
+) -> int:
     """The first moment from `time` on at which no closure stops the run from this call."""
-    if time < ground.rules.now or is_stranded(layout, call):
+    if time < arrays.rules.now or is_stranded(layout, call):
         return time
     here, row = layout.day.calls[call], 0
-    while row < len(ground.closures):
-        closure = ground.closures[row]
+    while row < len(arrays.closures):
+        closure = arrays.closures[row]
         if time < closure.end:
             arrival = unhindered_arrival(layout, call, time)
             if (
                 (closure.station == here.station and closure.start <= time)
-                or _keeps_out(ground, layout, service, call + 1, closure, arrival)
-                or _blocks(ground, layout, service, call, row, max(arrival, time + 1))
+                or _keeps_out(arrays, layout, service, call + 1, closure, arrival)
+                or _blocks(arrays, layout, service, call, row, max(arrival, time + 1))
             ):
                 # The wait may run into a closure that has been passed over.
                 time, row = closure.end, -1
@@ -50,15 +52,17 @@ def open_to_leave(ground: Ground, layout: Layout, service: Record, call: int, ti
 
 
 @inner
-def open_to_arrive(ground: Ground, layout: Layout, service: Record, call: int, time: int) -> int:
+def open_to_arrive(
+    arrays: SituationArrays, layout: Layout, service: Record, call: int, time: int
+) -> int:
     """The first moment from `time` on at which no closure keeps the train out of this call."""
-    now, run = ground.rules.now, layout.day.calls[call - 1]
+    now, run = arrays.rules.now, layout.day.calls[call - 1]
     if time < now:
         return time
-    for row, closure in enumerate(ground.closures):
-        if _keeps_out(ground, layout, service, call, closure, time):
+    for row, closure in enumerate(arrays.closures):
+        if _keeps_out(arrays, layout, service, call, closure, time):
             time = closure.end
-        elif closure.traps and ground.tracks_left[row, run.track] == 0 and run.departure < now:
+        elif closure.traps and arrays.tracks_left[row, run.track] == 0 and run.departure < now:
             stopped = max(now, closure.start)
             if stopped < min(time, closure.end):
                 still_to_run = unhindered_arrival(layout, call - 1, run.departure) - stopped
@@ -68,39 +72,44 @@ def open_to_arrive(ground: Ground, layout: Layout, service: Record, call: int, t
 
 @inner
 def _keeps_out(
-    ground: Ground, layout: Layout, service: Record, call: int, closure: Record, arrival: int
+    arrays: SituationArrays,
+    layout: Layout,
+    service: Record,
+    call: int,
+    closure: Record,
+    arrival: int,
 ) -> bool:
     station = layout.day.calls[call].station
     return closure.start <= arrival < closure.end and (
         closure.station == station
-        or (closure.no_stop == station and turns_at(ground, layout, service, call))
+        or (closure.no_stop == station and turns_at(arrays, layout, service, call))
     )
 
 
 @inner
-def overstayed(ground: Ground, layout: Layout, service: Record, call: int) -> int:
+def overstayed(arrays: SituationArrays, layout: Layout, service: Record, call: int) -> int:
     """If a closure began while the train was held up on this run, its end; else 0."""
     departure, arrival = layout.day.calls[call].departure, layout.day.calls[call + 1].arrival
-    for row, closure in enumerate(ground.closures):
-        is_before = ground.rules.now <= departure < closure.start and not is_stranded(layout, call)
-        if is_before and _blocks(ground, layout, service, call, row, arrival):
+    for row, closure in enumerate(arrays.closures):
+        is_before = arrays.rules.now <= departure < closure.start and not is_stranded(layout, call)
+        if is_before and _blocks(arrays, layout, service, call, row, arrival):
             return closure.end
     return 0
 
 
 @inner
 def _blocks(
-    ground: Ground, layout: Layout, service: Record, call: int, row: int, arrival: int
+    arrays: SituationArrays, layout: Layout, service: Record, call: int, row: int, arrival: int
 ) -> bool:
-    calls, closure = layout.day.calls, ground.closures[row]
-    if ground.tracks_left[row, calls[call].track] != 0 or arrival <= closure.start:
+    calls, closure = layout.day.calls, arrays.closures[row]
+    if arrays.tracks_left[row, calls[call].track] != 0 or arrival <= closure.start:
         return False
     # A train that was on the stretch already may clear it.
     while not closure.traps and call > service.first:
         call -= 1
         reverses = calls[call].track == calls[call + 1].track ^ 1
-        if reverses or ground.tracks_left[row, calls[call].track] == UNTOUCHED:
+        if reverses or arrays.tracks_left[row, calls[call].track] == UNTOUCHED:
             break
-        if calls[call].departure < ground.rules.now:
+        if calls[call].departure < arrays.rules.now:
             return False
     return True

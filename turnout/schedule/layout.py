@@ -6,9 +6,9 @@ import numpy as np
 
 from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
-from turnout.schedule.ground import TIMING, Ground
-from turnout.schedule.orders import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, RouteTable
 from turnout.schedule.past import find_trip, recall
+from turnout.schedule.situation_arrays import TIMING, SituationArrays
+from turnout.schedule.steps import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, RouteTable
 
 
 class Layout(NamedTuple):
@@ -24,101 +24,101 @@ class Layout(NamedTuple):
 
 
 @kernel
-def lay_out(ground: Ground, routes: RouteTable, unsorted: Array) -> Layout:
+def lay_out(arrays: SituationArrays, routes: RouteTable, unsorted: Array) -> Layout:
     """Services come in the order of their trains, then the added ones by time."""
-    published = ground.railway.published
-    orders = sorted_orders(_with_failures(ground, unsorted), routes)
-    size = len(published.calls) + _rows_to_add(ground, routes, orders)
+    published = arrays.railway.published
+    steps = sorted_steps(_with_failures(arrays, unsorted), routes)
+    size = len(published.calls) + _rows_to_add(arrays, routes, steps)
     calls, timing = np.zeros(size, CALL), np.empty(size, TIMING)
     for call in range(len(published.calls)):
-        calls[call], timing[call] = published.calls[call], ground.timing[call]
-    services = np.empty(len(published.services) + len(orders), SERVICE)
-    layout = Layout(Day(calls, services), timing, 0, 0, ground.speed_limits)
+        calls[call], timing[call] = published.calls[call], arrays.timing[call]
+    services = np.empty(len(published.services) + len(steps), SERVICE)
+    layout = Layout(Day(calls, services), timing, 0, 0, arrays.speed_limits)
     count, free, first = 0, len(published.calls), 0
     for train in published.services:
         last = first
-        while last < len(orders) and orders[last].do != ADD and orders[last].call <= train.last:
+        while last < len(steps) and steps[last].do != ADD and steps[last].call <= train.last:
             last += 1
-        count, free = _lay_train(ground, routes, layout, train, orders[first:last], count, free)
+        count, free = _lay_train(arrays, routes, layout, train, steps[first:last], count, free)
         first = last
-    for order in orders[first:]:
-        free = _lay_added(ground, routes, layout, order, services[count], free)
+    for step in steps[first:]:
+        free = _lay_added(arrays, routes, layout, step, services[count], free)
         count += 1
     day = Day(calls, services[:count])
     _pair(day)
-    calm = _calm(ground, day, orders, np.zeros_like(ground.railway.stock))
-    return Layout(day, timing, _begin(ground, orders), calm, ground.speed_limits)
+    calm = _calm(arrays, day, steps, np.zeros_like(arrays.railway.stock))
+    return Layout(day, timing, _begin(arrays, steps), calm, arrays.speed_limits)
 
 
 @kernel
-def _with_failures(ground: Ground, orders: Array) -> Array:
+def _with_failures(arrays: SituationArrays, steps: Array) -> Array:
     """They come first, so that an order to end at the same call changes nothing."""
-    failures = len(ground.failures)
+    failures = len(arrays.failures)
     if failures == 0:
-        return orders
-    joint = np.empty(failures + len(orders), orders.dtype)
+        return steps
+    joint = np.empty(failures + len(steps), steps.dtype)
     for number in range(len(joint)):
-        joint[number] = ground.failures[number] if number < failures else orders[number - failures]
+        joint[number] = arrays.failures[number] if number < failures else steps[number - failures]
     return joint
 
 
 @inner
-def _is_failure(ground: Ground, order: Record) -> bool:
+def _is_failure(arrays: SituationArrays, step: Record) -> bool:
     found = False
-    for failure in ground.failures:
-        found |= order.do == END and order.call == failure.call
+    for failure in arrays.failures:
+        found |= step.do == END and step.call == failure.call
     return found
 
 
 @kernel
-def sorted_orders(orders: Array, routes: RouteTable) -> Array:
+def sorted_steps(steps: Array, routes: RouteTable) -> Array:
     """By call, an end before a start. So the order in which they are given does not matter."""
-    result = np.empty(len(orders), orders.dtype)
-    for count, order in enumerate(orders):
-        while count > 0 and _rank(result[count - 1], routes) > _rank(order, routes):
+    result = np.empty(len(steps), steps.dtype)
+    for count, step in enumerate(steps):
+        while count > 0 and _rank(result[count - 1], routes) > _rank(step, routes):
             result[count] = result[count - 1]
             count -= 1
-        result[count] = order
+        result[count] = step
     return result
 
 
 @inner
-def _rank(order: Record, routes: RouteTable) -> tuple[int, int]:
-    if order.do != ADD:
-        return order.call * 8 + order.do, 0
-    first, end = routes.starts[order.route], routes.starts[order.route + 1]
+def _rank(step: Record, routes: RouteTable) -> tuple[int, int]:
+    if step.do != ADD:
+        return step.call * 8 + step.do, 0
+    first, end = routes.starts[step.route], routes.starts[step.route + 1]
     way = routes.tracks[first] << 18 | routes.tracks[end - 1]
-    return ((order.time + 1) << 36 | way) * 4 + order.service, order.unit + 0
+    return ((step.time + 1) << 36 | way) * 4 + step.service, step.unit + 0
 
 
 @inner
-def _rows_to_add(ground: Ground, routes: RouteTable, orders: Array) -> int:
+def _rows_to_add(arrays: SituationArrays, routes: RouteTable, steps: Array) -> int:
     rows = 0
-    for order in orders:
-        if order.route != NONE:
-            rows += routes.starts[order.route + 1] - routes.starts[order.route] + 1
-        if order.do == DIVERT or _is_failure(ground, order):
-            train = ground.railway.published.services[ground.railway.train_of[order.call]]
+    for step in steps:
+        if step.route != NONE:
+            rows += routes.starts[step.route + 1] - routes.starts[step.route] + 1
+        if step.do == DIVERT or _is_failure(arrays, step):
+            train = arrays.railway.published.services[arrays.railway.train_of[step.call]]
             rows += train.last - train.first + 1
     return rows
 
 
 @inner
-def _begin(ground: Ground, orders: Array) -> int:
-    begin = ground.rules.trouble
-    for order in orders:
-        due = order.time if order.do == ADD else ground.timing[order.call].due_arrival
-        begin = min(begin, due, order.time if order.do == RETIME else due)
-    return max(begin - ground.rules.headway, ground.rules.past)
+def _begin(arrays: SituationArrays, steps: Array) -> int:
+    begin = arrays.rules.trouble
+    for step in steps:
+        due = step.time if step.do == ADD else arrays.timing[step.call].due_arrival
+        begin = min(begin, due, step.time if step.do == RETIME else due)
+    return max(begin - arrays.rules.headway, arrays.rules.past)
 
 
 @inner
-def _calm(ground: Ground, day: Day, orders: Array, surplus: Array) -> int:
+def _calm(arrays: SituationArrays, day: Day, steps: Array, surplus: Array) -> int:
     """A unit that ends up elsewhere may be missed long after the last train has been late."""
-    published, over, seen = ground.railway.published, ground.rules.over, NONE
-    for order in orders:
-        if order.do != ADD and ground.railway.train_of[order.call] != seen:
-            seen = ground.railway.train_of[order.call]
+    published, over, seen = arrays.railway.published, arrays.rules.over, NONE
+    for step in steps:
+        if step.do != ADD and arrays.railway.train_of[step.call] != seen:
+            seen = arrays.railway.train_of[step.call]
             train = published.services[seen]
             _move_unit(published, train, surplus, -1)
             over = max(over, published.calls[train.last].arrival + train.turn)
@@ -127,8 +127,8 @@ def _calm(ground: Ground, day: Day, orders: Array, surplus: Array) -> int:
             _move_unit(day, service, surplus, 1)
     for units in surplus.flat:
         if units:
-            return ground.rules.calm
-    return min(over, ground.rules.calm)
+            return arrays.rules.calm
+    return min(over, arrays.rules.calm)
 
 
 @inner
@@ -139,37 +139,39 @@ def _move_unit(day: Day, service: Record, surplus: Array, units: int) -> None:
 
 @inner
 def _lay_train(
-    ground: Ground,
+    arrays: SituationArrays,
     routes: RouteTable,
     layout: Layout,
     train: Record,
-    orders: Array,
+    steps: Array,
     count: int,
     free: int,
 ) -> tuple[int, int]:
     """Lays out each stretch that the train runs. Returns the next free service and call."""
     start, unit = train.first, NONE
-    for step in range(len(orders) + 1):
-        do, call = (orders[step].do, orders[step].call) if step < len(orders) else (END, train.last)
+    for number in range(len(steps) + 1):
+        do, call = (
+            (steps[number].do, steps[number].call) if number < len(steps) else (END, train.last)
+        )
         if do == HOLD:
-            layout.timing[call].not_before = max(layout.timing[call].not_before, orders[step].time)
+            layout.timing[call].not_before = max(layout.timing[call].not_before, steps[number].time)
         elif do == RETIME:
-            _retime(layout, train, call, orders[step].time)
+            _retime(layout, train, call, steps[number].time)
         elif do in (SKIP, STOP) and start != NONE and start < call < train.last:
-            _set_stop(ground, layout, call, do == STOP)
+            _set_stop(arrays, layout, call, do == STOP)
         elif do == START and (start < 0 or start == call):
-            start, unit = call, orders[step].unit
+            start, unit = call, steps[number].unit
         elif do == END and start != NONE:
             if start < call:
                 layout.day.services[count] = train
                 service = layout.day.services[count]
                 service.first, service.last, service.takes = start, call, unit
-                service.changed = len(orders) > 0
+                service.changed = len(steps) > 0
                 stops = layout.day.calls[call].stops
-                _trim(ground, layout, service, train)
-                free = _divert(ground, routes, layout, service, orders, free)
-                if step < len(orders) and _is_failure(ground, orders[step]):
-                    free = _fail(layout, service, orders[step], free)
+                _trim(arrays, layout, service, train)
+                free = _divert(arrays, routes, layout, service, steps, free)
+                if number < len(steps) and _is_failure(arrays, steps[number]):
+                    free = _fail(layout, service, steps[number], free)
                     layout.day.calls[call].stops = stops
                 count += 1
             start, unit = NONE, NONE
@@ -200,10 +202,10 @@ def _retime(layout: Layout, train: Record, call: int, time: int) -> None:
 
 
 @inner
-def _set_stop(ground: Ground, layout: Layout, call: int, stops: bool) -> None:
+def _set_stop(arrays: SituationArrays, layout: Layout, call: int, stops: bool) -> None:
     """A stop costs its dwell, and the time lost in starting, but at most half of the next run."""
     if layout.day.calls[call].stops != stops:
-        timing, rules = layout.timing[call], ground.rules
+        timing, rules = layout.timing[call], arrays.rules
         lost = min(rules.stop_loss, (timing.run + stops) // 2)
         layout.day.calls[call].stops = stops
         timing.least_dwell = max(timing.least_dwell, rules.dwell) if stops else 0
@@ -212,48 +214,53 @@ def _set_stop(ground: Ground, layout: Layout, call: int, stops: bool) -> None:
 
 
 @inner
-def _trim(ground: Ground, layout: Layout, service: Record, train: Record) -> None:
+def _trim(arrays: SituationArrays, layout: Layout, service: Record, train: Record) -> None:
     """A train that starts or ends on its way stops there, even where it was to pass."""
     calls, timing = layout.day.calls, layout.timing[service.first]
     if service.first != train.first:
-        timing.not_before = max(timing.not_before, ground.past.notice[service.first])
+        timing.not_before = max(timing.not_before, arrays.past.notice[service.first])
         if not calls[service.first].stops:
             calls[service.first].stops = True
-            timing.least_run += ground.rules.stop_loss
-            timing.run += ground.rules.stop_loss
+            timing.least_run += arrays.rules.stop_loss
+            timing.run += arrays.rules.stop_loss
     if service.last != train.last:
         calls[service.last].stops = True
-        service.turn = ground.rules.turn
+        service.turn = arrays.rules.turn
 
 
 @inner
 def _divert(
-    ground: Ground, routes: RouteTable, layout: Layout, service: Record, orders: Array, free: int
+    arrays: SituationArrays,
+    routes: RouteTable,
+    layout: Layout,
+    service: Record,
+    steps: Array,
+    free: int,
 ) -> int:
     """If the service takes a detour, moves it to new rows with the detour spliced in."""
     calls, timing = layout.day.calls, layout.timing
     first, source = free, service.first
-    for order in orders:
-        if order.do == DIVERT and source <= order.call and order.rejoin <= service.last:
-            free = _copy(layout, source, order.call, free, free > first)
+    for step in steps:
+        if step.do == DIVERT and source <= step.call and step.rejoin <= service.last:
+            free = _copy(layout, source, step.call, free, free > first)
             leaves = free - 1
             timing[leaves].not_before = max(
-                timing[leaves].not_before, ground.past.notice[order.call]
+                timing[leaves].not_before, arrays.past.notice[step.call]
             )
-            free = _lay_route(ground, routes, layout, order.route, leaves, 1.0, True)
-            trip = find_trip(ground.past, order.call, NONE, order.route, NONE)
-            recall(ground.past, trip, timing, leaves)
+            free = _lay_route(arrays, routes, layout, step.route, leaves, 1.0, True)
+            trip = find_trip(arrays.past, step.call, NONE, step.route, NONE)
+            recall(arrays.past, trip, timing, leaves)
             reached = timing[free - 1].due_arrival
-            calls[free - 1], timing[free - 1] = calls[order.rejoin], timing[order.rejoin]
+            calls[free - 1], timing[free - 1] = calls[step.rejoin], timing[step.rejoin]
             timing[free - 1].due_arrival = min(timing[free - 1].due_arrival, reached)
-            source = order.rejoin
+            source = step.rejoin
     if free > first:
         free = _copy(layout, source, service.last, free, True)
         service.first, service.last = first, free - 1
         for call in range(first + 1, free - 1):
             is_new = timing[call - 1].slot == NONE or timing[call].slot == NONE
             if is_new and calls[call - 1].station == calls[call + 1].station:
-                timing[call].least_dwell = max(timing[call].least_dwell, ground.rules.turn)
+                timing[call].least_dwell = max(timing[call].least_dwell, arrays.rules.turn)
     return free
 
 
@@ -267,34 +274,39 @@ def _copy(layout: Layout, first: int, last: int, free: int, has_first: bool) -> 
 
 @inner
 def _lay_added(
-    ground: Ground, routes: RouteTable, layout: Layout, order: Record, service: Record, free: int
+    arrays: SituationArrays,
+    routes: RouteTable,
+    layout: Layout,
+    step: Record,
+    service: Record,
+    free: int,
 ) -> int:
-    rules, is_bus = ground.rules, order.service == BUS
-    service.train, service.kind, service.line = NONE, order.service, order.line
-    service.takes, service.forms, service.turn, service.changed = order.unit, NONE, rules.turn, True
-    service.fails, service.ordered_for = False, order.time
+    rules, is_bus = arrays.rules, step.service == BUS
+    service.train, service.kind, service.line = NONE, step.service, step.line
+    service.takes, service.forms, service.turn, service.changed = step.unit, NONE, rules.turn, True
+    service.fails, service.ordered_for = False, step.time
     if is_bus:
         service.unit_type, service.capacity = 0, rules.bus_capacity
     else:
-        like = ground.railway.published.services[ground.line_trains[order.line]]
+        like = arrays.railway.published.services[arrays.line_trains[step.line]]
         service.unit_type, service.capacity = like.unit_type, like.capacity
-    track = routes.tracks[routes.starts[order.route]]
-    time, trip = order.time, find_trip(ground.past, NONE, order.time, order.route, order.service)
+    track = routes.tracks[routes.starts[step.route]]
+    time, trip = step.time, find_trip(arrays.past, NONE, step.time, step.route, step.service)
     if trip == NONE:
         time = max(time, rules.first_bus if is_bus else rules.first_new_departure)
-    origin = ground.railway.tracks[track ^ 1].to
+    origin = arrays.railway.tracks[track ^ 1].to
     _new_call(layout, free, origin, time, 0, True)
     factor = rules.bus_time_factor if is_bus else 1.0
-    end = _lay_route(ground, routes, layout, order.route, free, factor, order.service != EMPTY)
+    end = _lay_route(arrays, routes, layout, step.route, free, factor, step.service != EMPTY)
     layout.day.calls[end - 1].stops = True
-    recall(ground.past, trip, layout.timing, free)
+    recall(arrays.past, trip, layout.timing, free)
     service.first, service.last = free, end - 1
     return end
 
 
 @inner
 def _lay_route(
-    ground: Ground,
+    arrays: SituationArrays,
     routes: RouteTable,
     layout: Layout,
     route: int,
@@ -303,13 +315,13 @@ def _lay_route(
     stops: bool,
 ) -> int:
     """Lays new runs from a call that is there already. Returns the next free row."""
-    for step in range(routes.starts[route], routes.starts[route + 1]):
-        track, timing = ground.railway.tracks[routes.tracks[step]], layout.timing[call]
-        layout.day.calls[call].track = routes.tracks[step]
+    for number in range(routes.starts[route], routes.starts[route + 1]):
+        track, timing = arrays.railway.tracks[routes.tracks[number]], layout.timing[call]
+        layout.day.calls[call].track = routes.tracks[number]
         timing.run = timing.least_run = int(np.ceil(track.run * factor))
         timing.slot, timing.stranded_until = NONE, 0
         call += 1
-        dwell = ground.rules.dwell if stops else 0
+        dwell = arrays.rules.dwell if stops else 0
         _new_call(layout, call, track.to, timing.due_departure + timing.run, dwell, stops)
     return call + 1
 

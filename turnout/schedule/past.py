@@ -9,7 +9,7 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, inner, record
 from turnout.model.movement import Movement, Visit, planned_movement
 from turnout.model.situation import Situation
-from turnout.schedule.orders import Routes
+from turnout.schedule.steps import Routes
 
 # An added service, known by its time, route and kind; or a detour, by its call and route.
 # `times[first:end]` has the arrival and departure at each of its calls, or NONE if that is to come.

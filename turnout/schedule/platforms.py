@@ -3,8 +3,8 @@
 from turnout.arrays.day import UNLIMITED
 from turnout.compiled import NONE, inner
 from turnout.schedule.closures import usual_run
-from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
+from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import Traffic, wait
 
 ONE_EACH_WAY = 2
@@ -13,27 +13,27 @@ _SIDE_BY_SIDE = -1
 
 
 @inner
-def is_limited(ground: Ground, station: int) -> bool:
-    return ground.railway.stations[station].platforms != UNLIMITED
+def is_limited(arrays: SituationArrays, station: int) -> bool:
+    return arrays.railway.stations[station].platforms != UNLIMITED
 
 
 @inner
-def is_parked(ground: Ground, layout: Layout, service: int, call: int) -> bool:
+def is_parked(arrays: SituationArrays, layout: Layout, service: int, call: int) -> bool:
     """Whether the service ends here though no train does as published, and so keeps its track."""
     own = layout.day.services[service]
     return call == own.last and (
         own.train == NONE
-        or layout.day.calls[call].published != ground.railway.published.services[own.train].last
+        or layout.day.calls[call].published != arrays.railway.published.services[own.train].last
     )
 
 
 @inner
 def may_occupy(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     calls, links, number = layout.day.calls, traffic.links, layout.day.calls[call].station
-    station = ground.railway.stations[number]
-    if not is_limited(ground, number) or traffic.lessons[call].overfills:
+    station = arrays.railway.stations[number]
+    if not is_limited(arrays, number) or traffic.hints[call].overfills:
         return time
     follows = station.platforms <= ONE_EACH_WAY and call != layout.day.services[service].first
     # A queue that took every platform would lock out the very trains that it is waiting for.
@@ -41,52 +41,52 @@ def may_occupy(
     taken, ahead, other = 0, 0, traffic.stations[number].present
     while other != NONE:
         taken += 1
-        ahead += _gap(ground, layout, traffic, other, call) != _SIDE_BY_SIDE
+        ahead += _gap(arrays, layout, traffic, other, call) != _SIDE_BY_SIDE
         if (
             taken >= station.room
             or (follows and ahead)
             or (is_queueing and ahead + 1 >= station.room)
         ):
-            _blame_turns(ground, layout, traffic, call, taken >= station.room)
+            _blame_turns(arrays, layout, traffic, call, taken >= station.room)
             return wait(traffic, service, number, links[other].service)
         other = links[other].next_present
     earliest, other = time, traffic.stations[number].gone
-    while other != NONE and links[other].leaves + ground.rules.headway >= time:
+    while other != NONE and links[other].leaves + arrays.rules.headway >= time:
         # Even a train that passes has its track for a second.
         taken += calls[other].arrival == time
         if follows:
-            gap = _gap(ground, layout, traffic, other, call)
-            if _is_shared(ground, number, links[other].leaves):
-                gap = ground.rules.headway
+            gap = _gap(arrays, layout, traffic, other, call)
+            if _is_shared(arrays, number, links[other].leaves):
+                gap = arrays.rules.headway
             earliest = max(earliest, links[other].leaves + gap)
             if links[other].leaves + gap > time:
-                _blame(ground, layout, traffic, other)
+                _blame(arrays, layout, traffic, other)
         other = links[other].gone_before
     return max(earliest, time + (taken >= station.room))
 
 
 @inner
-def _is_shared(ground: Ground, station: int, time: int) -> bool:
+def _is_shared(arrays: SituationArrays, station: int, time: int) -> bool:
     """Whether a failed train leaves only one platform, to both directions."""
     is_shared = False
-    for closure in ground.closures:
+    for closure in arrays.closures:
         is_shared |= closure.shared == station and closure.start <= time < closure.end
     return is_shared
 
 
 @inner
-def occupy(ground: Ground, layout: Layout, traffic: Traffic, call: int) -> None:
+def occupy(arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int) -> None:
     number = layout.day.calls[call].station
-    if is_limited(ground, number):
+    if is_limited(arrays, number):
         station = traffic.stations[number]
         traffic.links[call].next_present, station.present = station.present, call
 
 
 @inner
-def vacate(ground: Ground, layout: Layout, traffic: Traffic, call: int, time: int) -> None:
+def vacate(arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int, time: int) -> None:
     links, number = traffic.links, layout.day.calls[call].station
     links[call].leaves = time
-    if not is_limited(ground, number):
+    if not is_limited(arrays, number):
         return
     station = traffic.stations[number]
     if station.present == call:
@@ -100,7 +100,9 @@ def vacate(ground: Ground, layout: Layout, traffic: Traffic, call: int, time: in
 
 
 @inner
-def without_standing(ground: Ground, layout: Layout, traffic: Traffic, call: int, time: int) -> int:
+def without_standing(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int, time: int
+) -> int:
     """When to leave this call so as to find the next platform free, as far as can be told.
 
     Trains wait at platforms, not between stations. Only a train that is held up or turns
@@ -108,54 +110,54 @@ def without_standing(ground: Ground, layout: Layout, traffic: Traffic, call: int
     """
     calls, links = layout.day.calls, traffic.links
     number = calls[call + 1].station
-    if ground.railway.stations[number].platforms > ONE_EACH_WAY or time < ground.rules.now:
+    if arrays.railway.stations[number].platforms > ONE_EACH_WAY or time < arrays.rules.now:
         return time
-    if traffic.lessons[call + 1].overfills:
+    if traffic.hints[call + 1].overfills:
         return time
     run = traffic.lanes[calls[call].track, 0].inside
-    leave = _leave_behind(ground, layout, traffic, run + 1, call, time) if run != NONE else time
+    leave = _leave_behind(arrays, layout, traffic, run + 1, call, time) if run != NONE else time
     other = traffic.stations[number].present
     while other != NONE:
-        leave = max(leave, _leave_behind(ground, layout, traffic, other, call, time))
+        leave = max(leave, _leave_behind(arrays, layout, traffic, other, call, time))
         other = links[other].next_present
     return leave
 
 
 @inner
 def _leave_behind(
-    ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, other: int, call: int, time: int
 ) -> int:
     """When to leave `call` so as to arrive once the stay at `other` is over."""
     leaves = traffic.links[other].leaves
     if leaves <= layout.timing[other].due_departure:
         return time
-    gap = _gap(ground, layout, traffic, other, call + 1)
+    gap = _gap(arrays, layout, traffic, other, call + 1)
     if gap == _SIDE_BY_SIDE or leaves + gap - usual_run(layout, call, time) <= time:
         return time
-    _blame(ground, layout, traffic, other)
+    _blame(arrays, layout, traffic, other)
     return leaves + gap - usual_run(layout, call, time)
 
 
 @inner
 def _blame_turns(
-    ground: Ground, layout: Layout, traffic: Traffic, call: int, is_full: bool
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int, is_full: bool
 ) -> None:
     other = traffic.stations[layout.day.calls[call].station].present
     while other != NONE:
-        if is_full or _gap(ground, layout, traffic, other, call) != _SIDE_BY_SIDE:
-            _blame(ground, layout, traffic, other)
+        if is_full or _gap(arrays, layout, traffic, other, call) != _SIDE_BY_SIDE:
+            _blame(arrays, layout, traffic, other)
         other = traffic.links[other].next_present
 
 
 @inner
-def _blame(ground: Ground, layout: Layout, traffic: Traffic, stay: int) -> None:
+def _blame(arrays: SituationArrays, layout: Layout, traffic: Traffic, stay: int) -> None:
     """Notes that a train waits for this stay, if it is that of a train cut short."""
-    if is_parked(ground, layout, traffic.links[stay].service, stay):
-        traffic.lessons[stay].in_the_way = True
+    if is_parked(arrays, layout, traffic.links[stay].service, stay):
+        traffic.hints[stay].in_the_way = True
 
 
 @inner
-def _gap(ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int) -> int:
+def _gap(arrays: SituationArrays, layout: Layout, traffic: Traffic, other: int, call: int) -> int:
     """How long after the stay at `other` a train may arrive at `call`."""
     calls, links = layout.day.calls, traffic.links
     source, target = _direction(layout, links[call].service, call)
@@ -165,16 +167,16 @@ def _gap(ground: Ground, layout: Layout, traffic: Traffic, other: int, call: int
     if layout.day.services[links[other].service].fails:
         return _SIDE_BY_SIDE  # trains cross over to any other platform
     if NONE in (calls[other].published, calls[call].published):
-        return ground.rules.headway
-    if is_parked(ground, layout, links[other].service, other):
-        return ground.rules.headway
-    published = ground.railway.published.calls
+        return arrays.rules.headway
+    if is_parked(arrays, layout, links[other].service, other):
+        return arrays.rules.headway
+    published = arrays.railway.published.calls
     theirs, due = published[calls[other].published], published[calls[call].published].arrival
     if due == theirs.arrival or theirs.arrival < due < theirs.departure:
         return _SIDE_BY_SIDE
     if due < theirs.arrival:
-        return ground.rules.headway
-    return min(ground.rules.headway, due - theirs.departure)
+        return arrays.rules.headway
+    return min(arrays.rules.headway, due - theirs.departure)
 
 
 @inner

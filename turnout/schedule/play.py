@@ -10,7 +10,6 @@ from turnout.schedule.closures import (
     overstayed,
     unhindered_arrival,
 )
-from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
 from turnout.schedule.sections import enter, exit_section, may_enter, may_exit
@@ -20,6 +19,7 @@ from turnout.schedule.single_line import (
     exit_single_line,
     may_enter_single_line,
 )
+from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import (
     DONE,
     LEAVING,
@@ -39,9 +39,9 @@ _LONGEST_WAIT = 24 * 3600
 
 
 @kernel
-def play(ground: Ground, layout: Layout, traffic: Traffic) -> int:
+def play(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> int:
     """Writes the times into the layout's calls, and says how the pass ended."""
-    unsettled = _line_up(ground, layout, traffic)
+    unsettled = _line_up(arrays, layout, traffic)
     calm = layout.calm
     while traffic.queue[0] > 0:
         time, service = pop(traffic.queue)
@@ -50,19 +50,19 @@ def play(ground: Ground, layout: Layout, traffic: Traffic) -> int:
         progress = traffic.progress[service]
         if (
             time
-            > max(ground.rules.calm, layout.timing[progress.call].due_departure) + _LONGEST_WAIT
+            > max(arrays.rules.calm, layout.timing[progress.call].due_departure) + _LONGEST_WAIT
         ):
             return ENDLESS
         was_unsettled = progress.unsettled
         if progress.phase == LEAVING:
-            _leave(ground, layout, traffic, service, time)
+            _leave(arrays, layout, traffic, service, time)
         elif progress.phase == RUNNING:
-            if not _arrive(ground, layout, traffic, service, time):
+            if not _arrive(arrays, layout, traffic, service, time):
                 return CAUGHT_OUT
         else:
-            _finish(ground, layout, traffic, service, time)
+            _finish(arrays, layout, traffic, service, time)
         if was_unsettled:
-            calm = max(calm, time + ground.rules.headway)
+            calm = max(calm, time + arrays.rules.headway)
         unsettled += int(progress.unsettled) - int(was_unsettled)
     for progress in traffic.progress:
         if progress.phase != DONE:
@@ -71,9 +71,9 @@ def play(ground: Ground, layout: Layout, traffic: Traffic) -> int:
 
 
 @inner
-def _line_up(ground: Ground, layout: Layout, traffic: Traffic) -> int:
+def _line_up(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> int:
     """Queues each service's first departure, and counts those that are off the published day."""
-    clear(ground, traffic)
+    clear(arrays, traffic)
     calls, timing, unsettled = layout.day.calls, layout.timing, 0
     for service, own in enumerate(layout.day.services):
         progress = traffic.progress[service]
@@ -81,7 +81,7 @@ def _line_up(ground: Ground, layout: Layout, traffic: Traffic) -> int:
         progress.blocker = progress.unit = NONE
         if own.kind == BUS:
             continue
-        ready = timing[own.last].due_arrival + max(own.turn, ground.rules.headway)
+        ready = timing[own.last].due_arrival + max(own.turn, arrays.rules.headway)
         if ready < layout.begin and not own.changed:
             traffic.units[calls[own.first].station, own.unit_type] -= 1
             traffic.units[calls[own.last].station, own.unit_type] += 1
@@ -97,12 +97,14 @@ def _line_up(ground: Ground, layout: Layout, traffic: Traffic) -> int:
 
 
 @inner
-def _leave(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> None:
+def _leave(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> None:
     progress, own = traffic.progress[service], layout.day.services[service]
     call, calls = progress.call, layout.day.calls
     traffic.links[call].lane, traffic.links[call + 1].service = 0, service
     if _known_departure(layout, service, call) == NONE:
-        answer = _may_leave(ground, layout, traffic, service, call, time)
+        answer = _may_leave(arrays, layout, traffic, service, call, time)
         if answer != time:
             stay = layout.day.services[progress.unit].last if progress.unit != NONE else call
             traffic.links[stay if call == own.first else call].leaves = max(answer, time)
@@ -110,52 +112,54 @@ def _leave(ground: Ground, layout: Layout, traffic: Traffic, service: int, time:
             try_again(traffic, service, answer)
             return
     elif call == own.first and time >= layout.begin:
-        find_unit(ground, layout, traffic, service)
+        find_unit(arrays, layout, traffic, service)
     calls[call].departure = time
     if call == own.first:
         calls[call].arrival = time
-        take_unit(ground, layout, traffic, service, time)
+        take_unit(arrays, layout, traffic, service, time)
     else:
-        vacate(ground, layout, traffic, call, time)
+        vacate(arrays, layout, traffic, call, time)
     if not is_stranded(layout, call):
         enter(layout, traffic, call)
     drop_claims(traffic, service, time)
-    enter_single_line(ground, layout, traffic, service, call, time)
+    enter_single_line(arrays, layout, traffic, service, call, time)
     wake(traffic, calls[call].station, time)
-    _expect_arrival(ground, layout, traffic, service, time)
+    _expect_arrival(arrays, layout, traffic, service, time)
 
 
 @inner
 def _may_leave(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     own = layout.day.services[service]
-    answer = open_to_leave(ground, layout, own, call, time)
+    answer = open_to_leave(arrays, layout, own, call, time)
     if answer == time and call == own.first:
-        answer = may_start(ground, layout, traffic, service, time)
+        answer = may_start(arrays, layout, traffic, service, time)
     if is_stranded(layout, call):
         return answer
     if answer == time:
-        answer = without_standing(ground, layout, traffic, call, time)
+        answer = without_standing(arrays, layout, traffic, call, time)
     if answer == time:
-        answer = may_enter(ground, layout, traffic, service, call, time)
+        answer = may_enter(arrays, layout, traffic, service, call, time)
     if answer == time:
-        return may_enter_single_line(ground, layout, traffic, service, call, time)
-    if not 0 <= answer <= time + ground.rules.headway:
+        return may_enter_single_line(arrays, layout, traffic, service, call, time)
+    if not 0 <= answer <= time + arrays.rules.headway:
         drop_claims(traffic, service, time)
     return answer
 
 
 @inner
-def _arrive(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> bool:
+def _arrive(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> bool:
     progress, own = traffic.progress[service], layout.day.services[service]
     call, calls = progress.call, layout.day.calls
     if _known_arrival(layout, call) == NONE:
-        answer = open_to_arrive(ground, layout, own, call, time)
+        answer = open_to_arrive(arrays, layout, own, call, time)
         if answer == time and not is_stranded(layout, call - 1):
-            answer = may_exit(ground, layout, traffic, service, call - 1, time)
+            answer = may_exit(arrays, layout, traffic, service, call - 1, time)
         if answer == time:
-            answer = may_occupy(ground, layout, traffic, service, call, time)
+            answer = may_occupy(arrays, layout, traffic, service, call, time)
         if answer != time:
             link, earliest = traffic.links[call], max(answer, time)
             link.leaves = max(link.leaves, earliest + layout.timing[call].least_dwell)
@@ -165,38 +169,40 @@ def _arrive(ground: Ground, layout: Layout, traffic: Traffic, service: int, time
     calls[call].arrival = time
     if not is_stranded(layout, call - 1):
         exit_section(layout, traffic, call - 1)
-    occupy(ground, layout, traffic, call)
+    occupy(arrays, layout, traffic, call)
     wake(traffic, calls[call].station, time)
     if call < own.last:
         _expect_departure(layout, traffic, service, time + layout.timing[call].least_dwell)
     else:
         calls[call].departure = time
         ready = max(time, layout.timing[call].not_before) if own.fails else time + own.turn
-        if not (own.fails or is_parked(ground, layout, service, call)):
-            vacate(ground, layout, traffic, call, time)
+        if not (own.fails or is_parked(arrays, layout, service, call)):
+            vacate(arrays, layout, traffic, call, time)
         progress.phase = TURNING
         push(traffic.queue, ready, 0, service)
-    reopening = overstayed(ground, layout, own, call - 1)
+    reopening = overstayed(arrays, layout, own, call - 1)
     if reopening:
-        traffic.lessons[call - 1].not_before = reopening
-    return exit_single_line(ground, layout, traffic, service, call, time) and not reopening
+        traffic.hints[call - 1].not_before = reopening
+    return exit_single_line(arrays, layout, traffic, service, call, time) and not reopening
 
 
 @inner
-def _finish(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> None:
+def _finish(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> None:
     progress = traffic.progress[service]
     station = layout.day.calls[progress.call].station
     own = layout.day.services[service]
     if own.fails:
-        vacate(ground, layout, traffic, own.last, time)
+        vacate(arrays, layout, traffic, own.last, time)
     else:
-        release_unit(ground, layout, traffic, service)
+        release_unit(arrays, layout, traffic, service)
     # A unit that nothing takes from its platform stays in the way of the published day.
     is_left_standing = (
         own.forms == NONE
         and not own.fails
         and traffic.stations[station].present != NONE
-        and is_parked(ground, layout, service, progress.call)
+        and is_parked(arrays, layout, service, progress.call)
     )
     progress.phase, progress.unsettled = DONE, is_left_standing
     wake(traffic, station, time)
@@ -208,7 +214,7 @@ def _expect_departure(layout: Layout, traffic: Traffic, service: int, ready: int
     call = progress.call
     time = _known_departure(layout, service, call)
     if time == NONE:
-        time = max(ready, layout.timing[call].not_before, traffic.lessons[call].not_before)
+        time = max(ready, layout.timing[call].not_before, traffic.hints[call].not_before)
     progress.phase, progress.since = LEAVING, time
     progress.unsettled |= time != layout.timing[call].due_departure
     push(traffic.queue, time, time, service)
@@ -216,7 +222,7 @@ def _expect_departure(layout: Layout, traffic: Traffic, service: int, ready: int
 
 @inner
 def _expect_arrival(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, departure: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, departure: int
 ) -> None:
     """Also notes how long the train expects to stay there, for the one behind it."""
     progress, own = traffic.progress[service], layout.day.services[service]
@@ -224,13 +230,13 @@ def _expect_arrival(
     timing = layout.timing[call]
     time = _known_arrival(layout, call)
     if time == NONE:
-        time = max(unhindered_arrival(layout, call - 1, departure), ground.past.known_until)
+        time = max(unhindered_arrival(layout, call - 1, departure), arrays.past.known_until)
     layout.day.calls[call].arrival = leaves = time
     if call < own.last:
-        leaves = max(time + timing.least_dwell, timing.not_before, traffic.lessons[call].not_before)
-        leaves = open_to_leave(ground, layout, own, call, leaves)
+        leaves = max(time + timing.least_dwell, timing.not_before, traffic.hints[call].not_before)
+        leaves = open_to_leave(arrays, layout, own, call, leaves)
         traffic.links[call + 1].service = service
-        leaves = without_standing(ground, layout, traffic, call, leaves)
+        leaves = without_standing(arrays, layout, traffic, call, leaves)
     elif own.fails:
         leaves = max(time, timing.not_before)
     elif own.forms != NONE:

@@ -11,9 +11,9 @@ from turnout.compiled import NONE, Array, Record
 from turnout.model.action import Action
 from turnout.model.plan import Plan, Service, ServiceCall
 from turnout.model.situation import Situation
-from turnout.schedule.ground import ground
 from turnout.schedule.layout import lay_out
-from turnout.schedule.orders import Order, Routes, as_array, to_order
+from turnout.schedule.situation_arrays import situation_arrays
+from turnout.schedule.steps import Routes, StepRow, as_array, to_row
 from turnout.schedule.timetable import set_times
 
 _SETBACKS = 400
@@ -28,34 +28,34 @@ class Scheduler:
         self.situation = situation
         self.index = index
         self.routes = Routes(index)
-        self.ground = ground(situation, index, self.routes)
+        self.arrays = situation_arrays(situation, index, self.routes)
 
-    def orders(self, actions: Sequence[Action]) -> list[Order]:
+    def steps(self, actions: Sequence[Action]) -> list[StepRow]:
         steps = (step for action in actions for step in action.steps)
-        return [to_order(step, self.index, self.routes) for step in steps]
+        return [to_row(step, self.index, self.routes) for step in steps]
 
     def schedule(self, actions: Sequence[Action]) -> Plan | None:
         """The earliest timetable under these actions; None if they leave trains stuck."""
-        day = self.run(as_array(self.orders(actions)))
+        day = self.run(as_array(self.steps(actions)))
         return None if day is None else self.plan(day, actions)
 
-    def run(self, orders: Array, setbacks: int = _SETBACKS) -> Day | None:
+    def run(self, steps: Array, setbacks: int = _SETBACKS) -> Day | None:
         """With fewer `setbacks` it gives up sooner. A day that it finds is the same."""
-        layout = lay_out(self.ground, self.routes.table, orders)
-        if set_times(self.ground, layout, setbacks):
+        layout = lay_out(self.arrays, self.routes.table, steps)
+        if set_times(self.arrays, layout, setbacks):
             return layout.day
-        return None if len(orders) or setbacks < _SETBACKS else self._stand_still()
+        return None if len(steps) or setbacks < _SETBACKS else self._stand_still()
 
     def _stand_still(self) -> Day | None:
         """The last resort of `hold`: all trains pause alike, so they meet as published."""
         disruption = self.situation.disruption
-        layout = lay_out(self.ground, self.routes.table, as_array([]))
+        layout = lay_out(self.arrays, self.routes.table, as_array([]))
         timing, start = layout.timing, self.situation.start
         pause = max((closure.end - start for closure in disruption.closures), default=0)
         pause += max((delay.seconds for delay in disruption.delays), default=0)
         paused = timing["not_before"] >= start
         timing["not_before"][paused] = timing["due_departure"][paused] + pause
-        return layout.day if set_times(self.ground, layout, _SETBACKS) else None
+        return layout.day if set_times(self.arrays, layout, _SETBACKS) else None
 
     def plan(self, day: Day, actions: Sequence[Action] = ()) -> Plan:
         """A day that the scheduler made, as its differences from the published one."""
@@ -110,7 +110,7 @@ class Scheduler:
         if SERVICE_KINDS[added["kind"]] != "empty" and added["capacity"] != UNLIMITED:
             fields["capacity"] = int(added["capacity"])
         if added["line"] != NONE:
-            like = self.index.case.trains[self.ground.line_trains[added["line"]]]
+            like = self.index.case.trains[self.arrays.line_trains[added["line"]]]
             fields |= {"line": like.line, "unit_type": like.unit_type or None}
         return fields
 

@@ -5,27 +5,27 @@ Two trains that are published closer than the headway keep their published gap.
 
 from turnout.compiled import NEVER, NONE, Record, inner
 from turnout.schedule.closures import unhindered_arrival
-from turnout.schedule.ground import UNTOUCHED, Ground
 from turnout.schedule.layout import Layout
+from turnout.schedule.situation_arrays import UNTOUCHED, SituationArrays
 from turnout.schedule.traffic import Traffic, wait
 
 
 @inner
 def may_enter(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     """Also picks the lane that lets the train through soonest."""
     number = layout.day.calls[call].track
-    track, arrival = ground.railway.tracks[number], unhindered_arrival(layout, call, time)
+    track, arrival = arrays.railway.tracks[number], unhindered_arrival(layout, call, time)
     if traffic.on_track[number] >= track.room:
         return wait(traffic, service, track.to, _last_inside(traffic, number))
     best_entry, best_exit = NEVER, NEVER
-    for lane in range(_open_lanes(ground, number, time, arrival)):
-        entry, leave = _through(ground, layout, traffic, traffic.lanes[number, lane], call, time)
+    for lane in range(_open_lanes(arrays, number, time, arrival)):
+        entry, leave = _through(arrays, layout, traffic, traffic.lanes[number, lane], call, time)
         if entry < best_entry or (entry == best_entry and leave < best_exit):
             best_entry, best_exit, traffic.links[call].lane = entry, leave, lane
     if track.tracks == 1 and best_entry == time:
-        return _after_opposing(ground, layout, traffic, service, call, time)
+        return _after_opposing(arrays, layout, traffic, service, call, time)
     return best_entry
 
 
@@ -40,7 +40,7 @@ def enter(layout: Layout, traffic: Traffic, call: int) -> None:
 
 @inner
 def may_exit(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     """`call` is the one that the run left."""
     calls, links = layout.day.calls, traffic.links
@@ -50,8 +50,8 @@ def may_exit(
             return wait(traffic, service, calls[call + 1].station, links[ahead].service)
         ahead = links[ahead].next_inside
     earliest, ahead = time, traffic.lanes[calls[call].track, links[call].lane].exited
-    while ahead != NONE and calls[ahead + 1].arrival + ground.rules.headway > time:
-        earliest = max(earliest, calls[ahead + 1].arrival + _exit_gap(ground, layout, ahead, call))
+    while ahead != NONE and calls[ahead + 1].arrival + arrays.rules.headway > time:
+        earliest = max(earliest, calls[ahead + 1].arrival + _exit_gap(arrays, layout, ahead, call))
         ahead = links[ahead].exited_before
     return earliest
 
@@ -72,10 +72,10 @@ def exit_section(layout: Layout, traffic: Traffic, call: int) -> None:
 
 
 @inner
-def _open_lanes(ground: Ground, track: int, departure: int, arrival: int) -> int:
-    tracks = ground.railway.tracks[track].tracks
-    for row, closure in enumerate(ground.closures):
-        left = ground.tracks_left[row, track]
+def _open_lanes(arrays: SituationArrays, track: int, departure: int, arrival: int) -> int:
+    tracks = arrays.railway.tracks[track].tracks
+    for row, closure in enumerate(arrays.closures):
+        left = arrays.tracks_left[row, track]
         if left != UNTOUCHED and departure < closure.end and arrival >= closure.start:
             tracks = min(tracks, left)
     return max(1, tracks // 2)
@@ -83,24 +83,24 @@ def _open_lanes(ground: Ground, track: int, departure: int, arrival: int) -> int
 
 @inner
 def _through(
-    ground: Ground, layout: Layout, traffic: Traffic, lane: Record, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, lane: Record, call: int, time: int
 ) -> tuple[int, int]:
     """When a train could enter this lane, and when it could expect to leave it."""
     calls, timing = layout.day.calls, layout.timing
     entry, ahead = time, lane.entered
-    while ahead != NONE and calls[ahead].departure + ground.rules.headway > time:
+    while ahead != NONE and calls[ahead].departure + arrays.rules.headway > time:
         gap = timing[call].due_departure - timing[ahead].due_departure
-        entry = max(entry, calls[ahead].departure + _gap(ground, layout, ahead, call, gap))
+        entry = max(entry, calls[ahead].departure + _gap(arrays, layout, ahead, call, gap))
         ahead = traffic.links[ahead].entered_before
     leave, ahead = unhindered_arrival(layout, call, entry), lane.inside
     if ahead != NONE and not _may_overtake(layout, ahead, call):
-        leave = max(leave, calls[ahead + 1].arrival + _exit_gap(ground, layout, ahead, call))
+        leave = max(leave, calls[ahead + 1].arrival + _exit_gap(arrays, layout, ahead, call))
     return entry, leave
 
 
 @inner
 def _after_opposing(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     calls, timing, links = layout.day.calls, layout.timing, traffic.links
     lane = traffic.lanes[calls[call].track ^ 1, 0]
@@ -110,26 +110,26 @@ def _after_opposing(
             return wait(traffic, service, calls[call].station, links[other].service)
         other = links[other].next_inside
     earliest, other = time, lane.exited
-    while other != NONE and calls[other + 1].arrival + ground.rules.headway > time:
+    while other != NONE and calls[other + 1].arrival + arrays.rules.headway > time:
         if not _published_crossing(layout, other, call, time):
             gap = timing[call].due_departure - timing[other + 1].due_arrival
-            clear = calls[other + 1].arrival + _gap(ground, layout, other, call, gap)
+            clear = calls[other + 1].arrival + _gap(arrays, layout, other, call, gap)
             earliest = max(earliest, clear)
         other = links[other].exited_before
     return earliest
 
 
 @inner
-def _gap(ground: Ground, layout: Layout, ahead: int, call: int, published_gap: int) -> int:
+def _gap(arrays: SituationArrays, layout: Layout, ahead: int, call: int, published_gap: int) -> int:
     if published_gap >= 0 and _both_published(layout, ahead, call):
-        return min(ground.rules.headway, published_gap)
-    return ground.rules.headway
+        return min(arrays.rules.headway, published_gap)
+    return arrays.rules.headway
 
 
 @inner
-def _exit_gap(ground: Ground, layout: Layout, ahead: int, call: int) -> int:
+def _exit_gap(arrays: SituationArrays, layout: Layout, ahead: int, call: int) -> int:
     gap = layout.timing[call + 1].due_arrival - layout.timing[ahead + 1].due_arrival
-    return _gap(ground, layout, ahead, call, gap)
+    return _gap(arrays, layout, ahead, call, gap)
 
 
 @inner

@@ -2,25 +2,25 @@
 
 from turnout.compiled import NONE, inner
 from turnout.schedule.closures import is_stranded, unhindered_arrival
-from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
+from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import Traffic, wait, wake
 
 
 @inner
 def may_enter_single_line(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     progress = traffic.progress
-    for row in range(len(ground.closures)):
-        if not _enters(ground, layout, service, call, row):
+    for row in range(len(arrays.closures)):
+        if not _enters(arrays, layout, service, call, row):
             continue
-        if not _reaches_closure(ground, layout, traffic, service, call, row, time):
+        if not _reaches_closure(arrays, layout, traffic, service, call, row, time):
             continue
-        way = _way(ground, layout, call, row)
+        way = _way(arrays, layout, call, row)
         own, opposing = traffic.single_lines[row, way], traffic.single_lines[row, 1 - way]
         place, since = len(traffic.stations) + row, progress[service].since
-        is_working = time < ground.closures[row].end
+        is_working = time < arrays.closures[row].end
         if opposing.inside > 0:
             answer = wait(traffic, service, place, opposing.latest)
         elif is_working and opposing.claim != NONE and progress[opposing.claim].since < since:
@@ -46,13 +46,13 @@ def drop_claims(traffic: Traffic, service: int, time: int) -> None:
 
 @inner
 def enter_single_line(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> None:
-    for row, closure in enumerate(ground.closures):
-        if time >= closure.end or not _enters(ground, layout, service, call, row):
+    for row, closure in enumerate(arrays.closures):
+        if time >= closure.end or not _enters(arrays, layout, service, call, row):
             continue
-        if _reaches_closure(ground, layout, traffic, service, call, row, time):
-            way = traffic.single_lines[row, _way(ground, layout, call, row)]
+        if _reaches_closure(arrays, layout, traffic, service, call, row, time):
+            way = traffic.single_lines[row, _way(arrays, layout, call, row)]
             way.inside += 1
             way.latest = service
             traffic.on_single_line[row, service] = True
@@ -60,70 +60,76 @@ def enter_single_line(
 
 @inner
 def exit_single_line(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, time: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> bool:
     """`call` is the one reached. False if the train was on a single line without knowing."""
     calls, is_sound = layout.day.calls, True
-    for row, closure in enumerate(ground.closures):
-        direction = _direction(ground, layout, call - 1, row)
-        if direction == 0 or _goes_on(ground, layout, service, call, row, direction):
+    for row, closure in enumerate(arrays.closures):
+        direction = _direction(arrays, layout, call - 1, row)
+        if direction == 0 or _goes_on(arrays, layout, service, call, row, direction):
             continue
         if traffic.on_single_line[row, service]:
             traffic.on_single_line[row, service] = False
-            way = traffic.single_lines[row, _way(ground, layout, call - 1, row)]
+            way = traffic.single_lines[row, _way(arrays, layout, call - 1, row)]
             way.inside -= 1
-            way.cleared = time + ground.rules.headway
+            way.cleared = time + arrays.rules.headway
             wake(traffic, len(traffic.stations) + row, time)
         elif time > closure.start:
             entry = call - 1
-            while not _enters(ground, layout, service, entry, row):
+            while not _enters(arrays, layout, service, entry, row):
                 entry -= 1
             if calls[entry].departure < closure.end:
-                traffic.lessons[entry].wary, is_sound = True, False
+                traffic.hints[entry].wary, is_sound = True, False
     return is_sound
 
 
 @inner
 def _reaches_closure(
-    ground: Ground, layout: Layout, traffic: Traffic, service: int, call: int, row: int, time: int
+    arrays: SituationArrays,
+    layout: Layout,
+    traffic: Traffic,
+    service: int,
+    call: int,
+    row: int,
+    time: int,
 ) -> bool:
     """Whether a train that enters now is still on the stretch when the closure starts."""
-    if time >= ground.closures[row].start or traffic.lessons[call].wary:
+    if time >= arrays.closures[row].start or traffic.hints[call].wary:
         return True
-    direction = _direction(ground, layout, call, row)
+    direction = _direction(arrays, layout, call, row)
     time = unhindered_arrival(layout, call, time)
-    while _goes_on(ground, layout, service, call + 1, row, direction):
+    while _goes_on(arrays, layout, service, call + 1, row, direction):
         call += 1
         timing = layout.timing[call]
         time = unhindered_arrival(layout, call, max(time + timing.least_dwell, timing.not_before))
-    return time > ground.closures[row].start
+    return time > arrays.closures[row].start
 
 
 @inner
-def _enters(ground: Ground, layout: Layout, service: int, call: int, row: int) -> bool:
-    direction = _direction(ground, layout, call, row)
+def _enters(arrays: SituationArrays, layout: Layout, service: int, call: int, row: int) -> bool:
+    direction = _direction(arrays, layout, call, row)
     return direction != 0 and (
         call == layout.day.services[service].first
-        or _direction(ground, layout, call - 1, row) != direction
+        or _direction(arrays, layout, call - 1, row) != direction
     )
 
 
 @inner
 def _goes_on(
-    ground: Ground, layout: Layout, service: int, call: int, row: int, direction: int
+    arrays: SituationArrays, layout: Layout, service: int, call: int, row: int, direction: int
 ) -> bool:
     return (
         call < layout.day.services[service].last
-        and _direction(ground, layout, call, row) == direction
+        and _direction(arrays, layout, call, row) == direction
     )
 
 
 @inner
-def _direction(ground: Ground, layout: Layout, call: int, row: int) -> int:
+def _direction(arrays: SituationArrays, layout: Layout, call: int, row: int) -> int:
     """Of the run from this call along the single line: 1 or -1, or 0 if it is not on it."""
-    return 0 if is_stranded(layout, call) else ground.single_line[row, layout.day.calls[call].track]
+    return 0 if is_stranded(layout, call) else arrays.single_line[row, layout.day.calls[call].track]
 
 
 @inner
-def _way(ground: Ground, layout: Layout, call: int, row: int) -> int:
-    return 0 if ground.single_line[row, layout.day.calls[call].track] > 0 else 1
+def _way(arrays: SituationArrays, layout: Layout, call: int, row: int) -> int:
+    return 0 if arrays.single_line[row, layout.day.calls[call].track] > 0 else 1

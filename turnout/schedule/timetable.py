@@ -4,11 +4,11 @@ import numpy as np
 
 from turnout.arrays.day import BUS
 from turnout.compiled import NEVER, NONE, inner, kernel
-from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
-from turnout.schedule.lessons import untangle, wait_at_platforms
 from turnout.schedule.no_stops import shut_doors
 from turnout.schedule.play import ENDLESS, FINISHED, STUCK, play
+from turnout.schedule.retries import untangle, wait_at_platforms
+from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import Traffic, new_traffic
 
 _TIDYING_PASSES = 3
@@ -16,24 +16,24 @@ _TIDYING_PASSES = 3
 
 
 @kernel
-def set_times(ground: Ground, layout: Layout, setbacks: int) -> bool:
+def set_times(arrays: SituationArrays, layout: Layout, setbacks: int) -> bool:
     """Writes the earliest times into the layout. False if trains are stuck after `setbacks`."""
-    traffic, tidied = new_traffic(ground, layout), 0
+    traffic, tidied = new_traffic(arrays, layout), 0
     while True:
-        outcome = play(ground, layout, traffic)
+        outcome = play(arrays, layout, traffic)
         if outcome == FINISHED:
-            if tidied == _TIDYING_PASSES or not wait_at_platforms(ground, layout, traffic):
+            if tidied == _TIDYING_PASSES or not wait_at_platforms(arrays, layout, traffic):
                 break
             tidied += 1
             continue
         is_hopeless = setbacks == 0 or outcome == ENDLESS
-        if is_hopeless or (outcome == STUCK and not untangle(ground, layout, traffic)):
+        if is_hopeless or (outcome == STUCK and not untangle(arrays, layout, traffic)):
             return False
         setbacks -= 1
     _note_units(layout, traffic)
     _note_platforms(layout, traffic)
-    shut_doors(ground, layout)
-    return _time_buses(ground, layout)
+    shut_doors(arrays, layout)
+    return _time_buses(arrays, layout)
 
 
 @inner
@@ -47,16 +47,16 @@ def _note_units(layout: Layout, traffic: Traffic) -> None:
 @inner
 def _note_platforms(layout: Layout, traffic: Traffic) -> None:
     for own in layout.day.services:
-        own.overfills, own.in_the_way = False, traffic.lessons[own.last].in_the_way
+        own.overfills, own.in_the_way = False, traffic.hints[own.last].in_the_way
         for call in range(own.first, own.last + 1):
-            own.overfills |= traffic.lessons[call].overfills
+            own.overfills |= traffic.hints[call].overfills
 
 
 @kernel
-def _time_buses(ground: Ground, layout: Layout) -> bool:
+def _time_buses(arrays: SituationArrays, layout: Layout) -> bool:
     """In the order in which they are due, each trip waits until a bus is off the road."""
     calls, timing, services = layout.day.calls, layout.timing, layout.day.services
-    free = np.zeros(min(ground.rules.buses, len(services)), np.int64)
+    free = np.zeros(min(arrays.rules.buses, len(services)), np.int64)
     is_timed = np.zeros(len(services), np.bool_)
     added = len(services)
     while added > 0 and services[added - 1].train == NONE:

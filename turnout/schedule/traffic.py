@@ -11,8 +11,8 @@ import numpy as np
 
 from turnout.arrays.queue import push
 from turnout.compiled import NONE, Array, inner, kernel, record
-from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
+from turnout.schedule.situation_arrays import SituationArrays
 
 LEAVING, RUNNING, TURNING, DONE = range(4)
 
@@ -47,7 +47,7 @@ PLATFORMS = record(present=np.int32, gone=np.int32, spare_units=np.int32)
 SINGLE_LINE = record(inside=np.int32, latest=np.int32, cleared=np.int32, claim=np.int32)
 
 # What one pass over the day has learnt for the next, by call.
-LESSON = record(
+HINT = record(
     not_before=np.int32,
     setbacks=np.int32,  # how often it was put later to break a deadlock
     wary=np.bool_,  # it is still on a stretch when that becomes a single line
@@ -68,12 +68,12 @@ class Traffic(NamedTuple):
     single_lines: Array
     on_single_line: Array
     waiting: Array
-    lessons: Array
+    hints: Array
 
 
 @kernel
-def new_traffic(ground: Ground, layout: Layout) -> Traffic:
-    railway, closures = ground.railway, len(ground.closures)
+def new_traffic(arrays: SituationArrays, layout: Layout) -> Traffic:
+    railway, closures = arrays.railway, len(arrays.closures)
     services, calls = len(layout.day.services), len(layout.day.calls)
     lanes = 1
     for track in railway.tracks:
@@ -89,12 +89,12 @@ def new_traffic(ground: Ground, layout: Layout) -> Traffic:
         np.empty((closures, 2), SINGLE_LINE),
         np.empty((closures, services), np.bool_),
         np.empty(len(railway.stations) + closures, np.int32),
-        np.zeros(calls, LESSON),
+        np.zeros(calls, HINT),
     )
 
 
 @inner
-def clear(ground: Ground, traffic: Traffic) -> None:
+def clear(arrays: SituationArrays, traffic: Traffic) -> None:
     """Back to the start of the day, but for the lessons."""
     traffic.queue[0] = 0
     for track in range(len(traffic.on_track)):
@@ -103,9 +103,9 @@ def clear(ground: Ground, traffic: Traffic) -> None:
             lane.entered = lane.inside = lane.exited = NONE
     for number, station in enumerate(traffic.stations):
         station.present = station.gone = NONE
-        station.spare_units = ground.railway.stations[number].spare_units
+        station.spare_units = arrays.railway.stations[number].spare_units
         for unit_type in range(traffic.units.shape[1]):
-            traffic.units[number, unit_type] = ground.railway.stock[number, unit_type]
+            traffic.units[number, unit_type] = arrays.railway.stock[number, unit_type]
     for row in range(len(traffic.single_lines)):
         for way in traffic.single_lines[row]:
             way.inside = way.cleared = 0

@@ -2,49 +2,53 @@
 
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, inner
-from turnout.schedule.ground import Ground
 from turnout.schedule.layout import Layout
 from turnout.schedule.platforms import is_limited, is_parked, may_occupy, occupy, vacate
+from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import DONE, Traffic, wait
 
 
 @inner
-def may_start(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> int:
+def may_start(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> int:
     own, progress = layout.day.services[service], traffic.progress[service]
     station = layout.day.calls[own.first].station
-    find_unit(ground, layout, traffic, service)
+    find_unit(arrays, layout, traffic, service)
     if own.takes != NONE:
         is_ready = traffic.progress[own.takes].phase == DONE
         return time if is_ready else wait(traffic, service, station, own.takes)
     if progress.unit != NONE:
         return time
     at_hand = traffic.units[station, own.unit_type] > 0 or traffic.stations[station].spare_units > 0
-    if not at_hand and not _borrows(ground, layout, traffic, service):
+    if not at_hand and not _borrows(arrays, layout, traffic, service):
         return wait(traffic, service, station, NONE)
-    return may_occupy(ground, layout, traffic, service, own.first, time)
+    return may_occupy(arrays, layout, traffic, service, own.first, time)
 
 
 @inner
-def find_unit(ground: Ground, layout: Layout, traffic: Traffic, service: int) -> None:
+def find_unit(arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int) -> None:
     """Notes the service whose unit it is given, or else would take from a platform."""
     own, progress = layout.day.services[service], traffic.progress[service]
     progress.unit = own.takes
     if own.takes == NONE:
         station = layout.day.calls[own.first].station
-        progress.unit = _parked_unit(ground, layout, traffic, station, own.unit_type)
+        progress.unit = _parked_unit(arrays, layout, traffic, station, own.unit_type)
 
 
 @inner
-def take_unit(ground: Ground, layout: Layout, traffic: Traffic, service: int, time: int) -> None:
+def take_unit(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> None:
     services, unit = layout.day.services, traffic.progress[service].unit
     own = services[service]
     station = layout.day.calls[own.first].station
     if unit != NONE:
-        if is_parked(ground, layout, unit, services[unit].last):
-            vacate(ground, layout, traffic, services[unit].last, time)
+        if is_parked(arrays, layout, unit, services[unit].last):
+            vacate(arrays, layout, traffic, services[unit].last, time)
         return
-    occupy(ground, layout, traffic, own.first)
-    vacate(ground, layout, traffic, own.first, time)
+    occupy(arrays, layout, traffic, own.first)
+    vacate(arrays, layout, traffic, own.first, time)
     # What has happened, happened with the stock: its unit may be ready in this very second.
     is_past = layout.timing[own.first].due_departure < layout.begin
     stock = traffic.units[station, own.unit_type]
@@ -55,18 +59,18 @@ def take_unit(ground: Ground, layout: Layout, traffic: Traffic, service: int, ti
 
 
 @inner
-def release_unit(ground: Ground, layout: Layout, traffic: Traffic, service: int) -> None:
+def release_unit(arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int) -> None:
     """The unit is ready again. It joins the stock unless it is promised or holds a track."""
     own = layout.day.services[service]
     station = layout.day.calls[own.last].station
-    holds_track = is_limited(ground, station) and is_parked(ground, layout, service, own.last)
+    holds_track = is_limited(arrays, station) and is_parked(arrays, layout, service, own.last)
     if own.forms == NONE and not holds_track:
         traffic.units[station, own.unit_type] += 1
 
 
 @inner
 def _parked_unit(
-    ground: Ground, layout: Layout, traffic: Traffic, station: int, unit_type: int
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, station: int, unit_type: int
 ) -> int:
     """The service whose unit has stood ready and unclaimed at a platform for longest."""
     found, call = NONE, traffic.stations[station].present
@@ -81,13 +85,13 @@ def _parked_unit(
 
 
 @inner
-def _borrows(ground: Ground, layout: Layout, traffic: Traffic, service: int) -> bool:
+def _borrows(arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int) -> bool:
     """After the window, a train waits only for a unit that is late. Any other is a shortfall."""
     calls, own = layout.day.calls, layout.day.services[service]
     due = layout.timing[own.first].due_departure
-    if traffic.lessons[own.first].borrows:
+    if traffic.hints[own.first].borrows:
         return True
-    if due <= ground.rules.until:
+    if due <= arrays.rules.until:
         return False
     for number, other in enumerate(layout.day.services):
         if (

@@ -5,19 +5,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from time import perf_counter
 
-from turnout.briefing.fleet import Found, result_of, with_bound
-from turnout.briefing.plans import Briefer
-from turnout.engines.fleet.engine import Engine
-from turnout.engines.fleet.orders import decisions, proposal, with_locked
-from turnout.engines.fleet.paths import Trips
 from turnout.errors import InputError
 from turnout.model.budget import Budget, Progress
 from turnout.model.fleet import cut_trains
 from turnout.model.result import Result, ScoredPlan, Search, Stop
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.results.fleet import Found, result_of, with_bound
+from turnout.results.plans import Briefer
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
+from turnout.search.proposers.fleet_program.engine import Engine
+from turnout.search.proposers.fleet_program.paths import Trips
+from turnout.search.proposers.fleet_program.trips import decisions, proposal, with_locked
 
 _SMALL_CALLS = 300
 _SMALL_SECONDS, _LARGE_SECONDS = 10, 45

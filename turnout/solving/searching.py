@@ -5,10 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
-from turnout.briefing.plans import Briefer
-from turnout.briefing.results import result_of
 from turnout.engines.blockage import engine as blockage
-from turnout.engines.delay import engine as delay
 from turnout.engines.offer import Proposal, Search, summed
 from turnout.model import result
 from turnout.model.budget import Budget, Progress
@@ -17,8 +14,11 @@ from turnout.model.result import Result, Stop
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
+from turnout.results.other_ends import OtherEnds
+from turnout.results.plans import Briefer
+from turnout.results.results import result_of
 from turnout.scores.scorer import Scorer
-from turnout.solving.other_ends import OtherEnds
+from turnout.search.proposers.beam import engine as delay
 from turnout.warming import warm_up_strategy
 
 _MOST_PLANS = 197

@@ -10,18 +10,19 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from random import Random
 
-from turnout.engines.blockage import precedents, seeds
-from turnout.engines.blockage.aims import Aims
-from turnout.engines.blockage.draft import Draft
-from turnout.engines.blockage.locking import Locking, keeps_locks
-from turnout.engines.blockage.moves import FIRST_WEIGHTS
-from turnout.engines.blockage.moves.move import Move, Start
-from turnout.engines.blockage.sweep import sweep
-from turnout.engines.blockage.task import Findings, Task
-from turnout.engines.blockage.trials import Trial
-from turnout.engines.blockage.walker import Walker
 from turnout.model.result import MoveStatistics
-from turnout.pareto.merits import Merits
+from turnout.search.draft import Draft
+from turnout.search.evaluation import Candidate
+from turnout.search.locking import Locking, keeps_locks
+from turnout.search.merits import Merits
+from turnout.search.proposers import patterns as seeds
+from turnout.search.proposers import precedents
+from turnout.search.proposers.aims import Aims
+from turnout.search.proposers.moves import FIRST_WEIGHTS
+from turnout.search.proposers.moves.move import Move, Start
+from turnout.search.proposers.sweep import sweep
+from turnout.search.proposers.walker import Walker
+from turnout.search.task import Findings, Task
 
 _STALE_STEPS = 5000
 """After this many steps in a row without a new plan, there is taken to be none left."""
@@ -50,18 +51,18 @@ class Search:
     def __init__(self, task: Task, tuning: Tuning | None = None) -> None:
         self.findings = Findings(task)
         self.evaluations = 0
-        self._task, self._trials = task, task.trials
+        self._task, self._evaluator = task, task.evaluator
         self._tuning = tuning = tuning or Tuning()
         self._moves = list(tuning.moves)
         self._tried: Counter[int] = Counter()
         self._improved: Counter[int] = Counter()
         self._dice = Random(task.seed)
-        self._precedents = precedents.drafts(task.trials.scene, task.budget.precedents)
+        self._precedents = precedents.drafts(task.evaluator.space, task.budget.precedents)
         self._carried_over: list[bool] = []
         """For each draft from a precedent, whether it was kept."""
-        self._seeds = seeds.variants(task.trials.scene) if tuning.has_seeds else iter(())
-        self._sweep = sweep(task.trials.scene, self.findings.front)
-        self._locking = Locking(task.trials.scene)
+        self._seeds = seeds.variants(task.evaluator.space) if tuning.has_seeds else iter(())
+        self._sweep = sweep(task.evaluator.space, self.findings.front)
+        self._locking = Locking(task.evaluator.space)
         self._seated: dict[int, Merits | None] = {}
         self._passed_over: dict[int, Merits] = {}
         self._stale = 0
@@ -75,8 +76,8 @@ class Search:
             for aim in (*shares, aims.balanced)
         )
         self._shares = list(accumulate([*shares.values(), _ALONG_THE_FRONT]))
-        for trial in task.firsts:
-            self._note(trial)
+        for candidate in task.firsts:
+            self._note(candidate)
 
     @property
     def front_size(self) -> int:
@@ -110,11 +111,11 @@ class Search:
         moves, draft = self._vary(walker)
         if draft is None:
             return
-        trial, is_progress = self._try(draft, walker, threshold)
+        candidate, is_progress = self._try(draft, walker, threshold)
         gain = 0.0
-        if trial and (value := walker.aim(trial.merits)) <= threshold:
-            gain, walker.current, walker.value = walker.value - value, trial, value
-            self._trials.keep(trial)
+        if candidate and (value := walker.aim(candidate.merits)) <= threshold:
+            gain, walker.current, walker.value = walker.value - value, candidate, value
+            self._evaluator.keep(candidate)
         if self._tuning.learns:
             walker.learn(moves, gain, is_progress and walker is self._explorer)
         for move in moves:
@@ -139,44 +140,44 @@ class Search:
         how_many = self._dice.choices((1, 2, 3), (0.65, 0.25, 0.1))[0]
         draft, made = walker.current.draft, []
         for move in self._dice.choices(range(len(self._moves)), walker.weights, k=how_many):
-            start = Start(self._trials, walker.current, draft, self._dice, self._other_plan)
+            start = Start(self._evaluator, walker.current, draft, self._dice, self._other_plan)
             changed = self._moves[move](start)
             if changed is not None and changed != draft:
                 draft = changed
                 made.append(move)
         return made, draft if made else None
 
-    def _other_plan(self) -> Trial:
+    def _other_plan(self) -> Candidate:
         if self.findings.front.items and self._dice.random() < 0.4:
             return self._dice.choice(self.findings.front.items)
         return self._dice.choice(self._walkers).one_of_the_best()
 
     def _try(
         self, draft: Draft, walker: Walker | None, threshold: float
-    ) -> tuple[Trial | None, bool]:
+    ) -> tuple[Candidate | None, bool]:
         """The trial, and whether it has improved an archive."""
-        scene, draft = self._trials.scene, self._locking.mended(draft)
-        orders = scene.orders(draft)
-        if not keeps_locks(scene, orders):
+        space, draft = self._evaluator.space, self._locking.mended(draft)
+        steps = space.steps(draft)
+        if not keeps_locks(space, steps):
             return None, False
-        key = hash(orders.tobytes())
+        key = hash(steps.tobytes())
         if key in self._seated:
             merits = self._seated[key]
-            return Trial("", scene, draft, orders, merits) if merits else None, False
+            return Candidate("", space, draft, steps, merits) if merits else None, False
         if key not in self._passed_over:
             self._count()
         elif self._is_hopeless(self._passed_over[key], walker, threshold):
             return None, False
-        timed = self._trials.time(orders)
+        timed = self._evaluator.time(steps)
         if timed is None:
             self._seated[key] = None
             return None, False
         if self._is_hopeless(timed.merits, walker, threshold):
             self._passed_over[key] = timed.merits
             return None, False
-        trial = self._trials.seat(f"p{next(self._task.ids)}", draft, orders, timed)
-        self._seated[key] = trial.merits
-        return trial, self._note(trial)
+        candidate = self._evaluator.seat(f"p{next(self._task.ids)}", draft, steps, timed)
+        self._seated[key] = candidate.merits
+        return candidate, self._note(candidate)
 
     def _is_hopeless(self, unseated: Merits, walker: Walker | None, threshold: float) -> bool:
         if walker is None:
@@ -199,7 +200,7 @@ class Search:
             self._seated.clear()
             self._passed_over.clear()
 
-    def _note(self, trial: Trial) -> bool:
+    def _note(self, candidate: Candidate) -> bool:
         for walker in self._walkers:
-            walker.note(trial)
-        return self.findings.note(trial)
+            walker.note(candidate)
+        return self.findings.note(candidate)

@@ -1,0 +1,1 @@
+"""What a dispatcher can order, a file for each kind."""

@@ -1,0 +1,52 @@
+"""The orders that have gone out, and how a plan departs from them."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from turnout.actions.decisions import Decision
+from turnout.compiled import NONE
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import ADD, StepRow
+
+
+def subject(step: StepRow) -> StepRow:
+    """A new order with the subject of an old one takes its place, and needs no withdrawal."""
+    return step._replace(unit=NONE) if step.do == ADD else StepRow(step.do, step.call)
+
+
+class Standing:
+    def __init__(self, scheduler: Scheduler) -> None:
+        situation = scheduler.situation
+        self.by_action = [scheduler.steps([action]) for action in situation.standing]
+        self.steps = [step for own in self.by_action for step in own]
+        """What holds if nothing more is decided."""
+        self.kept = scheduler.steps(situation.given + situation.fixed)
+        """Those of them that every plan has."""
+        self.pending = without(self.steps, self.kept)
+
+    def new(self, steps: Iterable[StepRow]) -> list[StepRow]:
+        return without(steps, self.steps)
+
+    def withdrawals(self, steps: Iterable[StepRow]) -> list[Decision]:
+        """One for each action that the plan does not carry out in full."""
+        missing = Counter(map(subject, self.steps)) - Counter(map(subject, steps))
+        found = []
+        for number, own in reversed(list(enumerate(self.by_action))):
+            gone = []
+            for step in own:
+                if missing[subject(step)]:
+                    missing[subject(step)] -= 1
+                    gone.append([step])
+            if gone:
+                found.append(Decision("withdraw", gone, number))
+        return found
+
+
+def without(steps: Iterable[StepRow], others: Iterable[StepRow]) -> list[StepRow]:
+    """Like buses can leave together, so each of the others takes away only one."""
+    left, found = Counter(others), []
+    for step in steps:
+        left[step] -= 1
+        if left[step] < 0:
+            found.append(step)
+    return found

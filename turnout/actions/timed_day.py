@@ -1,0 +1,130 @@
+"""Looks things up in a timed day, and names them."""
+
+from functools import cached_property
+
+import numpy as np
+
+from turnout.arrays.day import BUS, SERVICE_KINDS, Day, runs_of
+from turnout.compiled import NONE, Array
+from turnout.model.clock import format_minute
+from turnout.model.timetable import Train
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.situation_arrays import closed_tracks
+from turnout.schedule.steps import StepRow
+from turnout.words import ADDED, Words, number
+
+
+class TimedDay:
+    """A row is one of the day's calls; a call is a published one."""
+
+    def __init__(self, scheduler: Scheduler, day: Day) -> None:
+        self.scheduler = scheduler
+        self.situation = scheduler.situation
+        self.index = scheduler.index
+        self.words = Words(self.index.case.network)
+        self.calls, self.services = day
+        self.runs = runs_of(day)
+        self.service_of = np.full(len(self.calls), NONE)
+        lengths = self.services["last"] - self.services["first"]
+        self.service_of[self.runs] = np.repeat(np.arange(len(lengths)), lengths)
+        self.service_of[self.services["last"]] = np.arange(len(lengths))
+
+    @cached_property
+    def on_rails(self) -> Array:
+        return self.runs[self.services["kind"][self.service_of[self.runs]] != BUS]
+
+    @cached_property
+    def ids(self) -> list[str]:
+        """Of each service: its own, or its train's if it runs as published."""
+        own = self.scheduler.name(Day(self.calls, self.services))
+        trains = self.index.case.trains
+        return [own.get(n) or trains[t].id for n, t in enumerate(self.services["train"].tolist())]
+
+    def row(self, call: int) -> int:
+        """Where the day makes a published call."""
+        rows = np.flatnonzero((self.calls["published"] == call) & (self.service_of != NONE))
+        return int(rows[0])
+
+    def added(self, step: StepRow) -> list[int]:
+        """The services that this order and those just like it add. Any given earlier are first."""
+        route, services = self.scheduler.routes.stations[step.route], self.services
+        is_alike = (services["ordered_for"] == step.time) & (services["kind"] == step.service)
+        return [
+            service
+            for service in np.flatnonzero(is_alike).tolist()
+            if tuple(
+                map(self.code, range(services["first"][service], services["last"][service] + 1))
+            )
+            == route
+        ]
+
+    def arrival(self, row: int) -> int:
+        return int(self.calls["arrival"][row])
+
+    def departure(self, row: int) -> int:
+        return int(self.calls["departure"][row])
+
+    def due(self, call: int) -> int:
+        return int(self.index.railway.published.calls["departure"][call])
+
+    def code(self, row: int) -> str:
+        return self.index.case.network.stations[self.calls["station"][row]].code
+
+    def station(self, row: int) -> str:
+        return self.words.station(self.code(row))
+
+    def train_of(self, service: int) -> Train | None:
+        train = self.services["train"][service]
+        return None if train == NONE else self.index.case.trains[train]
+
+    def has_part(self, service: int, way: int) -> bool:
+        """Whether its train runs again further on (1), or has run before (-1)."""
+        trains = self.services["train"]
+        return 0 <= service + way < len(trains) and trains[service + way] == trains[service]
+
+    def service(self, service: int) -> str:
+        """By where it comes from: "the 05:10 S2 from Vallorbe"."""
+        if train := self.train_of(service):
+            return self.words.train(train)
+        first = self.services["first"][service]
+        kind = ADDED[SERVICE_KINDS[self.services["kind"][service]]]
+        return f"the {format_minute(self.departure(first))} {kind} from {self.station(first)}"
+
+    def onward(self, service: int) -> str:
+        """A part of a train, as it is known where it starts: "the 06:38 to Vallorbe"."""
+        first, last = self.services[["first", "last"]][service].item()
+        train = self.train_of(service)
+        assert train is not None
+        due = format_minute(self.due(self.calls["published"][first]))
+        return f"the {due} to {self.station(last)}{number(train)}"
+
+    def leaving(self, row: int) -> str:
+        """When it leaves: "at 06:41", but never a time for the closed stretch."""
+        if self.awaits_reopening(row):
+            return "when the line reopens"
+        return f"at {format_minute(self.departure(row))}"
+
+    def meets_closure(self, service: int) -> int | None:
+        """Where one that sets out during a closure goes on to a track that has to reopen first."""
+        first, last = self.services[["first", "last"]][service].item()
+        rows = (
+            row
+            for number, closure in enumerate(self.situation.closures)
+            if not closure.is_setting_up
+            for row in range(first, last)
+            if self.departure(first) <= closure.end <= self.departure(row)
+            and closed_tracks(self.scheduler.arrays, number)[self.calls["track"][row]]
+        )
+        return min(rows, default=None)
+
+    def awaits_reopening(self, row: int) -> bool:
+        """Whether it is ready for a closed track before that opens."""
+        ready, call = self.arrival(row), self.calls["published"][row]
+        if row == self.services["first"][self.service_of[row]] and call != NONE:
+            ready = self.due(call)
+        return any(
+            closed_tracks(self.scheduler.arrays, number)[self.calls["track"][row]]
+            and ready <= closure.end <= self.departure(row)
+            for number, closure in enumerate(self.situation.closures)
+            if not closure.is_setting_up
+        )

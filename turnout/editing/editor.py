@@ -1,0 +1,174 @@
+"""Makes a dispatcher's change to a plan."""
+
+import hashlib
+from threading import Lock as Mutex
+
+from turnout.actions.decisions import Decision
+from turnout.actions.locks import Locked
+from turnout.actions.standing import without
+from turnout.editing.adding import added
+from turnout.editing.banning import bans_on
+from turnout.editing.builder import PlanBuilder
+from turnout.editing.leaving_out import cost_of
+from turnout.errors import InputError, Problem
+from turnout.model.action import Action, Step
+from turnout.model.change import Addition, Allow, Change, Forbid, Lock
+from turnout.model.locks import Ban, Locks
+from turnout.model.result import Changed, LeftOut, ScoredPlan
+from turnout.model.situation import Situation
+from turnout.results.withdrawals import withdrawal
+from turnout.schedule.steps import StepRow, to_step
+from turnout.warming import warm_up
+
+_Outcome = tuple[ScoredPlan | None, str]
+"""The new plan, unless trains would be stuck; and what was done."""
+
+
+class PlanEditor:
+    """Keep one for a situation: it lays out the trains and the passengers once."""
+
+    def __init__(self, situation: Situation) -> None:
+        warm_up()
+        self._builder = PlanBuilder(situation)
+        self._turn = Mutex()
+        self._costs: dict[tuple[tuple[Action, ...], Action], LeftOut] = {}
+        """By the plan's actions, which a lock leaves as they are."""
+
+    def change(self, plan: ScoredPlan, change: Change) -> ScoredPlan:
+        """The same change to the same plan has the same id. It may have `violations`."""
+        with self._turn:
+            new, text = self._outcome(plan, change)
+        if new is None:
+            raise InputError("With that, no timetable was found in which every train gets through.")
+        before = plan.changed or Changed(origin=plan.id, previous="", texts=())
+        changed = Changed(origin=before.origin, previous=plan.id, texts=(*before.texts, text))
+        digest = hashlib.sha256(f"{plan.id} {change.model_dump_json()}".encode()).hexdigest()
+        name = f"c{digest[:10]}"
+        return new.model_copy(update={"id": name, "on_front": False, "changed": changed})
+
+    def leave_out(self, plan: ScoredPlan, action_id: str) -> LeftOut:
+        """With no other order in its place, but what it takes to give every train a unit."""
+        action = _action(plan, action_id)
+        if (plan.actions, action) not in self._costs:
+            with self._turn:
+                other = self._made(plan, self._undone(plan, action), Locks())
+            self._costs[plan.actions, action] = cost_of(action.id, plan, other)
+        return self._costs[plan.actions, action]
+
+    def _outcome(self, plan: ScoredPlan, change: Change) -> _Outcome:
+        match change:
+            case Lock():
+                return _locking(plan, change)
+            case Allow():
+                return _allowing(plan, change)
+            case Forbid():
+                return self._forbidding(plan, change)
+        return self._adding(plan, change)
+
+    def _adding(self, plan: ScoredPlan, change: Addition) -> _Outcome:
+        """What the dispatcher adds is locked, and overrides a lock or a ban that it contradicts."""
+        builder = self._builder
+        text, asked, tiers = added(builder, plan, change)
+        bans = tuple(
+            ban
+            for ban in plan.locks.bans
+            if not Locked(builder.scheduler, Locks(bans=(ban,))).banned(asked)
+        )
+        needed = Locks(steps=self._named(asked), bans=bans)
+        laid = builder.best(tiers, Locked(builder.scheduler, needed))
+        if laid is None:
+            return None, text
+        items = (item for _, item in builder.items(laid.steps) if item[0] in asked)
+        steps = plan.locks.steps + self._named([step for item in items for step in item])
+        return _with_locks(builder.describe(laid, plan.actions), steps, bans), text
+
+    def _forbidding(self, plan: ScoredPlan, change: Forbid) -> _Outcome:
+        builder, action = self._builder, _action(plan, change.action)
+        steps = builder.scheduler.steps(plan.actions)
+        if action.kind == "withdraw":
+            restored = self._undone(plan, action)
+            locked = plan.locks.steps + self._named(without(restored, steps))
+            locks = plan.locks.model_copy(update={"steps": locked})
+            return self._made(plan, restored, locks), f"Forbade: {action.without_deadline}"
+        items = list(builder.items(without(builder.scheduler.steps([action]), builder.space.kept)))
+        if not items:
+            raise InputError(Problem("That order can no longer be taken back.", field="action"))
+        if change.train is not None:
+            items = [each for each in items if change.train in self._trains(each[1])]
+        if not items:
+            raise InputError(Problem("The action is not about that train.", field="train"))
+        bans = bans_on(builder, ((k, item[0]) for k, item in items), altogether=change.altogether)
+        locks = plan.locks.model_copy(update={"bans": (*plan.locks.bans, *bans)})
+        banned = Locked(builder.scheduler, Locks(bans=tuple(bans))).banned(steps)
+        gone = [step for _, item in items for step in item]
+        gone += [
+            o for _, own in builder.items(without(steps, gone)) if own[0] in banned for o in own
+        ]
+        return self._made(plan, without(steps, gone), locks), "; ".join(ban.text for ban in bans)
+
+    def _undone(self, plan: ScoredPlan, action: Action) -> list[StepRow]:
+        """The plan's orders without the action. A withdrawal has none, but what it takes back."""
+        builder = self._builder
+        steps = builder.scheduler.steps(plan.actions)
+        if action.kind != "withdraw":
+            return without(steps, without(builder.scheduler.steps([action]), builder.space.kept))
+        timed = builder.timed_day(plan.actions)
+
+        def likeness(decision: Decision) -> tuple[bool, bool]:
+            """A stored plan may have been worded by an earlier release."""
+            trains = self._trains(decision.steps) - {None}
+            text, _ = withdrawal(timed, decision)
+            return trains == set(action.trains), text == action.without_deadline
+
+        return steps + max(builder.space.standing.withdrawals(steps), key=likeness).steps
+
+    def _made(self, plan: ScoredPlan, steps: list[StepRow], locks: Locks) -> ScoredPlan | None:
+        builder = self._builder
+        bans = Locked(builder.scheduler, Locks(bans=locks.bans))
+        laid = builder.best([list(builder.with_units(steps))], bans)
+        return laid and _with_locks(builder.describe(laid, plan.actions), locks.steps, locks.bans)
+
+    def _trains(self, steps: list[StepRow]) -> set[str | None]:
+        return {step.train for step in self._named(steps)}
+
+    def _named(self, steps: list[StepRow]) -> tuple[Step, ...]:
+        scheduler = self._builder.scheduler
+        return tuple(to_step(step, scheduler.index, scheduler.routes) for step in steps)
+
+
+def _locking(plan: ScoredPlan, change: Lock) -> _Outcome:
+    action = _action(plan, change.action)
+    if not action.steps:
+        raise InputError(Problem("A withdrawal cannot be locked.", field="action"))
+    steps = tuple(step for step in plan.locks.steps if step not in action.steps)
+    if change.do == "unlock":
+        return _with_locks(plan, steps, plan.locks.bans), f"Unlocked: {action.without_deadline}"
+    return _with_locks(
+        plan, steps + action.steps, plan.locks.bans
+    ), f"Locked: {action.without_deadline}"
+
+
+def _allowing(plan: ScoredPlan, change: Allow) -> _Outcome:
+    bans = list(plan.locks.bans)
+    if change.ban >= len(bans):
+        raise InputError(Problem(f"The plan has no ban {change.ban}.", field="ban"))
+    lifted = bans.pop(change.ban)
+    return _with_locks(plan, plan.locks.steps, tuple(bans)), f"Lifted: {lifted.text}"
+
+
+def _with_locks(plan: ScoredPlan, steps: tuple[Step, ...], bans: tuple[Ban, ...]) -> ScoredPlan:
+    """Only what the plan has stays locked, with the unit that it now takes."""
+    wanted = set(map(_any_unit, steps))
+    own = tuple(s for action in plan.actions for s in action.steps if _any_unit(s) in wanted)
+    return plan.model_copy(update={"locks": Locks(steps=own, bans=bans)})
+
+
+def _any_unit(step: Step) -> Step:
+    return step.model_copy(update={"unit_of": None, "unit_call": None})
+
+
+def _action(plan: ScoredPlan, action_id: str) -> Action:
+    for action in plan.actions:
+        if action.id == action_id:
+            return action
+    raise InputError(Problem(f"The plan has no action {action_id!r}.", field="action"))

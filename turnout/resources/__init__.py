@@ -1,0 +1,1 @@
+"""Which unit works which service."""

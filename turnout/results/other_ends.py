@@ -1,0 +1,106 @@
+"""Tests plans against a closure that ends later, or sooner, than it was to."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from turnout.actions.timed_day import TimedDay
+from turnout.errors import InputError
+from turnout.model.clock import format_minute, to_seconds
+from turnout.model.disruption import Disruption
+from turnout.model.result import OtherEnd, ScoredPlan
+from turnout.model.situation import Situation, Working
+from turnout.passengers.journeys import Journeys
+from turnout.passengers.sampling import sample_for
+from turnout.replanning import present
+from turnout.results.actions import actions
+from turnout.scores.scorer import Scorer
+from turnout.search.baselines import best_pattern
+from turnout.words import count
+
+_EARLIEST, _LATEST = range(2)
+
+
+class OtherEnds:
+    def __init__(self, scorer: Scorer) -> None:
+        self._situation, self._journeys = scorer.situation, scorer.journeys
+        closures, start = self._situation.disruption.closures, self._situation.start
+        self._late = [c for c in closures if c.ends_between[_LATEST] > c.end > start]
+        self._early = [c for c in closures if start < c.ends_between[_EARLIEST] < c.end]
+
+    def __bool__(self) -> bool:
+        return bool(self._late or self._early)
+
+    def overrun(self, plan: ScoredPlan) -> OtherEnd | None:
+        """All closures that can, last until their latest end."""
+        if not self._late:
+            return None
+        notice = to_seconds(self._situation.case.settings.recommendation.overrun_news_minutes)
+        news = max(self._situation.start, min(closure.end for closure in self._late) - notice)
+        end = max(closure.ends_between[_LATEST] for closure in self._late)
+        return self._replanned(plan, self._ending(_LATEST, news), end, "lasts until")
+
+    def early_end(self, plan: ScoredPlan) -> OtherEnd | None:
+        """It comes without notice."""
+        if not self._early:
+            return None
+        end = min(closure.ends_between[_EARLIEST] for closure in self._early)
+        return self._replanned(plan, self._ending(_EARLIEST, end), end, "ends at")
+
+    def _ending(self, which: int, now: int | None) -> Disruption:
+        uncertain = self._late if which == _LATEST else self._early
+        closures = tuple(
+            replace(c, end=c.ends_between[which], end_assumed=False, latest_end=None)
+            if c in uncertain
+            else c
+            for c in self._situation.disruption.closures
+        )
+        later = max(
+            new.end - old.end
+            for new, old in zip(closures, self._situation.disruption.closures, strict=True)
+        )
+        until = self._situation.until + max(0, later)
+        return replace(self._situation.disruption, closures=closures, now=now, until=until)
+
+    @cached_property
+    def _sample(self) -> Journeys:
+        longest = Situation(
+            self._situation.case, self._ending(_LATEST, self._situation.for_passengers.now)
+        )
+        return sample_for(longest, self._journeys, 0)
+
+    def _replanned(
+        self, plan: ScoredPlan, disruption: Disruption, end: int, verb: str
+    ) -> OtherEnd | None:
+        """None if no timetable is found from there."""
+        case, working = self._situation.case, Working(plan, self._situation.for_passengers.start)
+        try:
+            scorer = Scorer(present(case, disruption, working=working), self._sample)
+            if not scorer.situation.disruption.closures:
+                return None
+            answer = best_pattern(scorer)
+        except InputError:
+            return None
+        more = (
+            answer.merits.passenger_minutes
+            - scorer.score(self._sample.index.day(plan)).passenger_minutes
+        )
+        new = [
+            a
+            for a in actions(TimedDay(answer.scheduler, answer.day), answer.decisions)
+            if not a.given
+        ]
+        deadline = new[0].decide_by if new else None
+        hours = count(round(abs(more) / 60), f"{'more' if more >= 0 else 'fewer'} passenger hour")
+        then = "No new order is needed."
+        if deadline is not None:
+            then = (
+                f"Decide again by {format_minute(deadline)}: about {count(len(new), 'new order')}."
+            )
+        return OtherEnd(
+            end=end,
+            news=disruption.now or 0,
+            passenger_minutes=round(more, 2),
+            decisions=len(new),
+            decide_by=deadline,
+            text=f"If it {verb} {format_minute(end)}: {hours}. {then}",
+        )

@@ -1,0 +1,133 @@
+"""What a pass over the day teaches the next: who must wait earlier, so that nobody is stuck."""
+
+from turnout.arrays.day import BUS
+from turnout.compiled import NONE, inner
+from turnout.schedule.closures import is_stranded, usual_run
+from turnout.schedule.layout import Layout
+from turnout.schedule.situation_arrays import SituationArrays
+from turnout.schedule.traffic import DONE, LEAVING, RUNNING, Traffic
+
+STANDING = 120
+"""A train that takes this much longer than its running time has stood between stations."""
+_STEP_BACK = 180
+_TRIES = 2
+
+
+@inner
+def wait_at_platforms(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> bool:
+    """Moves each wait between stations to the platform before. False if there was none."""
+    calls, learnt = layout.day.calls, False
+    for own in layout.day.services:
+        if own.kind == BUS or calls[own.last].arrival < layout.begin:
+            continue
+        for call in range(own.first, own.last):
+            departure = calls[call].departure
+            stood = calls[call + 1].arrival - departure - usual_run(layout, call, departure)
+            can_wait = departure >= max(arrays.rules.now, layout.begin)
+            if stood > STANDING and can_wait and not is_stranded(layout, call):
+                traffic.hints[call].not_before, learnt = departure + stood, True
+    return learnt
+
+
+@inner
+def untangle(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> bool:
+    """Finds a way out of the first deadlock. False if there is none."""
+    first, progress = NONE, traffic.progress
+    for service, own in enumerate(progress):
+        if own.phase != DONE and (first == NONE or own.since < progress[first].since):
+            first = service
+    # The chain of waits leads into a circle, or ends at a unit that never comes or never goes.
+    for _ in range(len(progress)):
+        blocker = progress[first].blocker
+        if blocker == NONE:
+            return _do_without_unit(arrays, traffic, first)
+        blocker = _mover(layout, traffic, blocker)
+        if progress[blocker].phase == DONE:
+            return _overfill(arrays, layout, traffic, first)
+        first = blocker
+    return _break_circle(arrays, layout, traffic, first)
+
+
+@inner
+def _mover(layout: Layout, traffic: Traffic, service: int) -> int:
+    """The service that must move for this one's track to be free."""
+    forms = layout.day.services[service].forms
+    return forms if traffic.progress[service].phase == DONE and forms != NONE else service
+
+
+@inner
+def _break_circle(arrays: SituationArrays, layout: Layout, traffic: Traffic, first: int) -> bool:
+    """Holds back the train that moved last, or the next if that has been tried more often.
+
+    If all of them moved in the past, breaks a guessed limit.
+    """
+    calls, chosen, least, service = layout.day.calls, NONE, (0, 0), first
+    while True:
+        call = _last_safe_call(arrays, layout, traffic, service)
+        if call != NONE:
+            rank = traffic.hints[call].setbacks // _TRIES, -calls[call].departure
+            if chosen == NONE or rank < least:
+                chosen, least = call, rank
+        service = _mover(layout, traffic, traffic.progress[service].blocker)
+        if service == first:
+            break
+    if chosen != NONE:
+        hint = traffic.hints[chosen]
+        hint.setbacks += 1
+        hint.not_before = calls[chosen].departure + _STEP_BACK * (1 + hint.setbacks // 4)
+        return True
+    while not _overfill(arrays, layout, traffic, service):
+        service = _mover(layout, traffic, traffic.progress[service].blocker)
+        if service == first:
+            return False
+    return True
+
+
+@inner
+def _last_safe_call(arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int) -> int:
+    """Where a stuck train could have waited out of the way: before the single line that it is on.
+
+    NONE if it has not moved, or did so in the past.
+    """
+    calls, found = layout.day.calls, NONE
+    for call in range(
+        traffic.progress[service].call - 1, layout.day.services[service].first - 1, -1
+    ):
+        if calls[call].departure < max(arrays.rules.now, layout.begin):
+            break
+        if found != NONE and not _holds_single_line(arrays, traffic, service, calls[call].track):
+            break
+        found = call
+    return found
+
+
+@inner
+def _holds_single_line(arrays: SituationArrays, traffic: Traffic, service: int, track: int) -> bool:
+    holds = False
+    for row in range(len(arrays.closures)):
+        holds |= traffic.on_single_line[row, service] and arrays.single_line[row, track] != 0
+    return holds
+
+
+@inner
+def _overfill(arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int) -> bool:
+    progress = traffic.progress[service]
+    hint = traffic.hints[progress.call]
+    needs_platform = (
+        progress.phase == RUNNING or progress.call == layout.day.services[service].first
+    )
+    is_guess = arrays.railway.stations[layout.day.calls[progress.call].station].guessed
+    if hint.overfills or not (needs_platform and is_guess):
+        return False
+    hint.overfills = True
+    return True
+
+
+@inner
+def _do_without_unit(arrays: SituationArrays, traffic: Traffic, service: int) -> bool:
+    progress = traffic.progress[service]
+    hint = traffic.hints[progress.call]
+    if hint.borrows or progress.phase != LEAVING:
+        return False
+    hint.borrows, hint.not_before = True, max(hint.not_before, arrays.rules.until + 1)
+    return True

@@ -1,0 +1,221 @@
+"""The situation as the scheduler's kernels see it."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from turnout.arrays.day import runs_of
+from turnout.arrays.railway import Index, Railway
+from turnout.arrays.speed_limits import speed_limits
+from turnout.compiled import NONE, Array, record
+from turnout.model.clock import to_seconds
+from turnout.model.disruption import Closure
+from turnout.model.network import Network
+from turnout.model.situation import Situation
+from turnout.schedule.past import Past, past_of
+from turnout.schedule.steps import END, Routes, StepRow, as_array
+
+# What a call, and the run that leaves it, ask of the clock.
+TIMING = record(
+    due_arrival=np.int32,
+    due_departure=np.int32,
+    not_before=np.int32,  # the due departure, or later for a delay, a hold or a lead time
+    run=np.int32,  # at normal speed
+    least_run=np.int32,
+    least_dwell=np.int32,
+    slot=np.int32,  # the published run that this is, or NONE
+    seen_arrival=np.int32,  # as observed, or NONE
+    seen_departure=np.int32,
+    stranded_until=np.int32,  # if a failure strands the run, when it can arrive; else 0
+)
+
+CLOSURE = record(
+    start=np.int32,
+    end=np.int32,
+    station=np.int32,  # that it shuts, or NONE
+    no_stop=np.int32,  # the station that trains can only pass, or NONE
+    shared=np.int32,  # the station where all trains share one platform, or NONE
+    traps=np.bool_,
+)
+
+UNTOUCHED = -1
+
+
+class Rules(NamedTuple):
+    headway: int
+    turn: int
+    dwell: int
+    stop_loss: int
+    now: int
+    """0 if the disruption is known in advance."""
+    until: int
+    past: int
+    """Events published before this happened as published."""
+    trouble: int
+    """The disruption itself touches no event that is published before this."""
+    calm: int
+    """After this, neither the disruption nor a lack of units holds up a train that is on time."""
+    over: int
+    """The same, where every station ends up with the units that it was to have."""
+    first_new_departure: int
+    first_bus: int
+    buses: int
+    bus_capacity: int
+    bus_time_factor: float
+
+
+class SituationArrays(NamedTuple):
+    railway: Railway
+    rules: Rules
+    timing: Array
+    """Of each published call."""
+    closures: Array
+    tracks_left: Array
+    """By closure and track; UNTOUCHED off its stretch."""
+    single_line: Array
+    """By closure and track: 1 along the single line that it leaves, -1 against, else 0."""
+    line_trains: Array
+    """For each line, a train that added ones copy their unit type and capacity from."""
+    past: Past
+    speed_limits: Array
+    failures: Array
+    """For each failed train, an order to end. Its time is when the unit is out of the way."""
+
+
+def situation_arrays(situation: Situation, index: Index, routes: Routes) -> SituationArrays:
+    closures, network = situation.closures, situation.case.network
+    tracks_left = np.full((len(closures), len(index.track)), UNTOUCHED, np.int32)
+    single_line = np.zeros_like(tracks_left)
+    for row, closure in enumerate(closures):
+        for a, b in pairwise(closure.stations):
+            left = closure.tracks_left(network.neighbours[a][b])
+            tracks_left[row, [index.track[a, b], index.track[b, a]]] = left
+        for a, b in pairwise(single_line_of(closure, network)):
+            single_line[row, [index.track[a, b], index.track[b, a]]] = 1, -1
+    failures = (
+        StepRow(END, index.call(failure.train, failure.position), time=closure.end)
+        for failure, closure in situation.disruption.failures.items()
+    )
+    lines = index.railway.published.services["line"]
+    return SituationArrays(
+        index.railway,
+        _rules(situation, index),
+        _timing(situation, index),
+        np.array([_row(situation, index, closure) for closure in closures], CLOSURE),
+        tracks_left,
+        single_line,
+        np.unique(lines, return_index=True)[1].astype(np.int32),
+        past_of(situation, index, routes),
+        speed_limits(situation, index),
+        as_array(failures),
+    )
+
+
+def _row(situation: Situation, index: Index, closure: Closure) -> tuple[int, ...]:
+    station = index.station[closure.stations[0]]
+    if closure.no_stop:
+        return max(closure.start, situation.since), closure.end, NONE, station, NONE, False
+    shut = station if closure.shuts_station else NONE
+    shared = station if closure.leaves_one_platform else NONE
+    return closure.start, closure.end, shut, NONE, shared, closure.traps
+
+
+def closed_tracks(arrays: SituationArrays, closure: int) -> Array:
+    """By track: whether this closure lets no train over it."""
+    at_station = tracks_at(arrays, arrays.closures["station"][closure])
+    return (arrays.tracks_left[closure] == 0) | at_station
+
+
+def tracks_at(arrays: SituationArrays, station: int) -> Array:
+    """By track: whether it leads into this station, or out of it."""
+    into = arrays.railway.tracks["to"] == station
+    return into | into[np.arange(len(into)) ^ 1]
+
+
+def own_lateness(arrays: SituationArrays) -> Array:
+    """By call: how late its train is by its own delays, which carry on down the line."""
+    late = (arrays.timing["not_before"] - arrays.timing["due_departure"]).astype(np.int64)
+    offset = arrays.railway.train_of.astype(np.int64) << 32
+    return np.maximum.accumulate(late + offset) - offset
+
+
+def single_line_of(closure: Closure, network: Network) -> tuple[str, ...]:
+    """The stations of the single line that a closure leaves; none if it leaves none."""
+    sections = [network.neighbours[a][b] for a, b in pairwise(closure.stations)]
+    if not any(section.tracks > closure.tracks_left(section) == 1 for section in sections):
+        return ()
+    line = list(closure.stations)
+    for _ in range(2):
+        while not network.station[line[-1]].turn:
+            onward = set(network.neighbours[line[-1]]) - {line[-2]}
+            if len(onward) != 1 or onward <= set(line):
+                break
+            line += onward
+        line.reverse()
+    return tuple(line)
+
+
+def _rules(situation: Situation, index: Index) -> Rules:
+    case, disruption, now = situation.case, situation.disruption, situation.now
+    operations, buses = case.settings.operations, case.settings.buses
+    departures = index.railway.published.calls["departure"]
+    delayed = [int(departures[index.call(d.train, d.position)]) for d in disruption.delays]
+    longest = max((train.arrival - train.departure for train in case.trains), default=0)
+    trouble = [closure.start - longest for closure in disruption.closures] + delayed
+    if situation.observed or situation.working or (disruption.failures and now is not None):
+        trouble.append(situation.on_time_until or 0)
+    over = max([now or 0, *delayed])
+    calm = max([situation.until, over, *(closure.end for closure in situation.closures)])
+    return Rules(
+        headway=operations.headway,
+        turn=operations.turn,
+        dwell=operations.dwell_seconds,
+        stop_loss=operations.stop_loss_seconds,
+        now=now or 0,
+        until=situation.until,
+        past=situation.on_time_until or 0,
+        trouble=min(trouble, default=situation.until),
+        calm=calm,
+        over=calm if disruption.closures else over,
+        first_new_departure=0 if now is None else now + operations.lead,
+        first_bus=0 if now is None else now + to_seconds(buses.lead_minutes),
+        buses=buses.available,
+        bus_capacity=buses.capacity,
+        bus_time_factor=float(buses.time_factor),
+    )
+
+
+def _timing(situation: Situation, index: Index) -> Array:
+    calls = index.railway.published.calls
+    margin = situation.case.settings.operations.running_margin_percent
+    runs = np.flatnonzero(calls["track"] != NONE)
+    timing = np.zeros(len(calls), TIMING)
+    timing["due_arrival"] = calls["arrival"]
+    timing["due_departure"] = timing["not_before"] = calls["departure"]
+    timing["run"][runs] = calls["arrival"][runs + 1] - calls["departure"][runs]
+    timing["least_run"] = np.ceil(timing["run"] * (100 - margin) / 100)
+    timing["least_dwell"] = calls["departure"] - calls["arrival"]
+    timing["slot"] = np.where(calls["track"] == NONE, NONE, calls["published"])
+    timing["seen_arrival"] = timing["seen_departure"] = NONE
+    for delay in situation.disruption.delays:
+        row = timing[index.call(delay.train, delay.position)]
+        row["not_before"] = max(row["not_before"], row["due_departure"] + delay.seconds)
+    for (train, position), arrival in situation.stranded.items():
+        timing["stranded_until"][index.call(train, position)] = arrival
+    for failure in situation.disruption.failures:
+        row = timing[index.call(failure.train, failure.position)]
+        row["not_before"] = max(row["not_before"], situation.now or 0)
+    for seen in situation.observed:
+        row = timing[index.call(seen.train, seen.position)]
+        if seen.arrival is not None:
+            row["seen_arrival"] = seen.arrival
+        if seen.departure is not None:
+            row["seen_departure"] = seen.departure
+    if situation.working:
+        day = index.day(situation.working.plan)
+        made = day.calls[runs_of(day)]
+        made = made[made["published"] != NONE]
+        left = np.minimum(made["departure"], situation.now or 0)
+        np.maximum.at(timing["not_before"], made["published"], left)
+    return timing

@@ -1,0 +1,106 @@
+"""What is known of a plan when it is compared with others, and how that is weighed."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+from turnout.model.settings import Recommendation
+from turnout.search.archive import Point
+
+_LEAST_PASSENGER_MINUTES = 600
+_LEAST_RECOVERY_MINUTES = 30
+_LEAST_AT_STAKE = 0.2
+_MOST_PER_DECISION = 0.1
+_MOST_GIVEN_UP = 0.25
+"""How far above Balanced's a plan's weighted sum may be, for it to be offered at all."""
+_WORSE_FOR_PASSENGERS = 0.3
+_SOONER_MINUTES = 10
+
+
+class Merits(NamedTuple):
+    passenger_minutes: float
+    cost: float
+    deviation: float
+    recovery_minutes: float
+    disturbed_minutes: float
+    """Until the day is back to normal, which is never before its recovery time."""
+    decisions: int
+    added_cost: float
+    strain: float
+    """Piles of trains, units out of place and the like, in orders' worth of trouble."""
+    minutes_too_late: float
+    """Beyond the limit on delays, over all trains. Only plans with none are offered."""
+    risk: float = 0
+    """The passenger minutes that an overrun would add, times its chance, where that is known."""
+
+    @property
+    def objectives(self) -> Point:
+        return self.passenger_minutes, self.cost, self.deviation
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Weighs plans as shares of what they would be unaided (Altazin et al. 2020, section 3.3)."""
+
+    weights: Recommendation
+    passenger_minutes: float
+    disturbed_minutes: float
+
+    @classmethod
+    def of(cls, weights: Recommendation, hold: Merits, rule_of_thumb: Merits) -> Self:
+        """Passengers are measured against the better baseline, and recovery against `hold`.
+
+        Against a `hold` that is ruinous, a day's worth of passenger hours would weigh less than one
+        order. Against one that does next to no harm, trifles would look large.
+        """
+        minutes = min(hold.passenger_minutes, rule_of_thumb.passenger_minutes)
+        return cls(
+            weights,
+            max(minutes, _LEAST_PASSENGER_MINUTES),
+            max(hold.disturbed_minutes, _LEAST_RECOVERY_MINUTES),
+        )
+
+    def less(self, minutes: float) -> Self:
+        """For a re-plan, where so many are lost whatever is decided."""
+        least = max(_LEAST_PASSENGER_MINUTES, _LEAST_AT_STAKE * self.passenger_minutes)
+        return replace(self, passenger_minutes=max(least, self.passenger_minutes - minutes))
+
+    def harm(self, plan: Merits) -> float:
+        """To passengers, with added cost counted in. Money saved is no gain."""
+        minutes = plan.passenger_minutes + self.weights.minutes_per_cost * plan.added_cost
+        return minutes / self.passenger_minutes
+
+    def slowness(self, plan: Merits) -> float:
+        return plan.disturbed_minutes / self.disturbed_minutes
+
+    def effort(self, plan: Merits) -> float:
+        least = min(
+            _MOST_PER_DECISION, self.weights.least_minutes_per_decision / self.passenger_minutes
+        )
+        return max(self.weights.decision_weight, least) * (plan.decisions + plan.strain)
+
+    def point(self, plan: Merits) -> Point:
+        return self.harm(plan), self.slowness(plan), self.effort(plan)
+
+    def balanced(self, plan: Merits) -> float:
+        harm = self.harm(plan) + plan.risk / self.passenger_minutes
+        return harm + self.weights.recovery_weight * self.slowness(plan) + self.effort(plan)
+
+    def for_recovery(self, plan: Merits) -> float:
+        """Recovery first. An order must still be worth giving."""
+        return self.balanced(plan) + 3 * self.slowness(plan)
+
+    def for_passengers(self, plan: Merits) -> float:
+        """Passengers first. An order must still be worth giving."""
+        return self.harm(plan) + self.effort(plan) / 2
+
+    def is_sensible(self, plan: Merits, balanced: Merits) -> bool:
+        """Passengers may lose a share more only for as large a share off the disturbed time."""
+        sooner = 1 - plan.disturbed_minutes / max(1, balanced.disturbed_minutes)
+        allowed = min(max(0, sooner), _WORSE_FOR_PASSENGERS) * abs(balanced.passenger_minutes)
+        return (
+            plan.passenger_minutes <= balanced.passenger_minutes + allowed
+            and self.balanced(plan) <= self.balanced(balanced) + _MOST_GIVEN_UP
+        )
+
+    def is_clearly_sooner(self, plan: Merits, balanced: Merits) -> bool:
+        return plan.disturbed_minutes <= balanced.disturbed_minutes - _SOONER_MINUTES

@@ -1,0 +1,1 @@
+"""The papers' own searches. They are loaded by name, and nothing imports them."""

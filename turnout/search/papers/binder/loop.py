@@ -1,0 +1,169 @@
+"""The loop that both papers share (2021, algorithms 1, 2 and 4)."""
+
+from abc import ABC, abstractmethod
+from collections import Counter, defaultdict
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from random import Random
+from typing import TypeVar
+
+from turnout.compiled import Array
+from turnout.model.result import MoveStatistics
+from turnout.search.archive import Archive, Point
+from turnout.search.evaluation import Candidate
+from turnout.search.papers.binder.cooling import Adaptive, Linear, chance
+from turnout.search.papers.binder.draws import Draws
+from turnout.search.papers.binder.roulette import ACCEPTED, ARCHIVED, REJECTED, Roulette
+from turnout.search.papers.binder.timetable import Timetable, can_give_way
+from turnout.search.task import Findings, Task
+
+_Result = TypeVar("_Result")
+Work = Generator[bool, None, _Result]
+"""It yields at short intervals: True if it has evaluated a timetable since."""
+
+_SEGMENT = 100
+_LEAST_BETWEEN_RETURNS = 10
+_REPAIRS_EACH = 20
+"""After so many tries for each infeasibility, the scheduler makes trains wait for what is left."""
+
+
+@dataclass(frozen=True)
+class Parameters:
+    cooling: Linear | Adaptive
+    return_factor: float
+    """By which the iterations between returns to the archive shrink."""
+    from_the_rule_of_thumb: bool = False
+    """The papers start from the published timetable."""
+
+
+class Loop(ABC):
+    """With no budget it makes one run. With one, it merges as many as fit."""
+
+    def __init__(self, task: Task, parameters: Parameters, delays: range) -> None:
+        self.findings = Findings(task)
+        self.evaluations = 0
+        self.runs = 0
+        self.is_exhausted = False
+        self.task = task
+        self.dice = Random(task.seed)
+        self.draws = Draws(task.evaluator.space, self.dice, delays)
+        self._parameters = parameters
+        self._restoring = self.draws.restoring()
+        self._counts: dict[str, Counter[str]] = defaultdict(Counter)
+        first = task.by_thumb if parameters.from_the_rule_of_thumb else task.hold
+        self._first = Timetable(first.space, first.draft, can_give_way(first.space))
+        self._work = self._merge_runs()
+
+    @abstractmethod
+    def roulettes(self) -> tuple[Roulette, Roulette]:
+        """A run's own: of the general operators, and of those that repair."""
+
+    @abstractmethod
+    def vary(self, timetable: Timetable, roulette: Roulette) -> Work[tuple[str, Timetable | None]]:
+        """Picks a general operator, and applies it."""
+
+    @abstractmethod
+    def pick_repair(self, roulette: Roulette) -> str:
+        """Its neighbourhood's label."""
+
+    @property
+    def front_size(self) -> int:
+        return len(self.findings.front.items)
+
+    def step(self) -> None:
+        evaluated = next(self._work, None)
+        self.is_exhausted = evaluated is None
+        self.evaluations += bool(evaluated)
+
+    def statistics(self) -> dict[str, MoveStatistics]:
+        """Tables 6 and 7."""
+        return {name: MoveStatistics(**counts) for name, counts in sorted(self._counts.items())}
+
+    def _merge_runs(self) -> Iterator[bool]:
+        budget = self.task.budget
+        while True:
+            before = self.evaluations
+            yield from self._run()
+            self.runs += 1
+            if not (budget.seconds or budget.evaluations) or self.evaluations == before:
+                return
+
+    def _run(self) -> Work[None]:
+        general, repairs = self.roulettes()
+        archive: Archive[Candidate] = Archive(lambda candidate: candidate.merits.objectives)
+        accepted: list[Point] = []
+        cooling, returns = self._parameters.cooling, self._returns()
+        next_return, timetable, current = next(returns), self._first, None
+        for iteration, heat in enumerate(cooling.temperatures(accepted), 1):
+            name, changed = "", None
+            if current is None:
+                changed = timetable
+            else:
+                name, changed = yield from self.vary(timetable, general)
+            if changed:
+                changed = yield from self._repair(changed, repairs, repairs is not general)
+            candidate = changed and self._evaluate(changed)
+            reward = REJECTED
+            if candidate and not self.task.miss(candidate.merits) and archive.add(candidate):
+                reward = ARCHIVED
+            elif candidate and (current is None or self._accepts(current, candidate, heat)):
+                reward = ACCEPTED
+            if candidate and changed and reward != REJECTED:
+                current, timetable = candidate, changed
+                accepted.append(candidate.merits.objectives)
+            if name:
+                general.reward(name, reward)
+                self._counts[name].update(tried=1, improved=int(reward == ARCHIVED))
+            if iteration % _SEGMENT == 0:
+                general.end_segment()
+            if iteration == next_return:
+                next_return = next(returns)
+                if archive.items:
+                    current = self.dice.choice(archive.items)
+                    timetable = timetable.of(current.draft)
+            yield changed is not None
+
+    def _returns(self) -> Iterator[int]:
+        """The iterations after which the run goes on from a plan of its archive (section 7.5)."""
+        cooling = self._parameters.cooling
+        iteration, gap = cooling.warm_up, 2.0 * cooling.per_level
+        while True:
+            iteration += max(_LEAST_BETWEEN_RETURNS, round(gap))
+            gap *= self._parameters.return_factor
+            yield iteration
+
+    def _repair(self, timetable: Timetable, roulette: Roulette, learns: bool) -> Work[Timetable]:
+        for _ in range(_REPAIRS_EACH * len(timetable.conflicts)):
+            name, before = self.pick_repair(roulette), len(timetable.conflicts)
+            if draft := self._restoring[name](timetable):
+                timetable = timetable.of(draft)
+            left = len(timetable.conflicts)
+            self._counts[f"{name}_inf"].update(
+                tried=1, improved=int(not left), reduced=int(0 < left < before)
+            )
+            if learns:
+                roulette.reward(name, ARCHIVED if not left else ACCEPTED * (left < before))
+            if not left:
+                break
+            yield False
+        if learns:
+            roulette.end_segment()
+        return timetable
+
+    def _evaluate(self, timetable: Timetable) -> Candidate | None:
+        """The one scheduler adds what the papers leave out, such as platforms and late units."""
+        timetable.draft = timetable.tidied
+        candidate = self.task.evaluator.run(
+            f"p{next(self.task.ids)}", timetable.draft, timetable.steps
+        )
+        if candidate:
+            self.findings.note(candidate)
+        return candidate
+
+    def _accepts(self, current: Candidate, candidate: Candidate, heat: Array) -> bool:
+        """Never one that is further beyond the limit on delays, or the user's bounds."""
+        before, after = self.task.miss(current.merits), self.task.miss(candidate.merits)
+        if before != after:
+            return after < before
+        points = current.merits.objectives, candidate.merits.objectives
+        return self.dice.random() < chance(*points, heat)

@@ -1,0 +1,1 @@
+"""The ways in which plans are thought of. Each says when it applies."""

@@ -1,0 +1,142 @@
+"""The rule of thumb, and the variants of it that a search starts from."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, product
+
+from turnout.arrays.day import UNLIMITED
+from turnout.compiled import NONE
+from turnout.model.clock import next_minute
+from turnout.resources.terms import ANY, SPARE, Terms
+from turnout.schedule.steps import HOLD, StepRow
+from turnout.search.carrying_on import afresh, as_ordered
+from turnout.search.crossings import Crossing
+from turnout.search.draft import Cut, Draft, nearest_cut
+from turnout.search.space import SearchSpace
+
+_TEN_MINUTES = 600
+_MOST_WAITING = 6
+_BY_THUMB = Terms(_TEN_MINUTES, _TEN_MINUTES, SPARE, False, _TEN_MINUTES, False)
+
+
+def no_decision(space: SearchSpace) -> Draft:
+    """As near as a draft comes to `hold`."""
+    terms = _BY_THUMB._replace(patience_at_origin=space.max_delay, carries=True)
+    return as_ordered(space, Draft(terms))
+
+
+def rule_of_thumb(space: SearchSpace) -> Draft | None:
+    """None where it is the same as `hold`."""
+    cuts = _where_there_is_room(space, _blocked(space, _TEN_MINUTES)) | _relieved(space)
+    return afresh(space, Draft(_BY_THUMB, cuts)) if cuts or space.standing.pending else None
+
+
+def variants(space: SearchSpace) -> Iterator[Draft]:
+    """The likelier ones first, as a short search may not get through them all."""
+    relieved = _relieved(space)
+    patterns = (replace(draft, cuts=draft.cuts | relieved) for draft in _patterns(space))
+    unrelieved = [no_decision(space)] if relieved else []
+    for draft in chain(_waiting_to_call(space), unrelieved, patterns):
+        yield as_ordered(space, draft)
+        if space.standing.pending:
+            yield afresh(space, draft)
+
+
+def _patterns(space: SearchSpace) -> Iterator[Draft]:
+    patient = no_decision(space).terms
+    for source, minutes_held in product((SPARE, ANY), (10, 20, 0, 30, 40)):
+        terms = patient._replace(source=source, patience=2 * _TEN_MINUTES)
+        blocked = _blocked(space, 60 * minutes_held)
+        yield Draft(terms, frozenset(filter(None, map(nearest_cut, blocked))))
+        yield Draft(terms, _where_there_is_room(space, blocked))
+        yield Draft(terms, _line_by_line(space, blocked, 1))
+        yield Draft(terms, _line_by_line(space, blocked, 0.7))
+        yield Draft(terms._replace(same_line=True), _at_large_stations(space, blocked))
+        yield Draft(terms, _at_large_stations(space, blocked))
+
+
+def _relieved(space: SearchSpace) -> frozenset[Cut]:
+    """The rest of each failed train's run is worked by the first unit that can be found."""
+    return frozenset(Cut(c.ends[0], c.starts[0]) for c in space.crossings if c.is_failure)
+
+
+def _waiting_to_call(space: SearchSpace) -> Iterator[Draft]:
+    """The last trains that would have to pass a station wait until they can stop there."""
+    timing, stops = space.scheduler.arrays.timing, space.index.railway.published.calls["stops"]
+    waits = []
+    for crossing in space.hit:
+        closure, entry = space.closures[crossing.closure], crossing.entry
+        is_there = space.codes[space.station_of[entry]] == closure.stations[0]
+        time = closure.end - (0 if is_there else int(timing["least_run"][entry]))
+        can_wait = space.options.is_open[entry] and crossing.time < time
+        if closure.no_stop and can_wait and stops[entry + (not is_there)]:
+            waits.append((time - crossing.time, StepRow(HOLD, entry, time=next_minute(time))))
+    holds = [hold for wait, hold in sorted(waits) if wait <= 3 * _TEN_MINUTES][:_MOST_WAITING]
+    for number, hold in enumerate(holds):
+        yield no_decision(space).plus(hold)
+        yield no_decision(space).plus(*holds[: number + 1])
+
+
+def _blocked(space: SearchSpace, seconds_held: int) -> list[Crossing]:
+    """The trains that would wait for longer than this."""
+    return [
+        crossing
+        for crossing in space.hit
+        if not crossing.is_passable
+        and crossing.time < space.closures[crossing.closure].end - seconds_held
+    ]
+
+
+def _where_there_is_room(space: SearchSpace, crossings: list[Crossing]) -> frozenset[Cut]:
+    """Each turns at the nearest station where no earlier train is turning on its platform."""
+    railway, busy = space.index.railway, space.rules.turn + space.rules.headway
+    calls = railway.published.calls
+    turning: dict[tuple[int, int], list[int]] = defaultdict(list)
+
+    def take_platform(crossing: Crossing, call: int) -> bool:
+        station, arrival = space.station_of[call], int(calls["arrival"][call])
+        platforms = int(railway.stations["platforms"][station])
+        if platforms == UNLIMITED or call == space.index.first_call[crossing.train]:
+            return True
+        others = turning[station, space.station_of[call - 1] if platforms > 1 else station]
+        if sum(abs(arrival - other) < busy for other in others) >= max(1, platforms // 2):
+            return False
+        others.append(arrival)
+        return True
+
+    return frozenset(
+        Cut(next((end for end in c.ends if take_platform(c, end)), c.ends[-1]), c.starts[0])
+        for c in crossings
+    )
+
+
+def _line_by_line(
+    space: SearchSpace, crossings: list[Crossing], most_busy: float
+) -> frozenset[Cut]:
+    """Each line has one station, the nearest whose platforms the busier lines leave it."""
+    platforms = space.index.railway.stations["platforms"]
+    lines: dict[tuple[int, int, int], list[Crossing]] = defaultdict(list)
+    for crossing in crossings:
+        lines[crossing.closure, crossing.track, crossing.line].append(crossing)
+    busy: dict[tuple[int, int], float] = defaultdict(float)
+    cuts = set()
+    for (number, track, _), own in sorted(lines.items(), key=lambda line: -len(line[1])):
+        closure = space.closures[number]
+        share = len(own) * (space.rules.turn + space.rules.headway) / (closure.end - closure.start)
+        stations = [space.station_of[end] for end in own[-1].ends]
+        free = (s for s in stations if busy[s, track] + share <= most_busy * (platforms[s] // 2))
+        station = next(free, stations[-1])
+        busy[station, track] += share
+        for crossing in own:
+            end = space.call_at(crossing.ends, station)
+            cuts.add(Cut(crossing.ends[-1] if end == NONE else end, crossing.starts[0]))
+    return frozenset(cuts)
+
+
+def _at_large_stations(space: SearchSpace, crossings: list[Crossing]) -> frozenset[Cut]:
+    platforms = space.index.railway.stations["platforms"]
+    return frozenset(
+        Cut(next((e for e in c.ends if platforms[space.station_of[e]] > 2), c.ends[0]), c.starts[0])
+        for c in crossings
+    )

@@ -1,0 +1,73 @@
+"""Anneals towards one aim, in short rounds that each start from one of its best plans."""
+
+import math
+from collections.abc import Iterable
+from operator import itemgetter
+from random import Random
+
+from turnout.search.evaluation import Candidate
+from turnout.search.proposers.aims import Aim
+
+_ELITE = 12
+_HEATS = 0.001, 0.02
+"""At the start of a round, a plan so much worse is taken about once in three times."""
+_FAVOUR = 4
+"""The higher, the more often it is the very best of them that is drawn."""
+_MEMORY = 0.98
+_LEAST_WEIGHT = 0.02
+_LARGE_GAIN = 0.012
+_FOR_A_FIND = 0.3
+
+
+class Walker:
+    def __init__(self, aim: Aim, first: Candidate, weights: Iterable[float], dice: Random) -> None:
+        self.aim = aim
+        self.current, self.value = first, aim(first.merits)
+        self.weights = list(weights)
+        """By move: how well it has paid of late."""
+        self.steps_left = 0
+        self._dice = dice
+        self._steps, self._heat = 1, 0.0
+        self._elite: dict[object, tuple[float, Candidate]] = {}
+        self._to_enter = math.inf
+
+    def start_round(self, steps: int, candidate: Candidate | None = None) -> None:
+        """From a `candidate` that is given, it takes no step for the worse."""
+        self.current = candidate or self.one_of_the_best()
+        self.value = self.aim(self.current.merits)
+        self.steps_left = self._steps = steps
+        self._heat = math.exp(self._dice.uniform(*map(math.log, _HEATS))) * (candidate is None)
+
+    def one_of_the_best(self) -> Candidate:
+        ranked = sorted(self._elite.values(), key=itemgetter(0))
+        return ranked[int(len(ranked) * self._dice.random() ** _FAVOUR)][1]
+
+    def threshold(self) -> float:
+        """Takes a step, and draws the most that its plan may weigh."""
+        self.steps_left -= 1
+        heat = self._heat * (self.steps_left / self._steps) ** 2
+        return self.value - heat * math.log(1 - self._dice.random())
+
+    def learn(self, moves: list[int], gain: float, is_find: bool) -> None:
+        reward = min(1, 0.2 + gain / _LARGE_GAIN) if gain > 0 else _FOR_A_FIND * is_find
+        for move in moves:
+            weight = _MEMORY * self.weights[move] + (1 - _MEMORY) * reward
+            self.weights[move] = max(_LEAST_WEIGHT, weight)
+
+    def note(self, candidate: Candidate) -> None:
+        """Keeps the best plan of each kind, for the kinds that are best."""
+        value = self.aim(candidate.merits)
+        if value >= self._to_enter:
+            return
+        kind = _kind(candidate)
+        if kind not in self._elite or value < self._elite[kind][0]:
+            self._elite[kind] = value, candidate
+        if len(self._elite) > _ELITE:
+            worst = max(self._elite, key=lambda kind: self._elite[kind][0])
+            self._to_enter = self._elite.pop(worst)[0]
+
+
+def _kind(candidate: Candidate) -> object:
+    """Plans of one kind differ only in their buses, holds and times."""
+    steps = candidate.steps
+    return steps["call"][steps["time"] < 0].tobytes(), candidate.merits.decisions

@@ -1,0 +1,109 @@
+"""A blockage as the search sees it."""
+
+from functools import cache
+
+import numpy as np
+
+from turnout.actions.locks import Locked
+from turnout.actions.standing import Standing, subject, without
+from turnout.arrays.day import BUS
+from turnout.compiled import NONE, Array
+from turnout.model.clock import to_seconds
+from turnout.resources.completion import complete
+from turnout.resources.roster import Means
+from turnout.resources.terms import TERMS, Terms
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import ADD, END, START, StepRow, as_array, from_array
+from turnout.scores.operator import LATE, tally
+from turnout.search.crossings import Crossing, Options
+from turnout.search.draft import Draft
+from turnout.search.ways import Ways
+
+
+class SearchSpace:
+    def __init__(self, scheduler: Scheduler) -> None:
+        situation, index = scheduler.situation, scheduler.index
+        self.scheduler = scheduler
+        self.index = index
+        self.rules = scheduler.arrays.rules
+        self.closures = situation.closures
+        self.max_delay = to_seconds(situation.case.settings.operations.max_delay_minutes)
+        self.standing = Standing(scheduler)
+        self.kept = self.standing.kept
+        """The orders that every plan has."""
+        train_of = index.railway.train_of
+        whole = scheduler.steps(situation.fixed) if situation.working else self.kept
+        pinned = {int(train_of[step.call]) for step in whole if step.do != ADD}
+        settled = [step.call for step in self.kept if step.do in (END, START)]
+        self.locked = Locked(scheduler)
+        self.own_steps = scheduler.steps(situation.own_plan or ())
+        self.options = Options(scheduler, pinned, settled, self.locked.is_banned[END])
+        promised = self.standing.steps + self.locked.steps
+        self._as_ordered = {subject(step): step for step in promised if step.do == START}
+        self._as_done = {
+            subject(o): o for o in self.standing.steps if o.do == ADD or o in self.kept
+        }
+        self.ways = Ways(scheduler)
+        crossings = self.options.crossings()
+        self.stuck = {c.train for c in crossings if c.is_hit and not _is_open(c, situation.until)}
+        """The trains that no order can keep out of a closure."""
+        self.crossings = [c for c in crossings if _is_open(c, situation.until)]
+        hit_by = (self.closures[c.closure].end for c in crossings if c.is_hit and not c.is_failure)
+        self.reopening = max(hit_by, default=0)
+        """The end of the last closure that a train meets."""
+        self.hit = [crossing for crossing in self.crossings if crossing.is_hit]
+        departures = self.options.departures
+        self.is_in_window: Array = (
+            self.options.is_open & (situation.start <= departures) & (departures <= situation.until)
+        )
+        """By call: whether it is one to give orders for."""
+        self.trains: list[int] = np.unique(train_of[self.is_in_window]).tolist()
+        self.is_open_train: Array = np.zeros(len(index.train) + 1, np.bool_)
+        """Whether it is one of `trains`. The last is for added services."""
+        self.is_open_train[self.trains] = True
+        crossing = {crossing.train for crossing in self.crossings}
+        ordered = {int(train_of[step.call]) for step in promised if step.do != ADD}
+        self._ways_back = self.ways.back(sorted({*self.trains} | crossing | ordered))
+        calls = index.railway.published.calls
+        self.station_of: list[int] = calls["station"].tolist()
+        self.train_of: list[int] = train_of.tolist()
+        self.codes = list(index.station)
+        published = tally(index.railway, index.railway.published, situation.until, LATE)
+        self.units_left = published.units_left
+        """Where the published day leaves its units."""
+        self.alike = cache(self._alike)
+
+    def steps(self, draft: Draft) -> Array:
+        """The whole plan that a draft comes to."""
+        terms = np.empty((len(self.index.train) + 1, len(Terms._fields)), np.int32)
+        terms[:] = draft.terms
+        for train, own in draft.own_terms.items():
+            terms[train] = own
+        routes = self.scheduler.routes.table
+        means = Means(terms.reshape(-1).view(TERMS), self.options.is_open, self._ways_back, routes)
+        if not (self.standing.steps or self._as_ordered):
+            return complete(self.scheduler.arrays, means, as_array(draft.wishes()))
+        # A train keeps the unit that it has been promised, or has taken.
+        wishes = [self._as_ordered.get(wish, wish) for wish in self._with_notice(draft.wishes())]
+        steps = complete(self.scheduler.arrays, means, as_array(wishes + self.kept))
+        whole = [self._as_done.get(subject(step), step) for step in from_array(steps)]
+        return as_array(whole + without(self.kept, whole))
+
+    def call_at(self, calls: tuple[int, ...], station: int) -> int:
+        return next((call for call in calls if self.station_of[call] == station), NONE)
+
+    def _with_notice(self, wishes: list[StepRow]) -> list[StepRow]:
+        """A further bus takes its lead time, even beside one that has been ordered."""
+        first = self.rules.first_bus
+        early = [wish for wish in wishes if wish.service == BUS and wish.time < first]
+        further = without(early, self.standing.pending)
+        return without(wishes, further) + [wish._replace(time=first) for wish in further]
+
+    def _alike(self, crossing: Crossing) -> list[Crossing]:
+        """The crossings of its line from its side: itself first, then the nearest in time."""
+        own = (c for c in self.crossings if (c.line, c.track) == (crossing.line, crossing.track))
+        return sorted(own, key=lambda c: (c is not crossing, abs(c.time - crossing.time)))
+
+
+def _is_open(crossing: Crossing, until: int) -> bool:
+    return bool(crossing.ends) and crossing.time <= until

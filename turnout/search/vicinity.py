@@ -1,0 +1,110 @@
+"""The part of a large network that a closure reaches, as a case of its own to search on."""
+
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+
+from turnout.arrays.railway import Index
+from turnout.compiled import NONE, Array
+from turnout.model.case import Case
+from turnout.model.situation import Situation
+from turnout.passengers.journeys import Journeys
+from turnout.schedule.steps import ADD, Routes
+from turnout.scores.operator import LATE
+from turnout.scores.scorer import Scorer
+from turnout.search.evaluation import Outcome
+from turnout.search.space import SearchSpace
+
+_SMALL = 1500
+"""A day with no more calls than this is searched whole."""
+_WORTH_IT = 0.6
+"""With more than this share of the day's calls, the whole network is searched."""
+_OF_THE_CHANGE = 0.85
+"""The lines that are kept have this share of the change in loads."""
+
+
+class Vicinity:
+    """It has the whole network's stations and sections, but only some of its lines."""
+
+    def __init__(self, situation: Situation, whole: Journeys, trains: Array) -> None:
+        """`trains` says which are kept."""
+        self._calls = np.flatnonzero(trains[whole.index.railway.train_of])
+        self.situation = replace(situation, case=_with_only(situation.case, trains))
+        index = Index(self.situation.case)
+        self._lines = np.array([whole.index.line[line] for line in index.line])
+        self.journeys = Journeys.of_these(index, _passengers_of(whole, trains))
+
+    @classmethod
+    def of(
+        cls, space: SearchSpace, scorer: Scorer, hold: Outcome, by_thumb: Outcome
+    ) -> Self | None:
+        """The lines that meet a closure, or that the baselines delay, fill or empty."""
+        situation, railway = scorer.situation, space.index.railway
+        if situation.working or situation.locks or situation.own_plan is not None:
+            return None
+        line_of = railway.published.services["line"]
+        named = [d.train for d in situation.disruption.delays] + [
+            o.train for o in situation.observed
+        ]
+        named += [failure.train for failure in situation.disruption.failures]
+        named += [train for train, _ in situation.stranded]
+        trains = [space.index.train[name] for name in named] + [*space.stuck]
+        trains += [crossing.train for crossing in space.crossings]
+        trains += [space.train_of[step.call] for step in space.kept if step.do != ADD]
+        trains += np.flatnonzero(by_thumb.tally.delays > LATE).tolist()
+        lines = {*line_of[trains].tolist(), *(o.line for o in space.kept if o.line != NONE)}
+        sizes = np.bincount(line_of[railway.train_of])
+        most = _WORTH_IT * sizes.sum()
+        if not lines or sizes.sum() <= _SMALL or sizes[list(lines)].sum() > most:
+            return None
+        usual = scorer.journeys.loads
+        change = sum(np.abs(_loads(each, len(usual)) - usual) for each in (hold, by_thumb))
+        change *= railway.published.calls["departure"] >= (situation.now or 0)
+        by_line = np.bincount(line_of[railway.train_of], change)
+        for line in np.argsort(-by_line, kind="stable").tolist():
+            if by_line[list(lines)].sum() < _OF_THE_CHANGE * by_line.sum():
+                lines.add(line)
+        if sizes[list(lines)].sum() > most:
+            return None
+        return cls(situation, scorer.journeys, np.isin(line_of, list(lines)))
+
+    def in_whole(self, steps: Array, routes: Routes, whole: Routes) -> Array:
+        """Orders that were given here, by the whole network's numbers."""
+        lifted = steps.copy()
+        numbers = {"call": self._calls, "rejoin": self._calls, "unit": self._calls}
+        for field, table in (numbers | {"line": self._lines}).items():
+            lifted[field] = np.where(steps[field] == NONE, NONE, table[steps[field]])
+        for step in lifted:
+            if step["route"] != NONE:
+                step["route"] = whole.number(routes.stations[step["route"]])
+        return lifted
+
+
+def _loads(outcome: Outcome, calls: int) -> Array:
+    """By published call."""
+    own, loads = outcome.day.calls["published"], outcome.scored.loads
+    return np.bincount(own[own != NONE], loads[own != NONE], calls)
+
+
+def _with_only(case: Case, is_kept: Array) -> Case:
+    kept = {train.id: train for train, keep in zip(case.trains, is_kept, strict=True) if keep}
+    trains = (
+        t if t.next is None or t.next in kept else replace(t, next=None) for t in kept.values()
+    )
+    return replace(case, trains=tuple(trains), demand=())
+
+
+def _passengers_of(whole: Journeys, trains: Array) -> Array:
+    """Those who ride these trains, each from where they first board one to where they last do."""
+    passengers, legs, railway = whole.passengers, whole.legs, whole.index.railway
+    rider = np.repeat(np.arange(len(passengers)), passengers["end_leg"] - passengers["first_leg"])
+    kept = np.flatnonzero(trains[railway.train_of[legs["first"]]])
+    riders, starts, counts = np.unique(rider[kept], return_index=True, return_counts=True)
+    firsts, lasts, own = kept[starts], kept[starts + counts - 1], passengers[riders]
+    boarding = railway.published.calls[legs["first"][firsts]]
+    own["wish"] = np.where(firsts == own["first_leg"], own["wish"], boarding["departure"])
+    own["origin"] = boarding["station"]
+    own["goal"] = railway.published.calls["station"][legs["last"][lasts] + 1]
+    own["first_leg"] = own["end_leg"] = 0
+    return own[own["origin"] != own["goal"]]
