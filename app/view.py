@@ -15,7 +15,7 @@ from app.desk.solves import Solve
 from app.store import results
 from app.store.database import Store
 from turnout.model.case import Case
-from turnout.model.disruption import Disruption
+from turnout.troubles.disruption import Disruption
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class View:
             corridor = corridor_through(case.network, self.via)
         else:
             corridor = corridors(case, disruption)[0]
-        corridor = replace(corridor, closures=disruption.closures)
+        corridor = replace(corridor, restrictions=disruption.restrictions)
         is_late = disruption.delays and disruption.kind == "delay"
         colouring = self.colour or ("lateness" if is_late else "line")
         return Options(corridor, self.direction, colouring, self.theme)

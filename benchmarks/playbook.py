@@ -17,13 +17,14 @@ from benchmarks.kit import table
 from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.model.case import Case
-from turnout.model.disruption import Closure, Disruption
 from turnout.model.network import Section
 from turnout.model.situation import Situation
 from turnout.precedents import precedent_of
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
 from turnout.solve import solve
+from turnout.troubles.closure import Closure
+from turnout.troubles.disruption import Disruption
 
 _LIVE = {
     "The same": (0, 60),

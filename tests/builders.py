@@ -21,12 +21,18 @@ from turnout.formats.disruptions import read_disruption
 from turnout.model.case import Case
 from turnout.model.clock import parse_time, to_seconds
 from turnout.model.demand import Demand
-from turnout.model.disruption import Closure, Delay, Disruption, Failure, FleetCut
 from turnout.model.network import Network, Section, Station, Walk
 from turnout.model.plan import Plan, Service, ServiceCall
 from turnout.model.settings import Settings
 from turnout.model.situation import Observation, Situation
 from turnout.model.timetable import Call, Train
+from turnout.troubles.closure import Closure
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.failure import Failure
+from turnout.troubles.fleet_cut import FleetCut
+from turnout.troubles.no_stop import NoStop
+from turnout.troubles.speed_limit import SpeedLimit
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -97,17 +103,19 @@ def closure(stretch, start, end, **fields):
 
 
 def no_stop(station, start, end):
-    return closure(station, start, end, tracks=0, no_stop=True)
+    return NoStop((station,), at(start), at(end))
 
 
 def speed_limit(stretch, kmh, start, end, **fields):
-    return closure(stretch, start, end, **{"tracks": 0, "speed_kmh": kmh} | fields)
+    """With `tracks`, on those that a closure of so many leaves."""
+    kind = Closure if "tracks" in fields else SpeedLimit
+    return kind(tuple(stretch.split("-")), at(start), at(end), speed_kmh=kmh, **fields)
 
 
 def failure(train, place, start, end):
     """Of a `Train`: in a station, "B", or on its way between two, "B-C"."""
     position = [call.station for call in train.calls].index(place.split("-")[-1])
-    return closure(place, start, end, tracks=1, failure=Failure(train.id, position))
+    return Failure(tuple(place.split("-")), at(start), at(end), train=train.id, position=position)
 
 
 def delay(train, position, minutes):
@@ -123,14 +131,9 @@ def seen(train, position, arrival=None, departure=None):
 
 
 def situation(case, *events, now=None, until=None):
-    """Events are closures, delays, a fleet cut and observations, in any order."""
-
-    def only(kind):
-        return tuple(event for event in events if isinstance(event, kind))
-
-    fleet = next(iter(only(FleetCut)), None)
-    disruption = Disruption(only(Closure), only(Delay), fleet, at(now), at(until))
-    return Situation(case, disruption, only(Observation))
+    """Events are troubles and observations, in any order."""
+    observed = tuple(event for event in events if isinstance(event, Observation))
+    return Situation(case, Disruption.of(*events, now=at(now), until=at(until)), observed)
 
 
 def service(train, text, **fields):

@@ -12,11 +12,16 @@ from itertools import pairwise
 
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-from turnout.model.disruption import Closure, Delay, Disruption, Failure
 from turnout.model.network import Network, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
+from turnout.troubles.closure import Closure
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.failure import Failure
+from turnout.troubles.no_stop import NoStop
+from turnout.troubles.speed_limit import SpeedLimit
 
 # How often each feature turns up.
 FEATURES = {
@@ -83,7 +88,7 @@ def random_trouble(seed, nature, *, passengers=120, **switches):
             later = start + 60 * dice.choice([0, 10])
             closures.append(make(dice, case, later, later + 60 * dice.randint(10, 50)))
     closures += usual.closures if dice.random() < 0.25 else ()
-    return Situation(case, replace(usual, closures=tuple(closures)))
+    return Situation(case, usual.with_troubles([*closures, *usual.delays]))
 
 
 class _Dice(random.Random):
@@ -299,7 +304,7 @@ def _disruption(dice, case):
         starts += [start + 60 * dice.choice([0, 10, 25]) for _ in range(dice.randint(1, 2))]
     closures = tuple(_closure(dice, case.network, time, now) for time in starts)
     delays = _delays(dice, case, start if now is None else now) if dice.has("delays") else ()
-    return Disruption(closures, delays, now=now)
+    return Disruption.of(*closures, *delays, now=now)
 
 
 def _closure(dice, network, start, now):
@@ -317,7 +322,7 @@ def _closure(dice, network, start, now):
 
 
 def _no_stop(dice, case, start, end):
-    return Closure((dice.choice(sorted(case.network.station)),), start, end, 0, no_stop=True)
+    return NoStop((dice.choice(sorted(case.network.station)),), start, end)
 
 
 def _speed_limit(dice, case, start, end):
@@ -327,7 +332,8 @@ def _speed_limit(dice, case, start, end):
     stretch = tuple(main[first : first + dice.choice([2, 2, 3])])
     spare = min(case.network.section(a, b).tracks for a, b in pairwise(stretch)) - 1
     terms = {"speed_kmh": dice.choice([10, 25, 42.5, 65]), "setup": dice.choice([0, 0, 300, 900])}
-    return Closure(stretch, start, end, dice.choice([0, spare]), **terms)
+    tracks = dice.choice([0, spare])
+    return (Closure if tracks else SpeedLimit)(stretch, start, end, tracks, **terms)
 
 
 def _failure(dice, case, start, end):
@@ -339,7 +345,7 @@ def _failure(dice, case, start, end):
         if a.departure <= start
     ]
     train, position, way, _ = dice.choice(sorted(runs, key=lambda run: run[3])[:4])
-    return Closure(dice.choice([way, way[1:]]), start, end, 1, failure=Failure(train.id, position))
+    return Failure(dice.choice([way, way[1:]]), start, end, train=train.id, position=position)
 
 
 def _delays(dice, case, start):

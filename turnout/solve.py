@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from turnout.errors import InputError, Problem
 from turnout.model.budget import Budget, Progress
-from turnout.model.disruption import Kind
 from turnout.model.result import Result
 from turnout.model.situation import Situation
 from turnout.solving import fleet, searching
+from turnout.troubles.disruption import Kind
 from turnout.warming import warm_up
 
 __all__ = ["check_solvable", "merge", "solve", "strategies", "warm_up"]
@@ -53,7 +53,7 @@ def check_solvable(situation: Situation, budget: Budget) -> None:
     if has_start and kind == "blockage" and budget.strategy != "default":
         cause = "A paper's search cannot start from an adopted plan, or yours. Use the default."
         raise InputError(Problem(cause, field="strategy"))
-    is_plain = all(closure.nature == "closure" for closure in situation.disruption.closures)
+    is_plain = situation.disruption.closures == situation.disruption.restrictions
     if kind == "blockage" and budget.strategy != "default" and not is_plain:
         cause = "A paper's search is only for closed track. Use the default."
         raise InputError(Problem(cause, field="strategy"))

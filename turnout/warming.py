@@ -13,7 +13,6 @@ from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-from turnout.model.disruption import Closure, Delay, Disruption
 from turnout.model.network import Network, Section, Station
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
@@ -29,6 +28,9 @@ from turnout.search.evaluation import Evaluator
 from turnout.search.proposers.beam.simulator import Simulator
 from turnout.search.proposers.patterns import no_decision
 from turnout.search.space import SearchSpace
+from turnout.troubles.closure import Closure
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 
 _is_warm = Event()
 _lock = Lock()
@@ -54,7 +56,7 @@ def _smallest() -> Situation:
     network = Network((Station("A", "A"), Station("B", "B")), (Section("A", "B", 1, 60),))
     train = Train("1", "1", (Call("A", 0, 0), Call("B", 60, 60)))
     case = Case(Settings(name="", timezone="UTC"), network, (train,), (Demand("A", "B", 0, 0, 1),))
-    return Situation(case, Disruption((Closure(("A", "B"), 0, 60),)))
+    return Situation(case, Disruption.of(Closure(("A", "B"), 0, 60)))
 
 
 def _run_each_kernel(report: Callable[[str], None]) -> None:

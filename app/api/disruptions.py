@@ -7,12 +7,11 @@ from fastapi import APIRouter, Response
 
 from app.access.guards import Dispatcher
 from app.api.context import FOR_DISPATCHERS, FOR_VIEWERS, Document, Id, IdFilter, locate, takes
-from app.api.disruption_file import EXAMPLE, Clock, DisruptionFile
 from app.api.idempotency import TheOnce
 from app.api.job_schemas import Job
 from app.api.jobs import accepted
 from app.api.paging import Page, ThePager
-from app.api.schema import Answer, Order, like
+from app.api.schema import Answer, Clock, Order, like
 from app.api.timetables import TheCase
 from app.dependencies import TheSettings, TheStore
 from app.desk import reporting
@@ -20,7 +19,7 @@ from app.desk.live import ending
 from app.store import disruptions, paging
 from app.store.tables import DisruptionRow, DisruptionState
 from turnout.evaluate import evaluate
-from turnout.formats.disruptions import disruption_to_json, parse_disruption
+from turnout.formats.disruptions import DisruptionFile, disruption_to_json, parse_disruption
 from turnout.formats.plans import parse_plan
 from turnout.impact import impact
 from turnout.model.plan import Plan
@@ -29,7 +28,11 @@ from turnout.model.situation import Situation
 
 router = APIRouter(tags=["Disruptions"])
 
-_A_DISRUPTION = takes(DisruptionFile, EXAMPLE)
+_EXAMPLE = {
+    "now": "07:05",
+    "closures": [{"between": ["LAU", "REN"], "start": "07:05", "end": "08:20"}],
+}
+_A_DISRUPTION = takes(DisruptionFile, _EXAMPLE)
 _A_PLAN = takes(Plan, {"cancelled": ["S7-VEV-0609"], "services": []})
 
 

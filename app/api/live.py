@@ -8,7 +8,6 @@ from fastapi import APIRouter, Depends, Request
 from app.access.guards import Admin, Dispatcher
 from app.api.adoptions import Adoption
 from app.api.context import FOR_ADMINS, FOR_VIEWERS, Id
-from app.api.disruption_file import DisruptionFile
 from app.api.results import TheSolve
 from app.api.schema import Answer, Order, like
 from app.dependencies import TheStore
@@ -17,7 +16,7 @@ from app.desk.live.alerting import open_alert
 from app.desk.live.railway import Railway, railway
 from app.store.live_tables import SourceRow
 from app.store.starts import Start
-from turnout.formats.disruptions import disruption_to_json
+from turnout.formats.disruptions import DisruptionFile, disruption_to_json
 from turnout.live.state import Reason
 from turnout.model.clock import Time
 
@@ -179,7 +178,7 @@ def get_solve_start(solve: TheSolve) -> SolveStart:
     disruption = solve.situation.disruption
     start = solve.start or Start(disruption=disruption)
     return SolveStart(
-        disruption=DisruptionFile(**disruption_to_json(disruption, solve.situation.case)),
+        disruption=disruption_to_json(disruption, solve.situation.case),
         cancelled=start.cancelled,
         live_at=start.live_at,
         adoption_id=start.adoption_id,

@@ -8,11 +8,10 @@ from pydantic import ConfigDict, Field
 
 from app.access.guards import Dispatcher
 from app.api.context import FOR_VIEWERS, Id, locate
-from app.api.disruption_file import Clock
 from app.api.idempotency import TheOnce
 from app.api.paging import Page, ThePager
 from app.api.problems import Fault
-from app.api.schema import Answer, Order, like
+from app.api.schema import Answer, Clock, Order, like
 from app.dependencies import TheSettings, TheStore
 from app.desk import playbooks, reporting
 from app.store import jobs, networks

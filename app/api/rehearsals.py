@@ -7,13 +7,13 @@ from pydantic import Field
 
 from app.access.guards import Dispatcher
 from app.api.context import Id, locate
-from app.api.disruption_file import Clock, Delay
 from app.api.live import LiveState, TheRailway
 from app.api.networks import Network, get_network
-from app.api.schema import Order
+from app.api.schema import Clock, Order
 from app.dependencies import TheStore
 from app.desk.live import rehearsing
 from app.desk.live.railway import railway
+from turnout.troubles.delay import DelayEntry
 
 router = APIRouter(tags=["Rehearsals"])
 
@@ -24,14 +24,14 @@ class Beginning(Order):
     time: Clock
     speed: Speed = 1
     """Times as fast as a real clock. At 0 it stands still."""
-    delays: tuple[Delay, ...] = ()
+    delays: tuple[DelayEntry, ...] = ()
 
 
 class Steering(Order):
     time: Clock | None = None
     """Only forward."""
     speed: Speed | None = None
-    delays: tuple[Delay, ...] = ()
+    delays: tuple[DelayEntry, ...] = ()
     """Besides those that it has."""
 
 

@@ -1,8 +1,10 @@
 """The bases of what the API reads and writes."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
+
+Clock = Annotated[str, Field(examples=["07:05"])]
 
 
 class Answer(BaseModel):

@@ -9,9 +9,9 @@ from statistics import fmean
 
 from turnout.errors import InputError
 from turnout.model.case import Case, once_per_case
-from turnout.model.disruption import Closure, Disruption
-from turnout.model.fleet import cut_trains
 from turnout.model.network import Network
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.restriction import Restriction
 
 Route = tuple[str, ...]
 
@@ -29,7 +29,7 @@ gaps, or on a short corridor to this share of the rest."""
 class Corridor:
     network: Network
     stations: Route
-    closures: Sequence[Closure] = ()
+    restrictions: Sequence[Restriction] = ()
 
     @cached_property
     def level(self) -> dict[str, float]:
@@ -38,7 +38,7 @@ class Corridor:
         seconds = [max(section.run_seconds, 1) for section in sections]
         mean = fmean(seconds)
         gaps = [max(run / mean, _LEAST_GAP) for run in seconds]
-        closed = [any(c.covers(section) for c in self.closures) for section in sections]
+        closed = [any(c.covers(section) for c in self.restrictions) for section in sections]
         if inside := sum(compress(gaps, closed)):
             wanted = min(_CLOSED_GAPS, (sum(gaps) - inside) * _CLOSED_SHARE)
             zoom = max(wanted / inside, 1)
@@ -96,9 +96,12 @@ def _way(network: Network, a: str, b: str) -> Route | None:
 def corridors(case: Case, disruption: Disruption = NO_DISRUPTION) -> list[Corridor]:
     """The ways that trains take, first those that show most of the trouble and of the traffic."""
     trains = _trains_by_route(case)
-    closures, trouble = disruption.closures, _trouble(case, disruption)
+    restrictions, trouble = disruption.restrictions, _trouble(case, disruption)
     # A closed stretch that no train runs from end to end is still worth a diagram.
-    routes = {*trains, *(min(c.stations, c.stations[::-1]) for c in closures if not c.is_station)}
+    routes = {
+        *trains,
+        *(min(c.stations, c.stations[::-1]) for c in restrictions if not c.is_station),
+    }
     traffic: Counter[frozenset[str]] = Counter()
     for route, count in trains.items():
         traffic.update(dict.fromkeys(_sections(route), count))
@@ -130,8 +133,10 @@ def _trains_by_route(case: Case) -> Counter[Route]:
 def _trouble(case: Case, disruption: Disruption) -> Counter[str]:
     """How much there is to see at each station."""
     if disruption.fleet:
-        return Counter(c.station for t in cut_trains(case, disruption.fleet) for c in t.calls)
-    trouble = Counter({station for closure in disruption.closures for station in closure.stations})
+        return Counter(c.station for t in disruption.fleet.trains(case) for c in t.calls)
+    trouble = Counter(
+        {station for restriction in disruption.restrictions for station in restriction.stations}
+    )
     for failure in disruption.failures:
         trouble.update(call.station for call in case.train[failure.train].calls)
     for delay in () if trouble else disruption.delays:

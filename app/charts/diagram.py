@@ -171,8 +171,8 @@ def _layout(scene: Scene, options: Options) -> Json:
     theme, corridor = THEMES[options.theme], options.corridor
     shapes = [
         shape
-        for closure in scene.disruption.closures
-        for shape in marks.closure_shapes(closure, corridor, theme)
+        for restriction in scene.disruption.restrictions
+        for shape in marks.closure_shapes(restriction, corridor, theme)
     ]
     labels = []
     if scene.disruption.now is not None:

@@ -7,7 +7,7 @@ from math import atan2, cos, degrees, dist, pi, sin
 
 from app.charts.network_map import Box, Dot, NetworkMap
 from turnout.live.expected import Whereabouts
-from turnout.model.disruption import Closure
+from turnout.troubles.restriction import Restriction
 
 _CLOSURE_FROM_STATION, _TRAIN_FROM_STATION, _STATION_RING = 6, 10, 9
 _MOST_FIGURES = 20
@@ -65,10 +65,10 @@ def figure_spots(
         yield mark, spot
 
 
-def closure_path(drawn: NetworkMap, closure: Closure) -> str:
+def closure_path(drawn: NetworkMap, restriction: Restriction) -> str:
     """Each section of the stretch, short of its stations. For one station, a ring around it."""
-    spots = [_spot(drawn.dots[code]) for code in closure.stations]
-    if closure.is_station:
+    spots = [_spot(drawn.dots[code]) for code in restriction.stations]
+    if restriction.is_station:
         (x, y), r = spots[0], _STATION_RING
         return f"M{x - r:.1f},{y} a{r},{r} 0 1 0 {2 * r},0 a{r},{r} 0 1 0 {-2 * r},0"
     return " ".join(

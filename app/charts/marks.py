@@ -6,7 +6,9 @@ from itertools import groupby, pairwise
 from app.charts.corridors import Corridor
 from app.charts.style import Json, Theme, plain, see_through
 from turnout.model.clock import format_minute
-from turnout.model.disruption import Closure
+from turnout.troubles.closure import Closure
+from turnout.troubles.restriction import Restriction
+from turnout.words import capitalised
 
 _TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 240)
 _MOST_TICKS = 14
@@ -46,16 +48,16 @@ def station_axis(corridor: Corridor, theme: Theme) -> Json:
     }
 
 
-def closure_shapes(closure: Closure, corridor: Corridor, theme: Theme) -> Iterator[Json]:
-    ready = min(closure.start + closure.setup, closure.end)
-    for top, bottom, is_shut in _closed_levels(closure, corridor):
+def closure_shapes(restriction: Restriction, corridor: Corridor, theme: Theme) -> Iterator[Json]:
+    ready = min(restriction.start + restriction.setup, restriction.end)
+    for top, bottom, is_shut in _closed_levels(restriction, corridor):
         levels = {"y0": top, "y1": bottom}
-        if closure.setup:
+        if restriction.setup:
             box = _box("Closed", "Setting up", theme.closed, "bottom")
-            yield {**box, **levels, "x0": closure.start, "x1": ready}
-        name = "Closed" if is_shut else "Tracks closed" if closure.tracks else "Restricted"
-        box = _box(name, _caption(closure), theme.closed if is_shut else theme.caution)
-        yield {**box, **levels, "x0": ready, "x1": closure.end}
+            yield {**box, **levels, "x0": restriction.start, "x1": ready}
+        name = "Closed" if is_shut else "Tracks closed" if restriction.tracks else "Restricted"
+        box = _box(name, _caption(restriction), theme.closed if is_shut else theme.caution)
+        yield {**box, **levels, "x0": ready, "x1": restriction.end}
 
 
 def _box(name: str, caption: str, colour: str, side: str = "top") -> Json:
@@ -73,22 +75,24 @@ def _box(name: str, caption: str, colour: str, side: str = "top") -> Json:
     }
 
 
-def _caption(closure: Closure) -> str:
-    if closure.speed_kmh:
-        return f"{closure.speed_kmh:g} km/h"
-    return {"no_stop": "No stopping", "failure": "Failed train"}.get(closure.nature, "")
+def _caption(restriction: Restriction) -> str:
+    if restriction.speed_kmh:
+        return f"{restriction.speed_kmh:g} km/h"
+    return "" if isinstance(restriction, Closure) else capitalised(restriction.state)
 
 
-def _closed_levels(closure: Closure, corridor: Corridor) -> Iterator[tuple[float, float, bool]]:
+def _closed_levels(
+    restriction: Restriction, corridor: Corridor
+) -> Iterator[tuple[float, float, bool]]:
     """Each stretch of the corridor that it covers, and whether no track is left there."""
-    if closure.is_station:
-        if (level := corridor.level.get(closure.stations[0])) is not None:
-            yield level - _STATION_BAND, level + _STATION_BAND, closure.shuts_station
+    if restriction.is_station:
+        if (level := corridor.level.get(restriction.stations[0])) is not None:
+            yield level - _STATION_BAND, level + _STATION_BAND, restriction.shuts_station
         return
 
     def tracks_left(pair: tuple[str, str]) -> bool | None:
         section = corridor.network.neighbours[pair[0]][pair[1]]
-        return closure.tracks_left(section) > 0 if closure.covers(section) else None
+        return restriction.tracks_left(section) > 0 if restriction.covers(section) else None
 
     for left, group in groupby(pairwise(corridor.stations), tracks_left):
         if left is not None:

@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from turnout.model.case import Case
-from turnout.model.disruption import Disruption
-from turnout.model.fleet import cut_trains
 from turnout.model.plan import Plan
 from turnout.model.result import Finding, ScoredPlan, Wait
 from turnout.model.situation import Situation
+from turnout.troubles.disruption import Disruption
 
 _MINUTE, _HOUR = 60, 3600
 
@@ -32,11 +31,14 @@ class Scene:
 def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | None = None) -> Scene:
     """The view does not depend on the plan, so that all those of a disruption line up."""
     disruption, start = situation.disruption, situation.start
-    end = max((closure.end for closure in disruption.closures), default=start) + 45 * _MINUTE
+    end = (
+        max((restriction.end for restriction in disruption.restrictions), default=start)
+        + 45 * _MINUTE
+    )
     if unaided and unaided.figures.back_to_normal:
         end = max(end, min(unaided.figures.back_to_normal + 10 * _MINUTE, situation.until))
     if disruption.fleet:
-        end = max(train.arrival for train in cut_trains(situation.case, disruption.fleet))
+        end = max(train.arrival for train in disruption.fleet.trains(situation.case))
         start, end = max(start, disruption.fleet.start), end + 10 * _MINUTE
     view = max(start - 20 * _MINUTE, 0), end
     last = max(situation.until, plan.figures.back_to_normal or 0, end)

@@ -6,11 +6,10 @@ from typing import NamedTuple
 from app.charts.runs import Frame, Turn, is_routine
 from app.charts.scenes import Scene
 from app.charts.style import Json, Theme, wrapped
-from app.desk.naming import delay_line
 from app.desk.solves import orders
 from turnout.model.action import Action
 from turnout.model.case import Case
-from turnout.model.fleet import turn_time
+from turnout.model.lines import turn_time
 from turnout.model.movement import Movement
 
 
@@ -42,7 +41,7 @@ def pins(scene: Scene, day: Sequence[Movement], frame: Frame, theme: Theme) -> l
     for delay in scene.disruption.delays:
         call, text = (
             scene.case.train[delay.train].calls[delay.position],
-            delay_line(delay, scene.case),
+            delay.line(scene.case),
         )
         reported.append(_Pin(call.departure, call.station, f"+{round(delay.seconds / 60)}", text))
     ordered = [

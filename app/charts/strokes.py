@@ -9,7 +9,6 @@ from app.charts.runs import Run
 from app.charts.scenes import Scene
 from app.charts.style import Theme, see_through
 from turnout.model.clock import to_seconds
-from turnout.model.fleet import cut_trains
 
 Colouring = Literal["line", "crowding", "lateness"]
 
@@ -31,7 +30,7 @@ class Pens:
     def __init__(self, scene: Scene, theme: Theme, colouring: Colouring) -> None:
         case, loads, cut = scene.case, scene.loads, scene.disruption.fleet
         self._loads = loads
-        self._cut = {train.id for train in cut_trains(case, cut)} if cut else set()
+        self._cut = {train.id for train in cut.trains(case)} if cut else set()
         self.theme = theme
         self._colouring = colouring
         self.margin = to_seconds(case.settings.delays.late_margin_minutes)

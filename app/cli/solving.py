@@ -129,8 +129,8 @@ def _situation(
     from turnout.formats.cases import read_case
     from turnout.formats.disruptions import read_disruption
     from turnout.live.reading import read_live
-    from turnout.model.disruption import Disruption
     from turnout.model.situation import Situation
+    from turnout.troubles.disruption import Disruption
 
     if disruption_path is None and live_path is None:
         raise InputError("Name a disruption file, or give live data with --live.")

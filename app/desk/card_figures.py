@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from app.desk.front import MEASURES
 from app.numerals import figure, signed
 from turnout.model.clock import format_minute
-from turnout.model.disruption import Kind
 from turnout.model.result import ScoredPlan
+from turnout.troubles.disruption import Kind
 
 
 @dataclass(frozen=True)

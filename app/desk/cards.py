@@ -3,8 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from turnout.model.disruption import Kind
 from turnout.model.result import Result, ScoredPlan
+from turnout.troubles.disruption import Kind
 
 _BASELINES: dict[Kind, dict[str, tuple[str, str]]] = {
     "blockage": {

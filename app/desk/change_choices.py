@@ -76,8 +76,8 @@ def likely_buses(situation: Situation) -> BusTerms:
     """Across the first closure, from when a bus can be there until it ends."""
     now, lead = situation.now, to_seconds(situation.case.settings.buses.lead_minutes)
     first = next_minute(max(situation.start, 0 if now is None else now + lead))
-    for closure in situation.disruption.closures:
-        if len(closure.stations) > 1:
-            ends = closure.stations[0], closure.stations[-1]
-            return BusTerms(*ends, first, max(first, closure.end))
+    for restriction in situation.disruption.restrictions:
+        if len(restriction.stations) > 1:
+            ends = restriction.stations[0], restriction.stations[-1]
+            return BusTerms(*ends, first, max(first, restriction.end))
     return BusTerms("", "", first, first)

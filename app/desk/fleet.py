@@ -2,8 +2,8 @@
 
 from app.desk.solves import Solve, sound_plan
 from app.store.database import NotFoundError, Store
-from turnout.model.disruption import FleetCut
 from turnout.results import timetable
+from turnout.troubles.fleet_cut import FleetCut
 
 
 def cut_of(solve: Solve) -> FleetCut:

@@ -22,8 +22,9 @@ from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import parse_disruption
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
-from turnout.model.disruption import Closure, Disruption
 from turnout.model.network import Network, Section
+from turnout.troubles.closure import Closure
+from turnout.troubles.disruption import Disruption
 
 USUAL_MINUTES = 60
 MOST_MINUTES = 24 * 60

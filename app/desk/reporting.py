@@ -19,9 +19,9 @@ from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import disruption_to_json
 from turnout.model.budget import Budget
 from turnout.model.case import Case
-from turnout.model.disruption import Disruption
 from turnout.model.result import Objective
 from turnout.solve import check_solvable
+from turnout.troubles.disruption import Disruption
 
 MOST_THREADS = 16
 MOST_SEEDS = 32
@@ -182,7 +182,7 @@ def add_disruption(
     disruption: Disruption,
     example: str | None = None,
 ) -> DisruptionRow:
-    if not (disruption.closures or disruption.delays or disruption.fleet):
+    if not disruption.troubles:
         raise InputError("Say what has gone wrong: a closure, a late train or a fleet cut.")
     row = DisruptionRow(
         timetable_id=timetable_id,

@@ -11,9 +11,10 @@ from app.store.live_tables import SourceRow
 from app.store.outcomes import Outcome
 from app.store.playbook_tables import EntryRow, PlaybookRow
 from app.store.tables import DisruptionRow, JobRow, JobState, TimetableRow
-from turnout.model.disruption import Closure, Disruption
 from turnout.model.precedent import Precedent
 from turnout.model.value import Value
+from turnout.troubles.closure import Closure
+from turnout.troubles.disruption import Disruption
 
 
 class Match(Value):

@@ -8,12 +8,13 @@ from app.store.database import Store
 from app.store.live_tables import AdoptionRow
 from app.store.tables import DisruptionRow, JobRow
 from turnout.model.action import Action
-from turnout.model.disruption import Delay, Disruption
 from turnout.model.locks import Locks
 from turnout.model.result import LiveCounts, Result
 from turnout.model.situation import Situation, Working
 from turnout.model.value import Value
 from turnout.replanning import present
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 
 
 class Start(Value):

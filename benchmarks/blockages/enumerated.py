@@ -19,7 +19,6 @@ from turnout.compiled import Array
 from turnout.engines.blockage.engine import Engine
 from turnout.formats.cases import read_case
 from turnout.model.budget import Budget
-from turnout.model.disruption import Closure, Disruption
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.resources.terms import ANY, TURNED
@@ -27,6 +26,8 @@ from turnout.schedule.steps import ADD, StepRow
 from turnout.scores.scorer import Scorer
 from turnout.search.draft import Cut, Draft
 from turnout.search.task import Findings, Task
+from turnout.troubles.closure import Closure
+from turnout.troubles.disruption import Disruption
 
 _TRAINS = "A0730", "A0800", "D0745", "D0815"
 _EVALUATIONS = 10_000

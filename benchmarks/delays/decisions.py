@@ -13,13 +13,14 @@ from turnout.compiled import Array
 from turnout.formats.cases import read_case
 from turnout.model.budget import Budget
 from turnout.model.case import Case
-from turnout.model.disruption import Delay, Disruption
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
 from turnout.search.papers.altazin import add_three_branches, guide
 from turnout.search.proposers.beam.search import Search
 from turnout.search.proposers.beam.simulator import Simulator
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 
 _LATE = ("A0730", 3), ("A0700", 1), ("A0750", 5), ("H0720", 2), ("H0800", 4)
 _OURS = "hold", "reorder", "spare"

@@ -7,10 +7,11 @@ from random import Random
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import read_disruption
 from turnout.model.case import Case
-from turnout.model.disruption import Delay, Disruption
 from turnout.model.settings import Delays
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 
 DENSE = Path(__file__).parents[2] / "examples" / "dense"
 

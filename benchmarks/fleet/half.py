@@ -10,18 +10,19 @@ from dataclasses import replace
 from time import perf_counter
 
 from turnout.formats.cases import read_case
-from turnout.model.disruption import Disruption, FleetCut
-from turnout.model.fleet import cut_trains, directions
+from turnout.model.lines import directions
 from turnout.model.situation import Situation
 from turnout.solve import solve, warm_up
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.fleet_cut import FleetCut
 
 
 def main(path: str, *lines: str) -> None:
     case, cut = read_case(path), FleetCut(lines, 6 * 3600, 9 * 3600)
-    most = max(map(len, directions(cut_trains(case, cut))))
+    most = max(map(len, directions(cut.trains(case))))
     warm_up()
     started = perf_counter()
-    result = solve(Situation(case, Disruption(fleet=replace(cut, keep=most // 2))))
+    result = solve(Situation(case, Disruption.of(replace(cut, keep=most // 2))))
     seconds, gap = perf_counter() - started, result.fleet.gap
     print(f"{most // 2} of {most} each way: {seconds:.0f} s, gap {gap:.1%}")
     print(f"Cancelling alone lets down {result.rule_of_thumb.scores.inconvenience:,.0f}.")

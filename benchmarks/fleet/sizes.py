@@ -11,12 +11,13 @@ from random import Random
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-from turnout.model.disruption import Disruption, FleetCut
 from turnout.model.network import Network, Section, Station
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
 from turnout.solve import solve
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.fleet_cut import FleetCut
 
 _CODES, _TRAINS, _PASSENGERS, _START = "ABCDEFGH", 20, 20_000, 6 * 3600
 _KEPT = 1, 5, 10, 15, 19
@@ -56,7 +57,7 @@ def main() -> None:
         case, cells = random_line(slots), []
         for keep in _KEPT:
             cut = FleetCut(("L",), _START, _START + 60 * slots, keep)
-            result = solve(Situation(case, Disruption(fleet=cut)), Budget(seconds=10))
+            result = solve(Situation(case, Disruption.of(cut)), Budget(seconds=10))
             cells.append(f"{result.search.seconds:.1f} s, {result.fleet.gap:.1%}")
         print(f"| {slots} | {' | '.join(cells)} |")
 

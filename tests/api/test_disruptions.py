@@ -1,9 +1,7 @@
 import pytest
 
-from app.api import disruption_file
 from tests.api.kit import CLOSURE, created, fields, problem
 from tests.builders import example
-from turnout.formats import disruption_file as read_as
 from turnout.impact import impact
 
 
@@ -24,16 +22,6 @@ def test_a_disruption_is_stored_as_it_was_understood(api, timetable):
     }
     assert api.items("/disruptions", timetable_id=1) == [stored]
     assert api.items("/disruptions", timetable_id=2) == api.items("/jobs") == []
-
-
-def test_the_documented_shape_is_the_one_that_is_read():
-    def names(model):
-        return set(model.model_fields)
-
-    assert names(disruption_file.Closure) == names(read_as.ClosureEntry)
-    assert names(disruption_file.Delay) == names(read_as.DelayEntry)
-    assert names(disruption_file.Fleet) == names(read_as.FleetEntry)
-    assert names(disruption_file.DisruptionFile) == names(read_as.DisruptionFile)
 
 
 def test_every_fault_of_a_disruption_is_named(api, timetable):

@@ -7,8 +7,8 @@ from app.charts.diagram import Options, diagram
 from app.charts.scenes import Scene
 from tests.builders import at, bus, case, closure, example, network, plan, service, situation, train
 from turnout.errors import InputError
-from turnout.model.disruption import Disruption
 from turnout.model.result import Wait
+from turnout.troubles.disruption import Disruption
 
 RAILWAY = case(
     network("A-B-C", "B-X", C={"name": "<b>C</b>"}),
@@ -64,7 +64,7 @@ def test_the_closure_and_the_present_are_marked():
 def test_a_short_closure_gets_room_for_what_happens_there():
     line = network("A-B-C-D-E-F-G-H-I", sections={"B-C": {"run_seconds": 60}})
     plain = corridor_through(line, "AI")
-    closed = replace(plain, closures=[closure("B-C", "07:00", "08:00")])
+    closed = replace(plain, restrictions=[closure("B-C", "07:00", "08:00")])
     assert plain.level["C"] - plain.level["B"] < 1 < 2 < closed.level["C"] - closed.level["B"]
     assert closed.level["B"] == plain.level["B"]
 

@@ -10,7 +10,7 @@ from app.store import disruptions
 from tests.app.kit import add_network, marked, reported, values, words
 from tests.builders import example, fleet_cut
 from tests.fleet.kit import with_settings
-from turnout.model.disruption import Disruption
+from turnout.troubles.disruption import Disruption
 
 REPORT = "/networks/1/report"
 FORM = {"kind": "fleet", "known": "in-advance", "lines": "C4", "first": "600", "before": "9.00"}
@@ -39,7 +39,7 @@ def solved(store, settings, work):
 @pytest.mark.parametrize(("of", "title"), [("keep", "9 of 25 trains"), ("units", "9 of 25 units")])
 def test_a_cut_is_reported_and_can_be_amended(client, store, madrid, of, title):
     assert f"C4 with {title}, 06:00–09:00" in words(client.post(REPORT, data=FORM | {"of": of}))
-    assert reported(store) == Disruption(fleet=fleet_cut("C4", "06:00", "09:00", **{of: 9}))
+    assert reported(store) == Disruption.of(fleet_cut("C4", "06:00", "09:00", **{of: 9}))
     page = client.get(REPORT, params={"like": 1})
     assert (values(page, "first"), values(page, "number")) == (["06:00"], ["9"])
     assert f'<option value="{of}" selected>' in page.text

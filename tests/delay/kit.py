@@ -5,7 +5,6 @@ from tests.plain.flows import Flows
 from tests.random_cases import random_case
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import NONE
-from turnout.model.disruption import Delay, Disruption
 from turnout.model.settings import Delays
 from turnout.model.situation import Situation
 from turnout.passengers.flows.itineraries import itineraries
@@ -13,6 +12,8 @@ from turnout.prepared import journeys_of
 from turnout.results.actions import actions
 from turnout.scores.scorer import Scorer
 from turnout.search.proposers.beam.simulator import Simulator
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 
 
 def with_settings(situation, **delays):

@@ -110,7 +110,7 @@ def test_a_turned_train_keeps_its_stops_unless_a_setting_says_otherwise():
             for one, turn in options
             for other, skip in options
             if (turn.kind, skip.kind) == ("turn", "skip")
-            and train_of[skip.call] == train_of[turn.orders[1].call]
+            and train_of[skip.call] == train_of[turn.steps[1].call]
         )
 
     late = example("dense", "three-delays")

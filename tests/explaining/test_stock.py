@@ -5,11 +5,11 @@ from collections import Counter
 from tests.builders import at, case, closure, network, plan, service, situation, train
 from tests.random_cases import random_situation
 from turnout.model.budget import Budget
-from turnout.model.disruption import Failure
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
 from turnout.results.explanation import Explainer
 from turnout.solve import solve
+from turnout.troubles.failure import Failure
 
 RAILWAY = case(
     network("A-B-C", B={"platforms": 3}),
@@ -49,7 +49,7 @@ def test_a_turn_that_is_over_is_left_out():
 
 
 def test_a_failed_train_holds_its_platform_until_it_is_taken_away_and_its_unit_is_lost():
-    failed = closure("B", "07:10", "07:50", tracks=1, failure=Failure("up1", 1))
+    failed = Failure(("B",), at("07:10"), at("07:50"), train="up1", position=1)
     ended = plan(service("up1", "A 07:00, B 07:10", fails=True))
     why = Explainer(situation(RAILWAY, failed)).explain(ended)
     [turn] = why.turning[0].turns

@@ -14,7 +14,7 @@ def with_settings(situation, **fleet):
 
 def with_cut(situation, **fields):
     fleet = replace(situation.disruption.fleet, **fields)
-    return replace(situation, disruption=replace(situation.disruption, fleet=fleet))
+    return replace(situation, disruption=replace(situation.disruption, cuts=(fleet,)))
 
 
 def best(result):

@@ -8,9 +8,8 @@ from tests.builders import fleet_cut, situation
 from tests.fleet.kit import best, running, with_settings
 from tests.random_cases import random_case
 from turnout.evaluate import evaluate
-from turnout.formats.disruption_fleet import cannot_work
 from turnout.model.budget import Budget
-from turnout.model.fleet import cut_trains, directions
+from turnout.model.lines import directions
 from turnout.prepared import journeys_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.solve import solve
@@ -25,7 +24,7 @@ def random_cut(seed):
         for by in ("keep", "units")
         for n in range(1, 6)
     ]
-    cuts = [cut for cut in cuts if not cannot_work(case, cut, now)]
+    cuts = [cut for cut in cuts if not cut.fault(situation(case, now=now))]
     if not cuts:
         pytest.skip("This line has no train to cut.")
     return with_settings(
@@ -40,7 +39,7 @@ def random_cut(seed):
 def test_its_plans_keep_the_rules_and_the_cut_and_leave_other_trains_alone(seed):
     cut = random_cut(seed)
     result, fleet = solve(cut, Budget(evaluations=40)), cut.disruption.fleet
-    trains = cut_trains(cut.case, fleet)
+    trains = fleet.trains(cut.case)
     scheduler = Scheduler(cut, journeys_of(cut.case).index)
     for plan in *result.plans, result.rule_of_thumb:
         evaluation = evaluate(cut, plan)

@@ -6,7 +6,7 @@ from tests.builders import EXAMPLES, at, case, closure, delay, fleet_cut, networ
 from tests.formats.kit import refusal
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import disruption_to_json, parse_disruption, read_disruption
-from turnout.model.disruption import Disruption
+from turnout.troubles.disruption import Disruption
 
 RAILWAY = case(
     network(

@@ -13,10 +13,10 @@ from turnout.formats.edits import Edits
 from turnout.formats.edits.wording import described
 from turnout.formats.gtfs import import_gtfs
 from turnout.formats.tailoring import Base, tailor
-from turnout.model.disruption import Disruption
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.rules.checker import Checker
+from turnout.troubles.disruption import Disruption
 
 BACK = trip("back", "C 07:30, B 07:40, A 07:50")
 EXPRESS = trip("express", "A 08:00, C 08:20", route="IC")

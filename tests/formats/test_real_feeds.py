@@ -12,11 +12,11 @@ from turnout.formats.edits import Edits
 from turnout.formats.files import read_file
 from turnout.formats.tailoring import Base, tailor
 from turnout.model.budget import Budget
-from turnout.model.disruption import Disruption
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.rules.checker import Checker
 from turnout.solve import solve
+from turnout.troubles.disruption import Disruption
 
 pytestmark = needs_feeds
 

@@ -25,7 +25,7 @@ def test_each_is_read_and_written_back():
     }
     disruption = parse_disruption(written, CASE)
     assert disruption.kind == "blockage"
-    assert disruption.closures == (
+    assert disruption.restrictions == (
         speed_limit("A-B", 40, "07:15", "08:00", tracks=1, setup=450),
         no_stop("C", "07:15", "08:00"),
         speed_limit("B-C-D", 32.5, "07:15", "08:00"),
@@ -36,7 +36,7 @@ def test_each_is_read_and_written_back():
 
 
 def test_with_no_end_an_hour_is_assumed():
-    (closure,) = parse_disruption({"now": "07:15", "no_stops": [{"at": "C"}]}, CASE).closures
+    (closure,) = parse_disruption({"now": "07:15", "no_stops": [{"at": "C"}]}, CASE).restrictions
     assert (closure.start, closure.end, closure.end_assumed) == (at("07:15"), at("08:15"), True)
 
 

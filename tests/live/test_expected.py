@@ -9,9 +9,9 @@ from tests.builders import at
 from tests.live.kit import LINE, late, read, update
 from tests.random_cases import random_case
 from turnout.live.expected import expected, whereabouts
-from turnout.model.disruption import Delay
 from turnout.model.movement import movements
 from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.troubles.delay import Delay
 
 
 def where(time, plan=None, live=None, delays=()):

@@ -40,9 +40,9 @@ def test_it_is_adopted_told_and_given_a_new_end(api, key, entry, effect, text):
 
     again = desk.done(api.post(f"{disruption}/end", json={"now": "07:45", "end": "08:30"}))
     situation, result = desk.solved(again)
-    (before,), (after,) = (desk.solved(each)[0].disruption.closures for each in (job, again))
-    assert (after.nature, after.stations, after.end) == (
-        before.nature,
+    (before,), (after,) = (desk.solved(each)[0].disruption.restrictions for each in (job, again))
+    assert (after.KEY, after.stations, after.end) == (
+        before.KEY,
         before.stations,
         at("08:30"),
     )

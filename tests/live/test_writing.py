@@ -141,7 +141,7 @@ def test_a_plans_feeds_pass_the_validators_and_read_back_as_the_plan(railway, tm
     result = solve(situation, Budget(evaluations=60, interim_results=False))
     chosen, made = result.plan(result.recommended[0].plan), moment(situation.now, case, day)
     content = trip_updates(case, chosen, day, made)
-    told = alerts(case, situation.disruption.closures, chosen, day, made)
+    told = alerts(case, situation.disruption.restrictions, chosen, day, made)
     assert realtime_errors(tmp_path, published, content, told, made) == {}
     (tmp_path / "plan.zip").write_bytes(as_gtfs(case, chosen, day))
     assert gtfs_guru.validate(str(tmp_path / "plan.zip"), date=str(day)).errors() == []

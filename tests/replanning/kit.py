@@ -18,8 +18,8 @@ def later(situation, plan, now, end=None, **live):
     """The present under that plan, with the first closure ending then."""
     disruption = replace(situation.disruption, now=now)
     if end is not None:
-        first, *others = disruption.closures
-        disruption = replace(disruption, closures=(replace(first, end=end), *others))
+        first, *others = disruption.troubles
+        disruption = disruption.with_troubles([replace(first, end=end), *others])
     since = situation.working.since if situation.working else situation.start
     return present(situation.case, disruption, working=Working(plan, since), **live)
 

@@ -9,11 +9,11 @@ from tests.builders import example
 from tests.random_cases import random_situation
 from tests.replanning.kit import later, solved_soundly
 from turnout.model.budget import Budget
-from turnout.model.disruption import Delay
 from turnout.model.movement import movements
 from turnout.model.situation import Working
 from turnout.replanning import present
 from turnout.solve import solve
+from turnout.troubles.delay import Delay
 
 SEEDS = range(8)
 

@@ -18,10 +18,10 @@ from tests.solve.kit import random_plans
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
-from turnout.model.disruption import Disruption
 from turnout.model.situation import Working
 from turnout.replanning import present
 from turnout.solve import solve
+from turnout.troubles.disruption import Disruption
 
 VAUD = example("vaud", "lau-ren-sudden")
 

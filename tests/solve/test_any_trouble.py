@@ -10,11 +10,11 @@ from tests.random_cases import random_situation, random_trouble
 from tests.replanning.kit import later, solved_soundly
 from tests.solve.kit import assert_any_plan_is_sound, assert_sound
 from turnout.model.budget import Budget
-from turnout.model.disruption import Failure
 from turnout.model.movement import movements
 from turnout.model.situation import Working
 from turnout.replanning import present
 from turnout.solve import solve
+from turnout.troubles.disruption import Disruption
 
 natures = pytest.mark.parametrize("nature", ["no_stop", "speed_limit", "failure"])
 
@@ -31,7 +31,7 @@ def test_any_plan_can_be_adopted_and_the_trouble_extended_and_ended(seed, nature
     situation, dice = random_trouble(seed, nature, passengers=40), Random(seed)
     result = solve(situation, Budget(evaluations=60))
     assert_sound(situation, result)
-    plan, first = dice.choice(result.plans), situation.disruption.closures[0]
+    plan, first = dice.choice(result.plans), situation.disruption.troubles[0]
     now, end = first.start, first.end
     for more in 900, None:
         now = dice.randrange(now + 1, max(end, now + 2))
@@ -46,12 +46,18 @@ def test_it_can_come_on_top_of_a_working_plan(seed, nature):
     closed, dice = random_situation(seed, passengers=40), Random(seed)
     working = Working(dice.choice(solve(closed, Budget(evaluations=40)).plans), closed.start)
     now = closed.start + 60 * dice.randint(1, 25)
-    new = replace(random_trouble(seed, nature).disruption.closures[0], start=now, end=now + 1500)
-    if new.failure:
+    new = replace(_own(random_trouble(seed, nature), nature), start=now, end=now + 1500)
+    if nature == "failure":
         new = _failure_under(closed.case, working.plan, new, dice)
-    both = replace(closed.disruption, closures=(*closed.disruption.closures, new), now=now)
+    both = Disruption.of(*closed.disruption.troubles, new, now=now)
     situation = present(closed.case, both, working=working)
     solved_soundly(situation, situation.working.plan, 40)
+
+
+def _own(situation, nature):
+    disruption = situation.disruption
+    slow = [each for each in disruption.restrictions if each.speed_kmh]
+    return (slow if nature == "speed_limit" else getattr(disruption, f"{nature}s"))[0]
 
 
 def _failure_under(case, plan, closure, dice):
@@ -64,4 +70,4 @@ def _failure_under(case, plan, closure, dice):
     ]
     _, train, position, *way = dice.choice(sorted(runs)[:4])
     stations = tuple(way[dice.randrange(2) :])
-    return replace(closure, stations=stations, failure=Failure(train, position))
+    return replace(closure, stations=stations, train=train, position=position)

@@ -10,7 +10,6 @@ from tests.builders import example
 from tests.solve.kit import assert_sound
 from turnout.arrays.day import BUS
 from turnout.model.budget import Budget
-from turnout.model.disruption import Closure, Disruption
 from turnout.model.precedent import Handling, Precedent, Trip
 from turnout.model.situation import Situation
 from turnout.precedents import precedent_of
@@ -20,6 +19,8 @@ from turnout.schedule.steps import DIVERT
 from turnout.search.proposers import precedents
 from turnout.search.space import SearchSpace
 from turnout.solve import solve
+from turnout.troubles.closure import Closure
+from turnout.troubles.disruption import Disruption
 
 VAUD = example("vaud").case
 HOUR = 3600

@@ -8,12 +8,12 @@ from tests.feeds import FEEDS, imported, needs_feeds
 from turnout.evaluate import evaluate
 from turnout.formats.disruptions import read_disruption
 from turnout.model.budget import Budget
-from turnout.model.disruption import Disruption
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.solve import solve
+from turnout.troubles.disruption import Disruption
 
 pytestmark = needs_feeds
 

@@ -1,7 +1,5 @@
 """What a no-stop station, a speed limit and a failed train come to, on cases worked by hand."""
 
-from dataclasses import replace
-
 import pytest
 
 from tests.builders import (
@@ -24,6 +22,7 @@ from turnout.model.plan import Plan
 from turnout.model.situation import Working
 from turnout.replanning import present
 from turnout.solve import solve
+from turnout.troubles.disruption import Disruption
 
 FIRST = train("first", "A 07:00, B 07:10-07:11, C 07:21")
 SECOND = train("second", "A 07:30, B 07:40-07:41, C 07:51")
@@ -95,8 +94,8 @@ def test_a_train_that_fails_between_stations_is_trapped_with_its_load():
 def test_a_failure_that_is_reported_late_overrules_the_working_plan():
     before = situation(line(), speed_limit("A-B", 30, "06:30", "07:25"), now="06:30")
     working = Working(solved(before).hold, before.start)
-    closures = (*before.disruption.closures, failure(FIRST, "B", "07:25", "07:45"))
-    both = replace(before.disruption, closures=closures, now=at("07:25"))
+    failed = failure(FIRST, "B", "07:25", "07:45")
+    both = Disruption.of(*before.disruption.troubles, failed, now=at("07:25"))
     now = present(before.case, both, working=working, cancelled=["first"])
     (failed,) = solved_soundly(now, now.working.plan, 20).hold.services
     assert (failed.fails, failed.calls[-1].arrival) == (True, at("07:20"))

@@ -16,8 +16,9 @@ from app.store.playbooks import give_way
 from tests.app.kit import EXPIRED, PATIENCE_SECONDS, add_network, claim, job
 from tests.builders import example
 from turnout.errors import InputError, Problem
-from turnout.model.disruption import Closure, Disruption
 from turnout.model.network import Network, Section
+from turnout.troubles.closure import Closure
+from turnout.troubles.disruption import Disruption
 from worker.job import run_job
 
 TINY = example("tiny", "b-c-sudden")

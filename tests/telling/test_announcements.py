@@ -12,6 +12,7 @@ from tests.builders import (
     extra,
     fleet_cut,
     network,
+    no_stop,
     plan,
     service,
     shifted,
@@ -92,7 +93,7 @@ def test_a_skipped_stop_is_told_before_it_and_there_and_a_slight_delay_is_not():
 
 
 def test_a_train_that_cannot_stop_at_its_terminus_ends_for_passengers_at_the_stop_before():
-    shut = situation(RAILWAY, closure("D", "07:00", "07:45", tracks=0, no_stop=True))
+    shut = situation(RAILWAY, no_stop("D", "07:00", "07:45"))
     short = [
         service(f"t{n}", f"A 07:{n}0, B 07:{n + 1}0, C 07:{n + 2}0, (D) 07:{n + 3}0")
         for n in (0, 1)

@@ -109,10 +109,10 @@ class TimedDay:
         first, last = self.services[["first", "last"]][service].item()
         rows = (
             row
-            for number, closure in enumerate(self.situation.closures)
-            if not closure.is_setting_up
+            for number, restriction in enumerate(self.situation.restrictions)
+            if not restriction.is_setting_up
             for row in range(first, last)
-            if self.departure(first) <= closure.end <= self.departure(row)
+            if self.departure(first) <= restriction.end <= self.departure(row)
             and closed_tracks(self.scheduler.arrays, number)[self.calls["track"][row]]
         )
         return min(rows, default=None)
@@ -124,7 +124,7 @@ class TimedDay:
             ready = self.due(call)
         return any(
             closed_tracks(self.scheduler.arrays, number)[self.calls["track"][row]]
-            and ready <= closure.end <= self.departure(row)
-            for number, closure in enumerate(self.situation.closures)
-            if not closure.is_setting_up
+            and ready <= restriction.end <= self.departure(row)
+            for number, restriction in enumerate(self.situation.restrictions)
+            if not restriction.is_setting_up
         )

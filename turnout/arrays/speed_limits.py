@@ -19,12 +19,12 @@ SPEED_LIMIT = record(
 
 def speed_limits(situation: Situation, index: Index) -> Array:
     rows = []
-    for closure in situation.closures:
-        for a, b in pairwise(closure.stations) if closure.speed_kmh else ():
+    for restriction in situation.restrictions:
+        for a, b in pairwise(restriction.stations) if restriction.speed_kmh else ():
             km = situation.case.network.neighbours[a][b].km
-            run = math.ceil(3600 * km / (closure.speed_kmh or 1))
-            start = max(closure.start, situation.since)
-            rows += [(index.track[way], start, closure.end, run) for way in ((a, b), (b, a))]
+            run = math.ceil(3600 * km / (restriction.speed_kmh or 1))
+            start = max(restriction.start, situation.since)
+            rows += [(index.track[way], start, restriction.end, run) for way in ((a, b), (b, a))]
     return np.array(rows, SPEED_LIMIT)
 
 

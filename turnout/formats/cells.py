@@ -4,12 +4,9 @@ import math
 import re
 from functools import lru_cache
 
-from turnout.model.clock import parse_time
-
 _YES = {"true", "yes", "y", "t", "wahr", "vrai"}
 _NO = {"false", "no", "n", "f", "falsch", "faux"}
 _PLAIN = str.maketrans("−\xa0\u2009\u202f\uff0e\uff0c", "-   .,")
-_CLOCK = re.compile(r"(\d{1,2})(?::(\d\d)(?::(\d\d))?)?\s*([ap])\.?m\.?", re.IGNORECASE)
 
 
 def _number(mark: str, groups: str) -> re.Pattern[str]:
@@ -42,14 +39,3 @@ def parse_flag(text: str) -> bool:
     if word in _NO or 0 in numbers:
         return False
     raise ValueError(f"{text!r} is neither 1 nor 0")
-
-
-@lru_cache(maxsize=65536)
-def parse_clock(text: str) -> int:
-    """A time of the service day. It may also be written `7:05 PM`, `7h05` or `07:05:00.000`."""
-    match = _CLOCK.fullmatch(text)
-    if match and 1 <= int(match[1]) <= 12:
-        hour = int(match[1]) % 12 + (12 if match[4] in "pP" else 0)
-        return parse_time(f"{hour}:{match[2] or '00'}:{match[3] or '00'}")
-    text = re.sub(r"^(\d+) ?h ?(\d\d)$", r"\1:\2", text)
-    return parse_time(re.sub(r"(:\d\d:\d\d)[.,]0+$", r"\1", text))

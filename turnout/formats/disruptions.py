@@ -1,24 +1,54 @@
 """A disruption as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from turnout.formats.disruption_file import DisruptionFile
-from turnout.formats.disruption_reader import DisruptionReader
-from turnout.formats.documents import load_json, validated
+from pydantic import Discriminator, Tag, create_model
+
+from turnout.formats.documents import UNION_TAGS, load_json, validated
 from turnout.formats.files import read_bytes
+from turnout.formats.lookup import Lookup
+from turnout.formats.night import DAY, Night
 from turnout.model.case import Case
-from turnout.model.disruption import Closure, Delay, Disruption, FleetCut, Nature
+from turnout.model.situation import Situation
+from turnout.model.value import omitted_if
+from turnout.troubles.disruption import TROUBLES, Disruption
+from turnout.troubles.entry import Clock, Entry
+from turnout.troubles.fleet_cut import FleetCut, FleetEntry
+from turnout.troubles.restriction import Restriction
+from turnout.troubles.trouble import Trouble
 from turnout.words import clock
 
-KEYS: dict[Nature, str] = {
-    "closure": "closures",
-    "no_stop": "no_stops",
-    "speed_limit": "speed_limits",
-    "failure": "failures",
+
+class _Times(Entry):
+    now: Clock | None = omitted_if(None)
+    """Without it, the disruption is known in advance."""
+    until: Clock | None = omitted_if(None)
+    """The end of the window for decisions. By default, two hours after the last period of trouble,
+    and with a late train at least 150 minutes after the start."""
+
+
+def _list_of(kind: type[Trouble]) -> Any:
+    return tuple[kind.ENTRY, ...]  # type: ignore[name-defined]
+
+
+_ONE, _SEVERAL = UNION_TAGS
+_Fleet = Annotated[
+    Annotated[FleetEntry, Tag(_ONE)] | Annotated[tuple[FleetEntry, ...], Tag(_SEVERAL)],
+    Discriminator(lambda cuts: _SEVERAL if isinstance(cuts, list | tuple) else _ONE),
+]
+_LISTS: dict[str, Any] = {
+    k.KEY: (_list_of(k), omitted_if(())) for k in TROUBLES if k is not FleetCut
 }
-"""The lists of a file that make up a disruption's closures, in their order."""
+_File: Any = create_model(
+    "File", __base__=_Times, **_LISTS, fleet=(_Fleet | None, omitted_if(None))
+)
+
+
+class DisruptionFile(_File):
+    """Each kind of trouble has its list. `fleet` is one cut, or a list of them."""
 
 
 def read_disruption(path: Path | str, case: Case) -> Disruption:
@@ -27,71 +57,69 @@ def read_disruption(path: Path | str, case: Case) -> Disruption:
 
 def parse_disruption(data: Mapping[str, Any], case: Case, file: str | None = None) -> Disruption:
     """Each problem's `field` is a path such as `closures[0].end` or `closures[0].between[1]`."""
-    return DisruptionReader(validated(DisruptionFile, data, file), case, file).read()
+    written = validated(DisruptionFile, data, file)
+    lookup, found = Lookup(case, written.now, file), {}
+    for lookup.entry, kind, entry in _entries(written):
+        if trouble := kind.read(entry, lookup):
+            found[lookup.entry] = trouble
+    disruption = Disruption.of(*found.values(), now=written.now, until=written.until)
+    if _is_in_the_night(disruption, case):
+        disruption = _after_midnight(disruption)
+    situation = Situation(case, disruption)
+    for lookup.entry, trouble in zip(found, disruption.troubles, strict=True):
+        if fault := trouble.fault(situation):
+            lookup.report(*fault)
+    lookup.entry = ""
+    if disruption.until is not None and not lookup.problems.count:
+        lookup.check_order(situation.start, disruption.until, "until")
+    lookup.problems.raise_if_any()
+    return disruption
 
 
 def disruption_to_json(disruption: Disruption, case: Case) -> dict[str, Any]:
-    return _given(
-        now=_time(disruption.now),
-        until=_time(disruption.until),
-        **{
-            key: [_entry(c, case) for c in disruption.closures if c.nature == nature] or None
-            for nature, key in KEYS.items()
-        },
-        delays=[_delay(delay, case) for delay in disruption.delays] or None,
-        fleet=_fleet(disruption.fleet) if disruption.fleet else None,
-    )
-
-
-def _given(**values: object) -> dict[str, Any]:
-    return {key: value for key, value in values.items() if value is not None}
-
-
-def _time(seconds: int | None) -> str | None:
-    return None if seconds is None else clock(seconds)
-
-
-def _entry(closure: Closure, case: Case) -> dict[str, Any]:
-    return _given(
-        **_place(closure, case),
-        start=_time(closure.start),
-        end=None if closure.end_assumed else _time(closure.end),
-        latest_end=_time(closure.latest_end),
-        tracks=closure.tracks if closure.nature == "closure" else None,
-        traps=closure.traps or None,
-        speed_kmh=closure.speed_kmh and _plain(closure.speed_kmh),
-        setup_minutes=_plain(closure.setup / 60) or None,
-    )
-
-
-def _place(closure: Closure, case: Case) -> dict[str, Any]:
-    first, last, failure = closure.stations[0], closure.stations[-1], closure.failure
-    if failure is None:
-        return {"at": first} if closure.is_station else {"between": [first, last]}
-    visits = sum(call.station == first for call in case.train[failure.train].calls)
-    return {
-        "train": failure.train,
-        "at" if closure.is_station else "after": first,
-        "call": failure.position - (not closure.is_station) if visits > 1 else None,
+    lists: dict[str, Any] = {
+        kind.KEY: [each.written(case) for each in getattr(disruption, kind.KEY)]
+        for kind in TROUBLES
     }
+    cuts = lists.pop(FleetCut.KEY)
+    now, until = (None if t is None else clock(t) for t in (disruption.now, disruption.until))
+    fleet = cuts[0] if len(cuts) == 1 else cuts or None
+    written = DisruptionFile.model_validate(lists | {"now": now, "until": until, "fleet": fleet})
+    return dict(written.model_dump(mode="json"))
 
 
-def _plain(number: float) -> float:
-    return int(number) if number == int(number) else number
+def _entries(written: Any) -> Iterator[tuple[str, type[Trouble], Entry]]:
+    for kind in TROUBLES:
+        key = "fleet" if kind is FleetCut else kind.KEY
+        entries = getattr(written, key) or ()
+        if isinstance(entries, Entry):
+            yield key, kind, entries
+        else:
+            yield from ((f"{key}[{n}]", kind, entry) for n, entry in enumerate(entries))
 
 
-def _delay(delay: Delay, case: Case) -> dict[str, Any]:
-    stations = [call.station for call in case.train[delay.train].calls]
-    station = stations[delay.position]
-    return _given(
-        train=delay.train,
-        station=station,
-        minutes=_plain(delay.seconds / 60),
-        call=delay.position if stations[:-1].count(station) > 1 else None,
+def _is_in_the_night(disruption: Disruption, case: Case) -> bool:
+    """Whether its times are those of the clock, when the day's last trains are still out."""
+    periods: list[Restriction | FleetCut] = [*disruption.restrictions, *disruption.cuts]
+    times = [time for period in periods for time in (period.start, period.end)]
+    times += [] if disruption.now is None else [disruption.now]
+    if not times or not Night(case).holds(min(times), max(times)):
+        return False
+    named = [delay.train for delay in disruption.delays] + [f.train for f in disruption.failures]
+    return all(case.train[train].arrival >= DAY for train in named)
+
+
+def _after_midnight(disruption: Disruption) -> Disruption:
+    def later(time: int | None) -> int | None:
+        return time + DAY if time is not None and time < DAY else time
+
+    return Disruption.of(
+        *(
+            replace(r, start=r.start + DAY, end=r.end + DAY, latest_end=later(r.latest_end))
+            for r in disruption.restrictions
+        ),
+        *disruption.delays,
+        *(replace(cut, start=cut.start + DAY, end=cut.end + DAY) for cut in disruption.cuts),
+        now=later(disruption.now),
+        until=later(disruption.until),
     )
-
-
-def _fleet(fleet: FleetCut) -> dict[str, Any]:
-    lines = {"line": fleet.lines[0]} if len(fleet.lines) == 1 else {"lines": list(fleet.lines)}
-    period = {"start": _time(fleet.start), "end": _time(fleet.end)}
-    return _given(**lines, **period, keep=fleet.keep, units=fleet.units)

@@ -30,6 +30,10 @@ _CAUSES = {
 }
 
 
+UNION_TAGS = "(one)", "(several)"
+"""For a key that takes one entry or a list. They are no part of a fault's place."""
+
+
 def load_json(data: bytes, file: str | None) -> Any:
     text = decode(data, file)
     if not text.strip():
@@ -65,6 +69,7 @@ def validated(model: type[Model], document: object, file: str | None) -> Model:
     except ValidationError as error:
         problems = Problems()
         for fault in error.errors():
+            fault["loc"] = tuple(part for part in fault["loc"] if part not in UNION_TAGS)
             problems.add(Problem(_cause(fault, model), file, field=field_path(fault["loc"])))
         problems.raise_if_any()
         raise

@@ -12,12 +12,13 @@ from functools import cached_property
 from typing import TypeVar
 
 from turnout.errors import Problem
-from turnout.formats.cells import parse_clock, parse_flag, readings
+from turnout.formats.cells import parse_flag, readings
 from turnout.formats.formulas import guarded
 from turnout.formats.headers import Columns, Header, find_header
 from turnout.formats.notes import about
 from turnout.formats.problems import Problems
 from turnout.formats.sheets import Records, Sheet
+from turnout.model.clock import parse_clock
 
 T = TypeVar("T")
 

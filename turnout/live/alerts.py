@@ -7,23 +7,23 @@ from google.transit.gtfs_realtime_pb2 import Alert, EntitySelector
 
 from turnout.live.feed import Feed
 from turnout.live.ids import Platforms
-from turnout.live.news import closure_news, lets_trains_through
 from turnout.live.trips import Trip, not_running, passenger_trips
 from turnout.model.case import Case
-from turnout.model.disruption import Closure
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
+from turnout.troubles.failure import Failure
+from turnout.troubles.restriction import Restriction
 from turnout.words import Words, capitalised, listed, wall_clock
 
 _WORTH_TELLING = 10 * 60
 
 
 def alerts(
-    case: Case, closures: Sequence[Closure], plan: Plan, day: dt.date, made: dt.datetime
+    case: Case, restrictions: Sequence[Restriction], plan: Plan, day: dt.date, made: dt.datetime
 ) -> bytes:
     writer = _Writer(case, Feed(case, day, made))
-    for number, closure in enumerate(closures, 1):
-        writer.closure(f"closure-{number}", closure)
+    for number, restriction in enumerate(restrictions, 1):
+        writer.restriction(f"closure-{number}", restriction)
     trips = passenger_trips(case, plan)
     for train in not_running(case, trips):
         writer.about_train(train, Alert.NO_SERVICE, "is cancelled", train.arrival)
@@ -42,23 +42,23 @@ class _Writer:
         self._words = Words(case.network)
         self._platforms = Platforms(case)
 
-    def closure(self, name: str, closure: Closure) -> None:
-        if closure.is_station and not closure.failure:
+    def restriction(self, name: str, restriction: Restriction) -> None:
+        if restriction.is_station and not isinstance(restriction, Failure):
             effect = Alert.NO_SERVICE
-        elif lets_trains_through(closure, self._network):
+        elif restriction.lets_trains_through(self._network):
             effect = Alert.SIGNIFICANT_DELAYS
         else:
             # NO_SERVICE would close the stations at its ends, which trains still reach.
             effect = Alert.REDUCED_SERVICE
-        head, text = closure_news(closure, self._network)
-        routes = [self._platforms.routes[station] for station in closure.stations]
+        head, text = restriction.headline(self._network), restriction.news(self._network)
+        routes = [self._platforms.routes[station] for station in restriction.stations]
         served = [{route for route, _ in pairs} for pairs in routes]
         # A line that only touches one end of the stretch does not use it.
         least = min(2, len(routes))
         hit = [pair for pairs in routes for pair in pairs]
         hit = [pair for pair in hit if sum(pair[0] in each for each in served) >= least] or hit
-        end = None if closure.end_assumed else closure.end
-        self._add(name, effect, head, text, _at_stops(hit), closure.start, end)
+        end = None if restriction.end_assumed else restriction.end
+        self._add(name, effect, head, text, _at_stops(hit), restriction.start, end)
 
     def changed(self, trip: Trip, train: Train) -> None:
         visits = [stop.visit for stop in trip.stops if stop.visit.stops]

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from turnout.live.state import Live
 from turnout.model.case import Case
-from turnout.model.disruption import Delay
 from turnout.model.movement import Movement, Visit, movements
 from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.troubles.delay import Delay
 
 _Earliest = dict[int | None, tuple[int, int]]
 """A train's earliest arrival and departure, by position."""

@@ -7,9 +7,9 @@ from turnout.live.ids import day_start
 from turnout.live.trip_updates import trip_updates
 from turnout.live.trips import passenger_trips
 from turnout.model.case import Case
-from turnout.model.disruption import Delay
 from turnout.model.movement import Movement
 from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.troubles.delay import Delay
 
 _AHEAD = 30 * 60
 """A train is in the feed from so long before it leaves, and until it has arrived."""

@@ -9,13 +9,14 @@ from typing import Literal
 from turnout.errors import InputError
 from turnout.formats.night import DAY
 from turnout.model.case import Case
-from turnout.model.disruption import Delay, Disruption
 from turnout.model.movement import planned_movement
 from turnout.model.plan import Plan
 from turnout.model.result import LiveCounts
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
 from turnout.replanning import present
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 
 Reason = Literal["unknown", "added", "other_day", "ambiguous", "repeated"]
 REASONS: dict[Reason, str] = {

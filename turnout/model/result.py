@@ -3,10 +3,10 @@
 from typing import Literal, Self, get_args
 
 from turnout.model.clock import Time
-from turnout.model.disruption import Kind
 from turnout.model.locks import Locks
 from turnout.model.plan import Plan
 from turnout.model.value import Value, omitted_if
+from turnout.troubles.disruption import Kind
 
 RESULT_FORMAT_VERSION = 1
 

@@ -1,17 +1,20 @@
 """Everything that the scheduler and the checker are given."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from turnout.model.action import Action
 from turnout.model.case import Case
-from turnout.model.disruption import Closure, Delay, Disruption
 from turnout.model.locks import Locks
-from turnout.model.obstacles import Stranded, on_the_track, stranded_by
+from turnout.model.movement import movements, planned_movement
 from turnout.model.plan import Plan
-
-_WINDOW_AFTER_END = 120 * 60
-_WINDOW_AFTER_START = 150 * 60
+from turnout.model.runs import Run, Way, published_runs, runs_by_way
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.failure import Stranded
+from turnout.troubles.fleet_cut import Allowance
+from turnout.troubles.restriction import Restriction
+from turnout.troubles.trouble import WINDOW_AFTER_END
 
 
 @dataclass(frozen=True)
@@ -39,12 +42,9 @@ class Situation:
     disruption: Disruption
     observed: tuple[Observation, ...] = ()
     given: tuple[Action, ...] = ()
-    """Orders that have gone out. Every plan keeps them."""
     fixed: tuple[Action, ...] = ()
-    """Orders that leave nothing more to decide about their trains, such as a fleet cut's."""
     working: Working | None = None
-    """Set by `replanning.present`. All that has happened since it began is then in `observed`,
-    and those of its orders that are not in `given` or `fixed` can still be changed."""
+    """Set by `replanning.present`. All that has happened since it began is then in `observed`."""
     locks: Locks = field(default_factory=Locks)
     own_plan: tuple[Action, ...] | None = None
     """The dispatcher's, which has all that is locked. A search goes on from it."""
@@ -59,37 +59,59 @@ class Situation:
         return self.working.since if self.working else self.now or 0
 
     @cached_property
-    def closures(self) -> list[Closure]:
-        """The disruption's, and those that follow from them."""
-        return on_the_track(self.case, self.disruption.closures, self.stranded)
+    def felt(self) -> Disruption:
+        """The trouble that changes anything, or all of it if none does.
+
+        Every plan keeps to the rest as well, but that sets no window and guides no search.
+        """
+        felt = [trouble for trouble in self.disruption.troubles if trouble.is_felt(self)]
+        return self.disruption.with_troubles(felt) if felt else self.disruption
+
+    @cached_property
+    def felt_restrictions(self) -> list[Restriction]:
+        """With those that follow from them."""
+        return [each for own in self.felt.restrictions for each in own.on_the_track(self)]
+
+    @cached_property
+    def restrictions(self) -> list[Restriction]:
+        """All of them. Those that are felt come first, and so have the same numbers in both."""
+        others = (own for own in self.disruption.restrictions if own not in self.felt.restrictions)
+        return self.felt_restrictions + [each for own in others for each in own.on_the_track(self)]
 
     @cached_property
     def stranded(self) -> Stranded:
-        working = self.working.plan if self.working else None
-        return stranded_by(self.case, self.disruption, working, self.since)
+        found: dict[tuple[str, int], int] = {}
+        for failure in self.disruption.failures:
+            for run, arrival in failure.strands(self).items():
+                found[run] = max(arrival, found.get(run, 0))
+        return found
+
+    @cached_property
+    def allowances(self) -> list[Allowance]:
+        """What each fleet cut leaves."""
+        if not self.disruption.cuts:
+            return []
+        day = movements(self.case, self.working.plan if self.working else Plan())
+        late = (
+            {} if self.working else {d.train: d.seconds for d in self.felt.delays if not d.position}
+        )
+        left = [m for m in day if m.visits[0].departure + late.get(m.id, 0) < (self.now or 0)]
+        return [Allowance(cut, self.case, left) for cut in self.disruption.cuts]
 
     @cached_property
     def start(self) -> int:
-        """When the trouble starts: `now`, else the earliest closure, delay or fleet period."""
-        disruption = self.disruption
-        if disruption.now is not None:
-            return disruption.now
-        times = [closure.start for closure in disruption.closures]
-        times += [self._published_departure(delay) for delay in disruption.delays]
-        if disruption.fleet:
-            times.append(disruption.fleet.start)
-        return min(times, default=0)
+        """When the trouble starts: `now`, else the earliest of its beginnings."""
+        if self.now is not None:
+            return self.now
+        return min((trouble.begins(self.case) for trouble in self.felt.troubles), default=0)
 
     @cached_property
     def until(self) -> int:
         """The end of the window for decisions."""
-        disruption = self.disruption
-        if disruption.until is not None:
-            return disruption.until
-        ends = [closure.end for closure in disruption.closures]
-        if disruption.fleet:
-            ends.append(disruption.fleet.end)
-        return max(ends) + _WINDOW_AFTER_END if ends else self.start + _WINDOW_AFTER_START
+        if self.disruption.until is not None:
+            return self.disruption.until
+        ends = (trouble.planned_until(self.case, self.start) for trouble in self.felt.troubles)
+        return max(ends, default=self.start + WINDOW_AFTER_END)
 
     @cached_property
     def on_time_until(self) -> int | None:
@@ -102,10 +124,10 @@ class Situation:
             return None
         if self.working:
             return self.working.since
-        times = [self.now, *map(self._published_departure, self.disruption.delays)]
-        for failure, closure in self.disruption.failures.items():
+        times = [self.now, *(d.begins(self.case) for d in self.disruption.delays if d.seconds)]
+        for failure in self.disruption.failures:
             call = self.case.train[failure.train].calls[failure.position]
-            times.append(call.departure if closure.is_station else call.arrival)
+            times.append(call.departure if failure.is_station else call.arrival)
         for seen in self.observed:
             call = self.case.train[seen.train].calls[seen.position]
             for actual, published in (seen.arrival, call.arrival), (seen.departure, call.departure):
@@ -130,5 +152,20 @@ class Situation:
         own = self.working.plan.actions
         return own + tuple(action for action in self.fixed if not action.given)
 
-    def _published_departure(self, delay: Delay) -> int:
-        return self.case.train[delay.train].calls[delay.position].departure
+    def runs_over(self, ways: Iterable[Way]) -> Iterator[Run]:
+        """As they are published, as late as their train is reported, and in the working plan."""
+        for way in ways:
+            yield from self._planned_runs.get(way, ())
+            for run in published_runs(self.case).get(way, ()):
+                yield run
+                for delay in self.disruption.delays:
+                    if delay.train == run.train and delay.position <= run.position:
+                        late = delay.seconds
+                        yield run._replace(
+                            departure=run.departure + late, arrival=run.arrival + late
+                        )
+
+    @cached_property
+    def _planned_runs(self) -> dict[Way, list[Run]]:
+        services = self.working.plan.services if self.working else ()
+        return runs_by_way(planned_movement(self.case, service) for service in services)

@@ -37,7 +37,10 @@ def _around(situation: Situation, journeys: Journeys) -> tuple[Array, tuple[int,
         return everyone
     leaves, arrives = journeys.times()
     first = situation.start - (_MARGIN if situation.now is None else 0)
-    end = max((closure.end for closure in situation.disruption.closures), default=situation.until)
+    end = max(
+        (restriction.end for restriction in situation.disruption.restrictions),
+        default=situation.until,
+    )
     chosen = (arrives >= first) & (leaves <= end + _AFTER_THE_END)
     if not chosen.any():
         return everyone

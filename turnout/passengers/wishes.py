@@ -10,7 +10,6 @@ import numpy as np
 
 from turnout.compiled import NEVER, Array
 from turnout.model.clock import to_seconds
-from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.passengers.flows.itineraries import Itinerary, Leg, itineraries
 from turnout.passengers.journeys import Journeys
@@ -48,7 +47,7 @@ class _Timetable:
         self._settings, self._terms = situation.case.settings.fleet, journeys.terms
         self._rides = Rides(index.railway.published, len(index.station))
         self._usual = itineraries(journeys, cut.start, cut.end)
-        numbers = [index.train[train.id] for train in cut_trains(situation.case, cut)]
+        numbers = [index.train[train.id] for train in cut.trains(situation.case)]
         self._is_cut = np.isin(index.railway.train_of, numbers)
 
     def wishes(self, pair: Leg, times: Array) -> Iterator[tuple[Leg, Array]]:

@@ -5,8 +5,6 @@ from dataclasses import replace
 
 from turnout.errors import InputError
 from turnout.model.case import Case
-from turnout.model.disruption import Delay, Disruption
-from turnout.model.fleet import cut_trains, excess
 from turnout.model.movement import Movement, movements
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation, Working
@@ -14,6 +12,11 @@ from turnout.prepared import journeys_of
 from turnout.replanning.history import changes, departures, later_than, observations
 from turnout.replanning.orders import REPORTED, as_given, cancellation, carried_out, only
 from turnout.schedule.scheduler import Scheduler
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.failure import Failure
+from turnout.troubles.fleet_cut import Allowance
+from turnout.troubles.no_stop import NoStop
 from turnout.words import Words
 
 __all__ = ["present"]
@@ -102,12 +105,16 @@ def _frozen(case: Case, disruption: Disruption, working: Working, day: list[Move
     done |= {step for action in actions if action.kind == "retime" for step in action.steps}
     is_settled = all(step in done | lasting for action in actions for step in action.steps)
     # Past stops that were missed, and a unit that is lost, still need their closure.
-    is_over = all(c.end <= now and not (c.no_stop or c.failure) for c in disruption.closures)
+    is_over = all(
+        c.end <= now and not isinstance(c, NoStop | Failure) for c in disruption.restrictions
+    )
     if is_settled and disruption.delays and is_over:
-        disruption = replace(disruption, closures=())  # what is left is for the delay engine
+        disruption = disruption.with_troubles(
+            disruption.delays
+        )  # what is left is for the delay engine
     return Situation(
         case,
-        replace(disruption, fleet=None),
+        replace(disruption, cuts=()),
         tuple(observations(day, since, now)),
         only(actions, lambda step: step in done and step not in lasting),
         tuple(dict.fromkeys(fixed)),
@@ -119,9 +126,9 @@ def _trains_cut(case: Case, disruption: Disruption, day: list[Movement]) -> set[
     """Those of a fleet cut that the working plan answers. It has then no more to decide."""
     if disruption.fleet is None:
         return set()
-    if excess(case, disruption.fleet, day):
+    if Allowance(disruption.fleet, case, []).excess(day):
         raise InputError("A fleet cut cannot be planned on top of an adopted plan. Withdraw that.")
-    return {train.id for train in cut_trains(case, disruption.fleet)}
+    return {train.id for train in disruption.fleet.trains(case)}
 
 
 def _delayed(case: Case, disruption: Disruption) -> Iterator[int]:

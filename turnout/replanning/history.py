@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from turnout.model.case import Case
-from turnout.model.disruption import Delay
 from turnout.model.movement import Movement, Visit
 from turnout.model.plan import Plan
 from turnout.model.situation import Observation
+from turnout.troubles.delay import Delay
 
 _Visits = dict[tuple[str, int], Visit]
 """By train and position."""

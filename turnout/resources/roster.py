@@ -13,9 +13,9 @@ from turnout.arrays.day import BUS
 from turnout.arrays.queue import pop, push
 from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, record
 from turnout.resources.terms import ANY, SPARE
-from turnout.schedule.closures import open_to_leave, unhindered_arrival
 from turnout.schedule.layout import Layout
 from turnout.schedule.platforms import is_limited, is_parked
+from turnout.schedule.restrictions import open_to_leave, unhindered_arrival
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.steps import RouteTable
 

@@ -3,20 +3,13 @@
 from collections.abc import Iterator
 
 from turnout.model.clock import format_minute
-from turnout.model.disruption import Closure
 from turnout.model.situation import Situation
-from turnout.words import Words, count
+from turnout.words import count
 
 _ABOUT_DEMAND = {
     "demand.destinations": "Destinations are estimated from boardings and alightings.",
     "demand.times": "The hours at which people travel are a guess.",
     "demand.unmapped": "Some counted passengers are left out: their stations are not mapped yet.",
-}
-_CALLED = {
-    "closure": "closure",
-    "no_stop": "ban on stopping",
-    "speed_limit": "speed limit",
-    "failure": "obstruction",
 }
 
 
@@ -64,39 +57,5 @@ def _about_the_trouble(situation: Situation) -> Iterator[str]:
     if situation.working:
         since = format_minute(situation.working.since)
         yield f"Trains are taken to have run as ordered. Losses are counted from {since}."
-    for closure in situation.disruption.closures:
-        what = _CALLED[closure.nature]
-        yield from _about_its_nature(situation, closure)
-        if closure.end_assumed:
-            end = format_minute(closure.end)
-            yield f"No end was given, so the {what} is assumed to end at {end}."
-        if situation.now is not None and closure.start < situation.now and not situation.working:
-            start, now = format_minute(closure.start), format_minute(situation.now)
-            yield (
-                f"The {what} began at {start}, but trains are taken to have run as published "
-                f"until {now}. To count those that it has already held up, set now to {start}."
-            )
-        if closure.traps and closure.tracks is not None:
-            yield "Trains are trapped only where all tracks are closed."
-
-
-def _about_its_nature(situation: Situation, closure: Closure) -> Iterator[str]:
-    case, words = situation.case, Words(situation.case.network)
-    last = words.station(closure.stations[-1])
-    if closure.no_stop:
-        yield (
-            f"Trains keep their times through {last}. Any that is published to start or end "
-            "there does so without passengers. Buses can call."
-        )
-    if closure.speed_kmh:
-        yield f"The limit of {closure.speed_kmh:g} km/h holds from station to station."
-    if closure.failure and closure.is_station:
-        yield f"The failed train's passengers get off at {last}, and its unit works nothing more."
-        station = case.network.station[closure.stations[0]]
-        if station.platforms is None and station.turn:
-            yield f"{last} has no known limit of platforms, so the failed train is in nobody's way."
-    elif closure.failure:
-        yield (
-            f"The failed train is brought to {last} at {format_minute(closure.end)} with its "
-            "passengers, and its unit works nothing more. Any other track can be used at once."
-        )
+    for trouble in situation.disruption.troubles:
+        yield from trouble.assumptions(situation)

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from turnout.model import fleet
-from turnout.model.disruption import FleetCut
+from turnout.model.lines import directions, longest_gap, passing_times, units_needed
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
 from turnout.model.result import (
@@ -21,6 +20,7 @@ from turnout.model.situation import Situation
 from turnout.results import caveats
 from turnout.results.choice import as_baseline
 from turnout.scores.scorer import Scorer
+from turnout.troubles.fleet_cut import FleetCut
 from turnout.words import count
 
 
@@ -44,7 +44,7 @@ def result_of(found: Found, scorer: Scorer, search: Search) -> Result:
         picks["Balanced"] = best, f"{why} But it leaves a gap of {_gap(best):.0f} minutes."
         picks["Evenly spread"] = even, _why_even(even, best)
     assumed, bound = caveats.assumptions(situation, published.left_out), found.bound
-    if disruption.closures or disruption.delays:
+    if disruption.restrictions or disruption.delays:
         assumed += (
             "The trains are chosen for the cut alone, and then wait for the other trouble.",
         )
@@ -84,16 +84,16 @@ def with_bound(result: Result, bound: float) -> Result:
 
 def figures(situation: Situation, plan: Plan, retimed: int) -> FleetFigures:
     case, cut = situation.case, _cut(situation)
-    moving = fleet.running(case, cut, movements(case, plan))
+    moving = situation.allowances[0].covered(m for m in movements(case, plan) if m.kind == "train")
     shifts = {m.train.id: m.visits[0].departure - m.train.departure for m in moving if m.train}
     gaps = []
-    for way in map(fleet.passing_times, fleet.directions(fleet.cut_trains(case, cut))):
+    for way in map(passing_times, directions(cut.trains(case))):
         kept = (time + shifts[train.id] for time, train in way if train.id in shifts)
-        gaps.append(fleet.longest_gap([time for time, _ in way], kept))
+        gaps.append(longest_gap([time for time, _ in way], kept))
     return FleetFigures(
         trains_kept=len(shifts),
         trains_retimed=retimed,
-        units=fleet.units_needed(case, moving),
+        units=units_needed(case, moving),
         longest_gap_minutes=round(max(gaps, default=0) / 60, 1),
     )
 

@@ -6,7 +6,6 @@ from functools import cached_property
 from turnout.actions.timed_day import TimedDay
 from turnout.errors import InputError
 from turnout.model.clock import format_minute, to_seconds
-from turnout.model.disruption import Disruption
 from turnout.model.result import OtherEnd, ScoredPlan
 from turnout.model.situation import Situation, Working
 from turnout.passengers.journeys import Journeys
@@ -15,6 +14,7 @@ from turnout.replanning import present
 from turnout.results.actions import actions
 from turnout.scores.scorer import Scorer
 from turnout.search.baselines import best_pattern
+from turnout.troubles.disruption import Disruption
 from turnout.words import count
 
 _EARLIEST, _LATEST = range(2)
@@ -23,9 +23,9 @@ _EARLIEST, _LATEST = range(2)
 class OtherEnds:
     def __init__(self, scorer: Scorer) -> None:
         self._situation, self._journeys = scorer.situation, scorer.journeys
-        closures, start = self._situation.disruption.closures, self._situation.start
-        self._late = [c for c in closures if c.ends_between[_LATEST] > c.end > start]
-        self._early = [c for c in closures if start < c.ends_between[_EARLIEST] < c.end]
+        restrictions, start = self._situation.disruption.restrictions, self._situation.start
+        self._late = [c for c in restrictions if c.ends_between[_LATEST] > c.end > start]
+        self._early = [c for c in restrictions if start < c.ends_between[_EARLIEST] < c.end]
 
     def __bool__(self) -> bool:
         return bool(self._late or self._early)
@@ -35,31 +35,34 @@ class OtherEnds:
         if not self._late:
             return None
         notice = to_seconds(self._situation.case.settings.recommendation.overrun_news_minutes)
-        news = max(self._situation.start, min(closure.end for closure in self._late) - notice)
-        end = max(closure.ends_between[_LATEST] for closure in self._late)
+        news = max(
+            self._situation.start, min(restriction.end for restriction in self._late) - notice
+        )
+        end = max(restriction.ends_between[_LATEST] for restriction in self._late)
         return self._replanned(plan, self._ending(_LATEST, news), end, "lasts until")
 
     def early_end(self, plan: ScoredPlan) -> OtherEnd | None:
         """It comes without notice."""
         if not self._early:
             return None
-        end = min(closure.ends_between[_EARLIEST] for closure in self._early)
+        end = min(restriction.ends_between[_EARLIEST] for restriction in self._early)
         return self._replanned(plan, self._ending(_EARLIEST, end), end, "ends at")
 
     def _ending(self, which: int, now: int | None) -> Disruption:
         uncertain = self._late if which == _LATEST else self._early
-        closures = tuple(
+        restrictions = tuple(
             replace(c, end=c.ends_between[which], end_assumed=False, latest_end=None)
             if c in uncertain
             else c
-            for c in self._situation.disruption.closures
+            for c in self._situation.disruption.restrictions
         )
         later = max(
             new.end - old.end
-            for new, old in zip(closures, self._situation.disruption.closures, strict=True)
+            for new, old in zip(restrictions, self._situation.disruption.restrictions, strict=True)
         )
         until = self._situation.until + max(0, later)
-        return replace(self._situation.disruption, closures=closures, now=now, until=until)
+        own = self._situation.disruption
+        return Disruption.of(*restrictions, *own.delays, *own.cuts, now=now, until=until)
 
     @cached_property
     def _sample(self) -> Journeys:
@@ -75,7 +78,7 @@ class OtherEnds:
         case, working = self._situation.case, Working(plan, self._situation.for_passengers.start)
         try:
             scorer = Scorer(present(case, disruption, working=working), self._sample)
-            if not scorer.situation.disruption.closures:
+            if not scorer.situation.disruption.restrictions:
                 return None
             answer = best_pattern(scorer)
         except InputError:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from turnout.model.action import Action, Step
-from turnout.model.disruption import Failure
 from turnout.model.result import Figures, Wait
 from turnout.model.situation import Situation
+from turnout.troubles.failure import Failure
+from turnout.troubles.restriction import Restriction
 from turnout.words import Words, capitalised, count, is_short, listed
 
 _MOST_NAMED = 3
@@ -45,8 +46,8 @@ def summary(
 
 def _the_trouble(situation: Situation, actions: Sequence[Action]) -> Iterator[str]:
     """What happens whatever is decided, and what becomes of the rest of a failed train's run."""
-    words, closures = Words(situation.case.network), situation.disruption.closures
-    if passed := dict.fromkeys(words.station(c.stations[0]) for c in closures if c.no_stop):
+    words, restrictions = Words(situation.case.network), situation.felt.no_stops
+    if passed := dict.fromkeys(words.station(c.stations[0]) for c in restrictions):
         yield f"run through {listed(passed)}"
     for failure in situation.disruption.failures:
         calls = situation.case.train[failure.train].calls
@@ -129,13 +130,11 @@ def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) 
         return "carry on as ordered"
     if situation.disruption.fleet:
         return "run every train"
-    if situation.disruption.kind == "delay" and figures.worst_delay_minutes:
+    if not situation.felt.restrictions and figures.worst_delay_minutes:
         return "do nothing: let the delay run out"
     if any(wait.until_reopening for wait in waits):
         return "hold trains until the line reopens"
-    is_only_slow = all(c.nature == "speed_limit" for c in situation.disruption.closures)
-    if figures.worst_delay_minutes and is_only_slow:
-        return "run every train, at reduced speed"
     if figures.worst_delay_minutes:
-        return "let trains through first come, first served"
+        first, *others = {each.IF_NOTHING_IS_DONE for each in situation.felt.restrictions}
+        return Restriction.IF_NOTHING_IS_DONE if others else first
     return "no train is affected"

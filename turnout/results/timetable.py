@@ -6,11 +6,11 @@ from typing import NamedTuple
 from turnout.formats.tables import table_bytes
 from turnout.model.case import Case
 from turnout.model.clock import format_time
-from turnout.model.disruption import FleetCut
-from turnout.model.fleet import cut_trains, directions, passing_times
+from turnout.model.lines import directions, passing_times
 from turnout.model.movement import Visit, movements
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
+from turnout.troubles.fleet_cut import FleetCut
 
 _HEADS = "train", "line", "status", "station", "name", "arrival", "departure", "published_departure"
 
@@ -40,7 +40,7 @@ def sheets(case: Case, cut: FleetCut, plan: Plan) -> list[Sheet]:
         m.train.id: tuple(v for v in m.visits if v.stops) for m in movements(case, plan) if m.train
     }
     found = []
-    for trains in directions(cut_trains(case, cut)):
+    for trains in directions(cut.trains(case)):
         in_order = [train for _, train in passing_times(trains)]
         running = [Column(train, stops[train.id]) for train in in_order if train.id in stops]
         found.append(Sheet(_stations(trains), running, [t for t in trains if t.id not in stops]))

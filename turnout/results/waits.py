@@ -21,13 +21,14 @@ def trapped(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
     limits = timed.scheduler.arrays.speed_limits
     due = calls["departure"][runs] + slowed_runs(limits, calls[runs], usual)
     stands = calls["arrival"][runs + 1] - due > STANDING
-    for closure in timed.situation.disruption.failures.values():
-        if not closure.is_station:
+    for restriction in timed.situation.disruption.failures:
+        if not restriction.is_station:
             is_there = (
-                calls["track"][runs] == timed.index.track[closure.stations[0], closure.stations[1]]
+                calls["track"][runs]
+                == timed.index.track[restriction.stations[0], restriction.stations[1]]
             )
             is_stranded = is_there & is_published & (timing["stranded_until"][own[runs]] > 0)
-            due = np.where(is_stranded, closure.start, due)
+            due = np.where(is_stranded, restriction.start, due)
     waits = [
         _wait(timed, (row, row + 1), max(time, timed.situation.start), int(loads[row]))
         for row, time in zip(runs[stands].tolist(), due[stands].tolist(), strict=True)
@@ -44,7 +45,7 @@ def at_platforms(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
     ready = np.where(is_first, 0, calls["arrival"][runs] + timing["least_dwell"])
     ready = np.maximum(ready, timing["not_before"])
     ready = np.where(calls["published"][runs] == NONE, calls["arrival"][runs], ready)
-    reopening = max((closure.end for closure in timed.situation.closures), default=0)
+    reopening = max((restriction.end for restriction in timed.situation.restrictions), default=0)
     stands = (calls["departure"][runs] - ready > STANDING) & (ready < reopening)
     found: dict[int, Wait] = {}
     for row, time in zip(runs[stands].tolist(), ready[stands].tolist(), strict=True):
@@ -65,19 +66,19 @@ def at_platforms(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
 def _is_blocked(timed: TimedDay, row: int, time: int) -> bool:
     arrays, track = timed.scheduler.arrays, timed.calls["track"][row]
     return any(
-        time < closure.end and (closed_tracks(arrays, n)[track] or arrays.single_line[n, track])
-        for n, closure in enumerate(timed.situation.closures)
+        time < restriction.end and (closed_tracks(arrays, n)[track] or arrays.single_line[n, track])
+        for n, restriction in enumerate(timed.situation.restrictions)
     )
 
 
 def _is_for_reopening(timed: TimedDay, row: int, start: int, end: int) -> bool:
     """Whether it lasts past the reopening, or ends only so that the train gets there for it."""
     onward = timed.calls[row : timed.services["last"][timed.service_of[row]]]
-    for number, closure in enumerate(timed.situation.closures):
+    for number, restriction in enumerate(timed.situation.restrictions):
         closed = closed_tracks(timed.scheduler.arrays, number)
         entries = onward["arrival"][closed[onward["track"]]].tolist()
-        reopens = closed.any() and not closure.is_setting_up
-        if reopens and start < closure.end <= max([end, *entries[:1]]):
+        reopens = closed.any() and not restriction.is_setting_up
+        if reopens and start < restriction.end <= max([end, *entries[:1]]):
             return True
     return False
 

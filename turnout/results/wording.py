@@ -239,13 +239,13 @@ def _sequence(timed: TimedDay, steps: list[StepRow]) -> Worded:
     arrays, calls, runs = timed.scheduler.arrays, timed.calls, timed.on_rails
     held = {timed.row(step.call) for step in steps}
     number = int(arrays.single_line[:, calls["track"][min(held)]].nonzero()[0][0])
-    closure, line = timed.situation.closures[number], arrays.single_line[number]
+    restriction, line = timed.situation.restrictions[number], arrays.single_line[number]
     way = line[calls["track"][runs]]
     is_first = timed.services["first"][timed.service_of[runs]] == runs
     entries = runs[(way != 0) & (is_first | (line[calls["track"][runs - 1]] != way))].tolist()
-    last = max(closure.end, *(timed.departure(row) + 1 for row in held))
+    last = max(restriction.end, *(timed.departure(row) + 1 for row in held))
     # Trains that are gone before the first is held leave before the order need be given.
-    since = max(closure.start, min(timed.due(step.call) for step in steps))
+    since = max(restriction.start, min(timed.due(step.call) for step in steps))
     during = [r for r in entries if r in held or since <= timed.departure(r) < last]
     details = [
         f"from {station}: "
@@ -255,7 +255,7 @@ def _sequence(timed: TimedDay, steps: list[StepRow]) -> Worded:
         )
         for station, rows in groupby(sorted(during, key=timed.departure), timed.station)
     ]
-    stations = single_line_of(closure, timed.index.case.network)
+    stations = single_line_of(restriction, timed.index.case.network)
     between = timed.words.between(stations[0], stations[-1])
     return f"work the single line {between} in this order", details
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from turnout.model.disruption import Disruption
 from turnout.model.plan import Plan
 from turnout.model.result import Finding
 from turnout.model.situation import Situation
@@ -24,6 +23,7 @@ from turnout.rules.day import Day
 from turnout.rules.headway import Headway
 from turnout.rules.platforms import Platforms
 from turnout.rules.units import Units
+from turnout.troubles.disruption import Disruption
 
 
 @dataclass(frozen=True)

@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from turnout.model.disruption import Closure
+from turnout.model.runs import Way
 from turnout.rules.breach import Breach
-from turnout.rules.day import Day, Run, Way
+from turnout.rules.day import Day, Run
 from turnout.rules.periods import meets
+from turnout.troubles.restriction import Restriction
 from turnout.words import clock
 
 
 def check(day: Day) -> Iterator[Breach]:
-    for closure in day.situation.closures:
+    for closure in day.situation.restrictions:
         yield from _station(day, closure) if closure.shuts_station else _stretch(day, closure)
 
 
-def _station(day: Day, closure: Closure) -> Iterator[Breach]:
+def _station(day: Day, closure: Restriction) -> Iterator[Breach]:
     (station,) = closure.stations
     for neighbour in day.network.neighbours[station]:
         arriving, leaving = day.runs.get((neighbour, station)), day.runs.get((station, neighbour))
@@ -32,7 +33,7 @@ def _station(day: Day, closure: Closure) -> Iterator[Breach]:
                 )
 
 
-def _stretch(day: Day, closure: Closure) -> Iterator[Breach]:
+def _stretch(day: Day, closure: Restriction) -> Iterator[Breach]:
     stretch = {*pairwise(closure.stations), *pairwise(reversed(closure.stations))}
     closed = {
         way
@@ -54,7 +55,7 @@ def _stretch(day: Day, closure: Closure) -> Iterator[Breach]:
             yield _breach(day, closure, inside[0])
 
 
-def _sits_it_out(day: Day, closure: Closure, run: Run) -> bool:
+def _sits_it_out(day: Day, closure: Restriction, run: Run) -> bool:
     """Whether a run that meets a trapping closure is over by now, or held until its end."""
     now = day.situation.now
     if now is None or run.departure >= now:
@@ -62,7 +63,7 @@ def _sits_it_out(day: Day, closure: Closure, run: Run) -> bool:
     return run.arrival <= now or run.arrival >= closure.end
 
 
-def _clearing(day: Day, closure: Closure, stretch: set[Way], path: list[Run]) -> list[Run]:
+def _clearing(day: Day, closure: Restriction, stretch: set[Way], path: list[Run]) -> list[Run]:
     """The runs by which a train that is inside the stretch at `now` gets out of it."""
     inner = closure.stations[1:-1]
     runs: list[Run] = []
@@ -78,7 +79,7 @@ def _clearing(day: Day, closure: Closure, stretch: set[Way], path: list[Run]) ->
     return runs
 
 
-def _breach(day: Day, closure: Closure, run: Run) -> Breach:
+def _breach(day: Day, closure: Restriction, run: Run) -> Breach:
     trapped = ", and it is trapped there" if day.is_past(run.departure) else ""
     return Breach(
         f"{day.words.service(run.movement)} runs {day.words.between(*run.way)} from "
@@ -90,5 +91,5 @@ def _breach(day: Day, closure: Closure, run: Run) -> Breach:
     )
 
 
-def _period(closure: Closure) -> str:
+def _period(closure: Restriction) -> str:
     return f"from {clock(closure.start)} to {clock(closure.end)}"

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from turnout.model.disruption import Closure
 from turnout.model.movement import Movement, Visit, movements, planned_movement
 from turnout.model.plan import Plan
+from turnout.model.runs import Way
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call
+from turnout.troubles.failure import Failure
+from turnout.troubles.restriction import Restriction
 from turnout.words import Words
-
-Way = tuple[str, str]
-"""A section in one direction: the station that a run leaves, and the one that it reaches."""
 
 
 @dataclass(slots=True, eq=False)
@@ -41,7 +40,7 @@ class Day:
         self.movements = movements(self.case, plan)
         self.planned = [movement for movement in self.movements if not movement.as_published]
         self.on_rails = [movement for movement in self.movements if movement.kind != "bus"]
-        self._failures = situation.disruption.failures.items()
+        self._failures = situation.disruption.failures
 
     @cached_property
     def paths(self) -> list[list[Run]]:
@@ -81,12 +80,12 @@ class Day:
         now = self.situation.now
         return now is not None and time < now
 
-    def failure_of(self, movement: Movement) -> Closure | None:
+    def failure_of(self, movement: Movement) -> Failure | None:
         """The failure that ends this service, if one does."""
         if not self._failures:
             return None
         end = movement.train and movement.train.id, movement.visits[-1].position
-        return next((c for f, c in self._failures if (f.train, f.position) == end), None)
+        return next((f for f in self._failures if (f.train, f.position) == end), None)
 
     def stranded_until(self, movement: Movement, start: Visit, end: Visit) -> int | None:
         stranded = self.situation.stranded
@@ -94,12 +93,15 @@ class Day:
             return None
         return stranded.get((movement.train.id, start.position or 0))
 
-    def no_stop_at(self, visit: Visit) -> Closure | None:
+    def no_stop_at(self, visit: Visit) -> Restriction | None:
         """What keeps a train from stopping on this visit, if anything does."""
-        for closure in self.situation.closures:
-            is_there = closure.no_stop and closure.stations == (visit.station,)
-            if is_there and max(closure.start, self.situation.since) <= visit.arrival < closure.end:
-                return closure
+        for restriction in self.situation.restrictions:
+            is_there = restriction.no_stop and restriction.stations == (visit.station,)
+            if (
+                is_there
+                and max(restriction.start, self.situation.since) <= visit.arrival < restriction.end
+            ):
+                return restriction
         return None
 
     def _runs(self, movement: Movement) -> list[Run]:

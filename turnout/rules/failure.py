@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from turnout.model.disruption import Failure
 from turnout.model.movement import Movement
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
+from turnout.troubles.failure import Failure
 from turnout.words import clock
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from turnout.model.fleet import turn_time
+from turnout.model.lines import turn_time
 from turnout.model.movement import Movement
 from turnout.rules.day import Day
 

@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from turnout.model.disruption import Closure
 from turnout.model.network import Section
+from turnout.model.runs import Way
 from turnout.rules.breach import Breach
-from turnout.rules.day import Day, Run, Way
+from turnout.rules.day import Day, Run
 from turnout.rules.periods import peak
+from turnout.troubles.restriction import Restriction
 from turnout.words import clock, count, duration
 
 
@@ -27,8 +28,8 @@ class Headway:
             yield from self._capacity(day, section, way, runs)
 
     def _spacing(self, day: Day, section: Section, runs: list[Run]) -> Iterator[Breach]:
-        closures = [c for c in day.situation.closures if c.covers(section)]
-        lanes = partial(_lanes_at_entry, section, closures)
+        restrictions = [c for c in day.situation.restrictions if c.covers(section)]
+        lanes = partial(_lanes_at_entry, section, restrictions)
         ahead: list[Run] = []
         for run in runs:
             ahead = [other for other in ahead if other.arrival + self._headway > run.departure]
@@ -114,7 +115,7 @@ def _lanes(tracks: int) -> int:
     return max(1, tracks // 2)
 
 
-def _lanes_at_entry(section: Section, closures: list[Closure], run: Run) -> int:
-    left = [c.tracks_left(section) for c in closures if c.start <= run.departure < c.end]
-    # A train on a fully closed section is for `closure` to judge.
+def _lanes_at_entry(section: Section, restrictions: list[Restriction], run: Run) -> int:
+    left = [c.tracks_left(section) for c in restrictions if c.start <= run.departure < c.end]
+    # A train on a fully closed section is for `restriction` to judge.
     return _lanes(min((tracks for tracks in left if tracks), default=section.tracks))

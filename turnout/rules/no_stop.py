@@ -10,16 +10,20 @@ from turnout.words import clock
 
 
 def check(day: Day) -> Iterator[Breach]:
-    if not any(closure.no_stop for closure in day.situation.closures):
+    if not any(restriction.no_stop for restriction in day.situation.restrictions):
         return
     for movement in day.on_rails:
         for visit in movement.visits if movement.kind == "train" else ():
-            closure = day.no_stop_at(visit)
-            if closure and not day.is_past(visit.arrival) and (verb := _use(day, movement, visit)):
+            restriction = day.no_stop_at(visit)
+            if (
+                restriction
+                and not day.is_past(visit.arrival)
+                and (verb := _use(day, movement, visit))
+            ):
                 yield Breach(
                     f"{day.words.service(movement)} {verb} at {day.words.station(visit.station)} "
                     f"at {clock(visit.arrival)}, but trains cannot stop there from "
-                    f"{clock(closure.start)} to {clock(closure.end)}",
+                    f"{clock(restriction.start)} to {clock(restriction.end)}",
                     [movement.id],
                     [visit.station],
                     visit.arrival,

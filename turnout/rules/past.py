@@ -63,9 +63,9 @@ def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Brea
 
 def _cut_off(day: Day, train: Train) -> Event | None:
     """The first event that a failure has kept from happening."""
-    for failure, closure in day.situation.disruption.failures.items():
+    for failure in day.situation.disruption.failures:
         if failure.train == train.id:
-            return Event(failure.position, "leave" if closure.is_station else "reach")
+            return Event(failure.position, "leave" if failure.is_station else "reach")
     return None
 
 

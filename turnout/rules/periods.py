@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Iterable
 
-from turnout.model.disruption import Closure
+from turnout.troubles.restriction import Restriction
 
 
 def peak(periods: Iterable[tuple[int, int]]) -> tuple[int, int]:
@@ -19,9 +19,9 @@ def peak(periods: Iterable[tuple[int, int]]) -> tuple[int, int]:
     return most, moment
 
 
-def meets(closure: Closure, start: int, end: int) -> bool:
+def meets(restriction: Restriction, start: int, end: int) -> bool:
     """Whether a period overlaps the closure. One of no length counts as its instant."""
-    return start < closure.end and max(end, start + 1) > closure.start
+    return start < restriction.end and max(end, start + 1) > restriction.start
 
 
 def gap(one: tuple[int, int], other: tuple[int, int]) -> int:

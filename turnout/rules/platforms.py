@@ -86,7 +86,7 @@ def _share_a_platform(day: Day, station: Station, earlier: Stay, stay: Stay) -> 
         return False
     return any(
         c.leaves_one_platform and c.stations[0] == station.code and c.start <= earlier.leave < c.end
-        for c in day.situation.closures
+        for c in day.situation.restrictions
     )
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from turnout.model.disruption import Closure
 from turnout.model.network import Network, Section
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, Run
 from turnout.rules.periods import gap, meets
+from turnout.troubles.restriction import Restriction
 from turnout.words import clock
 
 
@@ -15,9 +15,9 @@ def check(day: Day) -> Iterator[Breach]:
     for section in day.network.sections:
         if section.tracks == 1:
             yield from _single_track(day, section)
-    for closure in day.situation.closures:
-        if _leaves_one_track(day.network, closure):
-            yield from _single_line_working(day, closure)
+    for restriction in day.situation.restrictions:
+        if _leaves_one_track(day.network, restriction):
+            yield from _single_line_working(day, restriction)
 
 
 def _single_track(day: Day, section: Section) -> Iterator[Breach]:
@@ -31,15 +31,15 @@ def _single_track(day: Day, section: Section) -> Iterator[Breach]:
             yield _breach(day, first, second, needed)
 
 
-def _leaves_one_track(network: Network, closure: Closure) -> bool:
-    sections = (network.neighbours[a][b] for a, b in pairwise(closure.stations))
-    return any(section.tracks > 1 and closure.tracks_left(section) == 1 for section in sections)
+def _leaves_one_track(network: Network, restriction: Restriction) -> bool:
+    sections = (network.neighbours[a][b] for a, b in pairwise(restriction.stations))
+    return any(section.tracks > 1 and restriction.tracks_left(section) == 1 for section in sections)
 
 
-def _single_line_working(day: Day, closure: Closure) -> Iterator[Breach]:
+def _single_line_working(day: Day, restriction: Restriction) -> Iterator[Breach]:
     headway = day.operations.headway
-    line = _extended(day.network, _extended(day.network, closure.stations)[::-1])[::-1]
-    passages = [p for p in _passages(day, line) if meets(closure, p.departure, p.arrival)]
+    line = _extended(day.network, _extended(day.network, restriction.stations)[::-1])[::-1]
+    passages = [p for p in _passages(day, line) if meets(restriction, p.departure, p.arrival)]
     for first, second in _opposing(passages, headway):
         if not day.is_past(second.departure):
             yield _breach(day, first, second, headway)

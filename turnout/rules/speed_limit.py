@@ -5,26 +5,26 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
-from turnout.model.disruption import Closure
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
 from turnout.rules.timing import least_run
+from turnout.troubles.restriction import Restriction
 from turnout.words import clock
 
 
 def check(day: Day) -> Iterator[Breach]:
-    for closure in day.situation.closures:
-        if closure.speed_kmh:
-            yield from _limit(day, closure, closure.speed_kmh)
+    for restriction in day.situation.restrictions:
+        if restriction.speed_kmh:
+            yield from _limit(day, restriction, restriction.speed_kmh)
 
 
-def _limit(day: Day, closure: Closure, kmh: float) -> Iterator[Breach]:
-    period = max(closure.start, day.situation.since), closure.end
+def _limit(day: Day, restriction: Restriction, kmh: float) -> Iterator[Breach]:
+    period = max(restriction.start, day.situation.since), restriction.end
     seen = {(each.train, each.position) for each in day.situation.observed if each.arrival}
     for movement in day.on_rails:
         for a, b in pairwise(movement.visits):
             section = day.network.section(a.station, b.station)
-            if section is None or not closure.covers(section) or day.is_past(b.arrival):
+            if section is None or not restriction.covers(section) or day.is_past(b.arrival):
                 continue
             if movement.train and (movement.train.id, b.position) in seen:
                 continue

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from turnout.model.fleet import excess
 from turnout.model.movement import Movement
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
@@ -87,9 +86,9 @@ def _of_type(movement: Movement) -> str:
 
 def _beyond_the_cut(day: Day) -> Iterator[Breach]:
     """Only a warning, since the published day is feasible by definition."""
-    cut = day.situation.disruption.fleet
-    if cut and (text := excess(day.case, cut, day.movements)):
-        yield Breach(text, [], [], cut.start, tolerated=True)
+    for allowance in day.situation.allowances:
+        if text := allowance.excess(day.movements):
+            yield Breach(text, [], [], allowance.cut.start, tolerated=True)
 
 
 def _forms(day: Day) -> Iterator[Breach]:

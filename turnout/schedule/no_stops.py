@@ -22,10 +22,10 @@ def turns_at(arrays: SituationArrays, layout: Layout, service: Record, call: int
 @inner
 def shut_doors(arrays: SituationArrays, layout: Layout) -> None:
     """Takes the stops out of a timed day. A train that fails there still sets its people down."""
-    for closure in arrays.closures:
-        if closure.no_stop == NONE:
+    for restriction in arrays.restrictions:
+        if restriction.no_stop == NONE:
             continue
         for service in layout.day.services:
             for call in layout.day.calls[service.first : service.last + 1 - service.fails]:
-                if call.station == closure.no_stop and service.kind == TRAIN:
-                    call.stops &= not closure.start <= call.arrival < closure.end
+                if call.station == restriction.no_stop and service.kind == TRAIN:
+                    call.stops &= not restriction.start <= call.arrival < restriction.end

@@ -2,8 +2,8 @@
 
 from turnout.arrays.day import UNLIMITED
 from turnout.compiled import NONE, inner
-from turnout.schedule.closures import usual_run
 from turnout.schedule.layout import Layout
+from turnout.schedule.restrictions import usual_run
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import Traffic, wait
 
@@ -69,8 +69,8 @@ def may_occupy(
 def _is_shared(arrays: SituationArrays, station: int, time: int) -> bool:
     """Whether a failed train leaves only one platform, to both directions."""
     is_shared = False
-    for closure in arrays.closures:
-        is_shared |= closure.shared == station and closure.start <= time < closure.end
+    for restriction in arrays.restrictions:
+        is_shared |= restriction.shared == station and restriction.start <= time < restriction.end
     return is_shared
 
 

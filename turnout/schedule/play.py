@@ -3,15 +3,15 @@
 from turnout.arrays.day import BUS
 from turnout.arrays.queue import pop, push
 from turnout.compiled import NONE, inner, kernel
-from turnout.schedule.closures import (
+from turnout.schedule.layout import Layout
+from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
+from turnout.schedule.restrictions import (
     is_stranded,
     open_to_arrive,
     open_to_leave,
     overstayed,
     unhindered_arrival,
 )
-from turnout.schedule.layout import Layout
-from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
 from turnout.schedule.sections import enter, exit_section, may_enter, may_exit
 from turnout.schedule.single_line import (
     drop_claims,

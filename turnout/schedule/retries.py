@@ -2,8 +2,8 @@
 
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, inner
-from turnout.schedule.closures import is_stranded, usual_run
 from turnout.schedule.layout import Layout
+from turnout.schedule.restrictions import is_stranded, usual_run
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import DONE, LEAVING, RUNNING, Traffic
 
@@ -104,7 +104,7 @@ def _last_safe_call(arrays: SituationArrays, layout: Layout, traffic: Traffic, s
 @inner
 def _holds_single_line(arrays: SituationArrays, traffic: Traffic, service: int, track: int) -> bool:
     holds = False
-    for row in range(len(arrays.closures)):
+    for row in range(len(arrays.restrictions)):
         holds |= traffic.on_single_line[row, service] and arrays.single_line[row, track] != 0
     return holds
 

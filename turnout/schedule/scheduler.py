@@ -51,7 +51,7 @@ class Scheduler:
         disruption = self.situation.disruption
         layout = lay_out(self.arrays, self.routes.table, as_array([]))
         timing, start = layout.timing, self.situation.start
-        pause = max((closure.end - start for closure in disruption.closures), default=0)
+        pause = max((restriction.end - start for restriction in disruption.restrictions), default=0)
         pause += max((delay.seconds for delay in disruption.delays), default=0)
         paused = timing["not_before"] >= start
         timing["not_before"][paused] = timing["due_departure"][paused] + pause

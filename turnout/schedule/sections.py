@@ -4,8 +4,8 @@ Two trains that are published closer than the headway keep their published gap.
 """
 
 from turnout.compiled import NEVER, NONE, Record, inner
-from turnout.schedule.closures import unhindered_arrival
 from turnout.schedule.layout import Layout
+from turnout.schedule.restrictions import unhindered_arrival
 from turnout.schedule.situation_arrays import UNTOUCHED, SituationArrays
 from turnout.schedule.traffic import Traffic, wait
 
@@ -74,9 +74,9 @@ def exit_section(layout: Layout, traffic: Traffic, call: int) -> None:
 @inner
 def _open_lanes(arrays: SituationArrays, track: int, departure: int, arrival: int) -> int:
     tracks = arrays.railway.tracks[track].tracks
-    for row, closure in enumerate(arrays.closures):
+    for row, restriction in enumerate(arrays.restrictions):
         left = arrays.tracks_left[row, track]
-        if left != UNTOUCHED and departure < closure.end and arrival >= closure.start:
+        if left != UNTOUCHED and departure < restriction.end and arrival >= restriction.start:
             tracks = min(tracks, left)
     return max(1, tracks // 2)
 

@@ -1,8 +1,8 @@
 """Single-line working past a closed track: one direction at a time, first come, first served."""
 
 from turnout.compiled import NONE, inner
-from turnout.schedule.closures import is_stranded, unhindered_arrival
 from turnout.schedule.layout import Layout
+from turnout.schedule.restrictions import is_stranded, unhindered_arrival
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import Traffic, wait, wake
 
@@ -12,7 +12,7 @@ def may_enter_single_line(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     progress = traffic.progress
-    for row in range(len(arrays.closures)):
+    for row in range(len(arrays.restrictions)):
         if not _enters(arrays, layout, service, call, row):
             continue
         if not _reaches_closure(arrays, layout, traffic, service, call, row, time):
@@ -20,7 +20,7 @@ def may_enter_single_line(
         way = _way(arrays, layout, call, row)
         own, opposing = traffic.single_lines[row, way], traffic.single_lines[row, 1 - way]
         place, since = len(traffic.stations) + row, progress[service].since
-        is_working = time < arrays.closures[row].end
+        is_working = time < arrays.restrictions[row].end
         if opposing.inside > 0:
             answer = wait(traffic, service, place, opposing.latest)
         elif is_working and opposing.claim != NONE and progress[opposing.claim].since < since:
@@ -48,8 +48,8 @@ def drop_claims(traffic: Traffic, service: int, time: int) -> None:
 def enter_single_line(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> None:
-    for row, closure in enumerate(arrays.closures):
-        if time >= closure.end or not _enters(arrays, layout, service, call, row):
+    for row, restriction in enumerate(arrays.restrictions):
+        if time >= restriction.end or not _enters(arrays, layout, service, call, row):
             continue
         if _reaches_closure(arrays, layout, traffic, service, call, row, time):
             way = traffic.single_lines[row, _way(arrays, layout, call, row)]
@@ -64,7 +64,7 @@ def exit_single_line(
 ) -> bool:
     """`call` is the one reached. False if the train was on a single line without knowing."""
     calls, is_sound = layout.day.calls, True
-    for row, closure in enumerate(arrays.closures):
+    for row, restriction in enumerate(arrays.restrictions):
         direction = _direction(arrays, layout, call - 1, row)
         if direction == 0 or _goes_on(arrays, layout, service, call, row, direction):
             continue
@@ -74,11 +74,11 @@ def exit_single_line(
             way.inside -= 1
             way.cleared = time + arrays.rules.headway
             wake(traffic, len(traffic.stations) + row, time)
-        elif time > closure.start:
+        elif time > restriction.start:
             entry = call - 1
             while not _enters(arrays, layout, service, entry, row):
                 entry -= 1
-            if calls[entry].departure < closure.end:
+            if calls[entry].departure < restriction.end:
                 traffic.hints[entry].wary, is_sound = True, False
     return is_sound
 
@@ -94,7 +94,7 @@ def _reaches_closure(
     time: int,
 ) -> bool:
     """Whether a train that enters now is still on the stretch when the closure starts."""
-    if time >= arrays.closures[row].start or traffic.hints[call].wary:
+    if time >= arrays.restrictions[row].start or traffic.hints[call].wary:
         return True
     direction = _direction(arrays, layout, call, row)
     time = unhindered_arrival(layout, call, time)
@@ -102,7 +102,7 @@ def _reaches_closure(
         call += 1
         timing = layout.timing[call]
         time = unhindered_arrival(layout, call, max(time + timing.least_dwell, timing.not_before))
-    return time > arrays.closures[row].start
+    return time > arrays.restrictions[row].start
 
 
 @inner

@@ -10,11 +10,11 @@ from turnout.arrays.railway import Index, Railway
 from turnout.arrays.speed_limits import speed_limits
 from turnout.compiled import NONE, Array, record
 from turnout.model.clock import to_seconds
-from turnout.model.disruption import Closure
 from turnout.model.network import Network
 from turnout.model.situation import Situation
 from turnout.schedule.past import Past, past_of
 from turnout.schedule.steps import END, Routes, StepRow, as_array
+from turnout.troubles.restriction import Restriction
 
 # What a call, and the run that leaves it, ask of the clock.
 TIMING = record(
@@ -30,7 +30,7 @@ TIMING = record(
     stranded_until=np.int32,  # if a failure strands the run, when it can arrive; else 0
 )
 
-CLOSURE = record(
+RESTRICTION = record(
     start=np.int32,
     end=np.int32,
     station=np.int32,  # that it shuts, or NONE
@@ -70,7 +70,7 @@ class SituationArrays(NamedTuple):
     rules: Rules
     timing: Array
     """Of each published call."""
-    closures: Array
+    restrictions: Array
     tracks_left: Array
     """By closure and track; UNTOUCHED off its stretch."""
     single_line: Array
@@ -84,25 +84,27 @@ class SituationArrays(NamedTuple):
 
 
 def situation_arrays(situation: Situation, index: Index, routes: Routes) -> SituationArrays:
-    closures, network = situation.closures, situation.case.network
-    tracks_left = np.full((len(closures), len(index.track)), UNTOUCHED, np.int32)
+    restrictions, network = situation.restrictions, situation.case.network
+    tracks_left = np.full((len(restrictions), len(index.track)), UNTOUCHED, np.int32)
     single_line = np.zeros_like(tracks_left)
-    for row, closure in enumerate(closures):
-        for a, b in pairwise(closure.stations):
-            left = closure.tracks_left(network.neighbours[a][b])
+    for row, restriction in enumerate(restrictions):
+        for a, b in pairwise(restriction.stations):
+            left = restriction.tracks_left(network.neighbours[a][b])
             tracks_left[row, [index.track[a, b], index.track[b, a]]] = left
-        for a, b in pairwise(single_line_of(closure, network)):
+        for a, b in pairwise(single_line_of(restriction, network)):
             single_line[row, [index.track[a, b], index.track[b, a]]] = 1, -1
     failures = (
-        StepRow(END, index.call(failure.train, failure.position), time=closure.end)
-        for failure, closure in situation.disruption.failures.items()
+        StepRow(END, index.call(failure.train, failure.position), time=failure.end)
+        for failure in situation.disruption.failures
     )
     lines = index.railway.published.services["line"]
     return SituationArrays(
         index.railway,
         _rules(situation, index),
         _timing(situation, index),
-        np.array([_row(situation, index, closure) for closure in closures], CLOSURE),
+        np.array(
+            [_row(situation, index, restriction) for restriction in restrictions], RESTRICTION
+        ),
         tracks_left,
         single_line,
         np.unique(lines, return_index=True)[1].astype(np.int32),
@@ -112,19 +114,19 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
     )
 
 
-def _row(situation: Situation, index: Index, closure: Closure) -> tuple[int, ...]:
-    station = index.station[closure.stations[0]]
-    if closure.no_stop:
-        return max(closure.start, situation.since), closure.end, NONE, station, NONE, False
-    shut = station if closure.shuts_station else NONE
-    shared = station if closure.leaves_one_platform else NONE
-    return closure.start, closure.end, shut, NONE, shared, closure.traps
+def _row(situation: Situation, index: Index, restriction: Restriction) -> tuple[int, ...]:
+    station = index.station[restriction.stations[0]]
+    if restriction.no_stop:
+        return max(restriction.start, situation.since), restriction.end, NONE, station, NONE, False
+    shut = station if restriction.shuts_station else NONE
+    shared = station if restriction.leaves_one_platform else NONE
+    return restriction.start, restriction.end, shut, NONE, shared, restriction.traps
 
 
-def closed_tracks(arrays: SituationArrays, closure: int) -> Array:
+def closed_tracks(arrays: SituationArrays, restriction: int) -> Array:
     """By track: whether this closure lets no train over it."""
-    at_station = tracks_at(arrays, arrays.closures["station"][closure])
-    return (arrays.tracks_left[closure] == 0) | at_station
+    at_station = tracks_at(arrays, arrays.restrictions["station"][restriction])
+    return (arrays.tracks_left[restriction] == 0) | at_station
 
 
 def tracks_at(arrays: SituationArrays, station: int) -> Array:
@@ -140,12 +142,12 @@ def own_lateness(arrays: SituationArrays) -> Array:
     return np.maximum.accumulate(late + offset) - offset
 
 
-def single_line_of(closure: Closure, network: Network) -> tuple[str, ...]:
+def single_line_of(restriction: Restriction, network: Network) -> tuple[str, ...]:
     """The stations of the single line that a closure leaves; none if it leaves none."""
-    sections = [network.neighbours[a][b] for a, b in pairwise(closure.stations)]
-    if not any(section.tracks > closure.tracks_left(section) == 1 for section in sections):
+    sections = [network.neighbours[a][b] for a, b in pairwise(restriction.stations)]
+    if not any(section.tracks > restriction.tracks_left(section) == 1 for section in sections):
         return ()
-    line = list(closure.stations)
+    line = list(restriction.stations)
     for _ in range(2):
         while not network.station[line[-1]].turn:
             onward = set(network.neighbours[line[-1]]) - {line[-2]}
@@ -162,11 +164,13 @@ def _rules(situation: Situation, index: Index) -> Rules:
     departures = index.railway.published.calls["departure"]
     delayed = [int(departures[index.call(d.train, d.position)]) for d in disruption.delays]
     longest = max((train.arrival - train.departure for train in case.trains), default=0)
-    trouble = [closure.start - longest for closure in disruption.closures] + delayed
+    trouble = [restriction.start - longest for restriction in disruption.restrictions] + delayed
     if situation.observed or situation.working or (disruption.failures and now is not None):
         trouble.append(situation.on_time_until or 0)
     over = max([now or 0, *delayed])
-    calm = max([situation.until, over, *(closure.end for closure in situation.closures)])
+    calm = max(
+        [situation.until, over, *(restriction.end for restriction in situation.restrictions)]
+    )
     return Rules(
         headway=operations.headway,
         turn=operations.turn,
@@ -177,7 +181,7 @@ def _rules(situation: Situation, index: Index) -> Rules:
         past=situation.on_time_until or 0,
         trouble=min(trouble, default=situation.until),
         calm=calm,
-        over=calm if disruption.closures else over,
+        over=calm if disruption.restrictions else over,
         first_new_departure=0 if now is None else now + operations.lead,
         first_bus=0 if now is None else now + to_seconds(buses.lead_minutes),
         buses=buses.available,

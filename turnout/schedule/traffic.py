@@ -73,7 +73,7 @@ class Traffic(NamedTuple):
 
 @kernel
 def new_traffic(arrays: SituationArrays, layout: Layout) -> Traffic:
-    railway, closures = arrays.railway, len(arrays.closures)
+    railway, restrictions = arrays.railway, len(arrays.restrictions)
     services, calls = len(layout.day.services), len(layout.day.calls)
     lanes = 1
     for track in railway.tracks:
@@ -86,9 +86,9 @@ def new_traffic(arrays: SituationArrays, layout: Layout) -> Traffic:
         np.empty(len(railway.tracks), np.int32),
         np.empty(len(railway.stations), PLATFORMS),
         np.empty_like(railway.stock),
-        np.empty((closures, 2), SINGLE_LINE),
-        np.empty((closures, services), np.bool_),
-        np.empty(len(railway.stations) + closures, np.int32),
+        np.empty((restrictions, 2), SINGLE_LINE),
+        np.empty((restrictions, services), np.bool_),
+        np.empty(len(railway.stations) + restrictions, np.int32),
         np.zeros(calls, HINT),
     )
 

@@ -62,8 +62,13 @@ def best_pattern(scorer: Scorer) -> Proposal:
 def _lost_already(scorer: Scorer) -> float:
     """What passengers would lose under the orders that stand if the line reopened at once."""
     situation, now = scorer.situation, scorer.situation.start
-    closures = tuple(replace(c, end=min(c.end, now)) for c in situation.disruption.closures)
-    reopened = replace(situation, disruption=replace(situation.disruption, closures=closures))
+    restrictions = tuple(replace(c, end=min(c.end, now)) for c in situation.disruption.restrictions)
+    reopened = replace(
+        situation,
+        disruption=situation.disruption.with_troubles(
+            [*restrictions, *situation.disruption.delays]
+        ),
+    )
     scheduler = Scheduler(reopened, scorer.journeys.index)
     day = scheduler.run(as_array(scheduler.steps(situation.standing)))
     return 0 if day is None else scorer.score(day).passenger_minutes

@@ -38,7 +38,7 @@ def afresh(space: SearchSpace, draft: Draft) -> Draft:
     free = {c.train for c in space.crossings if not _is_cut(space, c.train)}
     cuts = {cut for cut in ordered.cuts if space.train_of[cut.end] not in free}
     cuts |= {cut for cut in draft.cuts if space.train_of[cut.end] in free}
-    reopening = max(closure.end for closure in space.closures)
+    reopening = max(restriction.end for restriction in space.restrictions)
     steps = (step for step in ordered.steps if step.do == ADD and step.time < reopening)
     return replace(ordered, cuts=frozenset(cuts), steps=tuple(steps))
 

@@ -9,13 +9,14 @@ from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import UNTOUCHED, closed_tracks, own_lateness, tracks_at
+from turnout.troubles.failure import Failure
 
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
     """One train's way through one closure. Calls are published calls."""
 
-    closure: int
+    restriction: int
     train: int
     line: int
     first: int
@@ -51,7 +52,7 @@ class Options:
         self._first: list[int] = scheduler.index.first_call
         calls = railway.published.calls
         can_turn = railway.stations["turn"][calls["station"]]
-        for start, end, shut, no_stop, *_ in scheduler.arrays.closures.tolist():
+        for start, end, shut, no_stop, *_ in scheduler.arrays.restrictions.tolist():
             is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
             can_turn &= ~(is_during & np.isin(calls["station"], (shut, no_stop)))
         self._can_turn: list[bool] = can_turn.tolist()
@@ -81,17 +82,17 @@ class Options:
 
     def crossings(self) -> list[Crossing]:
         """By time."""
-        rows = range(len(self._scheduler.arrays.closures))
+        rows = range(len(self._scheduler.arrays.restrictions))
         found = (crossing for row in rows for crossing in self._crossings(row))
         return sorted((*found, *self._failures()), key=lambda c: (c.time, c.entry))
 
     def _failures(self) -> Iterator[Crossing]:
         index = self._scheduler.index
-        for row, closure in enumerate(self._scheduler.situation.closures):
-            if closure.failure is None:
+        for row, restriction in enumerate(self._scheduler.situation.restrictions):
+            if not isinstance(restriction, Failure):
                 continue
-            train = index.train[closure.failure.train]
-            call = self._first[train] + closure.failure.position
+            train = index.train[restriction.train]
+            call = self._first[train] + restriction.position
             track = int(index.railway.published.calls["track"][call])
             if track != NONE:
                 line = int(index.railway.published.services["line"][train])
@@ -103,15 +104,19 @@ class Options:
 
     def _crossings(self, row: int) -> Iterator[Crossing]:
         arrays, situation = self._scheduler.arrays, self._scheduler.situation
-        closure, railway = situation.closures[row], arrays.railway
+        restriction, railway = situation.restrictions[row], arrays.railway
         calls = railway.published.calls
         affected, is_passable = self._affected_tracks(row)
         is_on = affected[calls["track"]] & (calls["track"] != NONE)
         arrivals = np.maximum(np.roll(calls["arrival"], -1) + self.lateness, self.departures + 1)
         backlog = to_seconds(situation.case.settings.operations.max_delay_minutes)
-        last = max(closure.end, min(closure.end + backlog, situation.until))
-        meets = is_on & (arrivals + closure.is_station > closure.start) & (self.departures < last)
-        catches = closure.traps or closure.is_station
+        last = max(restriction.end, min(restriction.end + backlog, situation.until))
+        meets = (
+            is_on
+            & (arrivals + restriction.is_station > restriction.start)
+            & (self.departures < last)
+        )
+        catches = restriction.traps or restriction.is_station
         meets &= (arrivals if catches else self.departures) >= arrays.rules.now
         exit_ = NONE
         for entry in np.flatnonzero(meets).tolist():
@@ -133,7 +138,7 @@ class Options:
                 exit_,
                 int(calls["track"][entry]),
                 time,
-                time < closure.end,
+                time < restriction.end,
                 is_passable,
                 self.ends(train, entry),
                 self.starts(train, exit_),
@@ -143,7 +148,7 @@ class Options:
         arrays = self._scheduler.arrays
         if (closed := closed_tracks(arrays, row)).any():
             return closed, False
-        closure, index = self._scheduler.situation.closures[row], self._scheduler.index
-        if closure.no_stop or closure.leaves_one_platform:
-            return tracks_at(arrays, index.station[closure.stations[0]]), True
+        restriction, index = self._scheduler.situation.restrictions[row], self._scheduler.index
+        if restriction.no_stop or restriction.leaves_one_platform:
+            return tracks_at(arrays, index.station[restriction.stations[0]]), True
         return (arrays.tracks_left[row] != UNTOUCHED) | (arrays.single_line[row] != 0), True

@@ -81,7 +81,7 @@ class Evaluator:
         self._decisions = Decisions(space.scheduler)
         self._kept = count_new(space.scheduler.situation.standing)
         self._outer_runs = _outer_runs(space)
-        self._misses_stops = any(closure.no_stop for closure in space.closures)
+        self._misses_stops = any(restriction.no_stop for restriction in space.restrictions)
         self._latest: tuple[Candidate, Day, Scored] | None = None
         self.outcome = lru_cache(maxsize=32)(self._outcome)
 
@@ -159,6 +159,6 @@ def _outer_runs(space: SearchSpace) -> Array:
     """Each train's first and last run, but for those on a closed track."""
     published, arrays = space.index.railway.published, space.scheduler.arrays
     runs = np.concatenate([published.services["first"], published.services["last"] - 1])
-    for closure in range(len(space.closures)):
-        runs = runs[~closed_tracks(arrays, closure)[published.calls["track"][runs]]]
+    for restriction in range(len(space.restrictions)):
+        runs = runs[~closed_tracks(arrays, restriction)[published.calls["track"][runs]]]
     return runs

@@ -26,7 +26,7 @@ class SearchSpace:
         self.scheduler = scheduler
         self.index = index
         self.rules = scheduler.arrays.rules
-        self.closures = situation.closures
+        self.restrictions = situation.restrictions
         self.max_delay = to_seconds(situation.case.settings.operations.max_delay_minutes)
         self.standing = Standing(scheduler)
         self.kept = self.standing.kept
@@ -48,7 +48,9 @@ class SearchSpace:
         self.stuck = {c.train for c in crossings if c.is_hit and not _is_open(c, situation.until)}
         """The trains that no order can keep out of a closure."""
         self.crossings = [c for c in crossings if _is_open(c, situation.until)]
-        hit_by = (self.closures[c.closure].end for c in crossings if c.is_hit and not c.is_failure)
+        hit_by = (
+            self.restrictions[c.restriction].end for c in crossings if c.is_hit and not c.is_failure
+        )
         self.reopening = max(hit_by, default=0)
         """The end of the last closure that a train meets."""
         self.hit = [crossing for crossing in self.crossings if crossing.is_hit]

@@ -25,7 +25,7 @@ class Ways:
         self._index = index = scheduler.index
         self._network = index.case.network
         self._earliest = scheduler.arrays.rules.first_new_departure
-        rows = range(len(scheduler.arrays.closures))
+        rows = range(len(scheduler.arrays.restrictions))
         self._closed = [closed_tracks(scheduler.arrays, row) for row in rows]
         self._sections_of: dict[str, set[int]] = defaultdict(set)
         tracks = index.railway.published.calls["track"] // 2
@@ -68,7 +68,7 @@ class Ways:
         return ways
 
     def _path(
-        self, start: str, end: str, unit_type: str, closure: int | None, but: int = NONE
+        self, start: str, end: str, unit_type: str, restriction: int | None, but: int = NONE
     ) -> tuple[str, ...] | None:
         """The shortest way round a closure, or round the section `but`.
 
@@ -79,7 +79,7 @@ class Ways:
             track = self._index.track[section.a, section.b]
             suits = track // 2 in self._sections_of[unit_type] or track // 2 not in self._in_use
             suits &= track // 2 != but
-            return suits and (closure is None or not self._closed[closure][track])
+            return suits and (restriction is None or not self._closed[restriction][track])
 
         return self._network.shortest_path(start, end, usable)
 
@@ -96,7 +96,7 @@ class Ways:
             )
             for leaves in self._junctions(train, before)
             for rejoins in self._junctions(train, list(after))
-            if (way := self._detour(train, leaves, rejoins, crossing.closure))
+            if (way := self._detour(train, leaves, rejoins, crossing.restriction))
         ]
 
     def bypass(self, call: int) -> list[StepRow]:
@@ -118,10 +118,10 @@ class Ways:
         return list(filter(branches, positions))[:_JUNCTIONS]
 
     def _detour(
-        self, train: Train, leaves: int, rejoins: int, closure: int | None, but: int = NONE
+        self, train: Train, leaves: int, rejoins: int, restriction: int | None, but: int = NONE
     ) -> tuple[str, ...] | None:
         start, end = train.calls[leaves], train.calls[rejoins]
-        way = self.path(start.station, end.station, train.unit_type, closure, but)
+        way = self.path(start.station, end.station, train.unit_type, restriction, but)
         if not way or len(way) < 2 or {call.station for call in train.calls} & set(way[1:-1]):
             return None
         most = to_seconds(self._index.case.settings.operations.max_delay_minutes)

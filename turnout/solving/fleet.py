@@ -7,7 +7,6 @@ from time import perf_counter
 
 from turnout.errors import InputError
 from turnout.model.budget import Budget, Progress
-from turnout.model.fleet import cut_trains
 from turnout.model.result import Result, ScoredPlan, Search, Stop
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
@@ -49,7 +48,7 @@ class _Solve:
         self._scorer = Scorer(situation, journeys_of(situation.case))
         self._briefer = Briefer(self._scorer)
         self._scheduler = Scheduler(situation, self._scorer.journeys.index)
-        calls = sum(len(t.calls) for t in cut_trains(situation.case, situation.disruption.fleet))
+        calls = sum(len(t.calls) for t in situation.disruption.fleet.trains(situation.case))
         self._clock = _Clock(
             budget, _SMALL_SECONDS if calls <= _SMALL_CALLS else _LARGE_SECONDS, report
         )

@@ -9,7 +9,6 @@ from turnout.engines.blockage import engine as blockage
 from turnout.engines.offer import Proposal, Search, summed
 from turnout.model import result
 from turnout.model.budget import Budget, Progress
-from turnout.model.disruption import Kind
 from turnout.model.result import Result, Stop
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
@@ -19,6 +18,7 @@ from turnout.results.plans import Briefer
 from turnout.results.results import result_of
 from turnout.scores.scorer import Scorer
 from turnout.search.proposers.beam import engine as delay
+from turnout.troubles.disruption import Kind
 from turnout.warming import warm_up_strategy
 
 _MOST_PLANS = 197

@@ -12,8 +12,9 @@ from turnout.errors import InputError
 from turnout.impact import knock_on
 from turnout.model.budget import Budget
 from turnout.model.clock import parse_time
-from turnout.model.disruption import Delay, Disruption
 from turnout.model.situation import Situation
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 
 _LEAST_DELAY = 3 * 60
 _CLEARLY_WORSE = 5 * 60

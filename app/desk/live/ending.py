@@ -7,8 +7,10 @@ from app.store import adoptions, audit, disruptions, networks
 from app.store.database import Store
 from app.store.tables import DisruptionRow, DisruptionState, JobRow
 from turnout.errors import InputError, Problem
-from turnout.formats.disruptions import KEYS, parse_disruption
+from turnout.formats.disruptions import parse_disruption
 from turnout.model.clock import format_time
+from turnout.troubles.disruption import TROUBLES
+from turnout.troubles.restriction import Restriction
 
 
 def move_end(
@@ -25,7 +27,8 @@ def move_end(
     """Makes a new version and queues its solve. With no `end`, the line reopens now."""
     row = store.get(DisruptionRow, disruption_id)
     disruptions.check_open(row)
-    lists = {key: [dict(each) for each in row.content.get(key, ())] for key in KEYS.values()}
+    keys = (kind.KEY for kind in TROUBLES if issubclass(kind, Restriction))
+    lists = {key: [dict(each) for each in row.content.get(key, ())] for key in keys}
     closures = [entry for entries in lists.values() for entry in entries]
     if not 0 <= closure < len(closures):
         raise InputError(Problem("This disruption has no such closure.", field="closure"))

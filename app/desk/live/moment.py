@@ -13,10 +13,11 @@ from app.store.tables import DisruptionRow, JobRow
 from turnout.live.expected import Whereabouts, expected, whereabouts
 from turnout.model.action import Action
 from turnout.model.clock import to_seconds
-from turnout.model.disruption import Closure, Disruption
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.restriction import Restriction
 
 _SOON = 30 * 60
 
@@ -67,16 +68,18 @@ class Moment:
     def trouble(self) -> Disruption:
         """All that is open, as one. A closure with no known end goes on."""
         parts = [each.disruption for each in self.troubles]
-        closures = (prolonged(closure, self.time) for part in parts for closure in part.closures)
-        delays = (delay for part in parts for delay in part.delays)
-        return Disruption(
-            tuple(dict.fromkeys(closures)), tuple(dict.fromkeys(delays)), now=self.time
+        restrictions = (
+            prolonged(restriction, self.time) for part in parts for restriction in part.restrictions
         )
+        delays = (delay for part in parts for delay in part.delays)
+        return Disruption.of(*dict.fromkeys(restrictions), *dict.fromkeys(delays), now=self.time)
 
     @property
-    def closures(self) -> list[Closure]:
+    def restrictions(self) -> list[Restriction]:
         """Those in force, and those to come."""
-        return [closure for closure in self.trouble.closures if closure.end > self.time]
+        return [
+            restriction for restriction in self.trouble.restrictions if restriction.end > self.time
+        ]
 
     @cached_property
     def plan(self) -> Plan:

@@ -22,13 +22,13 @@ def realtime(now: Railway, name: Realtime) -> bytes:
         made = dt.datetime.fromtimestamp(day_start(now.case, now.day) + now.rehearsal.clock, dt.UTC)
     if name == "trip-updates.pb":
         return trip_updates(now.case, now.plan, now.day, made)
-    closures = [
-        closure
+    restrictions = [
+        restriction
         for row in now.adopted
         if row.state == DisruptionState.OPEN
-        for closure in disruptions.situation(now.store, row).disruption.closures
+        for restriction in disruptions.situation(now.store, row).disruption.restrictions
     ]
-    return alerts(now.case, closures, now.plan, now.day, made)
+    return alerts(now.case, restrictions, now.plan, now.day, made)
 
 
 def public_railway(store: Store, network_id: int) -> Railway:

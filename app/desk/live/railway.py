@@ -14,11 +14,11 @@ from turnout.live.ids import service_day
 from turnout.live.reading import decode, match_feed
 from turnout.live.state import Live
 from turnout.model.case import Case
-from turnout.model.disruption import Delay
 from turnout.model.plan import Plan
 from turnout.model.result import ScoredPlan
 from turnout.model.service_day import seconds_into
 from turnout.model.value import Value
+from turnout.troubles.delay import Delay
 
 _FEEDS_KEPT = 16
 _STALE_SECONDS = 120

@@ -18,8 +18,8 @@ from turnout.live.ids import service_day
 from turnout.live.simulation import simulated_feed
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, parse_time
-from turnout.model.disruption import Delay
 from turnout.model.timetable import Train
+from turnout.troubles.delay import Delay
 
 Written = Sequence[Mapping[str, Any]]
 """Delays, as in a disruption file."""

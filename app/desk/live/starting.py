@@ -9,8 +9,11 @@ from app.store.starts import Start
 from app.store.tables import DisruptionRow, DisruptionState
 from turnout.formats.disruptions import parse_disruption
 from turnout.model.case import Case
-from turnout.model.disruption import ASSUMED, Closure, Delay, Disruption
 from turnout.model.situation import Situation
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
+from turnout.troubles.restriction import ASSUMED, Restriction
+from turnout.troubles.trouble import Trouble
 
 _NOTICE = 3600
 """Trouble that is all known in advance is planned again as from so long before it."""
@@ -65,8 +68,10 @@ def _is_over(alone: Situation, now: int | None, is_adopted: bool) -> bool:
     own = alone.disruption
     if now is None or now == own.now:
         return False
-    ends = [closure.end for closure in own.closures] + ([own.fleet.end] if own.fleet else [])
-    lingers = is_adopted or not ends or any(closure.end_assumed for closure in own.closures)
+    ends = [restriction.end for restriction in own.restrictions] + [cut.end for cut in own.cuts]
+    lingers = (
+        is_adopted or not ends or any(restriction.end_assumed for restriction in own.restrictions)
+    )
     return (alone.until if lingers else max(ends)) <= now
 
 
@@ -74,36 +79,35 @@ def _together(
     case: Case, own: Disruption, others: Sequence[DisruptionRow], carried: list[Delay], now: int
 ) -> Disruption:
     parts = [parse_disruption(row.content, case) for row in others]
-    closures = [
-        closure
+    restrictions = [
+        restriction
         for row, part in zip(others, parts, strict=True)
-        for closure in _as_of(part, now, row if row.state == DisruptionState.CLOSED else None)
+        for restriction in _as_of(part, now, row if row.state == DisruptionState.CLOSED else None)
     ]
-    closures += _as_of(own, now, None)
+    restrictions += _as_of(own, now, None)
     delays = [delay for part in (*parts, own) for delay in part.delays] + carried
-    fleet = next((part.fleet for part in (own, *parts) if part.fleet), None)
+    cuts = [cut for part in (own, *parts) for cut in part.cuts]
     until = own.until if not others and (own.until or 0) > now else None
-    return Disruption(
-        tuple(dict.fromkeys(closures)), tuple(dict.fromkeys(delays)), fleet, now, until
-    )
+    troubles: list[Trouble] = [*restrictions, *delays, *cuts]
+    return Disruption.of(*dict.fromkeys(troubles), now=now, until=until)
 
 
-def _as_of(part: Disruption, now: int, closed: DisruptionRow | None) -> list[Closure]:
+def _as_of(part: Disruption, now: int, closed: DisruptionRow | None) -> list[Restriction]:
     """A closure ends when its disruption is closed. One with no known end goes on."""
     if closed is None:
-        return [prolonged(closure, now) for closure in part.closures]
+        return [prolonged(restriction, now) for restriction in part.restrictions]
     end = now if closed.closed_time is None else closed.closed_time
     return [
         replace(
             c, end=end if c.end_assumed else min(c.end, end), end_assumed=False, latest_end=None
         )
-        for c in part.closures
+        for c in part.restrictions
         if c.start < end
     ]
 
 
-def prolonged(closure: Closure, now: int) -> Closure:
-    if not closure.end_assumed or closure.end > now:
-        return closure
-    latest = closure.latest_end if (closure.latest_end or 0) > now else None
-    return replace(closure, end=min(now + ASSUMED, latest or now + ASSUMED), latest_end=latest)
+def prolonged(restriction: Restriction, now: int) -> Restriction:
+    if not restriction.end_assumed or restriction.end > now:
+        return restriction
+    latest = restriction.latest_end if (restriction.latest_end or 0) > now else None
+    return replace(restriction, end=min(now + ASSUMED, latest or now + ASSUMED), latest_end=latest)

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Self
 
-from app.desk.naming import stretch
 from app.pages.reports.period import PeriodFields, period_like
 from app.pages.typed import shown_number, typed_number
 from turnout.errors import InputError, Problem
-from turnout.model.disruption import Closure
 from turnout.model.network import Network
+from turnout.troubles.closure import Closure
 
 _NAMED_ALIKE = "start", "end", "latest_end", "tracks", "trains", "speed_kmh", "setup_minutes"
 INPUTS = {"first": "from", "last": "to"} | {name: name for name in _NAMED_ALIKE}
@@ -65,7 +64,7 @@ class ClosureFields(PeriodFields):
         if not tracks:
             cause = "A station closes as a whole. Name a second station, or close all tracks."
         elif min(tracks) == 1:
-            cause = f"{stretch(closure, network)} has single track already. Close all tracks."
+            cause = f"{closure.place(network)} has single track already. Close all tracks."
         else:
             return {
                 "tracks": min(tracks) - 1,

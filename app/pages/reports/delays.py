@@ -6,7 +6,7 @@ from typing import Any, Self
 from app.pages.reports.trains import choices
 from app.pages.typed import typed_number
 from turnout.model.case import Case
-from turnout.model.disruption import Delay
+from turnout.troubles.delay import Delay
 
 INPUTS = {name: name for name in ("station", "train", "minutes")}
 

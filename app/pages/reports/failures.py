@@ -6,7 +6,7 @@ from typing import Any, Self
 from app.pages.reports.period import PeriodFields, period_like
 from app.pages.reports.trains import choices
 from turnout.model.case import Case
-from turnout.model.disruption import Closure
+from turnout.troubles.failure import Failure
 
 
 @dataclass(frozen=True)
@@ -18,10 +18,9 @@ class FailureFields(PeriodFields):
     """`at` the station, or on the line `after` it."""
 
     @classmethod
-    def like(cls, closure: Closure, names: dict[str, str]) -> Self:
-        assert closure.failure
-        call = closure.failure.position - (not closure.is_station)
-        train, where = f"{call}:{closure.failure.train}", "at" if closure.is_station else "after"
+    def like(cls, closure: Failure, names: dict[str, str]) -> Self:
+        call = closure.position - (not closure.is_station)
+        train, where = f"{call}:{closure.train}", "at" if closure.is_station else "after"
         return cls(names[closure.stations[0]], train, where, **period_like(closure))
 
     @property

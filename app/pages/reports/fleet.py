@@ -7,7 +7,7 @@ from starlette.datastructures import ImmutableMultiDict
 
 from app.pages.typed import typed_time
 from turnout.model.clock import format_minute
-from turnout.model.disruption import FleetCut
+from turnout.troubles.fleet_cut import FleetCut
 
 
 @dataclass(frozen=True)

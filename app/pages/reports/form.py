@@ -16,10 +16,10 @@ from app.pages.reports.no_stops import NoStopFields
 from app.pages.reports.speed_limits import SpeedLimitFields
 from app.pages.typed import typed_names, typed_time
 from turnout.errors import InputError, Problem
-from turnout.formats.disruptions import KEYS, parse_disruption
+from turnout.formats.disruptions import parse_disruption
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, parse_time
-from turnout.model.disruption import Closure, Disruption, Nature
+from turnout.troubles.disruption import Disruption
 
 Sent = ImmutableMultiDict[str, Any]
 Trouble = Literal["blockage", "no_stop", "speed_limit", "failure", "delay", "fleet"]
@@ -73,20 +73,22 @@ class ReportForm:
     def like(cls, disruption: Disruption, case: Case) -> Self:
         names = typed_names(case.network)
 
-        def only(nature: Nature) -> Iterator[Closure]:
-            return (closure for closure in disruption.closures if closure.nature == nature)
-
-        first = disruption.closures[0].nature if disruption.kind == "blockage" else "closure"
+        kinds: dict[str, Trouble] = {
+            "no_stops": "no_stop",
+            "speed_limits": "speed_limit",
+            "failures": "failure",
+        }
+        first = disruption.troubles[0].KEY if disruption.kind == "blockage" else ""
         return cls(
-            disruption.kind if first == "closure" else first,
+            kinds.get(first, disruption.kind),
             disruption.now is not None,
             "" if disruption.now is None else format_minute(disruption.now),
-            tuple(ClosureFields.like(closure, names) for closure in only("closure")),
+            tuple(ClosureFields.like(closure, names) for closure in disruption.closures),
             tuple(DelayFields.like(delay, case, names) for delay in disruption.delays),
             FleetFields.like(disruption.fleet) if disruption.fleet else None,
-            tuple(NoStopFields.like(closure, names) for closure in only("no_stop")),
-            tuple(SpeedLimitFields.like(closure, names) for closure in only("speed_limit")),
-            tuple(FailureFields.like(closure, names) for closure in only("failure")),
+            tuple(NoStopFields.like(closure, names) for closure in disruption.no_stops),
+            tuple(SpeedLimitFields.like(closure, names) for closure in disruption.speed_limits),
+            tuple(FailureFields.like(closure, names) for closure in disruption.failures),
         )
 
     @property
@@ -139,7 +141,10 @@ class ReportForm:
 
     def _lists(self) -> dict[str, Sequence[Part]]:
         """By their keys in a disruption file."""
-        return {key: getattr(self, key) for key in (*KEYS.values(), "delays")}
+        return {
+            key: getattr(self, key)
+            for key in ("closures", "no_stops", "speed_limits", "failures", "delays")
+        }
 
     def _parts(self) -> Iterator[tuple[str, Part | FleetFields]]:
         if self.fleet:
@@ -181,7 +186,7 @@ def _rows(sent: Sent, part: type[_Part], inputs: Mapping[str, str]) -> tuple[_Pa
 
 
 def _refuse_the_past(disruption: Disruption) -> None:
-    now, ends = disruption.now, [closure.end for closure in disruption.closures]
+    now, ends = disruption.now, [closure.end for closure in disruption.restrictions]
     if now is not None and ends and max(ends) <= now:
         cause = f"At {format_minute(now)} this is already over. Correct its end, or the time now."
-        raise InputError(Problem(cause, field=f"{KEYS[disruption.closures[0].nature]}[0].end"))
+        raise InputError(Problem(cause, field=f"{disruption.restrictions[0].KEY}[0].end"))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from app.pages.reports.period import PeriodFields, period_like
-from turnout.model.disruption import Closure
+from turnout.troubles.restriction import Restriction
 
 
 @dataclass(frozen=True)
@@ -12,7 +12,7 @@ class NoStopFields(PeriodFields):
     at: str = ""
 
     @classmethod
-    def like(cls, closure: Closure, names: dict[str, str]) -> Self:
+    def like(cls, closure: Restriction, names: dict[str, str]) -> Self:
         return cls(names[closure.stations[0]], **period_like(closure))
 
     @property

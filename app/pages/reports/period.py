@@ -5,7 +5,7 @@ from typing import Any
 
 from app.pages.typed import typed_time
 from turnout.model.clock import format_minute
-from turnout.model.disruption import Closure
+from turnout.troubles.restriction import Restriction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +20,7 @@ class PeriodFields:
         return {key: typed_time(text) for key, text in times.items()}
 
 
-def period_like(closure: Closure) -> dict[str, str]:
+def period_like(closure: Restriction) -> dict[str, str]:
     return {
         "start": format_minute(closure.start),
         "end": "" if closure.end_assumed else format_minute(closure.end),

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from app.pages.reports.period import PeriodFields, period_like
 from app.pages.typed import shown_number, typed_number
-from turnout.model.disruption import Closure
+from turnout.troubles.restriction import Restriction
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class SpeedLimitFields(PeriodFields):
     setup_minutes: str = ""
 
     @classmethod
-    def like(cls, closure: Closure, names: dict[str, str]) -> Self:
+    def like(cls, closure: Restriction, names: dict[str, str]) -> Self:
         ends = names[closure.stations[0]], names[closure.stations[-1]]
         terms = shown_number(closure.speed_kmh), shown_number(closure.setup / 60)
         return cls(*ends, *terms, **period_like(closure))

@@ -6,10 +6,10 @@ from tests.formats.gtfs.kit import LOCAL, TUESDAY, trip
 from tests.formats.kit import refusal
 from turnout.formats.cases import case_from_bytes, case_to_bytes
 from turnout.formats.gtfs import import_gtfs
-from turnout.model.disruption import Disruption
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.rules.checker import Checker
+from turnout.troubles.disruption import Disruption
 
 SPLITTING = (
     trip("front", "A 07:00, B 07:15, C 07:30-07:33, D 07:45"),

@@ -6,10 +6,11 @@ from contextlib import suppress
 from functools import lru_cache
 
 from turnout.errors import InputError, Problem
-from turnout.formats.cells import parse_clock, readings
+from turnout.formats.cells import readings
 from turnout.formats.demand.counts import Period
 from turnout.formats.night import DAY
 from turnout.formats.tables import Row, Table
+from turnout.model.clock import parse_clock
 
 HOUR = 3600
 TIME_COLUMNS = {

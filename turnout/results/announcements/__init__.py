@@ -2,7 +2,6 @@
 
 from functools import cached_property
 
-from turnout.live.news import closure_news
 from turnout.model.notice import Announcement, Notice, StationSheet
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
@@ -37,8 +36,10 @@ class Teller:
     def news(self, start: int) -> list[Announcement]:
         """For every station alike."""
         known = [each.text for each in self._before.news(start)] if self._before else None
-        closures = (each for each in self._situation.disruption.closures if each.end > start)
-        texts = (closure_news(each, self._situation.case.network).text for each in closures)
+        restrictions = (
+            each for each in self._situation.disruption.restrictions if each.end > start
+        )
+        texts = (each.news(self._situation.case.network) for each in restrictions)
         return _marked(list(dict.fromkeys(texts)), known)
 
     def notice(self, station: str, start: int) -> Notice:

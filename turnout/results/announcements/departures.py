@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from turnout.model.clock import to_seconds
-from turnout.model.fleet import cut_trains
 from turnout.model.movement import Movement, Visit, movements
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
@@ -124,7 +123,7 @@ class _Reader:
         self._day = [each for each in movements(self._case, plan) if each.kind != "empty"]
         self._margin = to_seconds(self._case.settings.delays.late_margin_minutes)
         cut = situation.disruption.fleet
-        self._cut = {train.id for train in cut_trains(self._case, cut)} if cut else set()
+        self._cut = {train.id for train in cut.trains(self._case)} if cut else set()
         waits = (wait for wait in (*plan.trapped, *plan.waits) if wait.until_reopening)
         self._for_reopening = {(wait.service, wait.stations) for wait in waits}
 

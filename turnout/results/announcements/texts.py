@@ -5,8 +5,6 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import TypeVar
 
-from turnout.live.news import lets_trains_through
-from turnout.model.fleet import cut_trains
 from turnout.model.situation import Situation
 from turnout.results.announcements.departures import (
     CANCELLED,
@@ -30,10 +28,10 @@ class Announcer:
     def __init__(self, situation: Situation) -> None:
         cut = situation.disruption.fleet
         self._words = Words(situation.case.network)
-        self._cut = {train.id for train in cut_trains(situation.case, cut)} if cut else set()
-        network, closures = situation.case.network, situation.disruption.closures
+        self._cut = {train.id for train in cut.trains(situation.case)} if cut else set()
+        network, restrictions = situation.case.network, situation.disruption.restrictions
         self._closed = [
-            each for each in closures if not (each.no_stop or lets_trains_through(each, network))
+            each for each in restrictions if not (each.no_stop or each.lets_trains_through(network))
         ]
 
     def sentences(self, leavings: Sequence[Leaving]) -> list[str]:
@@ -143,10 +141,10 @@ class Announcer:
     def _needs_reopening(self, leaving: Leaving) -> bool:
         """Whether it leaves by the end of a closure, to go through there afterwards."""
         return any(
-            leaving.time <= closure.end < there.arrival
-            and len({here.station, there.station} & set(closure.stations))
-            == (1 if closure.is_station else 2)
-            for closure in self._closed
+            leaving.time <= restriction.end < there.arrival
+            and len({here.station, there.station} & set(restriction.stations))
+            == (1 if restriction.is_station else 2)
+            for restriction in self._closed
             for here, there in pairwise(leaving.onward)
         )
 

@@ -6,15 +6,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from turnout.arrays.moving import by_service
-from turnout.live.news import lets_trains_through
 from turnout.model.clock import to_seconds
-from turnout.model.disruption import Closure
 from turnout.model.movement import Movement, Visit
 from turnout.model.notice import Arrival, Ride, Way
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
 from turnout.passengers.advice import Journey, quickest
 from turnout.prepared import journeys_of
+from turnout.troubles.restriction import Restriction
 from turnout.words import Words, is_short, wall_clock
 
 
@@ -91,12 +90,12 @@ class Guide:
 
     def _needs_reopening(self, advice: _Advice) -> bool:
         return any(
-            advice.start < closure.end <= time
-            for closure in self._situation.disruption.closures
-            if not lets_trains_through(closure, self._network)
+            advice.start < restriction.end <= time
+            for restriction in self._situation.disruption.restrictions
+            if not restriction.lets_trains_through(self._network)
             for leg in advice.legs
             if leg.movement.kind != "bus"
-            for time in _uses(leg, closure)
+            for time in _uses(leg, restriction)
         )
 
     def _way(self, own: list[_Advice]) -> Way:
@@ -150,11 +149,11 @@ class Guide:
         return f"the {what} towards {towards} at {wall_clock(ride.departure)}{full}"
 
 
-def _uses(leg: _Leg, closure: Closure) -> list[int]:
+def _uses(leg: _Leg, restriction: Restriction) -> list[int]:
     """When it needs what is closed. The train may have to come through there first."""
     so_far = leg.movement.visits[: leg.off + 1]
-    if closure.is_station:
-        visits = (leg.visits[0], leg.visits[-1]) if closure.no_stop else so_far
-        return [visit.departure for visit in visits if visit.station in closure.stations]
+    if restriction.is_station:
+        visits = (leg.visits[0], leg.visits[-1]) if restriction.no_stop else so_far
+        return [visit.departure for visit in visits if visit.station in restriction.stations]
     runs = pairwise(so_far)
-    return [b.arrival for a, b in runs if {a.station, b.station} <= set(closure.stations)]
+    return [b.arrival for a, b in runs if {a.station, b.station} <= set(restriction.stations)]

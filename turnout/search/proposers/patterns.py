@@ -66,11 +66,11 @@ def _waiting_to_call(space: SearchSpace) -> Iterator[Draft]:
     timing, stops = space.scheduler.arrays.timing, space.index.railway.published.calls["stops"]
     waits = []
     for crossing in space.hit:
-        closure, entry = space.closures[crossing.closure], crossing.entry
-        is_there = space.codes[space.station_of[entry]] == closure.stations[0]
-        time = closure.end - (0 if is_there else int(timing["least_run"][entry]))
+        restriction, entry = space.restrictions[crossing.restriction], crossing.entry
+        is_there = space.codes[space.station_of[entry]] == restriction.stations[0]
+        time = restriction.end - (0 if is_there else int(timing["least_run"][entry]))
         can_wait = space.options.is_open[entry] and crossing.time < time
-        if closure.no_stop and can_wait and stops[entry + (not is_there)]:
+        if restriction.no_stop and can_wait and stops[entry + (not is_there)]:
             waits.append((time - crossing.time, StepRow(HOLD, entry, time=next_minute(time))))
     holds = [hold for wait, hold in sorted(waits) if wait <= 3 * _TEN_MINUTES][:_MOST_WAITING]
     for number, hold in enumerate(holds):
@@ -84,7 +84,7 @@ def _blocked(space: SearchSpace, seconds_held: int) -> list[Crossing]:
         crossing
         for crossing in space.hit
         if not crossing.is_passable
-        and crossing.time < space.closures[crossing.closure].end - seconds_held
+        and crossing.time < space.restrictions[crossing.restriction].end - seconds_held
     ]
 
 
@@ -118,12 +118,16 @@ def _line_by_line(
     platforms = space.index.railway.stations["platforms"]
     lines: dict[tuple[int, int, int], list[Crossing]] = defaultdict(list)
     for crossing in crossings:
-        lines[crossing.closure, crossing.track, crossing.line].append(crossing)
+        lines[crossing.restriction, crossing.track, crossing.line].append(crossing)
     busy: dict[tuple[int, int], float] = defaultdict(float)
     cuts = set()
     for (number, track, _), own in sorted(lines.items(), key=lambda line: -len(line[1])):
-        closure = space.closures[number]
-        share = len(own) * (space.rules.turn + space.rules.headway) / (closure.end - closure.start)
+        restriction = space.restrictions[number]
+        share = (
+            len(own)
+            * (space.rules.turn + space.rules.headway)
+            / (restriction.end - restriction.start)
+        )
         stations = [space.station_of[end] for end in own[-1].ends]
         free = (s for s in stations if busy[s, track] + share <= most_busy * (platforms[s] // 2))
         station = next(free, stations[-1])

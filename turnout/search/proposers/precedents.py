@@ -31,9 +31,9 @@ Likeness = dict[Crossing, Handling]
 
 def precedent_of(space: SearchSpace, plans: Sequence[Plan]) -> Precedent:
     """Of plans for one closed section."""
-    (closure,) = space.closures
+    (restriction,) = space.restrictions
     patterns = (_pattern(space, space.scheduler.steps(plan.actions)) for plan in plans)
-    return Precedent(seconds=closure.end - closure.start, patterns=tuple(patterns))
+    return Precedent(seconds=restriction.end - restriction.start, patterns=tuple(patterns))
 
 
 def _pattern(space: SearchSpace, steps: list[StepRow]) -> tuple[Handling, ...]:
@@ -79,7 +79,7 @@ def _handling(
     return Handling(
         line=space.index.case.trains[crossing.train].line,
         hop=(_code(space, crossing.entry), _code(space, crossing.entry + 1)),
-        due=crossing.time - space.closures[0].start,
+        due=crossing.time - space.restrictions[0].start,
         ends_at=end,
         resumes_at=start,
         turns=bool(last and end and last.call != crossing.first),
@@ -122,8 +122,11 @@ def _likeness(space: SearchSpace, precedent: Precedent, rank: int) -> Likeness:
 def _model(
     space: SearchSpace, crossing: Crossing, same_side: list[Handling], seconds: int
 ) -> Handling | None:
-    closure, line = space.closures[crossing.closure], space.index.case.trains[crossing.train].line
-    since, left = crossing.time - closure.start, closure.end - crossing.time
+    restriction, line = (
+        space.restrictions[crossing.restriction],
+        space.index.case.trains[crossing.train].line,
+    )
+    since, left = crossing.time - restriction.start, restriction.end - crossing.time
     # Towards the end, what counts is the time that is left. A longer closure repeats the middle.
     stage = max(seconds - left, min(since, seconds // 2))
     fitting = [
@@ -173,7 +176,7 @@ def _trips(space: SearchSpace, alike: Likeness) -> Iterator[StepRow]:
             # The timetable may have changed since.
             has_track = all(hop in index.track for hop in pairwise(route))
             has_means = rules.buses > 0 if is_bus else trip.line in index.line
-            is_wanted = not is_bus or time < space.closures[crossing.closure].end
+            is_wanted = not is_bus or time < space.restrictions[crossing.restriction].end
             if has_track and has_means and is_wanted and time <= rules.until:
                 yield StepRow(
                     ADD,

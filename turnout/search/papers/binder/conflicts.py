@@ -4,8 +4,8 @@ import numpy as np
 
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, Array, inner, kernel, record
-from turnout.schedule.closures import open_to_leave, unhindered_arrival
 from turnout.schedule.layout import Layout
+from turnout.schedule.restrictions import open_to_leave, unhindered_arrival
 from turnout.schedule.situation_arrays import SituationArrays
 
 CONFLICT = record(
@@ -64,8 +64,8 @@ def _is_too_close(arrays: SituationArrays, layout: Layout, latest: Array, row: i
     track, time = calls[row].track, calls[row].departure
     tracks = arrays.railway.tracks[track].tracks
     is_as_built = True
-    for number, closure in enumerate(arrays.closures):
-        if arrays.tracks_left[number, track] > 0 and closure.start <= time < closure.end:
+    for number, restriction in enumerate(arrays.restrictions):
+        if arrays.tracks_left[number, track] > 0 and restriction.start <= time < restriction.end:
             tracks, is_as_built = arrays.tracks_left[number, track], False
     ahead, opposing = latest[track], latest[track ^ 1]
     is_close = tracks < 4 and ahead != NONE and time < calls[ahead].departure + headway

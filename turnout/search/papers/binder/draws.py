@@ -111,7 +111,7 @@ class Draws:
         place, reopening = timetable.conflicts[0]
         if reopening == NONE:
             return timetable.space.rules.headway
-        start = min(c.start for c in timetable.space.closures if c.end == reopening)
+        start = min(c.start for c in timetable.space.restrictions if c.end == reopening)
         return self._at_least(int(timetable.day.calls["arrival"][place.row + 1]) - start)
 
     def _at_least(self, seconds: int) -> int:

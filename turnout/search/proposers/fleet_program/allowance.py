@@ -4,7 +4,7 @@ import math
 from typing import Protocol
 
 
-class Allowance(Protocol):
+class Share(Protocol):
     @property
     def seconds(self) -> float: ...
 
@@ -26,4 +26,4 @@ class _Unlimited:
         pass
 
 
-UNLIMITED: Allowance = _Unlimited()
+UNLIMITED: Share = _Unlimited()

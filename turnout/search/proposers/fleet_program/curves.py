@@ -1,8 +1,8 @@
 """The least inconvenience for other numbers of trains or units: what each further one buys."""
 
-from turnout.model.fleet import units_needed
+from turnout.model.lines import units_needed
 from turnout.model.movement import as_published
-from turnout.search.proposers.fleet_program.allowance import Allowance
+from turnout.search.proposers.fleet_program.allowance import Share
 from turnout.search.proposers.fleet_program.dynamic import best_series
 from turnout.search.proposers.fleet_program.model import Model
 from turnout.search.proposers.fleet_program.paths import Paths, Trips
@@ -22,7 +22,7 @@ def by_trains(unmoved: Model, shifting: Model, shifted: dict[int, Trips]) -> Poi
     return points
 
 
-def by_units(unmoved: Model, among: Paths, allowance: Allowance) -> Points:
+def by_units(unmoved: Model, among: Paths, allowance: Share) -> Points:
     """A program for each number, the nearest to the cut's own first, while there is time."""
     trains = (as_published(train) for way in among.directions for train in way)
     most, own = units_needed(unmoved.grid.index.case, trains), among.cut.units or 0

@@ -9,7 +9,7 @@ from turnout.model.clock import to_seconds
 from turnout.model.result import CurvePoint
 from turnout.scores.scorer import Scorer
 from turnout.search.proposers.fleet_program import curves
-from turnout.search.proposers.fleet_program.allowance import UNLIMITED, Allowance
+from turnout.search.proposers.fleet_program.allowance import UNLIMITED, Share
 from turnout.search.proposers.fleet_program.dynamic import best_series
 from turnout.search.proposers.fleet_program.model import Means, Model
 from turnout.search.proposers.fleet_program.paths import Path, Paths, Trips
@@ -41,7 +41,7 @@ class Engine:
         self.is_solved = False
         self.curve: tuple[CurvePoint, ...] = ()
 
-    def improve(self, until: Callable[[float], Allowance]) -> Iterator[None]:
+    def improve(self, until: Callable[[float], Share]) -> Iterator[None]:
         """Yields at each better answer. `until` gives the budget up to a share of the whole."""
         settings, among = self._settings, self.among
         dwell = min(settings.extra_dwell_minutes, settings.total_extra_dwell_minutes)
@@ -102,7 +102,7 @@ class Engine:
         return [best, *self._program(model).improve(best, UNLIMITED)][-1]
 
     def _solve(
-        self, program: Program, allowance: Allowance, *, is_last: bool = False
+        self, program: Program, allowance: Share, *, is_last: bool = False
     ) -> Iterator[None]:
         for trips in program.improve(self.best, allowance):
             yield from self._take(program.model, trips)
@@ -126,7 +126,7 @@ class Engine:
             if not path.is_empty
         ]
 
-    def _spread(self, model: Model, allowance: Allowance) -> Trips | None:
+    def _spread(self, model: Model, allowance: Share) -> Trips | None:
         even = self.among.even_gap(self.best)
         if self.among.longest_gap(self.best) <= _UNEVEN * even or self._means.longest_gap:
             return None
@@ -134,7 +134,7 @@ class Engine:
         trips = [None, *self._program(model).improve(None, allowance)][-1]
         return trips and next(t for t in (tidied(model, trips), trips) if not self._culprit(t))
 
-    def _curve(self, allowance: Allowance) -> tuple[CurvePoint, ...]:
+    def _curve(self, allowance: Share) -> tuple[CurvePoint, ...]:
         if self._means.keep is None:
             points = curves.by_units(self._unmoved, self.among, allowance)
         else:

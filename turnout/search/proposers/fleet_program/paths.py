@@ -11,7 +11,7 @@ import numpy as np
 from turnout.arrays.railway import Index
 from turnout.compiled import NEVER, Array
 from turnout.model.clock import to_seconds
-from turnout.model.fleet import cut_trains, directions, longest_gap, passing_times
+from turnout.model.lines import directions, longest_gap, passing_times
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
 from turnout.schedule.scheduler import Scheduler
@@ -64,7 +64,7 @@ class Paths:
         case, self._index, self._now = situation.case, index, situation.now
         assert situation.disruption.fleet is not None
         self.cut, settings = situation.disruption.fleet, case.settings.fleet
-        self.directions = directions(cut_trains(case, self.cut))
+        self.directions = directions(self.cut.trains(case))
         limit = min(settings.longest_shift_minutes, case.settings.operations.max_delay_minutes)
         self._reach = to_seconds(limit)
         shifts = sum(map(len, self.directions)) * (2 * self._reach // settings.slot_seconds + 1)

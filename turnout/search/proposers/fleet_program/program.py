@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from turnout.compiled import Array
-from turnout.search.proposers.fleet_program.allowance import Allowance
+from turnout.search.proposers.fleet_program.allowance import Share
 from turnout.search.proposers.fleet_program.model import Model
 from turnout.search.proposers.fleet_program.paths import Trip, Trips
 from turnout.search.proposers.fleet_program.rows import Rows
@@ -58,7 +58,7 @@ class Program:
         highs.cbMipImprovingSolution.subscribe(self._note)
         self._add(Rows.joined(model.rows, model.benefit.first_cuts()))
 
-    def improve(self, start: Trips | None, allowance: Allowance) -> Iterator[Trips]:
+    def improve(self, start: Trips | None, allowance: Share) -> Iterator[Trips]:
         """Ever better plans that keep every rule."""
         self._best = None if start is None else self.model.values(start)
 
@@ -87,7 +87,7 @@ class Program:
             model.benefit.fill(values)
             self._add(model.benefit.cuts(values))
 
-    def _relax(self, allowance: Allowance) -> Iterator[Trips]:
+    def _relax(self, allowance: Share) -> Iterator[Trips]:
         """Cuts are far cheaper to find before any branching, and often rounding is enough."""
         while not (self._is_proved() or allowance.is_spent()):
             if not self._run(allowance, self._highs.getRunTime()):
@@ -104,7 +104,7 @@ class Program:
             if is_stuck or self._highs.getNumRow() == rows:
                 return
 
-    def _round_off(self, relaxed: Array, allowance: Allowance) -> Iterator[Trips]:
+    def _round_off(self, relaxed: Array, allowance: Share) -> Iterator[Trips]:
         """Branches only on what the relaxation has left in fractions, which is quick."""
         columns, upper = np.arange(len(relaxed), dtype=np.int32), self.model.grid.upper
         down, up = np.floor(relaxed + _CLOSE), np.ceil(relaxed - _CLOSE)
@@ -115,7 +115,7 @@ class Program:
         lower = (columns == 1).astype(float)
         self._highs.changeColsBounds(len(columns), columns, lower, np.array(upper, float)[columns])
 
-    def _branch(self, allowance: Allowance) -> Iterator[Trips]:
+    def _branch(self, allowance: Share) -> Iterator[Trips]:
         highs, rows = self._highs, self._highs.getNumRow()
         if self._best is not None:
             columns = np.arange(len(self._best), dtype=np.int32)
@@ -151,7 +151,7 @@ class Program:
         self._add(Rows.of([column, column - 1], (1, -1), 0))
         self._is_exact = False
 
-    def _run(self, allowance: Allowance, used: float) -> bool:
+    def _run(self, allowance: Share, used: float) -> bool:
         """HiGHS counts its earlier runs against the time limit of an LP, but not of a MIP."""
         self._highs.setOptionValue("time_limit", used + allowance.seconds)
         self._highs.run()

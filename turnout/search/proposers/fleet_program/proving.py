@@ -1,7 +1,5 @@
 """Puts a model's plan to the scheduler and the checker, which know every rule."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from turnout.arrays.day import Day
@@ -22,7 +20,7 @@ class Proof:
     """It leaves out any closure or delay that comes with the cut, as the models do."""
 
     def __init__(self, situation: Situation, index: Index, among: Paths) -> None:
-        cut_alone = replace(situation.disruption, closures=(), delays=())
+        cut_alone = situation.disruption.with_troubles(situation.disruption.cuts)
         situation = Situation(situation.case, cut_alone)
         self._scheduler, self._checker = Scheduler(situation, index), Checker(situation)
         self._index, self._among = index, among

@@ -54,7 +54,7 @@ def _blocked(start: Start) -> Crossing | None:
     crossing = start.crossing()
     if crossing is None or start.space.rules.buses == 0:
         return None
-    is_unserved = start.space.closures[crossing.closure].no_stop
+    is_unserved = start.space.restrictions[crossing.restriction].no_stop
     return crossing if is_unserved or not crossing.is_passable else None
 
 
@@ -62,7 +62,11 @@ def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
     """Across the closure, or across all that the train does not run."""
     cut = start.draft.cut_at(crossing)
     first, last = crossing.entry, crossing.exit
-    if start.space.closures[crossing.closure].no_stop and first + 1 < last and start.chance(0.6):
+    if (
+        start.space.restrictions[crossing.restriction].no_stop
+        and first + 1 < last
+        and start.chance(0.6)
+    ):
         first, last = start.dice.choice(((first, first + 1), (first + 1, last)))
     if cut and start.chance(0.5):
         first = min(first, cut.end)
@@ -79,9 +83,9 @@ def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
 
 def _period(start: Start, crossing: Crossing) -> tuple[int, int]:
     space = start.space
-    closure = space.closures[crossing.closure]
-    first = max(space.rules.first_bus, closure.start)
-    return next_minute(first), min(closure.end, space.rules.until)
+    restriction = space.restrictions[crossing.restriction]
+    first = max(space.rules.first_bus, restriction.start)
+    return next_minute(first), min(restriction.end, space.rules.until)
 
 
 def _connections(start: Start, way: tuple[str, ...]) -> list[int]:

@@ -38,7 +38,7 @@ def hold_from(start: Start) -> Draft | None:
         {
             crossing: _like_the_others(start, crossing) if crossing.time < moment else None
             for crossing in start.space.crossings
-            if crossing.closure == chosen.closure
+            if crossing.restriction == chosen.restriction
             and (all_lines or crossing.line == chosen.line)
             and (both_sides or crossing.track == chosen.track)
         }
@@ -54,7 +54,7 @@ def turn_pair(start: Start) -> Draft | None:
     opposite = [
         other
         for other in start.space.crossings
-        if other.closure == chosen.closure
+        if other.restriction == chosen.restriction
         and other.track != chosen.track
         and (any_line or other.line == chosen.line)
         and (draft.cut_at(other) is not None) == is_cut

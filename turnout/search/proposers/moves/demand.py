@@ -19,11 +19,13 @@ def serve_by_train(start: Start) -> Draft | None:
     if not loser or not units or not (crossing := start.crossing()):
         return None
     origin, goal, wish = loser
-    train, closure = space.index.case.trains[crossing.train], crossing.closure
-    is_open = wish >= space.closures[closure].end or start.chance(0.4)
-    feeds = [(space.ways.path(s, origin, train.unit_type, closure), ready) for s, ready in units]
+    train, restriction = space.index.case.trains[crossing.train], crossing.restriction
+    is_open = wish >= space.restrictions[restriction].end or start.chance(0.4)
+    feeds = [
+        (space.ways.path(s, origin, train.unit_type, restriction), ready) for s, ready in units
+    ]
     ways = sorted((space.ways.seconds(way), way, ready) for way, ready in feeds if way)
-    onward = space.ways.path(origin, goal, train.unit_type, None if is_open else closure)
+    onward = space.ways.path(origin, goal, train.unit_type, None if is_open else restriction)
     if not ways or not onward:
         return None
     seconds, feed, ready = start.near(ways)

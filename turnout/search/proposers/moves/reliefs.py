@@ -22,11 +22,14 @@ def relieve(start: Start) -> Draft | None:
     origin = start.near(sorted(origins, key=lambda call: abs(call - crossing.entry - 0.4)))
     ends = space.options.starts(crossing.train, origin + 1)
     way = space.ways.between(origin, start.dice.choice(ends))
-    time, closure = int(space.options.departures[origin]), space.closures[crossing.closure]
+    time, restriction = (
+        int(space.options.departures[origin]),
+        space.restrictions[crossing.restriction],
+    )
     if origin <= crossing.entry and len(way) > crossing.entry - origin + 1:
-        time = closure.end - _running(start, way[: crossing.entry - origin + 1])
+        time = restriction.end - _running(start, way[: crossing.entry - origin + 1])
         if start.chance(0.4):
-            time = closure.start - _running(start, way[: crossing.exit - origin + 1]) - 60
+            time = restriction.start - _running(start, way[: crossing.exit - origin + 1]) - 60
     time = max(time, ready[way[0]]) + 60 * start.dice.choice((0, 0, 0, -2, 2, -10, 10))
     return _with(start, start.draft, crossing, way, time, TRAIN)
 
@@ -41,7 +44,9 @@ def bring_unit(start: Start) -> Draft | None:
         return None
     unit_type = space.index.case.trains[crossing.train].unit_type
     station = space.codes[space.station_of[call]]
-    ways = (space.ways.path(s, station, unit_type, crossing.closure) for s, _ in idle_units(start))
+    ways = (
+        space.ways.path(s, station, unit_type, crossing.restriction) for s, _ in idle_units(start)
+    )
     if not (found := sorted({(_running(start, way), way) for way in ways if way and way[1:]})):
         return None
     seconds, way = start.near(found)

@@ -32,7 +32,10 @@ def add_train(start: Start) -> Draft | None:
     if not crossing or not origins:
         return None
     origin, ready = start.dice.choice(origins)
-    train, closure = space.index.case.trains[crossing.train], space.closures[crossing.closure]
+    train, restriction = (
+        space.index.case.trains[crossing.train],
+        space.restrictions[crossing.restriction],
+    )
     stations = space.index.case.network.station
     targets = [c.station for c in train.calls if stations[c.station].turn] or [origin]
     if start.chance(0.3):
@@ -42,10 +45,10 @@ def add_train(start: Start) -> Draft | None:
         origin,
         start.dice.choice(targets),
         train.unit_type,
-        crossing.closure if goes_round else None,
+        crossing.restriction if goes_round else None,
     )
-    first = next_minute(max(ready, space.rules.first_new_departure, closure.start))
-    last = min(space.rules.until, max(first, closure.end) + 1200)
+    first = next_minute(max(ready, space.rules.first_new_departure, restriction.start))
+    last = min(space.rules.until, max(first, restriction.end) + 1200)
     if not way or len(way) < 2 or first > last:
         return None
     time = first if start.chance(0.2) else start.dice.randrange(first, last + 1, 60)

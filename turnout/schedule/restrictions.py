@@ -36,17 +36,17 @@ def open_to_leave(
     if time < arrays.rules.now or is_stranded(layout, call):
         return time
     here, row = layout.day.calls[call], 0
-    while row < len(arrays.closures):
-        closure = arrays.closures[row]
-        if time < closure.end:
+    while row < len(arrays.restrictions):
+        restriction = arrays.restrictions[row]
+        if time < restriction.end:
             arrival = unhindered_arrival(layout, call, time)
             if (
-                (closure.station == here.station and closure.start <= time)
-                or _keeps_out(arrays, layout, service, call + 1, closure, arrival)
+                (restriction.station == here.station and restriction.start <= time)
+                or _keeps_out(arrays, layout, service, call + 1, restriction, arrival)
                 or _blocks(arrays, layout, service, call, row, max(arrival, time + 1))
             ):
                 # The wait may run into a closure that has been passed over.
-                time, row = closure.end, -1
+                time, row = restriction.end, -1
         row += 1
     return time
 
@@ -59,14 +59,14 @@ def open_to_arrive(
     now, run = arrays.rules.now, layout.day.calls[call - 1]
     if time < now:
         return time
-    for row, closure in enumerate(arrays.closures):
-        if _keeps_out(arrays, layout, service, call, closure, time):
-            time = closure.end
-        elif closure.traps and arrays.tracks_left[row, run.track] == 0 and run.departure < now:
-            stopped = max(now, closure.start)
-            if stopped < min(time, closure.end):
+    for row, restriction in enumerate(arrays.restrictions):
+        if _keeps_out(arrays, layout, service, call, restriction, time):
+            time = restriction.end
+        elif restriction.traps and arrays.tracks_left[row, run.track] == 0 and run.departure < now:
+            stopped = max(now, restriction.start)
+            if stopped < min(time, restriction.end):
                 still_to_run = unhindered_arrival(layout, call - 1, run.departure) - stopped
-                time = max(time, closure.end + max(0, still_to_run))
+                time = max(time, restriction.end + max(0, still_to_run))
     return time
 
 
@@ -76,13 +76,13 @@ def _keeps_out(
     layout: Layout,
     service: Record,
     call: int,
-    closure: Record,
+    restriction: Record,
     arrival: int,
 ) -> bool:
     station = layout.day.calls[call].station
-    return closure.start <= arrival < closure.end and (
-        closure.station == station
-        or (closure.no_stop == station and turns_at(arrays, layout, service, call))
+    return restriction.start <= arrival < restriction.end and (
+        restriction.station == station
+        or (restriction.no_stop == station and turns_at(arrays, layout, service, call))
     )
 
 
@@ -90,10 +90,12 @@ def _keeps_out(
 def overstayed(arrays: SituationArrays, layout: Layout, service: Record, call: int) -> int:
     """If a closure began while the train was held up on this run, its end; else 0."""
     departure, arrival = layout.day.calls[call].departure, layout.day.calls[call + 1].arrival
-    for row, closure in enumerate(arrays.closures):
-        is_before = arrays.rules.now <= departure < closure.start and not is_stranded(layout, call)
+    for row, restriction in enumerate(arrays.restrictions):
+        is_before = arrays.rules.now <= departure < restriction.start and not is_stranded(
+            layout, call
+        )
         if is_before and _blocks(arrays, layout, service, call, row, arrival):
-            return closure.end
+            return restriction.end
     return 0
 
 
@@ -101,11 +103,11 @@ def overstayed(arrays: SituationArrays, layout: Layout, service: Record, call: i
 def _blocks(
     arrays: SituationArrays, layout: Layout, service: Record, call: int, row: int, arrival: int
 ) -> bool:
-    calls, closure = layout.day.calls, arrays.closures[row]
-    if arrays.tracks_left[row, calls[call].track] != 0 or arrival <= closure.start:
+    calls, restriction = layout.day.calls, arrays.restrictions[row]
+    if arrays.tracks_left[row, calls[call].track] != 0 or arrival <= restriction.start:
         return False
     # A train that was on the stretch already may clear it.
-    while not closure.traps and call > service.first:
+    while not restriction.traps and call > service.first:
         call -= 1
         reverses = calls[call].track == calls[call + 1].track ^ 1
         if reverses or arrays.tracks_left[row, calls[call].track] == UNTOUCHED:

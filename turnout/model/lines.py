@@ -1,20 +1,12 @@
-"""The trains that a fleet cut is about, and the units that trains need."""
+"""A line's trains as a series: their directions, their gaps, and the units that they need."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from turnout.model.case import Case
-from turnout.model.disruption import FleetCut
 from turnout.model.movement import Movement
 from turnout.model.timetable import Train
-
-
-def cut_trains(case: Case, cut: FleetCut) -> list[Train]:
-    """In order of departure. Another operator's trains are never among them."""
-    own = (train for train in case.trains if train.line in cut.lines and not train.fixed)
-    in_period = (train for train in own if cut.start <= train.departure < cut.end)
-    return sorted(in_period, key=lambda train: train.departure)
 
 
 def directions(trains: Iterable[Train]) -> list[list[Train]]:
@@ -73,7 +65,8 @@ def units_needed(case: Case, moving: Iterable[Movement]) -> int:
             first, last = each.visits[0], each.visits[-1]
             ready = last.arrival + turn_time(case, each, case.settings.operations.turn)
             yield first.departure, 1, first.station, each.unit_type
-            yield ready, -1, last.station, each.unit_type
+            if not each.fails:
+                yield ready, -1, last.station, each.unit_type
 
     out: Counter[tuple[str, str]] = Counter()
     most: Counter[tuple[str, str]] = Counter()
@@ -81,23 +74,3 @@ def units_needed(case: Case, moving: Iterable[Movement]) -> int:
         out[station, unit_type] += change
         most[station, unit_type] = max(most[station, unit_type], out[station, unit_type])
     return most.total()
-
-
-def running(case: Case, cut: FleetCut, day: Iterable[Movement]) -> list[Movement]:
-    """What runs of the cut's trains, and the trains that are added to its lines."""
-    ids = {train.id for train in cut_trains(case, cut)}
-    trains = (movement for movement in day if movement.kind == "train")
-    return [m for m in trains if (m.train.id in ids if m.train else m.line in cut.lines)]
-
-
-def excess(case: Case, cut: FleetCut, day: Iterable[Movement]) -> str | None:
-    """In words, how the day asks for more than the cut leaves."""
-    moving = running(case, cut, day)
-    ids = {movement.train.id for movement in moving if movement.train}
-    ways = directions(cut_trains(case, cut))
-    most = max((sum(train.id in ids for train in way) for way in ways), default=0)
-    if cut.keep is not None and most > cut.keep:
-        return f"{most} trains run in one direction, but only {cut.keep} can"
-    if cut.units is not None and (needed := units_needed(case, moving)) > cut.units:
-        return f"the trains that run need {needed} units, but have only {cut.units}"
-    return None

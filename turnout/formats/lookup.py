@@ -1,0 +1,124 @@
+"""Looks up the names in one entry of a disruption file."""
+
+from typing import Any
+
+from turnout.errors import Problem
+from turnout.formats.night import DAY
+from turnout.formats.problems import Problems, did_you_mean, listed
+from turnout.formats.stations import StationFinder
+from turnout.model.case import Case
+from turnout.model.clock import format_minute
+from turnout.model.timetable import Train
+from turnout.troubles.entry import PeriodEntry
+from turnout.troubles.restriction import ASSUMED
+
+
+class Lookup:
+    """Each method notes its faults and gives None, so that the others still run."""
+
+    def __init__(self, case: Case, now: int | None, file: str | None) -> None:
+        self.case = case
+        self.problems = Problems()
+        self.entry = ""
+        """The one that is being read, such as `closures[0]`."""
+        self._now, self._file, self._finder = now, file, StationFinder(case.network)
+
+    def report(self, key: str, cause: str) -> None:
+        field = ".".join(filter(None, (self.entry, key)))
+        self.problems.add(Problem(cause, self._file, field=field))
+
+    def check_order(self, start: int, end: int, key: str) -> None:
+        if end <= start:
+            cause = (
+                f"The end, {format_minute(end)}, is {'before' if end < start else 'the same as'} "
+                f"the start, {format_minute(start)}."
+            )
+            if start - end > DAY / 2:
+                cause += f" For the next morning, write {format_minute(end + DAY)}."
+            self.report(key, cause)
+
+    def station(self, text: str, key: str) -> str | None:
+        try:
+            return self._finder.find(text)
+        except ValueError as error:
+            self.report(key, str(error))
+            return None
+
+    def period(self, entry: PeriodEntry, what: str = "trouble") -> dict[str, Any] | None:
+        """As the fields of a `Restriction`."""
+        start, end = self._now if entry.start is None else entry.start, entry.end
+        if start is None:
+            self.report("start", f"Say when the {what} starts, or give the time now.")
+            return None
+        if end is None:
+            # What is reported as open-ended cannot be over already.
+            end = start + ASSUMED
+            if self._now is not None and end <= self._now:
+                end = self._now + ASSUMED
+            end = min(end, entry.latest_end or end)
+        elif entry.latest_end is not None and entry.latest_end < end:
+            self.report("latest_end", f"The latest end is before the end, {format_minute(end)}.")
+        self.check_order(start, end, "latest_end" if entry.end is None else "end")
+        is_assumed = entry.end is None
+        return {
+            "start": start,
+            "end": end,
+            "end_assumed": is_assumed,
+            "latest_end": entry.latest_end,
+        }
+
+    def stretch(self, names: tuple[str, ...]) -> tuple[str, ...] | None:
+        """Of the key `between`."""
+        if len(names) != 2:
+            self.report("between", f"Name two stations, not {len(names)}.")
+            return None
+        a, b = (self.station(name, f"between[{i}]") for i, name in enumerate(names))
+        if a is None or b is None:
+            return None
+        if a == b:
+            self.report("between", f"Both ends are {self._name(a)}. Name two different stations.")
+            return None
+        path = self.case.network.shortest_path(a, b)
+        if path is None:
+            self.report("between", f"No track joins {self._name(a)} to {self._name(b)}.")
+        return path
+
+    def train(self, text: str) -> Train | None:
+        train = self.case.train.get(text.strip())
+        if train is None:
+            self.report(
+                "train", f"There is no train {text!r}.{did_you_mean(text, self.case.train)}"
+            )
+        return train
+
+    def position(
+        self, train: Train, station: str, call: int | None, key: str, leaves: bool = True
+    ) -> int | None:
+        """`key` is that of the station."""
+        calls = train.calls[:-1] if leaves else train.calls
+        positions = [p for p, own in enumerate(calls) if own.station == station]
+        name = self._name(station)
+        if not positions:
+            ends = train.calls[-1].station == station
+            fault = f"ends at {name}; name a station it leaves" if ends else f"does not pass {name}"
+            self.report(key, f"{train.id} {fault}.")
+        elif call in positions or (call is None and len(positions) == 1):
+            return positions[0] if call is None else call
+        else:
+            options = (f"{p} ({format_minute(train.calls[p].departure)})" for p in positions)
+            self.report(
+                "call", f'For {train.id} at {name}, "call" must be {listed(options, "or")}.'
+            )
+        return None
+
+    def line(self, name: str, key: str) -> str:
+        lines = sorted({train.line for train in self.case.trains})
+        alike = [line for line in lines if line.casefold() == name.strip().casefold()]
+        line = alike[0] if len(alike) == 1 else name
+        if line not in lines:
+            hint = did_you_mean(line, lines) or f" The lines are {listed(lines, most=12)}."
+            self.report(key, f"There is no line {line!r}.{hint}")
+        return line
+
+    def _name(self, code: str) -> str:
+        return self.case.network.station[code].name
