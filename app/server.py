@@ -5,46 +5,16 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 
-from app import api, errors, ops
-from app.desk.examples import load_examples
-from app.gate import Gate
-from app.pages import (
-    admin,
-    assets,
-    changing,
-    decide,
-    figures,
-    imports,
-    live,
-    networks,
-    planning,
-    playbook,
-    report,
-    sign_in,
-    tell,
-    why,
-)
-from app.polling import Poller
-from app.settings import Settings
-from app.store.database import Store
-from app.store.migrate import migrate
-from app.supervisor import Supervisor
-
-_PAGES = (
-    networks,
-    imports,
-    live,
-    planning,
-    playbook,
-    report,
-    decide,
-    changing,
-    why,
-    tell,
-    figures,
-    sign_in,
-    admin,
-)
+from app.jobs.supervisor import Supervisor
+from app.live.poller import Poller
+from app.networks.examples import load_examples
+from app.ops import middleware
+from app.shared.settings import Settings
+from app.shared.store.database import Store
+from app.shared.store.migrate import migrate
+from app.web import assets, errors, routes
+from app.web.gate import Gate
+from app.web.templates import TEMPLATES
 
 
 def open_store(settings: Settings) -> Store:
@@ -65,11 +35,10 @@ def create_app(store: Store, settings: Settings) -> FastAPI:
     # FastAPI's own documentation pages load from a CDN.
     app = FastAPI(title="Turnout", openapi_url=None, lifespan=with_workers)
     app.state.store, app.state.settings = store, settings
+    app.state.templates = TEMPLATES
     app.add_middleware(Gate)
-    for module in _PAGES:
-        app.include_router(module.router, include_in_schema=False)
+    routes.install(app)
     assets.install(app)
-    api.install(app)
     errors.install(app)
-    ops.install(app)
+    middleware.install(app)
     return app

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from functools import partial
 
 from benchmarks.dijkstra import assign_by_dijkstra
-from benchmarks.kit import seconds, vaud
+from benchmarks.examples import vaud
+from benchmarks.measurements import seconds
 from benchmarks.tuned_dijkstra import assign_by_tuned_dijkstra
 from turnout.arrays.day import Day
 from turnout.compiled import Array

@@ -19,7 +19,7 @@ from tempfile import TemporaryDirectory
 import httpx2
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.kit import table
+from benchmarks.measurements import table
 from benchmarks.pages import COSTS_TO_COME, solved_job
 from tests.app.server import serving
 from tests.browser.conftest import QUIET

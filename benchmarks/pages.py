@@ -22,7 +22,7 @@ from typing import NamedTuple
 import httpx2
 from playwright.sync_api import BrowserContext, BrowserType, sync_playwright
 
-from benchmarks.kit import table
+from benchmarks.measurements import table
 from tests.app.server import serving
 from tests.browser.conftest import QUIET
 from turnout.formats.cases import case_to_bytes, read_case

@@ -9,7 +9,8 @@ no passengers for those that cannot pay.
 from functools import partial
 from time import process_time
 
-from benchmarks.kit import seconds, vaud
+from benchmarks.examples import vaud
+from benchmarks.measurements import seconds
 from turnout.engines.blockage.engine import Engine
 from turnout.engines.blockage.search import Search
 from turnout.model.budget import Budget

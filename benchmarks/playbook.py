@@ -11,9 +11,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from statistics import mean
 
-from app.desk.clock import busiest_hour
+from app.networks.clock import busiest_hour
 from benchmarks.blockages.instances import FEEDS, instance
-from benchmarks.kit import table
+from benchmarks.measurements import table
 from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.model.case import Case

@@ -11,7 +11,7 @@ from typing import Any
 
 import httpx2
 
-from tests.ops.kit import TURNOUT, address_of, bare_environment, running
+from tests.app.ops.processes import TURNOUT, address_of, bare_environment, running
 from tests.services.postgres import Postgres
 from tests.services.programs import eventually
 from tests.services.redis import Redis

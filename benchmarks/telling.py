@@ -7,7 +7,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from benchmarks.kit import seconds, table, vaud
+from benchmarks.examples import vaud
+from benchmarks.measurements import seconds, table
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import read_disruption
 from turnout.model.budget import Budget

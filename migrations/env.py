@@ -1,14 +1,12 @@
-"""Alembic's entry point. `app.store.migrate` gives it the connection."""
+"""Alembic's entry point. `app.shared.store.migrate` gives it the connection."""
 
 from alembic import context
 
-# These add their tables.
-from app.store import access_tables, idempotency, live_tables, playbook_tables  # noqa: F401
-from app.store.tables import Row
+from app.ops.store.schema import SCHEMA
 
 context.configure(
     connection=context.config.attributes["connection"],
-    target_metadata=Row.metadata,
+    target_metadata=SCHEMA,
     # SQLite alters a table by copying it.
     render_as_batch=True,
 )

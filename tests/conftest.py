@@ -1,6 +1,6 @@
 """A test that takes `settings` or `store` runs on SQLite and again on Postgres.
 
-To run on SQLite alone, a module or a folder defines its own `database_url` that gives None.
+To run on SQLite alone, a module or a folder has its own `database_url` that gives None.
 """
 
 import gc
@@ -9,10 +9,10 @@ import shutil
 import pytest
 
 from app.server import create_app
-from app.settings import Settings
-from app.store.database import Store
-from app.store.migrate import migrate
-from tests.app.kit import claim
+from app.shared.settings import Settings
+from app.shared.store.database import Store
+from app.shared.store.migrate import migrate
+from tests.app.rows import claim
 from tests.services.postgres import Postgres
 from tests.services.redis import Redis
 from worker.job import run_job

@@ -10,9 +10,9 @@ from contextlib import suppress
 
 from sqlalchemy.exc import OperationalError
 
-from app.ops import logs
-from app.settings import Settings, read_settings
-from app.store.database import Store
+from app.shared import logs
+from app.shared.settings import Settings, read_settings
+from app.shared.store.database import Store
 from turnout.solve import warm_up
 from worker.job import run_next
 

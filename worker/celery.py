@@ -7,9 +7,9 @@ from celery import signals
 from pydantic import SecretStr
 from sqlalchemy.exc import OperationalError
 
-from app.settings import Settings
-from app.store import broker
-from app.store.database import Store
+from app.jobs.store import broker
+from app.shared.settings import Settings
+from app.shared.store.database import Store
 from worker.job import run_next
 
 log = logging.getLogger(__name__)

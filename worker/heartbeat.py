@@ -5,8 +5,8 @@ import threading
 from collections.abc import Callable
 from typing import Self
 
-from app.store import jobs
-from app.store.database import Store
+from app.jobs.store import jobs
+from app.shared.store.database import Store
 from worker.outage import dispensable
 
 _BEAT_SECONDS = 0.3

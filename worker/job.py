@@ -5,17 +5,17 @@ import logging
 import os
 import time
 
-from app.ops import logs
-from app.settings import Settings
-from app.store import jobs
-from app.store.database import Store
-from app.store.tables import JobKind, JobRow
+from app.jobs.store import jobs
+from app.jobs.store.tables import JobKind, JobRow
+from app.shared import logs
+from app.shared.settings import Settings
+from app.shared.store.database import Store
 from turnout.errors import InputError, Problem
 from worker.heartbeat import Heartbeat
-from worker.importing import run_import
-from worker.merging import run_merge
+from worker.imports import run_import
+from worker.merge import run_merge
 from worker.outage import dispensable, is_outage
-from worker.solving import run_search
+from worker.search import run_search
 
 log = logging.getLogger(__name__)
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from sqlalchemy.exc import DBAPIError, OperationalError
 
-from app.store.jobs import Lease
+from app.jobs.store.jobs import Lease
 
 _PAUSE_SECONDS = 0.5
 _LEAST_PATIENCE_SECONDS = 60

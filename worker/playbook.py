@@ -1,9 +1,10 @@
 """What a worker does besides for an entry of a playbook."""
 
-from app.store import jobs, outcomes, playbooks
-from app.store.database import Store
-from app.store.jobs import Lease, Priority
-from app.store.outcomes import Outcome
+from app.jobs.store import jobs
+from app.jobs.store.jobs import Lease, Priority
+from app.playbooks.store import outcomes, playbooks
+from app.playbooks.store.outcomes import Outcome
+from app.shared.store.database import Store
 from turnout.model.result import Result
 from turnout.model.situation import Situation
 from turnout.precedents import precedent_of

@@ -1,0 +1,1 @@
+"""The `turnout` command, which gathers the commands of the features."""

@@ -4,11 +4,11 @@ import sys
 
 import typer
 
-from app.cli.accounts import tokens, users
-from app.cli.backup import backup, migrate, restore
-from app.cli.importing import import_feed
-from app.cli.serving import serve, warm_up, worker
-from app.cli.solving import evaluate, solve
+from app.accounts.commands import tokens, users
+from app.cli.server import serve, worker
+from app.imports.commands import import_feed
+from app.ops.commands import backup, migrate, restore
+from app.solves.commands import evaluate, solve, warm_up
 from turnout.errors import InputError
 
 _BAD_INPUT = 2

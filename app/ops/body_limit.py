@@ -7,7 +7,7 @@ from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.limits import MEGABYTE
+from app.shared.limits import MEGABYTE
 
 _WITHOUT_FILES_MB = 32
 """Files wait on disk, but any other body is held and parsed in memory."""

@@ -10,9 +10,9 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.access.guards import public
-from app.store.census import probe
-from app.store.database import Store
+from app.accounts.guards import public
+from app.jobs.store.census import probe
+from app.shared.store.database import Store
 
 _REDIS_SECONDS = 1
 

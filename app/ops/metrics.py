@@ -15,11 +15,11 @@ from prometheus_client import (
 from prometheus_client.core import GaugeMetricFamily as Gauge
 from prometheus_client.registry import Collector
 
-from app.access.guards import requires
-from app.access.roles import Role
-from app.store.census import census
-from app.store.database import Store
-from app.store.tables import JobKind, JobState
+from app.accounts.guards import requires
+from app.jobs.store.census import census
+from app.jobs.store.tables import JobKind, JobState
+from app.shared.roles import Role
+from app.shared.store.database import Store
 
 _BUCKETS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2.5, 5, 10)
 

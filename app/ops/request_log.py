@@ -9,8 +9,8 @@ from http import HTTPMethod, HTTPStatus
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.ops import logs
 from app.ops.metrics import Metrics
+from app.shared import logs
 
 _POLLED = ("/healthz", "/readyz", "/metrics", "/static/")
 

@@ -11,7 +11,7 @@ from statistics import mean
 from benchmarks.blockages.compare import gain_with_no_more_deviation
 from benchmarks.blockages.instances import ON_VAUD, instance, names
 from benchmarks.blockages.traces import Trace, Yardstick, kept, record
-from benchmarks.kit import table
+from benchmarks.measurements import table
 from turnout.engines.blockage.search import Search, Tuning
 from turnout.model.budget import Budget
 from turnout.search.proposers.moves import FIRST_WEIGHTS, cuts, demand, grafts, reliefs

@@ -16,7 +16,7 @@ from benchmarks.blockages import nsga, papers
 from benchmarks.blockages.instances import OF_2017, OF_2021, instance, names
 from benchmarks.blockages.plot import plot
 from benchmarks.blockages.traces import Moment, Trace, Yardstick, kept, record
-from benchmarks.kit import table
+from benchmarks.measurements import table
 from turnout.model.budget import Budget
 
 SEEDS = range(1, 6)

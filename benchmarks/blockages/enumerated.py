@@ -13,7 +13,8 @@ from random import Random
 
 import numpy as np
 
-from benchmarks.kit import VAUD, table
+from benchmarks.examples import VAUD
+from benchmarks.measurements import table
 from turnout.arrays.day import BUS
 from turnout.compiled import Array
 from turnout.engines.blockage.engine import Engine

@@ -13,7 +13,7 @@ from benchmarks.blockages import papers
 from benchmarks.blockages.compare import default
 from benchmarks.blockages.instances import OF_2017, OF_2021, instance
 from benchmarks.blockages.traces import Trace
-from benchmarks.kit import table
+from benchmarks.measurements import table
 from turnout.arrays.day import BUS, TRAIN, Day
 from turnout.compiled import NONE
 from turnout.engines.blockage.engine import Engine

@@ -4,7 +4,7 @@ import datetime
 from functools import cache
 from pathlib import Path
 
-from benchmarks.kit import vaud
+from benchmarks.examples import vaud
 from turnout.formats.disruptions import read_disruption
 from turnout.formats.gtfs import import_gtfs
 from turnout.model.situation import Situation

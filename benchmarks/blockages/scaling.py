@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from benchmarks.blockages.instances import instance, names
 from benchmarks.blockages.traces import record
-from benchmarks.kit import table
+from benchmarks.measurements import table
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand

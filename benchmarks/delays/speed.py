@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from benchmarks.delays.instances import examples
-from benchmarks.kit import seconds
+from benchmarks.measurements import seconds
 from tests.plain.event_graph import earliest_times
 from tests.plain.flows import Flows
 from turnout.compiled import NONE, Array

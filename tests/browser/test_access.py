@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.access.kit import PASSWORD
+from tests.app.visitors import PASSWORD
 from tests.browser.test_desk import press
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.api.kit import CLOSURE, zipped
+from tests.app.api_client import CLOSURE, zipped
 from tests.browser.axe import assert_accessible
 
 

@@ -10,12 +10,14 @@ from contextlib import suppress
 import httpx2
 from sqlalchemy import select
 
-from app.settings import Settings
-from app.store import broker, jobs, results
-from app.store.database import Store
-from app.store.migrate import migrate
-from app.store.tables import JobRow, ResultRow
-from tests.app.kit import add_network
+from app.jobs.store import broker, jobs
+from app.jobs.store.tables import JobRow
+from app.shared.settings import Settings
+from app.shared.store.database import Store
+from app.shared.store.migrate import migrate
+from app.solves.store import results
+from app.solves.store.tables import ResultRow
+from tests.app.rows import add_network
 from tests.app.server import TURNOUT, environment
 from tests.builders import example
 from tests.services.programs import PATIENCE_SECONDS, eventually

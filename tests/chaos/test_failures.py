@@ -3,8 +3,8 @@
 import os
 import signal
 
-from app.store import jobs
-from tests.app.kit import add_network
+from app.jobs.store import jobs
+from tests.app.rows import add_network
 from tests.builders import example
 from tests.chaos.cluster import ENDLESS, SHORT
 from tests.services.programs import eventually

@@ -14,7 +14,7 @@ from tests.builders import (
     train,
 )
 from tests.fleet.kit import TO_THE_END, best, running, with_cut, with_settings
-from tests.formats.kit import refusal
+from tests.formats.refusals import refusal
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.formats.disruptions import disruption_to_json, parse_disruption

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.formats.gtfs.kit import Publisher
+from tests.formats.gtfs.small_feeds import Publisher
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.builders import EXAMPLES, at, case, network, passengers, train
-from tests.formats.kit import edit, refusal
+from tests.formats.refusals import edit, refusal
 from turnout.formats.cases import case_from_bytes, case_to_bytes, read_case, write_case
 
 PLAIN = {

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.builders import passengers
-from tests.formats.gtfs.kit import LOCAL, TUESDAY, trip
-from tests.formats.kit import refusal
+from tests.formats.gtfs.small_feeds import LOCAL, TUESDAY, trip
+from tests.formats.refusals import refusal
 from turnout.formats.gtfs import import_gtfs
 
 HOURLY = "origin,destination,hour,passengers"

@@ -7,14 +7,14 @@ from collections import Counter
 import pytest
 
 from tests.builders import at, passengers
-from tests.formats.gtfs.kit import LINE, TUESDAY, stop, trip
-from tests.formats.kit import refusal
+from tests.formats.gtfs.small_feeds import LINE, TUESDAY, stop, trip
+from tests.formats.refusals import refusal
+from turnout.formats.assembly import assemble
 from turnout.formats.demand import Counts, DemandOptions
 from turnout.formats.edits import Edits, read_names
 from turnout.formats.files import File
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.importer import read_day
-from turnout.formats.tailoring import tailor
 from turnout.formats.workbooks import workbook_bytes
 
 TRIPS = [
@@ -42,14 +42,14 @@ def read(feed, stops):
 
     def read(content, profile=None, names=(), **options):
         counts = Counts(file(content), profile and file(profile, "p.csv"), DemandOptions(**options))
-        return tailor(base, Edits(names=[{"name": n, "station": s} for n, s in names]), counts)
+        return assemble(base, Edits(names=[{"name": n, "station": s} for n, s in names]), counts)
 
     return read
 
 
-def totals(tailored, *by):
+def totals(assembled, *by):
     found = Counter()
-    for row in tailored.case.demand:
+    for row in assembled.case.demand:
         key = tuple(getattr(row, name) for name in by or ("origin", "destination"))
         found[key if len(key) > 1 else key[0]] += row.passengers
     return dict(found)
@@ -113,10 +113,10 @@ def test_a_fault_in_a_matrix_is_refused_with_its_place(read, text, message):
     ],
 )
 def test_a_day_is_spread_by_its_profile(read, profile):
-    tailored = read("from,to,passengers\nA,C,100", profile)
+    assembled = read("from,to,passengers\nA,C,100", profile)
 
-    assert totals(tailored, "start") == {at("07:00"): 75, at("17:00"): 25}
-    assert not [mark for mark in tailored.case.settings.guessed if mark.startswith("demand")]
+    assert totals(assembled, "start") == {at("07:00"): 75, at("17:00"): 25}
+    assert not [mark for mark in assembled.case.settings.guessed if mark.startswith("demand")]
 
 
 def test_lone_passengers_follow_the_profile_too(read):
@@ -126,13 +126,13 @@ def test_lone_passengers_follow_the_profile_too(read):
 
 
 def test_without_a_profile_a_day_follows_the_trains_and_is_marked_as_a_guess(read):
-    tailored = read("from,to,passengers\nA,C,1000")
-    hours = totals(tailored, "start")
+    assembled = read("from,to,passengers\nA,C,1000")
+    hours = totals(assembled, "start")
 
     assert sum(hours.values()) == 1000
     assert hours.keys() == {at(f"{hour}:00") for hour in (7, 8, 12, 17)}
     assert hours[at("08:00")] > 2 * hours[at("12:00")]
-    assert "demand.times" in tailored.case.settings.guessed
+    assert "demand.times" in assembled.case.settings.guessed
 
 
 def test_faults_in_the_counts_and_the_profile_come_together(read):
@@ -161,22 +161,22 @@ def test_journeys_from_boardings_and_alightings_add_up_to_both(read, seed):
     on = {s: sum(n for (a, _), n in real.items() if a == s) for s in "ABC"}
     off = {s: sum(n for (_, b), n in real.items() if b == s) for s in "ABC"}
     rows = "".join(f"{s},7,{on[s]},{off[s]}\n" for s in "ABC")
-    tailored = read(f"Stop,Hour,Ons,Offs\n{rows}Total,,9,9")
+    assembled = read(f"Stop,Hour,Ons,Offs\n{rows}Total,,9,9")
 
-    assert totals(tailored, "origin") == on
-    assert totals(tailored, "destination") == pytest.approx(off, abs=2)
-    assert "demand.destinations" in tailored.case.settings.guessed
+    assert totals(assembled, "origin") == on
+    assert totals(assembled, "destination") == pytest.approx(off, abs=2)
+    assert "demand.destinations" in assembled.case.settings.guessed
 
 
 def test_each_period_of_boardings_goes_its_own_way(read):
     rows = "A,7,90,0\nC,7,0,80\nC,17,70,0\nA,17,0,60"
-    tailored = read(f"station,hour,boardings,alightings\n{rows}")
+    assembled = read(f"station,hour,boardings,alightings\n{rows}")
 
-    assert totals(tailored, "origin", "destination", "start") == {
+    assert totals(assembled, "origin", "destination", "start") == {
         ("A", "C", at("07:00")): 90,
         ("C", "A", at("17:00")): 70,
     }
-    assert "Scaled the 140 alightings to match the 160 boardings." in tailored.notes.guessed
+    assert "Scaled the 140 alightings to match the 160 boardings." in assembled.notes.guessed
 
 
 def test_a_workbook_is_read_with_its_times_fractions_and_profile(read):
@@ -212,32 +212,32 @@ UNKNOWN = "from,to,hour,pax\nA,C,7,1\nBirk,C,7,20\nCD,birk,7,300\nZoo,A,7,4000"
 
 
 def test_names_that_mean_no_station_are_listed_with_passengers_and_suggestions(read):
-    tailored = read(UNKNOWN)
+    assembled = read(UNKNOWN)
 
-    assert [(each.name, each.passengers, each.suggestions[:1]) for each in tailored.unmapped] == [
+    assert [(each.name, each.passengers, each.suggestions[:1]) for each in assembled.unmapped] == [
         ("Zoo", 4000, ()),
         ("Birk", 320, ("B",)),
         ("CD", 300, ("C",)),
     ]
-    assert tailored.notes.dropped[0].startswith("Left out 4,320 passengers to or from 3 names")
-    assert "demand.unmapped" in tailored.case.settings.guessed
+    assert assembled.notes.dropped[0].startswith("Left out 4,320 passengers to or from 3 names")
+    assert "demand.unmapped" in assembled.case.settings.guessed
 
 
 def test_a_name_is_mapped_whatever_its_case_or_left_out_with_a_note(read):
-    tailored = read(UNKNOWN, names=[("BIRK", "B"), ("CD", "Cedar"), ("Zoo", None)])
+    assembled = read(UNKNOWN, names=[("BIRK", "B"), ("CD", "Cedar"), ("Zoo", None)])
 
-    assert totals(tailored) == {("A", "C"): 1, ("B", "C"): 20, ("C", "B"): 300}
-    assert tailored.unmapped == ()
-    assert tailored.notes.dropped == [
+    assert totals(assembled) == {("A", "C"): 1, ("B", "C"): 20, ("C", "B"): 300}
+    assert assembled.unmapped == ()
+    assert assembled.notes.dropped == [
         "Dropped 4,000 passengers to or from 1 name that you chose to leave out: Zoo."
     ]
 
 
 def test_demand_stays_estimated_while_no_name_is_mapped(read):
-    tailored = read(",X,Y\nX,,5\nY,6,")
+    assembled = read(",X,Y\nX,,5\nY,6,")
 
-    assert tailored.case.demand_is_estimated and tailored.case.demand
-    assert {each.name for each in tailored.unmapped} == {"X", "Y"}
+    assert assembled.case.demand_is_estimated and assembled.case.demand
+    assert {each.name for each in assembled.unmapped} == {"X", "Y"}
 
 
 def test_names_may_come_as_a_table():

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.builders import EXAMPLES, at, case, closure, delay, fleet_cut, network, train
-from tests.formats.kit import refusal
+from tests.formats.refusals import refusal
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import disruption_to_json, parse_disruption, read_disruption
 from turnout.troubles.disruption import Disruption

@@ -4,15 +4,16 @@ import random
 
 import pytest
 
-from tests.formats.gtfs.kit import LINE, LOCAL, TUESDAY, sections, stop, trip
-from tests.formats.kit import refusal, timetable
+from tests.formats.gtfs.small_feeds import LINE, LOCAL, TUESDAY, sections, stop, trip
+from tests.formats.refusals import refusal
+from tests.formats.timetables import timetable
 from tests.random_cases import random_case
+from turnout.formats.assembly import Base, assemble
 from turnout.formats.cases import case_from_bytes, case_to_bytes
 from turnout.formats.documents import validated
 from turnout.formats.edits import Edits
 from turnout.formats.edits.wording import described
 from turnout.formats.gtfs import import_gtfs
-from turnout.formats.tailoring import Base, tailor
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.rules.checker import Checker
@@ -23,7 +24,7 @@ EXPRESS = trip("express", "A 08:00, C 08:20", route="IC")
 
 
 def edited(case, **edits):
-    return tailor(Base(case), validated(Edits, edits, "edits.json"), None)
+    return assemble(Base(case), validated(Edits, edits, "edits.json"), None)
 
 
 @pytest.fixture
@@ -80,10 +81,10 @@ def test_a_unit_does_not_go_on_as_a_train_of_another_type(feed):
     case = feed.case(
         trip("in", "A 07:00, B 07:10", block="1"), trip("out", "B 07:30, A 07:40", "S2", block="1")
     )
-    tailored = edited(case, lines=[{"line": "S2", "unit_type": "diesel"}])
+    assembled = edited(case, lines=[{"line": "S2", "unit_type": "diesel"}])
 
-    assert tailored.case.train["in"].next is None
-    assert tailored.notes.dropped[0].startswith("Pooled the units of 1 train")
+    assert assembled.case.train["in"].next is None
+    assert assembled.notes.dropped[0].startswith("Pooled the units of 1 train")
 
 
 def test_trains_are_joined_and_parted_in_pairs(case):
@@ -98,13 +99,13 @@ def test_merged_stations_share_trains_sections_and_passengers(feed):
     stops = *LINE, stop("X", 20, 1, "Cedar Low Level")
     trips = LOCAL, trip("on", "X 07:30, D 07:40", "S2"), trip("hop", "C 09:00, X 09:02")
     before = feed.case(*trips, stops=stops)
-    tailored = edited(before, merges=[{"station": "X", "into": "C"}])
-    case = tailored.case
+    assembled = edited(before, merges=[{"station": "X", "into": "C"}])
+    case = assembled.case
 
     assert sections(case) == {"A-B", "B-C", "D-C"}
     assert timetable(case.train["on"]) == "C 07:30, D 07:40"
     assert case.network.station["C"].aliases == ("X", "Cedar Low Level")
-    assert tailored.notes.dropped == ["Dropped 1 train that stay within a merged station: hop."]
+    assert assembled.notes.dropped == ["Dropped 1 train that stay within a merged station: hop."]
     assert "X" not in {end for row in case.demand for end in (row.origin, row.destination)}
 
 
@@ -158,10 +159,10 @@ def test_single_track_on_which_published_trains_cross_is_remarked_on(feed):
     ],
 )
 def test_an_edit_that_does_not_fit_is_set_aside_with_the_reason(case, edits, why):
-    tailored = edited(case, **edits)
+    assembled = edited(case, **edits)
 
-    assert tailored.case == case
-    [note] = tailored.notes.dropped
+    assert assembled.case == case
+    [note] = assembled.notes.dropped
     assert note.startswith("Set aside the edit") and why in note
 
 
@@ -206,25 +207,25 @@ def test_an_id_that_now_means_something_else_takes_no_edit_with_it(feed, case):
     later = feed.case(trip("local", "B 09:00, C 09:10"), retimed)
     elsewhere = feed.case(LOCAL, stops=(*LINE[:2], stop("C", 20, name="Harbour")))
 
-    assert [t.id for t in tailor(Base(later), edits, None).case.trains if t.fixed] == ["back"]
-    assert tailor(Base(elsewhere), edits, None).case.network.station["C"].turn
+    assert [t.id for t in assemble(Base(later), edits, None).case.trains if t.fixed] == ["back"]
+    assert assemble(Base(elsewhere), edits, None).case.network.station["C"].turn
 
 
 def test_two_edits_cannot_give_one_train_two_units(feed):
     case = feed.case(trip("early", "A 06:30, B 06:40, C 06:50"), LOCAL, BACK)
-    tailored = edited(case, trains=[{"train": id, "next": "back"} for id in ("early", "local")])
+    assembled = edited(case, trains=[{"train": id, "next": "back"} for id in ("early", "local")])
 
-    assert list(tailored.unapplied.values()) == ["Another edit has the unit of early work back."]
+    assert list(assembled.unapplied.values()) == ["Another edit has the unit of early work back."]
 
 
 def test_an_edit_waits_through_a_day_without_its_station(feed, case):
     edits = edited(case, stations=[{"station": "C", "turn": False}]).edits
-    sunday = tailor(Base(feed.case(trip("short", "A 07:00, B 07:10"))), edits, None)
+    sunday = assemble(Base(feed.case(trip("short", "A 07:00, B 07:10"))), edits, None)
 
     assert sunday.notes.dropped == [
         "Set aside the edit “Cedar: trains cannot turn”. No train serves Cedar in this timetable."
     ]
-    assert not tailor(Base(case), sunday.edits, None).case.network.station["C"].turn
+    assert not assemble(Base(case), sunday.edits, None).case.network.station["C"].turn
 
 
 def random_edits(case, chance):
@@ -248,9 +249,9 @@ def random_edits(case, chance):
 @pytest.mark.parametrize("seed", range(60))
 def test_any_edits_leave_a_case_that_can_be_saved_and_whose_day_is_feasible(seed):
     case = random_case(seed)
-    tailored = edited(case, **random_edits(case, random.Random(seed)))
-    saved = case_from_bytes(case_to_bytes(tailored.case), "case.zip")
+    assembled = edited(case, **random_edits(case, random.Random(seed)))
+    saved = case_from_bytes(case_to_bytes(assembled.case), "case.zip")
 
-    assert (saved.trains, saved.network) == (tailored.case.trains, tailored.case.network)
+    assert (saved.trains, saved.network) == (assembled.case.trains, assembled.case.network)
     assert Checker(Situation(saved, Disruption())).check(Plan()).violations == ()
-    assert all(described(entry, tailored.edits.known_as) for entry in tailored.edits.entries())
+    assert all(described(entry, assembled.edits.known_as) for entry in assembled.edits.entries())

@@ -2,10 +2,10 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from app.cli.importing import import_feed
+from app.imports.commands import import_feed
 from tests.builders import passengers
-from tests.formats.gtfs.kit import LOCAL, trip
-from tests.formats.kit import refusal
+from tests.formats.gtfs.small_feeds import LOCAL, trip
+from tests.formats.refusals import refusal
 from turnout.formats.cases import read_case
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.builders import bus, case, network, plan, service, train
-from tests.formats.kit import refusal
+from tests.formats.refusals import refusal
 from turnout.formats.plans import parse_plan, read_plan
 from turnout.model.action import Action, Step
 from turnout.model.plan import Plan

@@ -6,11 +6,11 @@ from itertools import combinations
 import pytest
 
 from tests.feeds import DAYS, FEEDS, busiest_closure, imported, needs_feeds
+from turnout.formats.assembly import Base, assemble
 from turnout.formats.demand import Counts
 from turnout.formats.disruptions import read_disruption
 from turnout.formats.edits import Edits
 from turnout.formats.files import read_file
-from turnout.formats.tailoring import Base, tailor
 from turnout.model.budget import Budget
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
@@ -54,9 +54,9 @@ def test_a_closure_of_the_busiest_section_solves(name):
 
 def test_barts_own_matrix_is_read_with_exits_in_rows_and_without_its_totals():
     matrix = Counts(read_file(FEEDS / "bart" / "matrix.csv"))
-    unmapped = tailor(Base(small("bart")), Edits(), matrix).unmapped
+    unmapped = assemble(Base(small("bart")), Edits(), matrix).unmapped
     names = [{"name": "RM", "station": "RICH"}, {"name": "EN", "station": "DELN"}]
-    demand = tailor(Base(small("bart")), Edits(names=names), matrix).case.demand
+    demand = assemble(Base(small("bart")), Edits(names=names), matrix).case.demand
 
     assert len(unmapped) == 45
     assert sum(row.passengers for row in demand if row.origin == "RICH") == 160

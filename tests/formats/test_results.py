@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.builders import at, service
-from tests.formats.kit import edit, refusal
+from tests.formats.refusals import edit, refusal
 from turnout.formats.results import read_result, write_result
 from turnout.model.result import Figures, Published, Result, ScoredPlan, Scores, Search
 

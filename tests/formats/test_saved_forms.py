@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from tests.formats.gtfs.kit import LINE, TUESDAY, stop, trip
+from tests.formats.gtfs.small_feeds import LINE, TUESDAY, stop, trip
 from tests.formats.test_cases import elaborate
 from turnout.formats.cases import read_case, write_case
 from turnout.formats.edits import read_names

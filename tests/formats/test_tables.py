@@ -3,7 +3,7 @@
 import pytest
 
 from tests.builders import at
-from tests.formats.kit import refusal
+from tests.formats.refusals import refusal
 from turnout.formats.headers import Columns
 from turnout.formats.problems import Problems
 from turnout.formats.sheets import TextSheet

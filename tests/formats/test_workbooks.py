@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.builders import EXAMPLES, case, network, train
-from tests.formats.kit import refusal
+from tests.formats.refusals import refusal
 from tests.formats.test_cases import elaborate
 from turnout.formats.case_workbook import case_to_workbook
 from turnout.formats.case_writer import case_files

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from tests.builders import at
-from tests.live.kit import LINE, late, read, update
+from tests.live.small_feeds import LINE, late, read, update
 from tests.random_cases import random_case
 from turnout.live.expected import expected, whereabouts
 from turnout.model.movement import movements

@@ -5,7 +5,7 @@ import pytest
 from google.transit.gtfs_realtime_pb2 import FeedMessage
 
 from tests.builders import at, delay, plan, shifted, train
-from tests.live.kit import LINE, UP, feed, from_feed, late, posix, railway, read, update
+from tests.live.small_feeds import LINE, UP, feed, from_feed, late, posix, railway, read, update
 from turnout.errors import InputError
 from turnout.formats.gtfs.frequencies import moved
 from turnout.live.reading import decode

@@ -8,7 +8,7 @@ from google.transit.gtfs_realtime_pb2 import Alert, FeedMessage
 
 from tests.builders import at, bus, closure, delay, empty, example, plan, service, shifted
 from tests.feeds import FEEDS, imported, needs_feeds
-from tests.live.kit import DAY, DOWN, LINE, UP, moment, posix, realtime_errors
+from tests.live.small_feeds import DAY, DOWN, LINE, UP, moment, posix, realtime_errors
 from turnout.errors import InputError
 from turnout.formats.disruptions import read_disruption
 from turnout.formats.gtfs import import_gtfs

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import at, closure, example
-from tests.formats.kit import refusal
+from tests.formats.refusals import refusal
 from tests.replanning.kit import balanced
 from turnout.formats.disruptions import disruption_to_json, parse_disruption
 from turnout.model.budget import Budget

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.api.kit import Api
-from tests.live.desk import Desk
+from tests.app.api_client import Api
+from tests.app.desk import Desk
 
 
 @pytest.fixture

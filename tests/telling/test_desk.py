@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from app.store import results
-from app.store.tables import PlanRow
-from tests.access.kit import at_the_machine
-from tests.api.kit import Api, fields, problem
-from tests.app.kit import add_network, words
+from app.solves.store import results
+from app.solves.store.tables import PlanRow
+from tests.app.api_client import Api, fields, problem
+from tests.app.desk import Desk
+from tests.app.page_text import words
+from tests.app.rows import add_network
+from tests.app.visitors import at_the_machine
 from tests.builders import example
-from tests.live.desk import Desk
 from turnout.model.result import Finding
 
 CLOSURE = {"now": "07:05", "closures": [{"between": ["LAU", "REN"], "end": "08:20"}]}

@@ -1,7 +1,7 @@
 import datetime
 
 from tests.builders import at
-from tests.formats.gtfs.kit import CALENDAR, LOCAL, trip
+from tests.formats.gtfs.small_feeds import CALENDAR, LOCAL, trip
 from turnout.formats.gtfs import import_gtfs
 
 DATES = "service_id,date,exception_type"

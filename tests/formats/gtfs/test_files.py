@@ -4,8 +4,8 @@ import zipfile
 
 import pytest
 
-from tests.formats.gtfs.kit import TUESDAY, stop, trip
-from tests.formats.kit import edit, refusal
+from tests.formats.gtfs.small_feeds import TUESDAY, stop, trip
+from tests.formats.refusals import edit, refusal
 from turnout.formats.gtfs import import_gtfs
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.formats.gtfs.kit import LOCAL, TUESDAY, trip
-from tests.formats.kit import refusal
+from tests.formats.gtfs.small_feeds import LOCAL, TUESDAY, trip
+from tests.formats.refusals import refusal
 from turnout.formats.cases import case_from_bytes, case_to_bytes
 from turnout.formats.gtfs import import_gtfs
 from turnout.model.plan import Plan

@@ -5,8 +5,8 @@ import datetime
 import pytest
 
 from tests.builders import at
-from tests.formats.gtfs.kit import CALENDAR, LOCAL, trip
-from tests.formats.kit import timetable
+from tests.formats.gtfs.small_feeds import CALENDAR, LOCAL, trip
+from tests.formats.timetables import timetable
 from turnout.formats.disruptions import parse_disruption
 from turnout.model.service_day import day_at, seconds_into
 

@@ -2,8 +2,8 @@
 
 import datetime
 
-from tests.formats.gtfs.kit import CALENDAR, LOCAL, TUESDAY, trip
-from tests.formats.kit import refusal
+from tests.formats.gtfs.small_feeds import CALENDAR, LOCAL, TUESDAY, trip
+from tests.formats.refusals import refusal
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.offer import offer_of
 

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.formats.gtfs.kit import TUESDAY, trip
-from tests.formats.kit import refusal
+from tests.formats.gtfs.small_feeds import TUESDAY, trip
+from tests.formats.refusals import refusal
 from turnout.formats.gtfs import import_gtfs
 
 ROUTES = "route_id,route_type,route_short_name,route_long_name,agency_id"

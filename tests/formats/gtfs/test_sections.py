@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from tests.formats.gtfs.kit import LOCAL, degrees, sections, stop, trip
-from tests.formats.kit import timetable
+from tests.formats.gtfs.small_feeds import LOCAL, degrees, sections, stop, trip
+from tests.formats.timetables import timetable
 
 SHAPES = "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence"
 TRIANGLE = [stop("A", 0), stop("B", 10, 3), stop("C", 20), stop("D", 10, 13)]

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.formats.gtfs.kit import LINE, LOCAL, stop, trip
-from tests.formats.kit import timetable
+from tests.formats.gtfs.small_feeds import LINE, LOCAL, stop, trip
+from tests.formats.timetables import timetable
 from turnout.model.network import Walk
 
 TRANSFERS = "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_trip_id"

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.builders import at
-from tests.formats.gtfs.kit import LOCAL, STOP_TIMES, stop, trip
-from tests.formats.kit import timetable
+from tests.formats.gtfs.small_feeds import LOCAL, STOP_TIMES, stop, trip
+from tests.formats.timetables import timetable
 
 FREQUENCIES = "trip_id,start_time,end_time,headway_secs"
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from turnout.errors import InputError, Problem
+from turnout.formats.assembly import Base, assemble
 from turnout.formats.demand import Counts, DemandOptions
 from turnout.formats.demand.estimate import estimate_demand
 from turnout.formats.edits import Edits
@@ -27,7 +28,6 @@ from turnout.formats.gtfs.transfers import Change, read_changes, with_transfers
 from turnout.formats.gtfs.trips import Trip, trips_on
 from turnout.formats.gtfs.units import with_next, with_unit_types
 from turnout.formats.notes import Notes, about
-from turnout.formats.tailoring import Base, tailor
 from turnout.formats.track.calls import timed_sections
 from turnout.model.case import Case
 from turnout.model.network import Network
@@ -89,14 +89,14 @@ def import_gtfs(
         raise InputError(Problem("A profile needs a table of demand to spread.", field="profile"))
     base = read_day(Feed(Path(feed)), date, capacity, routes, name, report)
     report(STEPS[4])
-    tailored = tailor(base, edits or Edits(), counts)
-    if tailored.unmapped:
+    assembled = assemble(base, edits or Edits(), counts)
+    if assembled.unmapped:
         raise InputError(
-            *(station.problem for station in tailored.unmapped),
+            *(station.problem for station in assembled.unmapped),
             "Say which station each name means in a table with the columns name and station "
             "(--demand-names). With no station, its passengers are left out.",
         )
-    return Imported(tailored.case, tailored.notes)
+    return Imported(assembled.case, assembled.notes)
 
 
 def read_day(

@@ -1,0 +1,1 @@
+"""A dispatcher's own changes to a plan."""

@@ -1,1 +1,0 @@
-"""What the pages draw. Figures are Plotly's JSON, built as plain data."""

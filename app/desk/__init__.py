@@ -1,1 +1,0 @@
-"""What a dispatcher or a planner can do, with no HTTP in it."""

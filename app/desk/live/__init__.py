@@ -1,1 +1,0 @@
-"""The running railway: live data, the working plan, and rehearsals."""

@@ -1,0 +1,1 @@
+"""Making a network, or a version of one, from a GTFS feed or a case."""

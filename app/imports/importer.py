@@ -1,0 +1,134 @@
+"""Bringing in a railway from its GTFS feed or as a case, and taking another day of its feed."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from app.jobs import queue_limit
+from app.jobs.store import jobs
+from app.jobs.store.tables import JobKind, JobRow
+from app.networks.store import files, networks
+from app.networks.store.files import StoredCounts
+from app.networks.store.recipes import Recipe, recipe_of
+from app.networks.store.tables import FeedRow, NetworkRow, TimetableRow, UploadRow
+from app.shared import limits
+from app.shared.store import audit
+from app.shared.store.database import Store
+from app.shared.store.tables import utc_now
+from turnout.errors import InputError, Problem
+from turnout.formats.cases import case_from_bytes
+from turnout.formats.demand import Counts
+from turnout.formats.files import File
+from turnout.formats.gtfs.feed import Feed
+from turnout.formats.gtfs.offer import Offer, offer_of
+
+LONGEST_NAME = 80
+
+
+@dataclass(frozen=True)
+class ImportOrder:
+    feed: File | int
+    """A file, or the id of a feed that is stored."""
+    date: dt.date
+    counts: Counts | None = None
+    capacity: int | None = None
+    routes: Sequence[str] = ()
+    name: str | None = None
+    network_id: int | None = None
+    """The network that gets a version, and keeps its name, edits and counts."""
+
+
+@dataclass(frozen=True)
+class Import:
+    job: JobRow
+    upload: UploadRow
+    timetable: TimetableRow | None
+    """None unless the job is done."""
+
+
+def add_feed(store: Store, by: str, file: File) -> FeedRow:
+    """Keeps a feed that has something to offer."""
+    limits.check_upload(file.name, file.content)
+    _read_offer(file)
+    with store.transaction() as session:
+        feed = files.add_feed(session, file)
+        audit.add(session, by, "feed.upload", f"feed {feed.id}: {feed.name}")
+    return feed
+
+
+@lru_cache(maxsize=16)
+def offer(store: Store, feed_id: int) -> Offer:
+    return _read_offer(files.feed_file(store, store.get(FeedRow, feed_id)))
+
+
+def _read_offer(file: File) -> Offer:
+    return offer_of(Feed(file), utc_now().date())
+
+
+def start_import(store: Store, by: str, order: ImportOrder) -> JobRow:
+    queue_limit.check_queue(store, jobs.Priority.IMPORT)
+    feed = order.feed if isinstance(order.feed, File) else store.get(FeedRow, order.feed)
+    if isinstance(feed, File):
+        limits.check_upload(feed.name, feed.content)
+    if order.counts:
+        check_counts(order.counts)
+    network = None if order.network_id is None else store.get(NetworkRow, order.network_id)
+    with store.transaction() as session:
+        upload = UploadRow(
+            name=network.name if network else order.name,
+            date=order.date,
+            capacity=order.capacity,
+            routes=list(order.routes),
+            feed_id=(files.add_feed(session, feed) if isinstance(feed, File) else feed).id,
+            network_id=order.network_id,
+        )
+        if order.counts:
+            upload.counts = StoredCounts.of(session, order.counts).model_dump(mode="json")
+        job = jobs.add_import(session, upload)
+        audit.add(session, by, "network.import", f"job {job.id}: {feed.name} for {order.date}")
+    return job
+
+
+def check_counts(counts: Counts) -> None:
+    for file in filter(None, (counts.table, counts.profile)):
+        limits.check_upload(file.name, file.content)
+
+
+def origin(store: Store, recipe: Recipe) -> UploadRow | None:
+    """The import that a version's trains came from; None if they came as a case."""
+    return None if recipe.upload_id is None else store.get(UploadRow, recipe.upload_id)
+
+
+def start_day(store: Store, by: str, network_id: int, date: dt.date) -> JobRow:
+    """Another date of the network's feed, with the same lines."""
+    upload = origin(store, recipe_of(store, networks.current_timetable(store, network_id).id))
+    if upload is None:
+        cause = "This network came as a case, so it has no feed to take another day from."
+        raise InputError(Problem(cause, field="date"))
+    order = ImportOrder(
+        upload.feed_id, date, capacity=upload.capacity, routes=upload.routes, network_id=network_id
+    )
+    return start_import(store, by, order)
+
+
+def find_import(store: Store, job_id: int) -> Import:
+    job = jobs.find(store, JobKind.IMPORT, job_id)
+    upload = store.get(UploadRow, job.upload_id)
+    return Import(job, upload, networks.timetable_from(store, upload.id))
+
+
+def add_case(store: Store, by: str, file: File, network_id: int | None = None) -> TimetableRow:
+    """A zip or a workbook, as a new network or as the next version of one. It is taken whole."""
+    limits.check_upload(file.name, file.content)
+    case = case_from_bytes(file.content, file.name)
+    timetable = networks.first_version(case) if network_id is None else networks.unnumbered(case)
+    timetable.change = f"The case {file.name}"
+    with store.transaction() as session:
+        if network_id is not None:
+            networks.append(session, timetable, networks.lock(session, network_id))
+        session.add(timetable)
+        session.flush()
+        subject = f"timetable {timetable.id}: {file.name}, for network {timetable.network_id}"
+        audit.add(session, by, "timetable.upload", subject)
+    return timetable

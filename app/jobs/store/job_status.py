@@ -1,0 +1,50 @@
+"""Jobs as their owners see them: with what they have made, and without a solve's seeds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+
+from app.jobs.store.tables import JobRow
+from app.networks.store.tables import TimetableRow
+from app.reports.store.tables import DisruptionRow
+from app.shared.store.database import NotFoundError, Store
+from app.solves.store.tables import ResultRow
+
+
+@dataclass(frozen=True)
+class JobStatus:
+    job: JobRow
+    timetable_id: int | None
+    """The one that a solve works on, or that an import has made."""
+    result_revision: int | None
+
+    @property
+    def id(self) -> int:
+        return self.job.id
+
+
+def newest(
+    store: Store, having: Mapping[str, object], *, before: int | None = None, limit: int
+) -> list[JobStatus]:
+    """As `paging.newest`. It is one query, so a job that is done always shows what it made."""
+    wanted = (getattr(JobRow, name) == value for name, value in having.items() if value is not None)
+    timetable_id = func.coalesce(DisruptionRow.timetable_id, TimetableRow.id)
+    query = (
+        select(JobRow, timetable_id, ResultRow.revision)
+        .where(JobRow.parent_id.is_(None), *wanted)
+        .outerjoin(DisruptionRow, DisruptionRow.id == JobRow.disruption_id)
+        .outerjoin(TimetableRow, TimetableRow.upload_id == JobRow.upload_id)
+        .outerjoin(ResultRow, ResultRow.job_id == JobRow.id)
+        .order_by(JobRow.id.desc())
+        .limit(limit)
+    )
+    with store.glance() as session:
+        rows = session.execute(query if before is None else query.where(JobRow.id < before))
+        return [JobStatus(*row) for row in rows]
+
+
+def find(store: Store, job_id: int) -> JobStatus:
+    for status in newest(store, {"id": job_id}, limit=1):
+        return status
+    raise NotFoundError(f"There is no job {job_id}.")

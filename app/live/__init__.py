@@ -1,0 +1,1 @@
+"""The running railway: its clock, live data, alerts and rehearsals."""

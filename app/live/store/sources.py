@@ -1,0 +1,73 @@
+"""Live sources, and whose turn it is to poll one."""
+
+import datetime as dt
+from collections.abc import Sequence
+
+from sqlalchemy import select, update
+from sqlalchemy.orm import Session
+
+from app.live.store.tables import SourceRow
+from app.networks.store import networks
+from app.shared.store.database import Store
+
+
+def of_network(store: Store, network_id: int) -> SourceRow | None:
+    with store.glance() as session:
+        return session.get(SourceRow, network_id)
+
+
+def rehearsal_of(session: Session, network_id: int) -> SourceRow | None:
+    return session.scalar(select(SourceRow).filter_by(rehearses_id=network_id))
+
+
+def lock(session: Session, network_id: int) -> SourceRow:
+    """With its network. It is made when first needed."""
+    networks.lock(session, network_id)
+    source = session.get(SourceRow, network_id, populate_existing=True)
+    if source is None:
+        source = SourceRow(network_id=network_id)
+        session.add(source)
+        session.flush()
+    return source
+
+
+def feed(store: Store, network_id: int) -> bytes | None:
+    with store.glance() as session:
+        return session.scalar(select(SourceRow.feed).filter_by(network_id=network_id))
+
+
+def forget_feed(source: SourceRow) -> None:
+    source.feed = source.made_at = source.received_at = source.day = None
+    source.alerted = {}
+
+
+def claim_due(store: Store, length: dt.timedelta) -> Sequence[SourceRow]:
+    """No server takes these again for so long, unless this one says when."""
+    due = SourceRow.poll_at <= store.now()
+    with store.glance() as session:
+        # Looking first spares SQLite a write lock every second.
+        if session.scalar(select(SourceRow.network_id).where(due).limit(1)) is None:
+            return []
+    take = update(SourceRow).where(due).values(poll_at=store.now() + length)
+    with store.transaction() as session:
+        return session.scalars(take.returning(SourceRow)).all()
+
+
+def polled(store: Store, claimed: SourceRow, pause: float | None, failure: str | None) -> None:
+    """It counts for nothing if the source has been changed since it was claimed."""
+    change = update(SourceRow).filter_by(network_id=claimed.network_id, poll_at=claimed.poll_at)
+    with store.transaction() as session:
+        session.execute(
+            change.values(
+                poll_at=None if pause is None else store.now() + dt.timedelta(seconds=pause),
+                failures=claimed.failures + 1 if failure else 0,
+                failure=failure,
+            )
+        )
+
+
+def rehearsal_ids(store: Store) -> set[int]:
+    """The networks that are copies to rehearse on."""
+    copies = select(SourceRow.network_id).where(SourceRow.rehearses_id.is_not(None))
+    with store.glance() as session:
+        return set(session.scalars(copies))

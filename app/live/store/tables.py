@@ -1,0 +1,38 @@
+"""Where live data comes from."""
+
+import datetime as dt
+from typing import Any
+
+from sqlalchemy import ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.networks.store.tables import NetworkRow
+from app.shared.store.tables import Row
+
+
+class SourceRow(Row):
+    """A network's live source, with the last good feed that came from it."""
+
+    __tablename__ = "sources"
+
+    network_id: Mapped[int] = mapped_column(ForeignKey(NetworkRow.id), primary_key=True)
+    url: Mapped[str | None]
+    key_header: Mapped[str | None]
+    key: Mapped[str | None]
+    every_seconds: Mapped[int] = mapped_column(default=30)
+    is_public: Mapped[bool] = mapped_column(default=False)
+    """Whether anybody may read the feeds that go out."""
+    rehearses_id: Mapped[int | None] = mapped_column(ForeignKey(NetworkRow.id), unique=True)
+    """The network of which this one is a copy to rehearse on."""
+    rehearsal: Mapped[dict[str, Any] | None]
+    poll_at: Mapped[dt.datetime | None]
+    """When the next poll is due. A server that begins one moves this on, so no other does."""
+    failures: Mapped[int] = mapped_column(default=0)
+    failure: Mapped[str | None]
+    feed: Mapped[bytes | None] = mapped_column(deferred=True)
+    made_at: Mapped[dt.datetime | None]
+    received_at: Mapped[dt.datetime | None]
+    day: Mapped[dt.date | None]
+    """The service day that the feed was read for."""
+    alerted: Mapped[dict[str, Any]] = mapped_column(default=dict)
+    """For that day, the delay of each train when it was last in an alert."""

@@ -1,0 +1,1 @@
+"""Networks and the versions of their timetables."""

@@ -1,0 +1,36 @@
+"""The time and the day on a railway, as far as its timetable and the wall clock tell them."""
+
+import datetime as dt
+from collections import Counter
+from zoneinfo import ZoneInfo
+
+from app.shared.store.tables import utc_now
+from turnout.model.case import Case, once_per_case
+from turnout.model.service_day import day_at, seconds_into
+
+_HOUR = 3600
+_LONGEST_NIGHT = 28 * 3600
+"""A sleeper that is still out does not keep the control room in the day before."""
+
+
+def time_of_day(case: Case) -> int | None:
+    """None if no train runs at present."""
+    now, timezone = utc_now(), case.settings.timezone
+    today = now.astimezone(ZoneInfo(timezone)).date()
+    for day in (case.settings.date or today, today, today - dt.timedelta(days=1)):
+        time = seconds_into(day, timezone, now) // 60 * 60
+        if any(train.departure <= time <= train.arrival for train in case.trains):
+            return time
+    return None
+
+
+@once_per_case
+def busiest_hour(case: Case) -> int:
+    calls = Counter(call.departure // _HOUR for train in case.trains for call in train.calls)
+    return max(sorted(calls), key=calls.__getitem__, default=0) * _HOUR
+
+
+def running_day(case: Case) -> dt.date:
+    """The service day on the railway now. Just after midnight, that is still yesterday's."""
+    last = min(max(train.arrival for train in case.trains), _LONGEST_NIGHT)
+    return day_at(utc_now(), case.settings.timezone, last)

@@ -1,0 +1,1 @@
+"""A closure of every section, solved ahead of need."""

@@ -1,0 +1,1 @@
+"""Saying what has gone wrong, moving its end, and closing it."""

@@ -1,0 +1,46 @@
+"""Disruptions, and the work done on them, in words."""
+
+from turnout.model.case import Case
+from turnout.model.clock import format_minute
+from turnout.troubles.delay import lateness
+from turnout.troubles.disruption import Disruption
+from turnout.words import Words, count, listed, without_article
+
+
+def place(disruption: Disruption, case: Case) -> str:
+    """With `period`, its name in a list."""
+    places = [listed(cut.lines) for cut in disruption.cuts]
+    places += [each.place(case.network) for each in disruption.restrictions]
+    if places:
+        return ", ".join(dict.fromkeys(places))
+    first, *others = dict.fromkeys(delay.train for delay in disruption.delays)
+    name = without_article(Words(case.network).train(case.train[first]))
+    return count(1 + len(others), "late train") if others else name
+
+
+def period(disruption: Disruption, case: Case) -> str:
+    restrictions, cut = disruption.restrictions, disruption.fleet
+    if cut:
+        means = count(cut.keep, "train") if cut.keep else count(cut.units or 0, "unit")
+        return f"{format_minute(cut.start)}–{format_minute(cut.end)}, {means}"
+    if not restrictions:
+        start = min(delay.begins(case) for delay in disruption.delays)
+        time = start if disruption.now is None else disruption.now
+        return f"{format_minute(time)}, {lateness(disruption.delays)} late"
+    start, end = min(c.start for c in restrictions), max(c.end for c in restrictions)
+    words = [f"{format_minute(start)}–{format_minute(end)}"]
+    if all(each.tracks is not None for each in restrictions):
+        words += dict.fromkeys(each.state for each in restrictions)
+    if disruption.now is not None and not disruption.failures:
+        words.append("sudden")
+    return ", ".join(words)
+
+
+def title(disruption: Disruption, case: Case) -> str:
+    parts = [cut.line(case) for cut in disruption.cuts]
+    parts += [each.line(case) for each in disruption.restrictions]
+    delays = disruption.delays
+    if len(delays) > 1:
+        trains = count(len({delay.train for delay in delays}), "train")
+        return "; ".join([*parts, f"{trains}, {lateness(delays)} late"])
+    return "; ".join([*parts, *(delay.line(case) for delay in delays)])

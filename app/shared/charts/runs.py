@@ -1,0 +1,165 @@
+"""A day's movements as runs along one corridor: the geometry of the time-space diagram."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Literal
+
+from app.shared.charts.corridors import Corridor
+from turnout.model.movement import Movement, Visit
+from turnout.model.result import Wait
+
+Direction = Literal["both", "down", "up"]
+Point = tuple[float, float]
+"""Seconds of the service day, and a level on the corridor."""
+Turn = tuple[Movement, Movement]
+"""A service that ends, and the one that its unit forms."""
+
+_HOOK_SHARE, _DEEPEST_HOOK = 0.014, 0.18
+"""Of the corridor's length, and in mean gaps."""
+_HOOK_LANES = 4
+
+
+@dataclass(frozen=True)
+class Run:
+    """One movement between two neighbouring stations."""
+
+    movement: Movement
+    index: int
+
+    @property
+    def start(self) -> Visit:
+        return self.movement.visits[self.index]
+
+    @property
+    def end(self) -> Visit:
+        return self.movement.visits[self.index + 1]
+
+    @property
+    def lateness(self) -> int:
+        """In seconds, at whichever end is later. An added run has none."""
+        train, start, end = self.movement.train, self.start, self.end
+        if train is None or start.position is None or end.position is None:
+            return 0
+        due = train.calls[start.position].departure, train.calls[end.position].arrival
+        return max(start.departure - due[0], end.arrival - due[1])
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What a diagram has room for."""
+
+    corridor: Corridor
+    start: int
+    end: int
+    direction: Direction = "both"
+
+    def runs(self, day: Iterable[Movement]) -> list[Run]:
+        runs = (
+            Run(movement, index)
+            for movement in day
+            if movement.visits[0].departure <= self.end
+            and movement.visits[-1].arrival >= self.start
+            for index in range(len(movement.visits) - 1)
+        )
+        return [run for run in runs if self._shows(run)]
+
+    def _shows(self, run: Run) -> bool:
+        if not self.corridor.joins(run.start.station, run.end.station):
+            return False
+        level = self.corridor.level
+        goes = "down" if level[run.end.station] > level[run.start.station] else "up"
+        return self.direction in ("both", goes)
+
+
+def paths(
+    runs: Iterable[Run], corridor: Corridor, trapped: Sequence[Wait] = ()
+) -> list[list[Point]]:
+    """Runs joined into lines. A line breaks wherever the next run of its movement is missing."""
+    lines: list[list[Point]] = []
+    previous = None
+    for run in runs:
+        if not (previous and previous.movement is run.movement and previous.index + 1 == run.index):
+            lines.append([(run.start.arrival, corridor.level[run.start.station])])
+        lines[-1] += points(run, corridor, trapped)
+        previous = run
+    return [[point for point, _ in groupby(line)] for line in lines]
+
+
+def points(run: Run, corridor: Corridor, trapped: Sequence[Wait] = ()) -> list[Point]:
+    """From departure to arrival, with a level stretch half way if the train stands on the line.
+
+    Such a wait lasts from when the train is due to when it arrives, so it is drawn earlier by the
+    half of the run that is still to come.
+    """
+    here, there = corridor.level[run.start.station], corridor.level[run.end.station]
+    leaves, arrives = run.start.departure, run.end.arrival
+    standing = [
+        (time - (wait.start - leaves) // 2, (here + there) / 2)
+        for wait in trapped
+        if wait.service == run.movement.id
+        and {*wait.stations} == {run.start.station, run.end.station}
+        for time in (wait.start, wait.end)
+        if leaves <= time <= arrives
+    ]
+    return [(leaves, here), *standing, (arrives, there)]
+
+
+def not_run(published: Iterable[Run], day: Iterable[Movement]) -> list[Run]:
+    """The published runs that no movement makes: cancelled, or bypassed by a detour."""
+    made: dict[str, set[tuple[int | None, int | None]]] = defaultdict(set)
+    for movement in day:
+        if movement.train:
+            made[movement.train.id] |= set(pairwise(v.position for v in movement.visits))
+    return [run for run in published if (run.index, run.index + 1) not in made[run.movement.id]]
+
+
+@dataclass(frozen=True)
+class Hook:
+    """A unit that ends one service and forms another."""
+
+    ending: Movement
+    formed: Movement
+    points: list[Point]
+
+
+def hooks(runs: Iterable[Run], turns: Iterable[Turn], corridor: Corridor) -> Iterator[Hook]:
+    """Each bends away from the line that it ends, so that it cannot be taken for a wait.
+
+    Those that overlap at a station bend to different depths. One of the two trains must be drawn.
+    """
+    drawn = {(run.movement.id, visit.station) for run in runs for visit in (run.start, run.end)}
+    shown = [
+        turn for turn in turns if any((m.id, turn[1].visits[0].station) in drawn for m in turn)
+    ]
+    depth = min(_HOOK_SHARE * max(corridor.level.values()), _DEEPEST_HOOK)
+    free_from: dict[float, list[int]] = defaultdict(lambda: [0] * _HOOK_LANES)
+    for ending, formed in sorted(shown, key=lambda turn: turn[0].visits[-1].arrival):
+        last, first = ending.visits[-1], formed.visits[0]
+        level = corridor.level[last.station]
+        lanes = free_from[level]
+        lane = min(range(_HOOK_LANES), key=lambda lane: max(lanes[lane], last.arrival))
+        lanes[lane] = first.departure
+        goes_to = corridor.level.get(formed.visits[1].station, level)
+        side = corridor.level.get(ending.visits[-2].station, goes_to)
+        bend = level + (lane + 1) * (depth if side <= level else -depth)
+        inset = min(60, (first.departure - last.arrival) / 3)
+        corners = [(last.arrival + inset, bend), (first.departure - inset, bend)]
+        yield Hook(ending, formed, [(last.arrival, level), *corners, (first.departure, level)])
+
+
+def planned_turns(day: Sequence[Movement]) -> Iterator[Turn]:
+    by_id = {movement.id: movement for movement in day}
+    by_train = {m.train.id: m for m in reversed(day) if m.train}
+    for ending in day:
+        formed = by_id.get(ending.forms or "") or by_train.get(ending.forms or "")
+        station = ending.visits[-1].station
+        if formed and formed.visits[0].station == station and not is_routine(ending, formed):
+            yield ending, formed
+
+
+def is_routine(ending: Movement, formed: Movement) -> bool:
+    """A turn at the published end of both trains, which every day has."""
+    ends_as_published = ending.train and ending.visits[-1].position == len(ending.train.calls) - 1
+    return bool(ends_as_published) and formed.visits[0].position == 0

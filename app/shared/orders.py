@@ -1,0 +1,35 @@
+"""A plan's orders, in the sequence in which every list and figure numbers them."""
+
+from turnout.model.action import Action
+from turnout.model.plan import Plan
+from turnout.model.result import ScoredPlan, Wait
+from turnout.model.situation import Situation
+
+
+def orders(plan: Plan) -> list[Action]:
+    """The new ones, by deadline; those with none come last."""
+    return sorted(
+        (action for action in plan.actions if not action.given),
+        key=lambda action: (action.decide_by is None, action.decide_by or 0),
+    )
+
+
+_SOON_SECONDS = 15 * 60
+
+
+def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait]]:
+    """The trains to hold right now, and those that can wait until the orders have gone out."""
+    now = situation.now
+    urgent = [wait for wait in plan.waits if now is not None and wait.start <= now + _SOON_SECONDS]
+    return urgent, [wait for wait in plan.waits if wait not in urgent]
+
+
+def is_pending(action: Action, situation: Situation) -> bool:
+    """Whether some of an order that has gone out can still be taken back."""
+    settled = {step for each in situation.given + situation.fixed for step in each.steps}
+    return not settled.issuperset(action.steps)
+
+
+def unnumbered(plan: ScoredPlan) -> list[Action]:
+    """A fleet cut's many cancellations, which every list of orders puts first, with no number."""
+    return [action for action in orders(plan) if plan.figures.fleet and action.kind == "cancel"]

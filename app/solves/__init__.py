@@ -1,0 +1,1 @@
+"""Searching for plans, choosing among them, and seeing why each scores as it does."""

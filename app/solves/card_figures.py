@@ -1,0 +1,67 @@
+"""A plan's figures, in the order and the units of a card."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from app.shared.numerals import figure, signed
+from app.solves.front import MEASURES
+from turnout.model.clock import format_minute
+from turnout.model.result import ScoredPlan
+from turnout.troubles.disruption import Kind
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    of: Callable[[ScoredPlan], float | None]
+    written: Callable[[float], str] = figure
+    if_none: str = "–"
+    unit_of_change: str = ""
+
+    def text(self, plan: ScoredPlan) -> str:
+        value = self.of(plan)
+        return self.if_none if value is None else self.written(value)
+
+    def change(self, plan: ScoredPlan, other: ScoredPlan) -> str:
+        """How much more than the other plan's; nothing where the figure itself says that."""
+        own, theirs = self.of(plan), self.of(other)
+        if own is None or not theirs or own == theirs:
+            return ""
+        return signed(own - theirs) + self.unit_of_change
+
+
+def _normal_minute(plan: ScoredPlan) -> int | None:
+    time = plan.figures.back_to_normal
+    return None if time is None else time // 60
+
+
+def _of_the_cut(name: str, field: str) -> Figure:
+    return Figure(name, lambda plan: round(getattr(plan.figures.fleet, field)))
+
+
+_HOURS = Figure(MEASURES["passenger_minutes"].name, MEASURES["passenger_minutes"].rounded)
+_GIVE_UP = Figure("People who give up", lambda plan: plan.figures.gave_up)
+_LATE = Figure("Trains late", lambda plan: plan.figures.trains_late)
+_CANCELLED = Figure("Trains cancelled", lambda plan: plan.figures.trains_cancelled)
+_CUT = Figure("Trains cut short", lambda plan: plan.figures.trains_cut)
+_WORST = Figure("Worst delay, min", lambda plan: round(plan.figures.worst_delay_minutes))
+_NORMAL = Figure(
+    "Back to normal at", _normal_minute, lambda n: format_minute(60 * int(n)), "on time", " min"
+)
+_COST = Figure("Change in cost", lambda plan: round(plan.scores.cost), signed)
+_ORDERS = Figure("Orders to give", lambda plan: plan.scores.decisions or 0)
+
+FIGURES: dict[Kind, tuple[Figure, ...]] = {
+    "blockage": (_HOURS, _GIVE_UP, _CANCELLED, _CUT, _WORST, _NORMAL, _COST, _ORDERS),
+    "delay": (_HOURS, _NORMAL, _LATE, _WORST, _CANCELLED, _CUT, _GIVE_UP, _ORDERS),
+    "fleet": (
+        Figure("Passengers let down", lambda plan: round(plan.scores.inconvenience or 0)),
+        _HOURS,
+        _GIVE_UP,
+        _of_the_cut("Trains that run", "trains_kept"),
+        _of_the_cut("Trains retimed", "trains_retimed"),
+        _of_the_cut("Units needed", "units"),
+        _of_the_cut("Longest gap, min", "longest_gap_minutes"),
+        _COST,
+    ),
+}

@@ -1,0 +1,74 @@
+"""A solve as it stands: its job, its disruption and what the search has found so far."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from app.jobs.store import jobs
+from app.jobs.store.tables import JobKind, JobRow
+from app.reports.store.tables import DisruptionRow, DisruptionState
+from app.shared.store import audit
+from app.shared.store.database import ConflictError, NotFoundError, Store
+from app.solves.store import results, starts
+from app.solves.store.results import Outline
+from turnout.model.result import Result, ScoredPlan
+from turnout.model.situation import Situation
+
+_SITUATIONS_KEPT = 8
+
+
+@dataclass(frozen=True)
+class Solve:
+    job: JobRow
+    disruption: DisruptionRow
+    situation: Situation
+    outline: Outline | None
+
+    @property
+    def is_open(self) -> bool:
+        return self.disruption.state == DisruptionState.OPEN
+
+    @property
+    def start(self) -> starts.Start | None:
+        return starts.of_job(self.job)
+
+    @property
+    def result(self) -> Result:
+        if self.outline is None:
+            raise NotFoundError("This search has found no plan yet.")
+        return self.outline.result
+
+
+def find_solve(store: Store, job_id: int) -> Solve:
+    # The job is read before its result, so a job that is seen to be over has its last result.
+    job = jobs.find(store, JobKind.SOLVE, job_id)
+    disruption = store.get(DisruptionRow, job.disruption_id)
+    return Solve(job, disruption, situation_of(store, job.id), results.outline(store, job.id))
+
+
+@lru_cache(_SITUATIONS_KEPT)
+def situation_of(store: Store, job_id: int) -> Situation:
+    """What a solve started from never changes."""
+    return starts.situation(store, store.get(JobRow, job_id))
+
+
+def sound_plan(store: Store, solve: Solve, plan_id: str) -> ScoredPlan:
+    """One to adopt, pass on or search on from."""
+    plan = results.plan(store, solve.job.id, plan_id)
+    if plan.violations:
+        cause = plan.violations[0].text
+        raise ConflictError(f"This plan breaks a rule, so it goes no further. {cause}")
+    return plan
+
+
+def stop(store: Store, job_id: int, by: str) -> None:
+    """Ends a search early, with what it has found as its result. One that is over stays so."""
+    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
+        jobs.request_stop(store, job_id)
+        audit.record(store, by, "job.stop", f"job {job_id}")
+
+
+def cancel(store: Store, kind: JobKind, job_id: int, by: str) -> None:
+    """Ends a solve or an import, and keeps nothing of it. One that is over stays so."""
+    if not jobs.find(store, kind, job_id).is_over:
+        jobs.cancel(store, job_id)
+        audit.record(store, by, "job.cancel", f"job {job_id}")

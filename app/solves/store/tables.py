@@ -1,0 +1,38 @@
+"""What solves have found."""
+
+import datetime as dt
+
+from sqlalchemy import (
+    ForeignKey,
+)
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.jobs.store.tables import JobRow
+from app.shared.store.tables import Row, utc_now
+
+
+class ResultRow(Row):
+    """A solve's answer so far. Its key is the job's, so no job can have two.
+
+    The job names the seed, the budget and the disruption, and that names the timetable.
+    """
+
+    __tablename__ = "results"
+
+    job_id: Mapped[int] = mapped_column(ForeignKey(JobRow.id), primary_key=True)
+    turnout_version: Mapped[str]
+    attempt: Mapped[int]
+    revision: Mapped[int]
+    """It rises with every write, so that a page can ask whether there is news."""
+    outline: Mapped[bytes] = mapped_column(deferred=True)
+    updated_at: Mapped[dt.datetime] = mapped_column(default=utc_now, onupdate=utc_now)
+
+
+class PlanRow(Row):
+    """One plan in full. It stays when it leaves the front, because someone may be reading it."""
+
+    __tablename__ = "plans"
+
+    job_id: Mapped[int] = mapped_column(ForeignKey("results.job_id"), primary_key=True)
+    id: Mapped[str] = mapped_column(primary_key=True)
+    content: Mapped[bytes]

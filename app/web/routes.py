@@ -1,0 +1,69 @@
+"""Every feature's routes. Each of these modules has a `router`."""
+
+from importlib import import_module
+
+from fastapi import APIRouter, FastAPI
+
+from app.shared.api.context import ROOT
+from app.web import api_docs
+
+_API = (
+    "app.networks.api.networks",
+    "app.networks.api.timetables",
+    "app.imports.api.feeds",
+    "app.imports.api.uploads",
+    "app.planning.api.edits",
+    "app.planning.api.loads",
+    "app.reports.api",
+    "app.solves.api.queue",
+    "app.jobs.api.jobs",
+    "app.solves.api.results",
+    "app.changes.api",
+    "app.solves.api.why",
+    "app.adoption.api.tell",
+    "app.networks.api.figures",
+    "app.solves.api.figures",
+    "app.playbooks.api",
+    "app.live.api.live",
+    "app.live.api.now",
+    "app.adoption.api.adoptions",
+    "app.adoption.api.published",
+    "app.live.api.rehearsals",
+    "app.accounts.api.users",
+    "app.accounts.api.tokens",
+    "app.accounts.api.audit",
+)
+"""In the order of the API's docs."""
+
+_PAGES = (
+    "app.networks.pages",
+    "app.imports.pages.imports",
+    "app.planning.pages.editor",
+    "app.planning.pages.demand",
+    "app.planning.pages.loads",
+    "app.planning.pages.versions",
+    "app.reports.pages.report",
+    "app.reports.pages.ends",
+    "app.solves.pages.decide",
+    "app.solves.pages.why",
+    "app.solves.pages.figures",
+    "app.changes.pages",
+    "app.adoption.pages.working_plan",
+    "app.adoption.pages.tell",
+    "app.live.pages.now",
+    "app.live.pages.sources",
+    "app.playbooks.pages",
+    "app.accounts.pages.sign_in",
+    "app.accounts.pages.admin",
+)
+
+
+def install(app: FastAPI) -> None:
+    for name in _PAGES:
+        app.include_router(import_module(name).router, include_in_schema=False)
+    # Client generators name their methods after these ids.
+    api = APIRouter(prefix=ROOT, generate_unique_id_function=lambda route: route.name)
+    for name in _API:
+        api.include_router(import_module(name).router)
+    app.include_router(api)
+    app.include_router(api_docs.router_for(api))

@@ -1,0 +1,123 @@
+from dataclasses import replace
+
+import pytest
+
+from app.shared.charts.corridors import corridor_through, corridors
+from app.shared.charts.diagram import Options, diagram
+from app.shared.charts.scenes import Scene
+from tests.builders import at, bus, case, closure, example, network, plan, service, situation, train
+from turnout.errors import InputError
+from turnout.model.result import Wait
+from turnout.troubles.disruption import Disruption
+
+RAILWAY = case(
+    network("A-B-C", "B-X", C={"name": "<b>C</b>"}),
+    train("down", "A 07:00, B 07:10-07:11, C 07:21", capacity=100),
+    train("up", "C 07:10, B 07:20-07:21, A 07:31", capacity=100),
+)
+BLOCKED = situation(RAILWAY, closure("B-C", "07:05", "08:00"), now="07:05").disruption
+TURNED = plan(
+    service("down", "A 07:00, B 07:10", forms="up/B"),
+    service("up", "B 07:24, A 07:34"),
+    bus("B 07:40, C 08:00"),
+)
+
+
+def draw(loads=None, **options):
+    period = at("06:30"), at("09:00")
+    scene = Scene(RAILWAY, period, period, TURNED, BLOCKED, loads or {})
+    return diagram(scene, Options(corridor_through(RAILWAY.network, ["A", "C"]), **options))
+
+
+def drawn(figure, name):
+    """The points of the strokes of this name: a time, and sections from A."""
+    traces = [trace for trace in figure["data"] if trace.get("name") == name]
+    return [(x, y) for t in traces for x, y in zip(t["x"], t["y"], strict=True) if x is not None]
+
+
+def spots(*pairs):
+    return [(at(time), level) for time, level in pairs]
+
+
+def test_the_plan_is_drawn_over_what_was_published():
+    figure = draw()
+    assert drawn(figure, "L") == spots(("07:00", 0), ("07:10", 1), ("07:24", 1), ("07:34", 0))
+    assert drawn(figure, "Bus") == spots(("07:40", 1), ("08:00", 2))
+    assert {*spots(("07:21", 2), ("07:10", 2))} <= {*drawn(figure, "Cancelled")}
+    assert (at("07:31"), 0) in drawn(figure, "Published")
+
+
+def test_a_turn_hooks_one_train_to_the_next():
+    first, *bend, last = drawn(draw(), "Turn")
+    assert [first, last] == spots(("07:10", 1), ("07:24", 1))
+    assert all(level > 1 for _, level in bend)
+
+
+def test_the_closure_and_the_present_are_marked():
+    closed, now = draw()["layout"]["shapes"]
+    assert [(closed["x0"], closed["y0"]), (closed["x1"], closed["y1"])] == spots(
+        ("07:05", 1), ("08:00", 2)
+    )
+    assert now["x0"] == now["x1"] == at("07:05")
+
+
+def test_a_short_closure_gets_room_for_what_happens_there():
+    line = network("A-B-C-D-E-F-G-H-I", sections={"B-C": {"run_seconds": 60}})
+    plain = corridor_through(line, "AI")
+    closed = replace(plain, restrictions=[closure("B-C", "07:00", "08:00")])
+    assert plain.level["C"] - plain.level["B"] < 1 < 2 < closed.level["C"] - closed.level["B"]
+    assert closed.level["B"] == plain.level["B"]
+
+
+def test_a_trapped_train_stands_between_its_stations():
+    times = {"start": at("07:10"), "end": at("07:40"), "until_reopening": True}
+    wait = Wait(service="down/A", train="down", stations=("A", "B"), load=0, text="", **times)
+    late = plan(service("down", "A 07:00, B 07:40"), cancelled=("up",))
+    scene = Scene(RAILWAY, (0, at("09:00")), (0, at("09:00")), late, trapped=[wait])
+    figure = diagram(scene, Options(corridor_through(RAILWAY.network, "AC")))
+    assert drawn(figure, "L") == spots(("07:00", 0), ("07:05", 0.5), ("07:35", 0.5), ("07:40", 1))
+
+
+def test_one_direction_can_be_shown_alone():
+    assert drawn(draw(direction="up"), "L") == spots(("07:24", 1), ("07:34", 0))
+
+
+def test_crowding_sorts_runs_by_their_share_of_the_places():
+    figure = draw({"down/A": [100], "up/B": [49]}, colouring="crowding")
+    assert drawn(figure, "Full") == spots(("07:00", 0), ("07:10", 1))
+    assert drawn(figure, "Under half full") == spots(("07:24", 1), ("07:34", 0))
+
+
+def test_the_pointer_is_told_times_lateness_and_load():
+    texts = draw({"up/B": [49]})["data"][-1]["hovertext"]
+    assert any("07:24 leaves Station B, 3 min late" in t and "49 on board" in t for t in texts)
+
+
+def test_names_stay_text():
+    figure = draw()
+    assert figure["layout"]["yaxis"]["ticktext"][-1] == "&lt;b&gt;C&lt;/b&gt;"
+    assert not any("<b>C" in text for text in figure["data"][-1]["hovertext"])
+
+
+def test_the_first_corridor_shows_the_closure():
+    vaud = example("vaud").case
+    for stretch in ("LAU-REN", "VEV-MON", "LAU-PUI"):
+        first = corridors(vaud, Disruption((closure(stretch, "07:00", "08:00"),)))[0]
+        assert first.joins(*stretch.split("-"))
+
+
+def test_every_corridor_can_be_found_again_from_its_address():
+    vaud = example("vaud").case
+    offered = corridors(vaud)
+    assert len(offered) > 1
+    for corridor in offered:
+        assert corridor_through(vaud.network, corridor.via) == corridor
+
+
+@pytest.mark.parametrize(
+    ("via", "message"),
+    [("AZ", "no station Z"), ("AA", "two different stations"), ("ACX", "passes none twice")],
+)
+def test_a_corridor_that_cannot_be_drawn_is_explained(via, message):
+    with pytest.raises(InputError, match=message):
+        corridor_through(RAILWAY.network, via)

@@ -1,0 +1,119 @@
+import csv
+import io
+import re
+from dataclasses import replace
+
+import pytest
+
+from app.reports import reports
+from app.reports.store import disruptions
+from app.solves import solve_order
+from tests.app.page_text import marked, values, words
+from tests.app.rows import add_network, reported
+from tests.app.sqlite_only import database_url as database_url
+from tests.builders import example, fleet_cut
+from tests.fleet.kit import with_settings
+from turnout.troubles.disruption import Disruption
+
+REPORT = "/networks/1/report"
+FORM = {"kind": "fleet", "known": "in-advance", "lines": "C4", "first": "600", "before": "9.00"}
+FORM |= {"number": "9", "of": "keep"}
+NAME = '=SUM(1)<b>"'
+
+
+@pytest.fixture
+def madrid(store):
+    add_network(store, example("madrid").case)
+
+
+@pytest.fixture
+def solved(store, settings, work):
+    """Madrid with whole trains moved, and a first station whose name is hostile."""
+    cut = with_settings(example("madrid", "keep-9"), extra_dwell_minutes=0)
+    first, *others = cut.case.network.stations
+    network = replace(cut.case.network, stations=(replace(first, name=NAME), *others))
+    timetable = add_network(store, replace(cut.case, network=network))
+    order = solve_order.SolveOrder(evaluations=500)
+    job = reports.report(store, settings, timetable.id, cut.disruption, order)
+    work()
+    return job.id
+
+
+@pytest.mark.parametrize(("of", "title"), [("keep", "9 of 25 trains"), ("units", "9 of 25 units")])
+def test_a_cut_is_reported_and_can_be_amended(client, store, madrid, of, title):
+    assert f"C4 with {title}, 06:00–09:00" in words(client.post(REPORT, data=FORM | {"of": of}))
+    assert reported(store) == Disruption.of(fleet_cut("C4", "06:00", "09:00", **{of: 9}))
+    page = client.get(REPORT, params={"like": 1})
+    assert (values(page, "first"), values(page, "number")) == (["06:00"], ["9"])
+    assert f'<option value="{of}" selected>' in page.text
+
+
+@pytest.mark.parametrize(
+    ("fields", "wrong", "message"),
+    [
+        ({"number": "30"}, ["number"], "The period has 25 trains. Give 1 to 25."),
+        (
+            {"number": "0", "of": "units"},
+            ["number"],
+            "With no unit, nothing can run. Give 1 to 25.",
+        ),
+        ({"number": "few"}, ["number"], "number"),
+        (
+            {"known": "sudden", "now": "07:30"},
+            ["number"],
+            "14 trains have left already. Give 14 to 25.",
+        ),
+        ({"first": "10:00", "before": "11:00"}, ["first"], "The first does at 06:04"),
+        ({"before": "05:00"}, ["before"], "is before the start"),
+        ({"lines": []}, [], "Choose the line."),
+    ],
+)
+def test_a_cut_that_cannot_work_is_told_what_can(client, store, madrid, fields, wrong, message):
+    page = client.post(REPORT, data=FORM | fields)
+    assert (page.status_code, marked(page)) == (422, wrong)
+    assert message in words(page)
+    assert not disruptions.of_network(store, 1)
+
+
+def test_the_form_counts_those_on_the_line(client, madrid):
+    preview = words(client.post("/parts/networks/1/impact", data=FORM))
+    assert "Hits 25 trains and 32,206 passengers" in preview
+
+
+def test_the_page_has_the_gap_the_curve_and_the_kept_trains_over_the_published(client, solved):
+    page = words(client.get(f"/solves/{solved}"))
+    for text in "proved the best possible", "15,735", "17,688", "Cancel 16 trains", "10 16,305":
+        assert text in page
+    api = f"/api/v1/jobs/{solved}"
+    plan = client.get(f"{api}/plans").json()["items"][0]["id"]
+    traces = client.get(f"{api}/plans/{plan}/figures/diagram").json()["data"]
+    lines = {trace.get("name"): trace["x"].count(None) for trace in traces}
+    assert (lines["C4"], lines["Cancelled"]) == (9, 16)
+    alone, moved, own = client.get(f"{api}/figures/curve").json()["data"]
+    assert (alone["y"][8], moved["y"][8], own["x"]) == (17688, pytest.approx(15735, abs=1), [9])
+    assert client.get(f"{api}/figures/front").status_code == 404
+
+
+def test_the_public_timetable_has_the_plans_times_as_a_page_and_a_file(client, solved):
+    api = f"/api/v1/jobs/{solved}/plans"
+    plan = client.get(f"{api}/{client.get(api).json()['items'][0]['id']}").json()
+    departures = [service["calls"][0]["departure"] for service in plan["services"]]
+    address = f"/solves/{solved}/plans/{plan['id']}/timetable"
+    page = words(client.get(address))
+    assert f"{NAME} {' '.join(time[:5] for time in departures)}" in page
+    assert f"Not running from {NAME}: 06:04, 06:12" in page
+
+    file = client.get(f"{address}.csv")
+    assert file.content == client.get(f"{api}/{plan['id']}/timetable.csv").content
+    origins = [row for row in csv.DictReader(io.StringIO(file.text)) if row["station"] == "PAR"]
+    assert [row["departure"] for row in origins if row["status"] == "retimed"] == departures
+    assert [row["train"] for row in origins if row["status"] == "cancelled"] == plan["cancelled"]
+
+
+def test_now_numbers_the_orders_as_the_printed_sheet_does(client, solved):
+    def numbered(page):
+        return re.findall(r'class="number">(\d+)</span>(?:\s|<[^>]*>)*(By [\d:]+)', page)
+
+    plan = client.get(f"/api/v1/jobs/{solved}/result").json()["recommended"][0]["plan"]
+    on_paper = numbered(client.post(f"/solves/{solved}/plans/{plan}/adopt").text)
+    assert on_paper and numbered(client.get("/networks/1?at=05:00").text) == on_paper
