@@ -4,6 +4,8 @@ from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.troubles.delay import lateness
 from turnout.troubles.disruption import Disruption
+from turnout.troubles.fleet_cut import FleetCut
+from turnout.troubles.restriction import Restriction
 from turnout.words import Words, count, listed, without_article
 
 
@@ -19,19 +21,18 @@ def place(disruption: Disruption, case: Case) -> str:
 
 
 def period(disruption: Disruption, case: Case) -> str:
-    restrictions, cut = disruption.restrictions, disruption.fleet
-    if cut:
-        means = count(cut.keep, "train") if cut.keep else count(cut.units or 0, "unit")
-        return f"{format_minute(cut.start)}–{format_minute(cut.end)}, {means}"
-    if not restrictions:
+    restrictions, cuts = disruption.restrictions, disruption.cuts
+    periods: list[Restriction | FleetCut] = [*restrictions, *cuts]
+    if not periods:
         start = min(delay.begins(case) for delay in disruption.delays)
         time = start if disruption.now is None else disruption.now
         return f"{format_minute(time)}, {lateness(disruption.delays)} late"
-    start, end = min(c.start for c in restrictions), max(c.end for c in restrictions)
+    start, end = min(each.start for each in periods), max(each.end for each in periods)
     words = [f"{format_minute(start)}–{format_minute(end)}"]
+    words += [count(c.keep, "train") if c.keep else count(c.units or 0, "unit") for c in cuts]
     if all(each.tracks is not None for each in restrictions):
         words += dict.fromkeys(each.state for each in restrictions)
-    if disruption.now is not None and not disruption.failures:
+    if restrictions and disruption.now is not None and not disruption.failures:
         words.append("sudden")
     return ", ".join(words)
 

@@ -70,11 +70,11 @@ def solve(
     threads: Annotated[int, typer.Option(max=64, help="Searches that run side by side.")] = 1,
 ) -> None:
     """Find plans for a disruption, and recommend one to three. Ctrl-C keeps what is found."""
+    from app.solves.public_timetable import as_csv
     from app.solves.summaries import print_result
     from turnout.formats.results import write_result
     from turnout.model import budget
     from turnout.model.result import OBJECTIVES
-    from turnout.results.timetable import as_csv
     from turnout.solve import check_solvable, solve
 
     stop = Event()
@@ -84,7 +84,7 @@ def solve(
     allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first)
     situation, counts = _situation(case, disruption, live)
     check_solvable(situation, allowed)
-    if timetable and not situation.disruption.fleet:
+    if timetable and not situation.disruption.cuts:
         raise InputError("Only a fleet cut has a public timetable. Leave out --timetable.")
     for path in filter(None, (output, timetable)):
         _check_writable(path)
@@ -98,9 +98,9 @@ def solve(
         result = solve(situation, allowed, on_progress).model_copy(update={"live": counts})
     if output is not None:
         write_result(result, output)
-    if timetable and (cut := situation.disruption.fleet):
+    if timetable:
         plan = result.plan(result.recommended[0].plan)
-        timetable.write_bytes(as_csv(situation.case, cut, plan))
+        timetable.write_bytes(as_csv(situation, plan))
     print_result(result, output)
 
 

@@ -10,7 +10,7 @@ const byId = (id) => document.getElementById(id);
 let firstEnd = null;
 
 function reportOf(...ends) {
-  const address = new URL(byId("report-blockage").href);
+  const address = new URL(byId("report-closures").href);
   ends.forEach((end, index) => address.searchParams.set(index ? "to" : "from", end.dataset.code));
   return address;
 }

@@ -3,21 +3,29 @@
 import { map, onPick, stations } from "./map.js";
 
 const form = document.getElementById("report");
+const heading = document.querySelector("h1[data-alone]");
+const tabs = document.querySelector(".kinds");
 const all = (selector) => [...form.querySelectorAll(selector)];
-
-let current = all(".needed .part").at(-1);
+const first = form.querySelector(".part");
 
 const changed = () => form.dispatchEvent(new Event("change"));
 const refreshTrains = (part) => part.dispatchEvent(new Event("stale"));
 const stationInputs = (part) => part.querySelectorAll("[list=stations]");
 
+/** A click on the map goes to this part. */
+function makeCurrent(part) {
+  for (const each of all(".part")) each.classList.toggle("current", each === part);
+  map.classList.toggle("idle", stationInputs(part).length === 0);
+}
+
 function pick(station) {
-  const [from, to] = stationInputs(current);
+  const part = form.querySelector(".current");
+  const [from, to] = stationInputs(part);
   if (to) {
     pickEnd(station.dataset.name, from, to);
-  } else {
+  } else if (from) {
     from.value = station.dataset.name;
-    refreshTrains(current);
+    refreshTrains(part);
   }
   changed();
 }
@@ -47,64 +55,68 @@ function markClosed() {
   }
 }
 
-function addClosure() {
-  const last = all(".needed .part").at(-1);
-  current = last.cloneNode(true);
-  for (const fault of current.querySelectorAll(".fault")) fault.remove();
-  for (const control of current.querySelectorAll("input, select")) {
-    control.value = control.options?.[0].value ?? "";
-    control.removeAttribute("aria-invalid");
-    control.removeAttribute("aria-describedby");
-  }
-  last.after(current);
-  current.elements[0].focus();
+/** A template's inputs are named as those of part 0, as in `closures-0-end`. */
+function add(template) {
+  const part = document.importNode(template.content, true).firstElementChild;
+  const number = Math.max(...all(".part").map((each) => each.dataset.number)) + 1;
+  const renumbered = (text) => text.replace("-0-", `-${number}-`);
+  part.dataset.number = number;
+  for (const control of part.querySelectorAll("[name]")) control.name = renumbered(control.name);
+  if (part.matches("[hx-post]")) part.setAttribute("hx-post", renumbered(part.getAttribute("hx-post")));
+  document.getElementById("parts").append(part);
+  htmx.process(part);
+  focusOn(part);
 }
 
-function addDelay() {
-  current = document.importNode(document.getElementById("new-delay").content, true).firstElementChild;
-  document.getElementById("delays").append(current);
-  htmx.process(current);
-  current.elements.station.focus();
+function remove(part) {
+  const neighbour = part.previousElementSibling ?? part.nextElementSibling;
+  part.remove();
+  focusOn(neighbour);
+}
+
+function focusOn(part) {
+  part.querySelector("input").focus({ preventScroll: true });
+  part.scrollIntoView({ block: "nearest" });
+  makeCurrent(part);
+  changed();
 }
 
 function adapt() {
   const sudden = form.elements.known.value === "sudden";
-  for (const start of form.querySelectorAll("[name$=start]")) start.placeholder = sudden ? "now" : "HH:MM";
+  for (const start of all("[name$=-start]:is([placeholder=now], [data-or-now])")) {
+    start.dataset.orNow = "";
+    start.placeholder = sudden ? "now" : "HH:MM";
+  }
   markPicked();
+  if (!heading) return;
+  // A tab starts afresh, which would lose the other parts.
+  const parts = all(".part");
+  tabs.hidden = parts.length > 1 || parts[0] !== first;
+  heading.textContent = tabs.hidden ? "Report a disruption" : heading.dataset.alone;
 }
 
 /** What has been typed goes along to another kind of trouble. */
 function carryOver({ currentTarget: link }) {
   const address = new URL(link.href);
   const code = (input) => stations.find((station) => station.dataset.name === input?.value)?.dataset.code;
-  const [from, to] = all(".needed [list=stations]");
+  const [from, to] = stationInputs(first);
   const typed = { now: form.elements.now.value, from: code(from), to: code(to) };
   for (const [name, value] of Object.entries(typed)) if (value) address.searchParams.set(name, value);
   link.href = address;
 }
 
 onPick(pick);
-form.addEventListener("focusin", ({ target }) => (current = target.closest(".part") ?? current));
+form.addEventListener("focusin", ({ target }) => target.closest(".part") && makeCurrent(target.closest(".part")));
 form.addEventListener("click", ({ target }) => {
-  if (target.id === "add-closure") addClosure();
-  if (target.id === "add-delay") addDelay();
-  if (target.matches(".remove")) {
-    target.closest(".part").remove();
-    current = all(".needed .part").at(-1);
-    current?.elements[0].focus();
-    changed();
-  }
+  if (target.dataset.adds) add(document.getElementById(target.dataset.adds));
+  if (target.matches(".remove")) remove(target.closest(".part"));
 });
 form.addEventListener("input", ({ target }) => {
   if (target.matches("[list=stations]")) refreshTrains(target.closest(".part"));
   if (["now", "known"].includes(target.name)) all(".part").forEach(refreshTrains);
 });
-// htmx would send the whole form, but each list of trains depends on its own station alone.
-form.addEventListener("htmx:configRequest", ({ target, detail }) => {
-  if (!target.matches(".part")) return;
-  for (const { name, value } of target.elements) if (name) detail.parameters[name] = value;
-});
 for (const link of document.querySelectorAll(".kinds a")) link.addEventListener("click", carryOver);
 form.addEventListener("change", adapt);
 form.addEventListener("htmx:afterSwap", markClosed);
+makeCurrent(document.activeElement.closest(".part") ?? first);
 adapt();

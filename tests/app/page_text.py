@@ -17,4 +17,4 @@ def values(response, name):
 
 def marked(response):
     """The names of the inputs that are marked as wrong."""
-    return re.findall(r'name="(\w+)"[^>]* aria-invalid="true"', response.text)
+    return re.findall(r'name="([\w-]+)"[^>]* aria-invalid="true"', response.text)

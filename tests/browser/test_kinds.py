@@ -22,8 +22,8 @@ def test_from_two_late_trains_to_the_plan_that_stops_the_delay(page):
         page.locator(f".station[data-code={station}] .dot").click()
         page.get_by_label("Train, as due there").last.select_option(label=train)
         page.get_by_label("Minutes late").last.fill(minutes)
-        page.get_by_role("button", name="+ Another late train").click()
-    page.get_by_role("button", name="Remove this train").last.click()
+        page.get_by_role("button", name="+ Late train").click()
+    page.get_by_role("button", name="Remove: Late train").last.click()
     expect(page.locator("#impact")).to_contain_text("Hits 4 trains")
     page.get_by_role("button", name="Solve", exact=True).click()
 

@@ -30,11 +30,11 @@ class ClosureEntry(PeriodEntry):
     """A station."""
     tracks: Annotated[Count, Field(ge=1)] | None = omitted_if(None)
     """How many are closed. By default, all."""
-    traps: bool = omitted_if(False)
+    traps: Annotated[bool, Field(title="Trains already on it")] = omitted_if(False)
     """Whether the trains that are on the stretch must stay there."""
-    speed_kmh: Speed | None = omitted_if(None)
+    speed_kmh: Annotated[Speed | None, Field(title="Speed limit on it, km/h")] = omitted_if(None)
     """The limit on the tracks that stay open."""
-    setup_minutes: Minutes = omitted_if(0)
+    setup_minutes: Annotated[Minutes, Field(title="Minutes to set it up")] = omitted_if(0)
     """For so long from the start, those are closed too."""
 
 
@@ -42,6 +42,12 @@ class ClosureEntry(PeriodEntry):
 class Closure(Restriction):
     KEY = "closures"
     ENTRY = ClosureEntry
+    NAME = "Closure"
+    REPORTED = "a closure"
+    HOW_TO_REPORT = (
+        "Click the two ends of the closed stretch on the map, or type them. One station alone "
+        "closes that station."
+    )
     CALLED = "closure"
 
     tracks: int | None = None

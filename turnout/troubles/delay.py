@@ -38,6 +38,11 @@ class Delay(Trouble):
 
     KEY = "delays"
     ENTRY = DelayEntry
+    NAME = "Late train"
+    REPORTED = "late trains"
+    HOW_TO_REPORT = (
+        "Click the station that the train leaves late, or type it. Then choose the train."
+    )
 
     train: str
     position: int

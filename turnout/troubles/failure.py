@@ -47,6 +47,12 @@ class Failure(Restriction):
 
     KEY = "failures"
     ENTRY = FailureEntry
+    NAME = "Failed train"
+    REPORTED = "a failed train"
+    HOW_TO_REPORT = (
+        "Click the station that the train is in or has just left, or type it. Then choose the "
+        "train."
+    )
     CALLED = "obstruction"
 
     tracks: int | None = 1

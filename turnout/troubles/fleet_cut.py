@@ -40,6 +40,9 @@ class FleetCut(Trouble):
 
     KEY = "cuts"
     ENTRY = FleetEntry
+    NAME = "Fewer trains"
+    REPORTED = "fewer trains"
+    HOW_TO_REPORT = "Say which line is cut, when, and how many trains or units it has left."
 
     lines: tuple[str, ...]
     start: int

@@ -20,13 +20,19 @@ if TYPE_CHECKING:
 class NoStopEntry(PeriodEntry):
     """Trains can pass the station, but not stop there."""
 
-    at: str = Field(examples=["MOR"])
+    at: str = Field(title="Trains cannot stop at", examples=["MOR"])
 
 
 @dataclass(frozen=True)
 class NoStop(Restriction):
     KEY = "no_stops"
     ENTRY = NoStopEntry
+    NAME = "No stopping"
+    REPORTED = "no stopping at a station"
+    HOW_TO_REPORT = (
+        "Click the station on the map, or type it. Trains run through it. If they cannot, report a "
+        "closure."
+    )
     CALLED = "ban on stopping"
 
     no_stop: bool = True

@@ -1,7 +1,7 @@
 """A speed limit on a stretch that has all its tracks open."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import Field
 
@@ -24,8 +24,8 @@ class SpeedLimitEntry(PeriodEntry):
     """On all tracks of the shortest stretch between two stations."""
 
     between: tuple[str, ...] = Field(examples=[["LAU", "VEV"]])
-    speed_kmh: Speed = Field(examples=[30])
-    setup_minutes: Minutes = omitted_if(0)
+    speed_kmh: Speed = Field(title="Limit, km/h", examples=[30])
+    setup_minutes: Annotated[Minutes, Field(title="Minutes to set it up")] = omitted_if(0)
     """For so long from the start, no train passes."""
 
 
@@ -33,6 +33,12 @@ class SpeedLimitEntry(PeriodEntry):
 class SpeedLimit(Restriction):
     KEY = "speed_limits"
     ENTRY = SpeedLimitEntry
+    NAME = "Speed limit"
+    REPORTED = "a speed limit"
+    HOW_TO_REPORT = (
+        "Click the two ends of the stretch on the map, or type them, and give the limit. For a "
+        "limit on a single line past a closed track, report a closure with one track left open."
+    )
     CALLED = "speed limit"
     IF_NOTHING_IS_DONE = "run every train, at reduced speed"
 

@@ -23,6 +23,13 @@ class Trouble(ABC):
     KEY: ClassVar[str]
     """Its list in a disruption file, and its field of `Disruption`."""
     ENTRY: ClassVar[type[Entry]]
+    """A form labels each key with its field's title, and shows its description as a hint."""
+    NAME: ClassVar[str]
+    """On a tab or a button: "Speed limit"."""
+    REPORTED: ClassVar[str]
+    """After "Report": "a speed limit"."""
+    HOW_TO_REPORT: ClassVar[str]
+    """What a form says while it is empty."""
 
     @classmethod
     @abstractmethod

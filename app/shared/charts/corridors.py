@@ -131,14 +131,14 @@ def _trains_by_route(case: Case) -> Counter[Route]:
 
 
 def _trouble(case: Case, disruption: Disruption) -> Counter[str]:
-    """How much there is to see at each station."""
-    if disruption.fleet:
-        return Counter(c.station for t in disruption.fleet.trains(case) for c in t.calls)
+    """How much there is to see at each station. Trouble on the track comes first, then cuts."""
     trouble = Counter(
         {station for restriction in disruption.restrictions for station in restriction.stations}
     )
     for failure in disruption.failures:
         trouble.update(call.station for call in case.train[failure.train].calls)
+    for cut in () if trouble else disruption.cuts:
+        trouble.update(call.station for train in cut.trains(case) for call in train.calls)
     for delay in () if trouble else disruption.delays:
         onward = case.train[delay.train].calls[delay.position :]
         trouble.update({call.station: delay.seconds for call in onward})

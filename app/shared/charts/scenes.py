@@ -37,9 +37,10 @@ def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | Non
     )
     if unaided and unaided.figures.back_to_normal:
         end = max(end, min(unaided.figures.back_to_normal + 10 * _MINUTE, situation.until))
-    if disruption.fleet:
-        end = max(train.arrival for train in disruption.fleet.trains(situation.case))
-        start, end = max(start, disruption.fleet.start), end + 10 * _MINUTE
+    if disruption.troubles == disruption.cuts:
+        start = max(start, min((cut.start for cut in disruption.cuts), default=start))
+    arrivals = (train.arrival for cut in disruption.cuts for train in cut.trains(situation.case))
+    end = max([end, *(arrival + 10 * _MINUTE for arrival in arrivals)])
     view = max(start - 20 * _MINUTE, 0), end
     last = max(situation.until, plan.figures.back_to_normal or 0, end)
     limits = max(start - _HOUR, 0), last + _HOUR

@@ -28,9 +28,9 @@ class Stroke:
 
 class Pens:
     def __init__(self, scene: Scene, theme: Theme, colouring: Colouring) -> None:
-        case, loads, cut = scene.case, scene.loads, scene.disruption.fleet
+        case, loads, cuts = scene.case, scene.loads, scene.disruption.cuts
         self._loads = loads
-        self._cut = {train.id for train in cut.trains(case)} if cut else set()
+        self._cut = {train.id for cut in cuts for train in cut.trains(case)}
         self.theme = theme
         self._colouring = colouring
         self.margin = to_seconds(case.settings.delays.late_margin_minutes)
@@ -43,7 +43,7 @@ class Pens:
         self.empty = Stroke(after + 1, "Empty unit", theme.ink, 1.3, "dashdot")
         self.turn = Stroke(after + 2, "Turn", theme.ink, 1.3)
         # In a fleet cut most trains may be cancelled, and red would drown the rest.
-        gone = theme.faint if cut else theme.closed
+        gone = theme.faint if cuts else theme.closed
         self.cancelled = Stroke(after + 3, "Cancelled", gone, 1, "4px,4px")
         self.published = Stroke(after + 4, "Published", theme.faint, 1)
         self.unaided = Stroke(

@@ -29,8 +29,3 @@ def typed_time(text: str) -> str:
 
 def typed_number(text: str) -> str:
     return text.strip().replace(",", ".")
-
-
-def shown_number(number: float | None) -> str:
-    """None and 0 are both an empty field."""
-    return f"{number:g}" if number else ""

@@ -9,10 +9,12 @@ from app.accounts.store import users
 from app.shared.store import audit
 from tests.app.feed import DATE, feed
 from tests.app.page_text import marked, values, words
+from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import job, queue_solve
 from tests.app.visitors import PASSWORD, add, is_in, log, sign_in, signed_in, visitor
 
-REPORT = {"known": "in-advance", "from": "B", "to": "C", "start": "07:05", "end": "07:45"}
+REPORT = {"known": "in-advance"}
+REPORT |= part("closures", {"from": "B", "to": "C", "start": "07:05", "end": "07:45"})
 REPORT |= {"tracks": "all", "trains": "clear"}
 
 
@@ -201,7 +203,7 @@ def test_a_full_queue_keeps_the_report(client, store, settings, monkeypatch):
     response = client.post("/networks/1/report", data=REPORT)
     assert response.status_code == 429
     assert "The queue holds 1 of at most 1" in words(response)
-    assert values(response, "start") == ["07:05"]
+    assert as_filled_in(response)["closures-0-start"] == ["07:05"]
 
 
 def test_too_large_a_feed_brings_the_form_back(client, monkeypatch):

@@ -66,7 +66,7 @@ def test_a_closure_with_no_known_end_stays_marked(client, store):
 def test_the_clock_that_is_set_goes_with_reports_news_and_buttons(client, closed):
     page = client.get(f"{NOW}?at=7.50")
     assert "At 07:50" in words(page) and values(page, "now") == ["07:50"]
-    assert "kind=delay&amp;now=07:50" in page.text and f"/parts{NOW}/now?at=07:50" in page.text
+    assert "kind=delays&amp;now=07:50" in page.text and f"/parts{NOW}/now?at=07:50" in page.text
     [close] = re.findall(r'action="(/disruptions/1/close[^"]*)"', page.text)
     after = words(client.post(close))
     assert "At 07:50" in after and "Open disruptions None" in after

@@ -2,6 +2,7 @@ import pytest
 
 from app.reports.store.tables import DisruptionRow
 from tests.app.page_text import marked, values, words
+from tests.app.report_fields import part
 from tests.app.rows import queue_solve
 from tests.app.visitors import at_the_machine, signed_in
 from tests.live.small_feeds import feed, late, posix, update
@@ -66,8 +67,8 @@ def test_a_longer_closure_shows_only_what_is_new(client, solved, work):
 def test_to_amend_an_adopted_disruption_is_to_replace_it(client, store, solved):
     client.post("/solves/1/plans/hold/adopt")
     assert 'action="/networks/1/report?like=1"' in client.get("/networks/1/report?like=1").text
-    typed = {"now": "07:45", "from": "B", "to": "C", "start": "07:40", "end": "08:00"}
-    page = client.post("/networks/1/report?like=1", data=typed | {"latest_end": "830"})
+    typed = {"from": "B", "to": "C", "start": "07:40", "end": "08:00", "latest_end": "830"}
+    page = client.post("/networks/1/report?like=1", data={"now": "07:45"} | part("closures", typed))
     assert "Station C closed 07:40–08:00 " in words(page) and "08:20" not in words(page)
     assert store.get(DisruptionRow, 2).content["closures"][0]["latest_end"] == "08:30"
 

@@ -3,13 +3,18 @@ import re
 import pytest
 
 from app.reports.store import disruptions
-from tests.app.page_text import marked, values, words
+from tests.app.page_text import marked, words
+from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import add_network, queue_solve, reported
 from tests.app.sqlite_only import database_url as database_url
 from tests.builders import at, closure, delay, example
 
 REPORT = "/networks/1/report"
-FORM = {"kind": "delay", "now": "07:41", "station": "D", "train": "3:A0730", "minutes": "10"}
+
+
+def form(known="sudden", **changes):
+    typed = {"station": "D", "train": "3:A0730", "minutes": "10"} | changes
+    return {"known": known, "now": "07:41"} | part("delays", typed)
 
 
 @pytest.fixture
@@ -22,24 +27,26 @@ def options(response):
 
 
 def test_a_late_train_is_reported_and_named(client, store, dense):
-    page = client.post(REPORT, data=FORM)
+    page = client.post(REPORT, data=form())
     assert reported(store) == example("dense", "delay-10").disruption
     assert "07:30 L from Station A, 10 min late at Station D" in words(page)
 
 
 def test_a_closure_can_be_reported_with_late_trains_and_amended_whole(client, store, dense):
-    closed = {"kind": "blockage", "from": "F", "to": "G", "end": "08:30", "minutes": "2,5"}
-    client.post(REPORT, data=FORM | closed)
+    closed = part("closures", {"from": "F", "to": "G", "end": "08:30"}, 1)
+    client.post(REPORT, data=form(minutes="2,5") | closed)
     assert reported(store).closures == (closure("F-G", "07:41", "08:30"),)
     assert reported(store).delays == (delay("A0730", 3, 2.5),)
     page = client.get(REPORT, params={"like": 1})
-    assert (values(page, "to"), values(page, "minutes")[0]) == (["Station G"], "2.5")
+    shown = as_filled_in(page)
+    assert (shown["closures-0-to"], shown["delays-1-minutes"]) == (["Station G"], ["2.5"])
     assert '<option value="3:A0730" selected>' in page.text
 
 
 def test_the_trains_to_choose_from_are_those_that_leave_the_station_around_now(client, dense):
     def offered(**fields):
-        return options(client.post("/parts/networks/1/departures", data=FORM | fields))
+        address = "/parts/networks/1/departures?of=delays-0-train"
+        return options(client.post(address, data=form(**fields)))
 
     assert offered()["3:A0730"] == "07:41 L to Station H"
     assert "3:A0600" not in offered()
@@ -61,15 +68,15 @@ def test_the_trains_to_choose_from_are_those_that_leave_the_station_around_now(c
     ],
 )
 def test_a_mistake_is_explained_at_its_field(client, store, dense, fields, wrong, message):
-    page = client.post(REPORT, data=FORM | fields)
-    assert (page.status_code, marked(page)) == (422, [wrong])
+    page = client.post(REPORT, data=form(**fields))
+    assert (page.status_code, marked(page)) == (422, [f"delays-0-{wrong}"])
     assert message in words(page)
     assert not disruptions.of_network(store, 1)
 
 
 def test_the_form_counts_the_trains_that_the_delay_spreads_to(client, dense):
-    assert "Hits 3 trains" in words(client.post("/parts/networks/1/impact", data=FORM))
-    slight = FORM | {"minutes": "1"}
+    assert "Hits 3 trains" in words(client.post("/parts/networks/1/impact", data=form()))
+    slight = form(minutes="1")
     assert "No train is late" in words(client.post("/parts/networks/1/impact", data=slight))
 
 

@@ -8,7 +8,8 @@ import pytest
 from app.reports import reports
 from app.reports.store import disruptions
 from app.solves import solve_order
-from tests.app.page_text import marked, values, words
+from tests.app.page_text import marked, words
+from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import add_network, reported
 from tests.app.sqlite_only import database_url as database_url
 from tests.builders import example, fleet_cut
@@ -16,9 +17,12 @@ from tests.fleet.kit import with_settings
 from turnout.troubles.disruption import Disruption
 
 REPORT = "/networks/1/report"
-FORM = {"kind": "fleet", "known": "in-advance", "lines": "C4", "first": "600", "before": "9.00"}
-FORM |= {"number": "9", "of": "keep"}
 NAME = '=SUM(1)<b>"'
+
+
+def form(known="in-advance", now="", **changes):
+    typed = {"lines": "C4", "start": "600", "end": "9.00", "number": "9", "of": "keep"} | changes
+    return {"known": known, "now": now} | part("cuts", typed)
 
 
 @pytest.fixture
@@ -41,10 +45,11 @@ def solved(store, settings, work):
 
 @pytest.mark.parametrize(("of", "title"), [("keep", "9 of 25 trains"), ("units", "9 of 25 units")])
 def test_a_cut_is_reported_and_can_be_amended(client, store, madrid, of, title):
-    assert f"C4 with {title}, 06:00–09:00" in words(client.post(REPORT, data=FORM | {"of": of}))
+    assert f"C4 with {title}, 06:00–09:00" in words(client.post(REPORT, data=form(of=of)))
     assert reported(store) == Disruption.of(fleet_cut("C4", "06:00", "09:00", **{of: 9}))
     page = client.get(REPORT, params={"like": 1})
-    assert (values(page, "first"), values(page, "number")) == (["06:00"], ["9"])
+    shown = as_filled_in(page)
+    assert (shown["cuts-0-start"], shown["cuts-0-number"]) == (["06:00"], ["9"])
     assert f'<option value="{of}" selected>' in page.text
 
 
@@ -63,20 +68,20 @@ def test_a_cut_is_reported_and_can_be_amended(client, store, madrid, of, title):
             ["number"],
             "14 trains have left already. Give 14 to 25.",
         ),
-        ({"first": "10:00", "before": "11:00"}, ["first"], "The first does at 06:04"),
-        ({"before": "05:00"}, ["before"], "is before the start"),
+        ({"start": "10:00", "end": "11:00"}, ["start"], "The first does at 06:04"),
+        ({"end": "05:00"}, ["end"], "is before the start"),
         ({"lines": []}, [], "Choose the line."),
     ],
 )
 def test_a_cut_that_cannot_work_is_told_what_can(client, store, madrid, fields, wrong, message):
-    page = client.post(REPORT, data=FORM | fields)
-    assert (page.status_code, marked(page)) == (422, wrong)
+    page = client.post(REPORT, data=form(**fields))
+    assert (page.status_code, marked(page)) == (422, [f"cuts-0-{name}" for name in wrong])
     assert message in words(page)
     assert not disruptions.of_network(store, 1)
 
 
 def test_the_form_counts_those_on_the_line(client, madrid):
-    preview = words(client.post("/parts/networks/1/impact", data=FORM))
+    preview = words(client.post("/parts/networks/1/impact", data=form()))
     assert "Hits 25 trains and 32,206 passengers" in preview
 
 
