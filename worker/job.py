@@ -5,9 +5,10 @@ import logging
 import os
 import time
 
+from structlog.contextvars import bound_contextvars
+
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobKind, JobRow
-from app.shared import logs
 from app.shared.settings import Settings
 from app.shared.store.database import Store
 from turnout.errors import InputError, Problem
@@ -31,7 +32,7 @@ def run_next(store: Store, settings: Settings) -> bool:
 
 def run_job(store: Store, lease: jobs.Lease) -> None:
     """If the database stays away, the job is left for the sweep."""
-    with logs.context(job=lease.job_id, attempt=lease.attempt), dispensable("The job's end"):
+    with bound_contextvars(job=lease.job_id, attempt=lease.attempt), dispensable("The job's end"):
         job, began = store.get(JobRow, lease.job_id), time.monotonic()
         log.info("The %s began", job.kind)
         try:

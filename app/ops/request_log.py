@@ -8,9 +8,9 @@ from http import HTTPMethod, HTTPStatus
 
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from structlog.contextvars import bound_contextvars
 
 from app.ops.metrics import Metrics
-from app.shared import logs
 
 _POLLED = ("/healthz", "/readyz", "/metrics", "/static/")
 
@@ -38,7 +38,7 @@ class RequestLog:
                 self._note(scope, message["status"], time.perf_counter() - start)
             await send(message)
 
-        with logs.context(request=request_id):
+        with bound_contextvars(request=request_id):
             try:
                 await self.app(scope, receive, send_and_note)
             except Exception as error:
@@ -55,7 +55,7 @@ class RequestLog:
         verb = method if method in HTTPMethod.__members__ else "other"
         self.metrics.observe(verb, _route(scope), status, seconds)
         client = scope.get("client") or (None,)
-        with logs.context(status=int(status), ms=round(seconds * 1000, 1), client=client[0]):
+        with bound_contextvars(status=int(status), ms=round(seconds * 1000, 1), client=client[0]):
             log.log(_level(path, status), "%s %s", method, path)
 
 

@@ -1,15 +1,18 @@
-"""Logs on standard error: a JSON object to a line, or plain text for a person at a terminal."""
+"""Logs on standard error: a JSON object to a line, or plain text for a person at a terminal.
+
+Code logs through `logging`. Each line gets the fields that structlog's `bound_contextvars` has set.
+"""
 
 import datetime as dt
-import json
 import logging
 import os
 import re
 import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
-from types import MappingProxyType
+
+from structlog.contextvars import merge_contextvars
+from structlog.processors import JSONRenderer, format_exc_info
+from structlog.stdlib import ProcessorFormatter
+from structlog.typing import EventDict, Processor
 
 from turnout.errors import InputError, Problem
 
@@ -19,8 +22,7 @@ _TALKATIVE = ("alembic", "celery", "kombu", "numba", "python_multipart", "sqlalc
 _SECRETS = re.compile(
     r"(?P<url>://[^\s:/@]*:)\S+(?=@)|(?P<word>\bBearer |password=)[^\s&'\"]+", re.IGNORECASE
 )
-
-_fields: ContextVar[Mapping[str, object]] = ContextVar("fields", default=MappingProxyType({}))
+_ALWAYS = "time", "level", "logger", "pid", "message"
 
 
 def configure() -> None:
@@ -28,54 +30,38 @@ def configure() -> None:
     form = _choice("TURNOUT_LOG_FORMAT", ("json", "text"), "text" if watched else "json")
     level = _choice("TURNOUT_LOG_LEVEL", _LEVELS, "warning" if watched else "info")
     handler = logging.StreamHandler()
-    handler.setFormatter(JsonLines() if form == "json" else TextLines())
+    render = JSONRenderer(default=str) if form == "json" else _as_text
+    steps: list[Processor] = [format_exc_info, _named, merge_contextvars, _masked, render]
+    handler.setFormatter(ProcessorFormatter(processors=steps))
     logging.basicConfig(level=level.upper(), handlers=[handler], force=True)
     logging.captureWarnings(True)
     for name in _TALKATIVE:
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.root.level))
 
 
-@contextmanager
-def context(**fields: object) -> Iterator[None]:
-    """Adds `fields` to each line logged inside. A new thread needs its own call."""
-    token = _fields.set({**_fields.get(), **fields})
-    try:
-        yield
-    finally:
-        _fields.reset(token)
+def _named(_logger: object, level: str, event: EventDict) -> EventDict:
+    """The fields that the manual promises, in its order."""
+    record: logging.LogRecord = event["_record"]
+    time = dt.datetime.fromtimestamp(record.created, dt.UTC).isoformat(timespec="milliseconds")
+    values = time, level, record.name, record.process, event["event"]
+    traceback = {"traceback": event["exception"]} if "exception" in event else {}
+    return dict(zip(_ALWAYS, values, strict=True)) | traceback
 
 
-class JsonLines(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        return json.dumps(self.entry(record), default=str)
-
-    def entry(self, record: logging.LogRecord) -> dict[str, object]:
-        moment = dt.datetime.fromtimestamp(record.created, dt.UTC)
-        entry = {
-            "time": moment.isoformat(timespec="milliseconds"),
-            "level": record.levelname.lower(),
-            "logger": record.name,
-            "pid": record.process,
-            "message": record.getMessage(),
-            **_fields.get(),
-        }
-        if record.exc_info:
-            entry["traceback"] = self.formatException(record.exc_info)
-        return {name: _masked(value) for name, value in entry.items()}
+def _masked(_logger: object, _level: str, event: EventDict) -> EventDict:
+    return {
+        name: _SECRETS.sub(r"\g<url>\g<word>***", value) if isinstance(value, str) else value
+        for name, value in event.items()
+    }
 
 
-class TextLines(JsonLines):
-    def format(self, record: logging.LogRecord) -> str:
-        entry = self.entry(record)
-        words = [str(entry[name]) for name in ("time", "level", "message")]
-        words += [f"{name}={entry[name]}" for name in _fields.get()]
-        # A user's text must not start a line of its own, nor steer the terminal.
-        line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in " ".join(words))
-        return f"{line}\n{entry['traceback']}" if "traceback" in entry else line
-
-
-def _masked(value: object) -> object:
-    return _SECRETS.sub(r"\g<url>\g<word>***", value) if isinstance(value, str) else value
+def _as_text(_logger: object, _level: str, event: EventDict) -> str:
+    traceback = event.pop("traceback", None)
+    words = [str(event[name]) for name in ("time", "level", "message")]
+    words += [f"{name}={value}" for name, value in event.items() if name not in _ALWAYS]
+    # A user's text must not start a line of its own, nor steer the terminal.
+    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in " ".join(words))
+    return f"{line}\n{traceback}" if traceback else line
 
 
 def _choice(variable: str, choices: tuple[str, ...], default: str) -> str:

@@ -1,6 +1,9 @@
 import logging
+import os
+import re
 
 import pytest
+from structlog.contextvars import bound_contextvars
 
 from app.shared import logs
 from tests.app.ops.processes import entries
@@ -31,12 +34,14 @@ def read(capsys, monkeypatch):
 
 def test_a_line_has_the_fields_of_its_context_and_no_others(read):
     read()
-    with logs.context(job=7), logs.context(attempt=2):
+    with bound_contextvars(job=7), bound_contextvars(attempt=2):
         log.info("inside")
     log.info("outside")
     inside, outside = entries(read())
     assert inside.items() >= {"level": "info", "message": "inside", "job": 7, "attempt": 2}.items()
-    assert "job" not in outside
+    assert list(outside) == ["time", "level", "logger", "pid", "message"]
+    assert (outside["logger"], outside["pid"]) == ("app.test", os.getpid())
+    assert re.fullmatch(r"[\d-]{10}T[\d:]{8}\.\d{3}\+00:00", outside["time"])
 
 
 @pytest.mark.parametrize("form", ["json", "text"])
