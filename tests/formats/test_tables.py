@@ -30,7 +30,7 @@ def values(*cells, separator=";", cell=Row.number):
 @pytest.mark.parametrize(
     "data",
     [
-        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")),
+        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1252")),
         *(CLEAN.replace("\n", ending) for ending in ("\r\n", "\r", "\r\r\n", "\n\n,\n", ",,\n")),
         *(CLEAN.replace(",", separator) for separator in (";", "\t", "|", " , ")),
         f"Counts, spring 2026\n\n{CLEAN}",
@@ -89,6 +89,8 @@ def test_yes_and_no_may_be_numbers_or_words():
         ("", ": The file is empty. It needs name and value."),
         ("a,1\nb,2", ": No header names its columns. It needs name and value."),
         (b"PK\x03\x04", ": This is a workbook or a zip. Save it as plain text."),
+        (CLEAN.encode("utf-16-le"), ": This is not text that can be read. Save it as UTF-8."),
+        (b"name,value\nKo\x9d,1", ": This is not text that can be read. Save it as UTF-8."),
         ("name,value\na\x00,1", ": This is not text that can be read. Save it as UTF-8."),
         ("name,size", ", row 1, value: This column is missing. The header has name and size."),
         ("name,value,Value", ", row 1, value: Two columns could be this one."),

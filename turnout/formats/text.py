@@ -1,45 +1,41 @@
 """From bytes to text, and from text to a form in which spellings compare equal."""
 
-import codecs
+import logging
 import re
 import unicodedata
 
+from bs4.dammit import UnicodeDammit
+
 from turnout.errors import InputError, Problem
 
-FALLBACK_ENCODING = "cp1252"
-
-# UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
-_MARKS = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-    ((codecs.BOM_UTF8,), "utf-8"),
-)
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_WINDOWS = "windows-1252"
+
+# It warns of an empty or damaged file, which the reader's own message explains better.
+logging.getLogger("bs4.dammit").setLevel(logging.ERROR)
 
 
-def encoding_of(data: bytes) -> str:
-    """By its mark, else UTF-8 if it fits, else Western Windows. Detectors do no better."""
-    for marks, encoding in _MARKS:
-        if data.startswith(marks):
-            return encoding
-    if len(data) > 1 and (data[0] == 0) != (data[1] == 0):
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return FALLBACK_ENCODING
-    return "utf-8"
+def _decoded(data: bytes) -> UnicodeDammit:
+    """By its mark, if it has one. Statistical detectors misread short UTF-8 tables."""
+    return UnicodeDammit(data, user_encodings=["utf-8", _WINDOWS])
+
+
+def is_unicode(data: bytes) -> bool:
+    return _is_unicode(_decoded(data))
+
+
+def _is_unicode(found: UnicodeDammit) -> bool:
+    is_whole = not found.contains_replacement_characters
+    return not found.markup or (is_whole and str(found.original_encoding).startswith("utf-"))
 
 
 def decode(data: bytes, file: str | None) -> str:
     """The text, with every line ending in a plain newline."""
     if data.startswith(_WORKBOOKS):
         raise InputError(Problem("This is a workbook or a zip. Save it as plain text.", file))
-    try:
-        text = data.decode(encoding_of(data)).rstrip("\x00\x1a")
-    except UnicodeDecodeError:
-        text = "\x00"
-    if "\x00" in text:
+    found = _decoded(data)
+    text = (found.unicode_markup or "").rstrip("\x00\x1a")
+    if "\x00" in text or not (_is_unicode(found) or found.original_encoding == _WINDOWS):
         raise InputError(Problem("This is not text that can be read. Save it as UTF-8.", file))
     return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", ""))
 

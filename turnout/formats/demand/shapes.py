@@ -14,7 +14,7 @@ from turnout.formats.notes import Notes, about
 from turnout.formats.problems import Problems, listed
 from turnout.formats.sheets import GridSheet, Sheet
 from turnout.formats.tables import Table
-from turnout.formats.text import FALLBACK_ENCODING, encoding_of, fold
+from turnout.formats.text import fold, is_unicode
 from turnout.formats.workbooks import is_workbook, sheets_of
 
 _SHAPES = (
@@ -39,7 +39,7 @@ class Counted:
 
 def open_sheets(file: File, options: DemandOptions, notes: Notes) -> Sequence[Sheet]:
     data = file.content
-    if not is_workbook(data) and encoding_of(data) == FALLBACK_ENCODING:
+    if not is_workbook(data) and not is_unicode(data):
         if options.encoding is None:
             notes.guessed.append(f"Read {file.name} as Windows-1252, not being UTF-8.")
         else:

@@ -11,7 +11,7 @@ from turnout.formats.notes import Notes
 from turnout.formats.problems import Problems
 from turnout.formats.sheets import TextSheet
 from turnout.formats.tables import Row, Table
-from turnout.formats.text import FALLBACK_ENCODING, encoding_of
+from turnout.formats.text import is_unicode
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
@@ -73,7 +73,7 @@ class Feed:
         data = self._bundle.read(file) if file in self._bundle else b""
         if file not in _NEEDED and not data.strip(b"\xef\xbb\xbf \r\n"):
             return iter(())
-        if encoding_of(data) == FALLBACK_ENCODING:
+        if not is_unicode(data):
             self.not_utf8.add(file)
         required, optional = (tuple(names.split()) for names in _COLUMNS[file])
         # Feeds add columns of their own, and those of GTFS differ by few letters.
