@@ -3,10 +3,13 @@
 `guessed` names the columns of a row whose values an import made up.
 """
 
-import heapq
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from networkx import Graph
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,17 +76,42 @@ class Network:
     def shortest_path(
         self, start: str, end: str, usable: Callable[[Section], bool] | None = None
     ) -> tuple[str, ...] | None:
-        """The stations of the shortest way in kilometres, both ends included."""
-        queue: list[tuple[float, tuple[str, ...]]] = [(0.0, (start,))]
-        reached = set()
-        while queue:
-            km, path = heapq.heappop(queue)
-            if path[-1] == end:
-                return path
-            if path[-1] in reached:
-                continue
-            reached.add(path[-1])
-            for station, section in self.neighbours[path[-1]].items():
-                if station not in reached and (usable is None or usable(section)):
-                    heapq.heappush(queue, (km + section.km, (*path, station)))
-        return None
+        """The stations of the shortest way in kilometres, both ends included.
+
+        Of ways that are equally short it takes the same every time, however the files are sorted.
+        """
+        if usable is not None:
+            return self._search(start, end, usable)
+        if (start, end) not in self._known_ways:
+            self._known_ways[start, end] = self._search(start, end, None)
+        return self._known_ways[start, end]
+
+    @cached_property
+    def _known_ways(self) -> dict[tuple[str, str], tuple[str, ...] | None]:
+        """The wording of every plan asks for the same few."""
+        return {}
+
+    def _search(
+        self, start: str, end: str, usable: Callable[[Section], bool] | None
+    ) -> tuple[str, ...] | None:
+        # It takes a fifth of a second to load, and most commands look for no way.
+        import networkx as nx
+
+        def km(_a: str, _b: str, edge: Mapping[str, Section]) -> float | None:
+            section = edge["section"]
+            return section.km if usable is None or usable(section) else None
+
+        try:
+            return tuple(nx.bidirectional_dijkstra(self._graph, start, end, km)[1])
+        except nx.NetworkXNoPath:
+            return None
+
+    @cached_property
+    def _graph(self) -> "Graph[str]":
+        import networkx as nx
+
+        graph: Graph[str] = nx.Graph()
+        graph.add_nodes_from(self.station)
+        for section in sorted(self.sections, key=lambda section: sorted(section.ends)):
+            graph.add_edge(section.a, section.b, section=section)
+        return graph

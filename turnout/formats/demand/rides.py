@@ -1,9 +1,11 @@
 """How long a journey usually takes."""
 
-import heapq
 from collections import defaultdict
 from itertools import pairwise
 from statistics import median_low
+from typing import cast
+
+import networkx as nx
 
 from turnout.model.case import Case
 
@@ -18,22 +20,15 @@ class Rides:
         for train in case.trains:
             for a, b in pairwise(train.calls):
                 runs[a.station, b.station].append(b.departure - a.departure)
-        self._steps: dict[str, dict[str, int]] = defaultdict(dict)
+        self._steps: nx.DiGraph[str] = nx.DiGraph()
+        self._steps.add_nodes_from(case.network.station)
         for walk in case.network.walks:
-            seconds = walk.seconds + _WAIT_AFTER_A_WALK
-            self._steps[walk.a][walk.b] = self._steps[walk.b][walk.a] = seconds
+            both_ways = (walk.a, walk.b), (walk.b, walk.a)
+            self._steps.add_edges_from(both_ways, seconds=walk.seconds + _WAIT_AFTER_A_WALK)
         for (here, there), times in runs.items():
-            self._steps[here][there] = median_low(times)
+            self._steps.add_edge(here, there, seconds=median_low(times))
 
     def seconds_from(self, origin: str) -> dict[str, int]:
         """To each station that can be reached."""
-        reached: dict[str, int] = {}
-        queue = [(0, origin)]
-        while queue:
-            seconds, station = heapq.heappop(queue)
-            if station not in reached:
-                reached[station] = seconds
-                for there, step in self._steps[station].items():
-                    if there not in reached:
-                        heapq.heappush(queue, (seconds + step, there))
-        return reached
+        reached = nx.single_source_dijkstra_path_length(self._steps, origin, weight="seconds")
+        return cast(dict[str, int], reached)

@@ -2,20 +2,14 @@
 
 from collections.abc import Iterable
 
+import networkx as nx
+
 
 def connected(items: Iterable[str], links: Iterable[tuple[str, str]]) -> list[list[str]]:
     """The groups, and the items in each, keep the order of `items`."""
-    leader = {item: item for item in items}
-
-    def find(item: str) -> str:
-        while leader[item] != item:
-            leader[item] = leader[leader[item]]
-            item = leader[item]
-        return item
-
-    for a, b in links:
-        leader[find(a)] = find(b)
-    groups: dict[str, list[str]] = {}
-    for item in leader:
-        groups.setdefault(find(item), []).append(item)
-    return list(groups.values())
+    place = {item: number for number, item in enumerate(items)}
+    graph: nx.Graph[str] = nx.Graph()
+    graph.add_nodes_from(place)
+    graph.add_edges_from(links)
+    groups = (sorted(group, key=place.__getitem__) for group in nx.connected_components(graph))
+    return sorted(groups, key=lambda group: place[group[0]])

@@ -1,10 +1,11 @@
 """Tells the hops that are sections from those on which a train passes other stations."""
 
-import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+
+import networkx as nx
 
 from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.gtfs.shapes import Shape
@@ -35,12 +36,13 @@ class Hops:
                 self._patterns[station][pattern] = patterns[pattern]
         self._shapes = self._shapes_by_hop(trains, shapes)
         self._ways: dict[Hop, Way] = {}
-        self._shorter: dict[str, dict[str, float]] = defaultdict(dict)
+        self._shorter: nx.Graph[str] = nx.Graph()
+        self._shorter.add_nodes_from(self._patterns)
         # A hop can only be made of shorter ones, so those are settled first.
         hops = {hop(a, b) for pattern in patterns for a, b in pairwise(pattern)}
         for km, (a, b) in sorted((self._straight(ends), ends) for ends in hops):
             self._ways[a, b] = self._settle(a, b)
-            self._shorter[a][b] = self._shorter[b][a] = km
+            self._shorter.add_edge(a, b, km=km)
 
     def way(self, a: str, b: str) -> Way:
         """Every station from `a` to `b`, both included."""
@@ -99,27 +101,20 @@ class Hops:
         for pattern in self._patterns[a].keys() & self._patterns[b].keys():
             start, end = pattern.index(a), pattern.index(b)
             way = pattern[start : end + 1] if start < end else pattern[end : start + 1][::-1]
-            if all(y in self._shorter[x] for x, y in pairwise(way)):
+            if all(self._shorter.has_edge(x, y) for x, y in pairwise(way)):
                 stopping.add((self._straight(way), way))
         yield from (way for km, way in sorted(stopping) if km <= limit)
         if shortest := self._shortest(a, b, limit):
             yield shortest
 
     def _shortest(self, a: str, b: str, limit: float) -> Way | None:
-        queue: list[tuple[float, float, Way]] = [(0.0, 0.0, (a,))]
-        reached = set()
-        while queue:
-            _, km, way = heapq.heappop(queue)
-            if way[-1] == b:
-                return way
-            if way[-1] in reached:
-                continue
-            reached.add(way[-1])
-            for station, step in self._shorter[way[-1]].items():
-                least = km + step + self._straight((station, b))
-                if station not in reached and least <= limit:
-                    heapq.heappush(queue, (least, km + step, (*way, station)))
-        return None
+        def left(station: str, goal: str) -> float:
+            return self._straight((station, goal))
+
+        try:
+            return tuple(nx.astar_path(self._shorter, a, b, left, weight="km", cutoff=limit))
+        except nx.NetworkXNoPath:
+            return None
 
     def _spelled_out(self, hops: Way) -> Way:
         """The stations on these hops, less any side trip that returns to where it left."""
