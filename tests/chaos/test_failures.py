@@ -27,6 +27,21 @@ def test_a_workers_child_is_killed_and_then_the_whole_worker(cluster):
     assert cluster.only_result(job_id)["search"]["stopped_by"] == "request"
 
 
+def test_a_job_whose_child_keeps_dying_fails_at_once_with_the_signal(cluster):
+    cluster.keep_workers(0)
+    cluster.start_worker(lease_seconds=3600)
+    job_id = cluster.submit(**ENDLESS)
+    for attempt, cause in enumerate((signal.SIGKILL, signal.SIGKILL, signal.SIGSEGV), 1):
+        os.kill(cluster.searching(job_id, attempt), cause)
+    eventually(lambda: cluster.job(job_id).is_over)
+    (error,) = cluster.ask("GET", f"/jobs/{job_id}")["errors"]
+    assert error["detail"] == (
+        "The job lost its worker 3 times. "
+        f"The last one was ended by signal 11 ({signal.strsignal(signal.SIGSEGV)})."
+    )
+    cluster.only_result(cluster.submit(**SHORT))
+
+
 def test_redis_is_wiped_while_jobs_wait(cluster):
     cluster.keep_workers(1)
     running = cluster.submit(**ENDLESS)
