@@ -1,7 +1,6 @@
 """Databases of released versions must open whole, for ever."""
 
 import datetime as dt
-import shutil
 import sqlite3
 from contextlib import closing
 
@@ -10,13 +9,12 @@ from alembic import command
 from sqlalchemy import text
 
 from app.networks.store.networks import current_timetable
-from app.ops.store.backup import restore
 from app.shared.store.database import Store
 from app.shared.store.migrate import alembic_config, changing_schema, migrate
 from app.solves.solves import find_solve
 from app.solves.store import results
 from tests.app.feed import DATE, DEMAND, feed
-from tests.app.ops.databases import STORED, contents
+from tests.app.ops.databases import STORED, contents, opened
 from tests.app.ops.store_database import ACCOUNT, EDITS
 from tests.app.rows import claim
 from tests.app.visitors import local_client
@@ -51,13 +49,7 @@ def file(request):
 
 @pytest.fixture
 def upgraded(file, settings):
-    """The migrations run on its rows: in the file itself on SQLite, and in a copy on Postgres."""
-    with closing(Store(settings)) as store:
-        if store.is_postgres:
-            restore(store, file)
-        else:
-            shutil.copy(file, store.place)
-            migrate(store)
+    with opened(file, settings) as store:
         yield store
 
 
