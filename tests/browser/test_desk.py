@@ -96,7 +96,10 @@ def test_a_click_on_the_front_opens_a_plan_or_compares_it(page):
 
     expect(page.locator("#front-plans tbody tr")).to_have_count(0)
     page.get_by_text("List them").click()
-    expect(page.locator("#front-plans")).to_contain_text("Balanced")
+    # The balanced plan may lie off the front, depending on the moment when the search stopped.
+    front = page.request.get("/api/v1/jobs/1/front").json()["within"]
+    names = [plan["label"] or f"Plan {plan['id']}" for plan in front]
+    expect(page.locator("#front-plans tbody th")).to_have_text(names)
     page.get_by_label("Orders", exact=True).fill("-1")
     expect(page.locator("#front-count")).to_contain_text("Loosen a bound")
     page.get_by_label("Compares it").check()
