@@ -70,6 +70,6 @@ byId("now").addEventListener("htmx:afterRequest", () => {
 // Another time is looked at along the same corridor.
 byId("set-clock")?.addEventListener("formdata", ({ formData }) => {
   for (const [name, value] of new URLSearchParams(location.search)) {
-    if (!["at", "hour"].includes(name)) formData.append(name, value);
+    if (name !== "at") formData.append(name, value);
   }
 });

@@ -60,3 +60,13 @@ def feed(without=(), swap=("", "")):
             if name not in without:
                 archive.writestr(name, "\n".join(rows).replace(*swap))
     return packed.getvalue()
+
+
+def import_by_pages(client, files, **fields):
+    """Uploads the feed, then sends the choices with the other files. Gives the last page."""
+    files = dict(files)
+    page = client.post("/feeds", files={"feed": files.pop("feed")}, follow_redirects=True)
+    if page.status_code != 200:
+        return page
+    chosen = {"feed_id": page.url.path.rpartition("/")[2], "date": DATE}
+    return client.post("/imports", files=files, data=chosen | fields)

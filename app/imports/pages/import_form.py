@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from fastapi import Form
 
 from app.imports.importer import LONGEST_NAME, ImportOrder
-from app.imports.pages.counts_form import CountsForm, Upload
+from app.imports.pages.counts_form import CountsForm
 from app.networks.store.files import StoredCounts
 from app.networks.store.tables import UploadRow
 from app.shared.pages.context import Text
@@ -25,17 +25,13 @@ Id = Annotated[int | None, Form()]
 class ImportForm(CountsForm):
     """Its fields are text, so that a mistake can be shown again as it was typed."""
 
-    feed: Upload = None
-    feed_id: Id = None
-    """In place of `feed`."""
+    feed_id: Annotated[int, Form()] = 0
     network_id: Id = None
     name: Text = ""
     date: Text = ""
     capacity: Text = ""
     lines: Annotated[list[str] | None, Form()] = None
     """The places of the ticked lines in the feed's offer, with spaces between."""
-    routes: Text = ""
-    """In place of `lines`: ids or names, with commas between."""
     earlier: Id = None
     """A failed import's upload. Browsers cannot refill a file field, so its counts stand in."""
     keep_demand: Annotated[bool, Form()] = False
@@ -65,12 +61,11 @@ class ImportForm(CountsForm):
         counts = store.get(UploadRow, self.earlier).counts if self.earlier else None
         return StoredCounts.model_validate(counts) if counts else None
 
-    def order(self, store: Store, feed_id: int, offer: Offer) -> ImportOrder:
+    def order(self, store: Store, offer: Offer) -> ImportOrder:
         date, capacity = typed_date(self.date), _capacity(self.capacity)
-        typed = [route.strip() for route in self.routes.split(",") if route.strip()]
         checks = {
             "date": (date, BAD_DATE),
-            "lines": (typed or self.ticked(offer), "Tick at least one line."),
+            "lines": (self.ticked(offer), "Tick at least one line."),
             "capacity": (
                 capacity or not self.capacity.strip(),
                 f"Places per train must be a whole number from 1 to {MOST_PLACES:,}.",
@@ -83,9 +78,9 @@ class ImportForm(CountsForm):
         problems = [Problem(cause, field=name) for name, (ok, cause) in checks.items() if not ok]
         if problems or date is None:
             raise InputError(*problems)
-        routes, name = typed or self._routes(offer), self.name.strip() or None
+        routes, name = self._routes(offer), self.name.strip() or None
         return ImportOrder(
-            feed_id, date, self._counts(store), capacity, routes, name, self.network_id
+            self.feed_id, date, self._counts(store), capacity, routes, name, self.network_id
         )
 
     def _routes(self, offer: Offer) -> list[str]:

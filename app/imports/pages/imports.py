@@ -31,8 +31,6 @@ from turnout.errors import InputError, Problem
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
-_NO_FEED = Problem("Choose the GTFS feed: a zip file.", field="feed")
-
 
 @router.get("/imports/new")
 def new_import(
@@ -46,7 +44,9 @@ def upload_feed(
     request: Request, store: TheStore, caller: Planner, feed: Upload = None, network_id: Id = None
 ) -> Response:
     try:
-        feed_id = _add_feed(store, caller.name, feed)
+        if not (file := chosen(feed, "feed")):
+            raise InputError(Problem("Choose the GTFS feed: a zip file.", field="feed"))
+        feed_id = importer.add_feed(store, caller.name, file).id
     except InputError as error:
         return _upload_form(request, store, network_id, error.problems, status_of(error))
     return go_to(request, f"/feeds/{feed_id}" + (f"?network={network_id}" if network_id else ""))
@@ -92,15 +92,10 @@ def choose(
 def start(
     request: Request, store: TheStore, caller: Planner, form: Annotated[ImportForm, Depends()]
 ) -> Response:
+    offer = importer.offer(store, form.feed_id)
     try:
-        feed_id = form.feed_id or _add_feed(store, caller.name, form.feed)
-        offer = importer.offer(store, feed_id)
+        job = importer.start_import(store, caller.name, form.order(store, offer))
     except InputError as error:
-        return _upload_form(request, store, form.network_id, error.problems, status_of(error))
-    try:
-        job = importer.start_import(store, caller.name, form.order(store, feed_id, offer))
-    except InputError as error:
-        form = replace(form, feed_id=feed_id)
         return _choice_form(request, store, form, error.problems, status_of(error))
     return go_to(request, f"/imports/{job.id}")
 
@@ -149,12 +144,6 @@ def cancel_import(request: Request, store: TheStore, caller: Dispatcher, job_id:
 def status(request: Request, store: TheStore, job_id: int) -> Response:
     job = importer.find_import(store, job_id).job
     return reload() if job.is_over else part(request, "imports/status.html", job=job)
-
-
-def _add_feed(store: Store, by: str, upload: Upload) -> int:
-    if not (file := chosen(upload, "feed")):
-        raise InputError(_NO_FEED)
-    return importer.add_feed(store, by, file).id
 
 
 def _upload_form(

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import JSONResponse
 
 from app.accounts.guards import requires
@@ -42,16 +42,9 @@ class _Refused:
 
 
 @router.get("/networks/{network_id}")
-def now_page(
-    request: Request,
-    now: TheRailway,
-    view: TheView,
-    at: str = "",
-    hour: Annotated[int | None, Query(ge=0, le=999)] = None,
-) -> Response:
-    """`hour` is the older way to say `at`."""
+def now_page(request: Request, now: TheRailway, view: TheView, at: str = "") -> Response:
     try:
-        moment = _moment(now, at or ("" if hour is None else f"{hour}:00"))
+        moment = _moment(now, at)
     except InputError as error:
         return _now_page(request, Moment(now), view, _Refused(error, {"at": {"at": at}}))
     return _now_page(request, moment, view, _Refused())

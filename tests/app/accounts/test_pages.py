@@ -7,7 +7,7 @@ from sqlalchemy.exc import OperationalError
 
 from app.accounts.store import users
 from app.shared.store import audit
-from tests.app.feed import DATE, feed
+from tests.app.feed import DATE, feed, import_by_pages
 from tests.app.page_text import marked, values, words
 from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import job, queue_solve
@@ -25,7 +25,7 @@ def database_url():
 
 def upload(client, content=None):
     files = {"feed": ("valley.zip", content or feed())}
-    return client.post("/imports", data={"date": DATE, "name": "Valley"}, files=files)
+    return import_by_pages(client, files, name="Valley")
 
 
 def test_signing_in_leads_back_to_the_page_that_was_asked_for(client, store):

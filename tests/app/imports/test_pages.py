@@ -1,7 +1,7 @@
 import pytest
 
 from app.networks.store import networks
-from tests.app.feed import DATE, DEMAND, LINE, MARKUP, feed
+from tests.app.feed import DATE, DEMAND, LINE, MARKUP, feed, import_by_pages
 from tests.app.page_text import marked, values, words
 from tests.app.sqlite_only import database_url as database_url
 from tests.builders import example
@@ -13,7 +13,10 @@ def upload(client, work):
     """Sends the form, has a worker do the import, and gives the page that follows."""
 
     def upload(files, **fields):
-        response = client.post("/imports", files=files, data={"date": DATE} | fields)
+        if files:
+            response = import_by_pages(client, files, **fields)
+        else:
+            response = client.post("/imports", data={"date": DATE} | fields)
         if response.status_code != 200:
             return response
         work()
@@ -55,7 +58,7 @@ def test_without_demand_the_page_says_that_it_is_estimated(upload):
 
 
 def test_the_server_only_queues_the_import(client, work):
-    page = client.post("/imports", files={"feed": ("feed.zip", feed())}, data={"date": DATE})
+    page = import_by_pages(client, {"feed": ("feed.zip", feed())})
     assert "Waiting for a free worker" in words(page)
     status = f"/parts{page.url.path}/status"
     assert "hx-refresh" not in client.get(status).headers
@@ -80,8 +83,8 @@ def test_a_bad_field_is_marked_and_everything_typed_is_kept(upload, name, typed,
     assert values(page, "name") == [typed if name == "name" else "Mine"]
 
 
-def test_a_form_without_a_feed_asks_for_one(upload):
-    assert "Choose the GTFS feed" in words(upload(None))
+def test_a_form_without_a_feed_asks_for_one(client):
+    assert "Choose the GTFS feed" in words(client.post("/feeds"))
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,6 @@ def test_the_clock_that_is_set_goes_with_reports_news_and_buttons(client, closed
     after = words(client.post(close))
     assert "At 07:50" in after and "Open disruptions None" in after
     assert re.search(r"Station B – Station C .* Closed", words(client.get(f"{NOW}/log")))
-    assert "At 08:00" in words(client.get(f"{NOW}?hour=8"))
 
 
 def test_what_is_no_time_comes_back_as_typed(client, closed):

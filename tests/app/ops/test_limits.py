@@ -38,11 +38,11 @@ def test_rows_are_counted_over_all_files_with_any_line_end(monkeypatch, end):
 def test_a_damaged_zip_is_left_for_its_reader_to_explain(client):
     content = bytearray(zipped(stops=b"a,b\n" * 100))
     content[36:44] = bytes(8)
-    sent = client.post("/imports", files={"feed": ("f.zip", bytes(content))}, data={"date": DATE})
+    sent = client.post("/feeds", files={"feed": ("f.zip", bytes(content))})
     assert (sent.status_code, "f.zip: This is not a GTFS feed" in sent.text) == (422, True)
 
 
-@pytest.mark.parametrize("address", ["/imports", "/api/v1/imports"])
+@pytest.mark.parametrize("address", ["/feeds", "/api/v1/imports"])
 @pytest.mark.parametrize(
     ("limit", "content"),
     [

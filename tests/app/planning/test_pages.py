@@ -7,7 +7,7 @@ import pytest
 
 from app.networks import clock
 from app.networks.store import networks
-from tests.app.feed import DATE, DEMAND, feed
+from tests.app.feed import DEMAND, feed, import_by_pages
 from tests.app.page_text import words
 from tests.app.sqlite_only import database_url as database_url
 
@@ -31,7 +31,7 @@ class Forms(HTMLParser):
 
 @pytest.fixture(autouse=True)
 def network(client, work):
-    client.post("/imports", files={"feed": ("feed.zip", feed())}, data={"date": DATE})
+    import_by_pages(client, {"feed": ("feed.zip", feed())})
     work()
 
 
