@@ -1,4 +1,4 @@
-"""`turnout serve`, `turnout worker` and `turnout warm-up`.
+"""`turnout serve` and `turnout worker`.
 
 The web stack is imported inside the commands, so that the others start without it.
 """

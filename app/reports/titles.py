@@ -1,4 +1,4 @@
-"""Disruptions, and the work done on them, in words."""
+"""What a disruption is called in a list and in a heading."""
 
 from turnout.model.case import Case
 from turnout.model.clock import format_minute

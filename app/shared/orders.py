@@ -5,6 +5,8 @@ from turnout.model.plan import Plan
 from turnout.model.result import ScoredPlan, Wait
 from turnout.model.situation import Situation
 
+_SOON_SECONDS = 15 * 60
+
 
 def orders(plan: Plan) -> list[Action]:
     """The new ones, by deadline; those with none come last."""
@@ -12,9 +14,6 @@ def orders(plan: Plan) -> list[Action]:
         (action for action in plan.actions if not action.given),
         key=lambda action: (action.decide_by is None, action.decide_by or 0),
     )
-
-
-_SOON_SECONDS = 15 * 60
 
 
 def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait]]:

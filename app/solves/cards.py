@@ -1,4 +1,4 @@
-"""The plans of a result that have a name: the recommended ones, and the baselines."""
+"""The names of a result's recommended plans and baselines, and what its search has done."""
 
 from contextlib import suppress
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""`turnout solve` and `turnout evaluate`."""
+"""`turnout solve`, `turnout evaluate` and `turnout warm-up`."""
 
 import signal
 from collections.abc import Callable, Iterator

@@ -1,4 +1,4 @@
-"""Why a plan scores as it does, and what to tell of it."""
+"""Tell: a plan's orders, its timetable as files, and each station's announcements."""
 
 from typing import Annotated
 

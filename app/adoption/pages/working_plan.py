@@ -1,4 +1,4 @@
-"""Adopting and withdrawing a plan, and moving or closing a disruption."""
+"""Adopting and withdrawing a plan."""
 
 from urllib.parse import quote
 

@@ -1,4 +1,4 @@
-"""Jobs: starting a solve, following a job, and ending it early."""
+"""Jobs: following one, and ending it early."""
 
 import asyncio
 from collections.abc import AsyncIterator

@@ -1,4 +1,4 @@
-"""What routes ask for: the caller in a role, ids and JSON bodies."""
+"""What routes ask for: ids and JSON bodies."""
 
 from typing import Annotated, Any
 

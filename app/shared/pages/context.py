@@ -1,4 +1,4 @@
-"""What the routes of several pages ask for: fields of a form, and what their address names."""
+"""What the routes of several pages ask for: the fields of a form."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""Pages and parts of pages, from the templates."""
+"""What a page's route answers with: a page, a part of one, or another address."""
 
 from http import HTTPStatus
 from typing import Any
