@@ -75,6 +75,7 @@ def test_a_mix_is_built_on_the_map_corrected_and_amended(page):
     expect(limit.locator(".fault")).to_contain_text("such as 30")
     expect(limit.get_by_label("Limit, km/h")).to_be_focused()
     page.keyboard.type("40")
+    expect(page.locator("#impact")).to_contain_text("40 km/h")
     expect(page.locator("#impact p")).to_have_count(6)
     expect(page.locator(".section.closed")).to_have_count(2)
     preview = page.locator("#impact").inner_text()
