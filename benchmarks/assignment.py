@@ -12,12 +12,12 @@ from benchmarks.measurements import seconds
 from benchmarks.tuned_dijkstra import assign_by_tuned_dijkstra
 from turnout.arrays.day import Day
 from turnout.compiled import Array
-from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.passengers.assign import assign
 from turnout.passengers.runs import arrange
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.search.searches import Searches
 
 
 def by_labels(scorer: Scorer, day: Day) -> Array:
@@ -38,7 +38,7 @@ def main() -> None:
         if situation.now is None:
             scorer = Scorer(situation, journeys_of(situation.case))
             days["published"] = scorer, scorer.journeys.index.railway.published
-            days[f"{name}, rule of thumb"] = scorer, Engine(scorer, Budget()).baselines()[1].day
+            days[f"{name}, rule of thumb"] = scorer, Searches(scorer, Budget()).baselines()[1].day
     for name, arguments in days.items():
         ours = partial(by_labels, *arguments)
         plain = partial(per_passenger, assign_by_dijkstra, *arguments)

@@ -1,7 +1,6 @@
 """How many whole plans one core times and scores in a second, on Vaud.
 
-The plans are those on a search's front. The search itself also has to make each plan, and seats
-no passengers for those that cannot pay.
+The plans are those on a search's front. The search itself also has to make each plan.
 
     python -m benchmarks.plans
 """
@@ -11,12 +10,12 @@ from time import process_time
 
 from benchmarks.examples import vaud
 from benchmarks.measurements import seconds
-from turnout.engines.blockage.engine import Engine
-from turnout.engines.blockage.search import Search
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
 from turnout.search.evaluation import Evaluator
+from turnout.search.loop import Search
+from turnout.search.searches import Searches
 from turnout.warming import warm_up
 
 _EVALUATIONS = 3000
@@ -35,14 +34,14 @@ def main() -> None:
     print("| Disruption | Timed and scored in full | Tried by the search |\n|---|--:|--:|")
     for name, situation in vaud().items():
         exact = Scorer(situation, journeys_of(situation.case))
-        engine = Engine(exact, Budget())
-        (search,) = engine.searches
+        searches = Searches(exact, Budget())
+        (search,) = searches.each
         before = process_time()
         while search.evaluations < _EVALUATIONS:
             search.step()
         tried = _EVALUATIONS / (process_time() - before)
         scored = len(search.findings.front.items) / seconds(
-            partial(score_front, search, engine.tasks[0].evaluator, exact), 5
+            partial(score_front, search, searches.task.evaluator, exact), 5
         )
         print(f"| {name} | {scored:,.0f} | {tried:,.0f} |")
 

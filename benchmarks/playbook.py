@@ -14,7 +14,6 @@ from statistics import mean
 from app.networks.clock import busiest_hour
 from benchmarks.blockages.instances import FEEDS, instance
 from benchmarks.measurements import table
-from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.network import Section
@@ -22,6 +21,7 @@ from turnout.model.situation import Situation
 from turnout.precedents import precedent_of
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.search.searches import Searches
 from turnout.solve import solve
 from turnout.troubles.closure import Closure
 from turnout.troubles.disruption import Disruption
@@ -48,9 +48,9 @@ def closed(case: Case, section: Section, start: int, minutes: int) -> Situation:
 
 def sums(situation: Situation, budget: Budget) -> Iterator[float]:
     """At each moment, the least weighted sum so far, by which Balanced is chosen."""
-    engine = Engine(Scorer(situation, journeys_of(situation.case)), budget)
-    (task,), (search,) = engine.tasks, engine.searches
-    for moment in _MOMENTS if engine.has_work else ():
+    searches = Searches(Scorer(situation, journeys_of(situation.case)), budget)
+    task, (search,) = searches.task, searches.each
+    for moment in _MOMENTS if searches.has_work else ():
         while search.evaluations < moment and not search.is_exhausted:
             search.step()
         choices = search.findings.choices.items or search.findings.nearest()

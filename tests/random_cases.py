@@ -91,6 +91,39 @@ def random_trouble(seed, nature, *, passengers=120, **switches):
     return Situation(case, usual.with_troubles([*closures, *usual.delays]))
 
 
+def with_joins(case, seed):
+    """Some trains get a second half: for the start of their way, its end, or all of it."""
+    dice, trains = random.Random(seed), []
+    for train in case.trains:
+        if train.fixed or dice.random() > 0.3:
+            trains.append(train)
+            continue
+        split = dice.randrange(1, len(train.calls))
+        calls = dice.choice([train.calls, train.calls[: split + 1], train.calls[split - 1 :]])
+        last, own = calls[-1], {call.station for call in train.calls}
+        branches = sorted(set(case.network.neighbours[last.station]) - own)
+        if branches and last is not train.calls[-1]:
+            arrival = last.departure + case.network.section(last.station, branches[0]).run_seconds
+            calls += (Call(branches[0], arrival, arrival),)
+        first, *way, last = calls
+        ends = (
+            Call(first.station, first.departure, first.departure),
+            Call(last.station, last.arrival, last.arrival),
+        )
+        other = replace(
+            train, id=f"{train.id}b", calls=(ends[0], *way, ends[1]), next=None, joined=train.id
+        )
+        trains += replace(train, joined=other.id), other
+    return replace(case, trains=tuple(trains))
+
+
+def random_restriction(dice, case, start, now):
+    """Of any kind but a failure, on a case of this module's."""
+    own, end = _Dice(dice.random(), {}), start + 60 * dice.randint(10, 50)
+    make = dice.choice([_no_stop, _speed_limit, None, None, None])
+    return make(own, case, start, end) if make else _closure(own, case.network, start, now)
+
+
 class _Dice(random.Random):
     def __init__(self, seed, switches):
         super().__init__(seed)

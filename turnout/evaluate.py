@@ -19,8 +19,8 @@ def evaluate(situation: Situation, plan: Plan) -> Evaluation:
         raise InputError(*(breach.finding("route").text for breach in faults))
     verdict = Checker(situation).check(plan)
     journeys = journeys_of(situation.case)
-    scored = Scorer(situation, journeys).score(journeys.index.day(_failed(situation, plan)))
-    assumed = assumptions(situation, journeys.left_out)
+    scorer, day = Scorer(situation, journeys), journeys.index.day(_failed(situation, plan))
+    assumed = assumptions(scorer)
     if plan.actions and not (plan.cancelled or plan.services):
         assumed += (
             "Actions are counted, not applied: with no services, this is the published day.",
@@ -29,7 +29,7 @@ def evaluate(situation: Situation, plan: Plan) -> Evaluation:
         feasible=verdict.feasible,
         violations=verdict.violations,
         warnings=verdict.warnings,
-        scores=scored.scores(_decisions(plan)),
+        scores=scorer.scores(day, scorer.score(day), _decisions(plan)),
         assumptions=assumed,
     )
 

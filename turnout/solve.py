@@ -1,18 +1,25 @@
 """The one way in: a situation and a budget, to a result."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from time import perf_counter
 
-from turnout.errors import InputError, Problem
+from turnout.model import result
 from turnout.model.budget import Budget, Progress
-from turnout.model.result import Result
+from turnout.model.result import Result, Stop
 from turnout.model.situation import Situation
-from turnout.solving import fleet, searching
-from turnout.troubles.disruption import Kind
-from turnout.warming import warm_up
+from turnout.prepared import journeys_of
+from turnout.results.builder import ResultBuilder
+from turnout.scores.scorer import Scorer
+from turnout.search.evaluation import TimedPlan
+from turnout.search.loop import Search
+from turnout.search.searches import Searches, summed
+from turnout.search.strategies import check_strategy, passenger_model
+from turnout.tuning import PACING
+from turnout.warming import warm_up, warm_up_strategy
 
-__all__ = ["check_solvable", "merge", "solve", "strategies", "warm_up"]
-
-_FOR = {"blockage": "a closure", "delay": "delays", "fleet": "a fleet cut"}
+__all__ = ["merge", "solve", "warm_up"]
 
 
 def solve(
@@ -25,38 +32,144 @@ def solve(
     `on_progress` is called from this thread, several times a second while the search runs.
     """
     budget = budget or Budget()
-    check_solvable(situation, budget)
+    check_strategy(situation, budget.strategy)
     warm_up()
-    search = fleet.search if situation.disruption.fleet else searching.search
-    return search(situation, budget, on_progress)
+    warm_up_strategy(budget.strategy)
+    return _Solve(_scorer(situation, budget.strategy), budget, on_progress).run()
 
 
 def merge(situation: Situation, results: Sequence[Result]) -> Result:
     """One result from those of several seeds: their joint front, and a new choice from it."""
-    if situation.disruption.fleet:
-        return fleet.merge(results)
     warm_up()
-    return searching.merge(situation, results)
+    each = [found.search for found in results]
+    totals = {
+        "evaluations": sum(search.evaluations for search in each),
+        "seconds": max(search.seconds for search in each),
+        "threads": sum(search.threads for search in each),
+        "stopped_by": each[0].stopped_by if all(search.stopped_by for search in each) else None,
+        "moves": summed(search.moves for search in each),
+    }
+    joint, scorer = each[0].model_copy(update=totals), _scorer(situation, each[0].strategy)
+    searches = Searches(scorer, Budget(seed=joint.seed, bounds=joint.bounds, first=joint.first))
+    searches.take_up(results)
+    most = min(PACING.most_plans, max(len(found.plans) for found in results))
+    return ResultBuilder(scorer, searches).result(joint, searches.some_of_the_front(most))
 
 
-def strategies(kind: Kind) -> tuple[str, ...]:
-    return ("default",) if kind == "fleet" else searching.strategies(kind)
+def _scorer(situation: Situation, strategy: str) -> Scorer:
+    model = passenger_model(situation.case, strategy)
+    return Scorer(situation, journeys_of(situation.case), model)
 
 
-def check_solvable(situation: Situation, budget: Budget) -> None:
-    kind = situation.disruption.kind
-    if budget.strategy not in strategies(kind):
-        known = ", ".join(strategies(kind))
-        cause = f"There is no strategy {budget.strategy!r} for {_FOR[kind]}; use {known}."
-        raise InputError(Problem(cause, field="strategy"))
-    has_start = situation.working or situation.own_plan is not None
-    if has_start and kind == "blockage" and budget.strategy != "default":
-        cause = "A paper's search cannot start from an adopted plan, or yours. Use the default."
-        raise InputError(Problem(cause, field="strategy"))
-    is_plain = situation.disruption.closures == situation.disruption.restrictions
-    if kind == "blockage" and budget.strategy != "default" and not is_plain:
-        cause = "A paper's search is only for closed track. Use the default."
-        raise InputError(Problem(cause, field="strategy"))
-    if kind != "blockage" and (budget.bounds or budget.first):
-        cause = "Bounds, and a score put first, are only for a closure."
-        raise InputError(Problem(cause, field="bounds" if budget.bounds else "first"))
+class _Solve:
+    """Runs the searches within the budget, reporting as they go."""
+
+    def __init__(
+        self, scorer: Scorer, budget: Budget, on_progress: Callable[[Progress], None] | None
+    ) -> None:
+        self._budget, self._on_progress = budget, on_progress
+        self._searches = searches = Searches(scorer, budget)
+        self._clock, self._builder = searches.clock, ResultBuilder(scorer, searches)
+        most = round(PACING.size_of_all_plans / max(1, searches.size))
+        self._most_plans = min(PACING.most_plans, max(PACING.usual_plans, most))
+        if searches.size > PACING.huge_size:
+            self._most_plans = PACING.plans_if_huge
+        self._seconds_per_plan = self._builder.brief_baselines()
+
+    def run(self) -> Result:
+        wants_results = self._on_progress and self._budget.interim_results
+        next_result = PACING.first_result_seconds if wants_results else math.inf
+        if wants_results and self._searches.task.programs:  # whose first turn can take seconds
+            self._report(self._result(None, 1))
+        with ThreadPoolExecutor(len(self._searches.each)) as threads:
+            while not (stop := self._stop()):
+                slices = [threads.submit(self._slice, search) for search in self._searches.each]
+                # One turn of an integer program can take seconds.
+                while wait(slices, 2 * PACING.slice_seconds).not_done:
+                    self._hear_of_a_stop()
+                    self._report(None)
+                for each in slices:
+                    each.result()
+                if (before := self._clock.elapsed) < next_result:
+                    self._report(None)
+                    continue
+                self._report(self._result(None, self._most_plans // 8 or 1))
+                next_result = self._clock.elapsed + max(1, 5 * (self._clock.elapsed - before))
+        return self._result(stop, self._most_plans)
+
+    def _slice(self, search: Search) -> None:
+        end = perf_counter() + min(PACING.slice_seconds, self._clock.seconds / 50)
+        while search.evaluations < search.quota and not search.is_exhausted:
+            search.step()
+            if perf_counter() >= end:
+                return
+
+    def _stop(self) -> Stop | None:
+        searches, clock, budget = self._searches, self._clock, self._budget
+        if self._hear_of_a_stop():
+            return "request"
+        if all(search.evaluations >= search.quota for search in searches.each):
+            return "evaluations"
+        is_over = all(s.is_exhausted or s.evaluations >= s.quota for s in searches.each)
+        if is_over or not searches.has_work:
+            return "exhausted"
+        if budget.evaluations is not None:
+            return None
+        clock.seconds = budget.seconds or max(each.seconds for each in searches.each[0].proposers)
+        finishing = min(self._time_to_finish(), PACING.most_for_finishing * clock.seconds)
+        return (
+            "seconds"
+            if clock.elapsed >= clock.seconds - finishing and searches.evaluations
+            else None
+        )
+
+    def _time_to_finish(self) -> float:
+        searches, builder = self._searches, self._builder
+        checks = min(self._front(), self._most_plans) * builder.shows_front
+        checks += PACING.checks_to_cross_check * builder.cross_checks
+        tries = PACING.plans_to_prune + PACING.plans_for_other_ends * builder.tests_other_ends
+        searched = self._clock.elapsed * len(searches.each)
+        return checks * self._seconds_per_plan + tries * searched / max(tries, searches.evaluations)
+
+    def _report(self, so_far: Result | None) -> None:
+        if self._on_progress:
+            evaluations, seconds = self._searches.evaluations, self._clock.elapsed
+            total = self._budget.evaluations
+            fraction = evaluations / total if total else seconds / self._clock.seconds
+            self._on_progress(
+                Progress(min(1, fraction), evaluations, seconds, self._front(), so_far)
+            )
+
+    def _result(self, stop: Stop | None, most_plans: int) -> Result:
+        budget = self._budget
+        search = result.Search(
+            strategy=budget.strategy,
+            seed=budget.seed,
+            evaluations=self._searches.evaluations,
+            seconds=0,
+            threads=len(self._searches.each),
+            stopped_by=stop,
+            moves=self._searches.statistics(),
+            bounds=dict(budget.bounds),
+            first=budget.first,
+        )
+        front = self._searches.some_of_the_front(most_plans)
+        found = self._builder.result(search, self._in_time(front) if stop == "seconds" else front)
+        search = search.model_copy(update={"seconds": round(self._clock.elapsed, 2)})
+        return found.model_copy(update={"search": search})
+
+    def _in_time(self, front: Iterable[TimedPlan]) -> Iterator[TimedPlan]:
+        is_quick = self._seconds_per_plan < PACING.quick_seconds
+        fewest = PACING.usual_plans if is_quick else PACING.fewest_plans
+        for number, plan in enumerate(front):
+            is_over = self._hear_of_a_stop() or self._clock.elapsed >= self._clock.seconds
+            if is_over and number >= fewest:
+                return
+            yield plan
+
+    def _hear_of_a_stop(self) -> bool:
+        self._clock.is_stopped |= bool(self._budget.stop and self._budget.stop())
+        return self._clock.is_stopped
+
+    def _front(self) -> int:
+        return max(len(search.findings.front.items) for search in self._searches.each)

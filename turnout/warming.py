@@ -9,7 +9,6 @@ import numpy as np
 from turnout.arrays.railway import Index
 from turnout.arrays.speed_limits import slowed_runs, speed_limits
 from turnout.compiled import NONE
-from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
@@ -24,10 +23,13 @@ from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import as_array
 from turnout.scores.scorer import Scorer
 from turnout.scores.strain import strain
+from turnout.search.carrying_on import no_decision
 from turnout.search.evaluation import Evaluator
+from turnout.search.proposers.beam.forecast import Forecast
 from turnout.search.proposers.beam.simulator import Simulator
-from turnout.search.proposers.patterns import no_decision
+from turnout.search.searches import Searches
 from turnout.search.space import SearchSpace
+from turnout.search.strategies import PAPERS
 from turnout.troubles.closure import Closure
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
@@ -46,10 +48,12 @@ def warm_up(on_progress: Callable[[str], None] | None = None) -> None:
 
 @cache
 def warm_up_strategy(name: str) -> None:
-    """A paper's search for closures has kernels of its own, which only it needs."""
+    """A paper's search may have kernels of its own, which only it needs."""
     situation = _smallest()
-    scorer = Scorer(situation, Journeys.of(Index(situation.case)))
-    Engine(scorer, Budget(strategy=name)).searches[0].step()
+    if name in PAPERS and PAPERS[name].takes(situation):
+        Searches(Scorer(situation, Journeys.of(Index(situation.case))), Budget(strategy=name)).each[
+            0
+        ].step()
 
 
 def _smallest() -> Situation:
@@ -73,10 +77,12 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     report("Preparing the scheduler (3 of 5)")
     scheduler = Scheduler(situation, index)
     scheduler.run(as_array([]))
-    report("Preparing the search for closures (4 of 5)")
+    report("Preparing the search (4 of 5)")
     space = SearchSpace(scheduler)
     draft = no_decision(space)
     Evaluator(space, Scorer(situation, journeys), np.zeros(1, np.int64)).time(space.steps(draft))
-    report("Preparing the search for delays (5 of 5)")
+    report("Preparing the screening of delays (5 of 5)")
     late = Situation(case, Disruption(delays=(Delay("1", 0, 60),)))
-    Simulator(Scorer(late, journeys)).simulate(np.full((1, 1), NONE))
+    forecast = Forecast.of(Scheduler(late, index))
+    assert forecast is not None
+    Simulator(forecast, Scorer(late, journeys, "flows")).simulate(np.full((1, 1), NONE))

@@ -16,7 +16,7 @@ from app.solves.store.starts import OwnPlan
 from turnout.editing.editor import PlanEditor
 from turnout.model.change import Change
 from turnout.model.result import LeftOut, ScoredPlan
-from turnout.solve import check_solvable
+from turnout.search.strategies import check_strategy
 
 _CHANGERS_KEPT = 4
 
@@ -50,7 +50,7 @@ def search_on(
     """From the same moment as the plan's own solve. A second click joins the first's search."""
     disruptions.check_open(solve.disruption)
     plan = solves.sound_plan(store, solve, plan_id)
-    check_solvable(replace(solve.situation, own_plan=plan.actions), order.budget())
+    check_strategy(replace(solve.situation, own_plan=plan.actions), order.strategy)
     queue.check_limits(store, order)
     own = OwnPlan(job_id=solve.job.id, plan_id=plan.id, actions=plan.actions, locks=plan.locks)
     with store.transaction() as session:

@@ -25,8 +25,7 @@ def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait
 
 def is_pending(action: Action, situation: Situation) -> bool:
     """Whether some of an order that has gone out can still be taken back."""
-    settled = {step for each in situation.given + situation.fixed for step in each.steps}
-    return not settled.issuperset(action.steps)
+    return not (situation.working and situation.working.settled.issuperset(action.steps))
 
 
 def unnumbered(plan: ScoredPlan) -> list[Action]:

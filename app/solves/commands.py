@@ -75,7 +75,8 @@ def solve(
     from turnout.formats.results import write_result
     from turnout.model import budget
     from turnout.model.result import OBJECTIVES
-    from turnout.solve import check_solvable, solve
+    from turnout.search.strategies import check_strategy
+    from turnout.solve import solve
 
     stop = Event()
     given = zip(OBJECTIVES, (max_passenger_minutes, max_cost, max_deviation), strict=True)
@@ -83,7 +84,7 @@ def solve(
     terms = seconds, evaluations, seed, threads, strategy, stop.is_set
     allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first)
     situation, counts = _situation(case, disruption, live)
-    check_solvable(situation, allowed)
+    check_strategy(situation, allowed.strategy)
     if timetable and not situation.disruption.cuts:
         raise InputError("Only a fleet cut has a public timetable. Leave out --timetable.")
     for path in filter(None, (output, timetable)):

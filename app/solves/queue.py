@@ -17,7 +17,7 @@ from app.shared.store.database import Store
 from app.solves.solve_order import LARGEST_SEED, USUAL, SolveOrder
 from app.solves.start_point import start_of
 from app.solves.store.starts import OwnPlan, Start
-from turnout.solve import check_solvable
+from turnout.search.strategies import check_strategy
 
 
 def log_solve(session: Session, job: JobRow, by: str) -> None:
@@ -28,7 +28,7 @@ def _start(store: Store, row: DisruptionRow, order: SolveOrder) -> Start | None:
     disruptions.check_open(row)
     now, own = railway(store, row.timetable.network_id), disruptions.situation(store, row)
     start, situation = start_of(now, row.timetable_id, own.disruption, row.chain)
-    check_solvable(situation, order.budget())
+    check_strategy(situation, order.strategy)
     return start
 
 

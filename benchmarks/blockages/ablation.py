@@ -3,8 +3,8 @@
 python -m benchmarks.blockages.ablation
 """
 
-import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from statistics import mean
 
@@ -12,32 +12,33 @@ from benchmarks.blockages.compare import gain_with_no_more_deviation
 from benchmarks.blockages.instances import ON_VAUD, instance, names
 from benchmarks.blockages.traces import Trace, Yardstick, kept, record
 from benchmarks.measurements import table
-from turnout.engines.blockage.search import Search, Tuning
 from turnout.model.budget import Budget
+from turnout.search.loop import MakeProposer
+from turnout.search.proposers.annealing import Moves
 from turnout.search.proposers.moves import FIRST_WEIGHTS, cuts, demand, grafts, reliefs
+from turnout.search.proposers.patterns import Patterns
+from turnout.tuning import ANNEALING
 
 _SEEDS = 1, 2, 3
 
 
-def without(*gone: object) -> Tuning:
+def without(*gone: object) -> list[MakeProposer]:
     """These moves, or the moves of these modules."""
     names = {each.__name__ for each in gone}
-    return Tuning(
-        {m: w for m, w in FIRST_WEIGHTS.items() if not {m.__name__, m.__module__} & names}
-    )
+    kept = {m: w for m, w in FIRST_WEIGHTS.items() if not {m.__name__, m.__module__} & names}
+    return [Patterns, partial(Moves, weights=kept)]
 
 
 _VARIANTS = {
-    "Nothing": Tuning(),
-    "Variants of the rule of thumb": Tuning(has_seeds=False),
-    "Screening": Tuning(hope=math.inf),
-    "Learning which moves pay": Tuning(learns=False),
+    "Nothing": without(),
+    "Variants of the rule of thumb": [Moves],
+    "Learning which moves pay": [Patterns, partial(Moves, tuning=replace(ANNEALING, memory=1))],
     "Moves of whole patterns": without(cuts.turn_at_station, cuts.hold_from, cuts.turn_pair),
     "Reliefs": without(reliefs),
     "Moves that follow demand": without(demand),
     "Grafts": without(grafts),
 }
-_IN_DOUBT = "Nothing", "Screening", "Learning which moves pay", "Moves of whole patterns"
+_IN_DOUBT = "Nothing", "Learning which moves pay", "Moves of whole patterns"
 """Vaud is too small to tell, so these are tried on BART too."""
 
 
@@ -61,9 +62,9 @@ def compare(closures: Sequence[str], variants: Sequence[str], seconds: float) ->
 
 
 def _run(name: str, variant: str, budget: Budget) -> Trace:
-    search = partial(Search, tuning=_VARIANTS[variant])
+
     file = f"{name}-without-{variant}-{budget.seed}"
-    return kept(file, lambda: record(instance(name), budget, search))
+    return kept(file, lambda: record(instance(name), budget, _VARIANTS[variant]))
 
 
 def main() -> None:

@@ -40,7 +40,7 @@ def default(name: str, seed: int) -> Trace:
 
 def by_nsga(name: str, seed: int) -> Trace:
     budget = Budget(nsga_seconds(name), seed=seed)
-    return kept(f"{name}-nsga-{seed}", lambda: record(instance(name), budget, nsga.Search))
+    return kept(f"{name}-nsga-{seed}", lambda: record(instance(name), budget, [nsga.Nsga]))
 
 
 def methods(name: str, whole: bool) -> Methods:

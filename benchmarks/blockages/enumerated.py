@@ -17,7 +17,6 @@ from benchmarks.examples import VAUD
 from benchmarks.measurements import table
 from turnout.arrays.day import BUS
 from turnout.compiled import Array
-from turnout.engines.blockage.engine import Engine
 from turnout.formats.cases import read_case
 from turnout.model.budget import Budget
 from turnout.model.situation import Situation
@@ -26,6 +25,7 @@ from turnout.resources.terms import ANY, TURNED
 from turnout.schedule.steps import ADD, StepRow
 from turnout.scores.scorer import Scorer
 from turnout.search.draft import Cut, Draft
+from turnout.search.searches import Searches
 from turnout.search.task import Findings, Task
 from turnout.troubles.closure import Closure
 from turnout.troubles.disruption import Disruption
@@ -53,7 +53,7 @@ def drafts(task: Task) -> Iterator[Draft]:
     runs = [Cut(run, run + 1) for run in np.flatnonzero(space.scheduler.arrays.timing["slot"] >= 0)]
     buses: list[tuple[StepRow, ...]] = [()]
     if space.rules.buses:
-        (closure,) = space.closures
+        (closure,) = space.restrictions
         routes = map(space.scheduler.routes.number, (closure.stations, closure.stations[::-1]))
         trips = product(routes, range(closure.start, closure.end, 900))
         buses += [(StepRow(ADD, time=time, route=route, service=BUS),) for route, time in trips]
@@ -65,8 +65,8 @@ def drafts(task: Task) -> Iterator[Draft]:
 
 def compare(situation: Situation, evaluations: int) -> tuple[int, Array]:
     """How many plans there are, and which of their front the default has matched or beaten."""
-    engine = Engine(Scorer(situation, journeys_of(situation.case)), Budget())
-    (task,), (search,) = engine.tasks, engine.searches
+    searches = Searches(Scorer(situation, journeys_of(situation.case)), Budget())
+    task, (search,) = searches.task, searches.each
     whole, seen = Findings(task), set()
     for draft in drafts(task):
         orders = task.evaluator.space.steps(draft)

@@ -16,13 +16,12 @@ from benchmarks.blockages.traces import Trace
 from benchmarks.measurements import table
 from turnout.arrays.day import BUS, TRAIN, Day
 from turnout.compiled import NONE
-from turnout.engines.blockage.engine import Engine
-from turnout.engines.offer import summed
 from turnout.model.budget import Budget
 from turnout.model.result import OBJECTIVES
 from turnout.prepared import journeys_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
+from turnout.search.searches import Searches, summed
 
 _THREE_TRAINS = {"S2-VAL-0510": "VEV", "S2-VIL-0623": "MON", "S3-VIL-0549": "MON"}
 """Each with the station from which it enters the closed section."""
@@ -116,7 +115,7 @@ def capacity() -> Iterator[tuple]:
             usual.case, trains=trains, settings=settings.model_copy(update={"passengers": boarding})
         )
         scorer = Scorer(replace(usual, case=case), journeys_of(case))
-        own = scorer.seating.board(Engine(scorer, Budget()).baselines()[1].day)
+        own = scorer.seating.board(Searches(scorer, Budget()).baselines()[1].day)
         both = ((each.left_behind.sum(), each.gave_up) for each in (scorer.seating.published, own))
         yield f"{share:.0%}" if share else "No limit", *(f"{n:,}" for pair in both for n in pair)
 

@@ -17,13 +17,13 @@ from pymoo.operators.mutation.pm import PM
 
 from benchmarks.blockages.traces import choosable
 from turnout.arrays.day import BUS, EMPTY, TRAIN
-from turnout.compiled import Array
-from turnout.model.result import MoveStatistics
+from turnout.compiled import NONE, Array
 from turnout.resources.terms import ANY, SPARE, TURNED, Terms
 from turnout.schedule.steps import ADD, HOLD, StepRow
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Cut, Draft
-from turnout.search.task import Findings, Task
+from turnout.search.loop import Proposer, Search
+from turnout.search.task import Task
 
 _Item = TypeVar("_Item")
 
@@ -68,7 +68,7 @@ class Genes:
         return Draft(terms, cuts, tuple(each for each in changes if isinstance(each, StepRow)))
 
     def _options(self, crossing: Crossing) -> list[int | StepRow | None]:
-        return [None, *crossing.ends, *self._space.ways.detours(crossing)]
+        return [None, *crossing.ends, *self._space.detours(crossing)]
 
     def _bus(self, which: float, reach: float, when: float) -> StepRow:
         space, crossing = self._space, _pick(self._space.hit, which)
@@ -76,8 +76,8 @@ class Genes:
             (e, s) for e in {crossing.entry, *crossing.ends[:2]} for s in crossing.starts[:2]
         ]
         route = space.scheduler.routes.number(space.ways.between(*_pick(sorted(reaches), reach)))
-        closure = space.closures[crossing.closure]
-        time = _pick(range(max(closure.start, space.rules.first_bus), closure.end, 60), when)
+
+        time = _pick(range(max(crossing.start, space.rules.first_bus), crossing.end, 60), when)
         return StepRow(ADD, time=time, route=route, service=BUS)
 
     def _extra(self, origin: float, goal: float, when: float) -> StepRow | None:
@@ -87,12 +87,12 @@ class Genes:
         if not self._spares:
             return None
         target = _pick(train.calls, goal * len(space.hit) % 1).station
-        way = space.ways.path(_pick(self._spares, origin), target, train.unit_type, None)
+        way = space.ways.path(_pick(self._spares, origin), target, train.unit_type, NONE)
         if not way or len(way) < 2 or not space.index.case.network.station[target].turn:
             return None
-        closure = space.closures[crossing.closure]
-        first = max(closure.start - 1800, space.rules.first_new_departure)
-        time = _pick(range(first, closure.end + 1800, 60), when)
+
+        first = max(crossing.start - 1800, space.rules.first_new_departure)
+        time = _pick(range(first, crossing.end + 1800, 60), when)
         kind = _pick((TRAIN, TRAIN, EMPTY), origin * len(self._spares) % 1)
         route = space.scheduler.routes.number(way)
         return StepRow(ADD, time=time, route=route, service=kind, line=crossing.line)
@@ -109,25 +109,14 @@ class Genes:
         return Cut(ends[0], _pick(starts, length)) if ends else None
 
 
-class Search:
-    is_exhausted = False
+class Nsga(Proposer):
+    def __init__(self, search: Search) -> None:
+        super().__init__(search)
+        self._genes = Genes(self.task)
+        self._bounds = choosable(self.task.by_thumb.merits.objectives)
 
-    def __init__(self, task: Task) -> None:
-        self.findings = Findings(task)
-        self.evaluations = 0
-        self._task, self._genes = task, Genes(task)
-        self._bounds = choosable(task.by_thumb.merits.objectives)
-        self._known: dict[bytes, tuple] = {}
-        self._work = self._evolve()
-
-    def step(self) -> None:
-        next(self._work)
-
-    def statistics(self) -> dict[str, MoveStatistics]:
-        return {}
-
-    def _evolve(self) -> Iterator[None]:
-        dice = np.random.default_rng(self._task.budget.seed)
+    def propose(self) -> Iterator[float]:
+        dice = np.random.default_rng(self.task.budget.seed)
         first = np.array([self._genes.rule_of_thumb(dice) for _ in range(_POPULATION)])
         is_mutated = dice.random(first.shape) < 4 / first.shape[1]
         first[1:] = np.where(is_mutated, dice.random(first.shape), first)[1:]
@@ -139,28 +128,23 @@ class Search:
             eliminate_duplicates=False,
         )
         problem = Problem(n_var=first.shape[1], n_obj=3, n_ieq_constr=1, xl=0.0, xu=1.0)
-        algorithm.setup(problem, termination=("n_gen", 10**9), seed=self._task.budget.seed)
+        algorithm.setup(problem, termination=("n_gen", 10**9), seed=self.task.budget.seed)
         while True:
             generation, scores = algorithm.ask(), []
             for genome in generation.get("X"):
                 scores.append(self._score(genome))
-                yield
+                yield 1
             objectives, excess = map(np.array, zip(*scores, strict=True))
             generation.set(F=objectives, G=excess[:, None])
             algorithm.tell(infills=generation)
 
     def _score(self, genome: Array) -> tuple:
-        evaluator, draft = self._task.evaluator, self._genes.draft(genome)
-        orders = evaluator.space.steps(draft)
-        if (key := orders.tobytes()) not in self._known:
-            self.evaluations += 1
-            self._known[key] = _STUCK
-            if candidate := evaluator.run(f"p{next(self._task.ids)}", draft, orders):
-                self.findings.note(candidate)
-                plan = candidate.merits
-                over = (max(0, getattr(plan, s) / most - 1) for s, most in self._bounds.items())
-                self._known[key] = plan.objectives, self._task.miss(plan) + sum(over)
-        return self._known[key]
+        candidate, _ = self.search.try_draft(self._genes.draft(genome))
+        if candidate is None:
+            return _STUCK
+        plan = candidate.merits
+        over = (max(0, getattr(plan, s) / most - 1) for s, most in self._bounds.items())
+        return plan.objectives, self.task.miss(plan) + sum(over)
 
 
 def _pick(options: Sequence[_Item], gene: float) -> _Item:

@@ -13,12 +13,12 @@ from itertools import product
 import numpy as np
 
 from benchmarks.blockages.instances import instance
-from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.schedule.steps import HOLD, StepRow
 from turnout.scores.scorer import Scorer
 from turnout.search.draft import Cut, Draft, nearest_cut
+from turnout.search.searches import Searches
 from turnout.search.space import SearchSpace
 
 _NEAR = 1.1
@@ -37,7 +37,7 @@ def one_more(space: SearchSpace, draft: Draft) -> Iterator[Draft]:
 
 def main() -> None:
     situation = instance("palo-alto")
-    (task,) = Engine(Scorer(situation, journeys_of(situation.case)), Budget()).tasks
+    task = Searches(Scorer(situation, journeys_of(situation.case)), Budget()).task
     evaluator, space, rule = task.evaluator, task.evaluator.space, task.by_thumb
     near, seen = [], set()
 

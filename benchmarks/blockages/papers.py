@@ -31,7 +31,7 @@ def published(name: str, whole: bool) -> Trace:
     cooling = Linear() if is_whole(name, whole) else capped(name)
     parameters = replace(method_2021.TABLE_4, cooling=cooling)
     file = f"{name}-2021-{cooling.per_level}"
-    return kept(file, partial(_merged, name, method_2021.Search, parameters, {}))
+    return kept(file, partial(_merged, name, method_2021.Method2021, parameters, {}))
 
 
 def tuned(name: str) -> Trace:
@@ -41,7 +41,7 @@ def tuned(name: str) -> Trace:
 
     def make() -> Trace:
         rule = record(instance(name), Budget(evaluations=1)).rule
-        return _merged(name, method_2021.Search, parameters, choosable(rule))
+        return _merged(name, method_2021.Method2021, parameters, choosable(rule))
 
     return kept(f"{name}-2021-tuned", make)
 
@@ -49,7 +49,7 @@ def tuned(name: str) -> Trace:
 def of_2017(name: str) -> Trace:
     cooling = Adaptive(20, 10, 10) if name == "transbay" else Adaptive(200, 20, 100)
     parameters = replace(method_2017.SECTION_3, cooling=cooling)
-    return kept(f"{name}-2017", partial(_merged, name, method_2017.Search, parameters, {}))
+    return kept(f"{name}-2017", partial(_merged, name, method_2017.Method2017, parameters, {}))
 
 
 def _merged(name: str, search: type, parameters: Parameters, bounds: dict) -> Trace:
@@ -57,4 +57,6 @@ def _merged(name: str, search: type, parameters: Parameters, bounds: dict) -> Tr
         Budget(evaluations=10**9, bounds=bounds),
         partial(search, parameters=parameters),
     )
-    return record(instance(name), budget, strategy, lambda search: search.runs == RUNS)
+    return record(
+        instance(name), budget, [strategy], lambda search: search.proposers[0].runs == RUNS
+    )

@@ -11,7 +11,6 @@ import moocore
 import numpy as np
 
 from turnout.compiled import Array
-from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.model.result import MoveStatistics, Objective
 from turnout.model.situation import Situation
@@ -20,7 +19,8 @@ from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Point
 from turnout.search.evaluation import Candidate
-from turnout.search.task import Search, Strategy
+from turnout.search.loop import MakeProposer, Search
+from turnout.search.searches import Searches
 from turnout.warming import warm_up
 
 FOLDER = Path(__file__).parents[2] / "build" / "blockages"
@@ -40,7 +40,7 @@ class Trace(NamedTuple):
     rule: Point
     moments: list[Moment]
     moves: dict[str, MoveStatistics]
-    orders: list[Array]
+    steps: list[Array]
     """Of the last front's plans, over `routes`."""
     routes: list[tuple[str, ...]]
     balanced: float
@@ -57,18 +57,18 @@ class Trace(NamedTuple):
 def record(
     situation: Situation,
     budget: Budget,
-    strategy: Strategy | None = None,
+    proposers: Sequence[MakeProposer] | None = None,
     is_over: Callable[[Search], bool] = lambda search: search.is_exhausted,
 ) -> Trace:
     """The clock is the processor's, and starts once the baselines are known."""
     warm_up()
     exact = Scorer(situation, journeys_of(situation.case))
-    Engine(exact, budget, strategy).searches[0].step()  # loads the strategy's own kernels
-    engine = Engine(exact, budget, strategy)
-    (search,), (task,), started = engine.searches, engine.tasks, process_time()
+    Searches(exact, budget, proposers).each[0].step()  # loads the strategy's own kernels
+    searches = Searches(exact, budget, proposers)
+    (search,), task, started = searches.each, searches.task, process_time()
 
     def moment() -> tuple[float, int, list[Candidate]]:
-        return process_time() - started, search.evaluations, engine.front().copy()
+        return process_time() - started, search.evaluations, searches.front().copy()
 
     @cache
     def scores(candidate: Candidate) -> Point:
@@ -76,7 +76,7 @@ def record(
         minutes, *others = candidate.merits.objectives
         is_choosable = others[1] <= choosable(task.by_thumb.merits.objectives)["deviation"]
         if is_choosable and len(exact.journeys.passengers) <= _MOST_RESCORED:
-            minutes = exact.score(engine.proposal(candidate).day).passenger_minutes
+            minutes = exact.score(searches.in_whole(candidate).day).passenger_minutes
         return minutes, *others
 
     moments = [(0.0, *moment()[1:])]
@@ -88,18 +88,17 @@ def record(
         if process_time() - started >= seconds:
             break
     moments.append(moment())
-    offer, checker = engine.offer(1), CrossChecker(exact)
-    plans = offer.shortlist[0], offer.rule_of_thumb
+    checker, plans = CrossChecker(exact), (searches.shortlist()[0], searches.baselines()[1])
     ours, rule = minutes = [exact.score(plan.day).passenger_minutes for plan in plans]
     orders = (checker.check(p.day, m).in_other_orders for p, m in zip(plans, minutes, strict=True))
     return Trace(
         scores(task.by_thumb),
         [Moment(*when, np.array([*map(scores, front)])) for *when, front in moments],
-        engine.statistics(),
-        [candidate.steps for candidate in engine.front()],
+        searches.statistics(),
+        [candidate.steps for candidate in searches.front()],
         task.evaluator.space.scheduler.routes.stations,
         ours,
-        offer.scale.balanced(plans[0].merits._replace(passenger_minutes=ours)),
+        searches.scale.balanced(plans[0].merits._replace(passenger_minutes=ours)),
         1 - ours / rule,
         tuple(1 - own / theirs for own, theirs in zip(*orders, strict=True)),
     )

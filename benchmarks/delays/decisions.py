@@ -16,9 +16,11 @@ from turnout.model.case import Case
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
-from turnout.search.papers.altazin import add_three_branches, guide
-from turnout.search.proposers.beam.search import Search
+from turnout.search.papers.altazin import guide
+from turnout.search.proposers.beam.forecast import Forecast
+from turnout.search.proposers.beam.screening import Screening
 from turnout.search.proposers.beam.simulator import Simulator
+from turnout.search.searches import Searches
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 
@@ -35,10 +37,10 @@ def nothing_and_best(case: Case, train: str, position: int, minutes: int) -> Arr
     """Recovery, passengers' extra time as a share, decisions and total delay: a row for each."""
     now = case.train[train].calls[position].arrival
     situation = Situation(case, Disruption(delays=(Delay(train, position, 60 * minutes),), now=now))
-    scorer = Scorer(situation, journeys_of(case))
-    search = Search(Simulator(scorer), Budget(), add_three_branches)
-    while not search.is_exhausted:
-        search.step()
+    scorer = Scorer(situation, journeys_of(case), "flows")
+    (loop,) = Searches(scorer, Budget(strategy="add-3-branches")).each
+    search = Screening(Simulator(Forecast.of(loop.task.evaluator.space.scheduler), scorer), loop)
+    list(loop.proposers[0].scenarios(search))
     best = search.choices[guide(search, search.choices).argmin(keepdims=True)]
     unaided = search.hold.outcomes["passenger_minutes"][0]
     whole = scorer.published().passenger_minutes + unaided

@@ -1,4 +1,4 @@
-"""The situations that the delay engine is measured on."""
+"""The situations that the search for late trains is measured on."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -27,6 +27,11 @@ def with_settings(case: Case, **delays: object) -> Case:
     return replace(case, settings=settings)
 
 
+def by_flows(case: Case) -> Case:
+    passengers = case.settings.passengers.model_copy(update={"model": "flows"})
+    return replace(case, settings=case.settings.model_copy(update={"passengers": passengers}))
+
+
 def late_trains(case: Case, dice: Random, now: int, trains: int, minutes: range) -> Situation:
     """So many of the trains that are under way, each held up at its next stop."""
     running = [t for t in case.trains if t.departure < now + 300 and t.calls[-2].departure > now]
@@ -42,7 +47,7 @@ def variation(seed: int) -> Situation:
 
     In half of them every third train passes two stations, and in half C or F has a spare unit.
     """
-    dice, case = Random(seed), with_settings(read_case(DENSE), most_decisions=3)
+    dice, case = Random(seed), with_settings(by_flows(read_case(DENSE)), most_decisions=3)
     share = dice.uniform(0.7, 1.3)
     demand = tuple(replace(row, passengers=round(share * row.passengers)) for row in case.demand)
     passed = dice.sample("BDEG", 2) if dice.random() < 0.5 else []

@@ -17,7 +17,9 @@ from tests.plain.flows import Flows
 from turnout.compiled import NONE, Array
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
+from turnout.search.proposers.beam.forecast import Forecast
 from turnout.search.proposers.beam.simulator import Simulator
 from turnout.warming import warm_up
 
@@ -40,7 +42,7 @@ def usable_scenarios(simulator: Simulator) -> Array:
 def plain_seconds(situation: Situation, simulator: Simulator) -> float:
     codes = situation.case.network.station
     flows = Flows(situation, {(a, b): ((a, b),) for a in codes for b in codes if a != b})
-    plan = simulator.forecast.scheduler.plan(simulator.day(()))
+    plan = simulator.forecast.scheduler.plan(simulator.forecast.day)
     return seconds(lambda: (earliest_times(situation, plan), flows.carry(plan)), 1)
 
 
@@ -48,7 +50,9 @@ def main() -> None:
     warm_up()
     print("| Disruption | Simulations a second | Times the plain version |\n|---|--:|--:|")
     for name, situation in examples().items():
-        simulator = Simulator(Scorer(situation, journeys_of(situation.case)))
+        journeys = journeys_of(situation.case)
+        forecast = Forecast.of(Scheduler(situation, journeys.index))
+        simulator = Simulator(forecast, Scorer(situation, journeys, "flows"))
         each = seconds(partial(simulator.simulate, usable_scenarios(simulator)), 7) / _SCENARIOS
         print(f"| {name} | {1 / each:,.0f} | {plain_seconds(situation, simulator) / each:,.0f} |")
 

@@ -10,6 +10,7 @@ from dataclasses import replace
 from time import perf_counter
 
 from turnout.formats.cases import read_case
+from turnout.model.budget import Budget
 from turnout.model.lines import directions
 from turnout.model.situation import Situation
 from turnout.solve import solve, warm_up
@@ -22,12 +23,14 @@ def main(path: str, *lines: str) -> None:
     most = max(map(len, directions(cut.trains(case))))
     warm_up()
     started = perf_counter()
-    result = solve(Situation(case, Disruption.of(replace(cut, keep=most // 2))))
+    result = solve(
+        Situation(case, Disruption.of(replace(cut, keep=most // 2))), Budget(strategy="mesa")
+    )
     seconds, gap = perf_counter() - started, result.fleet.gap
     print(f"{most // 2} of {most} each way: {seconds:.0f} s, gap {gap:.1%}")
     print(f"Cancelling alone lets down {result.rule_of_thumb.scores.inconvenience:,.0f}.")
-    for pick in result.recommended:
-        print(f"{pick.label}: {result.plan(pick.plan).summary}. {pick.reason}")
+    for plan in result.plans:
+        print(f"{plan.summary}: {plan.scores.inconvenience:,.0f} let down, {plan.figures.fleet}")
 
 
 if __name__ == "__main__":

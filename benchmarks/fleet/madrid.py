@@ -35,7 +35,7 @@ def main() -> None:
     for keep, name, settings in _ROWS:
         own = replace(case, settings=case.settings.model_copy(update={"fleet": settings}))
         cut = read_disruption(_MADRID / "disruptions" / f"keep-{keep}.json", own)
-        result = solve(Situation(own, cut), Budget(seconds=10))
+        result = solve(Situation(own, cut), Budget(seconds=10, strategy="mesa"))
         plain, best = (p.scores.inconvenience for p in (result.rule_of_thumb, result.plans[0]))
         gain = (plain - best) / (result.fleet.passengers - plain)
         print(

@@ -57,7 +57,7 @@ def main() -> None:
         case, cells = random_line(slots), []
         for keep in _KEPT:
             cut = FleetCut(("L",), _START, _START + 60 * slots, keep)
-            result = solve(Situation(case, Disruption.of(cut)), Budget(seconds=10))
+            result = solve(Situation(case, Disruption.of(cut)), Budget(seconds=10, strategy="mesa"))
             cells.append(f"{result.search.seconds:.1f} s, {result.fleet.gap:.1%}")
         print(f"| {slots} | {' | '.join(cells)} |")
 

@@ -2,7 +2,19 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_desk import await_diagram
+from tests.browser.conftest import PATIENCE_MS
+from tests.browser.test_desk import await_diagram, press, stop_search
+
+
+def await_result(page, is_enough):
+    """A search goes on until it is stopped."""
+    expect(page.locator("#cards")).to_be_visible()
+    address = f"/api/v1/jobs/{page.url.rpartition('/')[2]}/result"
+    for _ in range(PATIENCE_MS // 200):
+        if is_enough(page.request.get(address).json()):
+            return
+        page.wait_for_timeout(200)
+    raise AssertionError("The search did not find it.")
 
 
 def open_report(page, network, what):
@@ -28,8 +40,13 @@ def test_from_two_late_trains_to_the_plan_that_stops_the_delay(page):
     page.get_by_role("button", name="Solve", exact=True).click()
 
     expect(page.locator("h1")).to_have_text("2 trains, 4 to 10 min late")
-    expect(page.locator("#status")).to_contain_text("Finished")
-    page.locator("#cards").get_by_role("link", name="Back to normal soonest").click()
+    turn = "Turn the 07:40 L from Station A at Station F"
+    await_result(page, lambda result: turn in (plan["summary"] for plan in result["plans"]))
+    stop_search(page)
+
+    page.get_by_text("List them").click()
+    row = page.locator("#front-plans tr").filter(has=page.get_by_text(turn, exact=True))
+    row.get_by_role("link").first.click()
     expect(page.locator(".orders")).to_contain_text("turn the 07:40 L from Station A at Station F")
     for text in "Late if nothing is done", "+10", "+4", "Order":
         expect(page.locator(".diagram")).to_contain_text(text)
@@ -43,6 +60,8 @@ def test_from_a_fleet_cut_to_its_public_timetable(page):
     expect(page.locator("#impact")).to_contain_text("Hits 9 trains")
     page.get_by_role("button", name="Solve", exact=True).click()
 
+    await_result(page, lambda result: result["fleet"]["gap"] == 0)
+    press(page, "Stop")
     expect(page.locator("#status")).to_contain_text("proved the best possible")
     await_diagram(page)
     expect(page.locator("#curve")).to_contain_text("Moving whole trains")

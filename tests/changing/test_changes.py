@@ -65,7 +65,9 @@ def test_a_cancellation_takes_along_a_train_that_would_wait_for_its_unit_for_eve
     late = situation(shuttle, delay("out", 0, 1), now="06:30")
     plan = changed(late, change("cancel", train="out"))
     assert (plan.cancelled, plan.violations) == (("out", "back"), ())
-    assert [step.train for step in plan.locks.steps] == ["out"]
+    (action,) = plan.actions
+    assert "and its return" in action.text
+    assert plan.locks.steps == action.steps
 
 
 def test_buses_run_both_ways_at_the_interval():
@@ -160,11 +162,10 @@ def test_a_fleet_cut_cancels_another_train_for_one_that_must_run():
     cut = example("madrid", "keep-15")
     plan = balanced(cut, 3)
     cancel = next(action for action in plan.actions if action.kind == "cancel")
-    plan = changed(cut, change("forbid", action=cancel.id), plan=plan)
-    assert (plan.figures.fleet.trains_kept, plan.warnings[0].rule) == (16, "units")
-    best = searched_on(cut, plan, 3).plans[0]
-    assert best.figures.fleet.trains_kept == 15
-    assert cancel.trains[0] not in best.cancelled
+    plan = changed(cut, change("forbid", action=cancel.id, train=cancel.trains[0]), plan=plan)
+    for each in plan, *searched_on(cut, plan, 3).plans:
+        assert (each.figures.fleet.trains_kept, each.violations) == (15, ())
+        assert cancel.trains[0] not in each.cancelled
 
 
 def test_an_order_that_has_gone_out_is_withdrawn_and_that_can_be_forbidden_in_turn():

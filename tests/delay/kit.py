@@ -3,14 +3,19 @@ from random import Random
 
 from tests.plain.flows import Flows
 from tests.random_cases import random_case
+from turnout.actions.decisions import Decisions
+from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import NONE
 from turnout.model.settings import Delays
 from turnout.model.situation import Situation
 from turnout.passengers.flows.itineraries import itineraries
 from turnout.prepared import journeys_of
-from turnout.results.actions import actions
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import as_array
+from turnout.scores.operator import MADE, tally
 from turnout.scores.scorer import Scorer
+from turnout.search.proposers.beam.forecast import Forecast
 from turnout.search.proposers.beam.simulator import Simulator
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
@@ -34,7 +39,7 @@ def random_delays(seed, **switches):
     late = dice.sample(departures, min(len(departures), dice.randint(1, 3)))
     delays = tuple(Delay(*each, 60 * dice.randint(4, 25)) for each in late)
     now = start if dice.random() < 0.75 else None
-    situation = Situation(case, Disruption(delays=delays, now=now))
+    situation = by_flows(Situation(case, Disruption(delays=delays, now=now)))
     return with_settings(
         situation,
         published_loads_fit=dice.random() < 0.5,
@@ -60,15 +65,33 @@ def plain_flows(situation):
     )
 
 
+def by_flows(situation):
+    settings = situation.case.settings
+    passengers = settings.passengers.model_copy(update={"model": "flows"})
+    settings = settings.model_copy(update={"passengers": passengers})
+    return replace(situation, case=replace(situation.case, settings=settings))
+
+
 def simulator_of(situation):
-    return Simulator(Scorer(situation, journeys_of(situation.case)))
+    journeys = journeys_of(situation.case)
+    forecast = Forecast.of(Scheduler(situation, journeys.index))
+    return Simulator(forecast, Scorer(situation, journeys, "flows"))
+
+
+def plan_of(simulator, scenario):
+    scheduler, steps = simulator.forecast.scheduler, simulator.steps(scenario)
+    day = scheduler.run(as_array(steps))
+    made = tally(scheduler.index.railway, day, 0, 0).runs == MADE
+    return scheduler.plan(
+        day, actions(TimedDay(scheduler, day), Decisions(scheduler).of(steps, made))
+    )
 
 
 def random_plans(situation, seed, how_many):
     """No decision, and then any that go together and are usable, with what the search sees."""
     simulator, dice = simulator_of(situation), Random(seed)
-    scheduler, options = simulator.forecast.scheduler, range(len(simulator.options))
-    yield scheduler.plan(simulator.day(())), simulator.hold[0]
+    options = range(len(simulator.options))
+    yield plan_of(simulator, ()), simulator.hold[0]
     for _ in range(how_many if options else 0):
         scenario = []
         for option in dice.choices(options, k=dice.randint(1, 3)):
@@ -76,6 +99,4 @@ def random_plans(situation, seed, how_many):
                 scenario.append(option)
         (outcome,) = simulator.simulate([[*scenario, NONE]])
         if outcome["is_usable"]:
-            day = simulator.day(scenario)
-            ordered = actions(TimedDay(scheduler, day), simulator.decisions(scenario, day))
-            yield scheduler.plan(day, ordered), outcome
+            yield plan_of(simulator, scenario), outcome

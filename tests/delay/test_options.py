@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from tests.builders import at, case, delay, example, network, passengers, situation, train
 from tests.delay.kit import simulator_of, with_settings
+from tests.replanning.kit import later
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.solve import solve
 
 
 def front(situation):
-    return solve(situation, Budget(evaluations=10**6)).plans
+    return solve(situation, Budget(evaluations=10**6, strategy="enumerate")).plans
 
 
 def texts(situation):
@@ -76,10 +77,12 @@ def test_another_operators_train_is_delayed_but_gets_no_order():
     assert all("A0740" in {service.train for service in plan.services} for plan in plans)
 
 
-def test_every_plan_keeps_an_order_that_was_given():
+def test_every_plan_keeps_an_order_that_was_carried_out():
     late = example("dense", "delay-10")
-    (turn,) = next(plan.actions for plan in front(late) if plan.figures.trains_cut)[:1]
-    assert all(plan.actions[0] == turn for plan in front(replace(late, given=(turn,))))
+    adopted = next(plan for plan in front(late) if plan.figures.trains_cut)
+    turn = next(action for action in adopted.actions if action.kind == "turn")
+    for plan in front(later(late, adopted, at("08:05"))):
+        assert turn.model_copy(update={"given": True}) in plan.actions
 
 
 def test_no_turn_stands_at_a_platform_that_the_next_train_needs():

@@ -4,7 +4,7 @@ from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.model.settings import Fleet
 
-TO_THE_END = Budget(evaluations=10**6)
+TO_THE_END = Budget(evaluations=10**6, strategy="mesa")
 
 
 def with_settings(situation, **fleet):
@@ -18,7 +18,8 @@ def with_cut(situation, **fields):
 
 
 def best(result):
-    return result.plan(result.recommended[0].plan)
+    """The one with the least inconvenience."""
+    return next(plan for plan in result.plans if plan.on_front)
 
 
 def running(situation, plan):

@@ -36,9 +36,9 @@ def random_cut(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_its_plans_keep_the_rules_and_the_cut_and_leave_other_trains_alone(seed):
+def test_mesas_plans_keep_the_rules_and_the_cut_and_leave_other_trains_alone(seed):
     cut = random_cut(seed)
-    result, fleet = solve(cut, Budget(evaluations=40)), cut.disruption.fleet
+    result, fleet = solve(cut, Budget(evaluations=40, strategy="mesa")), cut.disruption.fleet
     trains = fleet.trains(cut.case)
     scheduler = Scheduler(cut, journeys_of(cut.case).index)
     for plan in *result.plans, result.rule_of_thumb:

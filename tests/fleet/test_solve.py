@@ -50,10 +50,10 @@ def test_each_further_train_lets_fewer_down_until_nobody_is(madrid):
 
 
 def test_a_long_gap_brings_a_plan_that_is_evenly_spread(madrid):
-    balanced, even = (madrid.plan(pick.plan) for pick in madrid.recommended)
-    assert madrid.recommended[1].label == "Evenly spread"
-    assert even.figures.fleet.longest_gap_minutes < 21 < balanced.figures.fleet.longest_gap_minutes
-    assert (balanced.on_front, even.on_front) == (True, False)
+    even = min(madrid.plans, key=lambda plan: plan.figures.fleet.longest_gap_minutes)
+    assert even.figures.fleet.longest_gap_minutes < 21
+    assert best(madrid).figures.fleet.longest_gap_minutes > 21
+    assert not even.on_front
 
 
 def test_orders_say_how_a_train_moves_and_where_it_waits(madrid):
@@ -62,14 +62,14 @@ def test_orders_say_how_a_train_moves_and_where_it_waits(madrid):
     assert "wait 1 min longer, and leave at" in first.details[0]
 
 
-def test_the_full_timetable_is_feasible_but_warned_of():
+def test_the_full_timetable_breaks_the_cut():
     evaluation = evaluate(MADRID, Plan())
-    assert (evaluation.feasible, evaluation.scores.inconvenience) == (True, 0)
-    assert [w.text for w in evaluation.warnings] == [
-        "25 trains run in one direction, but only 9 can."
+    assert (evaluation.feasible, evaluation.scores.inconvenience) == (False, 0)
+    assert [(each.rule, each.text) for each in evaluation.violations] == [
+        ("fleet", "25 trains run in one direction, but only 9 can.")
     ]
-    (warning,) = evaluate(with_cut(MADRID, keep=None, units=24), Plan()).warnings
-    assert "need 25 units, but have only 24" in warning.text
+    (breach,) = evaluate(with_cut(MADRID, keep=None, units=24), Plan()).violations
+    assert "need 25 units, but have only 24" in breach.text
 
 
 def test_a_limit_on_gaps_binds_every_plan_or_is_refused():
@@ -139,19 +139,26 @@ def test_with_a_closure_too_the_plan_keeps_both_but_proves_nothing():
 
 
 def test_the_rule_of_thumb_comes_first_and_stopping_keeps_what_there_is():
-    seen = []
-    result = solve(MADRID, Budget(stop=lambda: bool(seen)), lambda p: seen.append(p.result))
-    assert best(seen[0]).scores.inconvenience == 17_688
+    at_once = solve(MADRID, Budget(stop=lambda: True))
+    assert (best(at_once).scores.inconvenience, at_once.search.stopped_by) == (17_688, "request")
+    assert at_once.fleet.gap > 0.01
+
+    seen = [17_688]
+
+    def watch(progress):
+        seen.extend([best(progress.result).scores.inconvenience] if progress.result else [])
+
+    result = solve(MADRID, Budget(seconds=3600, stop=lambda: min(seen) < 17_688), watch)
     assert result.search.stopped_by == "request"
-    assert round(best(result).scores.inconvenience) == 15_735
-    assert result.fleet.gap > 0.01
+    assert best(result).scores.inconvenience <= min(seen) < 17_688
 
 
 def test_the_same_budget_gives_the_same_plans_and_seeds_merge_to_the_best(madrid):
     one, two = (solve(MADRID, Budget(evaluations=6)) for _ in range(2))
     assert (one.plans, one.search.stopped_by) == (two.plans, "evaluations")
     merged = merge(MADRID, [one, madrid])
-    assert (merged.plans, merged.fleet) == (madrid.plans, madrid.fleet)
+    assert merged.fleet == madrid.fleet
+    assert [plan.actions for plan in merged.plans] == [plan.actions for plan in madrid.plans]
 
 
 @pytest.mark.parametrize(

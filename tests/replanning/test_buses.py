@@ -3,10 +3,10 @@
 from tests.builders import at, example
 from tests.replanning.kit import later, solved_soundly
 from turnout.actions.decisions import Decisions
+from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
 from turnout.model.action import Action, Step
 from turnout.prepared import journeys_of
-from turnout.results.actions import actions
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import as_array
 

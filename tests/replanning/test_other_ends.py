@@ -8,8 +8,8 @@ from tests.replanning.kit import balanced
 from turnout.formats.disruptions import disruption_to_json, parse_disruption
 from turnout.model.budget import Budget
 from turnout.model.situation import Situation
-from turnout.results.recommend import best_for_each
 from turnout.search.merits import Merits, Scale
+from turnout.search.recommend import best_for_each
 from turnout.solve import solve
 
 VAUD = example("vaud").case

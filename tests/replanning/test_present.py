@@ -15,7 +15,6 @@ from tests.builders import (
 from tests.fleet.kit import TO_THE_END, with_settings
 from tests.replanning.kit import balanced, history, later, solved_soundly
 from tests.solve.kit import random_plans
-from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.situation import Working
@@ -109,17 +108,16 @@ def test_a_train_that_live_data_cancels_stays_cancelled_and_is_no_decision():
     assert result.hold.scores.decisions == 0
 
 
-def test_a_closure_is_planned_on_top_of_a_fleet_plan_but_no_cut_on_top_of_any():
+def test_a_closure_is_planned_on_top_of_a_fleet_plan_and_keeps_the_cut():
     cut = with_settings(example("madrid", "keep-9"), extra_dwell_minutes=0)
     fewer = balanced(solve(cut, TO_THE_END))
     both = situation(cut.case, cut.disruption.fleet, closure("GEC", "07:15", "07:40"), now="07:15")
     result = solved_soundly(
         present(cut.case, both.disruption, working=Working(fewer, cut.start)), fewer, 40
     )
-    assert result.kind == "blockage"
-    assert all({*fewer.cancelled} <= {*each.cancelled} for each in result.plans)
-    with pytest.raises(InputError, match="on top of an adopted plan"):
-        present(cut.case, both.disruption, working=Working(plan(), cut.start))
+    assert result.carries_on
+    assert result.hold.cancelled == fewer.cancelled
+    assert all(each.figures.fleet.trains_kept <= 9 for each in result.plans)
 
 
 def test_no_further_bus_comes_sooner_than_its_lead_time_beside_one_that_is_ordered():

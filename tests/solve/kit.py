@@ -5,15 +5,16 @@ import numpy as np
 import pytest
 
 from tests.plain import scores
+from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
 from turnout.evaluate import evaluate
 from turnout.prepared import journeys_of
-from turnout.results.actions import actions
 from turnout.results.reasons import LEAST
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.scorer import Scorer
+from turnout.search.carrying_on import no_decision
 from turnout.search.evaluation import Evaluator
-from turnout.search.proposers import patterns as seeds
+from turnout.search.proposers import patterns
 from turnout.search.proposers.moves import FIRST_WEIGHTS
 from turnout.search.proposers.moves.move import Start
 from turnout.search.space import SearchSpace
@@ -27,7 +28,7 @@ def random_plans(situation, seed, how_many, moves_between=6):
     evaluator = Evaluator(
         space, Scorer(situation, journeys), np.zeros(len(situation.case.trains), int)
     )
-    draft = seeds.rule_of_thumb(space) or seeds.no_decision(space)
+    draft = patterns.rule_of_thumb(space) or no_decision(space)
     candidate = evaluator.run("", draft, space.steps(draft), hurry=False)
     seen = []
     for _ in range(how_many if candidate else 0):

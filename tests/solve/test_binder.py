@@ -12,7 +12,6 @@ import pytest
 from tests.builders import at, example
 from tests.random_cases import random_situation
 from tests.solve.kit import assert_sound
-from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
@@ -22,17 +21,18 @@ from turnout.search.papers.binder.draws import Draws
 from turnout.search.papers.binder.loop import Parameters
 from turnout.search.papers.binder.roulette import Roulette
 from turnout.search.papers.binder.timetable import Timetable, can_give_way
+from turnout.search.searches import Searches
 from turnout.solve import solve
 
 SHORT = Parameters(Linear(warm_up=20, levels=10, per_level=20), return_factor=0.99)
 
 
-def engine(situation, budget, strategy=None):
-    return Engine(Scorer(situation, journeys_of(situation.case)), budget, strategy)
+def searches(situation, budget, strategy=None):
+    return Searches(Scorer(situation, journeys_of(situation.case)), budget, strategy and [strategy])
 
 
 def published_timetable(situation):
-    hold = engine(situation, Budget()).tasks[0].hold
+    hold = searches(situation, Budget()).task.hold
     return Timetable(hold.space, hold.draft, can_give_way(hold.space))
 
 
@@ -82,22 +82,24 @@ def test_each_repair_changes_the_first_infeasible_train_in_its_own_way():
 
 
 def test_there_are_35_operators_and_a_run_uses_each():
-    search = partial(method_2021.Search, parameters=Parameters(Linear(100, 10, 60), 0.99))
-    found = engine(example("tiny", "b-c"), Budget(), search)
-    while not found.searches[0].is_exhausted:
-        found.searches[0].step()
+    search = partial(method_2021.Method2021, parameters=Parameters(Linear(100, 10, 60), 0.99))
+    found = searches(example("tiny", "b-c"), Budget(), search)
+    (own,) = found.each
+    while not own.is_exhausted:
+        own.step()
     counts = found.statistics()
     assert len(counts) == 35
-    assert sum(own.tried for name, own in counts.items() if "inf" not in name) == 100 + 11 * 60 - 1
+    assert sum(n.tried for name, n in counts.items() if "inf" not in name) == 100 + 11 * 60 - 1
     assert counts["CC_inf"].improved > counts["CA_inf"].improved
-    assert found.searches[0].runs == 1
+    assert own.proposers[0].runs == 1
 
 
 def test_with_a_budget_runs_follow_one_another_and_merge():
-    search = partial(method_2017.Search, parameters=SHORT)
-    (loop,) = engine(example("tiny", "b-c"), Budget(evaluations=700), search).searches
-    while loop.evaluations < 700:
-        loop.step()
+    search = partial(method_2017.Method2017, parameters=SHORT)
+    (own,) = searches(example("tiny", "b-c"), Budget(evaluations=700), search).each
+    while own.evaluations < 700:
+        own.step()
+    (loop,) = own.proposers
     assert loop.runs >= 3
     assert {name for name in loop.statistics() if "inf" not in name} == {*method_2017.OPERATORS}
 

@@ -7,10 +7,10 @@ import pytest
 from tests.builders import at, case, closure, network, situation, train
 from tests.schedule.kit import order
 from turnout.actions.decisions import Decisions
+from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.railway import Index
 from turnout.model.budget import Budget
-from turnout.results.actions import actions
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import as_array
 from turnout.scores.operator import LATE, MADE, tally

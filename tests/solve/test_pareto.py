@@ -3,9 +3,9 @@ import random
 import pytest
 
 from turnout.model.settings import Recommendation
-from turnout.results.recommend import recommend
 from turnout.search.archive import Archive, spread
 from turnout.search.merits import Merits, Scale
+from turnout.search.recommend import recommend
 
 SCALE = Scale(Recommendation(), passenger_minutes=100_000, disturbed_minutes=200)
 

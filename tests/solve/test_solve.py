@@ -9,6 +9,7 @@ from tests.schedule.kit import order
 from tests.solve.kit import assert_sound, objectives
 from turnout.errors import InputError
 from turnout.model.budget import Budget
+from turnout.model.locks import Locks
 from turnout.model.settings import Operations
 from turnout.solve import merge, solve
 
@@ -149,13 +150,13 @@ def test_another_operators_train_is_only_ever_late():
     assert [plan.actions for plan in result.plans] == [()]
 
 
-def test_a_fixed_action_is_in_every_plan():
+def test_a_locked_order_is_in_every_plan():
     mine = order({"do": "hold", "train": "S2-VAL-0610", "call": 1, "time": at("06:55")})
-    blocked = replace(example("vaud", "mon-vev"), fixed=(mine,))
+    blocked = replace(example("vaud", "mon-vev"), locks=Locks(steps=mine.steps), own_plan=(mine,))
     result = solve(blocked, Budget(evaluations=200))
     assert_sound(blocked, result)
     for plan in result.plans:
-        assert plan.actions[0] == mine
+        assert any(mine.steps[0] in action.steps for action in plan.actions)
         (held,) = (service for service in plan.services if service.train == "S2-VAL-0610")
         assert held.calls[1].departure >= at("06:55")
 
@@ -171,7 +172,7 @@ def test_an_assumed_end_and_estimated_demand_are_said():
 
 
 def test_a_strategy_that_the_kind_of_disruption_lacks_is_refused():
-    with pytest.raises(InputError, match="no strategy 'add' for a closure; use default"):
+    with pytest.raises(InputError, match="'add' is only for late trains alone; use default"):
         solve(example("tiny", "b-c"), Budget(strategy="add"))
     with pytest.raises(InputError, match="no strategy 'guess'"):
         solve(example("tiny", "b-c"), Budget(strategy="guess"))

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from benchmarks.blockages import enumerated
-from tests.builders import example
+from tests.builders import example, fleet_cut, situation
 from tests.solve.kit import assert_sound
 from turnout.errors import InputError
 from turnout.model.budget import Budget
@@ -79,9 +79,15 @@ def test_bad_steering_is_refused(steering, message):
         Budget(**steering)
 
 
-def test_only_a_closure_can_be_steered():
-    with pytest.raises(InputError, match="only for a closure"):
-        solve(example("dense", "delay-03"), Budget(first="cost"))
+def test_late_trains_and_a_fleet_cut_can_be_steered_too():
+    late = solve(example("dense", "delay-10"), Budget(evaluations=200, first="cost"))
+    assert late.recommended[0].label == "Least cost"
+    assert first(late).cost < 0
+
+    cut = situation(example("tiny").case, fleet_cut("L", "07:00", "09:00", keep=3))
+    usual = first(solve(cut, Budget(evaluations=100)))
+    bounded = solve(cut, Budget(evaluations=100, bounds={"cost": usual.cost - 1}))
+    assert first(bounded).cost < usual.cost
 
 
 def test_on_a_case_small_enough_to_enumerate_the_whole_front_is_found():

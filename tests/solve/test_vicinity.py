@@ -7,10 +7,10 @@ import pytest
 from benchmarks.blockages.scaling import more_network
 from tests.builders import case, closure, example, network, situation, train
 from tests.solve.kit import assert_sound
-from turnout.engines.blockage.engine import Engine
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
+from turnout.search.searches import Searches
 from turnout.solve import solve
 
 
@@ -20,14 +20,14 @@ def test_what_is_found_nearby_holds_on_the_whole_network(caplog):
     # In this order, no train or line keeps its number.
     blocked = replace(blocked, case=replace(large, trains=large.trains[::-1]))
     exact = Scorer(blocked, journeys_of(blocked.case))
-    engine = Engine(exact, Budget())
-    (search,), (task,) = engine.searches, engine.tasks
+    searches = Searches(exact, Budget())
+    (search,), task = searches.each, searches.task
     assert len(task.evaluator.space.index.train) < len(large.trains) / 5
     while search.evaluations < 250:
         search.step()
-    assert any(candidate.steps["line"].max() >= 0 for candidate in engine.front())
-    for candidate in engine.front()[::4]:
-        scored = exact.score(engine.proposal(candidate).day)
+    assert any(candidate.steps["line"].max() >= 0 for candidate in searches.front())
+    for candidate in searches.front()[::4]:
+        scored = exact.score(searches.in_whole(candidate).day)
         assert scored.operated.cost == candidate.merits.cost
         assert scored.passenger_minutes == pytest.approx(
             candidate.merits.passenger_minutes, rel=0.1
@@ -36,7 +36,8 @@ def test_what_is_found_nearby_holds_on_the_whole_network(caplog):
     assert not caplog.records
 
 
-def test_trains_that_run_joined_get_no_orders():
+def test_trains_that_run_joined_get_their_orders_together():
     halves = (train(a, "A 07:00, B 07:10, C 07:20", joined=b) for a, b in ("xy", "yx"))
     blocked = situation(case(network("A-B-C"), *halves), closure("B-C", "07:00", "09:00"))
-    assert [plan.actions for plan in solve(blocked, Budget(evaluations=50)).plans] == [()]
+    plans = solve(blocked, Budget(evaluations=50)).plans
+    assert {frozenset(a.trains) for p in plans for a in p.actions if a.trains} == {frozenset("xy")}

@@ -1,72 +1,69 @@
-"""A plan's orders as decisions: what a dispatcher gives in one call."""
+"""A plan's steps as decisions: what a dispatcher gives in one call."""
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 
-from turnout.actions.grouping import KINDS, departures, group
+from turnout.actions.action_type import ActionType, Decision
+from turnout.actions.cancel import returns
+from turnout.actions.catalogue import TYPES
+from turnout.actions.grouping import ENTRY, ONE_PER, TYPE, Grouping, group
+from turnout.arrays.day import SERVICE_KINDS
 from turnout.compiled import NONE, Array
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import ADD, END, HOLD, RETIME, SKIP, STOP, StepRow, as_array
-
-_TRAIN_BY_TRAIN = {SKIP: "skip", STOP: "stop", RETIME: "retime"}
-
-
-class Decision(NamedTuple):
-    kind: str
-    """That of its action."""
-    items: list[list[StepRow]]
-    """For each train or trip: the order that it is about, then those that follow from it."""
-    other: int = NONE
-    """The call of the train for whose sake it is taken, if there is one.
-
-    For a withdrawal, the position in `Situation.standing` of the action that it takes back.
-    """
-    deadline: int | None = None
-    """If its lead time is not the usual one."""
-
-    @property
-    def steps(self) -> list[StepRow]:
-        return [step for item in self.items for step in item]
+from turnout.schedule.steps import ADD, END, VERBS, StepRow, as_array
 
 
 class Decisions:
     def __init__(self, scheduler: Scheduler) -> None:
         self._routes = scheduler.routes
-        self.departures = departures(scheduler.arrays)
+        self.table = _table(scheduler)
 
     def of(self, steps: list[StepRow], is_made: Array | None = None) -> list[Decision]:
         """`is_made` says, by published call, whether the plan makes the run that leaves it.
 
-        For orders that have not been timed, every run is taken to be made.
+        For steps that have not been timed, every run is taken to be made.
         """
         if is_made is None:
-            is_made = np.ones(len(self.departures.entries), np.bool_)
-        single = [step for step in steps if step.do in _TRAIN_BY_TRAIN]
-        others = [step for step in steps if step.do not in _TRAIN_BY_TRAIN]
-        return self._grouped(others, is_made) + self._one_each(single)
-
-    def _one_each(self, steps: list[StepRow]) -> list[Decision]:
-        """A train's new times are one decision, and each change of a stop is one."""
-        found = defaultdict(list)
-        for step in sorted(steps):
-            about = self.departures.entries["first"][step.call] if step.do == RETIME else step.call
-            found[step.do, about].append(step)
-        return [Decision(_TRAIN_BY_TRAIN[do], [own]) for (do, _), own in found.items()]
-
-    def _grouped(self, steps: list[StepRow], is_made: Array) -> list[Decision]:
-        places = group(self.departures, self._routes.table, as_array(steps), is_made).tolist()
+            is_made = np.ones(len(self.table.entries), np.bool_)
+        places = group(self.table, self._routes.table, as_array(steps), is_made).tolist()
         items = {n: [steps[n]] for n, (head, *_) in enumerate(places) if head == n}
         for number in sorted(range(len(steps)), key=lambda n: steps[n].do == END):
             if number not in items:
                 items[places[number][0]].append(steps[number])
         decisions = defaultdict(list)
-        for number in sorted(items, key=lambda n: self._rank(steps[n])):
+        for number in sorted(items, key=lambda n: self._rank(steps[n], TYPES[places[n][2]])):
             _, decision, kind, _ = places[number]
-            decisions[decision, KINDS[kind]].append(items[number])
-        return [Decision(kind, own) for (_, kind), own in decisions.items()]
+            decisions[decision, kind].append(items[number])
+        return [Decision(TYPES[kind], own) for (_, kind), own in decisions.items()]
 
-    def _rank(self, step: StepRow) -> int:
+    def _rank(self, step: StepRow, kind: ActionType) -> int:
         """A standing order lists its trains as they are due."""
-        return 0 if step.do in (ADD, HOLD) else int(self.departures.entries["rank"][step.call])
+        return int(self.table.entries["rank"][step.call]) if kind.is_standing else 0
+
+
+def _table(scheduler: Scheduler) -> Grouping:
+    index, situation = scheduler.index, scheduler.situation
+    railway, delays = index.railway, situation.case.settings.delays
+    calls, trains = railway.published.calls, railway.published.services[railway.train_of]
+    sequence = np.lexsort((calls["departure"], calls["track"]))
+    minutes = calls["track"].astype(np.int64) << 32 | calls["departure"] // 60
+    entries = np.empty(len(calls), ENTRY)
+    entries["first"], entries["line"] = trains["first"], trains["line"]
+    entries["track"], entries["back"], entries["rank"] = calls["track"], NONE, np.argsort(sequence)
+    entries["minute_start"] = np.searchsorted(minutes[sequence], minutes)
+    entries["minute_end"] = np.searchsorted(minutes[sequence], minutes + 1)
+    for train, back in returns(index.case).items():
+        entries["back"][index.call(train, 0)] = index.call(back, 0)
+    type_at, keys = np.zeros((2, len(VERBS), len(calls)), np.int32)
+    type_of_added, types = np.zeros(len(SERVICE_KINDS), np.int32), np.zeros(len(TYPES), TYPE)
+    for number, each in enumerate(TYPES):
+        weight = getattr(delays, each.terms).weight if each.terms and situation.felt.delays else 1
+        one_per = ONE_PER.index(each.one_per)
+        types[number] = each.is_standing, one_per, each.effort + weight - 1, each.effort_per_time
+        if each.do == ADD:
+            type_of_added[each.service] = number
+        elif each.do != NONE:
+            own = each.keys(scheduler)
+            type_at[each.do, own != NONE], keys[each.do, own != NONE] = number, own[own != NONE]
+    return Grouping(entries, sequence, types, type_at, keys, type_of_added)

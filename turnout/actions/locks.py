@@ -1,40 +1,23 @@
 """A dispatcher's locks and bans, in the kernels' numbers."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
 
-from turnout.actions.standing import without
-from turnout.arrays.day import SERVICE_KINDS
+from turnout.actions.action_type import ActionType
+from turnout.actions.catalogue import TYPE_OF, TYPES
+from turnout.actions.standing import Standing, without
+from turnout.arrays.railway import origins
 from turnout.compiled import NONE, Array
+from turnout.model.action import ActionKind
+from turnout.model.case import Case
 from turnout.model.locks import Ban, Locks
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import (
-    ADD,
-    DIVERT,
-    END,
-    HOLD,
-    RETIME,
-    SKIP,
-    START,
-    STOP,
-    StepRow,
-    to_row,
-)
+from turnout.schedule.steps import ADD, END, START, VERBS, StepRow, to_row
+from turnout.words import Words, count, listed
 
-VERB_OF = {
-    "turn": END,
-    "cancel": END,
-    "start": START,
-    "hold": HOLD,
-    "divert": DIVERT,
-    "skip": SKIP,
-    "stop": STOP,
-    "retime": RETIME,
-}
-"""By kind of ban: the order that it rules out."""
-ADDED_KINDS = {"bus": "bus", "empty": "empty", "train": "extra"}
-"""By kind of service: that of the ban."""
+_MOST_NAMED = 2
 
 
 class Locked:
@@ -44,22 +27,22 @@ class Locked:
         own = scheduler.steps(situation.own_plan or ()) if locks is None else []
         self._locks = locks = situation.locks if locks is None else locks
         self._index, self._routes = index, routes = scheduler.index, scheduler.routes
-        self._origin_of: Array = index.railway.published.services["first"][index.railway.train_of]
+        self._origin_of = origins(index.railway)
         self.steps = [to_row(step, index, routes) for step in locks.steps]
-        self._settled = scheduler.steps(situation.given + situation.fixed)
-        self.cancelled = self._cancelled(self.steps + [o for o in own if o.do == START])
+        self._settled = Standing(scheduler).kept
+        self.cancelled = self.cancelled_by(self.steps + [o for o in own if o.do == START])
         """The first calls of the trains that must not run at all."""
-        self.is_banned: Array = np.zeros((RETIME + 1, len(self._origin_of)), np.bool_)
+        self.is_banned: Array = np.zeros((len(VERBS), len(self._origin_of)), np.bool_)
         """By verb and published call. An end at a train's first call is a whole cancellation."""
         for ban in locks.bans:
-            if ban.kind in VERB_OF:
-                self.is_banned[VERB_OF[ban.kind]] |= self._calls(ban)
+            if (kind := TYPE_OF[ban.kind]).do != ADD:
+                self.is_banned[kind.do] |= self._calls(ban) & (kind.keys(scheduler) != NONE)
 
     def __bool__(self) -> bool:
         return bool(self._locks)
 
     def are_kept_by(self, steps: list[StepRow]) -> bool:
-        is_whole = not self.missing(steps) and self.cancelled <= self._cancelled(steps)
+        is_whole = not self.missing(steps) and self.cancelled <= self.cancelled_by(steps)
         return is_whole and not self.banned(steps)
 
     def missing(self, steps: Iterable[StepRow]) -> list[StepRow]:
@@ -70,24 +53,25 @@ class Locked:
     def banned(self, steps: list[StepRow]) -> list[StepRow]:
         if not self._locks.bans:
             return []
-        cancelled = self._cancelled(steps)
+        cancelled = self.cancelled_by(steps)
         return [o for o in without(steps, self._settled) if self._is_banned(o, cancelled)]
 
-    def bars(self, kind: str, *ends: str) -> bool:
+    def bars(self, service: int, *ends: str) -> bool:
         """Whether such a service may not be added between these stations."""
-        return any(ban.kind == kind and set(ban.stations) <= set(ends) for ban in self._locks.bans)
+        bans = ((TYPE_OF[ban.kind], set(ban.stations)) for ban in self._locks.bans)
+        return any((kind.do, kind.service) == (ADD, service) and at <= {*ends} for kind, at in bans)
 
     def _is_banned(self, step: StepRow, cancelled: set[int]) -> bool:
         if step.do == ADD:
             route = self._routes.stations[step.route]
-            return self.bars(ADDED_KINDS[SERVICE_KINDS[step.service]], route[0], route[-1])
+            return self.bars(step.service, route[0], route[-1])
         starts_later = self._is_at_origin(step) and step.call not in cancelled
         return bool(self.is_banned[step.do, step.call]) and not starts_later
 
     def _is_at_origin(self, step: StepRow) -> bool:
         return step.do == END and self._origin_of[step.call] == step.call
 
-    def _cancelled(self, steps: list[StepRow]) -> set[int]:
+    def cancelled_by(self, steps: list[StepRow]) -> set[int]:
         ended = {step.call for step in steps if self._is_at_origin(step)}
         return ended - {int(self._origin_of[o.call]) for o in steps if o.do == START}
 
@@ -99,10 +83,39 @@ class Locked:
             is_meant &= np.isin(index.railway.train_of, [index.train[t] for t in ban.trains])
         if ban.stations:
             is_meant &= np.isin(calls["station"], [index.station[s] for s in ban.stations])
-        if ban.kind in ("turn", "cancel"):
-            is_meant &= (self._origin_of == np.arange(len(calls))) == (ban.kind == "cancel")
         return is_meant
 
 
 def _any_unit(step: StepRow) -> StepRow:
     return step._replace(unit=NONE)
+
+
+def bans_on(
+    scheduler: Scheduler, heads: Iterable[tuple[ActionType, StepRow]], *, altogether: bool
+) -> list[Ban]:
+    """What it rules out to forbid an action, given the step that each of its items is about."""
+    trains: dict[tuple[ActionKind, tuple[str, ...]], list[str]] = defaultdict(list)
+    for own, step in heads:
+        kind = next(each.kind for each in TYPES if each.ban == own.ban)
+        if step.do == ADD:
+            route = scheduler.routes.stations[step.route]
+            trains[kind, () if altogether else tuple(sorted((route[0], route[-1])))] = []
+            continue
+        train, position = scheduler.index.locate(step.call)
+        where = (train.calls[position].station,) if "{station}" in own.ban else ()
+        trains[kind, where] += [] if altogether and where else [train.id]
+    case = scheduler.index.case
+    return [_ban(case, *what, tuple(dict.fromkeys(ids))) for what, ids in trains.items()]
+
+
+def _ban(case: Case, kind: ActionKind, stations: tuple[str, ...], trains: tuple[str, ...]) -> Ban:
+    words, text = Words(case.network), TYPE_OF[kind].ban
+    if TYPE_OF[kind].do == ADD:
+        text += f" {words.between(*stations)}" if stations else ""
+    else:
+        names = [words.train(case.train[each]) for each in trains] or ["any train"]
+        if len(names) > _MOST_NAMED:
+            names[1:] = [count(len(names) - 1, "other")]
+        station = words.station(stations[0]) if stations else ""
+        text = text.format(trains=listed(names), station=station)
+    return Ban(kind=kind, trains=trains, stations=stations, text=text)

@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from turnout.actions.decisions import Decision
-from turnout.compiled import NONE
+from turnout.actions.action_type import Decision
+from turnout.actions.withdraw import WITHDRAW
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, StepRow
 
 
 def subject(step: StepRow) -> StepRow:
     """A new order with the subject of an old one takes its place, and needs no withdrawal."""
-    return step._replace(unit=NONE) if step.do == ADD else StepRow(step.do, step.call)
+    return step if step.do == ADD else StepRow(step.do, step.call)
 
 
 class Standing:
@@ -20,7 +20,9 @@ class Standing:
         self.by_action = [scheduler.steps([action]) for action in situation.standing]
         self.steps = [step for own in self.by_action for step in own]
         """What holds if nothing more is decided."""
-        self.kept = scheduler.steps(situation.given + situation.fixed)
+        named = (step for action in situation.standing for step in action.steps)
+        settled = situation.working.settled if situation.working else ()
+        self.kept = [row for row, step in zip(self.steps, named, strict=True) if step in settled]
         """Those of them that every plan has."""
         self.pending = without(self.steps, self.kept)
 
@@ -38,7 +40,7 @@ class Standing:
                     missing[subject(step)] -= 1
                     gone.append([step])
             if gone:
-                found.append(Decision("withdraw", gone, number))
+                found.append(Decision(WITHDRAW, gone, number))
         return found
 
 

@@ -1,6 +1,7 @@
 """Looks things up in a timed day, and names them."""
 
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from turnout.compiled import NONE, Array
 from turnout.model.clock import format_minute
 from turnout.model.timetable import Train
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.situation_arrays import closed_tracks
+from turnout.schedule.situation_arrays import closed_tracks, own_lateness
 from turnout.schedule.steps import StepRow
 from turnout.words import ADDED, Words, number
 
@@ -40,10 +41,37 @@ class TimedDay:
         trains = self.index.case.trains
         return [own.get(n) or trains[t].id for n, t in enumerate(self.services["train"].tolist())]
 
+    @cached_property
+    def own_lateness(self) -> Array:
+        return own_lateness(self.scheduler.arrays)
+
     def row(self, call: int) -> int:
-        """Where the day makes a published call."""
+        """Where the day makes a published call. Where a train fails and goes on, the second."""
         rows = np.flatnonzero((self.calls["published"] == call) & (self.service_of != NONE))
-        return int(rows[0])
+        return int(rows[self.service_of[rows].argmax()])
+
+    def leaving_by(self, row: int) -> Array:
+        """The rows from which trains take the same track, in the order in which they do."""
+        rows = self.on_rails[self.calls["track"][self.on_rails] == self.calls["track"][row]]
+        return rows[np.argsort(self.calls["departure"][rows], kind="stable")]
+
+    def ready(self, row: int) -> int:
+        """When it could leave a published call, but for orders and other trains."""
+        timing = self.scheduler.arrays.timing[self.calls["published"][row]]
+        has_come = row != self.services["first"][self.service_of[row]]
+        return int(
+            max(timing["not_before"], has_come * (self.arrival(row) + timing["least_dwell"]))
+        )
+
+    def lateness(self, rows: Array, event: Literal["arrival", "departure"]) -> Array:
+        """0 where there is no published time."""
+        own = self.calls["published"][rows]
+        due = self.index.railway.published.calls[event][own]
+        return np.where(own == NONE, 0, self.calls[event][rows] - due)
+
+    def train(self, call: int) -> str:
+        """That of a published call, by where it comes from."""
+        return self.words.train(self.index.locate(call)[0])
 
     def added(self, step: StepRow) -> list[int]:
         """The services that this order and those just like it add. Any given earlier are first."""
@@ -109,7 +137,7 @@ class TimedDay:
         first, last = self.services[["first", "last"]][service].item()
         rows = (
             row
-            for number, restriction in enumerate(self.situation.restrictions)
+            for number, restriction in enumerate(self.situation.felt_restrictions)
             if not restriction.is_setting_up
             for row in range(first, last)
             if self.departure(first) <= restriction.end <= self.departure(row)
@@ -125,6 +153,6 @@ class TimedDay:
         return any(
             closed_tracks(self.scheduler.arrays, number)[self.calls["track"][row]]
             and ready <= restriction.end <= self.departure(row)
-            for number, restriction in enumerate(self.situation.restrictions)
+            for number, restriction in enumerate(self.situation.felt_restrictions)
             if not restriction.is_setting_up
         )

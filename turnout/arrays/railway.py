@@ -10,6 +10,7 @@ import numpy as np
 from turnout.arrays.day import CALL, SERVICE, SERVICE_KINDS, UNLIMITED, Day
 from turnout.compiled import NONE, Array, record
 from turnout.model.case import Case
+from turnout.model.joins import joined_runs
 from turnout.model.movement import Movement, Visit, movements, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
@@ -39,6 +40,8 @@ class Railway(NamedTuple):
     """Service i is train i, and a call's index is its `published` number."""
     train_of: Array
     """The train of each published call."""
+    twins: Array
+    """For a published call that its train leaves joined to another, that one's call; else NONE."""
     stock: Array
     """Units at the start of the day by station and unit type, spare ones aside."""
 
@@ -65,6 +68,7 @@ class Index:
             self._tracks(published),
             published,
             np.repeat(np.arange(len(lengths), dtype=np.int32), lengths),
+            self._twins(),
             self._stock(),
         )
 
@@ -170,6 +174,12 @@ class Index:
             rows.append((self.station[to], section.run_seconds, section.tracks, room, section.km))
         return np.array(rows, TRACK)
 
+    def _twins(self) -> Array:
+        twins = np.full(self.first_call[-1], NONE, np.int32)
+        for own, other in joined_runs(self.case).items():
+            twins[self.call(*own)] = self.call(*other)
+        return twins
+
     def _stock(self) -> Array:
         """The fewest units that make the published day work with the usual turns."""
         changes = defaultdict(list)
@@ -184,6 +194,21 @@ class Index:
             out = np.cumsum([change for _, change in sorted(events)])
             stock[self.station[station], self.unit_type[unit_type]] = max(0, out.max())
         return stock
+
+
+def origins(railway: Railway) -> Array:
+    """By published call: its train's first."""
+    return railway.published.services["first"][railway.train_of]
+
+
+def is_origin(railway: Railway) -> Array:
+    return origins(railway) == np.arange(len(railway.train_of))
+
+
+def one_for_each_train(railway: Railway) -> Array:
+    """By published call: a number for its train, which those that run joined there share."""
+    own = origins(railway)
+    return np.where(railway.twins == NONE, own, np.minimum(own, own[railway.twins]))
 
 
 def _number(names: Iterable[str]) -> dict[str, int]:

@@ -31,6 +31,8 @@ def speed_limits(situation: Situation, index: Index) -> Array:
 @inner
 def slowed_run(limits: Array, track: int, departure: int, run: int) -> int:
     """How long a run takes that would take `run`. It is slow only while a limit is in force."""
+    if len(limits) == 0:
+        return run
     slowed = run
     for limit in limits:
         usual, meets = max(run, 1), max(departure, limit.start)

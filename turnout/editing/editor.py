@@ -3,33 +3,45 @@
 import hashlib
 from threading import Lock as Mutex
 
-from turnout.actions.decisions import Decision
-from turnout.actions.locks import Locked
+from turnout.actions.action_type import Decision
+from turnout.actions.catalogue import TYPE_OF
+from turnout.actions.locks import Locked, bans_on
+from turnout.actions.orders import deadline_of, stations_named
 from turnout.actions.standing import without
-from turnout.editing.adding import added
-from turnout.editing.banning import bans_on
+from turnout.actions.tidying import left_out
+from turnout.compiled import NONE
 from turnout.editing.builder import PlanBuilder
 from turnout.editing.leaving_out import cost_of
+from turnout.editing.turning import turnings
 from turnout.errors import InputError, Problem
 from turnout.model.action import Action, Step
 from turnout.model.change import Addition, Allow, Change, Forbid, Lock
 from turnout.model.locks import Ban, Locks
 from turnout.model.result import Changed, LeftOut, ScoredPlan
+from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
-from turnout.results.withdrawals import withdrawal
+from turnout.prepared import journeys_of
 from turnout.schedule.steps import StepRow, to_step
+from turnout.scores.scorer import Scorer
 from turnout.warming import warm_up
 
 _Outcome = tuple[ScoredPlan | None, str]
 """The new plan, unless trains would be stuck; and what was done."""
 
 
+_NO_TIMETABLE = (
+    "With that, no timetable was found in which every train gets through, joined trains stay "
+    "together, and any fleet cut is kept."
+)
+
+
 class PlanEditor:
     """Keep one for a situation: it lays out the trains and the passengers once."""
 
-    def __init__(self, situation: Situation) -> None:
+    def __init__(self, situation: Situation, model: PassengerModel | None = None) -> None:
+        """`model` is the one that scored the plans that it is to change."""
         warm_up()
-        self._builder = PlanBuilder(situation)
+        self._builder = PlanBuilder(Scorer(situation, journeys_of(situation.case), model))
         self._turn = Mutex()
         self._costs: dict[tuple[tuple[Action, ...], Action], LeftOut] = {}
         """By the plan's actions, which a lock leaves as they are."""
@@ -39,7 +51,7 @@ class PlanEditor:
         with self._turn:
             new, text = self._outcome(plan, change)
         if new is None:
-            raise InputError("With that, no timetable was found in which every train gets through.")
+            raise InputError(_NO_TIMETABLE)
         before = plan.changed or Changed(origin=plan.id, previous="", texts=())
         changed = Changed(origin=before.origin, previous=plan.id, texts=(*before.texts, text))
         digest = hashlib.sha256(f"{plan.id} {change.model_dump_json()}".encode()).hexdigest()
@@ -51,7 +63,7 @@ class PlanEditor:
         action = _action(plan, action_id)
         if (plan.actions, action) not in self._costs:
             with self._turn:
-                other = self._made(plan, self._undone(plan, action), Locks())
+                other = self._made(self._undone(plan, action), Locks())
             self._costs[plan.actions, action] = cost_of(action.id, plan, other)
         return self._costs[plan.actions, action]
 
@@ -68,19 +80,28 @@ class PlanEditor:
     def _adding(self, plan: ScoredPlan, change: Addition) -> _Outcome:
         """What the dispatcher adds is locked, and overrides a lock or a ban that it contradicts."""
         builder = self._builder
-        text, asked, tiers = added(builder, plan, change)
+        kind, timed = TYPE_OF[change.do], builder.timed_day(plan.actions)
+        text, asked, instead_of = kind.by_hand(timed, change)
+        asked, steps = builder.space.for_both_halves(asked), builder.scheduler.steps(plan.actions)
+        gone = without(filter(instead_of, steps), builder.space.kept)
+        if change.do == "turn":
+            tiers = turnings(builder, timed, steps, asked[0].call)
+        else:
+            rest = left_out(builder.scheduler, steps, gone) if gone else steps
+            as_it_is, *others = builder.with_units(rest + asked)
+            tiers = [[as_it_is, *others]] if kind.moves_units else [[as_it_is], others]
         bans = tuple(
             ban
             for ban in plan.locks.bans
             if not Locked(builder.scheduler, Locks(bans=(ban,))).banned(asked)
         )
         needed = Locks(steps=self._named(asked), bans=bans)
-        laid = builder.best(tiers, Locked(builder.scheduler, needed))
-        if laid is None:
+        new = builder.best(tiers, Locked(builder.scheduler, needed))
+        if new is None:
             return None, text
-        items = (item for _, item in builder.items(laid.steps) if item[0] in asked)
-        steps = plan.locks.steps + self._named([step for item in items for step in item])
-        return _with_locks(builder.describe(laid, plan.actions), steps, bans), text
+        whole = builder.items(builder.scheduler.steps(new.actions))
+        own = [step for _, item in whole if _is_among(item[0], asked) for step in item]
+        return _with_locks(new, plan.locks.steps + self._named(own + asked), bans), text
 
     def _forbidding(self, plan: ScoredPlan, change: Forbid) -> _Outcome:
         builder, action = self._builder, _action(plan, change.action)
@@ -89,7 +110,7 @@ class PlanEditor:
             restored = self._undone(plan, action)
             locked = plan.locks.steps + self._named(without(restored, steps))
             locks = plan.locks.model_copy(update={"steps": locked})
-            return self._made(plan, restored, locks), f"Forbade: {action.without_deadline}"
+            return self._made(restored, locks), f"Forbade: {action.without_deadline}"
         items = list(builder.items(without(builder.scheduler.steps([action]), builder.space.kept)))
         if not items:
             raise InputError(Problem("That order can no longer be taken back.", field="action"))
@@ -97,14 +118,18 @@ class PlanEditor:
             items = [each for each in items if change.train in self._trains(each[1])]
         if not items:
             raise InputError(Problem("The action is not about that train.", field="train"))
-        bans = bans_on(builder, ((k, item[0]) for k, item in items), altogether=change.altogether)
+        bans = bans_on(
+            builder.scheduler, ((k, item[0]) for k, item in items), altogether=change.altogether
+        )
         locks = plan.locks.model_copy(update={"bans": (*plan.locks.bans, *bans)})
         banned = Locked(builder.scheduler, Locks(bans=tuple(bans))).banned(steps)
         gone = [step for _, item in items for step in item]
         gone += [
             o for _, own in builder.items(without(steps, gone)) if own[0] in banned for o in own
         ]
-        return self._made(plan, without(steps, gone), locks), "; ".join(ban.text for ban in bans)
+        return self._made(left_out(builder.scheduler, steps, gone), locks), "; ".join(
+            ban.text for ban in bans
+        )
 
     def _undone(self, plan: ScoredPlan, action: Action) -> list[StepRow]:
         """The plan's orders without the action. A withdrawal has none, but what it takes back."""
@@ -114,19 +139,19 @@ class PlanEditor:
             return without(steps, without(builder.scheduler.steps([action]), builder.space.kept))
         timed = builder.timed_day(plan.actions)
 
-        def likeness(decision: Decision) -> tuple[bool, bool]:
-            """A stored plan may have been worded by an earlier release."""
-            trains = self._trains(decision.steps) - {None}
-            text, _ = withdrawal(timed, decision)
-            return trains == set(action.trains), text == action.without_deadline
+        def likeness(decision: Decision) -> tuple[bool, int]:
+            is_same = self._trains(decision.steps) - {None} == set(action.trains)
+            return is_same, -abs(deadline_of(timed, decision) - (action.decide_by or 0))
 
-        return steps + max(builder.space.standing.withdrawals(steps), key=likeness).steps
+        withdrawals = builder.space.standing.withdrawals(steps)
+        alike = [each for each in withdrawals if stations_named(timed, each) == action.stations]
+        return steps + max(alike or withdrawals, key=likeness).steps
 
-    def _made(self, plan: ScoredPlan, steps: list[StepRow], locks: Locks) -> ScoredPlan | None:
+    def _made(self, steps: list[StepRow], locks: Locks) -> ScoredPlan | None:
         builder = self._builder
         bans = Locked(builder.scheduler, Locks(bans=locks.bans))
-        laid = builder.best([list(builder.with_units(steps))], bans)
-        return laid and _with_locks(builder.describe(laid, plan.actions), locks.steps, locks.bans)
+        new = builder.best([list(builder.with_units(steps))], bans)
+        return new and _with_locks(new, locks.steps, locks.bans)
 
     def _trains(self, steps: list[StepRow]) -> set[str | None]:
         return {step.train for step in self._named(steps)}
@@ -134,6 +159,11 @@ class PlanEditor:
     def _named(self, steps: list[StepRow]) -> tuple[Step, ...]:
         scheduler = self._builder.scheduler
         return tuple(to_step(step, scheduler.index, scheduler.routes) for step in steps)
+
+
+def _is_among(step: StepRow, others: list[StepRow]) -> bool:
+    """Whatever unit it has been given."""
+    return step._replace(unit=NONE) in others
 
 
 def _locking(plan: ScoredPlan, change: Lock) -> _Outcome:

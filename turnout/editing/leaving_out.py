@@ -28,20 +28,15 @@ def cost_of(action: str, plan: ScoredPlan, other: ScoredPlan | None) -> LeftOut:
 def _effects(plan: ScoredPlan, other: ScoredPlan, more: Scores) -> Iterator[tuple[str, bool]]:
     """Each, and whether it is for the worse."""
     own, theirs = plan.figures, other.figures
-    if own.fleet and theirs.fleet and theirs.fleet.trains_kept > own.fleet.trains_kept:
-        units = count(theirs.fleet.units, "unit")
-        yield f"{theirs.fleet.trains_kept} trains must run, with {units}", True
-    if more.inconvenience is not None:
-        if people := round(more.inconvenience):
-            way = "more" if people > 0 else "fewer"
-            who = count(abs(people), f"{way} passenger is", f"{way} passengers are")
-            yield f"{who} let down", people > 0
-    elif minutes := round(more.passenger_minutes):
+    if people := round(more.inconvenience or 0):
+        way = "more" if people > 0 else "fewer"
+        who = count(abs(people), f"{way} passenger is", f"{way} passengers are")
+        yield f"{who} let down", people > 0
+    if minutes := round(more.passenger_minutes):
         is_much = abs(minutes) >= _IN_HOURS
         time = count(round(abs(minutes) / 60), "hour") if is_much else count(abs(minutes), "minute")
         yield f"passengers lose {time} {'more' if minutes > 0 else 'less'}", minutes > 0
-    if own.fleet:
-        return
+
     if sooner := minutes_sooner(other, plan):
         way = "sooner" if sooner > 0 else "later"
         yield f"back to normal is {abs(sooner)} min {way}", sooner < 0

@@ -3,18 +3,16 @@
 from collections.abc import Iterator
 from itertools import islice
 
-import numpy as np
-
 from turnout.actions.timed_day import TimedDay
+from turnout.actions.turn import trains_back
 from turnout.compiled import NONE
 from turnout.editing.builder import PlanBuilder
 from turnout.schedule.steps import END, START, StepRow
 from turnout.search.carrying_on import cuts_in
+from turnout.search.crossings import Crossing
 from turnout.search.draft import Cut
 
 _PARTNERS = 3
-_DUE_BEFORE, _DUE_AFTER = 20 * 60, 60 * 60
-"""Around when the unit is ready, for a train that it could form."""
 
 
 def turnings(
@@ -24,7 +22,8 @@ def turnings(
     ended = list(_ended(builder, steps, call))
     formed = (
         ways
-        for back in _trains_back(builder, timed, call)
+        for back in trains_back(builder.scheduler, call, timed.arrival(call))
+        if builder.space.options.is_open[back]
         if (ways := [way for each in ended for way in _forming(builder, each, call, back)])
     )
     paired = [way for ways in islice(formed, _PARTNERS) for way in ways]
@@ -41,22 +40,9 @@ def _ended(builder: PlanBuilder, steps: list[StepRow], call: int) -> Iterator[li
         yield [*(_freed(step, old.end) for step in rest), StepRow(END, call)]
         return
     yield [*steps, StepRow(END, call)]
-    for crossing in builder.space.hit:
+    for crossing in _blocking(builder):
         if crossing.train == builder.space.train_of[call] and call <= crossing.entry:
             yield [*steps, StepRow(END, call), StepRow(START, crossing.starts[0])]
-
-
-def _trains_back(builder: PlanBuilder, timed: TimedDay, call: int) -> list[int]:
-    """Their calls at the station. Those of its own line come first, then the nearest in time."""
-    index, train_of = builder.index, builder.index.railway.train_of
-    calls, trains = index.railway.published
-    own, others = trains[train_of[call]], trains[train_of]
-    ready = max(timed.arrival(call), calls["arrival"][call]) + builder.space.rules.turn
-    wait = calls["departure"] - ready
-    fits = (calls["track"] == calls["track"][call - 1] ^ 1) & (train_of != train_of[call])
-    fits &= (others["unit_type"] == own["unit_type"]) & builder.space.options.is_open
-    backs = np.flatnonzero(fits & (wait >= -_DUE_BEFORE) & (wait <= _DUE_AFTER)).tolist()
-    return sorted(backs, key=lambda back: (others["line"][back] != own["line"], abs(wait[back])))
 
 
 def _forming(
@@ -75,10 +61,14 @@ def _forming(
     if back == origin:
         yield [*(o for o in steps if (o.do, o.call) != (START, origin)), start]
         return
-    closed = (c for c in space.hit if c.train == train and c.exit <= back)
+    closed = (c for c in _blocking(builder) if c.train == train and c.exit <= back)
     ends = [crossing.ends[0] for crossing in closed]
     ends += [origin] if space.options.is_open[origin] else []
     yield from ([*steps, StepRow(END, end), start] for end in ends)
+
+
+def _blocking(builder: PlanBuilder) -> list[Crossing]:
+    return [crossing for crossing in builder.space.hit if crossing.restriction != NONE]
 
 
 def _freed(step: StepRow, call: int) -> StepRow:

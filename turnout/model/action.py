@@ -9,6 +9,14 @@ from turnout.model.value import Value, omitted_if
 ServiceKind = Literal["train", "bus", "empty"]
 
 
+Verb = Literal["end", "start", "hold", "divert", "add", "skip", "stop", "retime"]
+ActionKind = Literal[
+    "turn", "cancel", "start", "divert", "hold", "sequence", "reorder", "skip", "stop", "retime",
+    "extra", "empty", "bus", "withdraw", "cancelled",
+]  # fmt: skip
+"""Each has a file in `turnout/actions`, but `cancelled`: no order, but what live data says."""
+
+
 class Step(Value):
     """One thing that an action asks of one train, or one service that it adds.
 
@@ -24,7 +32,7 @@ class Step(Value):
     A `start` or an `add` may name the train whose unit it takes: `unit_of`, ended at `unit_call`.
     """
 
-    do: Literal["end", "start", "hold", "divert", "add", "skip", "stop", "retime"]
+    do: Verb
     train: str | None = omitted_if(None)
     call: int | None = omitted_if(None)
     rejoin: int | None = omitted_if(None)
@@ -40,8 +48,7 @@ class Action(Value):
     """One order to give. Its `text` and `details` are derived from the rest."""
 
     id: str
-    kind: str
-    """What docs/formats.md lists, such as `turn`, `cancel` or `hold`."""
+    kind: ActionKind
     trains: tuple[str, ...] = ()
     stations: tuple[str, ...] = ()
     decide_by: Time | None = None

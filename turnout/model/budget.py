@@ -23,7 +23,7 @@ class Budget:
     interim_results: bool = True
     """Whether some progress reports carry the answer so far, which takes time from the search."""
     bounds: Mapping[Objective, float] = field(default_factory=dict)
-    """The most that a plan for a closure may score."""
+    """The most that a plan may score."""
     first: Objective | None = None
     """The score to make least within the bounds, in place of a balance of all."""
     precedents: tuple[Precedent, ...] = ()

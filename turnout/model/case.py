@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, wraps
 from typing import TypeVar
 
+from turnout.model.clock import to_seconds
 from turnout.model.demand import Demand
 from turnout.model.network import Network
 from turnout.model.settings import Settings
@@ -28,6 +29,12 @@ class Case:
     @property
     def demand_is_estimated(self) -> bool:
         return "demand" in self.settings.guessed
+
+
+def change_time(case: Case, station: str) -> int:
+    """The least that it takes to change trains there, in seconds."""
+    own = case.network.station[station].min_transfer_seconds
+    return to_seconds(case.settings.passengers.min_transfer_minutes) if own is None else own
 
 
 def once_per_case(work: Callable[[Case], T]) -> Callable[[Case], T]:

@@ -46,9 +46,9 @@ class Cancel(_Change):
 
 
 class AtCall(_Change):
-    """Ends a train at a call and turns its unit there, or runs it through without stopping."""
+    """Turns a train at a call, starts it there, runs it through, or adds a stop there."""
 
-    do: Literal["turn", "skip"]
+    do: Literal["turn", "start", "skip", "stop"]
     train: str
     call: Annotated[int, Field(ge=0)]
     """Its position in the published train, from 0."""
@@ -60,6 +60,36 @@ class Hold(_Change):
     call: Annotated[int, Field(ge=0)]
     minutes: Annotated[int, Field(ge=1, le=MOST_MINUTES)]
     """Beyond when it leaves in the plan."""
+
+
+class Divert(_Change):
+    """Sends a train the shortest other way from one of its calls to a later one."""
+
+    do: Literal["divert"]
+    train: str
+    call: Annotated[int, Field(ge=0)]
+    rejoin: Annotated[int, Field(ge=1)]
+
+
+class Retime(_Change):
+    """Moves a whole train. Only one that a fleet cut is about can run earlier."""
+
+    do: Literal["retime"]
+    train: str
+    minutes: Annotated[int, Field(ge=-MOST_MINUTES, le=MOST_MINUTES)]
+    """After its published time."""
+
+
+class AddTrain(_Change):
+    """An extra train, or a unit moved empty, by the shortest way."""
+
+    do: Literal["extra", "empty"]
+    origin: str
+    destination: str
+    first: Time
+    """When it leaves."""
+    line: str | None = None
+    """Whose kind of unit it has. By default, the line that runs most over its way."""
 
 
 class Bus(_Change):
@@ -75,5 +105,5 @@ class Bus(_Change):
     both_ways: bool = True
 
 
-Addition = Cancel | AtCall | Hold | Bus
+Addition = Cancel | AtCall | Hold | Divert | Retime | AddTrain | Bus
 Change = Annotated[Lock | Forbid | Allow | Addition, Field(discriminator="do")]

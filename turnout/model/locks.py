@@ -1,13 +1,13 @@
 """What a dispatcher insists on, and rules out."""
 
-from turnout.model.action import Action, Step
+from turnout.model.action import Action, ActionKind, Step
 from turnout.model.value import Value
 
 
 class Ban(Value):
     """No plan may have such an action."""
 
-    kind: str
+    kind: ActionKind
     """That of the action."""
     trains: tuple[str, ...] = ()
     """Empty means any."""

@@ -78,7 +78,8 @@ class Network:
     ) -> tuple[str, ...] | None:
         """The stations of the shortest way in kilometres, both ends included.
 
-        Of ways that are equally short it takes the same every time, however the files are sorted.
+        Of equally short ways it takes the first by its stations' codes. A stored closure names only
+        the ends of its stretch, so that must never change.
         """
         if usable is not None:
             return self._search(start, end, usable)
@@ -102,9 +103,17 @@ class Network:
             return section.km if usable is None or usable(section) else None
 
         try:
-            return tuple(nx.bidirectional_dijkstra(self._graph, start, end, km)[1])
+            length = nx.bidirectional_dijkstra(self._graph, start, end, km)[0]
         except nx.NetworkXNoPath:
             return None
+        before, reached = nx.dijkstra_predecessor_and_distance(
+            self._graph, start, length + 1e-6, km
+        )
+        ways: dict[str, tuple[str, ...]] = {}
+        for station in reached:
+            own = ((*ways[other], station) for other in before[station] if other in ways)
+            ways[station] = min(own, default=(station,))
+        return ways[end]
 
     @cached_property
     def _graph(self) -> "Graph[str]":

@@ -1,10 +1,13 @@
 """What a solve or an evaluation returns."""
 
-from typing import Literal, Self, get_args
+from typing import Any, Literal, Self, get_args
+
+from pydantic import model_validator
 
 from turnout.model.clock import Time
 from turnout.model.locks import Locks
 from turnout.model.plan import Plan
+from turnout.model.settings import PassengerModel
 from turnout.model.value import Value, omitted_if
 from turnout.troubles.disruption import Kind
 
@@ -21,6 +24,12 @@ Label = Literal[
 ]
 Objective = Literal["passenger_minutes", "cost", "deviation"]
 OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+OBJECTIVES_OF: dict[Kind, tuple[str, ...]] = {
+    "blockage": OBJECTIVES,
+    "delay": ("passenger_minutes", "recovery_minutes", "decisions"),
+    "fleet": ("inconvenience",),
+}
+"""The scores over which a result of each kind shows its front."""
 Stop = Literal["seconds", "evaluations", "request", "exhausted"]
 
 
@@ -261,6 +270,20 @@ class Result(Value):
     live: LiveCounts | None = omitted_if(None)
     carries_on: bool = omitted_if(False)
     """Whether `hold` keeps orders that have gone out before, and gives no new one."""
+
+    passenger_model: PassengerModel | None = omitted_if(None)
+    """What scored its plans. Without it, the case's settings say."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_its_model(cls, data: Any) -> Any:
+        """A result for late trains that names no model was scored by the flows."""
+        is_unnamed = isinstance(data, dict) and not data.get("passenger_model")
+        return (
+            data | {"passenger_model": "flows"}
+            if is_unnamed and data.get("kind") == "delay"
+            else data
+        )
 
     def with_stop(self, stop: Stop | None) -> Self:
         """The same, with this as the reason why its search ended."""

@@ -14,7 +14,7 @@ Minutes = Annotated[float, Field(ge=0, le=24 * 60)]
 Seconds = Annotated[int, Field(ge=0, le=3600)]
 Weight = Annotated[float, Field(ge=0, le=100)]
 Price = Annotated[float, Field(ge=0)]
-PassengerModel = Literal["assignment", "boarding"]
+PassengerModel = Literal["assignment", "boarding", "flows"]
 Priority = Literal["random", "wish", "journey_length"]
 
 
@@ -66,7 +66,7 @@ class Passengers(_Table):
     priority: Priority = "random"
     """Who gets a place first: anyone, the earliest wish, or the longest published journey."""
     model: PassengerModel = "assignment"
-    """That of Binder et al., or Pahud's."""
+    """That of Binder et al., Pahud's, or that of Altazin et al."""
     group_size: Annotated[int, Field(ge=1, le=100)] = 1
     most_reroutes: Annotated[int, Field(ge=0, le=20)] = 3
     """How often a group that is left behind looks for another way."""
@@ -111,7 +111,7 @@ class ActionTerms(_Table):
 
 
 class Delays(_Table):
-    """How delays with no closure are scored and made up (Altazin et al. 2020)."""
+    """What counts as late, and how late trains are made up for (Altazin et al. 2020)."""
 
     most_decisions: Annotated[int, Field(ge=0, le=20)] | None = None
     """By default three, or one for each train that is reported late, up to eight."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from turnout.model.action import Action
+from turnout.model.action import Action, Step
 from turnout.model.case import Case
 from turnout.model.locks import Locks
 from turnout.model.movement import movements, planned_movement
@@ -34,6 +34,8 @@ class Working:
     plan: Plan
     since: int
     """When the trouble that it answers began, or became known."""
+    settled: frozenset[Step] = frozenset()
+    """Those of its steps that can no longer be taken back. Every plan keeps them."""
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,7 @@ class Situation:
     case: Case
     disruption: Disruption
     observed: tuple[Observation, ...] = ()
-    given: tuple[Action, ...] = ()
-    fixed: tuple[Action, ...] = ()
+
     working: Working | None = None
     """Set by `replanning.present`. All that has happened since it began is then in `observed`."""
     locks: Locks = field(default_factory=Locks)
@@ -114,6 +115,12 @@ class Situation:
         return max(ends, default=self.start + WINDOW_AFTER_END)
 
     @cached_property
+    def trouble_ends(self) -> int:
+        """The end of the last period of trouble. 0 if trains are only late."""
+        ends = [each.end for each in self.felt.restrictions] + [cut.end for cut in self.felt.cuts]
+        return max(ends, default=0)
+
+    @cached_property
     def on_time_until(self) -> int | None:
         """Every event published before this moment happened as published.
 
@@ -147,10 +154,12 @@ class Situation:
     @property
     def standing(self) -> tuple[Action, ...]:
         """The orders that hold if nothing more is decided."""
-        if self.working is None:
-            return self.given + self.fixed
-        own = self.working.plan.actions
-        return own + tuple(action for action in self.fixed if not action.given)
+        return self.working.plan.actions if self.working else ()
+
+    @property
+    def has_only_delays(self) -> bool:
+        """Whether all else is over, or changes nothing."""
+        return bool(self.felt.delays) and self.trouble_ends <= (self.now or 0)
 
     def runs_over(self, ways: Iterable[Way]) -> Iterator[Run]:
         """As they are published, as late as their train is reported, and in the working plan."""

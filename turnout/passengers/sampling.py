@@ -5,20 +5,18 @@ import numpy as np
 from turnout.compiled import Array
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
-
-_ALL_DAY_UP_TO = 20_000
-_MOST = 15_000
-_HIT = 1500
-"""With so many left of those who meet the closure, a sample is within about 1%."""
-_MARGIN = 1800
-_AFTER_THE_END = 3600
-"""Knock-on delays for those who leave later than this count in recovery time only."""
+from turnout.tuning import SHRINKING
 
 
 def sample_for(situation: Situation, journeys: Journeys, hit: int) -> Journeys:
     """`hit` passengers were to cross a closure. The fewer they are, the more of them are kept."""
     chosen, window = _around(situation, journeys)
-    return _sample(journeys, chosen, max(hit // _HIT, -(-int(chosen.sum()) // _MOST)), window)
+    return _sample(
+        journeys,
+        chosen,
+        max(hit // SHRINKING.passengers_hit, -(-int(chosen.sum()) // SHRINKING.most_passengers)),
+        window,
+    )
 
 
 def all_around(situation: Situation, journeys: Journeys) -> Journeys:
@@ -33,17 +31,14 @@ def _sample(journeys: Journeys, chosen: Array, scale: int, window: tuple[int, in
 
 def _around(situation: Situation, journeys: Journeys) -> tuple[Array, tuple[int, int]]:
     everyone = np.ones(len(journeys.passengers), np.bool_), journeys.window
-    if len(journeys.passengers) <= _ALL_DAY_UP_TO:
+    if len(journeys.passengers) <= SHRINKING.all_day_up_to:
         return everyone
     leaves, arrives = journeys.times()
-    first = situation.start - (_MARGIN if situation.now is None else 0)
-    end = max(
-        (restriction.end for restriction in situation.disruption.restrictions),
-        default=situation.until,
-    )
-    chosen = (arrives >= first) & (leaves <= end + _AFTER_THE_END)
+    first = situation.start - (SHRINKING.margin if situation.now is None else 0)
+    end = situation.trouble_ends or situation.until
+    chosen = (arrives >= first) & (leaves <= end + SHRINKING.after_the_end)
     if not chosen.any():
         return everyone
     last = int(np.quantile(arrives[chosen], 0.998))
     chosen &= arrives <= last
-    return chosen, (max(0, int(leaves[chosen].min()) - _MARGIN), last + _MARGIN)
+    return chosen, (max(0, int(leaves[chosen].min()) - SHRINKING.margin), last + SHRINKING.margin)

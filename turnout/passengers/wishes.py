@@ -42,12 +42,11 @@ def wishes_in(situation: Situation, journeys: Journeys) -> dict[Leg, Array]:
 
 class _Timetable:
     def __init__(self, situation: Situation, journeys: Journeys) -> None:
-        index, cut = journeys.index, situation.disruption.fleet
-        assert cut is not None
+        index, cuts = journeys.index, situation.disruption.cuts
         self._settings, self._terms = situation.case.settings.fleet, journeys.terms
         self._rides = Rides(index.railway.published, len(index.station))
-        self._usual = itineraries(journeys, cut.start, cut.end)
-        numbers = [index.train[train.id] for train in cut.trains(situation.case)]
+        self._usual = itineraries(journeys, min(c.start for c in cuts), max(c.end for c in cuts))
+        numbers = [index.train[train.id] for cut in cuts for train in cut.trains(situation.case)]
         self._is_cut = np.isin(index.railway.train_of, numbers)
 
     def wishes(self, pair: Leg, times: Array) -> Iterator[tuple[Leg, Array]]:

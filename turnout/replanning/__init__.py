@@ -14,9 +14,6 @@ from turnout.replanning.orders import REPORTED, as_given, cancellation, carried_
 from turnout.schedule.scheduler import Scheduler
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
-from turnout.troubles.failure import Failure
-from turnout.troubles.fleet_cut import Allowance
-from turnout.troubles.no_stop import NoStop
 from turnout.words import Words
 
 __all__ = ["present"]
@@ -39,7 +36,7 @@ def present(
     now = disruption.now
     failed = {failure.train for failure in disruption.failures}
     cancelled = [train for train in cancelled if train not in failed]
-    if working is None and (not cancelled or disruption.fleet):
+    if working is None and not cancelled:
         return Situation(case, replace(disruption, delays=(*disruption.delays, *late)))
     if now is None:
         raise InputError("Give the time now: a plan has been adopted, or live data is used.")
@@ -48,7 +45,9 @@ def present(
     leaving = departures(day)
     unplanned = (d for d in late if later_than(case, d, leaving) > _AS_PLANNED_SECONDS)
     disruption = replace(disruption, delays=(*disruption.delays, *unplanned))
-    return _frozen(case, disruption, *_as_reported(case, disruption, working, day, cancelled))
+    if retimed := _as_reported(case, disruption, working, day, cancelled):
+        return _frozen(case, disruption, *retimed)
+    return _reported_from_now(case, disruption, working, day, cancelled)
 
 
 def _as_reported(
@@ -57,8 +56,11 @@ def _as_reported(
     working: Working,
     day: list[Movement],
     cancelled: Sequence[str],
-) -> tuple[Working, list[Movement]]:
-    """The working plan and its day, timed again from when a report first contradicts them."""
+) -> tuple[Working, list[Movement]] | None:
+    """The working plan and its day, timed again from when a report first contradicts them.
+
+    None if its orders then leave trains stuck.
+    """
     leaving = departures(day)
     gone = [train for train in dict.fromkeys(cancelled) if train not in working.plan.cancelled]
     wrong = [(d.train, d.position) for d in disruption.delays if later_than(case, d, leaving) > 0]
@@ -67,13 +69,51 @@ def _as_reported(
     first = min([first, *_unforeseen_failures(case, disruption, day)])
     if not gone and first == disruption.now:
         return working, day
-    then = _frozen(case, replace(disruption, now=first), working, day)
-    orders = only(then.standing, lambda step: step.train not in gone)
-    orders += tuple(cancellation(case, train) for train in gone)
-    plan = Scheduler(then, journeys_of(case).index).schedule(orders)
-    if plan is None:
-        raise InputError("With what is reported, the adopted plan leaves trains stuck.")
-    return Working(plan, min(working.since, first)), movements(case, plan)
+    # Trains have waited for a cut's units if they could, but the plan may know nothing of it.
+    for cuts in dict.fromkeys((disruption.cuts, ())):
+        then = _frozen(case, replace(disruption, now=first, cuts=cuts), working, day)
+        orders = only(then.standing, lambda step: step.train not in gone)
+        orders += tuple(cancellation(case, train) for train in gone)
+        if plan := Scheduler(then, journeys_of(case).index).schedule(orders):
+            return Working(plan, min(working.since, first)), movements(case, plan)
+    return None
+
+
+def _reported_from_now(
+    case: Case,
+    disruption: Disruption,
+    working: Working,
+    day: list[Movement],
+    cancelled: Sequence[str],
+) -> Situation:
+    """Trains have run to the plan until now, and each report holds from its train's next call.
+
+    The search then finds the orders that get them through.
+    """
+    now, leaving, plan = disruption.now or 0, departures(day), working.plan
+    if min(_unforeseen_failures(case, disruption, day), default=now) < now:
+        raise InputError("With that failure, the adopted plan leaves trains stuck. Withdraw it.")
+
+    def from_now(delay: Delay) -> Iterator[Delay]:
+        onward = (
+            p for (t, p), visit in leaving.items() if t == delay.train and visit.departure >= now
+        )
+        if later_than(case, delay, leaving) <= 0:
+            yield delay
+        elif positions := [position for position in onward if position >= delay.position]:
+            yield replace(delay, position=min(positions))
+
+    delays = tuple(moved for delay in disruption.delays for moved in from_now(delay))
+    out = {train for (train, _), visit in leaving.items() if visit.departure < now}
+    gone = [train for train in dict.fromkeys(cancelled) if train not in {*out, *plan.cancelled}]
+    orders = only(plan.actions, lambda step: step.train not in gone)
+    plan = Plan(
+        actions=orders + tuple(cancellation(case, train) for train in gone),
+        cancelled=(*plan.cancelled, *gone),
+        services=tuple(service for service in plan.services if service.train not in gone),
+    )
+    moved = replace(disruption, delays=delays)
+    return _frozen(case, moved, Working(plan, working.since), movements(case, plan))
 
 
 def _unforeseen_failures(case: Case, disruption: Disruption, day: list[Movement]) -> Iterator[int]:
@@ -97,39 +137,12 @@ def _frozen(case: Case, disruption: Disruption, working: Working, day: list[Move
     now = disruption.now or 0
     actions = tuple(as_given(working.plan.actions, day, now))
     since = min(now, working.since, *changes(case, working.plan, day), *_delayed(case, disruption))
-    cut = _trains_cut(case, disruption, day)
-    fixed = only(actions, lambda step: step.train in cut and (step.do, step.call) == ("end", 0))
-    fixed += tuple(action for action in actions if action.kind == REPORTED)
-    lasting = {step for action in fixed for step in action.steps}
-    done = carried_out(case, actions, day, now)
-    done |= {step for action in actions if action.kind == "retime" for step in action.steps}
-    is_settled = all(step in done | lasting for action in actions for step in action.steps)
-    # Past stops that were missed, and a unit that is lost, still need their closure.
-    is_over = all(
-        c.end <= now and not isinstance(c, NoStop | Failure) for c in disruption.restrictions
-    )
-    if is_settled and disruption.delays and is_over:
-        disruption = disruption.with_troubles(
-            disruption.delays
-        )  # what is left is for the delay engine
-    return Situation(
-        case,
-        replace(disruption, cuts=()),
-        tuple(observations(day, since, now)),
-        only(actions, lambda step: step in done and step not in lasting),
-        tuple(dict.fromkeys(fixed)),
-        Working(working.plan.model_copy(update={"actions": actions}), since),
-    )
-
-
-def _trains_cut(case: Case, disruption: Disruption, day: list[Movement]) -> set[str]:
-    """Those of a fleet cut that the working plan answers. It has then no more to decide."""
-    if disruption.fleet is None:
-        return set()
-    if Allowance(disruption.fleet, case, []).excess(day):
-        raise InputError("A fleet cut cannot be planned on top of an adopted plan. Withdraw that.")
-    return {train.id for train in disruption.fleet.trains(case)}
+    settled = carried_out(case, actions, day, now)
+    settled |= {step for action in actions if action.kind == REPORTED for step in action.steps}
+    plan = working.plan.model_copy(update={"actions": actions})
+    seen = tuple(observations(day, since, now))
+    return Situation(case, disruption, seen, Working(plan, since, frozenset(settled)))
 
 
 def _delayed(case: Case, disruption: Disruption) -> Iterator[int]:
-    return (case.train[delay.train].calls[delay.position].departure for delay in disruption.delays)
+    return (delay.begins(case) for delay in disruption.delays if delay.seconds)

@@ -44,7 +44,7 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
     def time(step: Step) -> int:
         if step.train is None:
             return step.time or 0
-        if step.do in ("skip", "stop"):
+        if step.do in ("skip", "stop", "retime"):
             return set_out.get(step.train, now)
         visit = visits.get((step.train, step.call))
         if visit is None or (step.do, step.call) == ("end", 0):

@@ -23,7 +23,9 @@ def complete(arrays: SituationArrays, means: Means, unsorted: Array) -> Array:
         is_running = False
         while service < len(services) and services[service].train == number:
             if duties[service].start != NONE:
-                count = _run_part(layout, means, duties, service, train, is_running, steps, count)
+                count = _run_part(
+                    arrays, layout, means, duties, service, train, is_running, steps, count
+                )
                 _note_onward(layout, duties, service, onward)
                 is_running = True
             service += 1
@@ -37,13 +39,21 @@ def complete(arrays: SituationArrays, means: Means, unsorted: Array) -> Array:
                 count += 1
             service += 1
         elif _still_applies(layout, wish, onward):
-            steps[count] = wish
+            # Of two times for one call, the later holds.
+            is_again = count > 0 and (steps[count - 1].do, steps[count - 1].call) == (
+                wish.do,
+                wish.call,
+            )
+            count -= is_again
+            if not is_again or wish.time > steps[count].time:
+                steps[count] = wish
             count += 1
     return sorted_steps(steps[:count], means.routes)
 
 
 @inner
 def _run_part(
+    arrays: SituationArrays,
     layout: Layout,
     means: Means,
     duties: Array,
@@ -66,6 +76,9 @@ def _run_part(
         count = _write(steps, count, ADD, NONE, end)
         back.time, back.route, back.line = duty.goes_back, means.ways_back[end], own.line
         back.service = TRAIN if means.terms[own.train].carries else EMPTY
+        for cut in range(len(arrays.cuts.rows)):
+            if arrays.cuts.rows[cut].units == NONE and arrays.cuts.has_line[cut, own.line]:
+                back.service = EMPTY  # with passengers, it would be one of the trains kept
     return count
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from turnout.arrays.day import BUS
 from turnout.arrays.queue import pop, push
 from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, record
+from turnout.resources.cut_units import Left, all_left, send_back, use, when_allowed
 from turnout.resources.terms import ANY, SPARE
 from turnout.schedule.layout import Layout
 from turnout.schedule.platforms import is_limited, is_parked
@@ -50,18 +51,20 @@ class _Sweep(NamedTuple):
     units_at: Array
     stock: Array
     spares: Array
+    left: Left
 
 
 @kernel
 def roster(arrays: SituationArrays, layout: Layout, means: Means) -> Array:
     services, stations = layout.day.services, arrays.railway.stations
     sweep = _Sweep(
-        np.zeros(len(services) + 1, np.int64),
+        np.zeros(2 * len(services) + 1, np.int64),
         np.empty(len(services), DUTY),
         np.zeros(2 * len(services), _UNIT),
         np.full(len(stations), NONE, np.int32),
         arrays.railway.stock.copy(),
         np.empty(len(stations), np.int32),
+        all_left(arrays, layout, means.is_open),
     )
     for number, station in enumerate(stations):
         sweep.spares[number] = station.spare_units
@@ -99,6 +102,13 @@ def _start(
     latest = due + (terms.patience_at_origin if is_origin else terms.patience)
     must_run = own.train != NONE and not means.is_open[call.published]
     must_run |= layout.timing[duty.start].seen_departure != NONE
+    allowed = when_allowed(arrays.cuts, layout, sweep.left, service, duty.start, due)
+    if allowed > due + terms.patience and not must_run:
+        _give_back(layout, sweep, own, due)
+        _try_further_on(arrays, layout, sweep, service)
+        return
+    due = due if allowed == NEVER else allowed
+    latest = max(latest, due)
     if own.takes != NONE:
         duty.takes = own.takes
         _run(arrays, layout, means, sweep, service, max(due, sweep.units[own.takes].ready))
@@ -119,6 +129,17 @@ def _start(
         _try_further_on(arrays, layout, sweep, service)
         return
     _run(arrays, layout, means, sweep, service, ready)
+
+
+@inner
+def _give_back(layout: Layout, sweep: _Sweep, own: Record, time: int) -> None:
+    """The unit that a service was promised is free for other work, or to go back."""
+    giver, own.takes = own.takes, NONE
+    if giver != NONE:
+        layout.day.services[giver].forms = NONE
+        if sweep.units[giver].ready > 0:
+            sweep.units[giver].is_free = True
+            push(sweep.queue, max(time, sweep.units[giver].ready), 1, 2 * giver + 1)
 
 
 @inner
@@ -180,7 +201,8 @@ def _try_further_on(arrays: SituationArrays, layout: Layout, sweep: _Sweep, serv
     tried, duty.start = duty.start, NONE
     for row in range(tried + 1, own.last):
         call = layout.day.calls[row]
-        if call.published != NONE and arrays.railway.stations[call.station].turn:
+        is_joined = layout.timing[row - 1].twin != NONE and layout.timing[row].twin != NONE
+        if call.published != NONE and arrays.railway.stations[call.station].turn and not is_joined:
             duty.start = row
             _queue_start(arrays, layout, sweep, service)
             return
@@ -191,9 +213,7 @@ def _run(
     arrays: SituationArrays, layout: Layout, means: Means, sweep: _Sweep, service: int, time: int
 ) -> None:
     """Runs the service to its end, and leaves its unit there."""
-    own, timing = layout.day.services[service], layout.timing
-    if own.fails:
-        return
+    own, timing, leaves = layout.day.services[service], layout.timing, time
     if own.changed or (time < arrays.rules.calm and timing[own.last].due_arrival >= layout.begin):
         for call in range(sweep.duties[service].start, own.last):
             time = open_to_leave(arrays, layout, own, call, max(time, timing[call].not_before))
@@ -201,6 +221,10 @@ def _run(
         time -= timing[own.last].least_dwell
     else:
         time += timing[own.last].due_arrival - timing[sweep.duties[service].start].due_departure
+    ready = NEVER if own.fails else time + own.turn
+    use(arrays.cuts, layout, sweep.left, service, sweep.duties[service].start, leaves, ready)
+    if own.fails:
+        return
     end, kind = layout.day.calls[own.last], _POOLED
     if is_parked(arrays, layout, service, own.last):
         kind = _LOOSE if own.train == NONE else _TURNED
@@ -224,6 +248,7 @@ def _go_back(
     for hop in range(means.routes.starts[route], means.routes.starts[route + 1]):
         track = arrays.railway.tracks[means.routes.tracks[hop]]
         time, station = time + track.run + arrays.rules.dwell, track.to
+    send_back(sweep.left, service, station, time + arrays.rules.turn)
     _leave_unit(sweep, service + len(sweep.duties), station, time + arrays.rules.turn, _LOOSE)
 
 

@@ -25,4 +25,6 @@ class Terms(NamedTuple):
     """Whether that unit then takes passengers."""
 
 
+BY_THUMB = Terms(600, 600, SPARE, False, 600, False)
+"""A control room waits ten minutes for a unit, or for work for one."""
 TERMS = record(**dict.fromkeys(Terms._fields, np.int32))

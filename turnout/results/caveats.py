@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from turnout.model.clock import format_minute
 from turnout.model.situation import Situation
+from turnout.scores.scorer import Scorer
 from turnout.words import count
 
 _ABOUT_DEMAND = {
@@ -13,29 +14,26 @@ _ABOUT_DEMAND = {
 }
 
 
-def assumptions(situation: Situation, left_out: int) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(_assumptions(situation, left_out)))
+def assumptions(scorer: Scorer) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_assumptions(scorer)))
 
 
 def not_checked(situation: Situation) -> tuple[str, ...]:
-    things = ["Crews", "Routes and track lengths inside stations"]
-    if situation.disruption.kind == "blockage":
-        things.append("Roads, and buses' runs back")
+    things = ["Crews", "Routes and track lengths inside stations", "Roads, and buses' runs back"]
     if situation.disruption.failures:
         things.append("How the failed unit is taken away")
-    if any(train.joined for train in situation.case.trains):
-        things.append("That trains which run joined stay together")
+
     return tuple(things)
 
 
-def _assumptions(situation: Situation, left_out: int) -> Iterator[str]:
-    case = situation.case
+def _assumptions(scorer: Scorer) -> Iterator[str]:
+    situation, case, left_out = scorer.situation, scorer.situation.case, scorer.journeys.left_out
     if case.demand_is_estimated:
         yield "Demand is estimated from the timetable. It can rank plans, but is no forecast."
     elif not case.demand:
         yield "The case has no demand, so no plan costs passengers anything."
     yield from (text for guess, text in _ABOUT_DEMAND.items() if guess in case.settings.guessed)
-    if situation.disruption.kind == "delay" and case.demand:
+    if scorer.model == "flows" and case.demand:
         yield "Passengers keep to their usual route, and take the first train on it that has room."
     yield from _about_the_trouble(situation)
     for rows, column, what in (

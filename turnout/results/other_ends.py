@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 
+from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
 from turnout.errors import InputError
 from turnout.model.clock import format_minute, to_seconds
@@ -11,7 +12,6 @@ from turnout.model.situation import Situation, Working
 from turnout.passengers.journeys import Journeys
 from turnout.passengers.sampling import sample_for
 from turnout.replanning import present
-from turnout.results.actions import actions
 from turnout.scores.scorer import Scorer
 from turnout.search.baselines import best_pattern
 from turnout.troubles.disruption import Disruption
@@ -24,6 +24,12 @@ class OtherEnds:
     def __init__(self, scorer: Scorer) -> None:
         self._situation, self._journeys = scorer.situation, scorer.journeys
         restrictions, start = self._situation.disruption.restrictions, self._situation.start
+        self._model = scorer.model
+        restrictions = tuple(
+            c
+            for c in restrictions
+            if replace(c, end=c.ends_between[_LATEST]).is_felt(self._situation)
+        )
         self._late = [c for c in restrictions if c.ends_between[_LATEST] > c.end > start]
         self._early = [c for c in restrictions if start < c.ends_between[_EARLIEST] < c.end]
 
@@ -69,7 +75,7 @@ class OtherEnds:
         longest = Situation(
             self._situation.case, self._ending(_LATEST, self._situation.for_passengers.now)
         )
-        return sample_for(longest, self._journeys, 0)
+        return self._journeys if self._model == "flows" else sample_for(longest, self._journeys, 0)
 
     def _replanned(
         self, plan: ScoredPlan, disruption: Disruption, end: int, verb: str
@@ -77,9 +83,7 @@ class OtherEnds:
         """None if no timetable is found from there."""
         case, working = self._situation.case, Working(plan, self._situation.for_passengers.start)
         try:
-            scorer = Scorer(present(case, disruption, working=working), self._sample)
-            if not scorer.situation.disruption.restrictions:
-                return None
+            scorer = Scorer(present(case, disruption, working=working), self._sample, self._model)
             answer = best_pattern(scorer)
         except InputError:
             return None

@@ -4,19 +4,20 @@ import logging
 
 import numpy as np
 
+from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, Array
-from turnout.engines.offer import Proposal
 from turnout.model.action import count_new
 from turnout.model.plan import Plan
 from turnout.model.result import Figures, ScoredPlan
-from turnout.results import fleet, waits
-from turnout.results.actions import actions
+from turnout.results import waits
+from turnout.results.fleet import fleet_figures
 from turnout.results.summary import summary
 from turnout.rules.checker import Checker, Verdict
 from turnout.scores.operator import MISSING
 from turnout.scores.scorer import Scored, Scorer
+from turnout.search.evaluation import TimedPlan
 from turnout.search.merits import Merits
 
 _LOADS_AROUND = 3600
@@ -32,38 +33,34 @@ class Briefer:
         self._gave_up = scorer.score(self._railway.published).gave_up
         self.briefed: dict[str, ScoredPlan | None] = {}
 
-    def brief(self, proposal: Proposal) -> ScoredPlan | None:
+    def brief(self, timed_plan: TimedPlan) -> ScoredPlan | None:
         """None if it breaks a rule, which is a fault in the scheduler."""
-        if proposal.id not in self.briefed:
-            self.briefed[proposal.id] = self._if_sound(proposal)
-        return self.briefed[proposal.id]
+        if timed_plan.id not in self.briefed:
+            self.briefed[timed_plan.id] = self._if_sound(timed_plan)
+        return self.briefed[timed_plan.id]
 
-    def _if_sound(self, proposal: Proposal) -> ScoredPlan | None:
-        plan = proposal.scheduler.plan(proposal.day)
+    def _if_sound(self, timed_plan: TimedPlan) -> ScoredPlan | None:
+        plan = timed_plan.scheduler.plan(timed_plan.day)
         verdict = self.checker.check(plan)
         if not verdict.feasible:
-            _log.warning("Plan %s is withheld: %s", proposal.id, verdict.violations[0].text)
+            _log.warning("Plan %s is withheld: %s", timed_plan.id, verdict.violations[0].text)
             return None
-        return self.describe(proposal, plan, verdict)
+        return self.describe(timed_plan, plan, verdict)
 
-    def describe(self, proposal: Proposal, plan: Plan, verdict: Verdict) -> ScoredPlan:
+    def describe(self, timed_plan: TimedPlan, plan: Plan, verdict: Verdict) -> ScoredPlan:
         """Whatever the verdict."""
-        timed = TimedDay(proposal.scheduler, proposal.day)
-        scored, ordered = self._scorer.score(proposal.day), actions(timed, proposal.decisions)
+        timed = TimedDay(timed_plan.scheduler, timed_plan.day)
+        scored, ordered = self._scorer.score(timed_plan.day), actions(timed, timed_plan.decisions)
         loads, figures = (
             self._loads(timed, scored),
-            self._figures(timed, plan, scored, proposal.merits),
+            self._figures(timed, plan, scored, timed_plan.merits),
         )
-        if self._situation.disruption.fleet:
-            retimed = sum(action.kind == "retime" for action in ordered)
-            figures = figures.model_copy(
-                update={"fleet": fleet.figures(self._situation, plan, retimed)}
-            )
+        figures = figures.model_copy(update={"fleet": fleet_figures(timed_plan, plan, ordered)})
         trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads)
         return ScoredPlan(
-            id=proposal.id,
+            id=timed_plan.id,
             on_front=False,
-            scores=scored.scores(count_new(ordered)),
+            scores=self._scorer.scores(timed_plan.day, scored, count_new(ordered)),
             summary=summary(self._situation, ordered, figures, trapped + held),
             figures=figures,
             actions=ordered,
@@ -93,7 +90,7 @@ class Briefer:
 
     def _loads(self, timed: TimedDay, scored: Scored) -> Array:
         """Past runs have their published load: the assignment leaves out those who have arrived."""
-        if self._situation.disruption.kind == "delay":
+        if self._scorer.model == "flows":
             return scored.loads
         calls = timed.calls
         is_past = (calls["departure"] < (self._situation.for_passengers.now or 0)) & (

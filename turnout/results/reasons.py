@@ -3,6 +3,7 @@
 from turnout.model.action import count_new
 from turnout.model.clock import format_minute
 from turnout.model.result import Label, Objective, ScoredPlan
+from turnout.model.situation import Situation
 from turnout.words import count, listed
 
 LEAST: dict[Objective, Label] = {
@@ -19,14 +20,14 @@ def reason(
     label: Label,
     plan: ScoredPlan,
     balanced: ScoredPlan,
-    hold: ScoredPlan,
-    by_thumb: ScoredPlan | None,
+    unaided: tuple[ScoredPlan, str],
+    by_thumb: ScoredPlan,
 ) -> str:
-    """With no rule of thumb, nothing is closed, and `hold` is called doing nothing."""
+    """`unaided` is `hold`, and what that is called."""
     if label == "Balanced":
-        return _balanced(plan, hold, by_thumb)
+        return _balanced(plan, *unaided, by_thumb)
     if label in LEAST.values():
-        told = f" {_balanced(plan, hold, by_thumb)}" if plan.actions else ""
+        told = f" {_balanced(plan, *unaided, by_thumb)}" if plan.actions else ""
         return f"The {label.lower()} that was found, as you asked.{told}"
     price = listed(_price(plan, balanced))
     if label == "Best for passengers":
@@ -48,18 +49,23 @@ def ruled_out(plan: ScoredPlan, too_late: dict[str, ScoredPlan], limit: float) -
     return f" {who} would make trains over {limit:g} minutes late that need not be."
 
 
-def _balanced(plan: ScoredPlan, hold: ScoredPlan, by_thumb: ScoredPlan | None) -> str:
-    unaided = "by holding" if by_thumb else "by doing nothing"
+def what_is_unaided(situation: Situation, hold: ScoredPlan) -> str:
+    if situation.felt.cuts and count_new(hold.actions):
+        return "by running the first trains that can"
     if any(action.given for action in hold.actions):
-        unaided = "by carrying on"
+        return "by carrying on"
+    return "by holding" if situation.felt.restrictions else "by doing nothing"
+
+
+def _balanced(plan: ScoredPlan, hold: ScoredPlan, unaided: str, by_thumb: ScoredPlan) -> str:
     if not count_new(plan.actions):
         if plan.figures.back_to_normal is None:
             return "No train is late enough to matter, so there is nothing to decide."
         return "Acting does not pay: no plan that was found saves enough to be worth its orders."
     against = [f"{_time(plan, hold)} {unaided}"]
-    if by_thumb and by_thumb.scores not in (hold.scores, plan.scores):
+    if by_thumb.scores not in (hold.scores, plan.scores):
         against.append(f"{_time(plan, by_thumb)} by the rule of thumb")
-    text = "This is the rule of thumb. " if by_thumb and by_thumb.scores == plan.scores else ""
+    text = "This is the rule of thumb. " if by_thumb.scores == plan.scores else ""
     orders = count(count_new(plan.actions), "order")
     if plan.scores.passenger_minutes or hold.scores.passenger_minutes:
         text += f"With {orders}, passengers lose {listed(against)}."

@@ -45,7 +45,9 @@ def at_platforms(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
     ready = np.where(is_first, 0, calls["arrival"][runs] + timing["least_dwell"])
     ready = np.maximum(ready, timing["not_before"])
     ready = np.where(calls["published"][runs] == NONE, calls["arrival"][runs], ready)
-    reopening = max((restriction.end for restriction in timed.situation.restrictions), default=0)
+    reopening = max(
+        (restriction.end for restriction in timed.situation.felt_restrictions), default=0
+    )
     stands = (calls["departure"][runs] - ready > STANDING) & (ready < reopening)
     found: dict[int, Wait] = {}
     for row, time in zip(runs[stands].tolist(), ready[stands].tolist(), strict=True):
@@ -67,14 +69,14 @@ def _is_blocked(timed: TimedDay, row: int, time: int) -> bool:
     arrays, track = timed.scheduler.arrays, timed.calls["track"][row]
     return any(
         time < restriction.end and (closed_tracks(arrays, n)[track] or arrays.single_line[n, track])
-        for n, restriction in enumerate(timed.situation.restrictions)
+        for n, restriction in enumerate(timed.situation.felt_restrictions)
     )
 
 
 def _is_for_reopening(timed: TimedDay, row: int, start: int, end: int) -> bool:
     """Whether it lasts past the reopening, or ends only so that the train gets there for it."""
     onward = timed.calls[row : timed.services["last"][timed.service_of[row]]]
-    for number, restriction in enumerate(timed.situation.restrictions):
+    for number, restriction in enumerate(timed.situation.felt_restrictions):
         closed = closed_tracks(timed.scheduler.arrays, number)
         entries = onward["arrival"][closed[onward["track"]]].tolist()
         reopens = closed.any() and not restriction.is_setting_up

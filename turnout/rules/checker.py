@@ -10,6 +10,8 @@ from turnout.rules import (
     buses,
     closure,
     failure,
+    fleet,
+    joined,
     no_stop,
     past,
     route,
@@ -55,6 +57,8 @@ class Checker:
             "platforms": Platforms(published).check,
             "turning": turning.check,
             "units": Units(published).check,
+            "fleet": fleet.check,
+            "joined": joined.check,
             "buses": buses.check,
             "past": past.check,
         }

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from turnout.model.joins import are_joined
 from turnout.model.network import Section
 from turnout.model.runs import Way
 from turnout.rules.breach import Breach
@@ -41,6 +42,8 @@ class Headway:
     def _conflict(self, one: Run, other: Run) -> bool:
         """Whether two runs cannot share a track."""
         entering, leaving = other.departure - one.departure, other.arrival - one.arrival
+        if entering == leaving == 0 and are_joined(one.movement.train, other.movement.train):
+            return False
         at_entry = at_exit = self._headway
         may_overtake = False
         if one.published and other.published:

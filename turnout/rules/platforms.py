@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from turnout.model.joins import are_joined
 from turnout.model.network import Station
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
@@ -34,7 +35,7 @@ class Platforms:
         self, day: Day, station: Station, platforms: int, here: list[Stay]
     ) -> Iterator[Breach]:
         limit = max(platforms, self._published_peak[station.code])
-        most, time = peak(stay.period for stay in here)
+        most, time = peak(stay.period for stay in _whole_trains(here))
         if most > limit:
             present = [stay.movement for stay in here if stay.arrival <= time < stay.period[1]]
             yield Breach(
@@ -65,7 +66,7 @@ class Platforms:
 
     def _free_after(self, earlier: Stay, stay: Stay) -> int | None:
         """When `stay` may arrive behind the earlier one; None if that is not in its way."""
-        if stay.came_from is None:
+        if stay.came_from is None or are_joined(earlier.movement.train, stay.movement.train):
             return None
         same_way_out = stay.goes_to is not None and stay.goes_to == earlier.goes_to
         if stay.came_from != earlier.came_from and not same_way_out:
@@ -77,6 +78,16 @@ class Platforms:
         if published < 0 or one.arrival == other.arrival:
             return None
         return earlier.leave + min(self._headway, published)
+
+
+def _whole_trains(here: list[Stay]) -> Iterator[Stay]:
+    """Two that come and go joined stand at one platform."""
+    halves: dict[tuple[object, ...], Stay] = {}
+    for stay in here:
+        is_through = stay.came_from is not None
+        other = halves.setdefault((stay.period, stay.came_from), stay) if is_through else stay
+        if not are_joined(other.movement.train, stay.movement.train):
+            yield stay
 
 
 def _share_a_platform(day: Day, station: Station, earlier: Stay, stay: Stay) -> bool:

@@ -98,10 +98,11 @@ def _early_departure(day: Day, movement: Movement, visit: Visit) -> Iterator[Bre
 
 
 def _is_retimed(day: Day, movement: Movement) -> bool:
-    """By a fleet plan: this one, or one that was adopted."""
-    steps = (step for action in day.situation.given for step in action.steps)
-    own = (step for step in steps if movement.train and step.train == movement.train.id)
-    return bool(day.situation.disruption.fleet) or any(step.do == "retime" for step in own)
+    """A cut's trains get a new timetable, which stays once it is adopted."""
+    situation, train = day.situation, movement.train and movement.train.id
+    steps = (step for action in situation.standing for step in action.steps)
+    is_cut = any(train in allowance.direction_of for allowance in situation.allowances)
+    return is_cut or any((step.do, step.train) == ("retime", train) for step in steps)
 
 
 def _delays(day: Day) -> Iterator[Breach]:

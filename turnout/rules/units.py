@@ -20,7 +20,7 @@ class Units:
 
     def check(self, day: Day) -> Iterator[Breach]:
         yield from _forms(day)
-        yield from _beyond_the_cut(day)
+
         spare = {station.code: station.spare_units for station in day.network.stations}
         short_later: dict[Pool, list[Movement]] = defaultdict(list)
         for movement in _without_unit(day, self._stock, day.operations.turn):
@@ -82,13 +82,6 @@ def _shortfall(day: Day, movements: list[Movement]) -> Breach:
 
 def _of_type(movement: Movement) -> str:
     return f" ({movement.unit_type})" if movement.unit_type else ""
-
-
-def _beyond_the_cut(day: Day) -> Iterator[Breach]:
-    """Only a warning, since the published day is feasible by definition."""
-    for allowance in day.situation.allowances:
-        if text := allowance.excess(day.movements):
-            yield Breach(text, [], [], allowance.cut.start, tolerated=True)
 
 
 def _forms(day: Day) -> Iterator[Breach]:

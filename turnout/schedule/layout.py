@@ -6,6 +6,7 @@ import numpy as np
 
 from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
+from turnout.schedule.joins import couple
 from turnout.schedule.past import find_trip, recall
 from turnout.schedule.situation_arrays import TIMING, SituationArrays
 from turnout.schedule.steps import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, RouteTable
@@ -21,6 +22,8 @@ class Layout(NamedTuple):
     calm: int
     """So do those after this, once every train is on time."""
     speed_limits: Array
+    is_whole: bool
+    """False if the steps part two trains that run joined."""
 
 
 @kernel
@@ -33,7 +36,7 @@ def lay_out(arrays: SituationArrays, routes: RouteTable, unsorted: Array) -> Lay
     for call in range(len(published.calls)):
         calls[call], timing[call] = published.calls[call], arrays.timing[call]
     services = np.empty(len(published.services) + len(steps), SERVICE)
-    layout = Layout(Day(calls, services), timing, 0, 0, arrays.speed_limits)
+    layout = Layout(Day(calls, services), timing, 0, 0, arrays.speed_limits, True)
     count, free, first = 0, len(published.calls), 0
     for train in published.services:
         last = first
@@ -47,7 +50,8 @@ def lay_out(arrays: SituationArrays, routes: RouteTable, unsorted: Array) -> Lay
     day = Day(calls, services[:count])
     _pair(day)
     calm = _calm(arrays, day, steps, np.zeros_like(arrays.railway.stock))
-    return Layout(day, timing, _begin(arrays, steps), calm, arrays.speed_limits)
+    is_whole = not arrays.rules.has_joins or couple(arrays.railway, day, timing)
+    return Layout(day, timing, _begin(arrays, steps), calm, arrays.speed_limits, is_whole)
 
 
 @kernel
@@ -85,7 +89,7 @@ def sorted_steps(steps: Array, routes: RouteTable) -> Array:
 @inner
 def _rank(step: Record, routes: RouteTable) -> tuple[int, int]:
     if step.do != ADD:
-        return step.call * 8 + step.do, 0
+        return step.call + 0, step.do + 0
     first, end = routes.starts[step.route], routes.starts[step.route + 1]
     way = routes.tracks[first] << 18 | routes.tracks[end - 1]
     return ((step.time + 1) << 36 | way) * 4 + step.service, step.unit + 0
@@ -156,12 +160,12 @@ def _lay_train(
         if do == HOLD:
             layout.timing[call].not_before = max(layout.timing[call].not_before, steps[number].time)
         elif do == RETIME:
-            _retime(layout, train, call, steps[number].time)
+            _retime(arrays, layout, train, call, steps[number].time)
         elif do in (SKIP, STOP) and start != NONE and start < call < train.last:
             _set_stop(arrays, layout, call, do == STOP)
         elif do == START and (start < 0 or start == call):
             start, unit = call, steps[number].unit
-        elif do == END and start != NONE:
+        elif do == END and start != NONE and not _runs_on(arrays, steps, number):
             if start < call:
                 layout.day.services[count] = train
                 service = layout.day.services[count]
@@ -179,6 +183,15 @@ def _lay_train(
 
 
 @inner
+def _runs_on(arrays: SituationArrays, steps: Array, end: int) -> bool:
+    """A train that is to end and start again at one call just runs on, unless it has failed."""
+    starts = False
+    for step in steps[end:]:
+        starts |= step.do == START and step.call == steps[end].call
+    return starts and not _is_failure(arrays, steps[end])
+
+
+@inner
 def _fail(layout: Layout, service: Record, failure: Record, free: int) -> int:
     """Moves the service to rows of its own, as another unit may take over from the same call."""
     if service.last == failure.call:
@@ -189,14 +202,16 @@ def _fail(layout: Layout, service: Record, failure: Record, free: int) -> int:
 
 
 @inner
-def _retime(layout: Layout, train: Record, call: int, time: int) -> None:
-    """The new path stands in for the published one, so it is for the checker to judge its gaps."""
+def _retime(arrays: SituationArrays, layout: Layout, train: Record, call: int, time: int) -> None:
+
     shift = time - layout.timing[call].due_departure
     for row in range(call, train.last + 1):
         timing = layout.timing[row]
         held_until = timing.not_before if timing.not_before > timing.due_departure else 0
         timing.due_departure += shift
         timing.not_before = max(timing.due_departure, held_until)
+        if timing.seen_departure == NONE:
+            timing.not_before = max(timing.not_before, arrays.past.known_until)
         if row > call or row == train.first:
             timing.due_arrival += shift
 
@@ -335,7 +350,7 @@ def _new_call(layout: Layout, row: int, station: int, due: int, dwell: int, stop
     timing.due_arrival, timing.least_dwell = due, dwell
     timing.due_departure = timing.not_before = due + dwell
     timing.run = timing.least_run = timing.stranded_until = 0
-    timing.slot = timing.seen_arrival = timing.seen_departure = NONE
+    timing.slot = timing.seen_arrival = timing.seen_departure = timing.mate = timing.twin = NONE
 
 
 @inner

@@ -5,7 +5,7 @@ from turnout.compiled import NONE, inner
 from turnout.schedule.layout import Layout
 from turnout.schedule.restrictions import usual_run
 from turnout.schedule.situation_arrays import SituationArrays
-from turnout.schedule.traffic import Traffic, wait
+from turnout.schedule.traffic import RUNNING, Traffic, wait
 
 ONE_EACH_WAY = 2
 """Up to this many platforms, a direction has only one."""
@@ -28,6 +28,13 @@ def is_parked(arrays: SituationArrays, layout: Layout, service: int, call: int) 
 
 
 @inner
+def starts_beside(layout: Layout, traffic: Traffic, service: int) -> bool:
+    """Whether the train that it is about to leave with starts here, and so takes a unit too."""
+    beside = traffic.progress[service].beside
+    return beside != NONE and traffic.progress[beside].call == layout.day.services[beside].first
+
+
+@inner
 def may_occupy(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
@@ -38,10 +45,15 @@ def may_occupy(
     follows = station.platforms <= ONE_EACH_WAY and call != layout.day.services[service].first
     # A queue that took every platform would lock out the very trains that it is waiting for.
     is_queueing = station.platforms > ONE_EACH_WAY and time > layout.timing[call].due_arrival
-    taken, ahead, other = 0, 0, traffic.stations[number].present
+    beside = traffic.progress[service].beside
+    comes_too = beside != NONE and traffic.progress[beside].phase == RUNNING
+    comes_too &= layout.timing[call].mate != beside
+    comes_too |= starts_beside(layout, traffic, service) and traffic.progress[beside].unit == NONE
+    taken, ahead, other = int(comes_too), 0, traffic.stations[number].present
     while other != NONE:
-        taken += 1
-        ahead += _gap(arrays, layout, traffic, other, call) != _SIDE_BY_SIDE
+        if not _is_second_half(layout, other):
+            taken += 1
+            ahead += _gap(arrays, layout, traffic, other, call) != _SIDE_BY_SIDE
         if (
             taken >= station.room
             or (follows and ahead)
@@ -63,6 +75,14 @@ def may_occupy(
                 _blame(arrays, layout, traffic, other)
         other = links[other].gone_before
     return max(earliest, time + (taken >= station.room))
+
+
+@inner
+def _is_second_half(layout: Layout, call: int) -> bool:
+    """Two that come and go joined stand at one platform."""
+    twin, calls = layout.timing[call].twin, layout.day.calls
+    is_joined = 0 < twin < call and layout.timing[call - 1].twin == twin - 1
+    return is_joined and calls[twin].arrival == calls[call].arrival
 
 
 @inner
@@ -164,6 +184,8 @@ def _gap(arrays: SituationArrays, layout: Layout, traffic: Traffic, other: int, 
     other_source, other_target = _direction(layout, links[other].service, other)
     if source != other_source and (target == NONE or target != other_target):
         return _SIDE_BY_SIDE
+    if layout.timing[other].twin == call:
+        return _SIDE_BY_SIDE  # the two are joined here
     if layout.day.services[links[other].service].fails:
         return _SIDE_BY_SIDE  # trains cross over to any other platform
     if NONE in (calls[other].published, calls[call].published):

@@ -3,6 +3,7 @@
 from turnout.arrays.day import BUS
 from turnout.arrays.queue import pop, push
 from turnout.compiled import NONE, inner, kernel
+from turnout.schedule.cuts import is_under
 from turnout.schedule.layout import Layout
 from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
 from turnout.schedule.restrictions import (
@@ -53,17 +54,20 @@ def play(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> int:
             > max(arrays.rules.calm, layout.timing[progress.call].due_departure) + _LONGEST_WAIT
         ):
             return ENDLESS
-        was_unsettled = progress.unsettled
-        if progress.phase == LEAVING:
-            _leave(arrays, layout, traffic, service, time)
-        elif progress.phase == RUNNING:
-            if not _arrive(arrays, layout, traffic, service, time):
-                return CAUGHT_OUT
-        else:
+        mate = _mate(layout, traffic, service) if arrays.rules.has_joins else NONE
+        was_unsettled = _unsettled(traffic, service, mate)
+        if progress.phase == TURNING:
             _finish(arrays, layout, traffic, service, time)
+        elif _may_move(arrays, layout, traffic, service, mate, time):
+            for half in range(1 + (mate != NONE)):
+                each = mate if half else service
+                if traffic.progress[each].phase == LEAVING:
+                    _leave(arrays, layout, traffic, each, time)
+                elif not _arrive(arrays, layout, traffic, each, time):
+                    return CAUGHT_OUT
         if was_unsettled:
             calm = max(calm, time + arrays.rules.headway)
-        unsettled += int(progress.unsettled) - int(was_unsettled)
+        unsettled += _unsettled(traffic, service, mate) - was_unsettled
     for progress in traffic.progress:
         if progress.phase != DONE:
             return STUCK
@@ -78,11 +82,15 @@ def _line_up(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> int:
     for service, own in enumerate(layout.day.services):
         progress = traffic.progress[service]
         progress.call, progress.phase, progress.unsettled = own.first, DONE, False
-        progress.blocker = progress.unit = NONE
+        progress.blocker = progress.unit = progress.beside = NONE
+        progress.awaits_mate = False
         if own.kind == BUS:
             continue
         ready = timing[own.last].due_arrival + max(own.turn, arrays.rules.headway)
-        if ready < layout.begin and not own.changed:
+        is_over = ready < layout.begin and not own.changed
+        for cut in range(len(arrays.cuts.rows)):
+            is_over &= not is_under(arrays.cuts, cut, own, 0)
+        if is_over:
             traffic.units[calls[own.first].station, own.unit_type] -= 1
             traffic.units[calls[own.last].station, own.unit_type] += 1
             continue
@@ -97,22 +105,78 @@ def _line_up(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> int:
 
 
 @inner
+def _mate(layout: Layout, traffic: Traffic, service: int) -> int:
+    """The service with which it must make its next move. What is known, each did by itself."""
+    progress, calls = traffic.progress[service], layout.day.calls
+    call = progress.call - (progress.phase == RUNNING)
+    mate, twin = layout.timing[call].mate, layout.timing[call].twin
+    if mate == NONE or progress.phase == TURNING:
+        return NONE
+    if progress.phase == LEAVING:
+        known = max(_known_departure(layout, service, call), _known_departure(layout, mate, twin))
+        return mate if known == NONE else NONE
+    known = max(_known_arrival(layout, call + 1), _known_arrival(layout, twin + 1))
+    left_too = traffic.progress[mate].call > twin and calls[twin].departure == calls[call].departure
+    return mate if known == NONE and left_too else NONE
+
+
+@inner
+def _unsettled(traffic: Traffic, service: int, mate: int) -> int:
+    return int(traffic.progress[service].unsettled) + (
+        mate != NONE and traffic.progress[mate].unsettled
+    )
+
+
+@inner
+def _may_move(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, mate: int, time: int
+) -> bool:
+    """If not, the half that is held up will ask again, and the other waits for it."""
+    progress = traffic.progress
+    if mate != NONE and not (progress[mate].awaits_mate and progress[mate].blocker == service):
+        progress[service].awaits_mate, progress[service].blocker = True, mate
+        return False
+    for half in range(1 + (mate != NONE)):
+        each, other = (mate, service) if half else (service, mate)
+        progress[each].beside = other if half else NONE
+        if progress[each].phase == LEAVING:
+            answer = _may_leave(arrays, layout, traffic, each, time)
+        else:
+            answer = _may_arrive(arrays, layout, traffic, each, time)
+        progress[each].beside, progress[each].awaits_mate = NONE, False
+        if answer != time:
+            progress[each].unsettled = True
+            try_again(traffic, each, answer)
+            if other != NONE:
+                progress[other].awaits_mate, progress[other].blocker = True, each
+            return False
+    return True
+
+
+@inner
+def _may_leave(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> int:
+    progress, own = traffic.progress[service], layout.day.services[service]
+    call = progress.call
+    traffic.links[call].lane, traffic.links[call + 1].service = 0, service
+    if _known_departure(layout, service, call) != NONE:
+        if call == own.first and time >= layout.begin:
+            find_unit(arrays, layout, traffic, service)
+        return time
+    answer = _way_is_clear(arrays, layout, traffic, service, call, time)
+    if answer != time:
+        stay = layout.day.services[progress.unit].last if progress.unit != NONE else call
+        traffic.links[stay if call == own.first else call].leaves = max(answer, time)
+    return answer
+
+
+@inner
 def _leave(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
 ) -> None:
-    progress, own = traffic.progress[service], layout.day.services[service]
-    call, calls = progress.call, layout.day.calls
-    traffic.links[call].lane, traffic.links[call + 1].service = 0, service
-    if _known_departure(layout, service, call) == NONE:
-        answer = _may_leave(arrays, layout, traffic, service, call, time)
-        if answer != time:
-            stay = layout.day.services[progress.unit].last if progress.unit != NONE else call
-            traffic.links[stay if call == own.first else call].leaves = max(answer, time)
-            progress.unsettled = True
-            try_again(traffic, service, answer)
-            return
-    elif call == own.first and time >= layout.begin:
-        find_unit(arrays, layout, traffic, service)
+    own, calls = layout.day.services[service], layout.day.calls
+    call = traffic.progress[service].call
     calls[call].departure = time
     if call == own.first:
         calls[call].arrival = time
@@ -128,7 +192,7 @@ def _leave(
 
 
 @inner
-def _may_leave(
+def _way_is_clear(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
     own = layout.day.services[service]
@@ -149,23 +213,30 @@ def _may_leave(
 
 
 @inner
+def _may_arrive(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> int:
+    call = traffic.progress[service].call
+    if _known_arrival(layout, call) != NONE:
+        return time
+    answer = open_to_arrive(arrays, layout, layout.day.services[service], call, time)
+    if answer == time and not is_stranded(layout, call - 1):
+        answer = may_exit(arrays, layout, traffic, service, call - 1, time)
+    if answer == time:
+        answer = may_occupy(arrays, layout, traffic, service, call, time)
+    if answer != time:
+        link, earliest = traffic.links[call], max(answer, time)
+        link.leaves = max(link.leaves, earliest + layout.timing[call].least_dwell)
+        layout.day.calls[call].arrival = earliest
+    return answer
+
+
+@inner
 def _arrive(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
 ) -> bool:
     progress, own = traffic.progress[service], layout.day.services[service]
     call, calls = progress.call, layout.day.calls
-    if _known_arrival(layout, call) == NONE:
-        answer = open_to_arrive(arrays, layout, own, call, time)
-        if answer == time and not is_stranded(layout, call - 1):
-            answer = may_exit(arrays, layout, traffic, service, call - 1, time)
-        if answer == time:
-            answer = may_occupy(arrays, layout, traffic, service, call, time)
-        if answer != time:
-            link, earliest = traffic.links[call], max(answer, time)
-            link.leaves = max(link.leaves, earliest + layout.timing[call].least_dwell)
-            calls[call].arrival, progress.unsettled = earliest, True
-            try_again(traffic, service, answer)
-            return True
     calls[call].arrival = time
     if not is_stranded(layout, call - 1):
         exit_section(layout, traffic, call - 1)

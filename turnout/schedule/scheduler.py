@@ -14,7 +14,7 @@ from turnout.model.situation import Situation
 from turnout.schedule.layout import lay_out
 from turnout.schedule.situation_arrays import situation_arrays
 from turnout.schedule.steps import Routes, StepRow, as_array, to_row
-from turnout.schedule.timetable import set_times
+from turnout.schedule.timetable import set_times, timetable
 
 _SETBACKS = 400
 
@@ -41,9 +41,9 @@ class Scheduler:
 
     def run(self, steps: Array, setbacks: int = _SETBACKS) -> Day | None:
         """With fewer `setbacks` it gives up sooner. A day that it finds is the same."""
-        layout = lay_out(self.arrays, self.routes.table, steps)
-        if set_times(self.arrays, layout, setbacks):
-            return layout.day
+        day, is_timed = timetable(self.arrays, self.routes.table, steps, setbacks)
+        if is_timed:
+            return day
         return None if len(steps) or setbacks < _SETBACKS else self._stand_still()
 
     def _stand_still(self) -> Day | None:

@@ -17,7 +17,7 @@ def may_enter(
     """Also picks the lane that lets the train through soonest."""
     number = layout.day.calls[call].track
     track, arrival = arrays.railway.tracks[number], unhindered_arrival(layout, call, time)
-    if traffic.on_track[number] >= track.room:
+    if traffic.on_track[number] + (traffic.progress[service].beside != NONE) >= track.room:
         return wait(traffic, service, track.to, _last_inside(traffic, number))
     best_entry, best_exit = NEVER, NEVER
     for lane in range(_open_lanes(arrays, number, time, arrival)):
@@ -46,7 +46,7 @@ def may_exit(
     calls, links = layout.day.calls, traffic.links
     ahead = links[call].next_inside
     while ahead != NONE:
-        if not _may_overtake(layout, ahead, call):
+        if not _may_overtake(arrays, layout, ahead, call) and layout.timing[call].twin != ahead:
             return wait(traffic, service, calls[call + 1].station, links[ahead].service)
         ahead = links[ahead].next_inside
     earliest, ahead = time, traffic.lanes[calls[call].track, links[call].lane].exited
@@ -86,14 +86,13 @@ def _through(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, lane: Record, call: int, time: int
 ) -> tuple[int, int]:
     """When a train could enter this lane, and when it could expect to leave it."""
-    calls, timing = layout.day.calls, layout.timing
+    calls = layout.day.calls
     entry, ahead = time, lane.entered
     while ahead != NONE and calls[ahead].departure + arrays.rules.headway > time:
-        gap = timing[call].due_departure - timing[ahead].due_departure
-        entry = max(entry, calls[ahead].departure + _gap(arrays, layout, ahead, call, gap))
+        entry = max(entry, calls[ahead].departure + _entry_gap(arrays, layout, ahead, call))
         ahead = traffic.links[ahead].entered_before
     leave, ahead = unhindered_arrival(layout, call, entry), lane.inside
-    if ahead != NONE and not _may_overtake(layout, ahead, call):
+    if ahead != NONE and not _may_overtake(arrays, layout, ahead, call):
         leave = max(leave, calls[ahead + 1].arrival + _exit_gap(arrays, layout, ahead, call))
     return entry, leave
 
@@ -102,17 +101,17 @@ def _through(
 def _after_opposing(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
-    calls, timing, links = layout.day.calls, layout.timing, traffic.links
+    calls, links = layout.day.calls, traffic.links
     lane = traffic.lanes[calls[call].track ^ 1, 0]
     other = lane.inside
     while other != NONE:
-        if not _published_crossing(layout, other, call, time):
+        if not _published_crossing(arrays, layout, other, call, time):
             return wait(traffic, service, calls[call].station, links[other].service)
         other = links[other].next_inside
     earliest, other = time, lane.exited
     while other != NONE and calls[other + 1].arrival + arrays.rules.headway > time:
-        if not _published_crossing(layout, other, call, time):
-            gap = timing[call].due_departure - timing[other + 1].due_arrival
+        if not _published_crossing(arrays, layout, other, call, time):
+            gap = _published(arrays, layout, call)[0] - _published(arrays, layout, other)[1]
             clear = calls[other + 1].arrival + _gap(arrays, layout, other, call, gap)
             earliest = max(earliest, clear)
         other = links[other].exited_before
@@ -127,31 +126,42 @@ def _gap(arrays: SituationArrays, layout: Layout, ahead: int, call: int, publish
 
 
 @inner
+def _entry_gap(arrays: SituationArrays, layout: Layout, ahead: int, call: int) -> int:
+    gap = abs(_published(arrays, layout, call)[0] - _published(arrays, layout, ahead)[0])
+    is_in_order = layout.timing[ahead].due_departure <= layout.timing[call].due_departure
+    return _gap(arrays, layout, ahead, call, gap if is_in_order else NONE)
+
+
+@inner
 def _exit_gap(arrays: SituationArrays, layout: Layout, ahead: int, call: int) -> int:
-    gap = layout.timing[call + 1].due_arrival - layout.timing[ahead + 1].due_arrival
-    return _gap(arrays, layout, ahead, call, gap)
+    gap = abs(_published(arrays, layout, call)[1] - _published(arrays, layout, ahead)[1])
+    is_in_order = layout.timing[ahead + 1].due_arrival <= layout.timing[call + 1].due_arrival
+    return _gap(arrays, layout, ahead, call, gap if is_in_order else NONE)
 
 
 @inner
-def _may_overtake(layout: Layout, ahead: int, call: int) -> bool:
-    timing = layout.timing
-    return (
-        _both_published(layout, ahead, call)
-        and timing[ahead].due_departure <= timing[call].due_departure
-        and timing[ahead + 1].due_arrival >= timing[call + 1].due_arrival
-    )
+def _may_overtake(arrays: SituationArrays, layout: Layout, ahead: int, call: int) -> bool:
+    theirs, own = _published(arrays, layout, ahead), _published(arrays, layout, call)
+    return _both_published(layout, ahead, call) and theirs[0] <= own[0] and theirs[1] >= own[1]
 
 
 @inner
-def _published_crossing(layout: Layout, other: int, call: int, time: int) -> bool:
-    timing = layout.timing
+def _published_crossing(
+    arrays: SituationArrays, layout: Layout, other: int, call: int, time: int
+) -> bool:
+    theirs, own = _published(arrays, layout, other), _published(arrays, layout, call)
     # A run of no duration slips through in the very second in which the other train enters.
-    slack = time == timing[call + 1].due_arrival == layout.day.calls[other].departure
+    slack = time == own[1] == layout.day.calls[other].departure
     return (
-        _both_published(layout, other, call)
-        and timing[call].due_departure < timing[other + 1].due_arrival
-        and timing[other].due_departure < timing[call + 1].due_arrival + slack
+        _both_published(layout, other, call) and own[0] < theirs[1] and theirs[0] < own[1] + slack
     )
+
+
+@inner
+def _published(arrays: SituationArrays, layout: Layout, call: int) -> tuple[int, int]:
+    """When the run was to leave and arrive, however it is retimed. Nonsense for a new one."""
+    slot, calls = layout.timing[call].slot, arrays.railway.published.calls
+    return calls[slot].departure, calls[slot + 1].arrival
 
 
 @inner

@@ -10,8 +10,10 @@ from turnout.arrays.railway import Index, Railway
 from turnout.arrays.speed_limits import speed_limits
 from turnout.compiled import NONE, Array, record
 from turnout.model.clock import to_seconds
+from turnout.model.joins import joined_runs
 from turnout.model.network import Network
 from turnout.model.situation import Situation
+from turnout.schedule.cuts import Cuts, cuts_of
 from turnout.schedule.past import Past, past_of
 from turnout.schedule.steps import END, Routes, StepRow, as_array
 from turnout.troubles.restriction import Restriction
@@ -25,6 +27,8 @@ TIMING = record(
     least_run=np.int32,
     least_dwell=np.int32,
     slot=np.int32,  # the published run that this is, or NONE
+    mate=np.int32,  # the service that it is joined to on this run, or NONE
+    twin=np.int32,  # that service's row
     seen_arrival=np.int32,  # as observed, or NONE
     seen_departure=np.int32,
     stranded_until=np.int32,  # if a failure strands the run, when it can arrive; else 0
@@ -63,6 +67,7 @@ class Rules(NamedTuple):
     buses: int
     bus_capacity: int
     bus_time_factor: float
+    has_joins: bool
 
 
 class SituationArrays(NamedTuple):
@@ -79,6 +84,7 @@ class SituationArrays(NamedTuple):
     """For each line, a train that added ones copy their unit type and capacity from."""
     past: Past
     speed_limits: Array
+    cuts: Cuts
     failures: Array
     """For each failed train, an order to end. Its time is when the unit is out of the way."""
 
@@ -110,6 +116,7 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
         np.unique(lines, return_index=True)[1].astype(np.int32),
         past_of(situation, index, routes),
         speed_limits(situation, index),
+        cuts_of(situation, index),
         as_array(failures),
     )
 
@@ -168,9 +175,9 @@ def _rules(situation: Situation, index: Index) -> Rules:
     if situation.observed or situation.working or (disruption.failures and now is not None):
         trouble.append(situation.on_time_until or 0)
     over = max([now or 0, *delayed])
-    calm = max(
-        [situation.until, over, *(restriction.end for restriction in situation.restrictions)]
-    )
+    ends = [each.end for each in situation.restrictions] + [cut.end for cut in disruption.cuts]
+    calm = max([situation.until, over, *ends])
+    trouble += [cut.start for cut in disruption.cuts]
     return Rules(
         headway=operations.headway,
         turn=operations.turn,
@@ -181,12 +188,13 @@ def _rules(situation: Situation, index: Index) -> Rules:
         past=situation.on_time_until or 0,
         trouble=min(trouble, default=situation.until),
         calm=calm,
-        over=calm if disruption.restrictions else over,
+        over=calm if disruption.cuts else max([over, *ends]),
         first_new_departure=0 if now is None else now + operations.lead,
         first_bus=0 if now is None else now + to_seconds(buses.lead_minutes),
         buses=buses.available,
         bus_capacity=buses.capacity,
         bus_time_factor=float(buses.time_factor),
+        has_joins=bool(joined_runs(case)),
     )
 
 
@@ -201,7 +209,7 @@ def _timing(situation: Situation, index: Index) -> Array:
     timing["least_run"] = np.ceil(timing["run"] * (100 - margin) / 100)
     timing["least_dwell"] = calls["departure"] - calls["arrival"]
     timing["slot"] = np.where(calls["track"] == NONE, NONE, calls["published"])
-    timing["seen_arrival"] = timing["seen_departure"] = NONE
+    timing["seen_arrival"] = timing["seen_departure"] = timing["mate"] = timing["twin"] = NONE
     for delay in situation.disruption.delays:
         row = timing[index.call(delay.train, delay.position)]
         row["not_before"] = max(row["not_before"], row["due_departure"] + delay.seconds)

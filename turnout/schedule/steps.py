@@ -1,8 +1,8 @@
-"""Orders: the steps of actions as numbers, which is how kernels take them."""
+"""The steps of actions as rows of numbers, which is how kernels take them."""
 
 from collections.abc import Iterable
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from turnout.arrays.day import SERVICE_KINDS, TRAIN
 from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, record
 from turnout.errors import InputError
-from turnout.model.action import Step
+from turnout.model.action import Step, Verb
 
-END, START, HOLD, DIVERT, ADD, SKIP, STOP, RETIME = range(8)
-_VERBS = ("end", "start", "hold", "divert", "add", "skip", "stop", "retime")
+VERBS: tuple[Verb, ...] = get_args(Verb)
+END, START, HOLD, DIVERT, ADD, SKIP, STOP, RETIME = range(len(VERBS))
 
 
 class StepRow(NamedTuple):
@@ -88,7 +88,7 @@ def to_row(step: Step, index: Index, routes: Routes) -> StepRow:
         return index.call(train, position)
 
     row = StepRow(
-        _VERBS.index(step.do),
+        VERBS.index(step.do),
         call(step.train, step.call),
         call(step.train, step.rejoin),
         NONE if step.time is None else step.time,
@@ -115,7 +115,7 @@ def _require_whole(row: StepRow, step: Step) -> None:
 
 
 def to_step(row: StepRow, index: Index, routes: Routes) -> Step:
-    fields: dict[str, object] = {"do": _VERBS[row.do]}
+    fields: dict[str, object] = {"do": VERBS[row.do]}
     if row.call != NONE:
         train, fields["call"] = index.locate(row.call)
         fields["train"] = train.id

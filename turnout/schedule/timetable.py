@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from turnout.arrays.day import BUS
-from turnout.compiled import NEVER, NONE, inner, kernel
-from turnout.schedule.layout import Layout
+from turnout.arrays.day import BUS, Day
+from turnout.compiled import NEVER, NONE, Array, inner, kernel
+from turnout.schedule.cuts import runs_too_many
+from turnout.schedule.layout import Layout, lay_out
 from turnout.schedule.no_stops import shut_doors
 from turnout.schedule.play import ENDLESS, FINISHED, STUCK, play
 from turnout.schedule.retries import untangle, wait_at_platforms
 from turnout.schedule.situation_arrays import SituationArrays
+from turnout.schedule.steps import RouteTable
 from turnout.schedule.traffic import Traffic, new_traffic
 
 _TIDYING_PASSES = 3
@@ -16,8 +18,22 @@ _TIDYING_PASSES = 3
 
 
 @kernel
+def timetable(
+    arrays: SituationArrays, routes: RouteTable, steps: Array, setbacks: int
+) -> tuple[Day, bool]:
+    """The day under these steps, and whether it could be timed."""
+    layout = lay_out(arrays, routes, steps)
+    return layout.day, set_times(arrays, layout, setbacks)
+
+
+@kernel
 def set_times(arrays: SituationArrays, layout: Layout, setbacks: int) -> bool:
-    """Writes the earliest times into the layout. False if trains are stuck after `setbacks`."""
+    """Writes the earliest times into the layout. False if there are none.
+
+    So it is if trains are stuck after `setbacks`, or the steps part joined trains or break a cut.
+    """
+    if not layout.is_whole:
+        return False
     traffic, tidied = new_traffic(arrays, layout), 0
     while True:
         outcome = play(arrays, layout, traffic)
@@ -33,7 +49,7 @@ def set_times(arrays: SituationArrays, layout: Layout, setbacks: int) -> bool:
     _note_units(layout, traffic)
     _note_platforms(layout, traffic)
     shut_doors(arrays, layout)
-    return _time_buses(arrays, layout)
+    return _time_buses(arrays, layout) and not runs_too_many(arrays.cuts, layout.day)
 
 
 @inner

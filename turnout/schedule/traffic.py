@@ -23,6 +23,8 @@ PROGRESS = record(
     next_waiting=np.int32,
     blocker=np.int32,  # the service that it waits for, or NONE
     unit=np.int32,  # the service whose unit it would start with, or NONE
+    beside=np.int32,  # while it asks to move joined to a service that may: that one; else NONE
+    awaits_mate=np.bool_,  # it is in no queue, as the train that it is joined to will move it
     unsettled=np.bool_,  # whether it is off its published times
 )
 
@@ -65,6 +67,10 @@ class Traffic(NamedTuple):
     on_track: Array
     stations: Array
     units: Array
+    cut_units: Array
+    """By cut, station and type: how many of the units that the cut leaves stand ready."""
+    unplaced: Array
+    """By cut: its units that no train has needed yet. Each starts where it first is needed."""
     single_lines: Array
     on_single_line: Array
     waiting: Array
@@ -86,6 +92,8 @@ def new_traffic(arrays: SituationArrays, layout: Layout) -> Traffic:
         np.empty(len(railway.tracks), np.int32),
         np.empty(len(railway.stations), PLATFORMS),
         np.empty_like(railway.stock),
+        np.empty((len(arrays.cuts.rows), *railway.stock.shape), np.int32),
+        np.empty(len(arrays.cuts.rows), np.int32),
         np.empty((restrictions, 2), SINGLE_LINE),
         np.empty((restrictions, services), np.bool_),
         np.empty(len(railway.stations) + restrictions, np.int32),
@@ -106,6 +114,9 @@ def clear(arrays: SituationArrays, traffic: Traffic) -> None:
         station.spare_units = arrays.railway.stations[number].spare_units
         for unit_type in range(traffic.units.shape[1]):
             traffic.units[number, unit_type] = arrays.railway.stock[number, unit_type]
+    for cut, own in enumerate(arrays.cuts.rows):
+        traffic.unplaced[cut] = own.units
+        traffic.cut_units[cut] = 0
     for row in range(len(traffic.single_lines)):
         for way in traffic.single_lines[row]:
             way.inside = way.cleared = 0

@@ -2,8 +2,16 @@
 
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, inner
+from turnout.schedule.cuts import needs_unit
 from turnout.schedule.layout import Layout
-from turnout.schedule.platforms import is_limited, is_parked, may_occupy, occupy, vacate
+from turnout.schedule.platforms import (
+    is_limited,
+    is_parked,
+    may_occupy,
+    occupy,
+    starts_beside,
+    vacate,
+)
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import DONE, Traffic, wait
 
@@ -15,13 +23,19 @@ def may_start(
     own, progress = layout.day.services[service], traffic.progress[service]
     station = layout.day.calls[own.first].station
     find_unit(arrays, layout, traffic, service)
+    starts_too = starts_beside(layout, traffic, service)
+    for cut in range(len(arrays.cuts.rows)):
+        left = traffic.cut_units[cut, station, own.unit_type] + traffic.unplaced[cut]
+        if left <= starts_too and needs_unit(arrays.cuts, cut, own, time):
+            return wait(traffic, service, station, NONE)
     if own.takes != NONE:
         is_ready = traffic.progress[own.takes].phase == DONE
         return time if is_ready else wait(traffic, service, station, own.takes)
     if progress.unit != NONE:
         return time
-    at_hand = traffic.units[station, own.unit_type] > 0 or traffic.stations[station].spare_units > 0
-    if not at_hand and not _borrows(arrays, layout, traffic, service):
+    at_hand = max(0, traffic.units[station, own.unit_type]) + traffic.stations[station].spare_units
+    at_hand -= starts_too and traffic.progress[progress.beside].unit == NONE
+    if at_hand <= 0 and not _borrows(arrays, layout, traffic, service):
         return wait(traffic, service, station, NONE)
     return may_occupy(arrays, layout, traffic, service, own.first, time)
 
@@ -33,7 +47,8 @@ def find_unit(arrays: SituationArrays, layout: Layout, traffic: Traffic, service
     progress.unit = own.takes
     if own.takes == NONE:
         station = layout.day.calls[own.first].station
-        progress.unit = _parked_unit(arrays, layout, traffic, station, own.unit_type)
+        taken = NONE if progress.beside == NONE else traffic.progress[progress.beside].unit
+        progress.unit = _parked_unit(layout, traffic, station, own.unit_type, taken)
 
 
 @inner
@@ -43,6 +58,13 @@ def take_unit(
     services, unit = layout.day.services, traffic.progress[service].unit
     own = services[service]
     station = layout.day.calls[own.first].station
+    for cut in range(len(arrays.cuts.rows)):
+        if not needs_unit(arrays.cuts, cut, own, time):
+            continue
+        if traffic.cut_units[cut, station, own.unit_type] > 0:
+            traffic.cut_units[cut, station, own.unit_type] -= 1
+        else:
+            traffic.unplaced[cut] -= 1
     if unit != NONE:
         if is_parked(arrays, layout, unit, services[unit].last):
             vacate(arrays, layout, traffic, services[unit].last, time)
@@ -63,22 +85,25 @@ def release_unit(arrays: SituationArrays, layout: Layout, traffic: Traffic, serv
     """The unit is ready again. It joins the stock unless it is promised or holds a track."""
     own = layout.day.services[service]
     station = layout.day.calls[own.last].station
+    for cut in range(len(arrays.cuts.rows)):
+        departure = layout.day.calls[own.first].departure
+        traffic.cut_units[cut, station, own.unit_type] += needs_unit(
+            arrays.cuts, cut, own, departure
+        )
     holds_track = is_limited(arrays, station) and is_parked(arrays, layout, service, own.last)
     if own.forms == NONE and not holds_track:
         traffic.units[station, own.unit_type] += 1
 
 
 @inner
-def _parked_unit(
-    arrays: SituationArrays, layout: Layout, traffic: Traffic, station: int, unit_type: int
-) -> int:
+def _parked_unit(layout: Layout, traffic: Traffic, station: int, unit_type: int, but: int) -> int:
     """The service whose unit has stood ready and unclaimed at a platform for longest."""
     found, call = NONE, traffic.stations[station].present
     while call != NONE:
         service = traffic.links[call].service
         other = layout.day.services[service]
         is_free = traffic.progress[service].phase == DONE and other.forms == NONE
-        if is_free and other.unit_type == unit_type:
+        if is_free and other.unit_type == unit_type and service != but:
             found = service
         call = traffic.links[call].next_present
     return found

@@ -36,7 +36,7 @@ class CrossChecker:
     def __init__(self, scorer: Scorer) -> None:
         self._platforms = Platforms(scorer)
         journeys, crowd = self._platforms.journeys, self._platforms.crowd
-        who, model = crowd.passengers, scorer.situation.case.settings.passengers.model
+        who, model = crowd.passengers, scorer.model
         orders = [np.random.RandomState(seed).permutation(len(who)) for seed in _SHUFFLES]
         orders += by_priority(who, "wish"), by_priority(who, "journey_length")
         self._usual = seating(journeys, crowd, model)

@@ -67,7 +67,8 @@ def back_to_normal(counted: Tally, reopening: int) -> int | None:
     By the recovery time alone, it would pay to cancel a late train's last run, or to pass the train
     off as an extra one. None if nothing is ever amiss.
     """
-    last = int(max(counted.totals["last_late"][0], counted.totals["last_change"][0]))
+    *_, last_late, _, last_change = counted.totals.item(0)
+    last = max(last_late, last_change)
     return None if last == NONE else max(last, reopening)
 
 

@@ -9,6 +9,7 @@ from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
 from turnout.model.result import Published, Scores, rounded_score
+from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.flows.measure import Measure
@@ -17,7 +18,7 @@ from turnout.passengers.seating import Assigned, Boarded, seating
 from turnout.passengers.terms import MINUTE
 from turnout.passengers.under_way import crowd_in
 from turnout.scores.inconvenience import Inconvenience
-from turnout.scores.operator import LATE, Tally, tally
+from turnout.scores.operator import Tally, tally
 
 
 class Operated(NamedTuple):
@@ -37,33 +38,24 @@ class Scored(NamedTuple):
     loads: Array
     """By call: the passengers on the run that leaves it."""
     gave_up: int
-    inconvenience: float | None = None
     costs: Array | None = None
-    """For each of the seating's crowd. A delay's flows have none."""
-
-    def scores(self, decisions: int | None) -> Scores:
-        return Scores(
-            passenger_minutes=self.passenger_minutes,
-            cost=self.operated.cost,
-            deviation=self.operated.deviation,
-            recovery_minutes=self.operated.recovery_minutes,
-            decisions=decisions,
-            inconvenience=self.inconvenience,
-        )
+    """For each of the seating's crowd. The flows have none."""
 
 
 class Scorer:
     """With a sample for `journeys`, passenger minutes are an estimate and the rest is exact."""
 
-    def __init__(self, situation: Situation, journeys: Journeys) -> None:
+    def __init__(
+        self, situation: Situation, journeys: Journeys, model: PassengerModel | None = None
+    ) -> None:
+        """By default, with the model of passengers that the case's settings name."""
         self.situation = situation
         self.journeys = journeys
         self._railway = journeys.index.railway
         self._settings = situation.case.settings
-        self._is_delay = situation.disruption.kind == "delay"
-        delays = self._settings.delays
-        self.margin = to_seconds(delays.late_margin_minutes) if self._is_delay else LATE
-        self.counts_missing_runs = delays.count_missing_runs or not self._is_delay
+        self.model = model or self._settings.passengers.model
+        self.margin = to_seconds(self._settings.delays.late_margin_minutes)
+        self.counts_missing_runs = self._settings.delays.count_missing_runs
 
     @cached_property
     def crowd(self) -> Crowd:
@@ -71,11 +63,11 @@ class Scorer:
 
     @cached_property
     def seating(self) -> Assigned | Boarded:
-        return seating(self.journeys, self.crowd, self._settings.passengers.model)
+        return seating(self.journeys, self.crowd, self.model)
 
     @cached_property
     def measure(self) -> Measure:
-        """What delay plans are scored by, in place of the crowd's journeys."""
+        """The flows, which stand in for the crowd's journeys."""
         return Measure(self.situation.for_passengers, self.journeys)
 
     @cached_property
@@ -84,19 +76,30 @@ class Scorer:
 
     def score(self, day: Day, operated: Operated | None = None) -> Scored:
         operated = operated or self.operate(day)
-        if self._is_delay:
+        if self.model == "flows":
             minutes, gave_up, loads = self.measure.carry(day)
             return Scored(
                 rounded_score(minutes), operated, np.rint(loads).astype(np.int32), round(gave_up)
             )
         minutes, costs, loads, given_up = self.seating.seat(day)
-        let_down = (
-            rounded_score(self.inconvenience.of(day)) if self.situation.disruption.fleet else None
+        return Scored(rounded_score(minutes), operated, loads, given_up, costs)
+
+    def scores(self, day: Day, scored: Scored, decisions: int | None) -> Scores:
+        """As a result shows them."""
+        is_cut, operated = bool(self.situation.disruption.cuts), scored.operated
+        return Scores(
+            passenger_minutes=scored.passenger_minutes,
+            cost=operated.cost,
+            deviation=operated.deviation,
+            recovery_minutes=operated.recovery_minutes,
+            decisions=decisions,
+            inconvenience=rounded_score(self.inconvenience.of(day)) if is_cut else None,
         )
-        return Scored(rounded_score(minutes), operated, loads, given_up, let_down, costs)
 
     def operate(self, day: Day) -> Operated:
-        counted = tally(self._railway, day, self.situation.until, self.margin)
+        return self.price(tally(self._railway, day, self.situation.until, self.margin))
+
+    def price(self, counted: Tally) -> Operated:
         train_km, bus_km, cancelled_km, *counts = counted.totals[0].item()
         cancelled, late, detour, added_time, added, stops, short, _, *trouble, _ = counts
         settings, weights = self._settings, self._settings.deviation
@@ -124,7 +127,7 @@ class Scorer:
             passengers=len(journeys.passengers) + journeys.left_out,
             left_out=journeys.left_out,
             passenger_minutes=rounded_score(
-                self.measure.published_minutes if self._is_delay else minutes
+                self.measure.published_minutes if self.model == "flows" else minutes
             ),
             cost=rounded_score(km * self._settings.operations.cost_per_km),
         )

@@ -1,1 +1,1 @@
-"""Comparing plans: the front, and the choice of what to recommend."""
+"""One search for any trouble: proposers think of plans, and one loop scores and keeps them."""

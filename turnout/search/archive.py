@@ -5,6 +5,8 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from turnout.compiled import Array, kernel
+
 Item = TypeVar("Item")
 Point = tuple[float, float, float]
 
@@ -22,8 +24,7 @@ class Archive(Generic[Item]):
 
     def covers(self, point: Point) -> bool:
         """Whether an item beats or equals it."""
-        (x, y, z), (xs, ys, zs) = point, self.points
-        return bool(((xs <= x) & (ys <= y) & (zs <= z)).any())
+        return _is_covered(self.points, *map(float, point))
 
     def add(self, item: Item) -> bool:
         if self.covers(point := self._point_of(item)):
@@ -32,9 +33,17 @@ class Archive(Generic[Item]):
         kept = (xs < x) | (ys < y) | (zs < z)
         if not kept.all():
             self.items = [self.items[number] for number in np.flatnonzero(kept).tolist()]
-        self.points = np.append(self.points[:, kept], [[x], [y], [z]], axis=1)
+        self.points = np.ascontiguousarray(np.append(self.points[:, kept], [[x], [y], [z]], axis=1))
         self.items.append(item)
         return True
+
+
+@kernel
+def _is_covered(points: Array, x: float, y: float, z: float) -> bool:
+    for n in range(points.shape[1]):
+        if points[0, n] <= x and points[1, n] <= y and points[2, n] <= z:
+            return True
+    return False
 
 
 def spread(points: Sequence[Point], most: int) -> list[int]:

@@ -1,32 +1,31 @@
-"""What is known of a closure before any search: its limits, its baselines and their scale."""
+"""What is known of a situation before any search: its limits, its baselines and their scale."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
 
-from turnout.arrays.day import Day
-from turnout.compiled import Array
-from turnout.engines.offer import Proposal
+from turnout.arrays.day import BUS, EMPTY, Day
+from turnout.compiled import NONE, Array
 from turnout.errors import InputError
+from turnout.model.clock import next_minute
 from turnout.schedule.scheduler import STUCK, Scheduler
-from turnout.schedule.steps import as_array
+from turnout.schedule.steps import ADD, StepRow, as_array
 from turnout.scores.operator import LATE, tally
 from turnout.scores.scorer import Scorer
-from turnout.search.evaluation import Candidate, Evaluator
+from turnout.search.carrying_on import cancelled, no_decision
+from turnout.search.draft import Draft
+from turnout.search.evaluation import Candidate, Evaluator, TimedPlan
 from turnout.search.merits import Scale
-from turnout.search.proposers import patterns as seeds
+from turnout.search.proposers import patterns
+from turnout.search.proposers.fleet_program.cut_program import CutProgram
+from turnout.search.proposers.fleet_program.proposer import steps_for
 from turnout.search.space import SearchSpace
+from turnout.troubles.fleet_cut import is_exceeded
+from turnout.troubles.trouble import Trouble
 
 _PATTERNS = 24
-
-
-def proposal_of(evaluator: Evaluator, candidate: Candidate) -> Proposal:
-    outcome = evaluator.outcome(candidate)
-    decisions = evaluator.decisions(candidate.steps, outcome.tally)
-    return Proposal(
-        candidate.id, candidate.space.scheduler, outcome.day, decisions, candidate.merits
-    )
 
 
 def evaluator_for(scorer: Scorer) -> Evaluator:
@@ -34,77 +33,120 @@ def evaluator_for(scorer: Scorer) -> Evaluator:
     return Evaluator(space, scorer, _limits(space))
 
 
+def baselines_of(
+    evaluator: Evaluator, programs: Sequence[CutProgram] = ()
+) -> tuple[Candidate, Candidate]:
+    """`hold`, and the rule of thumb."""
+    space = evaluator.space
+    hold = evaluator.run("p1", *_carrying_on(space)[:2], hurry=False)
+    assert hold is not None
+    evaluator.keep(hold)
+    chosen = {each: each.rule_of_thumb for each in programs if each.is_new and each.rule_of_thumb}
+    draft = patterns.rule_of_thumb(space, steps_for(space, chosen) if chosen else [])
+    by_thumb = draft and evaluator.run("p2", draft, space.steps(draft), hurry=False)
+    return hold, by_thumb or hold
+
+
 def scale_of(scorer: Scorer, hold: Candidate, by_thumb: Candidate) -> Scale:
-    scale = Scale.of(scorer.situation.case.settings.recommendation, hold.merits, by_thumb.merits)
-    return scale.less(_lost_already(scorer)) if scorer.situation.working else scale
+    situation, settings = scorer.situation, scorer.situation.case.settings
+    weights = settings.recommendation
+    if situation.has_only_delays:
+        least = {"least_minutes_per_decision": settings.delays.least_minutes_per_decision}
+        weights = weights.model_copy(update=least)
+    scale = Scale.of(weights, hold.merits, by_thumb.merits)
+    return scale.less(_lost_already(scorer)) if situation.working else scale
 
 
-def best_pattern(scorer: Scorer) -> Proposal:
+def best_pattern(scorer: Scorer) -> TimedPlan:
     """The most balanced of the baselines and their likeliest variants: an answer with no search."""
     evaluator = evaluator_for(scorer)
     space, found = evaluator.space, [*baselines_of(evaluator)]
     scale = scale_of(scorer, *found)
-    drafts = islice(seeds.variants(space), _PATTERNS)
+    drafts = islice(patterns.variants(space), _PATTERNS)
     distinct = {
         steps.tobytes(): (draft, steps) for draft in drafts for steps in [space.steps(draft)]
     }
     found += filter(None, (evaluator.run("", *each) for each in distinct.values()))
-    best = min(
-        found,
-        key=lambda candidate: (
-            candidate.merits.minutes_too_late > 0,
-            scale.balanced(candidate.merits),
-        ),
-    )
-    return proposal_of(evaluator, best)
+    best = min(found, key=lambda c: (c.merits.minutes_too_late > 0, scale.balanced(c.merits)))
+    return evaluator.timed_plan(best)
 
 
 def _lost_already(scorer: Scorer) -> float:
-    """What passengers would lose under the orders that stand if the line reopened at once."""
+    """What passengers would lose under the orders that stand, if all trouble ended at once."""
     situation, now = scorer.situation, scorer.situation.start
-    restrictions = tuple(replace(c, end=min(c.end, now)) for c in situation.disruption.restrictions)
-    reopened = replace(
-        situation,
-        disruption=situation.disruption.with_troubles(
-            [*restrictions, *situation.disruption.delays]
-        ),
+    felt, case = situation.felt, situation.case
+    over: list[Trouble] = [replace(each, end=min(each.end, now)) for each in felt.restrictions]
+    over += (replace(d, seconds=min(d.seconds, max(0, now - d.begins(case)))) for d in felt.delays)
+    scheduler = Scheduler(
+        replace(situation, disruption=felt.with_troubles(over)), scorer.journeys.index
     )
-    scheduler = Scheduler(reopened, scorer.journeys.index)
     day = scheduler.run(as_array(scheduler.steps(situation.standing)))
     return 0 if day is None else scorer.score(day).passenger_minutes
 
 
 def _limits(space: SearchSpace) -> Array:
     """How late each train may be: the setting, or what no order can spare it."""
-    railway = space.index.railway
-    _, day = _carrying_on(space)
+    railway, timing = space.index.railway, space.scheduler.arrays.timing
     limits = np.full(len(railway.published.services), space.max_delay)
     np.maximum.at(limits, railway.train_of, space.options.lateness)
-    timing = space.scheduler.arrays.timing
     np.maximum.at(limits, railway.train_of, timing["seen_arrival"] - timing["due_arrival"])
     stranded = space.scheduler.situation.stranded
     stuck = [*space.stuck, *(space.index.train[train] for train, _ in stranded)]
-    delays = tally(railway, day, space.rules.until, LATE).delays
+    delays = tally(railway, _carrying_on(space)[2], space.rules.until, LATE).delays
     limits[stuck] = np.maximum(limits[stuck], delays[stuck])
+    joined = np.flatnonzero(railway.twins != NONE)
+    np.maximum.at(limits, railway.train_of[joined], limits[railway.train_of[railway.twins[joined]]])
     return limits
 
 
-def _carrying_on(space: SearchSpace) -> tuple[Array, Day]:
-    """With no new order; or with some, if those that stand leave trains stuck."""
-    drafts = (
-        chain([seeds.no_decision(space)], seeds.variants(space)) if space.standing.steps else ()
+def _carrying_on(space: SearchSpace) -> tuple[Draft, Array, Day]:
+    """With no new order; or with some, if those that stand break a cut or leave trains stuck.
+
+    A cut's trains then run first come, first served.
+    """
+    unaided, standing = no_decision(space), as_array(space.standing.steps)
+    cleared = unaided.plus(*_ways_out(space))
+    drafts = chain(
+        [unaided, cleared],
+        _ever_fewer(space, unaided, cut_trains_only=True),
+        patterns.variants(space),
+        _ever_fewer(space, cleared, cut_trains_only=False),
     )
-    for steps in chain([as_array(space.standing.steps)], map(space.steps, drafts)):
+    ways = ((draft, space.steps(draft)) for draft in drafts)
+    # Left to the scheduler, a cut's trains would all wait for its few units, hours late.
+    is_cut = any(
+        is_exceeded(each, space.scheduler.situation)
+        for each in space.scheduler.situation.allowances
+    )
+    for draft, steps in ways if is_cut else chain([(unaided, standing)], ways):
         if (day := space.scheduler.run(steps)) is not None:
-            return steps, day
+            return draft, steps, day
     raise InputError(STUCK)
 
 
-def baselines_of(evaluator: Evaluator) -> tuple[Candidate, Candidate]:
-    space = evaluator.space
-    hold = evaluator.run("p1", seeds.no_decision(space), _carrying_on(space)[0], hurry=False)
-    assert hold is not None
-    evaluator.keep(hold)
-    draft = seeds.rule_of_thumb(space)
-    by_thumb = draft and evaluator.run("p2", draft, space.steps(draft), hurry=False)
-    return hold, by_thumb or hold
+def _ways_out(space: SearchSpace) -> Iterator[StepRow]:
+    """The unit of an added train goes back, if nothing is left to take it from its platform."""
+    routes, earliest = space.scheduler.routes, next_minute(space.rules.first_new_departure)
+    for step in space.standing.steps:
+        way = routes.stations[step.route] if step.do == ADD and step.service != BUS else ()
+        if way and space.index.case.network.station[way[-1]].platforms:
+            back = routes.number(way[::-1])
+            yield StepRow(
+                ADD, time=max(earliest, step.time), route=back, service=EMPTY, line=step.line
+            )
+
+
+def _ever_fewer(space: SearchSpace, draft: Draft, *, cut_trains_only: bool) -> Iterator[Draft]:
+    """With the last of the cuts' trains cancelled, then the one before it too, and so on.
+
+    Or, as the last resort against a deadlock, the first of all trains, twice as many each time.
+    """
+    index, allowances = space.index, space.scheduler.situation.allowances
+    trains = sorted(space.trains, key=lambda train: index.case.trains[train].departure)
+    batches = [trains[: 2**power] for power in range(len(trains).bit_length() + 1)]
+    if cut_trains_only:
+        own = {index.train[train] for each in allowances for train in each.direction_of}
+        batches = [[t] for t in sorted(own, key=lambda t: (-index.case.trains[t].departure, t))]
+    for batch in batches:
+        draft = cancelled(space, draft, batch)
+        yield draft

@@ -5,10 +5,18 @@ from dataclasses import replace
 from itertools import pairwise
 
 from turnout.actions.standing import without
-from turnout.resources.terms import ANY
-from turnout.schedule.steps import ADD, END, START, StepRow
+from turnout.compiled import NONE
+from turnout.resources.terms import ANY, BY_THUMB
+from turnout.schedule.steps import ADD, END, RETIME, START, StepRow
 from turnout.search.draft import Cut, Draft
 from turnout.search.space import SearchSpace
+from turnout.troubles.fleet_cut import FleetCut
+
+
+def no_decision(space: SearchSpace) -> Draft:
+    """As near as a draft comes to `hold`."""
+    terms = BY_THUMB._replace(patience_at_origin=space.max_delay, carries=True)
+    return as_ordered(space, Draft(terms))
 
 
 def as_ordered(space: SearchSpace, draft: Draft) -> Draft:
@@ -35,12 +43,28 @@ def afresh(space: SearchSpace, draft: Draft) -> Draft:
     if not space.standing.pending:
         return draft
     ordered = as_ordered(space, draft)
-    free = {c.train for c in space.crossings if not _is_cut(space, c.train)}
+    free = {
+        c.train for c in space.crossings if c.restriction != NONE and not _is_cut(space, c.train)
+    }
+    # Which of a cut's trains run has been chosen, and stays.
+    thinned = {c.first for c in space.crossings if isinstance(c.trouble, FleetCut)}
+    free -= {space.train_of[cut.end] for cut in ordered.cuts if cut.end in thinned}
     cuts = {cut for cut in ordered.cuts if space.train_of[cut.end] not in free}
     cuts |= {cut for cut in draft.cuts if space.train_of[cut.end] in free}
-    reopening = max(restriction.end for restriction in space.restrictions)
-    steps = (step for step in ordered.steps if step.do == ADD and step.time < reopening)
+    end = space.scheduler.situation.trouble_ends
+    steps = (s for s in ordered.steps if s.do == RETIME or (s.do == ADD and s.time < end))
     return replace(ordered, cuts=frozenset(cuts), steps=tuple(steps))
+
+
+def cancelled(space: SearchSpace, draft: Draft, trains: list[int]) -> Draft:
+    """These trains run no further than they must."""
+    cuts = set(draft.cuts)
+    for train in trains:
+        last = space.index.first_call[train + 1] - 1
+        if ends := space.options.ends(train, last - 1):
+            cuts = {cut for cut in cuts if space.train_of[cut.end] != train}
+            cuts.add(Cut(ends[-1], last))
+    return replace(draft, cuts=frozenset(cuts))
 
 
 def _is_cut(space: SearchSpace, train: int) -> bool:

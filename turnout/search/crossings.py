@@ -1,7 +1,8 @@
-"""Where and when trains meet the closures, and where they could stop short and go on again."""
+"""Where and when trains meet the trouble, and where they could stop short and go on again."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -9,14 +10,22 @@ from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import UNTOUCHED, closed_tracks, own_lateness, tracks_at
+from turnout.troubles.delay import Delay
 from turnout.troubles.failure import Failure
+from turnout.troubles.fleet_cut import FleetCut
+from turnout.troubles.trouble import Trouble
 
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
-    """One train's way through one closure. Calls are published calls."""
+    """One train's way through one trouble. Calls are published calls."""
 
+    trouble: Trouble
     restriction: int
+    """The trouble's number among the restrictions; NONE if it is a delay or a cut."""
+    start: int
+    end: int
+    """Of the trouble."""
     train: int
     line: int
     first: int
@@ -60,47 +69,85 @@ class Options:
         self._can_end: list[bool] = (can_turn & ~may_not_end).tolist()
         self.lateness = own_lateness(scheduler.arrays)
         self.departures: Array = timing["due_departure"] + self.lateness
-        # An order to one of two joined trains would part them, so neither gets any.
-        is_own = np.array([not (train.fixed or train.joined) for train in trains], bool)
-        is_own[list(pinned)] = False
+        is_own = np.array([not train.fixed for train in trains], bool)
+
         self.is_open: Array = (
             (self.departures >= scheduler.arrays.rules.now)
             & (timing["seen_departure"] == NONE)
             & is_own[railway.train_of]
         )
         """By call: the train has not left it, and may be given orders."""
+        self.is_open &= (railway.twins == NONE) | self.is_open[railway.twins]
+        self.is_open &= ~np.isin(railway.train_of, list(pinned))
         for call in (*settled, *scheduler.arrays.failures["call"].tolist()):
             self.is_open[self._first[railway.train_of[call]] : call] = False
 
-    def ends(self, train: int, latest: int) -> tuple[int, ...]:
-        calls = range(latest, self._first[train] - 1, -1)
-        return tuple(call for call in calls if self.is_open[call] and self._can_end[call])
+        self.ends, self.starts = cache(self._ends), cache(self._starts)
 
-    def starts(self, train: int, earliest: int) -> tuple[int, ...]:
+    def can_end(self, call: int) -> bool:
+        return self._can_end[call] and bool(self.is_open[call])
+
+    def _ends(self, train: int, latest: int) -> tuple[int, ...]:
+        return tuple(filter(self.can_end, range(latest, self._first[train] - 1, -1)))
+
+    def _starts(self, train: int, earliest: int) -> tuple[int, ...]:
         last = self._first[train + 1] - 1
         return (*(call for call in range(earliest, last) if self._can_turn[call]), last)
 
     def crossings(self) -> list[Crossing]:
         """By time."""
-        rows = range(len(self._scheduler.arrays.restrictions))
-        found = (crossing for row in rows for crossing in self._crossings(row))
-        return sorted((*found, *self._failures()), key=lambda c: (c.time, c.entry))
+        felt = self._scheduler.situation.felt
+        rows = range(len(self._scheduler.situation.felt_restrictions))
+        found = [crossing for row in rows for crossing in self._crossings(row)]
+        found += self._failures()
+        found += (crossing for delay in felt.delays for crossing in self._behind(delay))
+        found += (crossing for cut in felt.cuts for crossing in self._under(cut))
+        return sorted(found, key=lambda c: (c.time, c.entry))
+
+    def _crossing(
+        self, trouble: Trouble, row: int, period: tuple[int, int], entry: int, exit_: int
+    ) -> Crossing:
+        railway = self._scheduler.index.railway
+        train, time = int(railway.train_of[entry]), int(self.departures[entry])
+        line, track = (
+            railway.published.services["line"][train],
+            railway.published.calls["track"][entry],
+        )
+        where = train, int(line), self._first[train], entry, exit_, int(track), time
+        ends, starts = self.ends(train, entry), self.starts(train, exit_)
+        return Crossing(
+            trouble, row, *period, *where, time <= period[1] - (row != NONE), True, ends, starts
+        )
 
     def _failures(self) -> Iterator[Crossing]:
         index = self._scheduler.index
-        for row, restriction in enumerate(self._scheduler.situation.restrictions):
-            if not isinstance(restriction, Failure):
+        for row, failure in enumerate(self._scheduler.situation.felt_restrictions):
+            if not isinstance(failure, Failure):
                 continue
-            train = index.train[restriction.train]
-            call = self._first[train] + restriction.position
-            track = int(index.railway.published.calls["track"][call])
-            if track != NONE:
-                line = int(index.railway.published.services["line"][train])
-                where = self._first[train], call - 1, call + 1, track, int(self.departures[call])
+            call = index.call(failure.train, failure.position)
+            if index.railway.published.calls["track"][call] != NONE:
+                own = self._crossing(failure, row, (failure.start, failure.end), call, call)
                 ends = (call,) if self.is_open[call] else ()
-                yield Crossing(
-                    row, train, line, *where, True, True, ends, self.starts(train, call), True
+                yield replace(
+                    own, entry=call - 1, exit=call + 1, is_hit=True, ends=ends, is_failure=True
                 )
+
+    def _behind(self, delay: Delay) -> Iterator[Crossing]:
+        """The late train where it is held up, and those that are due to follow it from there."""
+        calls, call = (
+            self._scheduler.index.railway.published.calls,
+            self._scheduler.index.call(delay.train, delay.position),
+        )
+        period = int(calls["departure"][call]), int(self.departures[call])
+        is_behind = (calls["departure"] >= period[0]) & (self.departures <= period[1])
+        for entry in np.flatnonzero(is_behind & (calls["track"] == calls["track"][call])).tolist():
+            yield self._crossing(delay, NONE, period, entry, entry + 1)
+
+    def _under(self, cut: FleetCut) -> Iterator[Crossing]:
+        index = self._scheduler.index
+        for train in cut.trains(index.case):
+            first, last = index.call(train.id, 0), index.call(train.id, len(train.calls) - 1)
+            yield self._crossing(cut, NONE, (cut.start, cut.end), first, last)
 
     def _crossings(self, row: int) -> Iterator[Crossing]:
         arrays, situation = self._scheduler.arrays, self._scheduler.situation
@@ -128,21 +175,9 @@ class Options:
             is_clearing = is_on[entry - 1] and self.departures[entry - 1] < arrays.rules.now
             if is_clearing and not catches:
                 continue
-            train, time = int(railway.train_of[entry]), int(self.departures[entry])
-            yield Crossing(
-                row,
-                train,
-                int(railway.published.services["line"][train]),
-                self._first[train],
-                entry,
-                exit_,
-                int(calls["track"][entry]),
-                time,
-                time < restriction.end,
-                is_passable,
-                self.ends(train, entry),
-                self.starts(train, exit_),
-            )
+            period = restriction.start, restriction.end
+            own = self._crossing(restriction, row, period, entry, exit_)
+            yield replace(own, is_passable=is_passable)
 
     def _affected_tracks(self, row: int) -> tuple[Array, bool]:
         arrays = self._scheduler.arrays

@@ -23,7 +23,7 @@ class Draft:
     terms: Terms
     cuts: frozenset[Cut] = frozenset()
     steps: tuple[StepRow, ...] = ()
-    """Holds, detours and added services."""
+    """All but ends and starts."""
     own_terms: dict[int, Terms] = field(default_factory=dict)
     """By train, where they differ."""
 

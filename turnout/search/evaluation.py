@@ -1,27 +1,28 @@
-"""Times and scores orders, as fast as the search needs."""
+"""The one evaluation of a plan's steps: time, seat, score."""
 
+from collections import OrderedDict
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from turnout.actions.decisions import Decision, Decisions
+from turnout.actions.action_type import Decision
+from turnout.actions.decisions import Decisions
 from turnout.arrays.day import Day, runs_of
 from turnout.compiled import Array
-from turnout.model.action import count_new
+from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import closed_tracks
-from turnout.schedule.steps import as_array, from_array
+from turnout.schedule.steps import SKIP, STOP, as_array, from_array
 from turnout.scores.operator import MADE, Tally, back_to_normal
 from turnout.scores.scorer import Operated, Scored, Scorer
-from turnout.scores.strain import strain
+from turnout.search.case_terms import CaseTerms
 from turnout.search.draft import Draft
-from turnout.search.effort import effort, seconds_too_late
 from turnout.search.merits import Merits
 from turnout.search.space import SearchSpace
+from turnout.search.weighing import Yardstick, weigh
+from turnout.tuning import PACING
 
-_SETBACKS = 12
-"""A plan that needs more untangling than this is not worth the time."""
 _RUNNING = 1800
 
 
@@ -44,6 +45,19 @@ class Timed(NamedTuple):
     merits: Merits
 
 
+class TimedPlan(NamedTuple):
+    """A plan that is ready to be scored in full, checked and put into words."""
+
+    id: str
+    scheduler: Scheduler
+    """The one that made the day, and knows the routes of its steps."""
+    day: Day
+    decisions: list[Decision]
+    """How it departs from the orders that stand."""
+    merits: Merits
+    """Passenger minutes may be an estimate."""
+
+
 class Outcome:
     """What a trial comes to. There are too many trials to keep this for each."""
 
@@ -62,6 +76,8 @@ class Outcome:
     @cached_property
     def losses(self) -> Array:
         """What those of the seating's crowd lose, as a running total."""
+        if self.scored.costs is None:
+            return np.zeros(0)
         return np.maximum(self.scored.costs - self._scorer.seating.usual, 0).cumsum()
 
     @cached_property
@@ -77,65 +93,92 @@ class Evaluator:
         """`limits` has each train's greatest allowed delay."""
         self.space = space
         self.scorer = scorer
-        self.limits = limits
-        self._decisions = Decisions(space.scheduler)
-        self._kept = count_new(space.scheduler.situation.standing)
-        self._outer_runs = _outer_runs(space)
-        self._misses_stops = any(restriction.no_stop for restriction in space.restrictions)
+
+        self.grouping = Decisions(space.scheduler)
+        self._terms = CaseTerms(space)
+        arrays, situation = space.scheduler.arrays, scorer.situation
+        times = situation.start, space.reopening, situation.until, scorer.margin
+        self._yardstick = Yardstick(
+            arrays.railway,
+            self.grouping.table,
+            arrays.speed_limits,
+            limits,
+            _outer_runs(space),
+            *times,
+        )
+        self._misses_stops = bool(space.scheduler.situation.felt.no_stops)
         self._latest: tuple[Candidate, Day, Scored] | None = None
-        self.outcome = lru_cache(maxsize=32)(self._outcome)
+        self._outcomes: OrderedDict[bytes, Outcome] = OrderedDict()
+        self._most_outcomes = min(256, PACING.calls_at_hand // len(space.train_of) + 16)
 
-    def run(
-        self, trial_id: str, draft: Draft, steps: Array, *, hurry: bool = True
-    ) -> Candidate | None:
+    def run(self, name: str, draft: Draft, steps: Array, *, hurry: bool = True) -> Candidate | None:
         timed = self.time(steps, hurry=hurry)
-        return self.seat(trial_id, draft, steps, timed) if timed else None
+        return self.seat(name, draft, steps, timed) if timed else None
 
-    def time(self, steps: Array, *, hurry: bool = True) -> Timed | None:
-        scheduler = self.space.scheduler
-        day = scheduler.run(steps, _SETBACKS) if hurry else scheduler.run(steps)
-        if day is None:
-            return None
-        operated = self.scorer.operate(day)
-        return Timed(day, operated, self._merits(steps, day, operated))
-
-    def seat(self, trial_id: str, draft: Draft, steps: Array, timed: Timed) -> Candidate:
+    def seat(self, name: str, draft: Draft, steps: Array, timed: Timed) -> Candidate:
         scored = self.scorer.score(timed.day, timed.operated)
         merits = Merits(scored.passenger_minutes, *timed.merits[1:])
-        candidate = Candidate(trial_id, self.space, draft, steps, merits)
-        self._latest = candidate, timed.day, scored
-        return candidate
+        self._latest = Candidate(name, self.space, draft, steps, merits), timed.day, scored
+        return self._latest[0]
 
-    def keep(self, candidate: Candidate) -> None:
-        """Keeps its outcome at hand for a while, if it has only just been worked out."""
-        if self._latest and self._latest[0] is candidate:
-            self.outcome(candidate)
+    def time(self, steps: Array, *, hurry: bool = True) -> Timed | None:
+        """None if there is no timetable.
 
-    def _merits(self, steps: Array, day: Day, operated: Operated) -> Merits:
-        counted, railway = operated.tally, self.space.index.railway
-        start, reopening = self.scorer.situation.start, self.space.reopening
-        departures, routes = self._decisions.departures, self.space.scheduler.routes.table
-        decisions, more = effort(
-            departures, routes, self._own(steps), counted.runs, self._outer_runs
-        )
-        decisions += len(self._withdrawals(steps))
+        A search is in a `hurry`: it gives up sooner, and drops what could not be ordered.
+        """
+        scheduler = self.space.scheduler
+        day = scheduler.run(steps, PACING.setbacks) if hurry else scheduler.run(steps)
+        if day is None or (hurry and self._is_too_late_for_a_stop(steps, day)):
+            return None
+        own, routes = self._own(steps), scheduler.routes.table
+        counted, decisions, strained, too_late = weigh(self._yardstick, routes, own, day)
+        if hurry and self._terms and not self._terms.allow(day, self.decisions(steps, counted)):
+            return None
+        operated, reopening = self.scorer.price(counted), self.space.reopening
         normal = back_to_normal(counted, reopening)
         if normal is None and self._misses_stops and counted.totals["stops"][0]:
             normal = reopening
-        limits = self.space.scheduler.arrays.speed_limits
-        short = int(counted.totals["units_short"][0])
-        return Merits(
-            0,
-            *operated[:3],
-            disturbed_minutes=0 if normal is None else (normal - start) / 60,
-            decisions=self._kept + decisions,
-            added_cost=operated.added_cost,
-            strain=strain(railway, day, limits, start, reopening) + more + short,
-            minutes_too_late=seconds_too_late(counted.delays, self.limits) / 60,
+        disturbed = 0 if normal is None else (normal - self._yardstick.start) / 60
+        decisions += len(self._withdrawals(steps))
+        merits = Merits(
+            0, *operated[:3], disturbed, decisions, operated.added_cost, strained, too_late / 60
         )
+        return Timed(day, operated, merits)
+
+    def timed_plan(self, candidate: Candidate) -> TimedPlan:
+        outcome, scheduler = self.outcome(candidate), self.space.scheduler
+        decisions = self.decisions(candidate.steps, outcome.tally)
+        return TimedPlan(candidate.id, scheduler, outcome.day, decisions, candidate.merits)
+
+    def _is_too_late_for_a_stop(self, steps: Array, day: Day) -> bool:
+        """Whether a train gets to a stop that it is to skip or add before it can have been told."""
+        verbs, earliest = steps["do"].tolist(), self.space.rules.first_new_departure
+        if not earliest or not (SKIP in verbs or STOP in verbs):
+            return False
+        own = (step.call for step in from_array(self._own(steps)) if step.do in (SKIP, STOP))
+        return any(day.calls["arrival"][call] < earliest for call in own)
+
+    def outcome(self, candidate: Candidate) -> Outcome:
+        """Those that were asked for lately are kept at hand."""
+        if (key := candidate.steps.tobytes()) in self._outcomes:
+            self._outcomes.move_to_end(key)
+        elif self._latest and self._latest[0] is candidate:
+            self._outcomes[key] = Outcome(self.scorer, *self._latest[1:])
+        else:
+            day = self.space.scheduler.run(candidate.steps)
+            assert day is not None
+            self._outcomes[key] = Outcome(self.scorer, day)
+        if len(self._outcomes) > self._most_outcomes:
+            self._outcomes.popitem(last=False)
+        return self._outcomes[key]
+
+    def keep(self, candidate: Candidate) -> None:
+        """Keeps its outcome at hand, if that has only just been worked out."""
+        if self._latest and self._latest[0] is candidate:
+            self.outcome(candidate)
 
     def decisions(self, steps: Array, counted: Tally) -> list[Decision]:
-        own = self._decisions.of(from_array(self._own(steps)), counted.runs == MADE)
+        own = self.grouping.of(from_array(self._own(steps)), counted.runs == MADE)
         return own + self._withdrawals(steps)
 
     def _own(self, steps: Array) -> Array:
@@ -146,13 +189,6 @@ class Evaluator:
     def _withdrawals(self, steps: Array) -> list[Decision]:
         standing = self.space.standing
         return standing.withdrawals(from_array(steps)) if standing.pending else []
-
-    def _outcome(self, candidate: Candidate) -> Outcome:
-        if self._latest and self._latest[0] is candidate:
-            return Outcome(self.scorer, *self._latest[1:])
-        day = self.space.scheduler.run(candidate.steps)
-        assert day is not None
-        return Outcome(self.scorer, day)
 
 
 def _outer_runs(space: SearchSpace) -> Array:

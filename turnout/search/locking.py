@@ -5,10 +5,9 @@ from dataclasses import replace
 from turnout.actions.standing import without
 from turnout.compiled import Array
 from turnout.schedule.steps import END, START, as_array, from_array
-from turnout.search.carrying_on import cuts_in, draft_of
+from turnout.search.carrying_on import cuts_in, draft_of, no_decision
 from turnout.search.draft import Cut, Draft
 from turnout.search.evaluation import Candidate, Evaluator
-from turnout.search.proposers.patterns import no_decision
 from turnout.search.space import SearchSpace
 
 

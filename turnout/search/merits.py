@@ -1,19 +1,12 @@
 """What is known of a plan when it is compared with others, and how that is weighed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from turnout.model.settings import Recommendation
 from turnout.search.archive import Point
-
-_LEAST_PASSENGER_MINUTES = 600
-_LEAST_RECOVERY_MINUTES = 30
-_LEAST_AT_STAKE = 0.2
-_MOST_PER_DECISION = 0.1
-_MOST_GIVEN_UP = 0.25
-"""How far above Balanced's a plan's weighted sum may be, for it to be offered at all."""
-_WORSE_FOR_PASSENGERS = 0.3
-_SOONER_MINUTES = 10
+from turnout.tuning import WEIGHING
 
 
 class Merits(NamedTuple):
@@ -37,6 +30,10 @@ class Merits(NamedTuple):
         return self.passenger_minutes, self.cost, self.deviation
 
 
+Aim = Callable[[Merits], float]
+"""It weighs a plan, and less is better."""
+
+
 @dataclass(frozen=True)
 class Scale:
     """Weighs plans as shares of what they would be unaided (Altazin et al. 2020, section 3.3)."""
@@ -55,13 +52,15 @@ class Scale:
         minutes = min(hold.passenger_minutes, rule_of_thumb.passenger_minutes)
         return cls(
             weights,
-            max(minutes, _LEAST_PASSENGER_MINUTES),
-            max(hold.disturbed_minutes, _LEAST_RECOVERY_MINUTES),
+            max(minutes, WEIGHING.least_passenger_minutes),
+            max(hold.disturbed_minutes, WEIGHING.least_recovery_minutes),
         )
 
     def less(self, minutes: float) -> Self:
         """For a re-plan, where so many are lost whatever is decided."""
-        least = max(_LEAST_PASSENGER_MINUTES, _LEAST_AT_STAKE * self.passenger_minutes)
+        least = max(
+            WEIGHING.least_passenger_minutes, WEIGHING.least_at_stake * self.passenger_minutes
+        )
         return replace(self, passenger_minutes=max(least, self.passenger_minutes - minutes))
 
     def harm(self, plan: Merits) -> float:
@@ -74,7 +73,8 @@ class Scale:
 
     def effort(self, plan: Merits) -> float:
         least = min(
-            _MOST_PER_DECISION, self.weights.least_minutes_per_decision / self.passenger_minutes
+            WEIGHING.most_per_decision,
+            self.weights.least_minutes_per_decision / self.passenger_minutes,
         )
         return max(self.weights.decision_weight, least) * (plan.decisions + plan.strain)
 
@@ -96,11 +96,18 @@ class Scale:
     def is_sensible(self, plan: Merits, balanced: Merits) -> bool:
         """Passengers may lose a share more only for as large a share off the disturbed time."""
         sooner = 1 - plan.disturbed_minutes / max(1, balanced.disturbed_minutes)
-        allowed = min(max(0, sooner), _WORSE_FOR_PASSENGERS) * abs(balanced.passenger_minutes)
+        allowed = min(max(0, sooner), WEIGHING.worse_for_passengers) * abs(
+            balanced.passenger_minutes
+        )
         return (
             plan.passenger_minutes <= balanced.passenger_minutes + allowed
-            and self.balanced(plan) <= self.balanced(balanced) + _MOST_GIVEN_UP
+            and self.balanced(plan) <= self.balanced(balanced) + WEIGHING.most_given_up
         )
 
     def is_clearly_sooner(self, plan: Merits, balanced: Merits) -> bool:
-        return plan.disturbed_minutes <= balanced.disturbed_minutes - _SOONER_MINUTES
+        sooner, minutes = (
+            balanced.disturbed_minutes - plan.disturbed_minutes,
+            WEIGHING.sooner_minutes,
+        )
+        share = WEIGHING.sooner_share * balanced.disturbed_minutes
+        return sooner >= min(minutes, max(minutes / 2, share))

@@ -1,36 +1,34 @@
 """Makes each action of a recommended plan earn its place."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-import numpy as np
-
-from turnout.arrays.day import BUS, runs_of
-from turnout.compiled import NONE
+from turnout.actions.standing import without
+from turnout.actions.tidying import applicable, left_out
+from turnout.actions.withdraw import WITHDRAW
 from turnout.schedule.layout import sorted_steps
-from turnout.schedule.steps import ADD, END, HOLD, START, StepRow, as_array, from_array
+from turnout.schedule.steps import StepRow, as_array, from_array
 from turnout.search.evaluation import Candidate, Evaluator
 from turnout.search.locking import keeps_locks
-from turnout.search.merits import Merits
-from turnout.search.space import SearchSpace
-
-_Measure = Callable[[Merits], float]
+from turnout.search.merits import Aim
 
 
 def prune(
-    evaluator: Evaluator, candidate: Candidate, aim: _Measure, miss: _Measure, suffix: str
+    evaluator: Evaluator, candidate: Candidate, aim: Aim, miss: Aim, suffix: str
 ) -> Candidate:
     """Leaves out every action, hold and bus trip that the plan is no worse without."""
-    name = candidate.id + suffix
+    name, space = candidate.id + suffix, evaluator.space
     while True:
-        for rest in map(as_array, _simpler(evaluator, candidate)):
-            simpler = keeps_locks(evaluator.space, rest) and evaluator.run(
-                name, candidate.draft, rest
+        for rest in _simpler(evaluator, candidate):
+            steps = sorted_steps(
+                as_array(rest + without(space.kept, rest)), space.scheduler.routes.table
             )
+            simpler = keeps_locks(space, steps) and evaluator.run(name, candidate.draft, steps)
             if (
                 simpler
                 and miss(simpler.merits) <= miss(candidate.merits)
                 and aim(simpler.merits) <= aim(candidate.merits)
-                and _all_apply(evaluator, simpler)
+                and steps.tobytes() != candidate.steps.tobytes()
+                and simpler.merits.decisions <= candidate.merits.decisions
             ):
                 candidate = simpler
                 break
@@ -39,46 +37,14 @@ def prune(
 
 
 def _simpler(evaluator: Evaluator, candidate: Candidate) -> Iterator[list[StepRow]]:
-    steps = from_array(candidate.steps)
+    steps, scheduler = from_array(candidate.steps), evaluator.space.scheduler
     decisions = evaluator.decisions(candidate.steps, evaluator.outcome(candidate).tally)
     for decision in decisions:
-        if decision.kind == "withdraw":
-            yield from_array(
-                sorted_steps(
-                    as_array(steps + decision.steps), evaluator.space.scheduler.routes.table
-                )
-            )
-        else:
-            yield _without(steps, decision.steps, evaluator.space)
+        if decision.type is not WITHDRAW:
+            yield left_out(scheduler, steps, decision.steps)
+        # An order that is no longer withdrawn must not keep a train from where a new one awaits it.
+        elif not without(whole := steps + decision.steps, applicable(scheduler, whole)):
+            yield whole
     for decision in decisions:
-        for item in (
-            decision.items if len(decision.items) > 1 and decision.kind != "withdraw" else ()
-        ):
-            if item[0].do == HOLD or item[0].service == BUS:
-                yield _without(steps, item, evaluator.space)
-
-
-def _all_apply(evaluator: Evaluator, candidate: Candidate) -> bool:
-    """An order that is no longer withdrawn can keep a train from where a new one awaits it."""
-    day, steps = evaluator.outcome(candidate).day, candidate.steps
-    made = day.calls["published"][np.append(runs_of(day), day.services["last"])]
-    origins = evaluator.space.index.railway.published.services["first"]
-    applies = np.isin(steps["call"], made) | (steps["do"] == ADD)
-    applies |= (steps["do"] == END) & np.isin(steps["call"], origins)
-    return not evaluator.space.standing.new(from_array(steps[~applies]))
-
-
-def _without(steps: list[StepRow], part: list[StepRow], space: SearchSpace) -> list[StepRow]:
-    """A train that no longer ends short has no need to start again."""
-    rest = steps.copy()
-    for step in part:
-        rest.remove(step)
-    ends = {step.call for step in rest if step.do == END}
-    kept, ended, train_of = [], None, space.train_of
-    failed = {train_of[call] for call in space.scheduler.arrays.failures["call"].tolist()}
-    for step in rest:
-        if step.do != START or train_of[step.call] in (ended, *failed):
-            kept.append(step if step.unit in ends else step._replace(unit=NONE))
-        if step.do in (END, START):
-            ended = train_of[step.call] if step.do == END else None
-    return kept
+        if len(decision.items) > 1 and decision.type.effort_per_time:
+            yield from (left_out(scheduler, steps, item) for item in decision.items)

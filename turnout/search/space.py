@@ -1,23 +1,26 @@
-"""A blockage as the search sees it."""
+"""A situation as the search sees it: what can still be decided, and how a draft becomes a plan."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from turnout.actions.locks import Locked
 from turnout.actions.standing import Standing, subject, without
 from turnout.arrays.day import BUS
+from turnout.arrays.railway import origins
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
 from turnout.resources.completion import complete
+from turnout.resources.joins import mirrored
 from turnout.resources.roster import Means
-from turnout.resources.terms import TERMS, Terms
+from turnout.resources.terms import TERMS
+from turnout.resources.ways import Ways
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, END, START, StepRow, as_array, from_array
 from turnout.scores.operator import LATE, tally
 from turnout.search.crossings import Crossing, Options
 from turnout.search.draft import Draft
-from turnout.search.ways import Ways
+from turnout.troubles.delay import Delay
 
 
 class SearchSpace:
@@ -26,33 +29,29 @@ class SearchSpace:
         self.scheduler = scheduler
         self.index = index
         self.rules = scheduler.arrays.rules
-        self.restrictions = situation.restrictions
+        self.restrictions = situation.felt_restrictions
         self.max_delay = to_seconds(situation.case.settings.operations.max_delay_minutes)
         self.standing = Standing(scheduler)
         self.kept = self.standing.kept
         """The orders that every plan has."""
         train_of = index.railway.train_of
-        whole = scheduler.steps(situation.fixed) if situation.working else self.kept
-        pinned = {int(train_of[step.call]) for step in whole if step.do != ADD}
+        reported = (action for action in situation.standing if action.kind == "cancelled")
+        pinned = {index.train[train] for action in reported for train in action.trains}
         settled = [step.call for step in self.kept if step.do in (END, START)]
         self.locked = Locked(scheduler)
         self.own_steps = scheduler.steps(situation.own_plan or ())
         self.options = Options(scheduler, pinned, settled, self.locked.is_banned[END])
         promised = self.standing.steps + self.locked.steps
         self._as_ordered = {subject(step): step for step in promised if step.do == START}
-        self._as_done = {
-            subject(o): o for o in self.standing.steps if o.do == ADD or o in self.kept
-        }
+        self._done = [o for o in self.standing.steps if o.do == ADD or o in self.kept]
         self.ways = Ways(scheduler)
         crossings = self.options.crossings()
         self.stuck = {c.train for c in crossings if c.is_hit and not _is_open(c, situation.until)}
         """The trains that no order can keep out of a closure."""
         self.crossings = [c for c in crossings if _is_open(c, situation.until)]
-        hit_by = (
-            self.restrictions[c.restriction].end for c in crossings if c.is_hit and not c.is_failure
-        )
-        self.reopening = max(hit_by, default=0)
-        """The end of the last closure that a train meets."""
+        hit_by = (c for c in crossings if c.is_hit and not isinstance(c.trouble, Delay))
+        self.reopening = max((c.end for c in hit_by if not c.is_failure), default=0)
+        """The end of the last restriction or cut that a train meets."""
         self.hit = [crossing for crossing in self.crossings if crossing.is_hit]
         departures = self.options.departures
         self.is_in_window: Array = (
@@ -69,27 +68,58 @@ class SearchSpace:
         calls = index.railway.published.calls
         self.station_of: list[int] = calls["station"].tolist()
         self.train_of: list[int] = train_of.tolist()
+        self.origin_of = origins(index.railway)
+        self.spares = [(s.code, 0) for s in index.case.network.stations if s.spare_units and s.turn]
+        """Where one stands, and from when."""
         self.codes = list(index.station)
         published = tally(index.railway, index.railway.published, situation.until, LATE)
         self.units_left = published.units_left
         """Where the published day leaves its units."""
         self.alike = cache(self._alike)
+        self._terms_for_all = lru_cache(64)(
+            lambda own: np.full(len(index.train) + 1, np.array(tuple(own), TERMS))
+        )
 
     def steps(self, draft: Draft) -> Array:
         """The whole plan that a draft comes to."""
-        terms = np.empty((len(self.index.train) + 1, len(Terms._fields)), np.int32)
-        terms[:] = draft.terms
+        terms = self._terms_for_all(draft.terms).copy()
         for train, own in draft.own_terms.items():
             terms[train] = own
         routes = self.scheduler.routes.table
-        means = Means(terms.reshape(-1).view(TERMS), self.options.is_open, self._ways_back, routes)
+        means = Means(terms, self.options.is_open, self._ways_back, routes)
+        wishes = self.for_both_halves(draft.wishes())
         if not (self.standing.steps or self._as_ordered):
-            return complete(self.scheduler.arrays, means, as_array(draft.wishes()))
+            return complete(self.scheduler.arrays, means, as_array(wishes))
         # A train keeps the unit that it has been promised, or has taken.
-        wishes = [self._as_ordered.get(wish, wish) for wish in self._with_notice(draft.wishes())]
+        wishes = [self._as_ordered.get(wish, wish) for wish in self._with_notice(wishes)]
         steps = complete(self.scheduler.arrays, means, as_array(wishes + self.kept))
-        whole = [self._as_done.get(subject(step), step) for step in from_array(steps)]
+        whole = from_array(steps)
+        # A service that has been ordered stays as it was, whatever unit the roster has found it.
+        others = {_whatever_unit(each): each for each in without(self._done, whole)}
+        for step in without(whole, self._done) if others else ():
+            whole[whole.index(step)] = others.pop(_whatever_unit(step), step)
         return as_array(whole + without(self.kept, whole))
+
+    def for_both_halves(self, steps: list[StepRow]) -> list[StepRow]:
+        """With each new step also for a train that is joined to its own, and can be given it."""
+        if not self.rules.has_joins:
+            return steps
+        failed = (StepRow(END, call) for call in self.scheduler.arrays.failures["call"].tolist())
+        old = {step[:2] for step in (*self.standing.steps, *failed)}
+        new = [step for step in steps if step[:2] not in old]
+        copies = mirrored(self.index.railway, new)[len(new) :]
+        return steps + [c for c in copies if self.options.is_open[c.call] and c[:2] not in old]
+
+    def detours(self, crossing: Crossing) -> list[StepRow]:
+        """A train that is late itself gains nothing by one, nor one that a cut is about."""
+        trouble, train = crossing.trouble, self.index.case.trains[crossing.train]
+        if not isinstance(trouble, Delay):
+            is_blocked = crossing.restriction != NONE and not crossing.is_failure
+            return (
+                self.ways.detours(crossing.entry, crossing.exit, crossing.restriction) * is_blocked
+            )
+        entry = max(crossing.first, crossing.entry - 1)  # the late train stands in the station
+        return [] if trouble.train == train.id else self.ways.detours(entry, crossing.exit, NONE)
 
     def call_at(self, calls: tuple[int, ...], station: int) -> int:
         return next((call for call in calls if self.station_of[call] == station), NONE)
@@ -104,7 +134,12 @@ class SearchSpace:
     def _alike(self, crossing: Crossing) -> list[Crossing]:
         """The crossings of its line from its side: itself first, then the nearest in time."""
         own = (c for c in self.crossings if (c.line, c.track) == (crossing.line, crossing.track))
+        own = (c for c in own if (c.restriction == NONE) == (crossing.restriction == NONE))
         return sorted(own, key=lambda c: (c is not crossing, abs(c.time - crossing.time)))
+
+
+def _whatever_unit(step: StepRow) -> StepRow:
+    return subject(step)._replace(unit=NONE)
 
 
 def _is_open(crossing: Crossing, until: int) -> bool:

@@ -1,29 +1,21 @@
-"""What every strategy for a closure is given, and what it gives back."""
+"""What a search is asked for, and what it has found."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from operator import attrgetter
+from typing import NamedTuple
 
-from turnout.engines import offer
 from turnout.model.budget import Budget
-from turnout.model.result import OBJECTIVES, MoveStatistics
+from turnout.model.result import OBJECTIVES, OBJECTIVES_OF, CurvePoint
+from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive, Point
 from turnout.search.evaluation import Candidate, Evaluator
 from turnout.search.locking import keeps_locks, own_plan
 from turnout.search.merits import Merits, Scale
-
-_LEAST_UNIT = 1000
-_WORSE_FOR_PASSENGERS = 1.1
-_MORE_DEVIATION = 3
-"""Times the rule of thumb's."""
-_FOR_HARSHNESS = 10
-"""The cheapest plan of all is to run nothing, which is not what putting cost first means."""
-_MINUTES_TOO_LATE = 300
-"""So many miss the limit on delays as badly as a whole unit misses a bound."""
-_AS_FAR_OFF = 1.5
-"""Where no plan keeps the limits, those that miss them by this much more compete too."""
+from turnout.search.proposers.fleet_program.cut_program import CutProgram
+from turnout.tuning import WEIGHING
 
 
 @dataclass(frozen=True)
@@ -35,6 +27,27 @@ class Task:
     budget: Budget
     seed: str
     ids: Iterator[int]
+    exact: Scorer | None
+    """With all passengers. Only the thread that runs the unseeded proposers has it."""
+    programs: Sequence[CutProgram]
+    size: float
+    """Of the whole case. The time to score one plan in full grows in line with it."""
+
+    @cached_property
+    def objectives(self) -> tuple[str, ...]:
+        """The three scores that its front is over."""
+        is_late = self.evaluator.scorer.situation.has_only_delays
+        return OBJECTIVES_OF["delay" if is_late else "blockage"]
+
+    @cached_property
+    def point(self) -> Callable[[Merits], Point]:
+        """Of plans that are equal in those, the one that deviates least comes first."""
+        _, second, third = (attrgetter(name) for name in self.objectives)
+        return lambda plan: (
+            plan.passenger_minutes + 1e-8 * plan.deviation,
+            second(plan),
+            third(plan),
+        )
 
     @cached_property
     def firsts(self) -> list[Candidate]:
@@ -48,8 +61,8 @@ class Task:
     def units(self) -> Point:
         """For each objective, what counts as a large amount."""
         rule = self.by_thumb.merits
-        cost = max(abs(rule.cost), rule.deviation / 2, _LEAST_UNIT)
-        return self.scale.passenger_minutes, cost, max(rule.deviation, _LEAST_UNIT)
+        cost = max(abs(rule.cost), rule.deviation / 2, WEIGHING.least_unit)
+        return self.scale.passenger_minutes, cost, max(rule.deviation, WEIGHING.least_unit)
 
     @cached_property
     def bounds(self) -> Point:
@@ -61,14 +74,17 @@ class Task:
         """The user's bounds, or else those beyond which nobody would choose a plan."""
         given, rule = self.budget.bounds, self.by_thumb.merits
         return (
-            given.get("passenger_minutes", _WORSE_FOR_PASSENGERS * rule.passenger_minutes),
+            given.get("passenger_minutes", WEIGHING.choosable_minutes * rule.passenger_minutes),
             self.bounds[1],
-            given.get("deviation", _MORE_DEVIATION * self.units[2]),
+            given.get("deviation", WEIGHING.choosable_deviation * self.units[2]),
         )
 
     def miss(self, plan: Merits) -> float:
         """How far a plan is beyond the limit on delays and the user's bounds. 0 if it is not."""
-        miss, (minutes, cost, deviation) = plan.minutes_too_late / _MINUTES_TOO_LATE, self.bounds
+        miss, (minutes, cost, deviation) = (
+            plan.minutes_too_late / WEIGHING.minutes_too_late,
+            self.bounds,
+        )
         if plan.passenger_minutes <= minutes and plan.cost <= cost and plan.deviation <= deviation:
             return miss
         scores = zip(plan.objectives, self.bounds, self.units, strict=True)
@@ -79,15 +95,21 @@ class Task:
         assert self.budget.first is not None
         which = OBJECTIVES.index(self.budget.first)
         too_harsh = max(0, plan.passenger_minutes - self.choosable[0]) / self.units[0]
-        penalty = _FOR_HARSHNESS * (1 + too_harsh) if too_harsh and which else 0
+        penalty = WEIGHING.for_harshness * (1 + too_harsh) if too_harsh and which else 0
         return plan[which] / self.units[which] + self.scale.balanced(plan) / 20 + penalty
+
+
+class FleetProof(NamedTuple):
+    bound: float = -math.inf
+    """No plan that the program could choose has less inconvenience."""
+    curve: tuple[CurvePoint, ...] = ()
 
 
 class Findings:
     """The plans worth keeping, among those that keep the limits."""
 
     def __init__(self, task: Task) -> None:
-        self.front: Archive[Candidate] = Archive(lambda candidate: candidate.merits.objectives)
+        self.front: Archive[Candidate] = Archive(lambda candidate: task.point(candidate.merits))
         self.choices: Archive[Candidate] = Archive(
             lambda candidate: task.scale.point(candidate.merits)
         )
@@ -96,6 +118,8 @@ class Findings:
             lambda candidate: (task.put_first(candidate.merits), candidate.merits.decisions, 0)
         )
         """For the score that is put first, if one is: the best with each number of orders."""
+        self.exhibits: dict[object, Candidate] = {}
+        self.proof = FleetProof()
         self._task = task
         self._near_misses: Archive[Candidate] = Archive(
             lambda candidate: (
@@ -120,13 +144,6 @@ class Findings:
         misses = {
             candidate: self._task.miss(candidate.merits) for candidate in self._near_misses.items
         }
-        return [t for t, miss in misses.items() if miss <= _AS_FAR_OFF * min(misses.values())]
-
-
-class Search(offer.Search, Protocol):
-    findings: Findings
-
-    def statistics(self) -> dict[str, MoveStatistics]: ...
-
-
-Strategy = Callable[[Task], Search]
+        return [
+            t for t, miss in misses.items() if miss <= WEIGHING.as_far_off * min(misses.values())
+        ]

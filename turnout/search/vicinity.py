@@ -15,13 +15,7 @@ from turnout.scores.operator import LATE
 from turnout.scores.scorer import Scorer
 from turnout.search.evaluation import Outcome
 from turnout.search.space import SearchSpace
-
-_SMALL = 1500
-"""A day with no more calls than this is searched whole."""
-_WORTH_IT = 0.6
-"""With more than this share of the day's calls, the whole network is searched."""
-_OF_THE_CHANGE = 0.85
-"""The lines that are kept have this share of the change in loads."""
+from turnout.tuning import SHRINKING
 
 
 class Vicinity:
@@ -30,7 +24,8 @@ class Vicinity:
     def __init__(self, situation: Situation, whole: Journeys, trains: Array) -> None:
         """`trains` says which are kept."""
         self._calls = np.flatnonzero(trains[whole.index.railway.train_of])
-        self.situation = replace(situation, case=_with_only(situation.case, trains))
+        case = _with_only(situation.case, trains)
+        self.situation = replace(situation, case=case, disruption=situation.felt)
         index = Index(self.situation.case)
         self._lines = np.array([whole.index.line[line] for line in index.line])
         self.journeys = Journeys.of_these(index, _passengers_of(whole, trains))
@@ -43,27 +38,30 @@ class Vicinity:
         situation, railway = scorer.situation, space.index.railway
         if situation.working or situation.locks or situation.own_plan is not None:
             return None
+        # The flows and the fleet program read the demand table, which a vicinity does not have.
+        if situation.has_only_delays or situation.felt.cuts or scorer.model == "flows":
+            return None
         line_of = railway.published.services["line"]
-        named = [d.train for d in situation.disruption.delays] + [
-            o.train for o in situation.observed
-        ]
+        named = [d.train for d in situation.felt.delays] + [o.train for o in situation.observed]
         named += [failure.train for failure in situation.disruption.failures]
         named += [train for train, _ in situation.stranded]
         trains = [space.index.train[name] for name in named] + [*space.stuck]
         trains += [crossing.train for crossing in space.crossings]
         trains += [space.train_of[step.call] for step in space.kept if step.do != ADD]
         trains += np.flatnonzero(by_thumb.tally.delays > LATE).tolist()
+        is_joined = np.isin(railway.train_of, trains) & (railway.twins != NONE)
+        trains += railway.train_of[railway.twins[is_joined]].tolist()
         lines = {*line_of[trains].tolist(), *(o.line for o in space.kept if o.line != NONE)}
         sizes = np.bincount(line_of[railway.train_of])
-        most = _WORTH_IT * sizes.sum()
-        if not lines or sizes.sum() <= _SMALL or sizes[list(lines)].sum() > most:
+        most = SHRINKING.most_of_the_calls * sizes.sum()
+        if not lines or sizes.sum() <= SHRINKING.fewest_calls or sizes[list(lines)].sum() > most:
             return None
         usual = scorer.journeys.loads
         change = sum(np.abs(_loads(each, len(usual)) - usual) for each in (hold, by_thumb))
         change *= railway.published.calls["departure"] >= (situation.now or 0)
         by_line = np.bincount(line_of[railway.train_of], change)
         for line in np.argsort(-by_line, kind="stable").tolist():
-            if by_line[list(lines)].sum() < _OF_THE_CHANGE * by_line.sum():
+            if by_line[list(lines)].sum() < SHRINKING.of_the_change * by_line.sum():
                 lines.add(line)
         if sizes[list(lines)].sum() > most:
             return None

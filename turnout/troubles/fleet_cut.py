@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Self
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.model.lines import directions, units_needed
-from turnout.model.movement import Movement, as_published
+from turnout.model.movement import Movement, as_published, movements
+from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 from turnout.model.value import omitted_if
 from turnout.troubles.entry import Clock, Count, Entry
@@ -135,6 +136,12 @@ class FleetCut(Trouble):
             means += " each way" * (len(ways) > 1)
         period = f"{format_minute(self.start)}–{format_minute(self.end)}"
         return f"{listed(self.lines)} with {means}, {period}"
+
+
+def is_exceeded(allowance: "Allowance", situation: "Situation") -> bool:
+    """By the working plan, or else the published day."""
+    plan = situation.working.plan if situation.working else Plan()
+    return allowance.excess(movements(situation.case, plan)) is not None
 
 
 class Allowance:

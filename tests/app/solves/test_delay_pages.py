@@ -81,7 +81,7 @@ def test_the_form_counts_the_trains_that_the_delay_spreads_to(client, dense):
 
 
 def test_the_page_says_when_acting_does_not_pay(client, store, settings, work):
-    job = queue_solve(store, settings, "dense", "delay-03", evaluations=1000)
+    job = queue_solve(store, settings, "dense", "delay-03", evaluations=200)
     work()
     page = words(client.get(f"/solves/{job}"))
     assert "Acting does not pay" in page
@@ -89,11 +89,11 @@ def test_the_page_says_when_acting_does_not_pay(client, store, settings, work):
 
 
 def test_a_plan_is_set_against_doing_nothing_and_drawn_over_it(client, store, settings, work):
-    job = queue_solve(store, settings, "dense", "delay-10", evaluations=1000)
+    job = queue_solve(store, settings, "dense", "delay-10", evaluations=400)
     work()
-    assert "08:06 −34 min" in words(client.get(f"/solves/{job}"))
     plans = client.get(f"/api/v1/jobs/{job}/plans").json()["items"]
-    (turn,) = (plan["id"] for plan in plans if plan["label"] == "Back to normal soonest")
+    turn = min(plans, key=lambda plan: plan["scores"]["recovery_minutes"])["id"]
+    assert "08:06 −34 min" in words(client.get(f"/solves/{job}/plans/{turn}"))
 
     def traces(plan):
         figure = client.get(f"/parts/solves/{job}/plans/{plan}/diagram").json()

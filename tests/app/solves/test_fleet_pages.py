@@ -37,10 +37,15 @@ def solved(store, settings, work):
     first, *others = cut.case.network.stations
     network = replace(cut.case.network, stations=(replace(first, name=NAME), *others))
     timetable = add_network(store, replace(cut.case, network=network))
-    order = solve_order.SolveOrder(evaluations=500)
+    order = solve_order.SolveOrder(evaluations=500, strategy="mesa")
     job = reports.report(store, settings, timetable.id, cut.disruption, order)
     work()
     return job.id
+
+
+def optimum(client, job):
+    """The id of the plan that lets the fewest down."""
+    return client.get(f"/api/v1/jobs/{job}/front").json()["within"][0]["id"]
 
 
 @pytest.mark.parametrize(("of", "title"), [("keep", "9 of 25 trains"), ("units", "9 of 25 units")])
@@ -86,11 +91,11 @@ def test_the_form_counts_those_on_the_line(client, madrid):
 
 
 def test_the_page_has_the_gap_the_curve_and_the_kept_trains_over_the_published(client, solved):
-    page = words(client.get(f"/solves/{solved}"))
-    for text in "proved the best possible", "15,735", "17,688", "Cancel 16 trains", "10 16,305":
+    plan = optimum(client, solved)
+    page = words(client.get(f"/solves/{solved}/plans/{plan}"))
+    for text in "proved the best possible", "15,735", "17,688", "these 16 trains", "10 16,305":
         assert text in page
     api = f"/api/v1/jobs/{solved}"
-    plan = client.get(f"{api}/plans").json()["items"][0]["id"]
     traces = client.get(f"{api}/plans/{plan}/figures/diagram").json()["data"]
     lines = {trace.get("name"): trace["x"].count(None) for trace in traces}
     assert (lines["C4"], lines["Cancelled"]) == (9, 16)
@@ -101,7 +106,7 @@ def test_the_page_has_the_gap_the_curve_and_the_kept_trains_over_the_published(c
 
 def test_the_public_timetable_has_the_plans_times_as_a_page_and_a_file(client, solved):
     api = f"/api/v1/jobs/{solved}/plans"
-    plan = client.get(f"{api}/{client.get(api).json()['items'][0]['id']}").json()
+    plan = client.get(f"{api}/{optimum(client, solved)}").json()
     departures = [service["calls"][0]["departure"] for service in plan["services"]]
     address = f"/solves/{solved}/plans/{plan['id']}/timetable"
     page = words(client.get(address))
@@ -119,6 +124,6 @@ def test_now_numbers_the_orders_as_the_printed_sheet_does(client, solved):
     def numbered(page):
         return re.findall(r'class="number">(\d+)</span>(?:\s|<[^>]*>)*(By [\d:]+)', page)
 
-    plan = client.get(f"/api/v1/jobs/{solved}/result").json()["recommended"][0]["plan"]
+    plan = optimum(client, solved)
     on_paper = numbered(client.post(f"/solves/{solved}/plans/{plan}/adopt").text)
     assert on_paper and numbered(client.get("/networks/1?at=05:00").text) == on_paper

@@ -2,6 +2,7 @@
 
 from turnout.model.explanation import Explanation
 from turnout.model.plan import Plan
+from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.results.explanation.crowding import crowded
@@ -17,11 +18,10 @@ __all__ = ["Explainer"]
 class Explainer:
     """Make one for a situation and keep it: it follows the published day's passengers once."""
 
-    def __init__(self, situation: Situation) -> None:
+    def __init__(self, situation: Situation, model: PassengerModel | None = None) -> None:
         self._situation = situation
-        self._scorer = scorer = Scorer(situation, journeys_of(situation.case))
-        is_delay = situation.disruption.kind == "delay"
-        self._passengers = Flowing(scorer) if is_delay else Seated(scorer)
+        self._scorer = scorer = Scorer(situation, journeys_of(situation.case), model)
+        self._passengers = Flowing(scorer) if scorer.model == "flows" else Seated(scorer)
 
     def explain(self, plan: Plan) -> Explanation:
         situation, scorer, passengers = self._situation, self._scorer, self._passengers

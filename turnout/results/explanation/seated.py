@@ -1,4 +1,4 @@
-"""The passengers of a closure or a fleet cut, each with the cost of their journey."""
+"""Passengers who are seated one by one, each with the cost of their journey."""
 
 import numpy as np
 
@@ -19,9 +19,9 @@ class Seated:
         marked = scorer.crowd.passengers.copy()
         marked["opt_out"] += 1
         crowd = scorer.crowd._replace(passengers=marked)
-        self._seating = seating(journeys, crowd, case.settings.passengers.model)
+        self._seating = seating(journeys, crowd, scorer.model)
         costs, self._gives_up, self.usual_loads = self._seat(journeys.index.railway.published)
-        is_assigned = case.settings.passengers.model == "assignment"
+        is_assigned = scorer.model == "assignment"
         self._usual = self._seating.usual if is_assigned else costs
         self._platforms = Platforms(scorer)
 

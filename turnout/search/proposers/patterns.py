@@ -1,35 +1,79 @@
-"""The rule of thumb, and the variants of it that a search starts from."""
+"""The rule of thumb, and the variants of it that a search starts from: where whole lines turn."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, product
+from itertools import chain, filterfalse, product
 
-from turnout.arrays.day import UNLIMITED
+import numpy as np
+
+from turnout.arrays.day import EMPTY, UNLIMITED
 from turnout.compiled import NONE
 from turnout.model.clock import next_minute
-from turnout.resources.terms import ANY, SPARE, Terms
-from turnout.schedule.steps import HOLD, StepRow
-from turnout.search.carrying_on import afresh, as_ordered
+from turnout.resources.terms import ANY, BY_THUMB, SPARE
+from turnout.schedule.steps import HOLD, RETIME, StepRow
+from turnout.search.carrying_on import afresh, as_ordered, draft_of, no_decision
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Cut, Draft, nearest_cut
+from turnout.search.loop import Proposer
 from turnout.search.space import SearchSpace
+from turnout.troubles.fleet_cut import FleetCut
+from turnout.troubles.no_stop import NoStop
+from turnout.tuning import PACING
 
 _TEN_MINUTES = 600
 _MOST_WAITING = 6
-_BY_THUMB = Terms(_TEN_MINUTES, _TEN_MINUTES, SPARE, False, _TEN_MINUTES, False)
 
 
-def no_decision(space: SearchSpace) -> Draft:
-    """As near as a draft comes to `hold`."""
-    terms = _BY_THUMB._replace(patience_at_origin=space.max_delay, carries=True)
-    return as_ordered(space, Draft(terms))
+class Patterns(Proposer):
+    @property
+    def applies(self) -> bool:
+        return not self.space.scheduler.situation.has_only_delays and bool(self.space.restrictions)
+
+    @property
+    def seconds(self) -> float:
+        return float(np.clip(self.task.size / PACING.size_per_second, *PACING.seconds))
+
+    def propose(self) -> Iterator[float]:
+        space, rule = self.space, self.task.by_thumb.draft
+        for draft in variants(space):
+            self.search.try_draft(with_cuts_of(space, draft, rule))
+            yield 1
 
 
-def rule_of_thumb(space: SearchSpace) -> Draft | None:
-    """None where it is the same as `hold`."""
+def rule_of_thumb(space: SearchSpace, chosen: Sequence[StepRow] = ()) -> Draft | None:
+    """Over the steps that choose a cut's trains. None where it is the same as `hold`."""
     cuts = _where_there_is_room(space, _blocked(space, _TEN_MINUTES)) | _relieved(space)
-    return afresh(space, Draft(_BY_THUMB, cuts)) if cuts or space.standing.pending else None
+    is_pending = bool(space.standing.pending) and not space.scheduler.situation.has_only_delays
+    if not (cuts or chosen or is_pending):
+        return None
+    draft = afresh(space, Draft(BY_THUMB, cuts))
+    return (
+        with_cuts_of(space, draft, draft_of(space, list(chosen), Draft(BY_THUMB)))
+        if chosen
+        else draft
+    )
+
+
+def with_cuts_of(space: SearchSpace, draft: Draft, other: Draft) -> Draft:
+    """The fleet cuts' trains are cancelled, retimed and moved empty as in the other draft."""
+    own = {
+        c.train: Cut(c.first, c.exit) for c in space.crossings if isinstance(c.trouble, FleetCut)
+    }
+    if not own:
+        return draft
+    lines = {c.line for c in space.crossings if c.train in own}
+    gone = other.cuts.intersection(own.values())
+    trains = {space.train_of[cut.end] for cut in gone}
+    cuts = {c for c in draft.cuts.difference(own.values()) if space.train_of[c.end] not in trains}
+
+    def is_for_the_cut(step: StepRow) -> bool:
+        return step.do == RETIME or (
+            step.service == EMPTY and step.line in lines and step.unit == NONE
+        )
+
+    steps = *filterfalse(is_for_the_cut, draft.steps), *filter(is_for_the_cut, other.steps)
+    return replace(draft, cuts=gone | cuts, steps=steps)
 
 
 def variants(space: SearchSpace) -> Iterator[Draft]:
@@ -66,11 +110,13 @@ def _waiting_to_call(space: SearchSpace) -> Iterator[Draft]:
     timing, stops = space.scheduler.arrays.timing, space.index.railway.published.calls["stops"]
     waits = []
     for crossing in space.hit:
-        restriction, entry = space.restrictions[crossing.restriction], crossing.entry
+        restriction, entry = crossing.trouble, crossing.entry
+        if not isinstance(restriction, NoStop):
+            continue
         is_there = space.codes[space.station_of[entry]] == restriction.stations[0]
         time = restriction.end - (0 if is_there else int(timing["least_run"][entry]))
         can_wait = space.options.is_open[entry] and crossing.time < time
-        if restriction.no_stop and can_wait and stops[entry + (not is_there)]:
+        if can_wait and stops[entry + (not is_there)]:
             waits.append((time - crossing.time, StepRow(HOLD, entry, time=next_minute(time))))
     holds = [hold for wait, hold in sorted(waits) if wait <= 3 * _TEN_MINUTES][:_MOST_WAITING]
     for number, hold in enumerate(holds):

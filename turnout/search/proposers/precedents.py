@@ -14,12 +14,14 @@ from turnout.compiled import NONE
 from turnout.model.clock import next_minute
 from turnout.model.plan import Plan
 from turnout.model.precedent import Handling, Precedent, Trip
+from turnout.model.result import MoveStatistics
 from turnout.resources.terms import ANY, SPARE
 from turnout.schedule.steps import ADD, DIVERT, END, START, StepRow
-from turnout.search.carrying_on import afresh
+from turnout.search.carrying_on import afresh, no_decision
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Cut, Draft
-from turnout.search.proposers import patterns as seeds
+from turnout.search.loop import Proposer, Search
+from turnout.search.proposers import patterns
 from turnout.search.space import SearchSpace
 
 _LONGER_WAIT = 600
@@ -29,9 +31,29 @@ _PATIENCE = 1200
 Likeness = dict[Crossing, Handling]
 
 
+class Precedents(Proposer):
+    def __init__(self, search: Search) -> None:
+        super().__init__(search)
+        self._kept: list[bool] = []
+
+    @property
+    def applies(self) -> bool:
+        return bool(self.task.budget.precedents)
+
+    def propose(self) -> Iterator[float]:
+        for draft in drafts(self.space, self.task.budget.precedents):
+            draft = patterns.with_cuts_of(self.space, draft, self.task.by_thumb.draft)
+            self._kept.append(self.search.try_draft(draft)[1])
+            yield 1
+
+    def statistics(self) -> dict[str, MoveStatistics]:
+        own = MoveStatistics(tried=len(self._kept), improved=sum(self._kept))
+        return {"precedent": own} if self._kept else {}
+
+
 def precedent_of(space: SearchSpace, plans: Sequence[Plan]) -> Precedent:
     """Of plans for one closed section."""
-    (restriction,) = space.restrictions
+    (restriction,) = space.scheduler.situation.restrictions
     patterns = (_pattern(space, space.scheduler.steps(plan.actions)) for plan in plans)
     return Precedent(seconds=restriction.end - restriction.start, patterns=tuple(patterns))
 
@@ -90,7 +112,7 @@ def _handling(
 
 def drafts(space: SearchSpace, precedents: Sequence[Precedent]) -> Iterator[Draft]:
     """The likelier ones first. A plan does not say how its units were found, so ways are tried."""
-    patient = seeds.no_decision(space).terms._replace(patience=_PATIENCE)
+    patient = no_decision(space).terms._replace(patience=_PATIENCE)
     for rank in range(max((len(each.patterns) for each in precedents), default=0)):
         alike: Likeness = {}
         for precedent in precedents:
@@ -156,7 +178,7 @@ def _turned_and_diverted(space: SearchSpace, draft: Draft, alike: Likeness, as_f
 
 def _detour(space: SearchSpace, crossing: Crossing, model: Handling) -> StepRow | None:
     stations = space.scheduler.routes.stations
-    possible = space.ways.detours(crossing) if model.detour else []
+    possible = space.detours(crossing) if model.detour else []
     return next((step for step in possible if stations[step.route] == model.detour), None)
 
 

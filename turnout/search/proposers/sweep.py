@@ -2,33 +2,45 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import combinations, pairwise, product
 
 from turnout.resources.terms import ANY, TURNED
-from turnout.search.archive import Archive
 from turnout.search.draft import Cut, Draft
 from turnout.search.evaluation import Candidate
+from turnout.search.loop import Proposer
 from turnout.search.space import SearchSpace
+from turnout.tuning import ANNEALING
 
-_MOST_STRETCHES = 30
 
+class Sweep(Proposer):
+    share = ANNEALING.sweeping
 
-def sweep(space: SearchSpace, front: Archive[Candidate]) -> Iterator[Draft | None]:
-    """It gives None while there is nothing new, and ends at once on a larger case."""
-    stretches = [stretch for train in space.trains for stretch in _stretches(space, train)]
-    seen: set[Candidate] = set()
-    while len(stretches) <= _MOST_STRETCHES:
-        for candidate in sorted(front.items, key=lambda candidate: len(candidate.draft.steps)):
-            if candidate not in seen:
-                seen.add(candidate)
-                covered = (
-                    s for s, cut in product(stretches, candidate.draft.cuts) if _covers(cut, s)
-                )
-                draft = replace(candidate.draft, cuts=frozenset(covered), own_terms={})
-                yield from _neighbours(space, draft, stretches)
-                break
-        else:
-            yield from [None] * len(front.items) or [None]
+    @cached_property
+    def _stretches(self) -> list[Cut]:
+        return [stretch for train in self.space.trains for stretch in _stretches(self.space, train)]
+
+    @property
+    def applies(self) -> bool:
+        most = ANNEALING.most_stretches
+        return len(self.space.trains) <= most and len(self._stretches) <= most
+
+    def propose(self) -> Iterator[float]:
+        """While there is nothing new, it passes."""
+        front, seen = self.search.findings.front, set[Candidate]()
+        while True:
+            unseen = (candidate for candidate in front.items if candidate not in seen)
+            candidate = min(unseen, key=lambda each: len(each.draft.steps), default=None)
+            if candidate is None:
+                yield max(1, len(front.items))
+                continue
+            seen.add(candidate)
+            pairs = product(self._stretches, candidate.draft.cuts)
+            covered = frozenset(stretch for stretch, cut in pairs if _covers(cut, stretch))
+            start = replace(candidate.draft, cuts=covered, own_terms={})
+            for draft in _neighbours(self.space, start, self._stretches):
+                self.search.try_draft(draft)
+                yield 1
 
 
 def _neighbours(space: SearchSpace, draft: Draft, stretches: list[Cut]) -> Iterator[Draft]:

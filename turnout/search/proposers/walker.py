@@ -6,21 +6,15 @@ from operator import itemgetter
 from random import Random
 
 from turnout.search.evaluation import Candidate
-from turnout.search.proposers.aims import Aim
-
-_ELITE = 12
-_HEATS = 0.001, 0.02
-"""At the start of a round, a plan so much worse is taken about once in three times."""
-_FAVOUR = 4
-"""The higher, the more often it is the very best of them that is drawn."""
-_MEMORY = 0.98
-_LEAST_WEIGHT = 0.02
-_LARGE_GAIN = 0.012
-_FOR_A_FIND = 0.3
+from turnout.search.merits import Aim
+from turnout.tuning import Annealing
 
 
 class Walker:
-    def __init__(self, aim: Aim, first: Candidate, weights: Iterable[float], dice: Random) -> None:
+    def __init__(
+        self, aim: Aim, first: Candidate, weights: Iterable[float], dice: Random, tuning: Annealing
+    ) -> None:
+        self._tuning = tuning
         self.aim = aim
         self.current, self.value = first, aim(first.merits)
         self.weights = list(weights)
@@ -36,11 +30,13 @@ class Walker:
         self.current = candidate or self.one_of_the_best()
         self.value = self.aim(self.current.merits)
         self.steps_left = self._steps = steps
-        self._heat = math.exp(self._dice.uniform(*map(math.log, _HEATS))) * (candidate is None)
+        self._heat = math.exp(self._dice.uniform(*map(math.log, self._tuning.heats))) * (
+            candidate is None
+        )
 
     def one_of_the_best(self) -> Candidate:
         ranked = sorted(self._elite.values(), key=itemgetter(0))
-        return ranked[int(len(ranked) * self._dice.random() ** _FAVOUR)][1]
+        return ranked[int(len(ranked) * self._dice.random() ** self._tuning.favour)][1]
 
     def threshold(self) -> float:
         """Takes a step, and draws the most that its plan may weigh."""
@@ -49,22 +45,29 @@ class Walker:
         return self.value - heat * math.log(1 - self._dice.random())
 
     def learn(self, moves: list[int], gain: float, is_find: bool) -> None:
-        reward = min(1, 0.2 + gain / _LARGE_GAIN) if gain > 0 else _FOR_A_FIND * is_find
-        for move in moves:
-            weight = _MEMORY * self.weights[move] + (1 - _MEMORY) * reward
-            self.weights[move] = max(_LEAST_WEIGHT, weight)
 
-    def note(self, candidate: Candidate) -> None:
-        """Keeps the best plan of each kind, for the kinds that are best."""
+        reward = (
+            min(1, 0.2 + gain / self._tuning.large_gain)
+            if gain > 0
+            else self._tuning.for_a_find * is_find
+        )
+        for move in moves:
+            weight = self._tuning.memory * self.weights[move] + (1 - self._tuning.memory) * reward
+            self.weights[move] = max(self._tuning.least_weight, weight)
+
+    def note(self, candidate: Candidate) -> bool:
+        """Keeps the best plan of each kind, for the kinds that are best. Says if this is one."""
         value = self.aim(candidate.merits)
         if value >= self._to_enter:
-            return
+            return False
         kind = _kind(candidate)
-        if kind not in self._elite or value < self._elite[kind][0]:
-            self._elite[kind] = value, candidate
-        if len(self._elite) > _ELITE:
+        if kind in self._elite and value >= self._elite[kind][0]:
+            return False
+        self._elite[kind] = value, candidate
+        if len(self._elite) > self._tuning.elite:
             worst = max(self._elite, key=lambda kind: self._elite[kind][0])
             self._to_enter = self._elite.pop(worst)[0]
+        return True
 
 
 def _kind(candidate: Candidate) -> object:

@@ -5,12 +5,12 @@ from random import Random
 
 from turnout.compiled import NONE
 from turnout.model.clock import next_minute
+from turnout.resources.ways import reverses
 from turnout.schedule.steps import HOLD
 from turnout.search.draft import Draft
 from turnout.search.papers.binder import neighbourhoods as change
 from turnout.search.papers.binder.timetable import Place, Timetable
 from turnout.search.space import SearchSpace
-from turnout.search.ways import reverses
 
 Operator = Callable[[Timetable], Draft | None]
 

@@ -1,6 +1,7 @@
 """The loop that both papers share (2021, algorithms 1, 2 and 4)."""
 
-from abc import ABC, abstractmethod
+import math
+from abc import abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
@@ -11,11 +12,11 @@ from turnout.compiled import Array
 from turnout.model.result import MoveStatistics
 from turnout.search.archive import Archive, Point
 from turnout.search.evaluation import Candidate
+from turnout.search.loop import Proposer, Search
 from turnout.search.papers.binder.cooling import Adaptive, Linear, chance
 from turnout.search.papers.binder.draws import Draws
 from turnout.search.papers.binder.roulette import ACCEPTED, ARCHIVED, REJECTED, Roulette
 from turnout.search.papers.binder.timetable import Timetable, can_give_way
-from turnout.search.task import Findings, Task
 
 _Result = TypeVar("_Result")
 Work = Generator[bool, None, _Result]
@@ -36,15 +37,12 @@ class Parameters:
     """The papers start from the published timetable."""
 
 
-class Loop(ABC):
+class Loop(Proposer):
     """With no budget it makes one run. With one, it merges as many as fit."""
 
-    def __init__(self, task: Task, parameters: Parameters, delays: range) -> None:
-        self.findings = Findings(task)
-        self.evaluations = 0
-        self.runs = 0
-        self.is_exhausted = False
-        self.task = task
+    def __init__(self, search: Search, parameters: Parameters, delays: range) -> None:
+        super().__init__(search)
+        task, self.runs = self.task, 0
         self.dice = Random(task.seed)
         self.draws = Draws(task.evaluator.space, self.dice, delays)
         self._parameters = parameters
@@ -52,7 +50,6 @@ class Loop(ABC):
         self._counts: dict[str, Counter[str]] = defaultdict(Counter)
         first = task.by_thumb if parameters.from_the_rule_of_thumb else task.hold
         self._first = Timetable(first.space, first.draft, can_give_way(first.space))
-        self._work = self._merge_runs()
 
     @abstractmethod
     def roulettes(self) -> tuple[Roulette, Roulette]:
@@ -66,26 +63,23 @@ class Loop(ABC):
     def pick_repair(self, roulette: Roulette) -> str:
         """Its neighbourhood's label."""
 
-    @property
-    def front_size(self) -> int:
-        return len(self.findings.front.items)
-
-    def step(self) -> None:
-        evaluated = next(self._work, None)
-        self.is_exhausted = evaluated is None
-        self.evaluations += bool(evaluated)
-
     def statistics(self) -> dict[str, MoveStatistics]:
         """Tables 6 and 7."""
         return {name: MoveStatistics(**counts) for name, counts in sorted(self._counts.items())}
 
-    def _merge_runs(self) -> Iterator[bool]:
-        budget = self.task.budget
+    @property
+    def seconds(self) -> float:
+        return math.inf
+
+    def propose(self) -> Iterator[float]:
+        budget, search = self.task.budget, self.search
         while True:
-            before = self.evaluations
-            yield from self._run()
+            before = search.evaluations
+            for has_evaluated in self._run():
+                search.count(has_evaluated)
+                yield has_evaluated
             self.runs += 1
-            if not (budget.seconds or budget.evaluations) or self.evaluations == before:
+            if not (budget.seconds or budget.evaluations) or search.evaluations == before:
                 return
 
     def _run(self) -> Work[None]:
@@ -157,7 +151,7 @@ class Loop(ABC):
             f"p{next(self.task.ids)}", timetable.draft, timetable.steps
         )
         if candidate:
-            self.findings.note(candidate)
+            self.search.findings.note(candidate)
         return candidate
 
     def _accepts(self, current: Candidate, candidate: Candidate, heat: Array) -> bool:

@@ -1,11 +1,11 @@
 """Binder, Maknoon and Bierlaire (2017): seven random operators, the first five of which repair."""
 
+from turnout.search.loop import Search
 from turnout.search.papers.binder.cooling import Adaptive
 from turnout.search.papers.binder.draws import Operator
 from turnout.search.papers.binder.loop import Loop, Parameters, Work
 from turnout.search.papers.binder.roulette import Roulette
 from turnout.search.papers.binder.timetable import Timetable
-from turnout.search.task import Task
 
 SECTION_3 = Parameters(Adaptive(), return_factor=0.9)
 
@@ -17,9 +17,9 @@ _MOST_TRAINS = 3
 _DRAWS = 20
 
 
-class Search(Loop):
-    def __init__(self, task: Task, parameters: Parameters = SECTION_3) -> None:
-        super().__init__(task, parameters, delays=range(60, 1801, 60))
+class Method2017(Loop):
+    def __init__(self, search: Search, parameters: Parameters = SECTION_3) -> None:
+        super().__init__(search, parameters, delays=range(60, 1801, 60))
         draws = self.draws
         self._operators: dict[str, Operator] = {
             "CC": draws.cancel,

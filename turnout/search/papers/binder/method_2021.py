@@ -7,12 +7,12 @@ operating cost (O) or deviation (D), a random choice (R), or a repair (inf).
 from itertools import chain
 
 from turnout.search.draft import Draft
+from turnout.search.loop import Search
 from turnout.search.papers.binder.cooling import Linear
 from turnout.search.papers.binder.draws import Operator
 from turnout.search.papers.binder.loop import Loop, Parameters, Work
 from turnout.search.papers.binder.roulette import Roulette
 from turnout.search.papers.binder.timetable import Timetable
-from turnout.search.task import Task
 
 TABLE_4 = Parameters(Linear(), return_factor=0.99)
 
@@ -30,9 +30,9 @@ _DRAWS = 3 * _NEIGHBOURS
 """Not every draw of parameters gives a neighbour, or a new one."""
 
 
-class Search(Loop):
-    def __init__(self, task: Task, parameters: Parameters = TABLE_4) -> None:
-        super().__init__(task, parameters, delays=range(300, 1801, 300))
+class Method2021(Loop):
+    def __init__(self, search: Search, parameters: Parameters = TABLE_4) -> None:
+        super().__init__(search, parameters, delays=range(300, 1801, 300))
         draws = self.draws
         self._neighbourhoods: dict[str, Operator] = {
             "CC": draws.cancel,

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE
+from turnout.resources.ways import reverses
 from turnout.schedule.steps import ADD, DIVERT, HOLD, StepRow
 from turnout.search.draft import Cut, Draft
 from turnout.search.papers.binder.timetable import Place, Timetable
-from turnout.search.ways import reverses
 
 _TURN_SECONDS = 600
 
@@ -75,9 +75,8 @@ def reroute(timetable: Timetable, place: Place) -> Draft | None:
     if call == NONE or timetable.call(place.row + 1) != call + 1 or not space.options.is_open[call]:
         return None
     own = (c for c in space.crossings if c.entry <= call < c.exit)
-    detours = [d for crossing in own for d in space.ways.detours(crossing)] or space.ways.bypass(
-        call
-    )
+    detours = [d for c in own if not c.is_passable for d in space.detours(c)]
+    detours = detours or space.ways.bypass(call)
     first, last = map(timetable.call, timetable.span(place.service))
     taken = [o for o in timetable.draft.steps if o.do == DIVERT and first <= o.call < last]
     detours = [d for d in detours if first <= d.call and d.rejoin <= last]

@@ -1,34 +1,38 @@
 """The day as it will go if nothing more is decided, and what can still be changed in it."""
 
+from collections.abc import Iterable
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
+from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array
-from turnout.errors import InputError
 from turnout.model.action import Action
 from turnout.model.clock import to_seconds
 from turnout.model.settings import ActionTerms
 from turnout.model.situation import Situation
-from turnout.schedule.scheduler import STUCK, Scheduler
+from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import own_lateness
-from turnout.schedule.steps import ADD, as_array
+from turnout.schedule.steps import ADD, StepRow, as_array
 
 
 class Forecast:
     """Its lists go by published call, or by train."""
 
-    def __init__(self, scheduler: Scheduler) -> None:
+    @classmethod
+    def of(cls, scheduler: Scheduler) -> Self | None:
+        """None if the orders that stand leave trains stuck."""
+        kept = scheduler.steps(_kept_actions(scheduler.situation))
+        day = scheduler.run(as_array(kept))
+        return None if day is None else cls(scheduler, kept, day)
+
+    def __init__(self, scheduler: Scheduler, kept: list[StepRow], day: Day) -> None:
         self.scheduler, self.index = scheduler, scheduler.index
         self.situation = situation = scheduler.situation
         self.settings = situation.case.settings.delays
         self.rules, self.railway = scheduler.arrays.rules, scheduler.index.railway
-        self.actions = _kept_actions(situation)
-        self.kept = scheduler.steps(self.actions)
-        day = scheduler.run(as_array(self.kept))
-        if day is None:
-            raise InputError(STUCK)
-        self.day = day
+        self.kept, self.day = kept, day
         published, trains = self.railway.published
         self.train_of: list[int] = self.railway.train_of.tolist()
         self.first: list[int] = trains["first"].tolist()
@@ -60,8 +64,12 @@ class Forecast:
 
     def is_free(self, train: int) -> bool:
         """Another operator's train is not ours to change, nor one that has its orders."""
-        own = self.index.case.trains[train]
-        return not own.fixed and own.joined is None and train not in self._ordered
+        return not self.index.case.trains[train].fixed and train not in self._ordered
+
+    def can_all_be_given(self, steps: Iterable[StepRow]) -> bool:
+        """Where a step is for a train that is joined to the late one."""
+        own = (s for s in steps if s.do != ADD and self.railway.twins[s.call] != NONE)
+        return all(self.is_free(self.train_of[s.call]) and self.can_drop(s.call) for s in own)
 
     def is_on_the_way(self, call: int) -> bool:
         train = self.train_of[call]

@@ -1,15 +1,13 @@
 """The options of one situation, and what any choice of them leads to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
-from turnout.actions.decisions import Decision
-from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
+from turnout.model.situation import Situation
 from turnout.passengers.flows.measure import NO_NOTES
-from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, StepRow, as_array
 from turnout.scores.scorer import Scorer
 from turnout.search.proposers.beam.clashes import clashes
@@ -18,22 +16,25 @@ from turnout.search.proposers.beam.options import options_in
 from turnout.search.proposers.beam.options.option import Condition, not_before
 from turnout.search.proposers.beam.ranking import likeliest_first
 from turnout.search.proposers.beam.simulation import CONDITION, OPTION, OUTCOME, Model, simulate
+from turnout.tuning import BEAM
 
-_USUAL_DECISIONS = 3
-_MOST_BY_DEFAULT = 8
+
+def most_decisions(situation: Situation) -> int:
+    most, late = (
+        situation.case.settings.delays.most_decisions,
+        {d.train for d in situation.felt.delays},
+    )
+    return min(BEAM.most_decisions, max(BEAM.usual_decisions, len(late))) if most is None else most
 
 
 class Simulator:
-    def __init__(self, scorer: Scorer) -> None:
-        situation = scorer.situation
-        self.forecast = forecast = Forecast(Scheduler(situation, scorer.journeys.index))
+    def __init__(self, forecast: Forecast, scorer: Scorer) -> None:
+        """The scorer's model is the flows."""
+        situation, self.forecast = scorer.situation, forecast
         options = options_in(forecast, scorer.measure)
         self.options = likeliest_first(forecast, scorer.measure.published_boardings, options)
         self.clashes = clashes(forecast, self.options)
-        most = forecast.settings.most_decisions
-        late = len({delay.train for delay in situation.disruption.delays})
-        self.most_decisions = min(_MOST_BY_DEFAULT, max(_USUAL_DECISIONS, late))
-        self.most_decisions = self.most_decisions if most is None else most
+        self.most_decisions = most_decisions(situation)
         steps = self.steps(range(len(self.options)))
         longest = to_seconds(situation.case.settings.operations.max_delay_minutes)
         hold, services = scorer.score(forecast.day), forecast.day.services
@@ -67,21 +68,6 @@ class Simulator:
     def steps(self, scenario: Iterable[int]) -> list[StepRow]:
         own = [step for option in scenario for step in self.options[option].steps]
         return self.forecast.kept + own
-
-    def day(self, scenario: Sequence[int]) -> Day:
-        day = self.forecast.scheduler.run(as_array(self.steps(scenario)))
-        assert day is not None
-        return day
-
-    def decisions(self, scenario: Sequence[int], day: Day) -> list[Decision]:
-        found = []
-        for option in (self.options[number] for number in scenario):
-            time = option.takes_effect
-            if option.event != NONE:
-                call, leaves = divmod(option.event, 2)
-                time = min(time, int(day.calls["departure" if leaves else "arrival"][call]))
-            found.append(Decision(option.kind, [[*option.steps]], option.other, time - option.lead))
-        return found
 
     def _tables(self) -> tuple[Array, Array]:
         rows, first = [], len(self.forecast.kept)

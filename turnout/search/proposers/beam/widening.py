@@ -10,41 +10,34 @@ import numpy as np
 
 from turnout.compiled import NONE, Array
 from turnout.search.proposers.beam.front import Tried
-from turnout.search.proposers.beam.search import Search
+from turnout.search.proposers.beam.screening import Screening
+from turnout.tuning import BEAM
 
-_FIRST_WIDTH = 2
-_WIDENING = 1.4
-_SINGLES_PER_WIDTH = 50
-_OPTIONS_PER_WIDTH = 4
-_USABLE_PER_OTHER = 6
-_WEIGHTS_OF_TIME = 0.5, 5
 _FAR = 1e12
-_MOST_KEPT = 2_000_000
-"""After so many scenarios, about 150 MB, it ends."""
 
 
-def widening_beam(search: Search) -> Iterator[None]:
-    beam, width = _Beam(search), _FIRST_WIDTH
-    everything = np.arange(len(search.simulator.options))
-    while search.simulator.most_decisions and search.evaluations < _MOST_KEPT:
-        before, largest = search.evaluations, max(map(len, beam.by_size[:-1]))
-        yield from beam.extend(search.hold, everything[: _SINGLES_PER_WIDTH * width])
-        options = beam.options()[: _OPTIONS_PER_WIDTH * width]
-        for size in range(1, search.simulator.most_decisions):
-            yield from beam.extend(_best(search, beam.by_size[size], width), options)
-        yield from beam.swap(_best(search, search.front, width), options)
-        if width >= largest and search.evaluations == before:
+def widening_beam(screening: Screening) -> Iterator[None]:
+    beam, width = _Beam(screening), BEAM.first_width
+    everything = np.arange(len(screening.simulator.options))
+    while screening.simulator.most_decisions and screening.evaluations < BEAM.most_kept:
+        before, largest = screening.evaluations, max(map(len, beam.by_size[:-1]))
+        yield from beam.extend(screening.hold, everything[: BEAM.singles_per_width * width])
+        options = beam.options()[: BEAM.options_per_width * width]
+        for size in range(1, screening.simulator.most_decisions):
+            yield from beam.extend(_best(screening, beam.by_size[size], width), options)
+        yield from beam.swap(_best(screening, screening.front, width), options)
+        if width >= largest and screening.evaluations == before:
             return
-        width = int(width * _WIDENING) + 1
+        width = int(width * BEAM.widening) + 1
 
 
 class _Beam:
-    def __init__(self, search: Search) -> None:
-        self._search = search
-        none = search.hold[np.arange(0)]
-        self.by_size = [search.hold, *[none] * search.simulator.most_decisions]
+    def __init__(self, screening: Screening) -> None:
+        self._screening = screening
+        none = screening.hold[np.arange(0)]
+        self.by_size = [screening.hold, *[none] * screening.simulator.most_decisions]
         # A scenario is known by the sum of its options' keys, in whatever order they were added.
-        keys = np.random.default_rng(1).integers(2**56, size=len(search.simulator.options))
+        keys = np.random.default_rng(1).integers(2**56, size=len(screening.simulator.options))
         self._keys, self._seen = np.append(keys, 0), np.zeros(1, np.int64)
 
     def options(self) -> Array:
@@ -54,15 +47,17 @@ class _Beam:
         known of them, so they are spread among the rest.
         """
         singles = self.by_size[1]
-        ranked = _best(self._search, singles, len(singles))
+        ranked = _best(self._screening, singles, len(singles))
         is_usable = ranked.outcomes["is_usable"]
-        places = np.where(is_usable, is_usable.cumsum(), _USABLE_PER_OTHER * (~is_usable).cumsum())
+        places = np.where(
+            is_usable, is_usable.cumsum(), BEAM.usable_per_other * (~is_usable).cumsum()
+        )
         options: Array = ranked.scenarios[np.argsort(places, kind="stable"), 0]
         return options
 
     def extend(self, parents: Tried, options: Array) -> Iterator[None]:
         """The parents are all of one size."""
-        yield from self._run(self._search.extended(parents.scenarios, options))
+        yield from self._run(self._screening.extended(parents.scenarios, options))
 
     def swap(self, plans: Tried, options: Array) -> Iterator[None]:
         """Each with one decision left out, or another in its place."""
@@ -71,28 +66,28 @@ class _Beam:
             rest = np.concatenate([np.delete(rows, column, axis=1) for column in range(size)])
             rest = np.pad(rest, ((0, 0), (0, 1)), constant_values=NONE)
             yield from self._run(rest)
-            yield from self._run(self._search.extended(rest, options))
+            yield from self._run(self._screening.extended(rest, options))
 
     def _run(self, scenarios: Array) -> Iterator[None]:
         keys, rows = np.unique(self._keys[scenarios].sum(axis=1), return_index=True)
         is_new = ~np.isin(keys, self._seen, assume_unique=True)
         if is_new.any():
             self._seen = np.concatenate([self._seen, keys[is_new]])
-            tried = yield from self._search.run(scenarios[np.sort(rows[is_new])])
+            tried = yield from self._screening.run(scenarios[np.sort(rows[is_new])])
             size = tried.sizes[0]
             self.by_size[size] = Tried.joined(self.by_size[size], tried)
 
 
-def _best(search: Search, tried: Tried, most: int) -> Tried:
+def _best(screening: Screening, tried: Tried, most: int) -> Tried:
     """Taken in turn from several rankings, of what passengers lose against how late trains are.
 
     Recovery time moves only when the last late train does, so the delay in all counts too.
     """
-    own, hold = tried.outcomes, search.hold.outcomes[0]
+    own, hold = tried.outcomes, screening.hold.outcomes[0]
     minutes = np.where(own["is_usable"], own["passenger_minutes"], _FAR)
     times = [own[name] / max(1, hold[name]) for name in ("recovery", "late_seconds")]
     harm = minutes / max(1, abs(hold["passenger_minutes"]))
-    rankings = [harm + weight * (times[0] + times[1]) / 2 for weight in _WEIGHTS_OF_TIME]
+    rankings = [harm + weight * (times[0] + times[1]) / 2 for weight in BEAM.weights_of_time]
     rankings += [np.where(own["is_usable"], _regret(harm, time), _FAR) for time in times]
     places = np.min([np.lexsort((harm, each)).argsort() for each in rankings], axis=0)
     return tried[np.argsort(places, kind="stable")[:most]]

@@ -2,7 +2,7 @@
 
 from turnout.model.lines import units_needed
 from turnout.model.movement import as_published
-from turnout.search.proposers.fleet_program.allowance import Share
+from turnout.search.proposers.fleet_program.allotment import Allotment
 from turnout.search.proposers.fleet_program.dynamic import best_series
 from turnout.search.proposers.fleet_program.model import Model
 from turnout.search.proposers.fleet_program.paths import Paths, Trips
@@ -22,17 +22,17 @@ def by_trains(unmoved: Model, shifting: Model, shifted: dict[int, Trips]) -> Poi
     return points
 
 
-def by_units(unmoved: Model, among: Paths, allowance: Share) -> Points:
+def by_units(unmoved: Model, among: Paths, allotment: Allotment) -> Points:
     """A program for each number, the nearest to the cut's own first, while there is time."""
     trains = (as_published(train) for way in among.directions for train in way)
     most, own = units_needed(unmoved.grid.index.case, trains), among.cut.units or 0
     points: Points = {}
     for units in sorted(set(range(1, most + 1)) - {own}, key=lambda units: abs(units - own)):
-        if allowance.is_spent():
+        if allotment.is_spent():
             break
         model = unmoved.within(units=units)
         program = Program(model)
-        found = list(program.improve(None, allowance))
+        found = list(program.improve(None, allotment))
         if found and program.is_solved:
             points[units] = model.inconvenience(found[-1]), None
     return points

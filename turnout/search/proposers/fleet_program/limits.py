@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from turnout.arrays.day import EMPTY
 from turnout.compiled import Array
 from turnout.model.clock import to_seconds
 from turnout.search.proposers.fleet_program.grid import Grid
@@ -81,7 +80,7 @@ class UnitsUsed:
 
     def __init__(self, grid: Grid) -> None:
         own = grid.services[-len(grid.paths) :]
-        self._out = [out for _, _, out in _units_out(grid, own[own["kind"] != EMPTY])]
+        self._out = [out for _, _, out in _units_out(grid, own)]
         self._columns = grid.add(len(self._out), np.inf)
 
     def at_most(self, units: int) -> Iterator[Rows]:

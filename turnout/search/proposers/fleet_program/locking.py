@@ -1,13 +1,15 @@
-"""What a dispatcher's locks leave of the paths."""
+"""What a dispatcher's locks, and the orders that have been carried out, leave of the paths."""
 
 import numpy as np
 
 from turnout.actions.locks import Locked
-from turnout.actions.standing import without
+from turnout.actions.standing import Standing
+from turnout.arrays.day import EMPTY
+from turnout.arrays.railway import origins
 from turnout.compiled import Array
 from turnout.model.timetable import Train
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import ADD, END, RETIME, StepRow
+from turnout.schedule.steps import ADD, END, RETIME
 
 
 class Locking:
@@ -15,14 +17,14 @@ class Locking:
 
     def __init__(self, scheduler: Scheduler) -> None:
         self.locked = locked = Locked(scheduler)
-        railway = scheduler.index.railway
-        self._origin_of: Array = railway.published.services["first"][railway.train_of]
-        self._pinned = {int(self._origin_of[o.call]) for o in locked.steps if o.do != ADD}
-        own = scheduler.steps(scheduler.situation.own_plan or ())
+        self._origin_of, kept = origins(scheduler.index.railway), Standing(scheduler).kept
+        self._pinned = {int(self._origin_of[o.call]) for o in locked.steps + kept if o.do != ADD}
+        own = scheduler.steps(scheduler.situation.own_plan or ()) + kept
         self._retimed = sorted(step for step in own if step.do == RETIME)
+        self._cancelled = locked.cancelled | locked.cancelled_by(kept)
 
     def is_cancelled(self, train: int) -> bool:
-        return train in self.locked.cancelled
+        return train in self._cancelled
 
     def must_run(self, train: int) -> bool:
         has_orders = train in self._pinned and not self.is_cancelled(train)
@@ -33,7 +35,7 @@ class Locking:
 
     def bars_empty(self, train: Train) -> bool:
         """Whether a unit may not move empty in its path."""
-        return self.locked.bars("empty", train.calls[0].station, train.calls[-1].station)
+        return self.locked.bars(EMPTY, train.calls[0].station, train.calls[-1].station)
 
     def calls(self, published: Array) -> Array:
         """A train with a locked order keeps the times that it has in the dispatcher's plan."""
@@ -48,7 +50,3 @@ class Locking:
         calls["departure"] += shifts
         calls["arrival"] += np.append(shifts[0], shifts[:-1])
         return calls
-
-    def beyond(self, steps: list[StepRow]) -> list[StepRow]:
-        """The locked orders that the models know nothing of, such as a hold or a bus."""
-        return without((step for step in self.locked.steps if step.do != RETIME), steps)

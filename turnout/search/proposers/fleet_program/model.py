@@ -72,7 +72,15 @@ class Model:
         grid, among = self.grid, self._among
         parts = [self._fixed, *limits.empties(grid, means.empties)]
         if means.keep is not None:
-            parts += limits.kept(grid, [min(means.keep, len(way)) for way in among.directions])
+            ways = (
+                [p for p in among.distinct if p.direction == n] for n in range(len(among.passing))
+            )
+            counts = (
+                (sum(p.least for p in own), sum(not p.is_barred for p in own)) for own in ways
+            )
+            parts += limits.kept(
+                grid, [max(least, min(means.keep, most)) for least, most in counts]
+            )
         if self._units and means.units is not None:
             parts += self._units.at_most(means.units)
         if means.longest_gap is not None:

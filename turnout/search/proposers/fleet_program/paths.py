@@ -16,9 +16,7 @@ from turnout.model.situation import Situation
 from turnout.model.timetable import Train
 from turnout.schedule.scheduler import Scheduler
 from turnout.search.proposers.fleet_program.locking import Locking
-
-_MOST_SHIFTS = 2500
-"""Over all trains. A cut that would have more gets longer slots."""
+from turnout.tuning import FLEET_PROGRAM
 
 
 class Key(NamedTuple):
@@ -68,7 +66,7 @@ class Paths:
         limit = min(settings.longest_shift_minutes, case.settings.operations.max_delay_minutes)
         self._reach = to_seconds(limit)
         shifts = sum(map(len, self.directions)) * (2 * self._reach // settings.slot_seconds + 1)
-        self.slot = settings.slot_seconds * max(1, -(-shifts // _MOST_SHIFTS))
+        self.slot = settings.slot_seconds * max(1, -(-shifts // FLEET_PROGRAM.most_shifts))
         self._lead = case.settings.operations.lead
         self.distinct = [
             self._of(train, direction, passes)
@@ -113,7 +111,8 @@ class Paths:
         number, first = self._index.train[train.id], self._index.call(train.id, 0)
         calls = self._index.railway.published.calls[first : first + len(train.calls)]
         locking, has_left = self.locking, self._now is not None and train.departure < self._now
-        least, is_barred = has_left or locking.must_run(first), locking.is_cancelled(first)
+        is_barred = locking.is_cancelled(first)
+        least = not is_barred and (has_left or locking.must_run(first))
         calls = locking.calls(calls)
         passes += int(calls["departure"][0]) - train.departure
         path = Path(Key((number,)), calls, direction, passes, least=least, is_barred=is_barred)

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from turnout.compiled import Array
-from turnout.search.proposers.fleet_program.allowance import Share
+from turnout.search.proposers.fleet_program.allotment import Allotment
 from turnout.search.proposers.fleet_program.model import Model
 from turnout.search.proposers.fleet_program.paths import Trip, Trips
 from turnout.search.proposers.fleet_program.rows import Rows
@@ -58,25 +58,25 @@ class Program:
         highs.cbMipImprovingSolution.subscribe(self._note)
         self._add(Rows.joined(model.rows, model.benefit.first_cuts()))
 
-    def improve(self, start: Trips | None, allowance: Share) -> Iterator[Trips]:
+    def improve(self, start: Trips | None, allotment: Allotment) -> Iterator[Trips]:
         """Ever better plans that keep every rule."""
         self._best = None if start is None else self.model.values(start)
 
         def interrupt(event: Any) -> None:
-            event.interrupt(allowance.is_spent())
+            event.interrupt(allotment.is_spent())
 
         self._highs.cbSimplexInterrupt.subscribe(interrupt)
         self._highs.cbIpmInterrupt.subscribe(interrupt)
         self._highs.cbMipInterrupt.subscribe(interrupt)
         if self._best is not None:
             self._add(self.model.benefit.cuts(self._best))
-        yield from self._relax(allowance)
+        yield from self._relax(allotment)
         whole = np.arange(self.model.grid.whole_numbers, dtype=np.int32)
         self._highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
-        if self._relaxed and not (self._is_proved() or allowance.is_spent()):
-            yield from self._round_off(self._relaxed[-1][whole], allowance)
-        while not (self._is_done or self._is_proved() or allowance.is_spent()):
-            yield from self._branch(allowance)
+        if self._relaxed and not (self._is_proved() or allotment.is_spent()):
+            yield from self._round_off(self._relaxed[-1][whole], allotment)
+        while not (self._is_done or self._is_proved() or allotment.is_spent()):
+            yield from self._branch(allotment)
         self.is_solved |= self._is_proved()
 
     def learn_from(self, whole: "Program") -> None:
@@ -87,10 +87,10 @@ class Program:
             model.benefit.fill(values)
             self._add(model.benefit.cuts(values))
 
-    def _relax(self, allowance: Share) -> Iterator[Trips]:
+    def _relax(self, allotment: Allotment) -> Iterator[Trips]:
         """Cuts are far cheaper to find before any branching, and often rounding is enough."""
-        while not (self._is_proved() or allowance.is_spent()):
-            if not self._run(allowance, self._highs.getRunTime()):
+        while not (self._is_proved() or allotment.is_spent()):
+            if not self._run(allotment, self._highs.getRunTime()):
                 self._note_bound(-np.inf)
                 return
             self._highs.setOptionValue("solver", "choose")
@@ -104,29 +104,33 @@ class Program:
             if is_stuck or self._highs.getNumRow() == rows:
                 return
 
-    def _round_off(self, relaxed: Array, allowance: Share) -> Iterator[Trips]:
+    def _round_off(self, relaxed: Array, allotment: Allotment) -> Iterator[Trips]:
         """Branches only on what the relaxation has left in fractions, which is quick."""
         columns, upper = np.arange(len(relaxed), dtype=np.int32), self.model.grid.upper
         down, up = np.floor(relaxed + _CLOSE), np.ceil(relaxed - _CLOSE)
         self._highs.changeColsBounds(len(columns), columns, down, up)
-        self._highs.setOptionValue("mip_max_nodes", _NODES_TO_ROUND)
-        self._run(allowance, 0)
+        self._branch_within(_NODES_TO_ROUND, allotment)
         yield from self._take_found()
         lower = (columns == 1).astype(float)
         self._highs.changeColsBounds(len(columns), columns, lower, np.array(upper, float)[columns])
 
-    def _branch(self, allowance: Share) -> Iterator[Trips]:
+    def _branch(self, allotment: Allotment) -> Iterator[Trips]:
         highs, rows = self._highs, self._highs.getNumRow()
         if self._best is not None:
             columns = np.arange(len(self._best), dtype=np.int32)
             highs.setSolution(len(columns), columns, self._best)
-        highs.setOptionValue("mip_max_nodes", int(min(allowance.evaluations, 2**31 - 1)))
-        is_optimal = self._run(allowance, 0)
-        allowance.count(max(0, highs.getInfo().mip_node_count - 1))
+        is_optimal = self._branch_within(2**31 - 1, allotment)
         self._note_bound(highs.getInfo().mip_dual_bound)
         yield from self._take_found()
         self._is_done = highs.getNumRow() == rows
         self.is_solved = is_optimal and self._is_done
+
+    def _branch_within(self, nodes: int, allotment: Allotment) -> bool:
+        nodes = int(min(nodes, allotment.evaluations))
+        self._highs.setOptionValue("mip_max_nodes", nodes)
+        is_optimal = self._run(allotment, 0)
+        allotment.count(max(0, min(nodes, self._highs.getInfo().mip_node_count) - 1))
+        return is_optimal
 
     def _take_found(self) -> Iterator[Trips]:
         found, self._found = self._found, []
@@ -151,11 +155,11 @@ class Program:
         self._add(Rows.of([column, column - 1], (1, -1), 0))
         self._is_exact = False
 
-    def _run(self, allowance: Share, used: float) -> bool:
+    def _run(self, allotment: Allotment, used: float) -> bool:
         """HiGHS counts its earlier runs against the time limit of an LP, but not of a MIP."""
-        self._highs.setOptionValue("time_limit", used + allowance.seconds)
+        self._highs.setOptionValue("time_limit", used + allotment.seconds)
         self._highs.run()
-        allowance.count(1)
+        allotment.count(1)
         return bool(self._highs.getModelStatus() == _STATUS.kOptimal)
 
     def _note_bound(self, least: float) -> None:

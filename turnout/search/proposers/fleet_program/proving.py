@@ -1,8 +1,10 @@
 """Puts a model's plan to the scheduler and the checker, which know every rule."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from turnout.arrays.day import Day
+from turnout.arrays.day import UNLIMITED, Day
 from turnout.arrays.railway import Index
 from turnout.model.clock import to_seconds
 from turnout.model.situation import Situation
@@ -10,18 +12,20 @@ from turnout.rules.checker import Checker
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import as_array
 from turnout.search.proposers.fleet_program.paths import Paths, Trips
-from turnout.search.proposers.fleet_program.trips import decisions, departures, trains_of
+from turnout.search.proposers.fleet_program.trips import departures, steps_of, trains_of
+from turnout.troubles.disruption import Disruption
 
 Fault = tuple[int, int]
 """A station, and a time."""
 
 
 class Proof:
-    """It leaves out any closure or delay that comes with the cut, as the models do."""
+    """It leaves out other trouble and the past, and leaves the cut's number to the models."""
 
     def __init__(self, situation: Situation, index: Index, among: Paths) -> None:
-        cut_alone = situation.disruption.with_troubles(situation.disruption.cuts)
-        situation = Situation(situation.case, cut_alone)
+        situation = Situation(
+            situation.case, Disruption.of(replace(among.cut, keep=UNLIMITED, units=None))
+        )
         self._scheduler, self._checker = Scheduler(situation, index), Checker(situation)
         self._index, self._among = index, among
 
@@ -52,8 +56,7 @@ class Proof:
         return min(suspects)[-2:]
 
     def _fault(self, trips: Trips) -> Fault | None:
-        taken = decisions(self._scheduler, self._among, trips)
-        day = self._scheduler.run(as_array(step for each in taken for step in each.steps))
+        day = self._scheduler.run(as_array(steps_of(self._scheduler, self._among, trips)))
         if day is None:
             return 0, self._among.cut.start
         if fault := self._first_off_time(trips, day):

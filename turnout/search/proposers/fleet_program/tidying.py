@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from turnout.search.proposers.fleet_program.model import Model
 from turnout.search.proposers.fleet_program.paths import Trips
-
-_LEAST_SPARED = 0.5
-"""Passengers, by one change of time."""
+from turnout.tuning import FLEET_PROGRAM
 
 
 def tidied(model: Model, trips: Trips) -> Trips:
@@ -18,7 +16,9 @@ def tidied(model: Model, trips: Trips) -> Trips:
                 for shifts in _simpler(trips[number].shifts)
             )
             scored = ((model.inconvenience(other), other) for other in others)
-            found = next((each for each in scored if each[0] < value + _LEAST_SPARED), None)
+            found = next(
+                (each for each in scored if each[0] < value + FLEET_PROGRAM.least_spared), None
+            )
             if found is None:
                 break
             value, trips = found

@@ -1,17 +1,12 @@
-"""The orders that turn the published day into a plan's trips."""
+"""The steps that turn the published day into a plan's trips."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from turnout.actions.decisions import Decision, Decisions
 from turnout.arrays.day import EMPTY
 from turnout.compiled import Array
-from turnout.engines.offer import Proposal, unweighed
-from turnout.errors import InputError
-from turnout.schedule.scheduler import STUCK, Scheduler
-from turnout.schedule.steps import ADD, END, RETIME, StepRow, as_array
-from turnout.scores.scorer import Scorer
-from turnout.search.proposers.fleet_program.locking import Locking
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import ADD, END, RETIME, StepRow
 from turnout.search.proposers.fleet_program.paths import Paths, Trip, Trips
 
 
@@ -32,30 +27,20 @@ def trains_of(scheduler: Scheduler, among: Paths, trips: Trips) -> dict[int, Tri
     return found
 
 
-def proposal(name: str, scorer: Scorer, scheduler: Scheduler, taken: list[Decision]) -> Proposal:
-    kept = scheduler.steps(scorer.situation.standing)
-    day = scheduler.run(as_array(kept + [step for each in taken for step in each.steps]))
-    if day is None:
-        raise InputError(STUCK)
-    return unweighed(name, scorer, scheduler, day, taken, 0)
-
-
-def with_locked(scheduler: Scheduler, taken: list[Decision]) -> list[Decision]:
-    """With those of the dispatcher's own that the models know nothing of."""
-    rest = Locking(scheduler).beyond([step for each in taken for step in each.steps])
-    return taken + (Decisions(scheduler).of(rest) if rest else [])
-
-
-def decisions(scheduler: Scheduler, among: Paths, trips: Trips) -> list[Decision]:
-    kept, (calls, trains) = trains_of(scheduler, among, trips), scheduler.index.railway.published
-    found = []
-    for train in (path.key.trains[0] for path in among.distinct):
-        first, last = trains[["first", "last"]][train].item()
-        if train not in kept:
-            found.append(Decision("cancel", [[StepRow(END, first)]]))
-        elif steps := list(_retimed(calls[first:last], departures(among, kept[train]))):
-            found.append(Decision("retime", [steps]))
-    return found + [_empty(scheduler, trip) for trip in trips if trip.path.is_empty]
+def steps_of(scheduler: Scheduler, among: Paths, trips: Trips) -> Iterator[StepRow]:
+    index, kept = scheduler.index, trains_of(scheduler, among, trips)
+    calls, trains = index.railway.published
+    for number in (path.key.trains[0] for path in among.distinct):
+        first, last = trains[["first", "last"]][number].item()
+        if number in kept:
+            yield from _retimed(calls[first:last], departures(among, kept[number]))
+        else:
+            yield StepRow(END, first)
+    for train in (index.case.trains[trip.path.trains[0]] for trip in trips if trip.path.is_empty):
+        route = scheduler.routes.number(tuple(call.station for call in train.calls))
+        yield StepRow(
+            ADD, time=train.departure, route=route, service=EMPTY, line=index.line[train.line]
+        )
 
 
 def _retimed(calls: Array, times: Array) -> Iterator[StepRow]:
@@ -64,14 +49,6 @@ def _retimed(calls: Array, times: Array) -> Iterator[StepRow]:
         if (stops or not number) and time != due + shift:
             shift = time - due
             yield StepRow(RETIME, call, time=time)
-
-
-def _empty(scheduler: Scheduler, trip: Trip) -> Decision:
-    train = scheduler.index.case.trains[trip.path.trains[0]]
-    route = scheduler.routes.number(tuple(call.station for call in train.calls))
-    line = scheduler.index.line[train.line]
-    step = StepRow(ADD, time=train.departure, route=route, service=EMPTY, line=line)
-    return Decision("empty", [[step]])
 
 
 def _nearest(times: Sequence[int], due: Sequence[int]) -> tuple[int, ...]:

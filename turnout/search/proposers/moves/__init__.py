@@ -8,7 +8,9 @@ from turnout.search.proposers.moves import (
     holds,
     reliefs,
     services,
+    stops,
     tidying,
+    timetable,
 )
 from turnout.search.proposers.moves.move import Move
 
@@ -39,6 +41,11 @@ FIRST_WEIGHTS: dict[Move, float] = {
     buses.add_bus: 0.05,
     holds.reorder: 0.05,
     holds.keep_connection: 0.03,
+    holds.even_out: 0.02,
+    stops.skip_stop: 0.03,
+    stops.add_stop: 0.02,
+    timetable.exchange_trains: 0.1,
+    timetable.shift_train: 0.02,
     tidying.change_terms: 0.15,
     tidying.change_own_terms: 0.08,
     tidying.undo: 0.05,

@@ -1,13 +1,15 @@
-"""Moves that bridge a closure by bus."""
+"""Moves that bridge the trouble by bus."""
 
 from dataclasses import replace
 
 from turnout.arrays.day import BUS
-from turnout.model.clock import next_minute, to_seconds
+from turnout.model.case import change_time
+from turnout.model.clock import next_minute
 from turnout.schedule.steps import ADD, StepRow
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
 from turnout.search.proposers.moves.move import Start
+from turnout.troubles.no_stop import NoStop
 
 _BESIDE = 1320
 """For so many seconds of a train's way, a bus may go on beside a line that is open."""
@@ -54,19 +56,16 @@ def _blocked(start: Start) -> Crossing | None:
     crossing = start.crossing()
     if crossing is None or start.space.rules.buses == 0:
         return None
-    is_unserved = start.space.restrictions[crossing.restriction].no_stop
-    return crossing if is_unserved or not crossing.is_passable else None
+    # Beside a line that trains still use, a bus seldom pays.
+    is_unserved = isinstance(crossing.trouble, NoStop) or not crossing.is_passable
+    return crossing if is_unserved or start.chance(0.3) else None
 
 
 def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
     """Across the closure, or across all that the train does not run."""
     cut = start.draft.cut_at(crossing)
     first, last = crossing.entry, crossing.exit
-    if (
-        start.space.restrictions[crossing.restriction].no_stop
-        and first + 1 < last
-        and start.chance(0.6)
-    ):
+    if isinstance(crossing.trouble, NoStop) and first + 1 < last and start.chance(0.6):
         first, last = start.dice.choice(((first, first + 1), (first + 1, last)))
     if cut and start.chance(0.5):
         first = min(first, cut.end)
@@ -82,20 +81,14 @@ def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
 
 
 def _period(start: Start, crossing: Crossing) -> tuple[int, int]:
-    space = start.space
-    restriction = space.restrictions[crossing.restriction]
-    first = max(space.rules.first_bus, restriction.start)
-    return next_minute(first), min(restriction.end, space.rules.until)
+    rules = start.space.rules
+    return next_minute(max(rules.first_bus, crossing.start)), min(crossing.end, rules.until)
 
 
 def _connections(start: Start, way: tuple[str, ...]) -> list[int]:
     """When a bus could leave with the passengers of each train that comes in."""
     index, calls = start.space.index, start.day.calls
-    station, settings = index.case.network.station[way[0]], index.case.settings.passengers
-    change = station.min_transfer_seconds
-    if change is None:
-        change = to_seconds(settings.min_transfer_minutes)
-    rows = start.runs + 1
+    change, rows = change_time(index.case, way[0]), start.runs + 1
     rows = rows[(calls["station"][rows] == index.station[way[0]]) & calls["stops"][rows]]
     rows = rows[calls["station"][rows - 1] != index.station[way[1]]]
     return sorted({next_minute(time + change) for time in calls["arrival"][rows].tolist()})

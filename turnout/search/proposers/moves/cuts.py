@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-import numpy as np
-
+from turnout.actions.turn import trains_back
 from turnout.compiled import NONE
 from turnout.scores.operator import LATE
+from turnout.search.carrying_on import cancelled
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Cut, Draft, nearest_cut
 from turnout.search.proposers.moves.move import Start
@@ -38,7 +38,7 @@ def hold_from(start: Start) -> Draft | None:
         {
             crossing: _like_the_others(start, crossing) if crossing.time < moment else None
             for crossing in start.space.crossings
-            if crossing.restriction == chosen.restriction
+            if crossing.trouble is chosen.trouble
             and (all_lines or crossing.line == chosen.line)
             and (both_sides or crossing.track == chosen.track)
         }
@@ -54,7 +54,7 @@ def turn_pair(start: Start) -> Draft | None:
     opposite = [
         other
         for other in start.space.crossings
-        if other.restriction == chosen.restriction
+        if other.trouble is chosen.trouble
         and other.track != chosen.track
         and (any_line or other.line == chosen.line)
         and (draft.cut_at(other) is not None) == is_cut
@@ -116,10 +116,9 @@ def _turn_short(start: Start, train: int) -> Draft | None:
         return None
     end = start.near(ends) if start.chance(0.5) else start.dice.choice(ends)
     cuts = {Cut(end, last)}
-    calls = space.index.railway.published.calls
-    ready = calls["arrival"][end] + delays[train] + space.rules.turn
-    back = np.flatnonzero((calls["track"] == calls["track"][end - 1] ^ 1) & space.is_in_window)
-    for call in back[np.argsort(np.abs(calls["departure"][back] - ready))][:4].tolist():
+    for call in trains_back(space.scheduler, end, int(start.due["arrival"][end] + delays[train]))[
+        :4
+    ]:
         first = space.index.first_call[space.train_of[call]]
         if space.station_of[first] == space.station_of[last] and space.options.is_open[first]:
             cuts.add(Cut(first, call))
@@ -131,8 +130,12 @@ def cancel(start: Start) -> Draft | None:
     """A train runs no further than it must."""
     space, crossing = start.space, start.crossing()
     if crossing and start.chance(0.7):
-        return _cancelled(start, [crossing.train])
-    return _cancelled(start, [start.dice.choice(space.trains)]) if space.trains else None
+        return cancelled(start.space, start.draft, [crossing.train])
+    return (
+        cancelled(start.space, start.draft, [start.dice.choice(space.trains)])
+        if space.trains
+        else None
+    )
 
 
 def cancel_line(start: Start) -> Draft | None:
@@ -140,17 +143,7 @@ def cancel_line(start: Start) -> Draft | None:
     if not (chosen := start.crossing()):
         return None
     own = [c for c in start.space.crossings if c.line == chosen.line and c.time <= chosen.time]
-    return _cancelled(start, [crossing.train for crossing in own])
-
-
-def _cancelled(start: Start, trains: list[int]) -> Draft:
-    space, cuts = start.space, set(start.draft.cuts)
-    for train in trains:
-        last = space.index.first_call[train + 1] - 1
-        if ends := space.options.ends(train, last - 1):
-            cuts = {cut for cut in cuts if space.train_of[cut.end] != train}
-            cuts.add(Cut(ends[-1], last))
-    return replace(start.draft, cuts=frozenset(cuts))
+    return cancelled(start.space, start.draft, [crossing.train for crossing in own])
 
 
 def _like_the_others(start: Start, crossing: Crossing) -> Cut | None:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE
 from turnout.model.clock import next_minute
@@ -20,12 +22,12 @@ def serve_by_train(start: Start) -> Draft | None:
         return None
     origin, goal, wish = loser
     train, restriction = space.index.case.trains[crossing.train], crossing.restriction
-    is_open = wish >= space.restrictions[restriction].end or start.chance(0.4)
+    is_open = wish >= crossing.end or start.chance(0.4)
     feeds = [
         (space.ways.path(s, origin, train.unit_type, restriction), ready) for s, ready in units
     ]
     ways = sorted((space.ways.seconds(way), way, ready) for way, ready in feeds if way)
-    onward = space.ways.path(origin, goal, train.unit_type, None if is_open else restriction)
+    onward = space.ways.path(origin, goal, train.unit_type, NONE if is_open else restriction)
     if not ways or not onward:
         return None
     seconds, feed, ready = start.near(ways)
@@ -71,20 +73,22 @@ def move_bus(start: Start) -> Draft | None:
 
 def thin_out(start: Start) -> Draft | None:
     """A train leaves out a part of its way, or all of it, where few ride."""
-    space, calls, loads = start.space, start.day.calls, start.loads
-    services = start.day.services[space.is_open_train[start.day.services["train"]]]
+    space, published, loads = start.space, start.day.calls["published"], start.loads
+    services = np.flatnonzero(space.is_open_train[start.day.services["train"]])
     if not len(services):
         return None
     options = []
     for _ in range(start.dice.choice((2, 8))):
-        first, last, train, *_ = services[start.dice.randrange(len(services))].item()
+        first, last, train, *_ = start.day.services.item(
+            services[start.dice.randrange(len(services))]
+        )
         runs = start.near(range(1, last - first + 1)) if start.chance(0.7) else last - first
         row = start.dice.choice((first, last - runs, start.dice.randint(first, last - runs)))
         rows = row, row + runs
-        end, resume = calls["published"][list(rows)].tolist()
-        if end != NONE and end < resume and end in space.options.ends(train, end)[:1]:
+        end, resume = map(published.item, rows)
+        if end != NONE and end < resume and space.options.can_end(end):
             resume = space.options.starts(train, resume)[0]
-            options.append((loads[rows[0] : rows[1]].mean(), Cut(end, resume)))
+            options.append((sum(loads[rows[0] : rows[1]].tolist()) / runs, Cut(end, resume)))
     return replace(start.draft, cuts=start.draft.cuts | {min(options)[1]}) if options else None
 
 

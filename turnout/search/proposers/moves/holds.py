@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from turnout.compiled import NONE, Array
-from turnout.model.clock import next_minute, to_seconds
+from turnout.model.case import change_time
+from turnout.model.clock import next_minute
 from turnout.schedule.steps import HOLD, StepRow
 from turnout.scores.operator import LATE
 from turnout.search.draft import Draft
@@ -16,7 +17,7 @@ _LONGEST_FOR_A_CONNECTION = 600
 
 def reorder(start: Start) -> Draft | None:
     """A train that was kept waiting goes before the one that it waited for."""
-    space, calls, runs = start.space, start.day.calls, _published_runs(start)
+    space, calls, runs = start.space, start.day.calls, start.published_runs
     ready = _ready(start, runs)
     waited = calls["departure"][runs] - ready
     if not (waited > 0).any():
@@ -49,8 +50,8 @@ def keep_connection(start: Start) -> Draft | None:
     if not len(feeders):
         return None
     feeder = start.dice.choice(feeders.tolist())
-    change = to_seconds(space.index.case.settings.passengers.min_transfer_minutes)
-    time, runs = int(calls["arrival"][feeder]) + change, _published_runs(start)
+    change = change_time(space.index.case, space.codes[calls["station"][feeder]])
+    time, runs = int(calls["arrival"][feeder]) + change, start.published_runs
     missed = time - calls["departure"][runs]
     is_there = (calls["station"][runs] == calls["station"][feeder]) & calls["stops"][runs]
     options = runs[
@@ -59,16 +60,27 @@ def keep_connection(start: Start) -> Draft | None:
     return _held(start, start.dice.choice(options.tolist()), time) if len(options) else None
 
 
-def _published_runs(start: Start) -> Array:
-    own = start.day.calls["published"][start.runs]
-    return start.runs[(own != NONE) & start.space.options.is_open[own]]
+def even_out(start: Start) -> Draft | None:
+    """The train ahead of a late one waits for some of what the gap has grown by."""
+    calls, runs = start.day.calls, start.published_runs
+    late = calls["departure"][runs] - start.due["departure"][calls["published"][runs]]
+    if not (late > LATE).any():
+        return None
+    chosen = start.dice.choice(np.flatnonzero(late > LATE).tolist())
+    is_ahead = (calls["track"][runs] == calls["track"][runs[chosen]]) & calls["stops"][runs]
+    ahead = runs[is_ahead & (calls["departure"][runs] < calls["departure"][runs[chosen]])]
+    if not len(ahead):
+        return None
+    run = int(ahead[calls["departure"][ahead].argmax()])
+    wait = start.dice.randint(1, min(int(late[chosen]) // 2, _LONGEST_FOR_A_CONNECTION))
+    return _held(start, run, int(calls["departure"][run]) + wait)
 
 
 def _ready(start: Start, runs: Array) -> Array:
     """When each could have left, with the line to itself."""
     calls, timing = start.day.calls, start.space.scheduler.arrays.timing
     own = timing[calls["published"][runs]]
-    has_arrived = np.isin(runs - 1, start.runs, kind="table")
+    has_arrived = np.bincount(start.runs + 1, minlength=len(calls))[runs]
     ready: Array = np.maximum(
         own["not_before"], has_arrived * (calls["arrival"][runs] + own["least_dwell"])
     )

@@ -1,13 +1,14 @@
 """Moves that time an added service to make up for one train that the closure hits."""
 
 from turnout.arrays.day import EMPTY, TRAIN
+from turnout.compiled import NONE
 from turnout.model.clock import next_minute
+from turnout.resources.ways import reverses
 from turnout.schedule.steps import ADD, StepRow
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft, nearest_cut
 from turnout.search.proposers.moves.move import Start
 from turnout.search.proposers.moves.services import idle_units
-from turnout.search.ways import reverses
 
 
 def relieve(start: Start) -> Draft | None:
@@ -22,14 +23,15 @@ def relieve(start: Start) -> Draft | None:
     origin = start.near(sorted(origins, key=lambda call: abs(call - crossing.entry - 0.4)))
     ends = space.options.starts(crossing.train, origin + 1)
     way = space.ways.between(origin, start.dice.choice(ends))
-    time, restriction = (
-        int(space.options.departures[origin]),
-        space.restrictions[crossing.restriction],
-    )
-    if origin <= crossing.entry and len(way) > crossing.entry - origin + 1:
-        time = restriction.end - _running(start, way[: crossing.entry - origin + 1])
+    time = int(start.due["departure"][origin])
+    if (
+        crossing.restriction != NONE
+        and origin <= crossing.entry
+        and len(way) > crossing.entry - origin + 1
+    ):
+        time = crossing.end - _running(start, way[: crossing.entry - origin + 1])
         if start.chance(0.4):
-            time = restriction.start - _running(start, way[: crossing.exit - origin + 1]) - 60
+            time = crossing.start - _running(start, way[: crossing.exit - origin + 1]) - 60
     time = max(time, ready[way[0]]) + 60 * start.dice.choice((0, 0, 0, -2, 2, -10, 10))
     return _with(start, start.draft, crossing, way, time, TRAIN)
 

@@ -7,19 +7,19 @@ import numpy as np
 from turnout.arrays.day import BUS, EMPTY, TRAIN
 from turnout.compiled import NONE
 from turnout.model.clock import next_minute
-from turnout.schedule.steps import ADD, END, StepRow, from_array
+from turnout.schedule.steps import ADD, END, HOLD, StepRow
 from turnout.search.draft import Draft
 from turnout.search.proposers.moves.move import Start
 
 
 def divert(start: Start) -> Draft | None:
-    """One train goes round the closure, or its whole line does."""
+    """One train goes round the trouble, or its whole line does."""
     space, chosen = start.space, start.crossing()
-    if not chosen or not (detours := space.ways.detours(chosen)):
+    if not chosen or not (detours := space.detours(chosen)):
         return None
     route, draft = start.dice.choice(detours).route, start.draft
     for crossing in [chosen] if start.chance(0.5) else space.alike(chosen):
-        for detour in space.ways.detours(crossing):
+        for detour in space.detours(crossing):
             if detour.route == route and crossing.is_hit:
                 draft = draft.recut({crossing: None}).plus(detour)
     return draft
@@ -32,10 +32,7 @@ def add_train(start: Start) -> Draft | None:
     if not crossing or not origins:
         return None
     origin, ready = start.dice.choice(origins)
-    train, restriction = (
-        space.index.case.trains[crossing.train],
-        space.restrictions[crossing.restriction],
-    )
+    train = space.index.case.trains[crossing.train]
     stations = space.index.case.network.station
     targets = [c.station for c in train.calls if stations[c.station].turn] or [origin]
     if start.chance(0.3):
@@ -45,10 +42,10 @@ def add_train(start: Start) -> Draft | None:
         origin,
         start.dice.choice(targets),
         train.unit_type,
-        crossing.restriction if goes_round else None,
+        crossing.restriction if goes_round else NONE,
     )
-    first = next_minute(max(ready, space.rules.first_new_departure, restriction.start))
-    last = min(space.rules.until, max(first, restriction.end) + 1200)
+    first = next_minute(max(ready, space.rules.first_new_departure, crossing.start))
+    last = min(space.rules.until, max(first, crossing.end) + 1200)
     if not way or len(way) < 2 or first > last:
         return None
     time = first if start.chance(0.2) else start.dice.randrange(first, last + 1, 60)
@@ -71,7 +68,7 @@ def move_unit(start: Start) -> Draft | None:
     if not origins or not lines:
         return None
     name = list(space.index.unit_type)[unit_type]
-    way = space.ways.path(space.codes[start.dice.choice(origins)], space.codes[target], name, None)
+    way = space.ways.path(space.codes[start.dice.choice(origins)], space.codes[target], name, NONE)
     first = next_minute(max(space.rules.first_new_departure, space.scheduler.situation.start))
     if way and space.ways.is_closed(way):
         first = max(first, next_minute(space.reopening))
@@ -85,7 +82,7 @@ def move_unit(start: Start) -> Draft | None:
 def retime(start: Start) -> Draft | None:
     """An added service or a hold is earlier or later. Buses that leave together mostly stay so."""
     steps, rules = list(start.draft.steps), start.space.rules
-    if not (timed := [n for n, step in enumerate(steps) if step.time != NONE]):
+    if not (timed := [n for n, step in enumerate(steps) if step.do in (ADD, HOLD)]):
         return None
     number = start.dice.choice(timed)
     minutes = start.dice.choice((-1, 1)) * start.dice.choice((1, 1, 2, 3, 5, 8, 15))
@@ -113,7 +110,7 @@ def reshape(start: Start) -> Draft | None:
         way = way[: start.near(range(len(way) - 1, 0, -1))]
     else:
         onward = start.dice.choice(list(network.neighbours[way[-1]]))
-        way += (space.ways.path(way[-1], onward, unit_type, None) or ())[1:]
+        way += (space.ways.path(way[-1], onward, unit_type, NONE) or ())[1:]
     if len(set(way)) < max(2, len(way)) or not network.station[way[-1]].turn:
         return None
     steps[number] = step._replace(route=space.scheduler.routes.number(way))
@@ -122,13 +119,10 @@ def reshape(start: Start) -> Draft | None:
 
 def idle_units(start: Start) -> list[tuple[str, int]]:
     """Where one stands, and from when."""
-    space, steps = start.space, from_array(start.parent.steps)
-    stations = space.index.case.network.stations
-    idle = [(station.code, 0) for station in stations if station.spare_units and station.turn]
-    taken = {step.unit for step in steps}
-    for step in steps:
-        is_turn = step.do == END and step.call != space.index.first_call[space.train_of[step.call]]
-        if is_turn and step.call not in taken:
-            ready = int(start.day.calls["arrival"][step.call]) + space.rules.turn
-            idle.append((space.codes[space.station_of[step.call]], ready))
-    return idle
+    space, steps = start.space, start.parent.steps
+    ends = {*steps["call"][steps["do"] == END].tolist()} - {*steps["unit"].tolist()}
+    turned = (call for call in sorted(ends) if call != space.origin_of[call])
+    arrivals, turn = start.day.calls["arrival"], space.rules.turn
+    return space.spares + [
+        (space.codes[space.station_of[c]], arrivals.item(c) + turn) for c in turned
+    ]

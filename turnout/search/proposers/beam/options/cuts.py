@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from turnout.actions.cancel import comes_back, returns
+from turnout.actions.turn import trains_back
 from turnout.compiled import NEVER, NONE
 from turnout.model.clock import to_seconds
 from turnout.schedule.platforms import ONE_EACH_WAY
@@ -62,19 +64,24 @@ def _partners(forecast: Forecast, call: int, lead: int) -> list[int]:
     """The unit's own return, and the trains back that are due nearest to when it is ready."""
     train, ready = forecast.train_of[call], forecast.arrives[call] + forecast.rules.turn
     latest = forecast.arrives[call] + to_seconds(forecast.settings.longest_turn_minutes)
-    gone = _platform_needed(forecast, call)
+    gone, trains = _platform_needed(forecast, call), forecast.index.case.trains
     backs = [
         back
-        for back in forecast.on_track(forecast.track[call - 1] ^ 1)
+        for back in trains_back(forecast.scheduler, call, forecast.arrives[call])
         if forecast.due[call] < forecast.due[back] <= latest
         and forecast.is_on_the_way(back)
-        and _comes_back(forecast, train, forecast.train_of[back])
+        and comes_back(trains[train], trains[forecast.train_of[back]])
         and can_cancel(forecast, forecast.train_of[back], lead)
         and max(ready, forecast.due[back]) <= gone
     ]
     own = _return_of(forecast, train)
     backs.sort(key=lambda back: (forecast.train_of[back] != own, abs(forecast.due[back] - ready)))
     return backs[: _PARTNERS + any(forecast.train_of[back] == own for back in backs)]
+
+
+def _return_of(forecast: Forecast, train: int) -> int:
+    case = forecast.index.case
+    return forecast.index.train.get(returns(case).get(case.trains[train].id, ""), NONE)
 
 
 def _platform_needed(forecast: Forecast, call: int) -> int:
@@ -86,29 +93,3 @@ def _platform_needed(forecast: Forecast, call: int) -> int:
     )
     following = min((time for time in arrivals if time > forecast.arrives[call]), default=NEVER)
     return following - forecast.rules.headway
-
-
-def _return_of(forecast: Forecast, train: int) -> int:
-    """The train that its unit works next: as published, else the first that it could."""
-    if following := forecast.index.case.trains[train].next:
-        return forecast.index.train[following]
-    end = forecast.last[train]
-    ready = forecast.due[end] + forecast.rules.turn
-    for call in forecast.on_track(forecast.track[end - 1] ^ 1):
-        if forecast.due[call] >= ready and _comes_back(forecast, train, forecast.train_of[call]):
-            return forecast.train_of[call]
-    return NONE
-
-
-def _comes_back(forecast: Forecast, train: int, other: int) -> bool:
-    """Whether the other starts where this one ends, on the same working or the same line."""
-    own, theirs = forecast.index.case.trains[train], forecast.index.case.trains[other]
-    return (
-        theirs.calls[0].station == own.calls[-1].station
-        and theirs.unit_type == own.unit_type
-        and (
-            own.next == theirs.id
-            or own.line == theirs.line
-            or own.calls[0].station == theirs.calls[-1].station
-        )
-    )

@@ -1,0 +1,37 @@
+"""Every kind of action."""
+
+from turnout.actions.action_type import ActionType
+from turnout.actions.added_trains import EmptyMove, ExtraTrain
+from turnout.actions.bus import BusShuttle
+from turnout.actions.cancel import CancelTrain, ThinOut
+from turnout.actions.divert import DivertTrain
+from turnout.actions.hold import REORDER, HoldTrain
+from turnout.actions.retime import RetimeTrain
+from turnout.actions.sequence import SingleLineOrder
+from turnout.actions.start import StartOnTheWay
+from turnout.actions.stops import AddStop, SkipStop
+from turnout.actions.turn import Turn
+from turnout.actions.withdraw import WITHDRAW
+from turnout.model.action import ActionKind
+
+TYPES: tuple[ActionType, ...] = (
+    Turn(),
+    DivertTrain(),
+    StartOnTheWay(),
+    CancelTrain(),
+    ThinOut(),
+    SkipStop(),
+    AddStop(),
+    HoldTrain(),
+    SingleLineOrder(),
+    REORDER,
+    WITHDRAW,
+    RetimeTrain(),
+    ExtraTrain(),
+    EmptyMove(),
+    BusShuttle(),
+)
+"""In the order of a plan's summary."""
+TYPE_OF: dict[ActionKind, ActionType] = {
+    kind: next(each for each in TYPES if each.kind == kind) for kind in (t.kind for t in TYPES)
+}

@@ -1,0 +1,48 @@
+"""A train leaves its way, and is back on it further on."""
+
+from turnout.actions.action_type import ByHand
+from turnout.actions.requests import call_named, refusal
+from turnout.actions.standing_order import StandingOrder
+from turnout.actions.timed_day import TimedDay
+from turnout.model.change import Divert
+from turnout.resources.ways import Ways
+from turnout.schedule.steps import DIVERT, END, StepRow
+from turnout.words import listed
+
+
+class DivertTrain(StandingOrder):
+    kind, do = "divert", DIVERT
+    ban = "Do not divert {trains}"
+    summary = "divert {trains}"
+
+    def say(self, timed: TimedDay, step: StepRow) -> str:
+        train, position = timed.index.locate(step.call)
+        at = timed.words.train_at(train, train.calls[position].station)
+        return f"divert {at}, to run {_via(timed, step)}"
+
+    def for_all(self, timed: TimedDay, steps: list[StepRow]) -> str:
+        return f"{super().for_all(timed, steps)}, to run {_via(timed, steps[0])}"
+
+    def by_hand(self, timed: TimedDay, change: Divert) -> ByHand:
+        leaves = call_named(timed, change.train, change.call)
+        back = call_named(timed, change.train, change.rejoin, "rejoin")
+        if back.call <= leaves.call:
+            raise refusal(f"{leaves.train} must rejoin its way beyond {leaves.station}", "rejoin")
+        step = Ways(timed.scheduler).detour(leaves.call, back.call)
+        if step is None:
+            where = f"from {leaves.station} to {back.station}"
+            raise refusal(f"there is no other way {where} that its unit can take", "rejoin")
+        return ByHand(
+            f"Diverted {leaves.train} {_via(timed, step)}",
+            [step],
+            lambda other: (
+                other.call < back.call
+                and (max(other.call + 1, other.rejoin) > leaves.call)
+                and (other.do in (END, DIVERT) or other.call > leaves.call)
+            ),
+        )
+
+
+def _via(timed: TimedDay, step: StepRow) -> str:
+    _, *between, end = map(timed.words.station, timed.scheduler.routes.stations[step.route])
+    return f"via {listed(between)} to {end}" if between else f"straight to {end}"

@@ -1,0 +1,103 @@
+"""Decisions as actions, earliest deadline first."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from turnout.actions.action_type import Decision
+from turnout.actions.cancel import CancelTrain
+from turnout.actions.standing import Standing, subject
+from turnout.actions.timed_day import TimedDay
+from turnout.actions.withdraw import WITHDRAW
+from turnout.compiled import NONE
+from turnout.model.action import Action
+from turnout.model.clock import format_minute
+from turnout.schedule.steps import ADD, END, StepRow, to_step
+from turnout.words import capitalised
+
+_IN_PART = " (since withdrawn or changed in part)"
+
+
+def actions(timed: TimedDay, decisions: list[Decision]) -> tuple[Action, ...]:
+    """After those that stand."""
+    kept = tuple(_still_standing(timed, decisions))
+    taken = {action.id for action in timed.situation.standing}
+    ids = (f"a{n}" for n in range(1, len(taken) + len(decisions) + 1) if f"a{n}" not in taken)
+    explained = (decision.type.explained(timed, decision) for decision in decisions)
+    by_deadline = sorted(
+        (deadline_of(timed, each), each.steps, n, each) for n, each in enumerate(explained)
+    )
+    return kept + tuple(_action(timed, next(ids), each, time) for time, _, _, each in by_deadline)
+
+
+def _still_standing(timed: TimedDay, decisions: list[Decision]) -> Iterator[Action]:
+    """Each without the steps that are withdrawn, or that a new order takes the place of."""
+    steps = (o for d in decisions for o in d.steps if d.type is WITHDRAW or o.do != ADD)
+    gone, standing, found = Counter(map(subject, steps)), Standing(timed.scheduler), []
+    for action, own in reversed(
+        list(zip(timed.situation.standing, standing.by_action, strict=True))
+    ):
+        left = []
+        for named, step in zip(action.steps, own, strict=True):
+            gone[subject(step)] -= 1
+            if gone[subject(step)] < 0:
+                left.append(named)
+        text = action.text
+        if len(left) < len(action.steps) and not text.endswith(_IN_PART):
+            text += _IN_PART
+        if left:
+            found.append(action.model_copy(update={"steps": tuple(left), "text": text}))
+    return reversed(found)
+
+
+def _action(timed: TimedDay, action_id: str, decision: Decision, deadline: int) -> Action:
+    index, routes = timed.index, timed.scheduler.routes
+    named = tuple(to_step(step, index, routes) for step in decision.steps)
+    stations = [code for item in decision.items for code in _stations(timed, item[0])]
+
+    text, details = decision.type.word(timed, decision)
+    heads = {step.call for step in decision.heads if step.do != ADD}
+    if len(heads) == 2 and index.railway.twins[min(heads)] == max(heads):
+        text += "; the two run joined"
+    other = None if decision.type is WITHDRAW or decision.other == NONE else decision.other
+    for_train, for_call = (None, None) if other is None else index.locate(other)
+    return Action(
+        id=action_id,
+        kind=decision.type.kind,
+        trains=tuple(dict.fromkeys(each.train for each in named if each.train)),
+        stations=stations_named(timed, decision),
+        decide_by=deadline,
+        steps=() if decision.type is WITHDRAW else named,
+        text=f"By {format_minute(deadline)}: {text}",
+        details=tuple(capitalised(line) for line in details),
+        rests_on=tuple(dict.fromkeys(_guesses(timed, decision, stations))),
+        for_train=for_train.id if for_train else None,
+        for_call=for_call,
+    )
+
+
+def stations_named(timed: TimedDay, decision: Decision) -> tuple[str, ...]:
+    """Where it applies, and then the origins where someone must be told."""
+    origins = [step for item in decision.items for step in item[1:] if step.do == END]
+    return tuple(
+        dict.fromkeys(c for step in decision.heads + origins for c in _stations(timed, step))
+    )
+
+
+def _stations(timed: TimedDay, step: StepRow) -> tuple[str, ...]:
+    if step.route != NONE:
+        return timed.scheduler.routes.stations[step.route]
+    train, position = timed.index.locate(step.call)
+    return (train.calls[position].station,)
+
+
+def deadline_of(timed: TimedDay, decision: Decision) -> int:
+    return max(decision.type.deadline(timed, decision) // 60 * 60, timed.situation.now or 0)
+
+
+def _guesses(timed: TimedDay, decision: Decision, codes: list[str]) -> Iterator[str]:
+    if not decision.type.moves_units or isinstance(decision.type, CancelTrain):
+        return
+    for code in codes[0], codes[-1]:
+        station = timed.index.case.network.station[code]
+        if "turn" in station.guessed:
+            yield f"That trains can turn at {station.name} is a guess."

@@ -1,0 +1,55 @@
+"""The order in which trains take the single line past a closed track: all holds at its ends."""
+
+from itertools import groupby
+
+import numpy as np
+
+from turnout.actions.action_type import ActionType, Decision, Worded
+from turnout.actions.hold import HoldTrain
+from turnout.actions.timed_day import TimedDay
+from turnout.compiled import NONE, Array
+from turnout.model.clock import format_minute
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.situation_arrays import single_line_of
+from turnout.schedule.steps import HOLD
+from turnout.words import listed
+
+
+class SingleLineOrder(ActionType):
+    kind, do = "sequence", HOLD
+    effort_per_time = 0.1
+    ban = HoldTrain.ban
+    summary = "set the order on the single line"
+
+    def keys(self, scheduler: Scheduler) -> Array:
+        tracks = scheduler.index.railway.published.calls["track"]
+        keys = np.full(len(tracks), NONE)
+        for row in range(len(scheduler.situation.felt_restrictions)):
+            keys[scheduler.arrays.single_line[row, tracks] != 0] = row
+        return keys
+
+    def word(self, timed: TimedDay, decision: Decision) -> Worded:
+        calls, runs, steps = timed.calls, timed.on_rails, decision.heads
+        held, number = {timed.row(s.call) for s in steps}, self.keys(timed.scheduler)[steps[0].call]
+        closure, line = (
+            timed.situation.restrictions[number],
+            timed.scheduler.arrays.single_line[number],
+        )
+        way = line[calls["track"][runs]]
+        is_first = timed.services["first"][timed.service_of[runs]] == runs
+        entries = runs[(way != 0) & (is_first | (line[calls["track"][runs - 1]] != way))].tolist()
+        last = max(closure.end, *(timed.departure(row) + 1 for row in held))
+        # Trains that are gone before the first is held leave before the order need be given.
+        since = max(closure.start, min(timed.due(step.call) for step in steps))
+        during = [r for r in entries if r in held or since <= timed.departure(r) < last]
+        details = [
+            f"from {station}: "
+            + listed(
+                f"{timed.service(timed.service_of[row])} at {format_minute(timed.departure(row))}"
+                for row in rows
+            )
+            for station, rows in groupby(sorted(during, key=timed.departure), timed.station)
+        ]
+        stations = single_line_of(closure, timed.index.case.network)
+        between = timed.words.between(stations[0], stations[-1])
+        return Worded(f"work the single line {between} in this order", details)

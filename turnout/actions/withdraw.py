@@ -1,0 +1,64 @@
+"""Taking back an order that has gone out, in a dispatcher's words."""
+
+from collections.abc import Sequence
+
+from turnout.actions.action_type import ActionType, Decision, Worded
+from turnout.actions.timed_day import TimedDay
+from turnout.arrays.day import SERVICE_KINDS
+from turnout.compiled import NONE
+from turnout.model.action import Action
+from turnout.model.case import Case
+from turnout.model.clock import format_minute
+from turnout.schedule.steps import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, StepRow
+from turnout.words import ADDED, count
+
+_NO_LONGER = {
+    END: "does not end at",
+    START: "does not start afresh at",
+    HOLD: "is not held at",
+    DIVERT: "is not diverted at",
+    SKIP: "does stop at",
+    STOP: "does not stop at",
+    RETIME: "keeps its published time at",
+}
+_MOST_IN_A_SENTENCE = 2
+
+
+class Withdraw(ActionType):
+    """Its steps are those that it takes back."""
+
+    kind, do = "withdraw", NONE
+
+    def word(self, timed: TimedDay, decision: Decision) -> Worded:
+        train_of = timed.index.railway.train_of
+        ended = {train_of[step.call] for step in decision.steps if step.do == END}
+        # A train that is no longer cut has no need to start again, which goes without saying.
+        said = (s for s in decision.steps if s.do != START or train_of[s.call] not in ended)
+        lines = [_undone(timed, step) for step in said]
+        if len(lines) <= _MOST_IN_A_SENTENCE:
+            return Worded(f"withdraw an order: {'; '.join(lines)}")
+        earlier = timed.situation.standing[decision.other].without_deadline
+        trips = count(len(lines), "trip")
+        return Worded(f"for {trips} still to come, withdraw the order “{earlier}”", lines)
+
+    def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
+        times = [] if step.do == ADD else [timed.due(step.call)]
+        return min(times + [step.time] * (step.do in (ADD, RETIME)))
+
+    def summed_up(self, case: Case, actions: Sequence[Action]) -> str:
+        return f"withdraw {count(len(actions), 'order')}"
+
+
+WITHDRAW = Withdraw()
+
+
+def _undone(timed: TimedDay, step: StepRow) -> str:
+    if step.do == ADD:
+        origin = timed.words.station(timed.scheduler.routes.stations[step.route][0])
+        what = ADDED[SERVICE_KINDS[step.service]]
+        return f"the {format_minute(step.time)} {what} from {origin} does not run"
+    train, position = timed.index.locate(step.call)
+    name, station = timed.words.train(train), timed.words.station(train.calls[position].station)
+    if step.do == END and not position:
+        return f"{name} does set out"
+    return f"{name} {_NO_LONGER[step.do]} {station}"

@@ -1,1 +1,0 @@
-"""The engine for closed sections and stations."""

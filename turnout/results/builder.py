@@ -1,0 +1,152 @@
+"""Makes a result of what the searches have found."""
+
+from collections.abc import Iterable, Iterator
+from time import perf_counter
+
+from turnout.model.result import OBJECTIVES_OF, Label, Recommended, Result, ScoredPlan, Search
+from turnout.results import caveats
+from turnout.results.choice import Briefed, as_baseline, at_risk, choose, competes, keeps_bounds
+from turnout.results.fleet import fleet_result
+from turnout.results.other_ends import OtherEnds
+from turnout.results.plans import Briefer
+from turnout.results.reasons import reason, ruled_out, what_is_unaided
+from turnout.scores.cross_check import CrossChecker
+from turnout.scores.scorer import Scorer
+from turnout.search.archive import Archive, Point
+from turnout.search.evaluation import TimedPlan
+from turnout.search.searches import Searches
+
+
+class ResultBuilder:
+    """One serves a whole solve, so that no plan is checked twice."""
+
+    def __init__(self, scorer: Scorer, searches: Searches) -> None:
+        self._scorer, self._situation, self._searches = scorer, scorer.situation, searches
+        self._briefer, self._ends = Briefer(scorer), OtherEnds(scorer)
+        self._hold, self._by_thumb = searches.baselines()
+        self._objectives = OBJECTIVES_OF[self._situation.disruption.kind]
+        self.shows_front = len(self._objectives) > 1
+        self.tests_other_ends = bool(self._ends)
+        situation = self._situation
+        is_blocked = bool(situation.felt.restrictions) and not situation.has_only_delays
+        self.cross_checks = is_blocked and scorer.model != "flows"
+
+    def brief_baselines(self) -> float:
+        """Returns the seconds that one plan takes."""
+        before = perf_counter()
+        self._passed([self._hold, self._by_thumb])
+        return (perf_counter() - before) / len(self._briefer.briefed)
+
+    def result(self, search: Search, front: Iterable[TimedPlan]) -> Result:
+        situation, searches = self._situation, self._searches
+        hold = self._briefer.brief(self._hold)
+        if hold is None:
+            raise RuntimeError("The plan with no decision breaks a rule. Please report this case.")
+        by_thumb = self._briefer.brief(self._by_thumb) or hold
+        found = self._passed(searches.shortlist())
+        shortlist = found or self._passed([self._by_thumb, self._hold])
+        shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
+        picks = self._picks(shortlist, search)
+        chosen = {label: plan for label, (_, plan) in picks.items()}
+        if self.cross_checks and search.stopped_by:
+            chosen, by_thumb = self._cross_checked(picks, by_thumb)
+        others = shortlist + (self._passed(front) if self.shows_front else [])
+        plans = self._plans([*chosen.values()], [plan for _, plan in others], search)
+        on_front = {plan.id for plan in plans if plan.on_front}
+        leader = next(iter(chosen.values()))
+        return Result(
+            kind=situation.disruption.kind,
+            objectives=self._objectives,
+            published=self._scorer.published(),
+            plans=plans,
+            hold=as_baseline(hold, "hold", on_front=hold.id in on_front),
+            rule_of_thumb=None
+            if situation.disruption.kind == "delay"
+            else as_baseline(by_thumb, "rule_of_thumb", on_front=by_thumb.id in on_front),
+            recommended=self._recommended(chosen, hold, by_thumb),
+            search=search,
+            demand_estimated=situation.case.demand_is_estimated,
+            assumptions=caveats.assumptions(self._scorer)
+            + tuple(self._shortfalls(bool(found), shortlist, keeps_bounds(leader, search))),
+            not_checked=caveats.not_checked(situation),
+            fleet=fleet_result(self._scorer, plans, searches.proof),
+            carries_on=bool(situation.standing) and not self._hold.decisions,
+            passenger_model=self._scorer.model,
+        )
+
+    def _picks(self, shortlist: list[Briefed], search: Search) -> dict[Label, Briefed]:
+        """Once the search is over, each is tested against the trouble's other ends."""
+        task, ends = self._searches.task, self._ends
+        if not (ends and search.stopped_by):
+            return choose(shortlist, task)
+        thumb = [] if self._situation.locks else self._passed([self._by_thumb])
+        thumb = [each for each in thumb if competes(*each, search)]
+        chance = self._situation.case.settings.recommendation.overrun_chance
+        return {
+            label: (timed, plan.model_copy(update={"early_end": ends.early_end(plan)}))
+            for label, (timed, plan) in choose(
+                at_risk(shortlist + thumb, ends, chance), task
+            ).items()
+        }
+
+    def _plans(
+        self, chosen: list[ScoredPlan], others: list[ScoredPlan], search: Search
+    ) -> tuple[ScoredPlan, ...]:
+        """The front, and what is recommended or exhibited off it."""
+        shown = chosen + [plan for _, plan in self._passed(self._searches.exhibits())]
+        others = [plan for plan in others if keeps_bounds(plan, search)] or others
+
+        def point(plan: ScoredPlan) -> Point:
+            x, y, z, *_ = *(getattr(plan.scores, name) for name in self._objectives), 0, 0
+            return x, y, z
+
+        # Scored in full, a plan may turn out to be beaten by another.
+        front = Archive(point, shown + others).items
+        plans = {plan.id: plan for plan in reversed(shown)}
+        plans |= {plan.id: plan.model_copy(update={"on_front": True}) for plan in front}
+        return tuple(sorted(plans.values(), key=point))
+
+    def _recommended(
+        self, chosen: dict[Label, ScoredPlan], hold: ScoredPlan, by_thumb: ScoredPlan
+    ) -> tuple[Recommended, ...]:
+        too_late = {"holding": hold} if self._hold.merits.minutes_too_late else {}
+        if self._by_thumb.merits.minutes_too_late and by_thumb.id != hold.id:
+            too_late["the rule of thumb"] = by_thumb
+        limit = self._situation.case.settings.operations.max_delay_minutes
+        unaided = what_is_unaided(self._situation, hold)
+        return tuple(
+            Recommended(
+                plan=plan.id,
+                label=label,
+                reason=reason(label, plan, chosen.get("Balanced", plan), (hold, unaided), by_thumb)
+                + ("" if number else ruled_out(plan, too_late, limit)),
+            )
+            for number, (label, plan) in enumerate(chosen.items())
+        )
+
+    def _shortfalls(
+        self, has_plans: bool, shortlist: list[Briefed], is_within: bool
+    ) -> Iterator[str]:
+        limit = self._situation.case.settings.operations.max_delay_minutes
+        if any(timed.merits.minutes_too_late for timed, _ in shortlist):
+            yield f"No plan was found that keeps every train within {limit:g} minutes."
+        if self._situation.locks and not has_plans:
+            yield "No plan was found that keeps the locks."
+        if not is_within:
+            yield "No plan was found within the bounds. These come nearest."
+
+    def _cross_checked(
+        self, picks: dict[Label, Briefed], by_thumb: ScoredPlan
+    ) -> tuple[dict[Label, ScoredPlan], ScoredPlan]:
+        checker = CrossChecker(self._scorer)
+
+        def checked(timed: TimedPlan, plan: ScoredPlan) -> ScoredPlan:
+            check = checker.check(timed.day, plan.scores.passenger_minutes)
+            return plan.model_copy(update={"cross_check": check})
+
+        if by_thumb.id == self._by_thumb.id:
+            by_thumb = checked(self._by_thumb, by_thumb)
+        return {label: checked(*pick) for label, pick in picks.items()}, by_thumb
+
+    def _passed(self, plans: Iterable[TimedPlan]) -> list[Briefed]:
+        return [(timed, plan) for timed in plans if (plan := self._briefer.brief(timed))]

@@ -1,0 +1,50 @@
+"""`joined`: two trains that run as one keep the same times, and part only where they were to."""
+
+from collections.abc import Iterator
+
+from turnout.model.joins import joined_runs
+from turnout.rules.breach import Breach
+from turnout.rules.day import Day, Run
+from turnout.words import clock
+
+
+def check(day: Day) -> Iterator[Breach]:
+    twins = joined_runs(day.case)
+    made = {
+        (run.movement.train.id, visit.position): run
+        for path in (day.paths if twins else ())
+        for run, visit in zip(path, path[0].movement.visits, strict=False)
+        if run.published and run.movement.train and run.movement.train.joined
+    }
+    blamed: set[str] = set()
+    for (train, position), (other, theirs) in twins.items():
+        own, twin = made.get((train, position)), made.get((other, theirs))
+        if (
+            own is None
+            or train in blamed
+            or day.is_past(min(own.departure, (twin or own).departure))
+        ):
+            continue
+        came = made.get((other, theirs - 1)) if (train, position - 1) in twins else None
+        if twin and (own.departure, own.arrival) != (twin.departure, twin.arrival):
+            fault = f"at {clock(own.departure)}, and not with {day.words.service(twin.movement)}"
+        elif not twin and came and _is_parted(day, made.get((train, position - 1)), own, came):
+            fault = f"without {day.words.service(came.movement)}"
+        else:
+            continue
+        blamed |= {train, other}
+        yield Breach(
+            f"{day.words.service(own.movement)} runs {day.words.between(*own.way)} {fault}, "
+            "to which it is joined",
+            [own.movement.id],
+            own.way,
+            own.departure,
+        )
+
+
+def _is_parted(day: Day, before: Run | None, run: Run, others: Run) -> bool:
+    """Whether both came in together, and the other has not failed there."""
+    has_failed = (
+        day.failure_of(others.movement) and others.movement.visits[-1].station == run.way[0]
+    )
+    return bool(before and before.movement is run.movement and not has_failed)

@@ -1,0 +1,129 @@
+"""One thread's search: its proposers take turns, and share all that they find."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from time import perf_counter
+
+from turnout.compiled import Array
+from turnout.model.result import MoveStatistics
+from turnout.search.draft import Draft
+from turnout.search.evaluation import Candidate
+from turnout.search.locking import Locking, keeps_locks
+from turnout.search.merits import Merits
+from turnout.search.task import Findings, Task
+from turnout.tuning import PACING
+
+
+@dataclass
+class Clock:
+    """What all threads of a solve know of its time."""
+
+    seconds: float = math.inf
+    """That the solve may take."""
+    is_stopped: bool = False
+    started: float = field(default_factory=perf_counter)
+
+    @property
+    def elapsed(self) -> float:
+        return perf_counter() - self.started
+
+
+class Proposer(ABC):
+    """A way to think of plans. Making one costs little: the work is in `propose`."""
+
+    share = math.inf
+    """Of the turns, against the others'. With no bound, it goes first until it has no more."""
+
+    def __init__(self, search: "Search") -> None:
+        self.search, self.task, self.space = search, search.task, search.task.evaluator.space
+
+    @property
+    def applies(self) -> bool:
+        return True
+
+    @property
+    def seconds(self) -> float:
+        """How long it asks a solve with no budget to take."""
+        return 0
+
+    @abstractmethod
+    def propose(self) -> Iterator[float]:
+        """Tries plans on `self.search`. After each turn, it yields its work in plans' worth."""
+
+    def statistics(self) -> dict[str, MoveStatistics]:
+        return {}
+
+
+MakeProposer = Callable[["Search"], Proposer]
+
+
+class Search:
+    """Under a budget of evaluations, nothing in it depends on the clock."""
+
+    def __init__(
+        self, task: Task, proposers: Iterable[MakeProposer], clock: Clock, quota: float = math.inf
+    ) -> None:
+        self.task, self.clock, self.quota = task, clock, quota
+        self.findings = Findings(task)
+        self.evaluations = 0
+        self.listeners: list[Callable[[Candidate], bool]] = []
+        """Each is told of every plan that is scored, and says whether it may start from it."""
+        self._locking = Locking(task.evaluator.space)
+        self._known: dict[int, tuple[str, Merits] | None] = {
+            hash(each.steps.tobytes()): (each.id, each.merits) for each in task.firsts
+        }
+        self._stale = 0
+        self.proposers = [made for make in proposers if (made := make(self)).applies]
+        self._turns = {proposer: proposer.propose() for proposer in self.proposers}
+        self._work = dict.fromkeys(self.proposers, 0.0)
+
+    @property
+    def is_exhausted(self) -> bool:
+        return not self._turns or self._stale >= PACING.stale_steps
+
+    def step(self) -> None:
+        proposer = min(self._turns, key=self._work.__getitem__)
+        work = next(self._turns[proposer], None)
+        if work is None:
+            del self._turns[proposer]
+        else:
+            self._work[proposer] += work / proposer.share
+            self._stale += work > 0
+
+    def count(self, evaluations: int = 1) -> None:
+        self.evaluations += evaluations
+        self._stale = max(0, self._stale - evaluations * PACING.steps_per_plan)
+
+    def try_draft(self, draft: Draft, *, is_counted: bool = False) -> tuple[Candidate | None, bool]:
+        """The plan that it comes to, and whether that is kept among the findings."""
+        draft = self._locking.mended(draft)
+        return self.try_steps(self.task.evaluator.space.steps(draft), draft, is_counted=is_counted)
+
+    def try_steps(
+        self, steps: Array, draft: Draft, *, is_counted: bool = False
+    ) -> tuple[Candidate | None, bool]:
+        """Just these, which moves will know as that draft.
+
+        It `is_counted` already if its proposer has tried it by some quicker model.
+        """
+        evaluator, key = self.task.evaluator, hash(steps.tobytes())
+        if not keeps_locks(evaluator.space, steps):
+            return None, False
+        if key in self._known:
+            known = self._known[key]
+            return known and Candidate(known[0], evaluator.space, draft, steps, known[1]), False
+        if len(self._known) >= PACING.most_remembered:
+            self._known.clear()
+        self.count(not is_counted)
+        timed, self._known[key] = evaluator.time(steps), None
+        # Once any plan keeps the limit on delays, it is as good as a rule.
+        if timed is None or (timed.merits.minutes_too_late and self.findings.front.items):
+            return None, False
+        candidate = evaluator.seat(f"p{next(self.task.ids)}", draft, steps, timed)
+        self._known[key] = candidate.id, candidate.merits
+        is_kept = self.findings.note(candidate)
+        if sum(listener(candidate) for listener in self.listeners) or is_kept:
+            evaluator.keep(candidate)
+        return candidate, is_kept

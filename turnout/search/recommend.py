@@ -1,0 +1,53 @@
+"""Chooses one to three plans that differ enough to matter (Altazin et al. 2020, section 3.3)."""
+
+from collections.abc import Callable, Sequence
+
+from turnout.model.result import Label
+from turnout.search.merits import Merits, Scale
+from turnout.tuning import WEIGHING
+
+
+def least(plans: Sequence[Merits], scale: Scale, aim: Callable[[Merits], float]) -> int:
+    """The position of the best for an aim, among those with few enough orders."""
+    return min(_givable(plans, scale), key=lambda n: aim(plans[n]))
+
+
+def best_for_each(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
+    """Positions in `plans`. One plan may be the best for several."""
+    balanced = least(plans, scale, scale.balanced)
+    sensible = [n for n in _givable(plans, scale) if scale.is_sensible(plans[n], plans[balanced])]
+    fastest = min(plans[n].disturbed_minutes for n in sensible)
+
+    def best_within(minutes: float) -> int:
+        in_time = (n for n in sensible if plans[n].disturbed_minutes <= fastest + minutes)
+        return min(in_time, key=lambda n: scale.for_passengers(plans[n]))
+
+    return {
+        "Balanced": balanced,
+        "Back to normal soonest": best_within(WEIGHING.as_fast_minutes),
+        "Best for passengers": best_within(scale.weights.recovery_threshold_minutes),
+    }
+
+
+def recommend(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
+    """Balanced, and each of the others that is clearly better at what it is named for."""
+    best = best_for_each(plans, scale)
+    balanced, soonest, kindest = (plans[number] for number in best.values())
+    is_sooner = scale.is_clearly_sooner(soonest, balanced)
+    if not is_sooner or not _is_faster(soonest, balanced) or not _is_faster(soonest, kindest):
+        del best["Back to normal soonest"]
+        soonest = balanced
+    least = min(balanced.passenger_minutes, soonest.passenger_minutes)
+    if kindest.passenger_minutes >= least - WEIGHING.better_for_passengers * abs(least):
+        del best["Best for passengers"]
+    return best
+
+
+def _givable(plans: Sequence[Merits], scale: Scale) -> list[int]:
+    few = max(scale.weights.most_decisions, min(plan.decisions for plan in plans))
+    return [number for number, plan in enumerate(plans) if plan.decisions <= few]
+
+
+def _is_faster(plan: Merits, other: Merits) -> bool:
+    """By the score too, which is what a result shows."""
+    return plan is other or plan.recovery_minutes < other.recovery_minutes

@@ -1,0 +1,205 @@
+"""The searches of one solve, one to a thread, and the plans that they have found together."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count, islice
+
+from turnout.model.budget import Budget
+from turnout.model.result import MoveStatistics, Result
+from turnout.passengers.sampling import sample_for
+from turnout.schedule.steps import as_array
+from turnout.scores.scorer import Scorer
+from turnout.search.archive import Archive, spread
+from turnout.search.baselines import baselines_of, evaluator_for, scale_of
+from turnout.search.evaluation import Candidate, TimedPlan
+from turnout.search.loop import Clock, MakeProposer, Search
+from turnout.search.merits import Aim
+from turnout.search.proposers.fleet_program.cut_program import cut_programs
+from turnout.search.pruning import prune
+from turnout.search.recommend import best_for_each, least
+from turnout.search.strategies import PAPERS, proposers_of
+from turnout.search.task import Findings, FleetProof, Task
+from turnout.search.vicinity import Vicinity
+from turnout.tuning import WEIGHING
+
+
+class Searches:
+    def __init__(
+        self, exact: Scorer, budget: Budget, proposers: Sequence[MakeProposer] | None = None
+    ) -> None:
+        """`exact` scores in full, which a search does only where the case is small."""
+        self.clock = Clock()
+        self.size = len(exact.journeys.index.railway.train_of) + len(exact.journeys.passengers) / 25
+        self._whole, self._programs = evaluator_for(exact), cut_programs(exact, budget.seed)
+        self._hold, self._by_thumb = baselines_of(self._whole, self._programs)
+        self.scale = scale_of(exact, self._hold, self._by_thumb)
+        space = self._whole.space
+        outcomes = map(self._whole.outcome, (self._hold, self._by_thumb))
+        self._vicinity = Vicinity.of(space, exact, *outcomes)
+        part = self._vicinity or exact
+        hit = int(exact.journeys.loads[[c.entry for c in space.hit]].sum())
+        scorer = exact
+        if exact.model != "flows":  # which takes no longer for more passengers
+            sample = sample_for(part.situation.for_passengers, part.journeys, hit)
+            scorer = Scorer(part.situation, sample, exact.model)
+        proposers = proposers or proposers_of(budget.strategy)
+        if budget.strategy in PAPERS and not PAPERS[budget.strategy].is_seeded:
+            budget = replace(budget, threads=1)
+        # Each thread has its own share of the evaluations, so that their race decides nothing.
+        total, threads = budget.evaluations, budget.threads
+        quotas = [math.inf if total is None else (total + n) // threads for n in range(threads)]
+        self.each = [
+            Search(self._task(scorer, budget, number), proposers, self.clock, quota)
+            for number, quota in enumerate(reversed(quotas))
+        ]
+        self.task = self.each[0].task
+        self._findings = [search.findings for search in self.each]
+        self._evaluators = {s.task.evaluator.space: s.task.evaluator for s in self.each}
+        self._evaluators[space] = self._whole
+        self._pruned: dict[tuple[str, str], Candidate] = {}
+
+    @property
+    def has_work(self) -> bool:
+        """False if the trouble touches no train."""
+        hold = self._hold.merits
+        return bool(hold.deviation > 0 or hold.recovery_minutes > 0 or self._programs)
+
+    @property
+    def evaluations(self) -> int:
+        return sum(search.evaluations for search in self.each)
+
+    @property
+    def proof(self) -> FleetProof:
+        return self._findings[0].proof
+
+    def statistics(self) -> dict[str, MoveStatistics]:
+        return summed(each.statistics() for search in self.each for each in search.proposers)
+
+    def take_up(self, results: Sequence[Result]) -> None:
+        """Adds what other solves of this situation have found."""
+        findings, whole = self._findings[0], self._whole
+        least = min(results, key=lambda each: min(p.scores.inconvenience or 0 for p in each.plans))
+        if least.fleet:
+            bound = max(each.fleet.bound for each in results if each.fleet)
+            findings.proof = FleetProof(bound, least.fleet.curve)
+        for found in results:
+            for plan in found.plans:
+                steps = as_array(whole.space.scheduler.steps(plan.actions))
+                name = f"{plan.id}-{found.search.seed}"
+                if candidate := whole.run(name, self._hold.draft, steps, hurry=False):
+                    findings.note(candidate)
+                    if found.fleet and found is least:
+                        findings.exhibits[name] = candidate
+
+    def front(self) -> list[Candidate]:
+        """Of all searches. If no plan keeps the limits, of those that come nearest."""
+        found = [candidate for own in self._findings for candidate in own.front.items]
+        if found and len(self._findings) == 1:
+            return found
+        return Archive(lambda each: self.task.point(each.merits), found or self._nearest()).items
+
+    def some_of_the_front(self, most: int) -> Iterator[TimedPlan]:
+        """Those that matter most come first. Each is timed as it is asked for."""
+        front, rule = self.front(), self.task.by_thumb.merits
+        as_still = [each for each in front if each.merits.deviation <= rule.deviation]
+        kept = sorted(as_still, key=lambda each: each.merits.objectives)
+        kept = kept[: WEIGHING.kept_against_the_rule]
+        kept += [front[n] for n in spread([self.task.point(each.merits) for each in front], most)]
+        return islice(filter(None, map(self.in_whole, dict.fromkeys(kept))), most)
+
+    def exhibits(self) -> list[TimedPlan]:
+        """The plans that a proposer wants shown whatever they score, such as a proved optimum."""
+        own = dict.fromkeys(self._findings[0].exhibits.values())
+        return list(filter(None, map(self.in_whole, own)))
+
+    def baselines(self) -> tuple[TimedPlan, TimedPlan]:
+        """`hold` and the rule of thumb."""
+        return self._whole.timed_plan(self._hold), self._whole.timed_plan(self._by_thumb)
+
+    def shortlist(self) -> list[TimedPlan]:
+        """The plans among which to recommend. Each of their actions has earned its place."""
+        choices = [candidate for own in self._findings for candidate in own.choices.items]
+        choices += [candidate for own in self._findings for candidate in own.foremost.items]
+        choices = choices or self._nearest()
+        for _ in range(WEIGHING.shortlists):
+            best = {each: self.in_whole(pruned) for each, pruned in self._best(choices).items()}
+            choices = [candidate for candidate in choices if best.get(candidate, True)]
+            if all(best.values()) or not choices:
+                break
+        return list(filter(None, best.values()))
+
+    def in_whole(self, candidate: Candidate) -> TimedPlan | None:
+        """None if it fails on the whole network, where only its vicinity has been tried."""
+        evaluator, scheduler = self._evaluators[candidate.space], self._whole.space.scheduler
+        if self._vicinity is None or evaluator is self._whole:
+            return evaluator.timed_plan(candidate)
+        routes = candidate.space.scheduler.routes, scheduler.routes
+        steps = self._vicinity.in_whole(candidate.steps, *routes)
+        timed = self._whole.time(steps, hurry=False)
+        if not timed or (timed.merits.minutes_too_late and not candidate.merits.minutes_too_late):
+            return None
+        merits = timed.merits._replace(passenger_minutes=candidate.merits.passenger_minutes)
+        decisions = self._whole.decisions(steps, timed.operated.tally)
+        return TimedPlan(candidate.id, scheduler, timed.day, decisions, merits)
+
+    def _task(self, scorer: Scorer, budget: Budget, number: int) -> Task:
+        evaluator = evaluator_for(scorer)  # A scheduler numbers routes as it meets them.
+        hold, by_thumb = baselines_of(evaluator, self._programs)
+        if self._vicinity:  # Its baselines may differ from the whole network's.
+            hold, by_thumb = (replace(each, id=each.id + "n") for each in (hold, by_thumb))
+        seed, ids = f"{budget.seed}/{number}", count(3 + number, budget.threads)
+        in_full, estimate = (each.merits.passenger_minutes for each in (self._by_thumb, by_thumb))
+        if "passenger_minutes" in budget.bounds and estimate != in_full and in_full > 0:
+            most = budget.bounds["passenger_minutes"] * min(1, estimate / in_full)
+            bounds = {**budget.bounds, "passenger_minutes": most * WEIGHING.safe_share}
+            budget = replace(budget, bounds=bounds)
+        exact = None if number or self._vicinity else self._whole.scorer
+        return Task(
+            evaluator,
+            self.scale,
+            hold,
+            by_thumb,
+            budget,
+            seed,
+            ids,
+            exact,
+            self._programs,
+            self.size,
+        )
+
+    def _nearest(self) -> list[Candidate]:
+        joint = Findings(self.task)
+        for own in self._findings:
+            for candidate in own.nearest():
+                joint.note(candidate)
+        return joint.nearest()
+
+    def _best(self, choices: list[Candidate]) -> dict[Candidate, Candidate]:
+        """The best for each recommendation, and what is left of it when it is pruned."""
+        scale, best, merits = self.scale, {}, [candidate.merits for candidate in choices]
+        aims = {"b": scale.balanced, "s": scale.for_recovery, "p": scale.for_passengers}
+        for number, (suffix, aim) in zip(
+            best_for_each(merits, scale).values(), aims.items(), strict=True
+        ):
+            if choices[number] not in best:
+                best[choices[number]] = self._prune(choices[number], aim, suffix)
+        if self.task.budget.first:
+            first = choices[least(merits, scale, self.task.put_first)]
+            best[first] = self._prune(first, self.task.put_first, "f")
+        return best
+
+    def _prune(self, candidate: Candidate, aim: Aim, suffix: str) -> Candidate:
+        if (key := (candidate.id, suffix)) not in self._pruned:
+            evaluator = self._evaluators[candidate.space]
+            self._pruned[key] = prune(evaluator, candidate, aim, self.task.miss, suffix)
+        return self._pruned[key]
+
+
+def summed(searches: Iterable[dict[str, MoveStatistics]]) -> dict[str, MoveStatistics]:
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
+    for moves in searches:
+        for name, counts in moves.items():
+            totals[name].update(counts.model_dump(exclude_none=True))
+    return {name: MoveStatistics(**counts) for name, counts in totals.items()}

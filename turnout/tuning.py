@@ -1,0 +1,214 @@
+"""The numbers that steer a solve and are no setting of a case, each with its reason.
+
+`python -m benchmarks.blockages.ablation` shows what the parts of the search are worth. A constant
+that a kernel reads stays in that kernel's file, as the compiled code is cached by those files.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Pacing:
+    """How a solve spends its time. Its size is that of the day: calls, plus passengers over 25."""
+
+    size_per_second: float = 500
+    seconds: tuple[float, float] = 10, 60
+    """Patterns for trouble on the track take many small changes to settle. A minute is all that
+    a dispatcher will wait."""
+    light_size_per_second: float = 11_000
+    light_seconds: tuple[float, float] = 0.9, 10
+    """Where there is no pattern to find, a few orders do."""
+    slice_seconds: float = 0.1
+    """Threads pause so often, to report and to hear of a request to stop."""
+    first_result_seconds: float = 0.5
+    """Sooner than this, the early result would be little more than the rule of thumb."""
+    most_for_finishing: float = 0.4
+    """The share of the time that may be kept back for pruning, scoring and checking."""
+    plans_to_prune: int = 120
+    plans_for_other_ends: int = 600
+    checks_to_cross_check: int = 6
+    """What those three take, as measured on Vaud and BART."""
+    most_plans: int = 197
+    """With three recommendations that are off the front, a result holds 200."""
+    size_of_all_plans: float = 200_000
+    usual_plans: int = 16
+    """A larger case gets fewer plans, but so many still show the shape of a front."""
+    fewest_plans: int = 3
+    quick_seconds: float = 0.05
+    """However late it is, the fewest are checked; and the usual number, if each is so quick."""
+    huge_size: float = 75_000
+    plans_if_huge: int = 4
+    """Beyond that size, one plan takes seconds to score and check."""
+    stale_steps: int = 5000
+    steps_per_plan: int = 40
+    """A search is exhausted once it is so many steps behind one new plan for each so many. A usual
+    search takes two."""
+    most_remembered: int = 300_000
+    """Plans that have been tried, about 100 MB."""
+    calls_at_hand: int = 500_000
+    """Moves look at their plan's day and loads. Those of up to 256 plans are kept, some 50 MB."""
+    setbacks: int = 12
+    """A plan that needs more untangling than this is not worth the search's time."""
+
+
+@dataclass(frozen=True)
+class Annealing:
+    """Single moves, towards several aims in turn. A gain is in units of Balanced's sum."""
+
+    balanced: float = 0.42
+    soonest: float = 0.05
+    kindest: float = 0.06
+    against_the_rule: float = 0.12
+    along_the_front: float = 0.35
+    """Shares of the steps. The first recommendation matters most, and the front comes next."""
+    put_first: float = 0.55
+    balanced_if_second: float = 0.1
+    """In place of the first four, if the user puts a score first."""
+    steps_per_round: int = 100
+    steps_along_the_front: int = 10
+    """Many short rounds from different good plans did better than one long cooling."""
+    moves_per_step: tuple[float, ...] = 0.65, 0.25, 0.1
+    """The chances of one, two and three. Some changes pay only together."""
+    heats: tuple[float, float] = 0.001, 0.02
+    """At the start of a round, a plan so much worse is taken about once in three times. The
+    higher is what one order weighs."""
+    elite: int = 12
+    favour: float = 4
+    """Rounds start from so many plans that differ in kind. The higher the favour, the more often
+    it is the very best of them."""
+
+    memory: float = 0.98
+    """A move's weight follows its last fifty uses or so. At 1, nothing is learnt."""
+    least_weight: float = 0.02
+    """So that a move which has never paid is still tried."""
+    large_gain: float = 0.012
+    for_a_find: float = 0.3
+    """A gain of about half an order earns a move all of its reward, and a new point of the front
+    this share."""
+    for_missing: float = 0.3
+    """Any plan that keeps the limits should beat one that only just misses them."""
+    for_more_deviation: float = 0.03
+    per_order_too_many: float = 0.03
+    """Steps rather than walls, so that a walk can cross them and come back."""
+    beyond_the_choosable: float = 0.1
+    """The share of the walks along the front that go anywhere on it."""
+    sweeping: float = 1.5
+    most_stretches: int = 30
+    """With no more stretches to cancel, every neighbour of the front is tried, for so many steps
+    to each of the moves'. That finds the whole front of the cases that can be enumerated."""
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """How plans are compared and chosen, beside the settings of `recommendation`."""
+
+    least_passenger_minutes: float = 600
+    least_recovery_minutes: float = 30
+    """Against a baseline that does next to no harm, trifles would look large."""
+    least_at_stake: float = 0.2
+    """When planning again, the scale shrinks to what is still at stake, but no further."""
+    most_per_decision: float = 0.1
+    """Or no order would ever pay for a small trouble."""
+    most_given_up: float = 0.25
+    worse_for_passengers: float = 0.3
+    """A second plan is no real choice if its sum, or what passengers lose, is further off."""
+    sooner_minutes: float = 10
+    sooner_share: float = 0.2
+    """Back to normal is clearly sooner by so many minutes, or by half as many and this share."""
+    as_fast_minutes: float = 2
+    better_for_passengers: float = 0.05
+    clearly_more_balanced: float = 0.03
+    """Smaller differences are within what the model can tell."""
+    least_unit: float = 1000
+    """Of cost and deviation, as an extra train counts so much."""
+    choosable_minutes: float = 1.1
+    choosable_deviation: float = 3
+    """Times the rule of thumb's. No dispatcher would choose a plan beyond these."""
+    for_harshness: float = 10
+    """The cheapest plan of all is to run nothing, which is not what putting cost first means."""
+    minutes_too_late: float = 300
+    """So many miss the limit on delays as badly as a whole unit misses a bound."""
+    as_far_off: float = 1.5
+    """Where no plan keeps the limits, those that miss them by this much more compete too."""
+    kept_against_the_rule: int = 3
+    """Plans that deviate no more than the rule of thumb. A sample may be wrong about the best."""
+    safe_share: float = 0.98
+    """Of a bound on passenger minutes, where the search has only an estimate of them."""
+    shortlists: int = 5
+    """How often a recommendation is chosen anew, if it fails on the whole network."""
+
+
+@dataclass(frozen=True)
+class Shrinking:
+    """How a large case is cut down for the search. What is offered is then scored in full."""
+
+    all_day_up_to: int = 20_000
+    most_passengers: int = 15_000
+    """Seating so many takes about as long as timing a day."""
+    passengers_hit: int = 1500
+    """With so many left of those who meet the trouble, a sample is within about 1%."""
+    margin: int = 1800
+    after_the_end: int = 3600
+    """Knock-on delays for those who leave later than this count in recovery time only."""
+    fewest_calls: int = 1500
+    most_of_the_calls: float = 0.6
+    """A smaller day, or a larger share of it, is not worth a case of its own."""
+    of_the_change: float = 0.85
+    """The lines that are kept have this share of the change in loads under the baselines."""
+
+
+@dataclass(frozen=True)
+class Beam:
+    """The beam over the decisions about late trains."""
+
+    share: float = 2
+    """Of the time, to each share of the single moves."""
+    screened_per_plan: float = 15
+    """So many scenarios take as long as one plan does in full."""
+    calls_per_step: int = 300_000
+    """About a fiftieth of a second's work."""
+    first_step: int = 16
+    """Scenarios. Steps double from there, so that a small budget leaves some for single moves."""
+    singles_per_step: int = 4
+    """Decisions that are scored in full by themselves, whatever the flows make of them."""
+    usual_decisions: int = 3
+    most_decisions: int = 8
+    """By default one for each late train, within these. Altazin et al. seldom needed more."""
+    first_width: int = 2
+    widening: float = 1.4
+    singles_per_width: int = 50
+    options_per_width: int = 4
+    usable_per_other: int = 6
+    weights_of_time: tuple[float, ...] = 0.5, 5
+    """These found the whole front of `benchmarks.delays.fronts` with the fewest scenarios."""
+    most_kept: int = 2_000_000
+    """After so many scenarios, about 150 MB, it ends."""
+
+
+@dataclass(frozen=True)
+class FleetProgramTuning:
+    """Mesa's integer programs."""
+
+    share: float = 0.8
+    share_among_others: float = 0.4
+    """Of the budget, at most. It knows only the cut, so it gets less if there is other trouble."""
+    small_calls: int = 300
+    seconds: tuple[float, float] = 12, 55
+    """For a small cut and a large one: enough to prove the examples, and a line of BART."""
+    seconds_after: float = 1.5
+    """For single moves, once the program is done."""
+    baseline_nodes: int = 200
+    """The rule of thumb comes before any budget, so its program is bounded by itself."""
+    near_slots: int = 2
+    """Variable dwell is first tried so near to the best plan, which is far quicker."""
+    uneven: float = 1.5
+    even: float = 1.2
+    """A gap of so many even ones calls for a second plan, in which none is longer than so many."""
+    most_shifts: int = 2500
+    """Over all trains. A cut that would have more gets longer slots."""
+    least_spared: float = 0.5
+    """Passengers, for whom a change of time is still made."""
+
+
+PACING, ANNEALING, WEIGHING = Pacing(), Annealing(), Weighing()
+SHRINKING, BEAM, FLEET_PROGRAM = Shrinking(), Beam(), FleetProgramTuning()
