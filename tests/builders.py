@@ -1,4 +1,4 @@
-"""A kit to write railways, disruptions and plans in a few lines.
+"""Railways, disruptions and plans, each written in a few lines.
 
     railway = case(
         network("A-B-C", B={"platforms": 2}),

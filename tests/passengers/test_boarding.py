@@ -10,7 +10,7 @@ from tests.builders import at, case, closure, example, network, passengers, situ
 from tests.plain import boarding as plain
 from tests.plain.assignment import Assigner
 from tests.random_cases import random_situation
-from tests.solve.kit import assert_sound, random_plans
+from tests.search.soundness import assert_sound, random_plans
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.plan import Plan

@@ -8,7 +8,7 @@ import pytest
 from tests.builders import example
 from tests.plain.assignment import Assigner
 from tests.random_cases import random_situation
-from tests.solve.kit import random_plans
+from tests.search.soundness import random_plans
 from turnout.passengers.journeys import in_batches
 from turnout.passengers.sampling import sample_for
 from turnout.prepared import journeys_of

@@ -7,7 +7,7 @@ import pytest
 
 from tests.builders import example
 from tests.random_cases import random_situation
-from tests.replanning.kit import later, solved_soundly
+from tests.replanning.working_plans import later, solved_soundly
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.model.situation import Working

@@ -1,7 +1,7 @@
 """Buses that have been ordered, beside those of a later plan."""
 
 from tests.builders import at, example
-from tests.replanning.kit import later, solved_soundly
+from tests.replanning.working_plans import later, solved_soundly
 from turnout.actions.decisions import Decisions
 from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay

@@ -4,7 +4,7 @@ import pytest
 
 from tests.builders import at, closure, example
 from tests.formats.refusals import refusal
-from tests.replanning.kit import balanced
+from tests.replanning.working_plans import balanced
 from turnout.formats.disruptions import disruption_to_json, parse_disruption
 from turnout.model.budget import Budget
 from turnout.model.situation import Situation

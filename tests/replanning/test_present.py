@@ -12,9 +12,9 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.fleet.kit import TO_THE_END, with_settings
-from tests.replanning.kit import balanced, history, later, solved_soundly
-from tests.solve.kit import random_plans
+from tests.replanning.working_plans import balanced, history, later, solved_soundly
+from tests.search.fleet_program.cuts import TO_THE_END, with_settings
+from tests.search.soundness import random_plans
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.situation import Working

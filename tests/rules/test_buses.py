@@ -10,7 +10,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.kit import both_sides, broken, moved, only
+from tests.rules.verdicts import both_sides, broken, moved, only
 from turnout.model.situation import Working
 
 

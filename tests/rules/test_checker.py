@@ -17,7 +17,7 @@ from tests.builders import (
 from tests.plain import tiny
 from tests.plain.scores import units_short
 from tests.random_cases import random_case, random_situation
-from tests.rules.kit import railway, verdict
+from tests.rules.verdicts import railway, verdict
 from turnout.model.plan import Service, ServiceCall
 from turnout.model.timetable import Call, Train
 from turnout.rules.checker import Checker, Verdict

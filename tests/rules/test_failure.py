@@ -1,6 +1,6 @@
 from tests import builders
 from tests.builders import case, extra, failure, service, situation, train
-from tests.rules.kit import both_sides, broken, moved, only, railway, verdict
+from tests.rules.verdicts import both_sides, broken, moved, only, railway, verdict
 
 UP = train("up", "A 07:00, B 07:10-07:11, C 07:21")
 ENDED = service("up", "A 07:00, B 07:10")

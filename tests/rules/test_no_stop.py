@@ -1,7 +1,7 @@
 import pytest
 
 from tests.builders import bus, case, empty, extra, no_stop, service, situation, train
-from tests.rules.kit import both_sides, broken, moved, only, railway, verdict
+from tests.rules.verdicts import both_sides, broken, moved, only, railway, verdict
 
 UP = train("up", "A 07:00, B 07:10-07:11, C 07:21")
 THROUGH = service("up", "A 07:00, (B) 07:10-07:11, C 07:21")

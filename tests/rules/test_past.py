@@ -12,7 +12,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.kit import both_sides, broken, moved, only, railway
+from tests.rules.verdicts import both_sides, broken, moved, only, railway
 
 LINE = railway("A-B-C-D", "B-X-C", "B-D")
 UP = train("up", "A 07:00, B 07:10-07:11, (C) 07:21, D 07:31")

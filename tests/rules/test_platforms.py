@@ -11,7 +11,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.kit import both_sides, broken, moved, only, railway, verdict
+from tests.rules.verdicts import both_sides, broken, moved, only, railway, verdict
 
 UP = train("up", "A 07:00, B 07:10-07:15, C 07:25")
 CUT = "A 07:00, B 07:10"

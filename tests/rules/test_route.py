@@ -12,7 +12,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.kit import broken, railway
+from tests.rules.verdicts import broken, railway
 from turnout.model.plan import Service, ServiceCall
 
 LINE = railway("A-B-C-D", "B-X-C")

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.builders import bus, case, extra, service, situation, speed_limit, train
-from tests.rules.kit import both_sides, broken, moved, only, railway, verdict
+from tests.rules.verdicts import both_sides, broken, moved, only, railway, verdict
 
 # 10 km in 10 minutes, so 30 km/h takes twice as long.
 LINE = case(railway("A-B"), train("up", "A 07:00, B 07:10"))

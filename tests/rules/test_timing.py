@@ -12,7 +12,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.kit import both_sides, broken, moved, only, railway
+from tests.rules.verdicts import both_sides, broken, moved, only, railway
 
 LINE = railway("A-B-C-D", "A-X-B")
 UP = train("up", "A 07:00, B 07:08-07:09, (C) 07:19, D 07:29")

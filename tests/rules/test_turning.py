@@ -10,7 +10,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.kit import both_sides, broken, moved, only, railway
+from tests.rules.verdicts import both_sides, broken, moved, only, railway
 
 UP = train("up", "A 07:00, B 07:10-07:11, C 07:21")
 

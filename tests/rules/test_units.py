@@ -14,7 +14,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.kit import both_sides, broken, moved, only, verdict
+from tests.rules.verdicts import both_sides, broken, moved, only, verdict
 
 UP = train("up", "A 07:00, B 07:10-07:11, C 07:21")
 DOWN = train("down", "C 07:31, B 07:41-07:42, A 07:52")

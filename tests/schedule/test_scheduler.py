@@ -3,7 +3,7 @@ import pytest
 from tests.builders import at, case, closure, delay, network, seen, situation, train
 from tests.plain.tiny import SCORED, situation_and_plan
 from tests.random_cases import random_situation
-from tests.schedule.kit import order, scheduled, times
+from tests.schedule.scheduling import order, scheduled, times
 from turnout.arrays.railway import Index
 from turnout.errors import InputError
 from turnout.model.plan import Plan

@@ -6,7 +6,7 @@ from random import Random
 from pydantic import TypeAdapter
 
 from tests.random_cases import random_case, random_restriction, with_joins
-from tests.replanning.kit import history
+from tests.replanning.working_plans import history
 from turnout.editing.editor import PlanEditor
 from turnout.errors import InputError
 from turnout.evaluate import evaluate

@@ -5,7 +5,7 @@ from google.transit.gtfs_realtime_pb2 import Alert
 
 from tests.app.desk import Desk
 from tests.builders import at
-from tests.replanning.kit import history
+from tests.replanning.working_plans import history
 
 PERIOD = {"start": "07:15", "end": "08:00"}
 

@@ -13,7 +13,7 @@ from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import add_network, reported
 from tests.app.sqlite_only import database_url as database_url
 from tests.builders import example, fleet_cut
-from tests.fleet.kit import with_settings
+from tests.search.fleet_program.cuts import with_settings
 from turnout.troubles.disruption import Disruption
 
 REPORT = "/networks/1/report"

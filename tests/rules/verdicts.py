@@ -1,4 +1,4 @@
-"""What the tests of all rules share."""
+"""What the checker says of a plan that is written by hand."""
 
 from dataclasses import replace
 

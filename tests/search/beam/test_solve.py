@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.delays.instances import variation
 from tests.builders import example
-from tests.delay.kit import by_flows, with_settings
+from tests.search.beam.delays import by_flows, with_settings
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget

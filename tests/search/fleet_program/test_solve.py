@@ -13,8 +13,8 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.fleet.kit import TO_THE_END, best, running, with_cut, with_settings
 from tests.formats.refusals import refusal
+from tests.search.fleet_program.cuts import TO_THE_END, best, running, with_cut, with_settings
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.formats.disruptions import disruption_to_json, parse_disruption

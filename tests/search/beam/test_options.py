@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from tests.builders import at, case, delay, example, network, passengers, situation, train
-from tests.delay.kit import simulator_of, with_settings
-from tests.replanning.kit import later
+from tests.replanning.working_plans import later
+from tests.search.beam.delays import simulator_of, with_settings
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.solve import solve

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import at, case, closure, delay, example, network, passengers, situation, train
-from tests.changing.kit import balanced, breaches, change, searched_on
-from tests.replanning.kit import later
+from tests.editing.changes import balanced, breaches, change, searched_on
+from tests.replanning.working_plans import later
 from turnout.editing.editor import PlanEditor
 from turnout.errors import InputError
 from turnout.model.budget import Budget

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import at, case, closure, network, situation, train
-from tests.schedule.kit import order
+from tests.schedule.scheduling import order
 from turnout.actions.decisions import Decisions
 from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay

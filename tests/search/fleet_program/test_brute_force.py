@@ -9,8 +9,8 @@ from random import Random
 import pytest
 
 from tests.builders import at, case, fleet_cut, network, passengers, plan, shifted, situation
-from tests.fleet.kit import TO_THE_END, best, with_settings
 from tests.plain.inconvenience import Plain
+from tests.search.fleet_program.cuts import TO_THE_END, best, with_settings
 from turnout.evaluate import evaluate
 from turnout.model.timetable import Call, Train
 from turnout.rules.checker import Checker

@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.blockages.scaling import more_network
 from tests.builders import case, closure, example, network, situation, train
-from tests.solve.kit import assert_sound
+from tests.search.soundness import assert_sound
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer

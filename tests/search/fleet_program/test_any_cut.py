@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 from tests.builders import fleet_cut, situation
-from tests.fleet.kit import best, running, with_settings
 from tests.random_cases import random_case
+from tests.search.fleet_program.cuts import best, running, with_settings
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.lines import directions

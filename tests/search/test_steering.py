@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.blockages import enumerated
 from tests.builders import example, fleet_cut, situation
-from tests.solve.kit import assert_sound
+from tests.search.soundness import assert_sound
 from turnout.errors import InputError
 from turnout.model.budget import Budget
 from turnout.solve import merge, solve

@@ -10,7 +10,6 @@ from tests.app.api_client import Api, fields, problem
 from tests.app.desk import Desk
 from tests.app.page_text import words
 from tests.app.rows import add_network
-from tests.app.visitors import at_the_machine
 from tests.builders import example
 from turnout.model.result import Finding
 
@@ -19,8 +18,13 @@ TOLD = "", "/stations", "/timetable.csv", "/gtfs.zip"
 
 
 @pytest.fixture
-def client(app):
-    return at_the_machine(app)
+def database_url():
+    return None
+
+
+@pytest.fixture
+def desk(app):
+    return Desk(Api(app), "vaud")
 
 
 def test_the_working_plan_s_files_are_the_network_s_and_outlast_its_search(desk):

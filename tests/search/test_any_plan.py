@@ -3,7 +3,7 @@
 import pytest
 
 from tests.random_cases import random_situation
-from tests.solve.kit import assert_any_plan_is_sound
+from tests.search.soundness import assert_any_plan_is_sound
 
 
 @pytest.mark.parametrize("seed", range(120))

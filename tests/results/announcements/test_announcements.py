@@ -19,7 +19,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.telling.kit import any_trouble, said, teller, until_reopening
+from tests.results.announcements.tellers import any_trouble, said, teller, until_reopening
 from turnout.live.exports import as_csv
 from turnout.model.budget import Budget
 from turnout.model.clock import format_minute

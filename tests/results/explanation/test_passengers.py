@@ -18,10 +18,10 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.delay.kit import plain_flows, random_delays, random_plans
-from tests.fleet.kit import with_cut
 from tests.plain.assignment import Assigner
 from tests.random_cases import random_situation
+from tests.search.beam.delays import plain_flows, random_delays, random_plans
+from tests.search.fleet_program.cuts import with_cut
 from turnout.model.budget import Budget
 from turnout.results.explanation import Explainer
 from turnout.solve import solve

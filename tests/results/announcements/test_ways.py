@@ -8,7 +8,7 @@ from math import inf
 from tests.builders import at, bus, case, closure, network, plan, service, shifted, situation, train
 from tests.plain.assignment import Passenger
 from tests.plain.journeys import Day
-from tests.telling.kit import any_trouble, teller
+from tests.results.announcements.tellers import any_trouble, teller
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.model.plan import Plan

@@ -13,7 +13,7 @@ from tests.builders import (
     speed_limit,
     train,
 )
-from tests.replanning.kit import balanced, solved_soundly
+from tests.replanning.working_plans import balanced, solved_soundly
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.impact import Impact, impact

@@ -5,8 +5,8 @@ import pytest
 
 from tests.builders import EXAMPLES, at, case, closure, example, network, situation, train
 from tests.random_cases import random_situation
-from tests.schedule.kit import order
-from tests.solve.kit import assert_sound, objectives
+from tests.schedule.scheduling import order
+from tests.search.soundness import assert_sound, objectives
 from turnout.errors import InputError
 from turnout.model.budget import Budget
 from turnout.model.locks import Locks

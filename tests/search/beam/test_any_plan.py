@@ -4,9 +4,9 @@ from collections import Counter
 
 import pytest
 
-from tests.delay.kit import plain_flows, random_delays, random_plans
 from tests.plain.event_graph import earliest_times
 from tests.random_cases import PLAIN
+from tests.search.beam.delays import plain_flows, random_delays, random_plans
 from turnout.evaluate import evaluate
 from turnout.model.movement import movements
 from turnout.prepared import journeys_of

@@ -11,7 +11,7 @@ import pytest
 
 from tests.builders import at, example
 from tests.random_cases import random_situation
-from tests.solve.kit import assert_sound
+from tests.search.soundness import assert_sound
 from turnout.model.budget import Budget
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer

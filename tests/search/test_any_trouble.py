@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 from tests.random_cases import random_situation, random_trouble
-from tests.replanning.kit import later, solved_soundly
-from tests.solve.kit import assert_any_plan_is_sound, assert_sound
+from tests.replanning.working_plans import later, solved_soundly
+from tests.search.soundness import assert_any_plan_is_sound, assert_sound
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.model.situation import Working

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from tests.builders import example
-from tests.solve.kit import assert_sound
+from tests.search.soundness import assert_sound
 from turnout.arrays.day import BUS
 from turnout.model.budget import Budget
 from turnout.model.precedent import Handling, Precedent, Trip
