@@ -21,6 +21,7 @@ from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Failure
 from turnout.troubles.no_stop import NoStop
+from turnout.troubles.signal_failure import SignalFailure
 from turnout.troubles.speed_limit import SpeedLimit
 
 # How often each feature turns up.
@@ -120,7 +121,7 @@ def with_joins(case, seed):
 def random_restriction(dice, case, start, now):
     """Of any kind but a failure, on a case of this module's."""
     own, end = _Dice(dice.random(), {}), start + 60 * dice.randint(10, 50)
-    make = dice.choice([_no_stop, _speed_limit, None, None, None])
+    make = dice.choice([_no_stop, _speed_limit, signal_failure, None, None, None])
     return make(own, case, start, end) if make else _closure(own, case.network, start, now)
 
 
@@ -367,6 +368,13 @@ def _speed_limit(dice, case, start, end):
     terms = {"speed_kmh": dice.choice([10, 25, 42.5, 65]), "setup": dice.choice([0, 0, 300, 900])}
     tracks = dice.choice([0, spare])
     return (Closure if tracks else SpeedLimit)(stretch, start, end, tracks, **terms)
+
+
+def signal_failure(dice, case, start, end):
+    main = [code for code in case.network.station if code <= "G"]
+    first = dice.randrange(len(main) - 1)
+    stretch = tuple(main[first : first + dice.choice([2, 2, 3])])
+    return SignalFailure(stretch, start, end, trains_per_hour=dice.choice([1, 2, 3, 7]))
 
 
 def _failure(dice, case, start, end):

@@ -19,6 +19,9 @@ def may_enter(
     track, arrival = arrays.railway.tracks[number], unhindered_arrival(layout, call, time)
     if traffic.on_track[number] + (traffic.progress[service].beside != NONE) >= track.room:
         return wait(traffic, service, track.to, _last_inside(traffic, number))
+    signalled = _signalled(arrays, layout, traffic, number, time)
+    if signalled > time:
+        return signalled
     best_entry, best_exit = NEVER, NEVER
     for lane in range(_open_lanes(arrays, number, time, arrival)):
         entry, leave = _through(arrays, layout, traffic, traffic.lanes[number, lane], call, time)
@@ -69,6 +72,21 @@ def exit_section(layout: Layout, traffic: Traffic, call: int) -> None:
         links[behind].next_inside = links[call].next_inside
     links[call].exited_before, lane.exited = lane.exited, call
     traffic.on_track[track] -= 1
+
+
+@inner
+def _signalled(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, track: int, time: int
+) -> int:
+    """When a train may follow the last one, where only so many an hour get through."""
+    earliest = time
+    for row, restriction in enumerate(arrays.restrictions):
+        if restriction.interval and arrays.tracks_left[row, track] != UNTOUCHED:
+            for lane in traffic.lanes[track]:
+                ahead = NONE if lane.entered == NONE else layout.day.calls[lane.entered].departure
+                if ahead >= restriction.start and time >= arrays.rules.now:
+                    earliest = max(earliest, min(ahead + restriction.interval, restriction.end))
+    return earliest
 
 
 @inner

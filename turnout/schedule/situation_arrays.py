@@ -40,6 +40,7 @@ RESTRICTION = record(
     station=np.int32,  # that it shuts, or NONE
     no_stop=np.int32,  # the station that trains can only pass, or NONE
     shared=np.int32,  # the station where all trains share one platform, or NONE
+    interval=np.int32,  # the least time between trains on its sections, or 0
     traps=np.bool_,
 )
 
@@ -123,11 +124,12 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
 
 def _row(situation: Situation, index: Index, restriction: Restriction) -> tuple[int, ...]:
     station = index.station[restriction.stations[0]]
+    start, end = restriction.start, restriction.end
     if restriction.no_stop:
-        return max(restriction.start, situation.since), restriction.end, NONE, station, NONE, False
+        return max(start, situation.since), end, NONE, station, NONE, 0, False
     shut = station if restriction.shuts_station else NONE
     shared = station if restriction.leaves_one_platform else NONE
-    return restriction.start, restriction.end, shut, NONE, shared, restriction.traps
+    return start, end, shut, NONE, shared, restriction.interval, restriction.traps
 
 
 def closed_tracks(arrays: SituationArrays, restriction: int) -> Array:

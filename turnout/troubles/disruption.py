@@ -11,6 +11,7 @@ from turnout.troubles.failure import Failure
 from turnout.troubles.fleet_cut import FleetCut
 from turnout.troubles.no_stop import NoStop
 from turnout.troubles.restriction import Restriction
+from turnout.troubles.signal_failure import SignalFailure
 from turnout.troubles.speed_limit import SpeedLimit
 from turnout.troubles.trouble import Trouble
 
@@ -25,6 +26,7 @@ class Disruption:
     closures: tuple[Closure, ...] = ()
     no_stops: tuple[NoStop, ...] = ()
     speed_limits: tuple[SpeedLimit, ...] = ()
+    signal_failures: tuple[SignalFailure, ...] = ()
     failures: tuple[Failure, ...] = ()
     delays: tuple[Delay, ...] = ()
     cuts: tuple[FleetCut, ...] = ()

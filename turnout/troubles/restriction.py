@@ -4,6 +4,7 @@ The fields of `Restriction` are all that the scheduler and the checker know of s
 kind sets some of them, and brings its own words.
 """
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -47,6 +48,13 @@ class Restriction(Trouble):
     """For so many seconds from its start, those are closed as well."""
     no_stop: bool = False
     """Trains can pass the station, but not stop there."""
+    trains_per_hour: int | None = None
+    """That can enter each of its sections, in each direction."""
+
+    @property
+    def interval(self) -> int:
+        """The least time between two trains that keeps to `trains_per_hour`; 0 if there is none."""
+        return math.ceil(3600 / self.trains_per_hour) if self.trains_per_hour else 0
 
     @property
     def ends_between(self) -> tuple[int, int]:
