@@ -35,7 +35,7 @@ class Platforms:
         self, day: Day, station: Station, platforms: int, here: list[Stay]
     ) -> Iterator[Breach]:
         limit = max(platforms, self._published_peak[station.code])
-        most, time = peak(stay.period for stay in _whole_trains(here))
+        most, time = peak(_whole_trains(here))
         if most > limit:
             present = [stay.movement for stay in here if stay.arrival <= time < stay.period[1]]
             yield Breach(
@@ -80,14 +80,13 @@ class Platforms:
         return earlier.leave + min(self._headway, published)
 
 
-def _whole_trains(here: list[Stay]) -> Iterator[Stay]:
-    """Two that come and go joined stand at one platform."""
-    halves: dict[tuple[object, ...], Stay] = {}
-    for stay in here:
-        is_through = stay.came_from is not None
-        other = halves.setdefault((stay.period, stay.came_from), stay) if is_through else stay
+def _whole_trains(here: list[Stay]) -> Iterator[tuple[int, int]]:
+    """Two that come in joined stand at one platform, until the second has left."""
+    halves: dict[tuple[int, str], Stay] = {}
+    for stay in sorted(here, key=lambda stay: -stay.leave):
+        other = halves.setdefault((stay.arrival, stay.came_from), stay) if stay.came_from else stay
         if not are_joined(other.movement.train, stay.movement.train):
-            yield stay
+            yield stay.period
 
 
 def _share_a_platform(day: Day, station: Station, earlier: Stay, stay: Stay) -> bool:

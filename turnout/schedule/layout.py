@@ -138,7 +138,7 @@ def _calm(arrays: SituationArrays, day: Day, steps: Array, surplus: Array) -> in
 @inner
 def _move_unit(day: Day, service: Record, surplus: Array, units: int) -> None:
     surplus[day.calls[service.first].station, service.unit_type] -= units
-    surplus[day.calls[service.last].station, service.unit_type] += units
+    surplus[day.calls[service.last].station, service.unit_type] += units * (not service.fails)
 
 
 @inner

@@ -13,7 +13,7 @@ from turnout.schedule.restrictions import (
     overstayed,
     unhindered_arrival,
 )
-from turnout.schedule.sections import enter, exit_section, may_enter, may_exit
+from turnout.schedule.sections import enter, exit_section, may_enter, may_exit, pick_lane
 from turnout.schedule.single_line import (
     drop_claims,
     enter_single_line,
@@ -161,8 +161,10 @@ def _may_leave(
     call = progress.call
     traffic.links[call].lane, traffic.links[call + 1].service = 0, service
     if _known_departure(layout, service, call) != NONE:
-        if call == own.first and time >= layout.begin:
-            find_unit(arrays, layout, traffic, service)
+        if time >= layout.begin:
+            pick_lane(arrays, layout, traffic, call, time)
+            if call == own.first:
+                find_unit(arrays, layout, traffic, service)
         return time
     answer = _way_is_clear(arrays, layout, traffic, service, call, time)
     if answer != time:
@@ -316,7 +318,8 @@ def _expect_arrival(
         )
     traffic.links[call].leaves = leaves
     progress.call, progress.phase, progress.since = call, RUNNING, time
-    progress.unsettled = own.changed or departure != layout.timing[call - 1].due_departure
+    is_late = departure != layout.timing[call - 1].due_departure or time != timing.due_arrival
+    progress.unsettled = own.changed or is_late
     push(traffic.queue, time, time, service)
 
 

@@ -14,21 +14,31 @@ from turnout.schedule.traffic import Traffic, wait
 def may_enter(
     arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, call: int, time: int
 ) -> int:
-    """Also picks the lane that lets the train through soonest."""
     number = layout.day.calls[call].track
-    track, arrival = arrays.railway.tracks[number], unhindered_arrival(layout, call, time)
+    track = arrays.railway.tracks[number]
     if traffic.on_track[number] + (traffic.progress[service].beside != NONE) >= track.room:
         return wait(traffic, service, track.to, _last_inside(traffic, number))
     signalled = _signalled(arrays, layout, traffic, number, time)
     if signalled > time:
         return signalled
+    entry = pick_lane(arrays, layout, traffic, call, time)
+    if track.tracks == 1 and entry == time:
+        return _after_opposing(arrays, layout, traffic, service, call, time)
+    return entry
+
+
+@inner
+def pick_lane(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int, time: int
+) -> int:
+    """Notes the lane that lets the train through soonest, and says when it can enter that."""
+    number, arrival = layout.day.calls[call].track, unhindered_arrival(layout, call, time)
     best_entry, best_exit = NEVER, NEVER
     for lane in range(_open_lanes(arrays, number, time, arrival)):
         entry, leave = _through(arrays, layout, traffic, traffic.lanes[number, lane], call, time)
         if entry < best_entry or (entry == best_entry and leave < best_exit):
             best_entry, best_exit, traffic.links[call].lane = entry, leave, lane
-    if track.tracks == 1 and best_entry == time:
-        return _after_opposing(arrays, layout, traffic, service, call, time)
+
     return best_entry
 
 
