@@ -15,6 +15,8 @@ install: .venv/.installed
 run: .venv/.installed
 	@$(BIN)/turnout serve --port $(PORT)
 
+# Unchecked, a kernel that writes past the end of an array can pass every test.
+test: export NUMBA_BOUNDSCHECK = 1
 # Many tests wait for a server or a browser, so three at a time keep two cores busy.
 test: .venv/.installed-dev install
 	$(BIN)/pytest -n 3 --dist worksteal

@@ -56,9 +56,10 @@ def inner(function: _Function) -> _Function:
 def _cache_folder() -> Path:
     """A writable folder named after all kernel sources.
 
-    numba alone would serve stale code when a callee in another file changes.
+    numba alone would serve stale code when a callee in another file changes, and unchecked code
+    under `NUMBA_BOUNDSCHECK=1`.
     """
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         source = path.read_bytes()
         if _SHAPES_KERNELS.search(source):
