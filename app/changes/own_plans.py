@@ -16,16 +16,17 @@ from app.solves.store.starts import OwnPlan
 from turnout.editing.editor import PlanEditor
 from turnout.model.change import Change
 from turnout.model.result import LeftOut, ScoredPlan
+from turnout.model.settings import PassengerModel
 from turnout.search.strategies import check_strategy
 
-_CHANGERS_KEPT = 4
+_EDITORS_KEPT = 4
 
 
 def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> ScoredPlan:
     """The new plan is stored beside the old, which stays as it is."""
     disruptions.check_open(solve.disruption)
     job_id = solve.job.id
-    plan = _changer(store, job_id).change(results.plan(store, job_id, plan_id), asked)
+    plan = _editor(store, solve).change(results.plan(store, job_id, plan_id), asked)
     assert plan.changed is not None
     with store.transaction() as session:
         if results.add_plan(session, job_id, plan):
@@ -36,7 +37,7 @@ def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> 
 
 def left_out(store: Store, solve: Solve, plan_id: str, action_id: str) -> LeftOut:
     plan = results.plan(store, solve.job.id, plan_id)
-    return _changer(store, solve.job.id).leave_out(plan, action_id)
+    return _editor(store, solve).leave_out(plan, action_id)
 
 
 def search_on(
@@ -66,6 +67,10 @@ def search_on(
     return job
 
 
-@lru_cache(_CHANGERS_KEPT)
-def _changer(store: Store, job_id: int) -> PlanEditor:
-    return PlanEditor(solves.situation_of(store, job_id))
+def _editor(store: Store, solve: Solve) -> PlanEditor:
+    return _kept_editor(store, solve.job.id, solve.result.passenger_model)
+
+
+@lru_cache(_EDITORS_KEPT)
+def _kept_editor(store: Store, job_id: int, model: PassengerModel | None) -> PlanEditor:
+    return PlanEditor(solves.situation_of(store, job_id), model)

@@ -7,6 +7,7 @@ from app.solves.solves import Solve, situation_of
 from app.solves.store import results
 from turnout.model.explanation import Explanation
 from turnout.model.plan import Plan
+from turnout.model.settings import PassengerModel
 from turnout.results.explanation import Explainer
 
 _SOLVES_KEPT = 2
@@ -16,14 +17,17 @@ _PLANS_KEPT = 16
 def explanation(store: Store, solve: Solve, plan_id: str) -> Explanation:
     plan = results.plan(store, solve.job.id, plan_id)
     # While a search runs, an id such as `rule_of_thumb` may come to mean another timetable.
-    return _explained(store, solve.job.id, Plan(cancelled=plan.cancelled, services=plan.services))
+    timetable = Plan(cancelled=plan.cancelled, services=plan.services)
+    return _explained(store, solve.job.id, solve.result.passenger_model, timetable)
 
 
 @lru_cache(_PLANS_KEPT)
-def _explained(store: Store, job_id: int, timetable: Plan) -> Explanation:
-    return _explainer(store, job_id).explain(timetable)
+def _explained(
+    store: Store, job_id: int, model: PassengerModel | None, timetable: Plan
+) -> Explanation:
+    return _explainer(store, job_id, model).explain(timetable)
 
 
 @lru_cache(_SOLVES_KEPT)
-def _explainer(store: Store, job_id: int) -> Explainer:
-    return Explainer(situation_of(store, job_id))
+def _explainer(store: Store, job_id: int, model: PassengerModel | None) -> Explainer:
+    return Explainer(situation_of(store, job_id), model)
