@@ -17,7 +17,7 @@ from app.shared.roles import Role
 from app.solves.pages.context import TheSolve
 from app.solves.pages.decide import TheOrder, about
 from app.solves.store import results
-from turnout.errors import InputError
+from turnout.errors import InputError, Problem
 from turnout.model.change import MOST_MINUTES, Change
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
@@ -26,12 +26,15 @@ _CHANGES: TypeAdapter[Change] = TypeAdapter(Change)
 _MINUTES = f"Give the minutes as a whole number from 1 to {MOST_MINUTES}."
 _ADVICE = {
     "minutes": _MINUTES,
+    ("retime", "minutes"): f"Give the minutes as a whole number, up to {MOST_MINUTES} either way.",
     "every": _MINUTES,
-    "first": "Write the time of the first bus like 07:05.",
+    "first": "Write the time like 07:05.",
     "last": "Write the time of the last bus like 07:05.",
-    "origin": "Choose where the bus leaves from.",
-    "destination": "Choose where the bus goes.",
+    "origin": "Choose where it leaves from.",
+    "destination": "Choose where it goes.",
+    "train": "Choose a train.",
     "call": "Choose a station that the train has yet to leave.",
+    "rejoin": "Choose the way that it takes.",
 }
 
 
@@ -41,15 +44,17 @@ async def _typed(form: Texts) -> dict[str, str]:
 
 
 def _change(typed: dict[str, str]) -> Change:
-    """A train's one form has the fields of all its buttons."""
-    unused = {"cancel": ("call", "minutes"), "turn": ("minutes",), "skip": ("minutes",)}
-    fields = {k: v for k, v in typed.items() if k not in unused.get(typed.get("do", ""), ())}
+    """A diversion's one input, `rejoin`, holds both its calls, as in "1 4"."""
+    if len(calls := typed.get("rejoin", "").split()) == 2:
+        typed = typed | {"call": calls[0], "rejoin": calls[1]}
     try:
-        return _CHANGES.validate_python(fields)
+        return _CHANGES.validate_python(typed)
     except ValidationError as error:
-        names = (str(fault["loc"][-1]) if fault["loc"] else "" for fault in error.errors())
-        advice = (_ADVICE.get(name, "That is no change that Turnout knows.") for name in names)
-        raise InputError(*dict.fromkeys(advice)) from None
+        name = str(error.errors()[0]["loc"][-1]) if error.errors()[0]["loc"] else ""
+        advice = _ADVICE.get((typed.get("do", ""), name)) or _ADVICE.get(name)
+        if advice is None:
+            raise InputError("That is no change that Turnout knows.") from None
+        raise InputError(Problem(advice, field=name)) from None
 
 
 @router.post("/solves/{job_id}/plans/{plan_id}/changes")
@@ -65,7 +70,8 @@ def change_plan(
         plan = own_plans.change(store, solve, plan_id, _change(typed), caller.name)
     except InputError as error:
         causes = " ".join(problem.cause for problem in error.problems)
-        return PlainTextResponse(causes, HTTPStatus.UNPROCESSABLE_ENTITY)
+        at_fault = {"Turnout-Field": error.problems[0].field or ""}
+        return PlainTextResponse(causes, HTTPStatus.UNPROCESSABLE_ENTITY, at_fault)
     if "hx-request" not in request.headers:
         return go_to(request, f"/solves/{solve.job.id}/plans/{plan.id}")
     return part(request, "solves/opened.html", **about(solve), plan=plan)
@@ -96,14 +102,15 @@ def own_order(
     call: int | None = None,
 ) -> Response:
     situation, plan = solve.situation, results.plan(store, solve.job.id, plan_id)
-    chosen = situation.case.train.get(train)
+    chosen, likely = choices.likely_call(situation, situation.case.train.get(train)) or (None, 0)
     return part(
         request,
         "changes/own_order.html",
         **about(solve),
         plan=plan,
         train=chosen,
-        call=call,
+        call=likely if call is None else call,
+        is_picked=bool(train),
         choices=choices,
         most_minutes=MOST_MINUTES,
     )

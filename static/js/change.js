@@ -5,7 +5,6 @@ const GAP = 12;
 const section = document.getElementById("plan");
 const panel = document.getElementById("own-order");
 const fields = document.getElementById("own-fields");
-const fault = document.getElementById("own-fault");
 
 /** Beside the point, on whichever side has room. */
 function place(x, y) {
@@ -19,10 +18,35 @@ async function open(x, y, values = {}) {
   const plan = encodeURIComponent(document.getElementById("open-plan").value);
   const address = `/parts${section.dataset.solve}/plans/${plan}/own-order`;
   await htmx.ajax("GET", `${address}?${new URLSearchParams(values)}`, { source: fields, target: fields, swap: "innerHTML settle:0ms" });
-  fault.textContent = "";
   panel.showPopover();
   place(x, y);
-  panel.querySelector(values.train ? "#own-call" : "#own-train")?.focus();
+  panel.querySelector("call" in values ? "#own-call" : "#own-train")?.focus();
+}
+
+function keepInView() {
+  const { top, height } = panel.getBoundingClientRect();
+  panel.style.top = `${Math.max(GAP, Math.min(top, innerHeight - height - GAP))}px`;
+}
+
+function clearFault() {
+  document.getElementById("own-fault")?.remove();
+  for (const input of fields.querySelectorAll("[aria-invalid]")) {
+    input.removeAttribute("aria-invalid");
+    input.removeAttribute("aria-describedby");
+  }
+}
+
+/** Under the input that is at fault, or else under whatever asked. */
+function showFault(asker, name, text) {
+  clearFault();
+  const input = asker.elements?.[name] ?? document.getElementById(`own-${name}`);
+  const fault = Object.assign(document.createElement("p"), { id: "own-fault", className: "fault", role: "alert", textContent: text });
+  (input?.closest(".own-row, .pair, .field") ?? asker.closest("form, ul")).after(fault);
+  input?.setAttribute("aria-invalid", "true");
+  input?.setAttribute("aria-describedby", fault.id);
+  input?.focus();
+  keepInView();
+  fault.scrollIntoView({ block: "nearest" });
 }
 
 if (panel) {
@@ -31,18 +55,19 @@ if (panel) {
   });
   section.addEventListener("click", ({ target }) => {
     const { left, top } = target.getBoundingClientRect();
-    if (target.id === "add-order") open(left, top);
+    const train = target.dataset.ownOrder;
+    if (train !== undefined) open(left, top, train ? { train } : {});
   });
-  // Another train makes the panel taller.
-  fields.addEventListener("htmx:afterSettle", () => {
-    const { top, height } = panel.getBoundingClientRect();
-    panel.style.top = `${Math.max(GAP, Math.min(top, innerHeight - height - GAP))}px`;
-  });
-  section.addEventListener("htmx:afterOnLoad", ({ detail: { xhr } }) => {
+  // Another train, or an unfolded part, makes the panel taller.
+  fields.addEventListener("htmx:afterSettle", keepInView);
+  fields.addEventListener("toggle", keepInView, true);
+  fields.addEventListener("input", clearFault);
+  section.addEventListener("htmx:afterOnLoad", ({ detail: { xhr, elt } }) => {
     if (xhr.status !== 422) return;
-    const place = panel.matches(":popover-open") ? fault : document.getElementById("change-fault");
-    place.textContent = xhr.responseText;
-    place.scrollIntoView({ block: "nearest" });
+    if (panel.contains(elt)) return showFault(elt, xhr.getResponseHeader("Turnout-Field"), xhr.responseText);
+    const fault = document.getElementById("change-fault");
+    fault.textContent = xhr.responseText;
+    fault.scrollIntoView({ block: "nearest" });
   });
   section.addEventListener("plan-shown", () => panel.hidePopover());
   // The button that was pressed is gone, or is now that of another order. Only a lock stays put.

@@ -10,6 +10,7 @@ from tests.app.api_client import Api, created
 from tests.app.rows import add_network, claim
 from tests.builders import example
 from tests.live.small_feeds import feed, late, posix, update
+from turnout.model.case import Case
 from worker.job import run_job
 
 
@@ -17,10 +18,12 @@ from worker.job import run_job
 class Desk:
     api: Api
     name: str = "dense"
+    case: Case | None = None
+    """In place of that example."""
 
     def __post_init__(self):
         self.store = self.api.app.state.store
-        self.case = example(self.name).case
+        self.case = self.case or example(self.name).case
         self.timetable = add_network(self.store, self.case)
         self.network = f"/networks/{self.timetable.network_id}"
 

@@ -66,6 +66,10 @@ def test_from_a_fleet_cut_to_its_public_timetable(page):
     await_diagram(page)
     expect(page.locator("#curve")).to_contain_text("Moving whole trains")
     expect(page.locator("#curve-table .open th")).to_have_text("4")
+    page.locator("#card-1").click()
+    press(page, "Run one of them")
+    press(page, "Run this train")
+    expect(page.locator("#own")).to_contain_text("Do not cancel")
     page.get_by_role("link", name="New public timetable").click()
     expect(page.locator(".sheet thead th")).to_have_count(5)
     with page.expect_download() as download:
