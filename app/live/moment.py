@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 
 from app.jobs.store.tables import JobRow
 from app.live.railway import Railway
 from app.networks.clock import busiest_hour, time_of_day
 from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow
-from app.shared.orders import orders, unnumbered
+from app.shared.orders import orders
 from app.solves.start_point import prolonged
 from turnout.live.expected import Whereabouts, expected, whereabouts
 from turnout.model.action import Action
@@ -117,11 +116,9 @@ class Moment:
         plan = self.railway.working_plan
         if plan is None:
             return [], []
-        without_number, numbers = unnumbered(plan), count(1)
         past: list[Numbered] = [("", action) for action in plan.actions if action.given]
         ahead: list[Numbered] = []
-        for action in orders(plan):
-            number = "" if action in without_number else str(next(numbers))
+        for number, action in enumerate(orders(plan), 1):
             is_past = action.decide_by is not None and action.decide_by < self.time
-            (past if is_past else ahead).append((number, action))
+            (past if is_past else ahead).append((str(number), action))
         return past, ahead

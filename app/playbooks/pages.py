@@ -17,7 +17,7 @@ from app.shared.pages.inputs import typed_time
 from app.shared.pages.responses import go_to, page, part, status_of
 from app.shared.roles import Role
 from app.shared.store.database import Store
-from app.solves.card_figures import FIGURES
+from app.solves.card_figures import OF_A_CLOSURE
 from turnout.errors import InputError, Problem
 from turnout.model.clock import format_minute
 
@@ -160,5 +160,5 @@ def _sheets(
         sheets=(sheets.sheet(store, entry) for entry in entries),
         map=network_map(case.network),
         excerpt=harm_map.excerpt,
-        card_figures=FIGURES["blockage"],
+        card_figures=OF_A_CLOSURE,
     )

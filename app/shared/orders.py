@@ -26,8 +26,3 @@ def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait
 def is_pending(action: Action, situation: Situation) -> bool:
     """Whether some of an order that has gone out can still be taken back."""
     return not (situation.working and situation.working.settled.issuperset(action.steps))
-
-
-def unnumbered(plan: ScoredPlan) -> list[Action]:
-    """A fleet cut's many cancellations, which every list of orders puts first, with no number."""
-    return [action for action in orders(plan) if plan.figures.fleet and action.kind == "cancel"]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from app.shared.numerals import figure, signed
 from app.solves.front import MEASURES
 from turnout.model.clock import format_minute
-from turnout.model.result import ScoredPlan
-from turnout.troubles.disruption import Kind
+from turnout.model.result import Result, ScoredPlan
+from turnout.model.situation import Situation
 
 
 @dataclass(frozen=True)
@@ -50,18 +50,20 @@ _NORMAL = Figure(
 )
 _COST = Figure("Change in cost", lambda plan: round(plan.scores.cost), signed)
 _ORDERS = Figure("Orders to give", lambda plan: plan.scores.decisions or 0)
+_LET_DOWN = Figure("People let down", lambda plan: round(plan.scores.inconvenience or 0))
+_KEPT = _of_the_cut("Trains that run", "trains_kept")
+_RETIMED = _of_the_cut("Trains retimed", "trains_retimed")
+_UNITS = _of_the_cut("Units needed", "units")
+_GAP = _of_the_cut("Longest gap, min", "longest_gap_minutes")
 
-FIGURES: dict[Kind, tuple[Figure, ...]] = {
-    "blockage": (_HOURS, _GIVE_UP, _CANCELLED, _CUT, _WORST, _NORMAL, _COST, _ORDERS),
-    "delay": (_HOURS, _NORMAL, _LATE, _WORST, _CANCELLED, _CUT, _GIVE_UP, _ORDERS),
-    "fleet": (
-        Figure("Passengers let down", lambda plan: round(plan.scores.inconvenience or 0)),
-        _HOURS,
-        _GIVE_UP,
-        _of_the_cut("Trains that run", "trains_kept"),
-        _of_the_cut("Trains retimed", "trains_retimed"),
-        _of_the_cut("Units needed", "units"),
-        _of_the_cut("Longest gap, min", "longest_gap_minutes"),
-        _COST,
-    ),
-}
+OF_A_CLOSURE = _HOURS, _GIVE_UP, _CANCELLED, _CUT, _WORST, _NORMAL, _COST, _ORDERS
+_OF_DELAYS = _HOURS, _NORMAL, _LATE, _WORST, _CANCELLED, _CUT, _GIVE_UP, _ORDERS
+_OF_A_CUT = _HOURS, _GIVE_UP, _LET_DOWN, _KEPT, _RETIMED, _UNITS, _GAP, _COST, _ORDERS
+_OF_A_MIX = _HOURS, _GIVE_UP, _LET_DOWN, _UNITS, *OF_A_CLOSURE[2:]
+
+
+def figures_for(situation: Situation, result: Result) -> tuple[Figure, ...]:
+    felt = situation.felt
+    if result.fleet and felt.cuts:
+        return _OF_A_CUT if felt.troubles == felt.cuts else _OF_A_MIX
+    return OF_A_CLOSURE if felt.restrictions else _OF_DELAYS

@@ -4,20 +4,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from turnout.model.result import Result, ScoredPlan
-from turnout.troubles.disruption import Kind
 from turnout.words import count
 
-_BASELINES: dict[Kind, dict[str, tuple[str, str]]] = {
-    "blockage": {
-        "hold": ("Hold", "Give no orders: trains wait if they must, and go on in turn."),
-        "rule_of_thumb": ("Rule of thumb", "What a control room would do unaided."),
-    },
-    "delay": {"hold": ("Do nothing", "Give no orders, and let the delay run out.")},
-    "fleet": {
-        "rule_of_thumb": ("Rule of thumb", "The best choice of trains, with no change of times."),
-        "hold": ("Full timetable", "What there is no longer the means to run."),
-    },
-}
+_PROVED = 0.0005
+"""A gap that would be shown as 0.0%."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +15,8 @@ class Card:
     label: str
     plan: ScoredPlan
     reason: str = ""
-    is_baseline: bool = False
+    is_aside: bool = False
+    """It is no recommendation, and is there to compare with."""
 
 
 def recommendations(result: Result) -> list[Card]:
@@ -33,17 +24,55 @@ def recommendations(result: Result) -> list[Card]:
 
 
 def baselines(result: Result) -> list[Card]:
-    named = _BASELINES[result.kind]
+    name, meaning = _unaided(result)
+    hold = Card(name, result.hold, meaning, is_aside=True)
+    if result.rule_of_thumb is None:
+        return [hold]
+    meaning = "What a control room would do unaided"
+    meaning += ": choose trains, but retime none." if result.fleet else "."
+    by_thumb = Card("Rule of thumb", result.rule_of_thumb, meaning, is_aside=True)
+    return [by_thumb, hold] if result.fleet else [hold, by_thumb]
+
+
+def _unaided(result: Result) -> tuple[str, str]:
+    """What `hold` is called, and what it means."""
     if result.carries_on:
-        named = named | {"hold": ("Carry on", "Keep the orders that stand, and give no new one.")}
+        return "Carry on", "Keep the orders that stand, and give no new one."
+    if result.fleet and result.passenger_model is None:  # stored before a cut was a rule
+        return "Full timetable", "What there is no longer the means to run."
+    if result.fleet and result.hold.scores.decisions:
+        return "First come", "Run the first trains that can, and cancel the rest."
+    if result.hold.scores.decisions:
+        return "Fewest orders", "Give only the orders without which trains would be stuck."
+    if result.rule_of_thumb is None:
+        return "Do nothing", "Give no orders, and let the delay run out."
+    return "Hold", "Give no orders: trains wait if they must, and go on in turn."
+
+
+def _others_of_a_cut(result: Result) -> list[Card]:
+    """A cut has no front to pick from, but so few plans that each can have a card."""
+    if result.fleet is None:
+        return []
+    shown = [card.plan.scores for card in recommendations(result) + baselines(result)]
+    others, fewest = [p for p in result.plans if p.scores not in shown], fewest_let_down(result)
+    most_even = min([fewest, *others], key=_longest_gap)
+    names = {most_even.id: "Evenly spread", fewest.id: "Fewest let down"}
     return [
-        Card(name, result.plan(plan_id), meaning, is_baseline=True)
-        for plan_id, (name, meaning) in named.items()
+        Card(names.get(plan.id, f"Plan {plan.id}"), plan, f"{plan.summary}.", is_aside=True)
+        for plan in others
     ]
 
 
+def fewest_let_down(result: Result) -> ScoredPlan:
+    return min(result.plans, key=lambda plan: plan.scores.inconvenience or 0)
+
+
+def _longest_gap(plan: ScoredPlan) -> float:
+    return plan.figures.fleet.longest_gap_minutes if plan.figures.fleet else 0
+
+
 def cards(result: Result) -> list[Card]:
-    return recommendations(result) + baselines(result)
+    return recommendations(result) + _others_of_a_cut(result) + baselines(result)
 
 
 def label(result: Result, plan: ScoredPlan) -> str:
@@ -64,12 +93,12 @@ def _name(result: Result, plan_id: str) -> str:
 
 
 def effort(result: Result) -> str:
-    """What a search has done."""
-    if result.fleet is None:
-        return f"{count(result.search.evaluations, 'plan')} tried"
-    gap = result.fleet.gap
-    return (
-        f"proved within {gap:.1%} of the best possible"
-        if gap >= 0.0005
-        else "proved the best possible"
-    )
+    return f"{count(result.search.evaluations, 'plan')} tried"
+
+
+def proof(result: Result) -> str:
+    """Of a cut. Nothing if its bound is trivial, as it is where there is other trouble too."""
+    if result.fleet is None or result.fleet.gap >= 1:
+        return ""
+    within = f"within {result.fleet.gap:.1%} of " if result.fleet.gap >= _PROVED else ""
+    return f"Fewest let down: proved {within}the best possible"

@@ -28,9 +28,7 @@ _BROKEN_RULE = 1
 
 CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A folder or a zip.")]
 DisruptionArgument = Annotated[Path, typer.Argument(metavar="DISRUPTION", help="A JSON file.")]
-_Bound = Annotated[
-    float | None, typer.Option(help="For a closure: the most that a plan may score.")
-]
+_Bound = Annotated[float | None, typer.Option(help="The most that a plan may score.")]
 _LiveOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE.pb", help="GTFS-Realtime trip updates to start from."),
@@ -53,7 +51,7 @@ def solve(
     max_deviation: _Bound = None,
     first: Annotated[
         Literal["passenger_minutes", "cost", "deviation"] | None,
-        typer.Option(help="For a closure: the score to make least, within the bounds."),
+        typer.Option(help="The score to make least, within the bounds."),
     ] = None,
     timetable: Annotated[
         Path | None,
@@ -102,7 +100,7 @@ def solve(
     if timetable:
         plan = result.plan(result.recommended[0].plan)
         timetable.write_bytes(as_csv(situation, plan))
-    print_result(result, output)
+    print_result(situation, result, output)
 
 
 def evaluate(

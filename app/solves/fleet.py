@@ -5,12 +5,6 @@ from app.solves import public_timetable
 from app.solves.solves import Solve, sound_plan
 from turnout.model.situation import Situation
 from turnout.results import timetable
-from turnout.troubles.fleet_cut import FleetCut
-
-
-def cut_of(solve: Solve) -> FleetCut:
-    """The first, which a result's curve is about."""
-    return _with_cuts(solve).disruption.cuts[0]
 
 
 def sheets(store: Store, solve: Solve, plan_id: str) -> list[timetable.Sheet]:
@@ -25,5 +19,5 @@ def timetable_csv(store: Store, solve: Solve, plan_id: str) -> bytes:
 
 def _with_cuts(solve: Solve) -> Situation:
     if not solve.situation.disruption.cuts:
-        raise NotFoundError("Only a fleet cut has a public timetable and a curve.")
+        raise NotFoundError("Only a fleet cut has a public timetable.")
     return solve.situation

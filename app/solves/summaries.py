@@ -9,19 +9,20 @@ from rich.table import Table
 from rich.text import Text
 
 from app.solves import cross_checks
-from app.solves.card_figures import FIGURES
-from app.solves.cards import cards, effort
+from app.solves.card_figures import figures_for
+from app.solves.cards import cards, effort, proof
 from turnout.formats.problems import listed
 from turnout.live.state import Live
 from turnout.model.clock import format_minute
 from turnout.model.result import Evaluation, Result, ScoredPlan
+from turnout.model.situation import Situation
 from turnout.words import count
 
 _MOST_TRAPPED = 6
 _MOST_STATIONS = 3
 
 
-def print_result(result: Result, output: Path | None) -> None:
+def print_result(situation: Situation, result: Result, output: Path | None) -> None:
     console = _console()
     for recommended in result.recommended:
         plan = result.plan(recommended.plan)
@@ -35,8 +36,8 @@ def print_result(result: Result, output: Path | None) -> None:
         _bullets(console, "-", ("\n  ".join((a.text, *a.details)) for a in plan.actions))
         _bullets(console, "*", [*_left_behind(plan), *cross_checks.sentences(result, plan)])
         console.print()
-    console.print(_comparison(result))
-    if result.fleet:
+    console.print(_comparison(situation, result))
+    if result.fleet and result.fleet.curve:
         curve = (f"{p.number}: {p.without_retiming:,.0f}" for p in result.fleet.curve)
         console.print(
             f"Let down by cancelling alone, by {result.fleet.curve_by}:", "; ".join(curve)
@@ -49,6 +50,7 @@ def print_result(result: Result, output: Path | None) -> None:
     front = sum(plan.on_front for plan in result.plans)
     kept = "" if result.fleet else f", and {front} kept of the front"
     done = f"{effort(result).capitalize()} in {result.search.seconds:.1f} s{kept}."
+    done += f" {proof(result)}." if proof(result) else ""
     console.print(done + (f" Wrote {output}." if output else ""), soft_wrap=True)
 
 
@@ -88,13 +90,13 @@ def _left_behind(plan: ScoredPlan) -> list[str]:
     return [f"Left on the platform by full trains and buses: {'; '.join(left)}."] if left else []
 
 
-def _comparison(result: Result) -> Table:
+def _comparison(situation: Situation, result: Result) -> Table:
     columns = cards(result)
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     table.add_column(no_wrap=True)
     for card in columns:
         table.add_column(card.label, justify="right", max_width=11)
-    for figure in FIGURES[result.kind]:
+    for figure in figures_for(situation, result):
         table.add_row(figure.name, *(figure.text(card.plan) for card in columns))
     if "deviation" in result.objectives:
         table.add_row("Deviation", *(f"{card.plan.scores.deviation:,.0f}" for card in columns))

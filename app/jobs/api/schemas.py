@@ -28,15 +28,15 @@ class Budget(Order):
     threads: int = Field(default=1, ge=1, le=solve_order.MOST_THREADS)
     """Searches that run side by side in one worker."""
     strategy: str = Field(default="default", max_length=40)
-    """As for `turnout solve`. Which there are depends on the kind of disruption."""
+    """As for `turnout solve`. Which there are depends on the trouble."""
     seeds: int = Field(default=1, ge=1, le=solve_order.MOST_SEEDS)
     """Searches to spread over workers, from `seed` up. Each has the whole budget."""
     batch: bool = False
     """Nobody is waiting for it, so all other work goes first."""
     bounds: dict[Objective, FiniteFloat] = Field(default_factory=dict)
-    """For a closure: the most that a plan may score."""
+    """The most that a plan may score."""
     first: Objective | None = None
-    """For a closure: the score to make least, in place of a balance of all."""
+    """The score to make least, in place of a balance of all."""
     playbook: bool = True
     """For a closure: whether to start from the matching entry of a playbook, if there is one."""
 

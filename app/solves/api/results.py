@@ -39,7 +39,7 @@ class Bounds:
 class PlanSummary(Answer):
     id: str = like("p1")
     label: str | None = like("Balanced")
-    """Of a recommended plan or a baseline; else null."""
+    """Of a recommended plan, a baseline or any plan of a fleet cut; else null."""
     reason: str | None = like("It loses the fewest passenger hours.")
     on_front: bool
     summary: str = like("Turn 4 trains at Renens and Lausanne")
@@ -75,7 +75,7 @@ def get_result(store: TheStore, solve: TheSolve) -> Result:
 
 @router.get("/jobs/{job_id}/plans")
 def list_plans(solve: TheSolve, pager: ThePager) -> Page[PlanSummary]:
-    """Without their timetables: the recommended plans, the baselines, then all others."""
+    """Without their timetables: those that have a label, the recommended first, then the rest."""
     named = cards(solve.result)
     plans = {plan.id: plan for plan in (*(card.plan for card in named), *solve.result.plans)}
     return pager.among(list(plans.values()), partial(_summary, named))

@@ -2,13 +2,15 @@
 
 from app.shared.charts import style
 from app.shared.charts.style import THEMES, Json, ThemeName
-from app.solves.fleet import cut_of
+from app.shared.store.database import NotFoundError
+from app.solves.cards import fewest_let_down
 from app.solves.solves import Solve
 
 
 def curve_figure(solve: Solve, theme_name: ThemeName) -> Json:
-    theme, cut, found = THEMES[theme_name], cut_of(solve), solve.result.fleet
-    assert found is not None
+    theme, felt, found = THEMES[theme_name], solve.situation.felt, solve.result.fleet
+    if found is None or not found.curve:
+        raise NotFoundError("Only a fleet cut has a curve, once its search has worked one out.")
     numbers = [point.number for point in found.curve]
 
     def line(name: str, values: list[float | None], colour: str, dash: str) -> Json:
@@ -20,16 +22,18 @@ def curve_figure(solve: Solve, theme_name: ThemeName) -> Json:
         data.append(
             line("Moving whole trains", [p.retimed for p in found.curve], theme.accent, "solid")
         )
-    data.append(
-        {
-            "type": "scatter",
-            "name": "Recommended",
-            "mode": "markers",
-            "x": [cut.keep or cut.units],
-            "y": [solve.result.plans[0].scores.inconvenience],
-            "marker": {"symbol": "diamond", "size": 13, "color": theme.ink},
-        }
-    )
+    # The curve leaves all other trouble out, so a plan that deals with any does not belong on it.
+    if felt.troubles == (felt.fleet,):
+        data.append(
+            {
+                "type": "scatter",
+                "name": "Fewest let down",
+                "mode": "markers",
+                "x": [felt.cuts[0].keep or felt.cuts[0].units],
+                "y": [fewest_let_down(solve.result).scores.inconvenience],
+                "marker": {"symbol": "diamond", "size": 13, "color": theme.ink},
+            }
+        )
     across = style.axis("Trains each way" if found.curve_by == "trains" else "Units", theme)
     layout = style.layout(
         theme,

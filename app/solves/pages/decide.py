@@ -14,7 +14,7 @@ from app.shared.pages.responses import go_to, page, part
 from app.shared.roles import Role
 from app.shared.store.database import Store
 from app.solves import cards, cross_checks, fleet, queue, solve_order, solves
-from app.solves.card_figures import FIGURES
+from app.solves.card_figures import figures_for
 from app.solves.front import MEASURES, bounded_front, read_bounds
 from app.solves.pages.context import TheSolve
 from app.solves.solves import Solve
@@ -155,7 +155,7 @@ def about(solve: Solve) -> dict[str, Any]:
         "solve": solve,
         "result": solve.outline and solve.outline.result,
         "address": f"/solves/{solve.job.id}",
-        "card_figures": FIGURES[solve.situation.disruption.kind],
+        "card_figures": solve.outline and figures_for(solve.situation, solve.result),
         "measures": MEASURES.values(),
         "least": LEAST,
         "cross_checks": cross_checks.sentences,

@@ -3,6 +3,8 @@ import re
 import pytest
 
 from app.reports.store import disruptions
+from tests.app.api_client import Api
+from tests.app.desk import Desk
 from tests.app.page_text import marked, words
 from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import add_network, queue_solve, reported
@@ -112,3 +114,21 @@ def test_a_plan_is_set_against_doing_nothing_and_drawn_over_it(client, store, se
     # With no order, the delay passes to the next train at the terminus.
     assert "Order" not in unaided
     assert unaided["Turn"]["y"][0] == 7
+
+
+def test_a_delay_can_be_searched_again_within_bounds(client, store, settings, work):
+    job = queue_solve(store, settings, "dense", "delay-10", evaluations=20)
+    work()
+    assert "Search within these" in words(client.get(f"/solves/{job}"))
+
+
+@pytest.mark.parametrize("strategy", ["default", "add"])
+def test_a_plan_is_explained_and_changed_by_the_model_that_scored_it(app, strategy):
+    desk = Desk(Api(app))
+    late = {"now": "07:41", "delays": [{"train": "A0730", "station": "D", "minutes": 10}]}
+    hold = f"{desk.solve(desk.report(late), strategy=strategy)}/plans/hold"
+    minutes = desk.api.read(hold)["scores"]["passenger_minutes"]
+    assert round(minutes) == {"default": 8685, "add": 11893}[strategy]
+    assert desk.api.read(f"{hold}/why")["total"]["passenger_minutes"] == pytest.approx(minutes)
+    same = desk.api.post(f"{hold}/changes", json={"do": "retime", "train": "A0900", "minutes": 0})
+    assert same.json()["scores"]["passenger_minutes"] == minutes

@@ -8,6 +8,8 @@ import pytest
 from app.reports import reports
 from app.reports.store import disruptions
 from app.solves import solve_order
+from tests.app.api_client import Api
+from tests.app.desk import Desk
 from tests.app.page_text import marked, words
 from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import add_network, reported
@@ -127,3 +129,56 @@ def test_now_numbers_the_orders_as_the_printed_sheet_does(client, solved):
     plan = optimum(client, solved)
     on_paper = numbered(client.post(f"/solves/{solved}/plans/{plan}/adopt").text)
     assert on_paper and numbered(client.get("/networks/1?at=05:00").text) == on_paper
+
+
+def cards(client, job):
+    plans = client.get(f"/api/v1/jobs/{job}/plans").json()["items"]
+    return {plan["label"]: plan for plan in plans}
+
+
+def test_every_plan_of_a_cut_has_a_card_and_the_baseline_keeps_the_cut(client, solved):
+    named, page = cards(client, solved), client.get(f"/solves/{solved}")
+    assert [*named] == [
+        "Balanced",
+        "Fewest let down",
+        "Evenly spread",
+        "Rule of thumb",
+        "First come",
+    ]
+    for label, plan in named.items():
+        assert re.search(rf'data-plan="{plan["id"]}"[^>]*>{label}</a>', page.text)
+    assert named["Fewest let down"]["id"] == optimum(client, solved)
+    assert named["Evenly spread"]["figures"]["fleet"]["longest_gap_minutes"] < 21
+    assert named["First come"]["figures"]["fleet"]["trains_kept"] == 9
+    assert "Search within these" in words(page)
+
+
+def test_now_lists_the_trains_that_one_order_cancels(client, solved):
+    client.post(f"/solves/{solved}/plans/hold/adopt")
+    assert 'From =SUM(1)<b>": 07:01' in words(client.get("/networks/1?at=05:00"))
+
+
+def test_with_a_closure_the_page_has_its_figures_too_and_claims_no_proof(app, client):
+    desk = Desk(Api(app), "madrid")
+    cut = {"line": "C4", "start": "06:00", "end": "07:00", "keep": 4}
+    closed = {"at": "GEC", "start": "06:30", "end": "06:50"}
+    job = desk.solve(desk.report({"fleet": cut, "closures": [closed]}), evaluations=10)
+    page = words(client.get(job.replace("/api/v1/jobs", "/solves")))
+    for text in "People let down", "Units needed", "Worst delay", "Back to normal at":
+        assert text in page
+    assert "If C4 had no other trouble" in page
+    assert "proved" not in page
+    drawn = [trace["name"] for trace in desk.api.read(f"{job}/figures/curve")["data"]]
+    assert drawn == ["Cancelling alone", "Moving whole trains"]
+
+
+def test_a_cut_that_keeps_every_train_has_no_curve_and_leaves_a_closure_its_figures(app, client):
+    desk = Desk(Api(app), "madrid")
+    cut = {"line": "C4", "start": "06:00", "end": "09:00", "keep": 25}
+    closed = {"at": "GEC", "start": "06:30", "end": "06:50"}
+    job = desk.solve(desk.report({"fleet": cut, "closures": [closed]}), evaluations=10)
+    page = client.get(job.replace("/api/v1/jobs", "/solves"))
+    assert "Units needed" not in words(page)
+    assert "trains wait if they must" in words(page)
+    assert not re.search(r'id="curve-table"(?![^>]* hidden)', page.text)
+    assert desk.api.get(f"{job}/figures/curve").status_code == 404
