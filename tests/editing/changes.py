@@ -2,8 +2,10 @@ from dataclasses import replace
 
 from pydantic import TypeAdapter
 
+from turnout.editing.editor import PlanEditor
 from turnout.model.budget import Budget
 from turnout.model.change import Change
+from turnout.model.movement import movements
 from turnout.solve import solve
 
 _CHANGES = TypeAdapter(Change)
@@ -16,6 +18,19 @@ def change(do, **fields):
 def balanced(situation, evaluations=150):
     result = solve(situation, Budget(evaluations=evaluations))
     return result.plan(result.recommended[0].plan)
+
+
+def changed(troubled, *changes, plan=None):
+    changer, plan = PlanEditor(troubled), plan or solve(troubled, Budget(evaluations=1)).hold
+    for each in changes:
+        plan = changer.change(plan, each)
+    return plan
+
+
+def made(troubled, plan, train_id):
+    """The stations and departures of each part of the train that runs."""
+    own = (m for m in movements(troubled.case, plan) if m.train and m.train.id == train_id)
+    return [{visit.station: visit.departure for visit in movement.visits} for movement in own]
 
 
 def searched_on(situation, plan, evaluations=150):

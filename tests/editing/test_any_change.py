@@ -9,7 +9,7 @@ from tests.editing.changes import balanced, breaches, random_change, searched_on
 from tests.random_cases import random_situation, random_trouble
 from tests.replanning.working_plans import later
 from tests.search.beam.delays import random_delays
-from tests.search.fleet_program.test_any_cut import random_cut
+from tests.search.fleet_program.cuts import random_cut
 from turnout.editing.editor import PlanEditor
 from turnout.errors import InputError
 from turnout.evaluate import evaluate

@@ -5,29 +5,15 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import at, case, closure, delay, example, network, passengers, situation, train
-from tests.editing.changes import balanced, breaches, change, searched_on
+from tests.editing.changes import balanced, breaches, change, changed, made, searched_on
 from tests.replanning.working_plans import later
 from turnout.editing.editor import PlanEditor
 from turnout.errors import InputError
 from turnout.model.budget import Budget
-from turnout.model.movement import movements
 from turnout.solve import solve
 
 TINY = example("tiny", "b-c-sudden")
 LATE = situation(TINY.case, delay("A0730", 1, 4), now="07:35")
-
-
-def changed(troubled, *changes, plan=None):
-    changer, plan = PlanEditor(troubled), plan or solve(troubled, Budget(evaluations=1)).hold
-    for each in changes:
-        plan = changer.change(plan, each)
-    return plan
-
-
-def made(troubled, plan, train_id):
-    """The stations and departures of each part of the train that runs."""
-    own = (m for m in movements(troubled.case, plan) if m.train and m.train.id == train_id)
-    return [{visit.station: visit.departure for visit in movement.visits} for movement in own]
 
 
 def test_a_hold_counts_from_when_the_train_leaves_in_the_plan_and_is_locked():

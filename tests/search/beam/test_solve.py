@@ -82,6 +82,24 @@ def test_settings_limit_which_decisions_are_taken_and_how_many():
     assert ["skip"] not in kinds(skip={"lead_minutes": 40})
 
 
+def test_the_settings_hold_under_the_default_search_too():
+    def plans(**settings):
+        return solve(with_settings(TEN_LATE, **settings), BUDGET).plans
+
+    def skips(**settings):
+        return [a for plan in plans(**settings) for a in plan.actions if a.kind == "skip"]
+
+    def notice(skip):
+        due = TEN_LATE.case.train[skip.trains[0]].calls[skip.steps[0].call].arrival
+        return (due - TEN_LATE.now) / 60
+
+    assert max(len(plan.actions) for plan in plans()) > 1
+    assert max(len(plan.actions) for plan in plans(most_decisions=1)) == 1
+    assert skips(skip={"allowed": False}) == []
+    # The trains in question are up to ten minutes late.
+    assert min(map(notice, skips())) < 45 - 10 <= min(map(notice, skips(skip={"lead_minutes": 45})))
+
+
 def test_a_dear_kind_of_action_stays_on_the_front_but_is_not_recommended_first():
     def first(result):
         return {action.kind for action in result.plan(result.recommended[0].plan).actions}
