@@ -18,7 +18,7 @@ from turnout.model.timetable import Train
 from turnout.resources.joins import mirrored
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, END, StepRow
-from turnout.words import listed, number, time_and_line
+from turnout.words import is_short, listed, number, time_and_line
 
 
 class CancelTrain(StandingOrder):
@@ -68,13 +68,16 @@ class ThinOut(CancelTrain):
         if len(steps) == 1:
             return Worded(self.say(timed, steps[0]))
         by_origin = defaultdict(list)
-        for train in (timed.index.locate(step.call)[0] for step in steps):
-            by_origin[train.calls[0].station].append(
-                time_and_line(train.departure, train) + number(train)
-            )
+        trains = [timed.index.locate(step.call)[0] for step in steps]
+        is_one_line = len({train.line for train in trains}) == 1
+        for train in trains:
+            time = train.departure
+            name = format_minute(time) if is_one_line else time_and_line(time, train)
+            by_origin[train.calls[0].station].append(name + number(train))
+        line = f"{trains[0].line} " * (is_one_line and is_short(trains[0].line))
         first, last = (format_minute(timed.due(step.call)) for step in (steps[0], steps[-1]))
         return Worded(
-            f"cancel these {len(steps)} trains, which were to set out from {first} to {last}",
+            f"cancel these {len(steps)} {line}trains, which were to set out from {first} to {last}",
             [f"from {timed.words.station(code)}: {listed(own)}" for code, own in by_origin.items()],
         )
 

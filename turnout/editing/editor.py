@@ -7,8 +7,11 @@ from turnout.actions.action_type import Decision
 from turnout.actions.catalogue import TYPE_OF
 from turnout.actions.locks import Locked, bans_on
 from turnout.actions.orders import deadline_of, stations_named
+from turnout.actions.requests import refusal
 from turnout.actions.standing import without
 from turnout.actions.tidying import left_out
+from turnout.actions.timed_day import TimedDay
+from turnout.arrays.day import BUS
 from turnout.compiled import NONE
 from turnout.editing.builder import PlanBuilder
 from turnout.editing.leaving_out import cost_of
@@ -21,7 +24,7 @@ from turnout.model.result import Changed, LeftOut, ScoredPlan
 from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
-from turnout.schedule.steps import StepRow, to_step
+from turnout.schedule.steps import ADD, START, StepRow, to_step
 from turnout.scores.scorer import Scorer
 from turnout.warming import warm_up
 
@@ -99,6 +102,7 @@ class PlanEditor:
         new = builder.best(tiers, Locked(builder.scheduler, needed))
         if new is None:
             return None, text
+        _require_units(builder.timed_day(new.actions), asked)
         whole = builder.items(builder.scheduler.steps(new.actions))
         own = [step for _, item in whole if _is_among(item[0], asked) for step in item]
         return _with_locks(new, plan.locks.steps + self._named(own + asked), bans), text
@@ -159,6 +163,17 @@ class PlanEditor:
     def _named(self, steps: list[StepRow]) -> tuple[Step, ...]:
         scheduler = self._builder.scheduler
         return tuple(to_step(step, scheduler.index, scheduler.routes) for step in steps)
+
+
+def _require_units(timed: TimedDay, asked: list[StepRow]) -> None:
+    """Left to the scheduler, a train with no unit waits until the window closes."""
+    starts = [(timed.row(step.call), timed.due(step.call)) for step in asked if step.do == START]
+    added = (step for step in asked if step.do == ADD and step.service != BUS)
+    starts += ((timed.services["first"][timed.added(step)[-1]], step.time) for step in added)
+    for row, wanted in starts:
+        if wanted <= timed.situation.until < timed.departure(row):
+            cause = f"no unit is at {timed.station(row)} for it. First move one there, empty"
+            raise refusal(cause, None)
 
 
 def _is_among(step: StepRow, others: list[StepRow]) -> bool:

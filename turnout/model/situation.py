@@ -100,6 +100,15 @@ class Situation:
         return [Allowance(cut, self.case, left) for cut in self.disruption.cuts]
 
     @cached_property
+    def felt_allowances(self) -> list[Allowance]:
+        return [each for each in self.allowances if each.cut in self.felt.cuts]
+
+    @cached_property
+    def thinned(self) -> frozenset[str]:
+        """The trains of which only some can run."""
+        return frozenset(train for each in self.felt_allowances for train in each.direction_of)
+
+    @cached_property
     def start(self) -> int:
         """When the trouble starts: `now`, else the earliest of its beginnings."""
         if self.now is not None:

@@ -42,7 +42,7 @@ def wishes_in(situation: Situation, journeys: Journeys) -> dict[Leg, Array]:
 
 class _Timetable:
     def __init__(self, situation: Situation, journeys: Journeys) -> None:
-        index, cuts = journeys.index, situation.disruption.cuts
+        index, cuts = journeys.index, situation.felt.cuts
         self._settings, self._terms = situation.case.settings.fleet, journeys.terms
         self._rides = Rides(index.railway.published, len(index.station))
         self._usual = itineraries(journeys, min(c.start for c in cuts), max(c.end for c in cuts))

@@ -61,7 +61,9 @@ class Ways:
                 reverses = codes[0] == codes[-1]
                 if station.turn and (station.platforms is None or reverses):
                     refuge = position
-                elif station.turn:
+                elif reverses:  # as only a published train may there
+                    refuge = NONE
+                elif station.turn and refuge != NONE:
                     back = tuple(c.station for c in reversed(train.calls[refuge : position + 1]))
                     row = self._index.first_call[number] + position
                     ways[row] = self._scheduler.routes.number(back)

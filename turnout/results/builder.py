@@ -13,6 +13,7 @@ from turnout.results.reasons import reason, ruled_out, what_is_unaided
 from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive, Point
+from turnout.search.case_terms import leaves_too_long_a_gap
 from turnout.search.evaluation import TimedPlan
 from turnout.search.searches import Searches
 
@@ -24,7 +25,7 @@ class ResultBuilder:
         self._scorer, self._situation, self._searches = scorer, scorer.situation, searches
         self._briefer, self._ends = Briefer(scorer), OtherEnds(scorer)
         self._hold, self._by_thumb = searches.baselines()
-        self._objectives = OBJECTIVES_OF[self._situation.disruption.kind]
+        self._objectives = OBJECTIVES_OF[self._situation.felt.kind]
         self.shows_front = len(self._objectives) > 1
         self.tests_other_ends = bool(self._ends)
         situation = self._situation
@@ -55,13 +56,13 @@ class ResultBuilder:
         on_front = {plan.id for plan in plans if plan.on_front}
         leader = next(iter(chosen.values()))
         return Result(
-            kind=situation.disruption.kind,
+            kind=situation.felt.kind,
             objectives=self._objectives,
             published=self._scorer.published(),
             plans=plans,
             hold=as_baseline(hold, "hold", on_front=hold.id in on_front),
             rule_of_thumb=None
-            if situation.disruption.kind == "delay"
+            if situation.felt.kind == "delay"
             else as_baseline(by_thumb, "rule_of_thumb", on_front=by_thumb.id in on_front),
             recommended=self._recommended(chosen, hold, by_thumb),
             search=search,
@@ -130,6 +131,8 @@ class ResultBuilder:
         limit = self._situation.case.settings.operations.max_delay_minutes
         if any(timed.merits.minutes_too_late for timed, _ in shortlist):
             yield f"No plan was found that keeps every train within {limit:g} minutes."
+        if all(leaves_too_long_a_gap(timed.scheduler, timed.day) for timed, _ in shortlist):
+            yield "No plan was found that keeps to the longest gap between trains."
         if self._situation.locks and not has_plans:
             yield "No plan was found that keeps the locks."
         if not is_within:

@@ -57,6 +57,8 @@ class Briefer:
         )
         figures = figures.model_copy(update={"fleet": fleet_figures(timed_plan, plan, ordered)})
         trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads)
+        named = {train for action in ordered for train in action.trains}
+        held += tuple(waits.for_units(timed, named | {wait.train or "" for wait in held}))
         return ScoredPlan(
             id=timed_plan.id,
             on_front=False,
@@ -67,7 +69,7 @@ class Briefer:
             cancelled=plan.cancelled,
             services=plan.services,
             trapped=trapped,
-            waits=held,
+            waits=tuple(sorted(held, key=lambda wait: wait.start)),
             warnings=verdict.warnings,
             loads=self._by_service(timed, loads),
             locks=self._situation.locks,

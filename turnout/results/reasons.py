@@ -58,6 +58,8 @@ def what_is_unaided(situation: Situation, hold: ScoredPlan) -> str:
 
 
 def _balanced(plan: ScoredPlan, hold: ScoredPlan, unaided: str, by_thumb: ScoredPlan) -> str:
+    if plan.actions == hold.actions and count_new(plan.actions):
+        return f"No plan that was found does enough better than {unaided.removeprefix('by ')}."
     if not count_new(plan.actions):
         if plan.figures.back_to_normal is None:
             return "No train is late enough to matter, so there is nothing to decide."

@@ -55,7 +55,7 @@ def _only_restarts(situation: Situation, action: Action) -> bool:
 
 
 def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) -> Iterator[str]:
-    under = {train.id for cut in situation.felt.cuts for train in cut.trains(situation.case)}
+    under = situation.thinned
     thinning = [a for a in actions if a.kind == "cancel" and under.issuperset(a.trains)]
     if thinning and figures.fleet:
         yield f"run {figures.fleet.trains_kept} of {count(len(under), 'train')}"
@@ -67,8 +67,8 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
 def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) -> str:
     if situation.standing:
         return "carry on as ordered"
-    if situation.felt.cuts and not figures.worst_delay_minutes:
-        return "run every train"
+    if situation.felt.cuts and not situation.felt.restrictions:
+        return "run every train" + ", as units come free" * bool(figures.worst_delay_minutes)
     if not situation.felt.restrictions and figures.worst_delay_minutes:
         return "do nothing: let the delay run out"
     if any(wait.until_reopening for wait in waits):

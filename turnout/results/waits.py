@@ -1,5 +1,7 @@
 """The trains that stand while the line is closed: at platforms, or trapped between stations."""
 
+from collections.abc import Collection, Iterator
+
 import numpy as np
 
 from turnout.actions.timed_day import TimedDay
@@ -63,6 +65,17 @@ def at_platforms(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
         elif _is_blocked(timed, row, time):  # else it waits for its unit, and needs no order
             found.setdefault(number, _wait(timed, (row,), time, 0))
     return tuple(sorted(found.values(), key=lambda wait: wait.start))
+
+
+def for_units(timed: TimedDay, named: Collection[str]) -> Iterator[Wait]:
+    """Where a cut leaves too few units, trains start late. Those `named` in an order say so."""
+    allowances = (each for each in timed.situation.felt_allowances if each.cut.units)
+    short = {train for each in allowances for train in each.direction_of}.difference(named)
+    for service, row in enumerate(timed.services["first"].tolist() if short else ()):
+        train = timed.train_of(service)
+        if train and train.id in short and timed.departure(row) - timed.ready(row) > STANDING:
+            wait = _wait(timed, (row,), timed.ready(row), 0)
+            yield wait.model_copy(update={"text": f"{wait.text}, for want of a unit"})
 
 
 def _is_blocked(timed: TimedDay, row: int, time: int) -> bool:

@@ -86,7 +86,7 @@ class Scorer:
 
     def scores(self, day: Day, scored: Scored, decisions: int | None) -> Scores:
         """As a result shows them."""
-        is_cut, operated = bool(self.situation.disruption.cuts), scored.operated
+        is_cut, operated = bool(self.situation.felt.cuts), scored.operated
         return Scores(
             passenger_minutes=scored.passenger_minutes,
             cost=operated.cost,

@@ -8,8 +8,9 @@ import numpy as np
 
 from turnout.arrays.day import BUS, EMPTY, Day
 from turnout.compiled import NONE, Array
-from turnout.errors import InputError
+from turnout.errors import InputError, Problem
 from turnout.model.clock import next_minute
+from turnout.model.situation import Situation
 from turnout.schedule.scheduler import STUCK, Scheduler
 from turnout.schedule.steps import ADD, StepRow, as_array
 from turnout.scores.operator import LATE, tally
@@ -38,6 +39,7 @@ def baselines_of(
 ) -> tuple[Candidate, Candidate]:
     """`hold`, and the rule of thumb."""
     space = evaluator.space
+    _require_a_choice(space.scheduler.situation, programs)
     hold = evaluator.run("p1", *_carrying_on(space)[:2], hurry=False)
     assert hold is not None
     evaluator.keep(hold)
@@ -69,6 +71,15 @@ def best_pattern(scorer: Scorer) -> TimedPlan:
     found += filter(None, (evaluator.run("", *each) for each in distinct.values()))
     best = min(found, key=lambda c: (c.merits.minutes_too_late > 0, scale.balanced(c.merits)))
     return evaluator.timed_plan(best)
+
+
+def _require_a_choice(situation: Situation, programs: Sequence[CutProgram]) -> None:
+    """A cut alone can be put right and reported again. Amid other trouble, any plan is better."""
+    is_alone = len(situation.felt.troubles) == 1 and not situation.working
+    limits_gaps = situation.case.settings.fleet.longest_gap_minutes
+    if is_alone and limits_gaps and any(each.rule_of_thumb is None for each in programs):
+        cause = "With that number, no choice of trains keeps the rules."
+        raise InputError(Problem(f"{cause} Raise it, or fleet.longest_gap_minutes.", field="fleet"))
 
 
 def _lost_already(scorer: Scorer) -> float:

@@ -23,19 +23,18 @@ class CaseTerms:
         tables = (getattr(delays, each.terms) for each in TYPES if each.terms)
         is_limited = any(not table.allowed or table.lead_minutes for table in tables)
         self._limits_actions = is_limited and bool(situation.felt.delays)
-        gap = situation.case.settings.fleet.longest_gap_minutes
-        self._gap = to_seconds(gap) if gap and situation.felt.cuts else None
+        self._gap = situation.felt.cuts and situation.case.settings.fleet.longest_gap_minutes
         self._exempt = {each.train for each in space.hit if not isinstance(each.trouble, Delay)}
         """A closure or a cut may leave no choice but what is not allowed for a late train."""
 
     def __bool__(self) -> bool:
-        return self._most is not None or self._limits_actions or self._gap is not None
+        return self._most is not None or self._limits_actions or bool(self._gap)
 
     def allow(self, day: Day, decisions: list[Decision]) -> bool:
         scheduler = self._space.scheduler
         if self._most is not None and len(decisions) > self._most:
             return False
-        if self._gap and any(gap > max(self._gap, usual) for gap, usual in gaps(scheduler, day)):
+        if self._gap and leaves_too_long_a_gap(scheduler, day):
             return False
         timed = TimedDay(scheduler, day)
         return not self._limits_actions or all(self._allows(timed, each) for each in decisions)
@@ -52,6 +51,11 @@ class CaseTerms:
         return bool(terms.allowed)
 
 
+def leaves_too_long_a_gap(scheduler: Scheduler, day: Day) -> bool:
+    limit = to_seconds(scheduler.situation.case.settings.fleet.longest_gap_minutes or 0)
+    return limit > 0 and any(gap > max(limit, usual) for gap, usual in gaps(scheduler, day))
+
+
 def gaps(scheduler: Scheduler, day: Day) -> Iterator[tuple[int, int]]:
     """For each direction of each cut: the longest between two trains, and the published longest."""
     services, index = day.services, scheduler.index
@@ -65,7 +69,7 @@ def gaps(scheduler: Scheduler, day: Day) -> Iterator[tuple[int, int]]:
             strict=True,
         )
     )
-    for allowance in scheduler.situation.allowances:
+    for allowance in scheduler.situation.felt_allowances:
         for way in map(passing_times, allowance.ways):
             published = [time for time, _ in way]
             numbers = ((time, index.train[train.id]) for time, train in way)

@@ -191,6 +191,8 @@ class Searches:
         return best
 
     def _prune(self, candidate: Candidate, aim: Aim, suffix: str) -> Candidate:
+        if (paper := PAPERS.get(self.task.budget.strategy)) and not paper.is_pruned:
+            return candidate
         if (key := (candidate.id, suffix)) not in self._pruned:
             evaluator = self._evaluators[candidate.space]
             self._pruned[key] = prune(evaluator, candidate, aim, self.task.miss, suffix)

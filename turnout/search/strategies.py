@@ -31,6 +31,8 @@ class Paper:
     models: tuple[PassengerModel, ...]
     """Of passengers: its own, and others that it keeps if the case's settings ask for them."""
     is_seeded: bool = True
+    is_pruned: bool = True
+    """Whether a recommended plan loses the orders that it is no worse without."""
 
     def load(self) -> MakeProposer:
         module, _, name = self.proposer.partition(":")
@@ -70,6 +72,7 @@ PAPERS = {
         "a fleet cut",
         get_args(PassengerModel),
         is_seeded=False,
+        is_pruned=False,
     ),
 }
 

@@ -180,9 +180,11 @@ class Allowance:
             and (m.train or (m.kind != "bus" and cut.start <= m.visits[0].departure < cut.end))
         ]
 
+    def with_its_units(self, day: Iterable[Movement]) -> list[Movement]:
+        return [m for m in self.covered(day) if m.visits[0].departure >= self.since]
+
     def units(self, day: Iterable[Movement]) -> int:
-        own = (m for m in self.covered(day) if m.visits[0].departure >= self.since)
-        return units_needed(self._case, own)
+        return units_needed(self._case, self.with_its_units(day))
 
     def excess(self, day: Iterable[Movement]) -> str | None:
         """In words, how the day asks for more than the cut leaves."""

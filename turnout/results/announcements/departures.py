@@ -122,8 +122,7 @@ class _Reader:
         self._case, self._words = situation.case, Words(situation.case.network)
         self._day = [each for each in movements(self._case, plan) if each.kind != "empty"]
         self._margin = to_seconds(self._case.settings.delays.late_margin_minutes)
-        cut = situation.disruption.fleet
-        self._cut = {train.id for train in cut.trains(self._case)} if cut else set()
+        self._cut = situation.thinned
         waits = (wait for wait in (*plan.trapped, *plan.waits) if wait.until_reopening)
         self._for_reopening = {(wait.service, wait.stations) for wait in waits}
 

@@ -26,9 +26,9 @@ Timed = tuple[int, str]
 
 class Announcer:
     def __init__(self, situation: Situation) -> None:
-        cut = situation.disruption.fleet
+
         self._words = Words(situation.case.network)
-        self._cut = {train.id for train in cut.trains(situation.case)} if cut else set()
+        self._cut = situation.thinned
         network, restrictions = situation.case.network, situation.disruption.restrictions
         self._closed = [
             each for each in restrictions if not (each.no_stop or each.lets_trains_through(network))

@@ -28,7 +28,7 @@ class Explainer:
         index = scorer.journeys.index
         day = index.day(plan)
         outcome = passengers.follow(day)
-        let_down = scorer.inconvenience.by_leg(day) if situation.disruption.fleet else None
+        let_down = scorer.inconvenience.by_leg(day) if situation.felt.cuts else None
         total, stations, journeys = losses(situation.case.network, outcome, let_down)
         return Explanation(
             total=total,

@@ -52,6 +52,7 @@ class FleetProgram(Proposer):
                 bound = program.bound if is_alone else -math.inf
                 findings.proof = FleetProof(bound, self.task.programs[0].curve)
                 yield 0
+        self.search.count()
         self._done_at = self.search.clock.elapsed
 
     def _until(self, begins: float, part: float, share: float) -> Allotment:
