@@ -13,7 +13,6 @@ from turnout.search.case_terms import gaps
 from turnout.search.evaluation import TimedPlan
 from turnout.search.task import FleetProof
 
-
 _ROUNDING = 0.015
 
 

@@ -1,16 +1,18 @@
-"""The limits that a case's settings put on plans, beyond the rules. By default, none."""
+"""The limits that a case's settings put on the plans of a search, beyond the rules."""
 
 from collections.abc import Iterator
 
 from turnout.actions.action_type import Decision
 from turnout.actions.catalogue import TYPES
+from turnout.actions.standing import without
 from turnout.actions.timed_day import TimedDay
+from turnout.actions.withdraw import WITHDRAW
 from turnout.arrays.day import Day
 from turnout.compiled import NONE
 from turnout.model.clock import to_seconds
 from turnout.model.lines import longest_gap, passing_times
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import ADD
+from turnout.schedule.steps import ADD, END, HOLD, SKIP, START, STOP, StepRow
 from turnout.search.space import SearchSpace
 from turnout.troubles.delay import Delay
 
@@ -19,7 +21,7 @@ class CaseTerms:
     def __init__(self, space: SearchSpace) -> None:
         self._space, situation = space, space.scheduler.situation
         self._delays = delays = situation.case.settings.delays
-        self._most = delays.most_decisions if situation.has_only_delays else None
+        self._is_only_late = situation.has_only_delays
         tables = (getattr(delays, each.terms) for each in TYPES if each.terms)
         is_limited = any(not table.allowed or table.lead_minutes for table in tables)
         self._limits_actions = is_limited and bool(situation.felt.delays)
@@ -28,16 +30,49 @@ class CaseTerms:
         """A closure or a cut may leave no choice but what is not allowed for a late train."""
 
     def __bool__(self) -> bool:
-        return self._most is not None or self._limits_actions or bool(self._gap)
+        return self._is_only_late or self._limits_actions or bool(self._gap)
 
     def allow(self, day: Day, decisions: list[Decision]) -> bool:
         scheduler = self._space.scheduler
-        if self._most is not None and len(decisions) > self._most:
+        locked = self._space.locked.steps
+        decisions = [each for each in decisions if without(each.heads, locked)]
+        if self._is_only_late and not self._is_modest(day, decisions):
             return False
         if self._gap and leaves_too_long_a_gap(scheduler, day):
             return False
+        if not self._limits_actions:
+            return True
         timed = TimedDay(scheduler, day)
-        return not self._limits_actions or all(self._allows(timed, each) for each in decisions)
+        return all(self._allows(timed, each) for each in decisions)
+
+    def _is_modest(self, day: Day, decisions: list[Decision]) -> bool:
+        """Late trains alone call for few orders, and for short holds and turns."""
+        space, delays = self._space, self._delays
+        if delays.most_decisions is not None and len(decisions) > delays.most_decisions:
+            return False
+        given = (each for each in decisions if each.type is not WITHDRAW)
+        steps = [step for each in given for step in each.steps if step.do != ADD]
+        on_the_way = [step for step in steps if step.call != space.origin_of[step.call]]
+        started, ended, stopped = (
+            {space.train_of[step.call] for step in on_the_way if step.do in verbs}
+            for verbs in ([START], [END], [SKIP, STOP])
+        )
+        return not (
+            (delays.one_turn_per_train and started & ended)
+            or (delays.turned_trains_keep_stops and (started | ended) & stopped)
+            or any(self._is_too_long(day, step) for step in steps)
+        )
+
+    def _is_too_long(self, day: Day, step: StepRow) -> bool:
+        timing, arrivals = self._space.scheduler.arrays.timing[step.call], day.calls["arrival"]
+        if step.do == START and step.unit != NONE:
+            stands = timing["due_departure"] - arrivals[step.unit]
+            return bool(stands > to_seconds(self._delays.longest_turn_minutes))
+        has_come = step.call != self._space.origin_of[step.call]
+        ready = max(timing["not_before"], has_come * (arrivals[step.call] + timing["least_dwell"]))
+        # It may also have to let another go first, and is told a whole minute.
+        longest = to_seconds(self._delays.longest_hold_minutes) + self._space.rules.headway + 60
+        return step.do == HOLD and bool(step.time - ready > longest)
 
     def _allows(self, timed: TimedDay, decision: Decision) -> bool:
         decision = decision.type.explained(timed, decision)
