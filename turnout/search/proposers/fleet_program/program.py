@@ -140,7 +140,7 @@ class Program:
 
     def _consider(self, claimed: Array) -> Iterator[Trips]:
         trips = self.model.grid.trips(claimed)
-        values = self.model.values(trips)
+        values = self.model.values(trips) if trips else None  # to run nothing is no answer
         if values is None or self._value(values) >= self._value(self._best) - _CLOSE:
             return
         if culprit := self._culprit(trips):
