@@ -4,8 +4,10 @@ import pytest
 
 from tests.shifts.shift import Shift
 
+UNIT_SEEN_TO_ARRIVE_AND_LEAVE_IN_ONE_SECOND = 2865
 
-@pytest.mark.parametrize("seed", range(60))
+
+@pytest.mark.parametrize("seed", [*range(60), UNIT_SEEN_TO_ARRIVE_AND_LEAVE_IN_ONE_SECOND])
 def test_a_shift_goes_through(seed, caplog):
     shift = Shift(seed)
     try:

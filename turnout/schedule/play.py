@@ -320,7 +320,8 @@ def _expect_arrival(
     progress.call, progress.phase, progress.since = call, RUNNING, time
     is_late = departure != layout.timing[call - 1].due_departure or time != timing.due_arrival
     progress.unsettled = own.changed or is_late
-    push(traffic.queue, time, time, service)
+    # Seen to arrive, it goes first within its second: its unit may have been seen to leave in it.
+    push(traffic.queue, time, 0 if timing.seen_arrival != NONE else time, service)
 
 
 @inner
