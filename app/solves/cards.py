@@ -101,4 +101,4 @@ def proof(result: Result) -> str:
     if result.fleet is None or result.fleet.gap >= 1:
         return ""
     within = f"within {result.fleet.gap:.1%} of " if result.fleet.gap >= _PROVED else ""
-    return f"Fewest let down: proved {within}the best possible"
+    return f"Fewest let down: proved {within}the best possible under the limits on retiming"

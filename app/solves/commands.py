@@ -68,11 +68,11 @@ def solve(
     threads: Annotated[int, typer.Option(max=64, help="Searches that run side by side.")] = 1,
 ) -> None:
     """Find plans for a disruption, and recommend one to three. Ctrl-C keeps what is found."""
-    from app.solves.public_timetable import as_csv
     from app.solves.summaries import print_result
     from turnout.formats.results import write_result
     from turnout.model import budget
     from turnout.model.result import OBJECTIVES
+    from turnout.results.timetable import as_csv
     from turnout.search.strategies import check_strategy
     from turnout.solve import solve
 

@@ -1,7 +1,6 @@
 """What only a fleet cut has: a new public timetable."""
 
 from app.shared.store.database import NotFoundError, Store
-from app.solves import public_timetable
 from app.solves.solves import Solve, sound_plan
 from turnout.model.situation import Situation
 from turnout.results import timetable
@@ -9,12 +8,12 @@ from turnout.results import timetable
 
 def sheets(store: Store, solve: Solve, plan_id: str) -> list[timetable.Sheet]:
     plan = sound_plan(store, solve, plan_id)
-    return public_timetable.sheets(_with_cuts(solve), plan)
+    return timetable.sheets(_with_cuts(solve), plan)
 
 
 def timetable_csv(store: Store, solve: Solve, plan_id: str) -> bytes:
     plan = sound_plan(store, solve, plan_id)
-    return public_timetable.as_csv(_with_cuts(solve), plan)
+    return timetable.as_csv(_with_cuts(solve), plan)
 
 
 def _with_cuts(solve: Solve) -> Situation:

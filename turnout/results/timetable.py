@@ -1,16 +1,15 @@
-"""The public timetable of a fleet plan: the cut's trains, as they now run."""
+"""The public timetable under a plan: the trains of every fleet cut, as they now run."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from turnout.formats.tables import table_bytes
-from turnout.model.case import Case
 from turnout.model.clock import format_time
 from turnout.model.lines import directions, passing_times
 from turnout.model.movement import Visit, movements
 from turnout.model.plan import Plan
+from turnout.model.situation import Situation
 from turnout.model.timetable import Train
-from turnout.troubles.fleet_cut import FleetCut
 
 _HEADS = "train", "line", "status", "station", "name", "arrival", "departure", "published_departure"
 
@@ -35,33 +34,37 @@ class Sheet(NamedTuple):
     cancelled: list[Train]
 
 
-def sheets(case: Case, cut: FleetCut, plan: Plan) -> list[Sheet]:
-    stops = {
-        m.train.id: tuple(v for v in m.visits if v.stops) for m in movements(case, plan) if m.train
-    }
+def sheets(situation: Situation, plan: Plan) -> list[Sheet]:
+    case = situation.case
+    stops: dict[str, tuple[Visit, ...]] = {}
+    for part in sorted(movements(case, plan), key=lambda part: part.visits[0].departure):
+        if part.train:
+            own = (visit for visit in part.visits if visit.stops and visit.position is not None)
+            stops[part.train.id] = (*stops.get(part.train.id, ()), *own)
     found = []
-    for trains in directions(cut.trains(case)):
+    for trains in (d for cut in situation.disruption.cuts for d in directions(cut.trains(case))):
         in_order = [train for _, train in passing_times(trains)]
         running = [Column(train, stops[train.id]) for train in in_order if train.id in stops]
         found.append(Sheet(_stations(trains), running, [t for t in trains if t.id not in stops]))
     return found
 
 
-def as_csv(case: Case, cut: FleetCut, plan: Plan) -> bytes:
+def as_csv(situation: Situation, plan: Plan) -> bytes:
     """A row for each stop. A cancelled train has no new times."""
-    return table_bytes(_HEADS, _rows(case, cut, plan))
+    return table_bytes(_HEADS, _rows(situation, plan))
 
 
-def _rows(case: Case, cut: FleetCut, plan: Plan) -> Iterator[Sequence[str]]:
-    for sheet in sheets(case, cut, plan):
+def _rows(situation: Situation, plan: Plan) -> Iterator[Sequence[str]]:
+    case = situation.case
+    for sheet in sheets(situation, plan):
         made = {column.train.id: {v.position: v for v in column.stops} for column in sheet.running}
         trains = [*(column.train for column in sheet.running), *sheet.cancelled]
         for train in sorted(trains, key=lambda train: train.departure):
             for position, call in enumerate(train.calls):
-                if call.stops:
-                    visit = made.get(train.id, {}).get(position)
+                visit = made.get(train.id, {}).get(position)
+                if call.stops or visit:
                     times = (visit.arrival, visit.departure) if visit else ()
-                    is_same = times == (call.arrival, call.departure)
+                    is_same = call.stops and times == (call.arrival, call.departure)
                     status = "cancelled" if not visit else "as published" if is_same else "retimed"
                     place = call.station, case.network.station[call.station].name
                     written = [*map(format_time, times)] or ["", ""]

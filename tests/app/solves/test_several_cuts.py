@@ -6,10 +6,10 @@ import pytest
 
 from app.reports import titles
 from app.shared.charts.corridors import corridors
-from app.solves import public_timetable
 from tests.builders import closure, example, fleet_cut
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
+from turnout.results import timetable
 from turnout.troubles.disruption import Disruption
 
 CUTS = fleet_cut("S2", "06:00", "08:00", keep=1), fleet_cut("S7", "07:00", "10:00", units=2)
@@ -22,9 +22,9 @@ def vaud():
 
 def test_the_public_timetable_has_the_lines_of_every_cut(vaud):
     situation = Situation(vaud, Disruption.of(*CUTS))
-    rows = csv.DictReader(public_timetable.as_csv(situation, Plan()).decode().splitlines())
+    rows = csv.DictReader(timetable.as_csv(situation, Plan()).decode().splitlines())
     assert {row["line"] for row in rows} == {"S2", "S7"}
-    sheets = public_timetable.sheets(situation, Plan())
+    sheets = timetable.sheets(situation, Plan())
     assert [sheet.running[0].train.line for sheet in sheets] == ["S2", "S2", "S7", "S7"]
 
 
