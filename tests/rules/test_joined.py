@@ -24,6 +24,13 @@ def test_a_half_that_runs_by_itself_is_named_once_with_the_place():
     assert found.text.endswith("to which it is joined.")
 
 
+def test_neither_passes_where_the_other_stops():
+    front = service("front", "A 07:00, (B) 07:10-07:11, C 07:21-07:25, D 07:35")
+    rear = service("rear", "A 07:00, (B) 07:10-07:11, C 07:21-07:28, E 07:38")
+    assert broken(DAY, front) == broken(DAY, rear) == {"joined"}
+    assert broken(DAY, front, rear) == set()
+
+
 def test_once_they_have_parted_each_has_its_own_times():
     assert broken(DAY, shifted(REAR, 600, position=2)) == set()
 

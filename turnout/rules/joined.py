@@ -1,8 +1,9 @@
-"""`joined`: two trains that run as one keep the same times, and part only where they were to."""
+"""`joined`: two trains that run as one keep the same times and stops, and part as published."""
 
 from collections.abc import Iterator
 
 from turnout.model.joins import joined_runs
+from turnout.model.movement import Movement
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, Run
 from turnout.words import clock
@@ -28,6 +29,8 @@ def check(day: Day) -> Iterator[Breach]:
         came = made.get((other, theirs - 1)) if (train, position - 1) in twins else None
         if twin and (own.departure, own.arrival) != (twin.departure, twin.arrival):
             fault = f"at {clock(own.departure)}, and not with {day.words.service(twin.movement)}"
+        elif twin and came and _passes_alone(own, position, twin, theirs):
+            fault = f"without the stop that {day.words.service(twin.movement)} makes"
         elif not twin and came and _is_parted(day, made.get((train, position - 1)), own, came):
             fault = f"without {day.words.service(came.movement)}"
         else:
@@ -40,6 +43,21 @@ def check(day: Day) -> Iterator[Breach]:
             own.way,
             own.departure,
         )
+
+
+def _passes_alone(run: Run, position: int, twin: Run, theirs: int) -> bool:
+    """A feed can have one half pass where the other stops. That is no fault of a plan."""
+
+    def stops(movement: Movement, position: int) -> tuple[bool, bool]:
+        """As published, and as planned."""
+        made = next(visit for visit in movement.visits if visit.position == position)
+        return bool(movement.train and movement.train.calls[position].stops), made.stops
+
+    (was_to, does), (other_was_to, other_does) = (
+        stops(run.movement, position),
+        stops(twin.movement, theirs),
+    )
+    return was_to == other_was_to and other_does and not does
 
 
 def _is_parted(day: Day, before: Run | None, run: Run, others: Run) -> bool:
