@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from random import Random
+from typing import get_args
 
 from pydantic import TypeAdapter
 
@@ -11,7 +12,7 @@ from turnout.editing.editor import PlanEditor
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
-from turnout.model.change import Change
+from turnout.model.change import Addition, Change
 from turnout.model.locks import Locks
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
@@ -29,6 +30,7 @@ from turnout.troubles.restriction import Restriction
 
 _OPENS, _CLOSES = 6 * 3600, 8 * 3600
 _CHANGE = TypeAdapter(Change)
+_BY_HAND = {do for own in get_args(Addition) for do in get_args(own.model_fields["do"].annotation)}
 
 
 class Shift:
@@ -126,6 +128,7 @@ class Shift:
             "divert": call | {"rejoin": call["call"] + dice.randint(1, 2)},
             "retime": {"train": train.id, "minutes": dice.randint(-5, 10)},
         }
+        assert set(fields) == _BY_HAND, "Every order that a dispatcher can give is to be drawn."
         if plan.actions and dice.random() < 0.4:
             fields = dict.fromkeys(("forbid", "lock"), {"action": dice.choice(plan.actions).id})  # noqa: RUF024
         do = dice.choice(sorted(fields))

@@ -70,9 +70,13 @@ class ActionType:
     effort_per_time: ClassVar[float] = 0
     """The same for each further time that it names."""
     moves_units: ClassVar[bool] = False
-    """Whether it changes where units are. It then needs stations where trains can turn."""
+    """Whether it changes where units are."""
+    needs_turning: ClassVar[bool] = False
+    """Whether it rests on trains being able to turn at its first and last station."""
     ban: ClassVar[str] = ""
     """What forbidding it rules out. With `{station}`, only there."""
+    banned_as: ClassVar[ActionKind | None] = None
+    """In place of a `ban` of its own, the kind whose ban it shares."""
     summary: ClassVar[str] = ""
     """Its part of a plan's summary. It can name `{trains}`, `{counted}` trains and `{at}`."""
     terms: ClassVar[str] = ""

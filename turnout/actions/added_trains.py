@@ -20,7 +20,8 @@ from turnout.words import count
 
 
 class _AddedTrain(ActionType):
-    do, moves_units = ADD, True
+    do = ADD
+    moves_units = needs_turning = True
     doing: ClassVar[str]
     noun: ClassVar[str]
 

@@ -31,7 +31,8 @@ TYPES: tuple[ActionType, ...] = (
     EmptyMove(),
     BusShuttle(),
 )
-"""In the order of a plan's summary."""
+"""In the order of a plan's summary. A type that claims some steps of another comes after it."""
 TYPE_OF: dict[ActionKind, ActionType] = {
     kind: next(each for each in TYPES if each.kind == kind) for kind in (t.kind for t in TYPES)
 }
+"""Where two share a kind, the more general one."""

@@ -91,7 +91,7 @@ class HoldTrain(ActionType):
 class Reorder(HoldTrain):
     """What a hold turns out to be, if another train then goes first."""
 
-    kind, terms = "reorder", "reorder"
+    kind, terms, banned_as = "reorder", "reorder", "hold"
 
     def keys(self, scheduler: Scheduler) -> Array:
         return np.full(len(scheduler.index.railway.train_of), NONE)

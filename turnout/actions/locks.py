@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from turnout.actions.action_type import ActionType
-from turnout.actions.catalogue import TYPE_OF, TYPES
+from turnout.actions.catalogue import TYPE_OF
 from turnout.actions.standing import Standing, without
 from turnout.arrays.railway import origins
 from turnout.compiled import NONE, Array
@@ -96,13 +96,13 @@ def bans_on(
     """What it rules out to forbid an action, given the step that each of its items is about."""
     trains: dict[tuple[ActionKind, tuple[str, ...]], list[str]] = defaultdict(list)
     for own, step in heads:
-        kind = next(each.kind for each in TYPES if each.ban == own.ban)
+        kind = own.banned_as or own.kind
         if step.do == ADD:
             route = scheduler.routes.stations[step.route]
             trains[kind, () if altogether else tuple(sorted((route[0], route[-1])))] = []
             continue
         train, position = scheduler.index.locate(step.call)
-        where = (train.calls[position].station,) if "{station}" in own.ban else ()
+        where = (train.calls[position].station,) if "{station}" in TYPE_OF[kind].ban else ()
         trains[kind, where] += [] if altogether and where else [train.id]
     case = scheduler.index.case
     return [_ban(case, *what, tuple(dict.fromkeys(ids))) for what, ids in trains.items()]

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 
 from turnout.actions.action_type import Decision
-from turnout.actions.cancel import CancelTrain
 from turnout.actions.standing import Standing, subject
 from turnout.actions.timed_day import TimedDay
 from turnout.actions.withdraw import WITHDRAW
@@ -95,7 +94,7 @@ def deadline_of(timed: TimedDay, decision: Decision) -> int:
 
 
 def _guesses(timed: TimedDay, decision: Decision, codes: list[str]) -> Iterator[str]:
-    if not decision.type.moves_units or isinstance(decision.type, CancelTrain):
+    if not decision.type.needs_turning:
         return
     for code in codes[0], codes[-1]:
         station = timed.index.case.network.station[code]

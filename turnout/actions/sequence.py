@@ -5,7 +5,6 @@ from itertools import groupby
 import numpy as np
 
 from turnout.actions.action_type import ActionType, Decision, Worded
-from turnout.actions.hold import HoldTrain
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import NONE, Array
 from turnout.model.clock import format_minute
@@ -18,7 +17,7 @@ from turnout.words import listed
 class SingleLineOrder(ActionType):
     kind, do = "sequence", HOLD
     effort_per_time = 0.1
-    ban = HoldTrain.ban
+    banned_as = "hold"
     summary = "set the order on the single line"
 
     def keys(self, scheduler: Scheduler) -> Array:

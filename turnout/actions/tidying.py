@@ -7,7 +7,7 @@ from turnout.actions.standing import without
 from turnout.compiled import NONE
 from turnout.resources.joins import mirrored
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import ADD, DIVERT, END, SKIP, START, STOP, StepRow
+from turnout.schedule.steps import ADD, CHANGES_OF_STOP, END, START, StepRow
 
 
 def left_out(scheduler: Scheduler, steps: list[StepRow], gone: Iterable[StepRow]) -> list[StepRow]:
@@ -56,6 +56,6 @@ def _applies(step: StepRow, start: int, first: int, steps: list[StepRow]) -> boo
     """To a train that has been running since `start`."""
     if step.do == END:
         return step.call > start or step.call == first
-    if step.do == DIVERT:
+    if "rejoin" in step.meaning.needs:
         return not any(o.do == END and step.call < o.call < step.rejoin for o in steps)
-    return step.call > start if step.do in (SKIP, STOP) else step.do != START
+    return step.call > start if step.do in CHANGES_OF_STOP else step.do != START

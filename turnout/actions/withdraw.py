@@ -9,18 +9,9 @@ from turnout.compiled import NONE
 from turnout.model.action import Action
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
-from turnout.schedule.steps import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, StepRow
+from turnout.schedule.steps import ADD, END, RETIME, START, StepRow
 from turnout.words import ADDED, count
 
-_NO_LONGER = {
-    END: "does not end at",
-    START: "does not start afresh at",
-    HOLD: "is not held at",
-    DIVERT: "is not diverted at",
-    SKIP: "does stop at",
-    STOP: "does not stop at",
-    RETIME: "keeps its published time at",
-}
 _MOST_IN_A_SENTENCE = 2
 
 
@@ -56,9 +47,9 @@ def _undone(timed: TimedDay, step: StepRow) -> str:
     if step.do == ADD:
         origin = timed.words.station(timed.scheduler.routes.stations[step.route][0])
         what = ADDED[SERVICE_KINDS[step.service]]
-        return f"the {format_minute(step.time)} {what} from {origin} does not run"
+        return f"the {format_minute(step.time)} {what} from {origin} {step.meaning.withdrawn}"
     train, position = timed.index.locate(step.call)
     name, station = timed.words.train(train), timed.words.station(train.calls[position].station)
     if step.do == END and not position:
         return f"{name} does set out"
-    return f"{name} {_NO_LONGER[step.do]} {station}"
+    return f"{name} {step.meaning.withdrawn} {station}"

@@ -5,11 +5,9 @@ from typing import Literal
 
 from turnout.model.clock import Time
 from turnout.model.value import Value, omitted_if
+from turnout.model.verbs import Verb
 
 ServiceKind = Literal["train", "bus", "empty"]
-
-
-Verb = Literal["end", "start", "hold", "divert", "add", "skip", "stop", "retime"]
 ActionKind = Literal[
     "turn", "cancel", "start", "divert", "hold", "sequence", "reorder", "skip", "stop", "retime",
     "extra", "empty", "bus", "withdraw", "cancelled",

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from turnout.model.action import Action, Step
 from turnout.model.case import Case
 from turnout.model.movement import Movement
+from turnout.model.verbs import MEANING
 from turnout.words import Words
 
 REPORTED = "cancelled"
@@ -44,7 +45,7 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
     def time(step: Step) -> int:
         if step.train is None:
             return step.time or 0
-        if step.do in ("skip", "stop", "retime"):
+        if MEANING[step.do].is_settled_at_origin:
             return set_out.get(step.train, now)
         visit = visits.get((step.train, step.call))
         if visit is None or (step.do, step.call) == ("end", 0):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from turnout.arrays.railway import Railway
 from turnout.compiled import NONE
-from turnout.schedule.steps import ADD, DIVERT, END, HOLD, RETIME, START, StepRow
+from turnout.schedule.steps import ADD, END, START, StepRow
 
 
 def mirrored(railway: Railway, steps: Iterable[StepRow]) -> list[StepRow]:
@@ -31,10 +31,10 @@ def _for_the_other(railway: Railway, step: StepRow) -> StepRow | None:
         return None
     if step.do == START:
         applies = railway.stations["turn"][railway.published.calls["station"][twin]]
-    elif step.do == DIVERT:
+    elif "rejoin" in step.meaning.needs:
         rejoin = arriving(step.rejoin)
         applies = rejoin - twin == step.rejoin - step.call
     else:
         is_cancelled = step.do == END and is_first(step.call) and is_first(twin)
-        applies = came == leaves or is_cancelled or step.do in (HOLD, RETIME)
+        applies = came == leaves or is_cancelled or "time" in step.meaning.needs
     return step._replace(call=twin, rejoin=rejoin, unit=NONE) if applies else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import chain, pairwise
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +10,13 @@ from turnout.arrays.day import SERVICE_KINDS, TRAIN
 from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, record
 from turnout.errors import InputError
-from turnout.model.action import Step, Verb
+from turnout.model.action import Step
+from turnout.model.verbs import MEANING, Meaning, Verb
 
-VERBS: tuple[Verb, ...] = get_args(Verb)
-END, START, HOLD, DIVERT, ADD, SKIP, STOP, RETIME = range(len(VERBS))
+VERBS: tuple[Verb, ...] = "end", "start", "hold", "divert", "add", "skip", "stop", "retime"
+END, START, HOLD, DIVERT, ADD, SKIP, STOP, RETIME = range(len(MEANING))
+"""Numbered here, as the kernels are compiled anew only when a file like this one changes."""
+CHANGES_OF_STOP = frozenset(n for n, verb in enumerate(VERBS) if MEANING[verb].changes_a_stop)
 
 
 class StepRow(NamedTuple):
@@ -28,6 +31,10 @@ class StepRow(NamedTuple):
     line: int = NONE
     unit: int = NONE
     """The call at which the train ends whose unit it takes."""
+
+    @property
+    def meaning(self) -> Meaning:
+        return MEANING[VERBS[self.do]]
 
 
 STEP = record(**dict.fromkeys(StepRow._fields, np.int32))
@@ -92,7 +99,7 @@ def to_row(step: Step, index: Index, routes: Routes) -> StepRow:
         call(step.train, step.call),
         call(step.train, step.rejoin),
         NONE if step.time is None else step.time,
-        routes.number(step.route) if step.do in ("divert", "add") else NONE,
+        routes.number(step.route) if "route" in MEANING[step.do].needs else NONE,
         SERVICE_KINDS.index(step.service or "train"),
         index.line.get(step.line or "", NONE),
         call(step.unit_of, step.unit_call),
@@ -103,10 +110,11 @@ def to_row(step: Step, index: Index, routes: Routes) -> StepRow:
 
 def _require_whole(row: StepRow, step: Step) -> None:
     """Kernels do not check their bounds, so nothing may be missing."""
+    needs = row.meaning.needs
     missing = {
-        "train and call": row.do != ADD and row.call == NONE,
-        "time": row.do in (HOLD, ADD, RETIME) and row.time < 0,
-        "later call to rejoin": row.do == DIVERT and row.rejoin <= row.call,
+        "train and call": "call" in needs and row.call == NONE,
+        "time": "time" in needs and row.time < 0,
+        "later call to rejoin": "rejoin" in needs and row.rejoin <= row.call,
         "line": row.do == ADD and step.service != "bus" and row.line == NONE,
     }
     for what, is_missing in missing.items():

@@ -13,7 +13,7 @@ from turnout.arrays.day import Day, runs_of
 from turnout.compiled import Array
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import closed_tracks
-from turnout.schedule.steps import SKIP, STOP, as_array, from_array
+from turnout.schedule.steps import CHANGES_OF_STOP, as_array, from_array
 from turnout.scores.operator import MADE, Tally, back_to_normal
 from turnout.scores.scorer import Operated, Scored, Scorer
 from turnout.search.case_terms import CaseTerms
@@ -153,9 +153,9 @@ class Evaluator:
     def _is_too_late_for_a_stop(self, steps: Array, day: Day) -> bool:
         """Whether a train gets to a stop that it is to skip or add before it can have been told."""
         verbs, earliest = steps["do"].tolist(), self.space.rules.first_new_departure
-        if not earliest or not (SKIP in verbs or STOP in verbs):
+        if not earliest or CHANGES_OF_STOP.isdisjoint(verbs):
             return False
-        own = (step.call for step in from_array(self._own(steps)) if step.do in (SKIP, STOP))
+        own = (step.call for step in from_array(self._own(steps)) if step.do in CHANGES_OF_STOP)
         return any(day.calls["arrival"][call] < earliest for call in own)
 
     def outcome(self, candidate: Candidate) -> Outcome:
