@@ -98,7 +98,8 @@ class ActionType:
         raise NotImplementedError
 
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        return Worded("; ".join(self.say(timed, step) for step in decision.heads))
+        # Two trains that run joined can have one name.
+        return Worded("; ".join(dict.fromkeys(self.say(timed, step) for step in decision.heads)))
 
     def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
         """What its lead time counts back from."""

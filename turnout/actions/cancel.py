@@ -6,6 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from turnout.actions.action_type import ByHand, Decision, Worded
+from turnout.actions.phrases import when_due
 from turnout.actions.requests import call_named, refusal
 from turnout.actions.standing_order import StandingOrder
 from turnout.actions.timed_day import TimedDay
@@ -75,9 +76,8 @@ class ThinOut(CancelTrain):
             name = format_minute(time) if is_one_line else time_and_line(time, train)
             by_origin[train.calls[0].station].append(name + number(train))
         line = f"{trains[0].line} " * (is_one_line and is_short(trains[0].line))
-        first, last = (format_minute(timed.due(step.call)) for step in (steps[0], steps[-1]))
         return Worded(
-            f"cancel these {len(steps)} {line}trains, which were to set out from {first} to {last}",
+            f"cancel these {len(steps)} {line}trains, which were to set out {when_due(timed, steps)}",
             [f"from {timed.words.station(code)}: {listed(own)}" for code, own in by_origin.items()],
         )
 

@@ -56,7 +56,8 @@ def _action(timed: TimedDay, action_id: str, decision: Decision, deadline: int) 
     text, details = decision.type.word(timed, decision)
     heads = {step.call for step in decision.heads if step.do != ADD}
     if len(heads) == 2 and index.railway.twins[min(heads)] == max(heads):
-        text += "; the two run joined"
+        has_one_name = len(set(map(timed.train, heads))) == 1
+        text += "; this is for both its portions" if has_one_name else "; the two run joined"
     other = None if decision.type is WITHDRAW or decision.other == NONE else decision.other
     for_train, for_call = (None, None) if other is None else index.locate(other)
     return Action(

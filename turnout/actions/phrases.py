@@ -49,10 +49,13 @@ def every_train(timed: TimedDay, verb: str, steps: list[StepRow]) -> str:
     here, there = (timed.words.station(c.station) for c in train.calls[position : position + 2])
     lines = sorted({timed.index.locate(step.call)[0].line for step in steps})
     every = f"every {listed(lines)} train" if _spares_others(timed, steps) else "every train"
-    first, last = (format_minute(timed.due(step.call)) for step in (steps[0], steps[-1]))
-    due = f"at {first}" if first == last else f"from {first} to {last}"
-    how_many = count(len(steps), "train")
+    due, how_many = when_due(timed, steps), count(len(steps), "train")
     return f"at {here}, {verb} {every} towards {there} that is due {due} ({how_many})"
+
+
+def when_due(timed: TimedDay, steps: list[StepRow]) -> str:
+    first, last = (format_minute(timed.due(step.call)) for step in (steps[0], steps[-1]))
+    return f"at {first}" if first == last else f"from {first} to {last}"
 
 
 def _spares_others(timed: TimedDay, steps: list[StepRow]) -> bool:

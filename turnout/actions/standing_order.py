@@ -19,7 +19,8 @@ class StandingOrder(ActionType):
         return every_train(timed, self.kind, steps)
 
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        lines = [self.say(timed, i[0]) + not_from_origin(timed, i[1:]) for i in decision.items]
+        said = (self.say(timed, i[0]) + not_from_origin(timed, i[1:]) for i in decision.items)
+        lines = list(dict.fromkeys(said))
         if len(lines) == 1:
             return Worded(lines[0])
         following = [step for item in decision.items for step in item[1:]]

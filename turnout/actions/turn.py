@@ -42,7 +42,8 @@ class Turn(StandingOrder):
         services = [timed.service_of[timed.row(step.call)] for step in steps]
         verb = "end" if (timed.services["forms"][services] == NONE).all() else "turn"
         ended = sum(not timed.has_part(service, 1) for service in services)
-        rest = f"; for {ended} of them, cancel the rest of the run" if ended else ""
+        which = "each" if ended == len(steps) else f"{ended} of them"
+        rest = f"; for {which}, cancel the rest of the run" if ended else ""
         return every_train(timed, verb, steps) + rest
 
     def by_hand(self, timed: TimedDay, change: AtCall) -> ByHand:
@@ -64,7 +65,8 @@ def trains_back(scheduler: Scheduler, call: int, arrival: int) -> list[int]:
     """
     railway = scheduler.index.railway
     calls, trains = railway.published
-    own, ready = trains[railway.train_of[call]], arrival + scheduler.arrays.rules.turn
+    own, held = trains[railway.train_of[call]], scheduler.arrays.timing["unit_held"][call]
+    ready = max(arrival + scheduler.arrays.rules.turn, held)
     backs = np.flatnonzero(calls["track"] == calls["track"][call - 1] ^ 1)
     others, due = trains[railway.train_of[backs]], calls["departure"][backs]
     fits = (others["unit_type"] == own["unit_type"]) & (others["train"] != own["train"])

@@ -25,12 +25,11 @@ class Withdraw(ActionType):
         ended = {train_of[step.call] for step in decision.steps if step.do == END}
         # A train that is no longer cut has no need to start again, which goes without saying.
         said = (s for s in decision.steps if s.do != START or train_of[s.call] not in ended)
-        lines = [_undone(timed, step) for step in said]
+        lines = list(dict.fromkeys(_undone(timed, step) for step in said))
         if len(lines) <= _MOST_IN_A_SENTENCE:
             return Worded(f"withdraw an order: {'; '.join(lines)}")
         earlier = timed.situation.standing[decision.other].without_deadline
-        trips = count(len(lines), "trip")
-        return Worded(f"for {trips} still to come, withdraw the order “{earlier}”", lines)
+        return Worded(f"withdraw what is still to come of the order “{earlier}”", lines)
 
     def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
         times = [] if step.do == ADD else [timed.due(step.call)]

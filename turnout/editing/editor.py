@@ -46,8 +46,8 @@ class PlanEditor:
         warm_up()
         self._builder = PlanBuilder(Scorer(situation, journeys_of(situation.case), model))
         self._turn = Mutex()
-        self._costs: dict[tuple[tuple[Action, ...], Action], LeftOut] = {}
-        """By the plan's actions, which a lock leaves as they are."""
+        self._costs: dict[tuple[tuple[Action, ...], tuple[Ban, ...], Action], LeftOut] = {}
+        """By the plan's actions and bans, which a lock leaves as they are."""
 
     def change(self, plan: ScoredPlan, change: Change) -> ScoredPlan:
         """The same change to the same plan has the same id. It may have `violations`."""
@@ -62,13 +62,17 @@ class PlanEditor:
         return new.model_copy(update={"id": name, "on_front": False, "changed": changed})
 
     def leave_out(self, plan: ScoredPlan, action_id: str) -> LeftOut:
-        """With no other order in its place, but what it takes to give every train a unit."""
-        action = _action(plan, action_id)
-        if (plan.actions, action) not in self._costs:
+        """As forbidding it: no other order takes its place, but to give every train a unit."""
+        action, builder = _action(plan, action_id), self._builder
+        if (key := (plan.actions, plan.locks.bans, action)) not in self._costs:
             with self._turn:
-                other = self._made(self._undone(plan, action), Locks())
-            self._costs[plan.actions, action] = cost_of(action.id, plan, other)
-        return self._costs[plan.actions, action]
+                other: ScoredPlan | None = plan
+                if not action.steps or without(
+                    builder.scheduler.steps([action]), builder.space.kept
+                ):
+                    other, _ = self._forbidding(plan, Forbid(do="forbid", action=action_id))
+            self._costs[key] = cost_of(action.id, plan, other)
+        return self._costs[key]
 
     def _outcome(self, plan: ScoredPlan, change: Change) -> _Outcome:
         match change:
@@ -111,7 +115,7 @@ class PlanEditor:
         builder, action = self._builder, _action(plan, change.action)
         steps = builder.scheduler.steps(plan.actions)
         if action.kind == "withdraw":
-            restored = self._undone(plan, action)
+            restored = steps + self._taken_back(plan, action)
             locked = plan.locks.steps + self._named(without(restored, steps))
             locks = plan.locks.model_copy(update={"steps": locked})
             return self._made(restored, locks), f"Forbade: {action.without_deadline}"
@@ -135,12 +139,10 @@ class PlanEditor:
             ban.text for ban in bans
         )
 
-    def _undone(self, plan: ScoredPlan, action: Action) -> list[StepRow]:
-        """The plan's orders without the action. A withdrawal has none, but what it takes back."""
+    def _taken_back(self, plan: ScoredPlan, action: Action) -> list[StepRow]:
+        """By a withdrawal, which has no steps of its own."""
         builder = self._builder
         steps = builder.scheduler.steps(plan.actions)
-        if action.kind != "withdraw":
-            return without(steps, without(builder.scheduler.steps([action]), builder.space.kept))
         timed = builder.timed_day(plan.actions)
 
         def likeness(decision: Decision) -> tuple[bool, int]:
@@ -149,7 +151,7 @@ class PlanEditor:
 
         withdrawals = builder.space.standing.withdrawals(steps)
         alike = [each for each in withdrawals if stations_named(timed, each) == action.stations]
-        return steps + max(alike or withdrawals, key=likeness).steps
+        return max(alike or withdrawals, key=likeness).steps
 
     def _made(self, steps: list[StepRow], locks: Locks) -> ScoredPlan | None:
         builder = self._builder

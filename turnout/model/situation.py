@@ -7,7 +7,7 @@ from functools import cached_property
 from turnout.model.action import Action, Step
 from turnout.model.case import Case
 from turnout.model.locks import Locks
-from turnout.model.movement import movements, planned_movement
+from turnout.model.movement import Movement, movements, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.runs import Run, Way, published_runs, runs_by_way
 from turnout.troubles.disruption import Disruption
@@ -88,11 +88,25 @@ class Situation:
         return found
 
     @cached_property
+    def units_held(self) -> dict[tuple[str, int], int]:
+        """By late train and position: if it is ended there, its unit is not free before this."""
+        found: dict[tuple[str, int], int] = {}
+        for delay in self.disruption.delays:
+            for position, free in delay.holds_unit(self).items():
+                found[delay.train, position] = max(free, found.get((delay.train, position), 0))
+        return found
+
+    @cached_property
+    def day_in_force(self) -> list[Movement]:
+        """Under the working plan, or as published."""
+        return movements(self.case, self.working.plan if self.working else Plan())
+
+    @cached_property
     def allowances(self) -> list[Allowance]:
         """What each fleet cut leaves."""
         if not self.disruption.cuts:
             return []
-        day = movements(self.case, self.working.plan if self.working else Plan())
+        day = self.day_in_force
         late = (
             {} if self.working else {d.train: d.seconds for d in self.felt.delays if not d.position}
         )

@@ -23,7 +23,7 @@ MEANING: dict[Verb, Meaning] = {
         {"call"},
         changes_a_stop=False,
         is_settled_at_origin=False,
-        withdrawn="does not start afresh at",
+        withdrawn="no longer starts at",
     ),
     "hold": Meaning(
         {"call", "time"},

@@ -14,7 +14,7 @@ from turnout.arrays.queue import pop, push
 from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, record
 from turnout.resources.cut_units import Left, all_left, send_back, use, when_allowed
 from turnout.resources.terms import ANY, SPARE
-from turnout.schedule.layout import Layout
+from turnout.schedule.layout import Layout, unit_ready
 from turnout.schedule.platforms import is_limited, is_parked
 from turnout.schedule.restrictions import open_to_leave, unhindered_arrival
 from turnout.schedule.situation_arrays import SituationArrays
@@ -221,17 +221,17 @@ def _run(
         time -= timing[own.last].least_dwell
     else:
         time += timing[own.last].due_arrival - timing[sweep.duties[service].start].due_departure
-    ready = NEVER if own.fails else time + own.turn
+    ready = NEVER if own.fails else unit_ready(layout, own, time)
     use(arrays.cuts, layout, sweep.left, service, sweep.duties[service].start, leaves, ready)
     if own.fails:
         return
     end, kind = layout.day.calls[own.last], _POOLED
     if is_parked(arrays, layout, service, own.last):
         kind = _LOOSE if own.train == NONE else _TURNED
-    _leave_unit(sweep, service, end.station, time + own.turn, kind)
+    _leave_unit(sweep, service, end.station, ready, kind)
     sweep.units[service].is_free = own.forms == NONE
     if kind == _TURNED and is_limited(arrays, end.station):
-        push(sweep.queue, time + own.turn + means.terms[own.train].stand, 1, 2 * service + 1)
+        push(sweep.queue, ready + means.terms[own.train].stand, 1, 2 * service + 1)
 
 
 @inner

@@ -9,7 +9,7 @@ from turnout.model.lines import directions, passing_times
 from turnout.model.movement import Visit, movements
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
-from turnout.model.timetable import Train
+from turnout.model.timetable import Call, Train
 
 _HEADS = "train", "line", "status", "station", "name", "arrival", "departure", "published_departure"
 
@@ -21,9 +21,12 @@ class Column(NamedTuple):
     def times(self, station: str) -> list[tuple[int, bool]]:
         """When it leaves there or ends there, and whether that is a change."""
         own = (visit for visit in self.stops if visit.station == station)
-        return [
-            (v.departure, v.departure != self.train.calls[v.position or 0].departure) for v in own
-        ]
+        return [(v.departure, v.departure != self.published(v)) for v in own]
+
+    def published(self, visit: Visit) -> int | None:
+        """When it was to leave there, if it was to stop."""
+        call = None if visit.position is None else self.train.calls[visit.position]
+        return call.departure if call and call.stops else None
 
 
 class Sheet(NamedTuple):
@@ -39,13 +42,15 @@ def sheets(situation: Situation, plan: Plan) -> list[Sheet]:
     stops: dict[str, tuple[Visit, ...]] = {}
     for part in sorted(movements(case, plan), key=lambda part: part.visits[0].departure):
         if part.train:
-            own = (visit for visit in part.visits if visit.stops and visit.position is not None)
+            own = (visit for visit in part.visits if visit.stops)
             stops[part.train.id] = (*stops.get(part.train.id, ()), *own)
     found = []
     for trains in (d for cut in situation.disruption.cuts for d in directions(cut.trains(case))):
         in_order = [train for _, train in passing_times(trains)]
         running = [Column(train, stops[train.id]) for train in in_order if train.id in stops]
-        found.append(Sheet(_stations(trains), running, [t for t in trains if t.id not in stops]))
+        ways = sorted((train.calls for train in trains), key=len, reverse=True)
+        stations = _stations([*ways, *(column.stops for column in running)])
+        found.append(Sheet(stations, running, [t for t in trains if t.id not in stops]))
     return found
 
 
@@ -55,38 +60,40 @@ def as_csv(situation: Situation, plan: Plan) -> bytes:
 
 
 def _rows(situation: Situation, plan: Plan) -> Iterator[Sequence[str]]:
-    case = situation.case
+    names = situation.case.network.station
     for sheet in sheets(situation, plan):
-        made = {column.train.id: {v.position: v for v in column.stops} for column in sheet.running}
-        trains = [*(column.train for column in sheet.running), *sheet.cancelled]
-        for train in sorted(trains, key=lambda train: train.departure):
-            for position, call in enumerate(train.calls):
-                visit = made.get(train.id, {}).get(position)
-                if call.stops or visit:
-                    times = (visit.arrival, visit.departure) if visit else ()
-                    is_same = call.stops and times == (call.arrival, call.departure)
-                    status = "cancelled" if not visit else "as published" if is_same else "retimed"
-                    place = call.station, case.network.station[call.station].name
-                    written = [*map(format_time, times)] or ["", ""]
-                    yield (
-                        train.id,
-                        train.line,
-                        status,
-                        *place,
-                        *written,
-                        format_time(call.departure),
-                    )
+        columns = [*sheet.running, *(Column(train, ()) for train in sheet.cancelled)]
+        for column in sorted(columns, key=lambda column: column.train.departure):
+            train = column.train
+            for status, station, *times in _stops(column):
+                written = ("" if time is None else format_time(time) for time in times)
+                yield train.id, train.line, status, station, names[station].name, *written
 
 
-def _stations(trains: list[Train]) -> list[str]:
+def _stops(column: Column) -> Iterator[tuple[str, str, int | None, int | None, int | None]]:
+    """Those that it makes or was to: what became of each, where, its times, and the published one."""
+    calls, made = column.train.calls, {visit.position for visit in column.stops}
+    lost = [n for n, call in enumerate(calls) if call.stops and n not in made]
+    for visit in (*column.stops, None):
+        while lost and (visit is None or lost[0] < (visit.position or 0)):
+            call = calls[lost.pop(0)]
+            yield "cancelled", call.station, None, None, call.departure
+        if visit:
+            call, due = calls[visit.position or 0], column.published(visit)
+            is_same = (visit.arrival, visit.departure) == (call.arrival, call.departure)
+            status = "added" if due is None else "as published" if is_same else "retimed"
+            yield status, visit.station, visit.arrival, visit.departure, due
+
+
+def _stations(ways: Sequence[Sequence[Call | Visit]]) -> list[str]:
     """Where any of them stops, in running order. A branch goes where it joins."""
     order: list[str] = []
-    for train in sorted(trains, key=lambda train: -len(train.calls)):
-        codes = [call.station for call in train.calls]
+    for way in ways:
+        codes = [call.station for call in way]
         place = next((order.index(code) for code in codes if code in order), len(order))
         for code in codes:
             if code not in order:
                 order.insert(place, code)
             place = order.index(code) + 1
-    served = {call.station for train in trains for call in train.calls if call.stops}
+    served = {call.station for way in ways for call in way if call.stops}
     return [code for code in order if code in served]

@@ -9,7 +9,9 @@ from turnout.rules.day import Day
 
 def ready(day: Day, movement: Movement, turn: int) -> int:
     """When its unit can leave again, given how long a turn takes."""
-    return movement.visits[-1].arrival + turn_time(day.case, movement, turn)
+    last, train = movement.visits[-1], movement.train
+    held = day.situation.units_held.get((train.id, last.position or 0), 0) if train else 0
+    return max(last.arrival + turn_time(day.case, movement, turn), held)
 
 
 def named_handovers(day: Day) -> Iterator[tuple[Movement, Movement | None]]:

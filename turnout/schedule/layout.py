@@ -203,7 +203,6 @@ def _fail(layout: Layout, service: Record, failure: Record, free: int) -> int:
 
 @inner
 def _retime(arrays: SituationArrays, layout: Layout, train: Record, call: int, time: int) -> None:
-
     shift = time - layout.timing[call].due_departure
     for row in range(call, train.last + 1):
         timing = layout.timing[row]
@@ -349,8 +348,14 @@ def _new_call(layout: Layout, row: int, station: int, due: int, dwell: int, stop
     call.stops, call.pickup, call.drop_off = stops, True, True
     timing.due_arrival, timing.least_dwell = due, dwell
     timing.due_departure = timing.not_before = due + dwell
-    timing.run = timing.least_run = timing.stranded_until = 0
+    timing.run = timing.least_run = timing.stranded_until = timing.unit_held = 0
     timing.slot = timing.seen_arrival = timing.seen_departure = timing.mate = timing.twin = NONE
+
+
+@inner
+def unit_ready(layout: Layout, service: Record, arrival: int) -> int:
+    """When its unit can leave again, if the service ends then."""
+    return max(arrival + service.turn, layout.timing[service.last].unit_held)
 
 
 @inner

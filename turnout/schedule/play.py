@@ -4,7 +4,7 @@ from turnout.arrays.day import BUS
 from turnout.arrays.queue import pop, push
 from turnout.compiled import NONE, inner, kernel
 from turnout.schedule.cuts import is_under
-from turnout.schedule.layout import Layout
+from turnout.schedule.layout import Layout, unit_ready
 from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
 from turnout.schedule.restrictions import (
     is_stranded,
@@ -248,7 +248,11 @@ def _arrive(
         _expect_departure(layout, traffic, service, time + layout.timing[call].least_dwell)
     else:
         calls[call].departure = time
-        ready = max(time, layout.timing[call].not_before) if own.fails else time + own.turn
+        ready = (
+            max(time, layout.timing[call].not_before)
+            if own.fails
+            else unit_ready(layout, own, time)
+        )
         if not (own.fails or is_parked(arrays, layout, service, call)):
             vacate(arrays, layout, traffic, call, time)
         progress.phase = TURNING
@@ -313,9 +317,8 @@ def _expect_arrival(
     elif own.fails:
         leaves = max(time, timing.not_before)
     elif own.forms != NONE:
-        leaves = max(
-            time + own.turn, layout.timing[layout.day.services[own.forms].first].not_before
-        )
+        formed = layout.timing[layout.day.services[own.forms].first]
+        leaves = max(unit_ready(layout, own, time), formed.not_before)
     traffic.links[call].leaves = leaves
     progress.call, progress.phase, progress.since = call, RUNNING, time
     is_late = departure != layout.timing[call - 1].due_departure or time != timing.due_arrival

@@ -32,6 +32,7 @@ TIMING = record(
     seen_arrival=np.int32,  # as observed, or NONE
     seen_departure=np.int32,
     stranded_until=np.int32,  # if a failure strands the run, when it can arrive; else 0
+    unit_held=np.int32,  # if a late train is ended here, its unit is not free before this; else 0
 )
 
 RESTRICTION = record(
@@ -217,9 +218,17 @@ def _timing(situation: Situation, index: Index) -> Array:
         row["not_before"] = max(row["not_before"], row["due_departure"] + delay.seconds)
     for (train, position), arrival in situation.stranded.items():
         timing["stranded_until"][index.call(train, position)] = arrival
+    for (train, position), free in situation.units_held.items():
+        timing["unit_held"][index.call(train, position)] = free
     for failure in situation.disruption.failures:
-        row = timing[index.call(failure.train, failure.position)]
+        row = timing[call := index.call(failure.train, failure.position)]
         row["not_before"] = max(row["not_before"], situation.now or 0)
+        twin = index.railway.twins[call]
+        if NONE not in (twin, index.railway.twins[call - 1]):  # uncoupling takes as long as a turn
+            parted = (
+                max(failure.start, row["due_arrival"]) + situation.case.settings.operations.turn
+            )
+            timing[twin]["not_before"] = max(timing[twin]["not_before"], parted)
     for seen in situation.observed:
         row = timing[index.call(seen.train, seen.position)]
         if seen.arrival is not None:

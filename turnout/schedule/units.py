@@ -3,7 +3,7 @@
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, inner
 from turnout.schedule.cuts import needs_unit
-from turnout.schedule.layout import Layout
+from turnout.schedule.layout import Layout, unit_ready
 from turnout.schedule.platforms import (
     is_limited,
     is_parked,
@@ -127,7 +127,7 @@ def _borrows(arrays: SituationArrays, layout: Layout, traffic: Traffic, service:
             and not other.fails
             and other.unit_type == own.unit_type
             and calls[other.last].station == calls[own.first].station
-            and layout.timing[other.last].due_arrival + other.turn <= due
+            and unit_ready(layout, other, layout.timing[other.last].due_arrival) <= due
         ):
             return False
     return True

@@ -79,6 +79,29 @@ class Delay(Trouble):
         """How far it carries, and to which other trains, takes the scheduler to tell."""
         return ()
 
+    def holds_unit(self, situation: "Situation") -> dict[int, int]:
+        """By position: if the train is ended there, short of its delay, when its unit is free.
+
+        Or the delay would vanish with the train's name. An earlier part that the working plan
+        runs has another unit, and one that may have left again by now stays gone.
+        """
+        calls, day = situation.case.train[self.train].calls, situation.day_in_force
+        parts = [each.visits for each in day if each.train and each.train.id == self.train]
+        starts = (part[0].position or 0 for part in parts)
+        first = max((start for start in starts if start <= self.position), default=0)
+        gone = {
+            part[-1].position
+            for part in parts
+            for other in day
+            if other.kind != "bus" and other.visits[0].station == part[-1].station
+            if part[-1].arrival <= other.visits[0].departure < (situation.now or 0)
+        }
+        return {
+            position: calls[position].departure + self.seconds
+            for position in range(first + 1, self.position + 1)
+            if position not in gone and self.seconds
+        }
+
     def line(self, case: Case) -> str:
         """Such as "06:10 S2 from Vallorbe, 7 min late at Cossonay"."""
         words, train = Words(case.network), case.train[self.train]

@@ -31,21 +31,29 @@ class Scene:
 def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | None = None) -> Scene:
     """The view does not depend on the plan, so that all those of a disruption line up."""
     disruption, start = situation.disruption, situation.start
-    end = (
-        max((restriction.end for restriction in disruption.restrictions), default=start)
-        + 45 * _MINUTE
-    )
+    end = _end_of_first_spell(situation)
     if unaided and unaided.figures.back_to_normal:
         end = max(end, min(unaided.figures.back_to_normal + 10 * _MINUTE, situation.until))
     if disruption.troubles == disruption.cuts:
         start = max(start, min((cut.start for cut in disruption.cuts), default=start))
-    arrivals = (train.arrival for cut in disruption.cuts for train in cut.trains(situation.case))
-    end = max([end, *(arrival + 10 * _MINUTE for arrival in arrivals)])
     view = max(start - 20 * _MINUTE, 0), end
     last = max(situation.until, plan.figures.back_to_normal or 0, end)
     limits = max(start - _HOUR, 0), last + _HOUR
     shown = plan.loads, plan.trapped, unaided, plan.violations
     return Scene(situation.case, view, limits, plan, disruption, *shown)
+
+
+def _end_of_first_spell(situation: Situation) -> int:
+    """Tonight's works must not squeeze this morning's incident into a corner."""
+    disruption, end = situation.disruption, situation.start + 45 * _MINUTE
+    periods = [(each.start, each.end + 45 * _MINUTE) for each in disruption.restrictions]
+    for cut in disruption.cuts:
+        periods += ((cut.start, t.arrival + 10 * _MINUTE) for t in cut.trains(situation.case))
+    to_come = sorted(period for period in periods if period[1] > situation.start)
+    for number, (first, last) in enumerate(to_come):
+        if first <= end + _HOUR or not (number or disruption.delays):
+            end = max(end, last)
+    return end
 
 
 def published_scene(case: Case, start: int) -> Scene:

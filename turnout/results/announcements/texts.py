@@ -26,7 +26,6 @@ Timed = tuple[int, str]
 
 class Announcer:
     def __init__(self, situation: Situation) -> None:
-
         self._words = Words(situation.case.network)
         self._cut = situation.thinned
         network, restrictions = situation.case.network, situation.disruption.restrictions
@@ -44,7 +43,7 @@ class Announcer:
             self._off_time([each for each in leavings if not self._is_cut(each)]),
         )
         # A station's name may end in a full stop of its own.
-        return [text.replace("..", ".") for own in found for _, text in sorted(own)]
+        return [text.replace("..", ".") for own in found for _, text in sorted(set(own))]
 
     def taken_back(
         self, before: Sequence[Leaving], now: Sequence[Leaving], restored: Sequence[Leaving]
@@ -52,7 +51,7 @@ class Announcer:
         """Of trains that run as usual after all, and of added ones where none goes any more."""
         texts = []
         if restored:
-            verb = "runs" if len(restored) == 1 else "run"
+            verb = "runs" if _are_one(restored) else "run"
             texts.append(f"{self._subject(restored, now)} now {verb} as usual.")
         old, new = (
             _grouped((each for each in own if each.published is None), _kind_and_stops)
@@ -67,19 +66,21 @@ class Announcer:
         return texts
 
     def _is_cut(self, leaving: Leaving) -> bool:
-        return leaving.train is not None and leaving.train.id in self._cut
+        """A stop that one of its trains makes on a detour is announced as any added one is."""
+        return leaving.call is not None and leaving.call[0] in self._cut
 
     def _fewer_trains(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
         for own in _grouped(leavings, lambda each: each.heading).values():
             if not any(each.is_changed for each in own):
                 continue
-            times = sorted(each.departure for each in own if each.departure is not None)
+            leaving = sorted(each.departure for each in own if each.departure is not None)
+            times = list(dict.fromkeys(leaving))  # trains that run joined leave as one
             lines = sorted({each.line or "" for each in own})
             trains = f"trains of the {listed(lines)} line{'s' * (len(lines) > 1)}"
             if all(map(is_short, lines)):
                 trains = f"{listed(lines)} trains".strip()
             run = f"run to {self._destinations(own)} {_period(own)}"
-            if len(times) == len(own):
+            if len(leaving) == len(own):
                 text = f"{capitalised(trains)} {run} at other times than usual."
             else:
                 text = f"{'Fewer' if times else 'No'} {trains} {run}."
@@ -104,7 +105,7 @@ class Announcer:
                 yield stoppage
             for remark, own in groups.items():
                 if own:
-                    said = remark.one if len(own) == 1 else remark.many
+                    said = remark.one if _are_one(own) else remark.many
                     then = _ALL_CHANGE if remark == ENDS_HERE else _next_one(own, way)
                     yield own[0].time, f"{self._subject(own, way)} {said}.{then}"
 
@@ -175,7 +176,7 @@ class Announcer:
         return f"{trains} to {self._destinations(own)} due {_period(own)}"
 
     def _name(self, alike: Sequence[Leaving]) -> str:
-        first, times = alike[0], listed(wall_clock(each.time) for each in alike)
+        first, times = alike[0], listed(dict.fromkeys(wall_clock(each.time) for each in alike))
         line = f" {first.line}" if first.line and is_short(first.line) else ""
         return f"the {times}{line} to {self._words.station(first.destination)}"
 
@@ -190,6 +191,11 @@ def _grouped(
     for each in leavings:
         groups[key(each)].append(each)
     return groups
+
+
+def _are_one(leavings: Iterable[Leaving]) -> bool:
+    """To those on the platform: the portions of a train can have one time, line and end."""
+    return len({(each.time // 60, each.line, each.destination) for each in leavings}) == 1
 
 
 def _kind_and_stops(leaving: Leaving) -> tuple[bool, tuple[str, ...]]:
