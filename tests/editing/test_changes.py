@@ -23,6 +23,15 @@ def test_a_hold_counts_from_when_the_train_leaves_in_the_plan_and_is_locked():
     assert plan.changed.texts == ("Held the 07:30 L from Station A at Station C for 3 minutes",)
 
 
+def test_a_train_that_is_turned_where_it_is_late_starts_back_no_sooner_than_it_would_have_left():
+    very_late = situation(TINY.case, delay("A0800", 2, 45), now="08:00")
+    plan = changed(very_late, change("turn", train="A0800", call=2))
+    free = TINY.case.train["A0800"].calls[2].departure + 45 * 60
+    starts = [s.calls[0] for s in plan.services if s.calls[0].station == "C"]
+    assert starts and all(call.departure >= free for call in starts)
+    assert plan.violations == ()
+
+
 def test_a_turned_unit_forms_its_own_return_which_no_longer_comes_from_beyond():
     plan = changed(LATE, change("turn", train="A0800", call=2))
     assert [list(part) for part in made(LATE, plan, "A0800")] == [["A", "B", "C"]]

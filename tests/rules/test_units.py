@@ -6,6 +6,7 @@ from tests.builders import (
     at,
     bus,
     case,
+    delay,
     empty,
     extra,
     network,
@@ -42,6 +43,13 @@ def test_a_train_cut_short_needs_the_whole_turn(over):
     up, down = replace(UP, next="down"), train("down", "C 07:23, B 07:33")
     services = service("up", CUT), extra(f"B {moved('07:15', -over)}, A 07:25")
     assert broken(day(up, down), *services, cancelled=["down"]) == only("units", over)
+
+
+@both_sides
+def test_a_late_train_does_not_shed_its_delay_by_ending_where_it_is_late(over):
+    late = situation(day(UP).case, delay("up", 1, 50), until="12:00")
+    services = service("up", CUT), extra(f"B {moved('08:01', -over)}, C 08:11")
+    assert broken(late, *services) == only("units", over)
 
 
 @both_sides

@@ -4,7 +4,17 @@ from itertools import pairwise
 
 import pytest
 
-from tests.builders import at, case, closure, delay, network, passengers, situation, train
+from tests.builders import (
+    at,
+    case,
+    closure,
+    delay,
+    failure,
+    network,
+    passengers,
+    situation,
+    train,
+)
 from tests.editing.changes import change, changed
 from tests.random_cases import random_situation, with_joins
 from turnout.evaluate import evaluate
@@ -52,7 +62,14 @@ def test_at_a_closure_both_wait_together_or_are_diverted_by_one_order():
         assert_as_one(blocked, plan)
     (order,) = result.plan(result.recommended[0].plan).actions
     assert (order.kind, set(order.trains)) == ("divert", {"front", "rear"})
-    assert order.text.endswith("the two run joined")
+    assert order.text.count("divert") == 1
+    assert order.text.endswith("this is for both its portions")
+
+
+def test_the_sound_half_leaves_a_failed_one_only_once_it_is_uncoupled():
+    failed = situation(LINE, failure(LINE.train["rear"], "B", "07:10", "08:10"), now="07:10")
+    hold = solve(failed, Budget(evaluations=1)).hold
+    assert on_the_trunk(hold, "front")[1][1] >= at("07:10") + LINE.settings.operations.turn
 
 
 @pytest.mark.parametrize("half", ["front", "rear"])

@@ -76,8 +76,9 @@ class ThinOut(CancelTrain):
             name = format_minute(time) if is_one_line else time_and_line(time, train)
             by_origin[train.calls[0].station].append(name + number(train))
         line = f"{trains[0].line} " * (is_one_line and is_short(trains[0].line))
+        due = when_due(timed, steps)
         return Worded(
-            f"cancel these {len(steps)} {line}trains, which were to set out {when_due(timed, steps)}",
+            f"cancel these {len(steps)} {line}trains, which were to set out {due}",
             [f"from {timed.words.station(code)}: {listed(own)}" for code, own in by_origin.items()],
         )
 

@@ -71,7 +71,7 @@ def _rows(situation: Situation, plan: Plan) -> Iterator[Sequence[str]]:
 
 
 def _stops(column: Column) -> Iterator[tuple[str, str, int | None, int | None, int | None]]:
-    """Those that it makes or was to: what became of each, where, its times, and the published one."""
+    """Made or not: each one's status, station, arrival, departure and published departure."""
     calls, made = column.train.calls, {visit.position for visit in column.stops}
     lost = [n for n, call in enumerate(calls) if call.stops and n not in made]
     for visit in (*column.stops, None):

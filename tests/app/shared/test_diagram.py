@@ -4,10 +4,12 @@ import pytest
 
 from app.shared.charts.corridors import corridor_through, corridors
 from app.shared.charts.diagram import Options, diagram
-from app.shared.charts.scenes import Scene
+from app.shared.charts.scenes import Scene, plan_scene
 from tests.builders import at, bus, case, closure, example, network, plan, service, situation, train
 from turnout.errors import InputError
+from turnout.model.budget import Budget
 from turnout.model.result import Wait
+from turnout.solve import solve
 from turnout.troubles.disruption import Disruption
 
 RAILWAY = case(
@@ -45,6 +47,15 @@ def test_the_plan_is_drawn_over_what_was_published():
     assert drawn(figure, "Bus") == spots(("07:40", 1), ("08:00", 2))
     assert {*spots(("07:21", 2), ("07:10", 2))} <= {*drawn(figure, "Cancelled")}
     assert (at("07:31"), 0) in drawn(figure, "Published")
+
+
+@pytest.mark.parametrize(("second", "end"), [("08:30-09:00", "09:45"), ("21:00-23:00", "08:45")])
+def test_the_first_view_takes_in_a_later_closure_only_if_it_follows_soon(second, end):
+    closures = closure("B-C", "07:05", "08:00"), closure("A-B", *second.split("-"))
+    troubled = situation(RAILWAY, *closures, now="07:05")
+    scene = plan_scene(troubled, solve(troubled, Budget(evaluations=1)).hold)
+    assert scene.view == (at("06:45"), at(end))
+    assert scene.limits[1] > closures[1].end
 
 
 def test_a_turn_hooks_one_train_to_the_next():

@@ -64,6 +64,22 @@ def test_each_station_hears_what_a_train_that_is_cut_short_means_there():
     assert said(told, "D") == said(told, "A", "07:01") == told.news(at("07:35")) == []
 
 
+def test_two_portions_with_one_time_line_and_end_are_one_train_on_the_platform():
+    way = "A 07:00, B 07:10, C 07:20"
+    halves = train("front", way, "S1", joined="rear"), train("rear", way, "S1", joined="front")
+    late = situation(case(network("A-B-C-D", **NAMES), *halves), delay("front", 0, 30))
+    told = teller(late, plan(cancelled=("front", "rear")))
+    assert said(told, "A") == ["The 07:00 S1 to Cove is cancelled."]
+
+
+def test_a_stop_on_a_detour_is_announced_once_during_a_cut():
+    railway = case(network("A-B-C", "A-X-C"), train("up", "A 07:00, B 07:10, C 07:20"))
+    thinned = situation(railway, fleet_cut("L", "06:00", "08:00", keep=1))
+    told = teller(thinned, plan(service("up", "A 07:00, X 07:12, C 07:24")))
+    (text,) = said(told, "X")
+    assert "07:12" in text
+
+
 def test_an_extra_train_through_the_closure_is_not_promised():
     told = teller(BLOCKED, plan(extra("A 07:25, B 07:35, C 07:45"), extra("A 07:26, B 07:36")))
     assert said(told, "A") == [
