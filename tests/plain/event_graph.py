@@ -16,12 +16,21 @@ def earliest_times(situation, plan):
     """By service, row and "arrival" or "departure"."""
     moving = movements(situation.case, plan)
     times = dict(_not_before(situation, plan, moving))
+    times |= {(movement.id, "unit"): _still_late(situation, movement) for movement in moving}
     arcs = [*_running(situation, moving), *_headways(situation, moving)]
     arcs += _turning(situation, moving)
     while late := [(a, b, least) for a, b, least in arcs if times[a] + least > times[b]]:
         for a, b, least in late:
             times[b] = max(times[b], times[a] + least)
-    return times
+    return {event: time for event, time in times.items() if event[1] != "unit"}
+
+
+def _still_late(situation, movement):
+    """Ending a train short of its delay does not free its unit of that."""
+    first, last = movement.visits[0].position, movement.visits[-1].position
+    own = (d for d in situation.disruption.delays if d.train == movement.train.id)
+    late = [delay.seconds for delay in own if first < last <= delay.position]
+    return movement.train.calls[last].departure + max(late) if late else 0
 
 
 def _not_before(situation, plan, moving):
@@ -85,15 +94,17 @@ def _turning(situation, moving):
     formed = {movement.forms for movement in moving}
     for movement in moving:
         first, last = movement.visits[0], movement.visits[-1]
-        arrives = movement.id, len(movement.visits) - 1, "arrival"
+        ready = movement.id, "unit"
+        yield (movement.id, len(movement.visits) - 1, "arrival"), ready, turn
         if movement.forms:
-            yield arrives, (movement.forms, 0, "departure"), turn
+            yield ready, (movement.forms, 0, "departure"), 0
         else:
-            arrivals[last.station, movement.unit_type].append((last.arrival, arrives))
+            when = max(last.arrival + turn, _still_late(situation, movement))
+            arrivals[last.station, movement.unit_type].append((when, ready))
         if movement.id not in formed:
             leaves = first.departure, (movement.id, 0, "departure")
             departures[first.station, movement.unit_type].append(leaves)
     for pool, leaving in departures.items():
         waiting = sorted(leaving)[stock(case, pool) :]
-        for (_, arrives), (_, leaves) in zip(sorted(arrivals[pool]), waiting, strict=False):
-            yield arrives, leaves, turn
+        for (_, ready), (_, leaves) in zip(sorted(arrivals[pool]), waiting, strict=False):
+            yield ready, leaves, 0

@@ -158,7 +158,7 @@ def test_the_same_budget_gives_the_same_plans_and_seeds_merge_to_the_best(madrid
     assert (one.plans, one.search.stopped_by) == (two.plans, "evaluations")
     merged = merge(MADRID, [one, madrid])
     assert merged.fleet == madrid.fleet
-    assert [plan.actions for plan in merged.plans] == [plan.actions for plan in madrid.plans]
+    assert best(merged).actions == best(madrid).actions != best(one).actions
 
 
 @pytest.mark.parametrize(
