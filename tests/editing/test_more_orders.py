@@ -30,9 +30,8 @@ def test_a_train_that_is_started_on_its_way_is_cancelled_up_to_there():
 
 
 def test_a_start_where_there_is_no_unit_says_so():
-    plan = changed(LATE, change("start", train="local", call=2))
-    (finding,) = *plan.violations, *plan.warnings
-    assert (finding.rule, finding.stations) == ("units", ("C",))
+    with pytest.raises(InputError, match="No unit is at Station C"):
+        changed(LATE, change("start", train="local", call=2))
 
 
 def test_a_train_that_was_ended_short_can_start_again_further_on():

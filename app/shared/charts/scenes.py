@@ -37,7 +37,8 @@ def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | Non
     if disruption.troubles == disruption.cuts:
         start = max(start, min((cut.start for cut in disruption.cuts), default=start))
     view = max(start - 20 * _MINUTE, 0), end
-    last = max(situation.until, plan.figures.back_to_normal or 0, end)
+    ends = (restriction.end for restriction in disruption.restrictions)
+    last = max(situation.until, plan.figures.back_to_normal or 0, end, *ends)
     limits = max(start - _HOUR, 0), last + _HOUR
     shown = plan.loads, plan.trapped, unaided, plan.violations
     return Scene(situation.case, view, limits, plan, disruption, *shown)

@@ -95,7 +95,7 @@ def test_the_form_counts_those_on_the_line(client, madrid):
 def test_the_page_has_the_gap_the_curve_and_the_kept_trains_over_the_published(client, solved):
     plan = optimum(client, solved)
     page = words(client.get(f"/solves/{solved}/plans/{plan}"))
-    for text in "proved the best possible", "15,735", "17,688", "these 16 trains", "10 16,305":
+    for text in "proved the best possible", "15,735", "17,688", "these 16 C4 trains", "10 16,305":
         assert text in page
     api = f"/api/v1/jobs/{solved}"
     traces = client.get(f"{api}/plans/{plan}/figures/diagram").json()["data"]
@@ -138,19 +138,22 @@ def cards(client, job):
 
 def test_every_plan_of_a_cut_has_a_card_and_the_baseline_keeps_the_cut(client, solved):
     named, page = cards(client, solved), client.get(f"/solves/{solved}")
-    assert [*named] == [
-        "Balanced",
-        "Fewest let down",
-        "Evenly spread",
-        "Rule of thumb",
-        "First come",
-    ]
+    assert [*named] == ["Balanced", "Fewest let down", "Rule of thumb", "First come"]
     for label, plan in named.items():
         assert re.search(rf'data-plan="{plan["id"]}"[^>]*>{label}</a>', page.text)
     assert named["Fewest let down"]["id"] == optimum(client, solved)
-    assert named["Evenly spread"]["figures"]["fleet"]["longest_gap_minutes"] < 21
+    assert named["Balanced"]["figures"]["fleet"]["longest_gap_minutes"] < 21
     assert named["First come"]["figures"]["fleet"]["trains_kept"] == 9
     assert "Search within these" in words(page)
+
+
+def test_the_most_even_plan_has_a_card_of_its_own_where_it_is_not_recommended(app, client):
+    desk = Desk(Api(app), "madrid")
+    cut = {"line": "C4", "start": "06:00", "end": "09:00", "keep": 9}
+    job = desk.solve(desk.report({"fleet": cut}), evaluations=300)
+    named = cards(client, job.rpartition("/")[2])
+    gaps = {label: plan["figures"]["fleet"]["longest_gap_minutes"] for label, plan in named.items()}
+    assert gaps["Evenly spread"] == min(gaps.values()) < gaps["Fewest let down"]
 
 
 def test_now_lists_the_trains_that_one_order_cancels(client, solved):
