@@ -78,7 +78,6 @@ def _seat_the_plain(
     That is most of them, and `_travel` would do the same, more slowly. Unsigned indices spare
     numba its test for negative ones.
     """
-    room = runs.room
     for number in range(uint(start), uint(len(crowd.passengers))):
         passenger = crowd.passengers[number]
         column = uint(passenger.goal - batch)
@@ -87,19 +86,36 @@ def _seat_the_plain(
         cost, first = choose(runs, terms, crowd, passenger, choices[:, column])
         if cost > passenger.opt_out:
             return int64(number)
-        label, run = labels[uint(first), column], first
+        label = labels[uint(first), column]
         is_other = runs.runs[uint(first)].published != passenger.first_run
         if (label.onward != NONE) | (is_other & (cost == passenger.baseline)):
             return int64(number)
-        while run <= label.last and room[uint(run)] > 0:
-            room[uint(run)] -= 1
-            run += 1
-        if run <= label.last:
-            for taken in range(first, run):
-                room[taken] += 1
+        if not _take_places(runs.room, first, label.last):
             return int64(number)
         costs[number] = cost
     return len(crowd.passengers)
+
+
+@inner
+def _take_places(room: Array, first: int, last: int) -> bool:
+    """One on each of these runs, if all have room.
+
+    The processor cannot foresee where a loop over them ends, and a wrong guess costs more than
+    the rest of a passenger. So the first four need no loop: a shorter ride repeats its last run.
+    """
+    a, b, c, d = first, min(first + 1, last), min(first + 2, last), min(first + 3, last)
+    on_a, on_b, on_c, on_d = room[uint(a)], room[uint(b)], room[uint(c)], room[uint(d)]
+    if min(on_a, on_b, on_c, on_d) <= 0:
+        return False
+    for run in range(first + 4, last + 1):
+        if room[uint(run)] <= 0:
+            for taken in range(first + 4, run):
+                room[taken] += 1
+            return False
+        room[uint(run)] -= 1
+    room[uint(a)], room[uint(b)] = on_a - 1, on_b - 1
+    room[uint(c)], room[uint(d)] = on_c - 1, on_d - 1
+    return True
 
 
 @inner
