@@ -4,7 +4,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count, islice
+from itertools import chain, count, islice, zip_longest
+from operator import le
 
 from turnout.model.budget import Budget
 from turnout.model.result import MoveStatistics, Result
@@ -106,8 +107,15 @@ class Searches:
         as_still = [each for each in front if each.merits.deviation <= rule.deviation]
         kept = sorted(as_still, key=lambda each: each.merits.objectives)
         kept = kept[: WEIGHING.kept_against_the_rule]
-        kept += [front[n] for n in spread([self.task.point(each.merits) for each in front], most)]
+        # Most of a front is plans that no dispatcher would choose. They get every other place.
+        choosable = [c for c in front if all(map(le, c.merits.objectives, self.task.choosable))]
+        in_turn = zip_longest(self._spread(front, most), self._spread(choosable, most))
+        kept += filter(None, chain.from_iterable(in_turn))
         return islice(filter(None, map(self.in_whole, dict.fromkeys(kept))), most)
+
+    def _spread(self, plans: list[Candidate], most: int) -> list[Candidate]:
+        points = [self.task.point(each.merits) for each in plans]
+        return [plans[number] for number in spread(points, most)] if plans else []
 
     def exhibits(self) -> list[TimedPlan]:
         """The plans that a proposer wants shown whatever they score, such as a proved optimum."""
