@@ -153,12 +153,20 @@ class Failure(Restriction):
         # Only a working plan says where a late train is.
         late = set() if working else {d.train for d in situation.disruption.delays if d.seconds}
         failed, start = (self.train, self.position - 1), max(self.start, situation.since)
-        entered = next((departure for departure, _, run in runs if run == failed), self.start)
+        entered, moved = next((own[:2] for own in runs if own[2] == failed), (self.start, 0))
+
+        def is_caught(departure: int, arrival: int, run: tuple[str, int]) -> bool:
+            """If the failure was reported late, the working plan has more trains wait behind it."""
+            here, there = case.train[run[0]].calls[run[1] : run[1] + 2]
+            waits = departure + there.arrival - here.departure < moved <= arrival
+            has_left = working is not None and departure < (situation.now or 0)
+            return departure < start <= arrival or (has_left and waits)
+
         behind = [
             run
             for departure, arrival, run in runs
-            if entered <= departure < start <= arrival and run != failed and run[1] != NEW
-            if case.network.neighbours[a][b].tracks < 4 and run[0] not in late
+            if entered <= departure and run != failed and run[1] != NEW and run[0] not in late
+            if case.network.neighbours[a][b].tracks < 4 and is_caught(departure, arrival, run)
         ]
         headway = case.settings.operations.headway
         return {run: self.end + place * headway for place, run in enumerate([failed, *behind])}
