@@ -7,7 +7,10 @@ from turnout.compiled import NONE, Array, inner, kernel
 
 @kernel
 def couple(railway: Railway, day: Day, timing: Array) -> bool:
-    """Ties together the runs that both make. False if the steps part two on their common way."""
+    """Ties together the runs that both make.
+
+    False if the steps part two on their common way, or change a stop for only one of them.
+    """
     is_whole = True
     for service in day.services:
         for row in range(service.first, service.last if service.train != NONE else 0):
@@ -19,6 +22,10 @@ def couple(railway: Railway, day: Day, timing: Array) -> bool:
                 mate = day.services[came.mate]
                 has_failed = mate.fails and mate.last == came.twin + 1
                 is_whole &= has_failed or railway.twins[call] == NONE
+            elif came.twin != NONE and call != NONE:
+                due, other = railway.published.calls, day.calls[timing[row].twin]
+                were_alike = due[call].stops == due[other.published].stops
+                is_whole &= not were_alike or day.calls[row].stops == other.stops
     return is_whole
 
 
