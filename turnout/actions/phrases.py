@@ -62,8 +62,9 @@ def _spares_others(timed: TimedDay, steps: list[StepRow]) -> bool:
     """Whether trains of other lines get there in the same period, and are not meant."""
     published = timed.index.railway.published.calls
     present = timed.calls["published"][timed.service_of != NONE]
-    others = published[np.setdiff1d(present, [NONE, *(step.call for step in steps)])]
-    minutes = others["departure"][others["track"] == published["track"][steps[0].call]] // 60
+    present = present[published["track"][present] == published["track"][steps[0].call]]
+    others = np.setdiff1d(present, [NONE, *(step.call for step in steps)])
+    minutes = published["departure"][others] // 60
     first, last = (timed.due(step.call) // 60 for step in (steps[0], steps[-1]))
     return bool(((first <= minutes) & (minutes <= last)).any())
 

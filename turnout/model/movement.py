@@ -102,6 +102,11 @@ def _similar_train(case: Case, service: Service) -> Train | None:
 
 def _positions(train: Train, calls: Sequence[ServiceCall]) -> list[int | None]:
     """Ties calls to the published ones: as many as can be in order, then the nearest in time."""
+    position_of = {own.station: position for position, own in enumerate(train.calls)}
+    plain = [position_of.get(call.station) for call in calls]
+    known = [position for position in plain if position is not None]
+    if len(position_of) == len(train.calls) and known == sorted(set(known)):
+        return plain
     # Each chain is (calls tied, minus seconds off, its (index, position) pairs).
     chains: list[tuple[int, int, tuple[tuple[int, int], ...]]] = [(0, 0, ())]
     for index, call in enumerate(calls):

@@ -20,13 +20,13 @@ from turnout.rules import (
     speed_limit,
     timing,
     turning,
+    units,
 )
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
+from turnout.rules.focus import Focus
 from turnout.rules.headway import Headway
 from turnout.rules.platforms import Platforms
-from turnout.rules.units import Units
-from turnout.troubles.disruption import Disruption
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,7 @@ class Checker:
     """Make one for a situation and keep it: it works out the published day's limits once."""
 
     def __init__(self, situation: Situation) -> None:
-        self._situation = situation
-        published = Day(Situation(situation.case, Disruption()), Plan())
+        self._situation, case = situation, situation.case
         self._rules: dict[str, Callable[[Day], Iterable[Breach]]] = {
             "route": route.check,
             "timing": timing.check,
@@ -54,26 +53,29 @@ class Checker:
             "speed_limit": speed_limit.check,
             "signal_failure": signal_failure.check,
             "failure": failure.check,
-            "headway": Headway(published).check,
+            "headway": Headway(case).check,
             "single_line": single_line.check,
-            "platforms": Platforms(published).check,
+            "platforms": Platforms(case).check,
             "turning": turning.check,
-            "units": Units(published).check,
+            "units": units.check,
             "fleet": fleet.check,
             "joined": joined.check,
             "buses": buses.check,
             "past": past.check,
         }
 
-    def check(self, plan: Plan) -> Verdict:
-        """The findings come rule by rule, and the earliest first within each."""
+    def check(self, plan: Plan, focus: Focus | None = None) -> Verdict:
+        """The findings come rule by rule, and the earliest first within each.
+
+        A wider `focus` than the day's own finds no more.
+        """
         if unreadable := route.unreadable(self._situation.case, plan):
             # With a part of the day unknown, the other rules would blame the wrong trains.
             return Verdict(tuple(breach.finding("route") for breach in unreadable), ())
-        day = Day(self._situation, plan)
+        day = Day(self._situation, plan, focus)
         violations: list[Finding] = []
         warnings: list[Finding] = []
         for rule, check in self._rules.items():
-            for breach in sorted(check(day), key=lambda breach: breach.time or 0):
+            for breach in sorted(check(day), key=lambda breach: (breach.time or 0, breach.text)):
                 (warnings if breach.tolerated else violations).append(breach.finding(rule))
         return Verdict(tuple(violations), tuple(warnings))

@@ -40,7 +40,7 @@ def _stretch(day: Day, closure: Restriction) -> Iterator[Breach]:
         for way in stretch
         if (section := day.network.section(*way)) and closure.tracks_left(section) == 0
     }
-    for path in day.paths:
+    for path in day.paths_during(closure, closure.stations):
         inside = [r for r in path if r.way in closed and meets(closure, r.departure, r.arrival)]
         inside = [run for run in inside if not run.is_stranded]
         if not inside:

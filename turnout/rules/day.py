@@ -1,15 +1,20 @@
-"""The whole day under a plan, arranged for the rules to read."""
+"""The day under a plan, arranged for the rules to read."""
 
 from collections import defaultdict
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from turnout.model.case import Case, once_per_case
 from turnout.model.movement import Movement, Visit, movements, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.runs import Way
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call
+from turnout.rules.focus import ALL_DAY, Focus, focus_of
+from turnout.rules.periods import meets
+from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Failure
 from turnout.troubles.restriction import Restriction
 from turnout.words import Words
@@ -30,7 +35,8 @@ class Run:
 
 
 class Day:
-    def __init__(self, situation: Situation, plan: Plan) -> None:
+    def __init__(self, situation: Situation, plan: Plan, focus: Focus | None = None) -> None:
+        """By default, the focus is wherever the plan or the trouble could lead to a breach."""
         self.situation = situation
         self.plan = plan
         self.case = situation.case
@@ -41,18 +47,51 @@ class Day:
         self.planned = [movement for movement in self.movements if not movement.as_published]
         self.on_rails = [movement for movement in self.movements if movement.kind != "bus"]
         self._failures = situation.disruption.failures
+        self._focus = focus_of(situation, self.on_rails) if focus is None else focus
 
     @cached_property
-    def paths(self) -> list[list[Run]]:
-        """The runs of each movement on rails, in running order."""
-        return [self._runs(movement) for movement in self.on_rails]
+    def visits(self) -> list[tuple[Movement, int]]:
+        """Those in focus, each as a movement on rails and an index among its own."""
+        found, focus = [], self._focus
+        stations, passing = focus.keys(), _stations_of(self.case)
+        for movement in self.on_rails:
+            if movement.as_published and stations.isdisjoint(passing[movement.id]):
+                continue
+            visits = movement.visits
+            for index, (visit, then) in enumerate(
+                zip(visits, (*visits[1:], visits[-1]), strict=True)
+            ):
+                if period := focus.get(visit.station):
+                    is_during = period[0] <= then.arrival and visit.arrival <= period[1]
+                    if is_during or not movement.as_published:
+                        found.append((movement, index))
+        return found
+
+    @cached_property
+    def nearby(self) -> list[Movement]:
+        """Those with a visit in focus."""
+        return list({id(movement): movement for movement, _ in self.visits}.values())
+
+    def path(self, movement: Movement) -> list[Run]:
+        return [self._run(movement, a, b) for a, b in pairwise(movement.visits)]
+
+    def paths_during(
+        self, restriction: Restriction, stations: Collection[str]
+    ) -> Iterator[list[Run]]:
+        """Of at least the movements on rails that are out during it, and call at one of these."""
+        for movement in self.on_rails:
+            visits = movement.visits
+            is_out = meets(restriction, visits[0].departure, visits[-1].arrival + 1)
+            if not movement.as_published or (is_out and any(v.station in stations for v in visits)):
+                yield self.path(movement)
 
     @cached_property
     def runs(self) -> dict[Way, list[Run]]:
-        """The runs on rails over each section, in the order in which they enter it."""
+        """The runs in focus over each section, in the order in which they enter it."""
         runs: dict[Way, list[Run]] = defaultdict(list)
-        for path in self.paths:
-            for run in path:
+        for movement, index in self.visits:
+            if index + 1 < len(movement.visits):
+                run = self._run(movement, *movement.visits[index : index + 2])
                 if not run.is_stranded:
                     runs[run.way].append(run)
         return {
@@ -104,18 +143,25 @@ class Day:
                 return restriction
         return None
 
-    def _runs(self, movement: Movement) -> list[Run]:
-        return [
-            Run(
-                movement,
-                (a.station, b.station),
-                a.departure,
-                b.arrival,
-                published_run(movement, a, b),
-                self.stranded_until(movement, a, b) is not None,
-            )
-            for a, b in pairwise(movement.visits)
-        ]
+    def _run(self, movement: Movement, a: Visit, b: Visit) -> Run:
+        return Run(
+            movement,
+            (a.station, b.station),
+            a.departure,
+            b.arrival,
+            published_run(movement, a, b),
+            self.stranded_until(movement, a, b) is not None,
+        )
+
+
+def published_at(case: Case, station: str) -> Day:
+    """The published day, with all of it in focus at one station."""
+    return Day(Situation(case, Disruption()), Plan(), {station: ALL_DAY})
+
+
+@once_per_case
+def _stations_of(case: Case) -> dict[str, frozenset[str]]:
+    return {train.id: frozenset(call.station for call in train.calls) for train in case.trains}
 
 
 def published_call(movement: Movement, visit: Visit) -> Call | None:

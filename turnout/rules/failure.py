@@ -12,7 +12,7 @@ from turnout.words import clock
 
 def check(day: Day) -> Iterator[Breach]:
     failures = day.situation.disruption.failures
-    for movement in day.on_rails if failures else ():
+    for movement in day.nearby if failures else ():
         for failure in failures:
             yield from _runs_on(day, movement, failure)
         yield from _stranded(day, movement)

@@ -2,25 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 
+from turnout.model.case import Case
 from turnout.model.joins import are_joined
 from turnout.model.network import Section
 from turnout.model.runs import Way
 from turnout.rules.breach import Breach
-from turnout.rules.day import Day, Run
+from turnout.rules.day import Day, Run, published_at
 from turnout.rules.periods import peak
 from turnout.troubles.restriction import Restriction
 from turnout.words import clock, count, duration
 
 
 class Headway:
-    def __init__(self, published: Day) -> None:
-        self._headway = published.operations.headway
-        self._published_peak = {
-            way: peak((run.departure, max(run.arrival, run.departure + 1)) for run in runs)[0]
-            for way, runs in published.runs.items()
-        }
+    def __init__(self, case: Case) -> None:
+        self._headway = case.settings.operations.headway
+        self._published_peak = cache(partial(_published_peak, case))
 
     def check(self, day: Day) -> Iterator[Breach]:
         for way, runs in day.runs.items():
@@ -99,9 +97,9 @@ class Headway:
         if self._headway == 0:
             return
         per_lane = max(1, math.ceil(section.run_seconds / self._headway))
-        limit = max(_lanes(section.tracks) * per_lane, self._published_peak.get(way, 0))
+        limit = _lanes(section.tracks) * per_lane
         most, time = peak((run.departure, run.arrival) for run in runs)
-        if most > limit:
+        if most > limit and most > (limit := max(limit, self._published_peak(way))):
             inside = [run.movement for run in runs if run.departure <= time < run.arrival]
             start, end = map(day.words.station, way)
             yield Breach(
@@ -111,6 +109,11 @@ class Headway:
                 way,
                 time,
             )
+
+
+def _published_peak(case: Case, way: Way) -> int:
+    runs = published_at(case, way[0]).runs.get(way, ())
+    return peak((run.departure, max(run.arrival, run.departure + 1)) for run in runs)[0]
 
 
 def _lanes(tracks: int) -> int:

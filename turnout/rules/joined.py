@@ -10,12 +10,15 @@ from turnout.words import clock
 
 
 def check(day: Day) -> Iterator[Breach]:
-    twins = joined_runs(day.case)
+    twins, changed = joined_runs(day.case), day.services_of.keys()
     made = {
-        (run.movement.train.id, visit.position): run
-        for path in (day.paths if twins else ())
-        for run, visit in zip(path, path[0].movement.visits, strict=False)
-        if run.published and run.movement.train and run.movement.train.joined
+        (half.id, visit.position): run
+        for movement in day.on_rails
+        if (half := movement.train)
+        and half.joined
+        and not changed.isdisjoint((half.id, half.joined))
+        for run, visit in zip(day.path(movement), movement.visits, strict=False)
+        if run.published
     }
     blamed: set[str] = set()
     for (train, position), (other, theirs) in twins.items():

@@ -12,7 +12,7 @@ from turnout.words import clock
 def check(day: Day) -> Iterator[Breach]:
     if not any(restriction.no_stop for restriction in day.situation.restrictions):
         return
-    for movement in day.on_rails:
+    for movement in day.nearby:
         for visit in movement.visits if movement.kind == "train" else ():
             restriction = day.no_stop_at(visit)
             if (

@@ -1,12 +1,15 @@
 """`platforms`: a station holds only so many trains, and a small one takes them in turn."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 
+from turnout.model.case import Case
 from turnout.model.joins import are_joined
 from turnout.model.network import Station
 from turnout.rules.breach import Breach
-from turnout.rules.day import Day
+from turnout.rules.day import Day, published_at
 from turnout.rules.periods import gap, peak
 from turnout.rules.stays import FOR_EVER, Stay, stays
 from turnout.words import clock, count
@@ -16,11 +19,9 @@ _FEW_PLATFORMS = 2
 
 
 class Platforms:
-    def __init__(self, published: Day) -> None:
-        self._headway = published.operations.headway
-        self._published_peak = {
-            code: peak(stay.period for stay in here)[0] for code, here in stays(published).items()
-        }
+    def __init__(self, case: Case) -> None:
+        self._headway = case.settings.operations.headway
+        self._published_peak = cache(partial(_published_peak, case))
 
     def check(self, day: Day) -> Iterator[Breach]:
         for code, here in stays(day).items():
@@ -34,9 +35,10 @@ class Platforms:
     def _overfull(
         self, day: Day, station: Station, platforms: int, here: list[Stay]
     ) -> Iterator[Breach]:
-        limit = max(platforms, self._published_peak[station.code])
         most, time = peak(_whole_trains(here))
-        if most > limit:
+        if most > platforms and most > (
+            limit := max(platforms, self._published_peak(station.code))
+        ):
             present = [stay.movement for stay in here if stay.arrival <= time < stay.period[1]]
             yield Breach(
                 f"{station.name} has room for {count(limit, 'train')}, but holds {len(present)} "
@@ -80,12 +82,17 @@ class Platforms:
         return earlier.leave + min(self._headway, published)
 
 
+def _published_peak(case: Case, station: str) -> int:
+    return peak(stay.period for stay in stays(published_at(case, station))[station])[0]
+
+
 def _whole_trains(here: list[Stay]) -> Iterator[tuple[int, int]]:
     """Two that come in joined stand at one platform, until the second has left."""
-    halves: dict[tuple[int, str], Stay] = {}
+    came: dict[tuple[int, str], list[Stay]] = defaultdict(list)
     for stay in sorted(here, key=lambda stay: -stay.leave):
-        other = halves.setdefault((stay.arrival, stay.came_from), stay) if stay.came_from else stay
-        if not are_joined(other.movement.train, stay.movement.train):
+        with_it = came[stay.arrival, stay.came_from] if stay.came_from else []
+        if not any(are_joined(other.movement.train, stay.movement.train) for other in with_it):
+            with_it.append(stay)
             yield stay.period
 
 

@@ -1,6 +1,6 @@
 """`single_line`: opposing trains take turns on one track."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 
 from turnout.model.network import Network, Section
@@ -39,8 +39,9 @@ def _leaves_one_track(network: Network, restriction: Restriction) -> bool:
 def _single_line_working(day: Day, restriction: Restriction) -> Iterator[Breach]:
     headway = day.operations.headway
     line = _extended(day.network, _extended(day.network, restriction.stations)[::-1])[::-1]
-    passages = [p for p in _passages(day, line) if meets(restriction, p.departure, p.arrival)]
-    for first, second in _opposing(passages, headway):
+    passages = _passages(day.paths_during(restriction, line), line)
+    during = [each for each in passages if meets(restriction, each.departure, each.arrival)]
+    for first, second in _opposing(during, headway):
         if not day.is_past(second.departure):
             yield _breach(day, first, second, headway)
 
@@ -55,11 +56,11 @@ def _extended(network: Network, line: tuple[str, ...]) -> tuple[str, ...]:
     return line
 
 
-def _passages(day: Day, line: tuple[str, ...]) -> Iterator[Run]:
+def _passages(paths: Iterable[list[Run]], line: tuple[str, ...]) -> Iterator[Run]:
     """Each train's way through the line, as one run in the direction of the whole line."""
     direction = dict.fromkeys(pairwise(line), (line[0], line[-1]))
     direction |= dict.fromkeys(pairwise(reversed(line)), (line[-1], line[0]))
-    for path in day.paths:
+    for path in paths:
         for way, group in groupby(
             path, key=lambda run: None if run.is_stranded else direction.get(run.way)
         ):

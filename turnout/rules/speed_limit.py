@@ -21,7 +21,7 @@ def check(day: Day) -> Iterator[Breach]:
 def _limit(day: Day, restriction: Restriction, kmh: float) -> Iterator[Breach]:
     period = max(restriction.start, day.situation.since), restriction.end
     seen = {(each.train, each.position) for each in day.situation.observed if each.arrival}
-    for movement in day.on_rails:
+    for movement in day.nearby:
         for a, b in pairwise(movement.visits):
             section = day.network.section(a.station, b.station)
             if section is None or not restriction.covers(section) or day.is_past(b.arrival):

@@ -31,27 +31,23 @@ class Stay:
 
 
 def stays(day: Day) -> dict[str, list[Stay]]:
-    """The stays at every station that has a limit on its platforms."""
-    found: dict[str, list[Stay]] = {
-        station.code: [] for station in day.network.stations if station.platforms is not None
-    }
+    """Those in focus, at the stations that have a limit on their platforms."""
+    found: dict[str, list[Stay]] = defaultdict(list)
     successor = successors(day)
     on_its_track = {id(movement) for movement in successor.values()}
-    for movement in day.on_rails:
-        visits = movement.visits
-        for index, visit in enumerate(visits):
-            if visit.station not in found or (index == 0 and id(movement) in on_its_track):
-                continue
-            came_from = visits[index - 1].station if index else None
-            if index < len(visits) - 1:
-                leave, onward = visit.departure, visits[index + 1].station
-                goes_to = None if onward == came_from else onward
-            else:
-                leave, goes_to = _leave(day, movement, successor.get(id(movement))), None
-            call = published_call(movement, visit)
-            found[visit.station].append(
-                Stay(movement, call, visit.arrival, leave, came_from, goes_to)
-            )
+    for movement, index in day.visits:
+        visits, visit = movement.visits, movement.visits[index]
+        is_unlimited = day.network.station[visit.station].platforms is None
+        if is_unlimited or (index == 0 and id(movement) in on_its_track):
+            continue
+        came_from = visits[index - 1].station if index else None
+        if index < len(visits) - 1:
+            leave, onward = visit.departure, visits[index + 1].station
+            goes_to = None if onward == came_from else onward
+        else:
+            leave, goes_to = _leave(day, movement, successor.get(id(movement))), None
+        call = published_call(movement, visit)
+        found[visit.station].append(Stay(movement, call, visit.arrival, leave, came_from, goes_to))
     return found
 
 
@@ -75,7 +71,8 @@ def successors(day: Day) -> dict[int, Movement]:
     standing = [m for m in standing if not day.failure_of(m)]
     successor = {id(m): named[id(m)] for m in standing if id(m) in named}
     unnamed = [m for m in standing if id(m) not in named]
-    free = [m for m in day.on_rails if id(m) not in claimed]
+    ends = {movement.visits[-1].station for movement in unnamed}
+    free = [m for m in day.on_rails if m.visits[0].station in ends and id(m) not in claimed]
     return successor | {id(m): taker for m, taker in _first_come(day, unnamed, free)}
 
 

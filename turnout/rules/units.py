@@ -3,36 +3,41 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from turnout.model.case import Case, once_per_case
 from turnout.model.movement import Movement
+from turnout.model.plan import Plan
+from turnout.model.situation import Situation
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
 from turnout.rules.handover import named_handovers, ready
+from turnout.troubles.disruption import Disruption
 from turnout.words import clock, count
 
 Pool = tuple[str, str]
 """A station and a unit type."""
 
 
-class Units:
-    def __init__(self, published: Day) -> None:
-        needs = _without_unit(published, Counter(), published.operations.layover)
-        self._stock = Counter(map(_pool, needs))
+def check(day: Day) -> Iterator[Breach]:
+    yield from _forms(day)
 
-    def check(self, day: Day) -> Iterator[Breach]:
-        yield from _forms(day)
+    spare = {station.code: station.spare_units for station in day.network.stations}
+    short_later: dict[Pool, list[Movement]] = defaultdict(list)
+    for movement in _without_unit(day, _stock(day.case), day.operations.turn):
+        first = movement.visits[0]
+        if spare[first.station] > 0:
+            spare[first.station] -= 1
+        elif first.departure > day.situation.until:
+            short_later[_pool(movement)].append(movement)
+        else:
+            yield _no_unit(day, movement)
+    for movements in short_later.values():
+        yield _shortfall(day, movements)
 
-        spare = {station.code: station.spare_units for station in day.network.stations}
-        short_later: dict[Pool, list[Movement]] = defaultdict(list)
-        for movement in _without_unit(day, self._stock, day.operations.turn):
-            first = movement.visits[0]
-            if spare[first.station] > 0:
-                spare[first.station] -= 1
-            elif first.departure > day.situation.until:
-                short_later[_pool(movement)].append(movement)
-            else:
-                yield _no_unit(day, movement)
-        for movements in short_later.values():
-            yield _shortfall(day, movements)
+
+@once_per_case
+def _stock(case: Case) -> Counter[Pool]:
+    published = Day(Situation(case, Disruption()), Plan())
+    return Counter(map(_pool, _without_unit(published, Counter(), published.operations.layover)))
 
 
 def _pool(movement: Movement) -> Pool:
