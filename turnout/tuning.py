@@ -38,7 +38,7 @@ class Pacing:
     """However late it is, the fewest are checked; and the usual number, if each is so quick."""
     huge_size: float = 75_000
     plans_if_huge: int = 4
-    """Beyond that size, one plan takes seconds to score and check."""
+    """Beyond that size, one plan can take a second to score and check."""
     stale_steps: int = 5000
     steps_per_plan: int = 40
     """A search is exhausted once it is so many steps behind one new plan for each so many. A usual
@@ -142,6 +142,8 @@ class Weighing:
 class Shrinking:
     """How a large case is cut down for the search. What is offered is then scored in full."""
 
+    labels_at_once: int = 2_000_000
+    """Calls times destinations. Up to this, seating everyone is quicker than finding whom to."""
     all_day_up_to: int = 20_000
     most_passengers: int = 15_000
     """Seating so many takes about as long as timing a day."""
@@ -155,6 +157,19 @@ class Shrinking:
     """A smaller day, or a larger share of it, is not worth a case of its own."""
     of_the_change: float = 0.85
     """The lines that are kept have this share of the change in loads under the baselines."""
+
+
+@dataclass(frozen=True)
+class Preparing:
+    """What is kept of the work that depends on a case alone."""
+
+    cases_in_memory: int = 2
+    """A network, and the edit of it that is being tried."""
+    labels: int = 5_000_000
+    passengers: int = 100_000
+    """With more calls times stations, or more passengers, seating the day takes half a second."""
+    most_bytes: int = 500_000_000
+    """On disk. A case of 400,000 passengers takes about 25 MB."""
 
 
 @dataclass(frozen=True)
@@ -211,4 +226,4 @@ class FleetProgramTuning:
 
 
 PACING, ANNEALING, WEIGHING = Pacing(), Annealing(), Weighing()
-SHRINKING, BEAM, FLEET_PROGRAM = Shrinking(), Beam(), FleetProgramTuning()
+SHRINKING, PREPARING, BEAM, FLEET_PROGRAM = Shrinking(), Preparing(), Beam(), FleetProgramTuning()

@@ -1,6 +1,7 @@
 """Compiles the kernels, or loads them from the cache, by running each on the smallest case."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from threading import Event, Lock
 
@@ -13,10 +14,12 @@ from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
 from turnout.model.network import Network, Section, Station
+from turnout.model.plan import Plan, Service, ServiceCall
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.reach.reseating import Reseating
 from turnout.passengers.seating import Boarded
 from turnout.passengers.under_way import crowd_in
 from turnout.schedule.scheduler import Scheduler
@@ -34,6 +37,11 @@ from turnout.troubles.closure import Closure
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 
+_LATE = Service(
+    id="late",
+    train="1",
+    calls=(ServiceCall(station="A", departure=1), ServiceCall(station="B", arrival=61)),
+)
 _is_warm = Event()
 _lock = Lock()
 
@@ -70,7 +78,9 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     journeys = Journeys.of(index)
     report("Preparing the scores (2 of 5)")
     Scorer(situation, journeys).score(index.railway.published)
-    Boarded(journeys, crowd_in(situation, journeys)).board(index.railway.published)
+    crowd = crowd_in(replace(situation, disruption=Disruption(now=0)), journeys)
+    Boarded(journeys, crowd).board(index.railway.published)
+    Reseating(journeys, crowd).assign(index.day(Plan(services=(_LATE,))))
     limits, published = speed_limits(situation, index), index.railway.published
     strain(index.railway, published, limits, 0, 0)
     slowed_runs(limits, published.calls, np.zeros(len(published.calls), np.int32))

@@ -88,7 +88,8 @@ def record(
         if process_time() - started >= seconds:
             break
     moments.append(moment())
-    checker, plans = CrossChecker(exact), (searches.shortlist()[0], searches.baselines()[1])
+    plans = searches.shortlist()[0], searches.baselines()[1]
+    checker = CrossChecker(exact, [plan.day for plan in plans])
     ours, rule = minutes = [exact.score(plan.day).passenger_minutes for plan in plans]
     orders = (checker.check(p.day, m).in_other_orders for p, m in zip(plans, minutes, strict=True))
     return Trace(

@@ -9,7 +9,7 @@ from tests.builders import example
 from tests.plain.assignment import Assigner
 from tests.random_cases import random_situation
 from tests.search.soundness import random_plans
-from turnout.passengers.journeys import in_batches
+from turnout.passengers.journeys import Journeys
 from turnout.passengers.sampling import sample_for
 from turnout.prepared import journeys_of
 from turnout.scores.scorer import Scorer
@@ -48,8 +48,9 @@ def test_goals_labelled_in_batches_give_the_same_while_trains_have_room():
     situation = random_situation(3, tight_capacities=False)
     journeys = journeys_of(situation.case)
     ((plan, merits),) = random_plans(situation, 3, 1)
-    scorer = Scorer(situation, journeys)
-    scorer.crowd = in_batches(scorer.crowd._replace(goals_at_once=2))[0]
+    batched = Journeys.of_these(journeys.index, journeys.passengers.copy(), goals_at_once=2)
+    scorer = Scorer(situation, batched)
+    assert len(scorer.crowd.batch_ends) > 2
     assert scorer.score(journeys.index.day(plan)).passenger_minutes == merits[0] > 0
 
 

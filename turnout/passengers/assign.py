@@ -6,11 +6,11 @@ import numpy as np
 from numba import int64
 from numba import uint64 as uint
 
-from turnout.arrays.day import UNLIMITED, Day
+from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.passengers.crowd import LEG, TICK_BITS, Crowd
 from turnout.passengers.labels import CHOICE, LABEL, label_all, mend
-from turnout.passengers.runs import INDEX_BITS, INDEX_MASK, Runs, arrange, ride_cost, room_for
+from turnout.passengers.runs import INDEX_BITS, INDEX_MASK, Runs, arrange, ride_cost
 from turnout.passengers.terms import NO_WAY, SECOND, Terms
 
 
@@ -31,19 +31,22 @@ class Assignment(NamedTuple):
 def assign(day: Day, terms: Terms, crowd: Crowd, published: Array, most_legs: int) -> Assignment:
     """Notes up to `most_legs` legs, for a crowd that has no published journeys yet."""
     runs, passengers = arrange(day, terms, crowd), crowd.passengers
-    at_once = min(crowd.goals_at_once, len(crowd.goals))
+    places, at_once, batch = runs.room.copy(), 0, 0
+    for end in crowd.batch_ends:
+        at_once, batch = max(at_once, end - batch), end
     labels = np.empty((len(runs.runs), at_once), LABEL)
     choices = np.empty((len(runs.slots), at_once), CHOICE)
     best_from, trail = np.empty(choices.shape, np.int64), np.empty(len(runs.runs), LEG)
     costs, legs = np.empty(len(passengers), np.int64), np.empty(most_legs, LEG)
     leg_ends = np.zeros(len(passengers) if most_legs else 0, np.int64)
-    gave_up = noted = number = 0
-    for batch in range(0, len(crowd.goals), crowd.goals_at_once):
-        label_all(runs, terms, crowd.goals[batch : batch + at_once], labels, choices, best_from)
+    gave_up = noted = number = batch = 0
+    for end in crowd.batch_ends:
+        label_all(runs, terms, crowd.goals[batch:end], labels, choices, best_from)
+        own = batch, end - batch
         while True:
             if not most_legs:
-                number = _seat_the_plain(runs, terms, crowd, number, batch, labels, choices, costs)
-            if number == len(passengers) or passengers[number].goal >= batch + at_once:
+                number = _seat_the_plain(runs, terms, crowd, number, own, labels, choices, costs)
+            if number == len(passengers) or passengers[number].goal >= end:
                 break
             column = passengers[number].goal - batch
             costs[number], first = _travel(
@@ -53,12 +56,14 @@ def assign(day: Day, terms: Terms, crowd: Crowd, published: Array, most_legs: in
             if most_legs:
                 noted = leg_ends[number] = _note_legs(runs, labels[:, column], first, legs, noted)
             number += 1
+        batch = end
     lost = gained = 0
     for number, passenger in enumerate(passengers):
         lost += max(0, costs[number] - passenger.baseline)
         gained += max(0, passenger.baseline - costs[number])
     loads = np.zeros(len(day.calls), np.int32)
-    count_loads(day, crowd, runs, loads)
+    for number, run in enumerate(runs.runs):
+        loads[run.call] = places[number] - runs.room[number]
     return Assignment(costs, loads, lost, gained, gave_up, leg_ends, legs)
 
 
@@ -68,7 +73,7 @@ def _seat_the_plain(
     terms: Terms,
     crowd: Crowd,
     start: int,
-    batch: int,
+    batch: tuple[int, int],
     labels: Array,
     choices: Array,
     costs: Array,
@@ -76,12 +81,12 @@ def _seat_the_plain(
     """Seats passengers for as long as each takes one train that has room. Returns the next.
 
     That is most of them, and `_travel` would do the same, more slowly. Unsigned indices spare
-    numba its test for negative ones.
+    numba its test for negative ones. `batch` is its first goal, and how many it has.
     """
     for number in range(uint(start), uint(len(crowd.passengers))):
         passenger = crowd.passengers[number]
-        column = uint(passenger.goal - batch)
-        if passenger.aboard != NONE or column >= uint(labels.shape[1]):
+        column = uint(passenger.goal - batch[0])
+        if passenger.aboard != NONE or column >= uint(batch[1]):
             return int64(number)
         cost, first = choose(runs, terms, crowd, passenger, choices[:, column])
         if cost > passenger.opt_out:
@@ -235,10 +240,3 @@ def _note_legs(runs: Runs, labels: Array, first: int, legs: Array, noted: int) -
             legs[noted].last = runs.runs[labels[first].last].call
         first, noted = labels[first].onward, noted + 1
     return noted
-
-
-@inner
-def count_loads(day: Day, crowd: Crowd, runs: Runs, loads: Array) -> None:
-    for number, run in enumerate(runs.runs):
-        room = room_for(day.services[run.service].capacity, crowd.scale)
-        loads[run.call] = (UNLIMITED if run.departure < crowd.now else room) - runs.room[number]

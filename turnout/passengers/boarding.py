@@ -11,7 +11,7 @@ import numpy as np
 
 from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array, Record, inner, kernel, record
-from turnout.passengers.assign import choose, count_loads
+from turnout.passengers.assign import choose
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.labels import CHOICE, LABEL, NO_KEY, label_all
 from turnout.passengers.runs import INDEX_MASK, Runs, arrange
@@ -93,7 +93,7 @@ def board(day: Day, terms: Terms, groups: Groups, most_reroutes: int) -> Boardin
     calls = runs.runs["call"][missed["first"]]
     return Boarding(
         np.where(trips["gave_up"], crowd.passengers["opt_out"], trips["cost"]),
-        _loads(day, crowd, runs),
+        np.bincount(runs.runs["call"], places - runs.room, len(day.calls)).astype(np.int32),
         np.bincount(calls, sizes[missed["group"]], len(day.calls)).astype(np.int64),
         int(sizes[trips["gave_up"]].sum()),
     )
@@ -181,10 +181,3 @@ def _depart(room: Array, rides: Array, in_turn: Array, sizes: Array, trips: Arra
         else:
             for run in range(ride.first, ride.last + 1):
                 room[run] -= size
-
-
-@kernel
-def _loads(day: Day, crowd: Crowd, runs: Runs) -> Array:
-    loads = np.zeros(len(day.calls), np.int32)
-    count_loads(day, crowd, runs, loads)
-    return loads

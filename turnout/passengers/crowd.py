@@ -35,8 +35,13 @@ class Crowd(NamedTuple):
     """For those under way: their cost so far, less SECOND times their run's departure."""
     legs: Array
     goals: Array
-    goals_at_once: int
-    """Passengers are sorted into batches of this many goals, if more would not fit in memory."""
+    batch_ends: Array
+    """Where each batch of goals ends, if not all fit in memory. Passengers come batch by batch."""
+    room: Array
+    """By call of the day: the places that others leave, or NONE for a run that is left out.
+
+    It is empty for a crowd that has the trains to itself.
+    """
     carrying: Array
     """By published call: whether anyone is tied to its run."""
     now: int

@@ -1,7 +1,7 @@
 """The journeys of the published day: what every plan is measured against."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -14,7 +14,7 @@ from turnout.passengers.crowd import GOAL, LEG, PASSENGER, Crowd
 from turnout.passengers.terms import MINUTE, NO_WAY, Terms, terms
 
 _LABELS_IN_MEMORY = 6_000_000
-"""About 240 MB."""
+"""About 240 MB, or up to twice that where passengers are under way."""
 _UNREACHABLE = NO_WAY // 2
 _ALL_DAY = 0, NEVER
 
@@ -29,6 +29,8 @@ class Journeys:
     """Here, `goal` is the destination's station."""
     legs: Array
     loads: Array
+    batch_of: Array
+    """By destination. Every crowd is seated in these batches, and so in the published order."""
     left_out: int = 0
     scale: int = 1
     window: tuple[int, int] = _ALL_DAY
@@ -36,12 +38,15 @@ class Journeys:
 
     @classmethod
     def of(cls, index: Index) -> Self:
-        return cls.of_these(index, _expand(index))
+        return cls.of_these(index, _expand(demand_rows(index)))
 
     @classmethod
-    def of_these(cls, index: Index, everyone: Array) -> Self:
+    def of_these(cls, index: Index, everyone: Array, goals_at_once: int | None = None) -> Self:
+        """By default, with as many goals to a batch as memory allows."""
         everyone["opt_out"] = _UNREACHABLE
-        day = cls(index, terms(index), everyone, np.empty(0, LEG), np.empty(0, np.int32))
+        at_once = goals_at_once or _LABELS_IN_MEMORY // max(1, len(index.railway.train_of)) or 1
+        batch_of = np.unique(everyone["goal"]).searchsorted(range(len(index.station))) // at_once
+        day = cls(index, terms(index), everyone, np.empty(0, LEG), np.empty(0, np.int32), batch_of)
         ordered, best = day._assign(everyone, scale=0)
         opt_out = round(index.case.settings.passengers.opt_out_minutes * MINUTE)
         ordered["opt_out"] = best.costs + opt_out
@@ -74,14 +79,14 @@ class Journeys:
         goals["station"], goals["patient"] = distinct // 2, distinct % 2
         numbered = passengers.copy()
         numbered["goal"] = numbers
-        calls = len(self.index.railway.published.calls)
         return Crowd(
             passengers=numbered,
             spent=np.zeros(len(passengers), np.int64),
             legs=legs,
             goals=goals,
-            goals_at_once=max(1, _LABELS_IN_MEMORY // max(1, calls)),
-            carrying=np.zeros(calls, np.bool_),
+            batch_ends=np.unique(self.batch_of[goals["station"]], return_counts=True)[1].cumsum(),
+            room=np.empty(0, np.int32),
+            carrying=np.zeros(len(self.index.railway.train_of), np.bool_),
             now=0,
             first_departure=self.window[0],
             last_departure=self.window[1],
@@ -97,9 +102,8 @@ class Journeys:
         legs = day.legs[: day.leg_ends.max(initial=0)].copy()
         is_direct = passengers["end_leg"] - passengers["first_leg"] == 1
         passengers["first_run"][is_direct] = legs["first"][passengers["first_leg"][is_direct]]
-        return type(self)(
-            self.index, self.terms, passengers, legs, day.loads, left_out, scale, window
-        )
+        seated = replace(self, passengers=passengers, legs=legs, loads=day.loads)
+        return replace(seated, left_out=left_out, scale=scale, window=window)
 
     def _assign(
         self, passengers: Array, scale: int, window: tuple[int, int] = _ALL_DAY, legs_each: int = 0
@@ -128,20 +132,24 @@ def by_priority(passengers: Array, priority: Priority) -> Array:
 
 
 def in_batches(crowd: Crowd) -> tuple[Crowd, Array]:
-    order = np.argsort(crowd.passengers["goal"] // crowd.goals_at_once, kind="stable")
+    batches = crowd.batch_ends.searchsorted(crowd.passengers["goal"], side="right")
+    order = np.argsort(batches, kind="stable")
     return crowd._replace(passengers=crowd.passengers[order], spent=crowd.spent[order]), order
 
 
-def _expand(index: Index) -> Array:
-    """One row for each passenger of the demand table, shuffled the same way every time."""
+def demand_rows(index: Index) -> Array:
     station = index.station
-    rows = np.array(
+    return np.array(
         [
             (station[d.origin], station[d.destination], d.start, d.end, d.passengers)
             for d in index.case.demand
         ],
         np.int64,
     ).reshape(-1, 5)
+
+
+def _expand(rows: Array) -> Array:
+    """One row for each passenger of the demand table, shuffled the same way every time."""
     counts = rows[:, 4]
     order = list(range(counts.sum()))
     random.Random(1).shuffle(order)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from turnout.arrays.day import EMPTY, UNLIMITED, Day
-from turnout.compiled import NEVER, NONE, Array, inner, kernel, record
+from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, record
 from turnout.passengers.crowd import TICK_BITS, Crowd
 from turnout.passengers.terms import SECOND, Terms
 
@@ -81,6 +81,7 @@ def _collect(
 ) -> tuple[int, int]:
     """Counts each station's departures into `boardings[station + 2]`."""
     count = changes = 0
+    is_shared = len(crowd.room) > 0
     for call in range(len(run_of)):
         run_of[call] = NONE
     for number, service in enumerate(day.services):
@@ -91,8 +92,10 @@ def _collect(
             here, there = day.calls[call], day.calls[call + 1]
             stood += here.departure - here.arrival
             is_past = here.departure < crowd.now
-            if not crowd.first_departure <= here.departure <= crowd.last_departure or (
-                is_past and (here.published == NONE or not crowd.carrying[here.published])
+            if (
+                not crowd.first_departure <= here.departure <= crowd.last_departure
+                or (is_past and (here.published == NONE or not crowd.carrying[here.published]))
+                or (is_shared and crowd.room[call] == NONE)
             ):
                 continue
             run = runs[count]
@@ -103,6 +106,7 @@ def _collect(
             run.goes_on = (
                 call + 1 < service.last
                 and max(crowd.now, here.departure) <= there.departure <= crowd.last_departure
+                and not (is_shared and crowd.room[call + 1] == NONE)
             )
             run.slot = 0 if here.stops and here.pickup and not is_past else NONE
             boardings[here.station + 2] += run.slot + 1
@@ -110,7 +114,7 @@ def _collect(
             if run.alights:
                 changes += terms.exit_starts[there.station + 1] - terms.exit_starts[there.station]
             run.end_change = changes
-            room[count] = UNLIMITED if is_past else room_for(service.capacity, crowd.scale)
+            room[count] = crowd.room[call] if is_shared else places(service, here, crowd)
             if here.published != NONE:
                 run_of[here.published] = count
             count += 1
@@ -125,8 +129,10 @@ def ride_cost(runs: Runs, terms: Terms, first: int, last: int) -> int:
 
 
 @inner
-def room_for(capacity: int, scale: int) -> int:
-    if scale == 0 or capacity == UNLIMITED:
+def places(service: Record, call: Record, crowd: Crowd) -> int:
+    """On the run that leaves this call. One that is past has carried whoever is tied to it."""
+    capacity, scale = service.capacity, crowd.scale
+    if scale == 0 or capacity == UNLIMITED or call.departure < crowd.now:
         return UNLIMITED
     return max(min(capacity, 1), (capacity + scale // 2) // scale)
 

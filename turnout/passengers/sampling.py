@@ -5,6 +5,7 @@ import numpy as np
 from turnout.compiled import Array
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.reach.changes import runs_ridden
 from turnout.tuning import SHRINKING
 
 
@@ -19,9 +20,15 @@ def sample_for(situation: Situation, journeys: Journeys, hit: int) -> Journeys:
     )
 
 
-def all_around(situation: Situation, journeys: Journeys) -> Journeys:
-    """All of a small demand. Of a large one, all who travel around the closures."""
+def all_around(situation: Situation, journeys: Journeys, trains: Array | None = None) -> Journeys:
+    """All of a small demand. Of a large one, all who travel around the time of the closures.
+
+    `trains` says for each whether its passengers are wanted. By default all are.
+    """
     chosen, window = _around(situation, journeys)
+    if trains is not None:
+        everyone = journeys.crowd(journeys.passengers, journeys.legs)
+        chosen &= runs_ridden(everyone, trains[journeys.index.railway.train_of]) > 0
     return _sample(journeys, chosen, 1, window)
 
 

@@ -12,7 +12,9 @@ from turnout.passengers.assign import Assignment, assign
 from turnout.passengers.boarding import Boarding, board, in_groups
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.journeys import Journeys, in_batches
+from turnout.passengers.reach.reseating import Reseating
 from turnout.passengers.terms import MINUTE
+from turnout.tuning import SHRINKING
 
 
 class Seated(NamedTuple):
@@ -53,7 +55,14 @@ class Assigned:
         minutes = lost * self._journeys.scale / MINUTE
         return Seated(minutes, seated.costs, seated.loads, seated.gave_up)
 
+    @cached_property
+    def _reseating(self) -> Reseating | None:
+        pays = is_wide(self.crowd) and not self._is_reordered
+        return Reseating(self._journeys, self.crowd) if pays else None
+
     def _assign(self, day: Day) -> Assignment:
+        if self._reseating:
+            return self._reseating.assign(day)
         return assign(day, self._journeys.terms, self.crowd, self._published.calls, 0)
 
 
@@ -96,6 +105,11 @@ def seating(
     if model == "boarding":
         return Boarded(journeys, crowd)
     return Assigned(journeys, crowd, is_reordered=order is not None)
+
+
+def is_wide(crowd: Crowd) -> bool:
+    """Whether it takes long to label all runs for all goals."""
+    return len(crowd.goals) * len(crowd.carrying) > SHRINKING.labels_at_once
 
 
 def _lost(changes: Array, counts_gains: bool) -> int:

@@ -2,25 +2,22 @@
 
 import numpy as np
 
-from turnout.compiled import NONE, Array
+from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.model.situation import Situation
 from turnout.passengers.crowd import Crowd
-from turnout.passengers.journeys import Journeys, in_batches
-from turnout.passengers.terms import SECOND
+from turnout.passengers.journeys import Journeys
+from turnout.passengers.terms import SECOND, Terms
 
 
 def crowd_in(situation: Situation, journeys: Journeys) -> Crowd:
     """Those whom a plan can still affect. The ones under way are tied to their latest run."""
     if situation.now is None:
-        return in_batches(journeys.crowd(journeys.passengers, journeys.legs))[0]
+        return journeys.crowd(journeys.passengers, journeys.legs)
     calls = journeys.index.railway.published.calls
     has_left = _departures(situation, journeys) < situation.now
     passengers = journeys.passengers[journeys.times()[1] >= (situation.on_time_until or 0)]
-    legs, spent = journeys.legs.copy(), np.zeros(len(passengers), np.int64)
-    aboard = np.flatnonzero(passengers["end_leg"] > passengers["first_leg"])
-    aboard = aboard[has_left[legs["first"][passengers["first_leg"][aboard]]]]
-    for number in aboard.tolist():
-        spent[number] = _tie(passengers[number], legs, has_left, journeys)
+    legs = journeys.legs.copy()
+    spent = _tie_all(passengers, legs, has_left, calls, journeys.terms)
     # The longest transfer only matters to those who would rather wait that long than opt out.
     terms, is_aboard = journeys.terms, passengers["aboard"] != NONE
     left = (
@@ -31,7 +28,7 @@ def crowd_in(situation: Situation, journeys: Journeys) -> Crowd:
     patient = is_aboard & (left > terms.change + terms.wait * terms.max_transfer)
     crowd = journeys.crowd(passengers, legs, patient)._replace(spent=spent, now=situation.now)
     crowd.carrying[passengers["aboard"][is_aboard]] = True
-    return in_batches(crowd)[0]
+    return crowd
 
 
 def _departures(situation: Situation, journeys: Journeys) -> Array:
@@ -55,26 +52,33 @@ def _departures(situation: Situation, journeys: Journeys) -> Array:
     return departures
 
 
-def _tie(passenger: np.void, legs: Array, has_left: Array, journeys: Journeys) -> int:
-    """Cuts the journey down to what is left of it, and returns `Crowd.spent`."""
-    calls = journeys.index.railway.published.calls
-    leg, end = int(passenger["first_leg"]), int(passenger["end_leg"])
-    while leg + 1 < end and has_left[legs["first"][leg + 1]]:
-        leg += 1
-    firsts, lasts = legs["first"][leg:end].tolist(), legs["last"][leg:end].tolist()
-    while firsts[0] < lasts[0] and has_left[firsts[0] + 1]:
-        firsts[0] += 1
-    legs["first"][leg] = passenger["aboard"] = firsts[0]
-    passenger["first_leg"] = leg
-    departures = [int(calls["departure"][first]) for first in firsts]
-    arrivals = [int(calls["arrival"][last + 1]) for last in lasts]
-    to_come = (
-        SECOND * (sum(arrivals) - sum(departures))
-        + journeys.terms.wait * (sum(departures[1:]) - sum(arrivals[:-1]))
-        + journeys.terms.change * (len(firsts) - 1)
-    )
-    if journeys.terms.dwell:
-        stays = (calls[first + 1 : last + 1] for first, last in zip(firsts, lasts, strict=True))
-        stood = sum(int((stay["departure"] - stay["arrival"]).sum()) for stay in stays)
-        to_come += journeys.terms.dwell * stood
-    return int(passenger["baseline"]) - to_come - SECOND * departures[0]
+@kernel
+def _tie_all(passengers: Array, legs: Array, has_left: Array, calls: Array, terms: Terms) -> Array:
+    """Cuts each journey down to what is left of it, and returns `Crowd.spent`."""
+    spent = np.zeros(len(passengers), np.int64)
+    for number, own in enumerate(passengers):
+        if own.first_leg == own.end_leg or not has_left[legs[own.first_leg].first]:
+            continue
+        while own.first_leg + 1 < own.end_leg and has_left[legs[own.first_leg + 1].first]:
+            own.first_leg += 1
+        leg = legs[own.first_leg]
+        while leg.first < leg.last and has_left[leg.first + 1]:
+            leg.first += 1
+        own.aboard = leg.first
+        to_come = _cost_of(own, legs, calls, terms)
+        spent[number] = own.baseline - to_come - SECOND * calls[leg.first].departure
+    return spent
+
+
+@inner
+def _cost_of(passenger: Record, legs: Array, calls: Array, terms: Terms) -> int:
+    cost = 0
+    for number in range(passenger.first_leg, passenger.end_leg):
+        leg = legs[number]
+        cost += SECOND * (calls[leg.last + 1].arrival - calls[leg.first].departure)
+        for call in calls[leg.first + 1 : leg.last + 1]:
+            cost += terms.dwell * (call.departure - call.arrival)
+        if number > passenger.first_leg:
+            wait = calls[leg.first].departure - calls[legs[number - 1].last + 1].arrival
+            cost += terms.change + terms.wait * wait
+    return cost

@@ -141,7 +141,8 @@ class ResultBuilder:
     def _cross_checked(
         self, picks: dict[Label, Briefed], by_thumb: ScoredPlan
     ) -> tuple[dict[Label, ScoredPlan], ScoredPlan]:
-        checker = CrossChecker(self._scorer)
+        days = [timed.day for timed, _ in picks.values()] + [self._by_thumb.day]
+        checker = CrossChecker(self._scorer, days)
 
         def checked(timed: TimedPlan, plan: ScoredPlan) -> ScoredPlan:
             check = checker.check(timed.day, plan.scores.passenger_minutes)

@@ -46,6 +46,7 @@ def baselines_of(
     chosen = {each: each.rule_of_thumb for each in programs if each.is_new and each.rule_of_thumb}
     draft = patterns.rule_of_thumb(space, steps_for(space, chosen) if chosen else [])
     by_thumb = draft and evaluator.run("p2", draft, space.steps(draft), hurry=False)
+    evaluator.keep(by_thumb or hold)
     return hold, by_thumb or hold
 
 
