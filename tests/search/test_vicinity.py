@@ -6,12 +6,18 @@ import pytest
 
 from benchmarks.blockages.scaling import more_network
 from tests.builders import case, closure, example, network, situation, train
+from tests.editing.changes import balanced, breaches
 from tests.search.soundness import assert_sound
+from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
+from turnout.model.locks import Locks
+from turnout.model.situation import Working
 from turnout.prepared import journeys_of
+from turnout.replanning import present
 from turnout.scores.scorer import Scorer
 from turnout.search.searches import Searches
 from turnout.solve import solve
+from turnout.troubles.disruption import Disruption
 
 
 def test_what_is_found_nearby_holds_on_the_whole_network(caplog):
@@ -33,6 +39,22 @@ def test_what_is_found_nearby_holds_on_the_whole_network(caplog):
             candidate.merits.passenger_minutes, rel=0.1
         )
     assert_sound(blocked, solve(blocked, Budget(evaluations=10)))
+    assert not caplog.records
+
+
+def test_so_it_does_under_a_working_plan_and_with_locks(caplog):
+    blocked = example("vaud", "lau-ren-sudden")
+    blocked = replace(blocked, case=more_network(blocked.case))
+    plan, (closed,) = balanced(blocked, 60), blocked.disruption.closures
+    longer = Disruption.of(replace(closed, end=closed.end + 1800), now=blocked.now + 900)
+    again = present(blocked.case, longer, working=Working(plan, blocked.start))
+    locks = Locks(steps=plan.actions[0].steps)
+    for later in again, replace(blocked, locks=locks, own_plan=plan.actions):
+        task = Searches(Scorer(later, journeys_of(later.case)), Budget()).task
+        assert len(task.evaluator.space.index.train) < len(later.case.trains) / 5
+        for found in solve(later, Budget(evaluations=40)).plans:
+            assert evaluate(later, found).violations == ()
+            assert not breaches(later.case, later.locks, found)
     assert not caplog.records
 
 

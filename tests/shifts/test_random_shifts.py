@@ -1,13 +1,26 @@
 """Whole shifts on random railways: no solve fails, and the checker rejects no plan."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from tests.shifts.shift import Shift
+from turnout.passengers import seating
+from turnout.passengers.assign import assign
+from turnout.passengers.reach.reseating import Reseating
+from turnout.search import vicinity
+from turnout.tuning import SHRINKING
 
-UNIT_SEEN_TO_ARRIVE_AND_LEAVE_IN_ONE_SECOND = 2865
+RARE = {
+    "a unit is seen to arrive and leave in one second": 2865,
+    "joined trains come in beside a third": 239,
+    "a skipped stop is withdrawn for one of two joined trains": 629,
+    "a train is stranded behind a failure that was reported late": 261,
+}
 
 
-@pytest.mark.parametrize("seed", [*range(60), UNIT_SEEN_TO_ARRIVE_AND_LEAVE_IN_ONE_SECOND])
+@pytest.mark.parametrize("seed", [*range(60), *RARE.values()])
 def test_a_shift_goes_through(seed, caplog):
     shift = Shift(seed)
     try:
@@ -15,3 +28,29 @@ def test_a_shift_goes_through(seed, caplog):
     finally:
         print(*shift.log, sep="\n")
     assert not caplog.records, "A plan was withheld."
+
+
+@pytest.fixture
+def as_if_large(monkeypatch):
+    """Each search keeps to a vicinity, and each seating to its reach, where it must be exact."""
+
+    class Compared(Reseating):
+        def __init__(self, journeys, crowd):
+            super().__init__(journeys, crowd)
+            self.whole = journeys.terms, crowd, journeys.index.railway.published.calls, 0
+
+        def assign(self, day):
+            part, whole = super().assign(day), assign(day, *self.whole)
+            assert np.array_equal(part.costs, whole.costs)
+            assert np.array_equal(part.loads, whole.loads)
+            return part
+
+    always = replace(SHRINKING, labels_at_once=0, fewest_calls=0, most_of_the_calls=1)
+    monkeypatch.setattr(seating, "Reseating", Compared)
+    for module in seating, vicinity:
+        monkeypatch.setattr(module, "SHRINKING", always)
+
+
+@pytest.mark.parametrize("seed", range(100, 120))
+def test_so_does_one_that_is_handled_as_on_a_large_network(seed, as_if_large, caplog):
+    test_a_shift_goes_through(seed, caplog)

@@ -1,5 +1,6 @@
 """The part of a large network that a closure reaches, as a case of its own to search on."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Self
 
@@ -10,7 +11,7 @@ from turnout.compiled import NONE, Array
 from turnout.model.case import Case
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
-from turnout.schedule.steps import ADD, Routes
+from turnout.schedule.steps import Routes
 from turnout.scores.operator import LATE
 from turnout.scores.scorer import Scorer
 from turnout.search.evaluation import Outcome
@@ -25,7 +26,8 @@ class Vicinity:
         """`trains` says which are kept."""
         self._calls = np.flatnonzero(trains[whole.index.railway.train_of])
         case = _with_only(situation.case, trains)
-        self.situation = replace(situation, case=case, disruption=situation.felt)
+        observed = tuple(seen for seen in situation.observed if seen.train in case.train)
+        self.situation = replace(situation, case=case, disruption=situation.felt, observed=observed)
         index = Index(self.situation.case)
         self._lines = np.array([whole.index.line[line] for line in index.line])
         self.journeys = Journeys.of_these(index, _passengers_of(whole, trains))
@@ -34,24 +36,20 @@ class Vicinity:
     def of(
         cls, space: SearchSpace, scorer: Scorer, hold: Outcome, by_thumb: Outcome
     ) -> Self | None:
-        """The lines that meet a closure, or that the baselines delay, fill or empty."""
+        """The lines that meet a closure or have orders, or that the baselines delay or fill."""
         situation, railway = scorer.situation, space.index.railway
-        if situation.working or situation.locks or situation.own_plan is not None:
-            return None
         # The flows and the fleet program read the demand table, which a vicinity does not have.
         if situation.has_only_delays or situation.felt.cuts or scorer.model == "flows":
             return None
         line_of = railway.published.services["line"]
-        named = [d.train for d in situation.felt.delays] + [o.train for o in situation.observed]
-        named += [failure.train for failure in situation.disruption.failures]
-        named += [train for train, _ in situation.stranded]
-        trains = [space.index.train[name] for name in named] + [*space.stuck]
+        steps = [*space.standing.steps, *space.locked.steps, *space.own_steps]
+        trains = [space.index.train[name] for name in _named(situation)] + [*space.stuck]
         trains += [crossing.train for crossing in space.crossings]
-        trains += [space.train_of[step.call] for step in space.kept if step.do != ADD]
+        trains += [space.train_of[c] for step in steps for c in (step.call, step.unit) if c != NONE]
         trains += np.flatnonzero(by_thumb.tally.delays > LATE).tolist()
         is_joined = np.isin(railway.train_of, trains) & (railway.twins != NONE)
         trains += railway.train_of[railway.twins[is_joined]].tolist()
-        lines = {*line_of[trains].tolist(), *(o.line for o in space.kept if o.line != NONE)}
+        lines = {*line_of[trains].tolist(), *(step.line for step in steps if step.line != NONE)}
         sizes = np.bincount(line_of[railway.train_of])
         most = SHRINKING.most_of_the_calls * sizes.sum()
         if not lines or sizes.sum() <= SHRINKING.fewest_calls or sizes[list(lines)].sum() > most:
@@ -77,6 +75,21 @@ class Vicinity:
             if step["route"] != NONE:
                 step["route"] = whole.number(routes.stations[step["route"]])
         return lifted
+
+
+def _named(situation: Situation) -> Iterator[str]:
+    """The trains that are known not to run as published, or that a ban is about."""
+    yield from (each.train for each in situation.felt.delays)
+    yield from (each.train for each in situation.disruption.failures)
+    yield from (train for train, _ in situation.stranded)
+    yield from (train for ban in situation.locks.bans for train in ban.trains)
+    for seen in situation.observed:
+        call = situation.case.train[seen.train].calls[seen.position]
+        if seen.arrival not in (None, call.arrival) or seen.departure not in (None, call.departure):
+            yield seen.train
+    if working := situation.working:
+        yield from working.plan.cancelled
+        yield from filter(None, (service.train for service in working.plan.services))
 
 
 def _loads(outcome: Outcome, calls: int) -> Array:
