@@ -2,17 +2,14 @@
 
     python -m benchmarks.release [--commit e5b3144] [--seeds 3] [NAME...]
 
-Each has its default budget and one thread. The earlier commit is unpacked under `build/`, and runs
-on this environment's packages. Every figure is this checkout's over the earlier one's.
+Each has its default budget and one thread. Every figure is this checkout's over the earlier one's.
 """
 
 import argparse
-import io
 import json
 import os
 import subprocess
 import sys
-import tarfile
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
@@ -21,6 +18,7 @@ import moocore
 import numpy as np
 
 from benchmarks.measurements import table
+from benchmarks.release.earlier import unpacked
 from benchmarks.release.instances import BUILD, ROOT, Instance, instances
 from turnout.evaluate import evaluate
 from turnout.formats.cases import read_case
@@ -35,15 +33,6 @@ class Run(NamedTuple):
     first: float
     last: float
     rate: float
-
-
-def unpacked(commit: str) -> Path:
-    folder = BUILD / commit
-    if not folder.is_dir():
-        archive = subprocess.check_output(["git", "archive", commit, "turnout"], cwd=ROOT)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
-    return folder
 
 
 def runs(tree: Path, case: Path, instance: Instance, seeds: range) -> list[Run]:
