@@ -16,6 +16,8 @@ class ServiceCall(Value):
     stops: bool = omitted_if(True)
     call: int | None = omitted_if(None)
     """Its position in the published train, from 0, where the station alone does not tell."""
+    stranded: bool = omitted_if(False)
+    """After leaving here, it is caught on the track behind a failed train."""
 
 
 class Service(Value):

@@ -29,6 +29,8 @@ class Scheduler:
         self.index = index
         self.routes = Routes(index)
         self.arrays = situation_arrays(situation, index, self.routes)
+        failed = {failure.train for failure in situation.disruption.failures}
+        self._followers = {index.call(*run) for run in situation.stranded if run[0] not in failed}
 
     def steps(self, actions: Sequence[Action]) -> list[StepRow]:
         steps = (step for action in actions for step in action.steps)
@@ -127,6 +129,7 @@ class Scheduler:
                 departure=departure if row < len(rows) - 1 else None,
                 stops=stops,
                 call=published - first if is_ambiguous and published != NONE else None,
+                stranded=published in self._followers and row < len(rows) - 1,
             )
             for row, (published, arrival, departure, stops) in enumerate(rows)
         ]

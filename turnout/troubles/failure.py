@@ -11,6 +11,7 @@ from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.model.movement import movements
 from turnout.model.network import Network
+from turnout.model.plan import Plan
 from turnout.model.runs import NEW, Run, published_runs, runs_by_way
 from turnout.model.timetable import Train
 from turnout.model.value import omitted_if
@@ -153,20 +154,16 @@ class Failure(Restriction):
         # Only a working plan says where a late train is.
         late = set() if working else {d.train for d in situation.disruption.delays if d.seconds}
         failed, start = (self.train, self.position - 1), max(self.start, situation.since)
-        entered, moved = next((own[:2] for own in runs if own[2] == failed), (self.start, 0))
-
-        def is_caught(departure: int, arrival: int, run: tuple[str, int]) -> bool:
-            """If the failure was reported late, the working plan has more trains wait behind it."""
-            here, there = case.train[run[0]].calls[run[1] : run[1] + 2]
-            waits = departure + there.arrival - here.departure < moved <= arrival
-            has_left = working is not None and departure < (situation.now or 0)
-            return departure < start <= arrival or (has_left and waits)
-
+        entered = next((departure for departure, _, run in runs if run == failed), self.start)
+        # Had the failure been reported at once, these would not have followed.
+        known = _stranded_in(working.plan, a, b) if working else set()
         behind = [
             run
             for departure, arrival, run in runs
-            if entered <= departure and run != failed and run[1] != NEW and run[0] not in late
-            if case.network.neighbours[a][b].tracks < 4 and is_caught(departure, arrival, run)
+            if entered <= departure and run != failed and run[1] != NEW
+            if departure < start <= arrival
+            or ((run[0], departure) in known and departure < self.end)
+            if case.network.neighbours[a][b].tracks < 4 and run[0] not in late
         ]
         headway = case.settings.operations.headway
         return {run: self.end + place * headway for place, run in enumerate([failed, *behind])}
@@ -207,6 +204,16 @@ class Failure(Restriction):
         if self.is_station and station.platforms is None and station.turn:
             yield f"{name} has no known limit of platforms, so the failed train is in nobody's way."
         yield from super().assumptions(situation)
+
+
+def _stranded_in(plan: Plan, a: str, b: str) -> set[tuple[str | None, int | None]]:
+    """Each train that it has stranded between the two, and when that left the first."""
+    return {
+        (service.train, here.departure)
+        for service in plan.services
+        for here, there in pairwise(service.calls)
+        if here.stranded and (here.station, there.station) == (a, b)
+    }
 
 
 def _bringer(case: Case, train: Train) -> Train | None:
