@@ -99,11 +99,26 @@ def test_where_nothing_can_be_kept_the_answer_is_the_same(folder, caplog):
     assert "Nothing can be kept" in caplog.text
 
 
+def test_no_flipped_bit_goes_unnoticed(folder):
+    cache = ArrayCache("journeys", most_bytes=25_000)
+    cache.put("a", {"values": np.arange(4)})
+    sound = (folder / "a").read_bytes()
+    for place, byte in enumerate(sound):
+        (folder / "a").write_bytes(sound[:place] + bytes([byte ^ 1]) + sound[place + 1 :])
+        assert cache.get("a") is None
+
+
+def test_a_write_that_fails_leaves_no_part_of_itself(folder):
+    (folder / "a").mkdir(parents=True)
+    ArrayCache("journeys", most_bytes=25_000).put("a", {"values": np.arange(4)})
+    assert [path.name for path in folder.iterdir()] == ["a"]
+
+
 def test_what_was_used_longest_ago_makes_way(folder):
     cache = ArrayCache("journeys", most_bytes=25_000)
     for age, key in enumerate(["a", "b"]):
         cache.put(key, {"values": np.zeros(10_000, np.int8)})
-        os.utime(folder / f"{key}.npz", (age, age))
+        os.utime(folder / key, (age, age))
     assert cache.get("a")
     cache.put("c", {"values": np.zeros(10_000, np.int8)})
     assert [key for key in "abc" if cache.get(key)] == ["a", "c"]

@@ -1,7 +1,6 @@
 """What depends on a case alone, and takes seconds to work out for a large one."""
 
 import hashlib
-from functools import cache
 from pathlib import Path
 from threading import Lock
 
@@ -9,11 +8,18 @@ from turnout.array_cache import ArrayCache
 from turnout.arrays.railway import Index
 from turnout.compiled import Array
 from turnout.model.case import Case
-from turnout.passengers import journeys
 from turnout.passengers.crowd import LEG, PASSENGER
 from turnout.passengers.journeys import Journeys, demand_rows
 from turnout.passengers.terms import terms
 from turnout.tuning import PREPARING
+
+_SOURCES = "compiled.py", "arrays/*.py", "model/*.py", "passengers/*.py"
+_CODE = hashlib.sha256(
+    b"".join(
+        file.read_bytes() for own in _SOURCES for file in sorted(Path(__file__).parent.glob(own))
+    )
+).hexdigest()
+"""Read now, as the files may be those of a later version by the time that it is needed."""
 
 _kept: list[Journeys] = []
 _lock = Lock()
@@ -58,13 +64,7 @@ def _key(index: Index) -> str:
     tables += (published.services[name] for name in ("first", "last", "capacity"))
     # Column by column, as the bytes between a record's fields can be anything.
     tables += (published.calls[name] for name in published.calls.dtype.names or ())
-    digest = hashlib.sha256(f"{_code()} {settings} {[*map(len, tables)]}".encode())
+    digest = hashlib.sha256(f"{_CODE} {settings} {[*map(len, tables)]}".encode())
     for table in tables:
         digest.update(table.tobytes())
     return digest.hexdigest()
-
-
-@cache
-def _code() -> str:
-    sources = sorted(Path(journeys.__file__).parent.glob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()

@@ -143,7 +143,7 @@ class Shrinking:
     """How a large case is cut down for the search. What is offered is then scored in full."""
 
     labels_at_once: int = 2_000_000
-    """Calls times destinations. Up to this, seating everyone is quicker than finding whom to."""
+    """Calls times destinations. Up to this, it is quicker to seat everyone than to choose."""
     all_day_up_to: int = 20_000
     most_passengers: int = 15_000
     """Seating so many takes about as long as timing a day."""

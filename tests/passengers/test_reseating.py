@@ -46,7 +46,7 @@ def assert_the_same(situation, journeys, plans):
 def with_other_weights(dice, situation):
     settings = situation.case.settings
     weights = {
-        "opt_out_minutes": dice.choice([5, 15, 60]),
+        "opt_out_minutes": dice.choice([0, 5, 15, 60]),
         "early_weight": dice.choice([0, 0.5, 0.5, 3]),
         "late_weight": dice.choice([0, 0.4, 1, 1, 3]),
         "wait_weight": dice.choice([0, 0.5, 2.5, 2.5]),

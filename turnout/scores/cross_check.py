@@ -70,13 +70,19 @@ class CrossChecker:
 
 
 def _affected(scorer: Scorer, days: Sequence[Day]) -> Array:
-    """By train: whether on any of these days it runs otherwise, or with another load."""
+    """By train: whether on any of these days it runs otherwise, or with another load.
+
+    A full train's load cannot show that more want it, so it counts if it shares their stations.
+    """
     railway = scorer.journeys.index.railway
-    usual, is_off = scorer.score(railway.published).loads, np.zeros(len(railway.train_of), np.bool_)
+    published, stations = railway.published, railway.published.calls["station"]
+    usual, is_off = scorer.score(published).loads, np.zeros(len(stations), np.bool_)
     for day in days:
-        changes = changes_of(railway.published, day, scorer.crowd)
+        changes = changes_of(published, day, scorer.crowd)
         is_off |= ~changes.is_kept | (scorer.score(day).loads[changes.row_of] != usual)
-    is_off &= railway.published.calls["track"] != NONE
+    is_off &= published.calls["track"] != NONE
+    is_full = usual == changes_of(published, published, scorer.crowd).places
+    is_off |= is_full & np.isin(stations, stations[is_off])
     return np.bincount(railway.train_of, is_off) > 0
 
 

@@ -36,7 +36,7 @@ class Vicinity:
     def of(
         cls, space: SearchSpace, scorer: Scorer, hold: Outcome, by_thumb: Outcome
     ) -> Self | None:
-        """The lines that meet a closure or have orders, or that the baselines delay or fill."""
+        """Lines that meet a closure, have orders, or that the baselines delay, fill or empty."""
         situation, railway = scorer.situation, space.index.railway
         # The flows and the fleet program read the demand table, which a vicinity does not have.
         if situation.has_only_delays or situation.felt.cuts or scorer.model == "flows":

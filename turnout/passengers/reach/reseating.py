@@ -38,12 +38,12 @@ class Reseating:
         self._usual = published_loads(crowd, np.arange(len(who)))
         self._is_full = self._usual >= changes_of(published, published, crowd).places
         opt_out = round(journeys.index.case.settings.passengers.opt_out_minutes * MINUTE)
-        self._is_crowded_out = who["baseline"] > who["opt_out"] - opt_out
+        self._stays_home = who["first_leg"] == who["end_leg"]
+        self._is_crowded_out = self._stays_home | (who["baseline"] > who["opt_out"] - opt_out)
         was_due = published.calls["departure"] < crowd.now
         self._is_overdue = runs_ridden(crowd, was_due) > (who["aboard"] != NONE)
         """Whether a train that they have yet to take was to have left."""
         self._latest: deque[tuple[Day, Assignment]] = deque(maxlen=_DAYS_KEPT)
-        self._stays_home = who["first_leg"] == who["end_leg"]
         self._costs = np.where(self._stays_home, who["opt_out"], who["baseline"])
 
     def assign(self, day: Day) -> Assignment:
