@@ -50,7 +50,8 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
         "moves": summed(search.moves for search in each),
     }
     joint, scorer = each[0].model_copy(update=totals), _scorer(situation, each[0].strategy)
-    searches = Searches(scorer, Budget(seed=joint.seed, bounds=joint.bounds, first=joint.first))
+    asked = Budget(seed=joint.seed, bounds=joint.bounds, first=joint.first, front=joint.front)
+    searches = Searches(scorer, asked)
     searches.take_up(results)
     most = min(PACING.most_plans, max(len(found.plans) for found in results))
     return ResultBuilder(scorer, searches).result(joint, searches.some_of_the_front(most))
@@ -152,6 +153,7 @@ class _Solve:
             moves=self._searches.statistics(),
             bounds=dict(budget.bounds),
             first=budget.first,
+            front=budget.front,
         )
         front = self._searches.some_of_the_front(most_plans)
         found = self._builder.result(search, self._in_time(front) if stop == "seconds" else front)

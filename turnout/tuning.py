@@ -61,6 +61,8 @@ class Annealing:
     against_the_rule: float = 0.12
     along_the_front: float = 0.35
     """Shares of the steps. The first recommendation matters most, and the front comes next."""
+    along_the_whole_front: float = 2
+    """In place of the last, if the whole front is asked for. A quarter is left for the others."""
     put_first: float = 0.55
     balanced_if_second: float = 0.1
     """In place of the first four, if the user puts a score first."""
@@ -96,6 +98,20 @@ class Annealing:
     most_stretches: int = 30
     """With no more stretches to cancel, every neighbour of the front is tried, for so many steps
     to each of the moves'. That finds the whole front of the cases that can be enumerated."""
+
+
+@dataclass(frozen=True)
+class ThinningTuning:
+    """The descents towards a day on which nothing runs, for the whole front."""
+
+    share: float = 0.5
+    """Of the time, to each share of the single moves."""
+    options: int = 6
+    trains_per_cut: int = 80
+    """Each step takes the best of so many options. An option has one further cut for each so many
+    trains, so that a descent takes about as many steps on any network."""
+    per_cut: float = 50
+    """Passengers who are counted in, so that one long cut is tried before several short ones."""
 
 
 @dataclass(frozen=True)
@@ -225,5 +241,5 @@ class FleetProgramTuning:
     """Passengers, for whom a change of time is still made."""
 
 
-PACING, ANNEALING, WEIGHING = Pacing(), Annealing(), Weighing()
+PACING, ANNEALING, THINNING, WEIGHING = Pacing(), Annealing(), ThinningTuning(), Weighing()
 SHRINKING, PREPARING, BEAM, FLEET_PROGRAM = Shrinking(), Preparing(), Beam(), FleetProgramTuning()

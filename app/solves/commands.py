@@ -53,6 +53,10 @@ def solve(
         Literal["passenger_minutes", "cost", "deviation"] | None,
         typer.Option(help="The score to make least, within the bounds."),
     ] = None,
+    front: Annotated[
+        Literal["choosable", "whole"],
+        typer.Option(help="Which plans to look for: those that a dispatcher might choose, or all."),
+    ] = "choosable",
     timetable: Annotated[
         Path | None,
         typer.Option(metavar="FILE.csv", help="For a fleet cut: where to write the new timetable."),
@@ -80,7 +84,7 @@ def solve(
     given = zip(OBJECTIVES, (max_passenger_minutes, max_cost, max_deviation), strict=True)
     bounds = {score: most for score, most in given if most is not None}
     terms = seconds, evaluations, seed, threads, strategy, stop.is_set
-    allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first)
+    allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first, front=front)
     situation, counts = _situation(case, disruption, live)
     check_strategy(situation, allowed.strategy)
     if timetable and not situation.disruption.cuts:

@@ -17,6 +17,7 @@ from app.shared.store.database import Store
 from app.solves.solve_order import LARGEST_SEED, USUAL, SolveOrder
 from app.solves.start_point import start_of
 from app.solves.store.starts import OwnPlan, Start
+from turnout.model.budget import Budget
 from turnout.search.strategies import check_strategy
 
 
@@ -72,8 +73,13 @@ def is_like(
         return False
     if (job.start or {}).get("adoption_id") != (start and start.adoption_id):
         return False
-    steering = job.budget.get("bounds", {}), job.budget.get("first")
-    return job.priority == order.priority and steering == (order.bounds, order.first)
+    its = Budget(**job.budget)
+    is_steered_alike = (its.bounds, its.first, its.front) == (
+        order.bounds,
+        order.first,
+        order.front,
+    )
+    return job.priority == order.priority and is_steered_alike
 
 
 def check_limits(store: Store, order: SolveOrder) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from app.jobs.store.jobs import Priority
 from turnout.errors import InputError, Problem
 from turnout.model.budget import Budget
-from turnout.model.result import Objective
+from turnout.model.result import Extent, Objective
 
 MOST_THREADS = 16
 MOST_SEEDS = 32
@@ -29,6 +29,7 @@ class SolveOrder:
     """Nobody is waiting for it, so all other work goes first."""
     bounds: Mapping[Objective, float] = field(default_factory=dict)
     first: Objective | None = None
+    front: Extent = "choosable"
     playbook: bool = True
     """Whether a closure's search starts from the matching entry, if there is one."""
 
@@ -45,7 +46,7 @@ class SolveOrder:
         is_usual = self.seconds is None and self.evaluations is None
         seconds = usual_seconds if is_usual else self.seconds
         terms = self.evaluations, self.seed, self.threads, self.strategy
-        return Budget(seconds, *terms, bounds=self.bounds, first=self.first)
+        return Budget(seconds, *terms, bounds=self.bounds, first=self.first, front=self.front)
 
     @property
     def priority(self) -> Priority:

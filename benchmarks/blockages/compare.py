@@ -12,8 +12,11 @@ from itertools import chain
 from pathlib import Path
 from statistics import mean, median
 
+import moocore
+import numpy as np
+
 from benchmarks.blockages import nsga, papers
-from benchmarks.blockages.instances import OF_2017, OF_2021, instance, names
+from benchmarks.blockages.instances import OF_2017, OF_2021, ON_VAUD, instance, names
 from benchmarks.blockages.plot import plot
 from benchmarks.blockages.traces import Moment, Trace, Yardstick, kept, record
 from benchmarks.measurements import table
@@ -78,6 +81,22 @@ def race(runs: Methods, rival: str, measure: Yardstick) -> Iterable[str]:
             yield f"{getattr(theirs, field) / max(getattr(each, field) for each in ours):,.0f}"
 
 
+def whole_front(name: str, paper: Trace) -> Iterable[str]:
+    """Shares of the joint hypervolume with no bounds, in a fiftieth of the paper's time."""
+    theirs = paper.moments[-1]
+    budgets = (Budget(theirs.seconds / 50, seed=seed, front="whole") for seed in SEEDS)
+    runs = (
+        kept(f"{name}-whole-{b.seconds:.1f}-{b.seed}", partial(record, instance(name), b))
+        for b in budgets
+    )
+    ours = [trace.moments[-1].front for trace in runs]
+    joint = np.concatenate([theirs.front, *ours])
+    volume = partial(moocore.hypervolume, ref=joint.max(axis=0) + 0.1 * np.ptp(joint, axis=0))
+    yield f"{theirs.seconds / 50:.1f}"
+    yield f"{min(map(volume, ours)) / volume(joint):.0%}"
+    yield f"{volume(theirs.front) / volume(joint):.0%}"
+
+
 def gain_with_no_more_deviation(trace: Trace) -> float:
     front = trace.moments[-1].front
     return 1 - front[front[:, 2] <= trace.rule[2], 0].min(initial=trace.rule[0]) / trace.rule[0]
@@ -109,6 +128,10 @@ def main() -> None:
         rows.append((name + capped, *against("2021"), *against("2021, tuned")))
     ratios = "Time", "Evaluations"
     table(("Closure", "2021 took", *ratios, "Tuned, it took", *ratios), rows)
+    table(
+        ("Closure", "Seconds", "The whole front, worst seed", "2021"),
+        ((name, *whole_front(name, runs[name]["2021"][0])) for name in ON_VAUD),
+    )
     heads = "Closure", "Plans a second", "Gain, no more deviation", "Balanced's gain"
     table(
         (*heads, "In other orders", "Between seeds"),

@@ -113,6 +113,12 @@ def test_a_click_on_the_front_opens_a_plan_or_compares_it(page):
     page.get_by_role("button", name="Search within these").click()
     expect(page.locator("#standing")).to_have_text("Least deviation")
 
+    page.locator("#bounds [name=max_cost]").fill("0")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Find the whole front").click()
+    budget = page.request.get(page.url.replace("/solves/", "/api/v1/jobs/")).json()["budget"]
+    assert (budget["front"], budget["bounds"], budget["first"]) == ("whole", {}, None)
+
 
 def click_on(page, spot):
     page.mouse.move(*spot, steps=3)

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from math import isfinite
+from typing import get_args
 
 from turnout.errors import InputError
 from turnout.model.precedent import Precedent
-from turnout.model.result import OBJECTIVES, Objective, Result
+from turnout.model.result import OBJECTIVES, Extent, Objective, Result
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Budget:
     """The score to make least within the bounds, in place of a balance of all."""
     precedents: tuple[Precedent, ...] = ()
     """How closures of the same sections were dealt with. The default search tries that first."""
+    front: Extent = "choosable"
 
     def __post_init__(self) -> None:
         if self.seconds is not None and self.evaluations is not None:
@@ -41,6 +43,8 @@ class Budget:
         for score in filter(None, (self.first, *self.bounds)):
             if score not in OBJECTIVES:
                 raise InputError(f"There is no score {score!r}; use {', '.join(OBJECTIVES)}.")
+        if self.front not in (known := get_args(Extent)):
+            raise InputError(f"There is no front {self.front!r}; use {', '.join(known)}.")
         for score, most in self.bounds.items():
             if not isfinite(most):
                 raise InputError(f"The bound on {score} must be a number, not {most}.")

@@ -214,6 +214,10 @@ class MoveStatistics(Value):
     """For a paper's repair, how often it left fewer."""
 
 
+Extent = Literal["choosable", "whole"]
+"""Which part of the front a search is after: what a dispatcher might choose, or all of it."""
+
+
 class Search(Value):
     strategy: str
     seed: int
@@ -225,6 +229,7 @@ class Search(Value):
     moves: dict[str, MoveStatistics]
     bounds: dict[Objective, float] = omitted_if({})
     first: Objective | None = omitted_if(None)
+    front: Extent = omitted_if("choosable")
 
 
 class CurvePoint(Value):

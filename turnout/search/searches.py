@@ -108,7 +108,8 @@ class Searches:
         kept = sorted(as_still, key=lambda each: each.merits.objectives)
         kept = kept[: WEIGHING.kept_against_the_rule]
         # Most of a front is plans that no dispatcher would choose. They get every other place.
-        choosable = [c for c in front if all(map(le, c.merits.objectives, self.task.choosable))]
+        favoured = [] if self.task.wants_whole_front else front
+        choosable = [c for c in favoured if all(map(le, c.merits.objectives, self.task.choosable))]
         in_turn = zip_longest(self._spread(front, most), self._spread(choosable, most))
         kept += filter(None, chain.from_iterable(in_turn))
         return islice(filter(None, map(self.in_whole, dict.fromkeys(kept))), most)

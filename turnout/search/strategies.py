@@ -17,8 +17,17 @@ from turnout.search.proposers.fleet_program.proposer import FleetProgram
 from turnout.search.proposers.patterns import Patterns
 from turnout.search.proposers.precedents import Precedents
 from turnout.search.proposers.sweep import Sweep
+from turnout.search.proposers.thinning import Thinning
 
-DEFAULT: tuple[MakeProposer, ...] = Precedents, Patterns, FleetProgram, BeamOverDelays, Sweep, Moves
+DEFAULT: tuple[MakeProposer, ...] = (
+    Precedents,
+    Patterns,
+    FleetProgram,
+    BeamOverDelays,
+    Thinning,
+    Sweep,
+    Moves,
+)
 
 
 @dataclass(frozen=True)

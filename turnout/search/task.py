@@ -40,6 +40,11 @@ class Task:
         return OBJECTIVES_OF["delay" if is_late else "blockage"]
 
     @cached_property
+    def wants_whole_front(self) -> bool:
+        """For late trains alone, the usual search is after all of it already."""
+        return self.budget.front == "whole" and self.objectives == OBJECTIVES
+
+    @cached_property
     def point(self) -> Callable[[Merits], Point]:
         """Of plans that are equal in those, the one that deviates least comes first."""
         _, second, third = (attrgetter(name) for name in self.objectives)

@@ -11,7 +11,7 @@ from app.jobs.store.tables import JobKind, JobState
 from app.shared.api.problems import Fault
 from app.shared.api.schema import Answer, Order, like
 from app.solves import solve_order
-from turnout.model.result import Objective
+from turnout.model.result import Extent, Objective
 
 Kind = Literal["solve", "import"]
 
@@ -37,6 +37,8 @@ class Budget(Order):
     """The most that a plan may score."""
     first: Objective | None = None
     """The score to make least, in place of a balance of all."""
+    front: Extent = "choosable"
+    """With `whole`, most of the search goes to all of the front, however harsh its plans are."""
     playbook: bool = True
     """For a closure: whether to start from the matching entry of a playbook, if there is one."""
 

@@ -19,7 +19,7 @@ from app.solves.front import MEASURES, bounded_front, read_bounds
 from app.solves.pages.context import TheSolve
 from app.solves.solves import Solve
 from app.solves.store import results
-from turnout.model.result import OBJECTIVES, Objective
+from turnout.model.result import OBJECTIVES, Extent, Objective
 from turnout.results.reasons import LEAST
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
@@ -28,7 +28,8 @@ router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 async def _steered(form: Texts) -> solve_order.SolveOrder:
     given = {measure.score: most * measure.per_unit for measure, most in read_bounds(form).items()}
     bounds = {score: given[score] for score in OBJECTIVES if score in given}
-    return solve_order.SolveOrder(bounds=bounds, first=cast(Objective, form.get("first")) or None)
+    first, front = cast(Objective, form.get("first")), cast(Extent, form.get("front"))
+    return solve_order.SolveOrder(bounds=bounds, first=first or None, front=front or "choosable")
 
 
 TheOrder = Annotated[solve_order.SolveOrder, Depends(_steered)]

@@ -27,9 +27,23 @@ def test_a_search_within_bounds_keeps_to_them_and_says_so(client, store, setting
     assert "If other people get the places (5 trials)" in page
 
 
+def test_a_search_for_the_whole_front_joins_no_usual_one_and_says_so(client, store, settings, work):
+    queue_solve(store, settings, evaluations=20)
+    sent = client.post(AGAIN, data={"front": "whole"}, follow_redirects=False)
+    assert sent.headers["location"] == "/solves/2"
+    work()
+    assert client.get("/api/v1/jobs/2/result").json()["search"]["front"] == "whole"
+    assert "Searched for the whole front" in words(client.get("/solves/2"))
+    assert "Searched for the whole front" not in words(client.get("/solves/1"))
+
+
 def test_bad_steering_is_refused(client, store, settings):
     queue_solve(store, settings)
-    for form, message in ({"max_cost": "cheap"}, "not a number"), ({"first": "x"}, "no score 'x'"):
+    for form, message in [
+        ({"max_cost": "cheap"}, "not a number"),
+        ({"first": "x"}, "no score 'x'"),
+        ({"front": "x"}, "no front 'x'"),
+    ]:
         response = client.post(AGAIN, data=form)
         assert response.status_code == 400
         assert message in words(response)

@@ -69,7 +69,8 @@ class Aims:
     def _cost_and_deviation(self, dice: Random, points: Array) -> tuple[_Bound, _Bound]:
         minutes, _, deviations = self._task.choosable
         is_in = (points[0] <= minutes) & (points[2] <= deviations)
-        if not is_in.any() or dice.random() < ANNEALING.beyond_the_choosable:
+        is_whole = self._task.wants_whole_front
+        if not is_in.any() or is_whole or dice.random() < ANNEALING.beyond_the_choosable:
             is_in, deviations = points[0] < math.inf, 1.1 * points[2].max()
         _, costs, known = points[:, is_in]
         cost = dice.uniform(float(costs.min()) - 0.1 * self._cost, float(costs.max()))

@@ -52,7 +52,8 @@ class Moves(Proposer):
             Walker(aim, task.firsts[0], weights.values(), self._dice, tuning)
             for aim in (*shares, aims.balanced)
         )
-        self._shares = list(accumulate([*shares.values(), tuning.along_the_front]))
+        along = tuning.along_the_whole_front if task.wants_whole_front else tuning.along_the_front
+        self._shares = list(accumulate([*shares.values(), along]))
         self._chances = list(accumulate(tuning.moves_per_step))
         search.listeners.append(self._note)
         for candidate in task.firsts:
