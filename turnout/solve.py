@@ -130,7 +130,9 @@ class _Solve:
         checks += PACING.checks_to_cross_check * builder.cross_checks
         tries = PACING.plans_to_prune + PACING.plans_for_other_ends * builder.tests_other_ends
         searched = self._clock.elapsed * len(searches.each)
-        return checks * self._seconds_per_plan + tries * searched / max(tries, searches.evaluations)
+        # An integer program's evaluations take far longer than a plan does, even in full.
+        per_try = min(self._seconds_per_plan, searched / max(tries, searches.evaluations))
+        return checks * self._seconds_per_plan + tries * per_try
 
     def _report(self, so_far: Result | None) -> None:
         if self._on_progress:

@@ -16,7 +16,7 @@ class Pacing:
     """Patterns for trouble on the track take many small changes to settle. A minute is all that
     a dispatcher will wait."""
     light_size_per_second: float = 11_000
-    light_seconds: tuple[float, float] = 0.9, 10
+    light_seconds: tuple[float, float] = 1.2, 10
     """Where there is no pattern to find, a few orders do."""
     slice_seconds: float = 0.1
     """Threads pause so often, to report and to hear of a request to stop."""

@@ -1,6 +1,7 @@
 """Putting a solve of a stored disruption into the queue."""
 
 from dataclasses import replace
+from operator import attrgetter
 
 from sqlalchemy.orm import Session
 
@@ -73,13 +74,8 @@ def is_like(
         return False
     if (job.start or {}).get("adoption_id") != (start and start.adoption_id):
         return False
-    its = Budget(**job.budget)
-    is_steered_alike = (its.bounds, its.first, its.front) == (
-        order.bounds,
-        order.first,
-        order.front,
-    )
-    return job.priority == order.priority and is_steered_alike
+    steering = attrgetter("bounds", "first", "front")
+    return job.priority == order.priority and steering(Budget(**job.budget)) == steering(order)
 
 
 def check_limits(store: Store, order: SolveOrder) -> None:

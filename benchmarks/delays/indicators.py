@@ -6,8 +6,8 @@ from turnout.compiled import Array
 
 
 def contribution(front: Array, reference: Array) -> float:
-    """Net front contribution: the share of the reference front that this one holds."""
-    return float(np.isclose(reference[:, None], front, rtol=0, atol=0.011).all(2).any(1).mean())
+    """Net front contribution: the share of the reference front that this one holds, or beats."""
+    return float((front <= reference[:, None] + 0.011).all(2).any(1).mean())
 
 
 def outperformance(one: Array, other: Array) -> int:
@@ -37,4 +37,5 @@ def _beats_any(one: Array, other: Array) -> bool:
 
 
 def _ranges(front: Array) -> Array:
-    return np.maximum(np.ptp(front, axis=0), 1e-9)
+    """An objective in which all its plans are equal counts for nothing."""
+    return np.where(np.ptp(front, axis=0) > 0, np.ptp(front, axis=0), np.inf)

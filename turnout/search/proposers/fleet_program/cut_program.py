@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 
 from turnout.model.clock import to_seconds
 from turnout.model.result import CurvePoint
@@ -109,10 +110,12 @@ class CutProgram:
     def _solve(
         self, program: Program, allotment: Allotment, *, is_last: bool = False
     ) -> Iterator[None]:
-        for trips in program.improve(self.best, allotment):
-            yield from self._take(program.model, trips)
-        if is_last:
-            self.bound = max(self.bound, program.bound)
+        """The bound is kept up to date, as the search may end at any yield."""
+        for trips in chain(program.improve(self.best, allotment), [None]):
+            if is_last:
+                self.bound = max(self.bound, program.bound)
+            if trips is not None:
+                yield from self._take(program.model, trips)
 
     def _take(self, model: Model, trips: Trips) -> Iterator[None]:
         if model.inconvenience(trips) >= self._least:
