@@ -107,7 +107,7 @@ def test_postgres_crashes_and_the_search_goes_on(cluster):
     cluster.searching(running)
     waiting = cluster.submit(**SHORT)
     with cluster.postgres.down():
-        cluster.workers[0].says(f'An early result was not stored.*"job": {running},')
+        cluster.workers[0].says(rf'An early result was not stored.*"job": {running}\b')
     cluster.stop(running)
     cluster.only_result(running)
     cluster.only_result(waiting)
@@ -119,7 +119,7 @@ def test_a_search_that_ends_while_postgres_is_down_is_not_done_again(cluster):
     job_id = cluster.submit("vaud", seconds=3)
     cluster.searching(job_id)
     with cluster.postgres.down():
-        cluster.workers[0].says(f'(The result was not stored|is done after).*"job": {job_id},')
+        cluster.workers[0].says(rf'(The result was not stored|is done after).*"job": {job_id}\b')
     cluster.only_result(job_id)
     assert cluster.job(job_id).attempt == 1
 

@@ -37,6 +37,7 @@ def test_seeds_show_as_one_job_with_one_result(api, disruption, work):
     work()
     [listed] = api.items("/jobs")
     usual = {"seconds": None, "threads": 1, "strategy": "default", "bounds": {}, "first": None}
+    usual["front"] = "choosable"
     usual["playbook"] = True
     assert listed["budget"] == budget | usual
     assert api.read(f"{job}/result")["search"]["evaluations"] == 40
