@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from tests.builders import example
-from turnout import array_cache, prepared
-from turnout.array_cache import ArrayCache
+from turnout import prepared
+from turnout.formats import array_cache
+from turnout.formats.array_cache import ArrayCache
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
 from turnout.tuning import PREPARING

@@ -4,9 +4,9 @@ import hashlib
 from pathlib import Path
 from threading import Lock
 
-from turnout.array_cache import ArrayCache
 from turnout.arrays.railway import Index
 from turnout.compiled import Array
+from turnout.formats.array_cache import ArrayCache
 from turnout.model.case import Case
 from turnout.passengers.crowd import LEG, PASSENGER
 from turnout.passengers.journeys import Journeys, demand_rows

@@ -35,7 +35,7 @@ def write_bytes(path: Path, data: bytes) -> None:
     write_files(path.parent, {path.name: data})
 
 
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+def write_files(folder: Path, files: Mapping[str, bytes], mode: int = 0o666) -> None:
     """No file takes its name until all are on disk, so a full disk spoils nothing."""
     drafts = {name: folder / f".{secrets.token_hex(8)}.part" for name in files}
     with _reported("write to", folder):
@@ -43,6 +43,7 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             for name, draft in drafts.items():
+                draft.touch(mode)
                 draft.write_bytes(files[name])
             for name, draft in drafts.items():
                 draft.replace(folder / name)

@@ -59,6 +59,11 @@ def as_published(train: Train) -> Movement:
     )
 
 
+def ends_as_published(movement: Movement) -> bool:
+    train = movement.train
+    return train is not None and movement.visits[-1].position == len(train.calls) - 1
+
+
 def planned_movement(case: Case, service: Service) -> Movement:
     calls = service.calls
     train = case.train[service.train] if service.train is not None else None

@@ -48,11 +48,15 @@ class Journeys:
         batch_of = np.unique(everyone["goal"]).searchsorted(range(len(index.station))) // at_once
         day = cls(index, terms(index), everyone, np.empty(0, LEG), np.empty(0, np.int32), batch_of)
         ordered, best = day._assign(everyone, scale=0)
-        opt_out = round(index.case.settings.passengers.opt_out_minutes * MINUTE)
-        ordered["opt_out"] = best.costs + opt_out
+        ordered["opt_out"] = best.costs + day.opt_out_margin
         travellers = ordered[best.costs < _UNREACHABLE]
         travellers = travellers[by_priority(travellers, index.case.settings.passengers.priority)]
         return day._with(travellers, 1, _ALL_DAY, left_out=len(everyone) - len(travellers))
+
+    @property
+    def opt_out_margin(self) -> int:
+        """What opting out costs beyond a passenger's best journey, if all trains had room."""
+        return round(self.index.case.settings.passengers.opt_out_minutes * MINUTE)
 
     def sample(self, chosen: Array, scale: int, window: tuple[int, int]) -> Self:
         """The same day for one in `scale` of the chosen, in trains that much smaller."""

@@ -47,12 +47,13 @@ class Day:
         self.planned = [movement for movement in self.movements if not movement.as_published]
         self.on_rails = [movement for movement in self.movements if movement.kind != "bus"]
         self._failures = situation.disruption.failures
-        self._focus = focus_of(situation, self.on_rails) if focus is None else focus
+        self._focus = focus
 
     @cached_property
     def visits(self) -> list[tuple[Movement, int]]:
         """Those in focus, each as a movement on rails and an index among its own."""
-        found, focus = [], self._focus
+        focus = focus_of(self.situation, self.on_rails) if self._focus is None else self._focus
+        found = []
         stations, passing = focus.keys(), _stations_of(self.case)
         for movement in self.on_rails:
             if movement.as_published and stations.isdisjoint(passing[movement.id]):
@@ -176,8 +177,3 @@ def published_run(movement: Movement, start: Visit, end: Visit) -> tuple[int, in
         return None
     calls = movement.train.calls
     return calls[start.position].departure, calls[start.position + 1].arrival
-
-
-def ends_as_published(movement: Movement) -> bool:
-    train = movement.train
-    return train is not None and movement.visits[-1].position == len(train.calls) - 1

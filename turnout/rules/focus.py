@@ -7,7 +7,7 @@ always within a headway of a train that is not as published, or of a restriction
 import math
 from collections.abc import Iterable, Iterator
 
-from turnout.model.movement import Movement
+from turnout.model.movement import Movement, ends_as_published
 from turnout.model.situation import Situation
 
 Focus = dict[str, tuple[float, float]]
@@ -45,5 +45,5 @@ def _on_their_ways(situation: Situation, on_rails: Iterable[Movement]) -> Iterat
             around = visits[max(0, index - 1) : index + 2]
             times = [time for each in around for time in (each.arrival, each.departure)]
             yield visit.station, min(times), max(times)
-        if not train or train.id in failed or visits[-1].position != len(train.calls) - 1:
+        if not ends_as_published(movement) or (train and train.id in failed):
             yield visits[-1].station, visits[-1].arrival, math.inf  # it may never be taken away

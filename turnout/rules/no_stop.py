@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from turnout.model.movement import Movement, Visit
+from turnout.model.movement import Movement, Visit, ends_as_published
 from turnout.rules.breach import Breach
-from turnout.rules.day import Day, ends_as_published
+from turnout.rules.day import Day
 from turnout.rules.turning import new_reversals
 from turnout.words import clock
 

@@ -4,9 +4,9 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from turnout.model.movement import Movement
+from turnout.model.movement import Movement, ends_as_published
 from turnout.model.timetable import Call
-from turnout.rules.day import Day, ends_as_published, published_call
+from turnout.rules.day import Day, published_call
 from turnout.rules.handover import named_handovers, ready
 
 FOR_EVER = 2**62

@@ -76,10 +76,10 @@ def _affected(scorer: Scorer, days: Sequence[Day]) -> Array:
     """
     railway = scorer.journeys.index.railway
     published, stations = railway.published, railway.published.calls["station"]
-    usual, is_off = scorer.score(published).loads, np.zeros(len(stations), np.bool_)
+    usual, is_off = scorer.seating.seat(published).loads, np.zeros(len(stations), np.bool_)
     for day in days:
         changes = changes_of(published, day, scorer.crowd)
-        is_off |= ~changes.is_kept | (scorer.score(day).loads[changes.row_of] != usual)
+        is_off |= ~changes.is_kept | (scorer.seating.seat(day).loads[changes.row_of] != usual)
     is_off &= published.calls["track"] != NONE
     is_full = usual == changes_of(published, published, scorer.crowd).places
     is_off |= is_full & np.isin(stations, stations[is_off])

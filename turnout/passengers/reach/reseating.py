@@ -21,7 +21,6 @@ from turnout.passengers.crowd import Crowd
 from turnout.passengers.journeys import Journeys
 from turnout.passengers.reach import bounds
 from turnout.passengers.reach.changes import Changes, changes_of, published_loads, runs_ridden
-from turnout.passengers.terms import MINUTE
 
 _DAYS_KEPT = 8
 """The published one, the baselines and the recommendations are each asked for several times."""
@@ -37,9 +36,9 @@ class Reseating:
         who = crowd.passengers
         self._usual = published_loads(crowd, np.arange(len(who)))
         self._is_full = self._usual >= changes_of(published, published, crowd).places
-        opt_out = round(journeys.index.case.settings.passengers.opt_out_minutes * MINUTE)
+        best = who["opt_out"] - journeys.opt_out_margin
         self._stays_home = who["first_leg"] == who["end_leg"]
-        self._is_crowded_out = self._stays_home | (who["baseline"] > who["opt_out"] - opt_out)
+        self._is_crowded_out = self._stays_home | (who["baseline"] > best)
         was_due = published.calls["departure"] < crowd.now
         self._is_overdue = runs_ridden(crowd, was_due) > (who["aboard"] != NONE)
         """Whether a train that they have yet to take was to have left."""

@@ -7,11 +7,11 @@ import numpy as np
 from turnout.arrays import day as arrays
 from turnout.model.clock import format_minute
 from turnout.model.explanation import Turn, TurningStation, UnitBalance
-from turnout.model.movement import Movement
+from turnout.model.movement import Movement, ends_as_published
 from turnout.model.network import Station
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
-from turnout.rules.day import Day, ends_as_published, published_call
+from turnout.rules.day import Day, published_call
 from turnout.rules.stays import FOR_EVER, successors
 from turnout.scores.scorer import Scorer
 from turnout.words import ADDED

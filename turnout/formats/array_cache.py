@@ -6,12 +6,13 @@ import os
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import Any
 
 import numpy as np
 from platformdirs import user_cache_path
+
+from turnout.errors import InputError
+from turnout.formats.files import write_files
 
 _log = logging.getLogger(__name__)
 
@@ -35,22 +36,14 @@ class ArrayCache:
     def put(self, key: str, arrays: Mapping[str, Any]) -> None:
         """Only its owner can read the file. Those used longest ago make way for it."""
         np.savez(archive := io.BytesIO(), **arrays)
+        content = archive.getvalue()
         try:
-            self._write(key, _checksum(archive.getvalue()) + archive.getvalue())
-        except OSError as error:
-            _log.warning("Nothing can be kept in %s: %s", self._folder, error.strerror)
+            self._folder.mkdir(0o700, parents=True, exist_ok=True)
+            write_files(self._folder, {key: _checksum(content) + content}, 0o600)
+        except (OSError, InputError) as error:
+            _log.warning("Nothing can be kept in %s: %s", self._folder, error)
         with suppress(OSError):
             self._trim()
-
-    def _write(self, key: str, content: bytes) -> None:
-        self._folder.mkdir(0o700, parents=True, exist_ok=True)
-        with NamedTemporaryFile(dir=self._folder, delete=False) as file:
-            draft = Path(file.name)
-        try:
-            draft.write_bytes(content)
-            draft.replace(self._folder / key)
-        finally:
-            draft.unlink(missing_ok=True)
 
     def _trim(self) -> None:
         files, room = [(path.stat(), path) for path in self._folder.iterdir()], self._most_bytes
