@@ -23,7 +23,7 @@ NONE = -1
 NEVER = 2**22 - 1
 """A time later than any other. It fits the 22 bits that a queue key gives a time."""
 
-_SHAPES_KERNELS = re.compile(rb"^@(kernel|inner)|= record\(|^def kernel", re.MULTILINE)
+_SHAPES_KERNELS = re.compile(rb"^@(\w*kernel|inner|intrinsic)|= record\(|^def kernel", re.MULTILINE)
 """Marks the files that hold kernels, or the records and constants that they use."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -35,10 +35,19 @@ def record(**fields: type) -> np.dtype[np.void]:
 
 def kernel(function: _Function) -> _Function:
     """Compiles a function that may allocate and be called from Python, with the GIL released."""
+    return _compiled(function, nogil=True)
+
+
+def quick_kernel(function: _Function) -> _Function:
+    """One that keeps the GIL, as it is over before another thread could have taken that."""
+    return _compiled(function, nogil=False)
+
+
+def _compiled(function: _Function, *, nogil: bool) -> _Function:
     # numba reads the folder when it decorates. Put back the setting of the program around us.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(_Function, numba.njit(cache=True, nogil=nogil, error_model="numpy")(function))
     finally:
         numba.config.CACHE_DIR = theirs
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from time import perf_counter
 
+from turnout.garbage import seldom_collected
 from turnout.model import result
 from turnout.model.budget import Budget, Progress
 from turnout.model.result import Result, Stop
@@ -22,6 +23,7 @@ from turnout.warming import warm_up, warm_up_strategy
 __all__ = ["merge", "solve", "warm_up"]
 
 
+@seldom_collected()
 def solve(
     situation: Situation,
     budget: Budget | None = None,
@@ -38,6 +40,7 @@ def solve(
     return _Solve(_scorer(situation, budget.strategy), budget, on_progress).run()
 
 
+@seldom_collected()
 def merge(situation: Situation, results: Sequence[Result]) -> Result:
     """One result from those of several seeds: their joint front, and a new choice from it."""
     warm_up()

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
+from operator import attrgetter
 
 import numpy as np
 
@@ -89,11 +90,10 @@ def returns(case: Case) -> dict[str, str]:
     leaving = defaultdict(list)
     for train in sorted(case.trains, key=lambda train: train.departure):
         leaving[train.calls[0].station, train.calls[1].station, train.unit_type].append(train)
-    found = {}
+    found, turn = {}, case.settings.operations.turn
     for train in case.trains:
         backs = leaving[train.calls[-1].station, train.calls[-2].station, train.unit_type]
-        ready = train.arrival + case.settings.operations.turn
-        later = backs[bisect_left(backs, ready, key=lambda back: back.departure) :]
+        later = backs[bisect_left(backs, train.arrival + turn, key=attrgetter("departure")) :]
         if back := train.next or next((t.id for t in later if comes_back(train, t)), None):
             found[train.id] = back
     return found

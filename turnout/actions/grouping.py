@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from turnout.compiled import NONE, Array, Record, inner, kernel, record
+from turnout.compiled import NONE, Array, Record, inner, quick_kernel, record
 from turnout.schedule.steps import ADD, END, START, RouteTable
 
 ONE_PER = "trip", "route", "pair of routes"
@@ -50,7 +50,7 @@ class Grouping(NamedTuple):
     """By kind of service."""
 
 
-@kernel
+@quick_kernel
 def group(table: Grouping, routes: RouteTable, steps: Array, is_made: Array) -> Array:
     """`is_made` says, by published call, whether the plan makes the run that leaves it."""
     places: Array = np.empty(len(steps), PLACE)

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from turnout.arrays.day import CALL, SERVICE, SERVICE_KINDS, UNLIMITED, Day
+from turnout.arrays.day import CALL, SERVICE, SERVICE_KINDS, TRAIN, UNLIMITED, Day
 from turnout.compiled import NONE, Array, record
 from turnout.model.case import Case
 from turnout.model.joins import joined_runs
-from turnout.model.movement import Movement, Visit, movements, planned_movement
+from turnout.model.movement import Movement, Visit, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 
@@ -21,6 +22,7 @@ STATION = record(
     platforms=np.int32,
     room=np.int32,  # `platforms`, or the published peak if that is more
     spare_units=np.int32,
+    island=np.int32,  # the same for all stations that rails connect
 )
 
 # A track is a section in one direction. Track 2i runs from `a` to `b` of section i, 2i + 1 back.
@@ -62,7 +64,7 @@ class Index:
             self.track[section.b, section.a] = 2 * number + 1
         lengths = [len(train.calls) for train in case.trains]
         self.first_call: list[int] = np.cumsum([0, *lengths]).tolist()
-        published = self._lay_out(movements(case, Plan()))
+        published = self._published()
         self.railway = Railway(
             self._stations(published),
             self._tracks(published),
@@ -94,6 +96,27 @@ class Index:
         order = np.argsort(services["train"] % (len(self.train) + 1), kind="stable")
         return Day(np.concatenate([published.calls, planned.calls], dtype=CALL), services[order])
 
+    def _published(self) -> Day:
+        """As `_lay_out` would have it, but column by column, which is ten times as fast."""
+        trains, turn = self.case.trains, self.case.settings.operations.turn
+        own = [call for train in trains for call in train.calls]
+        calls, services = np.zeros(len(own), CALL), np.zeros(len(trains), SERVICE)
+        for field in "arrival", "departure", "stops", "pickup", "drop_off":
+            calls[field] = np.fromiter(map(attrgetter(field), own), CALL[field], len(own))
+        codes = [call.station for call in own]
+        calls["station"], calls["published"] = [self.station[c] for c in codes], range(len(own))
+        calls["track"][:-1] = [self.track.get(hop, NONE) for hop in pairwise(codes)]
+        services["first"], services["last"] = self.first_call[:-1], self.first_call[1:]
+        services["last"] -= 1
+        calls["track"][services["last"]] = NONE
+        services["train"], services["kind"] = range(len(trains)), TRAIN
+        services["line"] = [self.line[train.line] for train in trains]
+        services["unit_type"] = [self.unit_type[train.unit_type] for train in trains]
+        services["capacity"] = [_places(train.capacity) for train in trains]
+        services["turn"] = [self._published_turn(train, turn) for train in trains]
+        services["takes"] = services["forms"] = services["ordered_for"] = NONE
+        return Day(calls, services)
+
     def _lay_out(self, moving: Sequence[Movement]) -> Day:
         calls: list[tuple[int, ...]] = []
         services = []
@@ -107,12 +130,12 @@ class Index:
                     SERVICE_KINDS.index(movement.kind),
                     self.line.get(movement.line or "", NONE),
                     self.unit_type.get(movement.unit_type, 0),
-                    UNLIMITED if movement.capacity is None else min(movement.capacity, UNLIMITED),
+                    _places(movement.capacity),
                     self._turn(movement),
                     NONE,
                     NONE,
                     NONE,
-                    not movement.as_published,
+                    True,
                     False,
                     False,
                     movement.fails,
@@ -146,13 +169,11 @@ class Index:
     def _stations(self, published: Day) -> Array:
         calls = published.calls
         peaks = _peaks(calls["station"], calls["arrival"], calls["departure"], len(self.station))
-        rows = []
-        for station, peak in zip(self.case.network.stations, peaks, strict=True):
+        rows, network = [], self.case.network
+        for station, peak in zip(network.stations, peaks, strict=True):
             platforms = UNLIMITED if station.platforms is None else station.platforms
-            guessed = "platforms" in station.guessed
-            rows.append(
-                (station.turn, guessed, platforms, max(platforms, peak), station.spare_units)
-            )
+            room = "platforms" in station.guessed, platforms, max(platforms, peak)
+            rows.append((station.turn, *room, station.spare_units, network.island[station.code]))
         return np.array(rows, STATION)
 
     def _tracks(self, published: Day) -> Array:
@@ -182,17 +203,15 @@ class Index:
 
     def _stock(self) -> Array:
         """The fewest units that make the published day work with the usual turns."""
-        changes = defaultdict(list)
+        changes, layover = defaultdict(list), self.case.settings.operations.layover
         for train in self.case.trains:
-            ready = train.arrival + self._published_turn(
-                train, self.case.settings.operations.layover
-            )
+            ready = train.arrival + self._published_turn(train, layover)
             changes[train.calls[0].station, train.unit_type].append((train.departure, 1))
             changes[train.calls[-1].station, train.unit_type].append((ready, -1))
         stock = np.zeros((len(self.station), max(1, len(self.unit_type))), np.int32)
         for (station, unit_type), events in changes.items():
-            out = np.cumsum([change for _, change in sorted(events)])
-            stock[self.station[station], self.unit_type[unit_type]] = max(0, out.max())
+            out = accumulate(change for _, change in sorted(events))
+            stock[self.station[station], self.unit_type[unit_type]] = max(0, *out)
         return stock
 
 
@@ -211,16 +230,19 @@ def one_for_each_train(railway: Railway) -> Array:
     return np.where(railway.twins == NONE, own, np.minimum(own, own[railway.twins]))
 
 
+def _places(capacity: int | None) -> int:
+    return UNLIMITED if capacity is None else min(capacity, UNLIMITED)
+
+
 def _number(names: Iterable[str]) -> dict[str, int]:
     return {name: number for number, name in enumerate(dict.fromkeys(names))}
 
 
 def _peaks(places: Array, starts: Array, ends: Array, count: int) -> list[int]:
     """The most spells that overlap at each place. Each lasts at least a second."""
-    place = np.concatenate([places, places])
-    time = np.concatenate([starts, np.maximum(ends, starts + 1)])
-    change = np.repeat([1, -1], len(places))
-    order = np.lexsort((change, time, place))
+    at = places.astype(np.int64) << 32
+    events = np.concatenate([at + 2 * starts + 1, at + 2 * np.maximum(ends, starts + 1)])
+    events.sort()
     peaks = np.zeros(count, np.int64)
-    np.maximum.at(peaks, place[order], np.cumsum(change[order]))
+    np.maximum.at(peaks, events >> 32, np.cumsum(2 * (events & 1) - 1))
     return peaks.tolist()

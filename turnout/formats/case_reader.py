@@ -4,6 +4,7 @@ import zoneinfo
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 from turnout.errors import InputError, Problem
@@ -16,6 +17,7 @@ from turnout.formats.documents import load_toml, refuse_newer, validated
 from turnout.formats.problems import Problems, did_you_mean
 from turnout.formats.sheets import Sheet, TextSheet
 from turnout.formats.tables import Row, Table
+from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.demand import Demand
 from turnout.model.settings import CASE_FORMAT_VERSION, Settings
@@ -53,6 +55,7 @@ class BundleParts(CaseParts):
         return problem
 
 
+@seldom_collected()
 def read_parts(parts: CaseParts) -> Case:
     problems = Problems()
     document = None
@@ -74,7 +77,7 @@ def read_parts(parts: CaseParts) -> Case:
     trains = read_trains(tables["trains.csv"], tables["calls.csv"], network)
     if not trains:
         problems.add(Problem("A case needs at least one train.", tables["trains.csv"].file))
-    demand = tuple(_demand(row, network.station) for row in tables["demand.csv"])
+    demand = tuple(_demand(tables["demand.csv"], network.station))
     problems.raise_if_any()
     return Case(settings, network, trains, demand)
 
@@ -105,14 +108,24 @@ def _tables(parts: CaseParts, problems: Problems) -> dict[str, Table]:
     return tables
 
 
-def _demand(row: Row, stations: Collection[str]) -> Demand:
+def _demand(table: Table, stations: Collection[str]) -> Iterator[Demand]:
+    journey = table.reader(("origin", "destination"), partial(_journey, stations))
+    wishes = table.reader(("start", "end", "passengers"), _wishes)
+    return (Demand(*journey(row), *wishes(row)) for row in table)
+
+
+def _journey(stations: Collection[str], row: Row) -> tuple[str, str]:
     origin = reference(row, "origin", stations, "stations.csv")
     destination = reference(row, "destination", stations, "stations.csv")
     if origin == destination and not row.failed:
         row.report("destination", f"The journey starts and ends at {origin!r}.")
+    return origin, destination
+
+
+def _wishes(row: Row) -> tuple[int, int, int]:
     row.require("start", "end", "passengers")
     start, end = row.time("start"), row.time("end")
     if start is not None and end is not None and end < start:
         row.report("end", "The period ends before it starts. After midnight, count on: 24:10.")
     passengers = row.whole("passengers", most=MOST_PASSENGERS_IN_A_ROW)
-    return Demand(origin, destination, start or 0, end or 0, passengers or 0)
+    return start or 0, end or 0, passengers or 0

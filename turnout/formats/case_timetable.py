@@ -1,24 +1,33 @@
 """Reads a case's trains and their calls."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from turnout.formats.case_rows import by_id, guessed, reference
-from turnout.formats.tables import Row
+from turnout.formats.tables import Row, Table
 from turnout.model.clock import format_time
 from turnout.model.network import Network
 from turnout.model.timetable import MOST_PLACES, Call, Train
 
 
-def read_trains(trains: Iterable[Row], calls: Iterable[Row], network: Network) -> tuple[Train, ...]:
+_PLACE = "station", "stops", "pickup", "drop_off", "stop_id", "stop_sequence", "guessed"
+_Place = tuple[str, tuple[bool, bool, bool, str | None, int | None, frozenset[str]]]
+"""The station, and the fields of a call that follow its times."""
+
+
+def read_trains(trains: Iterable[Row], calls: Table, network: Network) -> tuple[Train, ...]:
     rows = by_id(trains, "train")
+    train_of = calls.reader(["train"], lambda row: reference(row, "train", rows, "trains.csv"))
+    place = calls.reader(_PLACE, partial(_place, network))
     call_rows: dict[str, list[Row]] = {train: [] for train in rows}
     for row in calls:
-        call_rows.get(reference(row, "train", rows, "trains.csv"), []).append(row)
+        call_rows.get(train_of(row), []).append(row)
     read = {
-        train: _train(row, _calls(call_rows.pop(train), network)) for train, row in rows.items()
+        train: _train(row, _calls(call_rows.pop(train), network, place))
+        for train, row in rows.items()
     }
     formed_by: dict[str, str] = {}
     for train in read.values():
@@ -57,8 +66,10 @@ def _train(row: Row, calls: tuple[Call, ...]) -> Train:
     )
 
 
-def _calls(rows: Sequence[Row], network: Network) -> tuple[Call, ...]:
-    calls = tuple(_call(row, network, row is rows[0], row is rows[-1]) for row in rows)
+def _calls(
+    rows: Sequence[Row], network: Network, place: Callable[[Row], _Place]
+) -> tuple[Call, ...]:
+    calls = tuple(_call(row, place(row), row is rows[0], row is rows[-1]) for row in rows)
     # One bad cell would otherwise be reported again as a jump or as a time out of order.
     if not any(row.failed for row in rows):
         for row, (before, call) in zip(rows[1:], pairwise(calls), strict=True):
@@ -66,24 +77,25 @@ def _calls(rows: Sequence[Row], network: Network) -> tuple[Call, ...]:
     return calls
 
 
-def _call(row: Row, network: Network, first: bool, last: bool) -> Call:
-    station = reference(row, "station", network.station, "stations.csv")
-    if not row["arrival"] and not row["departure"]:
+def _place(network: Network, row: Row) -> _Place:
+    return reference(row, "station", network.station, "stations.csv"), (
+        row.flag("stops", True),
+        row.flag("pickup", True),
+        row.flag("drop_off", True),
+        row["stop_id"] or None,
+        row.whole("stop_sequence", most=2**32),
+        guessed(row),
+    )
+
+
+def _call(row: Row, place: _Place, first: bool, last: bool) -> Call:
+    times = [t for t in (row.time("arrival"), row.time("departure")) if t is not None]
+    if not (times or row["arrival"] or row["departure"]):
         row.report("arrival" if last else "departure", "A call needs a time.")
-    times = [t for t in (row.time("arrival"), row.time("departure")) if t is not None] or [0]
+    times = times or [0]
     if times[-1] < times[0]:
         row.report("departure", f"The train leaves before it arrives, at {format_time(times[0])}.")
-    return Call(
-        station=station,
-        arrival=times[-1 if first else 0],
-        departure=times[0 if last else -1],
-        stops=row.flag("stops", True),
-        pickup=row.flag("pickup", True),
-        drop_off=row.flag("drop_off", True),
-        stop_id=row["stop_id"] or None,
-        stop_sequence=row.whole("stop_sequence", most=2**32),
-        guessed=guessed(row),
-    )
+    return Call(place[0], times[-1 if first else 0], times[0 if last else -1], *place[1])
 
 
 def _check_run(row: Row, before: Call, call: Call, network: Network) -> None:

@@ -21,7 +21,7 @@ def records(
         cells: list[str] | None
         length = 1
         if '"' not in lines[start]:
-            cells = [cell.strip() for cell in lines[start].split(separator)]
+            cells = list(map(str.strip, lines[start].split(separator)))
         elif quoted := _quoted_record(lines, start, separator, width):
             cells, length = quoted
         else:

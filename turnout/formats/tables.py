@@ -9,6 +9,7 @@ import io
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import TypeVar
 
 from turnout.errors import Problem
@@ -98,6 +99,22 @@ class Table:
             name = f"column {place + 1}"
         self.header.places[name] = place
         return name
+
+    def reader(self, columns: Iterable[str], read: Callable[["Row"], T]) -> Callable[["Row"], T]:
+        """`read`, which may look at only these columns. Sound cells that recur are read once."""
+        places = [self.header.places[column] for column in columns if column in self]
+        cells_of, last = itemgetter(*places or [0]), max(places, default=0)
+        known: dict[object, T] = {}
+
+        def once(row: Row) -> T:
+            if len(row.cells) <= last:
+                return read(row)
+            if (cells := cells_of(row.cells)) in known:
+                return known[cells]
+            found = read(row)
+            return found if row.failed else known.setdefault(cells, found)
+
+        return once
 
     def texts(self, columns: Iterable[str]) -> set[str]:
         places = [self.header.places[column] for column in columns]

@@ -1,7 +1,9 @@
 """A plan spelled out: everything that moves, each call tied to the published one."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from turnout.model.action import ServiceKind
 from turnout.model.case import Case, once_per_case
@@ -9,8 +11,7 @@ from turnout.model.plan import Plan, Service, ServiceCall
 from turnout.model.timetable import Train
 
 
-@dataclass(frozen=True, slots=True)
-class Visit:
+class Visit(NamedTuple):
     """A call as it is made. At a service's ends, arrival and departure are the same."""
 
     station: str
@@ -39,14 +40,37 @@ class Movement:
 
 def movements(case: Case, plan: Plan) -> list[Movement]:
     """The whole day under a plan whose stations and trains exist in the case."""
-    replaced = {*plan.cancelled, *(service.train for service in plan.services)}
-    day = [movement for movement in _published_day(case) if movement.id not in replaced]
+    day = _unchanged(case, plan, range(len(case.trains)))
     return day + [planned_movement(case, service) for service in plan.services]
 
 
+def unchanged_at(case: Case, plan: Plan, stations: Iterable[str]) -> list[Movement]:
+    """The trains that run as published, and call at one of these. They are in the case's order."""
+    calling = _trains_at(case)
+    return _unchanged(case, plan, sorted(set().union(*(calling.get(s, ()) for s in stations))))
+
+
+def _unchanged(case: Case, plan: Plan, numbers: Iterable[int]) -> list[Movement]:
+    replaced, known, found = plan.changed_trains, _spelt_out(case), []
+    for number in numbers:
+        if (train := case.trains[number]).id not in replaced:
+            found.append(known.get(number) or known.setdefault(number, as_published(train)))
+    return found
+
+
 @once_per_case
-def _published_day(case: Case) -> tuple[Movement, ...]:
-    return tuple(map(as_published, case.trains))
+def _spelt_out(case: Case) -> dict[int, Movement]:
+    """Each published train, once it has been asked for."""
+    return {}
+
+
+@once_per_case
+def _trains_at(case: Case) -> dict[str, list[int]]:
+    calling = defaultdict(list)
+    for number, train in enumerate(case.trains):
+        for call in train.calls:
+            calling[call.station].append(number)
+    return dict(calling)
 
 
 def as_published(train: Train) -> Movement:
@@ -91,8 +115,9 @@ def planned_movement(case: Case, service: Service) -> Movement:
 
 
 def _times(call: ServiceCall) -> tuple[int, int]:
-    times = [time for time in (call.arrival, call.departure) if time is not None]
-    return times[0], times[-1]
+    arrival = call.departure if call.arrival is None else call.arrival
+    assert arrival is not None
+    return arrival, arrival if call.departure is None else call.departure
 
 
 def _similar_train(case: Case, service: Service) -> Train | None:

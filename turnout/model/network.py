@@ -88,6 +88,14 @@ class Network:
         return self._known_ways[start, end]
 
     @cached_property
+    def island(self) -> dict[str, int]:
+        """By station: a number that it shares with all that can be reached by rail."""
+        import networkx as nx
+
+        parts = enumerate(nx.connected_components(self._graph))
+        return {station: number for number, stations in parts for station in stations}
+
+    @cached_property
     def _known_ways(self) -> dict[tuple[str, str], tuple[str, ...] | None]:
         """The wording of every plan asks for the same few."""
         return {}

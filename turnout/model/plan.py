@@ -42,3 +42,7 @@ class Plan(Value):
     actions: tuple[Action, ...] = ()
     cancelled: tuple[str, ...] = ()
     services: tuple[Service, ...] = ()
+
+    @property
+    def changed_trains(self) -> set[str]:
+        return {*self.cancelled, *(s.train for s in self.services if s.train is not None)}

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from turnout.model.case import Case, once_per_case
-from turnout.model.movement import Movement, movements
+from turnout.model.movement import Movement, Visit, unchanged_at
 from turnout.model.plan import Plan
 
 Way = tuple[str, str]
@@ -29,10 +29,12 @@ class Run(NamedTuple):
 
 def runs_of_one(movement: Movement) -> Iterator[Run]:
     name = movement.train.id if movement.train else movement.id
-    for a, b in pairwise(movement.visits):
-        position = a.position if a.position is not None and b.position == a.position + 1 else NEW
-        way, stops = (a.station, b.station), (a.stops, b.stops)
-        yield Run(name, position, way, a.departure, b.arrival, stops)
+    return (_run(name, a, b) for a, b in pairwise(movement.visits))
+
+
+def _run(name: str, a: Visit, b: Visit) -> Run:
+    position = a.position if a.position is not None and b.position == a.position + 1 else NEW
+    return Run(name, position, (a.station, b.station), a.departure, b.arrival, (a.stops, b.stops))
 
 
 def runs_by_way(day: Iterable[Movement]) -> dict[Way, list[Run]]:
@@ -44,6 +46,17 @@ def runs_by_way(day: Iterable[Movement]) -> dict[Way, list[Run]]:
     return dict(found)
 
 
+def published_runs(case: Case, way: Way) -> list[Run]:
+    if way not in (known := _looked_up(case)):
+        known[way] = [
+            _run(movement.id, a, b)
+            for movement in unchanged_at(case, Plan(), way[:1])
+            for a, b in pairwise(movement.visits)
+            if a.station == way[0] and b.station == way[1]
+        ]
+    return known[way]
+
+
 @once_per_case
-def published_runs(case: Case) -> dict[Way, list[Run]]:
-    return runs_by_way(movements(case, Plan()))
+def _looked_up(case: Case) -> dict[Way, list[Run]]:
+    return {}

@@ -7,7 +7,7 @@ from functools import cached_property
 from turnout.model.action import Action, Step
 from turnout.model.case import Case
 from turnout.model.locks import Locks
-from turnout.model.movement import Movement, movements, planned_movement
+from turnout.model.movement import Movement, planned_movement, unchanged_at
 from turnout.model.plan import Plan
 from turnout.model.runs import Run, Way, published_runs, runs_by_way
 from turnout.troubles.disruption import Disruption
@@ -96,17 +96,23 @@ class Situation:
                 found[delay.train, position] = max(free, found.get((delay.train, position), 0))
         return found
 
+    def in_force_at(self, stations: Iterable[str]) -> list[Movement]:
+        """At least all that calls there, under the working plan or as published."""
+        plan = self.working.plan if self.working else Plan()
+        return unchanged_at(self.case, plan, stations) + self.ordered
+
     @cached_property
-    def day_in_force(self) -> list[Movement]:
-        """Under the working plan, or as published."""
-        return movements(self.case, self.working.plan if self.working else Plan())
+    def ordered(self) -> list[Movement]:
+        """What the working plan has that is not as published."""
+        services = self.working.plan.services if self.working else ()
+        return [planned_movement(self.case, service) for service in services]
 
     @cached_property
     def allowances(self) -> list[Allowance]:
         """What each fleet cut leaves."""
         if not self.disruption.cuts:
             return []
-        day = self.day_in_force
+        day = self.in_force_at(self.case.network.station)
         late = (
             {} if self.working else {d.train: d.seconds for d in self.felt.delays if not d.position}
         )
@@ -188,7 +194,7 @@ class Situation:
         """As they are published, as late as their train is reported, and in the working plan."""
         for way in ways:
             yield from self._planned_runs.get(way, ())
-            for run in published_runs(self.case).get(way, ()):
+            for run in published_runs(self.case, way):
                 yield run
                 for delay in self.disruption.delays:
                     if delay.train == run.train and delay.position <= run.position:
@@ -199,5 +205,4 @@ class Situation:
 
     @cached_property
     def _planned_runs(self) -> dict[Way, list[Run]]:
-        services = self.working.plan.services if self.working else ()
-        return runs_by_way(planned_movement(self.case, service) for service in services)
+        return runs_by_way(self.ordered)

@@ -7,11 +7,13 @@ from numba import int64
 from numba import uint64 as uint
 
 from turnout.arrays.day import Day
-from turnout.compiled import NONE, Array, Record, inner, kernel
-from turnout.passengers.crowd import LEG, TICK_BITS, Crowd
-from turnout.passengers.labels import CHOICE, LABEL, label_all, mend
-from turnout.passengers.runs import INDEX_BITS, INDEX_MASK, Runs, arrange, ride_cost
-from turnout.passengers.terms import NO_WAY, SECOND, Terms
+from turnout.compiled import NONE, Array, inner, kernel
+from turnout.passengers.choices import choose, stay_aboard
+from turnout.passengers.crowd import LEG, Crowd
+from turnout.passengers.labels import Labels, label_all, new_labels, next_run
+from turnout.passengers.mending import mend
+from turnout.passengers.runs import Runs, arrange, ride_cost
+from turnout.passengers.terms import Terms
 
 
 class Assignment(NamedTuple):
@@ -34,27 +36,25 @@ def assign(day: Day, terms: Terms, crowd: Crowd, published: Array, most_legs: in
     places, at_once, batch = runs.room.copy(), 0, 0
     for end in crowd.batch_ends:
         at_once, batch = max(at_once, end - batch), end
-    labels = np.empty((len(runs.runs), at_once), LABEL)
-    choices = np.empty((len(runs.slots), at_once), CHOICE)
-    best_from, trail = np.empty(choices.shape, np.int64), np.empty(len(runs.runs), LEG)
+    labels, trail = new_labels(runs, at_once), np.empty(len(runs.runs), LEG)
     costs, legs = np.empty(len(passengers), np.int64), np.empty(most_legs, LEG)
     leg_ends = np.zeros(len(passengers) if most_legs else 0, np.int64)
     gave_up = noted = number = batch = 0
     for end in crowd.batch_ends:
-        label_all(runs, terms, crowd.goals[batch:end], labels, choices, best_from)
+        label_all(runs, terms, crowd.goals[batch:end], labels)
         own = batch, end - batch
         while True:
             if not most_legs:
-                number = _seat_the_plain(runs, terms, crowd, number, own, labels, choices, costs)
+                number = _seat_the_plain(runs, terms, crowd, number, own, labels, costs)
             if number == len(passengers) or passengers[number].goal >= end:
                 break
-            column = passengers[number].goal - batch
+            goal = passengers[number].goal - batch
             costs[number], first = _travel(
-                runs, terms, crowd, published, number, labels[:, column], choices[:, column], trail
+                runs, terms, crowd, published, number, labels, goal, trail
             )
             gave_up += first == NONE
             if most_legs:
-                noted = leg_ends[number] = _note_legs(runs, labels[:, column], first, legs, noted)
+                noted = leg_ends[number] = _note_legs(runs, labels, goal, first, legs, noted)
             number += 1
         batch = end
     lost = gained = 0
@@ -74,8 +74,7 @@ def _seat_the_plain(
     crowd: Crowd,
     start: int,
     batch: tuple[int, int],
-    labels: Array,
-    choices: Array,
+    labels: Labels,
     costs: Array,
 ) -> int:
     """Seats passengers for as long as each takes one train that has room. Returns the next.
@@ -88,14 +87,14 @@ def _seat_the_plain(
         column = uint(passenger.goal - batch[0])
         if passenger.aboard != NONE or column >= uint(batch[1]):
             return int64(number)
-        cost, first = choose(runs, terms, crowd, passenger, choices[:, column])
+        cost, first = choose(runs, terms, crowd, passenger, labels, int64(column))
         if cost > passenger.opt_out:
             return int64(number)
-        label = labels[uint(first), column]
         is_other = runs.runs[uint(first)].published != passenger.first_run
-        if (label.onward != NONE) | (is_other & (cost == passenger.baseline)):
+        changes = labels.onward[uint(first), column] != NONE
+        if changes | (is_other & (cost == passenger.baseline)):
             return int64(number)
-        if not _take_places(runs.room, first, label.last):
+        if not _take_places(runs.room, first, labels.last[uint(first), column]):
             return int64(number)
         costs[number] = cost
     return len(crowd.passengers)
@@ -130,8 +129,8 @@ def _travel(
     crowd: Crowd,
     published: Array,
     number: int,
-    labels: Array,
-    choices: Array,
+    labels: Labels,
+    goal: int,
     trail: Array,
 ) -> tuple[int, int]:
     """Seats one passenger. Returns their cost and first run, which is NONE if they opt out."""
@@ -139,70 +138,52 @@ def _travel(
     is_aboard = passenger.aboard != NONE
     while True:
         if is_aboard:
-            first, cost = runs.run_of[passenger.aboard], NO_WAY
-            if first != NONE:
-                cost = crowd.spent[number] + SECOND * runs.runs[first].departure
-                cost += labels[first].cost
+            cost, first = stay_aboard(runs, crowd, number, labels, goal)
         else:
-            cost, first = choose(runs, terms, crowd, passenger, choices)
+            cost, first = choose(runs, terms, crowd, passenger, labels, goal)
         # Those under way have no reason to look again; the others' ties go to what they know.
         if is_aboard or (
             cost == passenger.baseline
-            and (labels[first].onward != NONE or runs.runs[first].published != passenger.first_run)
+            and (
+                labels.onward[first, goal] != NONE
+                or runs.runs[first].published != passenger.first_run
+            )
         ):
             legs = crowd.legs[passenger.first_leg : passenger.end_leg]
             if _board_published(runs, published, legs, is_aboard):
                 return passenger.baseline, runs.run_of[legs[0].first]
         if cost > passenger.opt_out:
             return passenger.opt_out, NONE
-        if _board(runs, terms, labels, first):
+        if _board(runs, terms, labels, goal, first):
             return cost, first
-        mend(runs, terms, crowd.goals[passenger.goal], labels, choices, first, trail)
+        mend(runs, terms, crowd.goals[passenger.goal].station, labels, goal, first, trail)
 
 
 @inner
-def choose(
-    runs: Runs, terms: Terms, crowd: Crowd, passenger: Record, choices: Array
-) -> tuple[int, int]:
-    wish = passenger.wish
-    slot = runs.ticks[uint(passenger.origin), uint((wish - crowd.first_wish) >> TICK_BITS)]
-    while runs.slots[uint(slot)].departure < wish:
-        slot += 1
-    key = min(
-        choices[uint(slot)].early + (terms.early * wish << INDEX_BITS),
-        choices[uint(slot)].late - (terms.late * wish << INDEX_BITS),
-    )
-    return key >> INDEX_BITS, runs.slots[key & INDEX_MASK].run
-
-
-@inner
-def _board(runs: Runs, terms: Terms, labels: Array, first: int) -> bool:
+def _board(runs: Runs, terms: Terms, labels: Labels, goal: int, first: int) -> bool:
     """Takes a place on each run of the labelled journey, unless it is out of date."""
     number = first
-    while True:
-        label, least = labels[number], 0
-        for run in range(number, label.last + 1):
-            runs.room[run] -= 1
-            least |= runs.room[run]
-        if least < 0 or (label.onward != NONE and not _adds_up(runs, terms, labels, number)):
+    while number != NONE:
+        onward = next_run(runs, labels, number, goal)
+        if onward != NONE and not _adds_up(runs, terms, labels, goal, number, onward):
             break
-        if label.onward == NONE:
-            return True
-        number = label.onward
-    while True:
-        for run in range(first, labels[first].last + 1):
+        if not _take_places(runs.room, number, labels.last[uint(number), uint(goal)]):
+            break
+        number = onward
+    while number != NONE and first != number:
+        for run in range(first, labels.last[first, goal] + 1):
             runs.room[run] += 1
-        if first == number:
-            return False
-        first = labels[first].onward
+        first = next_run(runs, labels, first, goal)
+    return number == NONE
 
 
 @inner
-def _adds_up(runs: Runs, terms: Terms, labels: Array, number: int) -> bool:
-    label = labels[number]
-    ride = ride_cost(runs, terms, number, label.last)
-    wait = terms.wait * (runs.runs[label.onward].departure - runs.runs[label.last].arrival)
-    return label.cost == ride + terms.change + wait + labels[label.onward].cost
+def _adds_up(runs: Runs, terms: Terms, labels: Labels, goal: int, number: int, onward: int) -> bool:
+    at = uint(number), uint(goal)
+    last, then = labels.last[at], runs.runs[uint(onward)]
+    wait = terms.wait * (then.departure - runs.runs[uint(last)].arrival)
+    to_it = ride_cost(runs, terms, number, last) + terms.change + wait
+    return labels.cost[at] == to_it + labels.cost[uint(onward), uint(goal)]
 
 
 @inner
@@ -232,11 +213,11 @@ def _board_published(runs: Runs, published: Array, legs: Array, is_aboard: bool)
 
 
 @inner
-def _note_legs(runs: Runs, labels: Array, first: int, legs: Array, noted: int) -> int:
+def _note_legs(runs: Runs, labels: Labels, goal: int, first: int, legs: Array, noted: int) -> int:
     """Counts on past the end of `legs`, so that the caller learns how many there are."""
     while first != NONE:
         if noted < len(legs):
             legs[noted].first = runs.runs[first].call
-            legs[noted].last = runs.runs[labels[first].last].call
-        first, noted = labels[first].onward, noted + 1
+            legs[noted].last = runs.runs[labels.last[first, goal]].call
+        first, noted = next_run(runs, labels, first, goal), noted + 1
     return noted

@@ -11,13 +11,13 @@ import numpy as np
 
 from turnout.arrays.day import Day
 from turnout.compiled import NONE, Array, Record, inner, kernel, record
-from turnout.passengers.assign import choose
+from turnout.passengers.choices import choose, stay_aboard
 from turnout.passengers.crowd import Crowd
-from turnout.passengers.labels import CHOICE, LABEL, NO_KEY, label_all
-from turnout.passengers.runs import INDEX_MASK, Runs, arrange
-from turnout.passengers.terms import NO_WAY, SECOND, Terms
+from turnout.passengers.labels import FAR, Labels, label_all, new_labels, next_run
+from turnout.passengers.runs import Runs, arrange
+from turnout.passengers.terms import NO_WAY, Terms
 
-_GOALS_AT_ONCE = 16
+_GOALS_AT_ONCE = 32
 _GROUP_SECONDS = 900
 """Only those who wish to leave in one quarter of an hour travel together."""
 
@@ -104,9 +104,7 @@ def _route(
     runs: Runs, terms: Terms, crowd: Crowd, waiting: Array, trips: Array, refusals: Array
 ) -> Array:
     """The rides that these groups mean to take from where they stand. They come by goal."""
-    all_labels = np.empty((len(runs.runs), _GOALS_AT_ONCE), LABEL)
-    all_choices = np.empty((len(runs.slots), _GOALS_AT_ONCE), CHOICE)
-    all_best = np.empty(all_choices.shape, np.int64)
+    labels = new_labels(runs, min(_GOALS_AT_ONCE, len(crowd.goals)))
     rides, count, labelled = np.empty(2 * len(waiting) + 1, _RIDE), 0, NONE
     for number in range(len(runs.room)):
         runs.room[number] = 1
@@ -115,18 +113,16 @@ def _route(
         batch, column = divmod(passenger.goal, _GOALS_AT_ONCE)
         if batch != labelled:
             goals, labelled = crowd.goals[batch * _GOALS_AT_ONCE :][:_GOALS_AT_ONCE], batch
-            label_all(runs, terms, goals, all_labels, all_choices, all_best)
-        labels, choices = all_labels[:, column], all_choices[:, column]
-        best_from = all_best[:, column]
-        trip.cost, first = _way_on(runs, terms, crowd, group, trip, labels, choices, best_from)
+            label_all(runs, terms, goals, labels)
+        trip.cost, first = _way_on(runs, terms, crowd, group, trip, labels, column)
         trip.refused, trip.gave_up = NONE, trip.cost > passenger.opt_out
         while first != NONE and not trip.gave_up:
             if count == len(rides):
                 rides = _doubled(rides)
-            ride, label = rides[count], labels[first]
-            ride.group, ride.first, ride.last, ride.missed = group, first, label.last, False
-            ride.refusals, ride.spent = refusals[group], trip.cost - label.cost
-            first, count = label.onward, count + 1
+            ride, at = rides[count], (first, column)
+            ride.group, ride.first, ride.last, ride.missed = group, first, labels.last[at], False
+            ride.refusals, ride.spent = refusals[group], trip.cost - labels.cost[at]
+            first, count = next_run(runs, labels, first, column), count + 1
     return rides[:count]
 
 
@@ -140,30 +136,20 @@ def _doubled(rides: Array) -> Array:
 
 @inner
 def _way_on(
-    runs: Runs,
-    terms: Terms,
-    crowd: Crowd,
-    group: int,
-    trip: Record,
-    labels: Array,
-    choices: Array,
-    best_from: Array,
+    runs: Runs, terms: Terms, crowd: Crowd, group: int, trip: Record, labels: Labels, goal: int
 ) -> tuple[int, int]:
     """The cost of the whole journey, and its next run."""
     passenger = crowd.passengers[group]
     if trip.refused != NONE:
         full = runs.runs[trip.refused]
-        if full.slot == NONE or best_from[full.slot + 1] == NO_KEY:
+        if full.slot == NONE or labels.waiting[full.slot + 1, goal] >= FAR:
             return NO_WAY, NONE
-        first = runs.slots[best_from[full.slot + 1] & INDEX_MASK].run
+        first = runs.slots[labels.boarded[full.slot + 1, goal]].run
         wait = terms.wait * (runs.runs[first].departure - full.departure)
-        return trip.cost + wait + labels[first].cost, first
+        return trip.cost + wait + labels.cost[first, goal], first
     if passenger.aboard == NONE:
-        return choose(runs, terms, crowd, passenger, choices)
-    first = runs.run_of[passenger.aboard]
-    if first == NONE:
-        return NO_WAY, NONE
-    return crowd.spent[group] + SECOND * runs.runs[first].departure + labels[first].cost, first
+        return choose(runs, terms, crowd, passenger, labels, goal)
+    return stay_aboard(runs, crowd, group, labels, goal)
 
 
 @kernel

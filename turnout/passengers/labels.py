@@ -1,192 +1,193 @@
-"""For each goal, each run's cheapest way on, and each moment's cheapest departure.
+"""For each goal, each run's cheapest way on, from one backward pass over the day.
 
-Costs only rise as trains fill, so an old label is still a lower bound. Labels are therefore mended
-only along a journey that a passenger has found to be out of date.
-
-Ties go to staying on board, then to the earliest departure. A `key` is a cost with its slot in
-the low bits, so that the least key does both.
+Each table has a column for each goal, and is worked on for eight goals at a time. Ties go to
+staying on board, then to the earliest departure.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from numba import int64
 from numba import uint64 as uint
 
-from turnout.compiled import NONE, Array, Record, inner, record
-from turnout.passengers.runs import INDEX_BITS, INDEX_MASK, Runs
-from turnout.passengers.terms import NO_WAY, SECOND, Terms
+from turnout.arrays.lanes import LANES, Lanes, any_less, if_less, load, plus, same, store
+from turnout.compiled import NONE, Array, Record, inner, kernel, record
+from turnout.passengers.runs import Runs
+from turnout.passengers.terms import SECOND, Terms
 
-# From the run's departure: the cost, the run to get off after, and the next one to board.
-LABEL = record(cost=np.int64, last=np.int32, onward=np.int32)
+FAR = 2**30 - 1
+"""The cost of no way on. It is that of 298 hours on board, and two such add up in 32 bits."""
 
-# By slot: the best key among the departures before it, and among those from it on.
+# The best key among a station's departures before a slot, and among those from it on.
 CHOICE = record(early=np.int64, late=np.int64)
 
-NO_KEY = NO_WAY << INDEX_BITS
+
+class Labels(NamedTuple):
+    cost: Array
+    """By run and goal, from the run's departure."""
+    last: Array
+    """The run to get off after."""
+    onward: Array
+    """The slot to board next, or NONE."""
+    waiting: Array
+    """By slot and goal: the cost for someone who is changing, and stands there as it leaves."""
+    boarded: Array
+    """The slot that they then take, however long the wait."""
+    choices: Array
+    """By goal and slot. A station's are worked out once a passenger sets out from it."""
+    has_choices: Array
+    """By goal and station."""
+    column_of: Array
+    """By station: the first goal that it is, or NONE."""
+    patience: Array
+    """One row, by goal: FAR if no wait is too long, else 0."""
+
+
+@kernel
+def new_labels(runs: Runs, goals: int) -> Labels:
+    stations, width = len(runs.slot_starts) - 2, _padded(goals)
+    by_run = np.empty((len(runs.runs), 3, width), np.int32)
+    by_slot = np.empty((len(runs.slots), 2, width), np.int32)
+    return Labels(
+        by_run[:, 0],
+        by_run[:, 1],
+        by_run[:, 2],
+        by_slot[:, 0],
+        by_slot[:, 1],
+        np.empty((goals, len(runs.slots)), CHOICE),
+        np.empty((goals, stations), np.bool_),
+        np.empty(stations, np.int32),
+        np.zeros((1, width), np.int32),
+    )
 
 
 @inner
-def label_all(
-    runs: Runs, terms: Terms, goals: Array, labels: Array, choices: Array, best_from: Array
-) -> None:
-    """One backward pass, with a column for each goal.
+def _padded(goals: int) -> int:
+    return (goals + LANES - 1) // LANES * LANES
 
-    `best_from[slot]` becomes the best change to this slot or a later one. The loops over goals
-    have no branches, which makes this several times faster than a pass for each.
-    """
-    for station in range(len(runs.slot_starts) - 2):
-        last = runs.slot_starts[station + 1] - 1
-        for goal in range(len(goals)):
-            best_from[last, goal] = choices[last, goal].late = NO_KEY
+
+@inner
+def label_all(runs: Runs, terms: Terms, goals: Array, labels: Labels) -> None:
+    """The goals are in the order of their stations."""
+    width = _padded(len(goals))
+    _clear(runs, goals, labels, width)
     for rank in range(len(runs.order) - 1, -1, -1):
         number = runs.order[rank]
         run = runs.runs[number]
-        _all_stay_on(runs, terms, goals, labels, number)
-        for step in range(run.first_change, run.end_change * (runs.room[number] > 0)):
-            _all_change(runs, terms, goals, labels, number, runs.changes[step], best_from)
+        _all_stay_on(runs, terms, labels, number, width)
+        if runs.room[number] > 0:
+            if run.alights and labels.column_of[run.to] != NONE:
+                _arrive(run, goals, labels, number)
+            for step in range(run.first_change, run.end_change):
+                _all_change(runs, terms, labels, number, runs.changes[step], width)
         if run.slot != NONE:
-            own, slot = labels[number], run.slot
-            best, later = best_from[slot], best_from[slot + 1]
-            choice, next_choice = choices[slot], choices[slot + 1]
-            for goal in range(uint(len(goals))):
-                best[goal] = min(later[goal], _key(own[goal], terms.wait, run))
-                choice[goal].late = min(next_choice[goal].late, _key(own[goal], terms.late, run))
-    for station in range(len(runs.slot_starts) - 2):
-        first = runs.slot_starts[station]
-        for goal in range(len(goals)):
-            choices[first, goal].early = NO_KEY
-        for slot in range(first, runs.slot_starts[station + 1] - 1):
-            run, own = runs.runs[runs.slots[slot].run], labels[runs.slots[slot].run]
-            choice, next_choice = choices[slot], choices[slot + 1]
-            for goal in range(uint(len(goals))):
-                next_choice[goal].early = min(
-                    choice[goal].early, _key(own[goal], -terms.early, run)
-                )
+            _all_wait(runs, terms, labels, number, width)
 
 
 @inner
-def _all_stay_on(runs: Runs, terms: Terms, goals: Array, labels: Array, number: int) -> None:
-    """As `_stay_on`, for every goal."""
-    run, own = runs.runs[number], labels[number]
-    if run.goes_on and runs.room[number] > 0:
-        onward, step = labels[number + 1], _step_cost(runs, terms, number)
-        for goal in range(uint(len(goals))):
-            own[goal] = onward[goal]
-            own[goal].cost = min(onward[goal].cost + step, NO_WAY)
+def _clear(runs: Runs, goals: Array, labels: Labels, width: int) -> None:
+    for station in range(len(labels.column_of)):
+        labels.column_of[station], last = NONE, runs.slot_starts[station + 1] - 1
+        for goal in range(0, width, LANES):
+            store(labels.waiting, last, goal, same(FAR))
+            store(labels.boarded, last, goal, same(last))
+    for goal in range(len(goals) - 1, -1, -1):
+        labels.column_of[goals[goal].station] = goal
+        labels.patience[0, goal] = FAR * goals[goal].patient
+        for station in range(uint(len(labels.column_of))):
+            labels.has_choices[uint(goal), station] = False
+
+
+@inner
+def _all_stay_on(runs: Runs, terms: Terms, labels: Labels, number: int, width: int) -> None:
+    if runs.runs[number].goes_on and runs.room[number] > 0:
+        step, far = same(step_cost(runs, terms, number)), same(FAR)
+        for goal in range(0, width, LANES):
+            cost = plus(load(labels.cost, number + 1, goal), step)
+            store(labels.cost, number, goal, if_less(cost, far, cost, far))
+            store(labels.last, number, goal, load(labels.last, number + 1, goal))
+            store(labels.onward, number, goal, load(labels.onward, number + 1, goal))
     else:
-        for label in own[: len(goals)]:
-            label.cost, label.last, label.onward = NO_WAY, number, NONE
-    if run.alights and runs.room[number] > 0:
-        for goal in range(uint(len(goals))):
-            if goals[goal].station == run.to:
-                label = own[goal]
-                label.cost = SECOND * (run.arrival - run.departure)
-                label.last, label.onward = number, NONE
+        for goal in range(0, width, LANES):
+            store(labels.cost, number, goal, same(FAR))
+            store(labels.last, number, goal, same(number))
+            store(labels.onward, number, goal, same(NONE))
+
+
+@inner
+def _arrive(run: Record, goals: Array, labels: Labels, number: int) -> None:
+    goal = labels.column_of[run.to]
+    while goal < len(goals) and goals[goal].station == run.to:
+        labels.cost[number, goal] = min(FAR, SECOND * (run.arrival - run.departure))
+        labels.last[number, goal], labels.onward[number, goal] = number, NONE
+        goal += 1
 
 
 @inner
 def _all_change(
-    runs: Runs,
-    terms: Terms,
-    goals: Array,
-    labels: Array,
-    number: int,
-    change: Record,
-    best_from: Array,
+    runs: Runs, terms: Terms, labels: Labels, number: int, change: Record, width: int
 ) -> None:
-    run, own, best, end = runs.runs[number], labels[number], best_from[change.first], change.end
-    base = SECOND * (run.arrival - run.departure) + terms.change - terms.wait * run.arrival
-    any_too_late = False
-    for goal in range(uint(len(goals))):
-        label, cost, slot = own[goal], base + (best[goal] >> INDEX_BITS), best[goal] & INDEX_MASK
-        is_better = (cost < label.cost) & (best[goal] != NO_KEY)
-        is_in_time = (slot < end) | goals[goal].patient
-        any_too_late |= is_better & ~is_in_time
-        mask = -int64(is_better & is_in_time)
-        label.cost += (cost - label.cost) & mask
-        label.last += (number - label.last) & mask
-        label.onward += (runs.slots[uint(slot)].run - label.onward) & mask
-    for goal in range(len(goals) * any_too_late):
-        if best[goal] != NO_KEY and base + (best[goal] >> INDEX_BITS) < own[goal].cost:
-            _try_change(runs, terms, labels[:, goal], number, change.first, end)
+    to_it = same(change_cost(runs, terms, number, change.first))
+    for goal in range(0, width, LANES):
+        cost = plus(load(labels.waiting, change.first, goal), to_it)
+        if not any_less(cost, load(labels.cost, number, goal)):
+            continue
+        slot = load(labels.boarded, change.first, goal)
+        end = plus(load(labels.patience, 0, goal), same(change.end))
+        _take(labels, number, goal, if_less(slot, end, cost, same(FAR)), slot)
+        # Where the best change is too long a wait, the others are tried one by one.
+        if any_less(cost, load(labels.cost, number, goal)):
+            for other in range(change.first, change.end):
+                theirs = load(labels.cost, runs.slots[other].run, goal)
+                cost = plus(theirs, same(change_cost(runs, terms, number, other)))
+                _take(labels, number, goal, cost, same(other))
 
 
 @inner
-def mend(
-    runs: Runs, terms: Terms, goal: Record, labels: Array, choices: Array, first: int, legs: Array
-) -> None:
-    """Labels anew, last first, the runs of the journey that starts with `first`."""
-    count = 0
-    while first != NONE and labels[first].cost < NO_WAY:
-        legs[count].first, legs[count].last = first, labels[first].last
-        first, count = labels[first].onward, count + 1
-    for leg in range(count - 1, -1, -1):
-        for number in range(legs[leg].last, legs[leg].first - 1, -1):
-            run, before = runs.runs[number], labels[number].cost
-            if _stay_on(runs, terms, goal, labels, number):
-                for step in range(run.first_change, run.end_change):
-                    change = runs.changes[step]
-                    end = change.last if goal.patient else change.end
-                    _try_change(runs, terms, labels, number, change.first, end)
-            if run.slot != NONE and labels[number].cost != before:
-                _mend_choices(runs, terms, labels, choices, run)
+def _take(labels: Labels, number: int, goal: int, cost: Lanes, slot: Lanes) -> None:
+    """This change, for the goals for which it is better."""
+    own, last = load(labels.cost, number, goal), load(labels.last, number, goal)
+    onward = load(labels.onward, number, goal)
+    store(labels.cost, number, goal, if_less(cost, own, cost, own))
+    store(labels.last, number, goal, if_less(cost, own, same(number), last))
+    store(labels.onward, number, goal, if_less(cost, own, slot, onward))
 
 
 @inner
-def _stay_on(runs: Runs, terms: Terms, goal: Record, labels: Array, number: int) -> bool:
-    """Labels the run without a change at its end. True if a change could still be better."""
-    run, label = runs.runs[number], labels[number]
-    label.cost, label.last, label.onward = NO_WAY, number, NONE
-    if runs.room[number] <= 0:
-        return False
-    if run.to == goal.station and run.alights:
-        label.cost = SECOND * (run.arrival - run.departure)
-        return False
-    if run.goes_on and labels[number + 1].cost < NO_WAY:
-        onward = labels[number + 1]
-        label.cost = onward.cost + _step_cost(runs, terms, number)
-        label.last, label.onward = onward.last, onward.onward
-    return True
+def _all_wait(runs: Runs, terms: Terms, labels: Labels, number: int, width: int) -> None:
+    slot = runs.runs[number].slot
+    wait = same(wait_cost(runs, terms, slot))
+    for goal in range(0, width, LANES):
+        cost, other = load(labels.cost, number, goal), load(labels.boarded, slot + 1, goal)
+        later = plus(load(labels.waiting, slot + 1, goal), wait)
+        store(labels.waiting, slot, goal, if_less(later, cost, later, cost))
+        store(labels.boarded, slot, goal, if_less(later, cost, other, same(slot)))
 
 
 @inner
-def _step_cost(runs: Runs, terms: Terms, number: int) -> int:
+def step_cost(runs: Runs, terms: Terms, number: int) -> int:
     """On board, from this run's departure to the next one's."""
-    run, following = runs.runs[number], runs.runs[number + 1]
+    run, following = runs.runs[uint(number)], runs.runs[uint(number + 1)]
     stood = following.stood - run.stood
-    return SECOND * (following.departure - run.departure) + terms.dwell * stood
+    return min(FAR, SECOND * (following.departure - run.departure) + terms.dwell * stood)
 
 
 @inner
-def _try_change(runs: Runs, terms: Terms, labels: Array, number: int, first: int, end: int) -> None:
-    run, label = runs.runs[number], labels[number]
-    ride = SECOND * (run.arrival - run.departure) + terms.change
-    for slot in range(first, end):
-        departure = runs.slots[slot]
-        cost = ride + terms.wait * (departure.departure - run.arrival)
-        if cost >= label.cost:
-            break
-        cost += labels[departure.run].cost
-        if cost < label.cost:
-            label.cost, label.last, label.onward = cost, number, departure.run
+def change_cost(runs: Runs, terms: Terms, number: int, slot: int) -> int:
+    """From this run's departure to that of a slot at its end."""
+    run = runs.runs[uint(number)]
+    wait = terms.wait * (runs.slots[uint(slot)].departure - run.arrival)
+    return min(FAR, SECOND * (run.arrival - run.departure) + terms.change + wait)
 
 
 @inner
-def _key(label: Record, weight: int, run: Record) -> int:
-    key = (label.cost + weight * run.departure) * (1 << INDEX_BITS) + run.slot
-    return key + ((NO_KEY - key) & -int64(label.cost >= NO_WAY))
+def wait_cost(runs: Runs, terms: Terms, slot: int) -> int:
+    """From this slot's departure to the next one's."""
+    seconds = runs.slots[uint(slot + 1)].departure - runs.slots[uint(slot)].departure
+    return min(FAR, terms.wait * seconds)
 
 
 @inner
-def _mend_choices(runs: Runs, terms: Terms, labels: Array, choices: Array, run: Record) -> None:
-    for slot in range(run.slot, runs.slot_starts[run.origin] - 1, -1):
-        number = runs.slots[slot].run
-        best = min(choices[slot + 1].late, _key(labels[number], terms.late, runs.runs[number]))
-        if best == choices[slot].late:
-            break
-        choices[slot].late = best
-    for slot in range(run.slot, runs.slot_starts[run.origin + 1] - 1):
-        number = runs.slots[slot].run
-        best = min(choices[slot].early, _key(labels[number], -terms.early, runs.runs[number]))
-        if best == choices[slot + 1].early:
-            break
-        choices[slot + 1].early = best
+def next_run(runs: Runs, labels: Labels, number: int, goal: int) -> int:
+    """The one that is changed to on the journey that starts with this one, or NONE."""
+    slot = labels.onward[uint(number), uint(goal)]
+    return NONE if slot == NONE else runs.slots[uint(slot)].run

@@ -6,6 +6,8 @@ Every station has a list of departures by time, and one empty slot after it.
 from typing import NamedTuple
 
 import numpy as np
+from numba import int64
+from numba import uint64 as uint
 
 from turnout.arrays.day import EMPTY, UNLIMITED, Day
 from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, record
@@ -194,15 +196,14 @@ def _fill_changes(arranged: Runs, terms: Terms) -> None:
         for step in range(run.end_change - run.first_change):
             exit_ = terms.exits[terms.exit_starts[run.to] + step]
             change = arranged.changes[run.first_change + step]
+            low = arranged.slot_starts[exit_.station]
             last = arranged.slot_starts[exit_.station + 1] - 1
-            first = _first_from(
-                slots, arranged.slot_starts[exit_.station], last, run.arrival + exit_.seconds
-            )
+            first = _first_from(slots, low, last, run.arrival + exit_.seconds)
+            end = _first_from(slots, low, last, run.arrival + terms.max_transfer + 1)
             # Within one second, changing only to later runs keeps journeys from going in circles.
             while first < last and _is_before(arranged, slots[first].run, number):
                 first += 1
-            change.first, change.last = first, last
-            change.end = _first_from(slots, first, last, run.arrival + terms.max_transfer + 1)
+            change.first, change.end, change.last = first, max(first, end), last
 
 
 @inner
@@ -212,10 +213,10 @@ def _is_before(arranged: Runs, one: int, other: int) -> bool:
 
 @inner
 def _first_from(slots: Array, low: int, high: int, time: int) -> int:
-    while low < high:
-        middle = (low + high) >> 1
-        if slots[middle].departure < time:
-            low = middle + 1
-        else:
-            high = middle
+    """A binary search with no branch on the times, which the processor could not foresee."""
+    size = high - low
+    while size > 0:
+        half = size >> 1
+        low += (size - half) & -int64(slots[uint(low + half)].departure < time)
+        size = half
     return low

@@ -13,7 +13,7 @@ from turnout.words import clock, count
 
 def check(day: Day) -> Iterator[Breach]:
     buses = [movement for movement in day.planned if movement.kind == "bus"]
-    ordered = Counter(other.visits[0] for other in day.working if other.kind == "bus")
+    ordered = Counter(other.visits[0] for other in day.situation.ordered if other.kind == "bus")
     for bus in buses:
         ordered[bus.visits[0]] -= 1
         yield from _one_bus(day, bus, is_ordered=ordered[bus.visits[0]] >= 0)

@@ -5,14 +5,15 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter
 
-from turnout.model.case import Case, once_per_case
-from turnout.model.movement import Movement, Visit, movements, planned_movement
+from turnout.model.case import Case
+from turnout.model.movement import Movement, Visit, planned_movement, unchanged_at
 from turnout.model.plan import Plan
 from turnout.model.runs import Way
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call
-from turnout.rules.focus import ALL_DAY, Focus, focus_of
+from turnout.rules.focus import ALL_DAY, Focus, focus_of, stations_of_the_changed
 from turnout.rules.periods import meets
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Failure
@@ -43,29 +44,33 @@ class Day:
         self.network = self.case.network
         self.operations = self.case.settings.operations
         self.words = Words(self.network)
-        self.movements = movements(self.case, plan)
-        self.planned = [movement for movement in self.movements if not movement.as_published]
-        self.on_rails = [movement for movement in self.movements if movement.kind != "bus"]
+        self.planned = [planned_movement(self.case, service) for service in plan.services]
         self._failures = situation.disruption.failures
-        self._focus = focus
+        self._planned_on_rails = [movement for movement in self.planned if movement.kind != "bus"]
+        self._focus = focus_of(situation, self._planned_on_rails) if focus is None else focus
+        self.stations = {*self._focus, *stations_of_the_changed(situation, plan)}
+        """At any other, all trains come and go as published."""
+        self.on_rails = self._at(self.stations)
+        """Those that call at one of these stations."""
+
+    def _at(self, stations: Collection[str]) -> list[Movement]:
+        return unchanged_at(self.case, self.plan, stations) + self._planned_on_rails
 
     @cached_property
     def visits(self) -> list[tuple[Movement, int]]:
         """Those in focus, each as a movement on rails and an index among its own."""
-        focus = focus_of(self.situation, self.on_rails) if self._focus is None else self._focus
-        found = []
-        stations, passing = focus.keys(), _stations_of(self.case)
+        focus, found = self._focus, []
         for movement in self.on_rails:
-            if movement.as_published and stations.isdisjoint(passing[movement.id]):
-                continue
-            visits = movement.visits
-            for index, (visit, then) in enumerate(
-                zip(visits, (*visits[1:], visits[-1]), strict=True)
-            ):
-                if period := focus.get(visit.station):
-                    is_during = period[0] <= then.arrival and visit.arrival <= period[1]
-                    if is_during or not movement.as_published:
-                        found.append((movement, index))
+            visits, last = movement.visits, len(movement.visits) - 1
+            for index, visit in enumerate(visits):
+                if (period := focus.get(visit.station)) and (
+                    not movement.as_published
+                    or (
+                        visit.arrival <= period[1]
+                        and period[0] <= visits[min(index + 1, last)].arrival
+                    )
+                ):
+                    found.append((movement, index))
         return found
 
     @cached_property
@@ -80,10 +85,9 @@ class Day:
         self, restriction: Restriction, stations: Collection[str]
     ) -> Iterator[list[Run]]:
         """Of at least the movements on rails that are out during it, and call at one of these."""
-        for movement in self.on_rails:
-            visits = movement.visits
-            is_out = meets(restriction, visits[0].departure, visits[-1].arrival + 1)
-            if not movement.as_published or (is_out and any(v.station in stations for v in visits)):
+        for movement in self._at(stations):
+            times = [time for visit in movement.visits for time in (visit.arrival, visit.departure)]
+            if meets(restriction, min(times), max(times) + 1):
                 yield self.path(movement)
 
     @cached_property
@@ -91,12 +95,12 @@ class Day:
         """The runs in focus over each section, in the order in which they enter it."""
         runs: dict[Way, list[Run]] = defaultdict(list)
         for movement, index in self.visits:
-            if index + 1 < len(movement.visits):
-                run = self._run(movement, *movement.visits[index : index + 2])
+            if index + 1 < len(visits := movement.visits):
+                run = self._run(movement, visits[index], visits[index + 1])
                 if not run.is_stranded:
                     runs[run.way].append(run)
         return {
-            way: sorted(over, key=lambda run: (run.departure, run.arrival))
+            way: sorted(over, key=attrgetter("departure", "arrival"))
             for way, over in runs.items()
             if self.network.section(*way)
         }
@@ -109,12 +113,6 @@ class Day:
             if movement.train:
                 services.setdefault(movement.train.id, []).append(movement)
         return services
-
-    @cached_property
-    def working(self) -> list[Movement]:
-        """What the adopted plan has that is not as published."""
-        working = self.situation.working
-        return [planned_movement(self.case, s) for s in working.plan.services] if working else []
 
     def is_past(self, time: int) -> bool:
         now = self.situation.now
@@ -151,18 +149,13 @@ class Day:
             a.departure,
             b.arrival,
             published_run(movement, a, b),
-            self.stranded_until(movement, a, b) is not None,
+            bool(self._failures) and self.stranded_until(movement, a, b) is not None,
         )
 
 
-def published_at(case: Case, station: str) -> Day:
-    """The published day, with all of it in focus at one station."""
-    return Day(Situation(case, Disruption()), Plan(), {station: ALL_DAY})
-
-
-@once_per_case
-def _stations_of(case: Case) -> dict[str, frozenset[str]]:
-    return {train.id: frozenset(call.station for call in train.calls) for train in case.trains}
+def published_at(case: Case, *stations: str) -> Day:
+    """The published day, with all of it in focus at these stations."""
+    return Day(Situation(case, Disruption()), Plan(), dict.fromkeys(stations, ALL_DAY))
 
 
 def published_call(movement: Movement, visit: Visit) -> Call | None:

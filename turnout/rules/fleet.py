@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from turnout.model.movement import movements
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
 
 
 def check(day: Day) -> Iterator[Breach]:
     for allowance in day.situation.allowances:
-        if text := allowance.excess(day.movements):
+        if text := allowance.excess(movements(day.case, day.plan)):
             yield Breach(text, [], [], allowance.cut.start)

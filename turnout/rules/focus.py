@@ -5,9 +5,12 @@ always within a headway of a train that is not as published, or of a restriction
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
-from turnout.model.movement import Movement, ends_as_published
+from turnout.model.movement import Movement, as_published, ends_as_published
+from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 
 Focus = dict[str, tuple[float, float]]
@@ -15,15 +18,22 @@ Focus = dict[str, tuple[float, float]]
 
 ALL_DAY = -math.inf, math.inf
 
-_Mark = tuple[str, float, float]
+_Mark = tuple[str, Iterable[float]]
 
 
-def focus_of(situation: Situation, on_rails: Iterable[Movement]) -> Focus:
-    headway, focus = situation.case.settings.operations.headway, Focus()
-    for station, start, end in (*_at_restrictions(situation), *_on_their_ways(situation, on_rails)):
-        first, last = focus.get(station, (math.inf, -math.inf))
-        focus[station] = min(first, start - headway), max(last, end + headway)
-    return focus
+def focus_of(situation: Situation, planned: Iterable[Movement]) -> Focus:
+    """`planned` has the plan's services on rails."""
+    times: dict[str, list[float]] = defaultdict(list)
+    for station, own in chain(_at_restrictions(situation), _on_their_ways(situation, planned)):
+        times[station] += own
+    headway = situation.case.settings.operations.headway
+    return {station: (min(own) - headway, max(own) + headway) for station, own in times.items()}
+
+
+def stations_of_the_changed(situation: Situation, plan: Plan) -> set[str]:
+    """Where the trains that are changed or late were to call, and so may be missed."""
+    trains = plan.changed_trains | {delay.train for delay in situation.disruption.delays}
+    return {call.station for train in trains for call in situation.case.train[train].calls}
 
 
 def _at_restrictions(situation: Situation) -> Iterator[_Mark]:
@@ -31,19 +41,16 @@ def _at_restrictions(situation: Situation) -> Iterator[_Mark]:
     for restriction in situation.restrictions:
         for station in restriction.stations:
             for near in station, *neighbours[station]:
-                yield near, restriction.start, restriction.end
+                yield near, (restriction.start, restriction.end)
 
 
-def _on_their_ways(situation: Situation, on_rails: Iterable[Movement]) -> Iterator[_Mark]:
+def _on_their_ways(situation: Situation, planned: Iterable[Movement]) -> Iterator[_Mark]:
     failed = {failure.train for failure in situation.disruption.failures}
     failed |= {train for train, _ in situation.stranded}
-    for movement in on_rails:
-        if movement.as_published and movement.id not in failed:
-            continue
+    for movement in *planned, *(as_published(situation.case.train[train]) for train in failed):
         visits, train = movement.visits, movement.train
-        for index, visit in enumerate(visits):
-            around = visits[max(0, index - 1) : index + 2]
-            times = [time for each in around for time in (each.arrival, each.departure)]
-            yield visit.station, min(times), max(times)
+        times = [time for visit in visits for time in (visit.arrival, visit.departure)]
+        for index, visit in enumerate(visits):  # from the call before it to the call after
+            yield visit.station, times[max(0, 2 * index - 2) : 2 * index + 4]
         if not ends_as_published(movement) or (train and train.id in failed):
-            yield visits[-1].station, visits[-1].arrival, math.inf  # it may never be taken away
+            yield visits[-1].station, [math.inf]  # it may never be taken away

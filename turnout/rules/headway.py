@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import pairwise
 
 from turnout.model.case import Case
 from turnout.model.joins import are_joined
@@ -30,12 +31,17 @@ class Headway:
         restrictions = [c for c in day.situation.restrictions if c.covers(section)]
         lanes = partial(_lanes_at_entry, section, restrictions)
         ahead: list[Run] = []
+        if all(self._is_well_behind(*pair) for pair in pairwise(runs)):
+            return
         for run in runs:
             ahead = [other for other in ahead if other.arrival + self._headway > run.departure]
             rivals = [other for other in ahead if self._conflict(other, run)]
             if rivals and (crowd := self._crowd([run], rivals, lanes)):
                 yield self._breach(day, crowd)
             ahead.append(run)
+
+    def _is_well_behind(self, ahead: Run, run: Run) -> bool:
+        return min(run.departure - ahead.departure, run.arrival - ahead.arrival) >= self._headway
 
     def _conflict(self, one: Run, other: Run) -> bool:
         """Whether two runs cannot share a track."""

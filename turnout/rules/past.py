@@ -1,7 +1,7 @@
 """`past`: what has happened stays, and new orders take time to give."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from typing import Literal, NamedTuple
 
@@ -31,15 +31,21 @@ def check(day: Day) -> Iterator[Breach]:
         yield from islice(history, 1)
     if day.situation.working:
         yield from _unpublished_history(day, now)
-    ordered = {_ordered(m, *change[:2]) for m in day.working for change in _changes(day, m)}
+    ordered = {
+        _ordered(m, *change[:2]) for m in day.situation.ordered for change in _changes(day, m)
+    }
+    earliest = now + day.operations.lead
     for movement in day.planned:
-        if movement.kind != "bus":
-            yield from _notice(day, now, movement, ordered)
+        is_soon = any(min(v.arrival, v.departure) < earliest for v in movement.visits)
+        if movement.kind != "bus" and is_soon:
+            yield from _notice(day, earliest, movement, ordered)
 
 
 def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Breach]:
-    published = _published(train)
     services = day.services_of.get(train.id)
+    if not observed and _is_all_to_come(now, train, services or ()):
+        return
+    published = _published(train)
     planned = published if services is None else _planned(services)
     delays = [delay for delay in day.situation.disruption.delays if delay.train == train.id]
     late, cut_off = 0, _cut_off(day, train)
@@ -59,6 +65,11 @@ def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Brea
                 [station],
                 due if time is None else time,
             )
+
+
+def _is_all_to_come(now: int, train: Train, services: Iterable[Movement]) -> bool:
+    visits = (visit for service in services for visit in service.visits)
+    return train.departure >= now and all(v.arrival >= now <= v.departure for v in visits)
 
 
 def _cut_off(day: Day, train: Train) -> Event | None:
@@ -127,7 +138,7 @@ def _unpublished_history(day: Day, now: int) -> Iterator[Breach]:
             if visit.position is None and time < now
         )
 
-    done, planned = past(day.working), past(day.planned)
+    done, planned = past(day.situation.ordered), past(day.planned)
     for missing, fault in (
         (done - planned, "was at {} at {}, but is not in this plan"),
         (planned - done, "is to be at {} at {}, which is past"),
@@ -149,9 +160,8 @@ def _ordered(movement: Movement, change: str, station: str) -> tuple[str, ...]:
 
 
 def _notice(
-    day: Day, now: int, movement: Movement, ordered: set[tuple[str, ...]]
+    day: Day, earliest: int, movement: Movement, ordered: set[tuple[str, ...]]
 ) -> Iterator[Breach]:
-    earliest = now + day.operations.lead
     for change, station, time in _changes(day, movement):
         if time < earliest and _ordered(movement, change, station) not in ordered:
             yield Breach(

@@ -39,7 +39,9 @@ def _fault(case: Case, service: Service) -> str | None:
 
 
 def check(day: Day) -> Iterator[Breach]:
-    for name, times in Counter(movement.id for movement in day.movements).items():
+    names = Counter(movement.id for movement in day.planned)
+    names.update([name for name in names if name in day.case.train and name not in day.services_of])
+    for name, times in names.items():
         if times > 1:
             yield Breach(f"{times} services are called {name}", [name])
     for movement in day.planned:

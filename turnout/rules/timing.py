@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from turnout.model.movement import Movement, Visit
+from turnout.model.movement import Movement, Visit, as_published
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, published_call, published_run
 from turnout.words import clock, duration
@@ -109,9 +109,7 @@ def _delays(day: Day) -> Iterator[Breach]:
     for delay in day.situation.disruption.delays:
         train = day.case.train[delay.train]
         earliest = train.calls[delay.position].departure + delay.seconds
-        for movement in day.movements:
-            if movement.train is not train:
-                continue
+        for movement in day.services_of.get(train.id, [as_published(train)]):
             for visit in movement.visits[:-1]:
                 if visit.position == delay.position and visit.departure < earliest:
                     yield Breach(

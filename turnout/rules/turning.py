@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from turnout.model.case import Case, once_per_case
 from turnout.model.movement import Movement, Visit
 from turnout.model.timetable import Train
 from turnout.rules.breach import Breach
@@ -10,11 +11,10 @@ from turnout.words import clock, duration
 
 
 def check(day: Day) -> Iterator[Breach]:
-    termini = {station for train in day.case.trains for station in _ends(train)}
     for movement in day.planned:
         if movement.kind == "bus":
             continue
-        usual = _ends(movement.train) if movement.train else termini
+        usual = _ends(movement.train) if movement.train else _termini(day.case)
         ends = {"starts": movement.visits[0], "ends": movement.visits[-1]}
         if day.failure_of(movement):
             del ends["ends"]
@@ -27,6 +27,11 @@ def check(day: Day) -> Iterator[Breach]:
             elif visit.departure - visit.arrival < day.operations.turn:
                 cause = f"in less than the {duration(day.operations.turn)} that a turn takes"
                 yield _breach(day, movement, "reverses", visit, cause)
+
+
+@once_per_case
+def _termini(case: Case) -> set[str]:
+    return {station for train in case.trains for station in _ends(train)}
 
 
 def _ends(train: Train) -> set[str]:

@@ -2,15 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from operator import itemgetter
 
 from turnout.model.case import Case, once_per_case
 from turnout.model.movement import Movement
-from turnout.model.plan import Plan
-from turnout.model.situation import Situation
 from turnout.rules.breach import Breach
-from turnout.rules.day import Day
+from turnout.rules.day import Day, published_at
 from turnout.rules.handover import named_handovers, ready
-from turnout.troubles.disruption import Disruption
 from turnout.words import clock, count
 
 Pool = tuple[str, str]
@@ -20,9 +18,9 @@ Pool = tuple[str, str]
 def check(day: Day) -> Iterator[Breach]:
     yield from _forms(day)
 
-    spare = {station.code: station.spare_units for station in day.network.stations}
+    spare = {station: day.network.station[station].spare_units for station in day.stations}
     short_later: dict[Pool, list[Movement]] = defaultdict(list)
-    for movement in _without_unit(day, _stock(day.case), day.operations.turn):
+    for movement in _without_unit(day, _stock(day), day.operations.turn):
         first = movement.visits[0]
         if spare[first.station] > 0:
             spare[first.station] -= 1
@@ -34,10 +32,22 @@ def check(day: Day) -> Iterator[Breach]:
         yield _shortfall(day, movements)
 
 
+def _stock(day: Day) -> Counter[Pool]:
+    """What the published day needs, at least at the day's stations."""
+    counted, stock = _counted(day.case)
+    if new := day.stations - counted:
+        published = published_at(day.case, *new)
+        needed = Counter(map(_pool, _without_unit(published, Counter(), day.operations.layover)))
+        for pool, units in needed.items():
+            stock[pool] = units
+        counted |= new
+    return stock
+
+
 @once_per_case
-def _stock(case: Case) -> Counter[Pool]:
-    published = Day(Situation(case, Disruption()), Plan())
-    return Counter(map(_pool, _without_unit(published, Counter(), published.operations.layover)))
+def _counted(case: Case) -> tuple[set[str], Counter[Pool]]:
+    """The stations whose stock is known so far, and that stock."""
+    return set(), Counter()
 
 
 def _pool(movement: Movement) -> Pool:
@@ -45,14 +55,16 @@ def _pool(movement: Movement) -> Pool:
 
 
 def _without_unit(day: Day, stock: Counter[Pool], turn: int) -> Iterator[Movement]:
-    """The services that find their pool empty, in order.
+    """The services that find their pool empty at one of the day's stations, in order.
 
     Each is then taken to run with a unit from elsewhere, so one missing unit is reported once.
     """
-    events = [(ready(day, m, turn), False, m) for m in day.on_rails if not day.failure_of(m)]
-    events += [(movement.visits[0].departure, True, movement) for movement in day.on_rails]
+    ending = (m for m in day.on_rails if m.visits[-1].station in day.stations)
+    starting = (m for m in day.on_rails if m.visits[0].station in day.stations)
+    events = [(ready(day, m, turn), False, m) for m in ending if not day.failure_of(m)]
+    events += [(movement.visits[0].departure, True, movement) for movement in starting]
     at_hand = stock.copy()
-    for _, leaves, movement in sorted(events, key=lambda event: event[:2]):
+    for _, leaves, movement in sorted(events, key=itemgetter(0, 1)):
         if not leaves:
             at_hand[movement.visits[-1].station, movement.unit_type] += 1
         elif at_hand[_pool(movement)] > 0:

@@ -24,6 +24,8 @@ class Layout(NamedTuple):
     speed_limits: Array
     is_whole: bool
     """False if the steps part two trains that run joined."""
+    is_touched: Array
+    """By island. On the others, the whole day is as published."""
 
 
 @kernel
@@ -36,7 +38,9 @@ def lay_out(arrays: SituationArrays, routes: RouteTable, unsorted: Array) -> Lay
     for call in range(len(published.calls)):
         calls[call], timing[call] = published.calls[call], arrays.timing[call]
     services = np.empty(len(published.services) + len(steps), SERVICE)
-    layout = Layout(Day(calls, services), timing, 0, 0, arrays.speed_limits, True)
+    is_touched = arrays.is_troubled.copy()
+    _touch(arrays, routes, steps, is_touched)
+    layout = Layout(Day(calls, services), timing, 0, 0, arrays.speed_limits, True, is_touched)
     count, free, first = 0, len(published.calls), 0
     for train in published.services:
         last = first
@@ -51,7 +55,19 @@ def lay_out(arrays: SituationArrays, routes: RouteTable, unsorted: Array) -> Lay
     _pair(day)
     calm = _calm(arrays, day, steps, np.zeros_like(arrays.railway.stock))
     is_whole = not arrays.rules.has_joins or couple(arrays.railway, day, timing)
-    return Layout(day, timing, _begin(arrays, steps), calm, arrays.speed_limits, is_whole)
+    begin = _begin(arrays, steps)
+    return Layout(day, timing, begin, calm, arrays.speed_limits, is_whole, is_touched)
+
+
+@inner
+def _touch(arrays: SituationArrays, routes: RouteTable, steps: Array, is_touched: Array) -> None:
+    railway = arrays.railway
+    for step in steps:
+        if step.do == ADD:
+            station = railway.tracks[routes.tracks[routes.starts[step.route]]].to
+        else:
+            station = railway.published.calls[step.call].station
+        is_touched[railway.stations[station].island] = True
 
 
 @kernel

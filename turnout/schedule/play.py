@@ -2,7 +2,7 @@
 
 from turnout.arrays.day import BUS
 from turnout.arrays.queue import pop, push
-from turnout.compiled import NONE, inner, kernel
+from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel
 from turnout.schedule.cuts import is_under
 from turnout.schedule.layout import Layout, unit_ready
 from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
@@ -13,6 +13,7 @@ from turnout.schedule.restrictions import (
     overstayed,
     unhindered_arrival,
 )
+from turnout.schedule.retries import time_stood
 from turnout.schedule.sections import enter, exit_section, may_enter, may_exit, pick_lane
 from turnout.schedule.single_line import (
     drop_claims,
@@ -33,45 +34,65 @@ from turnout.schedule.traffic import (
 )
 from turnout.schedule.units import find_unit, may_start, release_unit, take_unit
 
-FINISHED, STUCK, CAUGHT_OUT, ENDLESS = range(4)
-"""CAUGHT_OUT: a closure began while a train was held up on it. The next pass knows."""
+FINISHED, STUCK, CAUGHT_OUT, UNTIDY, TOO_LATE = range(5)
+"""CAUGHT_OUT: a closure began while a train was held up on it. The next pass knows.
+
+UNTIDY: trains have stood between stations, and the next pass will keep them at a platform.
+"""
 
 _LONGEST_WAIT = 24 * 3600
+_LOOK_AHEAD = 1800
+"""A pass that must be repeated ends once no train has stood between stations for so long."""
 
 
 @kernel
-def play(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> int:
-    """Writes the times into the layout's calls, and says how the pass ended."""
+def play(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, limits: Array, tidies: bool
+) -> int:
+    """Writes the times into the layout's calls, and says how the pass ended.
+
+    `limits` has each train's greatest delay, or is empty.
+    """
     unsettled = _line_up(arrays, layout, traffic)
-    calm = layout.calm
+    calm, given_up = layout.calm, NEVER
     while traffic.queue[0] > 0:
         time, service = pop(traffic.queue)
-        if unsettled == 0 and time > calm:
-            return FINISHED  # the rest of the day is as published
+        if time > given_up or (unsettled == 0 and time > calm):
+            # If nothing is amiss, the rest of the day is as published.
+            return FINISHED if given_up == NEVER else UNTIDY
         progress = traffic.progress[service]
-        if (
-            time
-            > max(arrays.rules.calm, layout.timing[progress.call].due_departure) + _LONGEST_WAIT
-        ):
-            return ENDLESS
+        if _is_too_late(arrays, layout, limits, service, progress, time):
+            return TOO_LATE
         mate = _mate(layout, traffic, service) if arrays.rules.has_joins else NONE
         was_unsettled = _unsettled(traffic, service, mate)
         if progress.phase == TURNING:
             _finish(arrays, layout, traffic, service, time)
         elif _may_move(arrays, layout, traffic, service, mate, time):
-            for half in range(1 + (mate != NONE)):
-                each = mate if half else service
-                if traffic.progress[each].phase == LEAVING:
-                    _leave(arrays, layout, traffic, each, time)
-                elif not _arrive(arrays, layout, traffic, each, time):
-                    return CAUGHT_OUT
+            arrives = progress.phase == RUNNING
+            if not _move(arrays, layout, traffic, service, mate, time):
+                return CAUGHT_OUT
+            if arrives and tidies and time_stood(arrays, layout, progress.call - 1):
+                given_up = time + _LOOK_AHEAD
         if was_unsettled:
             calm = max(calm, time + arrays.rules.headway)
         unsettled += _unsettled(traffic, service, mate) - was_unsettled
     for progress in traffic.progress:
         if progress.phase != DONE:
             return STUCK
-    return FINISHED
+    return FINISHED if given_up == NEVER else UNTIDY
+
+
+@inner
+def _is_too_late(
+    arrays: SituationArrays, layout: Layout, limits: Array, service: int, own: Record, time: int
+) -> bool:
+    due = layout.timing[own.call].due_departure
+    if time <= due or own.phase == TURNING:
+        return False
+    call, train = layout.day.calls[own.call].published, layout.day.services[service].train
+    if len(limits) and call != NONE:
+        return time > arrays.railway.published.calls[call].departure + limits[train]
+    return time > max(arrays.rules.calm, due) + _LONGEST_WAIT
 
 
 @inner
@@ -84,7 +105,8 @@ def _line_up(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> int:
         progress.call, progress.phase, progress.unsettled = own.first, DONE, False
         progress.blocker = progress.unit = progress.beside = NONE
         progress.awaits_mate = False
-        if own.kind == BUS:
+        island = arrays.railway.stations[calls[own.first].station].island
+        if own.kind == BUS or not layout.is_touched[island]:
             continue
         ready = timing[own.last].due_arrival + max(own.turn, arrays.rules.headway)
         is_over = ready < layout.begin and not own.changed
@@ -149,6 +171,20 @@ def _may_move(
             try_again(traffic, each, answer)
             if other != NONE:
                 progress[other].awaits_mate, progress[other].blocker = True, each
+            return False
+    return True
+
+
+@inner
+def _move(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, mate: int, time: int
+) -> bool:
+    """False if a train is caught out."""
+    for half in range(1 + (mate != NONE)):
+        each = mate if half else service
+        if traffic.progress[each].phase == LEAVING:
+            _leave(arrays, layout, traffic, each, time)
+        elif not _arrive(arrays, layout, traffic, each, time):
             return False
     return True
 

@@ -1,6 +1,5 @@
 """What a pass over the day teaches the next: who must wait earlier, so that nobody is stuck."""
 
-from turnout.arrays.day import BUS
 from turnout.compiled import NONE, inner
 from turnout.schedule.layout import Layout
 from turnout.schedule.restrictions import is_stranded, usual_run
@@ -14,19 +13,24 @@ _TRIES = 2
 
 
 @inner
-def wait_at_platforms(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> bool:
-    """Moves each wait between stations to the platform before. False if there was none."""
-    calls, learnt = layout.day.calls, False
-    for own in layout.day.services:
-        if own.kind == BUS or calls[own.last].arrival < layout.begin:
-            continue
-        for call in range(own.first, own.last):
-            departure = calls[call].departure
-            stood = calls[call + 1].arrival - departure - usual_run(layout, call, departure)
-            can_wait = departure >= max(arrays.rules.now, layout.begin)
-            if stood > STANDING and can_wait and not is_stranded(layout, call):
-                traffic.hints[call].not_before, learnt = departure + stood, True
-    return learnt
+def time_stood(arrays: SituationArrays, layout: Layout, call: int) -> int:
+    """On the run that has left this call, if it could have waited at the platform; else 0."""
+    departure = layout.day.calls[call].departure
+    stood = layout.day.calls[call + 1].arrival - departure - usual_run(layout, call, departure)
+    if stood <= STANDING or is_stranded(layout, call):
+        return 0
+    return stood if departure >= max(arrays.rules.now, layout.begin) else 0
+
+
+@inner
+def wait_at_platforms(arrays: SituationArrays, layout: Layout, traffic: Traffic) -> None:
+    """Moves each wait between stations to the platform before, as far as the pass has come."""
+    for service, own in enumerate(layout.day.services):
+        progress = traffic.progress[service]
+        for call in range(own.first, progress.call - (progress.phase == RUNNING)):
+            stood = time_stood(arrays, layout, call)
+            if stood:
+                traffic.hints[call].not_before = layout.day.calls[call].departure + stood
 
 
 @inner

@@ -9,7 +9,7 @@ from turnout.arrays.day import SERVICE_KINDS, UNLIMITED, Day
 from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, Record
 from turnout.model.action import Action
-from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.model.plan import Plan, Service
 from turnout.model.situation import Situation
 from turnout.schedule.layout import lay_out
 from turnout.schedule.situation_arrays import situation_arrays
@@ -17,7 +17,7 @@ from turnout.schedule.steps import Routes, StepRow, as_array, to_row
 from turnout.schedule.timetable import set_times, timetable
 
 _SETBACKS = 400
-
+NO_LIMITS = np.empty(0, np.int64)
 
 STUCK = "No timetable was found in which every train gets through."
 """What to tell the user when `Scheduler.run` gives None for orders that cannot be changed."""
@@ -41,9 +41,12 @@ class Scheduler:
         day = self.run(as_array(self.steps(actions)))
         return None if day is None else self.plan(day, actions)
 
-    def run(self, steps: Array, setbacks: int = _SETBACKS) -> Day | None:
-        """With fewer `setbacks` it gives up sooner. A day that it finds is the same."""
-        day, is_timed = timetable(self.arrays, self.routes.table, steps, setbacks)
+    def run(self, steps: Array, setbacks: int = _SETBACKS, limits: Array = NO_LIMITS) -> Day | None:
+        """With fewer `setbacks`, or `limits` on each train's delay, it gives up sooner.
+
+        A day that it finds is the same.
+        """
+        day, is_timed = timetable(self.arrays, self.routes.table, steps, setbacks, limits)
         if is_timed:
             return day
         return None if len(steps) or setbacks < _SETBACKS else self._stand_still()
@@ -57,7 +60,7 @@ class Scheduler:
         pause += max((delay.seconds for delay in disruption.delays), default=0)
         paused = timing["not_before"] >= start
         timing["not_before"][paused] = timing["due_departure"][paused] + pause
-        return layout.day if set_times(self.arrays, layout, _SETBACKS) else None
+        return layout.day if set_times(self.arrays, layout, _SETBACKS, NO_LIMITS) else None
 
     def plan(self, day: Day, actions: Sequence[Action] = ()) -> Plan:
         """A day that the scheduler made, as its differences from the published one."""
@@ -116,20 +119,20 @@ class Scheduler:
             fields |= {"line": like.line, "unit_type": like.unit_type or None}
         return fields
 
-    def _calls(self, calls: Array, train: int) -> list[ServiceCall]:
+    def _calls(self, calls: Array, train: int) -> list[dict[str, object]]:
         case, first = self.index.case, self.index.first_call[train]
         codes = [case.network.stations[station].code for station in calls["station"].tolist()]
         own = [call.station for call in case.trains[train].calls] if train != NONE else []
         is_ambiguous = len(set(codes)) < len(codes) or len(set(own)) < len(own)
         rows = calls[["published", "arrival", "departure", "stops"]].tolist()
         return [
-            ServiceCall(
-                station=codes[row],
-                arrival=arrival if row > 0 else None,
-                departure=departure if row < len(rows) - 1 else None,
-                stops=stops,
-                call=published - first if is_ambiguous and published != NONE else None,
-                stranded=published in self._followers and row < len(rows) - 1,
-            )
+            {
+                "station": codes[row],
+                "arrival": arrival if row > 0 else None,
+                "departure": departure if row < len(rows) - 1 else None,
+                "stops": stops,
+                "call": published - first if is_ambiguous and published != NONE else None,
+                "stranded": published in self._followers and row < len(rows) - 1,
+            }
             for row, (published, arrival, departure, stops) in enumerate(rows)
         ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from turnout.arrays.day import runs_of
-from turnout.arrays.railway import Index, Railway
+from turnout.arrays.railway import Index, Railway, is_origin
 from turnout.arrays.speed_limits import speed_limits
 from turnout.compiled import NONE, Array, record
 from turnout.model.clock import to_seconds
@@ -89,6 +89,8 @@ class SituationArrays(NamedTuple):
     cuts: Cuts
     failures: Array
     """For each failed train, an order to end. Its time is when the unit is out of the way."""
+    is_troubled: Array
+    """By island: whether anything on it is amiss, even if no order is given."""
 
 
 def situation_arrays(situation: Situation, index: Index, routes: Routes) -> SituationArrays:
@@ -105,11 +107,11 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
         StepRow(END, index.call(failure.train, failure.position), time=failure.end)
         for failure in situation.disruption.failures
     )
-    lines = index.railway.published.services["line"]
+    lines, timing = index.railway.published.services["line"], _timing(situation, index)
     return SituationArrays(
         index.railway,
         _rules(situation, index),
-        _timing(situation, index),
+        timing,
         np.array(
             [_row(situation, index, restriction) for restriction in restrictions], RESTRICTION
         ),
@@ -120,7 +122,25 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
         speed_limits(situation, index),
         cuts_of(situation, index),
         as_array(failures),
+        _troubled_islands(situation, index, timing),
     )
+
+
+def _troubled_islands(situation: Situation, index: Index, timing: Array) -> Array:
+    railway, is_off = index.railway, timing["not_before"] != timing["due_departure"]
+    for event in "arrival", "departure":
+        seen, due = timing[f"seen_{event}"], timing[f"due_{event}"]
+        is_off |= (seen != NONE) & (seen != due)
+    if situation.working:  # whatever was due by now, and has not been seen, is late
+        due, is_unseen = timing["due_arrival"], timing["seen_arrival"] == NONE
+        is_due = (situation.working.since <= due) & (due < (situation.now or 0))
+        is_off |= is_due & is_unseen & ~is_origin(railway)
+    cut = (index.call(train, 0) for each in situation.allowances for train in each.direction_of)
+    is_off[list(cut)] = True
+    stations = [index.station[s] for each in situation.restrictions for s in each.stations]
+    stations += np.unique(railway.published.calls["station"][is_off]).tolist()
+    islands = railway.stations["island"]
+    return np.isin(np.arange(islands.max() + 1), islands[stations])
 
 
 def _row(situation: Situation, index: Index, restriction: Restriction) -> tuple[int, ...]:
@@ -173,7 +193,8 @@ def _rules(situation: Situation, index: Index) -> Rules:
     operations, buses = case.settings.operations, case.settings.buses
     departures = index.railway.published.calls["departure"]
     delayed = [int(departures[index.call(d.train, d.position)]) for d in disruption.delays]
-    longest = max((train.arrival - train.departure for train in case.trains), default=0)
+    trains = index.railway.published.services
+    longest = int((departures[trains["last"]] - departures[trains["first"]]).max(initial=0))
     trouble = [restriction.start - longest for restriction in disruption.restrictions] + delayed
     if situation.observed or situation.working or (disruption.failures and now is not None):
         trouble.append(situation.on_time_until or 0)

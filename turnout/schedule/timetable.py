@@ -7,7 +7,7 @@ from turnout.compiled import NEVER, NONE, Array, inner, kernel
 from turnout.schedule.cuts import runs_too_many
 from turnout.schedule.layout import Layout, lay_out
 from turnout.schedule.no_stops import shut_doors
-from turnout.schedule.play import ENDLESS, FINISHED, STUCK, play
+from turnout.schedule.play import FINISHED, STUCK, TOO_LATE, UNTIDY, play
 from turnout.schedule.retries import untangle, wait_at_platforms
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.steps import RouteTable
@@ -19,30 +19,32 @@ _TIDYING_PASSES = 3
 
 @kernel
 def timetable(
-    arrays: SituationArrays, routes: RouteTable, steps: Array, setbacks: int
+    arrays: SituationArrays, routes: RouteTable, steps: Array, setbacks: int, limits: Array
 ) -> tuple[Day, bool]:
     """The day under these steps, and whether it could be timed."""
     layout = lay_out(arrays, routes, steps)
-    return layout.day, set_times(arrays, layout, setbacks)
+    return layout.day, set_times(arrays, layout, setbacks, limits)
 
 
 @kernel
-def set_times(arrays: SituationArrays, layout: Layout, setbacks: int) -> bool:
+def set_times(arrays: SituationArrays, layout: Layout, setbacks: int, limits: Array) -> bool:
     """Writes the earliest times into the layout. False if there are none.
 
     So it is if trains are stuck after `setbacks`, or the steps part joined trains or break a cut.
+    And so it is once a train is later than its limit, if there are `limits`.
     """
     if not layout.is_whole:
         return False
     traffic, tidied = new_traffic(arrays, layout), 0
     while True:
-        outcome = play(arrays, layout, traffic)
+        outcome = play(arrays, layout, traffic, limits, tidied < _TIDYING_PASSES)
         if outcome == FINISHED:
-            if tidied == _TIDYING_PASSES or not wait_at_platforms(arrays, layout, traffic):
-                break
+            break
+        if outcome == UNTIDY:
+            wait_at_platforms(arrays, layout, traffic)
             tidied += 1
             continue
-        is_hopeless = setbacks == 0 or outcome == ENDLESS
+        is_hopeless = setbacks == 0 or outcome == TOO_LATE
         if is_hopeless or (outcome == STUCK and not untangle(arrays, layout, traffic)):
             return False
         setbacks -= 1

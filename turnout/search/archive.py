@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from turnout.compiled import Array, kernel
+from turnout.compiled import Array, quick_kernel
 
 Item = TypeVar("Item")
 Point = tuple[float, float, float]
@@ -38,7 +38,7 @@ class Archive(Generic[Item]):
         return True
 
 
-@kernel
+@quick_kernel
 def _is_covered(points: Array, x: float, y: float, z: float) -> bool:
     for n in range(points.shape[1]):
         if points[0, n] <= x and points[1, n] <= y and points[2, n] <= z:

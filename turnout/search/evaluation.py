@@ -11,7 +11,7 @@ from turnout.actions.action_type import Decision
 from turnout.actions.decisions import Decisions
 from turnout.arrays.day import Day, runs_of
 from turnout.compiled import Array
-from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.scheduler import NO_LIMITS, Scheduler
 from turnout.schedule.situation_arrays import closed_tracks
 from turnout.schedule.steps import CHANGES_OF_STOP, as_array, from_array
 from turnout.scores.operator import MADE, Tally, back_to_normal
@@ -121,17 +121,20 @@ class Evaluator:
         self._latest = Candidate(name, self.space, draft, steps, merits), timed.day, scored
         return self._latest[0]
 
-    def time(self, steps: Array, *, hurry: bool = True) -> Timed | None:
-        """None if there is no timetable.
+    def time(self, steps: Array, *, hurry: bool = True, in_time: bool = False) -> Timed | None:
+        """None if there is no timetable, or if it must be `in_time` and a train is too late.
 
         A search is in a `hurry`: it gives up sooner, and drops what could not be ordered.
         """
         scheduler = self.space.scheduler
-        day = scheduler.run(steps, PACING.setbacks) if hurry else scheduler.run(steps)
+        limits = self._yardstick.limits if in_time else NO_LIMITS
+        day = scheduler.run(steps, PACING.setbacks, limits) if hurry else scheduler.run(steps)
         if day is None or (hurry and self._is_too_late_for_a_stop(steps, day)):
             return None
         own, routes = self._own(steps), scheduler.routes.table
         counted, decisions, strained, too_late = weigh(self._yardstick, routes, own, day)
+        if in_time and too_late:
+            return None
         if hurry and self._terms and not self._terms.allow(day, self.decisions(steps, counted)):
             return None
         operated, reopening = self.scorer.price(counted), self.space.reopening

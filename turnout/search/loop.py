@@ -117,9 +117,9 @@ class Search:
         if len(self._known) >= PACING.most_remembered:
             self._known.clear()
         self.count(not is_counted)
-        timed, self._known[key] = evaluator.time(steps), None
+        self._known[key] = None
         # Once any plan keeps the limit on delays, it is as good as a rule.
-        if timed is None or (timed.merits.minutes_too_late and self.findings.front.items):
+        if (timed := evaluator.time(steps, in_time=bool(self.findings.front.items))) is None:
             return None, False
         candidate = evaluator.seat(f"p{next(self.task.ids)}", draft, steps, timed)
         self._known[key] = candidate.id, candidate.merits

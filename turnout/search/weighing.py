@@ -5,7 +5,7 @@ from typing import NamedTuple
 from turnout.actions.grouping import Grouping, group
 from turnout.arrays.day import Day
 from turnout.arrays.railway import Railway
-from turnout.compiled import Array, kernel
+from turnout.compiled import Array, kernel, quick_kernel
 from turnout.schedule.steps import RouteTable
 from turnout.scores.operator import MADE, MISSING, Tally, tally
 from turnout.scores.strain import strain
@@ -29,7 +29,7 @@ class Yardstick(NamedTuple):
     margin: int
 
 
-@kernel
+@quick_kernel
 def weigh(
     by: Yardstick, routes: RouteTable, steps: Array, day: Day
 ) -> tuple[Tally, int, float, int]:

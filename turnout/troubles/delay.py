@@ -85,7 +85,8 @@ class Delay(Trouble):
         Or the delay would vanish with the train's name. An earlier part that the working plan
         runs has another unit, and one that may have left again by now stays gone.
         """
-        calls, day = situation.case.train[self.train].calls, situation.day_in_force
+        calls = situation.case.train[self.train].calls
+        day = situation.in_force_at(call.station for call in calls)
         parts = [each.visits for each in day if each.train and each.train.id == self.train]
         starts = (part[0].position or 0 for part in parts)
         first = max((start for start in starts if start <= self.position), default=0)

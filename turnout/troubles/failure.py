@@ -9,10 +9,9 @@ from pydantic import Field
 
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
-from turnout.model.movement import movements
 from turnout.model.network import Network
 from turnout.model.plan import Plan
-from turnout.model.runs import NEW, Run, published_runs, runs_by_way
+from turnout.model.runs import NEW, Run, runs_by_way
 from turnout.model.timetable import Train
 from turnout.model.value import omitted_if
 from turnout.troubles.closure import Closure
@@ -149,8 +148,8 @@ class Failure(Restriction):
         if self.is_station:
             return {}
         case, working, (a, b) = situation.case, situation.working, self.stations
-        day = runs_by_way(movements(case, working.plan)) if working else published_runs(case)
-        runs = sorted((r.departure, r.arrival, (r.train, r.position)) for r in day.get((a, b), ()))
+        over_it = runs_by_way(situation.in_force_at([a])).get((a, b), ())
+        runs = sorted((r.departure, r.arrival, (r.train, r.position)) for r in over_it)
         # Only a working plan says where a late train is.
         late = set() if working else {d.train for d in situation.disruption.delays if d.seconds}
         failed, start = (self.train, self.position - 1), max(self.start, situation.since)

@@ -110,7 +110,7 @@ class Restriction(Trouble):
     def runs_hit(self, situation: "Situation") -> Iterator[tuple[str, int]]:
         for each in self.on_the_track(situation):
             for way in each.ways(situation.case.network):
-                for run in published_runs(situation.case).get(way, ()):
+                for run in published_runs(situation.case, way):
                     if each.hinders(situation, run) and not each.no_stop:
                         yield run.train, run.position
 

@@ -10,7 +10,9 @@ The first two are known beforehand. For the third, each of their runs is lent on
 they leave. If that is taken, all its passengers are seated again too.
 """
 
+import math
 from collections import deque
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,6 +24,7 @@ from turnout.passengers.journeys import Journeys
 from turnout.passengers.reach import bounds
 from turnout.passengers.reach.changes import Changes, changes_of, published_loads, runs_ridden
 
+_GOALS_AT_ONCE = 40
 _DAYS_KEPT = 8
 """The published one, the baselines and the recommendations are each asked for several times."""
 
@@ -108,8 +111,17 @@ def _part_of(crowd: Crowd, is_in: Array, room: Array) -> Crowd:
         passengers=passengers,
         spent=crowd.spent[is_in],
         goals=crowd.goals[is_wanted],
-        batch_ends=np.setdiff1d(wanted_before[crowd.batch_ends], [0]),
+        batch_ends=_merged(wanted_before[crowd.batch_ends].tolist()),
         room=room,
         first_wish=int(passengers["wish"].min(initial=crowd.last_wish)),
         last_wish=int(passengers["wish"].max(initial=0)) if len(passengers) else crowd.last_wish,
     )
+
+
+def _merged(batch_ends: list[int]) -> Array:
+    """Few of each batch's goals are left, and a pass over the day costs as much as twenty do."""
+    starts = [0]
+    for end, following in pairwise([*batch_ends, math.inf]):
+        if end > starts[-1] and following - starts[-1] > _GOALS_AT_ONCE:
+            starts.append(int(end))
+    return np.array(starts[1:], np.int64)

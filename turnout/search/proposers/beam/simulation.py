@@ -61,7 +61,7 @@ def simulate(model: Model, scenarios: Array) -> Array:
     for number in range(len(scenarios)):
         outcome, count = outcomes[number], _gather(model, scenarios[number], steps)
         layout = lay_out(arrays, model.routes, steps[:count])
-        is_timed = set_times(arrays, layout, _SETBACKS)
+        is_timed = set_times(arrays, layout, _SETBACKS, model.limits)
         if not (is_timed and _meets_conditions(model, scenarios[number], layout.day)):
             continue
         counted = tally(arrays.railway, layout.day, arrays.rules.until, model.margin)

@@ -49,7 +49,7 @@ class Simulator:
             *self._tables(),
             as_array(steps),
             len(forecast.kept),
-            np.maximum(counted.delays, longest),
+            np.maximum(counted.delays, longest, dtype=np.int64),
             int(services["in_the_way"].sum()),
             int(services["overfills"].sum() + total["units_short"]),
             scorer.measure.flows,
