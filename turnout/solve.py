@@ -14,8 +14,8 @@ from turnout.prepared import journeys_of
 from turnout.results.builder import ResultBuilder
 from turnout.scores.scorer import Scorer
 from turnout.search.evaluation import TimedPlan
-from turnout.search.loop import Search
-from turnout.search.searches import Searches, summed
+from turnout.search.loop import Search, summed
+from turnout.search.searches import Searches
 from turnout.search.strategies import check_strategy, passenger_model
 from turnout.tuning import PACING
 from turnout.warming import warm_up, warm_up_strategy

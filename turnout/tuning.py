@@ -23,7 +23,24 @@ class Pacing:
     first_result_seconds: float = 0.5
     """Sooner than this, the early result would be little more than the rule of thumb."""
     most_for_finishing: float = 0.4
-    """The share of the time that may be kept back for pruning, scoring and checking."""
+    """The share of the time that may be kept back for more than the recommendations need."""
+    grace: float = 1.04
+    """Times the seconds that were given. The promise is 1.1, and any estimate may be low."""
+    loading_seconds: float = 1
+    """A prepared case is ready in less. What an unprepared one takes beyond it is not counted."""
+    per_plan: float = 0.0004
+    per_call: float = 2.2e-6
+    per_passenger: float = 2e-8
+    """The seconds that trying a plan is taken to cost, by the calls in the window and the
+    passengers searched with. They turn seconds into an amount of work that no clock decides."""
+    known_plan: float = 0.05
+    """What it costs, in plans, to come upon one that has been tried."""
+    of_its_share: float = 0.8
+    """The search for advice plans for so much of its share, and to be done by this part of the
+    time."""
+    giving_way: float = 6
+    """While that search is behind, the front gets so many times fewer turns. So a machine that is
+    nearly twice as slow still gives the same advice."""
     plans_to_prune: int = 120
     plans_for_other_ends: int = 600
     checks_to_cross_check: int = 6
@@ -55,17 +72,23 @@ class Pacing:
 class Annealing:
     """Single moves, towards several aims in turn. A gain is in units of Balanced's sum."""
 
-    balanced: float = 0.42
-    soonest: float = 0.05
-    kindest: float = 0.06
-    against_the_rule: float = 0.12
-    along_the_front: float = 0.35
-    """Shares of the steps. The first recommendation matters most, and the front comes next."""
-    along_the_whole_front: float = 2
-    """In place of the last, if the whole front is asked for. A quarter is left for the others."""
-    put_first: float = 0.55
-    balanced_if_second: float = 0.1
-    """In place of the first four, if the user puts a score first."""
+    for_advice: float = 0.6
+    """Of the steps. The recommendations matter most, and the front gets the rest."""
+    for_the_whole_front: float = 3
+    """In place of that rest, if the whole front is asked for."""
+    balanced: float = 0.8
+    soonest: float = 0.09
+    kindest: float = 0.11
+    """Shares of the steps for advice."""
+    put_first: float = 0.85
+    balanced_if_second: float = 0.15
+    """In place of those, if the user puts a score first."""
+    against_the_rule: float = 0.25
+    """Of the steps for the front. The others walk along it."""
+    stream: int = 1
+    """Of the random numbers for advice. Any would do; the ablation tries several."""
+    grafts_from_the_front: float = 0.4
+    """The others come from the best plans for an aim."""
     steps_per_round: int = 100
     steps_along_the_front: int = 10
     """Many short rounds from different good plans did better than one long cooling."""
@@ -94,7 +117,7 @@ class Annealing:
     """Steps rather than walls, so that a walk can cross them and come back."""
     beyond_the_choosable: float = 0.1
     """The share of the walks along the front that go anywhere on it."""
-    sweeping: float = 1.5
+    sweeping: float = 4
     most_stretches: int = 30
     """With no more stretches to cancel, every neighbour of the front is tried, for so many steps
     to each of the moves'. That finds the whole front of the cases that can be enumerated."""
@@ -104,7 +127,7 @@ class Annealing:
 class ThinningTuning:
     """The descents towards a day on which nothing runs, for the whole front."""
 
-    share: float = 0.5
+    share: float = 0.6
     """Of the time, to each share of the single moves."""
     options: int = 6
     trains_per_cut: int = 80
@@ -134,7 +157,10 @@ class Weighing:
     as_fast_minutes: float = 2
     better_for_passengers: float = 0.05
     clearly_more_balanced: float = 0.03
-    """Smaller differences are within what the model can tell."""
+    """Smaller differences are within what the model can tell. So a plan that the seed has led to
+    is recommended only if its sum is less by more."""
+    near_tie: float = 0.01
+    """Half an order. Of plans whose sums are so near, the one with fewer orders is Balanced."""
     least_unit: float = 1000
     """Of cost and deviation, as an extra train counts so much."""
     choosable_minutes: float = 1.1

@@ -12,7 +12,6 @@ from turnout.model.clock import format_time
 from turnout.model.network import Network
 from turnout.model.timetable import MOST_PLACES, Call, Train
 
-
 _PLACE = "station", "stops", "pickup", "drop_off", "stop_id", "stop_sequence", "guessed"
 _Place = tuple[str, tuple[bool, bool, bool, str | None, int | None, frozenset[str]]]
 """The station, and the fields of a call that follow its times."""

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from time import perf_counter
@@ -24,10 +25,16 @@ class Clock:
     """That the solve may take."""
     is_stopped: bool = False
     started: float = field(default_factory=perf_counter)
+    is_promised: bool = False
+    """Whether the user has given the seconds. Whatever a result can do without then gives way."""
 
     @property
     def elapsed(self) -> float:
         return perf_counter() - self.started
+
+    def allows(self, seconds: float) -> bool:
+        """Whether work that takes so long would end before a promise is broken."""
+        return not self.is_promised or self.elapsed + seconds <= PACING.grace * self.seconds
 
 
 class Proposer(ABC):
@@ -67,7 +74,11 @@ class Search:
     ) -> None:
         self.task, self.clock, self.quota = task, clock, quota
         self.findings = Findings(task)
+        self.all_findings = self.findings
+        """With those of any search that a proposer runs on the side."""
         self.evaluations = 0
+        self.is_behind = False
+        """Whether work that should not be cut short by the clock needs more of the turns."""
         self.listeners: list[Callable[[Candidate], bool]] = []
         """Each is told of every plan that is scored, and says whether it may start from it."""
         self._locking = Locking(task.evaluator.space)
@@ -91,6 +102,9 @@ class Search:
         else:
             self._work[proposer] += work / proposer.share
             self._stale += work > 0
+
+    def statistics(self) -> dict[str, MoveStatistics]:
+        return summed(each.statistics() for each in self.proposers)
 
     def count(self, evaluations: int = 1) -> None:
         self.evaluations += evaluations
@@ -122,8 +136,24 @@ class Search:
         if (timed := evaluator.time(steps, in_time=bool(self.findings.front.items))) is None:
             return None, False
         candidate = evaluator.seat(f"p{next(self.task.ids)}", draft, steps, timed)
-        self._known[key] = candidate.id, candidate.merits
-        is_kept = self.findings.note(candidate)
-        if sum(listener(candidate) for listener in self.listeners) or is_kept:
+        is_kept, is_wanted = self._note(key, candidate)
+        if is_kept or is_wanted:
             evaluator.keep(candidate)
         return candidate, is_kept
+
+    def hear_of(self, candidate: Candidate) -> bool:
+        """Takes in another search's plan, and says whether it may start from it."""
+        return any(self._note(hash(candidate.steps.tobytes()), candidate))
+
+    def _note(self, key: int, candidate: Candidate) -> tuple[bool, bool]:
+        self._known[key] = candidate.id, candidate.merits
+        is_kept = self.findings.note(candidate)
+        return is_kept, sum(listener(candidate) for listener in self.listeners) > 0
+
+
+def summed(parts: Iterable[dict[str, MoveStatistics]]) -> dict[str, MoveStatistics]:
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
+    for moves in parts:
+        for name, counts in moves.items():
+            totals[name].update(counts.model_dump(exclude_none=True))
+    return {name: MoveStatistics(**counts) for name, counts in totals.items()}

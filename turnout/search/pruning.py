@@ -1,6 +1,7 @@
 """Makes each action of a recommended plan earn its place."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import takewhile
 
 from turnout.actions.standing import without
 from turnout.actions.tidying import applicable, left_out
@@ -13,12 +14,17 @@ from turnout.search.merits import Aim
 
 
 def prune(
-    evaluator: Evaluator, candidate: Candidate, aim: Aim, miss: Aim, suffix: str
+    evaluator: Evaluator,
+    candidate: Candidate,
+    aim: Aim,
+    miss: Aim,
+    suffix: str,
+    has_time: Callable[[], bool],
 ) -> Candidate:
     """Leaves out every action, hold and bus trip that the plan is no worse without."""
     name, space = candidate.id + suffix, evaluator.space
     while True:
-        for rest in _simpler(evaluator, candidate):
+        for rest in takewhile(lambda _: has_time(), _simpler(evaluator, candidate)):
             steps = sorted_steps(
                 as_array(rest + without(space.kept, rest)), space.scheduler.routes.table
             )

@@ -12,9 +12,16 @@ def least(plans: Sequence[Merits], scale: Scale, aim: Callable[[Merits], float])
     return min(_givable(plans, scale), key=lambda n: aim(plans[n]))
 
 
+def most_balanced(plans: Sequence[Merits], scale: Scale) -> int:
+    """Of those that come near the least sum, the one with the fewest orders."""
+    sums = {number: scale.balanced(plans[number]) for number in _givable(plans, scale)}
+    near = min(sums.values()) + WEIGHING.near_tie
+    return min((n for n in sums if sums[n] <= near), key=lambda n: (plans[n].decisions, sums[n]))
+
+
 def best_for_each(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
     """Positions in `plans`. One plan may be the best for several."""
-    balanced = least(plans, scale, scale.balanced)
+    balanced = most_balanced(plans, scale)
     sensible = [n for n in _givable(plans, scale) if scale.is_sensible(plans[n], plans[balanced])]
     fastest = min(plans[n].disturbed_minutes for n in sensible)
 

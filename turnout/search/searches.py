@@ -1,8 +1,7 @@
 """The searches of one solve, one to a thread, and the plans that they have found together."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, count, islice, zip_longest
 from operator import le
@@ -15,7 +14,7 @@ from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive, spread
 from turnout.search.baselines import baselines_of, evaluator_for, scale_of
 from turnout.search.evaluation import Candidate, TimedPlan
-from turnout.search.loop import Clock, MakeProposer, Search
+from turnout.search.loop import Clock, MakeProposer, Search, summed
 from turnout.search.merits import Aim
 from turnout.search.proposers.fleet_program.cut_program import cut_programs
 from turnout.search.pruning import prune
@@ -28,10 +27,14 @@ from turnout.tuning import WEIGHING
 
 class Searches:
     def __init__(
-        self, exact: Scorer, budget: Budget, proposers: Sequence[MakeProposer] | None = None
+        self,
+        exact: Scorer,
+        budget: Budget,
+        proposers: Sequence[MakeProposer] | None = None,
+        clock: Clock | None = None,
     ) -> None:
         """`exact` scores in full, which a search does only where the case is small."""
-        self.clock = Clock()
+        self.clock = clock or Clock()
         self.size = len(exact.journeys.index.railway.train_of) + len(exact.journeys.passengers) / 25
         self._whole, self._programs = evaluator_for(exact), cut_programs(exact, budget.seed)
         self._hold, self._by_thumb = baselines_of(self._whole, self._programs)
@@ -56,10 +59,17 @@ class Searches:
             for number, quota in enumerate(reversed(quotas))
         ]
         self.task = self.each[0].task
-        self._findings = [search.findings for search in self.each]
+        self._findings = [search.all_findings for search in self.each]
+        self._first = self.each[0].findings
         self._evaluators = {s.task.evaluator.space: s.task.evaluator for s in self.each}
         self._evaluators[space] = self._whole
         self._pruned: dict[tuple[str, str], Candidate] = {}
+        self.set_the_time()
+
+    def set_the_time(self) -> None:
+        """With no budget, it is what the proposers ask for, which may change as they go."""
+        asked = (each.seconds for each in self.each[0].proposers)
+        self.clock.seconds = self.task.budget.seconds or max(asked, default=0)
 
     @property
     def has_work(self) -> bool:
@@ -73,24 +83,27 @@ class Searches:
 
     @property
     def proof(self) -> FleetProof:
-        return self._findings[0].proof
+        return self._first.proof
 
     def statistics(self) -> dict[str, MoveStatistics]:
-        return summed(each.statistics() for search in self.each for each in search.proposers)
+        return summed(search.statistics() for search in self.each)
 
     def take_up(self, results: Sequence[Result]) -> None:
         """Adds what other solves of this situation have found."""
-        findings, whole = self._findings[0], self._whole
+        findings, whole = self._first, self._whole
         least = min(results, key=lambda each: min(p.scores.inconvenience or 0 for p in each.plans))
         if least.fleet:
             bound = max(each.fleet.bound for each in results if each.fleet)
             findings.proof = FleetProof(bound, least.fleet.curve)
         for found in results:
+            advised = {each.plan for each in found.recommended}
             for plan in found.plans:
                 steps = as_array(whole.space.scheduler.steps(plan.actions))
                 name = f"{plan.id}-{found.search.seed}"
                 if candidate := whole.run(name, self._hold.draft, steps, hurry=False):
-                    findings.note(candidate)
+                    self._findings[0].note(candidate)
+                    if plan.id in advised:
+                        findings.note(candidate)
                     if found.fleet and found is least:
                         findings.exhibits[name] = candidate
 
@@ -120,20 +133,22 @@ class Searches:
 
     def exhibits(self) -> list[TimedPlan]:
         """The plans that a proposer wants shown whatever they score, such as a proved optimum."""
-        own = dict.fromkeys(self._findings[0].exhibits.values())
+        own = dict.fromkeys(self._first.exhibits.values())
         return list(filter(None, map(self.in_whole, own)))
 
     def baselines(self) -> tuple[TimedPlan, TimedPlan]:
         """`hold` and the rule of thumb."""
         return self._whole.timed_plan(self._hold), self._whole.timed_plan(self._by_thumb)
 
-    def shortlist(self) -> list[TimedPlan]:
-        """The plans among which to recommend. Each of their actions has earned its place."""
-        choices = [candidate for own in self._findings for candidate in own.choices.items]
-        choices += [candidate for own in self._findings for candidate in own.foremost.items]
-        choices = choices or self._nearest()
+    def shortlist(self, has_time: Callable[[], bool] = lambda: True) -> list[TimedPlan]:
+        """The plans among which to recommend, the likeliest first.
+
+        Each of their actions has earned its place, as far as there is time to tell.
+        """
+        choices = self._choices() or self._nearest()
         for _ in range(WEIGHING.shortlists):
-            best = {each: self.in_whole(pruned) for each, pruned in self._best(choices).items()}
+            pruned = self._best(choices, has_time)
+            best = {each: self.in_whole(own) for each, own in pruned.items()}
             choices = [candidate for candidate in choices if best.get(candidate, True)]
             if all(best.values()) or not choices:
                 break
@@ -158,7 +173,7 @@ class Searches:
         hold, by_thumb = baselines_of(evaluator, self._programs)
         if self._vicinity:  # Its baselines may differ from the whole network's.
             hold, by_thumb = (replace(each, id=each.id + "n") for each in (hold, by_thumb))
-        seed, ids = f"{budget.seed}/{number}", count(3 + number, budget.threads)
+        ids = count(3 + number, budget.threads)
         in_full, estimate = (each.merits.passenger_minutes for each in (self._by_thumb, by_thumb))
         if "passenger_minutes" in budget.bounds and estimate != in_full and in_full > 0:
             most = budget.bounds["passenger_minutes"] * min(1, estimate / in_full)
@@ -171,12 +186,24 @@ class Searches:
             hold,
             by_thumb,
             budget,
-            seed,
+            number,
             ids,
             exact,
             self._programs,
             self.size,
         )
+
+    def _choices(self) -> list[Candidate]:
+        """What a seed has led to must be clearly better, or each would give its own advice."""
+        steady = [each for search in self.each for each in search.findings.choices.items]
+        lucky = [each for own in self._findings for each in own.choices.items]
+        if steady:
+            merits, balanced = [each.merits for each in steady], self.scale.balanced
+            best = merits[least(merits, self.scale, balanced)]
+            bar = balanced(best) - WEIGHING.clearly_more_balanced
+            lucky = [each for each in lucky if balanced(each.merits) < bar]
+        foremost = (each for own in self._findings for each in own.foremost.items)
+        return list(dict.fromkeys((*steady, *lucky, *foremost)))
 
     def _nearest(self) -> list[Candidate]:
         joint = Findings(self.task)
@@ -185,32 +212,27 @@ class Searches:
                 joint.note(candidate)
         return joint.nearest()
 
-    def _best(self, choices: list[Candidate]) -> dict[Candidate, Candidate]:
+    def _best(
+        self, choices: list[Candidate], has_time: Callable[[], bool]
+    ) -> dict[Candidate, Candidate]:
         """The best for each recommendation, and what is left of it when it is pruned."""
         scale, best, merits = self.scale, {}, [candidate.merits for candidate in choices]
         aims = {"b": scale.balanced, "s": scale.for_recovery, "p": scale.for_passengers}
-        for number, (suffix, aim) in zip(
-            best_for_each(merits, scale).values(), aims.items(), strict=True
-        ):
-            if choices[number] not in best:
-                best[choices[number]] = self._prune(choices[number], aim, suffix)
+        numbers = list(best_for_each(merits, scale).values())
         if self.task.budget.first:
-            first = choices[least(merits, scale, self.task.put_first)]
-            best[first] = self._prune(first, self.task.put_first, "f")
+            aims = {"f": self.task.put_first} | aims
+            numbers.insert(0, least(merits, scale, self.task.put_first))
+        for number, (suffix, aim) in zip(numbers, aims.items(), strict=True):
+            if choices[number] not in best:
+                best[choices[number]] = self._prune(choices[number], aim, suffix, has_time)
         return best
 
-    def _prune(self, candidate: Candidate, aim: Aim, suffix: str) -> Candidate:
+    def _prune(
+        self, candidate: Candidate, aim: Aim, suffix: str, has_time: Callable[[], bool]
+    ) -> Candidate:
         if (paper := PAPERS.get(self.task.budget.strategy)) and not paper.is_pruned:
             return candidate
         if (key := (candidate.id, suffix)) not in self._pruned:
             evaluator = self._evaluators[candidate.space]
-            self._pruned[key] = prune(evaluator, candidate, aim, self.task.miss, suffix)
+            self._pruned[key] = prune(evaluator, candidate, aim, self.task.miss, suffix, has_time)
         return self._pruned[key]
-
-
-def summed(searches: Iterable[dict[str, MoveStatistics]]) -> dict[str, MoveStatistics]:
-    totals: dict[str, Counter[str]] = defaultdict(Counter)
-    for moves in searches:
-        for name, counts in moves.items():
-            totals[name].update(counts.model_dump(exclude_none=True))
-    return {name: MoveStatistics(**counts) for name, counts in totals.items()}

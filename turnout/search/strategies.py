@@ -11,22 +11,20 @@ from turnout.model.case import Case
 from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.search.loop import MakeProposer
-from turnout.search.proposers.annealing import Moves
+from turnout.search.proposers.advice import Advice
 from turnout.search.proposers.beam.proposer import BeamOverDelays
+from turnout.search.proposers.exploration import Exploration
 from turnout.search.proposers.fleet_program.proposer import FleetProgram
 from turnout.search.proposers.patterns import Patterns
 from turnout.search.proposers.precedents import Precedents
-from turnout.search.proposers.sweep import Sweep
-from turnout.search.proposers.thinning import Thinning
 
 DEFAULT: tuple[MakeProposer, ...] = (
     Precedents,
     Patterns,
     FleetProgram,
     BeamOverDelays,
-    Thinning,
-    Sweep,
-    Moves,
+    Advice,
+    Exploration,
 )
 
 

@@ -25,13 +25,17 @@ class Task:
     hold: Candidate
     by_thumb: Candidate
     budget: Budget
-    seed: str
+    thread: int
     ids: Iterator[int]
     exact: Scorer | None
     """With all passengers. Only the thread that runs the unseeded proposers has it."""
     programs: Sequence[CutProgram]
     size: float
     """Of the whole case. The time to score one plan in full grows in line with it."""
+
+    @property
+    def seed(self) -> str:
+        return f"{self.budget.seed}/{self.thread}"
 
     @cached_property
     def objectives(self) -> tuple[str, ...]:

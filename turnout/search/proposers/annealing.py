@@ -4,15 +4,13 @@ Each aim has a current plan. A step picks an aim, changes its plan with a move o
 result if it is better or not much worse. Moves that have paid for that aim are picked more often.
 """
 
+from abc import abstractmethod
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
 from itertools import accumulate
 from random import Random
 
-import numpy as np
-
-from turnout.model.result import OBJECTIVES, MoveStatistics
+from turnout.model.result import MoveStatistics
 from turnout.search.draft import Draft
 from turnout.search.evaluation import Candidate
 from turnout.search.loop import Proposer, Search
@@ -21,12 +19,10 @@ from turnout.search.proposers.aims import Aims
 from turnout.search.proposers.moves import FIRST_WEIGHTS
 from turnout.search.proposers.moves.move import Move, Start
 from turnout.search.proposers.walker import Walker
-from turnout.tuning import ANNEALING, PACING, Annealing
+from turnout.tuning import ANNEALING, Annealing
 
 
-class Moves(Proposer):
-    share = 1
-
+class Annealer(Proposer):
     def __init__(
         self,
         search: Search,
@@ -34,34 +30,26 @@ class Moves(Proposer):
         tuning: Annealing = ANNEALING,
     ) -> None:
         super().__init__(search)
-        task, self._tuning, self._findings = self.task, tuning, search.findings
-        self._moves, self._dice = list(weights), Random(task.seed)
+        self.tuning, self.aims = tuning, Aims(self.task, search.findings)
+        self.dice = Random(self.seed())
+        self._weights, self._moves, self._findings = weights, list(weights), search.findings
         self._tried: Counter[int] = Counter()
         self._improved: Counter[int] = Counter()
-        self._aims = aims = Aims(task, search.findings)
-        shares: dict[Aim, float] = {
-            aims.balanced: tuning.balanced,
-            aims.soonest: tuning.soonest,
-            aims.kindest: tuning.kindest,
-        }
-        if task.budget.first:
-            shares = {aims.put_first: tuning.put_first, aims.balanced: tuning.balanced_if_second}
-        elif task.objectives == OBJECTIVES:
-            shares[aims.against_the_rule] = tuning.against_the_rule
-        *self._walkers, self._explorer = (
-            Walker(aim, task.firsts[0], weights.values(), self._dice, tuning)
-            for aim in (*shares, aims.balanced)
-        )
-        along = tuning.along_the_whole_front if task.wants_whole_front else tuning.along_the_front
-        self._shares = list(accumulate([*shares.values(), along]))
         self._chances = list(accumulate(tuning.moves_per_step))
+        shares = self.shares()
+        self.walkers = [self.walker(aim) for aim in shares]
+        self.totals = list(accumulate(shares.values()))
+        """The running totals of the walkers' shares."""
         search.listeners.append(self._note)
-        for candidate in task.firsts:
+        for candidate in self.task.firsts:
             self._note(candidate)
 
-    @property
-    def seconds(self) -> float:
-        return float(np.clip(self.task.size / PACING.light_size_per_second, *PACING.light_seconds))
+    @abstractmethod
+    def seed(self) -> str: ...
+
+    @abstractmethod
+    def shares(self) -> dict[Aim, float]:
+        """Of its steps."""
 
     def statistics(self) -> dict[str, MoveStatistics]:
         return {
@@ -69,41 +57,34 @@ class Moves(Proposer):
             for n, move in enumerate(self._moves)
         }
 
-    def propose(self) -> Iterator[float]:
-        while True:
-            walker = self._next_walker()
-            threshold = walker.threshold()
-            moves, draft = self._vary(walker)
-            if moves:
-                self._try(walker, threshold, moves, draft)
-            yield 1
+    def walker(self, aim: Aim) -> Walker:
+        return Walker(aim, self.task.firsts[0], self._weights.values(), self.dice, self.tuning)
 
-    def _try(self, walker: Walker, threshold: float, moves: list[int], draft: Draft) -> None:
+    def draw(self, totals: list[float]) -> int:
+        """By the running totals of some weights."""
+        return bisect_left(totals, self.dice.random() * totals[-1])
+
+    def step(self, walker: Walker, *, rewards_finds: bool = False) -> None:
+        if not walker.steps_left:
+            walker.start_round(self.tuning.steps_per_round)
+        threshold = walker.threshold()
+        moves, draft = self._vary(walker)
+        if not moves:
+            return
         (candidate, is_kept), gain = self.search.try_draft(draft), 0.0
         if candidate and (value := walker.aim(candidate.merits)) <= threshold:
             gain, walker.current, walker.value = walker.value - value, candidate, value
             self.task.evaluator.keep(candidate)
-        walker.learn(moves, gain, is_kept and walker is self._explorer)
+        walker.learn(moves, gain, is_kept and rewards_finds)
         for move in moves:
             self._tried[move] += 1
             self._improved[move] += is_kept
 
-    def _next_walker(self) -> Walker:
-        walker = (*self._walkers, self._explorer)[self._draw(self._shares)]
-        if walker.steps_left:
-            return walker
-        if walker is self._explorer:
-            walker.aim, first = self._aims.along_the_front(self._dice)
-            walker.start_round(self._tuning.steps_along_the_front, first or walker.current)
-        else:
-            walker.start_round(self._tuning.steps_per_round)
-        return walker
-
     def _vary(self, walker: Walker) -> tuple[list[int], Draft]:
         draft, made, weights = walker.current.draft, [], list(accumulate(walker.weights))
-        for _ in range(1 + self._draw(self._chances)):
-            move = self._draw(weights)
-            start = Start(self.task.evaluator, walker.current, draft, self._dice, self._other_plan)
+        for _ in range(1 + self.draw(self._chances)):
+            move = self.draw(weights)
+            start = Start(self.task.evaluator, walker.current, draft, self.dice, self._other_plan)
             changed = self._moves[move](start)
             if changed is not None and changed != draft:
                 draft = changed
@@ -112,16 +93,12 @@ class Moves(Proposer):
                 walker.learn([move], 0, is_find=False)
         return made, draft
 
-    def _draw(self, totals: list[float]) -> int:
-        """By the running totals of some weights."""
-        return bisect_left(totals, self._dice.random() * totals[-1])
-
     def _other_plan(self) -> Candidate:
-        if self._findings.front.items and self._dice.random() < 0.4:
-            return self._dice.choice(self._findings.front.items)
-        return self._dice.choice(self._walkers).one_of_the_best()
+        if self._findings.front.items and self.dice.random() < self.tuning.grafts_from_the_front:
+            return self.dice.choice(self._findings.front.items)
+        return self.dice.choice(self.walkers).one_of_the_best()
 
     def _note(self, candidate: Candidate) -> bool:
         if self.task.miss(candidate.merits) and self._findings.front.items:
             return False
-        return sum(walker.note(candidate) for walker in self._walkers) > 0
+        return sum(walker.note(candidate) for walker in self.walkers) > 0

@@ -1,6 +1,7 @@
 """Moves that follow the passengers: more where they lose, and less where few ride."""
 
 from dataclasses import replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -99,4 +100,4 @@ def _buses_by_load(start: Start) -> list[StepRow]:
     rows = services[["first", "last"]][services["kind"] == BUS].tolist()
     loads, own = start.loads.tolist(), {*start.draft.steps}
     found = ((max(loads[a:b]), trip) for trip, (a, b) in zip(trips, rows, strict=True))
-    return [StepRow._make(trip) for _, trip in sorted(found) if trip in own]
+    return [StepRow._make(trip) for _, trip in sorted(found, key=itemgetter(0)) if trip in own]

@@ -1,0 +1,55 @@
+"""Anneals towards the plans that are recommended, in the same way whenever it is asked.
+
+Many plans come within a few percent of the best, and no search of seconds always ends at the same
+one by itself. So this one takes no seed, hears of nothing that a seeded one finds, and stops after
+an amount of work that is counted, not timed.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from turnout.search.merits import Aim
+from turnout.search.proposers.annealing import Annealer
+from turnout.tuning import ANNEALING, PACING
+
+
+class Advice(Annealer):
+    share = ANNEALING.for_advice
+
+    @property
+    def seconds(self) -> float:
+        return float(np.clip(self.task.size / PACING.light_size_per_second, *PACING.light_seconds))
+
+    def seed(self) -> str:
+        return f"{self.tuning.stream}/{self.task.thread}"
+
+    def shares(self) -> dict[Aim, float]:
+        aims, tuning = self.aims, self.tuning
+        if self.task.budget.first:
+            return {aims.put_first: tuning.put_first, aims.balanced: tuning.balanced_if_second}
+        return {
+            aims.balanced: tuning.balanced,
+            aims.soonest: tuning.soonest,
+            aims.kindest: tuning.kindest,
+        }
+
+    def propose(self) -> Iterator[float]:
+        search, clock, done = self.search, self.search.clock, 0.0
+        shares = sum(each.share for each in search.proposers if each.share < math.inf)
+        part, per_plan = PACING.of_its_share * self.share / shares, self._seconds_per_plan()
+        is_timed = search.quota == math.inf
+        while done < (work := part * (clock.seconds / per_plan if is_timed else search.quota)):
+            before = search.evaluations
+            self.step(self.walkers[self.draw(self.totals)])
+            done += max(search.evaluations - before, PACING.known_plan)
+            due = clock.elapsed / (PACING.of_its_share * clock.seconds)
+            search.is_behind = is_timed and done < due * work
+            yield 1
+        search.is_behind = False
+
+    def _seconds_per_plan(self) -> float:
+        calls, scorer = int(self.space.is_in_window.sum()), self.task.evaluator.scorer
+        passengers = 0 if scorer.model == "flows" else len(scorer.crowd.passengers)
+        return PACING.per_plan + PACING.per_call * calls + PACING.per_passenger * passengers
