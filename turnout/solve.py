@@ -1,6 +1,5 @@
 """The one way in: a situation and a budget, to a result."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from time import perf_counter
@@ -14,7 +13,7 @@ from turnout.prepared import journeys_of
 from turnout.results.builder import ResultBuilder
 from turnout.scores.scorer import Scorer
 from turnout.search.evaluation import TimedPlan
-from turnout.search.loop import Search, summed
+from turnout.search.loop import Clock, Search, summed
 from turnout.search.searches import Searches
 from turnout.search.strategies import check_strategy, passenger_model
 from turnout.tuning import PACING
@@ -37,7 +36,10 @@ def solve(
     check_strategy(situation, budget.strategy)
     warm_up()
     warm_up_strategy(budget.strategy)
-    return _Solve(_scorer(situation, budget.strategy), budget, on_progress).run()
+    before, scorer = perf_counter(), _scorer(situation, budget.strategy)
+    started = max(before, perf_counter() - PACING.loading_seconds)
+    clock = Clock(started=started, is_promised=budget.seconds is not None)
+    return _Solve(scorer, budget, clock, on_progress).run()
 
 
 @seldom_collected()
@@ -69,20 +71,24 @@ class _Solve:
     """Runs the searches within the budget, reporting as they go."""
 
     def __init__(
-        self, scorer: Scorer, budget: Budget, on_progress: Callable[[Progress], None] | None
+        self,
+        scorer: Scorer,
+        budget: Budget,
+        clock: Clock,
+        on_progress: Callable[[Progress], None] | None,
     ) -> None:
         self._budget, self._on_progress = budget, on_progress
-        self._searches = searches = Searches(scorer, budget)
-        self._clock, self._builder = searches.clock, ResultBuilder(scorer, searches)
+        self._searches = searches = Searches(scorer, budget, clock=clock)
+        self._clock, self._builder = clock, ResultBuilder(scorer, searches)
         most = round(PACING.size_of_all_plans / max(1, searches.size))
         self._most_plans = min(PACING.most_plans, max(PACING.usual_plans, most))
         if searches.size > PACING.huge_size:
             self._most_plans = PACING.plans_if_huge
-        self._seconds_per_plan = self._builder.brief_baselines()
+        self._seconds_per_plan = self._builder.seconds_per_plan
 
     def run(self) -> Result:
         wants_results = self._on_progress and self._budget.interim_results
-        next_result = PACING.first_result_seconds if wants_results else math.inf
+        next_result = self._clock.elapsed + PACING.first_result_seconds
         if wants_results and self._searches.task.programs:  # whose first turn can take seconds
             self._report(self._result(None, 1))
         with ThreadPoolExecutor(len(self._searches.each)) as threads:
@@ -94,10 +100,13 @@ class _Solve:
                     self._report(None)
                 for each in slices:
                     each.result()
-                if (before := self._clock.elapsed) < next_result:
+                before, most = self._clock.elapsed, self._most_plans // 8
+                seconds = (PACING.recommended + most) * self._seconds_per_plan
+                is_due = before >= next_result and self._clock.allows(seconds + self._finishing())
+                if not (wants_results and is_due):
                     self._report(None)
                     continue
-                self._report(self._result(None, self._most_plans // 8 or 1))
+                self._report(self._result(None, most))
                 next_result = self._clock.elapsed + max(1, 5 * (self._clock.elapsed - before))
         return self._result(stop, self._most_plans)
 
@@ -119,23 +128,22 @@ class _Solve:
             return "exhausted"
         if budget.evaluations is not None:
             return None
-        clock.seconds = budget.seconds or max(each.seconds for each in searches.each[0].proposers)
-        finishing = min(self._time_to_finish(), PACING.most_for_finishing * clock.seconds)
-        return (
-            "seconds"
-            if clock.elapsed >= clock.seconds - finishing and searches.evaluations
-            else None
-        )
+        searches.set_the_time()
+        is_up = clock.elapsed >= clock.seconds - self._finishing()
+        return "seconds" if is_up and (searches.evaluations or not clock.allows(0)) else None
 
-    def _time_to_finish(self) -> float:
+    def _finishing(self) -> float:
+        """The time to keep back. To check one plan comes before any search for a better one."""
         searches, builder = self._searches, self._builder
         checks = min(self._front(), self._most_plans) * builder.shows_front
-        checks += PACING.checks_to_cross_check * builder.cross_checks
+        checks += PACING.recommended + PACING.checks_to_cross_check * builder.cross_checks
         tries = PACING.plans_to_prune + PACING.plans_for_other_ends * builder.tests_other_ends
         searched = self._clock.elapsed * len(searches.each)
         # An integer program's evaluations take far longer than a plan does, even in full.
         per_try = min(self._seconds_per_plan, searched / max(tries, searches.evaluations))
-        return checks * self._seconds_per_plan + tries * per_try
+        wanted = checks * self._seconds_per_plan + tries * per_try
+        most = PACING.most_for_finishing * self._clock.seconds
+        return min(wanted, max(most, 1.5 * self._seconds_per_plan))
 
     def _report(self, so_far: Result | None) -> None:
         if self._on_progress:

@@ -20,8 +20,8 @@ class Pacing:
     """Where there is no pattern to find, a few orders do."""
     slice_seconds: float = 0.1
     """Threads pause so often, to report and to hear of a request to stop."""
-    first_result_seconds: float = 0.5
-    """Sooner than this, the early result would be little more than the rule of thumb."""
+    first_result_seconds: float = 0.3
+    """Of searching. Sooner, the early result would be little more than the rule of thumb."""
     most_for_finishing: float = 0.4
     """The share of the time that may be kept back for more than the recommendations need."""
     grace: float = 1.04
@@ -41,10 +41,11 @@ class Pacing:
     giving_way: float = 6
     """While that search is behind, the front gets so many times fewer turns. So a machine that is
     nearly twice as slow still gives the same advice."""
+    recommended: int = 3
     plans_to_prune: int = 120
     plans_for_other_ends: int = 600
     checks_to_cross_check: int = 6
-    """What those three take, as measured on Vaud and BART."""
+    """What finishing takes, as measured on Vaud and BART."""
     most_plans: int = 197
     """With three recommendations that are off the front, a result holds 200."""
     size_of_all_plans: float = 200_000
@@ -53,6 +54,9 @@ class Pacing:
     fewest_plans: int = 3
     quick_seconds: float = 0.05
     """However late it is, the fewest are checked; and the usual number, if each is so quick."""
+    slow_seconds: float = 0.15
+    """If one plan takes longer in full, an early result has only the first recommendation, and
+    that is not pruned."""
     huge_size: float = 75_000
     plans_if_huge: int = 4
     """Beyond that size, one plan can take a second to score and check."""
@@ -89,18 +93,18 @@ class Annealing:
     """Of the random numbers for advice. Any would do; the ablation tries several."""
     grafts_from_the_front: float = 0.4
     """The others come from the best plans for an aim."""
-    steps_per_round: int = 100
+    steps_per_round: int = 200
     steps_along_the_front: int = 10
     """Many short rounds from different good plans did better than one long cooling."""
     moves_per_step: tuple[float, ...] = 0.65, 0.25, 0.1
     """The chances of one, two and three. Some changes pay only together."""
-    heats: tuple[float, float] = 0.001, 0.02
-    """At the start of a round, a plan so much worse is taken about once in three times. The
-    higher is what one order weighs."""
-    elite: int = 12
-    favour: float = 4
-    """Rounds start from so many plans that differ in kind. The higher the favour, the more often
-    it is the very best of them."""
+    heats: tuple[float, float] = 0.025, 0.003
+    """At the start of a round, a plan about so much worse is taken once in three times: first in
+    the search, and last. One order weighs 0.02."""
+    elite: int = 24
+    favours: tuple[float, float] = 1, 8
+    """Rounds start from so many plans that differ in kind. The higher the favour, first and last,
+    the more often it is the very best of them."""
 
     memory: float = 0.98
     """A move's weight follows its last fifty uses or so. At 1, nothing is learnt."""

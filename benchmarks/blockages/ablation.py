@@ -3,7 +3,7 @@
 python -m benchmarks.blockages.ablation
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from statistics import mean
@@ -14,7 +14,8 @@ from benchmarks.blockages.traces import Trace, Yardstick, kept, record
 from benchmarks.measurements import table
 from turnout.model.budget import Budget
 from turnout.search.loop import MakeProposer
-from turnout.search.proposers.annealing import Moves
+from turnout.search.proposers.advice import Advice
+from turnout.search.proposers.exploration import AlongTheFront, Exploration
 from turnout.search.proposers.moves import FIRST_WEIGHTS, cuts, demand, grafts, reliefs
 from turnout.search.proposers.patterns import Patterns
 from turnout.tuning import ANNEALING
@@ -22,17 +23,23 @@ from turnout.tuning import ANNEALING
 _SEEDS = 1, 2, 3
 
 
-def without(*gone: object) -> list[MakeProposer]:
-    """These moves, or the moves of these modules."""
+def without(*gone: object, **tuned: float) -> Callable[[int], list[MakeProposer]]:
+    """These proposers, moves, or modules of moves. Each seed gets its own stream for advice."""
     names = {each.__name__ for each in gone}
     kept = {m: w for m, w in FIRST_WEIGHTS.items() if not {m.__name__, m.__module__} & names}
-    return [Patterns, partial(Moves, weights=kept)]
+
+    def proposers(seed: int) -> list[MakeProposer]:
+        own = {"weights": kept, "tuning": replace(ANNEALING, stream=seed, **tuned)}
+        exploration = partial(Exploration, proposers=[partial(AlongTheFront, **own)])
+        return [*[Patterns] * (Patterns not in gone), partial(Advice, **own), exploration]
+
+    return proposers
 
 
 _VARIANTS = {
     "Nothing": without(),
-    "Variants of the rule of thumb": [Moves],
-    "Learning which moves pay": [Patterns, partial(Moves, tuning=replace(ANNEALING, memory=1))],
+    "Variants of the rule of thumb": without(Patterns),
+    "Learning which moves pay": without(memory=1),
     "Moves of whole patterns": without(cuts.turn_at_station, cuts.hold_from, cuts.turn_pair),
     "Reliefs": without(reliefs),
     "Moves that follow demand": without(demand),
@@ -62,9 +69,8 @@ def compare(closures: Sequence[str], variants: Sequence[str], seconds: float) ->
 
 
 def _run(name: str, variant: str, budget: Budget) -> Trace:
-
     file = f"{name}-without-{variant}-{budget.seed}"
-    return kept(file, lambda: record(instance(name), budget, _VARIANTS[variant]))
+    return kept(file, lambda: record(instance(name), budget, _VARIANTS[variant](budget.seed)))
 
 
 def main() -> None:

@@ -1,9 +1,13 @@
-"""The time for a plan with ten times the passengers or the network, and the gain from a thread.
+"""What ten times the passengers or the network cost, and what a second thread gains.
 
 python -m benchmarks.blockages.scaling
 """
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
+from operator import truediv
+from time import process_time
 
 from benchmarks.blockages.instances import instance, names
 from benchmarks.blockages.traces import record
@@ -11,9 +15,11 @@ from benchmarks.measurements import table
 from turnout.model.budget import Budget
 from turnout.model.case import Case
 from turnout.model.demand import Demand
+from turnout.model.locks import Locks
 from turnout.model.network import Network, Section
-from turnout.model.situation import Situation
+from turnout.model.situation import Situation, Working
 from turnout.model.timetable import Call, Train
+from turnout.replanning import present
 from turnout.solve import solve
 
 _TIMES = 10
@@ -61,6 +67,26 @@ def seconds_per_plan(situation: Situation) -> float:
     return last.seconds / last.evaluations
 
 
+def requests(situation: Situation) -> Iterator[Callable[[], Situation]]:
+    """The closure; the same half an hour on, under its plan; and with that plan's turns locked."""
+    result = solve(situation, Budget(evaluations=500))
+    plan, case = result.plan(result.recommended[0].plan), situation.case
+    later = replace(situation.disruption, now=situation.start + 1800)
+    steps = tuple(s for action in plan.actions if action.kind == "turn" for s in action.steps)
+    yield partial(Situation, case, situation.disruption)
+    yield partial(present, case, later, working=Working(plan, situation.start))
+    yield partial(
+        Situation, case, situation.disruption, locks=Locks(steps=steps), own_plan=plan.actions
+    )
+
+
+def seconds_to_solve(request: Callable[[], Situation]) -> float:
+    """From the request to the finished result. The case is prepared."""
+    before = process_time()
+    solve(request(), Budget(evaluations=_EVALUATIONS))
+    return process_time() - before
+
+
 def gain_from_a_thread(situation: Situation, seconds: float) -> float:
     one, two = (solve(situation, Budget(seconds, threads=threads)).search for threads in (1, 2))
     return two.evaluations / one.evaluations
@@ -70,10 +96,15 @@ def main() -> None:
     rows = []
     for name in "mon-vev", "lau-ren-2017", "lau-ren-sudden":
         usual = instance(name)
-        larger = (replace(usual, case=grow(usual.case)) for grow in (more_passengers, more_network))
-        seconds = seconds_per_plan(usual)
-        rows.append((name, *(f"{seconds_per_plan(each) / seconds:.1f}" for each in larger)))
-    table(("Time for a plan", "Ten times the passengers", "Ten times the network"), rows)
+        crowded, wide = (
+            replace(usual, case=f(usual.case)) for f in (more_passengers, more_network)
+        )
+        ratios = [seconds_per_plan(crowded) / seconds_per_plan(usual)]
+        small, large = ([*map(seconds_to_solve, requests(each))] for each in (usual, wide))
+        ratios += map(truediv, large, small)
+        rows.append((name, *(f"{ratio:.2f}" for ratio in ratios)))
+    heads = "A plan, ten times the passengers", "A solve, ten times the network"
+    table(("Closure", *heads, "With a working plan", "With locks"), rows)
     budgets = {"lau-ren-2017": 8, "palo-alto": 8, "transbay": 20}
     gains = ((n, gain_from_a_thread(instance(n), s)) for n, s in budgets.items() if n in names())
     table(("Plans tried", "Two threads over one"), ((n, f"{gain:.2f}") for n, gain in gains))

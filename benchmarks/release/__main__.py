@@ -2,7 +2,8 @@
 
     python -m benchmarks.release [--commit e5b3144] [--seeds 3] [NAME...]
 
-Each has its default budget and one thread. Every figure is this checkout's over the earlier one's.
+Each has its default budget and one thread. In the first table, every figure is this checkout's over
+the earlier one's. The second is for the largest feeds, and has the inverse in brackets.
 """
 
 import argparse
@@ -18,8 +19,9 @@ import moocore
 import numpy as np
 
 from benchmarks.measurements import table
+from benchmarks.release import large
 from benchmarks.release.earlier import unpacked
-from benchmarks.release.instances import BUILD, ROOT, Instance, instances
+from benchmarks.release.instances import BUILD, FEEDS, ROOT, Instance, instances
 from turnout.evaluate import evaluate
 from turnout.formats.cases import read_case
 from turnout.formats.disruptions import read_disruption
@@ -106,6 +108,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*")
     asked = parser.parse_args()
     tree, seeds, known = unpacked(asked.commit), range(1, asked.seeds + 1), instances()
+    names = asked.names or [*known, *large.LARGE * FEEDS.is_dir()]
     table(
         (
             "Disruption",
@@ -115,8 +118,9 @@ def main() -> None:
             "First answer",
             "Whole solve",
         ),
-        (compare(name, known[name](), tree, seeds) for name in asked.names or known),
+        (compare(name, known[name](), tree, seeds) for name in names if name not in large.LARGE),
     )
+    table(large.HEADS, (large.compare(name, tree) for name in names if name in large.LARGE))
 
 
 if __name__ == "__main__":

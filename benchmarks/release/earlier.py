@@ -1,4 +1,4 @@
-"""An earlier commit's core, under `build/`. It runs on this environment's packages."""
+"""An earlier commit, under `build/`. It runs on this environment's packages."""
 
 import io
 import subprocess
@@ -11,7 +11,7 @@ from benchmarks.release.instances import BUILD, ROOT
 def unpacked(commit: str) -> Path:
     folder = BUILD / commit
     if not folder.is_dir():
-        archive = subprocess.check_output(["git", "archive", commit, "turnout"], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
     return folder

@@ -1,68 +1,75 @@
 """What a closure costs on the largest feeds, with an earlier commit and with this checkout.
 
-    python -m benchmarks.release.large [--commit e5b3144] [FEED...]
-
 The section with the most trains closes from 08:00 to 09:00. Each figure is from a new process,
-after another has solved the case once. Times are the processor's.
+after another has prepared the case. Times are the processor's.
 """
 
-import argparse
 import datetime
 import json
 import os
 import subprocess
 import sys
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
+from time import process_time
 
-from benchmarks.measurements import table
-from benchmarks.release.earlier import unpacked
 from benchmarks.release.instances import BUILD, FEEDS, ROOT, Instance
 from tests.feeds import DAYS, busiest_closure
+from turnout.arrays.railway import Index
 from turnout.formats.cases import read_case, write_case
 from turnout.formats.disruptions import disruption_to_json
 from turnout.formats.gtfs.importer import import_gtfs
+from turnout.formats.results import read_result
+from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
+from turnout.solve import warm_up
+
+LARGE = "trenord", "sncf-ter", "cdmx"
+HEADS = "Feed", "Preparing", "First recommendation", "The command", "MB", "Balanced's minutes"
 
 
-def prepared(feed: str) -> Instance:
+def prepared(feed: str) -> tuple[Instance, float]:
+    """With the time that it takes to prepare."""
     folder, file = BUILD / feed, BUILD / f"{feed}.json"
     if not folder.is_dir():
         day = datetime.date.fromisoformat(DAYS[feed][0])
         write_case(import_gtfs(FEEDS / feed / "gtfs.zip", day).case, folder)
     case = read_case(folder)
     file.write_text(json.dumps(disruption_to_json(busiest_closure(case), case)))
+    warm_up()
     journeys_of(case)
-    return Instance(folder, file)
+    before = process_time()
+    Journeys.of(Index(case))
+    return Instance(folder, file), process_time() - before
 
 
 def measured(tree: Path, instance: Instance) -> dict[str, float]:
-    script, found = Path(__file__).with_name("cold_solver.py"), {}
-    for what in "warm-up", "first", "whole":
-        command = [sys.executable, "-P", script, what, *instance]
-        printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(tree)})
-        found |= json.loads(printed)
-    return found
+    entry = tomllib.loads((tree / "pyproject.toml").read_text())["project"]["scripts"]["turnout"]
+    script, output, found = Path(__file__).with_name("cold_solver.py"), BUILD / "large.json", {}
+    output.unlink(missing_ok=True)
+    for arguments in (
+        ("command", entry, "warm-up"),
+        ("first", *instance),
+        ("command", entry, "solve", *instance, "--evaluations", "200", "--output", output),
+    ):
+        done = subprocess.run(
+            [sys.executable, "-P", script, *arguments],
+            env=os.environ | {"PYTHONPATH": str(tree)},
+            capture_output=True,
+            check=True,
+        )
+        found |= json.loads(done.stdout)
+    result = read_result(output)
+    return found | {"minutes": result.plan(result.recommended[0].plan).scores.passenger_minutes}
 
 
 def compare(feed: str, tree: Path) -> Iterator[str]:
-    instance = prepared(feed)
+    instance, seconds = prepared(feed)
     old, new = measured(tree, instance), measured(ROOT, instance)
     yield feed
+    yield f"{seconds:.1f} s ({old['first'] / seconds:.1f})"
     for name in "first", "whole":
-        yield f"{new[name]:.1f} s, {old[name] / new[name]:.1f} times less"
+        yield f"{new[name]:.1f} s ({old[name] / new[name]:.1f})"
     yield f"{new['megabytes']:,.0f}"
     yield f"{new['minutes'] / old['minutes']:.2f}"
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--commit", default="e5b3144")
-    parser.add_argument("feeds", nargs="*", default=["trenord", "sncf-ter", "cdmx"])
-    asked = parser.parse_args()
-    heads = "Feed", "First recommendation", "Reading, and 200 plans", "MB", "Balanced's minutes"
-    table(heads, (compare(feed, unpacked(asked.commit)) for feed in asked.feeds))
-
-
-if __name__ == "__main__":
-    main()

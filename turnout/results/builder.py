@@ -16,6 +16,7 @@ from turnout.search.archive import Archive, Point
 from turnout.search.case_terms import leaves_too_long_a_gap
 from turnout.search.evaluation import TimedPlan
 from turnout.search.searches import Searches
+from turnout.tuning import PACING
 
 
 class ResultBuilder:
@@ -23,7 +24,9 @@ class ResultBuilder:
 
     def __init__(self, scorer: Scorer, searches: Searches) -> None:
         self._scorer, self._situation, self._searches = scorer, scorer.situation, searches
-        self._briefer, self._ends = Briefer(scorer), OtherEnds(scorer)
+        self._briefer, self._clock = Briefer(scorer), searches.clock
+        self._ends = OtherEnds(scorer, searches.vicinity, searches.clock)
+        self._skipped: list[str] = []
         self._hold, self._by_thumb = searches.baselines()
         self._objectives = OBJECTIVES_OF[self._situation.felt.kind]
         self.shows_front = len(self._objectives) > 1
@@ -32,26 +35,33 @@ class ResultBuilder:
         is_blocked = bool(situation.felt.restrictions) and not situation.has_only_delays
         self.cross_checks = is_blocked and scorer.model != "flows"
 
-    def brief_baselines(self) -> float:
-        """Returns the seconds that one plan takes."""
-        before = perf_counter()
-        self._passed([self._hold, self._by_thumb])
-        return (perf_counter() - before) / len(self._briefer.briefed)
+        for baseline in {each.id: each for each in (self._hold, self._by_thumb)}.values():
+            before = perf_counter()
+            self._briefer.brief(baseline)
+        self.seconds_per_plan = searches.seconds_to_score + perf_counter() - before
+        """To time, score and check one in full. The first also fills the checker's caches."""
 
     def result(self, search: Search, front: Iterable[TimedPlan]) -> Result:
-        situation, searches = self._situation, self._searches
+        situation, searches, self._skipped = self._situation, self._searches, []
         hold = self._briefer.brief(self._hold)
         if hold is None:
             raise RuntimeError("The plan with no decision breaks a rule. Please report this case.")
         by_thumb = self._briefer.brief(self._by_thumb) or hold
-        found = self._passed(searches.shortlist())
+        is_urgent = not search.stopped_by and self.seconds_per_plan > PACING.slow_seconds
+        listed = searches.shortlist(
+            lambda: not is_urgent and self._has_time(2), 1 if is_urgent else None
+        )
+        found = self._in_time(listed, "check more plans")
         shortlist = found or self._passed([self._by_thumb, self._hold])
         shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
         picks = self._picks(shortlist, search)
         chosen = {label: plan for label, (_, plan) in picks.items()}
         if self.cross_checks and search.stopped_by:
-            chosen, by_thumb = self._cross_checked(picks, by_thumb)
-        others = shortlist + (self._passed(front) if self.shows_front else [])
+            if self._has_time(PACING.checks_to_cross_check):
+                chosen, by_thumb = self._cross_checked(picks, by_thumb)
+            else:
+                self._skipped.append("cross-check passengers' minutes")
+        others = shortlist + (self._in_time(front) if self.shows_front else [])
         plans = self._plans([*chosen.values()], [plan for _, plan in others], search)
         on_front = {plan.id for plan in plans if plan.on_front}
         leader = next(iter(chosen.values()))
@@ -83,12 +93,15 @@ class ResultBuilder:
         thumb = [] if self._situation.locks else self._passed([self._by_thumb])
         thumb = [each for each in thumb if competes(*each, search)]
         chance = self._situation.case.settings.recommendation.overrun_chance
-        return {
-            label: (timed, plan.model_copy(update={"early_end": ends.early_end(plan)}))
-            for label, (timed, plan) in choose(
-                at_risk(shortlist + thumb, ends, chance), task
-            ).items()
-        }
+        try:
+            picks = choose(at_risk(shortlist + thumb, ends, chance), task)
+            return {
+                label: (timed, plan.model_copy(update={"early_end": ends.early_end(plan)}))
+                for label, (timed, plan) in picks.items()
+            }
+        except TimeoutError:
+            self._skipped.append("try the plans against an earlier or a later end")
+            return choose(shortlist, task)
 
     def _plans(
         self, chosen: list[ScoredPlan], others: list[ScoredPlan], search: Search
@@ -137,6 +150,8 @@ class ResultBuilder:
             yield "No plan was found that keeps the locks."
         if not is_within:
             yield "No plan was found within the bounds. These come nearest."
+        if skipped := list(dict.fromkeys(self._skipped)):
+            yield f"The seconds given were too few to {' or to '.join(skipped)}."
 
     def _cross_checked(
         self, picks: dict[Label, Briefed], by_thumb: ScoredPlan
@@ -151,6 +166,19 @@ class ResultBuilder:
         if by_thumb.id == self._by_thumb.id:
             by_thumb = checked(self._by_thumb, by_thumb)
         return {label: checked(*pick) for label, pick in picks.items()}, by_thumb
+
+    def _has_time(self, plans: float) -> bool:
+        return self._clock.allows(plans * self.seconds_per_plan)
+
+    def _in_time(self, plans: Iterable[TimedPlan], to: str | None = None) -> list[Briefed]:
+        """Those that pass, of as many as there is time for. `to` says what it is for."""
+        passed: list[Briefed] = []
+        for timed in plans:
+            if timed.id not in self._briefer.briefed and not self._has_time(1):
+                self._skipped += [to] if to else []
+                break
+            passed += self._passed([timed])
+        return passed
 
     def _passed(self, plans: Iterable[TimedPlan]) -> list[Briefed]:
         return [(timed, plan) for timed in plans if (plan := self._briefer.brief(timed))]

@@ -14,6 +14,8 @@ from turnout.passengers.sampling import sample_for
 from turnout.replanning import present
 from turnout.scores.scorer import Scorer
 from turnout.search.baselines import best_pattern
+from turnout.search.loop import Clock
+from turnout.search.vicinity import Vicinity
 from turnout.troubles.disruption import Disruption
 from turnout.words import count
 
@@ -21,7 +23,9 @@ _EARLIEST, _LATEST = range(2)
 
 
 class OtherEnds:
-    def __init__(self, scorer: Scorer) -> None:
+    def __init__(self, scorer: Scorer, vicinity: Vicinity | None, clock: Clock) -> None:
+        """Its methods raise TimeoutError once the clock's promise is about to be broken."""
+        self._clock = clock
         self._situation, self._journeys = scorer.situation, scorer.journeys
         restrictions, start = self._situation.disruption.restrictions, self._situation.start
         self._model = scorer.model
@@ -32,6 +36,10 @@ class OtherEnds:
         )
         self._late = [c for c in restrictions if c.ends_between[_LATEST] > c.end > start]
         self._early = [c for c in restrictions if start < c.ends_between[_EARLIEST] < c.end]
+        is_near = all(each in self._situation.felt.restrictions for each in restrictions)
+        self._vicinity = vicinity if is_near else None
+        if self._vicinity:
+            self._situation, self._journeys = self._vicinity.situation, self._vicinity.journeys
 
     def __bool__(self) -> bool:
         return bool(self._late or self._early)
@@ -53,6 +61,10 @@ class OtherEnds:
             return None
         end = min(restriction.ends_between[_EARLIEST] for restriction in self._early)
         return self._replanned(plan, self._ending(_EARLIEST, end), end, "ends at")
+
+    def _check_time(self) -> None:
+        if not self._clock.allows(0):
+            raise TimeoutError
 
     def _ending(self, which: int, now: int | None) -> Disruption:
         uncertain = self._late if which == _LATEST else self._early
@@ -81,15 +93,17 @@ class OtherEnds:
         self, plan: ScoredPlan, disruption: Disruption, end: int, verb: str
     ) -> OtherEnd | None:
         """None if no timetable is found from there."""
-        case, working = self._situation.case, Working(plan, self._situation.for_passengers.start)
+        self._check_time()
+        own = self._vicinity.part_of(plan) if self._vicinity else plan
+        case, working = self._situation.case, Working(own, self._situation.for_passengers.start)
         try:
             scorer = Scorer(present(case, disruption, working=working), self._sample, self._model)
-            answer = best_pattern(scorer)
+            answer = best_pattern(scorer, self._check_time)
         except InputError:
             return None
         more = (
             answer.merits.passenger_minutes
-            - scorer.score(self._sample.index.day(plan)).passenger_minutes
+            - scorer.score(self._sample.index.day(own)).passenger_minutes
         )
         new = [
             a

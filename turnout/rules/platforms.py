@@ -12,6 +12,7 @@ from turnout.rules.breach import Breach
 from turnout.rules.day import Day, published_at
 from turnout.rules.periods import gap, peak
 from turnout.rules.stays import FOR_EVER, Stay, stays
+from turnout.troubles.restriction import Restriction
 from turnout.words import clock, count
 
 # With no more than these, each direction has one platform to itself at best.
@@ -35,6 +36,8 @@ class Platforms:
     def _overfull(
         self, day: Day, station: Station, platforms: int, here: list[Stay]
     ) -> Iterator[Breach]:
+        if peak(stay.period for stay in here)[0] <= platforms:
+            return
         most, time = peak(_whole_trains(here))
         if most > platforms and most > (
             limit := max(platforms, self._published_peak(station.code))
@@ -52,11 +55,16 @@ class Platforms:
         recent: list[Stay] = []
         failed = {stay for stay in here if day.failure_of(stay.movement)}
         order = sorted(here, key=lambda s: (s.arrival, s not in failed, not s.came_from, s.leave))
+        halved = [
+            each
+            for each in day.situation.restrictions
+            if each.leaves_one_platform and each.stations[0] == station.code
+        ]
         for stay in order:
             recent = [other for other in recent if other.leave + self._headway > stay.arrival]
             for other in recent:
                 free = self._free_after(other, stay)
-                if _share_a_platform(day, station, other, stay):
+                if halved and _share_a_platform(day, halved, other, stay):
                     free = other.leave + self._headway
                 if free is not None and stay.arrival < free:
                     yield _blocked(day, station, other, stay, free)
@@ -68,10 +76,10 @@ class Platforms:
 
     def _free_after(self, earlier: Stay, stay: Stay) -> int | None:
         """When `stay` may arrive behind the earlier one; None if that is not in its way."""
-        if stay.came_from is None or are_joined(earlier.movement.train, stay.movement.train):
-            return None
         same_way_out = stay.goes_to is not None and stay.goes_to == earlier.goes_to
         if stay.came_from != earlier.came_from and not same_way_out:
+            return None
+        if stay.came_from is None or are_joined(earlier.movement.train, stay.movement.train):
             return None
         one, other = earlier.call, stay.call
         if one is None or other is None:
@@ -96,15 +104,12 @@ def _whole_trains(here: list[Stay]) -> Iterator[tuple[int, int]]:
             yield stay.period
 
 
-def _share_a_platform(day: Day, station: Station, earlier: Stay, stay: Stay) -> bool:
+def _share_a_platform(day: Day, halved: list[Restriction], earlier: Stay, stay: Stay) -> bool:
     """Whether it follows the earlier one, from either side, at the one that a failure leaves."""
     follows = earlier.arrival < stay.arrival and earlier.leave <= stay.arrival
     if not follows or stay.came_from is None or day.is_past(stay.arrival):
         return False
-    return any(
-        c.leaves_one_platform and c.stations[0] == station.code and c.start <= earlier.leave < c.end
-        for c in day.situation.restrictions
-    )
+    return any(each.start <= earlier.leave < each.end for each in halved)
 
 
 def _blocked(day: Day, station: Station, earlier: Stay, stay: Stay, free: int) -> Breach:

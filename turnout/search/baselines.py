@@ -1,6 +1,6 @@
 """What is known of a situation before any search: its limits, its baselines and their scale."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
@@ -60,7 +60,7 @@ def scale_of(scorer: Scorer, hold: Candidate, by_thumb: Candidate) -> Scale:
     return scale.less(_lost_already(scorer)) if situation.working else scale
 
 
-def best_pattern(scorer: Scorer) -> TimedPlan:
+def best_pattern(scorer: Scorer, check_time: Callable[[], None]) -> TimedPlan:
     """The most balanced of the baselines and their likeliest variants: an answer with no search."""
     evaluator = evaluator_for(scorer)
     space, found = evaluator.space, [*baselines_of(evaluator)]
@@ -69,7 +69,9 @@ def best_pattern(scorer: Scorer) -> TimedPlan:
     distinct = {
         steps.tobytes(): (draft, steps) for draft in drafts for steps in [space.steps(draft)]
     }
-    found += filter(None, (evaluator.run("", *each) for each in distinct.values()))
+    for each in distinct.values():
+        check_time()
+        found += filter(None, [evaluator.run("", *each)])
     best = min(found, key=lambda c: (c.merits.minutes_too_late > 0, scale.balanced(c.merits)))
     return evaluator.timed_plan(best)
 

@@ -3,6 +3,7 @@
 from collections import OrderedDict
 from dataclasses import dataclass
 from functools import cached_property
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -107,13 +108,18 @@ class Evaluator:
             *times,
         )
         self._misses_stops = bool(space.scheduler.situation.felt.no_stops)
+        self.latest_seconds = 0.0
+        """What the latest `run` took."""
         self._latest: tuple[Candidate, Day, Scored] | None = None
         self._outcomes: OrderedDict[bytes, Outcome] = OrderedDict()
         self._most_outcomes = min(256, PACING.calls_at_hand // len(space.train_of) + 16)
 
     def run(self, name: str, draft: Draft, steps: Array, *, hurry: bool = True) -> Candidate | None:
+        before = perf_counter()
         timed = self.time(steps, hurry=hurry)
-        return self.seat(name, draft, steps, timed) if timed else None
+        candidate = self.seat(name, draft, steps, timed) if timed else None
+        self.latest_seconds = perf_counter() - before
+        return candidate
 
     def seat(self, name: str, draft: Draft, steps: Array, timed: Timed) -> Candidate:
         scored = self.scorer.score(timed.day, timed.operated)

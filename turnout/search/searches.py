@@ -8,6 +8,7 @@ from operator import le
 
 from turnout.model.budget import Budget
 from turnout.model.result import MoveStatistics, Result
+from turnout.passengers.journeys import Journeys
 from turnout.passengers.sampling import sample_for
 from turnout.schedule.steps import as_array
 from turnout.scores.scorer import Scorer
@@ -35,14 +36,16 @@ class Searches:
     ) -> None:
         """`exact` scores in full, which a search does only where the case is small."""
         self.clock = clock or Clock()
-        self.size = len(exact.journeys.index.railway.train_of) + len(exact.journeys.passengers) / 25
+        self.size = _size(exact.journeys)
         self._whole, self._programs = evaluator_for(exact), cut_programs(exact, budget.seed)
         self._hold, self._by_thumb = baselines_of(self._whole, self._programs)
+        self.seconds_to_score = self._whole.latest_seconds
+        """What one plan takes on the whole network."""
         self.scale = scale_of(exact, self._hold, self._by_thumb)
         space = self._whole.space
         outcomes = map(self._whole.outcome, (self._hold, self._by_thumb))
-        self._vicinity = Vicinity.of(space, exact, *outcomes)
-        part = self._vicinity or exact
+        self.vicinity = Vicinity.of(space, exact, *outcomes)
+        part = self.vicinity or exact
         hit = int(exact.journeys.loads[[c.entry for c in space.hit]].sum())
         scorer = exact
         if exact.model != "flows":  # which takes no longer for more passengers
@@ -129,7 +132,7 @@ class Searches:
 
     def _spread(self, plans: list[Candidate], most: int) -> list[Candidate]:
         points = [self.task.point(each.merits) for each in plans]
-        return [plans[number] for number in spread(points, most)] if plans else []
+        return [plans[number] for number in spread(points, most)] if plans and most else []
 
     def exhibits(self) -> list[TimedPlan]:
         """The plans that a proposer wants shown whatever they score, such as a proved optimum."""
@@ -140,15 +143,19 @@ class Searches:
         """`hold` and the rule of thumb."""
         return self._whole.timed_plan(self._hold), self._whole.timed_plan(self._by_thumb)
 
-    def shortlist(self, has_time: Callable[[], bool] = lambda: True) -> list[TimedPlan]:
+    def shortlist(
+        self, has_time: Callable[[], bool] = lambda: True, most: int | None = None
+    ) -> list[TimedPlan]:
         """The plans among which to recommend, the likeliest first.
 
         Each of their actions has earned its place, as far as there is time to tell.
         """
         choices = self._choices() or self._nearest()
         for _ in range(WEIGHING.shortlists):
-            pruned = self._best(choices, has_time)
-            best = {each: self.in_whole(own) for each, own in pruned.items()}
+            best = {
+                each: self.in_whole(self._prune(each, *purpose, has_time))
+                for each, purpose in islice(self._best(choices).items(), most)
+            }
             choices = [candidate for candidate in choices if best.get(candidate, True)]
             if all(best.values()) or not choices:
                 break
@@ -157,10 +164,10 @@ class Searches:
     def in_whole(self, candidate: Candidate) -> TimedPlan | None:
         """None if it fails on the whole network, where only its vicinity has been tried."""
         evaluator, scheduler = self._evaluators[candidate.space], self._whole.space.scheduler
-        if self._vicinity is None or evaluator is self._whole:
+        if self.vicinity is None or evaluator is self._whole:
             return evaluator.timed_plan(candidate)
         routes = candidate.space.scheduler.routes, scheduler.routes
-        steps = self._vicinity.in_whole(candidate.steps, *routes)
+        steps = self.vicinity.in_whole(candidate.steps, *routes)
         timed = self._whole.time(steps, hurry=False)
         if not timed or (timed.merits.minutes_too_late and not candidate.merits.minutes_too_late):
             return None
@@ -171,7 +178,7 @@ class Searches:
     def _task(self, scorer: Scorer, budget: Budget, number: int) -> Task:
         evaluator = evaluator_for(scorer)  # A scheduler numbers routes as it meets them.
         hold, by_thumb = baselines_of(evaluator, self._programs)
-        if self._vicinity:  # Its baselines may differ from the whole network's.
+        if self.vicinity:  # Its baselines may differ from the whole network's.
             hold, by_thumb = (replace(each, id=each.id + "n") for each in (hold, by_thumb))
         ids = count(3 + number, budget.threads)
         in_full, estimate = (each.merits.passenger_minutes for each in (self._by_thumb, by_thumb))
@@ -179,7 +186,7 @@ class Searches:
             most = budget.bounds["passenger_minutes"] * min(1, estimate / in_full)
             bounds = {**budget.bounds, "passenger_minutes": most * WEIGHING.safe_share}
             budget = replace(budget, bounds=bounds)
-        exact = None if number or self._vicinity else self._whole.scorer
+        exact = None if number or self.vicinity else self._whole.scorer
         return Task(
             evaluator,
             self.scale,
@@ -190,7 +197,7 @@ class Searches:
             ids,
             exact,
             self._programs,
-            self.size,
+            _size((self.vicinity or self._whole.scorer).journeys),
         )
 
     def _choices(self) -> list[Candidate]:
@@ -212,19 +219,17 @@ class Searches:
                 joint.note(candidate)
         return joint.nearest()
 
-    def _best(
-        self, choices: list[Candidate], has_time: Callable[[], bool]
-    ) -> dict[Candidate, Candidate]:
-        """The best for each recommendation, and what is left of it when it is pruned."""
-        scale, best, merits = self.scale, {}, [candidate.merits for candidate in choices]
+    def _best(self, choices: list[Candidate]) -> dict[Candidate, tuple[Aim, str]]:
+        """The best for each recommendation, with its aim and a letter for that."""
+        scale, merits = self.scale, [candidate.merits for candidate in choices]
+        best: dict[Candidate, tuple[Aim, str]] = {}
         aims = {"b": scale.balanced, "s": scale.for_recovery, "p": scale.for_passengers}
         numbers = list(best_for_each(merits, scale).values())
         if self.task.budget.first:
             aims = {"f": self.task.put_first} | aims
             numbers.insert(0, least(merits, scale, self.task.put_first))
         for number, (suffix, aim) in zip(numbers, aims.items(), strict=True):
-            if choices[number] not in best:
-                best[choices[number]] = self._prune(choices[number], aim, suffix, has_time)
+            best.setdefault(choices[number], (aim, suffix))
         return best
 
     def _prune(
@@ -233,6 +238,12 @@ class Searches:
         if (paper := PAPERS.get(self.task.budget.strategy)) and not paper.is_pruned:
             return candidate
         if (key := (candidate.id, suffix)) not in self._pruned:
+            if not has_time():
+                return candidate
             evaluator = self._evaluators[candidate.space]
             self._pruned[key] = prune(evaluator, candidate, aim, self.task.miss, suffix, has_time)
         return self._pruned[key]
+
+
+def _size(journeys: Journeys) -> float:
+    return len(journeys.index.railway.train_of) + len(journeys.passengers) / 25

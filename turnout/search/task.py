@@ -31,7 +31,7 @@ class Task:
     """With all passengers. Only the thread that runs the unseeded proposers has it."""
     programs: Sequence[CutProgram]
     size: float
-    """Of the whole case. The time to score one plan in full grows in line with it."""
+    """Of the part of the case that is searched."""
 
     @property
     def seed(self) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array
 from turnout.model.case import Case
+from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
 from turnout.schedule.steps import Routes
@@ -64,6 +65,12 @@ class Vicinity:
         if sizes[list(lines)].sum() > most:
             return None
         return cls(situation, scorer.journeys, np.isin(line_of, list(lines)))
+
+    def part_of(self, plan: Plan) -> Plan:
+        """Without the trains elsewhere that it delays."""
+        own = self.situation.case.train
+        services = tuple(s for s in plan.services if s.train is None or s.train in own)
+        return Plan(actions=plan.actions, cancelled=plan.cancelled, services=services)
 
     def in_whole(self, steps: Array, routes: Routes, whole: Routes) -> Array:
         """Orders that were given here, by the whole network's numbers."""

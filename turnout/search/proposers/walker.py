@@ -20,6 +20,8 @@ class Walker:
         self.weights = list(weights)
         """By move: how well it has paid of late."""
         self.steps_left = 0
+        self.progress = 1.0
+        """From 0 to 1. Early rounds are hotter, and start from more kinds of plan."""
         self._dice = dice
         self._steps, self._heat = 1, 0.0
         self._elite: dict[object, tuple[float, Candidate]] = {}
@@ -30,13 +32,16 @@ class Walker:
         self.current = candidate or self.one_of_the_best()
         self.value = self.aim(self.current.merits)
         self.steps_left = self._steps = steps
-        self._heat = math.exp(self._dice.uniform(*map(math.log, self._tuning.heats))) * (
-            candidate is None
-        )
+        heat = self._by_now(self._tuning.heats) * self._dice.lognormvariate(0, 0.7)
+        self._heat = heat * (candidate is None)
 
     def one_of_the_best(self) -> Candidate:
         ranked = sorted(self._elite.values(), key=itemgetter(0))
-        return ranked[int(len(ranked) * self._dice.random() ** self._tuning.favour)][1]
+        favour = self._by_now(self._tuning.favours)
+        return ranked[int(len(ranked) * self._dice.random() ** favour)][1]
+
+    def _by_now(self, ends: tuple[float, float]) -> float:
+        return ends[0] * math.pow(ends[1] / ends[0], self.progress)
 
     def threshold(self) -> float:
         """Takes a step, and draws the most that its plan may weigh."""
@@ -45,7 +50,6 @@ class Walker:
         return self.value - heat * math.log(1 - self._dice.random())
 
     def learn(self, moves: list[int], gain: float, is_find: bool) -> None:
-
         reward = (
             min(1, 0.2 + gain / self._tuning.large_gain)
             if gain > 0
