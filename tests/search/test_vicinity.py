@@ -11,9 +11,10 @@ from tests.search.soundness import assert_sound
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.locks import Locks
-from turnout.model.situation import Working
+from turnout.model.situation import Situation, Working
 from turnout.prepared import journeys_of
 from turnout.replanning import present
+from turnout.results.other_ends import OtherEnds
 from turnout.scores.scorer import Scorer
 from turnout.search.searches import Searches
 from turnout.solve import solve
@@ -63,3 +64,18 @@ def test_trains_that_run_joined_get_their_orders_together():
     blocked = situation(case(network("A-B-C"), *halves), closure("B-C", "07:00", "09:00"))
     plans = solve(blocked, Budget(evaluations=50)).plans
     assert {frozenset(a.trains) for p in plans for a in p.actions if a.trains} == {frozenset("xy")}
+
+
+def test_another_end_is_tried_nearby_and_costs_what_it_does_on_the_small_network():
+    blocked = example("vaud", "lau-ren-sudden")
+    (closed,) = blocked.disruption.closures
+    uncertain = Disruption.of(replace(closed, latest_end=closed.end + 1800), now=blocked.now)
+    small, large = (
+        OtherEnds(scorer, searches.vicinity, searches.clock).overrun(
+            solve(scorer.situation, Budget(evaluations=1)).rule_of_thumb
+        )
+        for own in (blocked.case, more_network(blocked.case))
+        for scorer in [Scorer(Situation(own, uncertain), journeys_of(own))]
+        for searches in [Searches(scorer, Budget())]
+    )
+    assert large.passenger_minutes == pytest.approx(small.passenger_minutes, rel=0.15)

@@ -49,7 +49,8 @@ class Scheduler:
         day, is_timed = timetable(self.arrays, self.routes.table, steps, setbacks, limits)
         if is_timed:
             return day
-        return None if len(steps) or setbacks < _SETBACKS else self._stand_still()
+        is_hurried = len(limits) or setbacks < _SETBACKS
+        return None if len(steps) or is_hurried else self._stand_still()
 
     def _stand_still(self) -> Day | None:
         """The last resort of `hold`: all trains pause alike, so they meet as published."""
