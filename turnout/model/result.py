@@ -194,6 +194,8 @@ class Recommended(Value):
     plan: str
     label: Label
     reason: str
+    gap: float | None = omitted_if(None)
+    """How far its passenger minutes are above `least_passenger_minutes`, as a share of its own."""
 
 
 class Published(Value):
@@ -275,6 +277,8 @@ class Result(Value):
     live: LiveCounts | None = omitted_if(None)
     carries_on: bool = omitted_if(False)
     """Whether `hold` keeps orders that have gone out before, and gives no new one."""
+    least_passenger_minutes: float | None = omitted_if(None)
+    """It is proved that no plan within the rules loses fewer. The best may lose many more."""
 
     passenger_model: PassengerModel | None = omitted_if(None)
     """What scored its plans. Without it, the case's settings say."""
