@@ -10,6 +10,7 @@ from turnout.results.fleet import fleet_result
 from turnout.results.other_ends import OtherEnds
 from turnout.results.plans import Briefer
 from turnout.results.reasons import reason, ruled_out, what_is_unaided
+from turnout.results.unavoidable import Unavoidable
 from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive, Point
@@ -28,6 +29,7 @@ class ResultBuilder:
         self._ends = OtherEnds(scorer, searches.vicinity, searches.clock)
         self._skipped: list[str] = []
         self._hold, self._by_thumb = searches.baselines()
+        self._unavoidable = Unavoidable(scorer, self._hold.day)
         self._objectives = OBJECTIVES_OF[self._situation.felt.kind]
         self.shows_front = len(self._objectives) > 1
         self.tests_other_ends = bool(self._ends)
@@ -65,7 +67,7 @@ class ResultBuilder:
         plans = self._plans([*chosen.values()], [plan for _, plan in others], search)
         on_front = {plan.id for plan in plans if plan.on_front}
         leader = next(iter(chosen.values()))
-        return Result(
+        result = Result(
             kind=situation.felt.kind,
             objectives=self._objectives,
             published=self._scorer.published(),
@@ -84,6 +86,7 @@ class ResultBuilder:
             carries_on=bool(situation.standing) and not self._hold.decisions,
             passenger_model=self._scorer.model,
         )
+        return self._unavoidable.added_to(result)
 
     def _picks(self, shortlist: list[Briefed], search: Search) -> dict[Label, Briefed]:
         """Once the search is over, each is tested against the trouble's other ends."""
