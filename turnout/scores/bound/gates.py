@@ -84,12 +84,12 @@ class Gates:
     def buses(self) -> list[Window]:
         """All tracks share them. Those that set out within one crossing's time are out at once."""
         situation, settings = self._situation, self._situation.case.settings.buses
-        if not settings.available:
+        crossing = int(min(self._links.seconds[self._links.on_a_bus(g.track)] for g in self.each))
+        if crossing and not settings.available:  # A trip of no time takes no bus.
             return []
         ready = 0 if situation.now is None else situation.now + to_seconds(settings.lead_minutes)
         ordered = (each for each in situation.day_in_force if each.kind == "bus")
         ready = min([ready, *(bus.visits[0].departure for bus in ordered if situation.working)])
-        crossing = int(min(self._links.seconds[self._links.on_a_bus(g.track)] for g in self.each))
         starts, ends = zip(*(period for gate in self.each for period in gate.closed), strict=True)
         first = max(ready, min(starts) - AROUND)
         edges = {ready, *_steps(first, max(first, *ends) + AROUND, crossing), NEVER}
