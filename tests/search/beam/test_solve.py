@@ -4,6 +4,7 @@ from operator import le
 
 import pytest
 
+from benchmarks.delays.decisions import allowing_all_but, nothing_and_best, with_slack
 from benchmarks.delays.instances import variation
 from tests.builders import example
 from tests.search.beam.delays import by_flows, with_settings
@@ -59,6 +60,24 @@ def test_ours_matches_the_whole_front_and_the_papers_heuristics_find_no_more(see
     one, three = by("add", situation), by("add-3-branches", situation)
     assert one.search.evaluations <= three.search.evaluations
     assert matches(whole, front(one) | front(three))
+
+
+def test_three_branches_go_on_where_no_single_decision_helps():
+    """The return is four minutes late, and a skipped stop saves under two."""
+    skips_only = allowing_all_but("hold", "reorder", "spare", "cancel", "turn", "stop")
+    nothing, best = nothing_and_best(skips_only, "A0730", 3, minutes=10)
+    recovery, _, decisions, _ = best
+    assert decisions == 2
+    assert recovery < 0.75 * nothing[0]
+
+
+def test_a_skipped_stop_helps_only_if_the_delay_outlasts_the_slack_in_the_turn():
+    skips_only = allowing_all_but("hold", "reorder", "spare", "cancel", "turn", "stop")
+    loose, tight = (
+        nothing_and_best(with_slack(skips_only, slack), "A0730", 3, minutes=5)[:, 0]
+        for slack in (6, 2)
+    )
+    assert loose[1] == loose[0] < tight[1] < tight[0]
 
 
 def test_the_papers_recovery_time_leaves_out_trains_that_do_not_run():

@@ -48,9 +48,11 @@ class AddThreeBranches(_Alone):
             return
         singles = yield from _with_one_more(screening, screening.hold)
         values = guide(screening, singles)
-        for best in np.argsort(values, kind="stable")[:_BRANCHES]:
-            if values[best] < guide(screening, screening.hold)[0]:
-                yield from _add_to(screening, singles[np.array([best])])
+        best = np.argsort(values, kind="stable")[:_BRANCHES]
+        better = best[values[best] < guide(screening, screening.hold)[0]]
+        # A branch that no decision improves starts from none. Two may help where one does not.
+        for start in [singles[np.array([each])] for each in better] or [screening.hold]:
+            yield from _add_to(screening, start)
 
 
 class Enumerate(_Alone):
