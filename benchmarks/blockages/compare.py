@@ -1,8 +1,9 @@
 """The default against the papers' searches and NSGA-II, on one core, by processor time.
 
-    python -m benchmarks.blockages.compare [--whole] [--plot FILE]
+    python -m benchmarks.blockages.compare [CLOSURE...] [--whole CLOSURE...] [--plot FILE]
 
-It takes about 45 minutes. `--whole` runs the 2021 search uncut on all but BART, and takes longer.
+It takes about 15 minutes. On each closure after `--whole`, the 2021 search as published runs uncut,
+which takes some 6 minutes more on Vaud.
 """
 
 import argparse
@@ -18,11 +19,13 @@ import numpy as np
 from benchmarks.blockages import nsga, papers
 from benchmarks.blockages.instances import OF_2017, OF_2021, ON_VAUD, instance, names
 from benchmarks.blockages.plot import plot
-from benchmarks.blockages.traces import Moment, Trace, Yardstick, kept, record
+from benchmarks.blockages.traces import Moment, Trace, Yardstick, kept, record, starting_plans
 from benchmarks.measurements import table
 from turnout.model.budget import Budget
+from turnout.search.proposers.patterns import Patterns
 
-SEEDS = range(1, 6)
+SEEDS, FEWER_SEEDS = range(1, 6), range(1, 4)
+DEFAULT, TUNED, PUBLISHED = "Default", "2021 tuned, same starts", "2021 as published"
 
 Methods = dict[str, list[Trace]]
 
@@ -38,47 +41,58 @@ def nsga_seconds(name: str) -> float:
 
 def default(name: str, seed: int) -> Trace:
     budget = Budget(seconds_for(name), seed=seed)
-    return kept(f"{name}-default-{seed}", lambda: record(instance(name), budget))
+    return kept(f"{name}-default-{seed}", lambda: record(instance(name), budget, in_full=True))
 
 
-def by_nsga(name: str, seed: int) -> Trace:
+def by_nsga(name: str, seed: int, same_starts: bool) -> Trace:
     budget = Budget(nsga_seconds(name), seed=seed)
-    return kept(f"{name}-nsga-{seed}", lambda: record(instance(name), budget, [nsga.Nsga]))
+    proposers = [Patterns, nsga.Nsga] if same_starts else [nsga.Nsga]
+    file = f"{name}-nsga-{'same-starts-' * same_starts}{seed}"
+    return kept(file, lambda: record(instance(name), budget, proposers))
 
 
 def methods(name: str, whole: bool) -> Methods:
     return {
-        "default": [default(name, seed) for seed in SEEDS],
-        "NSGA-II": [by_nsga(name, seed) for seed in SEEDS],
-        "2021": [papers.published(name, whole)],
-        "2021, tuned": [papers.tuned(name)],
-        "2017": [papers.of_2017(name)],
+        DEFAULT: [default(name, seed) for seed in SEEDS],
+        "NSGA-II, same starts": [by_nsga(name, seed, same_starts=True) for seed in FEWER_SEEDS],
+        TUNED: [papers.tuned(name)],
+        "NSGA-II, from the rule": [by_nsga(name, seed, same_starts=False) for seed in FEWER_SEEDS],
+        PUBLISHED: [papers.published(name, whole)],
+        "2017 as published": [papers.of_2017(name)] if name in OF_2017 else [],
     }
 
 
 def hypervolumes(name: str, runs: Methods, measure: Yardstick) -> Iterable[str]:
-    as_long = [measure(trace.at(nsga_seconds(name)).front) for trace in runs["default"]]
-    last = {method: [measure(t.moments[-1].front) for t in own] for method, own in runs.items()}
-    columns = last.pop("default"), as_long, *last.values()
-    for shares in columns:
-        yield f"{mean(shares):.0%}" + f" ({min(shares):.0%}–{max(shares):.0%})" * (len(shares) > 1)
+    starts = [measure(starting_plans(name).moments[-1].front)]
+    as_long = [measure(trace.at(nsga_seconds(name)).front) for trace in runs[DEFAULT]]
+    ours, *others = ([measure(t.moments[-1].front) for t in own] for own in runs.values())
+    for shares in starts, ours, as_long, *others:
+        spread = f" ({min(shares):.0%}–{max(shares):.0%})" if len(shares) > 1 else ""
+        yield f"{mean(shares):.0%}{spread}" if shares else "–"
 
 
 def race(runs: Methods, rival: str, measure: Yardstick) -> Iterable[str]:
-    """What the rival spent, and how many times less the slowest seed needed to match it."""
-    theirs = runs[rival][0].moments[-1]
+    """What the rival spent, and how many times sooner the slowest seed reached its hypervolume.
 
-    def matched(trace: Trace) -> Moment | None:
-        goal = measure(theirs.front)
-        return next((m for m in trace.moments[1:] if measure(m.front) >= goal), None)
+    What it spent after its own last gain does not count against it.
+    """
+    (trace,) = runs[rival]
+    last = trace.moments[-1]
+    goal = measure(last.front)
 
-    yield f"{theirs.seconds:.0f} s, {theirs.evaluations:,}"
-    ours = [matched(trace) for trace in runs["default"]]
+    def matched(moments: list[Moment]) -> Moment | None:
+        return next((moment for moment in moments if measure(moment.front) >= goal), None)
+
+    yield f"{last.seconds:.0f} s, {last.evaluations:,}"
+    theirs, ours = matched(trace.moments), [matched(own.moments[1:]) for own in runs[DEFAULT]]
     for field in "seconds", "evaluations":
-        if None in ours:
+        if not getattr(theirs, field):
+            yield "no gain"
+        elif None in ours:
             yield "not matched"
         else:
-            yield f"{getattr(theirs, field) / max(getattr(each, field) for each in ours):,.0f}"
+            ratio = getattr(theirs, field) / max(getattr(each, field) for each in ours)
+            yield f"{ratio:,.{int(ratio < 10)}f}"
 
 
 def whole_front(name: str, paper: Trace) -> Iterable[str]:
@@ -110,35 +124,47 @@ def answers(traces: list[Trace]) -> Iterable[str]:
     yield f"{mean(trace.gain for trace in traces):.0%}"
     yield f"{min(gains):.0%}–{max(gains):.0%}"
     yield f"{(max(minutes) - min(minutes)) / median(minutes):.1%}"
+    yield f"{traces[0].bound:,.0f}"
+    yield f"{1 - traces[0].bound / median(minutes):.0%}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--whole", action="store_true")
+    parser.add_argument("closures", nargs="*", default=names())
+    parser.add_argument("--whole", nargs="+", default=(), metavar="CLOSURE")
     parser.add_argument("--plot", type=Path)
     options = parser.parse_args()
-    runs = {name: methods(name, options.whole) for name in names()}
+    if unknown := {*options.closures, *options.whole}.difference(names()):
+        parser.error(f"There is no closure {min(unknown)}; use {', '.join(names())}.")
+    runs = {name: methods(name, name in options.whole) for name in options.closures}
     measures = {name: Yardstick([*chain(*own.values())]) for name, own in runs.items()}
-    heads = "Closure", "Default", "In NSGA-II's time", "NSGA-II", "2021", "2021, tuned", "2017"
-    table(heads, ((n, *hypervolumes(n, runs[n], measures[n])) for n in runs))
-    rows = []
-    for name, own in runs.items():
-        against = partial(race, own, measure=measures[name])
-        capped = "" if papers.is_whole(name, options.whole) else " (capped)"
-        rows.append((name + capped, *against("2021"), *against("2021, tuned")))
+    labels = {name: name + " (capped)" * (name not in options.whole) for name in runs}
+    _, *rivals = next(iter(runs.values()))
+    table(
+        ("Closure", "The starts alone", DEFAULT, "In NSGA-II's time", *rivals),
+        ((name, *hypervolumes(name, own, measures[name])) for name, own in runs.items()),
+    )
     ratios = "Time", "Evaluations"
-    table(("Closure", "2021 took", *ratios, "Tuned, it took", *ratios), rows)
+    table(
+        ("Closure", f"{TUNED}, took", *ratios, f"{PUBLISHED}, took", *ratios),
+        (
+            (labels[name], *race(own, TUNED, measures[name]), *race(own, PUBLISHED, measures[name]))
+            for name, own in runs.items()
+        ),
+    )
     table(
         ("Closure", "Seconds", "The whole front, worst seed", "2021"),
-        ((name, *whole_front(name, runs[name]["2021"][0])) for name in ON_VAUD),
+        ((labels[n], *whole_front(n, *own[PUBLISHED])) for n, own in runs.items() if n in ON_VAUD),
     )
     heads = "Closure", "Plans a second", "Gain, no more deviation", "Balanced's gain"
     table(
-        (*heads, "In other orders", "Between seeds"),
-        ((name, *answers(own["default"])) for name, own in runs.items()),
+        (*heads, "In other orders", "Between seeds", "Lower bound, min", "Balanced's gap"),
+        ((name, *answers(own[DEFAULT])) for name, own in runs.items()),
     )
-    four = (trace for name in (*OF_2021, *OF_2017) for trace in runs[name]["default"])
-    print(f"Gain on the papers' four closures: {mean(map(gain_with_no_more_deviation, four)):.1%}")
+    if runs.keys() >= {*OF_2021, *OF_2017}:
+        four = (trace for name in (*OF_2021, *OF_2017) for trace in runs[name][DEFAULT])
+        gain = mean(map(gain_with_no_more_deviation, four))
+        print(f"Gain on the papers' four closures: {gain:.1%}")
     if options.plot:
         plot(runs, measures, options.plot)
 

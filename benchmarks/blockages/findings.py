@@ -29,7 +29,7 @@ _FATES = "Cancelled", "Cut there", "Cut before", "Turned back", "Delayed", "Runs
 
 
 def fronts(name: str) -> dict[str, Trace]:
-    return {"2021": papers.published(name, whole=False), "default": default(name, 1)}
+    return {"2021": papers.published(name, whole=True), "default": default(name, 1)}
 
 
 def scorer_of(name: str) -> Scorer:
@@ -122,7 +122,7 @@ def capacity() -> Iterator[tuple]:
 
 def operators() -> None:
     """Tables 6 and 7."""
-    counts = summed(papers.published(name, whole=False).moves for name in OF_2021)
+    counts = summed(papers.published(name, whole=True).moves for name in OF_2021)
     general = {name: own for name, own in counts.items() if own.reduced is None}
     rates = {name: own.improved / own.tried for name, own in general.items()}
     labels = dict.fromkeys(name.rpartition("_")[0] for name in general)

@@ -2,11 +2,12 @@
 
 A genome has two genes for each train that meets a closure, the terms on which trains get units,
 and slots for buses, extra trains, holds and cancellations. The first generation is the rule of
-thumb and mutations of it, and the bounds of the choosable plans are constraints.
+thumb, or the plans that another proposer has scored by then, filled up with mutations. The bounds
+of the choosable plans are constraints.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import cycle, islice
 from typing import TypeVar
 
 import numpy as np
@@ -22,6 +23,7 @@ from turnout.resources.terms import ANY, SPARE, TURNED, Terms
 from turnout.schedule.steps import ADD, HOLD, StepRow
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Cut, Draft
+from turnout.search.evaluation import Candidate
 from turnout.search.loop import Proposer, Search
 from turnout.search.task import Task
 
@@ -36,9 +38,9 @@ _STUCK = (1e9,) * 3, 1e9
 
 
 class Genes:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, starts: Sequence[Draft]) -> None:
         self._space = space = task.evaluator.space
-        self._rule = task.by_thumb.draft
+        self._other_steps = list(dict.fromkeys(draft.steps for draft in starts))
         self._ways = {crossing: self._options(crossing) for crossing in space.crossings}
         self._calls = np.flatnonzero(
             space.is_in_window & (space.scheduler.arrays.timing["slot"] >= 0)
@@ -46,18 +48,20 @@ class Genes:
         self._slots = [self._bus] * 20 + [self._extra] * 4 + [self._hold] * 4 + [self._cancel] * 6
         self._spares = [s.code for s in space.index.case.network.stations if s.spare_units]
 
-    def rule_of_thumb(self, dice: np.random.Generator) -> Array:
-        genes = [_gene(own, value) for own, value in zip(_TERMS, self._rule.terms, strict=True)]
+    def genome(self, start: Draft, dice: np.random.Generator) -> Array:
+        genes = [_gene(self._other_steps, start.steps)]
+        for options, value in zip(_TERMS, start.terms, strict=True):
+            genes.append(_gene(options, _nearest(options, value)))
         for crossing, options in self._ways.items():
-            cut = self._rule.cut_at(crossing)
-            genes += _gene(options, cut and cut.end), _gene(crossing.starts, crossing.starts[0])
+            end, restart = start.cut_at(crossing) or (None, crossing.starts[0])
+            genes += _gene(options, end), _gene(crossing.starts, restart)
         slots = dice.random((len(self._slots), 4)) * (_ON, 1, 1, 1)
         return np.concatenate([genes, slots.ravel()])
 
     def draft(self, genome: Array) -> Draft:
         genes = iter(genome.tolist())
+        changes: list[Cut | StepRow | None] = [*_pick(self._other_steps, next(genes))]
         terms = Terms(*(_pick(options, next(genes)) for options in _TERMS))
-        changes: list[Cut | StepRow | None] = []
         for crossing, options in self._ways.items():
             way, start = _pick(options, next(genes)), _pick(crossing.starts, next(genes))
             changes.append(Cut(way, start) if isinstance(way, int) else way)
@@ -112,14 +116,25 @@ class Genes:
 class Nsga(Proposer):
     def __init__(self, search: Search) -> None:
         super().__init__(search)
-        self._genes = Genes(self.task)
         self._bounds = choosable(self.task.by_thumb.merits.objectives)
+        self._scored: list[Draft] = []
+        search.listeners.append(self._note)
+
+    def _note(self, candidate: Candidate) -> bool:
+        self._scored.append(candidate.draft)
+        return False
 
     def propose(self) -> Iterator[float]:
-        dice = np.random.default_rng(self.task.budget.seed)
-        first = np.array([self._genes.rule_of_thumb(dice) for _ in range(_POPULATION)])
+        self.search.listeners.remove(self._note)
+        starts = [self.task.by_thumb.draft]
+        if self._scored:
+            starts += self.task.hold.draft, *self._scored
+        genes, dice = Genes(self.task, starts), np.random.default_rng(self.task.budget.seed)
+        drafts = islice(cycle(starts), max(_POPULATION, len(starts)))
+        first = np.array([genes.genome(draft, dice) for draft in drafts])
         is_mutated = dice.random(first.shape) < 4 / first.shape[1]
-        first[1:] = np.where(is_mutated, dice.random(first.shape), first)[1:]
+        is_mutated[: len(starts)] = False
+        first = np.where(is_mutated, dice.random(first.shape), first)
         algorithm = NSGA2(
             _POPULATION,
             sampling=first,
@@ -132,14 +147,14 @@ class Nsga(Proposer):
         while True:
             generation, scores = algorithm.ask(), []
             for genome in generation.get("X"):
-                scores.append(self._score(genome))
+                scores.append(self._score(genes.draft(genome)))
                 yield 1
             objectives, excess = map(np.array, zip(*scores, strict=True))
             generation.set(F=objectives, G=excess[:, None])
             algorithm.tell(infills=generation)
 
-    def _score(self, genome: Array) -> tuple:
-        candidate, _ = self.search.try_draft(self._genes.draft(genome))
+    def _score(self, draft: Draft) -> tuple:
+        candidate, _ = self.search.try_draft(draft)
         if candidate is None:
             return _STUCK
         plan = candidate.merits
@@ -149,6 +164,10 @@ class Nsga(Proposer):
 
 def _pick(options: Sequence[_Item], gene: float) -> _Item:
     return options[min(int(gene * len(options)), len(options) - 1)]
+
+
+def _nearest(options: Sequence[int], value: int) -> int:
+    return min(options, key=lambda option: abs(option - value))
 
 
 def _gene(options: Sequence[_Item], value: _Item) -> float:

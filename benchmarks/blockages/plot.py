@@ -1,5 +1,6 @@
 """Quality against time."""
 
+from itertools import chain
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -8,11 +9,12 @@ from matplotlib.ticker import PercentFormatter
 from benchmarks.blockages.traces import Trace, Yardstick
 
 _STYLES = {
-    "default": ("#0b5cad", "-"),
-    "NSGA-II": ("#d97706", "-"),
-    "2021": ("#222222", "-"),
-    "2021, tuned": ("#222222", "--"),
-    "2017": ("#888888", ":"),
+    "Default": ("#0b5cad", "-"),
+    "NSGA-II, same starts": ("#d97706", "-"),
+    "2021 tuned, same starts": ("#222222", "-"),
+    "NSGA-II, from the rule": ("#d97706", ":"),
+    "2021 as published": ("#222222", ":"),
+    "2017 as published": ("#888888", "--"),
 }
 
 
@@ -21,6 +23,7 @@ def plot(
 ) -> None:
     figure = Figure(figsize=(11, 5.5), layout="constrained")
     *panels, key = figure.subplots(2, 4, sharey=True).ravel()
+    seconds_of_all = [t.moments[-1].seconds for own in runs.values() for t in chain(*own.values())]
     for panel, (name, methods) in zip(panels, runs.items(), strict=False):
         for method, traces in methods.items():
             colour, dashes = _STYLES[method]
@@ -28,7 +31,7 @@ def plot(
                 seconds = [moment.seconds for moment in trace.moments]
                 shares = [measures[name](moment.front) for moment in trace.moments]
                 panel.step(seconds, shares, dashes, where="post", color=colour, linewidth=1.1)
-        panel.set(title=name, xscale="log", xlim=(0.01, 400), ylim=(0, 1))
+        panel.set(title=name, xscale="log", xlim=(0.01, max(seconds_of_all)), ylim=(0, 1))
         panel.yaxis.set_major_formatter(PercentFormatter(1))
         panel.grid(alpha=0.25)
     for unused in *panels[len(runs) :], key:

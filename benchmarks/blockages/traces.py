@@ -10,16 +10,19 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
+from benchmarks.blockages.instances import instance
 from turnout.compiled import Array
 from turnout.model.budget import Budget
 from turnout.model.result import MoveStatistics, Objective
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.scores.bound.least_loss import least_passenger_minutes
 from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Point
 from turnout.search.evaluation import Candidate
 from turnout.search.loop import MakeProposer, Search
+from turnout.search.proposers.patterns import Patterns
 from turnout.search.searches import Searches
 from turnout.warming import warm_up
 
@@ -49,6 +52,8 @@ class Trace(NamedTuple):
     gain: float = 0
     """Its share less than the rule of thumb."""
     gains_in_other_orders: tuple[float, ...] = ()
+    bound: float = 0
+    """On the passenger minutes of any plan."""
 
     def at(self, seconds: float) -> Moment:
         return max((m for m in self.moments if m.seconds <= seconds), key=lambda m: m.seconds)
@@ -59,11 +64,16 @@ def record(
     budget: Budget,
     proposers: Sequence[MakeProposer] | None = None,
     is_over: Callable[[Search], bool] = lambda search: search.is_exhausted,
+    in_full: bool = False,
 ) -> Trace:
-    """The clock is the processor's, and starts once the baselines are known."""
+    """The clock is the processor's, and starts once the baselines are known.
+
+    Only `in_full` is the recommendation cross-checked, and the lower bound worked out.
+    """
     warm_up()
     exact = Scorer(situation, journeys_of(situation.case))
-    Searches(exact, budget, proposers).each[0].step()  # loads the strategy's own kernels
+    # The last proposer loads its own kernels.
+    Searches(exact, budget, proposers and proposers[-1:]).each[0].step()
     searches = Searches(exact, budget, proposers)
     (search,), task, started = searches.each, searches.task, process_time()
 
@@ -89,9 +99,10 @@ def record(
             break
     moments.append(moment())
     plans = searches.shortlist()[0], searches.baselines()[1]
-    checker = CrossChecker(exact, [plan.day for plan in plans])
-    ours, rule = minutes = [exact.score(plan.day).passenger_minutes for plan in plans]
-    orders = (checker.check(p.day, m).in_other_orders for p, m in zip(plans, minutes, strict=True))
+    days = [plan.day for plan in plans]
+    ours, rule = minutes = [exact.score(day).passenger_minutes for day in days]
+    checks = map(CrossChecker(exact, days).check, days, minutes) if in_full else ()
+    orders = (check.in_other_orders for check in checks)
     return Trace(
         scores(task.by_thumb),
         [Moment(*when, np.array([*map(scores, front)])) for *when, front in moments],
@@ -102,6 +113,7 @@ def record(
         searches.scale.balanced(plans[0].merits._replace(passenger_minutes=ours)),
         1 - ours / rule,
         tuple(1 - own / theirs for own, theirs in zip(*orders, strict=True)),
+        (in_full and least_passenger_minutes(exact, days[1])) or 0,
     )
 
 
@@ -112,6 +124,11 @@ def kept(name: str, make: Callable[[], Trace]) -> Trace:
         FOLDER.mkdir(parents=True, exist_ok=True)
         file.write_bytes(pickle.dumps(trace))
     return pickle.loads(file.read_bytes())
+
+
+def starting_plans(name: str) -> Trace:
+    """What the default knows before it searches: the baselines, and the rule's variants."""
+    return kept(f"{name}-starts", lambda: record(instance(name), Budget(), [Patterns]))
 
 
 def choosable(rule: Point) -> dict[Objective, float]:

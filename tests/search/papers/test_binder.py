@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from random import Random
@@ -21,6 +22,7 @@ from turnout.search.papers.binder.draws import Draws
 from turnout.search.papers.binder.loop import Parameters
 from turnout.search.papers.binder.roulette import Roulette
 from turnout.search.papers.binder.timetable import Timetable, can_give_way
+from turnout.search.proposers.patterns import Patterns
 from turnout.search.searches import Searches
 from turnout.solve import solve
 
@@ -132,3 +134,22 @@ def test_a_weight_follows_its_mean_reward_but_stays_above_the_least():
 def test_nothing_loads_the_papers_searches_unasked():
     code = "import sys, turnout.solve; sys.exit(any('binder' in name for name in sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_run_can_start_from_the_plans_that_are_known():
+    def front(proposers):
+        closed = example("vaud", "mon-vev")
+        found = Searches(Scorer(closed, journeys_of(closed.case)), Budget(), proposers)
+        while not found.each[0].is_exhausted:
+            found.each[0].step()
+        return found.front()
+
+    few = replace(SHORT, cooling=Linear(2, 2, 5), repairs_each=0, from_known_plans=True)
+    starts = front([Patterns])
+    known = {plan.steps.tobytes() for plan in starts}
+    after = front([Patterns, partial(method_2021.Method2021, parameters=few)])
+    new = [plan for plan in after if plan.steps.tobytes() not in known]
+    # The paper's own moves leave the terms on which trains get units as they find them.
+    terms = {plan.draft.terms for plan in new}
+    assert terms - {searches(example("vaud", "mon-vev"), Budget()).task.hold.draft.terms}
+    assert terms <= {plan.draft.terms for plan in starts}

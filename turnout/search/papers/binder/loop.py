@@ -24,8 +24,6 @@ Work = Generator[bool, None, _Result]
 
 _SEGMENT = 100
 _LEAST_BETWEEN_RETURNS = 10
-_REPAIRS_EACH = 20
-"""After so many tries for each infeasibility, the scheduler makes trains wait for what is left."""
 
 
 @dataclass(frozen=True)
@@ -33,8 +31,11 @@ class Parameters:
     cooling: Linear | Adaptive
     return_factor: float
     """By which the iterations between returns to the archive shrink."""
-    from_the_rule_of_thumb: bool = False
-    """The papers start from the published timetable."""
+    repairs_each: int = 20
+    """After so many tries for each infeasibility, the scheduler makes trains wait for the rest."""
+    from_known_plans: bool = False
+    """Each run's archive starts with the front that the search had before the first. The papers
+    start from the published timetable, with an empty one."""
 
 
 class Loop(Proposer):
@@ -48,8 +49,7 @@ class Loop(Proposer):
         self._parameters = parameters
         self._restoring = self.draws.restoring()
         self._counts: dict[str, Counter[str]] = defaultdict(Counter)
-        first = task.by_thumb if parameters.from_the_rule_of_thumb else task.hold
-        self._first = Timetable(first.space, first.draft, can_give_way(first.space))
+        self._first = Timetable(self.space, task.hold.draft, can_give_way(self.space))
 
     @abstractmethod
     def roulettes(self) -> tuple[Roulette, Roulette]:
@@ -73,21 +73,23 @@ class Loop(Proposer):
 
     def propose(self) -> Iterator[float]:
         budget, search = self.task.budget, self.search
+        known = [*search.findings.front.items] if self._parameters.from_known_plans else []
         while True:
             before = search.evaluations
-            for has_evaluated in self._run():
+            for has_evaluated in self._run(known):
                 search.count(has_evaluated)
                 yield has_evaluated
             self.runs += 1
             if not (budget.seconds or budget.evaluations) or search.evaluations == before:
                 return
 
-    def _run(self) -> Work[None]:
+    def _run(self, known: list[Candidate]) -> Work[None]:
         general, repairs = self.roulettes()
-        archive: Archive[Candidate] = Archive(lambda candidate: candidate.merits.objectives)
+        archive = Archive(lambda candidate: candidate.merits.objectives, known)
         accepted: list[Point] = []
         cooling, returns = self._parameters.cooling, self._returns()
-        next_return, timetable, current = next(returns), self._first, None
+        next_return, current = next(returns), self.dice.choice(known) if known else None
+        timetable = self._first.of(current.draft) if current else self._first
         for iteration, heat in enumerate(cooling.temperatures(accepted), 1):
             name, changed = "", None
             if current is None:
@@ -127,7 +129,7 @@ class Loop(Proposer):
             yield iteration
 
     def _repair(self, timetable: Timetable, roulette: Roulette, learns: bool) -> Work[Timetable]:
-        for _ in range(_REPAIRS_EACH * len(timetable.conflicts)):
+        for _ in range(self._parameters.repairs_each * len(timetable.conflicts)):
             name, before = self.pick_repair(roulette), len(timetable.conflicts)
             if draft := self._restoring[name](timetable):
                 timetable = timetable.of(draft)
