@@ -16,10 +16,11 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.scores.bounds import bound
+from tests.scores.bounds import bound, held
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.result import Result
+from turnout.results.unavoidable import Unavoidable
 from turnout.solve import merge, solve
 
 NO_BUSES = {"available": 0}
@@ -101,6 +102,15 @@ def test_buses_take_twice_as_long_and_come_late():
     assert bound(sudden) == 10 * (5 + 10)
 
 
+def test_those_from_further_back_change_to_a_bus_or_start_on_one():
+    """A change costs 20 minutes, and the bus is 10 minutes slower on each section."""
+    through = line(passengers(10, "A-C", "07:50"), buses={"available": 1})
+    assert bound(situation(through, closure("B-C", "07:20", "10:00"), now="07:20")) == 10 * 20
+    sudden = situation(through, closure("B-C", "07:45", "10:00"), now="07:45")
+    # The first bus is at 08:15: by then they can be waiting at B.
+    assert bound(sudden) == 10 * (15 + 10 + 10 + 1.5 * 4)
+
+
 def test_a_bus_has_only_so_many_seats():
     """It can leave at 08:00, 08:20 and 08:40, and so saves 50, 30 and 10 minutes a seat."""
     crowded = line(passengers(100, "B-C", "08:00"), buses={"available": 1, "capacity": 20})
@@ -168,6 +178,14 @@ def test_a_result_has_it_with_each_recommendations_gap_and_so_has_a_merged_one()
         for pick in stored.recommended:
             minutes = stored.plan(pick.plan).scores.passenger_minutes
             assert pick.gap == pytest.approx(1 - bound(sudden) / minutes, abs=1e-4)
+
+
+def test_the_first_answer_does_not_wait_for_it():
+    sudden = example("tiny", "b-c-sudden")
+    result, unavoidable = solve(sudden, Budget(evaluations=20)), Unavoidable(*held(sudden)[:2])
+    so_far = result.model_copy(update={"least_passenger_minutes": None}).with_stop(None)
+    first, second = (unavoidable.added_to(so_far).least_passenger_minutes for _ in range(2))
+    assert (first, second) == (None, bound(sudden))
 
 
 def test_a_result_without_one_is_written_as_before():

@@ -9,14 +9,15 @@ less the price of all seats, is no more than that (Lagrangian relaxation).
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from turnout.arrays.day import Day
 from turnout.compiled import Array
-from turnout.passengers.terms import MINUTE, SECOND, Terms
-from turnout.scores.bound.crossing import Crossing
+from turnout.passengers.terms import MINUTE
+from turnout.scores.bound.crossing import Crossing, Ways
 from turnout.scores.bound.gates import Gates, Window
 from turnout.scores.bound.links import Links
 from turnout.scores.bound.prices import prices_of
@@ -54,11 +55,11 @@ def least_passenger_minutes(scorer: Scorer, day: Day) -> float | None:
     if not gates.each:
         return None
     travellers = Travellers.of(scorer, gates.each, links, day)
-    back = links.without([gate.track for gate in gates.each]).backwards()
-    otherwise = np.maximum(np.minimum(travellers.giving_up, _going_round(travellers, back)), 0)
+    ways = Ways(travellers, terms, links, [gate.track for gate in gates.each])
+    otherwise = np.maximum(np.minimum(travellers.giving_up, ways.round()), 0)
     if not otherwise.any():
         return None
-    choices = list(_choices(travellers, terms, gates, links, back))
+    choices = list(_choices(ways, gates, links))
     seats = np.zeros(max(choice.numbers.stop for choice in choices))
     for choice in choices:
         seats[choice.numbers] = [window.seats for window in choice.windows]
@@ -68,34 +69,16 @@ def least_passenger_minutes(scorer: Scorer, day: Day) -> float | None:
     return float(minutes) if minutes > 0 else None
 
 
-def _going_round(travellers: Travellers, back: Links) -> Array:
-    goals, own = np.unique(travellers.goal, return_inverse=True)
-    limits = np.zeros(len(goals))
-    np.maximum.at(limits, own, travellers.giving_up - travellers.lost)
-    costs = back.least(back.costs, np.column_stack([goals, goals + back.stations]), limits)
-    losses: Array = travellers.lost + travellers.at_origin(costs, own)
-    return losses
-
-
-def _choices(
-    travellers: Travellers, terms: Terms, gates: Gates, links: Links, back: Links
-) -> Iterator[_Choice]:
-    buses = gates.buses()
-    ways = [(links.on_a_bus(gate.track), buses) for gate in gates.each if buses]
-    ways += [(gate.track, gates.trains(gate)) for gate in gates.each]
-    over = np.array([link for link, _ in ways])
-    most = float((travellers.giving_up - travellers.lost).max())
-    seconds = back.least(back.seconds, links.tails[over, None], most / SECOND)
-    costs = back.least(back.costs, links.tails[over, None], most)
-    onward = links.least(links.costs, links.heads[over, None], most) + links.costs[over, None]
-    onward = np.minimum(*np.split(onward, 2, axis=1))
-    first = len(buses)
-    for row, (_, windows) in enumerate(ways):
-        approach = travellers.at_origin(seconds, row), travellers.at_origin(costs, row)
-        by_bus = windows is buses
-        crossing = Crossing(travellers, terms, approach, onward[row, travellers.goal], by_bus)
-        yield _Choice(crossing, windows, 0 if by_bus else first)
-        first += 0 if by_bus else len(windows)
+def _choices(ways: Ways, gates: Gates, links: Links) -> Iterator[_Choice]:
+    by_train, buses = [gate.track for gate in gates.each], gates.buses()
+    by_bus = [links.on_a_bus(track) for track in by_train if buses]
+    crossings, first = ways.from_a_train(np.array(by_train + by_bus)), len(buses)
+    for gate in gates.each:
+        yield (choice := _Choice(next(crossings), gates.trains(gate), first))
+        first = choice.numbers.stop
+    if buses:
+        for crossing in chain(crossings, ways.on_one_bus(np.array(by_bus), buses[0].start)):
+            yield _Choice(crossing, buses, 0)
 
 
 def _prices(choices: list[_Choice], otherwise: Array, seats: Array) -> Array:

@@ -13,7 +13,10 @@ from turnout.passengers.terms import SECOND, Terms
 
 @dataclass(frozen=True)
 class Links:
-    """Rides and changes between nodes. A station has two: on a train there, and on a bus."""
+    """Rides and changes between nodes. A station has two: on a train there, and on a bus.
+
+    No train is slower than a bus, so a bus helps only to cross a track that is closed.
+    """
 
     stations: int
     tails: Array
@@ -30,7 +33,7 @@ class Links:
         numbers = np.arange(len(tracks))
         starts, ends = tracks["to"][numbers ^ 1], tracks["to"]
         by_bus = np.floor(tracks["run"] * index.case.settings.buses.time_factor)
-        rides = np.concatenate([_least_runs(index, day), by_bus])
+        rides = np.concatenate([np.minimum(_least_runs(index, day), by_bus), by_bus])
         here = np.repeat(np.arange(stations), np.diff(terms.exit_starts))
         there, waits = terms.exits["station"], np.tile(terms.exits["seconds"], 4).astype(float)
         return cls(
@@ -46,7 +49,14 @@ class Links:
         return track + int(self.tracks.max()) + 1
 
     def without(self, tracks: list[int]) -> "Links":
-        kept = ~np.isin(self.tracks, tracks)
+        """With NONE among them, without any change."""
+        return self._only(~np.isin(self.tracks, tracks))
+
+    def without_buses(self) -> "Links":
+        return self._only(np.maximum(self.tails, self.heads) < self.stations)
+
+    def _only(self, kept: Array) -> "Links":
+        kept = kept & (self.tails != self.heads)  # A change to where one is leads nowhere.
         columns = self.tails, self.heads, self.tracks, self.seconds, self.costs
         return Links(self.stations, *(column[kept] for column in columns))
 
@@ -54,16 +64,16 @@ class Links:
         return Links(self.stations, self.heads, self.tails, self.tracks, self.seconds, self.costs)
 
     def least(self, weights: Array, sources: Array, limits: Array | float = np.inf) -> Array:
-        """By row of `sources` and node: the least sum of the links' weights from any in that row.
+        """By source and node: the least sum of the links' weights on the way.
 
-        It is infinite beyond the row's limit, so the work follows what is within reach.
+        It is infinite beyond the source's limit, so the work follows what is within reach.
         """
         order, nodes = np.argsort(self.tails, kind="stable"), 2 * self.stations
         starts = np.searchsorted(self.tails[order], np.arange(nodes + 1))
         heads, weights = self.heads[order], weights[order]
         limits = np.broadcast_to(limits, len(sources))
         sums = np.full(len(sources) * nodes, np.inf)
-        lowered = (sources + nodes * np.arange(len(sources))[:, None]).ravel()
+        lowered = sources + nodes * np.arange(len(sources))
         sums[lowered], last = 0, np.empty(len(sums), np.int32)
         while len(lowered):
             row, node = np.divmod(lowered, nodes)

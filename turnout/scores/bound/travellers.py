@@ -53,10 +53,11 @@ class Travellers(NamedTuple):
         lost = spent - own["baseline"]
         return cls(origin, goal, is_aboard, earliest, wish, lost, giving_up.astype(float))
 
-    def at_origin(self, table: Array, rows: Array | int = 0) -> Array:
-        """Each one's entry in a table by row and node. Those not aboard can start on a bus."""
-        by_train, by_bus = table[rows, self.origin], table[rows, self.origin + table.shape[1] // 2]
-        return np.where(self.is_aboard, by_train, np.minimum(by_train, by_bus))
+    def by_bus(self, ready: int, late: int) -> Self:
+        """If they start on a bus, which is there from then on. A second's wait costs `late`."""
+        wish = np.maximum(self.wish, ready)
+        lost = np.where(self.is_aboard, np.inf, self.lost + late * (wish - self.wish))
+        return self._replace(earliest=np.maximum(self.earliest, ready), wish=wish, lost=lost)
 
 
 def _rows_left(scorer: Scorer, day: Day) -> Array:
