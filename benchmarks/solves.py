@@ -27,6 +27,8 @@ _COLUMNS = (
     "Balanced",
     "Its orders",
     "With no more deviation",
+    "Lower bound",
+    "Balanced's gap",
 )
 
 
@@ -44,6 +46,7 @@ def measure(name: str, situation: Situation) -> tuple[str, ...]:
     as_still = [
         p.scores.passenger_minutes for p in result.plans if p.scores.deviation <= rule.deviation
     ]
+    least, gap = result.least_passenger_minutes, result.recommended[0].gap
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         1024**2 if sys.platform == "darwin" else 1024
     )
@@ -56,6 +59,8 @@ def measure(name: str, situation: Situation) -> tuple[str, ...]:
         f"{balanced.passenger_minutes / rule.passenger_minutes - 1:+.0%}",
         f"{balanced.decisions}",
         f"{min(as_still) / rule.passenger_minutes - 1:+.0%}" if as_still else "none",
+        f"{least / rule.passenger_minutes - 1:+.0%}" if least else "none",
+        "–" if gap is None else f"{gap:.0%}",
     )
 
 

@@ -3,11 +3,13 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from turnout.model.result import Result, ScoredPlan
+from turnout.model.result import Recommended, Result, ScoredPlan
 from turnout.words import count
 
 _PROVED = 0.0005
 """A gap that would be shown as 0.0%."""
+_WORTH_TELLING = 5
+"""Per cent of a plan's loss. A bound below that tells a dispatcher nothing."""
 
 
 @dataclass(frozen=True)
@@ -17,10 +19,30 @@ class Card:
     reason: str = ""
     is_aside: bool = False
     """It is no recommendation, and is there to compare with."""
+    unavoidable: str = ""
+    """How much of its loss no plan could avoid."""
 
 
 def recommendations(result: Result) -> list[Card]:
-    return [Card(pick.label, result.plan(pick.plan), pick.reason) for pick in result.recommended]
+    return [
+        Card(pick.label, result.plan(pick.plan), pick.reason, unavoidable=_share(result, pick))
+        for pick in result.recommended
+    ]
+
+
+def _share(result: Result, pick: Recommended) -> str:
+    """Rounded down, so that it stays true. The first card also says what it is a share of."""
+    least = result.least_passenger_minutes
+    if least is None or pick.gap is None or least < 60:
+        return ""
+    if not pick.gap:
+        return "No plan can lose passengers less time."
+    if (percent := int(round(100 * (1 - pick.gap), 2))) < _WORTH_TELLING:
+        return ""
+    text = f"At least {percent}% of its loss is unavoidable"
+    if pick is result.recommended[0]:
+        text += f": no plan can get below {count(int(least // 60), 'hour')}"
+    return f"{text}."
 
 
 def baselines(result: Result) -> list[Card]:

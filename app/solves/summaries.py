@@ -10,7 +10,7 @@ from rich.text import Text
 
 from app.solves import cross_checks
 from app.solves.card_figures import figures_for
-from app.solves.cards import cards, effort, proof
+from app.solves.cards import cards, effort, proof, recommendations
 from turnout.formats.problems import listed
 from turnout.live.state import Live
 from turnout.model.clock import format_minute
@@ -24,10 +24,10 @@ _MOST_STATIONS = 3
 
 def print_result(situation: Situation, result: Result, output: Path | None) -> None:
     console = _console()
-    for recommended in result.recommended:
-        plan = result.plan(recommended.plan)
-        console.print(Text(f"{recommended.label}: {plan.summary}", style="bold"))
-        console.print(recommended.reason)
+    for card in recommendations(result):
+        plan = card.plan
+        console.print(Text(f"{card.label}: {plan.summary}", style="bold"))
+        console.print(f"{card.reason} {card.unavoidable}".rstrip())
         _bullets(console, "?", (end.text for end in (plan.overrun, plan.early_end) if end))
         trapped = [wait.text for wait in plan.trapped]
         if len(trapped) > _MOST_TRAPPED:
