@@ -19,8 +19,8 @@ class Card:
     reason: str = ""
     is_aside: bool = False
     """It is no recommendation, and is there to compare with."""
-    unavoidable: str = ""
-    """How much of its loss no plan could avoid."""
+    unavoidable: int = 0
+    """The per cent of its loss that no plan could avoid, if that is worth telling."""
 
 
 def recommendations(result: Result) -> list[Card]:
@@ -30,19 +30,24 @@ def recommendations(result: Result) -> list[Card]:
     ]
 
 
-def _share(result: Result, pick: Recommended) -> str:
-    """Rounded down, so that it stays true. The first card also says what it is a share of."""
-    least = result.least_passenger_minutes
-    if least is None or pick.gap is None or least < 60:
+def _share(result: Result, pick: Recommended) -> int:
+    """Rounded down, so that it stays true."""
+    if pick.gap is None or not _least_hours(result):
+        return 0
+    percent = int(round(100 * (1 - pick.gap), 2))
+    return percent if percent >= _WORTH_TELLING else 0
+
+
+def _least_hours(result: Result) -> int:
+    return int((result.least_passenger_minutes or 0) // 60)
+
+
+def unavoidable(result: Result) -> str:
+    """What the cards' shares are of. Nothing if none has one."""
+    if not any(card.unavoidable for card in recommendations(result)):
         return ""
-    if not pick.gap:
-        return "No plan can lose passengers less time."
-    if (percent := int(round(100 * (1 - pick.gap), 2))) < _WORTH_TELLING:
-        return ""
-    text = f"At least {percent}% of its loss is unavoidable"
-    if pick is result.recommended[0]:
-        text += f": no plan can get below {count(int(least // 60), 'hour')}"
-    return f"{text}."
+    lost = count(_least_hours(result), "passenger hour is", "passenger hours are")
+    return f"At least {lost} lost whatever you do."
 
 
 def baselines(result: Result) -> list[Card]:

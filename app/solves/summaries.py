@@ -10,7 +10,7 @@ from rich.text import Text
 
 from app.solves import cross_checks
 from app.solves.card_figures import figures_for
-from app.solves.cards import cards, effort, proof, recommendations
+from app.solves.cards import cards, effort, proof, recommendations, unavoidable
 from turnout.formats.problems import listed
 from turnout.live.state import Live
 from turnout.model.clock import format_minute
@@ -27,7 +27,8 @@ def print_result(situation: Situation, result: Result, output: Path | None) -> N
     for card in recommendations(result):
         plan = card.plan
         console.print(Text(f"{card.label}: {plan.summary}", style="bold"))
-        console.print(f"{card.reason} {card.unavoidable}".rstrip())
+        share = f" At least {card.unavoidable}% of its loss is unavoidable."
+        console.print(card.reason + (share if card.unavoidable else ""))
         _bullets(console, "?", (end.text for end in (plan.overrun, plan.early_end) if end))
         trapped = [wait.text for wait in plan.trapped]
         if len(trapped) > _MOST_TRAPPED:
@@ -37,6 +38,8 @@ def print_result(situation: Situation, result: Result, output: Path | None) -> N
         _bullets(console, "*", [*_left_behind(plan), *cross_checks.sentences(result, plan)])
         console.print()
     console.print(_comparison(situation, result))
+    if floor := unavoidable(result):
+        console.print(floor)
     if result.fleet and result.fleet.curve:
         curve = (f"{p.number}: {p.without_retiming:,.0f}" for p in result.fleet.curve)
         console.print(

@@ -26,7 +26,8 @@ def test_a_solved_plan_evaluates_to_its_own_scores(tmp_path):
     assert solved.stdout.startswith("Balanced: ")
     assert "Passenger hours lost" in solved.stdout
     hours = int(read_result(output).least_passenger_minutes // 60)
-    assert f"no plan can get below {hours} hours" in " ".join(solved.stdout.split())
+    assert f"At least {hours} passenger hours are lost whatever you do." in solved.stdout
+    assert "% of its loss is unavoidable." in " ".join(solved.stdout.split())
     assert (read_result(output).search.seed, read_result(output).search.evaluations) == (7, 150)
 
     plan = json.loads(output.read_text())["rule_of_thumb"]

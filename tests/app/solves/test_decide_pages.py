@@ -96,8 +96,9 @@ def test_the_cards_stand_beside_both_baselines(client, solved):
     page = words(client.get("/solves/1"))
     plans = [solved.plan(pick.plan) for pick in solved.recommended]
     for pick, plan in zip(solved.recommended, plans, strict=True):
-        assert f"{pick.label} {plan.summary} {pick.reason} At least " in page
-    assert f"no plan can get below {solved.least_passenger_minutes // 60:.0f} hours" in page
+        share = int(100 * solved.least_passenger_minutes / plan.scores.passenger_minutes + 0.005)
+        assert f"{pick.label} ≥{share}% unavoidable {plan.summary} {pick.reason}" in page
+    assert f"At least {solved.least_passenger_minutes // 60:.0f} passenger hours are lost" in page
     shown = [*plans, solved.hold, solved.rule_of_thumb]
     for plan, row in zip(shown, figures(client.get("/solves/1")), strict=True):
         assert row["Passenger hours lost"] == f"{plan.scores.passenger_minutes / 60:,.0f}"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.solves.cards import recommendations
+from app.solves.cards import recommendations, unavoidable
 from tests.builders import example
 from turnout.model.budget import Budget
 from turnout.solve import solve
@@ -16,20 +16,14 @@ def result():
 def told(result, least, *gaps):
     picks = tuple(result.recommended[0].model_copy(update={"gap": gap}) for gap in gaps)
     own = result.model_copy(update={"least_passenger_minutes": least, "recommended": picks})
-    return [card.unavoidable for card in recommendations(own)]
+    return unavoidable(own), [card.unavoidable for card in recommendations(own)]
 
 
-def test_shares_and_hours_are_rounded_down_and_the_hours_are_given_once(result):
-    assert told(result, 659, 0.431, 0.71) == [
-        "At least 56% of its loss is unavoidable: no plan can get below 10 hours.",
-        "At least 29% of its loss is unavoidable.",
-    ]
-
-
-def test_a_plan_that_meets_the_bound_is_the_best_for_passengers(result):
-    assert told(result, 600, 0) == ["No plan can lose passengers less time."]
+def test_hours_and_shares_are_rounded_down(result):
+    floor = "At least 10 passenger hours are lost whatever you do."
+    assert told(result, 659, 0.431, 0.71, 0) == (floor, [56, 29, 100])
 
 
 @pytest.mark.parametrize(("least", "gap"), [(None, None), (30, 0.5), (600, 0.97)])
 def test_a_bound_that_tells_nothing_is_left_out(result, least, gap):
-    assert told(result, least, gap) == [""]
+    assert told(result, least, gap) == ("", [0])
