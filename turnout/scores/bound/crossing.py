@@ -26,6 +26,9 @@ class Crossing(NamedTuple):
     early: int
     """What it costs to cross a second later or earlier."""
 
+    def of(self, who: Array) -> "Crossing":
+        return self._make([*(column[who] for column in self[:-1]), self.early])
+
     def losses(self, who: Array, windows: list[Window]) -> Array:
         """By traveller and window: at the time in it that suits them best."""
         starts, ends, _ = np.array(windows).T

@@ -26,12 +26,16 @@ from turnout.scores.scorer import Scorer
 
 _MOST_SAMPLED = 2000
 """Prices are found on a sample. The bound is then summed over everyone."""
+_MOST_LOSSES = 2_000_000
+"""Of the sample's, one for each window."""
 _AT_ONCE = 512
 """Passengers, so that their losses stay in the processor's cache."""
 
 
 class _Choice(NamedTuple):
+    who: Array
     crossing: Crossing
+    """For those travellers."""
     windows: list[Window]
     first: int
     """The number of its first window among all. Every crossing by bus has the same ones."""
@@ -59,7 +63,7 @@ def least_passenger_minutes(scorer: Scorer, day: Day) -> float | None:
     otherwise = np.maximum(np.minimum(travellers.giving_up, ways.round()), 0)
     if not otherwise.any():
         return None
-    choices = list(_choices(ways, gates, links))
+    choices = list(_choices(ways, gates, links, otherwise))
     seats = np.zeros(max(choice.numbers.stop for choice in choices))
     for choice in choices:
         seats[choice.numbers] = [window.seats for window in choice.windows]
@@ -69,34 +73,42 @@ def least_passenger_minutes(scorer: Scorer, day: Day) -> float | None:
     return float(minutes) if minutes > 0 else None
 
 
-def _choices(ways: Ways, gates: Gates, links: Links) -> Iterator[_Choice]:
+def _choices(ways: Ways, gates: Gates, links: Links, otherwise: Array) -> Iterator[_Choice]:
+    """Of a long closure's many tracks, each is of use to only a few."""
+
+    def choice(crossing: Crossing, windows: list[Window], first: int) -> _Choice:
+        who = np.flatnonzero(np.maximum(crossing.at_best, 0) < otherwise)
+        return _Choice(who, crossing.of(who), windows, first)
+
     by_train, buses = [gate.track for gate in gates.each], gates.buses()
     by_bus = [links.on_a_bus(track) for track in by_train if buses]
     crossings, first = ways.from_a_train(np.array(by_train + by_bus)), len(buses)
     for gate in gates.each:
-        yield (choice := _Choice(next(crossings), gates.trains(gate), first))
-        first = choice.numbers.stop
+        yield (own := choice(next(crossings), gates.trains(gate), first))
+        first = own.numbers.stop
     if buses:
         for crossing in chain(crossings, ways.on_one_bus(np.array(by_bus), buses[0].start)):
-            yield _Choice(crossing, buses, 0)
+            yield choice(crossing, buses, 0)
 
 
 def _prices(choices: list[_Choice], otherwise: Array, seats: Array) -> Array:
     who = np.flatnonzero(otherwise)
-    sample = who[:: -(-len(who) // _MOST_SAMPLED)]
+    most = min(_MOST_SAMPLED, max(1, _MOST_LOSSES // len(seats)))
+    sample = who[:: -(-len(who) // most)]
     losses = np.full((len(sample), len(seats)), np.inf)
     for choice in choices:
-        own = losses[:, choice.numbers]
-        np.minimum(own, choice.crossing.losses(sample, choice.windows), out=own)
+        _, rows, own = np.intersect1d(sample, choice.who, assume_unique=True, return_indices=True)
+        cells = rows, choice.numbers
+        losses[cells] = np.minimum(losses[cells], choice.crossing.losses(own, choice.windows))
     return prices_of(losses, otherwise[sample], seats * len(sample) / len(who))
 
 
 def _cheapest(choices: list[_Choice], otherwise: Array, prices: Array) -> Array:
     cheapest = otherwise.copy()
     for choice in choices:
-        who = np.flatnonzero(np.maximum(choice.crossing.at_best, 0) < cheapest)
-        for first in range(0, len(who), _AT_ONCE):
-            some = who[first : first + _AT_ONCE]
+        keen = np.flatnonzero(np.maximum(choice.crossing.at_best, 0) < cheapest[choice.who])
+        for first in range(0, len(keen), _AT_ONCE):
+            some = keen[first : first + _AT_ONCE]
             paid = choice.crossing.losses(some, choice.windows) + prices[choice.numbers]
-            cheapest[some] = np.minimum(cheapest[some], paid.min(axis=1))
+            cheapest[choice.who[some]] = np.minimum(cheapest[choice.who[some]], paid.min(axis=1))
     return cheapest
