@@ -3,6 +3,7 @@
 import pytest
 
 from tests.builders import (
+    at,
     bus,
     case,
     closure,
@@ -16,6 +17,7 @@ from tests.builders import (
     situation,
     train,
 )
+from tests.replanning.working_plans import later
 from tests.scores.bounds import bound, held
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
@@ -109,6 +111,12 @@ def test_those_from_further_back_change_to_a_bus_or_start_on_one():
     sudden = situation(through, closure("B-C", "07:45", "10:00"), now="07:45")
     # The first bus is at 08:15: by then they can be waiting at B.
     assert bound(sudden) == 10 * (15 + 10 + 10 + 1.5 * 4)
+
+
+def test_under_an_adopted_plan_a_bus_that_was_not_ordered_comes_later():
+    closed = situation(line(buses={"available": 1}), closure("B-C", "07:35", "08:45"), now="07:35")
+    assert bound(closed) == 10 * (5 + 10)
+    assert bound(later(closed, held(closed)[2], at("07:45"))) == 10 * (15 + 10)
 
 
 def test_a_bus_has_only_so_many_seats():

@@ -27,15 +27,16 @@ class Crossing(NamedTuple):
     """What it costs to cross a second later or earlier."""
 
     def of(self, who: Array) -> "Crossing":
-        return self._make([*(column[who] for column in self[:-1]), self.early])
+        earliest, wished, at_best, unhurried, late = (column[who] for column in self[:-1])
+        return Crossing(earliest, wished, at_best, unhurried, late, self.early)
 
     def losses(self, who: Array, windows: list[Window]) -> Array:
         """By traveller and window: at the time in it that suits them best."""
         starts, ends, _ = np.array(windows).T
-        earliest, wished, at_best, unhurried, late = (column[who, None] for column in self[:-1])
+        earliest, wished, at_best, unhurried, late, early = self.of(who[:, None])
         after = np.minimum(np.maximum(wished, starts), ends - 1) - wished
         losses: Array = np.maximum(unhurried + late * after, 0)
-        np.maximum(losses, at_best - self.early * np.minimum(after, 0), out=losses)
+        np.maximum(losses, at_best - early * np.minimum(after, 0), out=losses)
         losses[earliest >= ends] = np.inf
         return losses
 
