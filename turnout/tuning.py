@@ -93,18 +93,18 @@ class Annealing:
     """Of the random numbers for advice. Any would do; the ablation tries several."""
     grafts_from_the_front: float = 0.4
     """The others come from the best plans for an aim."""
-    steps_per_round: int = 200
+    steps_per_round: int = 100
     steps_along_the_front: int = 10
     """Many short rounds from different good plans did better than one long cooling."""
     moves_per_step: tuple[float, ...] = 0.65, 0.25, 0.1
     """The chances of one, two and three. Some changes pay only together."""
-    heats: tuple[float, float] = 0.025, 0.003
-    """At the start of a round, a plan about so much worse is taken once in three times: first in
-    the search, and last. One order weighs 0.02."""
-    elite: int = 24
-    favours: tuple[float, float] = 1, 8
-    """Rounds start from so many plans that differ in kind. The higher the favour, first and last,
-    the more often it is the very best of them."""
+    heats: tuple[float, float] = 0.001, 0.02
+    """At the start of a round, a plan so much worse is taken about once in three times. The
+    higher is what one order weighs."""
+    elite: int = 20
+    favour: float = 2.5
+    """Rounds start from so many plans that differ in kind. The higher the favour, the more often
+    it is the very best of them."""
 
     memory: float = 0.98
     """A move's weight follows its last fifty uses or so. At 1, nothing is learnt."""

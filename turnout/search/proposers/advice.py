@@ -42,9 +42,7 @@ class Advice(Annealer):
         is_timed = search.quota == math.inf
         while done < (work := part * (clock.seconds / per_plan if is_timed else search.quota)):
             before = search.evaluations
-            walker = self.walkers[self.draw(self.totals)]
-            walker.progress = done / work
-            self.step(walker)
+            self.step(self.walkers[self.draw(self.totals)])
             done += max(search.evaluations - before, PACING.known_plan)
             due = clock.elapsed / (PACING.of_its_share * clock.seconds)
             search.is_behind = is_timed and done < due * work

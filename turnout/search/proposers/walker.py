@@ -20,8 +20,6 @@ class Walker:
         self.weights = list(weights)
         """By move: how well it has paid of late."""
         self.steps_left = 0
-        self.progress = 1.0
-        """From 0 to 1. Early rounds are hotter, and start from more kinds of plan."""
         self._dice = dice
         self._steps, self._heat = 1, 0.0
         self._elite: dict[object, tuple[float, Candidate]] = {}
@@ -32,16 +30,12 @@ class Walker:
         self.current = candidate or self.one_of_the_best()
         self.value = self.aim(self.current.merits)
         self.steps_left = self._steps = steps
-        heat = self._by_now(self._tuning.heats) * self._dice.lognormvariate(0, 0.7)
+        heat = math.exp(self._dice.uniform(*map(math.log, self._tuning.heats)))
         self._heat = heat * (candidate is None)
 
     def one_of_the_best(self) -> Candidate:
         ranked = sorted(self._elite.values(), key=itemgetter(0))
-        favour = self._by_now(self._tuning.favours)
-        return ranked[int(len(ranked) * self._dice.random() ** favour)][1]
-
-    def _by_now(self, ends: tuple[float, float]) -> float:
-        return ends[0] * math.pow(ends[1] / ends[0], self.progress)
+        return ranked[int(len(ranked) * self._dice.random() ** self._tuning.favour)][1]
 
     def threshold(self) -> float:
         """Takes a step, and draws the most that its plan may weigh."""
