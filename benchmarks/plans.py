@@ -23,7 +23,7 @@ _EVALUATIONS = 3000
 
 def score_front(search: Search, evaluator: Evaluator, exact: Scorer) -> None:
     scheduler, scorer = evaluator.space.scheduler, exact
-    for candidate in search.findings.front.items:
+    for candidate in search.all_findings.front.items:
         day = scheduler.run(candidate.steps)
         assert day is not None
         scorer.score(day)
@@ -40,7 +40,7 @@ def main() -> None:
         while search.evaluations < _EVALUATIONS:
             search.step()
         tried = _EVALUATIONS / (process_time() - before)
-        scored = len(search.findings.front.items) / seconds(
+        scored = len(search.all_findings.front.items) / seconds(
             partial(score_front, search, searches.task.evaluator, exact), 5
         )
         print(f"| {name} | {scored:,.0f} | {tried:,.0f} |")

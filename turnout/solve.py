@@ -187,4 +187,4 @@ class _Solve:
         return self._clock.is_stopped
 
     def _front(self) -> int:
-        return max(len(search.findings.front.items) for search in self._searches.each)
+        return max(len(search.all_findings.front.items) for search in self._searches.each)

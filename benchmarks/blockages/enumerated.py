@@ -75,7 +75,7 @@ def compare(situation: Situation, evaluations: int) -> tuple[int, Array]:
         seen.add(orders.tobytes())
     while search.evaluations < evaluations and not search.is_exhausted:
         search.step()
-    found, wanted = search.findings.front.points.T, whole.front.points.T
+    found, wanted = search.all_findings.front.points.T, whole.front.points.T
     return len(seen), (found[:, None] <= wanted).all(axis=2).any(axis=0)
 
 

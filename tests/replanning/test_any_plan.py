@@ -44,8 +44,9 @@ def test_live_data_that_contradicts_the_plan_is_kept_to(seed):
         (movement.train, visit)
         for movement in movements(situation.case, plan)
         for visit in movement.visits[:-1]
-        if movement.train and visit.position is not None and abs(visit.departure - now) < 900
+        if movement.train and visit.position is not None and visit.departure > now - 900
     ]
+    leaving = sorted(leaving, key=lambda each: each[1].departure)[:8]
     (train, visit), (gone, _) = dice.choices(leaving, k=2)
     due = train.calls[visit.position].departure
     late = Delay(train.id, visit.position, visit.departure + 600 - due)

@@ -12,11 +12,14 @@ from tests.builders import (
     failure,
     network,
     passengers,
+    service,
     situation,
     train,
 )
+from tests.builders import plan as plan_of
 from tests.editing.changes import change, changed
 from tests.random_cases import random_situation, with_joins
+from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
@@ -98,6 +101,15 @@ def test_once_they_have_parted_a_change_is_to_one_alone():
     late = situation(LINE, delay("front", 0, 1), now="06:30")
     plan = changed(late, change("hold", train="rear", call=4, minutes=5))
     assert ([action.trains for action in plan.actions], plan.violations) == ([("rear",)], ())
+
+
+def test_neither_half_can_skip_the_stop_at_which_they_part():
+    late = situation(LINE, delay("front", 0, 1), now="06:30")
+    with pytest.raises(InputError):
+        changed(late, change("skip", train="rear", call=4))
+    passing = plan_of(service("rear", f"{TRUNK[:-7]}(D) 07:41-07:48, F 07:58"))
+    (breach,) = evaluate(situation(LINE), passing).violations
+    assert (breach.rule, "without a stop at D" in breach.text) == ("joined", True)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 LANES = 8
 
@@ -19,7 +19,7 @@ Lanes: TypeAlias = Any
 _VECTOR = ir.VectorType(ir.IntType(32), LANES)
 
 
-class _LanesType(types.Type):
+class _LanesType(types.Type):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__("lanes")
 
@@ -28,6 +28,8 @@ _LANES = _LanesType()
 register_model(_LanesType)(lambda manager, own: models.PrimitiveModel(manager, own, _VECTOR))
 
 _Typed: TypeAlias = tuple[Any, Callable[..., Any]]
+"""What numba asks of an intrinsic: its signature, and a function that writes its code."""
+intrinsic: Callable[[Callable[..., _Typed]], Callable[..., Any]] = extending.intrinsic
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

@@ -34,6 +34,9 @@ def check(day: Day) -> Iterator[Breach]:
             fault = f"at {clock(own.departure)}, and not with {day.words.service(twin.movement)}"
         elif twin and came and _passes_alone(own, position, twin, theirs):
             fault = f"without the stop that {day.words.service(twin.movement)} makes"
+        elif twin and (passed := _passed_end(day, own, train, position)):
+            fault = f"without a stop at {day.words.station(passed)} to join or leave "
+            fault += day.words.service(twin.movement)
         elif not twin and came and _is_parted(day, made.get((train, position - 1)), own, came):
             fault = f"without {day.words.service(came.movement)}"
         else:
@@ -61,6 +64,17 @@ def _passes_alone(run: Run, position: int, twin: Run, theirs: int) -> bool:
         stops(twin.movement, theirs),
     )
     return was_to == other_was_to and other_does and not does
+
+
+def _passed_end(day: Day, run: Run, train: str, position: int) -> str | None:
+    """The station at either end of their common way, if it was to stop there and does not."""
+    twins, calls = joined_runs(day.case), day.case.train[train].calls
+    ends = [position] * ((train, position - 1) not in twins)
+    ends += [position + 1] * ((train, position + 1) not in twins)
+    passed = (v for v in run.movement.visits if v.position in ends and not v.stops)
+    return next(
+        (v.station for v in passed if calls[v.position or 0].stops and not day.no_stop_at(v)), None
+    )
 
 
 def _is_parted(day: Day, before: Run | None, run: Run, others: Run) -> bool:

@@ -9,7 +9,8 @@ from turnout.compiled import NONE, Array, inner, kernel
 def couple(railway: Railway, day: Day, timing: Array) -> bool:
     """Ties together the runs that both make.
 
-    False if the steps part two on their common way, or change a stop for only one of them.
+    False if the steps part two on their common way, change a stop for only one of them, or skip
+    the one at which they join or part.
     """
     is_whole = True
     for service in day.services:
@@ -18,6 +19,8 @@ def couple(railway: Railway, day: Day, timing: Array) -> bool:
     for service in day.services:
         for row in range(service.first + 1, service.last if service.train != NONE else 0):
             came, call = timing[row - 1], day.calls[row].published
+            if call != NONE and (came.twin == NONE) != (timing[row].twin == NONE):
+                is_whole &= day.calls[row].stops or not railway.published.calls[call].stops
             if came.twin != NONE and timing[row].twin == NONE and call != NONE:
                 mate = day.services[came.mate]
                 has_failed = mate.fails and mate.last == came.twin + 1

@@ -88,8 +88,8 @@ class Gates:
         if crossing and not settings.available:  # A trip of no time takes no bus.
             return []
         ready = 0 if situation.now is None else situation.now + to_seconds(settings.lead_minutes)
-        ordered = (each for each in situation.day_in_force if each.kind == "bus")
-        ready = min([ready, *(bus.visits[0].departure for bus in ordered if situation.working)])
+        ordered = (each for each in situation.ordered if each.kind == "bus")
+        ready = min([ready, *(bus.visits[0].departure for bus in ordered)])
         starts, ends = zip(*(period for gate in self.each for period in gate.closed), strict=True)
         first = max(ready, min(starts) - AROUND)
         edges = {ready, *_steps(first, max(first, *ends) + AROUND, crossing), NEVER}
