@@ -1,6 +1,7 @@
 """`python -m worker`: takes jobs until it is ended."""
 
 import argparse
+import gc
 import logging
 import os
 import sys
@@ -15,6 +16,7 @@ from app.shared.settings import Settings, read_settings
 from app.shared.store.database import Store
 from turnout.solve import warm_up
 from worker.job import run_next
+from worker.preparing import preparing
 
 _IDLE_SECONDS = 0.15
 _OUTAGE_SECONDS = 2
@@ -32,11 +34,14 @@ def main() -> None:
     warm_up(log.info)
     # On a machine that also serves, pages come before searches.
     os.nice(10)
-    if settings.redis_url:
-        from worker.celery import consume
+    # Each full collection would walk numba's objects, and so copy them into every fork.
+    gc.freeze()
+    with preparing(settings):
+        if settings.redis_url:
+            from worker.celery import consume
 
-        sys.exit(consume(settings, settings.redis_url))
-    _poll(settings)
+            sys.exit(consume(settings, settings.redis_url))
+        _poll(settings)
 
 
 def _poll(settings: Settings) -> None:

@@ -10,6 +10,8 @@ from app.shared.store.database import Store, require
 from turnout.formats.cases import case_to_bytes
 from turnout.model.case import Case
 
+_CURRENT_IDS = select(func.max(TimetableRow.id)).group_by(TimetableRow.network_id)
+
 
 def first_version(case: Case, *, example: str | None = None) -> TimetableRow:
     """A new network's rows, for the caller to add in its own transaction."""
@@ -46,10 +48,15 @@ def current_timetable(store: Store, network_id: int) -> TimetableRow:
         return session.scalars(_versions(network_id).limit(1)).one()
 
 
+def current_ids(store: Store) -> Sequence[int]:
+    """Of each network's current timetable."""
+    with store.glance() as session:
+        return session.scalars(_CURRENT_IDS).all()
+
+
 def current_timetables(store: Store) -> Sequence[TimetableRow]:
     """One for each network, the oldest network first."""
-    latest = select(func.max(TimetableRow.id)).group_by(TimetableRow.network_id)
-    query = select(TimetableRow).where(TimetableRow.id.in_(latest))
+    query = select(TimetableRow).where(TimetableRow.id.in_(_CURRENT_IDS))
     with store.transaction() as session:
         return session.scalars(query.order_by(TimetableRow.network_id)).all()
 

@@ -98,6 +98,10 @@ class Store:
         with self._reading.setdefault(timetable_id, threading.Lock()):
             return self._cases(timetable_id)
 
+    def case_zip(self, timetable_id: int) -> bytes:
+        with self.transaction() as session:
+            return require(session, TimetableRow, timetable_id).case_zip
+
     def close(self) -> None:
         self.engine.dispose()
 
@@ -106,8 +110,7 @@ class Store:
             self.job_added.set()
 
     def _read_case(self, timetable_id: int) -> Case:
-        with self.transaction() as session:
-            return unpacked(require(session, TimetableRow, timetable_id).case_zip)
+        return unpacked(self.case_zip(timetable_id))
 
 
 @lru_cache(maxsize=3)
