@@ -1,6 +1,7 @@
 // The time-space diagrams of a page. They share one set of controls and one zoom.
 
 import { draw, fetchFigure, remember, scale } from "./figures.js";
+import { fixMargins, sketch } from "./sketch.js";
 
 const TICK_MINUTES = [1, 2, 5, 10, 15, 30, 60, 120, 240];
 const PIXELS_PER_TICK = 56;
@@ -101,12 +102,16 @@ async function drawDiagram(element) {
   Object.assign(xaxis, { range: [...x] }, ticks(element, xaxis, x));
   yaxis.range = [...y];
   element.style.height = `${height}px`;
+  const { width } = element.getBoundingClientRect();
+  fixMargins(figure, width);
+  if (!element.data) element.replaceChildren(sketch(figure, width));
   const listeners = {
     plotly_relayout: (change) => onDrag(element, change),
     plotly_click: (click) => onClick(element, click),
     plotly_doubleclick: () => move("reset"),
   };
   await draw(element, figure, listeners, { doubleClick: false });
+  element.querySelector(".sketch")?.remove();
 }
 
 export function drawDiagrams() {

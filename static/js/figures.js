@@ -10,16 +10,24 @@ const CONFIG = {
 };
 
 const DESIGNED_REM = 13;
+const NO_ANSWER = "Turnout’s server does not answer.";
 
 const latest = new WeakMap();
+let starting = null;
 
-// Plotly takes longer to start than a figure takes to come, so the page's own scripts go first and
-// ask for theirs meanwhile. A page preloads it.
-const plotlyReady = new Promise((onload, onerror) => {
-  if (window.Plotly) return onload();
-  const script = { src: "/static/vendor/plotly.min.js", onload, onerror };
-  document.head.append(Object.assign(document.createElement("script"), script));
-});
+/** It holds the page up for a second or more, so it is not asked for until there is a figure. */
+function startPlotly() {
+  return (starting ??= new Promise((onload, onerror) => {
+    const script = { src: "/static/vendor/plotly.min.js", onload, onerror };
+    document.head.append(Object.assign(document.createElement("script"), script));
+  }));
+}
+
+function fail(element, fault) {
+  window.Plotly?.purge(element);
+  element.replaceChildren();
+  element.dataset.fault = fault;
+}
 
 /** How much larger than on a laptop the page is. Plotly knows only pixels. */
 export const scale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / DESIGNED_REM;
@@ -45,27 +53,29 @@ export async function fetchFigure(element, source, parameters) {
   const query = new URLSearchParams(parameters);
   query.set("theme", document.documentElement.dataset.theme);
   latest.set(element, query);
-  let fault = "Turnout’s server does not answer.";
+  let fault = NO_ANSWER;
   try {
     const response = await fetch(`${source}?${query}`);
     const body = await (response.ok ? response.json() : response.text());
-    await plotlyReady;
     if (response.ok) return latest.get(element) === query ? fitted(body, element) : null;
     fault = body;
   } catch {
     // The fault above stands.
   }
-  if (latest.get(element) === query) {
-    window.Plotly?.purge(element);
-    element.dataset.fault = fault;
-  }
+  if (latest.get(element) === query) fail(element, fault);
   return null;
 }
 
 /** `listeners` are Plotly's events. They are lost with a purged figure, so they come each time. */
 export async function draw(element, figure, listeners = {}, config = {}) {
-  const isNew = !element.data;
   delete element.dataset.fault;
+  try {
+    await startPlotly();
+  } catch {
+    starting = null;
+    return fail(element, NO_ANSWER);
+  }
+  const isNew = !element.data;
   await Plotly.react(element, figure.data, figure.layout, { ...CONFIG, ...config });
   if (isNew) for (const [name, listener] of Object.entries(listeners)) element.on(name, listener);
 }
