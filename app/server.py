@@ -37,8 +37,8 @@ def create_app(store: Store, settings: Settings) -> FastAPI:
     app.state.store, app.state.settings = store, settings
     app.state.templates = TEMPLATES
     app.add_middleware(Gate)
-    routes.install(app)
     assets.install(app)
+    routes.install(app)
     errors.install(app)
     middleware.install(app)
     return app

@@ -24,7 +24,7 @@ from benchmarks.pages import COSTS_TO_COME, solved_job
 from tests.app.server import serving
 from tests.browser.conftest import QUIET
 
-_TRAINS = 10
+_TRAINS = 5
 _UNDO = "Undo, which opens a stored plan"
 _OWN = {"Hold": "own-hold", "Turn": "own-turn", "Skip": "own-skip", "Cancel": "own-cancel"}
 _CLICK = """(button) => new Promise((resolve) => {
@@ -75,7 +75,7 @@ def _timed(page: Page) -> Iterator[tuple[str, float]]:
 def main(folder: str, file: str, seconds: str = "10") -> None:
     with (
         TemporaryDirectory(prefix="turnout-") as data,
-        serving(data, workers=1, examples=False) as address,
+        serving(data, workers=1, examples=False, log_level="warning") as address,
         httpx2.Client(base_url=address, trust_env=False, timeout=120) as server,
         sync_playwright() as playwright,
     ):

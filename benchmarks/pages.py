@@ -1,9 +1,9 @@
 """How soon a result and Now can be used, in Chromium, on a throwaway server.
 
-A page can be used once all its text is there and its diagram has been painted. Each visit is a new
-tab. A dispatcher comes from Now and awaits a result, which is timed from when the search has one.
-One that is opened from a link may find the browser's cache empty. Of the later visits, the median
-is given.
+Three moments are timed: its text is there, its diagram is painted, and Plotly has taken that over,
+so that it answers the pointer. Each visit is a new tab. A dispatcher comes from Now and awaits a
+result, which is timed from when the search has one. One that is opened from a link may find the
+browser's cache empty. Of the later visits, the median is given.
 
     python -m benchmarks.pages CASE DISRUPTION [SECONDS_OF_SEARCH]
 """
@@ -29,25 +29,32 @@ from turnout.formats.cases import case_to_bytes, read_case
 
 COSTS_TO_COME = "ol > li > div > * > .left-out[data-source]"
 _VISITS = 5
-_COLUMNS = ("Page", "Text, s", "Usable, s", "Server’s processor, s", "Page’s processor, s", "kB")
-_WATCH = """window.usable = new Promise((resolve) => {
-    const look = () => document.querySelector(".diagram .scatterlayer path")
-        ? requestAnimationFrame(() => resolve(performance.now()))
-        : requestAnimationFrame(look);
-    look();
-});"""
+_COLUMNS = (
+    *("Page", "Text, s", "Diagram, s", "Answers the pointer, s"),
+    *("Server’s processor, s", "Page’s processor, s", "kB"),
+)
+# A timer that is set in one frame runs once that frame has been painted.
+_WATCH = """window.painted = [".diagram path", ".diagram .scatterlayer path"].map(
+    (selector) => new Promise((resolve) => {
+        const look = () => document.querySelector(selector)
+            ? setTimeout(() => resolve(performance.now() / 1000))
+            : requestAnimationFrame(look);
+        requestAnimationFrame(look);
+    }),
+);"""
 _READ = """async () => {
-    const usable = await window.usable;
+    const painted = await Promise.all(window.painted);
     const [page] = performance.getEntriesByType("navigation");
     const loaded = [page, ...performance.getEntriesByType("resource")];
     const bytes = loaded.reduce((sum, each) => sum + each.transferSize, 0);
-    return [page.domInteractive / 1000, usable / 1000, bytes / 1000];
+    return [page.domInteractive / 1000, ...painted, bytes / 1000];
 }"""
 
 
 class Visit(NamedTuple):
     text: float
-    usable: float
+    diagram: float
+    pointer: float
     server: float
     page: float
     kilobytes: float
@@ -69,12 +76,12 @@ def visit(context: BrowserContext, server: httpx2.Client, address: str) -> Visit
     before = _server_seconds(server)
     page.goto(address, wait_until="commit")
     page.wait_for_selector(".diagram", state="attached", timeout=120_000)
-    text, usable, kilobytes = page.evaluate(_READ)
+    text, diagram, pointer, kilobytes = page.evaluate(_READ)
     used = {each["name"]: each["value"] for each in tools.send("Performance.getMetrics")["metrics"]}
     spent = _server_seconds(server) - before
     page.wait_for_selector(COSTS_TO_COME, state="detached", timeout=120_000)
     page.close()
-    return Visit(text, usable, spent, used["TaskDuration"], kilobytes)
+    return Visit(text, diagram, pointer, spent, used["TaskDuration"], kilobytes)
 
 
 @contextmanager

@@ -48,6 +48,8 @@ def serve(
         )
         # Each full collection would hold up every request while it walked numba's objects.
         gc.freeze()
+        # A diagram or a changed plan is some 100,000 objects, which die young and in no cycle.
+        gc.set_threshold(50_000)
         # uvicorn raises this again after it has shut down, and Ctrl-C is no failure.
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])

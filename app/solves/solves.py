@@ -39,10 +39,8 @@ class Solve:
 
 
 def find_solve(store: Store, job_id: int) -> Solve:
-    # The job is read before its result, so a job that is seen to be over has its last result.
-    job = jobs.find(store, JobKind.SOLVE, job_id)
-    disruption = store.get(DisruptionRow, job.disruption_id)
-    return Solve(job, disruption, situation_of(store, job.id), results.outline(store, job.id))
+    job, disruption, outline = results.standing(store, job_id)
+    return Solve(job, disruption, situation_of(store, job.id), outline)
 
 
 @lru_cache(_SITUATIONS_KEPT)

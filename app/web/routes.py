@@ -35,6 +35,9 @@ _API = (
 )
 """In the order of the API's docs."""
 
+_WATCHED = "app.solves.pages.decide", "app.solves.pages.figures", "app.live.pages.now"
+"""The pages that keep asking for news. Routes are tried one by one, so theirs come first."""
+
 _PAGES = (
     "app.networks.pages",
     "app.imports.pages.imports",
@@ -44,13 +47,10 @@ _PAGES = (
     "app.planning.pages.versions",
     "app.reports.pages.report",
     "app.reports.pages.ends",
-    "app.solves.pages.decide",
     "app.solves.pages.why",
-    "app.solves.pages.figures",
     "app.changes.pages",
     "app.adoption.pages.working_plan",
     "app.adoption.pages.tell",
-    "app.live.pages.now",
     "app.live.pages.sources",
     "app.playbooks.pages",
     "app.accounts.pages.sign_in",
@@ -59,7 +59,7 @@ _PAGES = (
 
 
 def install(app: FastAPI) -> None:
-    for name in _PAGES:
+    for name in _WATCHED:
         app.include_router(import_module(name).router, include_in_schema=False)
     # Client generators name their methods after these ids.
     api = APIRouter(prefix=ROOT, generate_unique_id_function=lambda route: route.name)
@@ -67,3 +67,5 @@ def install(app: FastAPI) -> None:
         api.include_router(import_module(name).router)
     app.include_router(api)
     app.include_router(api_docs.router_for(api))
+    for name in _PAGES:
+        app.include_router(import_module(name).router, include_in_schema=False)

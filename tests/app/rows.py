@@ -8,6 +8,7 @@ from app.networks.store import networks
 from app.reports import reports
 from app.reports.store import disruptions
 from app.solves import solve_order
+from app.solves.store import results
 from tests.builders import example
 
 MINUTE = dt.timedelta(minutes=1)
@@ -35,6 +36,10 @@ def claim(store, length=MINUTE, worker="test"):
 
 def job(store, job_id):
     return store.get(JobRow, job_id)
+
+
+def outline_of(store, job_id):
+    return results.standing(store, job_id)[-1]
 
 
 def reported(store):

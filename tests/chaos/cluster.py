@@ -15,9 +15,8 @@ from app.jobs.store.tables import JobRow
 from app.shared.settings import Settings
 from app.shared.store.database import Store
 from app.shared.store.migrate import migrate
-from app.solves.store import results
 from app.solves.store.tables import ResultRow
-from tests.app.rows import add_network
+from tests.app.rows import add_network, outline_of
 from tests.app.server import TURNOUT, environment
 from tests.builders import example
 from tests.services.programs import PATIENCE_SECONDS, eventually
@@ -117,7 +116,7 @@ class Cluster:
 
         def look():
             assert not self.job(job_id).is_over, self.job(job_id).problems
-            outline = results.outline(self.store, job_id)
+            outline = outline_of(self.store, job_id)
             return outline and outline.attempt >= attempt
 
         eventually(look)

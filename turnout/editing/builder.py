@@ -14,6 +14,7 @@ from turnout.actions.timed_day import TimedDay
 from turnout.compiled import Array
 from turnout.errors import InputError
 from turnout.model.action import Action
+from turnout.model.locks import Ban, Locks
 from turnout.model.result import ScoredPlan
 from turnout.resources.terms import ANY, Terms
 from turnout.results.plans import Briefer
@@ -26,6 +27,8 @@ from turnout.search.space import SearchSpace
 
 _TEN_MINUTES = 600
 _DAYS_KEPT = 4
+_PLANS_KEPT = 12
+"""A page has asked what each order is worth, and so made the plan that forbidding it gives."""
 
 
 class PlanBuilder:
@@ -38,6 +41,7 @@ class PlanBuilder:
         limits = np.full(len(self.index.train), self.space.max_delay)
         self._evaluator, self._briefer = Evaluator(self.space, scorer, limits), Briefer(scorer)
         self.timed_day = lru_cache(_DAYS_KEPT)(self._timed_day)
+        self.completed = lru_cache(_PLANS_KEPT)(self._completed)
 
     def items(self, steps: list[StepRow]) -> Iterator[tuple[ActionType, list[StepRow]]]:
         """Train by train: the kind of decision, its step, and those that follow from that."""
@@ -75,6 +79,11 @@ class PlanBuilder:
         own = TimedPlan("", self.scheduler, timed.day, decisions, timed.merits)
         return self._briefer.describe(own, plan, verdict)
 
+    def _completed(self, steps: tuple[StepRow, ...], bans: tuple[Ban, ...]) -> ScoredPlan | None:
+        return self.best(
+            [list(self.with_units([*steps]))], Locked(self.scheduler, Locks(bans=bans))
+        )
+
     def _timed_day(self, actions: tuple[Action, ...]) -> TimedDay:
         day = self.scheduler.run(as_array(self.scheduler.steps(actions)))
         if day is None:  # Earlier releases let a plan exceed a fleet cut.
@@ -83,12 +92,19 @@ class PlanBuilder:
             )
         return TimedDay(self.scheduler, day)
 
-    def _timed(self, tier: Sequence[list[StepRow]], locked: Locked) -> list[tuple[Array, Timed]]:
-        distinct = {tuple(sorted(own)): as_array(own) for own in tier if locked.are_kept_by(own)}
-        found = ((steps, self._evaluator.time(steps, hurry=False)) for steps in distinct.values())
-        return sorted(
-            ((s, timed) for s, timed in found if timed), key=lambda each: self._drawbacks(each[1])
-        )
+    def _timed(
+        self, tier: Sequence[list[StepRow]], locked: Locked
+    ) -> Iterator[tuple[Array, Timed]]:
+        """The best first, but last of all those that a search would give up on.
+
+        Untangling a gridlock takes a hundred times as long as timing a day that has none.
+        """
+        untimed = {tuple(sorted(own)): as_array(own) for own in tier if locked.are_kept_by(own)}
+        for hurry in True, False:
+            tried = ((key, self._evaluator.time(own, hurry=hurry)) for key, own in untimed.items())
+            found = {key: timed for key, timed in tried if timed}
+            for key in sorted(found, key=lambda key: self._drawbacks(found[key])):
+                yield untimed.pop(key), found[key]
 
     def _drawbacks(self, timed: Timed) -> tuple[int, int, float]:
         """By deviation alone, a train would rather wait hours for a unit than be cut."""

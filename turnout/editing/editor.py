@@ -154,9 +154,7 @@ class PlanEditor:
         return max(alike or withdrawals, key=likeness).steps
 
     def _made(self, steps: list[StepRow], locks: Locks) -> ScoredPlan | None:
-        builder = self._builder
-        bans = Locked(builder.scheduler, Locks(bans=locks.bans))
-        new = builder.best([list(builder.with_units(steps))], bans)
+        new = self._builder.completed(tuple(steps), locks.bans)
         return new and _with_locks(new, locks.steps, locks.bans)
 
     def _trains(self, steps: list[StepRow]) -> set[str | None]:

@@ -3,7 +3,7 @@
 import datetime as dt
 import secrets
 
-from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy import bindparam, delete, or_, select, update
 
 from app.accounts.hashes import digest, is_password
 from app.accounts.store import throttle, users
@@ -19,6 +19,15 @@ LONGEST_IDLE = dt.timedelta(hours=12)
 LONGEST_LIFE = dt.timedelta(days=7)
 _USE_NOTED_EVERY = dt.timedelta(minutes=5)
 _WRONG = "The name or the password is wrong."
+_HAS_ENDED = or_(
+    SessionRow.last_used_at < bindparam("used_since"),
+    SessionRow.created_at < bindparam("made_since"),
+)
+_HOLDER = (
+    select(UserRow.name, UserRow.role, UserRow.id, SessionRow.last_used_at)
+    .join_from(SessionRow, UserRow)
+    .where(SessionRow.digest == bindparam("digest"), ~_HAS_ENDED, ~UserRow.disabled)
+)
 
 
 def sign_in(store: Store, name: str, password: str, address: str) -> str:
@@ -30,7 +39,7 @@ def sign_in(store: Store, name: str, password: str, address: str) -> str:
         unchanged = update(UserRow).filter_by(id=user.id, password_hash=user.password_hash)
         if not session.scalar(unchanged.values(name=user.name).returning(UserRow.id)):
             raise InputError(_WRONG)
-        session.execute(delete(SessionRow).where(_has_ended()))
+        session.execute(delete(SessionRow).where(_HAS_ENDED), _limits())
         session.add(SessionRow(digest=digest(secret), user_id=user.id))
         audit.add(session, user.name, "session.start", f"from {address}")
     return secret
@@ -53,14 +62,16 @@ def sign_out(store: Store, secret: str) -> None:
 
 
 def caller(store: Store, secret: str) -> Caller | None:
-    this = SessionRow.digest == digest(secret)
-    with store.glance() as session:
-        found = session.scalar(select(SessionRow).where(this, ~_has_ended()))
-        if found is None or found.user.disabled:
-            return None
-        if utc_now() - found.last_used_at > _USE_NOTED_EVERY:
-            session.execute(update(SessionRow).where(this).values(last_used_at=utc_now()))
-        return Caller(found.user.name, found.user.role, found.user_id)
+    this = digest(secret)
+    if not (found := store.first(_HOLDER, digest=this, **_limits())):
+        return None
+    name, role, user_id, last_used_at = found
+    if utc_now() - last_used_at > _USE_NOTED_EVERY:
+        with store.glance() as session:
+            session.execute(
+                update(SessionRow).filter_by(digest=this).values(last_used_at=utc_now())
+            )
+    return Caller(name, role, user_id)
 
 
 def _check_password(store: Store, name: str, password: str, address: str) -> UserRow:
@@ -79,7 +90,7 @@ def _check_password(store: Store, name: str, password: str, address: str) -> Use
     return user
 
 
-def _has_ended() -> ColumnElement[bool]:
+def _limits() -> dict[str, dt.datetime]:
+    """For `_HAS_ENDED`."""
     now = utc_now()
-    idle = SessionRow.last_used_at < now - LONGEST_IDLE
-    return idle | (SessionRow.created_at < now - LONGEST_LIFE)
+    return {"used_since": now - LONGEST_IDLE, "made_since": now - LONGEST_LIFE}

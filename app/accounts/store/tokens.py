@@ -4,11 +4,11 @@ import datetime as dt
 import secrets
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select, update
 
 from app.accounts.hashes import digest
 from app.accounts.store import users
-from app.accounts.store.tables import TokenRow
+from app.accounts.store.tables import TokenRow, UserRow
 from app.shared.roles import Caller
 from app.shared.store import audit
 from app.shared.store.database import Store, require
@@ -19,6 +19,11 @@ _PREFIX = "turnout_"
 """So that a token left in a file can be recognised."""
 _LONGEST_LABEL = 80
 _USE_NOTED_EVERY = dt.timedelta(minutes=5)
+_HOLDER = (
+    select(UserRow.name, UserRow.role, UserRow.id, TokenRow.last_used_at)
+    .join_from(TokenRow, UserRow)
+    .where(TokenRow.digest == bindparam("digest"), TokenRow.revoked_at.is_(None), ~UserRow.disabled)
+)
 
 
 def create(store: Store, by: str, user_name: str, label: str = "") -> tuple[TokenRow, str]:
@@ -55,13 +60,14 @@ def revoke(store: Store, by: str, token_id: int) -> TokenRow:
 
 
 def caller(store: Store, secret: str) -> Caller | None:
-    with store.glance() as session:
-        token = session.scalar(select(TokenRow).filter_by(digest=digest(secret), revoked_at=None))
-        if token is None or token.user.disabled:
-            return None
-        if token.last_used_at is None or utc_now() - token.last_used_at > _USE_NOTED_EVERY:
-            token.last_used_at = utc_now()
-        return Caller(token.user.name, token.user.role, token.user_id)
+    this = digest(secret)
+    if not (found := store.first(_HOLDER, digest=this)):
+        return None
+    name, role, user_id, last_used_at = found
+    if last_used_at is None or utc_now() - last_used_at > _USE_NOTED_EVERY:
+        with store.glance() as session:
+            session.execute(update(TokenRow).filter_by(digest=this).values(last_used_at=utc_now()))
+    return Caller(name, role, user_id)
 
 
 def _subject(token: TokenRow) -> str:

@@ -3,13 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
 from app.jobs.store.tables import JobRow
 from app.networks.store.tables import TimetableRow
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import NotFoundError, Store
 from app.solves.store.tables import ResultRow
+
+# It is one query, so a job that is done always shows what it made.
+_STATUSES = (
+    select(JobRow, func.coalesce(DisruptionRow.timetable_id, TimetableRow.id), ResultRow.revision)
+    .where(JobRow.parent_id.is_(None))
+    .outerjoin(DisruptionRow, DisruptionRow.id == JobRow.disruption_id)
+    .outerjoin(TimetableRow, TimetableRow.upload_id == JobRow.upload_id)
+    .outerjoin(ResultRow, ResultRow.job_id == JobRow.id)
+)
+_STATUS = _STATUSES.where(JobRow.id == bindparam("id"))
 
 
 @dataclass(frozen=True)
@@ -27,24 +37,15 @@ class JobStatus:
 def newest(
     store: Store, having: Mapping[str, object], *, before: int | None = None, limit: int
 ) -> list[JobStatus]:
-    """As `paging.newest`. It is one query, so a job that is done always shows what it made."""
+    """As `paging.newest`."""
     wanted = (getattr(JobRow, name) == value for name, value in having.items() if value is not None)
-    timetable_id = func.coalesce(DisruptionRow.timetable_id, TimetableRow.id)
-    query = (
-        select(JobRow, timetable_id, ResultRow.revision)
-        .where(JobRow.parent_id.is_(None), *wanted)
-        .outerjoin(DisruptionRow, DisruptionRow.id == JobRow.disruption_id)
-        .outerjoin(TimetableRow, TimetableRow.upload_id == JobRow.upload_id)
-        .outerjoin(ResultRow, ResultRow.job_id == JobRow.id)
-        .order_by(JobRow.id.desc())
-        .limit(limit)
-    )
+    query = _STATUSES.where(*wanted).order_by(JobRow.id.desc()).limit(limit)
     with store.glance() as session:
         rows = session.execute(query if before is None else query.where(JobRow.id < before))
         return [JobStatus(*row) for row in rows]
 
 
 def find(store: Store, job_id: int) -> JobStatus:
-    for status in newest(store, {"id": job_id}, limit=1):
-        return status
+    if found := store.first(_STATUS, id=job_id):
+        return JobStatus(*found)
     raise NotFoundError(f"There is no job {job_id}.")

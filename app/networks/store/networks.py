@@ -2,15 +2,24 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import Select, func, select, update
+from sqlalchemy import bindparam, func, select, update
 from sqlalchemy.orm import Session
 
 from app.networks.store.tables import NetworkRow, TimetableRow
-from app.shared.store.database import Store, require
+from app.shared.store.database import NotFoundError, Store, is_id, require
 from turnout.formats.cases import case_to_bytes
 from turnout.model.case import Case
 
 _CURRENT_IDS = select(func.max(TimetableRow.id)).group_by(TimetableRow.network_id)
+_CURRENT = (
+    select(TimetableRow).where(TimetableRow.id.in_(_CURRENT_IDS)).order_by(TimetableRow.network_id)
+)
+_LATEST = (
+    select(TimetableRow)
+    .filter_by(network_id=bindparam("network_id"))
+    .order_by(TimetableRow.version.desc())
+    .limit(1)
+)
 
 
 def first_version(case: Case, *, example: str | None = None) -> TimetableRow:
@@ -29,7 +38,7 @@ def lock(session: Session, network_id: int) -> TimetableRow:
     require(session, NetworkRow, network_id)
     # A write that changes nothing locks the row on both databases, so changes take turns.
     session.execute(update(NetworkRow).filter_by(id=network_id).values(name=NetworkRow.name))
-    return session.scalars(_versions(network_id).limit(1)).one()
+    return session.scalars(_LATEST, {"network_id": network_id}).one()
 
 
 def append(session: Session, timetable: TimetableRow, latest: TimetableRow) -> None:
@@ -37,15 +46,11 @@ def append(session: Session, timetable: TimetableRow, latest: TimetableRow) -> N
     session.add(timetable)
 
 
-def _versions(network_id: int) -> Select[TimetableRow]:
-    query = select(TimetableRow).filter_by(network_id=network_id)
-    return query.order_by(TimetableRow.version.desc())
-
-
 def current_timetable(store: Store, network_id: int) -> TimetableRow:
-    with store.transaction() as session:
-        require(session, NetworkRow, network_id)
-        return session.scalars(_versions(network_id).limit(1)).one()
+    found = store.first(_LATEST, network_id=network_id) if is_id(network_id) else None
+    if found is None:
+        raise NotFoundError(f"There is no network {network_id}.")
+    return found[0]
 
 
 def current_ids(store: Store) -> Sequence[int]:
@@ -56,9 +61,8 @@ def current_ids(store: Store) -> Sequence[int]:
 
 def current_timetables(store: Store) -> Sequence[TimetableRow]:
     """One for each network, the oldest network first."""
-    query = select(TimetableRow).where(TimetableRow.id.in_(_CURRENT_IDS))
-    with store.transaction() as session:
-        return session.scalars(query.order_by(TimetableRow.network_id)).all()
+    with store.glance() as session:
+        return session.scalars(_CURRENT).all()
 
 
 def timetable_from(store: Store, upload_id: int) -> TimetableRow | None:

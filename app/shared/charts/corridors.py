@@ -46,14 +46,6 @@ class Corridor:
         levels = (round(level, 2) for level in accumulate(gaps, initial=0.0))
         return dict(zip(self.stations, levels, strict=True))
 
-    def joins(self, a: str, b: str) -> bool:
-        """Whether a run between these stations is on the corridor, and not a way around."""
-        return (a, b) in self._runs
-
-    @cached_property
-    def _runs(self) -> set[tuple[str, str]]:
-        return {*pairwise(self.stations), *pairwise(reversed(self.stations))}
-
     @cached_property
     def via(self) -> Route:
         """The stations that name it in an address: its ends, and where it leaves the short way."""

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.shared.charts import breaches, delay_spread, hover, marks, style
+from app.shared.charts import breaches, delay_spread, marks, style
 from app.shared.charts.corridors import Corridor
+from app.shared.charts.hover import HoverTexts
 from app.shared.charts.runs import (
     Direction,
     Frame,
@@ -61,6 +62,7 @@ class _Drawing:
         self.scene = scene
         self.corridor = options.corridor
         self.pens = Pens(scene, THEMES[options.theme], options.colouring)
+        self.texts = HoverTexts(options.corridor.network)
         self.frame = Frame(options.corridor, *scene.limits, options.direction)
         self.day = movements(scene.case, scene.plan)
         untouched = {movement.id for movement in self.day if movement.as_published}
@@ -97,19 +99,19 @@ class _Drawing:
     def _draw_published(self) -> None:
         published = self.frame.runs(self.published)
         missing = not_run(published, self.day)
-        gone = {(run.movement.id, run.index) for run in missing}
-        kept = [run for run in published if (run.movement.id, run.index) not in gone]
+        gone = {(run.movement.id, run.number) for run in missing}
+        kept = [run for run in published if (run.movement.id, run.number) not in gone]
         self.lines[self.pens.published] = paths(kept, self.corridor)
         self.lines[self.pens.cancelled] = paths(missing, self.corridor)
         for run in missing:
-            text = hover.about_missing_run(run, self.corridor.network)
+            text = self.texts.of_missing_run(run)
             self._describe(points(run, self.corridor), text, run)
 
     def _draw_runs(self, runs: list[Run]) -> None:
         by_stroke = defaultdict(list)
         for run in runs:
             by_stroke[self.pens.stroke(run)].append(run)
-            text = hover.about_run(run, self.corridor.network, self.pens.load(run))
+            text = self.texts.of_run(run, self.pens.load(run))
             line = points(run, self.corridor, self.scene.trapped)
             if run.start.departure - run.start.arrival > _HOVER_SECONDS:
                 line.insert(0, (run.start.arrival, line[0][1]))
@@ -121,16 +123,16 @@ class _Drawing:
         knock_on = delay_spread.knock_on(self.scene.case, self.day) if self.scene.unaided else ()
         for hook in hooks(runs, [*planned_turns(self.day), *knock_on], self.corridor):
             self.lines[self.pens.turn].append(hook.points)
-            self._describe(hook.points[1:3], hover.about_hook(hook, self.corridor.network))
+            self._describe(hook.points[1:3], self.texts.of_hook(hook))
 
     def _describe(self, line: Sequence[Point], text: str, run: Run | None = None) -> None:
         own = None
         if run and run.movement.train and run.start.position is not None:
-            level = round(self.corridor.level[run.start.station], 2)
-            own = run.movement.train.id, run.start.position, level
+            own = run.movement.train.id, run.start.position, self.corridor.level[run.start.station]
         for (x0, y0), (x1, y1) in pairwise(line):
             count = min(int(x1 - x0) // _HOVER_SECONDS + 1, 12)
-            for share in ((index + 0.5) / count for index in range(count)):
+            for index in range(count):
+                share = (index + 0.5) / count
                 point = round(x0 + share * (x1 - x0)), round(y0 + share * (y1 - y0), 2)
                 self.hovers.append(_Spot(point, text, own))
 

@@ -8,49 +8,53 @@ from turnout.model.network import Network
 from turnout.words import Words, capitalised
 
 
-def about_run(run: Run, network: Network, load: int | None) -> str:
-    name = _name(run.movement, network)
-    lines = [
-        f"<b>{capitalised(name)}</b>",
-        _event(run.movement, run.start, network, leaving=True),
-        _event(run.movement, run.end, network, leaving=False),
-    ]
-    if load is not None:
-        places = run.movement.capacity
-        lines.append(
-            f"{load:,} on board" + (f", {load / places:.0%} of {places:,}" if places else "")
+class HoverTexts:
+    """For one diagram, which may have thousands of runs: each name is worded once."""
+
+    def __init__(self, network: Network) -> None:
+        self._words = Words(network)
+        self._stations = {station.code: plain(station.name) for station in network.stations}
+        self._titled: Movement | None = None
+        self._title = ""
+
+    def of_run(self, run: Run, load: int | None) -> str:
+        movement = run.movement
+        if movement is not self._titled:
+            self._titled, self._title = movement, f"<b>{capitalised(self._name(movement))}</b>"
+        lines = [
+            self._title,
+            self._event(movement, run.start, leaving=True),
+            self._event(movement, run.end, leaving=False),
+        ]
+        if load is not None:
+            places = movement.capacity
+            lines.append(
+                f"{load:,} on board" + (f", {load / places:.0%} of {places:,}" if places else "")
+            )
+        return "<br>".join(lines)
+
+    def of_missing_run(self, run: Run) -> str:
+        return f"{self.of_run(run, None)}<br><b>Does not run here</b>"
+
+    def of_hook(self, hook: Hook) -> str:
+        last, first = hook.ending.visits[-1], hook.formed.visits[0]
+        return (
+            f"<b>Turn at {self._stations[last.station]}</b><br>"
+            f"{format_minute(last.arrival)} arrives as {self._name(hook.ending)}<br>"
+            f"{format_minute(first.departure)} leaves as {self._name(hook.formed)}"
         )
-    return "<br>".join(lines)
 
+    def _name(self, movement: Movement) -> str:
+        """As the orders call it."""
+        destination = self._stations[movement.visits[-1].station]
+        return f"{plain(self._words.service(movement))} to {destination}"
 
-def about_missing_run(run: Run, network: Network) -> str:
-    return f"{about_run(run, network, None)}<br><b>Does not run here</b>"
-
-
-def about_hook(hook: Hook, network: Network) -> str:
-    last, first = hook.ending.visits[-1], hook.formed.visits[0]
-    return (
-        f"<b>Turn at {_station(last, network)}</b><br>"
-        f"{format_minute(last.arrival)} arrives as {_name(hook.ending, network)}<br>"
-        f"{format_minute(first.departure)} leaves as {_name(hook.formed, network)}"
-    )
-
-
-def _name(movement: Movement, network: Network) -> str:
-    """As the orders call it."""
-    return f"{plain(Words(network).service(movement))} to {_station(movement.visits[-1], network)}"
-
-
-def _event(movement: Movement, visit: Visit, network: Network, *, leaving: bool) -> str:
-    time = visit.departure if leaving else visit.arrival
-    verb = "passes" if not visit.stops else "leaves" if leaving else "reaches"
-    text = f"{format_minute(time)} {verb} {_station(visit, network)}"
-    if movement.train is None or visit.position is None:
-        return text
-    call = movement.train.calls[visit.position]
-    late = round((time - (call.departure if leaving else call.arrival)) / 60)
-    return f"{text}, {abs(late)} min {'late' if late > 0 else 'early'}" if late else text
-
-
-def _station(visit: Visit, network: Network) -> str:
-    return plain(network.station[visit.station].name)
+    def _event(self, movement: Movement, visit: Visit, *, leaving: bool) -> str:
+        time = visit.departure if leaving else visit.arrival
+        verb = "passes" if not visit.stops else "leaves" if leaving else "reaches"
+        text = f"{format_minute(time)} {verb} {self._stations[visit.station]}"
+        if movement.train is None or visit.position is None:
+            return text
+        call = movement.train.calls[visit.position]
+        late = round((time - (call.departure if leaving else call.arrival)) / 60)
+        return f"{text}, {abs(late)} min {'late' if late > 0 else 'early'}" if late else text

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from app.shared.charts.corridors import Corridor
 from turnout.model.movement import Movement, Visit
@@ -21,20 +21,14 @@ _HOOK_SHARE, _DEEPEST_HOOK = 0.014, 0.18
 _HOOK_LANES = 4
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     """One movement between two neighbouring stations."""
 
     movement: Movement
-    index: int
-
-    @property
-    def start(self) -> Visit:
-        return self.movement.visits[self.index]
-
-    @property
-    def end(self) -> Visit:
-        return self.movement.visits[self.index + 1]
+    number: int
+    """Its place among the movement's runs."""
+    start: Visit
+    end: Visit
 
     @property
     def lateness(self) -> int:
@@ -56,21 +50,20 @@ class Frame:
     direction: Direction = "both"
 
     def runs(self, day: Iterable[Movement]) -> list[Run]:
-        runs = (
-            Run(movement, index)
+        shown = self._ways_shown()
+        return [
+            Run(movement, number, start, end)
             for movement in day
             if movement.visits[0].departure <= self.end
             and movement.visits[-1].arrival >= self.start
-            for index in range(len(movement.visits) - 1)
-        )
-        return [run for run in runs if self._shows(run)]
+            for number, (start, end) in enumerate(pairwise(movement.visits))
+            if (start.station, end.station) in shown
+        ]
 
-    def _shows(self, run: Run) -> bool:
-        if not self.corridor.joins(run.start.station, run.end.station):
-            return False
-        level = self.corridor.level
-        goes = "down" if level[run.end.station] > level[run.start.station] else "up"
-        return self.direction in ("both", goes)
+    def _ways_shown(self) -> set[tuple[str, str]]:
+        down = set(pairwise(self.corridor.stations))
+        up = {(b, a) for a, b in down}
+        return {"down": down, "up": up, "both": down | up}[self.direction]
 
 
 def paths(
@@ -80,7 +73,9 @@ def paths(
     lines: list[list[Point]] = []
     previous = None
     for run in runs:
-        if not (previous and previous.movement is run.movement and previous.index + 1 == run.index):
+        if not (
+            previous and previous.movement is run.movement and previous.number + 1 == run.number
+        ):
             lines.append([(run.start.arrival, corridor.level[run.start.station])])
         lines[-1] += points(run, corridor, trapped)
         previous = run
@@ -112,7 +107,7 @@ def not_run(published: Iterable[Run], day: Iterable[Movement]) -> list[Run]:
     for movement in day:
         if movement.train:
             made[movement.train.id] |= set(pairwise(v.position for v in movement.visits))
-    return [run for run in published if (run.index, run.index + 1) not in made[run.movement.id]]
+    return [run for run in published if (run.number, run.number + 1) not in made[run.movement.id]]
 
 
 @dataclass(frozen=True)

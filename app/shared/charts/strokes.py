@@ -53,7 +53,9 @@ class Pens:
 
     def load(self, run: Run) -> int | None:
         loads = self._loads.get(run.movement.id, ())
-        return loads[run.index] if run.index < len(loads) and run.movement.kind != "empty" else None
+        return (
+            loads[run.number] if run.number < len(loads) and run.movement.kind != "empty" else None
+        )
 
     def stroke(self, run: Run) -> Stroke:
         if run.movement.kind != "train":

@@ -7,13 +7,14 @@ import zlib
 from contextlib import AbstractContextManager
 from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, TypeVarTuple
 
 from sqlalchemy import (
     URL,
     ColumnElement,
     Connection,
     Engine,
+    Select,
     create_engine,
     event,
     func,
@@ -40,6 +41,7 @@ LARGEST_ID = 2**31 - 1
 _POSTGRES_DEFAULTS = {"connect_timeout": "5", "keepalives_idle": "10", "tcp_user_timeout": "30000"}
 
 SomeRow = TypeVar("SomeRow", bound=Row)
+Columns = TypeVarTuple("Columns")
 
 
 class NotFoundError(LookupError):
@@ -88,6 +90,15 @@ class Store:
         """For statements that need no transaction around them. It spares two trips to Postgres."""
         return self._glances.begin()
 
+    def first(self, query: Select[*Columns], **values: object) -> tuple[*Columns] | None:
+        """For what pages ask again and again: build the query once, with a `bindparam` a value.
+
+        Building one takes longer than running it.
+        """
+        with self._glances() as session:
+            row = session.execute(query, values).first()
+        return None if row is None else (*row,)
+
     def get(self, table: type[SomeRow], row_id: int | None) -> SomeRow:
         with self.glance() as session:
             return require(session, table, row_id)
@@ -119,10 +130,13 @@ def unpacked(case_zip: bytes) -> Case:
     return case_from_bytes(case_zip, "case.zip")
 
 
+def is_id(number: int | None) -> bool:
+    """The drivers raise on a number that does not fit the column."""
+    return number is not None and 0 < number <= LARGEST_ID
+
+
 def require(session: Session, table: type[SomeRow], row_id: int | None) -> SomeRow:
-    # The drivers raise on a number that does not fit the column.
-    fits = row_id is not None and 0 < row_id <= LARGEST_ID
-    row = session.get(table, row_id) if fits else None
+    row = session.get(table, row_id) if is_id(row_id) else None
     if row is None:
         raise NotFoundError(f"There is no {table.__tablename__.removesuffix('s')} {row_id}.")
     return row

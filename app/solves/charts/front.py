@@ -1,6 +1,6 @@
 """The Pareto front in 3-D, and its projection on each pair of scores."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -34,13 +34,15 @@ def front_figures(
     theme = THEMES[theme_name]
     groups = [group for group in _groups(result, front, opened, theme) if group.plans]
     axes = [MEASURES[score] for score in result.objectives]
+    plans = {plan.id: plan for group in groups for plan in group.plans}
+    texts = {name: _about(plan, result) for name, plan in plans.items()}
     space = {
-        "data": [_trace(group, axes, result) for group in groups],
+        "data": [_trace(group, axes, texts) for group in groups],
         "layout": _space_layout(axes, theme),
     }
     projections = [
         {
-            "data": [_trace(group, pair, result) for group in groups],
+            "data": [_trace(group, pair, texts) for group in groups],
             "layout": _projection_layout(pair, theme),
         }
         for pair in combinations(axes, 2)
@@ -67,7 +69,7 @@ def _groups(
     ]
 
 
-def _trace(group: _Group, axes: Sequence[Measure], result: Result) -> Json:
+def _trace(group: _Group, axes: Sequence[Measure], texts: Mapping[str, str]) -> Json:
     in_space = len(axes) == 3
     marker: Json = {"symbol": group.symbol, "color": group.colour, "opacity": group.opacity}
     marker["size"] = group.size * (0.7 if in_space else 1)
@@ -82,7 +84,7 @@ def _trace(group: _Group, axes: Sequence[Measure], result: Result) -> Json:
             for name, axis in zip("xyz", axes, strict=False)
         },
         "customdata": [plan.id for plan in group.plans],
-        "hovertext": [_about(plan, result) for plan in group.plans],
+        "hovertext": [texts[plan.id] for plan in group.plans],
         "hoverinfo": "text",
         "marker": marker,
     }

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from importlib.metadata import version
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import bindparam, delete, func, select, update
 from sqlalchemy.orm import Session
 
 from app.jobs.store import jobs
-from app.jobs.store.tables import JobRow, JobState
-from app.shared.store.database import NotFoundError, Store, take_turn
+from app.jobs.store.tables import JobKind, JobRow, JobState
+from app.reports.store.tables import DisruptionRow
+from app.shared.store.database import NotFoundError, Store, is_id, take_turn
 from app.solves.store.tables import PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.result import Result, ScoredPlan
@@ -26,6 +27,13 @@ _PLANS_KEPT = 16
 _VERSION = version("turnout")
 _CARRIED_ON = "Carry on as ordered"
 """All that tells it in a result that was stored without `carries_on`. It must stay as it is."""
+_STANDING = (
+    select(JobRow, DisruptionRow, ResultRow.outline, ResultRow.attempt, ResultRow.revision)
+    .join_from(JobRow, DisruptionRow)
+    .outerjoin(ResultRow, ResultRow.job_id == JobRow.id)
+    .where(JobRow.id == bindparam("id"), JobRow.kind == JobKind.SOLVE)
+)
+_PLAN = select(PlanRow.content).filter_by(job_id=bindparam("job_id"), id=bindparam("id"))
 
 
 @dataclass(frozen=True)
@@ -104,14 +112,16 @@ def _attempt_of_seeds(session: Session, job_id: int) -> int:
     return 1 + (session.scalar(restarts) or 0)
 
 
-def outline(store: Store, job_id: int) -> Outline | None:
-    """None until the search first reports."""
-    query = select(ResultRow.outline, ResultRow.attempt, ResultRow.revision).filter_by(
-        job_id=job_id
-    )
-    with store.glance() as session:
-        row = session.execute(query).first()
-    return None if row is None else Outline(_unpack_outline(row.outline), row.attempt, row.revision)
+def standing(store: Store, job_id: int) -> tuple[JobRow, DisruptionRow, Outline | None]:
+    """Of one moment, so a solve that is seen to be over has its last result.
+
+    It has no outline until the search first reports.
+    """
+    found = store.first(_STANDING, id=job_id) if is_id(job_id) else None
+    if found is None:
+        raise NotFoundError(f"There is no solve {job_id}.")
+    job, disruption, packed, attempt, revision = found
+    return job, disruption, Outline(_unpack_outline(packed), attempt, revision) if packed else None
 
 
 @lru_cache(_OUTLINES_KEPT)
@@ -124,11 +134,9 @@ def _unpack_outline(packed: bytes) -> Result:
 
 
 def plan(store: Store, job_id: int, plan_id: str) -> ScoredPlan:
-    with store.glance() as session:
-        packed = session.scalar(select(PlanRow.content).filter_by(job_id=job_id, id=plan_id))
-    if packed is None:
-        raise NotFoundError(f"This search has no plan {plan_id}.")
-    return unpack_plan(packed)
+    if found := store.first(_PLAN, job_id=job_id, id=plan_id):
+        return unpack_plan(*found)
+    raise NotFoundError(f"This search has no plan {plan_id}.")
 
 
 def add_plan(session: Session, job_id: int, changed: ScoredPlan) -> bool:

@@ -24,7 +24,9 @@ def test_the_result_is_the_merge_of_each_seeds_search(store, job_id, work):
     alone = [solve(situation, Budget(evaluations=100, seed=seed)) for seed in (5, 6)]
     assert job(store, job_id).state == "done"
     assert results.whole(store, job_id).plans == merge(situation, alone).plans
-    assert [results.outline(store, seed.id) for seed in jobs.seeds_of(store, job_id)] == [None] * 2
+    for seed in jobs.seeds_of(store, job_id):
+        with pytest.raises(NotFoundError):
+            results.whole(store, seed.id)
 
 
 def test_the_solve_is_no_work_until_its_seeds_are_over(store, job_id):

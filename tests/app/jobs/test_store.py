@@ -8,8 +8,7 @@ from app.jobs.store import jobs
 from app.networks.store.tables import NetworkRow
 from app.shared.limits import LimitError
 from app.solves import queue, solve_order
-from app.solves.store import results
-from tests.app.rows import EXPIRED, claim, job, queue_solve
+from tests.app.rows import EXPIRED, claim, job, outline_of, queue_solve
 from turnout.errors import InputError
 from turnout.formats.files import File
 
@@ -169,7 +168,7 @@ def test_the_time_limit_refuses_seconds_and_cuts_evaluations_short(
         queue_solve(store, settings, seconds=2)
     job_id = queue_solve(store, settings, "vaud", "lau-ren-sudden", evaluations=10**11)
     work()
-    assert results.outline(store, job_id).result.search.stopped_by == "seconds"
+    assert outline_of(store, job_id).result.search.stopped_by == "seconds"
 
 
 @pytest.mark.parametrize(

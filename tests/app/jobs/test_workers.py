@@ -8,7 +8,7 @@ import pytest
 from app.jobs.store import jobs
 from app.jobs.supervisor import Supervisor
 from app.solves.store import results
-from tests.app.rows import job, queue_solve
+from tests.app.rows import job, outline_of, queue_solve
 from tests.app.sqlite_only import database_url as database_url
 from tests.services.programs import eventually
 
@@ -26,7 +26,7 @@ def job_id(store, settings):
 def found(store, job_id, attempt=1):
     def look():
         assert not job(store, job_id).is_over, job(store, job_id).problems
-        outline = results.outline(store, job_id)
+        outline = outline_of(store, job_id)
         return outline if outline and outline.attempt == attempt else None
 
     return eventually(look).result
@@ -49,7 +49,7 @@ def test_a_killed_workers_job_is_retried_and_a_stop_keeps_what_was_found(
         client.post(f"/solves/{job_id}/stop")
         eventually(lambda: job(store, job_id).is_over)
     assert job(store, job_id).state == "done"
-    result = results.outline(store, job_id).result
+    result = outline_of(store, job_id).result
     assert result.search.stopped_by == "request"
     assert result.search.evaluations >= interim.search.evaluations
     assert results.plan(store, job_id, result.recommended[0].plan).services
@@ -63,4 +63,4 @@ def test_a_search_outlives_the_server_and_can_be_stopped_while_it_waits(store, s
     assert job(store, job_id).state == "queued"
     jobs.request_stop(store, job_id)
     assert job(store, job_id).state == "done"
-    assert results.outline(store, job_id).result.recommended
+    assert outline_of(store, job_id).result.recommended

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -114,7 +115,7 @@ def test_the_first_corridor_shows_the_closure():
     vaud = example("vaud").case
     for stretch in ("LAU-REN", "VEV-MON", "LAU-PUI"):
         first = corridors(vaud, Disruption((closure(stretch, "07:00", "08:00"),)))[0]
-        assert first.joins(*stretch.split("-"))
+        assert set(stretch.split("-")) in map(set, pairwise(first.stations))
 
 
 def test_every_corridor_can_be_found_again_from_its_address():

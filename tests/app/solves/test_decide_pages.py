@@ -7,10 +7,9 @@ from app.networks.examples import load_examples
 from app.networks.store import networks
 from app.reports import reports
 from app.reports.store import disruptions
-from app.solves.store import results
 from app.solves.store.results import ResultWriter
 from tests.app.page_text import words
-from tests.app.rows import EXPIRED, add_network, claim, queue_solve
+from tests.app.rows import EXPIRED, add_network, claim, outline_of, queue_solve
 from tests.app.sqlite_only import database_url as database_url
 from tests.builders import EXAMPLES, case, closure, example, network, passengers, situation, train
 from turnout.errors import Problem
@@ -84,7 +83,7 @@ def test_a_first_visit_opens_on_vaud_with_one_example_solved_and_each_a_click_aw
         assert 'data-state="done"' in client.get(solving.url).text
     for timetable in networks.current_timetables(store):
         for _, job in disruptions.of_network(store, timetable.network_id):
-            plan = results.outline(store, job.id).result.recommended[0].plan
+            plan = outline_of(store, job.id).result.recommended[0].plan
             assert client.get(f"/parts/solves/{job.id}/plans/{plan}/diagram").json()["data"]
 
 

@@ -1,6 +1,7 @@
 """Whatever shows a fleet cut shows each of several."""
 
 import csv
+from itertools import pairwise
 
 import pytest
 
@@ -31,4 +32,4 @@ def test_the_public_timetable_has_the_lines_of_every_cut(vaud):
 def test_a_mix_is_listed_under_its_whole_period_and_drawn_along_its_closure(vaud):
     mix = Disruption.of(*CUTS, closure("YVE-PAY", "05:30", "07:00"))
     assert titles.period(mix, vaud) == "05:30–10:00, 1 train, 2 units"
-    assert corridors(vaud, mix)[0].joins("YVE", "PAY")
+    assert {"YVE", "PAY"} in map(set, pairwise(corridors(vaud, mix)[0].stations))

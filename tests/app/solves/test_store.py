@@ -5,7 +5,7 @@ from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import NotFoundError
 from app.solves.store import results
 from app.solves.store.results import ResultWriter
-from tests.app.rows import EXPIRED, claim, job, queue_solve
+from tests.app.rows import EXPIRED, claim, job, outline_of, queue_solve
 from tests.builders import example
 from turnout.model.budget import Budget
 from turnout.solve import solve
@@ -31,7 +31,7 @@ def own_plan(result):
 
 def test_every_plan_comes_back_as_it_was_found(store, job_id, result):
     ResultWriter(store, claim(store)).write(result, final=True)
-    outline = results.outline(store, job_id).result
+    outline = outline_of(store, job_id).result
     assert outline.recommended == result.recommended
     for plan in (*result.plans, result.hold, result.rule_of_thumb):
         assert results.plan(store, job_id, plan.id) == plan
@@ -43,7 +43,7 @@ def test_a_plan_that_leaves_the_front_can_still_be_read(store, job_id, result):
     writer = ResultWriter(store, claim(store))
     writer.write(result)
     writer.write(baselines_only(result))
-    assert results.outline(store, job_id).revision == 2
+    assert outline_of(store, job_id).revision == 2
     assert results.plan(store, job_id, own_plan(result).id) == own_plan(result)
 
 
@@ -54,7 +54,7 @@ def test_a_second_attempt_replaces_the_first_which_can_write_no_more(store, job_
     ResultWriter(store, claim(store)).write(baselines_only(result))
     with pytest.raises(jobs.LeaseLostError):
         first.write(result, final=True)
-    assert results.outline(store, job_id).attempt == 2
+    assert outline_of(store, job_id).attempt == 2
     with pytest.raises(NotFoundError):
         results.plan(store, job_id, own_plan(result).id)
 
@@ -77,5 +77,5 @@ def test_cancelling_drops_early_results_but_leaves_a_finished_job(store, setting
     jobs.cancel(store, finished)
     with pytest.raises(jobs.LeaseLostError):
         writer.write(result, final=True)
-    assert (job(store, job_id).state, results.outline(store, job_id)) == ("cancelled", None)
+    assert (job(store, job_id).state, outline_of(store, job_id)) == ("cancelled", None)
     assert (job(store, finished).state, results.whole(store, finished)) == ("done", result)
