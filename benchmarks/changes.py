@@ -47,8 +47,10 @@ def _choose(page: Page, dice: Random) -> None:
     page.click("#add-order")
     page.wait_for_selector("#own-order:popover-open")
     trains = page.locator("#own-train optgroup option").evaluate_all("os => os.map(o => o.value)")
+    of_another_train = page.query_selector("#own-choices")
     page.select_option("#own-train", dice.choice(trains))
-    page.wait_for_selector("#own-call")
+    while of_another_train.evaluate("choices => choices.isConnected"):
+        page.wait_for_timeout(20)
     calls = page.locator("#own-call option:enabled").evaluate_all("os => os.map(o => o.value)")
     if calls:
         page.select_option("#own-call", dice.choice(calls))

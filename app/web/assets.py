@@ -1,5 +1,8 @@
 """Style sheets, scripts and the browser's libraries."""
 
+import hashlib
+from http import HTTPStatus
+
 from fastapi import Depends, FastAPI, Request, Response
 from fastapi.staticfiles import StaticFiles
 
@@ -7,10 +10,27 @@ from app.accounts.guards import public
 from app.shared import resources
 from app.shared.store.database import NotFoundError
 
+_SHEETS = (
+    *("base", "forms", "map", "decide", "change", "access"),
+    *("planning", "live", "now", "why", "tell", "print"),
+)
+
 
 def install(app: FastAPI) -> None:
     libraries = resources.libraries()
     files = StaticFiles(directory=resources.folder("static"))
+
+    style = b"\n".join(
+        (resources.folder("static") / f"css/{name}.css").read_bytes() for name in _SHEETS
+    )
+    tag = {"ETag": f'"{hashlib.sha256(style).hexdigest()[:32]}"'}
+
+    @app.get("/static/site.css", dependencies=[Depends(public)], include_in_schema=False)
+    async def site_style(request: Request) -> Response:
+        """As one file, since nothing is painted until the last sheet has come."""
+        if tag["ETag"] in request.headers.get("if-none-match", ""):
+            return Response(status_code=HTTPStatus.NOT_MODIFIED, headers=tag)
+        return Response(style, media_type="text/css", headers=tag)
 
     @app.get("/static/vendor/{name}", dependencies=[Depends(public)], include_in_schema=False)
     def library(request: Request, name: str) -> Response:

@@ -44,10 +44,11 @@ function show(plan) {
 function onAnswer({ detail: { xhr, requestConfig } }) {
   if (!xhr.responseText.includes('id="plan-head"')) return;
   if (requestConfig.verb === "post") history.pushState(null, "", addressOf(openPlan()) + location.search);
-  section.dispatchEvent(new CustomEvent("plan-shown", { bubbles: true }));
+  // First, so that the server works on the diagram while the browser lays out the orders.
   section.querySelector(".diagram").dataset.source = `/parts${addressOf(openPlan())}/diagram`;
-  markOpenCard();
   drawDiagrams().then(fillLeftOut);
+  section.dispatchEvent(new CustomEvent("plan-shown", { bubbles: true }));
+  markOpenCard();
   refresh();
 }
 

@@ -126,7 +126,7 @@ export function sketch(figure, fullWidth) {
     node("svg", { width, height, "stroke-miterlimit": 2 }, [
       ...shapes.filter((own) => own.layer === "below").flatMap(shape),
       node("g", { "shape-rendering": "crispEdges" }, [stroke(grid.join(""), { color: xaxis.gridcolor, width: 1 })]),
-      node("g", { class: "trains" }, figure.data.filter((trace) => trace.line?.width).flatMap(lines)),
+      node("g", { class: "trains" }, figure.data.filter((trace) => trace.line).flatMap(lines)),
       ...shapes.filter((own) => own.layer !== "below").flatMap(shape),
     ]),
     ...times.map(([at, text]) => label(text, across(at), -1 - font.size * 0.2, font, "middle")),

@@ -68,8 +68,7 @@ def test_each_text_and_train_stays_where_it_was_sketched(page, example, disrupti
     assert page.locator(".diagram").bounding_box() == frame
     for before, after in zip(sorted(texts), sorted(boxes(page, "text")), strict=True):
         assert before == pytest.approx(after, abs=1.5)
-    # The last line is the unseen one that the pointer finds.
-    for before, after in zip(trains, boxes(page, ".scatterlayer .js-line")[:-1], strict=True):
+    for before, after in zip(trains, boxes(page, ".scatterlayer .js-line"), strict=True):
         assert before == pytest.approx(after, abs=1.5)
 
 

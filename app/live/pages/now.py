@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from fastapi import APIRouter, Depends, Request, Response
-from fastapi.responses import JSONResponse
 
 from app.accounts.guards import requires
 from app.adoption.store import adoptions
@@ -22,7 +21,7 @@ from app.shared.charts.network_map import network_map
 from app.shared.charts.view import TheView, View
 from app.shared.dependencies import TheStore
 from app.shared.pages.inputs import typed_names, typed_time
-from app.shared.pages.responses import go_to, page, part, status_of
+from app.shared.pages.responses import FigureResponse, go_to, page, part, status_of
 from app.shared.roles import Role
 from turnout.errors import InputError, Problem
 from turnout.model.clock import format_minute, parse_time
@@ -59,9 +58,9 @@ def now_news(request: Request, now: TheRailway, timetable: int, at: str = "") ->
 
 
 @router.get("/parts/networks/{network_id}/diagram")
-def diagram(now: TheRailway, view: TheView, at: str = "") -> JSONResponse:
+def diagram(now: TheRailway, view: TheView, at: str = "") -> FigureResponse:
     moment = _moment(now, at)
-    return JSONResponse(running_diagram(moment, view.options(now.case, moment.trouble)))
+    return FigureResponse(running_diagram(moment, view.options(now.case, moment.trouble)))
 
 
 @router.get("/networks/{network_id}/log")

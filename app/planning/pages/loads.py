@@ -3,7 +3,6 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query, Request, Response
-from fastapi.responses import JSONResponse
 
 from app.accounts.guards import requires
 from app.networks.pages import drawn
@@ -12,7 +11,7 @@ from app.shared.charts.network_map import network_map
 from app.shared.charts.published import published_diagram
 from app.shared.charts.view import TheView
 from app.shared.dependencies import TheStore
-from app.shared.pages.responses import page, part
+from app.shared.pages.responses import FigureResponse, page, part
 from app.shared.roles import Role
 from turnout.loads import published_loads
 
@@ -40,6 +39,6 @@ def figures(request: Request, store: TheStore, timetable_id: int) -> Response:
 @router.get("/parts/timetables/{timetable_id}/diagram")
 def version_diagram(
     store: TheStore, timetable_id: int, view: TheView, hour: Annotated[int, Query(ge=0, le=999)]
-) -> JSONResponse:
+) -> FigureResponse:
     case = store.case(timetable_id)
-    return JSONResponse(published_diagram(case, hour * 3600, view.options(case)))
+    return FigureResponse(published_diagram(case, hour * 3600, view.options(case)))

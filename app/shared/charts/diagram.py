@@ -155,11 +155,10 @@ def _trace(stroke: Stroke, lines: Iterable[list[Point]], weight: float, *, in_le
 
 
 def _hover_trace(hovers: Sequence[_Spot]) -> Json:
-    # A line of no width is found by the pointer like markers are, and adds nothing to the page.
+    # The pointer finds its points though nothing is drawn.
     return {
         "type": "scatter",
-        "mode": "lines",
-        "line": {"width": 0},
+        "mode": "none",
         "x": [spot.point[0] for spot in hovers],
         "y": [spot.point[1] for spot in hovers],
         "hovertext": [spot.text for spot in hovers],

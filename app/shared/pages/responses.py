@@ -1,15 +1,23 @@
-"""What a page's route answers with: a page, a part of one, or another address."""
+"""What a page's route answers with: a page, a part of one, a figure, or another address."""
 
 from http import HTTPStatus
 from typing import Any
 
 from fastapi import Request, Response
-from fastapi.responses import HTMLResponse, RedirectResponse
+from fastapi.responses import HTMLResponse, JSONResponse, RedirectResponse
+from pydantic_core import to_json
 
 from app.shared.limits import LimitError
 from app.shared.roles import Caller, Role
 from app.shared.store.database import ConflictError
 from turnout.errors import InputError
+
+
+class FigureResponse(JSONResponse):
+    """A diagram can be a megabyte, for which `json` takes eight times as long."""
+
+    def render(self, content: Any) -> bytes:
+        return to_json(content)
 
 
 def page(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:

@@ -22,6 +22,7 @@ NEEDS = {
         POST /sign-in
         GET /healthz
         GET /readyz
+        GET /static/site.css
         GET /static/vendor/{}
         GET /api/v1/openapi.json
         GET /api/v1/docs
