@@ -1,7 +1,7 @@
 """Makes whole plans of a dispatcher's steps."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain
 
 import numpy as np
@@ -24,6 +24,7 @@ from turnout.scores.scorer import Scorer
 from turnout.search.draft import Draft
 from turnout.search.evaluation import Evaluator, Timed, TimedPlan
 from turnout.search.space import SearchSpace
+from turnout.tuning import PACING
 
 _TEN_MINUTES = 600
 _DAYS_KEPT = 4
@@ -95,16 +96,22 @@ class PlanBuilder:
     def _timed(
         self, tier: Sequence[list[StepRow]], locked: Locked
     ) -> Iterator[tuple[Array, Timed]]:
-        """The best first, but last of all those that a search would give up on.
+        """The best first, but last of all those that lead into a gridlock.
 
-        Untangling a gridlock takes a hundred times as long as timing a day that has none.
+        Untangling one takes a hundred times as long as timing a day that has none.
         """
         untimed = {tuple(sorted(own)): as_array(own) for own in tier if locked.are_kept_by(own)}
-        for hurry in True, False:
-            tried = ((key, self._evaluator.time(own, hurry=hurry)) for key, own in untimed.items())
-            found = {key: timed for key, timed in tried if timed}
+        for time in self._unless_gridlocked, partial(self._evaluator.time, hurry=False):
+            found = {key: timed for key, steps in untimed.items() if (timed := time(steps))}
             for key in sorted(found, key=lambda key: self._drawbacks(found[key])):
                 yield untimed.pop(key), found[key]
+
+    def _unless_gridlocked(self, steps: Array) -> Timed | None:
+        """A search also drops what is beyond the case's limits, which do not bind a dispatcher."""
+        if timed := self._evaluator.time(steps):
+            return timed
+        is_gridlock = self.scheduler.run(steps, PACING.setbacks) is None
+        return None if is_gridlock else self._evaluator.time(steps, hurry=False)
 
     def _drawbacks(self, timed: Timed) -> tuple[int, int, float]:
         """By deviation alone, a train would rather wait hours for a unit than be cut."""
