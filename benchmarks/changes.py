@@ -11,20 +11,23 @@ import shutil
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import sub
 from pathlib import Path
 from random import Random
 from statistics import median
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import httpx2
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measurements import table
-from benchmarks.pages import COSTS_TO_COME, solved_job
+from benchmarks.pages import COSTS_TO_COME, processor_clock, solved_job
 from tests.app.server import serving
 from tests.browser.conftest import QUIET
 
 _TRAINS = 5
+_COLUMNS = "Change", "Times", "Median, s", "Slowest, s", "Server’s processor, s", "Page’s, s"
 _UNDO = "Undo, which opens a stored plan"
 _OWN = {"Hold": "own-hold", "Turn": "own-turn", "Skip": "own-skip", "Cancel": "own-cancel"}
 _CLICK = """(button) => new Promise((resolve) => {
@@ -35,6 +38,14 @@ _CLICK = """(button) => new Promise((resolve) => {
     document.querySelector(".diagram").once("plotly_react", painted);
     button.click();
 })"""
+
+
+class Taken(NamedTuple):
+    """In seconds: by the clock, and of the server's and the page's processor time."""
+
+    clock: float
+    server: float
+    page: float
 
 
 def _settle(page: Page) -> None:
@@ -56,8 +67,14 @@ def _choose(page: Page, dice: Random) -> None:
         page.select_option("#own-call", dice.choice(calls))
 
 
-def _timed(page: Page) -> Iterator[tuple[str, float]]:
-    dice = Random(1)
+def _timed(page: Page, server: httpx2.Client) -> Iterator[tuple[str, Taken]]:
+    def press(button: str) -> Taken | None:
+        """None if the change is refused."""
+        before = processors()
+        seconds = page.locator(f"#{button}").evaluate(_CLICK)
+        return seconds and Taken(seconds, *map(sub, processors(), before))
+
+    dice, processors = Random(1), processor_clock(page, server)
     forbids = page.locator("ol > li > div > * [id^=forbid-]").evaluate_all(
         "bs => bs.map(b => b.id)"
     )
@@ -65,13 +82,12 @@ def _timed(page: Page) -> Iterator[tuple[str, float]]:
         _settle(page)
         if name in _OWN:
             _choose(page, dice)
-        seconds = page.locator(f"#{button}").evaluate(_CLICK)
-        if seconds is None:
+        if (taken := press(button)) is None:
             page.keyboard.press("Escape")
             continue
-        yield name, seconds
+        yield name, taken
         _settle(page)
-        yield _UNDO, page.locator("#undo").evaluate(_CLICK)
+        yield _UNDO, press("undo")
 
 
 def main(folder: str, file: str, seconds: str = "10") -> None:
@@ -87,22 +103,15 @@ def main(folder: str, file: str, seconds: str = "10") -> None:
         page.set_default_timeout(120_000)
         page.goto(f"/solves/{job}")
         times = defaultdict(list)
-        for name, taken in _timed(page):
+        for name, taken in _timed(page, server):
             times[name].append(taken)
-    undo = median(times[_UNDO])
-    table(
-        ("Change", "Times", "Median, s", "Slowest, s", "Against an undo"),
-        (
-            [
-                name,
-                str(len(own)),
-                f"{median(own):.2f}",
-                f"{max(own):.2f}",
-                f"{median(own) / undo:.1f}×",
-            ]
-            for name, own in times.items()
-        ),
-    )
+    table(_COLUMNS, (_row(name, own) for name, own in times.items()))
+
+
+def _row(name: str, times: list[Taken]) -> list[str]:
+    usual = Taken(*map(median, zip(*times, strict=True)))
+    figures = usual.clock, max(times).clock, usual.server, usual.page
+    return [name, str(len(times)), *(f"{seconds:.2f}" for seconds in figures)]
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import json
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
@@ -20,7 +20,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import httpx2
-from playwright.sync_api import BrowserContext, BrowserType, sync_playwright
+from playwright.sync_api import BrowserContext, BrowserType, Page, sync_playwright
 
 from benchmarks.measurements import table
 from tests.app.server import serving
@@ -68,20 +68,30 @@ def _server_seconds(server: httpx2.Client) -> float:
     return float(metrics.partition("\nprocess_cpu_seconds_total ")[2].split()[0])
 
 
+def processor_clock(page: Page, server: httpx2.Client) -> Callable[[], tuple[float, float]]:
+    """It reads the server's processor time, and that of the page's main thread."""
+    tools = page.context.new_cdp_session(page)
+    tools.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def read() -> tuple[float, float]:
+        used = {m["name"]: m["value"] for m in tools.send("Performance.getMetrics")["metrics"]}
+        return _server_seconds(server), used["TaskDuration"]
+
+    return read
+
+
 def visit(context: BrowserContext, server: httpx2.Client, address: str) -> Visit:
     page = context.new_page()
     page.add_init_script(_WATCH)
-    tools = context.new_cdp_session(page)
-    tools.send("Performance.enable", {"timeDomain": "threadTicks"})
-    before = _server_seconds(server)
+    clock = processor_clock(page, server)
+    before, _ = clock()
     page.goto(address, wait_until="commit")
     page.wait_for_selector(".diagram", state="attached", timeout=120_000)
     text, diagram, pointer, kilobytes = page.evaluate(_READ)
-    used = {each["name"]: each["value"] for each in tools.send("Performance.getMetrics")["metrics"]}
-    spent = _server_seconds(server) - before
+    after, in_page = clock()
     page.wait_for_selector(COSTS_TO_COME, state="detached", timeout=120_000)
     page.close()
-    return Visit(text, diagram, pointer, spent, used["TaskDuration"], kilobytes)
+    return Visit(text, diagram, pointer, after - before, in_page, kilobytes)
 
 
 @contextmanager
