@@ -16,7 +16,7 @@ from app.shared.settings import Settings
 from app.shared.store.database import Store
 from app.shared.store.migrate import migrate
 from app.solves.store.tables import ResultRow
-from tests.app.rows import add_network, outline_of
+from tests.app.rows import add_network
 from tests.app.server import TURNOUT, environment
 from tests.builders import example
 from tests.services.programs import PATIENCE_SECONDS, eventually
@@ -116,8 +116,9 @@ class Cluster:
 
         def look():
             assert not self.job(job_id).is_over, self.job(job_id).problems
-            outline = outline_of(self.store, job_id)
-            return outline and outline.attempt >= attempt
+            with self.store.glance() as session:
+                found = session.get(ResultRow, job_id)
+            return found and found.attempt >= attempt
 
         eventually(look)
         worker = self.job(job_id).worker
