@@ -24,7 +24,7 @@ class Pacing:
     """Of searching. Sooner, the early result would be little more than the rule of thumb."""
     most_for_finishing: float = 0.4
     """The share of the time that may be kept back for more than the recommendations need."""
-    grace: float = 1.04
+    grace: float = 1.02
     """Times the seconds that were given. The promise is 1.1, and any estimate may be low."""
     loading_seconds: float = 1
     """A prepared case is ready in less. What an unprepared one takes beyond it is not counted."""

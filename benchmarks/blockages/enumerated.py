@@ -65,7 +65,9 @@ def drafts(task: Task) -> Iterator[Draft]:
 
 def compare(situation: Situation, evaluations: int) -> tuple[int, Array]:
     """How many plans there are, and which of their front the default has matched or beaten."""
-    searches = Searches(Scorer(situation, journeys_of(situation.case)), Budget())
+    searches = Searches(
+        Scorer(situation, journeys_of(situation.case)), Budget(evaluations=evaluations)
+    )
     task, (search,) = searches.task, searches.each
     whole, seen = Findings(task), set()
     for draft in drafts(task):

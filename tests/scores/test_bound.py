@@ -22,7 +22,8 @@ from tests.scores.bounds import bound, held
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.result import Result
-from turnout.results.unavoidable import Unavoidable
+from turnout.results.builder import ResultBuilder
+from turnout.search.searches import Searches
 from turnout.solve import merge, solve
 
 NO_BUSES = {"available": 0}
@@ -190,9 +191,9 @@ def test_a_result_has_it_with_each_recommendations_gap_and_so_has_a_merged_one()
 
 def test_the_first_answer_does_not_wait_for_it():
     sudden = example("tiny", "b-c-sudden")
-    result, unavoidable = solve(sudden, Budget(evaluations=20)), Unavoidable(*held(sudden)[:2])
-    so_far = result.model_copy(update={"least_passenger_minutes": None}).with_stop(None)
-    first, second = (unavoidable.added_to(so_far).least_passenger_minutes for _ in range(2))
+    going_on, scorer = solve(sudden, Budget(evaluations=20)).with_stop(None).search, held(sudden)[0]
+    builder = ResultBuilder(scorer, Searches(scorer, Budget()))
+    first, second = (builder.result(going_on, []).least_passenger_minutes for _ in range(2))
     assert (first, second) == (None, bound(sudden))
 
 

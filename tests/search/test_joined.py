@@ -109,7 +109,7 @@ def test_neither_half_can_skip_the_stop_at_which_they_part():
         changed(late, change("skip", train="rear", call=4))
     passing = plan_of(service("rear", f"{TRUNK[:-7]}(D) 07:41-07:48, F 07:58"))
     (breach,) = evaluate(situation(LINE), passing).violations
-    assert (breach.rule, "without a stop at D" in breach.text) == ("joined", True)
+    assert (breach.rule, "without a stop at Station D" in breach.text) == ("joined", True)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -27,8 +27,8 @@ def test_with_no_time_at_all_the_better_baseline_is_recommended(open_ended):
     assert (result.search.evaluations, first.scores) == (0, result.rule_of_thumb.scores)
     assert (first.cross_check, first.overrun) == (None, None)
     assert result.assumptions[-1] == (
-        "The seconds given were too few to try the plans against an earlier or a later end "
-        "or to cross-check passengers' minutes."
+        "The seconds given were too few to try other ends of the trouble, "
+        "prove a lower bound or cross-check passengers' minutes."
     )
 
 

@@ -71,7 +71,7 @@ def test_another_end_is_tried_nearby_and_costs_what_it_does_on_the_small_network
     (closed,) = blocked.disruption.closures
     uncertain = Disruption.of(replace(closed, latest_end=closed.end + 1800), now=blocked.now)
     small, large = (
-        OtherEnds(scorer, searches.vicinity, searches.clock).overrun(
+        OtherEnds(scorer, searches.vicinity, lambda: None).overrun(
             solve(scorer.situation, Budget(evaluations=1)).rule_of_thumb
         )
         for own in (blocked.case, more_network(blocked.case))

@@ -1,6 +1,9 @@
 """Makes a result of what the searches have found."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import takewhile
 from time import perf_counter
 
 from turnout.model.result import OBJECTIVES_OF, Label, Recommended, Result, ScoredPlan, Search
@@ -10,7 +13,8 @@ from turnout.results.fleet import fleet_result
 from turnout.results.other_ends import OtherEnds
 from turnout.results.plans import Briefer
 from turnout.results.reasons import reason, ruled_out, what_is_unaided
-from turnout.results.unavoidable import Unavoidable
+from turnout.results.unavoidable import with_bound
+from turnout.scores.bound.least_loss import least_passenger_minutes
 from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive, Point
@@ -18,6 +22,7 @@ from turnout.search.case_terms import leaves_too_long_a_gap
 from turnout.search.evaluation import TimedPlan
 from turnout.search.searches import Searches
 from turnout.tuning import PACING
+from turnout.words import listed
 
 
 class ResultBuilder:
@@ -26,10 +31,12 @@ class ResultBuilder:
     def __init__(self, scorer: Scorer, searches: Searches) -> None:
         self._scorer, self._situation, self._searches = scorer, scorer.situation, searches
         self._briefer, self._clock = Briefer(scorer), searches.clock
-        self._ends = OtherEnds(scorer, searches.vicinity, searches.clock)
+        self._ends = OtherEnds(scorer, searches.vicinity, self._check_time)
         self._skipped: list[str] = []
+        """What the result in hand has had no time for."""
+        self._found: list[Briefed] | None = None
+        """The shortlist of the latest result."""
         self._hold, self._by_thumb = searches.baselines()
-        self._unavoidable = Unavoidable(scorer, self._hold.day)
         self._objectives = OBJECTIVES_OF[self._situation.felt.kind]
         self.shows_front = len(self._objectives) > 1
         self.tests_other_ends = bool(self._ends)
@@ -49,20 +56,18 @@ class ResultBuilder:
         if hold is None:
             raise RuntimeError("The plan with no decision breaks a rule. Please report this case.")
         by_thumb = self._briefer.brief(self._by_thumb) or hold
-        is_urgent = not search.stopped_by and self.seconds_per_plan > PACING.slow_seconds
-        listed = searches.shortlist(
-            lambda: not is_urgent and self._has_time(2), 1 if is_urgent else None
-        )
-        found = self._in_time(listed, "check more plans")
+        is_awaited = self._found is None and not search.stopped_by
+        found = self._found = self._shortlist(search)
         shortlist = found or self._passed([self._by_thumb, self._hold])
         shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
         picks = self._picks(shortlist, search)
         chosen = {label: plan for label, (_, plan) in picks.items()}
+        least = None
+        with self._if_time_allows("prove a lower bound"):
+            least = None if is_awaited else self._lower_bound
         if self.cross_checks and search.stopped_by:
-            if self._has_time(PACING.checks_to_cross_check):
+            with self._if_time_allows("cross-check passengers' minutes"):
                 chosen, by_thumb = self._cross_checked(picks, by_thumb)
-            else:
-                self._skipped.append("cross-check passengers' minutes")
         others = shortlist + (self._in_time(front) if self.shows_front else [])
         plans = self._plans([*chosen.values()], [plan for _, plan in others], search)
         on_front = {plan.id for plan in plans if plan.on_front}
@@ -86,7 +91,22 @@ class ResultBuilder:
             carries_on=bool(situation.standing) and not self._hold.decisions,
             passenger_model=self._scorer.model,
         )
-        return self._unavoidable.added_to(result)
+        return result if least is None else with_bound(result, least)
+
+    def _shortlist(self, search: Search) -> list[Briefed]:
+        is_urgent = not search.stopped_by and self.seconds_per_plan > PACING.slow_seconds
+        best = self._searches.shortlist(
+            lambda: not is_urgent and self._has_time(2), 1 if is_urgent else None
+        )
+        found = self._in_time(best)
+        if any(each.id not in self._briefer.briefed for each in best):
+            self._skipped.append("check the last plans found")
+            return found or self._found or []
+        return found
+
+    @cached_property
+    def _lower_bound(self) -> float | None:
+        return least_passenger_minutes(self._scorer, self._hold.day, self._check_time)
 
     def _picks(self, shortlist: list[Briefed], search: Search) -> dict[Label, Briefed]:
         """Once the search is over, each is tested against the trouble's other ends."""
@@ -96,15 +116,13 @@ class ResultBuilder:
         thumb = [] if self._situation.locks else self._passed([self._by_thumb])
         thumb = [each for each in thumb if competes(*each, search)]
         chance = self._situation.case.settings.recommendation.overrun_chance
-        try:
+        with self._if_time_allows("try other ends of the trouble"):
             picks = choose(at_risk(shortlist + thumb, ends, chance), task)
             return {
                 label: (timed, plan.model_copy(update={"early_end": ends.early_end(plan)}))
                 for label, (timed, plan) in picks.items()
             }
-        except TimeoutError:
-            self._skipped.append("try the plans against an earlier or a later end")
-            return choose(shortlist, task)
+        return choose(shortlist, task)
 
     def _plans(
         self, chosen: list[ScoredPlan], others: list[ScoredPlan], search: Search
@@ -153,16 +171,18 @@ class ResultBuilder:
             yield "No plan was found that keeps the locks."
         if not is_within:
             yield "No plan was found within the bounds. These come nearest."
-        if skipped := list(dict.fromkeys(self._skipped)):
-            yield f"The seconds given were too few to {' or to '.join(skipped)}."
+        if self._skipped:
+            yield f"The seconds given were too few to {listed(self._skipped, 'or')}."
 
     def _cross_checked(
         self, picks: dict[Label, Briefed], by_thumb: ScoredPlan
     ) -> tuple[dict[Label, ScoredPlan], ScoredPlan]:
+        self._check_time(PACING.checks_to_cross_check)
         days = [timed.day for timed, _ in picks.values()] + [self._by_thumb.day]
         checker = CrossChecker(self._scorer, days)
 
         def checked(timed: TimedPlan, plan: ScoredPlan) -> ScoredPlan:
+            self._check_time(PACING.checks_to_cross_check / 3)
             check = checker.check(timed.day, plan.scores.passenger_minutes)
             return plan.model_copy(update={"cross_check": check})
 
@@ -173,15 +193,21 @@ class ResultBuilder:
     def _has_time(self, plans: float) -> bool:
         return self._clock.allows(plans * self.seconds_per_plan)
 
-    def _in_time(self, plans: Iterable[TimedPlan], to: str | None = None) -> list[Briefed]:
-        """Those that pass, of as many as there is time for. `to` says what it is for."""
-        passed: list[Briefed] = []
-        for timed in plans:
-            if timed.id not in self._briefer.briefed and not self._has_time(1):
-                self._skipped += [to] if to else []
-                break
-            passed += self._passed([timed])
-        return passed
+    def _check_time(self, plans: float = 0.5) -> None:
+        if not self._has_time(plans):
+            raise TimeoutError
+
+    @contextmanager
+    def _if_time_allows(self, purpose: str) -> Iterator[None]:
+        try:
+            yield
+        except TimeoutError:
+            self._skipped.append(purpose)
+
+    def _in_time(self, plans: Iterable[TimedPlan]) -> list[Briefed]:
+        """Those that pass, of as many as there is time for."""
+        known = self._briefer.briefed
+        return self._passed(takewhile(lambda each: each.id in known or self._has_time(1), plans))
 
     def _passed(self, plans: Iterable[TimedPlan]) -> list[Briefed]:
         return [(timed, plan) for timed in plans if (plan := self._briefer.brief(timed))]

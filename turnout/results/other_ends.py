@@ -1,5 +1,6 @@
 """Tests plans against a closure that ends later, or sooner, than it was to."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,7 +15,6 @@ from turnout.passengers.sampling import sample_for
 from turnout.replanning import present
 from turnout.scores.scorer import Scorer
 from turnout.search.baselines import best_pattern
-from turnout.search.loop import Clock
 from turnout.search.vicinity import Vicinity
 from turnout.troubles.disruption import Disruption
 from turnout.words import count
@@ -23,9 +23,11 @@ _EARLIEST, _LATEST = range(2)
 
 
 class OtherEnds:
-    def __init__(self, scorer: Scorer, vicinity: Vicinity | None, clock: Clock) -> None:
-        """Its methods raise TimeoutError once the clock's promise is about to be broken."""
-        self._clock = clock
+    def __init__(
+        self, scorer: Scorer, vicinity: Vicinity | None, check_time: Callable[[], None]
+    ) -> None:
+        """`check_time` is called often, and may raise an error to end the work."""
+        self._check_time = check_time
         self._situation, self._journeys = scorer.situation, scorer.journeys
         restrictions, start = self._situation.disruption.restrictions, self._situation.start
         self._model = scorer.model
@@ -61,10 +63,6 @@ class OtherEnds:
             return None
         end = min(restriction.ends_between[_EARLIEST] for restriction in self._early)
         return self._replanned(plan, self._ending(_EARLIEST, end), end, "ends at")
-
-    def _check_time(self) -> None:
-        if not self._clock.allows(0):
-            raise TimeoutError
 
     def _ending(self, which: int, now: int | None) -> Disruption:
         uncertain = self._late if which == _LATEST else self._early

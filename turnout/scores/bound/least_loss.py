@@ -8,7 +8,7 @@ less the price of all seats, is no more than that (Lagrangian relaxation).
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -45,7 +45,9 @@ class _Choice(NamedTuple):
         return slice(self.first, self.first + len(self.windows))
 
 
-def least_passenger_minutes(scorer: Scorer, day: Day) -> float | None:
+def least_passenger_minutes(
+    scorer: Scorer, day: Day, check_time: Callable[[], None] = lambda: None
+) -> float | None:
     """None where no more than 0 is proved. The `day` is that of any plan that keeps the rules.
 
     Gains, and the other models of passengers, have no floor for one passenger to build on.
@@ -54,6 +56,13 @@ def least_passenger_minutes(scorer: Scorer, day: Day) -> float | None:
     counts_gains = situation.case.settings.passengers.count_gains
     if scorer.model != "assignment" or counts_gains or not situation.restrictions:
         return None
+
+    def in_turn(choices: Iterable[_Choice]) -> Iterator[_Choice]:
+        for choice in choices:
+            check_time()
+            yield choice
+
+    check_time()
     links = Links.of(index, terms, day)
     gates = Gates(situation, index, links, day)
     if not gates.each:
@@ -63,12 +72,13 @@ def least_passenger_minutes(scorer: Scorer, day: Day) -> float | None:
     otherwise = np.maximum(np.minimum(travellers.giving_up, ways.round()), 0)
     if not otherwise.any():
         return None
-    choices = list(_choices(ways, gates, links, otherwise))
+    choices = list(in_turn(_choices(ways, gates, links, otherwise)))
     seats = np.zeros(max(choice.numbers.stop for choice in choices))
     for choice in choices:
         seats[choice.numbers] = [window.seats for window in choice.windows]
-    prices = _prices(choices, otherwise, seats)
-    paid = _cheapest(choices, otherwise, prices).sum() - prices @ np.where(prices > 0, seats, 0)
+    prices = _prices(in_turn(choices), otherwise, seats)
+    paid = _cheapest(in_turn(choices), otherwise, prices).sum()
+    paid -= prices @ np.where(prices > 0, seats, 0)
     minutes = math.floor(round(paid / MINUTE, 6))
     return float(minutes) if minutes > 0 else None
 
@@ -91,7 +101,7 @@ def _choices(ways: Ways, gates: Gates, links: Links, otherwise: Array) -> Iterat
             yield choice(crossing, buses, 0)
 
 
-def _prices(choices: list[_Choice], otherwise: Array, seats: Array) -> Array:
+def _prices(choices: Iterable[_Choice], otherwise: Array, seats: Array) -> Array:
     who = np.flatnonzero(otherwise)
     most = min(_MOST_SAMPLED, max(1, _MOST_LOSSES // len(seats)))
     sample = who[:: -(-len(who) // most)]
@@ -103,7 +113,7 @@ def _prices(choices: list[_Choice], otherwise: Array, seats: Array) -> Array:
     return prices_of(losses, otherwise[sample], seats * len(sample) / len(who))
 
 
-def _cheapest(choices: list[_Choice], otherwise: Array, prices: Array) -> Array:
+def _cheapest(choices: Iterable[_Choice], otherwise: Array, prices: Array) -> Array:
     cheapest = otherwise.copy()
     for choice in choices:
         keen = np.flatnonzero(np.maximum(choice.crossing.at_best, 0) < cheapest[choice.who])
