@@ -5,7 +5,6 @@ import numpy as np
 from turnout.compiled import Array
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
-from turnout.passengers.reach.changes import runs_ridden
 from turnout.tuning import SHRINKING
 
 
@@ -27,8 +26,9 @@ def all_around(situation: Situation, journeys: Journeys, trains: Array | None = 
     """
     chosen, window = _around(situation, journeys)
     if trains is not None:
-        everyone = journeys.crowd(journeys.passengers, journeys.legs)
-        chosen &= runs_ridden(everyone, trains[journeys.index.railway.train_of]) > 0
+        is_wanted = trains[journeys.index.railway.train_of[journeys.legs["first"]]]
+        before, who = np.concatenate([[0], is_wanted.cumsum()]), journeys.passengers
+        chosen &= before[who["end_leg"]] > before[who["first_leg"]]
     return _sample(journeys, chosen, 1, window)
 
 

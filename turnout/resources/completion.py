@@ -3,14 +3,14 @@
 import numpy as np
 
 from turnout.arrays.day import EMPTY, TRAIN
-from turnout.compiled import NONE, Array, Record, inner, quick_kernel
+from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.resources.roster import Means, roster
 from turnout.schedule.layout import Layout, lay_out, sorted_steps
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.steps import ADD, DIVERT, END, START, STEP
 
 
-@quick_kernel
+@kernel
 def complete(arrays: SituationArrays, means: Means, unsorted: Array) -> Array:
     """In a fixed order, so that equal plans give equal arrays."""
     wishes = sorted_steps(unsorted, means.routes)

@@ -1,7 +1,8 @@
 """The steps of actions as rows of numbers, which is how kernels take them."""
 
 from collections.abc import Iterable
-from itertools import chain, pairwise
+from itertools import pairwise, starmap
+from struct import Struct
 from typing import NamedTuple
 
 import numpy as np
@@ -38,10 +39,11 @@ class StepRow(NamedTuple):
 
 
 STEP = record(**dict.fromkeys(StepRow._fields, np.int32))
+_AS_BYTES = Struct(f"{len(StepRow._fields)}i")
 
 
 def as_array(steps: Iterable[StepRow]) -> Array:
-    return np.fromiter(chain.from_iterable(steps), np.int32).view(STEP)
+    return np.frombuffer(bytearray().join(starmap(_AS_BYTES.pack, steps)), STEP)
 
 
 def from_array(steps: Array) -> list[StepRow]:
