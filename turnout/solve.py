@@ -84,7 +84,7 @@ class _Solve:
         self._most_plans = min(PACING.most_plans, max(PACING.usual_plans, most))
         if searches.size > PACING.huge_size:
             self._most_plans = PACING.plans_if_huge
-        self._seconds_per_plan = self._builder.seconds_per_plan
+        self._seconds_per_plan, self._overtime = self._builder.seconds_per_plan, 0.0
 
     def run(self) -> Result:
         wants_results = self._on_progress and self._budget.interim_results
@@ -129,7 +129,13 @@ class _Solve:
         if budget.evaluations is not None:
             return None
         searches.set_the_time()
-        is_up = clock.elapsed >= clock.seconds - self._finishing()
+        clock.reserved = self._finishing()
+        is_behind = any(search.is_behind for search in searches.each)
+        if is_behind and not (clock.is_promised or searches.task.programs):
+            most = min(PACING.overtime * clock.seconds, PACING.seconds[1])
+            needed = clock.elapsed + PACING.slice_seconds + clock.reserved
+            self._overtime = max(0, min(most, needed) - clock.seconds)
+        is_up = clock.elapsed >= clock.seconds + self._overtime - clock.reserved
         return "seconds" if is_up and (searches.evaluations or not clock.allows(0)) else None
 
     def _finishing(self) -> float:
@@ -176,8 +182,9 @@ class _Solve:
     def _in_time(self, front: Iterable[TimedPlan]) -> Iterator[TimedPlan]:
         is_quick = self._seconds_per_plan < PACING.quick_seconds
         fewest = PACING.usual_plans if is_quick else PACING.fewest_plans
+        end = self._clock.seconds + self._overtime
         for number, plan in enumerate(front):
-            is_over = self._hear_of_a_stop() or self._clock.elapsed >= self._clock.seconds
+            is_over = self._hear_of_a_stop() or self._clock.elapsed >= end
             if is_over and number >= fewest:
                 return
             yield plan

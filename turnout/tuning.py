@@ -36,11 +36,14 @@ class Pacing:
     known_plan: float = 0.05
     """What it costs, in plans, to come upon one that has been tried."""
     of_its_share: float = 0.8
+    done_by: float = 0.9
     """The search for advice plans for so much of its share, and to be done by this part of the
-    time."""
+    time for searching."""
+    overtime: float = 1.5
+    """If it is not, a solve with no budget may take so many times as long, up to the minute."""
     giving_way: float = 6
-    """While that search is behind, the front gets so many times fewer turns. So a machine that is
-    nearly twice as slow still gives the same advice."""
+    """While that search is behind, the front gets so many times fewer turns. So a slower machine
+    still gives the same advice."""
     recommended: int = 3
     plans_to_prune: int = 120
     plans_for_other_ends: int = 600

@@ -23,6 +23,8 @@ class Clock:
 
     seconds: float = math.inf
     """That the solve may take."""
+    reserved: float = 0
+    """Of those, for making the result."""
     is_stopped: bool = False
     started: float = field(default_factory=perf_counter)
     is_promised: bool = False

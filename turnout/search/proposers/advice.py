@@ -44,8 +44,8 @@ class Advice(Annealer):
             before = search.evaluations
             self.step(self.walkers[self.draw(self.totals)])
             done += max(search.evaluations - before, PACING.known_plan)
-            due = clock.elapsed / (PACING.of_its_share * clock.seconds)
-            search.is_behind = is_timed and done < due * work
+            done_by = PACING.done_by * (clock.seconds - clock.reserved)
+            search.is_behind = is_timed and done * done_by < work * clock.elapsed
             yield 1
         search.is_behind = False
 
