@@ -8,8 +8,8 @@ import pytest
 
 from tests.builders import example
 from turnout import prepared
-from turnout.formats import array_cache
-from turnout.formats.array_cache import ArrayCache
+from turnout.formats import cache
+from turnout.formats.cache import Cache
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
 from turnout.tuning import PREPARING
@@ -19,7 +19,7 @@ VAUD = example("vaud").case
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(array_cache, "user_cache_path", lambda name: tmp_path / name)
+    monkeypatch.setattr(cache, "user_cache_path", lambda name: tmp_path / name)
     monkeypatch.setattr(prepared, "PREPARING", replace(PREPARING, passengers=10_000))
     return tmp_path / "turnout" / "journeys"
 
@@ -101,8 +101,8 @@ def test_where_nothing_can_be_kept_the_answer_is_the_same(folder, caplog):
 
 
 def test_no_flipped_bit_goes_unnoticed(folder):
-    cache = ArrayCache("journeys", most_bytes=25_000)
-    cache.put("a", {"values": np.arange(4)})
+    cache = Cache("journeys", most_bytes=25_000)
+    cache.put("a", b"some values")
     sound = (folder / "a").read_bytes()
     for place, byte in enumerate(sound):
         (folder / "a").write_bytes(sound[:place] + bytes([byte ^ 1]) + sound[place + 1 :])
@@ -111,15 +111,15 @@ def test_no_flipped_bit_goes_unnoticed(folder):
 
 def test_a_write_that_fails_leaves_no_part_of_itself(folder):
     (folder / "a").mkdir(parents=True)
-    ArrayCache("journeys", most_bytes=25_000).put("a", {"values": np.arange(4)})
+    Cache("journeys", most_bytes=25_000).put("a", b"some values")
     assert [path.name for path in folder.iterdir()] == ["a"]
 
 
 def test_what_was_used_longest_ago_makes_way(folder):
-    cache = ArrayCache("journeys", most_bytes=25_000)
+    cache = Cache("journeys", most_bytes=25_000)
     for age, key in enumerate(["a", "b"]):
-        cache.put(key, {"values": np.zeros(10_000, np.int8)})
+        cache.put(key, bytes(10_000))
         os.utime(folder / key, (age, age))
     assert cache.get("a")
-    cache.put("c", {"values": np.zeros(10_000, np.int8)})
+    cache.put("c", bytes(10_000))
     assert [key for key in "abc" if cache.get(key)] == ["a", "c"]

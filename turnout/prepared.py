@@ -1,25 +1,21 @@
 """What depends on a case alone, and takes seconds to work out for a large one."""
 
 import hashlib
-from pathlib import Path
+import io
 from threading import Lock
+
+import numpy as np
 
 from turnout.arrays.railway import Index
 from turnout.compiled import Array
-from turnout.formats.array_cache import ArrayCache
+from turnout.formats.cache import Cache, digest_of_code
 from turnout.model.case import Case
 from turnout.passengers.crowd import LEG, PASSENGER
 from turnout.passengers.journeys import Journeys, demand_rows
 from turnout.passengers.terms import terms
 from turnout.tuning import PREPARING
 
-_SOURCES = "compiled.py", "arrays/*.py", "model/*.py", "passengers/*.py"
-_CODE = hashlib.sha256(
-    b"".join(
-        file.read_bytes() for own in _SOURCES for file in sorted(Path(__file__).parent.glob(own))
-    )
-).hexdigest()
-"""Read now, as the files may be those of a later version by the time that it is needed."""
+_CODE = digest_of_code("compiled.py", "arrays/*.py", "model/*.py", "passengers/*.py")
 
 _kept: list[Journeys] = []
 _lock = Lock()
@@ -45,14 +41,16 @@ def _is_large(case: Case) -> bool:
 def _journeys(index: Index) -> Journeys:
     if not _is_large(index.case):
         return Journeys.of(index)
-    disk, key = ArrayCache("journeys", PREPARING.most_bytes), _key(index)
-    if stored := disk.get(key):
+    disk, key = Cache("journeys", PREPARING.most_bytes), _key(index)
+    if content := disk.get(key):
+        stored = np.load(io.BytesIO(content))
         # A file forgets that its records are aligned, which to numba makes them another type.
         rides = stored["passengers"].view(PASSENGER), stored["legs"].view(LEG), stored["loads"]
         return Journeys(index, terms(index), *rides, stored["batch_of"], int(stored["left_out"]))
     made = Journeys.of(index)
     names = "passengers", "legs", "loads", "batch_of", "left_out"
-    disk.put(key, {name: getattr(made, name) for name in names})
+    np.savez(archive := io.BytesIO(), **{name: getattr(made, name) for name in names})
+    disk.put(key, archive.getvalue())
     return made
 
 

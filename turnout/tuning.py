@@ -217,8 +217,10 @@ class Preparing:
     labels: int = 5_000_000
     passengers: int = 100_000
     """With more calls times stations, or more passengers, seating the day takes half a second."""
-    most_bytes: int = 500_000_000
-    """On disk. A case of 400,000 passengers takes about 25 MB."""
+    bytes_of_tables: int = 1_000_000
+    """With more, reading a case takes a fifth of a second."""
+    most_bytes: int = 250_000_000
+    """On disk, for cases and for journeys. Those of 400,000 passengers take about 25 MB."""
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import open_bundle, open_zip, pack
+from turnout.formats.case_cache import read_bundle
 from turnout.formats.case_columns import SETTINGS_FILE, TABLES
-from turnout.formats.case_reader import BundleParts, read_parts
+from turnout.formats.case_reader import read_parts
 from turnout.formats.case_workbook import WorkbookParts, case_to_workbook
 from turnout.formats.case_writer import case_files
 from turnout.formats.files import read_bytes, write_bytes, write_files
@@ -22,14 +23,14 @@ _FILES = {*TABLES, SETTINGS_FILE}
 def read_case(path: Path | str) -> Case:
     if Path(path).is_file():
         return case_from_bytes(read_bytes(Path(path)), str(path))
-    return read_parts(BundleParts(open_bundle(Path(path), _MARKERS, "a case")))
+    return read_bundle(open_bundle(Path(path), _MARKERS, "a case"))
 
 
 def case_from_bytes(data: bytes, name: str) -> Case:
     """Reads a zip or a workbook. `name` is what messages call it."""
     if is_workbook(data):
         return read_parts(WorkbookParts(data, name))
-    return read_parts(BundleParts(open_zip(data, name, _MARKERS, "a case", _FORMS)))
+    return read_bundle(open_zip(data, name, _MARKERS, "a case", _FORMS))
 
 
 def case_to_bytes(case: Case) -> bytes:

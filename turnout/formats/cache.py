@@ -1,14 +1,12 @@
-"""Arrays in the user's cache folder. Any file there may be missing, damaged or deleted."""
+"""Files in the user's cache folder. Any file there may be missing, damaged or deleted."""
 
-import io
+import hashlib
 import logging
 import os
 import zlib
-from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
+from pathlib import Path
 
-import numpy as np
 from platformdirs import user_cache_path
 
 from turnout.errors import InputError
@@ -17,26 +15,33 @@ from turnout.formats.files import write_files
 _log = logging.getLogger(__name__)
 
 
-class ArrayCache:
-    """A file is numpy's archive, after four bytes of checksum."""
+def digest_of_code(*patterns: str) -> str:
+    """Of these files of the package, for a key to what they work out.
+
+    Ask as a module loads: later, the files may be those of another version.
+    """
+    files = (file for each in patterns for file in sorted(Path(__file__).parents[1].glob(each)))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+
+
+class Cache:
+    """A file has its content after four bytes of checksum."""
 
     def __init__(self, name: str, most_bytes: int) -> None:
         self._folder, self._most_bytes = user_cache_path("turnout") / name, most_bytes
 
-    def get(self, key: str) -> dict[str, Any] | None:
+    def get(self, key: str) -> bytes | None:
         try:
             stored = (self._folder / key).read_bytes()
         except OSError:
             return None
         with suppress(OSError):
             os.utime(self._folder / key)
-        archive = stored[4:]
-        return dict(np.load(io.BytesIO(archive))) if stored[:4] == _checksum(archive) else None
+        content = stored[4:]
+        return content if stored[:4] == _checksum(content) else None
 
-    def put(self, key: str, arrays: Mapping[str, Any]) -> None:
+    def put(self, key: str, content: bytes) -> None:
         """Only its owner can read the file. Those used longest ago make way for it."""
-        np.savez(archive := io.BytesIO(), **arrays)
-        content = archive.getvalue()
         try:
             self._folder.mkdir(0o700, parents=True, exist_ok=True)
             write_files(self._folder, {key: _checksum(content) + content}, 0o600)
