@@ -26,6 +26,8 @@ class Pacing:
     """The share of the time that may be kept back for more than the recommendations need."""
     grace: float = 1.02
     """Times the seconds that were given. The promise is 1.1, and any estimate may be low."""
+    least_promise: float = 1
+    """Nobody gains by a result that lacks its cross-check to come within less than a second."""
     loading_seconds: float = 1
     """A prepared case is ready in less. What an unprepared one takes beyond it is not counted."""
     per_plan: float = 0.0004

@@ -26,7 +26,7 @@ REOPENING = "08:20"
 def address(browser, tmp_path_factory):
     """One server for all, as each test has a network of its own."""
     data = tmp_path_factory.mktemp("data")
-    with serving(data, solve_seconds=0.5, workers=1, examples=False) as address:
+    with serving(data, solve_seconds=4, workers=1, examples=False) as address:
         yield address
 
 

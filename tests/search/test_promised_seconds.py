@@ -20,7 +20,8 @@ def open_ended():
     return replace(blocked, disruption=Disruption.of(uncertain, now=blocked.now))
 
 
-def test_with_no_time_at_all_the_better_baseline_is_recommended(open_ended):
+def test_with_no_time_at_all_the_better_baseline_is_recommended(open_ended, monkeypatch):
+    monkeypatch.setattr(Clock, "allows", lambda *_: False)
     result = solve(open_ended, Budget(seconds=1e-9))
     assert_sound(open_ended, result)
     (first,) = (result.plan(each.plan) for each in result.recommended)

@@ -36,7 +36,8 @@ class Clock:
 
     def allows(self, seconds: float) -> bool:
         """Whether work that takes so long would end before a promise is broken."""
-        return not self.is_promised or self.elapsed + seconds <= PACING.grace * self.seconds
+        most = max(PACING.grace * self.seconds, PACING.least_promise)
+        return not self.is_promised or self.elapsed + seconds <= most
 
 
 class Proposer(ABC):
