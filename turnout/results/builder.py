@@ -58,7 +58,7 @@ class ResultBuilder:
         by_thumb = self._briefer.brief(self._by_thumb) or hold
         is_awaited = self._found is None and not search.stopped_by
         found = self._found = self._shortlist(search)
-        shortlist = found or self._passed([self._by_thumb, self._hold])
+        shortlist = found or self._better_baselines()
         shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
         picks = self._picks(shortlist, search)
         chosen = {label: plan for label, (_, plan) in picks.items()}
@@ -98,11 +98,17 @@ class ResultBuilder:
         best = self._searches.shortlist(
             lambda: not is_urgent and self._has_time(2), 1 if is_urgent else None
         )
+        if self._situation.locks or search.bounds or self._by_thumb.merits.minutes_too_late:
+            self._passed(best[:1])  # However late it is, as the rule of thumb may be no answer.
         found = self._in_time(best)
         if any(each.id not in self._briefer.briefed for each in best):
             self._skipped.append("check the last plans found")
             return found or self._found or []
         return found
+
+    def _better_baselines(self) -> list[Briefed]:
+        both = self._passed([self._by_thumb, self._hold])
+        return [each for each in both if not each[0].merits.minutes_too_late] or both
 
     @cached_property
     def _lower_bound(self) -> float | None:
