@@ -69,7 +69,7 @@ def _history(day: Day, now: int, train: Train, observed: Times) -> Iterator[Brea
 
 def _is_all_to_come(now: int, train: Train, services: Iterable[Movement]) -> bool:
     visits = (visit for service in services for visit in service.visits)
-    return train.departure >= now and all(v.arrival >= now <= v.departure for v in visits)
+    return train.departure >= now and all(min(v.arrival, v.departure) >= now for v in visits)
 
 
 def _cut_off(day: Day, train: Train) -> Event | None:
