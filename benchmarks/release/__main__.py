@@ -120,7 +120,8 @@ def main() -> None:
         ),
         (compare(name, known[name](), tree, seeds) for name in names if name not in large.LARGE),
     )
-    table(large.HEADS, (large.compare(name, tree) for name in names if name in large.LARGE))
+    if feeds := [name for name in names if name in large.LARGE]:
+        table(large.HEADS, (large.compare(feed, tree) for feed in feeds))
 
 
 if __name__ == "__main__":
