@@ -92,6 +92,11 @@ class Annealing:
     put_first: float = 0.85
     balanced_if_second: float = 0.15
     """In place of those, if the user puts a score first."""
+    scouts: int = 4
+    work_per_scout: float = 700
+    scouting: float = 0.55
+    """Up to so many walks start afresh, one for each so many plans in all, and have this share of
+    the work. On Vaud, one walk alone settled on a poor kind of plan about one time in five."""
     against_the_rule: float = 0.25
     """Of the steps for the front. The others walk along it."""
     stream: int = 1

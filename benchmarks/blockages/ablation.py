@@ -41,6 +41,7 @@ _VARIANTS = {
     "Variants of the rule of thumb": without(Patterns),
     "Learning which moves pay": without(memory=1),
     "Moves of whole patterns": without(cuts.turn_at_station, cuts.hold_from, cuts.turn_pair),
+    "Walks that start afresh": without(scouts=0),
     "Reliefs": without(reliefs),
     "Moves that follow demand": without(demand),
     "Grafts": without(grafts),

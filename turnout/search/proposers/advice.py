@@ -40,9 +40,19 @@ class Advice(Annealer):
         shares = sum(each.share for each in search.proposers if each.share < math.inf)
         part, per_plan = PACING.of_its_share * self.share / shares, self._seconds_per_plan()
         is_timed = search.quota == math.inf
-        while done < (work := part * (clock.seconds / per_plan if is_timed else search.quota)):
+
+        def in_all() -> float:
+            return part * (clock.seconds / per_plan if is_timed else search.quota)
+
+        many = min(self.tuning.scouts, in_all() / self.tuning.work_per_scout)
+        scouts = [self.walkers[0].branch() for _ in range(int(many))]
+        while done < (work := in_all()):
             before = search.evaluations
-            self.step(self.walkers[self.draw(self.totals)])
+            turn = int(len(scouts) * done / (self.tuning.scouting * work))
+            if turn >= len(scouts):
+                self.step(self.walkers[self.draw(self.totals)])
+            elif found := self.step(scouts[turn]):
+                scouts[turn].note(found)
             done += max(search.evaluations - before, PACING.known_plan)
             done_by = PACING.done_by * (clock.seconds - clock.reserved)
             search.is_behind = is_timed and done * done_by < work * clock.elapsed

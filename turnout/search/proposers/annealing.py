@@ -64,13 +64,14 @@ class Annealer(Proposer):
         """By the running totals of some weights."""
         return bisect_left(totals, self.dice.random() * totals[-1])
 
-    def step(self, walker: Walker, *, rewards_finds: bool = False) -> None:
+    def step(self, walker: Walker, *, rewards_finds: bool = False) -> Candidate | None:
+        """Returns the plan that it has tried."""
         if not walker.steps_left:
             walker.start_round(self.tuning.steps_per_round)
         threshold = walker.threshold()
         moves, draft = self._vary(walker)
         if not moves:
-            return
+            return None
         (candidate, is_kept), gain = self.search.try_draft(draft), 0.0
         if candidate and (value := walker.aim(candidate.merits)) <= threshold:
             gain, walker.current, walker.value = walker.value - value, candidate, value
@@ -79,6 +80,7 @@ class Annealer(Proposer):
         for move in moves:
             self._tried[move] += 1
             self._improved[move] += is_kept
+        return candidate
 
     def _vary(self, walker: Walker) -> tuple[list[int], Draft]:
         draft, made, weights = walker.current.draft, [], list(accumulate(walker.weights))

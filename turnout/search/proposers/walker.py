@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable
+from copy import copy
 from operator import itemgetter
 from random import Random
+from typing import Self
 
 from turnout.search.evaluation import Candidate
 from turnout.search.merits import Aim
@@ -24,6 +26,12 @@ class Walker:
         self._steps, self._heat = 1, 0.0
         self._elite: dict[object, tuple[float, Candidate]] = {}
         self._to_enter = math.inf
+
+    def branch(self) -> Self:
+        """One that knows the same plans now, and from here on only those that it is told of."""
+        other = copy(self)
+        other._elite, other.weights = self._elite.copy(), self.weights.copy()
+        return other
 
     def start_round(self, steps: int, candidate: Candidate | None = None) -> None:
         """From a `candidate` that is given, it takes no step for the worse."""
