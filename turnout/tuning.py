@@ -97,7 +97,7 @@ class Annealing:
     scouting: float = 0.55
     """Up to so many walks start afresh, one for each so many plans in all, and have this share of
     the work. On Vaud, one walk alone settled on a poor kind of plan about one time in five."""
-    against_the_rule: float = 0.25
+    against_the_rule: float = 0.15
     """Of the steps for the front. The others walk along it."""
     stream: int = 1
     """Of the random numbers for advice. Any would do; the ablation tries several."""
@@ -107,7 +107,7 @@ class Annealing:
     steps_along_the_front: int = 10
     """Many short rounds from different good plans did better than one long cooling."""
     moves_per_step: tuple[float, ...] = 0.65, 0.25, 0.1
-    """The chances of one, two and three. Some changes pay only together."""
+    """The chances of one, two and so on. Some changes pay only together."""
     heats: tuple[float, float] = 0.001, 0.02
     """At the start of a round, a plan so much worse is taken about once in three times. The
     higher is what one order weighs."""
@@ -284,4 +284,6 @@ class FleetProgramTuning:
 
 
 PACING, ANNEALING, THINNING, WEIGHING = Pacing(), Annealing(), ThinningTuning(), Weighing()
+EXPLORING = Annealing(moves_per_step=(0.35, 0.35, 0.2, 0.1), grafts_from_the_front=0.9)
+"""Larger steps fill in a front sooner."""
 SHRINKING, PREPARING, BEAM, FLEET_PROGRAM = Shrinking(), Preparing(), Beam(), FleetProgramTuning()

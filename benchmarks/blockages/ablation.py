@@ -16,9 +16,17 @@ from turnout.model.budget import Budget
 from turnout.search.loop import MakeProposer
 from turnout.search.proposers.advice import Advice
 from turnout.search.proposers.exploration import AlongTheFront, Exploration
-from turnout.search.proposers.moves import FIRST_WEIGHTS, cuts, demand, grafts, reliefs
+from turnout.search.proposers.moves import (
+    FIRST_WEIGHTS,
+    FRONT_WEIGHTS,
+    cuts,
+    demand,
+    grafts,
+    reliefs,
+)
+from turnout.search.proposers.moves.move import Move
 from turnout.search.proposers.patterns import Patterns
-from turnout.tuning import ANNEALING
+from turnout.tuning import ANNEALING, EXPLORING, Annealing
 
 _SEEDS = 1, 2, 3
 
@@ -26,12 +34,15 @@ _SEEDS = 1, 2, 3
 def without(*gone: object, **tuned: float) -> Callable[[int], list[MakeProposer]]:
     """These proposers, moves, or modules of moves. Each seed gets its own stream for advice."""
     names = {each.__name__ for each in gone}
-    kept = {m: w for m, w in FIRST_WEIGHTS.items() if not {m.__name__, m.__module__} & names}
+
+    def reduced(kind: type, weights: dict[Move, float], tuning: Annealing) -> MakeProposer:
+        kept = {m: w for m, w in weights.items() if not {m.__name__, m.__module__} & names}
+        return partial(kind, weights=kept, tuning=replace(tuning, **tuned))
 
     def proposers(seed: int) -> list[MakeProposer]:
-        own = {"weights": kept, "tuning": replace(ANNEALING, stream=seed, **tuned)}
-        exploration = partial(Exploration, proposers=[partial(AlongTheFront, **own)])
-        return [*[Patterns] * (Patterns not in gone), partial(Advice, **own), exploration]
+        advice = reduced(Advice, FIRST_WEIGHTS, replace(ANNEALING, stream=seed))
+        front = partial(Exploration, proposers=[reduced(AlongTheFront, FRONT_WEIGHTS, EXPLORING)])
+        return [*[Patterns] * (Patterns not in gone), advice, front]
 
     return proposers
 
@@ -41,7 +52,6 @@ _VARIANTS = {
     "Variants of the rule of thumb": without(Patterns),
     "Learning which moves pay": without(memory=1),
     "Moves of whole patterns": without(cuts.turn_at_station, cuts.hold_from, cuts.turn_pair),
-    "Walks that start afresh": without(scouts=0),
     "Reliefs": without(reliefs),
     "Moves that follow demand": without(demand),
     "Grafts": without(grafts),

@@ -44,6 +44,11 @@ def default(name: str, seed: int) -> Trace:
     return kept(f"{name}-default-{seed}", lambda: record(instance(name), budget, in_full=True))
 
 
+def in_nsgas_time(name: str, seed: int) -> Trace:
+    budget = Budget(nsga_seconds(name), seed=seed)
+    return kept(f"{name}-brief-{seed}", lambda: record(instance(name), budget))
+
+
 def by_nsga(name: str, seed: int, same_starts: bool) -> Trace:
     budget = Budget(nsga_seconds(name), seed=seed)
     proposers = [Patterns, nsga.Nsga] if same_starts else [nsga.Nsga]
@@ -64,7 +69,7 @@ def methods(name: str, whole: bool) -> Methods:
 
 def hypervolumes(name: str, runs: Methods, measure: Yardstick) -> Iterable[str]:
     starts = [measure(starting_plans(name).moments[-1].front)]
-    as_long = [measure(trace.at(nsga_seconds(name)).front) for trace in runs[DEFAULT]]
+    as_long = [measure(in_nsgas_time(name, seed).moments[-1].front) for seed in FEWER_SEEDS]
     ours, *others = ([measure(t.moments[-1].front) for t in own] for own in runs.values())
     for shares in starts, ours, as_long, *others:
         spread = f" ({min(shares):.0%}–{max(shares):.0%})" if len(shares) > 1 else ""

@@ -21,7 +21,7 @@ from turnout.scores.cross_check import CrossChecker
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Point
 from turnout.search.evaluation import Candidate
-from turnout.search.loop import MakeProposer, Search
+from turnout.search.loop import Clock, MakeProposer, Search
 from turnout.search.proposers.patterns import Patterns
 from turnout.search.searches import Searches
 from turnout.warming import warm_up
@@ -55,8 +55,11 @@ class Trace(NamedTuple):
     bound: float = 0
     """On the passenger minutes of any plan."""
 
-    def at(self, seconds: float) -> Moment:
-        return max((m for m in self.moments if m.seconds <= seconds), key=lambda m: m.seconds)
+
+class _ProcessorClock(Clock):
+    @property
+    def elapsed(self) -> float:
+        return process_time() - self.started
 
 
 def record(
@@ -74,11 +77,12 @@ def record(
     exact = Scorer(situation, journeys_of(situation.case))
     # The last proposer loads its own kernels.
     Searches(exact, budget, proposers and proposers[-1:]).each[0].step()
-    searches = Searches(exact, budget, proposers)
-    (search,), task, started = searches.each, searches.task, process_time()
+    searches = Searches(exact, budget, proposers, clock := _ProcessorClock())
+    (search,), task = searches.each, searches.task
+    clock.started = process_time()
 
     def moment() -> tuple[float, int, list[Candidate]]:
-        return process_time() - started, search.evaluations, searches.front().copy()
+        return clock.elapsed, search.evaluations, searches.front().copy()
 
     @cache
     def scores(candidate: Candidate) -> Point:
@@ -95,7 +99,7 @@ def record(
         search.step()
         if search.evaluations > _BETWEEN_MOMENTS * moments[-1][1]:
             moments.append(moment())
-        if process_time() - started >= seconds:
+        if clock.elapsed >= seconds:
             break
     moments.append(moment())
     plans = searches.shortlist()[0], searches.baselines()[1]

@@ -10,13 +10,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from turnout.search.loop import Search
 from turnout.search.merits import Aim
 from turnout.search.proposers.annealing import Annealer
-from turnout.tuning import ANNEALING, PACING
+from turnout.search.proposers.moves import FIRST_WEIGHTS
+from turnout.search.proposers.moves.move import Move
+from turnout.tuning import ANNEALING, PACING, Annealing
 
 
 class Advice(Annealer):
     share = ANNEALING.for_advice
+
+    def __init__(
+        self,
+        search: Search,
+        weights: dict[Move, float] = FIRST_WEIGHTS,
+        tuning: Annealing = ANNEALING,
+    ) -> None:
+        super().__init__(search, weights, tuning)
 
     @property
     def seconds(self) -> float:

@@ -16,19 +16,13 @@ from turnout.search.evaluation import Candidate
 from turnout.search.loop import Proposer, Search
 from turnout.search.merits import Aim
 from turnout.search.proposers.aims import Aims
-from turnout.search.proposers.moves import FIRST_WEIGHTS
 from turnout.search.proposers.moves.move import Move, Start
 from turnout.search.proposers.walker import Walker
-from turnout.tuning import ANNEALING, Annealing
+from turnout.tuning import Annealing
 
 
 class Annealer(Proposer):
-    def __init__(
-        self,
-        search: Search,
-        weights: dict[Move, float] = FIRST_WEIGHTS,
-        tuning: Annealing = ANNEALING,
-    ) -> None:
+    def __init__(self, search: Search, weights: dict[Move, float], tuning: Annealing) -> None:
         super().__init__(search)
         self.tuning, self.aims = tuning, Aims(self.task, search.findings)
         self.dice = Random(self.seed())

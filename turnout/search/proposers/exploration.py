@@ -6,13 +6,23 @@ from turnout.model.result import OBJECTIVES, MoveStatistics
 from turnout.search.loop import MakeProposer, Proposer, Search
 from turnout.search.merits import Aim
 from turnout.search.proposers.annealing import Annealer
+from turnout.search.proposers.moves import FRONT_WEIGHTS
+from turnout.search.proposers.moves.move import Move
 from turnout.search.proposers.sweep import Sweep
 from turnout.search.proposers.thinning import Thinning
-from turnout.tuning import ANNEALING, PACING
+from turnout.tuning import ANNEALING, EXPLORING, PACING, Annealing
 
 
 class AlongTheFront(Annealer):
     share = 1
+
+    def __init__(
+        self,
+        search: Search,
+        weights: dict[Move, float] = FRONT_WEIGHTS,
+        tuning: Annealing = EXPLORING,
+    ) -> None:
+        super().__init__(search, weights, tuning)
 
     def seed(self) -> str:
         return self.task.seed

@@ -52,3 +52,6 @@ FIRST_WEIGHTS: dict[Move, float] = {
     tidying.undo_decision: 0.15,
 }
 """Until a search has learnt better, moves that change a whole pattern are the likeliest."""
+
+FRONT_WEIGHTS = FIRST_WEIGHTS | {grafts.mix: 1, demand.thin_out: 0.3, cuts.cancel: 0.2}
+"""Along the front, much is gained by running less, and by adding up what other plans have found."""

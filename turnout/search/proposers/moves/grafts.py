@@ -10,10 +10,8 @@ from turnout.search.proposers.moves.move import Start
 
 def graft_trains(start: Start) -> Draft | None:
     """One train does as it does in the other plan, or those of a line or a period do."""
-    space, draft, other = start.space, start.draft, start.other_plan().draft
-    calls = {cut.end for cut in draft.cuts ^ other.cuts}
-    calls |= {step.call for step in {*draft.steps} ^ {*other.steps} if step.do != ADD}
-    if not calls:
+    space, other = start.space, start.other_plan().draft
+    if not (calls := _where_they_differ(start.draft, other)):
         return None
     chosen, due = start.dice.choice(sorted(calls)), space.options.departures
     lines, how = space.index.railway.published.services["line"], start.dice.random()
@@ -24,7 +22,24 @@ def graft_trains(start: Start) -> Draft | None:
     elif how < 0.9:
         is_before = start.chance(0.5)
         calls = {c for c in calls if c == chosen or (due[c] < due[chosen]) == is_before}
-    trains = {space.train_of[call] for call in calls}
+    return _with_trains_of(start, other, {space.train_of[call] for call in calls})
+
+
+def mix(start: Start) -> Draft | None:
+    """Half of the trains do as in the other plan. Gains that are far apart mostly add up."""
+    other = start.other_plan().draft
+    differ = {start.space.train_of[call] for call in _where_they_differ(start.draft, other)}
+    trains = {train for train in sorted(differ) if start.chance(0.5)}
+    return _with_trains_of(start, other, trains) if trains else None
+
+
+def _where_they_differ(draft: Draft, other: Draft) -> set[int]:
+    calls = {cut.end for cut in draft.cuts ^ other.cuts}
+    return calls | {step.call for step in {*draft.steps} ^ {*other.steps} if step.do != ADD}
+
+
+def _with_trains_of(start: Start, other: Draft, trains: set[int]) -> Draft:
+    space, draft = start.space, start.draft
 
     def is_theirs(step: StepRow) -> bool:
         return step.do != ADD and space.train_of[step.call] in trains
