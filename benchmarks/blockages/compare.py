@@ -2,7 +2,7 @@
 
     python -m benchmarks.blockages.compare [CLOSURE...] [--whole CLOSURE...] [--plot FILE]
 
-It takes about 15 minutes. On each closure after `--whole`, the 2021 search as published runs uncut,
+It takes about 20 minutes. On each closure after `--whole`, the 2021 search as published runs uncut,
 which takes some 6 minutes more on Vaud.
 """
 

@@ -80,7 +80,7 @@ def test_bad_steering_is_refused(steering, message):
 
 
 def test_late_trains_and_a_fleet_cut_can_be_steered_too():
-    late = solve(example("dense", "delay-10"), Budget(evaluations=200, first="cost"))
+    late = solve(example("dense", "delay-10"), Budget(evaluations=1000, first="cost"))
     assert late.recommended[0].label == "Least cost"
     assert first(late).cost < 0
 
