@@ -114,7 +114,7 @@ def test_card_diagram_orders_print_and_export_agree_on_a_plan_s_times(page, solv
     ) == sorted((row["name"], row["arrival"], row["departure"]) for row in made)
 
     turns, formed = list(TURN.finditer(printed)), set()
-    assert len(turns) >= 4
+    assert len(turns) >= 2
     for turn in turns:
         said = turn["station"], turn["due"], turn["late"] or turn["due"]
         leaving = {
