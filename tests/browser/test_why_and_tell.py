@@ -26,7 +26,7 @@ REOPENING = "08:20"
 def address(browser, tmp_path_factory):
     """One server for all, as each test has a network of its own."""
     data = tmp_path_factory.mktemp("data")
-    with serving(data, solve_seconds=4, workers=1, examples=False) as address:
+    with serving(data, solve_seconds=0.5, workers=1, examples=False) as address:
         yield address
 
 
@@ -114,7 +114,7 @@ def test_card_diagram_orders_print_and_export_agree_on_a_plan_s_times(page, solv
     ) == sorted((row["name"], row["arrival"], row["departure"]) for row in made)
 
     turns, formed = list(TURN.finditer(printed)), set()
-    assert len(turns) >= 2
+    assert len(turns) >= 4
     for turn in turns:
         said = turn["station"], turn["due"], turn["late"] or turn["due"]
         leaving = {
