@@ -3,10 +3,11 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from app.adoption.store import adoptions
 from app.adoption.store.tables import AdoptionRow
+from app.live.data import LiveData, Rehearsal
 from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.networks.clock import busiest_hour, time_of_day
@@ -14,43 +15,16 @@ from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
 from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow
+from app.shared import clock
 from app.shared.store.database import Store
-from app.shared.store.tables import utc_now
 from turnout.live.ids import service_day
-from turnout.live.reading import decode, match_feed
 from turnout.live.state import Live
 from turnout.model.case import Case
 from turnout.model.plan import Plan
 from turnout.model.result import ScoredPlan
 from turnout.model.service_day import seconds_into
-from turnout.model.value import Value
-from turnout.troubles.delay import Delay
 
-_FEEDS_KEPT = 16
-_STALE_SECONDS = 120
-_STALE_POLLS = 3
-_CURRENT = dt.timedelta(minutes=15)
 _AFTER_THE_LAST_TRAIN = 2 * 3600
-
-
-class Rehearsal(Value):
-    """Its clock showed `time` at the moment `set_at`."""
-
-    day: dt.date
-    time: int
-    set_at: dt.datetime
-    speed: float
-    end: int
-    delays: tuple[Delay, ...]
-
-    @property
-    def clock(self) -> int:
-        passed = max(0.0, (utc_now() - self.set_at).total_seconds())
-        return min(self.end, self.time + int(passed * self.speed))
-
-    @property
-    def is_running(self) -> bool:
-        return self.speed > 0 and self.clock < self.end
 
 
 @dataclass(frozen=True)
@@ -74,7 +48,7 @@ class Railway:
     @property
     def day(self) -> dt.date:
         own = self.working.day if self.working else self.fixed_day
-        return own or service_day(self.case, utc_now())
+        return own or service_day(self.case, clock.now())
 
     @property
     def working_plan(self) -> ScoredPlan | None:
@@ -92,37 +66,25 @@ class Railway:
         return disruptions.latest_versions(self.store, working.disruption_ids) if working else []
 
     @cached_property
-    def rehearsal(self) -> Rehearsal | None:
-        stored = self.source and self.source.rehearsal
-        return Rehearsal.model_validate(stored) if stored else None
+    def data(self) -> LiveData:
+        return LiveData(self.store, self.timetable.id, self.source)
 
     @property
-    def chosen_delays(self) -> list[Delay]:
-        """A rehearsal's, less any that a planner's edit has since made meaningless."""
-        trains, chosen = self.case.train, self.rehearsal.delays if self.rehearsal else ()
-        return [d for d in chosen if d.train in trains and d.position < len(trains[d.train].calls)]
+    def rehearsal(self) -> Rehearsal | None:
+        return self.data.rehearsal
 
-    @cached_property
+    @property
     def live(self) -> Live | None:
-        received = self.source and self.source.received_at
-        return _live(self.store, self.network_id, self.timetable.id, received) if received else None
+        return self.data.live
 
     @cached_property
     def clock(self) -> int | None:
-        """The present, in seconds of the service day. None if that day is not running.
-
-        An old capture that is sent as a file sets the clock to its own time.
-        """
-        source, live = self.source, self.live
-        if self.rehearsal:
-            return self.rehearsal.clock
-        made, received = (source.made_at, source.received_at) if source else (None, None)
-        is_capture = made and received and abs(received - made) > _CURRENT
-        if is_capture and live and live.now is not None:
-            return live.now
+        """The present, in seconds of the service day. None if that day is not running."""
+        if self.data.own_time is not None:
+            return self.data.own_time
         if self.fixed_day is None:
             return None
-        now = seconds_into(self.fixed_day, self.case.settings.timezone, utc_now())
+        now = seconds_into(self.fixed_day, self.case.settings.timezone, clock.now())
         last = max(train.arrival for train in self.case.trains)
         return now if 0 <= now <= last + _AFTER_THE_LAST_TRAIN else None
 
@@ -142,27 +104,6 @@ class Railway:
         time = time_of_day(self.case)
         return busiest_hour(self.case) if time is None else time
 
-    @cached_property
-    def age(self) -> int | None:
-        """Of the live data, in seconds."""
-        made = (self.source.made_at or self.source.received_at) if self.source else None
-        if made is None or self.live is None:
-            return None
-        if self.rehearsal:
-            behind = self.rehearsal.clock - (self.live.time or 0)
-            return max(0, round(behind / max(1, self.rehearsal.speed)))
-        return max(0, round((utc_now() - made).total_seconds()))
-
-    @property
-    def is_stale(self) -> bool:
-        """A source that has only ever failed is stale too."""
-        if self.source is None:
-            return False
-        if self.age is None:
-            return self.source.failures > 0
-        polls = _STALE_POLLS * self.source.every_seconds if self.source.url else 0
-        return self.age > max(_STALE_SECONDS, polls)
-
 
 def railway(store: Store, network_id: int) -> Railway:
     timetable = networks.current_timetable(store, network_id)
@@ -173,9 +114,3 @@ def railway(store: Store, network_id: int) -> Railway:
     if working and working.timetable_id != timetable.id:
         timetable = store.get(TimetableRow, working.timetable_id)
     return Railway(store, timetable, source, working, day)
-
-
-@lru_cache(_FEEDS_KEPT)
-def _live(store: Store, network_id: int, timetable_id: int, received: dt.datetime) -> Live | None:
-    content = sources.feed(store, network_id)
-    return match_feed(decode(content), store.case(timetable_id), received) if content else None

@@ -6,14 +6,13 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from app.adoption.store import adoptions
-from app.live import feeds
-from app.live.railway import Railway, Rehearsal, railway
+from app.live import afresh, feeds
+from app.live.data import Rehearsal
+from app.live.railway import Railway, railway
 from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
-from app.reports.store import disruptions
 from app.shared.store import audit
 from app.shared.store.database import ConflictError, NotFoundError, Store
 from app.shared.store.tables import utc_now
@@ -80,26 +79,15 @@ def prepare(
         case, settings=case.settings.model_copy(update={"name": f"Rehearsal: {case.settings.name}"})
     )
     if earlier := sources.rehearsal_of(session, network_id):
-        timetable = _cleared(session, earlier.network_id, copy, by)
+        timetable = afresh.cleared(session, earlier.network_id, copy, by)
     else:
-        timetable = networks.first_version(copy, example=example)
-        session.add(timetable)
+        timetable = afresh.new_copy(session, copy, by, example)
     session.flush()
     source = sources.lock(session, timetable.network_id)
     sources.forget_feed(source)
     source.rehearses_id, source.poll_at = network_id, utc_now()
     source.rehearsal = rehearsal.model_dump(mode="json")
     return source
-
-
-def _cleared(session: Session, network_id: int, case: Case, by: str) -> TimetableRow:
-    """A new version, on which nothing has happened yet."""
-    latest, timetable = networks.lock(session, network_id), networks.unnumbered(case)
-    adoptions.end_all(session, network_id, None, by)
-    disruptions.replace_all(session, latest.id)
-    timetable.change = "The rehearsal was started again."
-    networks.append(session, timetable, latest)
-    return timetable
 
 
 def steer(
@@ -164,7 +152,7 @@ def _check(rehearsal: Rehearsal) -> None:
 def play(now: Railway) -> None:
     """The simulated feed comes in as any other does."""
     if played := now.rehearsal:
-        feed = simulated_feed(now.case, now.plan, now.chosen_delays, played.day, played.clock)
+        feed = simulated_feed(now.case, now.plan, now.data.chosen_delays, played.day, played.clock)
         feeds.receive(now, feed)
 
 

@@ -25,6 +25,7 @@ _API = (
     "app.solves.api.figures",
     "app.playbooks.api",
     "app.live.api.live",
+    "app.live.api.sources",
     "app.live.api.now",
     "app.adoption.api.adoptions",
     "app.adoption.api.published",

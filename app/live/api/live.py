@@ -1,23 +1,22 @@
-"""Live data: where it comes from, sending it, and how the railway stands."""
+"""How the railway stands, and sending it live data."""
 
 import datetime as dt
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Depends, Request
 
-from app.accounts.guards import FOR_ADMINS, FOR_VIEWERS, Admin, Dispatcher
+from app.accounts.guards import FOR_VIEWERS, Dispatcher
 from app.adoption.api.adoptions import Adoption
 from app.live import feeds
 from app.live.alerts import open_alert
+from app.live.api.sources import LiveData, data_of
 from app.live.railway import Railway, railway
-from app.live.store.tables import SourceRow
 from app.shared.api.context import Id
-from app.shared.api.schema import Answer, Order, like
+from app.shared.api.schema import Answer, like
 from app.shared.dependencies import TheStore
 from app.solves.api.results import TheSolve
 from app.solves.store.starts import Start
 from turnout.formats.disruptions import DisruptionFile, disruption_to_json
-from turnout.live.state import Reason
 from turnout.model.clock import Time
 
 router = APIRouter(tags=["Live data"])
@@ -34,48 +33,6 @@ async def _body(request: Request) -> bytes:
 
 
 TheRailway = Annotated[Railway, Depends(_railway)]
-
-
-class SourceOrder(Order):
-    url: str | None = None
-    """Of GTFS-Realtime trip updates. Without it, nothing is polled."""
-    key_header: str | None = None
-    key: str | None = None
-    """It is never shown again. Left out, the stored one stays if the host is the same."""
-    every_seconds: int = 30
-    is_public: bool = False
-    """Whether anybody may read the network's own feeds, under `/public`."""
-
-
-class Source(Answer):
-    url: str | None = None
-    key_header: str | None = None
-    every_seconds: int = 30
-    is_public: bool = False
-
-
-class LateTrain(Answer):
-    train: str = like("S2-VAL-0610")
-    station: str = like("COS")
-    seconds: int = like(420)
-
-
-class UnmatchedTrip(Answer):
-    trip: str
-    reason: Reason
-
-
-class LiveData(Answer):
-    made_at: dt.datetime | None
-    received_at: dt.datetime
-    age_seconds: int
-    matched: int
-    unmatched: int
-    unmatched_trips: list[UnmatchedTrip]
-    stops_ignored: int
-    """Updates of matched trains for stops that these do not have, or with impossible times."""
-    late: list[LateTrain]
-    cancelled: list[str]
 
 
 class Alert(Answer):
@@ -117,36 +74,13 @@ class LiveState(Answer):
         return cls(
             timetable_id=now.timetable.id,
             clock=now.clock,
-            data=_data(now, now.source) if now.source else None,
-            is_stale=now.is_stale,
+            data=data_of(now),
+            is_stale=now.data.is_stale,
             failure=now.source.failure if now.source else None,
             alert=alert,
             working=Adoption.model_validate(now.working) if now.working else None,
             rehearsal_speed=now.rehearsal.speed if now.rehearsal else None,
         )
-
-
-def _data(now: Railway, source: SourceRow) -> LiveData | None:
-    if now.live is None or source.received_at is None:
-        return None
-    return LiveData(
-        made_at=source.made_at,
-        received_at=source.received_at,
-        age_seconds=now.age or 0,
-        matched=len(now.live.matched),
-        unmatched=len(now.live.unmatched),
-        unmatched_trips=[UnmatchedTrip.model_validate(each) for each in now.live.unmatched],
-        stops_ignored=now.live.stops_ignored,
-        late=[
-            LateTrain(
-                train=delay.train,
-                station=now.case.train[delay.train].calls[delay.position].station,
-                seconds=delay.seconds,
-            )
-            for delay in now.live.late(now.clock)
-        ],
-        cancelled=list(now.live.cancelled),
-    )
 
 
 @router.get("/networks/{network_id}/live", dependencies=[FOR_VIEWERS])
@@ -183,14 +117,3 @@ def get_solve_start(solve: TheSolve) -> SolveStart:
         live_at=start.live_at,
         adoption_id=start.adoption_id,
     )
-
-
-@router.get("/networks/{network_id}/live/source", dependencies=[FOR_ADMINS])
-def get_live_source(now: TheRailway) -> Source:
-    return Source.model_validate(now.source) if now.source else Source()
-
-
-@router.put("/networks/{network_id}/live/source")
-def set_live_source(caller: Admin, store: TheStore, network_id: Id, order: SourceOrder) -> Source:
-    source = feeds.set_source(store, network_id, caller.name, **order.model_dump())
-    return Source.model_validate(source)
