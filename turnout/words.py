@@ -1,21 +1,32 @@
-"""Trains, places and times as a dispatcher says them."""
+"""Trains, places and times as a dispatcher says them, and times as passengers know them."""
 
-from collections.abc import Iterable
+import datetime as dt
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Self
 
+from turnout.model.case import Case
 from turnout.model.clock import format_minute, format_time
 from turnout.model.movement import Movement
 from turnout.model.network import Network
+from turnout.model.service_day import moment_of
 from turnout.model.timetable import Train
 
 ADDED = {"train": "extra train", "empty": "empty train", "bus": "bus"}
 _MOST_NAMED = 4
 _LONGEST_NAME = 10
 _LONGEST_NUMBER = 6
+_DAY = 24 * 3600
+_NIGHT_ENDS = dt.time(4)
+_ANY_DAY = dt.date(2000, 1, 1)
+_NEAR_DAYS = {1: "the next day", -1: "the day before"}
 
 
 class Words:
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    """For passengers, `minute` is a `WallClock`."""
+
+    def __init__(self, network: Network, minute: Callable[[int], str] = format_minute) -> None:
+        self._network, self._minute = network, minute
 
     def station(self, code: str) -> str:
         return self._network.station[code].name
@@ -24,11 +35,11 @@ class Words:
         return f"between {self.station(a)} and {self.station(b)}"
 
     def train(self, train: Train) -> str:
-        return f"{_by_time(train)} from {self.station(train.calls[0].station)}{number(train)}"
+        return f"{self._by_time(train)} from {self.station(train.calls[0].station)}{number(train)}"
 
     def train_at(self, train: Train, station: str) -> str:
         is_origin = station == train.calls[0].station
-        name = _by_time(train) + number(train) if is_origin else self.train(train)
+        name = self._by_time(train) + number(train) if is_origin else self.train(train)
         return f"{name} at {self.station(station)}"
 
     def service(self, movement: Movement) -> str:
@@ -36,7 +47,7 @@ class Words:
             return self.train(movement.train)
         first = movement.visits[0]
         origin = self.station(first.station)
-        return f"the {format_minute(first.departure)} {ADDED[movement.kind]} from {origin}"
+        return f"the {self._minute(first.departure)} {ADDED[movement.kind]} from {origin}"
 
     def services(self, movements: Iterable[Movement]) -> str:
         names = [self.service(movement) for movement in movements]
@@ -44,14 +55,57 @@ class Words:
             names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
         return listed(names)
 
+    def _by_time(self, train: Train) -> str:
+        return f"the {self._minute(train.departure)}{_line(train)}"
 
-def _by_time(train: Train) -> str:
-    return f"the {time_and_line(train.departure, train)}"
+
+@dataclass(frozen=True)
+class WallClock:
+    """Says a time of the service day as a station's clock shows it. Passengers know no 25:10."""
+
+    day: dt.date | None = None
+    timezone: str = "UTC"
+
+    @classmethod
+    def of(cls, case: Case) -> Self:
+        return cls(case.settings.date, case.settings.timezone)
+
+    def __call__(self, time: int) -> str:
+        return f"{self._moment(time):%H:%M}"
+
+    def dated(self, time: int, since: int | None = None) -> str:
+        """With its date, unless it is in this day or its night, and within a day of `since`."""
+        moment = self._moment(time)
+        days = (moment.date() - (self.day or _ANY_DAY)).days
+        is_tonight = days == 1 and moment.time() < _NIGHT_ENDS
+        if days == 0 or (is_tonight and (since is None or time - since < _DAY)):
+            return self(time)
+        if self.day:
+            return f"{moment:%a} {moment.day} {moment:%b} {self(time)}"
+        further = f"{abs(days)} days {'later' if days > 0 else 'before'}"
+        return f"{self(time)} {_NEAR_DAYS.get(days, further)}"
+
+    def period(self, start: int, end: int) -> tuple[str, str]:
+        """If the clocks go back within it, a time that comes twice has its zone: "02:30 CEST"."""
+        first, last = self._moment(start), self._moment(end)
+
+        def zone(moment: dt.datetime) -> str:
+            comes_twice = moment.replace(fold=1 - moment.fold).utcoffset() != moment.utcoffset()
+            return f" {moment:%Z}" if comes_twice and first.utcoffset() != last.utcoffset() else ""
+
+        return self.dated(start) + zone(first), self.dated(end, start) + zone(last)
+
+    def _moment(self, time: int) -> dt.datetime:
+        return moment_of(self.day or _ANY_DAY, self.timezone if self.day else "UTC", time)
 
 
 def time_and_line(time: int, train: Train) -> str:
     """As "07:10 S2", or the time alone if its line has no name that is said."""
-    return format_minute(time) + (f" {train.line}" if is_short(train.line) else "")
+    return format_minute(time) + _line(train)
+
+
+def _line(train: Train) -> str:
+    return f" {train.line}" if is_short(train.line) else ""
 
 
 def is_short(line: str) -> bool:
@@ -72,11 +126,6 @@ def listed(names: Iterable[str], before_last: str = "and") -> str:
 def clock(time: int) -> str:
     """With seconds only where they matter."""
     return format_time(time) if time % 60 else format_minute(time)
-
-
-def wall_clock(time: int) -> str:
-    """Passengers know no 25:10."""
-    return format_minute(time % (24 * 3600))
 
 
 def duration(seconds: int) -> str:

@@ -62,7 +62,9 @@ class LiveData:
         source = self.source
         if source is None or source.received_at is None:
             return None
-        return _live(self.store, source.network_id, self.timetable_id, source.received_at)
+        return _live(
+            self.store, source.network_id, self.timetable_id, source.made_at or source.received_at
+        )
 
     @cached_property
     def own_time(self) -> int | None:

@@ -15,7 +15,8 @@ from app.shared.store.database import ConflictError, Store
 from app.shared.store.tables import utc_now
 from turnout.errors import InputError, Problem
 from turnout.live.ids import service_day
-from turnout.live.reading import decode, made_at
+from turnout.live.reading import decode
+from turnout.live.stamps import Stamps
 
 LEAST_SECONDS, MOST_SECONDS = 5, 600
 _HEADER = re.compile(r"[A-Za-z0-9_-]{1,100}")
@@ -103,7 +104,7 @@ def receive(now: Railway, content: bytes, file: str | None = None) -> None:
     So is the same one again: a source that has frozen would come to look like an old capture.
     """
     store, received = now.store, utc_now()
-    made = made_at(decode(content, file))
+    made = Stamps.of(decode(content, file)).made
     day = service_day(now.case, made or received)
     with store.transaction() as session:
         source = sources.lock(session, now.network_id)

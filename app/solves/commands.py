@@ -33,6 +33,10 @@ _LiveOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE.pb", help="GTFS-Realtime trip updates to start from."),
 ]
+_AffixOption = Annotated[
+    str,
+    typer.Option(metavar="TEXT", help="What to drop from live trip ids, such as OR: or _{date}."),
+]
 
 
 def solve(
@@ -42,6 +46,7 @@ def solve(
         typer.Argument(metavar="[DISRUPTION]", help="A JSON file. With --live, it is optional."),
     ] = None,
     live: _LiveOption = None,
+    trip_id_affix: _AffixOption = "",
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="RESULT.json", help="Where to write every plan."),
@@ -85,7 +90,7 @@ def solve(
     bounds = {score: most for score, most in given if most is not None}
     terms = seconds, evaluations, seed, threads, strategy, stop.is_set
     allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first, front=front)
-    situation, counts = _situation(case, disruption, live)
+    situation, counts = _situation(case, disruption, live, trip_id_affix)
     check_strategy(situation, allowed.strategy)
     if timetable and not situation.disruption.cuts:
         raise InputError("Only a fleet cut has a public timetable. Leave out --timetable.")
@@ -113,13 +118,14 @@ def evaluate(
     plan: Annotated[Path, typer.Option(metavar="PLAN.json", help="The plan to check and score.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")] = False,
     live: _LiveOption = None,
+    trip_id_affix: _AffixOption = "",
 ) -> None:
     """Check a plan against every rule, and score it. Exits with 1 if it breaks one."""
     from app.solves.summaries import print_evaluation
     from turnout.evaluate import evaluate
     from turnout.formats.plans import read_plan
 
-    situation, _ = _situation(case, disruption, live)
+    situation, _ = _situation(case, disruption, live, trip_id_affix)
     given = read_plan(plan, situation.case)
     with Console(stderr=True).status("Checking and scoring the plan"):
         evaluation = evaluate(situation, given)
@@ -132,7 +138,7 @@ def evaluate(
 
 
 def _situation(
-    case_path: Path, disruption_path: Path | None, live_path: Path | None
+    case_path: Path, disruption_path: Path | None, live_path: Path | None, affix: str
 ) -> tuple["Situation", "LiveCounts | None"]:
     from app.solves.summaries import print_live
     from turnout.formats.cases import read_case
@@ -147,7 +153,7 @@ def _situation(
     disruption = read_disruption(disruption_path, case) if disruption_path else None
     if live_path is None:
         return Situation(case, disruption or Disruption()), None
-    live = read_live(live_path, case)
+    live = read_live(live_path, case, affix)
     print_live(live)
     return live.situation(case, disruption), live.counts
 

@@ -62,11 +62,13 @@ def print_live(live: Live) -> None:
     console = _console(stderr=True)
     when = "" if live.now is None else f" of {format_minute(live.now)}"
     late = count(len({delay.train for delay in live.late()}), "train")
+    in_part = f", {len(live.skipped):,} cancelled in part" if live.skipped else ""
     console.print(
         f"Live data{when}: {len(live.matched):,} matched, {len(live.unmatched):,} unmatched; "
-        f"{late} late, {len(live.cancelled):,} cancelled."
+        f"{late} late, {len(live.cancelled):,} cancelled{in_part}."
     )
-    _bullets(console, "!", (f"{why}: {listed(trips)}." for why, trips in live.reasons.items()))
+    reasons = (f"{why}: {listed(trips)}." for why, trips in live.reasons.items())
+    _bullets(console, "!", [*reasons, *live.remarks])
 
 
 def print_evaluation(evaluation: Evaluation) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from google.transit.gtfs_realtime_pb2 import FeedMessage
 
 from tests.builders import at, case, network, train
-from turnout.live.ids import day_start
+from turnout.live.ids import BUS_ROUTE, day_start
 from turnout.live.reading import decode, match_feed
 
 DAY = dt.date(2026, 3, 10)
@@ -66,7 +66,10 @@ def read(*updates, on=LINE, **options):
 
 
 def realtime_errors(folder, gtfs, trip_updates, alerts, made):
-    """What gtfs-rt-validator finds, but for its refusal of every NEW trip (E003)."""
+    """What gtfs-rt-validator finds, but for what the source feed cannot know of.
+
+    That is a NEW trip (E003), the buses' route (E004), and a replacement's own numbers (E045).
+    """
     for name, content in {"gtfs.zip": gtfs, "tu.pb": trip_updates, "sa.pb": alerts}.items():
         (folder / name).write_bytes(content)
     command = [Path(sys.executable).with_name("gtfs-rt-validator"), "--ignore-shapes"]
@@ -77,4 +80,7 @@ def realtime_errors(folder, gtfs, trip_updates, alerts, made):
     errors = {n["code"]: n["totalNotices"] for n in report["notices"] if n["severity"] == "ERROR"}
     trips = [entity.trip_update.trip for entity in FeedMessage.FromString(trip_updates).entity]
     assert errors.pop("E003", 0) <= sum(trip.schedule_relationship == trip.NEW for trip in trips)
+    assert errors.pop("E004", 0) <= sum(trip.route_id == BUS_ROUTE for trip in trips)
+    if any(trip.schedule_relationship == trip.REPLACEMENT for trip in trips):
+        errors.pop("E045", None)
     return errors

@@ -1,4 +1,5 @@
 import datetime as dt
+import gzip
 from dataclasses import replace
 
 import pytest
@@ -136,9 +137,10 @@ def test_a_station_that_is_passed_twice(stops, expected):
         (feed(update("up"))[:-3], "not a GTFS-Realtime feed"),
         (feed(timestamp=posix("07:05") * 1000), "not in seconds"),
         (FeedMessage(header=HEADER | {"incrementality": "DIFFERENTIAL"}), "FULL_DATASET"),
-        (FeedMessage(header=HEADER, entity=[{"id": "1", "alert": {}}]), "no trip updates"),
+        (gzip.compress(feed()), "compressed"),
+        (str(FeedMessage(header=HEADER)).encode(), "text form"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_what_is_no_feed_of_trip_updates_is_refused(content, cause):
     with pytest.raises(InputError, match=f"live.pb: .*{cause}"):

@@ -148,35 +148,22 @@ def test_a_plans_feeds_pass_the_validators_and_read_back_as_the_plan(railway, tm
 
     live = match_feed(decode(content), case)
     assert set(live.cancelled) == set(chosen.cancelled)
-    read = [
-        times
+    assert {each.reason for each in live.unmatched} == {"added"}
+    assert live.skipped_beyond(case, chosen) == {}
+    start = posix(0, case, day)
+    published = [
+        (stop.arrival.time - start, stop.departure.time - start)
+        for entity in decode(content).entity
+        for stop in entity.trip_update.stop_time_update
+        if stop.schedule_relationship != stop.SKIPPED
+    ]
+    planned = [m for m in movements(case, chosen) if not m.as_published and m.kind != "empty"]
+    visits = [(m.train, visit) for m in planned for visit in m.visits if visit.stops]
+    assert sorted(published) == sorted((visit.arrival, visit.departure) for _, visit in visits)
+    read = {
+        (running.train.id, position, times)
         for running in live.matched
         for position, times in running.times.items()
         if running.train.calls[position].stops and position not in running.skipped
-    ]
-    start = posix(0, case, day)
-    new = [
-        e.trip_update
-        for e in decode(content).entity
-        if e.trip_update.trip.trip_id not in case.train
-    ]
-    assert {each.reason for each in live.unmatched} == {"added"}
-    read += [
-        (stop.arrival.time - start, stop.departure.time - start)
-        for update in new
-        for stop in update.stop_time_update
-    ]
-    planned = [m for m in movements(case, chosen) if not m.as_published and m.kind != "empty"]
-    assert sorted(read) == sorted(
-        (visit.arrival, visit.departure)
-        for movement in planned
-        for visit in movement.visits
-        if visit.stops and not is_an_extra_stop(movement, visit)
-    )
-
-
-def is_an_extra_stop(movement, visit):
-    """Of a published trip, whose update cannot hold one."""
-    train = movement.train
-    is_first_part = train and movement.visits[0].position == 0
-    return is_first_part and (visit.position is None or not train.calls[visit.position].stops)
+    }
+    assert set() < read <= {(t.id, v.position, (v.arrival, v.departure)) for t, v in visits if t}

@@ -19,11 +19,17 @@ SECTIONS = Columns(("from", "to", "km", "run_minutes"), ("tracks", "guessed"))
 WALKS = Columns(("from", "to", "minutes"), ("guessed",))
 TRAINS = Columns(
     ("train", "line"),
-    ("capacity", "unit_type", "next", "fixed", "trip_id", "route_id", "joined", "day", "guessed"),
+    (
+        *("capacity", "unit_type", "next", "fixed", "trip_id", "route_id", "joined", "day"),
+        *("direction_id", "start_time", "exact_times", "guessed"),
+    ),
 )
 CALLS = Columns(
     ("train", "station", "arrival", "departure"),
-    ("stops", "pickup", "drop_off", "stop_id", "stop_sequence", "guessed"),
+    (
+        *("stops", "pickup", "drop_off", "stop_id", "stop_sequence"),
+        *("pickup_request", "drop_off_request", "guessed"),
+    ),
 )
 DEMAND = Columns(("origin", "destination", "start", "end", "passengers"))
 TABLES = {

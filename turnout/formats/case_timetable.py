@@ -6,14 +6,17 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from turnout.formats.case_columns import CALLS
 from turnout.formats.case_rows import by_id, guessed, reference
 from turnout.formats.tables import Row, Table
 from turnout.model.clock import format_time
 from turnout.model.network import Network
 from turnout.model.timetable import MOST_PLACES, Call, Train
 
-_PLACE = "station", "stops", "pickup", "drop_off", "stop_id", "stop_sequence", "guessed"
-_Place = tuple[str, tuple[bool, bool, bool, str | None, int | None, frozenset[str]]]
+_PLACE = "station", *CALLS.optional
+_Place = tuple[
+    str, tuple[bool, bool, bool, str | None, int | None, frozenset[str], int | None, int | None]
+]
 """The station, and the fields of a call that follow its times."""
 
 
@@ -62,6 +65,9 @@ def _train(row: Row, calls: tuple[Call, ...]) -> Train:
         joined=row["joined"] or None,
         day=row.whole("day", -1, 0) or 0,
         guessed=guessed(row),
+        direction_id=row.whole("direction_id", 0, 1),
+        start_time=row.time("start_time"),
+        exact_times=row.flag("exact_times", False) if row["exact_times"] else None,
     )
 
 
@@ -84,6 +90,8 @@ def _place(network: Network, row: Row) -> _Place:
         row["stop_id"] or None,
         row.whole("stop_sequence", most=2**32),
         guessed(row),
+        row.whole("pickup_request", 2, 3),
+        row.whole("drop_off_request", 2, 3),
     )
 
 

@@ -68,7 +68,10 @@ def _walk(walk: Walk) -> Cells:
 def _train(train: Train) -> Cells:
     return (
         *(train.id, train.line, train.capacity, train.unit_type, train.next, int(train.fixed)),
-        *(train.trip_id, train.route_id, train.joined, train.day, _marks(train.guessed)),
+        *(train.trip_id, train.route_id, train.joined, train.day, train.direction_id),
+        None if train.start_time is None else format_time(train.start_time),
+        None if train.exact_times is None else int(train.exact_times),
+        _marks(train.guessed),
     )
 
 
@@ -79,7 +82,8 @@ def _calls(train: Train) -> Iterator[Cells]:
         yield (
             *(train.id, call.station, arrival, departure),
             *(int(call.stops), int(call.pickup), int(call.drop_off)),
-            *(call.stop_id, call.stop_sequence, _marks(call.guessed)),
+            *(call.stop_id, call.stop_sequence, call.pickup_request, call.drop_off_request),
+            _marks(call.guessed),
         )
 
 

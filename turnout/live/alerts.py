@@ -13,7 +13,7 @@ from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 from turnout.troubles.failure import Failure
 from turnout.troubles.restriction import Restriction
-from turnout.words import Words, capitalised, listed, wall_clock
+from turnout.words import WallClock, Words, capitalised, listed
 
 _WORTH_TELLING = 10 * 60
 
@@ -21,6 +21,7 @@ _WORTH_TELLING = 10 * 60
 def alerts(
     case: Case, restrictions: Sequence[Restriction], plan: Plan, day: dt.date, made: dt.datetime
 ) -> bytes:
+    """Those that are not over at `made`. A restriction may begin or end on another day."""
     writer = _Writer(case, Feed(case, day, made))
     for number, restriction in enumerate(restrictions, 1):
         writer.restriction(f"closure-{number}", restriction)
@@ -39,7 +40,8 @@ class _Writer:
     def __init__(self, case: Case, feed: Feed) -> None:
         self.feed = feed
         self._network = case.network
-        self._words = Words(case.network)
+        self._clock = WallClock(feed.day, case.settings.timezone)
+        self._words = Words(case.network, self._clock)
         self._platforms = Platforms(case)
 
     def restriction(self, name: str, restriction: Restriction) -> None:
@@ -50,7 +52,8 @@ class _Writer:
         else:
             # NO_SERVICE would close the stations at its ends, which trains still reach.
             effect = Alert.REDUCED_SERVICE
-        head, text = restriction.headline(self._network), restriction.news(self._network)
+        head = restriction.headline(self._network)
+        text = restriction.news(self._network, self._clock)
         routes = [self._platforms.routes[station] for station in restriction.stations]
         served = [{route for route, _ in pairs} for pairs in routes]
         # A line that only touches one end of the stretch does not use it.
@@ -64,7 +67,7 @@ class _Writer:
         visits = [stop.visit for stop in trip.stops if stop.visit.stops]
         made = {visit.position for visit in visits}
         missed = [c.station for p, c in enumerate(train.calls) if c.stops and p not in made]
-        extra = [s.visit.station for s in trip.stops if s.sequence is None]
+        extra = [visit.station for visit in trip.added_stops]
         late = max(
             (v.arrival - train.calls[v.position].arrival for v in visits if v.position is not None),
             default=0,
@@ -92,9 +95,13 @@ class _Writer:
         what = "bus" if trip.movement.kind == "bus" else "train"
         a, b = self._words.station(first.station), self._words.station(last.station)
         head = f"A {what} runs from {a} to {b}"
-        leaves, arrives = wall_clock(first.departure), wall_clock(last.arrival)
+        leaves, arrives = self._clock(first.departure), self._clock(last.arrival)
         text = f"It leaves at {leaves} and arrives at {arrives}."
         where = _at_stops((trip.route, stop.id) for stop in trip.stops)
+        if what == "bus":
+            # Its route is not in the source feed, whose readers must find it by its stops.
+            where = [EntitySelector(stop_id=each.stop_id) for each in where]
+            where.append(EntitySelector(route_id=trip.route))
         effect = Alert.ADDITIONAL_SERVICE
         self._add(f"trip-{trip.id}", effect, head, text, where, None, last.arrival)
 
@@ -108,7 +115,7 @@ class _Writer:
         start: int | None,
         end: int | None,
     ) -> None:
-        if not where:
+        if not where or (end is not None and end <= self.feed.now):
             return
         alert = Alert(effect=effect, informed_entity=where)
         alert.header_text.translation.add(text=head, language="en")

@@ -1,6 +1,6 @@
 """The day as it is now expected to run, and where that puts each train."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -15,19 +15,26 @@ _Earliest = dict[int | None, tuple[int, int]]
 
 
 def expected(case: Case, plan: Plan, live: Live | None, delays: Sequence[Delay] = ()) -> Plan:
-    """The plan, with each train as late as live data or a report has it.
+    """The plan, less what live data cancels, with each train as late as it or a report has it.
 
     It is a picture and no schedule: a late train holds up no other.
     """
-    earliest = _earliest(case, live, delays)
+    earliest, skipped = (
+        _earliest(case, live, delays),
+        live.skipped_beyond(case, plan) if live else {},
+    )
     gone = {*plan.cancelled, *(live.cancelled if live else ())}
     services = {service.id: service for service in plan.services if service.train not in gone}
     for movement in movements(case, plan):
         train = movement.train
         if train and train.id in earliest and train.id not in gone:
-            times = list(_times(movement.visits, earliest[train.id]))
-            if times != [(visit.arrival, visit.departure) for visit in movement.visits]:
-                services[movement.id] = _retimed(movement, train.id, times)
+            visits = _without(skipped.get(train.id, ()), movement.visits)
+            visits = tuple(_retimed(visits, earliest[train.id]))
+            if not visits:
+                services.pop(movement.id, None)
+            elif visits != movement.visits:
+                services[movement.id] = _service(movement, train.id, visits)
+    gone |= skipped.keys() - {service.train for service in services.values()}
     return Plan(cancelled=tuple(sorted(gone)), services=tuple(services.values()))
 
 
@@ -49,7 +56,16 @@ def _earliest(case: Case, live: Live | None, delays: Sequence[Delay]) -> dict[st
     return found
 
 
-def _times(visits: Iterable[Visit], earliest: _Earliest) -> Iterator[tuple[int, int]]:
+def _without(skipped: Collection[int], visits: tuple[Visit, ...]) -> tuple[Visit, ...]:
+    """It runs from the first stop that it still makes to the last, if there are two."""
+    if not any(visit.position in skipped for visit in visits):
+        return visits
+    visits = tuple(v._replace(stops=False) if v.position in skipped else v for v in visits)
+    made = [index for index, visit in enumerate(visits) if visit.stops]
+    return visits[made[0] : made[-1] + 1] if len(made) > 1 else ()
+
+
+def _retimed(visits: Iterable[Visit], earliest: _Earliest) -> Iterator[Visit]:
     """Where nothing is known of a call, the train is as late as it was at the one before."""
     late, departure = 0, None
     for visit in visits:
@@ -59,16 +75,22 @@ def _times(visits: Iterable[Visit], earliest: _Earliest) -> Iterator[tuple[int, 
         arrival = max(visit.arrival, soonest, soonest if departure is None else departure)
         departure = max(visit.departure, leaves, arrival)
         late = departure - visit.departure
-        yield arrival, departure
+        yield visit._replace(arrival=arrival, departure=departure)
 
 
-def _retimed(movement: Movement, train: str, times: Sequence[tuple[int, int]]) -> Service:
+def _service(movement: Movement, train: str, visits: Sequence[Visit]) -> Service:
     calls = tuple(
         ServiceCall(
-            station=v.station, arrival=arrival, departure=departure, stops=v.stops, call=v.position
+            station=v.station,
+            arrival=v.arrival,
+            departure=v.departure,
+            stops=v.stops,
+            call=v.position,
         )
-        for v, (arrival, departure) in zip(movement.visits, times, strict=True)
+        for v in visits
     )
+    if visits[-1].position != movement.visits[-1].position:
+        return Service(id=movement.id, train=train, calls=calls)
     return Service(
         id=movement.id, train=train, calls=calls, forms=movement.forms, fails=movement.fails
     )

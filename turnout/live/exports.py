@@ -9,8 +9,8 @@ from turnout.errors import InputError
 from turnout.formats.bundles import pack
 from turnout.formats.problems import listed
 from turnout.formats.tables import table_bytes
-from turnout.live.ids import route_id
-from turnout.live.trips import Trip, passenger_trips
+from turnout.live.ids import BUS_ROUTE, route_id
+from turnout.live.static_trips import StaticTrip, static_trips
 from turnout.model.case import Case
 from turnout.model.clock import format_time
 from turnout.model.movement import Movement, Visit, movements
@@ -22,7 +22,9 @@ Rows = Iterable[Sequence[object]]
 NO_URL = "https://example.com/"
 """GTFS demands the operator's web address, which a case does not keep."""
 
-_AGENCY, _SERVICE, _BUSES = "turnout", "day", "replacement-buses"
+_AGENCY = "turnout"
+_SERVICES = {(0,): "day", (-1,): "day-before", (-1, 0): "both-days"}
+_NOT_AVAILABLE = 1
 _RAIL, _BUS = 2, 3
 _HEADS = (
     *("service", "train", "line", "kind", "status", "station", "name"),
@@ -32,7 +34,8 @@ _HEADS = (
 
 def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str = NO_URL) -> bytes:
     """A zip."""
-    trips = passenger_trips(case, plan)
+    listed_trips = static_trips(case, plan, day)
+    trips = [each.trip for each in listed_trips]
     stations = {
         stop.id: case.network.station[stop.visit.station] for t in trips for stop in t.stops
     }
@@ -41,14 +44,14 @@ def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str = NO_URL) -> b
     routes = {
         route_id(t): (t.line, "", _RAIL) if is_short(t.line) else ("", t.line, _RAIL)
         for t in case.trains
-    } | {_BUSES: ("", "Replacement Buses", _BUS)}
-    used = {_route(trip) for trip in trips}
+    } | {BUS_ROUTE: ("", "Replacement Buses", _BUS)}
+    used = {trip.route for trip in trips}
     tables: dict[str, tuple[str, Rows]] = {
         "agency": (
             "agency_id agency_name agency_url agency_timezone",
             [(_AGENCY, case.settings.name, agency_url, case.settings.timezone)],
         ),
-        "calendar_dates": ("service_id date exception_type", [(_SERVICE, f"{day:%Y%m%d}", 1)]),
+        "calendar_dates": ("service_id date exception_type", _dates(listed_trips, day)),
         "stops": (
             "stop_id stop_name stop_lat stop_lon",
             [(stop, s.name, s.lat, s.lon) for stop, s in sorted(stations.items())],
@@ -58,34 +61,54 @@ def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str = NO_URL) -> b
             [(route, _AGENCY, *rest) for route, rest in routes.items() if route in used],
         ),
         "trips": (
-            "route_id service_id trip_id trip_headsign",
-            [(_route(t), _SERVICE, t.id, stations[t.stops[-1].id].name) for t in trips],
+            "route_id service_id trip_id trip_headsign direction_id",
+            [_trip(each, stations[each.trip.stops[-1].id].name) for each in listed_trips],
         ),
         "stop_times": (
             "trip_id arrival_time departure_time stop_id stop_sequence pickup_type drop_off_type",
-            (row for trip in trips for row in _stop_times(trip)),
+            (row for each in listed_trips for row in _stop_times(each)),
         ),
     }
+    if periods := [row for each in listed_trips for row in _frequencies(each)]:
+        tables["frequencies"] = "trip_id start_time end_time headway_secs exact_times", periods
     return pack({f"{name}.txt": _plain_csv(*table) for name, table in tables.items()})
 
 
-def _route(trip: Trip) -> str:
-    return _BUSES if trip.movement.kind == "bus" else trip.route
+def _dates(trips: Iterable[StaticTrip], day: dt.date) -> Iterator[Sequence[object]]:
+    for days in sorted({trip.days for trip in trips}):
+        for offset in days:
+            yield _SERVICES[days], f"{day + dt.timedelta(days=offset):%Y%m%d}", 1
 
 
-def _stop_times(trip: Trip) -> Iterator[Sequence[object]]:
-    train = trip.movement.train
-    keeps_numbers = len({stop.sequence for stop in trip.stops} - {None}) == len(trip.stops)
-    for number, stop in enumerate(trip.stops, 1):
+def _trip(each: StaticTrip, headsign: str) -> Sequence[object]:
+    train = each.trip.movement.train
+    return each.trip.route, _SERVICES[each.days], each.id, headsign, train and train.direction_id
+
+
+def _stop_times(each: StaticTrip) -> Iterator[Sequence[object]]:
+    train, stops = each.trip.movement.train, each.trip.stops
+    for sequence, stop in each.trip.numbered:
         visit = stop.visit
-        on = off = visit.stops
+        on = off = 0 if visit.stops else _NOT_AVAILABLE
         if train and visit.position is not None and (call := train.calls[visit.position]).stops:
+            on = (call.pickup_request or 0) if call.pickup else _NOT_AVAILABLE
+            off = (call.drop_off_request or 0) if call.drop_off else _NOT_AVAILABLE
             # A train that is cut short lets everybody off where it ends, and on where it starts.
-            on = call.pickup or (stop is trip.stops[0] and visit.position > 0)
-            off = call.drop_off or (stop is trip.stops[-1] and call is not train.calls[-1])
-        times = (format_time(max(0, time)) for time in (visit.arrival, visit.departure))
-        sequence = stop.sequence if keeps_numbers else number
-        yield trip.id, *times, stop.id, sequence, int(not on), int(not off)
+            on = 0 if stop is stops[0] and visit.position > 0 else on
+            off = 0 if stop is stops[-1] and call is not train.calls[-1] else off
+        times = (max(0, time + each.shift) for time in (visit.arrival, visit.departure))
+        yield each.id, *map(format_time, times), stop.id, sequence, on, off
+
+
+def _frequencies(each: StaticTrip) -> Iterator[Sequence[object]]:
+    for period, is_exact in each.periods:
+        yield (
+            each.id,
+            format_time(period.start),
+            format_time(period.stop),
+            period.step,
+            int(is_exact),
+        )
 
 
 def _plain_csv(heads: str, rows: Rows) -> bytes:

@@ -1,21 +1,25 @@
 """What every GTFS-Realtime feed that Turnout writes has in common."""
 
 import datetime as dt
+import hashlib
 from collections import Counter
+from collections.abc import Sequence
 
-from google.transit.gtfs_realtime_pb2 import FeedHeader, FeedMessage, TripDescriptor
+from google.transit.gtfs_realtime_pb2 import FeedEntity, FeedHeader, FeedMessage, TripDescriptor
 
-from turnout.formats.night import DAY
-from turnout.live.ids import day_start, route_id, trip_id
+from turnout.live.ids import day_start, route_id, trip_date, trip_id, trip_start
 from turnout.model.case import Case
 from turnout.model.clock import format_time
 from turnout.model.timetable import Train
 
 
 class Feed:
+    """One that is being written, for a service day."""
+
     def __init__(self, case: Case, day: dt.date, made: dt.datetime) -> None:
         self.day = day
         self.start = day_start(case, day)
+        self.now = int(made.timestamp()) - self.start
         self.message = FeedMessage(
             header=FeedHeader(
                 gtfs_realtime_version="2.0",
@@ -29,12 +33,41 @@ class Feed:
         trip = TripDescriptor(
             trip_id=trip_id(train),
             route_id=route_id(train),
-            start_date=f"{self.day + dt.timedelta(days=train.day):%Y%m%d}",
+            start_date=f"{trip_date(train, self.day):%Y%m%d}",
             schedule_relationship=TripDescriptor.SCHEDULED,
         )
-        if self._uses[trip_id(train), train.day] > 1:
-            trip.start_time = format_time(train.departure - train.day * DAY)
+        if train.exact_times is not None or self._uses[trip_id(train), train.day] > 1:
+            trip.start_time = format_time(trip_start(train))
         return trip
 
     def as_bytes(self) -> bytes:
         return self.message.SerializeToString()
+
+
+def merged(feeds: Sequence[bytes]) -> bytes:
+    """The running day's feed, with what those of later days add to it.
+
+    A trip or a closure is told of by the first feed that has it. The first feed's ids stay. The
+    others' gain a mark of what they are about, so none depends on which feeds there are.
+    """
+    whole, *later = map(FeedMessage.FromString, feeds)
+    told = set(map(_subject, whole.entity))
+    for feed in later:
+        news = [
+            (entity, about) for entity in feed.entity if (about := _subject(entity)) not in told
+        ]
+        for entity, about in news:
+            entity.id += f"@{hashlib.sha256(about.encode()).hexdigest()[:10]}"
+            whole.entity.append(entity)
+            told.add(about)
+    return whole.SerializeToString()
+
+
+def _subject(entity: FeedEntity) -> str:
+    """What it is about, whichever day's feed it is in."""
+    alert = entity.alert
+    trips = (entity.trip_update.trip, *(selector.trip for selector in alert.informed_entity))
+    if trip := next((trip for trip in trips if trip.trip_id), None):
+        return repr((entity.HasField("alert"), trip.trip_id, trip.start_date, trip.start_time))
+    heads = [each.text for each in alert.header_text.translation]
+    return repr((heads, [period.start for period in alert.active_period]))

@@ -4,9 +4,12 @@ import datetime as dt
 from collections import defaultdict
 from itertools import pairwise
 
+from turnout.formats.night import DAY
 from turnout.model.case import Case
-from turnout.model.service_day import day_at, seconds_into
+from turnout.model.service_day import day_at, moment_of
 from turnout.model.timetable import Train
+
+BUS_ROUTE = "replacement-buses"
 
 
 def trip_id(train: Train) -> str:
@@ -15,6 +18,16 @@ def trip_id(train: Train) -> str:
 
 def route_id(train: Train) -> str:
     return train.route_id or train.line
+
+
+def trip_date(train: Train, day: dt.date) -> dt.date:
+    """The service day of its trip, on the timetable of `day`."""
+    return day + dt.timedelta(days=train.day)
+
+
+def trip_start(train: Train) -> int:
+    """In seconds of its trip's own service day."""
+    return train.departure - train.day * DAY if train.start_time is None else train.start_time
 
 
 def listed_stops(train: Train) -> dict[int, tuple[int, str]]:
@@ -66,4 +79,4 @@ def service_day(case: Case, moment: dt.datetime) -> dt.date:
 
 def day_start(case: Case, day: dt.date) -> int:
     """The POSIX time from which the day's seconds count."""
-    return -seconds_into(day, case.settings.timezone, dt.datetime.fromtimestamp(0, dt.UTC))
+    return round(moment_of(day, case.settings.timezone, 0).timestamp())

@@ -1,32 +1,34 @@
-"""GTFS-Realtime trip updates, matched to a case's trains. Nothing is guessed."""
+"""GTFS-Realtime trip updates, read for a case. What cannot be used is counted, and said."""
 
 import datetime as dt
-from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from google.protobuf.message import DecodeError
-from google.transit.gtfs_realtime_pb2 import FeedHeader, FeedMessage, TripDescriptor, TripUpdate
+from google.transit.gtfs_realtime_pb2 import Alert, FeedEntity, FeedHeader, FeedMessage
 
 from turnout.errors import InputError, Problem
 from turnout.formats.files import read_bytes
-from turnout.formats.night import DAY
-from turnout.live.ids import day_start, service_day, trip_id
-from turnout.live.state import Live, Reason, Running, Unmatched
+from turnout.formats.problems import listed
+from turnout.live.affix import Affix, suggestion
+from turnout.live.ids import day_start, service_day
+from turnout.live.matching import Match, Matcher, as_text
+from turnout.live.stamps import Stamps, is_in_seconds
+from turnout.live.state import Live, Running, Unmatched
 from turnout.live.stop_updates import StopUpdates
 from turnout.model.case import Case
-from turnout.model.clock import parse_time
-from turnout.model.timetable import Train
+from turnout.words import count
 
-_ADDED = {TripDescriptor.ADDED, TripDescriptor.NEW, TripDescriptor.DUPLICATED}
-_CANCELLED = {TripDescriptor.CANCELED, TripDescriptor.DELETED}
-_YEAR_3000 = 32_503_680_000
+_MILLISECONDS = "The feed’s times look like milliseconds, not seconds, so only its delays are used."
 
 
-def read_live(path: Path | str, case: Case) -> Live:
-    return match_feed(decode(read_bytes(Path(path)), str(path)), case)
+def read_live(path: Path | str, case: Case, affix: str = "") -> Live:
+    return match_feed(decode(read_bytes(Path(path)), str(path)), case, affix=affix)
 
 
 def decode(content: bytes, file: str | None = None) -> FeedMessage:
+    """Its header is sound. Some of its entities may not be."""
+
     def refusal(cause: str) -> InputError:
         return InputError(Problem(cause, file))
 
@@ -36,90 +38,85 @@ def decode(content: bytes, file: str | None = None) -> FeedMessage:
     except (DecodeError, UnicodeDecodeError):
         feed.Clear()
     # Empty bytes, and much that is no feed, parse without an error.
-    if not feed.IsInitialized():
-        is_text = content.lstrip()[:1] in (b"<", b"{")
-        hint = " It looks like a web page or JSON." if is_text else ""
-        raise refusal(f"This is not a GTFS-Realtime feed in protocol buffers.{hint}")
+    if not feed.header.IsInitialized():
+        raise refusal(f"This is not a GTFS-Realtime feed in protocol buffers.{_looks(content)}")
     if feed.header.incrementality == FeedHeader.DIFFERENTIAL:
         raise refusal("This feed gives only what has changed. Turnout needs a FULL_DATASET.")
-    if feed.entity and not any(entity.HasField("trip_update") for entity in feed.entity):
-        raise refusal("This feed has no trip updates, only alerts or vehicle positions.")
-    if _timestamp(feed) >= _YEAR_3000:
+    if not is_in_seconds(feed.header.timestamp):
         raise refusal("The feed's timestamp is not in seconds since 1970.")
     return feed
 
 
-def made_at(feed: FeedMessage) -> dt.datetime | None:
-    timestamp = _timestamp(feed)
-    return dt.datetime.fromtimestamp(timestamp, dt.UTC) if timestamp else None
+def _looks(content: bytes) -> str:
+    if content.startswith((b"\x1f\x8b", b"PK\x03\x04")):
+        return " It looks compressed: unpack it first."
+    if content.lstrip().startswith((b"<", b"{")):
+        return " It looks like a web page or JSON."
+    return " It looks like their text form." if b"gtfs_realtime_version" in content else ""
 
 
-def _timestamp(feed: FeedMessage) -> int:
-    own = (entity.trip_update.timestamp for entity in feed.entity)
-    return feed.header.timestamp or max(own, default=0)
-
-
-def match_feed(feed: FeedMessage, case: Case, received: dt.datetime | None = None) -> Live:
-    """`received` stands in for a timestamp that the feed lacks."""
-    moment = made_at(feed) or received
-    day = service_day(case, moment or dt.datetime.now(dt.UTC))
+def match_feed(
+    feed: FeedMessage, case: Case, made: dt.datetime | None = None, affix: str = ""
+) -> Live:
+    """`made` overrules the feed's own time. `affix` is dropped from trip ids that need it."""
+    made = made or Stamps.of(feed).made
+    day = service_day(case, made or dt.datetime.now(dt.UTC))
     start = day_start(case, day)
-    time = None if moment is None else round(moment.timestamp()) - start
-    trips, stops = _Trips(case, day, time), StopUpdates(case, start)
-    matched: dict[str, Running] = {}
-    unmatched = []
-    for entity in feed.entity:
-        if entity.is_deleted or not entity.HasField("trip_update"):
-            continue
-        update = entity.trip_update
-        found = trips.find(update.trip)
-        if isinstance(found, Train) and found.id not in matched:
-            matched[found.id] = _running(found, update, stops)
+    time = None if made is None else round(made.timestamp()) - start
+    matcher, stops = Matcher(case, day, time, Affix(affix)), StopUpdates(case, start)
+    present = [entity for entity in feed.entity if not entity.is_deleted]
+    updates = [entity for entity in present if entity.HasField("trip_update")]
+    sound = [entity for entity in updates if entity.trip_update.IsInitialized()]
+    matched, unmatched = [], []
+    for entity, found in zip(sound, matcher.match([e.trip_update for e in sound]), strict=True):
+        if isinstance(found, Match):
+            matched.append(stops.running(entity.trip_update, *found))
         else:
-            reason: Reason = "repeated" if isinstance(found, Train) else found
-            unmatched.append(Unmatched(_text(update.trip.trip_id or entity.id), reason))
-    return Live(day, time, tuple(matched.values()), tuple(unmatched), stops.ignored)
+            unmatched.append(Unmatched(_name(entity), found))
+    unknown = [each.trip for each in unmatched if each.reason == "unknown"]
+    broken = count(len(updates) - len(sound), "trip update")
+    notes = (
+        suggestion(unknown, matcher.trip_ids, len(matched)),
+        _MILLISECONDS if stops.has_milliseconds else None,
+        f"Left out: {broken} with no trip." if len(sound) < len(updates) else None,
+        None if updates else _other_content(present),
+        *_announced(present, matcher, matched, made),
+    )
+    return Live(
+        day, time, tuple(matched), tuple(unmatched), stops.ignored, tuple(filter(None, notes))
+    )
 
 
-def _running(train: Train, update: TripUpdate, stops: StopUpdates) -> Running:
-    if update.trip.schedule_relationship in _CANCELLED:
-        return Running(train, {}, cancelled=True)
-    return stops.running(train, update)
+def _name(entity: FeedEntity) -> str:
+    trip = entity.trip_update.trip
+    if trip.route_id and not trip.trip_id:
+        return f"{as_text(trip.route_id)} {as_text(trip.start_time)}".strip()
+    return as_text(trip.trip_id or entity.id)
 
 
-def _text(text: str | bytes) -> str:
-    """Text that is not UTF-8 comes out of a feed as bytes."""
-    return text.decode(errors="replace") if isinstance(text, bytes) else text
+def _other_content(entities: Sequence[FeedEntity]) -> str | None:
+    alerts = sum(entity.HasField("alert") for entity in entities)
+    vehicles = sum(entity.HasField("vehicle") for entity in entities)
+    kinds = (alerts, "alert"), (vehicles, "vehicle position")
+    held = ", ".join(count(number, kind) for number, kind in kinds if number)
+    return f"The feed holds {held} and no trip update." if held else None
 
 
-class _Trips:
-    def __init__(self, case: Case, day: dt.date, time: int | None) -> None:
-        self._day, self._time = day, time
-        self._trains: dict[str, list[Train]] = defaultdict(list)
-        for train in case.trains:
-            self._trains[trip_id(train)].append(train)
-
-    def find(self, trip: TripDescriptor) -> Train | Reason:
-        if trip.schedule_relationship in _ADDED:
-            return "added"
-        if trip.trip_id not in self._trains:
-            return "unknown"
-        trains = [train for train in self._trains[trip.trip_id] if self._is_its_day(train, trip)]
-        if not trains:
-            return "other_day"
-        if len(trains) > 1:
-            trains = [train for train in trains if _starts_at(train, _text(trip.start_time))]
-        return trains[0] if len(trains) == 1 else "ambiguous"
-
-    def _is_its_day(self, train: Train, trip: TripDescriptor) -> bool:
-        if trip.start_date:
-            return trip.start_date == f"{self._day + dt.timedelta(days=train.day):%Y%m%d}"
-        time = self._time
-        return time is None or train.departure - DAY / 2 <= time < train.departure + DAY / 2
+def _announced(
+    entities: Sequence[FeedEntity],
+    matcher: Matcher,
+    matched: Sequence[Running],
+    made: dt.datetime | None,
+) -> Iterator[str]:
+    """An alert is for people to read, so it cancels no train. But the dispatcher should know."""
+    alerts = (e.alert for e in entities if e.alert.effect == Alert.NO_SERVICE)
+    selectors = (s for alert in alerts if not _is_over(alert, made) for s in alert.informed_entity)
+    trains = (matcher.find(s.trip) for s in selectors if s.HasField("trip") and not s.stop_id)
+    gone = {running.train.id for running in matched if running.cancelled}
+    if news := sorted({train.id for train in trains if train} - gone):
+        yield f"An alert announces no service for {listed(news)}. No solve counts on that."
 
 
-def _starts_at(train: Train, start_time: str) -> bool:
-    try:
-        return parse_time(start_time) == train.departure - train.day * DAY
-    except ValueError:
-        return False
+def _is_over(alert: Alert, made: dt.datetime | None) -> bool:
+    ends = [period.end for period in alert.active_period]
+    return bool(made and ends and all(0 < end <= made.timestamp() for end in ends))

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -17,6 +17,7 @@ from turnout.model.timetable import Train
 from turnout.replanning import present
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
+from turnout.words import count
 
 Reason = Literal["unknown", "added", "other_day", "ambiguous", "repeated"]
 REASONS: dict[Reason, str] = {
@@ -50,12 +51,16 @@ class Running:
 
     def delays(self, now: int) -> Iterator[Delay]:
         """That of its next departure, and each later one that is clearly worse."""
-        last = len(self.train.calls) - 1
+        made = [
+            p for p, call in enumerate(self.train.calls) if call.stops and p not in self.skipped
+        ]
+        first, last = min(made, default=0), max(made, default=0)
         least = _LEAST_DELAY
         for position, (arrival, departure) in self.times.items():
             call = self.train.calls[position]
             time, due = (arrival, call.arrival) if position == last else (departure, call.departure)
-            if time >= now and position not in self.skipped and time - due >= least:
+            is_made = first <= position <= last and position not in self.skipped
+            if time >= now and is_made and time - due >= least:
                 # A train cannot leave its last call, so it is late from the one before.
                 yield Delay(self.train.id, min(position, last - 1), time - due)
                 least = time - due + _LEAST_RISE
@@ -70,6 +75,8 @@ class Live:
     unmatched: tuple[Unmatched, ...]
     stops_ignored: int
     """Updates of matched trains for stops that these do not have, or with impossible times."""
+    notes: tuple[str, ...] = ()
+    """What else a user should know of the feed, in sentences."""
 
     @property
     def now(self) -> int | None:
@@ -83,6 +90,29 @@ class Live:
         return tuple(running.train.id for running in self.matched if running.cancelled)
 
     @property
+    def skipped(self) -> Mapping[str, Sequence[int]]:
+        """For each train that still runs, the positions of the stops that it does not make."""
+        return {each.train.id: tuple(sorted(each.skipped)) for each in self.matched if each.skipped}
+
+    def skipped_beyond(self, case: Case, plan: Plan) -> Mapping[str, Sequence[int]]:
+        """Those that the plan does not explain. Its own orders must stay free to change.
+
+        The later part of a train that is cut in two is another trip in a feed, so the train's own
+        skips all of that part's stops.
+        """
+        found, parts = dict(self.skipped), defaultdict(list)
+        for service in plan.services:
+            if service.train in found:
+                parts[service.train].append(planned_movement(case, service).visits)
+        for train, own in parts.items():
+            own.sort(key=lambda visits: visits[0].departure)
+            listed = {p for p, call in enumerate(case.train[train].calls) if call.stops}
+            first, *later = (listed & {v.position for v in visits if v.stops} for visits in own)
+            due = first.union(*(stops for stops in later if not stops <= {*found[train]}))
+            found[train] = tuple(position for position in found[train] if position in due)
+        return {train: own for train, own in found.items() if own and train not in plan.cancelled}
+
+    @property
     def counts(self) -> LiveCounts:
         return LiveCounts(matched=len(self.matched), unmatched=len(self.unmatched))
 
@@ -94,10 +124,22 @@ class Live:
             found[REASONS[each.reason]].append(each.trip)
         return dict(found)
 
+    @property
+    def remarks(self) -> list[str]:
+        """The notes, and a sentence on any stops that were ignored."""
+        ignored = (
+            f"Left out: {count(self.stops_ignored, 'update')} for a stop that the train does not "
+            "have, or with an impossible time."
+        )
+        return [*self.notes, ignored] if self.stops_ignored else [*self.notes]
+
     def situation(self, case: Case, disruption: Disruption | None = None) -> Situation:
         """The present is the disruption's `now`, or else the feed's own time."""
         if disruption is None and self.now is None and self.time is not None:
             raise InputError(f"The live data is not from the timetable's day, {self.day}.")
+        faults = [each for each in self.unmatched if each.reason != "added"]
+        if disruption is None and faults and not self.matched:
+            raise InputError("No trip of the live data matches the timetable, so it tells nothing.")
         disruption = disruption or Disruption()
         now = self.now if disruption.now is None else disruption.now
         if now is None and self.cancelled:

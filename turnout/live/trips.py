@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from turnout.live.ids import Platforms, listed_stops, route_id
+from turnout.live.ids import BUS_ROUTE, Platforms, listed_stops, route_id
 from turnout.model.case import Case
 from turnout.model.movement import Movement, Visit, movements
 from turnout.model.plan import Plan
@@ -27,6 +27,19 @@ class Trip:
     """The published train that it stands for. The second part of a cut train stands for none:
     under one id, the two would seem to be a through train."""
 
+    @property
+    def added_stops(self) -> list[Visit]:
+        """Those that its published train does not make."""
+        due = {p for p, call in enumerate(self.train.calls) if call.stops} if self.train else ()
+        return [s.visit for s in self.stops if s.visit.stops and s.visit.position not in due]
+
+    @property
+    def numbered(self) -> list[tuple[int, Stop]]:
+        """Its stops under the published stop_sequence, unless one of them has none."""
+        published = {stop.sequence: stop for stop in self.stops if stop.sequence is not None}
+        is_whole = len(published) == len(self.stops)
+        return list(published.items() if is_whole else enumerate(self.stops, 1))
+
 
 def passenger_trips(case: Case, plan: Plan) -> list[Trip]:
     """The whole day, by departure."""
@@ -39,8 +52,7 @@ def passenger_trips(case: Case, plan: Plan) -> list[Trip]:
         if movement.kind == "empty" or len(stops) < 2:
             continue
         train = movement.train
-        a, b = (visit.station for visit in movement.visits[:2])
-        route = route_id(train) if train else platforms.route(movement.line, a, b)
+        route = route_id(train) if train else _added_route(movement, platforms)
         if train and train.id not in begun:
             begun.add(train.id)
             trips.append(Trip(train.id, route, movement, stops, train))
@@ -56,6 +68,11 @@ def passenger_trips(case: Case, plan: Plan) -> list[Trip]:
 def not_running(case: Case, trips: list[Trip]) -> list[Train]:
     running = {trip.train.id for trip in trips if trip.train}
     return [t for t in case.trains if t.id not in running and len(listed_stops(t)) > 1]
+
+
+def _added_route(movement: Movement, platforms: Platforms) -> str:
+    a, b = (visit.station for visit in movement.visits[:2])
+    return BUS_ROUTE if movement.kind == "bus" else platforms.route(movement.line, a, b)
 
 
 def _stops(movement: Movement, platforms: Platforms) -> tuple[Stop, ...]:

@@ -19,6 +19,9 @@ class Call:
     stop_id: str | None = None
     stop_sequence: int | None = None
     guessed: frozenset[str] = frozenset()
+    pickup_request: int | None = None
+    drop_off_request: int | None = None
+    """At a request stop, GTFS's type for it: 2 to phone ahead, or 3 to tell the driver."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +42,11 @@ class Train:
     day: int = 0
     """The service day of its GTFS trip: 0, or -1 for the day before."""
     guessed: frozenset[str] = frozenset()
+    direction_id: int | None = None
+    start_time: int | None = None
+    """When its GTFS trip sets out, in that trip's own day, if its first call may not tell."""
+    exact_times: bool | None = None
+    """For a run of a trip in frequencies.txt: whether the feed promises its times."""
 
     @property
     def departure(self) -> int:

@@ -16,7 +16,7 @@ from turnout.model.clock import format_minute
 from turnout.model.network import Network, Section
 from turnout.model.runs import Run, published_runs
 from turnout.troubles.trouble import WINDOW_AFTER_END, Trouble
-from turnout.words import Words, clock, duration, wall_clock
+from turnout.words import WallClock, Words, clock, duration
 
 if TYPE_CHECKING:
     from turnout.model.situation import Situation
@@ -143,12 +143,13 @@ class Restriction(Trouble):
     def headline(self, network: Network) -> str:
         """For passengers: "No trains between Vevey and Montreux"."""
 
-    def news(self, network: Network) -> str:
+    def news(self, network: Network, wall_clock: WallClock) -> str:
         """The headline as a whole sentence, with the times."""
-        until = "further notice" if self.end_assumed else f"about {wall_clock(self.end)}"
-        text = f"{self.headline(network)} from {wall_clock(self.start)} until {until}."
+        start, end = wall_clock.period(self.start, self.start if self.end_assumed else self.end)
+        until = "further notice" if self.end_assumed else f"about {end}"
+        text = f"{self.headline(network)} from {start} until {until}."
         if self.setup:
-            ready = wall_clock(min(self.start + self.setup, self.end))
+            ready = wall_clock.dated(min(self.start + self.setup, self.end), self.start)
             text += f" No trains run there until about {ready}."
         return text
 

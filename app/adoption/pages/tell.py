@@ -15,7 +15,7 @@ from app.solves.front import MEASURES
 from app.solves.pages.context import TheSolve
 from turnout.errors import Problem
 from turnout.model.clock import format_minute, parse_time
-from turnout.words import is_short, wall_clock
+from turnout.words import WallClock, is_short
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
@@ -56,7 +56,7 @@ def stations(request: Request, handout: TheHandout, station: str = "", at: str =
         at=format_minute(start) if at.strip() else None,
         typed=at if problems else format_minute(start),
         problems=problems,
-        wall_clock=wall_clock,
+        wall_clock=WallClock.of(handout.solve.situation.case),
         is_short=is_short,
     )
 

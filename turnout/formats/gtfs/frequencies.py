@@ -12,10 +12,13 @@ from turnout.words import count
 
 _MOST_TRAINS = 100_000
 
+Departures = Mapping[str, Mapping[int, bool]]
+"""When each repeated trip leaves, in order, and whether the feed promises that very time."""
 
-def read_departures(feed: Feed, trips: Collection[str]) -> dict[str, list[int]]:
-    """When each repeated trip leaves. A period includes its start and excludes its end."""
-    periods: list[tuple[str, range]] = []
+
+def read_departures(feed: Feed, trips: Collection[str]) -> Departures:
+    """A period includes its start and excludes its end."""
+    periods: list[tuple[str, range, bool]] = []
     for row in feed.rows("frequencies.txt"):
         if row["trip_id"] in trips:
             row.require("start_time", "end_time", "headway_secs")
@@ -23,18 +26,19 @@ def read_departures(feed: Feed, trips: Collection[str]) -> dict[str, list[int]]:
             headway = row.whole("headway_secs", least=1) or 1
             if end < start and not row.failed:
                 row.report("end_time", "The period ends before it starts.")
-            periods.append((row["trip_id"], range(start, max(end, start + 1), headway)))
-    if (total := sum(len(times) for _, times in periods)) > _MOST_TRAINS:
+            times = range(start, max(end, start + 1), headway)
+            periods.append((row["trip_id"], times, row["exact_times"] == "1"))
+    if (total := sum(len(times) for _, times, _ in periods)) > _MOST_TRAINS:
         cause = f"This gives {total:,} trains, over {_MOST_TRAINS:,}. Check headway_secs."
         feed.problems.add(Problem(cause, "frequencies.txt"))
         return {}
-    departures: dict[str, set[int]] = {}
-    for trip, times in periods:
-        departures.setdefault(trip, set()).update(times)
-    return {trip: sorted(times) for trip, times in departures.items()}
+    departures: dict[str, dict[int, bool]] = {}
+    for trip, times, is_exact in periods:
+        departures.setdefault(trip, {}).update(dict.fromkeys(times, is_exact))
+    return {trip: dict(sorted(times.items())) for trip, times in departures.items()}
 
 
-def repeated(trains: list[Train], departures: Mapping[str, list[int]], notes: Notes) -> list[Train]:
+def repeated(trains: list[Train], departures: Departures, notes: Notes) -> list[Train]:
     if repeats := [len(departures[train.id]) for train in trains if train.id in departures]:
         made, trips = count(sum(repeats), "train"), count(len(repeats), "repeated trip")
         notes.read.append(f"Made {made} from {trips}.")
@@ -43,13 +47,14 @@ def repeated(trains: list[Train], departures: Mapping[str, list[int]], notes: No
     for train in trains:
         if train.id not in departures:
             day.append(train)
-        for departure in departures.get(train.id, ()):
+        for departure, is_exact in departures.get(train.id, {}).items():
             clock = format_time(departure).removesuffix(":00").replace(":", "")
             name = f"{train.id}-{clock}"
             while name in taken:
                 name += "a"
             taken.add(name)
-            day.append(moved(train, name, departure - train.departure))
+            run = moved(train, name, departure - train.departure)
+            day.append(replace(run, start_time=departure, exact_times=is_exact))
     return day
 
 

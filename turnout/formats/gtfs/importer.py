@@ -14,7 +14,7 @@ from turnout.formats.files import read_file
 from turnout.formats.gtfs.agencies import Agency, main_agency
 from turnout.formats.gtfs.day_before import of_the_day
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.frequencies import read_departures, repeated
+from turnout.formats.gtfs.frequencies import Departures, read_departures, repeated
 from turnout.formats.gtfs.hops import Hops
 from turnout.formats.gtfs.joins import with_joins
 from turnout.formats.gtfs.platforms import with_platforms
@@ -31,6 +31,7 @@ from turnout.formats.notes import Notes, about
 from turnout.formats.track.calls import timed_sections
 from turnout.model.case import Case
 from turnout.model.network import Network
+from turnout.model.service_day import since_day_before
 from turnout.model.settings import Operations, Settings
 from turnout.model.timetable import MOST_PLACES, Train
 from turnout.words import count
@@ -123,7 +124,8 @@ def read_day(
     changes = read_changes(feed, stops.around(used))
     departures = read_departures(feed, trips)
     feed.problems.raise_if_any()
-    trains = of_the_day(as_trains(stop_times, trips, stops, notes), trips, departures, notes)
+    trains = as_trains(stop_times, trips, stops, notes)
+    trains = of_the_day(trains, trips, departures, since_day_before(date, agency.timezone), notes)
     report(STEPS[2])
     network, trains = _railway(feed, trains, trips, stops, agency, departures, changes)
     trains = with_unit_types(with_next(trains, trips, notes), notes)
@@ -144,7 +146,7 @@ def _railway(
     trips: Mapping[str, Trip],
     stops: Stops,
     agency: Agency,
-    departures: Mapping[str, list[int]],
+    departures: Departures,
     changes: list[Change],
 ) -> tuple[Network, list[Train]]:
     notes = feed.notes

@@ -18,6 +18,7 @@ from turnout.formats.track.interpolation import GUESSED_TIMES, spread
 from turnout.model.timetable import Call, Train
 
 _NOT_AVAILABLE = 1
+_ON_REQUEST = 2, 3
 
 
 @dataclass(slots=True)
@@ -26,8 +27,8 @@ class _StopTime:
     sequence: int
     times: list[int]
     """Arrival and departure; empty if the feed gives neither."""
-    pickup: bool
-    drop_off: bool
+    pickup_type: int | None
+    drop_off_type: int | None
 
 
 StopTimes = dict[str, list[_StopTime]]
@@ -60,8 +61,7 @@ def as_trains(
             remarks[remark] += [trip.id] if trip.runs_today else []
         if not fault:
             calls = _calls(own, stops)
-            route = trip.route
-            trains.append(Train(trip.id, route.line, calls, trip_id=trip.id, route_id=route.id))
+            trains.append(_train(trip, calls))
     for remark, ids in remarks.items():
         kind = notes.dropped if remark.startswith("Dropped") else notes.guessed
         kind += about(ids, "trip", remark)
@@ -71,6 +71,13 @@ def as_trains(
     return trains
 
 
+def _train(trip: Trip, calls: tuple[Call, ...]) -> Train:
+    route = trip.route
+    return Train(
+        trip.id, route.line, calls, trip_id=trip.id, route_id=route.id, direction_id=trip.direction
+    )
+
+
 def _stop_time(row: Row, stops: Stops) -> _StopTime:
     row.require("stop_sequence")
     times = [t for t in (row.time("arrival_time"), row.time("departure_time")) if t is not None]
@@ -78,8 +85,8 @@ def _stop_time(row: Row, stops: Stops) -> _StopTime:
         stop=reference(row, "stop_id", stops.rows, "stops.txt"),
         sequence=row.whole("stop_sequence", most=2**32) or 0,
         times=[times[0], times[-1]] if times else [],
-        pickup=row.whole("pickup_type") != _NOT_AVAILABLE,
-        drop_off=row.whole("drop_off_type") != _NOT_AVAILABLE,
+        pickup_type=row.whole("pickup_type"),
+        drop_off_type=row.whole("drop_off_type"),
     )
 
 
@@ -124,15 +131,19 @@ def _calls(stop_times: list[_StopTime], stops: Stops) -> tuple[Call, ...]:
 
 def _call(stop_time: _StopTime, interpolated: int) -> Call:
     arrival, departure = stop_time.times or (interpolated, interpolated)
+    on, off = stop_time.pickup_type, stop_time.drop_off_type
+    pickup, drop_off = on != _NOT_AVAILABLE, off != _NOT_AVAILABLE
     return Call(
         station=stop_time.stop,
         arrival=arrival,
         departure=departure,
         # Feeds list a timing point as a stop where nobody gets on or off.
-        stops=stop_time.pickup or stop_time.drop_off or departure > arrival,
-        pickup=stop_time.pickup,
-        drop_off=stop_time.drop_off,
+        stops=pickup or drop_off or departure > arrival,
+        pickup=pickup,
+        drop_off=drop_off,
         stop_id=stop_time.stop,
         stop_sequence=stop_time.sequence,
         guessed=frozenset() if stop_time.times else GUESSED_TIMES,
+        pickup_request=on if on in _ON_REQUEST else None,
+        drop_off_request=off if off in _ON_REQUEST else None,
     )

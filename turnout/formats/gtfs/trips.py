@@ -12,6 +12,7 @@ from turnout.formats.gtfs.routes import Route
 from turnout.formats.notes import about
 
 _DAY = datetime.timedelta(days=1)
+_DIRECTIONS = {"0": 0, "1": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +23,7 @@ class Trip:
     shape: str
     runs_today: bool
     ran_yesterday: bool
+    direction: int | None
 
 
 def trips_on(date: datetime.date, feed: Feed, routes: Mapping[str, Route]) -> dict[str, Trip]:
@@ -57,6 +59,7 @@ def trips_on(date: datetime.date, feed: Feed, routes: Mapping[str, Route]) -> di
             row["shape_id"],
             row["service_id"] in today,
             row["service_id"] in yesterday,
+            _DIRECTIONS.get(row["direction_id"]),
         )
         for trip, row in running.items()
     }

@@ -9,6 +9,7 @@ from turnout.results.announcements.board import board, marked_against
 from turnout.results.announcements.departures import Leaving, leavings
 from turnout.results.announcements.texts import Announcer
 from turnout.results.announcements.ways import Guide
+from turnout.words import WallClock
 
 __all__ = ["Teller"]
 
@@ -39,7 +40,8 @@ class Teller:
         restrictions = (
             each for each in self._situation.disruption.restrictions if each.end > start
         )
-        texts = (each.news(self._situation.case.network) for each in restrictions)
+        case = self._situation.case
+        texts = (each.news(case.network, WallClock.of(case)) for each in restrictions)
         return _marked(list(dict.fromkeys(texts)), known)
 
     def notice(self, station: str, start: int) -> Notice:

@@ -11,7 +11,7 @@ from turnout.model.movement import Movement, Visit, movements
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
-from turnout.words import Words, count, listed, wall_clock
+from turnout.words import WallClock, Words, count, listed
 
 _HELD = 5 * 60
 """A wait on the way that is worth a warning."""
@@ -101,8 +101,7 @@ class Leaving:
     def is_changed(self) -> bool:
         return self.published is None or bool(self.remarks or self.minutes_late)
 
-    @property
-    def timing(self) -> str:
+    def timing(self, wall_clock: WallClock) -> str:
         minutes, time = count(abs(self.minutes_late), "minute"), wall_clock(self.departure or 0)
         if self.minutes_late < 0:
             return f"leaves {minutes} early, at {time}"

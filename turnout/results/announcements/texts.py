@@ -14,7 +14,7 @@ from turnout.results.announcements.departures import (
     Leaving,
     Remark,
 )
-from turnout.words import Words, capitalised, is_short, listed, wall_clock
+from turnout.words import WallClock, Words, capitalised, is_short, listed
 
 _MOST_NAMED = 3
 _MOST_TIMES = 10
@@ -27,6 +27,7 @@ Timed = tuple[int, str]
 class Announcer:
     def __init__(self, situation: Situation) -> None:
         self._words = Words(situation.case.network)
+        self._clock = WallClock.of(situation.case)
         self._cut = situation.thinned
         network, restrictions = situation.case.network, situation.disruption.restrictions
         self._closed = [
@@ -79,14 +80,14 @@ class Announcer:
             trains = f"trains of the {listed(lines)} line{'s' * (len(lines) > 1)}"
             if all(map(is_short, lines)):
                 trains = f"{listed(lines)} trains".strip()
-            run = f"run to {self._destinations(own)} {_period(own)}"
+            run = f"run to {self._destinations(own)} {self._period(own)}"
             if len(leaving) == len(own):
                 text = f"{capitalised(trains)} {run} at other times than usual."
             else:
                 text = f"{'Fewer' if times else 'No'} {trains} {run}."
             if times:
                 who = "They leave" if len(times) > 1 else "One leaves"
-                text += f" {who} at {listed(map(wall_clock, times))}."
+                text += f" {who} at {listed(map(self._clock, times))}."
             if any(each.minutes_late < 0 for each in own):
                 text += " Some times are earlier than usual."
             yield own[0].time, text
@@ -106,7 +107,7 @@ class Announcer:
             for remark, own in groups.items():
                 if own:
                     said = remark.one if _are_one(own) else remark.many
-                    then = _ALL_CHANGE if remark == ENDS_HERE else _next_one(own, way)
+                    then = _ALL_CHANGE if remark == ENDS_HERE else self._next_one(own, way)
                     yield own[0].time, f"{self._subject(own, way)} {said}.{then}"
 
     def _stoppage(
@@ -120,8 +121,8 @@ class Announcer:
         later = [time for each in by_rail if (time := each.departure or 0) >= lost[0].time]
         if min(later, default=lost[-1].time + 1) <= lost[-1].time:
             return None
-        towards, first = self._words.station(lost[0].heading), wall_clock(lost[0].time)
-        until = f"until about {wall_clock(min(later))}" if later else "on"
+        towards, first = self._words.station(lost[0].heading), self._clock(lost[0].time)
+        until = f"until about {self._clock(min(later))}" if later else "on"
         text = f"No trains leave towards {towards} from {first} {until}."
         text += f" Trains going that way end here.{_ALL_CHANGE}" if ending else ""
         return lost[0].time, text
@@ -129,7 +130,7 @@ class Announcer:
     def _added(self, leavings: Sequence[Leaving]) -> Iterator[Timed]:
         for (is_bus, stops), own in _grouped(leavings, _kind_and_stops).items():
             *between, last = map(self._words.station, stops)
-            times = list(dict.fromkeys(wall_clock(each.time) for each in own))
+            times = list(dict.fromkeys(self._clock(each.time) for each in own))
             one, many = ("A bus", "Buses") if is_bus else ("An extra train", "Extra trains")
             what = f"{one} to {last} leaves" if len(own) == 1 else f"{many} to {last} leave"
             if len(times) > _MOST_TIMES:
@@ -162,7 +163,7 @@ class Announcer:
             subject = self._subject(own, leavings)
             yield own[0].time, f"{subject} are expected to be {minutes} minutes late."
         for each in alone:
-            yield each.time, f"{self._subject([each], leavings)} {each.timing}."
+            yield each.time, f"{self._subject([each], leavings)} {each.timing(self._clock)}."
 
     def _subject(self, own: Sequence[Leaving], among: Sequence[Leaving]) -> str:
         """A few are named. Of more, it says whether others go the same way between them."""
@@ -173,15 +174,31 @@ class Announcer:
         first, last = own[0].time, own[-1].time
         due = sum(e.destination in ends and first <= e.time <= last for e in among if e.train)
         trains = "Trains" if due <= len(own) else f"{len(own)} of the {due} trains"
-        return f"{trains} to {self._destinations(own)} due {_period(own)}"
+        return f"{trains} to {self._destinations(own)} due {self._period(own)}"
 
     def _name(self, alike: Sequence[Leaving]) -> str:
-        first, times = alike[0], listed(dict.fromkeys(wall_clock(each.time) for each in alike))
+        first, times = alike[0], listed(dict.fromkeys(self._clock(each.time) for each in alike))
         line = f" {first.line}" if first.line and is_short(first.line) else ""
         return f"the {times}{line} to {self._words.station(first.destination)}"
 
     def _destinations(self, leavings: Iterable[Leaving]) -> str:
         return listed(sorted({self._words.station(each.destination) for each in leavings}))
+
+    def _next_one(self, lost: Sequence[Leaving], way: Sequence[Leaving]) -> str:
+        """For one train that cannot be taken, the next that goes all the way to where it was to."""
+        if len(lost) > 1 or lost[0].departure is not None:
+            return ""
+        times = [
+            each.onward[0].departure
+            for each in way
+            if any(visit.stops and visit.station == lost[0].destination for visit in each.onward)
+        ]
+        later = [time for time in times if time >= lost[0].time]
+        return f" The next one there leaves at {self._clock(min(later))}." if later else ""
+
+    def _period(self, leavings: Sequence[Leaving]) -> str:
+        first, last = self._clock(leavings[0].time), self._clock(leavings[-1].time)
+        return f"at {first}" if first == last else f"from {first} to {last}"
 
 
 def _grouped(
@@ -202,21 +219,3 @@ def _kind_and_stops(leaving: Leaving) -> tuple[bool, tuple[str, ...]]:
     is_bus = leaving.movement is not None and leaving.movement.kind == "bus"
     *between, last = leaving.onward[1:]
     return is_bus, (*(visit.station for visit in between if visit.stops), last.station)
-
-
-def _next_one(lost: Sequence[Leaving], way: Sequence[Leaving]) -> str:
-    """For one train that cannot be taken, the next that goes all the way to where it was to."""
-    if len(lost) > 1 or lost[0].departure is not None:
-        return ""
-    times = [
-        each.onward[0].departure
-        for each in way
-        if any(visit.stops and visit.station == lost[0].destination for visit in each.onward)
-    ]
-    later = [time for time in times if time >= lost[0].time]
-    return f" The next one there leaves at {wall_clock(min(later))}." if later else ""
-
-
-def _period(leavings: Sequence[Leaving]) -> str:
-    first, last = wall_clock(leavings[0].time), wall_clock(leavings[-1].time)
-    return f"at {first}" if first == last else f"from {first} to {last}"

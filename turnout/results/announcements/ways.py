@@ -14,7 +14,7 @@ from turnout.model.situation import Situation
 from turnout.passengers.advice import Journey, quickest
 from turnout.prepared import journeys_of
 from turnout.troubles.restriction import Restriction
-from turnout.words import Words, is_short, wall_clock
+from turnout.words import WallClock, Words, is_short
 
 
 class _Leg(NamedTuple):
@@ -38,6 +38,7 @@ class Guide:
     def __init__(self, situation: Situation, plan: ScoredPlan) -> None:
         self._situation, self._loads = situation, plan.loads
         self._network, self._words = situation.case.network, Words(situation.case.network)
+        self._clock = WallClock.of(situation.case)
         self._journeys = journeys_of(situation.case)
         self._index = self._journeys.index
         self._day = self._index.day(plan)
@@ -137,7 +138,7 @@ class Guide:
             how = "change to"
             if before.changes_at != ride.station:
                 how = f"walk to {self._words.station(ride.station)} for"
-            yield f"At {there} ({wall_clock(before.arrival or 0)}), {how} {self._name(ride)}."
+            yield f"At {there} ({self._clock(before.arrival or 0)}), {how} {self._name(ride)}."
         if needs_reopening:
             yield "The times hold if the closure ends as expected."
 
@@ -146,7 +147,7 @@ class Guide:
         what = ride.line if is_named else ride.kind
         full = ", which may be full" if ride.is_full else ""
         towards = self._words.station(ride.towards)
-        return f"the {what} towards {towards} at {wall_clock(ride.departure)}{full}"
+        return f"the {what} towards {towards} at {self._clock(ride.departure)}{full}"
 
 
 def _uses(leg: _Leg, restriction: Restriction) -> list[int]:
