@@ -7,6 +7,7 @@ from turnout.model.plan import Plan, Service
 from turnout.model.result import Evaluation
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.replanning import caught_up
 from turnout.results.caveats import assumptions
 from turnout.rules.checker import Checker
 from turnout.rules.route import unreadable
@@ -17,6 +18,7 @@ def evaluate(situation: Situation, plan: Plan) -> Evaluation:
     """A plan that breaks rules is scored too. One that names what the case lacks is bad input."""
     if faults := unreadable(situation.case, plan):
         raise InputError(*(breach.finding("route").text for breach in faults))
+    situation = caught_up(situation)
     verdict = Checker(situation).check(plan)
     journeys = journeys_of(situation.case)
     scorer, day = Scorer(situation, journeys), journeys.index.day(_failed(situation, plan))

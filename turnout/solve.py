@@ -10,6 +10,7 @@ from turnout.model.budget import Budget, Progress
 from turnout.model.result import Result, Stop
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.replanning import caught_up
 from turnout.results.builder import ResultBuilder
 from turnout.scores.scorer import Scorer
 from turnout.search.evaluation import TimedPlan
@@ -33,8 +34,9 @@ def solve(
     `on_progress` is called from this thread, several times a second while the search runs.
     """
     budget = budget or Budget()
-    check_strategy(situation, budget.strategy)
     warm_up()
+    situation = caught_up(situation)
+    check_strategy(situation, budget.strategy)
     warm_up_strategy(budget.strategy)
     before, scorer = perf_counter(), _scorer(situation, budget.strategy)
     started = max(before, perf_counter() - PACING.loading_seconds)
@@ -46,6 +48,7 @@ def solve(
 def merge(situation: Situation, results: Sequence[Result]) -> Result:
     """One result from those of several seeds: their joint front, and a new choice from it."""
     warm_up()
+    situation = caught_up(situation)
     each = [found.search for found in results]
     totals = {
         "evaluations": sum(search.evaluations for search in each),

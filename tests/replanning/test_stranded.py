@@ -19,8 +19,8 @@ def under_hold(railway, troubles, first, then):
     )
 
 
-def test_one_that_followed_before_the_failure_was_reported():
-    others = train("follows", "A 07:15, B 07:25"), train("passes", "A 07:30, B 07:40")
+def test_one_that_had_followed_it_in_when_it_failed_however_late_that_is_reported():
+    others = train("follows", "A 06:58, B 07:08"), train("passes", "A 07:15, B 07:25")
     later = under_hold(case(network("A-B"), FAILS, *others), [FAILURE], "07:20", "07:50")
     assert set(later.stranded) == {("fails", 0), ("follows", 0)}
     assert made(later, solve(later, Budget(evaluations=1)).hold, "follows")[0]["B"] == at("08:02")

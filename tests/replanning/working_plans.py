@@ -14,6 +14,10 @@ def balanced(result):
     return result.plan(result.recommended[0].plan)
 
 
+def steps_of(actions):
+    return {step for action in actions for step in action.steps}
+
+
 def later(situation, plan, now, end=None, **live):
     """The present under that plan, with the first closure ending then."""
     disruption = replace(situation.disruption, now=now)

@@ -1,5 +1,6 @@
 """A random shift in a control room: trouble comes, is solved, changed by hand and adopted."""
 
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import get_args
@@ -7,19 +8,21 @@ from typing import get_args
 from pydantic import TypeAdapter
 
 from tests.random_cases import random_case, random_restriction, with_joins
-from tests.replanning.working_plans import history
+from tests.replanning.working_plans import history, steps_of
+from tests.shifts.edits import edited
+from turnout.actions.locks import Locked
 from turnout.editing.editor import PlanEditor
+from turnout.editing.retiming import retimed
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
 from turnout.model.budget import Budget
 from turnout.model.change import Addition, Change
-from turnout.model.locks import Locks
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
 from turnout.model.runs import NEW, runs_of_one
 from turnout.model.situation import Working
 from turnout.prepared import journeys_of
-from turnout.replanning import present
+from turnout.replanning import Refusal, moved_to, present, refusal_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.solve import solve
 from turnout.troubles.delay import Delay
@@ -34,12 +37,13 @@ _BY_HAND = {do for own in get_args(Addition) for do in get_args(own.model_fields
 
 
 class Shift:
-    def __init__(self, seed):
-        self.dice = Random(seed)
+    def __init__(self, seed, eventful=False):
+        """An `eventful` one also has late reports, edits, refusals, skips and stale plans."""
+        self.dice, self.news, self.eventful = Random(seed), Random(-seed - 1), eventful
         case = random_case(seed, passengers=40)
         self.case = with_joins(case, seed) if self.dice.random() < 0.4 else case
         self.now = _OPENS + self.dice.randrange(600, 2400, 30)
-        self.troubles, self.working = [], None
+        self.troubles, self.working, self.refusals = [], None, []
         self.log = []
         """What has happened, to show if the test fails."""
 
@@ -47,7 +51,10 @@ class Shift:
         for _ in range(rounds):
             for _ in range(self.dice.choice([1, 1, 2, 0 if self.troubles else 1])):
                 self.report()
-            situation, result = self.solve()
+            if self.news.random() < self.eventful / 3:
+                self.edit()
+            situation = self.present(self.live_data())
+            result = self.soundly(situation)
             baselines = filter(None, (result.hold, result.rule_of_thumb))
             plan = self.dice.choice([*result.plans, *baselines])
             for _ in range(self.dice.choice([0, 0, 1, 3])):
@@ -55,15 +62,21 @@ class Shift:
             if plan.locks and self.dice.random() < 0.5:
                 on = replace(situation, locks=plan.locks, own_plan=plan.actions)
                 plan = self.dice.choice(self.soundly(on).plans)
+            if self.news.random() < self.eventful / 3:
+                situation, plan = self.retime(situation, plan)
             if self.dice.random() < 0.9:
                 self.log.append(("adopt", plan.id, [action.text for action in plan.actions]))
                 since = situation.working.since if situation.working else situation.start
                 self.working = Working(plan, since)
+                if self.news.random() < self.eventful / 2:
+                    self.refuse(situation, plan)
             self.now += self.dice.choice([0, 60, 300, 480, 900, 1500])
 
     def report(self):
         dice, start = self.dice, self.now + self.dice.choice([0, 0, 0, 600, 1800])
         kind = dice.choice(["track"] * 3 + ["delay"] * 3 + ["cut", "cut", "failure", "end"])
+        if self.news.random() < self.eventful / 2:
+            start = self.now - self.news.choice([120, 600, 1200])
         if kind == "end":
             self.troubles = [self._with_another_end(each) for each in self.troubles]
         elif kind == "track":
@@ -71,19 +84,61 @@ class Shift:
         else:
             self.troubles += filter(None, [getattr(self, f"_{kind}")(start)])
 
-    def solve(self):
+    def edit(self):
+        before, (what, self.case) = self.case, edited(self.news, self.case, self.troubles)
+        self.log.append(("edit", what))
+        if self.working:
+            self.working = replace(
+                self.working, plan=moved_to(self.working.plan, before, self.case)
+            )
+
+    def refuse(self, situation, plan):
+        if orders := [*plan.actions, *plan.waits]:
+            order, altogether = self.news.choice(orders), self.news.random() < 0.3
+            self.log.append(("refuse", order.text, altogether))
+            with suppress(InputError):
+                stored = refusal_of(situation, plan, order, altogether).model_dump_json()
+                self.refusals.append(Refusal.model_validate_json(stored))
+
+    def retime(self, then, plan):
+        self.now += self.news.choice([0, 120, 600])
+        self.log.append(("retime", plan.id, [action.text for action in plan.actions]))
+        if self.news.random() < 0.3:
+            self.edit()
+        situation = self.present({})
+        own_plan, locks = retimed(plan, then, situation)
+        situation = replace(situation, own_plan=own_plan, locks=locks)
+        result = self.soundly(situation)
+        first = result.plan(result.recommended[0].plan)
+        assert not locks.is_chosen or steps_of(first.actions) == steps_of(own_plan)
+        return situation, first
+
+    def live_data(self):
         dice, live = self.dice, {}
         if dice.random() < 0.2:
             live["late"] = list(filter(None, [self._delay(self.now)]))
             to_come = [t.id for t in self.case.trains if t.departure > self.now and not t.fixed]
             live["cancelled"] = dice.sample(to_come, min(len(to_come), dice.randint(0, 1)))
+        near = [t for t in self.case.trains if t.departure - 1200 < self.now < t.arrival]
+        if near and self.news.random() < self.eventful / 3:
+            train = self.news.choice(near)
+            positions, cut = range(len(train.calls)), self.news.randrange(1, len(train.calls))
+            live["skipped"] = {
+                train.id: self.news.choice([positions[:cut], positions[cut:], [cut]])
+            }
+        if self.news.random() < self.eventful / 3:
+            runs = sorted(run for run in self._runs() if run.departure < self.now)
+            live["left"] = {run.train: run.position for run in runs if self.news.random() < 0.2}
+        return live
+
+    def present(self, live):
         self.log.append(("solve", self.now, self.troubles.copy(), live))
         disruption = Disruption.of(*self.troubles, now=self.now)
-        situation = present(self.case, disruption, working=self.working, **live)
-        if self.working:
-            situation = replace(situation, locks=Locks(bans=self.working.plan.locks.bans))
+        situation = present(
+            self.case, disruption, working=self.working, refusals=self.refusals, **live
+        )
         self.troubles = list(dict.fromkeys(situation.disruption.troubles))
-        return situation, self.soundly(situation)
+        return situation
 
     def soundly(self, situation):
         """Every plan keeps the rules and the past, and follows from its actions."""
@@ -97,6 +152,9 @@ class Shift:
             if situation.working:
                 before = history(self.case, situation.working.plan, self.now)
                 assert history(self.case, plan, self.now) == before
+            # A search that goes on from a forbidden order still shows what carrying on would be.
+            if situation.own_plan is None:
+                assert not Locked(scheduler).banned(scheduler.steps(plan.actions))
         return result
 
     def change(self, situation, plan):
@@ -163,6 +221,8 @@ class Shift:
         return cut if cut.trains(self.case) else None
 
     def _with_another_end(self, trouble):
+        if self.eventful and isinstance(trouble, Restriction) and trouble.end <= self.now:
+            return replace(trouble, end=self.now + 600)
         if not isinstance(trouble, Restriction) or not trouble.start < self.now < trouble.end:
             return trouble
         return replace(trouble, end=self.dice.choice([self.now, trouble.end + 900]))

@@ -26,6 +26,7 @@ class Locked:
         situation = scheduler.situation
         own = scheduler.steps(situation.own_plan or ()) if locks is None else []
         self._locks = locks = situation.locks if locks is None else locks
+        self.bans = locks.bans
         self._index, self._routes = index, routes = scheduler.index, scheduler.routes
         self._origin_of = origins(index.railway)
         self.steps = [to_row(step, index, routes) for step in locks.steps]
@@ -80,9 +81,13 @@ class Locked:
         calls = index.railway.published.calls
         is_meant: Array = np.ones(len(calls), np.bool_)
         if ban.trains:
-            is_meant &= np.isin(index.railway.train_of, [index.train[t] for t in ban.trains])
+            is_meant &= np.isin(
+                index.railway.train_of, [index.train.get(t, NONE) for t in ban.trains]
+            )
         if ban.stations:
-            is_meant &= np.isin(calls["station"], [index.station[s] for s in ban.stations])
+            is_meant &= np.isin(
+                calls["station"], [index.station.get(s, NONE) for s in ban.stations]
+            )
         return is_meant
 
 
@@ -106,6 +111,13 @@ def bans_on(
         trains[kind, where] += [] if altogether and where else [train.id]
     case = scheduler.index.case
     return [_ban(case, *what, tuple(dict.fromkeys(ids))) for what, ids in trains.items()]
+
+
+def ban_on_standing(case: Case, trains: tuple[str, ...], station: str) -> Ban:
+    words = Words(case.network)
+    names = listed([words.train(case.train[each]) for each in trains] or ["any train"])
+    text = f"Do not hold {names} at {words.station(station)}"
+    return Ban(kind="hold", trains=trains, stations=(station,), text=text)
 
 
 def _ban(case: Case, kind: ActionKind, stations: tuple[str, ...], trains: tuple[str, ...]) -> Ban:

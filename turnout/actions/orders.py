@@ -75,6 +75,19 @@ def _action(timed: TimedDay, action_id: str, decision: Decision, deadline: int) 
     )
 
 
+def taken_back(timed: TimedDay, steps: list[StepRow], withdrawal: Action) -> Decision:
+    """What a withdrawal of the plan with these steps is about, as it has no steps of its own."""
+
+    def likeness(decision: Decision) -> tuple[bool, int]:
+        trains = {timed.index.locate(step.call)[0].id for step in decision.steps if step.do != ADD}
+        off = abs(deadline_of(timed, decision) - (withdrawal.decide_by or 0))
+        return trains == set(withdrawal.trains), -off
+
+    withdrawals = Standing(timed.scheduler).withdrawals(steps)
+    alike = [each for each in withdrawals if stations_named(timed, each) == withdrawal.stations]
+    return max(alike or withdrawals, key=likeness)
+
+
 def stations_named(timed: TimedDay, decision: Decision) -> tuple[str, ...]:
     """Where it applies, and then the origins where someone must be told."""
     origins = [step for item in decision.items for step in item[1:] if step.do == END]

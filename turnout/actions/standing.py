@@ -19,24 +19,29 @@ class Standing:
         situation = scheduler.situation
         self.by_action = [scheduler.steps([action]) for action in situation.standing]
         self.steps = [step for own in self.by_action for step in own]
-        """What holds if nothing more is decided."""
+        """All that has gone out."""
         named = (step for action in situation.standing for step in action.steps)
         settled = situation.working.settled if situation.working else ()
         self.kept = [row for row, step in zip(self.steps, named, strict=True) if step in settled]
         """Those of them that every plan has."""
         self.pending = without(self.steps, self.kept)
+        self.in_force = scheduler.steps(situation.in_force)
+        """What holds if nothing more is decided."""
+        self.lapsed = without(self.steps, self.in_force)
+        """Those that no plan has."""
 
     def new(self, steps: Iterable[StepRow]) -> list[StepRow]:
         return without(steps, self.steps)
 
     def withdrawals(self, steps: Iterable[StepRow]) -> list[Decision]:
         """One for each action that the plan does not carry out in full."""
-        missing = Counter(map(subject, self.steps)) - Counter(map(subject, steps))
+        others = without(map(subject, steps), map(subject, self.kept))
+        missing = Counter(map(subject, self.pending)) - Counter(others)
         found = []
         for number, own in reversed(list(enumerate(self.by_action))):
             gone = []
             for step in own:
-                if missing[subject(step)]:
+                if missing[subject(step)] and step in self.pending:
                     missing[subject(step)] -= 1
                     gone.append([step])
             if gone:

@@ -15,9 +15,11 @@ from turnout.compiled import Array
 from turnout.errors import InputError
 from turnout.model.action import Action
 from turnout.model.locks import Ban, Locks
+from turnout.model.plan import Plan
 from turnout.model.result import ScoredPlan
 from turnout.resources.terms import ANY, Terms
 from turnout.results.plans import Briefer
+from turnout.rules.checker import Verdict
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import StepRow, as_array, from_array
 from turnout.scores.scorer import Scorer
@@ -73,9 +75,16 @@ class PlanBuilder:
                 found = steps, timed, plan, verdict
             if verdict.feasible:
                 break
-        if found is None:
-            return None
-        steps, timed, plan, verdict = found
+        return found and self._described(*found)
+
+    def described(self, steps: Array) -> ScoredPlan:
+        """Steps that are known to have a timetable."""
+        timed = self._evaluator.time(steps, hurry=False)
+        assert timed is not None
+        plan = self.scheduler.plan(timed.day)
+        return self._described(steps, timed, plan, self._briefer.checker.check(plan))
+
+    def _described(self, steps: Array, timed: Timed, plan: Plan, verdict: Verdict) -> ScoredPlan:
         decisions = self._evaluator.decisions(steps, timed.operated.tally)
         own = TimedPlan("", self.scheduler, timed.day, decisions, timed.merits)
         return self._briefer.describe(own, plan, verdict)
@@ -113,7 +122,13 @@ class PlanBuilder:
         is_gridlock = self.scheduler.run(steps, PACING.setbacks) is None
         return None if is_gridlock else self._evaluator.time(steps, hurry=False)
 
-    def _drawbacks(self, timed: Timed) -> tuple[int, int, float]:
+    def _drawbacks(self, timed: Timed) -> tuple[int, int, int, float]:
         """By deviation alone, a train would rather wait hours for a unit than be cut."""
         too_late = int((timed.operated.tally.delays > self.space.max_delay).sum())
-        return too_late, int(timed.day.services["overfills"].sum()), timed.operated.deviation
+        stands = len(self.space.ends_to_avoid_standing(timed.day))
+        return (
+            stands,
+            too_late,
+            int(timed.day.services["overfills"].sum()),
+            timed.operated.deviation,
+        )

@@ -3,10 +3,9 @@
 import hashlib
 from threading import Lock as Mutex
 
-from turnout.actions.action_type import Decision
 from turnout.actions.catalogue import TYPE_OF
 from turnout.actions.locks import Locked, bans_on
-from turnout.actions.orders import deadline_of, stations_named
+from turnout.actions.orders import taken_back
 from turnout.actions.requests import refusal
 from turnout.actions.standing import without
 from turnout.actions.tidying import left_out
@@ -24,6 +23,7 @@ from turnout.model.result import Changed, LeftOut, ScoredPlan
 from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.replanning import caught_up
 from turnout.schedule.steps import ADD, START, StepRow, to_step
 from turnout.scores.scorer import Scorer
 from turnout.warming import warm_up
@@ -44,7 +44,9 @@ class PlanEditor:
     def __init__(self, situation: Situation, model: PassengerModel | None = None) -> None:
         """`model` is the one that scored the plans that it is to change."""
         warm_up()
-        self._builder = PlanBuilder(Scorer(situation, journeys_of(situation.case), model))
+        self._builder = PlanBuilder(
+            Scorer(caught_up(situation), journeys_of(situation.case), model)
+        )
         self._turn = Mutex()
         self._costs: dict[tuple[tuple[Action, ...], tuple[Ban, ...], Action], LeftOut] = {}
         """By the plan's actions and bans, which a lock leaves as they are."""
@@ -115,7 +117,7 @@ class PlanEditor:
         builder, action = self._builder, _action(plan, change.action)
         steps = builder.scheduler.steps(plan.actions)
         if action.kind == "withdraw":
-            restored = steps + self._taken_back(plan, action)
+            restored = steps + taken_back(builder.timed_day(plan.actions), steps, action).steps
             locked = plan.locks.steps + self._named(without(restored, steps))
             locks = plan.locks.model_copy(update={"steps": locked})
             return self._made(restored, locks), f"Forbade: {action.without_deadline}"
@@ -138,20 +140,6 @@ class PlanEditor:
         return self._made(left_out(builder.scheduler, steps, gone), locks), "; ".join(
             ban.text for ban in bans
         )
-
-    def _taken_back(self, plan: ScoredPlan, action: Action) -> list[StepRow]:
-        """By a withdrawal, which has no steps of its own."""
-        builder = self._builder
-        steps = builder.scheduler.steps(plan.actions)
-        timed = builder.timed_day(plan.actions)
-
-        def likeness(decision: Decision) -> tuple[bool, int]:
-            is_same = self._trains(decision.steps) - {None} == set(action.trains)
-            return is_same, -abs(deadline_of(timed, decision) - (action.decide_by or 0))
-
-        withdrawals = builder.space.standing.withdrawals(steps)
-        alike = [each for each in withdrawals if stations_named(timed, each) == action.stations]
-        return max(alike or withdrawals, key=likeness).steps
 
     def _made(self, steps: list[StepRow], locks: Locks) -> ScoredPlan | None:
         new = self._builder.completed(tuple(steps), locks.bans)

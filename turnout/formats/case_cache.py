@@ -30,16 +30,17 @@ def read_bundle(bundle: Bundle) -> Case:
     try:
         files = {name: bundle.read(name) for name in (SETTINGS_FILE, *TABLES) if name in bundle}
     except InputError:  # which the reader reports, with all else that is wrong
-        files = {}
-    if sum(map(len, files.values())) < PREPARING.bytes_of_tables:
         return read_parts(BundleParts(bundle))
+    # From the very bytes that the key is of, as the files may be saved again meanwhile.
+    parts = BundleParts(Bundle(bundle.name, {name: name for name in files}, files.__getitem__))
+    if sum(map(len, files.values())) < PREPARING.bytes_of_tables:
+        return read_parts(parts)
     digests = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     key = hashlib.sha256(f"{_CODE} {sys.version} {digests}".encode()).hexdigest()
     disk = Cache("cases", PREPARING.most_bytes)
     if content := disk.get(key):
         return _case(*marshal.loads(content))
-    # From the very bytes that the key is of, as the files may be saved again meanwhile.
-    case = read_parts(BundleParts(Bundle(bundle.name, {n: n for n in files}, files.__getitem__)))
+    case = read_parts(parts)
     disk.put(key, marshal.dumps(_plain(case)))
     return case
 

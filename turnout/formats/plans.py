@@ -70,7 +70,7 @@ def _train_faults(plan: Plan, case: Case) -> Faults:
 def _service_faults(plan: Plan, case: Case) -> Faults:
     known = case.train.keys() | {service.id for service in plan.services}
     # A train that runs as published goes by its own id.
-    taken = case.train.keys() - {*plan.cancelled, *(service.train for service in plan.services)}
+    taken = case.train.keys() - plan.changed_trains
     for index, service in enumerate(plan.services):
         field = f"services[{index}]"
         if service.id in taken:

@@ -1,7 +1,7 @@
 """Actions: the orders that a dispatcher gives, as data."""
 
 from collections.abc import Iterable
-from typing import Literal
+from typing import Final, Literal
 
 from turnout.model.clock import Time
 from turnout.model.value import Value, omitted_if
@@ -13,6 +13,7 @@ ActionKind = Literal[
     "extra", "empty", "bus", "withdraw", "cancelled",
 ]  # fmt: skip
 """Each has a file in `turnout/actions`, but `cancelled`: no order, but what live data says."""
+REPORTED: Final = "cancelled"
 
 
 class Step(Value):

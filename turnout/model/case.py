@@ -49,3 +49,9 @@ def once_per_case(work: Callable[[Case], T]) -> Callable[[Case], T]:
         return answers[id(case)]
 
     return kept
+
+
+@once_per_case
+def termini(case: Case) -> set[str]:
+    """Where any published train starts or ends."""
+    return {train.calls[end].station for train in case.trains for end in (0, -1)}

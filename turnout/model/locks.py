@@ -1,7 +1,7 @@
 """What a dispatcher insists on, and rules out."""
 
 from turnout.model.action import Action, ActionKind, Step
-from turnout.model.value import Value
+from turnout.model.value import Value, omitted_if
 
 
 class Ban(Value):
@@ -15,11 +15,18 @@ class Ban(Value):
     """Empty means anywhere. For an added service, they are its two ends."""
     text: str = ""
 
+    @property
+    def is_on_standing(self) -> bool:
+        """A ban on holds that names a station also keeps trains from waiting there for the line."""
+        return self.kind == "hold" and bool(self.stations)
+
 
 class Locks(Value):
     steps: tuple[Step, ...] = ()
     """Every plan has them, in whatever actions."""
     bans: tuple[Ban, ...] = ()
+    is_chosen: bool = omitted_if(False)
+    """The dispatcher's own plan is recommended as it is, whatever a search finds."""
 
     def __bool__(self) -> bool:
         return bool(self.steps or self.bans)

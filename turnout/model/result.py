@@ -185,6 +185,8 @@ class ScoredPlan(Plan):
     cross_check: CrossCheck | None = omitted_if(None)
     """Of a closure's recommended plans and its rule of thumb, once the search is over."""
     locks: Locks = omitted_if(Locks())
+    passed: dict[str, int] = omitted_if({})
+    """As in its situation. Later solves must know, when live data no longer has those trains."""
     changed: Changed | None = omitted_if(None)
     violations: tuple[Finding, ...] = omitted_if(())
     """Only a plan that a dispatcher has changed can have any. It cannot then be adopted."""

@@ -1,10 +1,10 @@
 """Everything that the scheduler and the checker are given."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from turnout.model.action import Action, Step
+from turnout.model.action import REPORTED, Action, Step
 from turnout.model.case import Case
 from turnout.model.locks import Locks
 from turnout.model.movement import Movement, planned_movement, unchanged_at
@@ -36,6 +36,8 @@ class Working:
     """When the trouble that it answers began, or became known."""
     settled: frozenset[Step] = frozenset()
     """Those of its steps that can no longer be taken back. Every plan keeps them."""
+    lapsed: frozenset[Step] = frozenset()
+    """Those that the case or a ban no longer allows. Every plan withdraws them."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,10 @@ class Situation:
     locks: Locks = field(default_factory=Locks)
     own_plan: tuple[Action, ...] | None = None
     """The dispatcher's, which has all that is locked. A search goes on from it."""
+    passed: Mapping[str, int] = field(default_factory=dict, hash=False)
+    """The trains that got through a restriction after it began, and the last call each had left."""
+    catches_up: bool = True
+    """False if no restriction is taken to have held up a train before `now`."""
 
     @property
     def now(self) -> int | None:
@@ -182,8 +188,21 @@ class Situation:
 
     @property
     def standing(self) -> tuple[Action, ...]:
-        """The orders that hold if nothing more is decided."""
+        """The orders that have gone out."""
         return self.working.plan.actions if self.working else ()
+
+    @cached_property
+    def in_force(self) -> tuple[Action, ...]:
+        """What holds of them if nothing more is decided."""
+        lapsed = self.working.lapsed if self.working else frozenset()
+        left = ((a, tuple(s for s in a.steps if s not in lapsed)) for a in self.standing)
+        return tuple(action.model_copy(update={"steps": steps}) for action, steps in left if steps)
+
+    @cached_property
+    def unserved(self) -> frozenset[tuple[str, int]]:
+        """The calls, by train and position, that live data says are not made."""
+        facts = (step for each in self.standing if each.kind == REPORTED for step in each.steps)
+        return frozenset((s.train, s.call or 0) for s in facts if s.train and s.do == "skip")
 
     @property
     def has_only_delays(self) -> bool:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from turnout.model.action import Step
 from turnout.model.case import Case
-from turnout.model.movement import Movement, Visit
+from turnout.model.movement import Movement, Visit, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.situation import Observation
+from turnout.replanning.orders import only
 from turnout.troubles.delay import Delay
 
 _Visits = dict[tuple[str, int], Visit]
@@ -15,17 +17,44 @@ _Visits = dict[tuple[str, int], Visit]
 
 def changes(case: Case, plan: Plan, day: list[Movement]) -> Iterator[int]:
     """When each train first departs from the published day, and each added service leaves."""
+    yield from (movement.visits[0].departure for movement in day if movement.train is None)
+    yield from (time for _, time in _first_differences(case, plan, day))
+
+
+def as_run(case: Case, plan: Plan, until: int) -> Plan:
+    """What is left of a plan that ended then: all that it had begun. The rest runs as published."""
+    day = [planned_movement(case, service) for service in plan.services]
+    trains = {train for train, time in _first_differences(case, plan, day) if time < until}
+    left = [m for m in day if m.train is None and m.visits[0].departure < until]
+    names = {m.id for m in (*left, *(m for m in day if m.train and m.train.id in trains))}
+    formed = names | (case.train.keys() - plan.changed_trains)
+    set_out = {tuple(visit.station for visit in m.visits) for m in left}
+
+    def has_begun(step: Step) -> bool:
+        return step.train in trains or (step.route in set_out and (step.time or 0) < until)
+
+    return Plan(
+        actions=only(plan.actions, has_begun),
+        cancelled=tuple(train for train in plan.cancelled if train in trains),
+        services=tuple(
+            service if service.forms in formed else service.model_copy(update={"forms": None})
+            for service in plan.services
+            if service.id in names
+        ),
+    )
+
+
+def _first_differences(case: Case, plan: Plan, day: list[Movement]) -> Iterator[tuple[str, int]]:
     made = {(m.train.id, v.position): v for m in day if m.train for v in m.visits}
     leaving = departures(day)
-    yield from (movement.visits[0].departure for movement in day if movement.train is None)
-    for train in {*plan.cancelled, *(service.train or "" for service in plan.services)} - {""}:
+    for train in plan.changed_trains:
         for position, (call, onward) in enumerate(pairwise(case.train[train].calls)):
             left, reached = leaving.get((train, position)), made.get((train, position + 1))
             if left is None or reached is None or left.departure != call.departure:
-                yield min(call.departure, left.departure if left else call.departure)
+                yield train, min(call.departure, left.departure if left else call.departure)
                 break
             if reached.arrival != onward.arrival or reached.stops != onward.stops:
-                yield min(reached.arrival, onward.arrival)
+                yield train, min(reached.arrival, onward.arrival)
                 break
 
 

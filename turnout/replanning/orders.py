@@ -2,15 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from turnout.model.action import Action, Step
+from turnout.model.action import Action, ActionKind, Step
 from turnout.model.case import Case
 from turnout.model.movement import Movement
 from turnout.model.verbs import MEANING
-from turnout.words import Words
 
-REPORTED = "cancelled"
-"""The kind of an action that is no order, but what live data says."""
+
+class Amendment(NamedTuple):
+    """News that the railway has not run, or will not run, to the orders as they are."""
+
+    time: int
+    """From when that shows."""
+    apply: Callable[[tuple[Action, ...]], tuple[Action, ...]]
+    trains: frozenset[str] = frozenset()
+    """Those that may have left sooner for it."""
 
 
 def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterator[Action]:
@@ -38,7 +45,6 @@ def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterat
 
 
 def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now: int) -> set[Step]:
-    """With any that a train has yet to come to, if a later part of it has left already."""
     visits = {(m.train.id, v.position): v for m in day if m.train for v in m.visits}
     set_out = {m.train.id: m.visits[0].departure for m in reversed(day) if m.train}
 
@@ -53,26 +59,20 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
         return visit.arrival if step.do == "end" else visit.departure
 
     steps = [step for action in actions for step in action.steps]
-    done = {step for step in steps if time(step) < now}
+    return with_earlier_parts(steps, {step for step in steps if time(step) < now})
+
+
+def with_earlier_parts(steps: Iterable[Step], done: set[Step]) -> set[Step]:
+    """With any that a train has yet to come to, if a later part of it has left already."""
     started = {
         s.train: s.call or 0 for s in sorted(done, key=lambda s: s.call or 0) if s.do == "start"
     }
     return done | {s for s in steps if s.train and (s.call or 0) < started.get(s.train, 0)}
 
 
-def only(actions: Iterable[Action], keeps: Callable[[Step], bool]) -> tuple[Action, ...]:
-    kept = (a.model_copy(update={"steps": tuple(filter(keeps, a.steps))}) for a in actions)
+def only(
+    actions: Iterable[Action], keeps: Callable[[Step], bool], kind: ActionKind | None = None
+) -> tuple[Action, ...]:
+    own = (action for action in actions if kind in (None, action.kind))
+    kept = (a.model_copy(update={"steps": tuple(filter(keeps, a.steps))}) for a in own)
     return tuple(action for action in kept if action.steps)
-
-
-def cancellation(case: Case, train_id: str) -> Action:
-    train = case.train[train_id]
-    return Action(
-        id=f"cancelled-{train_id}",
-        kind=REPORTED,
-        trains=(train_id,),
-        stations=(train.calls[0].station,),
-        steps=(Step(do="end", train=train_id, call=0),),
-        text=f"Live data says that {Words(case.network).train(train)} does not run",
-        given=True,
-    )

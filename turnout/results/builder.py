@@ -94,6 +94,8 @@ class ResultBuilder:
         return result if least is None else with_bound(result, least)
 
     def _shortlist(self, search: Search) -> list[Briefed]:
+        if own := self._passed(filter(None, [self._searches.chosen()])):
+            return own
         is_urgent = not search.stopped_by and self.seconds_per_plan > PACING.slow_seconds
         best = self._searches.shortlist(
             lambda: not is_urgent and self._has_time(2), 1 if is_urgent else None

@@ -54,6 +54,10 @@ def _assumptions(scorer: Scorer) -> Iterator[str]:
 def _about_the_trouble(situation: Situation) -> Iterator[str]:
     if situation.working:
         since = format_minute(situation.working.since)
-        yield f"Trains are taken to have run as ordered. Losses are counted from {since}."
+        how = "as ordered" if situation.standing else "as far as the trouble let them"
+        yield f"Trains are taken to have run {how}. Losses are counted from {since}."
+    if situation.passed:
+        trains = count(len(situation.passed), "train")
+        yield f"The trouble is taken to have let {trains} through after it began."
     for trouble in situation.disruption.troubles:
         yield from trouble.assumptions(situation)

@@ -95,7 +95,9 @@ class OtherEnds:
         own = self._vicinity.part_of(plan) if self._vicinity else plan
         case, working = self._situation.case, Working(own, self._situation.for_passengers.start)
         try:
-            scorer = Scorer(present(case, disruption, working=working), self._sample, self._model)
+            # The plan keeps to all that is known by then.
+            later = present(case, disruption, working=working, catch_up=False)
+            scorer = Scorer(later, self._sample, self._model)
             answer = best_pattern(scorer, self._check_time)
         except InputError:
             return None

@@ -59,6 +59,8 @@ class Briefer:
         trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads)
         named = {train for action in ordered for train in action.trains}
         held += tuple(waits.for_units(timed, named | {wait.train or "" for wait in held}))
+        barred = waits.against_a_ban(timed)
+        to_hold = (wait for wait in held if (wait.service, wait.stations[0]) not in barred)
         return ScoredPlan(
             id=timed_plan.id,
             on_front=False,
@@ -69,10 +71,11 @@ class Briefer:
             cancelled=plan.cancelled,
             services=plan.services,
             trapped=trapped,
-            waits=tuple(sorted(held, key=lambda wait: wait.start)),
-            warnings=verdict.warnings,
+            waits=tuple(sorted(to_hold, key=lambda wait: wait.start)),
+            warnings=(*verdict.warnings, *barred.values()),
             loads=self._by_service(timed, loads),
-            locks=self._situation.locks,
+            locks=self._situation.locks.model_copy(update={"is_chosen": False}),
+            passed=dict(self._situation.passed),
             violations=verdict.violations,
         )
 

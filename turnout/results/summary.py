@@ -15,7 +15,7 @@ def summary(
     situation: Situation, actions: Sequence[Action], figures: Figures, waits: Sequence[Wait]
 ) -> str:
     new = [action for action in actions if not action.given]
-    parts = [] if situation.working else [*_the_trouble(situation, new)]
+    parts = [] if situation.standing else [*_the_trouble(situation, new)]
     if parts:
         new = [action for action in new if not _only_restarts(situation, action)]
     parts += _parts(situation, new, figures)

@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from turnout.actions.timed_day import TimedDay
+from turnout.arrays.day import Day
 from turnout.arrays.speed_limits import slowed_runs
 from turnout.compiled import NONE, Array
 from turnout.model.clock import format_minute
-from turnout.model.result import Wait
+from turnout.model.result import Finding, Wait
 from turnout.schedule.retries import STANDING
 from turnout.schedule.situation_arrays import closed_tracks
 from turnout.words import capitalised, count
@@ -76,6 +77,24 @@ def for_units(timed: TimedDay, named: Collection[str]) -> Iterator[Wait]:
         if train and train.id in short and timed.departure(row) - timed.ready(row) > STANDING:
             wait = _wait(timed, (row,), timed.ready(row), 0)
             yield wait.model_copy(update={"text": f"{wait.text}, for want of a unit"})
+
+
+def against_a_ban(timed: TimedDay) -> dict[tuple[str, str], Finding]:
+    """By service and station: the trains that stand where they were not to be held."""
+    found = {}
+    for service, row, *_ in timed.scheduler.barred_stands.of(Day(timed.calls, timed.services)):
+        name, until = capitalised(timed.service(service)), format_minute(timed.departure(row))
+        start = min(timed.ready(row), timed.arrival(row))
+        cause = "is there already" if start <= timed.situation.start else "can wait nowhere else"
+        found[timed.ids[service], timed.code(row)] = Finding(
+            rule="hold",
+            text=f"{name} is not to be held at {timed.station(row)}, but {cause}, "
+            f"and cannot leave before {until}.",
+            services=(timed.ids[service],),
+            stations=(timed.code(row),),
+            time=start,
+        )
+    return found
 
 
 def _is_blocked(timed: TimedDay, row: int, time: int) -> bool:

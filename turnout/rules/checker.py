@@ -1,7 +1,8 @@
 """Tests a plan against every rule."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from turnout.model.plan import Plan
 from turnout.model.result import Finding
@@ -43,7 +44,8 @@ class Verdict:
 class Checker:
     """Make one for a situation and keep it: it works out the published day's limits once."""
 
-    def __init__(self, situation: Situation) -> None:
+    def __init__(self, situation: Situation, only: Collection[str] | None = None) -> None:
+        """By default, it tests every rule."""
         self._situation, case = situation, situation.case
         self._rules: dict[str, Callable[[Day], Iterable[Breach]]] = {
             "route": route.check,
@@ -63,6 +65,8 @@ class Checker:
             "buses": buses.check,
             "past": past.check,
         }
+        if only is not None:
+            self._rules = {rule: self._rules[rule] for rule in only}
 
     def check(self, plan: Plan, focus: Focus | None = None) -> Verdict:
         """The findings come rule by rule, and the earliest first within each.
@@ -77,5 +81,22 @@ class Checker:
         warnings: list[Finding] = []
         for rule, check in self._rules.items():
             for breach in sorted(check(day), key=lambda breach: (breach.time or 0, breach.text)):
+                if self._is_inherited(rule, breach):
+                    continue
                 (warnings if breach.tolerated else violations).append(breach.finding(rule))
         return Verdict(tuple(violations), tuple(warnings))
+
+    def _is_inherited(self, rule: str, breach: Breach) -> bool:
+        """What has run cannot be undone, though the case may have been edited to forbid it."""
+        is_past = breach.time is not None and breach.time < (self._situation.now or 0)
+        if rule == "past" or breach.tolerated or not (is_past and self._situation.working):
+            return False
+        return (rule, frozenset(breach.stations)) in self._broken_already
+
+    @cached_property
+    def _broken_already(self) -> set[tuple[str, frozenset[str]]]:
+        """By the working plan: each rule, and where."""
+        assert self._situation.working is not None
+        day = Day(self._situation, self._situation.working.plan)
+        found = ((rule, breach) for rule, check in self._rules.items() for breach in check(day))
+        return {(rule, frozenset(breach.stations)) for rule, breach in found}

@@ -118,6 +118,16 @@ class Day:
         now = self.situation.now
         return now is not None and time < now
 
+    def is_settled(self, movement: Movement, *verbs: str, at: Visit | None = None) -> bool:
+        """Whether a step that no plan can take back asks this of it, or adds it."""
+        steps = self.situation.working.settled if self.situation.working else ()
+        if movement.train is None:
+            own = movement.kind, tuple(visit.station for visit in movement.visits)
+            leaves = movement.visits[0].departure
+            return any((s.service, s.route) == own and (s.time or 0) <= leaves for s in steps)
+        of_train = (s for s in steps if s.train == movement.train.id and s.do in verbs)
+        return any(at is None or step.call == at.position for step in of_train)
+
     def failure_of(self, movement: Movement) -> Failure | None:
         """The failure that ends this service, if one does."""
         if not self._failures:

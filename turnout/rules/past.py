@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from typing import Literal, NamedTuple
 
-from turnout.model.movement import Movement
+from turnout.model.movement import Movement, as_published
 from turnout.model.timetable import Train
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, published_call, published_run
@@ -31,6 +31,7 @@ def check(day: Day) -> Iterator[Breach]:
         yield from islice(history, 1)
     if day.situation.working:
         yield from _unpublished_history(day, now)
+        yield from _unserved(day)
     ordered = {
         _ordered(m, *change[:2]) for m in day.situation.ordered for change in _changes(day, m)
     }
@@ -153,6 +154,21 @@ def _unpublished_history(day: Day, now: int) -> Iterator[Breach]:
             )
 
 
+def _unserved(day: Day) -> Iterator[Breach]:
+    for train_id, position in sorted(day.situation.unserved):
+        train = day.case.train[train_id]
+        for movement in day.services_of.get(train_id, [as_published(train)]):
+            for visit in movement.visits:
+                if visit.position == position and visit.stops and not day.failure_of(movement):
+                    yield Breach(
+                        f"{day.words.train(train)} calls at {day.words.station(visit.station)}, "
+                        "but live data says that it does not",
+                        [movement.id],
+                        [visit.station],
+                        visit.arrival,
+                    )
+
+
 def _ordered(movement: Movement, change: str, station: str) -> tuple[str, ...]:
     """What tells an order that was given already, and so needs no more notice."""
     whose = (movement.train.id,) if movement.train else (v.station for v in movement.visits)
@@ -177,13 +193,20 @@ def _notice(
 def _changes(day: Day, movement: Movement) -> Iterator[tuple[str, str, int]]:
     """What a service does that needs notice, with where and when. Holding and ending need none."""
     first, last = movement.visits[0], movement.visits[-1]
-    if first.position != 0:
+    if first.position != 0 and not day.is_settled(movement, "start", at=first):
         yield "starts from", first.station, first.departure
     for start, end in pairwise(movement.visits):
-        if start.position is not None and published_run(movement, start, end) is None:
+        is_new = start.position is not None and published_run(movement, start, end) is None
+        if is_new and not day.is_settled(movement, "divert", at=start):
             yield "is diverted from", start.station, start.departure
     for visit in movement.visits:
         call = published_call(movement, visit)
+        if (
+            call
+            and call.stops != visit.stops
+            and day.is_settled(movement, "skip", "stop", at=visit)
+        ):
+            continue
         if call and call.stops and not visit.stops and not day.no_stop_at(visit):
             yield "skips", visit.station, visit.arrival
         elif call and visit.stops and not call.stops and visit is not last:

@@ -36,6 +36,8 @@ class Platforms:
     def _overfull(
         self, day: Day, station: Station, platforms: int, here: list[Stay]
     ) -> Iterator[Breach]:
+        if day.situation.working:  # or a peak that is over would hide one to come
+            here = [stay for stay in here if not day.is_past(stay.period[1])]
         if peak(stay.period for stay in here)[0] <= platforms:
             return
         most, time = peak(_whole_trains(here))

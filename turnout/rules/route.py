@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from turnout.model.case import Case
-from turnout.model.movement import Movement
+from turnout.model.movement import Movement, as_published
 from turnout.model.plan import Plan, Service
 from turnout.model.timetable import Train
 from turnout.rules.breach import Breach
@@ -53,7 +53,7 @@ def check(day: Day) -> Iterator[Breach]:
         if services and train_id in cancelled:
             yield Breach(f"{day.words.train(train)} is cancelled, and runs as well", [train_id])
         yield from _overlaps(day, train, services)
-        if train.fixed and not _only_retimed(day, train, services):
+        if train.fixed and not (_only_retimed(day, train, services) or _is_changed(day, train)):
             yield Breach(
                 f"{day.words.train(train)} is another operator's: it can be late, "
                 "but not cancelled, cut short, diverted or given other stops",
@@ -107,6 +107,11 @@ def _overlaps(day: Day, train: Train, services: list[Movement]) -> Iterator[Brea
                 [one, other],
                 [station],
             )
+
+
+def _is_changed(day: Day, train: Train) -> bool:
+    """Already: by its own operator, as live data says, or before it became another's."""
+    return day.is_settled(as_published(train), "end", "start", "skip", "stop", "divert")
 
 
 def _only_retimed(day: Day, train: Train, services: list[Movement]) -> bool:

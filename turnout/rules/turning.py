@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from turnout.model.case import Case, once_per_case
+from turnout.model.case import termini
 from turnout.model.movement import Movement, Visit
 from turnout.model.timetable import Train
 from turnout.rules.breach import Breach
@@ -12,26 +12,23 @@ from turnout.words import clock, duration
 
 def check(day: Day) -> Iterator[Breach]:
     for movement in day.planned:
-        if movement.kind == "bus":
+        if movement.kind == "bus" or (movement.train is None and day.is_settled(movement)):
             continue
-        usual = _ends(movement.train) if movement.train else _termini(day.case)
+        usual = _ends(movement.train) if movement.train else termini(day.case)
         ends = {"starts": movement.visits[0], "ends": movement.visits[-1]}
         if day.failure_of(movement):
             del ends["ends"]
         for verb, visit in ends.items():
-            if visit.station not in usual and not day.network.station[visit.station].turn:
+            can_turn = visit.station in usual or day.network.station[visit.station].turn
+            if not (can_turn or day.is_settled(movement, verb.removesuffix("s"), at=visit)):
                 yield _breach(day, movement, verb, visit, "where trains cannot turn")
         for visit in new_reversals(movement):
             if not day.network.station[visit.station].turn:
-                yield _breach(day, movement, "reverses", visit, "where trains cannot turn")
+                if not day.is_settled(movement, "divert"):
+                    yield _breach(day, movement, "reverses", visit, "where trains cannot turn")
             elif visit.departure - visit.arrival < day.operations.turn:
                 cause = f"in less than the {duration(day.operations.turn)} that a turn takes"
                 yield _breach(day, movement, "reverses", visit, cause)
-
-
-@once_per_case
-def _termini(case: Case) -> set[str]:
-    return {station for train in case.trains for station in _ends(train)}
 
 
 def _ends(train: Train) -> set[str]:

@@ -13,10 +13,12 @@ from turnout.model.plan import Plan, Service
 from turnout.model.situation import Situation
 from turnout.schedule.layout import lay_out
 from turnout.schedule.situation_arrays import situation_arrays
+from turnout.schedule.stands import BarredStands
 from turnout.schedule.steps import Routes, StepRow, as_array, to_row
 from turnout.schedule.timetable import set_times, timetable
 
 _SETBACKS = 400
+_MOVES_OF_A_WAIT = 4
 NO_LIMITS = np.empty(0, np.int64)
 
 STUCK = "No timetable was found in which every train gets through."
@@ -29,6 +31,7 @@ class Scheduler:
         self.index = index
         self.routes = Routes(index)
         self.arrays = situation_arrays(situation, index, self.routes)
+        self.barred_stands = BarredStands(situation, index, self.arrays.timing)
         failed = {failure.train for failure in situation.disruption.failures}
         self._followers = {index.call(*run) for run in situation.stranded if run[0] not in failed}
 
@@ -46,6 +49,17 @@ class Scheduler:
 
         A day that it finds is the same.
         """
+        day = self._run(steps, setbacks, limits)
+        for _ in range(_MOVES_OF_A_WAIT if self.barred_stands else 0):
+            if day is None or not (holds := list(self.barred_stands.holds_before(day))):
+                break
+            steps = np.concatenate([steps, as_array(holds)], dtype=steps.dtype)
+            if (other := self._run(steps, _SETBACKS, NO_LIMITS)) is None:
+                break
+            day = other
+        return day
+
+    def _run(self, steps: Array, setbacks: int, limits: Array) -> Day | None:
         day, is_timed = timetable(self.arrays, self.routes.table, steps, setbacks, limits)
         if is_timed:
             return day

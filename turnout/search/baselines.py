@@ -1,22 +1,23 @@
 """What is known of a situation before any search: its limits, its baselines and their scale."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
 
+from turnout.actions.standing import without
 from turnout.arrays.day import BUS, EMPTY, Day
 from turnout.compiled import NONE, Array
 from turnout.errors import InputError, Problem
 from turnout.model.clock import next_minute
 from turnout.model.situation import Situation
 from turnout.schedule.scheduler import STUCK, Scheduler
-from turnout.schedule.steps import ADD, StepRow, as_array
+from turnout.schedule.steps import ADD, StepRow, as_array, from_array
 from turnout.scores.operator import LATE, tally
 from turnout.scores.scorer import Scorer
 from turnout.search.carrying_on import cancelled, no_decision
-from turnout.search.draft import Draft
+from turnout.search.draft import Cut, Draft
 from turnout.search.evaluation import Candidate, Evaluator, TimedPlan
 from turnout.search.merits import Scale
 from turnout.search.proposers import patterns
@@ -27,6 +28,8 @@ from turnout.troubles.fleet_cut import is_exceeded
 from turnout.troubles.trouble import Trouble
 
 _PATTERNS = 24
+_MENDINGS = 8
+_Timed = tuple[Draft, Array, Day]
 
 
 def evaluator_for(scorer: Scorer) -> Evaluator:
@@ -40,11 +43,13 @@ def baselines_of(
     """`hold`, and the rule of thumb."""
     space = evaluator.space
     _require_a_choice(space.scheduler.situation, programs)
-    hold = evaluator.run("p1", *_carrying_on(space)[:2], hurry=False)
+    hold = evaluator.run("p1", *carrying_on(space)[:2], hurry=False)
     assert hold is not None
     evaluator.keep(hold)
     chosen = {each: each.rule_of_thumb for each in programs if each.is_new and each.rule_of_thumb}
     draft = patterns.rule_of_thumb(space, steps_for(space, chosen) if chosen else [])
+    if draft and space.locked.bans:
+        draft = next((own for own, _, _ in _within_the_bans(space, [draft])), None)
     by_thumb = draft and evaluator.run("p2", draft, space.steps(draft), hurry=False)
     evaluator.keep(by_thumb or hold)
     return hold, by_thumb or hold
@@ -94,7 +99,7 @@ def _lost_already(scorer: Scorer) -> float:
     scheduler = Scheduler(
         replace(situation, disruption=felt.with_troubles(over)), scorer.journeys.index
     )
-    day = scheduler.run(as_array(scheduler.steps(situation.standing)))
+    day = scheduler.run(as_array(scheduler.steps(situation.in_force)))
     return 0 if day is None else scorer.score(day).passenger_minutes
 
 
@@ -106,42 +111,74 @@ def _limits(space: SearchSpace) -> Array:
     np.maximum.at(limits, railway.train_of, timing["seen_arrival"] - timing["due_arrival"])
     stranded = space.scheduler.situation.stranded
     stuck = [*space.stuck, *(space.index.train[train] for train, _ in stranded)]
-    delays = tally(railway, _carrying_on(space)[2], space.rules.until, LATE).delays
+    delays = tally(railway, carrying_on(space)[2], space.rules.until, LATE).delays
     limits[stuck] = np.maximum(limits[stuck], delays[stuck])
     joined = np.flatnonzero(railway.twins != NONE)
     np.maximum.at(limits, railway.train_of[joined], limits[railway.train_of[railway.twins[joined]]])
     return limits
 
 
-def _carrying_on(space: SearchSpace) -> tuple[Draft, Array, Day]:
+def carrying_on(space: SearchSpace) -> _Timed:
     """With no new order; or with some, if those that stand break a cut or leave trains stuck.
 
     A cut's trains then run first come, first served.
     """
-    unaided, standing = no_decision(space), as_array(space.standing.steps)
+    unaided, standing = no_decision(space), as_array(space.standing.in_force)
     cleared = unaided.plus(*_ways_out(space))
-    drafts = chain(
-        [unaided, cleared],
-        _ever_fewer(space, unaided, cut_trains_only=True),
-        patterns.variants(space),
-        _ever_fewer(space, cleared, cut_trains_only=False),
-    )
-    ways = ((draft, space.steps(draft)) for draft in drafts)
+
+    def drafts() -> Iterator[Draft]:
+        yield from (unaided, cleared)
+        yield from _ever_fewer(space, unaided, cut_trains_only=True)
+        yield from patterns.variants(space)
+        yield from _ever_fewer(space, cleared, cut_trains_only=False)
+
     # Left to the scheduler, a cut's trains would all wait for its few units, hours late.
     is_cut = any(
         is_exceeded(each, space.scheduler.situation)
         for each in space.scheduler.situation.allowances
     )
-    for draft, steps in ways if is_cut else chain([(unaided, standing)], ways):
-        if (day := space.scheduler.run(steps)) is not None:
-            return draft, steps, day
+    as_ordered = [] if is_cut else list(_timed(space, [(unaided, standing)]))
+    allowed = (each for each in as_ordered if not space.ends_to_avoid_standing(each[2]))
+    within = _within_the_bans(space, drafts()) if space.locked.bans else ()
+    anyhow = _timed(space, ((draft, space.steps(draft)) for draft in drafts()))
+    if found := next(chain(allowed, within, as_ordered, anyhow), None):
+        return found
     raise InputError(STUCK)
+
+
+def _timed(space: SearchSpace, ways: Iterable[tuple[Draft, Array]]) -> Iterator[_Timed]:
+    for draft, steps in ways:
+        if (day := space.scheduler.run(steps)) is not None:
+            yield draft, steps, day
+
+
+def _within_the_bans(space: SearchSpace, drafts: Iterable[Draft]) -> Iterator[_Timed]:
+    """Each as it is, or mended: trains end short of where they may not stand, or are not cut."""
+    for draft in drafts:
+        for _ in range(_MENDINGS):
+            steps = space.steps(draft)
+            if banned := space.locked.banned(from_array(steps)):
+                calls = (call for step in banned for call in (step.call, step.unit) if call != NONE)
+                trains = {space.train_of[call] for call in calls}
+                cuts = frozenset(c for c in draft.cuts if space.train_of[c.end] not in trains)
+                mended = replace(draft, cuts=cuts, steps=tuple(without(draft.steps, banned)))
+            elif (day := space.scheduler.run(steps)) is None:
+                break
+            elif ends := space.ends_to_avoid_standing(day):
+                last = (space.index.first_call[space.train_of[end] + 1] - 1 for end in ends)
+                mended = replace(draft, cuts=draft.cuts.union(map(Cut, ends, last)))
+            else:
+                yield draft, steps, day
+                break
+            if mended == draft:
+                break
+            draft = mended
 
 
 def _ways_out(space: SearchSpace) -> Iterator[StepRow]:
     """The unit of an added train goes back, if nothing is left to take it from its platform."""
     routes, earliest = space.scheduler.routes, next_minute(space.rules.first_new_departure)
-    for step in space.standing.steps:
+    for step in space.standing.in_force:
         way = routes.stations[step.route] if step.do == ADD and step.service != BUS else ()
         if way and space.index.case.network.station[way[-1]].platforms:
             back = routes.number(way[::-1])

@@ -21,7 +21,7 @@ def no_decision(space: SearchSpace) -> Draft:
 
 def as_ordered(space: SearchSpace, draft: Draft) -> Draft:
     """With every order that stands. Of the draft's cuts, those of the trains that have none."""
-    return draft_of(space, space.standing.steps, draft) if space.standing.pending else draft
+    return draft_of(space, space.standing.in_force, draft) if space.standing.pending else draft
 
 
 def draft_of(space: SearchSpace, steps: list[StepRow], draft: Draft) -> Draft:

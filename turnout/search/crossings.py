@@ -52,9 +52,17 @@ class Options:
     """What can still be decided about each train."""
 
     def __init__(
-        self, scheduler: Scheduler, pinned: set[int], settled: list[int], may_not_end: Array
+        self,
+        scheduler: Scheduler,
+        pinned: set[int],
+        settled: list[int],
+        unserved: list[int],
+        may_not_end: Array,
     ) -> None:
-        """`pinned` trains get no order, and one that was cut at a `settled` call none before."""
+        """`pinned` trains get no order, and one that was cut at a `settled` call none before.
+
+        Nor is any given at a call that is `unserved`.
+        """
         railway, timing = scheduler.index.railway, scheduler.arrays.timing
         trains = scheduler.index.case.trains
         self._scheduler = scheduler
@@ -64,6 +72,7 @@ class Options:
         for start, end, shut, no_stop, *_ in scheduler.arrays.restrictions.tolist():
             is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
             can_turn &= ~(is_during & np.isin(calls["station"], (shut, no_stop)))
+        can_turn[unserved] = False
         self._can_turn: list[bool] = can_turn.tolist()
         can_turn[self._first[:-1]] = True
         self._can_end: list[bool] = (can_turn & ~may_not_end).tolist()
@@ -79,6 +88,7 @@ class Options:
         """By call: the train has not left it, and may be given orders."""
         self.is_open &= (railway.twins == NONE) | self.is_open[railway.twins]
         self.is_open &= ~np.isin(railway.train_of, list(pinned))
+        self.is_open[unserved] = False
         for call in (*settled, *scheduler.arrays.failures["call"].tolist()):
             self.is_open[self._first[railway.train_of[call]] : call] = False
 

@@ -137,6 +137,8 @@ class Evaluator:
         day = scheduler.run(steps, PACING.setbacks, limits) if hurry else scheduler.run(steps)
         if day is None or (hurry and self._is_too_late_for_a_stop(steps, day)):
             return None
+        if hurry and self.space.ends_to_avoid_standing(day):
+            return None
         own, routes = self._own(steps), scheduler.routes.table
         counted, decisions, strained, too_late = weigh(self._yardstick, routes, own, day)
         if in_time and too_late:

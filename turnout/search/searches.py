@@ -15,6 +15,7 @@ from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive, spread
 from turnout.search.baselines import baselines_of, evaluator_for, scale_of
 from turnout.search.evaluation import Candidate, TimedPlan
+from turnout.search.locking import own_plan
 from turnout.search.loop import Clock, MakeProposer, Search, summed
 from turnout.search.merits import Aim
 from turnout.search.proposers.fleet_program.cut_program import cut_programs
@@ -142,6 +143,12 @@ class Searches:
     def baselines(self) -> tuple[TimedPlan, TimedPlan]:
         """`hold` and the rule of thumb."""
         return self._whole.timed_plan(self._hold), self._whole.timed_plan(self._by_thumb)
+
+    def chosen(self) -> TimedPlan | None:
+        """The dispatcher's own plan, if that is to be recommended as it is."""
+        is_chosen = self._whole.scorer.situation.locks.is_chosen
+        own = own_plan(self._whole) if is_chosen else None
+        return self._whole.timed_plan(replace(own, id="own")) if own else None
 
     def shortlist(
         self, has_time: Callable[[], bool] = lambda: True, most: int | None = None

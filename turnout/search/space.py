@@ -6,9 +6,10 @@ import numpy as np
 
 from turnout.actions.locks import Locked
 from turnout.actions.standing import Standing, subject, without
-from turnout.arrays.day import BUS
+from turnout.arrays.day import BUS, Day
 from turnout.arrays.railway import origins
 from turnout.compiled import NONE, Array
+from turnout.model.action import REPORTED
 from turnout.model.clock import to_seconds
 from turnout.resources.completion import complete
 from turnout.resources.joins import mirrored
@@ -35,15 +36,19 @@ class SearchSpace:
         self.kept = self.standing.kept
         """The orders that every plan has."""
         train_of = index.railway.train_of
-        reported = (action for action in situation.standing if action.kind == "cancelled")
-        pinned = {index.train[train] for action in reported for train in action.trains}
-        settled = [step.call for step in self.kept if step.do in (END, START)]
+        facts = scheduler.steps([each for each in situation.standing if each.kind == REPORTED])
+        unserved = [index.call(*each) for each in situation.unserved]
+        in_part = {int(train_of[call]) for call in unserved}
+        pinned = {int(train_of[step.call]) for step in facts if step.do == END} - in_part
+        # A train that live data ends short can still be turned before it gets there.
+        cuts = (step for step in self.kept if step.do == START or step not in facts)
+        settled = [step.call for step in cuts if step.do in (END, START)]
         self.locked = Locked(scheduler)
         self.own_steps = scheduler.steps(situation.own_plan or ())
-        self.options = Options(scheduler, pinned, settled, self.locked.is_banned[END])
-        promised = self.standing.steps + self.locked.steps
+        self.options = Options(scheduler, pinned, settled, unserved, self.locked.is_banned[END])
+        promised = self.standing.in_force + self.locked.steps
         self._as_ordered = {subject(step): step for step in promised if step.do == START}
-        self._done = [o for o in self.standing.steps if o.do == ADD or o in self.kept]
+        self._done = [o for o in self.standing.in_force if o.do == ADD or o in self.kept]
         self.ways = Ways(scheduler)
         crossings = self.options.crossings()
         self.stuck = {c.train for c in crossings if c.is_hit and not _is_open(c, situation.until)}
@@ -99,6 +104,12 @@ class SearchSpace:
         for step in without(whole, self._done) if others else ():
             whole[whole.index(step)] = others.pop(_whatever_unit(step), step)
         return as_array(whole + without(self.kept, whole))
+
+    def ends_to_avoid_standing(self, day: Day) -> list[int]:
+        """For each train that stands where it may not, the nearest call where it could end."""
+        stands = self.scheduler.barred_stands
+        calls = (stand.call for stand in stands.of(day)) if stands else ()
+        return [end for call in calls for end in self.options.ends(self.train_of[call], call)[:1]]
 
     def for_both_halves(self, steps: list[StepRow]) -> list[StepRow]:
         """With each new step also for a train that is joined to its own, and can be given it."""

@@ -89,7 +89,8 @@ def _named(situation: Situation) -> Iterator[str]:
     yield from (each.train for each in situation.felt.delays)
     yield from (each.train for each in situation.disruption.failures)
     yield from (train for train, _ in situation.stranded)
-    yield from (train for ban in situation.locks.bans for train in ban.trains)
+    banned = (train for ban in situation.locks.bans for train in ban.trains)
+    yield from (train for train in banned if train in situation.case.train)
     for seen in situation.observed:
         call = situation.case.train[seen.train].calls[seen.position]
         if seen.arrival not in (None, call.arrival) or seen.departure not in (None, call.departure):

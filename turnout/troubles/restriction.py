@@ -177,10 +177,3 @@ class Restriction(Trouble):
         if self.end_assumed:
             end = format_minute(self.end)
             yield f"No end was given, so the {self.CALLED} is assumed to end at {end}."
-        if situation.now is not None and self.start < situation.now and not situation.working:
-            start, now = format_minute(self.start), format_minute(situation.now)
-            yield (
-                f"The {self.CALLED} began at {start}, but trains are taken to have run as "
-                f"published until {now}. To count those that it has already held up, set now to "
-                f"{start}."
-            )

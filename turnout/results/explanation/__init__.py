@@ -5,6 +5,7 @@ from turnout.model.plan import Plan
 from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
+from turnout.replanning import caught_up
 from turnout.results.explanation.crowding import crowded
 from turnout.results.explanation.flowing import Flowing
 from turnout.results.explanation.losses import losses
@@ -19,7 +20,7 @@ class Explainer:
     """Make one for a situation and keep it: it follows the published day's passengers once."""
 
     def __init__(self, situation: Situation, model: PassengerModel | None = None) -> None:
-        self._situation = situation
+        self._situation = situation = caught_up(situation)
         self._scorer = scorer = Scorer(situation, journeys_of(situation.case), model)
         self._passengers = Flowing(scorer) if scorer.model == "flows" else Seated(scorer)
 

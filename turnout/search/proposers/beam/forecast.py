@@ -110,5 +110,5 @@ class Forecast:
 def _kept_actions(situation: Situation) -> tuple[Action, ...]:
     """Each of a delay's actions stands by itself, so one that is locked is as good as given."""
     if situation.own_plan is None:
-        return situation.standing
+        return situation.in_force
     return tuple(a for a in situation.own_plan if a.given or situation.locks.held(a))

@@ -1,0 +1,78 @@
+"""The present: what has run, and what has been ordered."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
+
+from turnout.actions.standing import Standing
+from turnout.errors import InputError
+from turnout.model.case import Case
+from turnout.model.locks import Locks
+from turnout.model.plan import Plan
+from turnout.model.result import ScoredPlan
+from turnout.model.situation import Situation, Working
+from turnout.prepared import journeys_of
+from turnout.replanning.lapses import with_lapses
+from turnout.replanning.late_reports import LateReports
+from turnout.replanning.refusals import Refusal
+from turnout.replanning.replay import Replay
+from turnout.schedule.scheduler import Scheduler
+from turnout.schedule.steps import as_array
+from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
+
+
+def present(
+    case: Case,
+    disruption: Disruption,
+    *,
+    working: Working | None = None,
+    late: Sequence[Delay] = (),
+    cancelled: Sequence[str] = (),
+    skipped: Mapping[str, Sequence[int]] = MappingProxyType({}),
+    left: Mapping[str, int] = MappingProxyType({}),
+    refusals: Sequence[Refusal] = (),
+    catch_up: bool = True,
+) -> Situation:
+    """Trains are taken to have run to the working plan until `now`, but for what is reported.
+
+    `disruption` holds all the trouble, old and new. From live data come `late`, `cancelled`,
+    `skipped` (by train, the positions that it does not serve) and `left` (the last that it has
+    left). Without `catch_up`, no restriction is taken to have held up a train before `now`.
+    """
+    plan, now = working.plan if working else Plan(), disruption.now
+    bans = [ban for refusal in refusals for ban in refusal.bans]
+    if isinstance(plan, ScoredPlan):
+        bans, left = [*plan.locks.bans, *bans], {**plan.passed, **left}
+    locks = Locks(bans=tuple(dict.fromkeys(bans)))
+    failed = {failure.train for failure in disruption.failures}
+    cancelled = [train for train in dict.fromkeys(cancelled) if train not in failed]
+    skipped = {train: own for train, own in skipped.items() if own and train not in failed}
+    reports = LateReports(case, disruption, plan, left) if catch_up and now is not None else None
+    if not (working or cancelled or skipped or (reports and reports.first is not None)):
+        disruption = replace(disruption, delays=(*disruption.delays, *late))
+        passed = reports.passed if reports else {}
+        return Situation(case, disruption, locks=locks, passed=passed, catches_up=catch_up)
+    if now is None:
+        raise InputError("Give the time now: a plan has been adopted, or live data is used.")
+    replay = Replay(case, disruption, working or Working(plan, now), late)
+    found = replay.situation(cancelled, skipped, refusals, reports)
+    return with_lapses(replace(found, locks=locks), refusals)
+
+
+def caught_up(situation: Situation) -> Situation:
+    """As `present` would have it, for one that was made of a case and a disruption alone."""
+    if situation.working or situation.observed or not situation.catches_up:
+        return situation
+    found = present(situation.case, situation.disruption, left=situation.passed)
+    if found.working is None:
+        return situation
+    return replace(found, locks=situation.locks, own_plan=situation.own_plan)
+
+
+def carried_on(situation: Situation) -> Plan | None:
+    """The timetable if nothing more is decided. None if trains are then stuck."""
+    situation = caught_up(situation)
+    scheduler = Scheduler(situation, journeys_of(situation.case).index)
+    day = scheduler.run(as_array(Standing(scheduler).in_force))
+    return None if day is None else scheduler.plan(day, situation.in_force)

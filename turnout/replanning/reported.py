@@ -1,0 +1,148 @@
+"""What live data says that trains do not serve. These are facts, and no orders."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from turnout.model.action import REPORTED, Action, Step
+from turnout.model.case import Case
+from turnout.model.joins import joined_runs
+from turnout.model.movement import Movement, Visit, planned_movement
+from turnout.model.plan import Plan
+from turnout.model.situation import Situation
+from turnout.model.timetable import Train
+from turnout.replanning.orders import Amendment, only
+from turnout.words import Words, listed
+
+
+def amendments(
+    case: Case, day: list[Movement], cancelled: Sequence[str], skipped: Mapping[str, Sequence[int]]
+) -> Iterator[Amendment]:
+    """For all that the day does not have already."""
+    parts = defaultdict(list)
+    for movement in day if cancelled or skipped else ():
+        if movement.train:
+            parts[movement.train.id].append([v for v in movement.visits if v.position is not None])
+    for train in (train for train in cancelled if parts[train]):
+        yield _cancellation(case, case.train[train], min(p[0].departure for p in parts[train]))
+    for train, positions in skipped.items():
+        unserved = {p for p in positions if _is_alike_for_both(case, train, p, skipped)}
+        stops = {visit.position for part in parts[train] for visit in part if visit.stops}
+        if train not in cancelled and unserved & stops:
+            yield _in_part(case, case.train[train], parts[train], unserved)
+
+
+def _is_alike_for_both(
+    case: Case, train: str, position: int, skipped: Mapping[str, Sequence[int]]
+) -> bool:
+    """Two trains that run joined miss the same stops, and none at which they join or part."""
+    twins = joined_runs(case)
+    came, goes = twins.get((train, position - 1)), twins.get((train, position))
+    if came and goes:
+        return goes[1] in skipped.get(goes[0], ())
+    if not (twin := (came[0], came[1] + 1) if came else goes):
+        return True
+    calls = (train, position), twin
+    are_ends = all(own in (0, len(case.train[whose].calls) - 1) for whose, own in calls)
+    return are_ends and twin[1] in skipped.get(twin[0], ())
+
+
+def _cancellation(case: Case, train: Train, time: int) -> Amendment:
+    fact = _fact(case, train, "does not run", [0], [Step(do="end", train=train.id, call=0)])
+    return Amendment(time, lambda actions: (*only(actions, lambda s: s.train != train.id), fact))
+
+
+def _in_part(case: Case, train: Train, parts: list[list[Visit]], unserved: set[int]) -> Amendment:
+    """Each part of it runs from the first stop that is left to the last."""
+    gone: list[Visit] = []
+    cuts: set[tuple[str, int | None]] = set()
+    for part in parts:
+        ends = (part[0], part[-1])
+        served = [v for v in part if v.position not in unserved and (v.stops or v in ends)]
+        kept = part[part.index(served[0]) : part.index(served[-1]) + 1] if served[1:] else []
+        gone += (v for v in part if v not in kept or (v.stops and v.position in unserved))
+        cuts |= {("start", kept[0].position)} if kept and kept[0] != part[0] else set()
+        cuts |= {("end", kept[-1].position)} if kept and kept[-1] != part[-1] else set()
+    positions = sorted({visit.position or 0 for visit in gone})
+    if positions[0] == 0:
+        cuts.add(("end", 0))
+    if positions[-1] == len(train.calls) - 1 and not any(do == "end" and c for do, c in cuts):
+        others = (p for p, call in enumerate(train.calls) if call.stops and p not in positions)
+        cuts.add(("end", max(others, default=0)))
+    steps = [Step.model_validate({"do": do, "train": train.id, "call": c}) for do, c in cuts]
+    steps += (Step(do="skip", train=train.id, call=position) for position in positions)
+    steps.sort(key=lambda step: (step.call, step.do))
+    names = (Words(case.network).station(visit.station) for visit in gone if visit.stops)
+    what = f"does not call at {listed(dict.fromkeys(names), 'or')}"
+    fact = _fact(case, train, what, positions, steps)
+
+    def stays(step: Step) -> bool:
+        is_replaced = step.call in positions or (step.do, step.call) in cuts
+        return step.train != train.id or not is_replaced
+
+    def apply(actions: tuple[Action, ...]) -> tuple[Action, ...]:
+        known = only(actions, lambda step: step.do == "skip" and step not in steps, REPORTED)
+        left = only(actions, lambda s: stays(s) or any(s in each.steps for each in known))
+        return (*left, fact)
+
+    before = [a for part in parts for a, b in pairwise(part) if b in gone]
+    return Amendment(min(visit.departure for visit in (*before, *gone)), apply)
+
+
+def _fact(case: Case, train: Train, what: str, positions: list[int], steps: list[Step]) -> Action:
+    where = "".join(f"-{position}" for position in positions[:1] if len(steps) > 1 or position)
+    return Action(
+        id=f"cancelled-{train.id}{where}",
+        kind=REPORTED,
+        trains=(train.id,),
+        stations=tuple(dict.fromkeys(train.calls[position].station for position in positions)),
+        steps=tuple(steps),
+        text=f"Live data says that {Words(case.network).train(train)} {what}",
+        given=True,
+    )
+
+
+def units_taken_away(situation: Situation) -> Iterator[Amendment]:
+    """A train that ends short runs on empty, or its unit would hold a platform for ever."""
+    for train, position in _facts(situation, "end"):
+        if position and situation.case.network.station[train.calls[position].station].platforms:
+            time = train.calls[position].departure
+            yield _empty_move(situation, train, slice(position, None), time, position)
+
+
+def units_brought(situation: Situation, plan: Plan) -> Iterator[Amendment]:
+    """A train that starts on its way has a unit. If no other is there, its own has come empty."""
+    late = (s for s in plan.services if (s.calls[0].departure or 0) > situation.until)
+    waiting = {(s.train, planned_movement(situation.case, s).visits[0].position) for s in late}
+    for train, position in _facts(situation, "start"):
+        if (train.id, position) in waiting and train.calls[position].departure <= situation.until:
+            time = train.departure - situation.case.settings.operations.turn
+            yield _empty_move(situation, train, slice(position + 1), time, None)
+
+
+def _facts(situation: Situation, do: str) -> Iterator[tuple[Train, int]]:
+    """Of the trains whose unit has no such move yet."""
+    ids = {action.id for action in situation.standing}
+    for action in only(situation.standing, lambda step: step.do == do, REPORTED):
+        for step in action.steps:
+            if step.train and f"unit-{step.train}-{do}" not in ids:
+                yield situation.case.train[step.train], step.call or 0
+
+
+def _empty_move(
+    situation: Situation, train: Train, calls: slice, time: int, ended_at: int | None
+) -> Amendment:
+    route, words = tuple(c.station for c in train.calls[calls]), Words(situation.case.network)
+    time = max(time, situation.start)
+    unit = {} if ended_at is None else {"unit_of": train.id, "unit_call": ended_at}
+    fields = {"do": "add", "service": "empty", "time": time, "route": route, "line": train.line}
+    fact = Action(
+        id=f"unit-{train.id}-{'end' if unit else 'start'}",
+        kind=REPORTED,
+        stations=route,
+        steps=(Step.model_validate(fields | unit),),
+        text=f"The unit of {words.train(train)} is taken to run empty from "
+        f"{words.station(route[0])} to {words.station(route[-1])}",
+        given=True,
+    )
+    return Amendment(time, lambda actions: (*actions, fact))
