@@ -8,15 +8,30 @@ from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.shared import clock
 from app.shared.store.database import Store
+from turnout.formats.night import DAY
+from turnout.live.ids import service_day
 from turnout.live.reading import decode, match_feed
 from turnout.live.state import Live
+from turnout.model.case import Case
+from turnout.model.service_day import seconds_into
 from turnout.model.value import Value
 from turnout.troubles.delay import Delay
+from turnout.words import duration
 
 _FEEDS_KEPT = 16
 _STALE_SECONDS = 120
 _STALE_POLLS = 3
-_CURRENT = dt.timedelta(minutes=15)
+_OUTDATED_SECONDS = 15 * 60
+_AFTER_THE_LAST_TRAIN = 2 * 3600
+_OUTDATED = "The data is too old to trust, but solves still start from its delays."
+
+
+def is_within_day(case: Case, day: dt.date | None, moment: dt.datetime) -> bool:
+    """From the start of that service day to midnight, or until its last train is well in."""
+    if day is None:
+        return False
+    end = max(DAY, max(train.arrival for train in case.trains) + _AFTER_THE_LAST_TRAIN)
+    return 0 <= seconds_into(day, case.settings.timezone, moment) <= end
 
 
 class Rehearsal(Value):
@@ -41,6 +56,8 @@ class Rehearsal(Value):
 
 @dataclass(frozen=True)
 class LiveData:
+    """The feed that a network holds, as it bears on one timetable at present."""
+
     store: Store
     timetable_id: int
     source: SourceRow | None
@@ -60,32 +77,68 @@ class LiveData:
     @cached_property
     def live(self) -> Live | None:
         source = self.source
-        if source is None or source.received_at is None:
+        if source is None or source.received_at is None or self.is_left_over:
             return None
-        return _live(
-            self.store, source.network_id, self.timetable_id, source.made_at or source.received_at
-        )
+        made, affix = source.made_at or source.received_at, source.trip_id_affix or ""
+        held = source.network_id, source.feed_digest
+        return _live(self.store, held, self.timetable_id, made, affix)
+
+    @cached_property
+    def is_left_over(self) -> bool:
+        """Whether the feed tells of another day's trains, which have the same ids as today's."""
+        source, case = self.source, self.store.case(self.timetable_id)
+        if source is None or source.fresh_at is None or self.rehearsal:
+            return False
+        now = source.fresh_at if source.is_capture else clock.now()
+        today = service_day(case, now)
+        if source.day != today and is_within_day(case, source.day, source.fresh_at):
+            return True
+        # A header that ticks on brings yesterday's frozen updates into today.
+        heard = seconds_into(today, case.settings.timezone, source.fresh_at)
+        return heard < -_OUTDATED_SECONDS and is_within_day(case, today, now)
 
     @cached_property
     def own_time(self) -> int | None:
-        """The present of a rehearsal, or of an old capture. None where the wall clock tells it."""
-        source, live = self.source, self.live
+        """The present of a rehearsal, or of a capture. None where the wall clock tells it.
+
+        While the timetable's day runs, a capture sets it only if it was chosen as a file.
+        """
         if self.rehearsal:
             return self.rehearsal.clock
-        made, received = (source.made_at, source.received_at) if source else (None, None)
-        is_capture = made and received and abs(received - made) > _CURRENT
-        return live.now if is_capture and live else None
+        source, case = self.source, self.store.case(self.timetable_id)
+        if source is None or not source.is_capture or self.live is None:
+            return None
+        is_running = is_within_day(case, case.settings.date, clock.now())
+        return self.live.now if source.is_file or not is_running else None
 
     @cached_property
     def age(self) -> int | None:
-        """In seconds."""
-        made = (self.source.made_at or self.source.received_at) if self.source else None
-        if made is None or self.live is None:
+        """The seconds since its trains were last heard of, however often the feed has come."""
+        if self.source is None or self.source.fresh_at is None:
             return None
-        if self.rehearsal:
+        if self.rehearsal and self.live:
             behind = self.rehearsal.clock - (self.live.time or 0)
             return max(0, round(behind / max(1, self.rehearsal.speed)))
-        return max(0, round((clock.now() - made).total_seconds()))
+        return max(0, round((clock.now() - self.source.fresh_at).total_seconds()))
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether it is in use for the present, and so old that its delays mislead."""
+        is_old = self.is_stale and (self.age or 0) > _OUTDATED_SECONDS
+        return is_old and self.live is not None and self.own_time is None
+
+    @property
+    def time_fault(self) -> str | None:
+        if not (off := self.source.seconds_off if self.source and self.live else None):
+            return None
+        by = f"{duration(round(abs(off) / 60) * 60)} {'ahead of' if off > 0 else 'behind'}"
+        return f"The feed’s time is off: it was {by} the clock when it came."
+
+    @property
+    def notes(self) -> list[str]:
+        """What a user should know of the feed, in sentences."""
+        own = self.time_fault, _OUTDATED if self.is_outdated else None
+        return [*filter(None, own), *(self.live.remarks if self.live else ())]
 
     @property
     def is_stale(self) -> bool:
@@ -99,6 +152,9 @@ class LiveData:
 
 
 @lru_cache(_FEEDS_KEPT)
-def _live(store: Store, network_id: int, timetable_id: int, received: dt.datetime) -> Live | None:
-    content = sources.feed(store, network_id)
-    return match_feed(decode(content), store.case(timetable_id), received) if content else None
+def _live(
+    store: Store, held: tuple[int, str | None], timetable_id: int, made: dt.datetime, affix: str
+) -> Live | None:
+    """`held` is the network, and the digest of its feed."""
+    content = sources.feed(store, held[0])
+    return match_feed(decode(content), store.case(timetable_id), made, affix) if content else None

@@ -1,14 +1,19 @@
 """Where a network's live data comes from, and taking it in."""
 
+import datetime as dt
+import hashlib
 import re
 from contextlib import suppress
 from http import HTTPStatus
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from app.live import alerts
+from app.live.data import is_within_day
 from app.live.railway import Railway, railway
 from app.live.store import sources
 from app.live.store.tables import SourceRow
+from app.shared import clock
 from app.shared.limits import MEGABYTE, LimitError, read_limits
 from app.shared.store import audit
 from app.shared.store.database import ConflictError, Store
@@ -16,12 +21,21 @@ from app.shared.store.tables import utc_now
 from turnout.errors import InputError, Problem
 from turnout.live.ids import service_day
 from turnout.live.reading import decode
-from turnout.live.stamps import Stamps
+from turnout.live.stamps import SKEW, Stamps, digest_of_updates
+from turnout.model.case import Case
 
 LEAST_SECONDS, MOST_SECONDS = 5, 600
 _HEADER = re.compile(r"[A-Za-z0-9_-]{1,100}")
 _KEY = re.compile(r"[ -~]{1,4000}")
 _LONGEST_URL = 2000
+_LONGEST_AFFIX = 100
+
+
+class Version(NamedTuple):
+    """What a source calls a feed, so that it need not send the same one twice."""
+
+    etag: str | None = None
+    last_modified: str | None = None
 
 
 def set_source(
@@ -34,17 +48,20 @@ def set_source(
     key: str | None,
     every_seconds: int,
     is_public: bool,
+    trip_id_affix: str | None,
 ) -> SourceRow:
     """With no `key`, the stored one stays, but only for the host that it was given for."""
-    url, key_header, key = ((text or "").strip() or None for text in (url, key_header, key))
+    texts = url, key_header, key, trip_id_affix
+    url, key_header, key, affix = ((text or "").strip() or None for text in texts)
     with store.transaction() as session:
         source = sources.lock(session, network_id)
         _refuse_rehearsal(source)
         if key is None and key_header and _origin(url) == _origin(source.url):
             key = source.key
-        _check(url, key_header, key, every_seconds)
+        _check(url, key_header, key, every_seconds, affix)
         source.url, source.key_header, source.key = url, key_header, key
         source.every_seconds, source.is_public = every_seconds, is_public
+        source.trip_id_affix, source.etag, source.last_modified = affix, None, None
         source.poll_at, source.failures, source.failure = utc_now() if url else None, 0, None
         # The rest of an address may hold a key.
         polled = f"polls {urlsplit(url).hostname}" if url else "polls nothing"
@@ -62,7 +79,9 @@ def _origin(url: str | None) -> tuple[str, str, int | None] | None:
     return None
 
 
-def _check(url: str | None, key_header: str | None, key: str | None, every_seconds: int) -> None:
+def _check(
+    url: str | None, key_header: str | None, key: str | None, every_seconds: int, affix: str | None
+) -> None:
     faults = {}
     if url and _origin(url) is None:
         faults["url"] = "Give a whole address that starts with https:// or http://."
@@ -72,6 +91,10 @@ def _check(url: str | None, key_header: str | None, key: str | None, every_secon
         faults["key"] = "Give the key, in plain ASCII. For another host it must be given again."
     if not LEAST_SECONDS <= every_seconds <= MOST_SECONDS:
         faults["every_seconds"] = f"Give a number from {LEAST_SECONDS} to {MOST_SECONDS}."
+    if affix and (len(affix) > _LONGEST_AFFIX or not affix.isprintable()):
+        faults["trip_id_affix"] = (
+            f"Give up to {_LONGEST_AFFIX} characters, such as OR: or _{{date}}."
+        )
     if faults:
         raise InputError(*(Problem(cause, field=field) for field, cause in faults.items()))
 
@@ -98,25 +121,50 @@ def check_size(size: int) -> None:
         raise LimitError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, Problem(cause))
 
 
-def receive(now: Railway, content: bytes, file: str | None = None) -> None:
+def receive(
+    now: Railway, content: bytes, file: str | None = None, version: Version | None = None
+) -> None:
     """A feed older than the one held is dropped, unless somebody has chosen it as a file.
 
-    So is the same one again: a source that has frozen would come to look like an old capture.
+    So is the same one again, which is no fresher for having come twice.
     """
-    store, received = now.store, utc_now()
-    made = Stamps.of(decode(content, file)).made
-    day = service_day(now.case, made or received)
+    store, received, is_file = now.store, clock.now(), file is not None
+    feed, digest = decode(content, file), hashlib.sha256(content).hexdigest()
+    stamps, updates = Stamps.of(feed), digest_of_updates(feed)
     with store.transaction() as session:
         source = sources.lock(session, now.network_id)
         if source.rehearsal != (now.source and now.source.rehearsal):
             return
-        held = None if file or source.rehearsal else source.made_at
-        if made and held and (made < held <= received or content == source.feed):
+        is_chosen = is_file or source.rehearsal is not None
+        is_capture = source.rehearsal is not None or (
+            stamps.are_from_another_time(received)
+            and (is_file or _takes_captures(now.case, source, received))
+        )
+        made = stamps.made if is_capture else stamps.made_by(received)
+        if not is_chosen and made and source.made_at and made < source.made_at <= received:
             return
+        source.etag, source.last_modified = version or Version()
+        if not is_chosen and digest == source.feed_digest:
+            return
+        if is_chosen or is_capture or updates is None or updates != source.updates_digest:
+            source.fresh_at = (
+                (None if is_capture else stamps.measured_by(received)) or made or received
+            )
+        day = service_day(now.case, made or received)
         if source.day != day:
             source.alerted = {}
         source.feed, source.made_at, source.received_at, source.day = content, made, received, day
+        source.feed_digest, source.updates_digest = digest, updates
+        source.is_capture, source.is_file = is_capture, is_file
+        off = (stamps.header or received) - received
+        source.seconds_off = None if is_capture or abs(off) <= SKEW else round(off.total_seconds())
     alerts.alert_if_spreading(railway(store, now.network_id))
+
+
+def _takes_captures(case: Case, source: SourceRow, received: dt.datetime) -> bool:
+    """Not while the timetable's day runs, nor from a polled source whose clock has only stopped."""
+    was_current = source.url and source.received_at and not source.is_capture
+    return not (was_current or is_within_day(case, case.settings.date, received))
 
 
 def forget(store: Store, network_id: int, by: str) -> None:

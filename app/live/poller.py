@@ -1,15 +1,14 @@
 """Fetching each network's live feed when it is due, and playing rehearsals."""
 
-import asyncio
 import datetime as dt
 import logging
 import threading
 from typing import Self
 
-import httpx2
 from sqlalchemy.exc import SQLAlchemyError
 
 from app.live import feeds, rehearsals
+from app.live.fetching import RefusedError, fetch
 from app.live.railway import railway
 from app.live.store import sources
 from app.live.store.tables import SourceRow
@@ -23,8 +22,6 @@ _LONGEST_PAUSE = 300
 _TO_READ_SECONDS = 60
 
 log = logging.getLogger(__name__)
-# It would log each address in full, with any key that is in it.
-logging.getLogger("httpx2").setLevel(logging.WARNING)
 
 
 class Poller:
@@ -58,10 +55,15 @@ def due(store: Store) -> list[SourceRow]:
 
 
 def poll(store: Store, source: SourceRow) -> None:
-    """Whatever goes wrong, the last good feed stays. Each failure doubles the pause."""
-    failure, pause = None, None
+    """Whatever goes wrong, the last good feed stays. Each failure doubles the pause.
+
+    If the source asks for a longer one, it gets that.
+    """
+    failure, pause, asked = None, None, 0
     try:
         pause = _take_in(store, source)
+    except RefusedError as error:
+        failure, asked = str(error), error.wait
     except InputError as error:
         failure = str(error)
     except Exception as error:
@@ -71,7 +73,7 @@ def poll(store: Store, source: SourceRow) -> None:
         if not source.failures:
             log.warning("The live source of network %d fails: %s", source.network_id, failure)
         doubled = source.every_seconds * 2 ** min(source.failures + 1, 10)
-        pause = max(source.every_seconds, min(doubled, _LONGEST_PAUSE))
+        pause = max(source.every_seconds, asked, min(doubled, _LONGEST_PAUSE))
     try:
         sources.polled(store, source, pause, failure)
     except SQLAlchemyError as error:
@@ -80,41 +82,13 @@ def poll(store: Store, source: SourceRow) -> None:
 
 def _take_in(store: Store, source: SourceRow) -> int | None:
     """It gives the pause until the next poll, if there is to be one."""
-    content = asyncio.run(_fetch(source, source.url)) if source.url else None
+    fetched = fetch(source, source.url) if source.url else None
     now = railway(store, source.network_id)
     if now.rehearsal:
         is_running = now.rehearsal.is_running
         rehearsals.play(now)
         return _REHEARSAL_SECONDS if is_running else None
-    if content is not None and now.source and now.source.url == source.url:
-        feeds.receive(now, content)
+    if fetched and now.source and now.source.url == source.url:
+        content, version = fetched
+        feeds.receive(now, content, version=version)
     return source.every_seconds
-
-
-async def _fetch(source: SourceRow, url: str) -> bytes:
-    """It is async for the sake of one deadline for it all, however slowly the bytes drip.
-
-    No message quotes the address or the answer, either of which may hold the key.
-    """
-    seconds = read_limits().poll_seconds
-    key = {source.key_header: source.key} if source.key_header and source.key else {}
-    content = bytearray()
-    try:
-        async with (
-            asyncio.timeout(seconds),
-            httpx2.AsyncClient(timeout=None, follow_redirects=not key) as client,
-            client.stream("GET", url, headers=key) as response,
-        ):
-            if response.is_redirect:
-                raise InputError("The source redirects, and the key is sent to no other address.")
-            if response.status_code != httpx2.codes.OK:
-                raise InputError(f"The source answered with status {response.status_code}.")
-            async for chunk in response.aiter_bytes():
-                content += chunk
-                feeds.check_size(len(content))
-    except TimeoutError:
-        cause = f"The source took over {seconds:g} s (TURNOUT_MAX_POLL_SECONDS)."
-        raise InputError(cause) from None
-    except (httpx2.HTTPError, httpx2.InvalidURL) as error:
-        raise InputError(f"The source could not be read ({type(error).__name__}).") from None
-    return bytes(content)

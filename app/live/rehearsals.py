@@ -13,6 +13,8 @@ from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
+from app.shared import clock
+from app.shared.roles import LOCAL
 from app.shared.store import audit
 from app.shared.store.database import ConflictError, NotFoundError, Store
 from app.shared.store.tables import utc_now
@@ -42,15 +44,15 @@ def timetable_to_copy(store: Store, network_id: int) -> TimetableRow:
 def start(
     store: Store, network_id: int, by: str, time: str, speed: float, delays: Written = ()
 ) -> int:
-    """Afresh, on the latest timetable. It gives the id of the network to rehearse on."""
+    """Afresh, on the user's own copy of the latest timetable. It gives that copy's id."""
     timetable = timetable_to_copy(store, network_id)
     case = store.case(timetable.id)
-    clock, late = _read(case, time, delays)
-    if clock is None:
+    first, late = _read(case, time, delays)
+    if first is None:
         raise InputError(Problem("Give the time to start at, such as 07:05.", field="time"))
     with store.transaction() as session:
         networks.lock(session, timetable.network_id)
-        source = prepare(session, timetable.network_id, case, by, clock, speed, late)
+        source = prepare(session, timetable.network_id, case, by, first, speed, late)
         audit.add(session, by, "rehearsal.start", f"network {source.network_id}")
     play(railway(store, source.network_id))
     return source.network_id
@@ -67,25 +69,25 @@ def prepare(
     example: str | None = None,
 ) -> SourceRow:
     rehearsal = Rehearsal(
-        day=service_day(case, utc_now()),
+        day=service_day(case, clock.now()),
         time=time,
-        set_at=utc_now(),
+        set_at=clock.now(),
         speed=speed,
         end=max(train.arrival for train in case.trains) + _AFTER_THE_LAST_TRAIN,
         delays=tuple(delays),
     )
     _check(rehearsal)
-    copy = replace(
-        case, settings=case.settings.model_copy(update={"name": f"Rehearsal: {case.settings.name}"})
-    )
-    if earlier := sources.rehearsal_of(session, network_id):
+    whose = "" if example or by == LOCAL.name else f", for {by}"
+    name = f"Rehearsal: {case.settings.name}{whose}"
+    copy = replace(case, settings=case.settings.model_copy(update={"name": name}))
+    if earlier := sources.rehearsal_of(session, network_id, by):
         timetable = afresh.cleared(session, earlier.network_id, copy, by)
     else:
         timetable = afresh.new_copy(session, copy, by, example)
     session.flush()
     source = sources.lock(session, timetable.network_id)
     sources.forget_feed(source)
-    source.rehearses_id, source.poll_at = network_id, utc_now()
+    source.rehearses_id, source.rehearsed_by, source.poll_at = network_id, by, utc_now()
     source.rehearsal = rehearsal.model_dump(mode="json")
     return source
 
@@ -106,12 +108,12 @@ def steer(
         if source.rehearsal is None:
             raise NotFoundError(f"Network {network_id} is no rehearsal.")
         before = Rehearsal.model_validate(source.rehearsal)
-        clock = before.clock
-        if wanted is not None and wanted < clock - clock % 60:
-            raise ConflictError(f"It is {format_minute(clock)} already. To go back, start again.")
+        shown = before.clock
+        if wanted is not None and wanted < shown - shown % 60:
+            raise ConflictError(f"It is {format_minute(shown)} already. To go back, start again.")
         changes = {
-            "time": max(clock, wanted or 0),
-            "set_at": utc_now(),
+            "time": max(shown, wanted or 0),
+            "set_at": clock.now(),
             "speed": before.speed if speed is None else speed,
             "delays": (*before.delays, *late),
         }
@@ -133,10 +135,10 @@ def make_late(now: Railway, by: str, train: str, minutes: str) -> None:
 
 def _read(case: Case, time: str | None, delays: Written) -> tuple[int | None, tuple[Delay, ...]]:
     try:
-        clock = parse_time(time) if time else None
+        seconds = parse_time(time) if time else None
     except ValueError as error:
         raise InputError(Problem(f"{error}.", field="time")) from None
-    return clock, parse_disruption({"delays": list(delays)}, case).delays
+    return seconds, parse_disruption({"delays": list(delays)}, case).delays
 
 
 def _check(rehearsal: Rehearsal) -> None:

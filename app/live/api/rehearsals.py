@@ -39,7 +39,7 @@ class Steering(Order):
 def start_rehearsal(
     caller: Dispatcher, store: TheStore, response: Response, network_id: Id, order: Beginning
 ) -> Network:
-    """Plays a copy of the network from that time. It starts any earlier rehearsal of it afresh."""
+    """Plays the caller's own copy of the network from that time, afresh if there is one."""
     copy_id = rehearsals.start(store, network_id, caller.name, **order.model_dump())
     locate(response, f"/networks/{copy_id}")
     return get_network(store, copy_id)

@@ -24,6 +24,8 @@ class SourceOrder(Order):
     every_seconds: int = 30
     is_public: bool = False
     """Whether anybody may read the network's own feeds, under `/public`."""
+    trip_id_affix: str | None = None
+    """What to drop from the feed's trip ids, such as `OR:`, `_{date}` or `OR:{id}_{date}`."""
 
 
 class Source(Answer):
@@ -31,12 +33,18 @@ class Source(Answer):
     key_header: str | None = None
     every_seconds: int = 30
     is_public: bool = False
+    trip_id_affix: str | None = None
 
 
 class LateTrain(Answer):
     train: str = like("S2-VAL-0610")
     station: str = like("COS")
     seconds: int = like(420)
+
+
+class SkippedStop(Answer):
+    train: str = like("S2-VAL-0610")
+    station: str = like("COS")
 
 
 class UnmatchedTrip(Answer):
@@ -48,6 +56,9 @@ class LiveData(Answer):
     made_at: dt.datetime | None
     received_at: dt.datetime
     age_seconds: int
+    """Since its trains were last heard of, however often the feed has come."""
+    seconds_off: int | None
+    """How far the feed's own time was ahead of the clock, if it was wrong. Behind is negative."""
     matched: int
     unmatched: int
     unmatched_trips: list[UnmatchedTrip]
@@ -55,6 +66,10 @@ class LiveData(Answer):
     """Updates of matched trains for stops that these do not have, or with impossible times."""
     late: list[LateTrain]
     cancelled: list[str]
+    skipped: list[SkippedStop]
+    """The stops that trains which still run do not make."""
+    notes: list[str]
+    """What else is to be known of the feed, in sentences."""
 
 
 def data_of(now: Railway) -> LiveData | None:
@@ -65,6 +80,7 @@ def data_of(now: Railway) -> LiveData | None:
         made_at=source.made_at,
         received_at=source.received_at,
         age_seconds=now.data.age or 0,
+        seconds_off=source.seconds_off,
         matched=len(now.live.matched),
         unmatched=len(now.live.unmatched),
         unmatched_trips=[UnmatchedTrip.model_validate(each) for each in now.live.unmatched],
@@ -78,6 +94,12 @@ def data_of(now: Railway) -> LiveData | None:
             for delay in now.live.late(now.clock)
         ],
         cancelled=list(now.live.cancelled),
+        skipped=[
+            SkippedStop(train=train, station=now.case.train[train].calls[position].station)
+            for train, positions in now.live.skipped.items()
+            for position in positions
+        ],
+        notes=now.data.notes,
     )
 
 

@@ -23,6 +23,7 @@ def set_source(
     url: Text = "",
     key_header: Text = "",
     key: Text = "",
+    trip_id_affix: Text = "",
     every_seconds: Annotated[int, Form()] = 30,
     is_public: Annotated[bool, Form()] = False,
 ) -> Response:
@@ -36,10 +37,12 @@ def set_source(
             key=key,
             every_seconds=every_seconds,
             is_public=is_public,
+            trip_id_affix=trip_id_affix,
         )
 
     typed = {"url": url, "key_header": key_header, "every_seconds": every_seconds}
-    return attempt(request, now, "source", typed | {"is_public": is_public}, act, on="live")
+    typed |= {"is_public": is_public, "trip_id_affix": trip_id_affix}
+    return attempt(request, now, "source", typed, act, on="live")
 
 
 @router.post("/networks/{network_id}/live/file")

@@ -16,8 +16,10 @@ def of_network(store: Store, network_id: int) -> SourceRow | None:
         return session.get(SourceRow, network_id)
 
 
-def rehearsal_of(session: Session, network_id: int) -> SourceRow | None:
-    return session.scalar(select(SourceRow).filter_by(rehearses_id=network_id))
+def rehearsal_of(session: Session, network_id: int, by: str | None = None) -> SourceRow | None:
+    """That user's, or with no user, anybody's."""
+    copies = select(SourceRow).filter_by(rehearses_id=network_id)
+    return session.scalar(copies.limit(1) if by is None else copies.filter_by(rehearsed_by=by))
 
 
 def lock(session: Session, network_id: int) -> SourceRow:
@@ -38,6 +40,9 @@ def feed(store: Store, network_id: int) -> bytes | None:
 
 def forget_feed(source: SourceRow) -> None:
     source.feed = source.made_at = source.received_at = source.day = None
+    source.fresh_at = source.seconds_off = source.feed_digest = source.updates_digest = None
+    source.etag = source.last_modified = None
+    source.is_capture = source.is_file = False
     source.alerted = {}
 
 

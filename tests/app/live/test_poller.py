@@ -1,10 +1,13 @@
-"""Polling a server of the test's own."""
+"""Polling a server of the test's own, over HTTPS."""
 
 import gzip
+import ssl
+import subprocess
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from email.utils import format_datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -27,6 +30,7 @@ KEY = "s3cret-key"
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.keys.append(self.headers["x-api-key"])
+        self.server.asked = self.headers["if-none-match"], self.headers["if-modified-since"]
         with suppress(OSError):
             self.server.answer(self)
 
@@ -52,10 +56,23 @@ def drips(request):
         time.sleep(0.1)
 
 
+@pytest.fixture(scope="module")
+def certificate(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("tls")
+    command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2"
+    command += " -subj /CN=feed -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem"
+    subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
+    return folder / "cert.pem", folder / "key.pem"
+
+
 @pytest.fixture
-def server():
+def server(certificate, monkeypatch):
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate[0]))
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(*certificate)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.keys, server.url = [], f"http://127.0.0.1:{server.server_port}/feed?token={KEY}"
+        server.socket = tls.wrap_socket(server.socket, server_side=True)
+        server.keys, server.url = [], f"https://127.0.0.1:{server.server_port}/feed?token={KEY}"
         threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
         yield server
         server.shutdown()
@@ -116,6 +133,56 @@ def test_a_source_that_is_down_from_the_start_is_stale(desk, server):
     server.server_close()
     assert poll_now(desk) == 60
     assert desk.state()["is_stale"] and "ConnectError" in desk.state()["failure"]
+
+
+@on_sqlite
+def test_a_source_with_an_unknown_certificate_is_not_sent_the_key(desk, server, monkeypatch):
+    monkeypatch.delenv("SSL_CERT_FILE")
+    poll_now(desk)
+    assert "certificate is not trusted" in desk.state()["failure"] and server.keys == []
+
+
+@on_sqlite
+def test_a_source_gets_the_pause_that_it_asks_for(desk, server):
+    good = server.answer
+    later = format_datetime(utc_now() + 20 * MINUTE, usegmt=True)
+    for status, asked, pause in [
+        (429, "900", 900),
+        (503, later, 1200),
+        (429, "9" * 20, 24 * 3600),
+        (429, "1", 60),
+        (503, "soon", 60),
+        (503, "Wed, 21 Oct 2015 07:28:00 GMT", 60),
+    ]:
+        server.answer = sends(b"", status, retry_after=asked)
+        assert poll_now(desk) == pytest.approx(pause, abs=10)
+        assert f"status {status}" in desk.state()["failure"]
+        server.answer = good
+        assert poll_now(desk) == 30
+
+
+@on_sqlite
+def test_a_feed_that_is_held_is_not_fetched_again(api, desk, server):
+    etag, modified = 'W/"41"', "Tue, 10 Mar 2026 07:41:00 GMT"
+    whole = sends(desk.feed("07:41", ("A0730", "D", 2)), etag=etag, last_modified=modified)
+    server.answer = whole
+    poll_now(desk)
+    first = desk.state()["data"]
+    assert server.asked == (None, None)
+
+    server.answer = sends(b"<html>", etag='"broken"')
+    poll_now(desk)
+    server.answer = sends(b"", 304)
+    assert (poll_now(desk), server.asked) == (30, (etag, modified))
+    state = desk.state()
+    assert (state["failure"], state["data"]["received_at"]) == (None, first["received_at"])
+
+    api.delete(f"{desk.network}/live")
+    poll_now(desk)
+    assert server.asked == (None, None) and "status 304" in desk.state()["failure"]
+    server.answer = whole
+    poll_now(desk)
+    assert desk.state()["data"]["late"] == first["late"] != []
 
 
 def test_of_several_servers_one_polls(desk, server):
