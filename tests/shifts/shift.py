@@ -153,8 +153,11 @@ class Shift:
                 before = history(self.case, situation.working.plan, self.now)
                 assert history(self.case, plan, self.now) == before
             # A search that goes on from a forbidden order still shows what carrying on would be.
-            if situation.own_plan is None:
-                assert not Locked(scheduler).banned(scheduler.steps(plan.actions))
+            if situation.own_plan is None and Locked(scheduler).banned(
+                scheduler.steps(plan.actions)
+            ):
+                assert situation.disruption.cuts, "Only a fleet cut can leave no way round a ban."
+                assert "ban" in {finding.rule for finding in plan.warnings}
         return result
 
     def change(self, situation, plan):

@@ -1,16 +1,21 @@
 """Scores a proposal in full, checks it, and puts it into words."""
 
 import logging
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from turnout.actions.locks import Locked
 from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
+from turnout.actions.withdraw import WITHDRAW
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, Array
 from turnout.model.action import count_new
+from turnout.model.locks import Locks
 from turnout.model.plan import Plan
-from turnout.model.result import Figures, ScoredPlan
+from turnout.model.result import Figures, Finding, ScoredPlan
 from turnout.results import waits
 from turnout.results.fleet import fleet_figures
 from turnout.results.summary import summary
@@ -45,7 +50,8 @@ class Briefer:
         if not verdict.feasible:
             _log.warning("Plan %s is withheld: %s", timed_plan.id, verdict.violations[0].text)
             return None
-        return self.describe(timed_plan, plan, verdict)
+        warnings = (*verdict.warnings, *self._broken_bans(timed_plan))
+        return self.describe(timed_plan, plan, replace(verdict, warnings=warnings))
 
     def describe(self, timed_plan: TimedPlan, plan: Plan, verdict: Verdict) -> ScoredPlan:
         """Whatever the verdict."""
@@ -78,6 +84,17 @@ class Briefer:
             passed=dict(self._situation.passed),
             violations=verdict.violations,
         )
+
+    def _broken_bans(self, timed_plan: TimedPlan) -> Iterator[Finding]:
+        """A search keeps them all, but a baseline cannot if, say, every cancellation is banned."""
+        scheduler, bans = timed_plan.scheduler, self._situation.locks.bans
+        steps = [
+            o for each in timed_plan.decisions if each.type is not WITHDRAW for o in each.steps
+        ]
+        if bans and steps and Locked(scheduler).banned(steps):
+            for ban in (ban for ban in bans if Locked(scheduler, Locks(bans=(ban,))).banned(steps)):
+                text = f"No way was found to keep to this: “{ban.text}”."
+                yield Finding(rule="ban", text=text, stations=ban.stations)
 
     def _figures(self, timed: TimedDay, plan: Plan, scored: Scored, merits: Merits) -> Figures:
         counted = scored.operated.tally

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from turnout.model.situation import Situation
 from turnout.schedule.layout import lay_out
 from turnout.schedule.situation_arrays import situation_arrays
 from turnout.schedule.stands import BarredStands
-from turnout.schedule.steps import Routes, StepRow, as_array, to_row
+from turnout.schedule.steps import Routes, StepRow, as_array, from_array, to_row
 from turnout.schedule.timetable import set_times, timetable
 
 _SETBACKS = 400
@@ -64,17 +65,25 @@ class Scheduler:
         if is_timed:
             return day
         is_hurried = len(limits) or setbacks < _SETBACKS
-        return None if len(steps) or is_hurried else self._stand_still()
+        if is_hurried or not self._settled.issuperset(from_array(steps)):
+            return None
+        return self._stand_still(steps)
 
-    def _stand_still(self) -> Day | None:
+    @cached_property
+    def _settled(self) -> set[StepRow]:
+        settled = self.situation.working.settled if self.situation.working else ()
+        return {to_row(step, self.index, self.routes) for step in settled}
+
+    def _stand_still(self, steps: Array) -> Day | None:
         """The last resort of `hold`: all trains pause alike, so they meet as published."""
         disruption = self.situation.disruption
-        layout = lay_out(self.arrays, self.routes.table, as_array([]))
+        layout = lay_out(self.arrays, self.routes.table, steps)
         timing, start = layout.timing, self.situation.start
         pause = max((restriction.end - start for restriction in disruption.restrictions), default=0)
         pause += max((delay.seconds for delay in disruption.delays), default=0)
         paused = timing["not_before"] >= start
-        timing["not_before"][paused] = timing["due_departure"][paused] + pause
+        later = np.maximum(timing["not_before"], timing["due_departure"] + pause)
+        timing["not_before"][paused] = later[paused]
         return layout.day if set_times(self.arrays, layout, _SETBACKS, NO_LIMITS) else None
 
     def plan(self, day: Day, actions: Sequence[Action] = ()) -> Plan:

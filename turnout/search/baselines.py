@@ -141,7 +141,8 @@ def carrying_on(space: SearchSpace) -> _Timed:
     allowed = (each for each in as_ordered if not space.ends_to_avoid_standing(each[2]))
     within = _within_the_bans(space, drafts()) if space.locked.bans else ()
     anyhow = _timed(space, ((draft, space.steps(draft)) for draft in drafts()))
-    if found := next(chain(allowed, within, as_ordered, anyhow), None):
+    withdrawn = _timed(space, [(Draft(unaided.terms), as_array(space.kept))])
+    if found := next(chain(allowed, within, as_ordered, anyhow, withdrawn), None):
         return found
     raise InputError(STUCK)
 

@@ -48,6 +48,8 @@ def _simpler(evaluator: Evaluator, candidate: Candidate) -> Iterator[list[StepRo
     for decision in decisions:
         if decision.type is not WITHDRAW:
             yield left_out(scheduler, steps, decision.steps)
+        elif not set(decision.steps).isdisjoint(evaluator.space.standing.lapsed):
+            continue
         # An order that is no longer withdrawn must not keep a train from where a new one awaits it.
         elif not without(whole := steps + decision.steps, applicable(scheduler, whole)):
             yield whole

@@ -6,6 +6,7 @@ import numpy as np
 
 from turnout.actions.locks import Locked
 from turnout.actions.standing import Standing, subject, without
+from turnout.actions.tidying import left_out
 from turnout.arrays.day import BUS, Day
 from turnout.arrays.railway import origins
 from turnout.compiled import NONE, Array
@@ -39,6 +40,9 @@ class SearchSpace:
         facts = scheduler.steps([each for each in situation.standing if each.kind == REPORTED])
         unserved = [index.call(*each) for each in situation.unserved]
         in_part = {int(train_of[call]) for call in unserved}
+        # Nor does a train leave the call where live data ends it.
+        unserved += (s.call for s in facts if s.do == END and train_of[s.call] in in_part)
+        self._no_start = set(unserved)
         pinned = {int(train_of[step.call]) for step in facts if step.do == END} - in_part
         # A train that live data ends short can still be turned before it gets there.
         cuts = (step for step in self.kept if step.do == START or step not in facts)
@@ -103,6 +107,8 @@ class SearchSpace:
         others = {_whatever_unit(each): each for each in without(self._done, whole)}
         for step in without(whole, self._done) if others else ():
             whole[whole.index(step)] = others.pop(_whatever_unit(step), step)
+        if barred := [o for o in whole if o.do == START and o.call in self._no_start]:
+            whole = left_out(self.scheduler, whole, barred)  # The roster knows nothing of that.
         return as_array(whole + without(self.kept, whole))
 
     def ends_to_avoid_standing(self, day: Day) -> list[int]:

@@ -83,7 +83,7 @@ def steps_for(space: SearchSpace, chosen: dict[CutProgram, Trips]) -> list[StepR
     """Those that stand and those that are locked, with the cuts' trains as chosen."""
     scheduler, train_of = space.scheduler, space.train_of
     settled = {train_of[step.call] for step in space.kept if step.do != ADD}
-    pending, own = space.standing.pending, list[StepRow]()
+    pending, own = without(space.standing.pending, space.standing.lapsed), list[StepRow]()
     for program, trips in chosen.items():
         trains = {path.key.trains[0] for path in program.among.distinct} - settled
         lines = {space.index.line[line] for line in program.among.cut.lines}

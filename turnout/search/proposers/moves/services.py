@@ -122,6 +122,8 @@ def idle_units(start: Start) -> list[tuple[str, int]]:
     space, steps = start.space, start.parent.steps
     ends = {*steps["call"][steps["do"] == END].tolist()} - {*steps["unit"].tolist()}
     turned = (call for call in sorted(ends) if call != space.origin_of[call])
+    can_turn = space.index.railway.stations["turn"]
+    turned = (call for call in turned if can_turn[space.station_of[call]])
     arrivals, turn = start.day.calls["arrival"], space.rules.turn
     return space.spares + [
         (space.codes[space.station_of[c]], arrivals.item(c) + turn) for c in turned
