@@ -54,6 +54,11 @@ def test_a_solve_starts_from_the_next_departure_and_from_what_is_clearly_worse()
     assert read(update("up") | {"delay": 420}).late() == (delay("up", 0, 7),)
 
 
+def test_a_train_has_left_the_stops_whose_times_have_passed():
+    said = update("up", late("A1", 60)), update("down", late("D1", 1200))
+    assert read(*said, timestamp=posix("07:22")).left == {"up": 1}
+
+
 def test_what_a_plan_explains_is_no_news():
     live = read(update("up", late("B1", 600)), update("down", late("D1", 240)))
     assert live.beyond(LINE, plan(shifted(UP, 570, 1))) == (delay("down", 0, 4),)

@@ -94,6 +94,17 @@ class Live:
         """For each train that still runs, the positions of the stops that it does not make."""
         return {each.train.id: tuple(sorted(each.skipped)) for each in self.matched if each.skipped}
 
+    @property
+    def left(self) -> Mapping[str, int]:
+        """For each train, the last position that it has left by the feed's own times."""
+        return {
+            each.train.id: position
+            for each in self.matched
+            for position, (_, departure) in each.times.items()
+            if departure < (self.now or 0) and position < len(each.train.calls) - 1
+            if position not in each.skipped
+        }
+
     def skipped_beyond(self, case: Case, plan: Plan) -> Mapping[str, Sequence[int]]:
         """Those that the plan does not explain. Its own orders must stay free to change.
 
@@ -142,10 +153,17 @@ class Live:
             raise InputError("No trip of the live data matches the timetable, so it tells nothing.")
         disruption = disruption or Disruption()
         now = self.now if disruption.now is None else disruption.now
-        if now is None and self.cancelled:
-            now = min(case.train[train].departure for train in self.cancelled)
+        if now is None and (changed := (*self.cancelled, *self.skipped)):
+            now = min(case.train[train].departure for train in changed)
         from_now = replace(disruption, now=now)
-        return present(case, from_now, late=self.late(now), cancelled=self.cancelled)
+        return present(
+            case,
+            from_now,
+            late=self.late(now),
+            cancelled=self.cancelled,
+            skipped=self.skipped,
+            left=self.left,
+        )
 
     def late(self, now: int | None = None) -> tuple[Delay, ...]:
         now = max(now or 0, self.now or 0)

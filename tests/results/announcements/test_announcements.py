@@ -2,6 +2,8 @@
 
 import csv
 import io
+from dataclasses import replace
+from datetime import date
 
 from tests.builders import (
     at,
@@ -45,6 +47,20 @@ def every_ten_minutes(trains, first="07:00"):
 RAILWAY = every_ten_minutes(6)
 BLOCKED = situation(RAILWAY, closure("B-C", "07:05", "07:35"), now="06:55")
 CUT = service("t0", "A 07:00, B 07:10")
+
+
+def test_stations_tell_the_time_on_the_wall_when_the_clocks_go_forward():
+    night = every_ten_minutes(2, "26:00")
+    eve = night.settings.model_copy(update={"date": date(2026, 3, 28), "timezone": "Europe/Berlin"})
+    closed = situation(replace(night, settings=eve), closure("B-C", "26:05", "52:00"), now="25:55")
+    told = teller(closed, plan(service("t0", "A 26:00, B 26:10"), bus("B 26:15, C 26:35")))
+    assert [each.text for each in told.news(0)] == [
+        "No trains between Bay St. and Cove from 03:05 until about Mon 30 Mar 05:00."
+    ]
+    assert said(told, "B") == [
+        "The 03:10 S1 to Dale ends here. All change, please.",
+        "A bus to Cove leaves at 03:15.",
+    ]
 
 
 def test_each_station_hears_what_a_train_that_is_cut_short_means_there():
