@@ -63,3 +63,10 @@ def test_the_echo_of_the_working_plan_binds_nothing():
     assert present(LINE, trouble("07:10", closed), working=working, skipped=echo) == present(
         LINE, trouble("07:10", closed), working=working
     )
+
+
+def test_nor_does_that_of_a_train_whose_second_part_has_a_trip_of_its_own():
+    plan = every_plan(present(LINE, trouble("07:05")))[0]
+    working, echo = Working(plan, at("07:05")), {"up07:20": [3, 4, 5]}
+    assert [each.train for each in plan.services].count("up07:20") == 2
+    assert not present(LINE, trouble("07:10"), working=working, skipped=echo).unserved

@@ -17,17 +17,24 @@ RARE = {
     "joined trains come in beside a third": 239,
     "a skipped stop is withdrawn for one of two joined trains": 629,
     "a train is stranded behind a failure that was reported late": 261,
+    "no timetable is left under the orders that stand": 324,
+    "others fill the station at the end of a single line": 555,
 }
 
 
 @pytest.mark.parametrize("seed", [*range(60), *RARE.values()])
-def test_a_shift_goes_through(seed, caplog):
-    shift = Shift(seed)
+def test_a_shift_goes_through(seed, caplog, eventful=False):
+    shift = Shift(seed, eventful)
     try:
         shift.play(rounds=4)
     finally:
         print(*shift.log, sep="\n")
     assert not caplog.records, "A plan was withheld."
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_so_does_one_with_late_reports_edits_refusals_and_stale_plans(seed, caplog):
+    test_a_shift_goes_through(seed, caplog, eventful=True)
 
 
 @pytest.fixture

@@ -27,6 +27,10 @@ def amendments(
         yield _cancellation(case, case.train[train], min(p[0].departure for p in parts[train]))
     for train, positions in skipped.items():
         unserved = {p for p in positions if _is_alike_for_both(case, train, p, skipped)}
+        # A feed has a cut train's later parts as trips of their own, and skips them under its id.
+        for part in sorted(parts[train], key=lambda part: part[0].departure)[1:]:
+            if all(visit.position in positions for visit in part if visit.stops):
+                unserved -= {visit.position for visit in part}
         stops = {visit.position for part in parts[train] for visit in part if visit.stops}
         if train not in cancelled and unserved & stops:
             yield _in_part(case, case.train[train], parts[train], unserved)

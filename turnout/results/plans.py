@@ -2,14 +2,12 @@
 
 import logging
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from turnout.actions.locks import Locked
 from turnout.actions.orders import actions
 from turnout.actions.timed_day import TimedDay
-from turnout.actions.withdraw import WITHDRAW
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, Array
 from turnout.model.action import count_new
@@ -20,6 +18,7 @@ from turnout.results import waits
 from turnout.results.fleet import fleet_figures
 from turnout.results.summary import summary
 from turnout.rules.checker import Checker, Verdict
+from turnout.schedule.scheduler import Scheduler
 from turnout.scores.operator import MISSING
 from turnout.scores.scorer import Scored, Scorer
 from turnout.search.evaluation import TimedPlan
@@ -50,8 +49,9 @@ class Briefer:
         if not verdict.feasible:
             _log.warning("Plan %s is withheld: %s", timed_plan.id, verdict.violations[0].text)
             return None
-        warnings = (*verdict.warnings, *self._broken_bans(timed_plan))
-        return self.describe(timed_plan, plan, replace(verdict, warnings=warnings))
+        found = self.describe(timed_plan, plan, verdict)
+        warnings = (*found.warnings, *self._broken_bans(timed_plan.scheduler, found))
+        return found.model_copy(update={"warnings": warnings})
 
     def describe(self, timed_plan: TimedPlan, plan: Plan, verdict: Verdict) -> ScoredPlan:
         """Whatever the verdict."""
@@ -85,15 +85,12 @@ class Briefer:
             violations=verdict.violations,
         )
 
-    def _broken_bans(self, timed_plan: TimedPlan) -> Iterator[Finding]:
+    def _broken_bans(self, scheduler: Scheduler, plan: Plan) -> Iterator[Finding]:
         """A search keeps them all, but a baseline cannot if, say, every cancellation is banned."""
-        scheduler, bans = timed_plan.scheduler, self._situation.locks.bans
-        steps = [
-            o for each in timed_plan.decisions if each.type is not WITHDRAW for o in each.steps
-        ]
-        if bans and steps and Locked(scheduler).banned(steps):
+        bans = self._situation.locks.bans
+        if bans and Locked(scheduler).banned(steps := scheduler.steps(plan.actions)):
             for ban in (ban for ban in bans if Locked(scheduler, Locks(bans=(ban,))).banned(steps)):
-                text = f"No way was found to keep to this: “{ban.text}”."
+                text = f"This plan does not keep to the ban “{ban.text}”."
                 yield Finding(rule="ban", text=text, stations=ban.stations)
 
     def _figures(self, timed: TimedDay, plan: Plan, scored: Scored, merits: Merits) -> Figures:

@@ -63,7 +63,8 @@ def open_to_arrive(
         if _keeps_out(arrays, layout, service, call, restriction, time):
             time = restriction.end
         elif restriction.traps and arrays.tracks_left[row, run.track] == 0 and run.departure < now:
-            stopped = max(now, restriction.start)
+            # Where the past is known, it has stood since the closure caught it.
+            stopped = max(run.departure if arrays.past.known_until else now, restriction.start)
             if stopped < min(time, restriction.end):
                 still_to_run = unhindered_arrival(layout, call - 1, run.departure) - stopped
                 time = max(time, restriction.end + max(0, still_to_run))

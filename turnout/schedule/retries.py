@@ -10,6 +10,8 @@ STANDING = 120
 """A train that takes this much longer than its running time has stood between stations."""
 _STEP_BACK = 180
 _TRIES = 2
+_IN_VAIN = 16
+"""So many steps back come to two hours."""
 
 
 @inner
@@ -63,7 +65,8 @@ def _mover(layout: Layout, traffic: Traffic, service: int) -> int:
 def _break_circle(arrays: SituationArrays, layout: Layout, traffic: Traffic, first: int) -> bool:
     """Holds back the train that moved last, or the next if that has been tried more often.
 
-    If all of them moved in the past, breaks a guessed limit.
+    If that is of no use, holds back one that has taken the platform that one of them needs. If all
+    of those moved in the past, breaks a guessed limit.
     """
     calls, chosen, least, service = layout.day.calls, NONE, (0, 0), first
     while True:
@@ -75,6 +78,11 @@ def _break_circle(arrays: SituationArrays, layout: Layout, traffic: Traffic, fir
         service = _mover(layout, traffic, traffic.progress[service].blocker)
         if service == first:
             break
+    if chosen == NONE or traffic.hints[chosen].setbacks >= _IN_VAIN:
+        other = _last_to_fill_a_station(arrays, layout, traffic, first)
+        if chosen != NONE and other != NONE:
+            traffic.hints[chosen].not_before = 0
+        chosen = chosen if other == NONE else other
     if chosen != NONE:
         hint = traffic.hints[chosen]
         hint.setbacks += 1
@@ -85,6 +93,25 @@ def _break_circle(arrays: SituationArrays, layout: Layout, traffic: Traffic, fir
         if service == first:
             return False
     return True
+
+
+@inner
+def _last_to_fill_a_station(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, first: int
+) -> int:
+    """Where it could have waited: the last train into a station that the circle cannot enter."""
+    calls, chosen, service = layout.day.calls, NONE, first
+    while True:
+        outside = traffic.progress[service]
+        for other, inside in enumerate(traffic.progress):
+            is_there = calls[inside.call].station == calls[outside.call].station
+            if is_there and outside.phase == RUNNING and inside.phase == LEAVING:
+                call = _last_safe_call(arrays, layout, traffic, other)
+                is_later = chosen == NONE or calls[call].departure > calls[chosen].departure
+                chosen = call if call != NONE and is_later else chosen
+        service = _mover(layout, traffic, outside.blocker)
+        if service == first:
+            return chosen
 
 
 @inner
