@@ -62,3 +62,12 @@ def test_trains_and_stations_that_are_gone_are_left_out(plan):
     situation = under(plan.model_copy(update={"locks": Locks(bans=bans)}), fewer, "07:06")
     assert situation.locks.bans == bans
     assert all(gone not in each.changed_trains for each in every_plan(situation))
+
+
+@pytest.mark.parametrize("now", ["07:15", "07:45", "08:35"])
+def test_what_has_run_stays_on_less_track_than_it_needed(plan, now):
+    sections = tuple(replace(each, tracks=1) for each in LINE.network.sections)
+    single = replace(LINE, network=replace(LINE.network, sections=sections))
+    for edited in single, with_station(LINE, "C", platforms=1):
+        for each in every_plan(under(plan, edited, now), 10):
+            assert history(edited, each, at(now)) == history(LINE, plan, at(now))

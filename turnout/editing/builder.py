@@ -109,7 +109,8 @@ class PlanBuilder:
 
         Untangling one takes a hundred times as long as timing a day that has none.
         """
-        untimed = {tuple(sorted(own)): as_array(own) for own in tier if locked.are_kept_by(own)}
+        whole = map(self.space.standing.with_the_kept, tier)
+        untimed = {tuple(sorted(own)): as_array(own) for own in whole if locked.are_kept_by(own)}
         for time in self._unless_gridlocked, partial(self._evaluator.time, hurry=False):
             found = {key: timed for key, steps in untimed.items() if (timed := time(steps))}
             for key in sorted(found, key=lambda key: self._drawbacks(found[key])):

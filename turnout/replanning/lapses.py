@@ -23,6 +23,8 @@ def with_lapses(situation: Situation, refusals: Sequence[Refusal]) -> Situation:
     assert working is not None
     steps = [step for action in situation.standing for step in action.steps]
     insisted = {_aim(step) for each in refusals if each.stands for step in each.stands.steps}
+    # Under a fleet cut, there may be no unit to start with, whoever insists.
+    insisted -= {_aim(s) for s in steps if s.do == "start" and s.train in situation.thinned}
     barred = [s for s in steps if s not in working.settled and not is_allowed(case, s)]
     settled = working.settled | {s for s in steps if _aim(s) in insisted and s not in barred}
     if stuck := set(_taking_units_away(situation, barred)):
