@@ -33,11 +33,6 @@ class Standing:
     def new(self, steps: Iterable[StepRow]) -> list[StepRow]:
         return without(steps, self.steps)
 
-    def with_the_kept(self, steps: list[StepRow]) -> list[StepRow]:
-        """Tidying takes out what has nothing left to apply to, even if it cannot be taken back."""
-        missing = without(map(subject, self.kept), map(subject, steps))
-        return steps + [step for step in without(self.kept, steps) if subject(step) in missing]
-
     def withdrawals(self, steps: Iterable[StepRow]) -> list[Decision]:
         """One for each action that the plan does not carry out in full."""
         others = without(map(subject, steps), map(subject, self.kept))

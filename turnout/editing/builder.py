@@ -8,7 +8,7 @@ import numpy as np
 
 from turnout.actions.action_type import ActionType
 from turnout.actions.locks import Locked
-from turnout.actions.standing import without
+from turnout.actions.standing import subject, without
 from turnout.actions.tidying import applicable
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import Array
@@ -109,12 +109,23 @@ class PlanBuilder:
 
         Untangling one takes a hundred times as long as timing a day that has none.
         """
-        whole = map(self.space.standing.with_the_kept, tier)
+        whole = map(self._with_the_kept, tier)
         untimed = {tuple(sorted(own)): as_array(own) for own in whole if locked.are_kept_by(own)}
         for time in self._unless_gridlocked, partial(self._evaluator.time, hurry=False):
             found = {key: timed for key, steps in untimed.items() if (timed := time(steps))}
             for key in sorted(found, key=lambda key: self._drawbacks(found[key])):
                 yield untimed.pop(key), found[key]
+
+    def _with_the_kept(self, steps: list[StepRow]) -> list[StepRow]:
+        """What cannot be taken back stays, even with nothing left to apply to. Others give way."""
+
+        def missing(own: list[StepRow]) -> list[StepRow]:
+            subjects = without(map(subject, self.space.kept), map(subject, own))
+            return [step for step in without(self.space.kept, own) if subject(step) in subjects]
+
+        if lacking := missing(steps):
+            steps = applicable(self.scheduler, steps + lacking)
+        return steps + missing(steps)
 
     def _unless_gridlocked(self, steps: Array) -> Timed | None:
         """A search also drops what is beyond the case's limits, which do not bind a dispatcher."""

@@ -41,6 +41,8 @@ def present(
     left). Without `catch_up`, no restriction is taken to have held up a train before `now`.
     """
     plan, now = working.plan if working else Plan(), disruption.now
+    # An edit may have left a cut with no train of ours to be about.
+    disruption = replace(disruption, cuts=tuple(c for c in disruption.cuts if c.trains(case)))
     bans = [ban for refusal in refusals for ban in refusal.bans]
     if isinstance(plan, ScoredPlan):
         bans, left = [*plan.locks.bans, *bans], {**plan.passed, **left}
