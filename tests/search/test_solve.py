@@ -141,7 +141,7 @@ def test_the_reason_says_when_holding_is_better_for_passengers_but_too_late():
 def test_a_closure_that_is_reported_late_is_said_to_be():
     blocked = situation(example("tiny").case, closure("B-C", "07:30", "08:30"), now="08:00")
     (assumed,) = solve(blocked, Budget(evaluations=10)).assumptions
-    assert "as published until 08:00" in assumed
+    assert "Losses are counted from 07:30" in assumed
 
 
 def test_another_operators_train_is_only_ever_late():
