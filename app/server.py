@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 
+from app.days.keeper import Keeper
 from app.jobs.supervisor import Supervisor
 from app.live.poller import Poller
 from app.networks.examples import load_examples
@@ -29,7 +30,7 @@ def open_store(settings: Settings) -> Store:
 def create_app(store: Store, settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def with_workers(_: FastAPI) -> AsyncIterator[None]:
-        with Supervisor(store, settings), Poller(store):
+        with Supervisor(store, settings), Poller(store), Keeper(store, settings):
             yield
 
     # FastAPI's own documentation pages load from a CDN.

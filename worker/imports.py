@@ -3,11 +3,15 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from app.days.store.timetables import timetable_on
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
+from app.log.store.events import TURNOUT
 from app.networks.store import files, networks
 from app.networks.store.files import StoredCounts
-from app.networks.store.recipes import Draft, Ingredients, OvertakenError, recipe_of
+from app.networks.store.networks import OvertakenError
+from app.networks.store.recipes import Draft, Ingredients, recipe_of
+from app.networks.store.service_hours import service_hours
 from app.networks.store.tables import TimetableRow, UploadRow
 from app.shared.store.database import Store
 from turnout.formats.gtfs.feed import Feed
@@ -15,35 +19,49 @@ from turnout.formats.gtfs.importer import STEPS, read_day
 from worker.heartbeat import Heartbeat
 from worker.outage import insist
 
+_FEEDS_KEPT = 4
+"""A new feed is often loaded before its first day, and perhaps corrected a few times."""
+
 
 def run_import(store: Store, job: JobRow, lease: jobs.Lease, heartbeat: Heartbeat) -> None:
     def report(step: str) -> None:
         heartbeat.report(step, (STEPS.index(step) + 0.5) / len(STEPS))
 
-    upload = store.get(UploadRow, job.upload_id)
+    upload, by = store.get(UploadRow, job.upload_id), job.asked_by or TURNOUT
+    if job.day and upload.network_id:
+        timetable = timetable_on(store, upload.network_id, job.day, report)
+        return insist(lambda: _finish_day(store, lease, timetable, by), lease)
     feed = Feed(files.feed_file(store, upload.feed))
     base = read_day(feed, upload.date, upload.capacity, upload.routes, upload.name, report)
     report(STEPS[-1])
     parts = Ingredients.fresh(base, upload.id)
     while True:
         with suppress(OvertakenError):
-            return _store(store, lease, upload, parts)
+            return _store(store, lease, upload, parts, by)
 
 
-def _store(store: Store, lease: jobs.Lease, upload: UploadRow, parts: Ingredients) -> None:
+def _finish_day(store: Store, lease: jobs.Lease, timetable: TimetableRow, by: str) -> None:
+    today = service_hours(store, timetable.id).running_day()
+    with jobs.finishing(store, lease) as (session, job):
+        job.timetable_id = timetable.id
+        networks.move_if_idle(store, session, timetable, today, by)
+
+
+def _store(store: Store, lease: jobs.Lease, upload: UploadRow, parts: Ingredients, by: str) -> None:
     """With the edits and counts that the network has by now."""
-    counts = StoredCounts.model_validate(upload.counts) if upload.counts else None
-    latest: TimetableRow | None = None
+    newest: TimetableRow | None = None
     if upload.network_id is not None:
-        latest = networks.current_timetable(store, upload.network_id)
-        recipe = recipe_of(store, latest.id)
-        parts, counts = replace(parts, edits=recipe.edits), counts or recipe.counts
-    parts = replace(parts, counts=counts.load(store) if counts else None)
+        newest = networks.newest_version(store, upload.network_id)
+        parts = parts.kept_up_with(store, recipe_of(store, newest.id))
+    parts = replace(parts, feeds=(upload.id, *parts.feeds)[:_FEEDS_KEPT])
+    if upload.counts:
+        parts = replace(parts, counts=StoredCounts.model_validate(upload.counts).load(store))
     change = f"{upload.date:%A} {upload.date} from {upload.feed.name}"
     draft = Draft(parts, change, has_new_counts=bool(upload.counts))
 
     def write() -> None:
-        with jobs.finishing(store, lease) as (session, _):
-            draft.add(session, latest).upload_id = upload.id
+        with jobs.finishing(store, lease) as (session, job):
+            timetable = draft.add(store, session, newest, by)
+            timetable.upload_id, job.timetable_id = upload.id, timetable.id
 
     insist(write, lease)

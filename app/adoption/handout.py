@@ -6,7 +6,9 @@ from functools import cached_property
 
 from app.adoption.store import adoptions
 from app.adoption.store.tables import AdoptionRow
-from app.live.railway import Railway, railway
+from app.adoption.working_plan import railway_of
+from app.live.railway import Railway
+from app.orders.orders import Order, as_ordered, orders_of, place_of
 from app.shared.orders import orders
 from app.shared.store.database import NotFoundError, Store
 from app.solves import solves
@@ -42,8 +44,8 @@ class Handout:
     @property
     def holds(self) -> list[Wait]:
         """Those that the plan before did not ask for."""
-        known = set(map(_as_ordered, self._earlier_holds))
-        return [wait for wait in self.plan.waits if _as_ordered(wait) not in known]
+        known = set(map(as_ordered, self._earlier_holds))
+        return [wait for wait in self.plan.waits if as_ordered(wait) not in known]
 
     @property
     def standing_holds(self) -> list[Wait]:
@@ -53,8 +55,23 @@ class Handout:
     @property
     def lifted_holds(self) -> list[Wait]:
         """Those of the plan before, of trains that no longer wait there."""
-        still, now = {_place(wait) for wait in self.plan.waits}, self.solve.situation.now or 0
-        return [w for w in self._earlier_holds if w.end > now and _place(w) not in still]
+        still, now = {place_of(wait) for wait in self.plan.waits}, self.solve.situation.now or 0
+        return [w for w in self._earlier_holds if w.end > now and place_of(w) not in still]
+
+    @cached_property
+    def tracked(self) -> list[Order]:
+        """Of the working plan: its orders, with how far each has got."""
+        adoption = self.adoption
+        return orders_of(self.now.store, self.now.state, adoption.id) if adoption else []
+
+    @property
+    def taken_back(self) -> list[Order]:
+        """Orders that had gone out, and that a change by hand has dropped."""
+        own = (order for order in self.tracked if isinstance(order.subject, Action))
+        return [order for order in own if order.kind == "take_back"]
+
+    def order_for(self, subject: Action | Wait) -> Order | None:
+        return next((order for order in self.tracked if order.subject == subject), None)
 
     @cached_property
     def teller(self) -> Teller:
@@ -83,7 +100,7 @@ class Handout:
         return exports.as_csv(self.solve.situation.case, self.plan)
 
     def gtfs(self, agency_url: str = exports.NO_URL) -> bytes:
-        day = self.solve.disruption.timetable.date or self.now.day
+        day = self.now.date_in_feeds
         return exports.as_gtfs(self.solve.situation.case, self.plan, day, agency_url)
 
     @property
@@ -93,23 +110,16 @@ class Handout:
 
 def handout_of(store: Store, solve: Solve, plan_id: str) -> Handout:
     """The working plan is told as it was adopted, whatever has become of its search."""
-    now, start = railway(store, solve.disruption.timetable.network_id), solve.start
+    now, start = railway_of(store, solve), solve.start
     plan = (
         adoptions.plan(store, adoption.id)
         if (adoption := _if_working(now, solve, plan_id))
         else sound_plan(store, solve, plan_id)
     )
-    follows = store.get(AdoptionRow, start.adoption_id) if start and start.adoption_id else None
+    basis_id = adoption.follows_id if adoption else start and start.adoption_id
+    follows = store.kept(AdoptionRow, basis_id) if basis_id else None
     return Handout(solve, plan, now, follows)
 
 
 def _if_working(now: Railway, solve: Solve, plan_id: str) -> AdoptionRow | None:
     return now.working if now.working and now.working.is_of(solve.job.id, plan_id) else None
-
-
-def _place(wait: Wait) -> tuple[str, tuple[str, ...]]:
-    return wait.train or wait.service, wait.stations
-
-
-def _as_ordered(wait: Wait) -> tuple[object, ...]:
-    return _place(wait), None if wait.until_reopening else wait.end // 60

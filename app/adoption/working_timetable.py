@@ -1,36 +1,51 @@
 """The working timetable, for passengers' information systems."""
 
 import datetime as dt
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Literal
 
 from app.live.railway import Railway, railway
+from app.live.running import as_expected, as_ordered
 from app.live.store import sources
-from app.reports.store import disruptions
-from app.reports.store.tables import DisruptionState
+from app.shared import clock
 from app.shared.store.database import NotFoundError, Store
-from app.shared.store.tables import utc_now
+from turnout.errors import InputError
 from turnout.live import exports
 from turnout.live.alerts import alerts
+from turnout.live.feed import merged
 from turnout.live.ids import day_start
 from turnout.live.trip_updates import trip_updates
+from turnout.troubles.restriction import Restriction
 
 Realtime = Literal["trip-updates.pb", "alerts.pb"]
 
 
 def realtime(now: Railway, name: Realtime) -> bytes:
-    """With no working plan, both feeds are empty."""
-    made = utc_now()
+    """The running day's, with the plans that are adopted for days to come."""
+    made, day = clock.now(), now.date_in_feeds
     if now.rehearsal:
-        made = dt.datetime.fromtimestamp(day_start(now.case, now.day) + now.rehearsal.clock, dt.UTC)
+        made = dt.datetime.fromtimestamp(day_start(now.case, day) + now.rehearsal.clock, dt.UTC)
     if name == "trip-updates.pb":
-        return trip_updates(now.case, now.plan, now.day, made)
-    restrictions = [
-        restriction
-        for row in now.adopted
-        if row.state == DisruptionState.OPEN
-        for restriction in disruptions.situation(now.store, row).disruption.restrictions
-    ]
-    return alerts(now.case, restrictions, now.plan, now.day, made)
+        feeds = [trip_updates(now.case, as_expected(now, to_come=True), day, made)]
+        feeds += (trip_updates(e.case, as_ordered(e), e.day, made) for e in _planned_ahead(now))
+    else:
+        feeds = [alerts(now.case, _restrictions(now), as_expected(now, to_come=True), day, made)]
+        feeds += (alerts(e.case, [], as_ordered(e), e.day, made) for e in _planned_ahead(now))
+    return merged(feeds)
+
+
+def _planned_ahead(now: Railway) -> Iterator[Railway]:
+    for day in sorted(now.state.working):
+        # A new feed may no longer have that day.
+        with suppress(InputError):
+            if day > now.day:
+                yield now.on(day)
+
+
+def _restrictions(now: Railway) -> list[Restriction]:
+    """Of every open report, planned for or not, and however far ahead."""
+    return [each for reported in now.open for each in reported.placed.whole.restrictions]
 
 
 def public_railway(store: Store, network_id: int) -> Railway:
@@ -42,8 +57,8 @@ def public_railway(store: Store, network_id: int) -> Railway:
 
 
 def gtfs(now: Railway, agency_url: str = exports.NO_URL) -> bytes:
-    return exports.as_gtfs(now.case, now.plan, now.day, agency_url)
+    return exports.as_gtfs(now.case, as_ordered(now), now.date_in_feeds, agency_url)
 
 
 def table(now: Railway) -> bytes:
-    return exports.as_csv(now.case, now.plan)
+    return exports.as_csv(now.case, as_ordered(now))

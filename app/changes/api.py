@@ -60,6 +60,21 @@ def search_on(
     return accepted(store, response, once.create(caller, terms, create))
 
 
+@router.post("/jobs/{job_id}/plans/{plan_id}/retime", status_code=202)
+def retime_plan(
+    caller: Dispatcher,
+    store: TheStore,
+    settings: TheSettings,
+    response: Response,
+    solve: TheSolve,
+    plan_id: PlanId,
+) -> Job:
+    """Queues a short solve, whose first recommendation is this plan as it can be run from now."""
+    return accepted(
+        store, response, own_plans.retime(store, settings, solve, plan_id, caller.name).id
+    )
+
+
 @router.get("/jobs/{job_id}/plans/{plan_id}/actions/{action_id}/left-out")
 def get_left_out(
     store: TheStore,

@@ -3,28 +3,35 @@
 from dataclasses import replace
 from functools import lru_cache
 
+from turnout.editing.retiming import retimed
+
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
-from app.reports.store import disruptions
+from app.log.store.state import state_of
+from app.reports import standing
+from app.reports.store.tables import DisruptionRow
 from app.shared.settings import Settings
 from app.shared.store import audit
 from app.shared.store.database import Store
 from app.solves import queue, solve_order, solves
 from app.solves.solves import Solve
+from app.solves.start_point import StartPoint
 from app.solves.store import results
 from app.solves.store.starts import OwnPlan
 from turnout.editing.editor import PlanEditor
 from turnout.model.change import Change
+from turnout.model.locks import Locks
 from turnout.model.result import LeftOut, ScoredPlan
 from turnout.model.settings import PassengerModel
 from turnout.search.strategies import check_strategy
 
 _EDITORS_KEPT = 4
+_RETIMING = solve_order.SolveOrder(evaluations=30, playbook=False)
 
 
 def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> ScoredPlan:
     """The new plan is stored beside the old, which stays as it is."""
-    disruptions.check_open(solve.disruption)
+    standing.check_solvable(state_of(store, solve.timetable.network_id), solve.disruption)
     job_id = solve.job.id
     plan = _editor(store, solve).change(results.plan(store, job_id, plan_id), asked)
     assert plan.changed is not None
@@ -48,19 +55,49 @@ def search_on(
     order: solve_order.SolveOrder,
     by: str,
 ) -> JobRow:
-    """From the same moment as the plan's own solve. A second click joins the first's search."""
-    disruptions.check_open(solve.disruption)
+    """From the present, around the plan's locks. A second click joins the first's search."""
     plan = solves.sound_plan(store, solve, plan_id)
-    check_strategy(replace(solve.situation, own_plan=plan.actions), order.strategy)
+    start = queue.start_now(store, solve.disruption, solve.job.day)
+    actions, locks = plan.actions, plan.locks
+    if start.situation != replace(solve.situation, locks=start.situation.locks, own_plan=None):
+        actions, kept = retimed(plan, solve.situation, start.situation)
+        locks = Locks(steps=tuple(s for s in kept.steps if s in locks.steps), bans=kept.bans)
+    own = OwnPlan(job_id=solve.job.id, plan_id=plan.id, actions=actions, locks=locks)
+    return _queue(store, settings, solve, solve.disruption.id, start, own, order, by)
+
+
+def retime(store: Store, settings: Settings, solve: Solve, plan_id: str, by: str) -> JobRow:
+    """A short solve from the present, whose first recommendation is that plan as it can now be run."""
+    plan, row = solves.sound_plan(store, solve, plan_id), solve.disruption
+    if incident := state_of(store, solve.timetable.network_id).open.get(row.incident_id):
+        row = store.kept(DisruptionRow, incident.version_id)
+    start = queue.start_now(store, row, solve.job.day)
+    actions, locks = retimed(plan, solve.situation, start.situation)
+    own = OwnPlan(
+        job_id=solve.job.id, plan_id=plan.id, actions=actions, locks=locks, is_retimed=True
+    )
+    return _queue(store, settings, solve, row.id, start, own, _RETIMING, by)
+
+
+def _queue(
+    store: Store,
+    settings: Settings,
+    solve: Solve,
+    disruption_id: int,
+    start: StartPoint,
+    own: OwnPlan,
+    order: solve_order.SolveOrder,
+    by: str,
+) -> JobRow:
+    check_strategy(replace(start.situation, own_plan=own.actions), order.strategy)
     queue.check_limits(store, order)
-    own = OwnPlan(job_id=solve.job.id, plan_id=plan.id, actions=plan.actions, locks=plan.locks)
     with store.transaction() as session:
-        for rival in jobs.of_disruption(session, solve.disruption.id):
-            if not rival.is_over and queue.is_like(rival, order, solve.start, own):
+        for rival in jobs.of_disruption(session, disruption_id):
+            if not rival.is_over and queue.is_like(rival, order, start, own):
                 return rival
-        job = queue.queue_solve(session, settings, solve.disruption.id, order, solve.start)
+        job = queue.queue_solve(session, settings, disruption_id, order, start)
         job.locks = own.model_dump(mode="json")
-        subject = f"job {job.id}, on from plan {plan.id} of job {solve.job.id}"
+        subject = f"job {job.id}, on from plan {own.plan_id} of job {solve.job.id}"
         audit.add(session, by, "solve.start", subject)
     if not solve.job.is_over:
         jobs.request_stop(store, solve.job.id)

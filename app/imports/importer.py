@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from app.jobs import queue_limit
@@ -37,6 +37,8 @@ class ImportOrder:
     name: str | None = None
     network_id: int | None = None
     """The network that gets a version, and keeps its name, edits and counts."""
+    is_another_day: bool = False
+    """Of that network's newest version, in place of a new one."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,8 @@ def start_import(store: Store, by: str, order: ImportOrder) -> JobRow:
         )
         if order.counts:
             upload.counts = StoredCounts.of(session, order.counts).model_dump(mode="json")
-        job = jobs.add_import(session, upload)
+        job = jobs.add_import(session, upload, by)
+        job.day = order.date if order.is_another_day else None
         audit.add(session, by, "network.import", f"job {job.id}: {feed.name} for {order.date}")
     return job
 
@@ -101,34 +104,32 @@ def origin(store: Store, recipe: Recipe) -> UploadRow | None:
 
 
 def start_day(store: Store, by: str, network_id: int, date: dt.date) -> JobRow:
-    """Another date of the network's feed, with the same lines."""
-    upload = origin(store, recipe_of(store, networks.current_timetable(store, network_id).id))
+    """Another date of the network's feed. The network moves there unless a day is running on it."""
+    upload = origin(store, recipe_of(store, networks.newest_version(store, network_id).id))
     if upload is None:
         cause = "This network came as a case, so it has no feed to take another day from."
         raise InputError(Problem(cause, field="date"))
-    order = ImportOrder(
-        upload.feed_id, date, capacity=upload.capacity, routes=upload.routes, network_id=network_id
-    )
-    return start_import(store, by, order)
+    like = ImportOrder(upload.feed_id, date, capacity=upload.capacity, routes=upload.routes)
+    return start_import(store, by, replace(like, network_id=network_id, is_another_day=True))
 
 
 def find_import(store: Store, job_id: int) -> Import:
     job = jobs.find(store, JobKind.IMPORT, job_id)
-    upload = store.get(UploadRow, job.upload_id)
-    return Import(job, upload, networks.timetable_from(store, upload.id))
+    made = store.kept(TimetableRow, job.timetable_id) if job.timetable_id else None
+    return Import(job, store.get(UploadRow, job.upload_id), made)
 
 
 def add_case(store: Store, by: str, file: File, network_id: int | None = None) -> TimetableRow:
     """A zip or a workbook, as a new network or as the next version of one. It is taken whole."""
     limits.check_upload(file.name, file.content)
     case = case_from_bytes(file.content, file.name)
-    timetable = networks.first_version(case) if network_id is None else networks.unnumbered(case)
+    timetable = networks.unnumbered(case)
     timetable.change = f"The case {file.name}"
     with store.transaction() as session:
-        if network_id is not None:
-            networks.append(session, timetable, networks.lock(session, network_id))
-        session.add(timetable)
-        session.flush()
+        if network_id is None:
+            networks.create(session, timetable, case, by)
+        else:
+            networks.append(store, session, timetable, networks.lock(session, network_id), case, by)
         subject = f"timetable {timetable.id}: {file.name}, for network {timetable.network_id}"
         audit.add(session, by, "timetable.upload", subject)
     return timetable

@@ -1,25 +1,25 @@
-"""Putting away all that has happened on a rehearsal's copy."""
+"""A rehearsal's copy of a network, on which nothing has happened yet."""
 
 from sqlalchemy.orm import Session
 
-from app.adoption.store import adoptions
+from app.log.store import events
+from app.log.store.tables import Kind
+from app.networks.clock import running_day
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
-from app.reports.store import disruptions
 from turnout.model.case import Case
 
 
 def new_copy(session: Session, case: Case, by: str, example: str | None) -> TimetableRow:
-    timetable = networks.first_version(case, example=example)
-    session.add(timetable)
-    return timetable
+    timetable = networks.unnumbered(case)
+    return networks.create(session, timetable, case, by, example, has_own_clock=True)
 
 
 def cleared(session: Session, network_id: int, case: Case, by: str) -> TimetableRow:
-    """A new version, on which nothing has happened yet."""
-    latest, timetable = networks.lock(session, network_id), networks.unnumbered(case)
-    adoptions.end_all(session, network_id, None, by)
-    disruptions.replace_all(session, latest.id)
-    timetable.change = "The rehearsal was started again."
-    networks.append(session, timetable, latest)
+    """A new version. Its reports and plans are put away, and stay in its log."""
+    timetable = networks.unnumbered(case)
+    timetable.change = "The rehearsal was started again"
+    networks.number(session, timetable, networks.lock(session, network_id))
+    columns = {"day": timetable.date or running_day(case), "timetable_id": timetable.id}
+    events.add(session, network_id, by, Kind.RESTART, timetable.change, **columns)
     return timetable

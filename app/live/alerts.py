@@ -5,18 +5,22 @@ import logging
 from app.jobs import queue_limit
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
-from app.live.railway import Railway
+from app.live.railway import Railway, Reported, railway
+from app.live.running import as_ordered
 from app.live.store import sources
-from app.reports import reports
+from app.log.store import sightings
+from app.log.store.tables import Kind
+from app.log.store.writing import until_in_turn, writing
+from app.reports import titles
+from app.reports.report import Report
 from app.reports.store import disruptions
-from app.reports.store.tables import DisruptionRow, DisruptionState
+from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared import limits
-from app.shared.store import audit
+from app.shared.store.database import Store
 from app.solves.start_point import start_of
 from turnout.errors import InputError
 from turnout.impact import knock_on
 from turnout.model.budget import Budget
-from turnout.model.clock import parse_time
 from turnout.model.situation import Situation
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
@@ -32,58 +36,88 @@ log = logging.getLogger(__name__)
 
 
 def open_alert(now: Railway) -> tuple[DisruptionRow, JobRow | None] | None:
-    """The latest, until a plan for it is adopted, it is dismissed, or it has grown old."""
-    row = disruptions.latest_alert(now.store, now.timetable.id) if now.live else None
-    if row is None or not _awaits_answer(now, row) or not _is_within(now, row, _SHOWN):
-        return None
-    return row, disruptions.latest_solve(now.store, row.id)
+    """The latest, until a plan for it is adopted, it is dismissed, or it has gone stale."""
+    for alert in reversed(unanswered(now)):
+        if not is_stale(now, alert):
+            return alert.row, disruptions.latest_solve(now.store, [alert.row.id])
+    return None
+
+
+def unanswered(now: Railway) -> list[Reported]:
+    adopted = {each.incident.id for each in now.adopted}
+    return [e for e in now.open_today if e.incident.is_alert and e.incident.id not in adopted]
+
+
+def is_stale(now: Railway, alert: Reported) -> bool:
+    """It is old, or live data no longer has any of its trains late."""
+    if not _is_within(now, alert.incident.reported.time, _SHOWN):
+        return True
+    late = {delay.train for delay in now.live.late(now.clock)} if now.live else set()
+    return not now.past and late.isdisjoint(d.train for d in alert.placed.on_the_day.delays)
+
+
+@until_in_turn
+def drop_stale(store: Store, network_id: int) -> None:
+    now = railway(store, network_id)
+    if stale := [alert.row for alert in unanswered(now) if is_stale(now, alert)]:
+        with writing(store, now.state, _LIVE, time=now.clock) as events:
+            for row in stale:
+                events.add(Kind.LAPSED, f"The alert for {row.name} lapsed", **row.in_log)
 
 
 def alert_if_spreading(now: Railway) -> None:
+    """On every feed that comes in. What it says is kept for the log, too."""
+    store, live = now.store, now.live
+    if live is None or live.now is None or now.clock is None:
+        return
+    seen = sightings.Sighting(late=live.late(now.clock), cancelled=live.cancelled)
+    sightings.keep(store, now.network_id, now.timetable.id, now.day, now.clock, seen)
     try:
-        _alert(now)
+        drop_stale(store, now.network_id)
+        _alert(store, now.network_id)
     except InputError as error:
         # The feed is good, whatever the scheduler makes of it.
         log.warning("No alert could be worked out for network %d: %s", now.network_id, error)
 
 
-def _alert(now: Railway) -> None:
-    store, live, source = now.store, now.live, now.source
-    if not (live and source) or live.now is None or now.clock is None:
+@until_in_turn
+def _alert(store: Store, network_id: int) -> None:
+    now = railway(store, network_id)
+    live, source = now.live, now.source
+    if not (live and source):
         return
-    late = [d for d in live.beyond(now.case, now.plan) if d.seconds >= _LEAST_DELAY]
+    late = [d for d in live.beyond(now.case, as_ordered(now)) if d.seconds >= _LEAST_DELAY]
     news = [delay for delay in late if _is_news(delay, source.alerted.get(delay.train))]
-    last = disruptions.latest_alert(store, now.timetable.id)
-    if not news or (source.alerted and last and _is_within(now, last, _QUIET)):
+    raised = now.state.on(now.day, Kind.ALERT)
+    if not news or (source.alerted and raised and _is_within(now, raised[-1].time, _QUIET)):
         return
     if not knock_on(Situation(now.case, Disruption(delays=tuple(news), now=now.minute))):
         return
     trouble = Disruption(delays=tuple(late), now=now.minute)
-    start, _ = start_of(now, now.timetable.id, trouble)
+    start, replaced = start_of(now, trouble, is_new=True), unanswered(now)
     queue_limit.check_queue(store, jobs.Priority.ALERT)
-    with store.transaction() as session:
-        locked = sources.lock(session, now.network_id)
+    with writing(store, now.state, _LIVE, time=now.minute) as events:
+        session = events.session
+        locked = sources.lock(session, network_id)
         if (locked.alerted, locked.rehearsal) != (source.alerted, source.rehearsal):
             return
         locked.alerted = source.alerted | {delay.train: delay.seconds for delay in late}
-        if last and _awaits_answer(now, last):
-            disruptions.leave(session, last.id, DisruptionState.REPLACED)
-        row = reports.add_disruption(session, now.timetable.id, now.case, trouble)
-        row.is_alert = True
+        for earlier in (each.row for each in replaced):
+            text = f"The alert for {earlier.name} gave way to a later one"
+            events.add(Kind.ALERT_REPLACED, text, **earlier.in_log)
+        report = Report(now.timetable.id, now.day, trouble)
+        row = report.add(session, now.case, Purpose.REPORT, is_alert=True)
+        text = f"A delay will spread: {titles.title(trouble, now.case)}"
+        events.add(Kind.ALERT, text, **row.in_log)
         most_seconds = limits.read_limits().solve_seconds
         job = jobs.add_solve(session, row.id, Budget(), jobs.Priority.ALERT, 1, most_seconds)
-        job.start = start.model_dump(mode="json") if start else None
-        audit.add(session, _LIVE, "alert.raise", f"disruption {row.id}, with job {job.id}")
+        start.put_on(job)
+        events.audit("alert.raise", f"disruption {row.id}, with job {job.id}")
 
 
 def _is_news(delay: Delay, alerted: int | None) -> bool:
     return alerted is None or delay.seconds >= alerted + _CLEARLY_WORSE
 
 
-def _awaits_answer(now: Railway, alert: DisruptionRow) -> bool:
-    is_adopted = now.working is not None and alert.id in now.working.disruption_ids
-    return alert.state == DisruptionState.OPEN and not is_adopted
-
-
-def _is_within(now: Railway, alert: DisruptionRow, seconds: int) -> bool:
-    return now.minute is not None and 0 <= now.minute - parse_time(alert.content["now"]) < seconds
+def _is_within(now: Railway, time: int | None, seconds: int) -> bool:
+    return now.minute is not None and time is not None and 0 <= now.minute - time < seconds

@@ -1,17 +1,20 @@
-"""A network at one time of its day: the present, or the time that its clock has been set to."""
+"""A network at one time of a day: the present, a past moment, or one that its clock is set to."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
+from app.adoption import out_of_date
 from app.jobs.store.tables import JobRow
-from app.live.railway import Railway
+from app.live import alerts, running
+from app.live.railway import Railway, Reported
+from app.log.store.tables import Kind
 from app.networks.clock import busiest_hour, time_of_day
+from app.orders.orders import Order, OrderState, orders_of
 from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow
-from app.shared.orders import orders
-from app.solves.start_point import prolonged
-from turnout.live.expected import Whereabouts, expected, whereabouts
-from turnout.model.action import Action
+from app.solves.start_point import as_it_stands
+from turnout.formats.carrying import has_no_end, periods
+from turnout.live.expected import Whereabouts, whereabouts
 from turnout.model.clock import to_seconds
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
@@ -21,18 +24,21 @@ from turnout.troubles.restriction import Restriction
 
 _SOON = 30 * 60
 
-Numbered = tuple[str, Action]
-"""An order under its number in the plan, if it has one. One that an earlier plan gave has not."""
-
 
 @dataclass(frozen=True)
 class OpenDisruption:
-    """An open disruption, with its latest solve."""
+    """An open disruption, with its latest solve for the day."""
 
-    row: DisruptionRow
+    reported: Reported
     job: JobRow | None
     disruption: Disruption
+    """As it stands at this time."""
     is_adopted: bool
+    is_over: bool
+
+    @property
+    def row(self) -> DisruptionRow:
+        return self.reported.row
 
 
 @dataclass(frozen=True)
@@ -43,54 +49,80 @@ class Moment:
     @cached_property
     def present(self) -> int | None:
         """None if the railway has no clock, and no train runs at this time of day."""
-        minute = self.railway.minute
-        return time_of_day(self.railway.case) if minute is None else minute
+        now = self.railway
+        if now.minute is None and now.is_running_day and not now.past:
+            return time_of_day(now.case)
+        return now.minute
 
     @cached_property
     def time(self) -> int:
         """With no present, that of the latest report, or else the busiest hour."""
-        reported = (trouble.disruption.now for trouble in self.troubles)
-        known = [time for time in (self.set_to, self.present, *reported) if time is not None]
-        return known[0] if known else busiest_hour(self.railway.case)
+        now = self.railway
+        parts = [each.placed.on_the_day for each in reversed(now.open_today)]
+        times = [self.set_to, self.present, *(part.now for part in parts)]
+        if not now.is_running_day:
+            times += sorted(max(each.start, now.hours.first) for p in parts for each in periods(p))
+        known = [time for time in times if time is not None]
+        return known[0] if known else busiest_hour(now.case)
 
     @cached_property
     def troubles(self) -> list[OpenDisruption]:
-        """Those of the working plan first. An example is one only once it is adopted."""
-        now, adopted = self.railway, {row.id for row in self.railway.adopted}
-        found = [
-            OpenDisruption(
-                row, job, disruptions.situation(now.store, row).disruption, row.id in adopted
-            )
-            for row, job in disruptions.open_on(now.store, now.timetable.id)
-            if row.id in adopted or not row.example
-        ]
+        """Those of the working plan first, and then the newest."""
+        now, adopted = self.railway, {each.incident.id for each in self.railway.adopted}
+        stale = [each for each in alerts.unanswered(now) if alerts.is_stale(now, each)]
+        found = []
+        for each in reversed(now.open_today):
+            if each not in stale:
+                own = periods(each.placed.whole)
+                stands = Disruption.of(*as_it_stands(now, each, self.time))
+                is_over = bool(own) and all(p.end <= self.time and not has_no_end(p) for p in own)
+                job = (
+                    None
+                    if now.past
+                    else disruptions.latest_solve(now.store, [each.row.id], now.day)
+                )
+                found.append(
+                    OpenDisruption(each, job, stands, each.incident.id in adopted, is_over)
+                )
         return sorted(found, key=lambda trouble: not trouble.is_adopted)
+
+    @property
+    def ahead(self) -> list[Reported]:
+        """Open reports for days to come, the nearest first."""
+        now = self.railway
+        later = (each for each in now.open if each.report.first_day(now.store, now.day) > now.day)
+        return sorted(later, key=lambda each: each.report.first_day(now.store, now.day))
 
     @cached_property
     def trouble(self) -> Disruption:
-        """All that is open, as one. A closure with no known end goes on."""
-        parts = [each.disruption for each in self.troubles]
-        restrictions = (
-            prolonged(restriction, self.time) for part in parts for restriction in part.restrictions
-        )
+        """All that is open, as one, with the restrictions of the day that are closed and past."""
+        now, parts = self.railway, [each.disruption for each in self.troubles]
+        ended = now.state.on(now.day, Kind.CLOSED, Kind.LAPSED)
+        closed = (now.reported(now.state.incidents[e.incident_id]) for e in ended if e.incident_id)
+        past = (trouble for each in closed for trouble in as_it_stands(now, each, self.time))
+        restrictions = [each for each in past if isinstance(each, Restriction)]
+        restrictions += (each for part in parts for each in part.restrictions)
         delays = (delay for part in parts for delay in part.delays)
         return Disruption.of(*dict.fromkeys(restrictions), *dict.fromkeys(delays), now=self.time)
 
     @property
     def restrictions(self) -> list[Restriction]:
         """Those in force, and those to come."""
-        return [
-            restriction for restriction in self.trouble.restrictions if restriction.end > self.time
-        ]
+        own = (each for trouble in self.troubles for each in trouble.disruption.restrictions)
+        return [restriction for restriction in dict.fromkeys(own) if restriction.end > self.time]
 
     @cached_property
     def plan(self) -> Plan:
-        """The working plan or the published day, with all that is known to be late."""
+        return running.as_expected(self.railway, self.time)
+
+    @cached_property
+    def gaps(self) -> list[str]:
+        return out_of_date.gaps(self.railway, running.as_ordered(self.railway))
+
+    @cached_property
+    def questions(self) -> list[out_of_date.Question]:
         now = self.railway
-        live = now.live if now.live and now.live.now is not None else None
-        # An alert's delays came from live data, which has later word of them.
-        reports = (each.disruption for each in self.troubles if not each.row.is_alert)
-        return expected(now.case, now.plan, live, [d for each in reports for d in each.delays])
+        return out_of_date.questions(now, self.time if now.is_running_day else None)
 
     @cached_property
     def trains(self) -> list[Whereabouts]:
@@ -111,14 +143,14 @@ class Moment:
         return sorted(due, key=lambda train: train.departure)
 
     @property
-    def orders(self) -> tuple[list[Numbered], list[Numbered]]:
-        """The working plan's: those that were due by now, and those still to give."""
-        plan = self.railway.working_plan
-        if plan is None:
-            return [], []
-        past: list[Numbered] = [("", action) for action in plan.actions if action.given]
-        ahead: list[Numbered] = []
-        for number, action in enumerate(orders(plan), 1):
-            is_past = action.decide_by is not None and action.decide_by < self.time
-            (past if is_past else ahead).append((str(number), action))
-        return past, ahead
+    def orders(self) -> tuple[list[Order], list[Order]]:
+        """The working plan's: those that still matter, and those that are done or past."""
+        now = self.railway
+        own = orders_of(now.store, now.state, now.working.id) if now.working else []
+        still_waits = any(question.is_past for question in self.questions)
+
+        def is_past(order: Order) -> bool:
+            waits = still_waits and getattr(order.subject, "until_reopening", False)
+            return order.state == OrderState.DONE or (order.until < self.time and not waits)
+
+        return [o for o in own if not is_past(o)], [o for o in own if is_past(o)]

@@ -4,18 +4,17 @@ import datetime as dt
 from collections import Counter
 from zoneinfo import ZoneInfo
 
-from app.shared.store.tables import utc_now
+from app.networks.store.service_hours import ServiceHours
+from app.shared import clock
 from turnout.model.case import Case, once_per_case
-from turnout.model.service_day import day_at, seconds_into
+from turnout.model.service_day import seconds_into
 
 _HOUR = 3600
-_LONGEST_NIGHT = 28 * 3600
-"""A sleeper that is still out does not keep the control room in the day before."""
 
 
 def time_of_day(case: Case) -> int | None:
     """None if no train runs at present."""
-    now, timezone = utc_now(), case.settings.timezone
+    now, timezone = clock.now(), case.settings.timezone
     today = now.astimezone(ZoneInfo(timezone)).date()
     for day in (case.settings.date or today, today, today - dt.timedelta(days=1)):
         time = seconds_into(day, timezone, now) // 60 * 60
@@ -31,6 +30,4 @@ def busiest_hour(case: Case) -> int:
 
 
 def running_day(case: Case) -> dt.date:
-    """The service day on the railway now. Just after midnight, that is still yesterday's."""
-    last = min(max(train.arrival for train in case.trains), _LONGEST_NIGHT)
-    return day_at(utc_now(), case.settings.timezone, last)
+    return ServiceHours.of(case).running_day()

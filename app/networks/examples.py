@@ -7,7 +7,8 @@ from sqlalchemy.orm import Session
 from app.live import rehearsals
 from app.live.store import sources
 from app.networks.store import networks
-from app.reports.reports import add_disruption
+from app.reports.report import Report
+from app.reports.store.tables import Purpose
 from app.shared import resources
 from app.shared.settings import Settings
 from app.shared.store.database import Store, take_turn
@@ -18,6 +19,7 @@ from turnout.formats.disruptions import read_disruption
 FEATURED_NETWORK = "vaud"
 FEATURED_DISRUPTION = "lau-ren-sudden"
 REHEARSAL = "rehearsal"
+_BY = "(examples)"
 
 
 def load_examples(store: Store, settings: Settings) -> None:
@@ -42,15 +44,13 @@ def _set_up_rehearsal(session: Session, folder: Path) -> None:
         case = read_case(folder)
         scene = read_disruption(folder / f"{REHEARSAL}.json", case)
         rehearsals.prepare(
-            session, network_id, case, "(examples)", scene.now or 0, 0, scene.delays, REHEARSAL
+            session, network_id, case, _BY, scene.now or 0, 0, scene.delays, REHEARSAL
         )
 
 
 def _load(session: Session, settings: Settings, folder: Path) -> None:
     case = read_case(folder)
-    timetable = networks.first_version(case, example=folder.name)
-    session.add(timetable)
-    session.flush()
+    timetable = networks.create(session, networks.unnumbered(case), case, _BY, folder.name)
     # Lists show the newest first, so the featured one goes in last.
     files = sorted(
         folder.glob("disruptions/*.json"),
@@ -58,7 +58,7 @@ def _load(session: Session, settings: Settings, folder: Path) -> None:
         reverse=True,
     )
     for file in files:
-        disruption = read_disruption(file, case)
-        row = add_disruption(session, timetable.id, case, disruption, example=file.stem)
+        report = Report(timetable.id, timetable.date, read_disruption(file, case))
+        row = report.add(session, case, Purpose.WHAT_IF, example=file.stem)
         if (folder.name, file.stem) == (FEATURED_NETWORK, FEATURED_DISRUPTION):
             queue_solve(session, settings, row.id)

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Depends, Request, Response
 
 from app.accounts.guards import Viewer, requires
 from app.imports import importer
+from app.live.railway import railway
 from app.networks.clock import busiest_hour, running_day
 from app.networks.guesses import guesses
 from app.networks.overview import starting_point
@@ -39,7 +40,8 @@ def home(request: Request, store: TheStore, caller: Viewer) -> Response:
 def timetable_page(
     request: Request, store: TheStore, network_id: int, view: TheView, hour: int | None = None
 ) -> Response:
-    timetable = networks.current_timetable(store, network_id)
+    now = railway(store, network_id)
+    timetable = now.timetable
     shown = drawn(store, timetable, view, hour)
     today = running_day(shown["case"])
     return page(
@@ -48,6 +50,8 @@ def timetable_page(
         **shown,
         upload=importer.origin(store, shown["recipe"]),
         today=today,
+        can_move=networks.may_move(now.state, dt.date.min, today),
+        state=now.state,
         next_day=today + dt.timedelta(days=1) if timetable.date == today else today,
     )
 

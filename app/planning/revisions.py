@@ -4,14 +4,15 @@ Each change makes a version. One that is refused, or that changes nothing, makes
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
+from app.days.turning import up_to_date
 from app.imports.importer import check_counts
+from app.log.store.writing import until_in_turn
 from app.networks.store import networks
-from app.networks.store.recipes import Draft, Ingredients, OvertakenError, copy_of
+from app.networks.store.recipes import Draft, Ingredients, copy_of, recipe_of
 from app.networks.store.tables import TimetableRow
 from app.shared.store import audit
 from app.shared.store.database import Store
@@ -126,16 +127,17 @@ def remove_counts(store: Store, by: str, network_id: int) -> TimetableRow:
 
 
 def restore(store: Store, by: str, timetable_id: int) -> TimetableRow:
-    """An earlier version again, with its day, feed, edits and counts."""
+    """An earlier version again, with its feed, edits and counts. A day that is running stays."""
     earlier = store.get(TimetableRow, timetable_id)
     copy = copy_of(store, earlier.id)
-    copy.change = f"Back to version {earlier.version}"
+    copy.change, case = f"Back to version {earlier.version}", store.case(earlier.id)
     with store.transaction() as session:
-        networks.append(session, copy, networks.lock(session, earlier.network_id))
+        networks.append(store, session, copy, networks.lock(session, earlier.network_id), case, by)
         _log(session, by, "network.restore", copy)
     return copy
 
 
+@until_in_turn
 def _revise(
     store: Store,
     by: str,
@@ -143,15 +145,18 @@ def _revise(
     action: str,
     make: Callable[[Ingredients], Draft | None],
 ) -> TimetableRow:
-    while True:
-        latest = networks.current_timetable(store, network_id)
-        draft = make(Ingredients.of(store, latest))
-        if draft is None:
-            return latest
-        with suppress(OvertakenError), store.transaction() as session:
-            timetable = draft.add(session, latest)
-            _log(session, by, action, timetable)
-            return timetable
+    """On the running day. Other days follow when they are next looked at."""
+    newest = networks.newest_version(store, network_id)
+    in_use = store.kept(TimetableRow, up_to_date(store, network_id).timetable_id)
+    parts = Ingredients.of(store, in_use)
+    if in_use.version != newest.version and (recipe := recipe_of(store, newest.id)).feeds:
+        parts = parts.kept_up_with(store, recipe)
+    if (draft := make(parts)) is None:
+        return in_use
+    with store.transaction() as session:
+        timetable = draft.add(store, session, newest, by)
+        _log(session, by, action, timetable)
+    return timetable
 
 
 def _log(session: Session, by: str, action: str, timetable: TimetableRow) -> None:

@@ -15,8 +15,8 @@ from app.networks.store.tables import TimetableRow
 from app.playbooks.store import playbooks
 from app.playbooks.store.playbooks import Entry, EntryState
 from app.playbooks.store.tables import EntryRow, PlaybookRow
-from app.reports import reports
-from app.reports.store.tables import DisruptionState
+from app.reports.report import Report
+from app.reports.store.tables import Purpose
 from app.shared import limits
 from app.shared.settings import Settings
 from app.shared.store import audit
@@ -80,7 +80,7 @@ class Playbook:
 
     @property
     def is_out_of_date(self) -> bool:
-        return self.row.timetable_id != self.in_use.id
+        return self.row.timetable.version != self.in_use.version
 
     def done(self, entry_id: int) -> Entry:
         for entry in self.entries:
@@ -195,6 +195,6 @@ def _first_closure(case: Case, section: Section, order: PlaybookOrder) -> Closur
 
 def _add_entry(session: Session, playbook: PlaybookRow, case: Case, closure: Closure) -> None:
     sudden = Disruption((closure,), now=closure.start)
-    row = reports.add_disruption(session, playbook.timetable_id, case, sudden)
-    row.state = DisruptionState.PLAYBOOK
+    report = Report(playbook.timetable_id, case.settings.date, sudden)
+    row = report.add(session, case, Purpose.PLAYBOOK)
     session.add(EntryRow(playbook_id=playbook.id, stations=closure.stations, disruption_id=row.id))

@@ -2,29 +2,36 @@
 
 import datetime as dt
 from functools import partial
+from typing import Self
 
 from fastapi import APIRouter, Response
 
 from app.accounts.guards import FOR_DISPATCHERS, FOR_VIEWERS, Dispatcher
 from app.jobs.api.jobs import accepted
 from app.jobs.api.schemas import Job
-from app.networks.api.timetables import TheCase
+from app.live.railway import railway
+from app.log.api import LogEntry
+from app.log.store.state import state_of
 from app.reports import ends, reports
+from app.reports.reports import Filing
+from app.reports.standing import DisruptionState, check_solvable, standing
 from app.reports.store import disruptions
-from app.reports.store.tables import DisruptionRow, DisruptionState
+from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.api.context import Document, Id, IdFilter, locate, takes
-from app.shared.api.idempotency import TheOnce
+from app.shared.api.idempotency import Once, TheOnce
 from app.shared.api.paging import Page, ThePager
 from app.shared.api.schema import Answer, Clock, Order, like
 from app.shared.dependencies import TheSettings, TheStore
+from app.shared.roles import Caller
 from app.shared.store import paging
+from app.shared.store.database import Store
+from app.shared.times import read_time
 from turnout.evaluate import evaluate
-from turnout.formats.disruptions import DisruptionFile, disruption_to_json, parse_disruption
+from turnout.formats.disruptions import DisruptionFile
 from turnout.formats.plans import parse_plan
 from turnout.impact import impact
 from turnout.model.plan import Plan
 from turnout.model.result import Evaluation
-from turnout.model.situation import Situation
 
 router = APIRouter(tags=["Disruptions"])
 
@@ -39,22 +46,39 @@ _A_PLAN = takes(Plan, {"cancelled": ["S7-VEV-0609"], "services": []})
 class Disruption(Answer):
     id: int = like(1)
     timetable_id: int = like(1)
+    """The one that it was written for. It holds on every day and version that it reaches."""
+    day: dt.date | None
+    """The service day of its times. Null for a what-if that suits any."""
     place: str = like("Lausanne – Renens")
     period: str = like("07:05–08:20, sudden")
     content: DisruptionFile
     """As it was understood, with stations by code."""
     state: DisruptionState
-    """It is `replaced` once its end has been moved, or by a later alert."""
+    """It is `replaced` once it has been amended or its end moved, or by a later alert."""
     first_id: int | None = like(None)
     """Its first version, or null for that itself."""
     is_alert: bool
     """Whether live data raised it."""
     created_at: dt.datetime
 
+    @classmethod
+    def of(cls, store: Store, row: DisruptionRow) -> Self:
+        own = {name: getattr(row, name) for name in cls.model_fields if name != "state"}
+        return cls(**own, state=standing(state_of(store, row.timetable.network_id), row))
+
+
+class Closing(Order):
+    now: Clock | None = None
+    """When it was over, on a railway that has no clock."""
+
+
+class Note(Order):
+    text: str = like("Engineers on site; they expect to hand back by 09:00.")
+
 
 class End(Order):
     end: Clock | None = None
-    """Later or earlier than it was. Without it, the line reopens now."""
+    """Later or earlier than it was, and with a date if it is not today. Without it, it ends now."""
     latest_end: Clock | None = None
     now: Clock | None = None
     """By default the railway's clock, or else the time of the working plan."""
@@ -75,13 +99,13 @@ def list_disruptions(
 ) -> Page[Disruption]:
     """The newest first. The entries of playbooks are left out."""
     having = {"timetable_id": timetable_id}
-    fetch = partial(paging.newest, store, DisruptionRow, having, disruptions.IS_REAL)
-    return pager.newest(fetch, Disruption.model_validate)
+    fetch = partial(paging.newest, store, DisruptionRow, having, disruptions.IS_LISTED)
+    return pager.newest(fetch, partial(Disruption.of, store))
 
 
 @router.get("/disruptions/{disruption_id}", dependencies=[FOR_VIEWERS])
 def get_disruption(store: TheStore, disruption_id: Id) -> Disruption:
-    return Disruption.model_validate(store.get(DisruptionRow, disruption_id))
+    return Disruption.of(store, store.get(DisruptionRow, disruption_id))
 
 
 @router.post("/timetables/{timetable_id}/disruptions", status_code=201, openapi_extra=_A_DISRUPTION)
@@ -91,18 +115,73 @@ def report_disruption(
     once: TheOnce,
     response: Response,
     timetable_id: Id,
-    case: TheCase,
     document: Document,
 ) -> Disruption:
-    """Stores it. `POST /disruptions/{disruption_id}/solves` then looks for plans."""
-    disruption = parse_disruption(document, case)
+    """It has happened, or will: everybody sees it, passengers are told, and every solve covers it.
 
-    def create() -> int:
-        return reports.report_unsolved(store, timetable_id, disruption, caller.name)
+    `POST /disruptions/{disruption_id}/solves` then looks for plans.
+    """
+    filing = Filing(reports.read(store, timetable_id, document), caller.name)
+    return _filed(store, once, response, caller, filing)
 
-    disruption_id = once.create(caller, disruption_to_json(disruption, case), create)
+
+@router.post("/timetables/{timetable_id}/what-ifs", status_code=201, openapi_extra=_A_DISRUPTION)
+def try_disruption(
+    caller: Dispatcher,
+    store: TheStore,
+    once: TheOnce,
+    response: Response,
+    timetable_id: Id,
+    document: Document,
+) -> Disruption:
+    """It affects nobody. It is solved like a report, on top of all that is open, but not adopted."""
+    filing = Filing(reports.read(store, timetable_id, document), caller.name, Purpose.WHAT_IF)
+    return _filed(store, once, response, caller, filing)
+
+
+def _filed(
+    store: Store, once: Once, response: Response, caller: Caller, filing: Filing
+) -> Disruption:
+    content = filing.report.content(store.case(filing.report.timetable_id))
+    disruption_id = once.create(caller, content, lambda: reports.file(store, filing)[0].id)
     locate(response, f"/disruptions/{disruption_id}")
     return get_disruption(store, disruption_id)
+
+
+@router.post("/disruptions/{disruption_id}/report", status_code=202)
+def report_what_if(
+    caller: Dispatcher,
+    store: TheStore,
+    settings: TheSettings,
+    response: Response,
+    disruption_id: Id,
+) -> Job:
+    """Files a report that says the same as this what-if, and queues a solve. Its job names it."""
+    job = reports.make_real(store, settings, disruption_id, caller.name)
+    return accepted(store, response, job.id)
+
+
+@router.post("/disruptions/{disruption_id}/amend", status_code=202, openapi_extra=_A_DISRUPTION)
+def amend_disruption(
+    caller: Dispatcher,
+    store: TheStore,
+    settings: TheSettings,
+    response: Response,
+    disruption_id: Id,
+    document: Document,
+) -> Job:
+    """Puts this in its place, and queues a solve. Its job names the new version."""
+    row = store.kept(DisruptionRow, disruption_id)
+    now = railway(store, row.timetable.network_id)
+    check_solvable(now.state, row)
+    filing = Filing(reports.read(store, now.timetable.id, document), caller.name, row.purpose, row)
+    return accepted(store, response, reports.file_and_solve(store, settings, filing).id)
+
+
+@router.post("/disruptions/{disruption_id}/notes", status_code=201)
+def add_note(caller: Dispatcher, store: TheStore, disruption_id: Id, note: Note) -> LogEntry:
+    """For the log. It can also be added once the disruption is closed."""
+    return LogEntry.of(store, ends.add_note(store, disruption_id, caller.name, note.text))
 
 
 @router.post("/disruptions/{disruption_id}/end", status_code=202)
@@ -120,17 +199,20 @@ def move_end(
 
 
 @router.post("/disruptions/{disruption_id}/close")
-def close_disruption(caller: Dispatcher, store: TheStore, disruption_id: Id) -> Disruption:
+def close_disruption(
+    caller: Dispatcher, store: TheStore, disruption_id: Id, closing: Closing | None = None
+) -> Disruption:
     """It is over, or an alert is dismissed. With its last disruption, a working plan ends."""
-    return Disruption.model_validate(ends.close(store, disruption_id, caller.name))
+    time = read_time(closing.now, "now") if closing and closing.now else None
+    return Disruption.of(store, ends.close(store, disruption_id, caller.name, time))
 
 
 @router.post(
     "/timetables/{timetable_id}/impact", dependencies=[FOR_DISPATCHERS], openapi_extra=_A_DISRUPTION
 )
-def preview_impact(case: TheCase, document: Document) -> Impact:
+def preview_impact(store: TheStore, timetable_id: Id, document: Document) -> Impact:
     """What a disruption would hit. Nothing is stored."""
-    return Impact.model_validate(impact(Situation(case, parse_disruption(document, case))))
+    return Impact.model_validate(impact(reports.read(store, timetable_id, document).alone(store)))
 
 
 @router.post(

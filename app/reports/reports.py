@@ -1,86 +1,178 @@
-"""Reporting a disruption and having it solved."""
+"""Filing a report or a what-if, amending one, and having it solved."""
 
-from sqlalchemy.orm import Session
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
 
 from app.jobs.store.tables import JobRow
 from app.live.railway import Railway, railway
-from app.networks.store import networks
+from app.log.store.tables import Kind
+from app.log.store.writing import Writer, until_in_turn, writing
 from app.networks.store.tables import TimetableRow
-from app.reports import titles
+from app.reports import standing, titles
+from app.reports.report import Report, read_report, report_of
 from app.reports.store import disruptions
-from app.reports.store.tables import DisruptionRow, DisruptionState
+from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.settings import Settings
-from app.shared.store import audit
-from app.shared.store.database import Store
-from app.solves.queue import check_limits, log_solve, queue_solve
+from app.shared.store.database import ConflictError, Store
+from app.shared.store.tables import utc_now
+from app.solves.queue import check_limits, log_solve, queue_solve, solve_again, start_for
 from app.solves.solve_order import USUAL, SolveOrder
-from app.solves.start_point import start_of
 from turnout.errors import InputError
-from turnout.formats.disruptions import disruption_to_json
-from turnout.model.case import Case
-from turnout.troubles.disruption import Disruption
+from turnout.formats.carrying import has_no_end, periods
+from turnout.formats.disruptions import first_date
+from turnout.troubles.trouble import NEXT_DAY
+
+_TIMELY = 5 * 60
+"""A report that gives the real time, to within so much, shows that the railway is running."""
 
 
-def report(
-    store: Store,
-    settings: Settings,
-    timetable_id: int,
-    disruption: Disruption,
-    order: SolveOrder = USUAL,
-    replacing: DisruptionRow | None = None,
+@dataclass(frozen=True)
+class Filing:
+    report: Report
+    by: str
+    purpose: Purpose = Purpose.REPORT
+    amends: DisruptionRow | None = None
+    unless_filed: bool = False
+
+
+class AlreadyFiledError(Exception):
+    def __init__(self, disruption_id: int) -> None:
+        self.disruption_id = disruption_id
+
+
+def read(store: Store, timetable_id: int, written: Mapping[str, Any]) -> Report:
+    """Works for a later day are read against that day's timetable, if the feed has it yet."""
+    timetable = store.kept(TimetableRow, timetable_id)
+    now = railway(store, timetable.network_id)
+    day, date = timetable.date or now.day, first_date(written)
+    if date and date > day:
+        day = date
+        with suppress(InputError):
+            timetable = now.on(date).timetable
+    return replace(read_report(store, timetable.id, day, written), is_dated=day > now.day)
+
+
+@until_in_turn
+def file(
+    store: Store, filing: Filing, solving: tuple[Settings, SolveOrder] | None = None
+) -> tuple[DisruptionRow, JobRow | None]:
+    """With its first solve, if asked. What could not be planned for is refused, and not stored."""
+    report, amends = filing.report, filing.amends
+    if not report.disruption.troubles:
+        raise InputError("Say what has gone wrong: a closure, a late train or a fleet cut.")
+    now = railway(store, store.kept(TimetableRow, report.timetable_id).network_id)
+    if filing.purpose == Purpose.REPORT:
+        _check_fileable(now, filing)
+    first_id = amends.incident_id if amends and filing.purpose == Purpose.REPORT else None
+    start = None
+    if solving or report.first_day(store, now.day) <= now.day:
+        start = start_for(now, report, first_id, is_new=True)
+    if solving:
+        check_limits(store, solving[1])
+    case, job = store.case(report.timetable_id), None
+    with writing(store, now.state, filing.by) as log:
+        row = report.add(log.session, case, filing.purpose, first_id=first_id)
+        if filing.purpose == Purpose.REPORT:
+            _log(log, now, filing, row)
+        elif filing.unless_filed and (twin := disruptions.just_tried(log.session, row)):
+            raise AlreadyFiledError(twin)
+        else:
+            log.audit("disruption.try", f"disruption {row.id}")
+        if solving:
+            job = queue_solve(log.session, solving[0], row.id, solving[1], start)
+            log_solve(log.session, job, filing.by)
+    return row, job
+
+
+def file_and_solve(
+    store: Store, settings: Settings, filing: Filing, order: SolveOrder = USUAL
 ) -> JobRow:
-    """Stores the disruption, or a new version of one, and queues its first solve."""
-    case = store.case(timetable_id)
-    check_limits(store, order)
-    now = railway(store, store.get(TimetableRow, timetable_id).network_id)
-    first_id = replacing.chain if replacing else None
-    start, _ = start_of(now, timetable_id, disruption, first_id)
-    with store.transaction() as session:
-        if replacing:
-            networks.lock(session, now.network_id)
-            disruptions.leave(session, replacing.id, DisruptionState.REPLACED)
-        row = add_disruption(session, timetable_id, case, disruption)
-        row.first_id = first_id
-        return queue_solve(session, settings, row.id, order, start)
-
-
-def report_now(
-    now: Railway, settings: Settings, disruption: Disruption, by: str, amends: int | None = None
-) -> JobRow:
-    """As `report`, on the timetable in use. `amends` is the disruption that it was copied from."""
-    # A copy of what the working plan is about would be counted on top of it.
-    replacing = next((row for row in now.adopted if row.id == amends), None)
-    job = report(now.store, settings, now.timetable.id, disruption, replacing=replacing)
-    with now.store.transaction() as session:
-        audit.add(session, by, "disruption.report", f"disruption {job.disruption_id}")
-        log_solve(session, job, by)
+    _, job = file(store, filing, (settings, order))
+    assert job is not None
     return job
 
 
-def report_unsolved(store: Store, timetable_id: int, disruption: Disruption, by: str) -> int:
-    case = store.case(timetable_id)
-    with store.transaction() as session:
-        row = add_disruption(session, timetable_id, case, disruption)
-        audit.add(session, by, "disruption.report", f"disruption {row.id}")
-    return row.id
+def file_once(store: Store, settings: Settings, filing: Filing) -> JobRow:
+    """For a form: what is sent twice, or by two desks, leads to the one that is filed already."""
+    try:
+        return file_and_solve(store, settings, replace(filing, unless_filed=True))
+    except AlreadyFiledError as found:
+        job = disruptions.latest_solve(store, [found.disruption_id])
+        if job and utc_now() - job.created_at < disruptions.JUST_NOW:
+            return job
+        return solve_again(store, settings, found.disruption_id, USUAL, filing.by)
 
 
-def add_disruption(
-    session: Session,
-    timetable_id: int,
-    case: Case,
-    disruption: Disruption,
-    example: str | None = None,
-) -> DisruptionRow:
-    if not disruption.troubles:
-        raise InputError("Say what has gone wrong: a closure, a late train or a fleet cut.")
-    row = DisruptionRow(
-        timetable_id=timetable_id,
-        place=titles.place(disruption, case),
-        period=titles.period(disruption, case),
-        content=disruption_to_json(disruption, case),
-        example=example,
-    )
-    session.add(row)
-    session.flush()
-    return row
+def make_real(store: Store, settings: Settings, what_if_id: int, by: str) -> JobRow:
+    """A what-if has happened. It stays as it is, and a report is filed that says the same."""
+    row = store.kept(DisruptionRow, what_if_id)
+    if row.purpose != Purpose.WHAT_IF:
+        raise ConflictError("This is no what-if.")
+    report, today = report_of(store, row.id), railway(store, row.timetable.network_id).day
+    report = replace(report, day=report.day or today, is_dated=(report.day or today) > today)
+    return file_once(store, settings, Filing(report, by))
+
+
+def _check_fileable(now: Railway, filing: Filing) -> None:
+    report, day = filing.report, filing.report.day or now.day
+    for each in now.open if filing.unless_filed else ():
+        is_own = filing.amends is None or filing.amends.incident_id == each.incident.id
+        if is_own and _gist(each.report) == _gist(report):
+            raise AlreadyFiledError(each.row.id)
+    if filing.amends:
+        standing.check_open(now.state, filing.amends)
+    elif day < now.day:
+        raise ConflictError(
+            f"That is for {day:%A} {day}, and {now.day:%A} {now.day} is running. Report it on "
+            f"timetable {now.timetable.id}, or try it as a what-if."
+        )
+
+
+def _gist(report: Report) -> tuple[object, ...]:
+    disruption = report.disruption
+    return report.day, disruption.troubles, disruption.until, report.cause, report.notes
+
+
+def _log(log: Writer, now: Railway, filing: Filing, row: DisruptionRow) -> None:
+    report, amends = filing.report, filing.amends
+    given = report.on(now.store, now.timetable.id, now.day).on_the_day.now
+    said = {"cause": report.cause, "notes": report.notes}
+    details: dict[str, Any] = {key: text for key, text in said.items() if text}
+    case = now.store.case(report.timetable_id)
+    name = row.name if report.has_dates(case) else titles.title(report.disruption, case)
+    if amends:
+        kind, text = Kind.AMENDED, f"Amended to {name}"
+        details |= _ends(now, report_of(now.store, amends.id), report, given)
+        log.audit("disruption.change", f"disruption {amends.id}, now {row.id}")
+    else:
+        kind, text = Kind.REPORTED, f"Reported {name}"
+        details["is_timely"] = (
+            given is not None and 0 <= now.hours.time_on(now.day) - given < _TIMELY
+        )
+        log.audit("disruption.report", f"disruption {row.id}")
+    day, time = max(now.day, report.first_day(now.store, now.day)), now.clock
+    time = None if day != now.day else given if time is None else time
+    log.add(kind, text, day=day, time=time, details=details, **row.in_log)
+
+
+def _ends(now: Railway, before: Report, after: Report, given: int | None) -> dict[str, str]:
+    """What was planned, and what was the case, if it is said to be over."""
+    planned, new = (last_end(now, each) for each in (before, after))
+    is_over = new is not None and new <= max(given or 0, now.clock or 0)
+    if not is_over or new is None or new == planned:
+        return {}
+    return {"planned": said_end(now, planned), "actual": said_end(now, new)}
+
+
+def last_end(now: Railway, report: Report) -> int | None:
+    """In the day's times. None if it has none."""
+    own = periods(report.on(now.store, now.timetable.id, now.day).whole)
+    return max(each.end for each in own) if own and not any(map(has_no_end, own)) else None
+
+
+def said_end(now: Railway, end: int | None) -> str:
+    if end is None:
+        return "no end"
+    return f"ends {titles.moment(end, now.case, None if 0 <= end < NEXT_DAY else now.day)}"

@@ -1,5 +1,8 @@
 """What a disruption is called in a list and in a heading."""
 
+import datetime as dt
+
+from turnout.formats.dated_times import local
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.troubles.delay import lateness
@@ -20,15 +23,27 @@ def place(disruption: Disruption, case: Case) -> str:
     return count(1 + len(others), "late train") if others else name
 
 
-def period(disruption: Disruption, case: Case) -> str:
+def moment(time: int, case: Case, day: dt.date | None) -> str:
+    """Given the day that it is a time of, with its date: "Sat 21 Feb 22:00"."""
+    if day is None:
+        return format_minute(time)
+    shown = local(time, day, case.settings.timezone)
+    return f"{shown:%a} {shown.day} {shown:%b %H:%M}"
+
+
+def period(disruption: Disruption, case: Case, day: dt.date | None = None) -> str:
     restrictions, cuts = disruption.restrictions, disruption.cuts
     periods: list[Restriction | FleetCut] = [*restrictions, *cuts]
     if not periods:
         start = min(delay.begins(case) for delay in disruption.delays)
         time = start if disruption.now is None else disruption.now
-        return f"{format_minute(time)}, {lateness(disruption.delays)} late"
+        return f"{moment(time, case, day)}, {lateness(disruption.delays)} late"
     start, end = min(each.start for each in periods), max(each.end for each in periods)
-    words = [f"{format_minute(start)}–{format_minute(end)}"]
+    first, last = moment(start, case, day), moment(end, case, day)
+    if any(each.end_assumed for each in restrictions):
+        words = [f"from {first}"]
+    else:
+        words = [f"{first} to {last}" if day else f"{first}–{last}"]
     words += [count(c.keep, "train") if c.keep else count(c.units or 0, "unit") for c in cuts]
     if all(each.tracks is not None for each in restrictions):
         words += dict.fromkeys(each.state for each in restrictions)

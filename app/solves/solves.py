@@ -1,11 +1,14 @@
 """A solve as it stands: its job, its disruption and what the search has found so far."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobKind, JobRow
-from app.reports.store.tables import DisruptionRow, DisruptionState
+from app.log.store.state import state_of
+from app.networks.store.tables import TimetableRow
+from app.reports.standing import DisruptionState, standing
+from app.reports.store.tables import DisruptionRow
 from app.shared.store import audit
 from app.shared.store.database import ConflictError, NotFoundError, Store
 from app.solves.store import results, starts
@@ -22,10 +25,21 @@ class Solve:
     disruption: DisruptionRow
     situation: Situation
     outline: Outline | None
+    store: Store
+
+    @property
+    def timetable(self) -> TimetableRow:
+        return self.store.kept(TimetableRow, self.job.timetable_id)
+
+    @cached_property
+    def standing(self) -> DisruptionState:
+        """Of its disruption."""
+        return standing(state_of(self.store, self.timetable.network_id), self.disruption)
 
     @property
     def is_open(self) -> bool:
-        return self.disruption.state == DisruptionState.OPEN
+        """Whether its plans can be changed and searched on from."""
+        return self.standing in (DisruptionState.OPEN, DisruptionState.WHAT_IF)
 
     @property
     def start(self) -> starts.Start | None:
@@ -40,7 +54,7 @@ class Solve:
 
 def find_solve(store: Store, job_id: int) -> Solve:
     job, disruption, outline = results.standing(store, job_id)
-    return Solve(job, disruption, situation_of(store, job.id), outline)
+    return Solve(job, disruption, situation_of(store, job.id), outline, store)
 
 
 @lru_cache(_SITUATIONS_KEPT)

@@ -12,7 +12,7 @@ from app.shared.store.database import NotFoundError
 
 _SHEETS = (
     *("base", "forms", "map", "decide", "change", "access"),
-    *("planning", "live", "now", "why", "tell", "print"),
+    *("planning", "live", "now", "log", "why", "tell", "print"),
 )
 
 

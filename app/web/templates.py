@@ -5,12 +5,15 @@ from urllib.parse import quote
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app.accounts.hashes import SHORTEST_PASSWORD
+from app.adoption.working_plan import can_follow, railway_of, why_out_of_date
+from app.days.calendar import days_ahead
 from app.jobs.store.jobs import problems_of
 from app.live.alerts import open_alert
+from app.live.moment import Moment
 from app.live.railway import railway
 from app.networks.overview import overview
 from app.reports import titles
-from app.shared import numerals, orders, resources
+from app.shared import numerals, orders, resources, times
 from app.solves import cards
 from turnout.model.clock import format_minute
 from turnout.words import count, without_article
@@ -29,6 +32,8 @@ TEMPLATES.filters.update(
     counted=count,
     without_article=without_article,
     span=numerals.span,
+    local=times.local_time,
+    weekday=times.weekday,
     segment=lambda text: quote(text, safe=""),
 )
 TEMPLATES.globals.update(
@@ -39,5 +44,10 @@ TEMPLATES.globals.update(
     railway=railway,
     problems_of=problems_of,
     open_alert=open_alert,
+    Moment=Moment,
+    railway_of=railway_of,
+    can_follow=can_follow,
+    why_out_of_date=why_out_of_date,
+    days_ahead=days_ahead,
     SHORTEST_PASSWORD=SHORTEST_PASSWORD,
 )

@@ -92,7 +92,7 @@ function adapt() {
   // A tab starts afresh, which would lose the other parts.
   const parts = all(".part");
   tabs.hidden = parts.length > 1 || parts[0] !== first;
-  heading.textContent = tabs.hidden ? "Report a disruption" : heading.dataset.alone;
+  heading.textContent = tabs.hidden ? heading.dataset.alone.replace(/^(Report|Try out) .*/, "$1 a disruption") : heading.dataset.alone;
 }
 
 /** What has been typed goes along to another kind of trouble. */
@@ -101,6 +101,7 @@ function carryOver({ currentTarget: link }) {
   const code = (input) => stations.find((station) => station.dataset.name === input?.value)?.dataset.code;
   const [from, to] = stationInputs(first);
   const typed = { now: form.elements.now.value, from: code(from), to: code(to) };
+  if (form.elements.known.value !== "sudden") typed.day = first.querySelector("[name$=start_date]")?.value;
   for (const [name, value] of Object.entries(typed)) if (value) address.searchParams.set(name, value);
   link.href = address;
 }

@@ -1,28 +1,39 @@
 """A disruption as JSON."""
 
+import datetime as dt
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
+from zoneinfo import ZoneInfo
 
-from pydantic import Discriminator, Tag, create_model
+from pydantic import Discriminator, Field, Tag, create_model
 
+from turnout.formats.carrying import Period, has_no_end, periods, within_day
+from turnout.formats.dated_times import date_of, write_dated
 from turnout.formats.documents import UNION_TAGS, load_json, validated
 from turnout.formats.files import read_bytes
 from turnout.formats.lookup import Lookup
 from turnout.formats.night import DAY, Night
 from turnout.model.case import Case
+from turnout.model.service_day import seconds_into
 from turnout.model.situation import Situation
 from turnout.model.value import omitted_if
 from turnout.troubles.disruption import TROUBLES, Disruption
 from turnout.troubles.entry import Clock, Entry
 from turnout.troubles.fleet_cut import FleetCut, FleetEntry
 from turnout.troubles.restriction import Restriction
-from turnout.troubles.trouble import Trouble
+from turnout.troubles.trouble import NEXT_DAY, Trouble
 from turnout.words import clock
 
+_PERIOD = "start", "end", "latest_end"
+LONGEST_CAUSE, LONGEST_NOTES = 200, 4000
 
-class _Times(Entry):
+
+class _Head(Entry):
+    cause: Annotated[str, Field(max_length=LONGEST_CAUSE)] | None = omitted_if(None)
+    notes: Annotated[str, Field(max_length=LONGEST_NOTES)] | None = omitted_if(None)
+    """These two are for the log. No plan depends on them, and passengers are not told them."""
     now: Clock | None = omitted_if(None)
     """Without it, the disruption is known in advance."""
     until: Clock | None = omitted_if(None)
@@ -42,9 +53,7 @@ _Fleet = Annotated[
 _LISTS: dict[str, Any] = {
     k.KEY: (_list_of(k), omitted_if(())) for k in TROUBLES if k is not FleetCut
 }
-_File: Any = create_model(
-    "File", __base__=_Times, **_LISTS, fleet=(_Fleet | None, omitted_if(None))
-)
+_File: Any = create_model("File", __base__=_Head, **_LISTS, fleet=(_Fleet | None, omitted_if(None)))
 
 
 class DisruptionFile(_File):
@@ -57,14 +66,22 @@ def read_disruption(path: Path | str, case: Case) -> Disruption:
 
 def parse_disruption(data: Mapping[str, Any], case: Case, file: str | None = None) -> Disruption:
     """Each problem's `field` is a path such as `closures[0].end` or `closures[0].between[1]`."""
+    return within_day(parse_report(data, case, case.settings.date, file), case)
+
+
+def parse_report(
+    data: Mapping[str, Any], case: Case, day: dt.date | None, file: str | None = None
+) -> Disruption:
+    """Whole, in seconds of that day: a time with a date may lie before it, or weeks after."""
     written = validated(DisruptionFile, data, file)
-    lookup, found = Lookup(case, written.now, file), {}
+    lookup, found = Lookup(case, day, written.now, file), {}
+    until = lookup.time(written.until, "until")
     for lookup.entry, kind, entry in _entries(written):
         if trouble := kind.read(entry, lookup):
             found[lookup.entry] = trouble
-    disruption = Disruption.of(*found.values(), now=written.now, until=written.until)
-    if _is_in_the_night(disruption, case):
-        disruption = _after_midnight(disruption)
+    disruption = Disruption.of(*found.values(), now=lookup.now, until=until)
+    if not lookup.has_dates and _is_in_the_night(disruption, case):
+        disruption = _after_midnight(disruption, day, case.settings.timezone)
     situation = Situation(case, disruption)
     for lookup.entry, trouble in zip(found, disruption.troubles, strict=True):
         if fault := trouble.fault(situation):
@@ -76,16 +93,49 @@ def parse_disruption(data: Mapping[str, Any], case: Case, file: str | None = Non
     return disruption
 
 
-def disruption_to_json(disruption: Disruption, case: Case) -> dict[str, Any]:
+def first_date(data: Mapping[str, Any]) -> dt.date | None:
+    """On which a disruption that is known in advance begins, if all its trouble has dates."""
+    written = validated(DisruptionFile, data, None)
+    starts = [getattr(entry, "start", "") for _, _, entry in _entries(written)]
+    dates = [date_of(start) for start in starts if start != ""]
+    known = [date for date in dates if date]
+    return min(known) if written.now is None and known and len(known) == len(dates) else None
+
+
+def disruption_to_json(
+    disruption: Disruption, case: Case, day: dt.date | None = None
+) -> dict[str, Any]:
+    """Given the day of its times, they have dates where they could not be told without."""
+    dated_on = day if needs_dates(disruption, case) else None
     lists: dict[str, Any] = {
-        kind.KEY: [each.written(case) for each in getattr(disruption, kind.KEY)]
+        kind.KEY: [written_on(dated_on, each, case) for each in getattr(disruption, kind.KEY)]
         for kind in TROUBLES
     }
     cuts = lists.pop(FleetCut.KEY)
-    now, until = (None if t is None else clock(t) for t in (disruption.now, disruption.until))
+    times = {
+        key: write_dated(time, dated_on, case.settings.timezone) if dated_on else clock(time)
+        for key, time in (("now", disruption.now), ("until", disruption.until))
+        if time is not None
+    }
     fleet = cuts[0] if len(cuts) == 1 else cuts or None
-    written = DisruptionFile.model_validate(lists | {"now": now, "until": until, "fleet": fleet})
+    written = DisruptionFile.model_validate(lists | times | {"fleet": fleet})
     return dict(written.model_dump(mode="json"))
+
+
+def written_on(day: dt.date | None, trouble: Trouble, case: Case) -> dict[str, Any]:
+    """Its entry. Given the day of its times, they have dates."""
+    written = trouble.written(case)
+    if day is None:
+        return written
+    times = {key: getattr(trouble, key) for key in _PERIOD if written.get(key)}
+    return written | {key: write_dated(t, day, case.settings.timezone) for key, t in times.items()}
+
+
+def needs_dates(disruption: Disruption, case: Case) -> bool:
+    """It reaches beyond its day, or lies in small hours that would be read as the next night's."""
+    times = [time for period in periods(disruption) for time in (period.start, period.end)]
+    times.append(disruption.now or 0)
+    return not all(0 <= time < NEXT_DAY for time in times) or _is_in_the_night(disruption, case)
 
 
 def _entries(written: Any) -> Iterator[tuple[str, type[Trouble], Entry]]:
@@ -100,8 +150,7 @@ def _entries(written: Any) -> Iterator[tuple[str, type[Trouble], Entry]]:
 
 def _is_in_the_night(disruption: Disruption, case: Case) -> bool:
     """Whether its times are those of the clock, when the day's last trains are still out."""
-    periods: list[Restriction | FleetCut] = [*disruption.restrictions, *disruption.cuts]
-    times = [time for period in periods for time in (period.start, period.end)]
+    times = [time for period in periods(disruption) for time in (period.start, period.end)]
     times += [] if disruption.now is None else [disruption.now]
     if not times or not Night(case).holds(min(times), max(times)):
         return False
@@ -109,17 +158,21 @@ def _is_in_the_night(disruption: Disruption, case: Case) -> bool:
     return all(case.train[train].arrival >= DAY for train in named)
 
 
-def _after_midnight(disruption: Disruption) -> Disruption:
-    def later(time: int | None) -> int | None:
-        return time + DAY if time is not None and time < DAY else time
+def _after_midnight(disruption: Disruption, day: dt.date | None, timezone: str) -> Disruption:
+    """The clock's 03:30 is 27:30, but 26:30 in the night on which it goes forward."""
 
-    return Disruption.of(
-        *(
-            replace(r, start=r.start + DAY, end=r.end + DAY, latest_end=later(r.latest_end))
-            for r in disruption.restrictions
-        ),
-        *disruption.delays,
-        *(replace(cut, start=cut.start + DAY, end=cut.end + DAY) for cut in disruption.cuts),
-        now=later(disruption.now),
-        until=later(disruption.until),
-    )
+    def later(time: int) -> int:
+        if time >= DAY or day is None:
+            return time if time >= DAY else time + DAY
+        on_the_clock = dt.datetime.combine(day, dt.time(), ZoneInfo(timezone))
+        return seconds_into(day, timezone, on_the_clock + dt.timedelta(seconds=DAY + time))
+
+    def moved(period: Period) -> Period:
+        start = later(period.start)
+        end = start + period.end - period.start if has_no_end(period) else later(period.end)
+        if isinstance(period, Restriction) and period.latest_end is not None:
+            period = replace(period, latest_end=later(period.latest_end))
+        return replace(period, start=start, end=max(end, start + 1))
+
+    now, until = (None if t is None else later(t) for t in (disruption.now, disruption.until))
+    return Disruption.of(*map(moved, periods(disruption)), *disruption.delays, now=now, until=until)

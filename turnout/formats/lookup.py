@@ -1,8 +1,10 @@
 """Looks up the names in one entry of a disruption file."""
 
+import datetime as dt
 from typing import Any
 
 from turnout.errors import Problem
+from turnout.formats.dated_times import between, date_of, read_dated, write_dated
 from turnout.formats.night import DAY
 from turnout.formats.problems import Problems, did_you_mean, listed
 from turnout.formats.stations import StationFinder
@@ -16,24 +18,51 @@ from turnout.troubles.restriction import ASSUMED
 class Lookup:
     """Each method notes its faults and gives None, so that the others still run."""
 
-    def __init__(self, case: Case, now: int | None, file: str | None) -> None:
+    def __init__(
+        self, case: Case, day: dt.date | None, now: int | str | None, file: str | None
+    ) -> None:
         self.case = case
         self.problems = Problems()
         self.entry = ""
         """The one that is being read, such as `closures[0]`."""
-        self._now, self._file, self._finder = now, file, StationFinder(case.network)
+        self.has_dates = False
+        self._day, self._file, self._finder = day, file, StationFinder(case.network)
+        self.now = self.time(now, "now")
 
     def report(self, key: str, cause: str) -> None:
         field = ".".join(filter(None, (self.entry, key)))
         self.problems.add(Problem(cause, self._file, field=field))
 
+    def time(self, written: int | str | None, key: str, start: object = None) -> int | None:
+        """An end with no date is of the same service day as its `start`."""
+        timezone, day = self.case.settings.timezone, self._day
+        if not isinstance(written, str):
+            if written is None or day is None or (date := date_of(start)) is None:
+                return written
+            return written + between(day, date, timezone)
+        self.has_dates = True
+        try:
+            if day is None:
+                raise ValueError("The case has no date, so give a time of the day alone.")
+            return read_dated(written, day, timezone)
+        except ValueError as error:
+            self.report(key, str(error))
+            return None
+
+    def _said(self, time: int) -> str:
+        if self.has_dates and self._day:
+            return write_dated(time, self._day, self.case.settings.timezone)
+        return format_minute(time)
+
     def check_order(self, start: int, end: int, key: str) -> None:
         if end <= start:
             cause = (
-                f"The end, {format_minute(end)}, is {'before' if end < start else 'the same as'} "
-                f"the start, {format_minute(start)}."
+                f"The end, {self._said(end)}, is {'before' if end < start else 'the same as'} "
+                f"the start, {self._said(start)}."
             )
-            if start - end > DAY / 2:
+            if self.has_dates:
+                cause += " If it ends on a later day, give that date."
+            elif start - end > DAY / 2:
                 cause += f" For the next morning, write {format_minute(end + DAY)}."
             self.report(key, cause)
 
@@ -46,26 +75,26 @@ class Lookup:
 
     def period(self, entry: PeriodEntry, what: str = "trouble") -> dict[str, Any] | None:
         """As the fields of a `Restriction`."""
-        start, end = self._now if entry.start is None else entry.start, entry.end
+        before = self.problems.count
+        start = self.now if entry.start is None else self.time(entry.start, "start")
+        end = self.time(entry.end, "end", entry.start)
+        last_dated = entry.end if isinstance(entry.end, str) else entry.start
+        latest = self.time(entry.latest_end, "latest_end", last_dated)
+        if self.problems.count > before:
+            return None
         if start is None:
             self.report("start", f"Say when the {what} starts, or give the time now.")
             return None
         if end is None:
             # What is reported as open-ended cannot be over already.
             end = start + ASSUMED
-            if self._now is not None and end <= self._now:
-                end = self._now + ASSUMED
-            end = min(end, entry.latest_end or end)
-        elif entry.latest_end is not None and entry.latest_end < end:
-            self.report("latest_end", f"The latest end is before the end, {format_minute(end)}.")
+            if self.now is not None and end <= self.now:
+                end = self.now + ASSUMED
+            end = min(end, latest or end)
+        elif latest is not None and latest < end:
+            self.report("latest_end", f"The latest end is before the end, {self._said(end)}.")
         self.check_order(start, end, "latest_end" if entry.end is None else "end")
-        is_assumed = entry.end is None
-        return {
-            "start": start,
-            "end": end,
-            "end_assumed": is_assumed,
-            "latest_end": entry.latest_end,
-        }
+        return {"start": start, "end": end, "end_assumed": entry.end is None, "latest_end": latest}
 
     def stretch(self, names: tuple[str, ...]) -> tuple[str, ...] | None:
         """Of the key `between`."""

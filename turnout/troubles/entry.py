@@ -1,5 +1,6 @@
 """Trouble as it is written in a file, a form or a request, before its names are looked up."""
 
+import re
 from typing import Annotated, Any
 
 from pydantic import (
@@ -15,6 +16,17 @@ from turnout.model.clock import parse_clock
 from turnout.model.value import Value, omitted_if
 from turnout.words import clock
 
+DATED = re.compile(
+    r"(?P<date>\d{4}-\d\d-\d\d)(?:T|,? +)(?P<time>.+?) ?(?P<offset>Z|[+-]\d\d:?\d\d)?", re.ASCII
+)
+
+
+def _time(value: object) -> int | str:
+    text = str(value).strip()
+    dated = DATED.fullmatch(text)
+    seconds = parse_clock(dated["time"] if dated else text)
+    return text if dated else seconds
+
 
 def _not_a_flag(value: object) -> object:
     if isinstance(value, bool):
@@ -27,11 +39,12 @@ def _plain(number: float) -> float:
 
 
 Clock = Annotated[
-    int,
-    BeforeValidator(lambda value: parse_clock(str(value).strip())),
-    PlainSerializer(clock),
-    WithJsonSchema({"type": "string", "examples": ["07:05"]}),
+    int | str,
+    BeforeValidator(_time),
+    PlainSerializer(lambda time: time if isinstance(time, str) else clock(time)),
+    WithJsonSchema({"type": "string", "examples": ["07:05", "2026-02-21 22:00"]}),
 ]
+"""Seconds of the service day, or the text of a time with a date."""
 Count = Annotated[int, BeforeValidator(_not_a_flag)]
 Number = Annotated[float, BeforeValidator(_not_a_flag), PlainSerializer(_plain)]
 Minutes = Annotated[Number, Field(ge=0, le=24 * 60)]

@@ -13,7 +13,7 @@ from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 from turnout.model.value import omitted_if
 from turnout.troubles.entry import Clock, Count, Entry
-from turnout.troubles.trouble import WINDOW_AFTER_END, Fault, Trouble
+from turnout.troubles.trouble import WINDOW_AFTER_END, Fault, Trouble, hours
 from turnout.words import clock, count, listed
 
 if TYPE_CHECKING:
@@ -63,8 +63,11 @@ class FleetCut(Trouble):
             lookup.report("keep", cause)
         lines = [lookup.line(name, f"lines[{i}]") for i, name in enumerate(entry.lines)]
         lines += [] if entry.line is None else [lookup.line(entry.line, "line")]
-        lookup.check_order(entry.start, entry.end, "end")
-        cut = cls(tuple(dict.fromkeys(lines)), entry.start, entry.end, entry.keep, entry.units)
+        start, end = lookup.time(entry.start, "start"), lookup.time(entry.end, "end", entry.start)
+        if start is None or end is None:
+            return None
+        lookup.check_order(start, end, "end")
+        cut = cls(tuple(dict.fromkeys(lines)), start, end, entry.keep, entry.units)
         return cut if lookup.problems.count == before else None
 
     def written(self, case: Case) -> dict[str, Any]:
@@ -134,8 +137,7 @@ class FleetCut(Trouble):
             ways = directions(trains)
             means = f"{self.keep} of {count(max(map(len, ways)), 'train')}"
             means += " each way" * (len(ways) > 1)
-        period = f"{format_minute(self.start)}–{format_minute(self.end)}"
-        return f"{listed(self.lines)} with {means}, {period}"
+        return f"{listed(self.lines)} with {means}, {hours(self.start, self.end)}"
 
 
 def is_exceeded(allowance: "Allowance", situation: "Situation") -> bool:

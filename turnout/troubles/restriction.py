@@ -15,7 +15,7 @@ from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.model.network import Network, Section
 from turnout.model.runs import Run, published_runs
-from turnout.troubles.trouble import WINDOW_AFTER_END, Trouble
+from turnout.troubles.trouble import WINDOW_AFTER_END, Trouble, hours
 from turnout.words import WallClock, Words, clock, duration
 
 if TYPE_CHECKING:
@@ -164,8 +164,10 @@ class Restriction(Trouble):
 
     @property
     def when(self) -> str:
-        start, end = format_minute(self.start), format_minute(self.end)
-        return f"from {start}, assumed until {end}" if self.end_assumed else f"{start}–{end}"
+        if not self.end_assumed:
+            return hours(self.start, self.end)
+        start = format_minute(self.start) if self.start > 0 else "the start of the day"
+        return f"from {start}, assumed until {format_minute(self.end)}"
 
     def line(self, case: Case) -> str:
         setting_up = f", {duration(self.setup)} to set up" if self.setup else ""

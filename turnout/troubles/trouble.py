@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from turnout.model.case import Case
+from turnout.model.clock import format_minute
 from turnout.troubles.entry import Entry
 
 if TYPE_CHECKING:
@@ -15,6 +16,19 @@ Fault = tuple[str, str]
 """The key of an entry that is at fault, and the cause."""
 WINDOW_AFTER_END = 120 * 60
 """Orders can be given for so long after a period of trouble, to bring units back in place."""
+
+
+NEXT_DAY = 34 * 3600
+"""Nobody counts on this far. A night's works that end at 29:00 are still of their evening."""
+
+
+def hours(start: int, end: int) -> str:
+    """What a period is to one service day: "07:05–08:20", or "all day"."""
+    if end >= NEXT_DAY:
+        return f"from {format_minute(start)} for the rest of the day" if start > 0 else "all day"
+    if start <= 0:
+        return f"until {format_minute(end)}"
+    return f"{format_minute(start)}–{format_minute(end)}"
 
 
 class Trouble(ABC):

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, Query, Response
 from app.accounts.guards import FOR_VIEWERS, public
 from app.adoption import working_timetable
 from app.adoption.working_timetable import Realtime
-from app.live.api.live import TheRailway
+from app.live.api.live import TheDay, TheRailway
 from app.shared.api.context import Id
 from app.shared.dependencies import TheStore
 from app.shared.downloads import CsvResponse, ZipResponse, gtfs_file, timetable_file
@@ -28,7 +28,7 @@ class FeedResponse(Response):
     response_class=FeedResponse,
 )
 def get_realtime_feed(now: TheRailway, feed: Realtime) -> Response:
-    """The working plan as GTFS-Realtime. With none, the feed is empty."""
+    """What passengers need to know, as GTFS-Realtime: of the running day, and of works ahead."""
     return FeedResponse(working_timetable.realtime(now, feed))
 
 
@@ -50,7 +50,7 @@ def get_public_feed(store: TheStore, network_id: Id, feed: Realtime) -> Response
     dependencies=[FOR_VIEWERS],
     response_class=ZipResponse,
 )
-def get_working_gtfs(now: TheRailway, agency_url: AgencyUrl = NO_URL) -> Response:
+def get_working_gtfs(now: TheDay, agency_url: AgencyUrl = NO_URL) -> Response:
     """The whole day under the working plan, as a static feed."""
     return gtfs_file(working_timetable.gtfs(now, agency_url))
 
@@ -60,6 +60,6 @@ def get_working_gtfs(now: TheRailway, agency_url: AgencyUrl = NO_URL) -> Respons
     dependencies=[FOR_VIEWERS],
     response_class=CsvResponse,
 )
-def get_working_table(now: TheRailway) -> Response:
+def get_working_table(now: TheDay) -> Response:
     """The whole day under the working plan, a row for each stop."""
     return timetable_file(working_timetable.table(now))

@@ -7,10 +7,10 @@ from fastapi import APIRouter, Request, Response
 from app.accounts.guards import Dispatcher
 from app.adoption import working_plan
 from app.adoption.store.tables import AdoptionRow
+from app.changes import own_plans
 from app.live.pages.now import attempt
 from app.live.railway import railway
-from app.reports.pages.ends import _railway_of
-from app.shared.dependencies import TheStore
+from app.shared.dependencies import TheSettings, TheStore
 from app.solves.pages.context import TheSolve
 
 router = APIRouter()
@@ -18,14 +18,25 @@ router = APIRouter()
 
 @router.post("/solves/{job_id}/plans/{plan_id}/adopt")
 def adopt(
-    request: Request, store: TheStore, caller: Dispatcher, solve: TheSolve, plan_id: str
+    request: Request,
+    store: TheStore,
+    settings: TheSettings,
+    caller: Dispatcher,
+    solve: TheSolve,
+    plan_id: str,
 ) -> Response:
+    """One that is out of date is re-timed, for the dispatcher to look at again."""
+
     def act() -> str:
-        adoption = working_plan.adopt(store, solve, plan_id, caller.name)
+        try:
+            adoption = working_plan.adopt(store, solve, plan_id, caller.name)
+        except working_plan.OutOfDateError:
+            return f"/solves/{own_plans.retime(store, settings, solve, plan_id, caller.name).id}"
         return f"/solves/{adoption.job_id}/plans/{quote(adoption.plan_id, safe='')}/tell"
 
-    now = _railway_of(store, solve.disruption.id)
-    return attempt(request, now, "adopt", {"disruption": solve.disruption}, act)
+    return attempt(
+        request, railway(store, solve.timetable.network_id), "adopt", {"solve": solve}, act
+    )
 
 
 @router.post("/adoptions/{adoption_id}/withdraw")

@@ -1,4 +1,4 @@
-"""Which plans were adopted."""
+"""Plans as they were adopted. What became of each is in the log."""
 
 import datetime as dt
 from typing import Any
@@ -8,11 +8,12 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from app.jobs.store.tables import JobRow
 from app.networks.store.tables import NetworkRow, TimetableRow
-from app.shared.store.tables import LASTING_IDS, Row, utc_now
+from app.shared import clock
+from app.shared.store.tables import LASTING_IDS, Row
 
 
 class AdoptionRow(Row):
-    """The log of adopted plans. The latest that still stands is the working plan."""
+    """It never changes."""
 
     __tablename__ = "adoptions"
     __table_args__ = LASTING_IDS
@@ -28,16 +29,15 @@ class AdoptionRow(Row):
     """A copy: the search may go on, or be cancelled."""
     since: Mapped[int]
     now: Mapped[int | None]
+    """The present that it starts from. None if it was made ahead of all its trouble."""
     disruption_ids: Mapped[list[int]] = mapped_column(JSON)
     """All that the plan is about."""
     late: Mapped[list[dict[str, Any]]]
     """The live delays that it allows for besides: the fields of each `Delay`."""
     adopted_by: Mapped[str]
-    adopted_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
-    ended_by: Mapped[str | None]
-    ended_at: Mapped[dt.datetime | None]
-    is_withdrawn: Mapped[bool] = mapped_column(default=False)
-    """Otherwise it ended when its disruptions were closed."""
+    adopted_at: Mapped[dt.datetime] = mapped_column(default=lambda: clock.now())
+    follows_id: Mapped[int | None] = mapped_column(ForeignKey("adoptions.id"))
+    """The working plan that it superseded."""
 
     def is_of(self, job_id: int, plan_id: str) -> bool:
         return (self.job_id, self.plan_id) == (job_id, plan_id)

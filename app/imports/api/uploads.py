@@ -95,7 +95,10 @@ def start_import(
 def start_day(
     caller: Dispatcher, store: TheStore, once: TheOnce, response: Response, network_id: Id, day: Day
 ) -> Job:
-    """Makes another date of the network's feed its next version, with its edits and counts."""
+    """Makes the timetable of another date, from the network's feed, edits and counts.
+
+    The network moves to it only if that is today, or nothing is going on there.
+    """
 
     def create() -> int:
         return importer.start_day(store, caller.name, network_id, day.date).id
@@ -111,7 +114,7 @@ def upload_case(
     response: Response,
     upload: Annotated[CaseUpload, File()],
 ) -> Timetable:
-    """Checks and stores a case. Disruptions of earlier versions stay with those."""
+    """Checks and stores a case. One for another day than the running one waits for its day."""
     file = received(upload.case, "case")
 
     def create() -> int:

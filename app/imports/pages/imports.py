@@ -102,11 +102,11 @@ def start(
 
 @router.post("/networks/{network_id}/days")
 def another_day(
-    request: Request, store: TheStore, caller: Dispatcher, network_id: int, date: Text = ""
+    request: Request, store: TheStore, caller: Dispatcher, network_id: int, day: Text = ""
 ) -> Response:
-    if not (day := typed_date(date)):
+    if not (date := typed_date(day)):
         raise InputError(BAD_DATE)
-    return go_to(request, f"/imports/{importer.start_day(store, caller.name, network_id, day).id}")
+    return go_to(request, f"/imports/{importer.start_day(store, caller.name, network_id, date).id}")
 
 
 @router.get("/imports/{job_id}")

@@ -57,6 +57,8 @@ class Job(Answer):
     """Why it failed. On a solve that is done, why some of its seeds did."""
     timetable_id: int | None = like(1)
     """The one that a solve works on, or that an import has made."""
+    day: dt.date | None
+    """The service day that a solve is for."""
     disruption_id: int | None = like(3)
     budget: Budget | None
     playbook_entry_ids: list[int] = like([])
@@ -80,7 +82,8 @@ class Job(Answer):
             attempt=job.attempt,
             stop_requested=job.stop_requested,
             errors=[Fault.of(problem) for problem in jobs.problems_of(job)],
-            timetable_id=status.timetable_id,
+            timetable_id=job.timetable_id,
+            day=job.day,
             disruption_id=job.disruption_id,
             budget=_budget(status) if is_solve else None,
             playbook_entry_ids=[match["entry_id"] for match in job.precedents or ()],

@@ -3,20 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import bindparam, select
 
 from app.jobs.store.tables import JobRow
-from app.networks.store.tables import TimetableRow
-from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import NotFoundError, Store
 from app.solves.store.tables import ResultRow
 
 # It is one query, so a job that is done always shows what it made.
 _STATUSES = (
-    select(JobRow, func.coalesce(DisruptionRow.timetable_id, TimetableRow.id), ResultRow.revision)
+    select(JobRow, ResultRow.revision)
     .where(JobRow.parent_id.is_(None))
-    .outerjoin(DisruptionRow, DisruptionRow.id == JobRow.disruption_id)
-    .outerjoin(TimetableRow, TimetableRow.upload_id == JobRow.upload_id)
     .outerjoin(ResultRow, ResultRow.job_id == JobRow.id)
 )
 _STATUS = _STATUSES.where(JobRow.id == bindparam("id"))
@@ -25,8 +21,6 @@ _STATUS = _STATUSES.where(JobRow.id == bindparam("id"))
 @dataclass(frozen=True)
 class JobStatus:
     job: JobRow
-    timetable_id: int | None
-    """The one that a solve works on, or that an import has made."""
     result_revision: int | None
 
     @property

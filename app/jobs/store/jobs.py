@@ -20,6 +20,7 @@ from sqlalchemy.orm import Session, aliased
 
 from app.jobs.store.tables import JobKind, JobRow, JobState
 from app.networks.store.tables import UploadRow
+from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import JOB_ADDED, NotFoundError, Store, require, take_turn
 from app.shared.store.tables import UtcTime, utc_now
 from app.solves.store.tables import PlanRow, ResultRow
@@ -67,16 +68,17 @@ def add_solve(
     solve = _add(
         session, JobKind.SOLVE, disruption_id=disruption_id, budget=terms, seeds=seeds, **shared
     )
+    solve.timetable_id = require(session, DisruptionRow, disruption_id).timetable_id
     if seeds > 1:
         for seed in range(budget.seed, budget.seed + seeds):
             _add(session, JobKind.SEED, parent_id=solve.id, budget=terms | {"seed": seed}, **shared)
     return solve
 
 
-def add_import(session: Session, upload: UploadRow) -> JobRow:
+def add_import(session: Session, upload: UploadRow, by: str) -> JobRow:
     session.add(upload)
     session.flush()
-    return _add(session, JobKind.IMPORT, upload_id=upload.id, priority=Priority.IMPORT)
+    return _add(session, JobKind.IMPORT, upload_id=upload.id, priority=Priority.IMPORT, asked_by=by)
 
 
 def _add(session: Session, kind: JobKind, **columns: Any) -> JobRow:

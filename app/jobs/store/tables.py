@@ -10,7 +10,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.networks.store.tables import UploadRow
+from app.networks.store.tables import TimetableRow, UploadRow
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.tables import LASTING_IDS, Row, as_words, utc_now
 
@@ -66,6 +66,12 @@ class JobRow(Row):
     """What the dispatcher has locked and forbidden, for a solve that searches around that."""
     precedents: Mapped[list[dict[str, Any]] | None]
     """The entries of a playbook that a solve starts from, each a `Match`."""
+    timetable_id: Mapped[int | None] = mapped_column(ForeignKey(TimetableRow.id))
+    """The one that a solve works on, or that an import has made."""
+    day: Mapped[dt.date | None]
+    """The service day that a solve is for. An import with one makes that day, and no version."""
+    asked_by: Mapped[str | None]
+    """Who asked for an import."""
 
     @property
     def is_over(self) -> bool:

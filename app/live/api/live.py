@@ -10,8 +10,9 @@ from app.adoption.api.adoptions import Adoption
 from app.live import feeds
 from app.live.alerts import open_alert
 from app.live.api.sources import LiveData, data_of
+from app.live.moment import Moment
 from app.live.railway import Railway, railway
-from app.shared.api.context import Id
+from app.shared.api.context import Id, TheDate
 from app.shared.api.schema import Answer, like
 from app.shared.dependencies import TheStore
 from app.solves.api.results import TheSolve
@@ -32,12 +33,25 @@ async def _body(request: Request) -> bytes:
     return await request.body()
 
 
+def _day(store: TheStore, network_id: Id, day: TheDate = None) -> Railway:
+    return railway(store, network_id, day)
+
+
 TheRailway = Annotated[Railway, Depends(_railway)]
+TheDay = Annotated[Railway, Depends(_day)]
 
 
 class Alert(Answer):
     disruption_id: int
     job_id: int | None
+
+
+class AssumedEnd(Answer):
+    """Of trouble with no end. It is near or past, and the trouble stays until somebody ends it."""
+
+    disruption_id: int = like(3)
+    closure: int = like(0)
+    end: Time
 
 
 class SolveStart(Answer):
@@ -53,7 +67,11 @@ class SolveStart(Answer):
 
 class LiveState(Answer):
     timetable_id: int = like(1)
-    """The one to report on: the working plan's, or else the latest."""
+    """The one to report on."""
+    day: dt.date
+    """The service day that is running."""
+    no_timetable: str | None = like(None)
+    """Why the network has not moved to the day that has come."""
     clock: Time | None
     """The present on the railway, or null if the timetable's day is not running."""
     data: LiveData | None
@@ -62,23 +80,33 @@ class LiveState(Answer):
     """Why the last poll failed."""
     alert: Alert | None
     working: Adoption | None
+    out_of_date: list[str] = like(["Live data has 3 trains behind it."])
+    """Why the working plan no longer fits. `POST /networks/{network_id}/solves` plans again."""
+    ends_to_confirm: list[AssumedEnd]
     rehearsal_speed: float | None
     """Null for a real network."""
 
     @classmethod
     def of(cls, now: Railway) -> Self:
-        alert = None
+        alert, moment = None, Moment(now)
         if raised := open_alert(now):
             disruption, job = raised
             alert = Alert(disruption_id=disruption.id, job_id=job.id if job else None)
         return cls(
             timetable_id=now.timetable.id,
+            day=now.day,
+            no_timetable=now.state.missing.text if now.state.missing else None,
             clock=now.clock,
             data=data_of(now),
             is_stale=now.data.is_stale,
             failure=now.source.failure if now.source else None,
             alert=alert,
-            working=Adoption.model_validate(now.working) if now.working else None,
+            working=Adoption.of(now.store, now.working) if now.working else None,
+            out_of_date=moment.gaps,
+            ends_to_confirm=[
+                AssumedEnd(disruption_id=each.reported.row.id, closure=each.number, end=each.end)
+                for each in moment.questions
+            ],
             rehearsal_speed=now.rehearsal.speed if now.rehearsal else None,
         )
 

@@ -1,13 +1,15 @@
 """Where the trains are, and what is closed, at one time."""
 
+import datetime as dt
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Depends, Query
 
 from app.accounts.guards import FOR_VIEWERS
-from app.live.api.live import TheRailway
+from app.live.api.live import TheDay
 from app.live.charts.diagram import running_diagram
 from app.live.moment import Moment
+from app.log import looking_back
 from app.shared.api.figure import Figure
 from app.shared.api.schema import Answer, like
 from app.shared.charts.view import TheView
@@ -19,9 +21,13 @@ router = APIRouter(tags=["Live data"], dependencies=[FOR_VIEWERS])
 
 
 def _moment(
-    now: TheRailway, at: Annotated[Time | None, Query(description="By default the present.")] = None
+    now: TheDay,
+    at: Annotated[Time | None, Query(description="By default the present.")] = None,
+    as_of: Annotated[
+        dt.datetime | None, Query(description="A past moment, to see things as they stood then.")
+    ] = None,
 ) -> Moment:
-    return Moment(now, at)
+    return Moment(looking_back.at_moment(now, as_of) if as_of else now, at)
 
 
 TheMoment = Annotated[Moment, Depends(_moment)]
@@ -53,17 +59,22 @@ class RunningService(Answer):
 
 
 class NetworkNow(Answer):
+    day: dt.date
     time: Time
     running: list[RunningService]
     """All that is under way or overdue, by the working plan, live data and reported delays."""
     cancelled: list[str]
     """Trains that would be under way, or would leave within half an hour."""
     open_disruption_ids: list[int]
+    adoption_id: int | None = like(2)
+    """The working plan."""
 
 
 @router.get("/networks/{network_id}/now")
 def get_now(moment: TheMoment) -> NetworkNow:
     return NetworkNow(
+        day=moment.railway.day,
+        adoption_id=moment.railway.state.working.get(moment.railway.day),
         time=moment.time,
         running=list(map(RunningService.of, moment.trains)),
         cancelled=[train.id for train in moment.cancelled],

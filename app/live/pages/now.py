@@ -1,35 +1,34 @@
-"""Now, the log and the live data of a network, and the strip that its other pages show."""
+"""Now and the live data of a network, and the strip that its other pages show."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal
 
 from fastapi import APIRouter, Depends, Request, Response
 
 from app.accounts.guards import requires
-from app.adoption.store import adoptions
 from app.live import rehearsals
 from app.live.charts import map_marks
 from app.live.charts.diagram import running_diagram
 from app.live.moment import Moment
 from app.live.pages.context import TheRailway
+from app.live.pages.looking import Looking, TheLooking
 from app.live.railway import Railway, railway
 from app.networks.clock import busiest_hour, running_day
 from app.networks.pages import about
 from app.reports.store import disruptions
 from app.shared.charts.network_map import network_map
 from app.shared.charts.view import TheView, View
-from app.shared.dependencies import TheStore
-from app.shared.pages.inputs import typed_names, typed_time
+from app.shared.pages.inputs import typed_names
 from app.shared.pages.responses import FigureResponse, go_to, page, part, status_of
 from app.shared.roles import Role
-from turnout.errors import InputError, Problem
-from turnout.model.clock import format_minute, parse_time
+from turnout.errors import InputError
 from turnout.words import Words
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
-_LOG_LENGTH = 100
+_MOST_EXAMPLES, _MOST_WHAT_IFS = 50, 4
 
 
 @dataclass(frozen=True)
@@ -41,39 +40,34 @@ class _Refused:
 
 
 @router.get("/networks/{network_id}")
-def now_page(request: Request, now: TheRailway, view: TheView, at: str = "") -> Response:
+def now_page(request: Request, now: TheRailway, view: TheView, looking: TheLooking) -> Response:
     try:
-        moment = _moment(now, at)
+        moment = looking.moment(now)
     except InputError as error:
-        return _now_page(request, Moment(now), view, _Refused(error, {"at": {"at": at}}))
-    return _now_page(request, moment, view, _Refused())
+        return _now_page(
+            request, Moment(now), Looking(), view, _Refused(error, {"at": vars(looking)})
+        )
+    return _now_page(request, moment, looking, view, _Refused())
 
 
 @router.get("/parts/networks/{network_id}/now")
-def now_news(request: Request, now: TheRailway, timetable: int, at: str = "") -> Response:
-    """`timetable` is the one that the page shows. With another, its map is old too."""
-    if timetable != now.timetable.id:
-        return go_to(request, f"/networks/{now.network_id}{_query(_moment(now, at))}")
-    return part(request, "live/now/news.html", **_at(_moment(now, at)), problems=(), sent={})
+def now_news(request: Request, now: TheRailway, looking: TheLooking, shown: str) -> Response:
+    """`shown` is the day and the timetable of the page. With another, its map is old too."""
+    moment = looking.moment(now)
+    if shown != _shown(moment):
+        return go_to(request, f"/networks/{now.network_id}{looking.query}")
+    return news(request, moment, looking)
+
+
+def news(request: Request, moment: Moment, looking: Looking) -> Response:
+    return part(request, "live/now/news.html", **_at(moment, looking), problems=(), sent={})
 
 
 @router.get("/parts/networks/{network_id}/diagram")
-def diagram(now: TheRailway, view: TheView, at: str = "") -> FigureResponse:
-    moment = _moment(now, at)
-    return FigureResponse(running_diagram(moment, view.options(now.case, moment.trouble)))
-
-
-@router.get("/networks/{network_id}/log")
-def log(request: Request, store: TheStore, now: TheRailway) -> Response:
-    return page(
-        request,
-        "live/log.html",
-        **about(store, now.timetable),
-        now=now,
-        reported=disruptions.of_network(store, now.network_id, _LOG_LENGTH),
-        adopted=adoptions.log(store, now.network_id, limit=_LOG_LENGTH),
-        most=_LOG_LENGTH,
-    )
+def diagram(now: TheRailway, view: TheView, looking: TheLooking) -> FigureResponse:
+    moment = looking.moment(now)
+    options = view.options(moment.railway.case, moment.trouble)
+    return FigureResponse(running_diagram(moment, options))
 
 
 @router.get("/networks/{network_id}/live")
@@ -100,30 +94,23 @@ def attempt(
     on: Literal["now", "live"] = "now",
 ) -> Response:
     """`act` may give the address to go on to. If it is refused, that form comes back as typed."""
-    moment = _moment(now, request.query_params.get("at", ""))
-    back = "/live" if on == "live" else _query(moment)
+    looking = Looking(*(request.query_params.get(name, "") for name in ("at", "day")))
+    looking.moment(now)
+    back = "/live" if on == "live" else looking.query
     try:
         return go_to(request, act() or f"/networks/{now.network_id}{back}")
     except InputError as error:
         now, refused = railway(now.store, now.network_id), _Refused(error, {form: typed})
     if on == "live":
         return _live_page(request, now, refused)
-    return _now_page(request, Moment(now, moment.set_to), View(), refused)
+    return _now_page(request, looking.moment(now), looking, View(), refused)
 
 
-def _moment(now: Railway, at: str) -> Moment:
-    try:
-        return Moment(now, parse_time(typed_time(at)) if at.strip() else None)
-    except ValueError:
-        cause = f"“{at}” is not a time. Write it like 07:05."
-        raise InputError(Problem(cause, field="at")) from None
+def _shown(moment: Moment) -> str:
+    return f"{moment.railway.day}.{moment.railway.timetable.id}"
 
 
-def _query(moment: Moment) -> str:
-    return "" if moment.set_to is None else f"?at={format_minute(moment.set_to)}"
-
-
-def _at(moment: Moment) -> dict[str, Any]:
+def _at(moment: Moment, looking: Looking) -> dict[str, Any]:
     """What the parts of Now that keep themselves up to date need."""
     now = moment.railway
     return {
@@ -131,7 +118,9 @@ def _at(moment: Moment) -> dict[str, Any]:
         "moment": moment,
         "case": now.case,
         "address": f"/networks/{now.network_id}",
-        "at": _query(moment),
+        "looking": looking,
+        "at": looking.query,
+        "can_change": not now.past and now.day >= now.state.day,
         "words": Words(now.case.network),
         "map": network_map(now.case.network),
         "marks": map_marks,
@@ -140,20 +129,19 @@ def _at(moment: Moment) -> dict[str, Any]:
     }
 
 
-def _now_page(request: Request, moment: Moment, view: View, refused: _Refused) -> Response:
+def _now_page(
+    request: Request, moment: Moment, looking: Looking, view: View, refused: _Refused
+) -> Response:
     now = moment.railway
-    return _page(
-        request,
-        "live/now/page.html",
-        now,
-        refused,
-        _at(moment)
-        | {
-            "controls": view.controls(now.case, moment.trouble),
-            "names": typed_names(now.case.network),
-            "examples": disruptions.open_examples(now.store, now.network_id),
-        },
-    )
+    what_ifs = partial(disruptions.what_ifs, now.store, now.network_id)
+    context = {
+        "shown": _shown(moment),
+        "controls": view.controls(now.case, moment.trouble),
+        "names": typed_names(now.case.network),
+        "examples": what_ifs(examples=True, limit=_MOST_EXAMPLES),
+        "what_ifs": what_ifs(examples=False, limit=_MOST_WHAT_IFS),
+    }
+    return _page(request, "live/now/page.html", now, refused, _at(moment, looking) | context)
 
 
 def _live_page(request: Request, now: Railway, refused: _Refused) -> Response:

@@ -6,6 +6,7 @@ from itertools import islice
 from fastapi import APIRouter
 
 from app.accounts.guards import FOR_VIEWERS
+from app.days.turning import up_to_date
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
 from app.shared.api.context import Id
@@ -22,7 +23,7 @@ class Network(Answer):
     example: str | None = like("vaud")
     """Its name among the examples that come with Turnout, or null for your own."""
     timetable_id: int = like(1)
-    """The latest version of its timetable."""
+    """The one in use: the running day, in its latest version."""
     created_at: dt.datetime
 
 
@@ -40,7 +41,7 @@ def list_networks(store: TheStore, pager: ThePager) -> Page[Network]:
 
 @router.get("/networks/{network_id}")
 def get_network(store: TheStore, network_id: Id) -> Network:
-    return _shown(networks.current_timetable(store, network_id))
+    return _shown(store.kept(TimetableRow, up_to_date(store, network_id).timetable_id))
 
 
 def _shown(current: TimetableRow) -> Network:

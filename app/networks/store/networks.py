@@ -1,73 +1,149 @@
-"""Networks, and the versions of their timetables."""
+"""Networks, the versions of their timetables, and which is in use."""
 
+import datetime as dt
 from collections.abc import Sequence
 
-from sqlalchemy import bindparam, func, select, update
+from sqlalchemy import bindparam, select, update
 from sqlalchemy.orm import Session
 
+from app.log.store import events
+from app.log.store.state import State, locked_state, state_of, states
+from app.log.store.tables import Kind
+from app.networks.store.service_hours import ServiceHours
 from app.networks.store.tables import NetworkRow, TimetableRow
-from app.shared.store.database import NotFoundError, Store, is_id, require
+from app.shared.store.database import Store, require
 from turnout.formats.cases import case_to_bytes
 from turnout.model.case import Case
 
-_CURRENT_IDS = select(func.max(TimetableRow.id)).group_by(TimetableRow.network_id)
-_CURRENT = (
-    select(TimetableRow).where(TimetableRow.id.in_(_CURRENT_IDS)).order_by(TimetableRow.network_id)
-)
-_LATEST = (
-    select(TimetableRow)
-    .filter_by(network_id=bindparam("network_id"))
-    .order_by(TimetableRow.version.desc())
-    .limit(1)
-)
+_VERSIONS = select(TimetableRow).filter_by(network_id=bindparam("network_id"), is_version=True)
+_NEWEST = _VERSIONS.order_by(TimetableRow.version.desc()).limit(1)
 
 
-def first_version(case: Case, *, example: str | None = None) -> TimetableRow:
-    """A new network's rows, for the caller to add in its own transaction."""
-    timetable = unnumbered(case)
-    timetable.network, timetable.version = NetworkRow(name=case.settings.name, example=example), 1
-    return timetable
+class OvertakenError(Exception):
+    """Another change came first. Start again from there, or it would be lost."""
 
 
 def unnumbered(case: Case) -> TimetableRow:
     return TimetableRow(date=case.settings.date, case_zip=case_to_bytes(case), notes=[])
 
 
+def create(
+    session: Session,
+    timetable: TimetableRow,
+    case: Case,
+    by: str,
+    example: str | None = None,
+    *,
+    has_own_clock: bool = False,
+) -> TimetableRow:
+    """A new network, with this as its first version."""
+    timetable.network, timetable.version = NetworkRow(name=case.settings.name, example=example), 1
+    session.add(timetable)
+    session.flush()
+    today = ServiceHours.of(case).running_day()
+    details = {} if has_own_clock else _moved(timetable.date, today)
+    _announce(session, timetable, by, timetable.date or today, details)
+    return timetable
+
+
 def lock(session: Session, network_id: int) -> TimetableRow:
-    """Its latest version, which stays so until the transaction ends."""
+    """Its newest version, which stays so until the transaction ends."""
     require(session, NetworkRow, network_id)
     # A write that changes nothing locks the row on both databases, so changes take turns.
     session.execute(update(NetworkRow).filter_by(id=network_id).values(name=NetworkRow.name))
-    return session.scalars(_LATEST, {"network_id": network_id}).one()
+    return session.scalars(_NEWEST, {"network_id": network_id}).one()
 
 
-def append(session: Session, timetable: TimetableRow, latest: TimetableRow) -> None:
-    timetable.network, timetable.version = latest.network, latest.version + 1
+def number(session: Session, timetable: TimetableRow, newest: TimetableRow) -> None:
+    timetable.network, timetable.version = newest.network, newest.version + 1
     session.add(timetable)
+    session.flush()
+
+
+def append(
+    store: Store,
+    session: Session,
+    timetable: TimetableRow,
+    newest: TimetableRow,
+    case: Case,
+    by: str,
+) -> None:
+    """As the next version. One for another day does not touch a day that is running."""
+    number(session, timetable, newest)
+    state, today = (
+        locked_state(store, session, newest.network_id),
+        ServiceHours.of(case).running_day(),
+    )
+    was_dated = require(session, TimetableRow, state.timetable_id).date is not None
+    day = timetable.date or (today if was_dated else state.day)
+    if day == state.day:
+        details: dict[str, bool] = {}
+    elif may_move(state, day, today, was_dated):
+        details = _moved(timetable.date, today)
+    else:
+        details = {"in_use": False}
+    _announce(session, timetable, by, day, details)
+
+
+def move_if_idle(
+    store: Store, session: Session, timetable: TimetableRow, today: dt.date, by: str
+) -> None:
+    """To another day of the newest version, unless that would touch a day that is running."""
+    lock(session, timetable.network_id)
+    state, day = locked_state(store, session, timetable.network_id), timetable.date
+    if day and day != state.day and may_move(state, day, today):
+        columns = {"day": day, "timetable_id": timetable.id, "details": _moved(day, today)}
+        events.add(
+            session, state.network_id, by, Kind.VERSION, f"Moved to {day:%A} {day}", **columns
+        )
+
+
+def may_move(state: State, day: dt.date, today: dt.date, is_dated: bool = True) -> bool:
+    """To today, always. To another day only if nothing is going on."""
+    is_running = is_dated and today in (state.day, state.missing and state.missing.day)
+    return day == today or not (is_running or state.working or (state.open and state.follows_clock))
+
+
+def _moved(day: dt.date | None, today: dt.date) -> dict[str, bool]:
+    """A day that was long over when it was chosen is one to study, and the network stays on it."""
+    return {"follows": day is None or (today - day).days <= 1}
+
+
+def _announce(
+    session: Session, timetable: TimetableRow, by: str, day: dt.date, details: dict[str, bool]
+) -> None:
+    text = ": ".join(filter(None, (f"Timetable version {timetable.version}", timetable.change)))
+    columns = {"day": day, "timetable_id": timetable.id, "details": details}
+    events.add(session, timetable.network_id, by, Kind.VERSION, text, **columns)
+
+
+def newest_version(store: Store, network_id: int) -> TimetableRow:
+    """It has the latest edits and counts, and may be of another day than the one in use."""
+    state_of(store, network_id)
+    with store.glance() as session:
+        return session.scalars(_NEWEST, {"network_id": network_id}).one()
 
 
 def current_timetable(store: Store, network_id: int) -> TimetableRow:
-    found = store.first(_LATEST, network_id=network_id) if is_id(network_id) else None
-    if found is None:
-        raise NotFoundError(f"There is no network {network_id}.")
-    return found[0]
+    """The one in use."""
+    return store.kept(TimetableRow, state_of(store, network_id).timetable_id)
 
 
-def current_ids(store: Store) -> Sequence[int]:
-    """Of each network's current timetable."""
-    with store.glance() as session:
-        return session.scalars(_CURRENT_IDS).all()
+def current_ids(store: Store) -> list[int]:
+    return [state.timetable_id for state in states(store)]
 
 
-def current_timetables(store: Store) -> Sequence[TimetableRow]:
+def current_timetables(store: Store) -> list[TimetableRow]:
     """One for each network, the oldest network first."""
-    with store.glance() as session:
-        return session.scalars(_CURRENT).all()
+    return [store.kept(TimetableRow, each) for each in current_ids(store)]
 
 
-def timetable_from(store: Store, upload_id: int) -> TimetableRow | None:
-    with store.transaction() as session:
-        return session.scalar(select(TimetableRow).filter_by(upload_id=upload_id))
+def of_day(session: Session, network_id: int, day: dt.date) -> Sequence[TimetableRow]:
+    """The newest first."""
+    query = select(TimetableRow).filter_by(network_id=network_id, date=day)
+    return session.scalars(
+        query.order_by(TimetableRow.version.desc(), TimetableRow.id.desc())
+    ).all()
 
 
 def example_id(session: Session, example: str) -> int | None:

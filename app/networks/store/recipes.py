@@ -1,13 +1,14 @@
 """What each version was made from, so that the next can be made with one thing changed."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from sqlalchemy.orm import Session
 
 from app.networks.store import files, networks
 from app.networks.store.files import StoredCounts
-from app.networks.store.tables import NetworkRow, TimetableRow, UploadRow
+from app.networks.store.networks import OvertakenError
+from app.networks.store.tables import TimetableRow, UploadRow
 from app.shared.store.database import Store, require, unpacked
 from turnout.errors import InputError
 from turnout.formats.assembly import Assembled, Base, assemble
@@ -29,12 +30,18 @@ class Recipe(Value):
     unserved: tuple[str, ...] = ()
     upload_id: int | None = None
     """The import that the base came from, which names the feed."""
+    feed_upload_ids: tuple[int, ...] = ()
+    """The imports whose feeds other days come from, the newest first. By default that one."""
     counts: StoredCounts | None = None
     edits: Edits = Edits()
     report: Notes = Notes()
     demand_notes: Notes = Notes()
     unapplied: tuple[tuple[Key, str], ...] = ()
     unmapped: tuple[Unmapped, ...] = ()
+
+    @property
+    def feeds(self) -> tuple[int, ...]:
+        return self.feed_upload_ids or ((self.upload_id,) if self.upload_id else ())
 
     def document(self) -> dict[str, Any]:
         return self.model_dump(mode="json") | {"edits": self.edits.document()}
@@ -73,6 +80,7 @@ class Ingredients:
     upload_id: int | None = None
     counts: Counts | None = None
     edits: Edits = field(default_factory=Edits)
+    feeds: tuple[int, ...] = ()
 
     @classmethod
     def fresh(cls, base: Base, upload_id: int) -> Self:
@@ -89,11 +97,12 @@ class Ingredients:
             case = unpacked(packed)
         counts = recipe.counts.load(store) if recipe.counts else None
         base = Base(case, recipe.base_notes, recipe.unserved)
-        return cls(base, packed, recipe.upload_id, counts, recipe.edits)
+        return cls(base, packed, recipe.upload_id, counts, recipe.edits, recipe.feeds)
 
-
-class OvertakenError(Exception):
-    """Another version came first. Start again from that one, or its change would be lost."""
+    def kept_up_with(self, store: Store, recipe: Recipe) -> Self:
+        """The same day, with that version's edits, counts and feeds."""
+        counts = recipe.counts.load(store) if recipe.counts else None
+        return replace(self, counts=counts, edits=recipe.edits, feeds=recipe.feeds)
 
 
 class Draft:
@@ -107,10 +116,20 @@ class Draft:
         # A version that could not be read back would take every page of its network with it.
         unpacked(self._case_zip)
 
-    def add(self, session: Session, after: TimetableRow | None) -> TimetableRow:
+    def add(
+        self, store: Store, session: Session, after: TimetableRow | None, by: str
+    ) -> TimetableRow:
         """As the version after this one, or else as the first of a new network."""
-        if after and (latest := networks.lock(session, after.network_id)).id != after.id:
+        case = self.assembled.case
+        if after is None:
+            return networks.create(session, self.row(session), case, by)
+        if (newest := networks.lock(session, after.network_id)).id != after.id:
             raise OvertakenError
+        networks.append(store, session, row := self.row(session), newest, case, by)
+        return row
+
+    def row(self, session: Session) -> TimetableRow:
+        """Of no network yet."""
         parts, assembled = self._parts, self.assembled
         row = TimetableRow(date=assembled.case.settings.date, case_zip=self._case_zip)
         row.change = self._change
@@ -120,6 +139,7 @@ class Draft:
             base_notes=parts.base.notes,
             unserved=parts.base.unserved,
             upload_id=parts.upload_id,
+            feed_upload_ids=parts.feeds,
             counts=StoredCounts.of(session, parts.counts) if parts.counts else None,
             edits=assembled.edits,
             report=assembled.notes,
@@ -127,11 +147,6 @@ class Draft:
             unapplied=tuple(assembled.unapplied.items()),
             unmapped=assembled.unmapped,
         ).document()
-        if after:
-            networks.append(session, row, latest)
-        else:
-            row.network, row.version = NetworkRow(name=assembled.case.settings.name), 1
-            session.add(row)
         return row
 
 

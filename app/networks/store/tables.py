@@ -5,10 +5,12 @@ from typing import Any
 
 from sqlalchemy import (
     ForeignKey,
-    UniqueConstraint,
+    Index,
+    true,
 )
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from app.shared import clock
 from app.shared.store.tables import LASTING_IDS, Row, utc_now
 
 
@@ -20,7 +22,7 @@ class NetworkRow(Row):
     name: Mapped[str]
     example: Mapped[str | None] = mapped_column(unique=True)
     """Its folder under `examples/`; None for a user's own."""
-    created_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
+    created_at: Mapped[dt.datetime] = mapped_column(default=lambda: clock.now())
 
 
 class FileRow(Row):
@@ -64,10 +66,10 @@ class UploadRow(Row):
 
 
 class TimetableRow(Row):
-    """One version of a network's case. It never changes, so results can be reproduced."""
+    """One day of one version of a network. It never changes, so results can be reproduced."""
 
     __tablename__ = "timetables"
-    __table_args__ = (UniqueConstraint("network_id", "version"), LASTING_IDS)
+    __table_args__ = (Index(None, "network_id", "version"), LASTING_IDS)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     network_id: Mapped[int] = mapped_column(ForeignKey("networks.id"))
@@ -83,5 +85,7 @@ class TimetableRow(Row):
     """In words, how it differs from the version before."""
     recipe: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     """A `Recipe`: what it was made from. None for an uploaded case, which is its own."""
+    is_version: Mapped[bool] = mapped_column(default=True, server_default=true())
+    """Otherwise it is another day, made with that version's feed, edits and counts."""
 
     network: Mapped[NetworkRow] = relationship(lazy="joined")

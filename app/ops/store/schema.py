@@ -6,6 +6,7 @@ import app.accounts.store.tables
 import app.adoption.store.tables
 import app.jobs.store.tables
 import app.live.store.tables
+import app.log.store.tables
 import app.networks.store.tables
 import app.playbooks.store.tables
 import app.reports.store.tables

@@ -34,7 +34,7 @@ def versions(
 ) -> Response:
     shown = about(store, networks.current_timetable(store, network_id))
     edits, unapplied = shown["recipe"].edits, dict(shown["recipe"].unapplied)
-    having = {"network_id": network_id}
+    having = {"network_id": network_id, "is_version": True}
     return page(
         request,
         "planning/versions.html",

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, Self
 
-from app.reports.form.inputs import Input, inputs_of
+from app.reports.form.inputs import DATES, Input, inputs_of
 from app.reports.form.part import Part
 from turnout.errors import InputError, Problem
 from turnout.formats.stations import StationFinder
@@ -26,6 +26,7 @@ class ClosurePart(Part):
             replace(own["to"], placeholder="none: station closed"),
             own["start"],
             own["end"],
+            *DATES,
             replace(own["tracks"], control="choice", options=self._track_options, style="tracks"),
             own["latest_end"],
             *(replace(own[name], style="if-track-open") for name in _IF_OPEN),

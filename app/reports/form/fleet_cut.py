@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
-from app.reports.form.inputs import Input
+from app.reports.form.inputs import DATES, Input
 from app.reports.form.part import Part
 from turnout.troubles.fleet_cut import FleetCut
 
@@ -22,6 +22,7 @@ class FleetCutPart(Part):
             Input("lines", "Lines that are cut", "ticks", "Choose the line.", options=lines),
             _time("start", "Trains that set out from", "Say from when it has fewer trains."),
             _time("end", "Until", "Say until when it has fewer trains."),
+            *DATES,
             Input("number", "How many are left", "number", "Say how many trains or units."),
             Input("of", "Counting", "choice", options=_COUNTED),
         )

@@ -9,7 +9,7 @@ from app.shared.pages.inputs import typed_number, typed_time
 from turnout.troubles.entry import Entry
 from turnout.words import capitalised
 
-Control = Literal["station", "time", "number", "text", "choice", "train", "ticks"]
+Control = Literal["station", "time", "date", "number", "text", "choice", "train", "ticks"]
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,10 @@ class Input:
         return str(written)
 
 
+DATES = (
+    Input("start_date", "Start date", "date", style="dates"),
+    Input("end_date", "End date", "date", style="dates"),
+)
 PERIOD = (
     Input("start", "Start", "time", placeholder="now"),
     Input("end", "End, if known", "time", placeholder="an hour is assumed"),
@@ -64,7 +68,8 @@ def inputs_of(entry: type[Entry]) -> tuple[Input, ...]:
     schemas = entry.model_json_schema()["properties"]
     common = {"between", "at", *(each.name for each in PERIOD)}
     own = (_own(entry, key, schema) for key, schema in schemas.items() if key not in common)
-    return *_place(entry), *own, *(each for each in PERIOD if each.name in schemas)
+    start, end, latest_end = PERIOD
+    return *_place(entry), *own, start, end, *DATES, latest_end
 
 
 def _place(entry: type[Entry]) -> Iterator[Input]:

@@ -1,11 +1,14 @@
 """One trouble of a report, as it is typed."""
 
-from collections.abc import Mapping, Sequence
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
 from app.reports.form.inputs import Input, inputs_of
+from app.shared.pages.inputs import with_date
+from turnout.formats.disruptions import written_on
 from turnout.model.case import Case
 from turnout.troubles.trouble import Trouble
 
@@ -22,6 +25,8 @@ class Part:
     typed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """By the input's name. Only ticks have more than one text."""
     now: int | None = None
+    day: dt.date | None = None
+    """With it, a trouble is shown with dates, its times being those of this day."""
 
     @cached_property
     def inputs(self) -> Sequence[Input]:
@@ -44,7 +49,9 @@ class Part:
 
     def showing(self, trouble: Any, names: Mapping[str, str]) -> Self:
         """Filled in, so that it reads back as this trouble. `names` are what to type for codes."""
-        written = trouble.written(self.case)
+        written = written_on(self.day, trouble, self.case)
+        if self.day:
+            written |= _apart(written)
         codes = written.get("between") or [written.get("at")]
         texts = {each.name: each.shown(written.get(each.name)) for each in self.inputs}
         return self.with_texts(texts).at([names[code] for code in codes if code])
@@ -52,15 +59,29 @@ class Part:
     @property
     def is_blank(self) -> bool:
         """Whether nothing has been put into it."""
-        return not any(self.text(each.name) for each in self.inputs if not each.comes_filled)
+        return not any(
+            self.text(each.name)
+            for each in self.inputs
+            if not each.comes_filled and each.control != "date"
+        )
 
     def missing(self) -> dict[str, str]:
         """What to say at each input that must not be empty."""
-        return {i.name: i.if_empty for i in self.inputs if i.if_empty and not self.text(i.name)}
+        empty = {i.name: i.if_empty for i in self.inputs if i.if_empty and not self.text(i.name)}
+        for name in "start", "end":
+            if self.text(f"{name}_date") and not self.text(name):
+                empty[name] = "Give the time on that date, such as 05:00."
+        return empty
 
     def entry(self) -> dict[str, Any]:
         """As in a disruption file."""
         entry: dict[str, Any] = {i.name: i.written(self.text(i.name)) for i in self.inputs}
+        if "start_date" in entry:
+            start, end = entry.pop("start_date"), entry.pop("end_date")
+            entry |= {
+                "start": with_date(start, entry["start"]),
+                "end": with_date(end, entry["end"]),
+            }
         if "from" in entry:
             first, last = entry.pop("from"), entry.pop("to")
             entry |= {"between": [first, last]} if last else {"at": first}
@@ -71,3 +92,11 @@ class Part:
         names = [each.name for each in self.inputs]
         name = "to" if key in ("between", "between[1]") else key
         return name if name in names else names[0]
+
+
+def _apart(written: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """The dates of its start and its end have inputs of their own."""
+    for name in "start", "end":
+        if text := written.get(name):
+            date, time = text.split()
+            yield from ((f"{name}_date", date), (name, time))

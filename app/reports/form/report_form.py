@@ -1,8 +1,9 @@
 """The whole form, and its translation to and from a disruption."""
 
+import datetime as dt
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -10,9 +11,10 @@ from app.reports.form.closure import ClosurePart
 from app.reports.form.fleet_cut import FleetCutPart
 from app.reports.form.part import Part
 from app.reports.form.train_parts import DelayPart, FailurePart
+from app.reports.report import Report
 from app.shared.pages.inputs import typed_names, typed_time
 from turnout.errors import InputError, Problem
-from turnout.formats.disruptions import disruption_to_json, parse_disruption
+from turnout.formats.disruptions import disruption_to_json
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, parse_time
 from turnout.troubles.closure import Closure
@@ -21,6 +23,7 @@ from turnout.troubles.disruption import TROUBLES, Disruption
 from turnout.troubles.failure import Failure
 from turnout.troubles.fleet_cut import FleetCut
 from turnout.troubles.trouble import Trouble
+from turnout.words import clock
 
 KINDS = {kind.KEY: kind for kind in TROUBLES}
 
@@ -45,6 +48,9 @@ class ReportForm:
     now: str = ""
     until: str = ""
     """It is asked for only in amending a report that came with one."""
+    cause: str = ""
+    notes: str = ""
+    is_what_if: bool = False
 
     @classmethod
     def new(cls, kind: type[Trouble], case: Case, now: int, stations: Sequence[str] = ()) -> Self:
@@ -67,23 +73,30 @@ class ReportForm:
         ]
         times = texts.get("now", ""), texts.get("until", "")
         sudden = texts.get("known") != "in-advance"
-        return cls(case, parts or [blank_part(Closure, case)], sudden, *times)._with_clock()
+        said = texts.get("cause", ""), texts.get("notes", "").replace("\r\n", "\n")
+        parts = parts or [blank_part(Closure, case)]
+        return cls(case, parts, sudden, *times, *said, "what_if" in texts)._with_clock()
 
     @classmethod
-    def like(cls, disruption: Disruption, case: Case) -> Self:
-        names, written = typed_names(case.network), disruption_to_json(disruption, case)
+    def like(cls, disruption: Disruption, case: Case, day: dt.date | None = None) -> Self:
+        """Given the day of its times, it shows their dates."""
+        names, written = typed_names(case.network), disruption_to_json(disruption, case, day)
         parts = [
-            blank_part(type(trouble), case, number).showing(trouble, names)
+            replace(blank_part(type(trouble), case, number), day=day).showing(trouble, names)
             for number, trouble in enumerate(disruption.troubles)
         ]
-        times = written.get("now", ""), written.get("until", "")
+        times = "" if disruption.now is None else clock(disruption.now), written.get("until", "")
         return cls(case, parts, disruption.now is not None, *times)._with_clock()
+
+    def ahead_on(self, day: dt.date) -> Self:
+        parts = [part.with_texts({"start_date": day.isoformat()}) for part in self.parts]
+        return replace(self, parts=parts, sudden=False)._with_clock()
 
     @property
     def is_blank(self) -> bool:
         return all(part.is_blank for part in self.parts)
 
-    def disruption(self) -> Disruption:
+    def report(self, read: Callable[[dict[str, Any]], Report]) -> Report:
         """A part that was left blank is no part of it. Each problem's `field` is an input's id."""
         parts = [part for part in self.parts if not part.is_blank] or self.parts[:1]
         self._check_filled(parts)
@@ -94,13 +107,13 @@ class ReportForm:
             by_place[f"{key}[{len(lists[key])}]"] = part
             lists[key].append(part.entry())
         now = typed_time(self.now) if self.sudden else None
-        written = {"now": now, "until": typed_time(self.until), **lists}
+        said = {"cause": self.cause.strip(), "notes": self.notes.strip()}
         try:
-            disruption = parse_disruption(written, self.case)
+            report = read({"now": now, "until": typed_time(self.until), **said, **lists})
         except InputError as error:
             raise InputError(*(_at_its_input(each, by_place) for each in error.problems)) from None
-        _refuse_the_past(disruption, parts[0])
-        return disruption
+        _refuse_the_past(report.disruption, parts[0])
+        return report
 
     def part_with(self, input_id: str | None) -> Part | None:
         return next((p for p in self.parts if (input_id or "").startswith(p.id_of(""))), None)

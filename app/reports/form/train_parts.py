@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
-from app.reports.form.inputs import PERIOD, Input
+from app.reports.form.inputs import DATES, PERIOD, Input
 from app.reports.form.part import Part
 from app.reports.form.trains import choices
 from turnout.troubles.delay import Delay
@@ -60,6 +60,7 @@ class FailurePart(TrainPart):
             self.list_of_trains("Failed train, as due there", with_arrivals=True),
             replace(start, label="Failed at"),
             replace(end, label="Cleared by, if known"),
+            *DATES,
             latest_end,
         )
 

@@ -1,6 +1,9 @@
 """Report: say what has gone wrong, see what that hits, and have it solved."""
 
+import datetime as dt
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
@@ -9,10 +12,11 @@ from starlette.datastructures import FormData
 from app.accounts.guards import Dispatcher, requires
 from app.live.pages.context import TheRailway
 from app.live.railway import Railway
-from app.reports import reports
+from app.reports import reports, titles
 from app.reports.form.report_form import KINDS, ReportForm, blank_part, clock_of
-from app.reports.store import disruptions
-from app.reports.store.tables import DisruptionRow
+from app.reports.report import Report, report_of
+from app.reports.reports import Filing
+from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.charts.network_map import network_map
 from app.shared.dependencies import TheSettings, TheStore
 from app.shared.pages.inputs import typed_names
@@ -20,8 +24,8 @@ from app.shared.pages.responses import go_to, page, part, status_of
 from app.shared.roles import Role
 from app.shared.store.database import NotFoundError
 from turnout.errors import InputError, Problem
+from turnout.formats.disruptions import needs_dates
 from turnout.impact import impact
-from turnout.model.situation import Situation
 from turnout.troubles.closure import Closure
 
 router = APIRouter(dependencies=[Depends(requires(Role.DISPATCHER))])
@@ -41,23 +45,47 @@ SentForm = Annotated[ReportForm, Depends(_sent_form)]
 @router.get("/networks/{network_id}/report")
 def new_report(
     request: Request,
-    store: TheStore,
     now: TheRailway,
     kind: str = Closure.KEY,
     like: int | None = None,
     time: Annotated[str, Query(alias="now")] = "",
     first: Annotated[str, Query(alias="from")] = "",
     last: Annotated[str, Query(alias="to")] = "",
+    day: dt.date | None = None,
 ) -> Response:
     if like is not None:
-        earlier = disruptions.situation(store, store.get(DisruptionRow, like))
-        return _form(request, now, ReportForm.like(earlier.disruption, earlier.case))
+        return _form(request, now, _filled_in(now, _earlier(now, like)))
     if kind not in KINDS:
         raise NotFoundError(f"There is no kind of trouble {kind!r}.")
     clock, names = clock_of(time), typed_names(now.case.network)
     clock = now.time_to_report if clock is None else clock
     stations = [names.get(code, "") for code in (first, last)]
-    return _form(request, now, ReportForm.new(KINDS[kind], now.case, clock, stations))
+    form = ReportForm.new(KINDS[kind], now.case, clock, stations)
+    return _form(request, now, form.ahead_on(day) if day and day != now.day else form)
+
+
+def _earlier(now: Railway, disruption_id: int) -> DisruptionRow:
+    row = now.store.kept(DisruptionRow, disruption_id)
+    if row.timetable.network_id != now.network_id:
+        raise NotFoundError(f"This network has no disruption {disruption_id}.")
+    return row
+
+
+def _filled_in(now: Railway, row: DisruptionRow) -> ReportForm:
+    """From an open report's latest version, with the time now as the railway has it."""
+    incident = now.state.open.get(row.incident_id)
+    report = report_of(now.store, incident.version_id if incident else row.id)
+    day, case = report.day or now.day, now.store.case(report.timetable_id)
+    disruption, has_dates = report.disruption, day > now.day
+    if day == now.day or (incident and day < now.day):
+        day, case = now.day, now.case
+        disruption = report.on(now.store, now.timetable.id, day).whole
+        if disruption.now is not None and (now.is_on_the_clock or disruption.now < 0):
+            disruption = replace(disruption, now=now.time_to_report)
+    form = ReportForm.like(
+        disruption, case, day if has_dates or needs_dates(disruption, case) else None
+    )
+    return replace(form, cause=report.cause, notes=report.notes)
 
 
 @router.post("/networks/{network_id}/report")
@@ -69,20 +97,49 @@ def send_report(
     form: SentForm,
     like: int | None = None,
 ) -> Response:
+    earlier = None if like is None else _earlier(now, like)
+    purpose = Purpose.WHAT_IF if form.is_what_if else Purpose.REPORT
+    amends = earlier if earlier and _is_amended(now, earlier) else None
     try:
-        job = reports.report_now(now, settings, form.disruption(), caller.name, like)
+        filing = Filing(_report(now, form), caller.name, purpose, amends)
+        job = reports.file_once(now.store, settings, filing)
     except InputError as error:
         return _form(request, now, form, error.problems, status_of(error))
     return go_to(request, f"/solves/{job.id}")
 
 
+def _is_amended(now: Railway, row: DisruptionRow) -> bool:
+    """A what-if, or a report that is closed, is only copied."""
+    return row.incident_id in now.state.open
+
+
+def _report(now: Railway, form: ReportForm) -> Report:
+    return form.report(partial(reports.read, now.store, now.timetable.id))
+
+
+@router.post("/disruptions/{disruption_id}/report")
+def report_what_if(
+    request: Request, store: TheStore, settings: TheSettings, caller: Dispatcher, disruption_id: int
+) -> Response:
+    job = reports.make_real(store, settings, disruption_id, caller.name)
+    return go_to(request, f"/solves/{job.id}")
+
+
 @router.post("/parts/networks/{network_id}/impact")
-def preview(request: Request, form: SentForm) -> Response:
+def preview(request: Request, now: TheRailway, form: SentForm) -> Response:
     shown: dict[str, Any] = {}
     try:
         if not form.is_blank:
-            situation = Situation(form.case, form.disruption())
-            shown = {"situation": situation, "impact": impact(situation)}
+            report = _report(now, form)
+            situation = report.alone(now.store)
+            day = report.day if report.has_dates(situation.case) else None
+            dates = day and titles.period(report.disruption, situation.case, day)
+            shown = {
+                "situation": situation,
+                "impact": impact(situation),
+                "day": day,
+                "dates": dates,
+            }
     except InputError as error:
         shown = {"faults": error.problems}
     return part(request, "reports/impact.html", form=form, **shown)
@@ -106,6 +163,10 @@ def _form(
     problems: Sequence[Problem] = (),
     status: int = 200,
 ) -> Response:
+    like = request.query_params.get("like")
+    earlier = _earlier(now, int(like)) if like and like.isascii() and like.isdecimal() else None
+    if earlier and request.method == "GET" and _is_amended(now, earlier):
+        earlier = _earlier(now, now.state.open[earlier.incident_id].version_id)
     return page(
         request,
         "reports/form.html",
@@ -116,5 +177,8 @@ def _form(
         blanks=[blank_part(kind, now.case) for kind in KINDS.values()],
         form=form,
         problems=problems,
-        like=request.query_params.get("like"),
+        like=earlier,
+        amends=earlier is not None and _is_amended(now, earlier),
+        is_trial="what_if" in request.query_params or form.is_what_if,
+        day=now.day,
     )

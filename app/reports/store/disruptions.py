@@ -1,55 +1,62 @@
-"""Reported disruptions, and their solves."""
+"""Stored disruptions, and their solves."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from sqlalchemy import ColumnElement, func, select, update
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.jobs.store.tables import JobRow
 from app.networks.store.tables import TimetableRow
-from app.reports.store.tables import DisruptionRow, DisruptionState
-from app.shared.store.database import ConflictError, Store, require
-from turnout.formats.disruptions import parse_disruption
+from app.reports.store.tables import DisruptionRow, Purpose
+from app.shared.store.database import Store
+from turnout.formats.carrying import within_day
+from turnout.formats.disruptions import parse_report
 from turnout.model.situation import Situation
 
-IS_REAL = DisruptionRow.state != DisruptionState.PLAYBOOK
+JUST_NOW = dt.timedelta(seconds=30)
+"""The same form again within so long is a double click."""
+IS_LISTED = DisruptionRow.purpose != Purpose.PLAYBOOK
+
 Solved = tuple[DisruptionRow, JobRow | None]
 """A disruption with its latest solve."""
 
 
 def situation(store: Store, disruption: DisruptionRow) -> Situation:
+    """It alone, on the timetable and the day that it was written for."""
     case = store.case(disruption.timetable_id)
-    return Situation(case, parse_disruption(disruption.content, case))
+    return Situation(case, within_day(parse_report(disruption.content, case, disruption.day), case))
 
 
-def latest_solve(store: Store, disruption_id: int) -> JobRow | None:
-    solves = select(JobRow).filter_by(disruption_id=disruption_id)
-    with store.transaction() as session:
+def latest_solve(
+    store: Store, disruption_ids: Iterable[int], day: dt.date | None = None
+) -> JobRow | None:
+    """Of any of these, and for that day if one is given."""
+    solves = select(JobRow).where(JobRow.disruption_id.in_(disruption_ids))
+    solves = solves.filter_by(day=day) if day else solves
+    with store.glance() as session:
         return session.scalar(solves.order_by(JobRow.id.desc()).limit(1))
 
 
-def of_network(store: Store, network_id: int, limit: int | None = None) -> Sequence[Solved]:
-    return _with_solves(store, TimetableRow.network_id == network_id, limit=limit)
+def solved_days(store: Store, disruption_ids: Iterable[int]) -> dict[dt.date | None, JobRow]:
+    """The latest solve of any of these, for each day."""
+    solves = select(JobRow).where(JobRow.disruption_id.in_(disruption_ids)).order_by(JobRow.id)
+    with store.glance() as session:
+        return {job.day: job for job in session.scalars(solves)}
 
 
-def open_on(store: Store, timetable_id: int) -> Sequence[Solved]:
-    is_open = DisruptionRow.state == DisruptionState.OPEN
-    return _with_solves(store, TimetableRow.id == timetable_id, is_open)
-
-
-def open_examples(store: Store, network_id: int) -> Sequence[Solved]:
-    is_open, is_example = (
-        DisruptionRow.state == DisruptionState.OPEN,
-        DisruptionRow.example.is_not(None),
+def just_tried(session: Session, what_if: DisruptionRow) -> int | None:
+    """The id of one that says the same, from a few seconds before."""
+    recent = select(DisruptionRow).filter_by(
+        timetable_id=what_if.timetable_id, purpose=Purpose.WHAT_IF, day=what_if.day, example=None
     )
-    return _with_solves(store, TimetableRow.network_id == network_id, is_open, is_example)
+    recent = recent.where(DisruptionRow.created_at > what_if.created_at - JUST_NOW)
+    rows = session.scalars(recent.where(DisruptionRow.id < what_if.id))
+    return next((row.id for row in rows if row.content == what_if.content), None)
 
 
-def _with_solves(
-    store: Store, *wanted: ColumnElement[bool], limit: int | None = None
-) -> list[Solved]:
-    """Each in its last version, the newest first."""
+def what_ifs(store: Store, network_id: int, *, examples: bool, limit: int) -> Sequence[Solved]:
+    """The examples, or else users' own. The newest first."""
     latest = (
         select(func.max(JobRow.id))
         .where(JobRow.disruption_id == DisruptionRow.id)
@@ -60,77 +67,10 @@ def _with_solves(
         select(DisruptionRow, JobRow)
         .join(TimetableRow, TimetableRow.id == DisruptionRow.timetable_id)
         .outerjoin(JobRow, JobRow.id == latest)
-        .where(DisruptionRow.state != DisruptionState.REPLACED, IS_REAL, *wanted)
+        .where(TimetableRow.network_id == network_id, DisruptionRow.purpose == Purpose.WHAT_IF)
+        .where(DisruptionRow.example.is_not(None) if examples else DisruptionRow.example.is_(None))
         .order_by(DisruptionRow.id.desc())
         .limit(limit)
     )
-    with store.transaction() as session:
+    with store.glance() as session:
         return [(disruption, job) for disruption, job in session.execute(query)]
-
-
-def open_counts(store: Store) -> dict[int, int]:
-    """By timetable, without the examples."""
-    query = select(DisruptionRow.timetable_id, func.count()).group_by(DisruptionRow.timetable_id)
-    with store.glance() as session:
-        rows = session.execute(query.filter_by(state=DisruptionState.OPEN, example=None))
-        return dict(rows.all())
-
-
-def last_reported(store: Store) -> dict[int, dt.datetime]:
-    """By network, when somebody last reported a disruption."""
-    query = (
-        select(TimetableRow.network_id, func.max(DisruptionRow.created_at))
-        .join(DisruptionRow, TimetableRow.id == DisruptionRow.timetable_id)
-        .filter_by(example=None, is_alert=False)
-        .where(IS_REAL)
-        .group_by(TimetableRow.network_id)
-    )
-    with store.glance() as session:
-        return dict(session.execute(query).all())
-
-
-def latest_of(session: Session, disruption_ids: Sequence[int]) -> Sequence[DisruptionRow]:
-    chain = func.coalesce(DisruptionRow.first_id, DisruptionRow.id)
-    chains = select(chain).where(DisruptionRow.id.in_(disruption_ids)).correlate(None)
-    latest = select(func.max(DisruptionRow.id)).where(chain.in_(chains)).group_by(chain)
-    query = select(DisruptionRow).where(DisruptionRow.id.in_(latest.correlate(None)))
-    return session.scalars(query.order_by(chain)).all()
-
-
-def latest_versions(store: Store, disruption_ids: Sequence[int]) -> Sequence[DisruptionRow]:
-    with store.glance() as session:
-        return latest_of(session, disruption_ids)
-
-
-def latest_alert(store: Store, timetable_id: int) -> DisruptionRow | None:
-    alerts = select(DisruptionRow).filter_by(timetable_id=timetable_id, is_alert=True)
-    with store.glance() as session:
-        return session.scalar(alerts.order_by(DisruptionRow.id.desc()).limit(1))
-
-
-def check_real(row: DisruptionRow) -> None:
-    if row.state == DisruptionState.PLAYBOOK:
-        raise ConflictError("This is an entry of a playbook. If it has happened, report it.")
-
-
-def check_open(row: DisruptionRow) -> None:
-    check_real(row)
-    if row.state != DisruptionState.OPEN:
-        fate = "closed" if row.state == DisruptionState.CLOSED else "replaced by a later one"
-        raise ConflictError(f"This disruption has been {fate}.")
-
-
-def leave(session: Session, disruption_id: int, state: DisruptionState) -> DisruptionRow:
-    """From being open. The caller holds its network's lock."""
-    row = require(session, DisruptionRow, disruption_id)
-    session.refresh(row)
-    check_open(row)
-    row.state = state
-    session.flush()
-    return row
-
-
-def replace_all(session: Session, timetable_id: int) -> None:
-    """For a rehearsal that starts afresh. Its playbooks stay."""
-    reported = update(DisruptionRow).filter_by(timetable_id=timetable_id).where(IS_REAL)
-    session.execute(reported.values(state=DisruptionState.REPLACED))

@@ -1,37 +1,33 @@
-"""Reported disruptions."""
+"""Disruptions as they were written. What became of each is in the log."""
 
 import datetime as dt
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import (
-    ForeignKey,
-    UniqueConstraint,
-    false,
-)
+from sqlalchemy import ForeignKey, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.networks.store.tables import TimetableRow
-from app.shared.store.tables import LASTING_IDS, Row, as_words, utc_now
+from app.shared import clock
+from app.shared.store.tables import LASTING_IDS, Row, as_words
 
 
-class DisruptionState(StrEnum):
-    OPEN = "open"
-    REPLACED = "replaced"
-    """By a later version of itself, or by a later alert."""
-    CLOSED = "closed"
+class Purpose(StrEnum):
+    REPORT = "report"
+    WHAT_IF = "what_if"
     PLAYBOOK = "playbook"
-    """It has not happened: it is an entry of a playbook."""
+    """An entry of one."""
 
 
 class DisruptionRow(Row):
-    """What it says never changes. To move its end is to make a new version."""
+    """It never changes. To amend a report is to make a new version of it."""
 
     __tablename__ = "disruptions"
     __table_args__ = (UniqueConstraint("timetable_id", "example"), LASTING_IDS)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     timetable_id: Mapped[int] = mapped_column(ForeignKey(TimetableRow.id))
+    """The one whose stations and trains it names."""
     place: Mapped[str]
     period: Mapped[str]
     """With `place`, its name in a list, which then needs no case to be read."""
@@ -39,20 +35,27 @@ class DisruptionRow(Row):
     """As in a disruption file."""
     example: Mapped[str | None]
     """Its file's name among the examples; None for a user's own."""
-    created_at: Mapped[dt.datetime] = mapped_column(default=utc_now)
-    state: Mapped[DisruptionState] = mapped_column(
-        as_words(DisruptionState), default=DisruptionState.OPEN, server_default="open"
-    )
+    created_at: Mapped[dt.datetime] = mapped_column(default=lambda: clock.now())
     first_id: Mapped[int | None] = mapped_column(ForeignKey("disruptions.id"))
     """Its first version; None for that itself."""
     is_alert: Mapped[bool] = mapped_column(default=False, server_default=false())
     """Live data raised it."""
-    closed_time: Mapped[int | None]
-    """When it was closed, in seconds of the service day, if the railway had a clock."""
+    purpose: Mapped[Purpose] = mapped_column(as_words(Purpose), server_default="report")
+    day: Mapped[dt.date | None]
+    """The service day of its times. None for one that has not happened, and suits any day."""
 
     timetable: Mapped[TimetableRow] = relationship(lazy="joined")
 
     @property
-    def chain(self) -> int:
+    def incident_id(self) -> int:
         """What all its versions share."""
         return self.first_id or self.id
+
+    @property
+    def name(self) -> str:
+        return f"{self.place} ({self.period})"
+
+    @property
+    def in_log(self) -> dict[str, int]:
+        """The columns of an event that is about it."""
+        return {"incident_id": self.incident_id, "disruption_id": self.id}

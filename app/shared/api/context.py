@@ -1,5 +1,6 @@
 """What routes ask for: ids and JSON bodies."""
 
+import datetime as dt
 from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request, Response
@@ -13,6 +14,10 @@ ROOT = "/api/v1"
 
 Id = Annotated[int, Path(ge=1, le=LARGEST_ID, examples=[1])]
 IdFilter = Annotated[int | None, Query(ge=1, le=LARGEST_ID)]
+
+TheDate = Annotated[
+    dt.date | None, Query(description="A service day. By default, the one in hand.")
+]
 
 
 async def _document(request: Request) -> Any:

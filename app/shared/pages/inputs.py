@@ -29,3 +29,8 @@ def typed_time(text: str) -> str:
 
 def typed_number(text: str) -> str:
     return text.strip().replace(",", ".")
+
+
+def with_date(date: str, time: str) -> str:
+    """Of two inputs, what a file has as one."""
+    return f"{date.strip()} {time}" if date.strip() and time else time

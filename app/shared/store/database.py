@@ -7,7 +7,7 @@ import zlib
 from contextlib import AbstractContextManager
 from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar, TypeVarTuple
+from typing import TypeVar, TypeVarTuple, cast
 
 from sqlalchemy import (
     URL,
@@ -36,6 +36,7 @@ JOB_ADDED = "job_added"
 NO_DATABASE = OperationalError, PoolTimeoutError
 """What is raised while the database is away, or too busy to answer."""
 _CASES_KEPT = 8
+_ROWS_KEPT = 2048
 LARGEST_ID = 2**31 - 1
 # Without these, a database that has vanished from the network holds its callers for many minutes.
 _POSTGRES_DEFAULTS = {"connect_timeout": "5", "keepalives_idle": "10", "tcp_user_timeout": "30000"}
@@ -64,6 +65,7 @@ class Store:
             self.engine.execution_options(**at_once), expire_on_commit=False
         )
         self._cases = lru_cache(_CASES_KEPT)(self._read_case)
+        self._rows = lru_cache(_ROWS_KEPT)(self.get)
         self._reading: dict[int, threading.Lock] = {}
         event.listen(self._sessions, "after_commit", self._announce)
 
@@ -102,6 +104,10 @@ class Store:
     def get(self, table: type[SomeRow], row_id: int | None) -> SomeRow:
         with self.glance() as session:
             return require(session, table, row_id)
+
+    def kept(self, table: type[SomeRow], row_id: int | None) -> SomeRow:
+        """A row that never changes. All who ask share it."""
+        return cast(SomeRow, self._rows(table, row_id))
 
     def case(self, timetable_id: int) -> Case:
         """The same object each time, so what the core works out for a case is kept too."""

@@ -1,5 +1,6 @@
 """Decide: the cards, a plan with its diagram and orders, the front, and two plans compared."""
 
+import datetime as dt
 from typing import Annotated, Any, cast
 
 from fastapi import APIRouter, Depends, Query, Request, Response
@@ -13,7 +14,7 @@ from app.shared.pages.context import Texts
 from app.shared.pages.responses import go_to, page, part
 from app.shared.roles import Role
 from app.shared.store.database import Store
-from app.solves import cards, cross_checks, fleet, queue, solve_order, solves
+from app.solves import again, cards, cross_checks, fleet, queue, solve_order, solves
 from app.solves.card_figures import figures_for
 from app.solves.front import MEASURES, bounded_front, read_bounds
 from app.solves.pages.context import TheSolve
@@ -43,8 +44,22 @@ def start_solve(
     caller: Dispatcher,
     disruption_id: int,
     order: TheOrder,
+    day: dt.date | None = None,
 ) -> Response:
-    job = queue.solve_again(store, settings, disruption_id, order, caller.name)
+    job = queue.solve_again(store, settings, disruption_id, order, caller.name, day)
+    return go_to(request, f"/solves/{job.id}")
+
+
+@router.post("/networks/{network_id}/solves")
+def plan_again(
+    request: Request,
+    store: TheStore,
+    settings: TheSettings,
+    caller: Dispatcher,
+    network_id: int,
+    day: dt.date | None = None,
+) -> Response:
+    job = again.plan_again(store, settings, network_id, caller.name, day)
     return go_to(request, f"/solves/{job.id}")
 
 

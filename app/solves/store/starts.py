@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from functools import lru_cache
 
 from app.adoption.store import adoptions
 from app.adoption.store.tables import AdoptionRow
@@ -14,16 +15,18 @@ from turnout.model.locks import Locks
 from turnout.model.result import LiveCounts, Result
 from turnout.model.situation import Situation, Working
 from turnout.model.value import Value
-from turnout.replanning import present
+from turnout.replanning import Refusal, present
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 
+_STARTS_KEPT = 64
+
 
 class Start(Value):
-    """A solve has none if there was neither live data nor a working plan."""
+    """A solve without one is of its disruption alone, as a playbook's is."""
 
     disruption: Disruption
-    """Its own trouble and that of the working plan, with the present as `now`."""
+    """Its own trouble and all else that was open or planned for, with the present as `now`."""
     other_ids: tuple[int, ...] = ()
     """The disruptions in that, besides its own."""
     adoption_id: int | None = None
@@ -31,6 +34,14 @@ class Start(Value):
     cancelled: tuple[str, ...] = ()
     live: LiveCounts | None = None
     live_at: dt.datetime | None = None
+    event_id: int = 0
+    """The last of its network's events that it knew of."""
+    is_ahead: bool = False
+    """Nobody had said what time it was, so any `now` is only a time before all the trouble."""
+    refusals: tuple[Refusal, ...] = ()
+    """Those that the working plan does not know of."""
+    unplaced: tuple[str, ...] = ()
+    """Open trouble that the timetable has no place for."""
 
 
 class OwnPlan(Value):
@@ -40,32 +51,42 @@ class OwnPlan(Value):
     plan_id: str
     actions: tuple[Action, ...]
     locks: Locks
+    is_retimed: bool = False
+    """The solve is only to bring that plan up to the present."""
 
 
 def of_job(job: JobRow) -> Start | None:
     return Start.model_validate(job.start) if job.start else None
 
 
+def or_alone(store: Store, solve: JobRow) -> Start:
+    row = store.kept(DisruptionRow, solve.disruption_id)
+    return of_job(solve) or Start(disruption=disruptions.situation(store, row).disruption)
+
+
+@lru_cache(_STARTS_KEPT)
+def of_adoption(store: Store, adoption_id: int) -> Start:
+    return or_alone(store, store.get(JobRow, store.kept(AdoptionRow, adoption_id).job_id))
+
+
 def situation_from(store: Store, timetable_id: int, start: Start) -> Situation:
-    """What was forbidden when the working plan was made stays forbidden."""
-    working, locks = None, Locks()
+    working = None
     if start.adoption_id is not None:
-        since = store.get(AdoptionRow, start.adoption_id).since
-        plan = adoptions.plan(store, start.adoption_id)
-        working, locks = Working(plan, since), Locks(bans=plan.locks.bans)
-    case = store.case(timetable_id)
-    now = present(
-        case, start.disruption, working=working, late=start.late, cancelled=start.cancelled
+        since = store.kept(AdoptionRow, start.adoption_id).since
+        working = Working(adoptions.plan_on(store, start.adoption_id, timetable_id), since)
+    return present(
+        store.case(timetable_id),
+        start.disruption,
+        working=working,
+        late=start.late,
+        cancelled=start.cancelled,
+        refusals=start.refusals,
     )
-    return replace(now, locks=locks)
 
 
 def situation(store: Store, solve: JobRow) -> Situation:
-    disruption, start = store.get(DisruptionRow, solve.disruption_id), of_job(solve)
-    if start is None:
-        found = disruptions.situation(store, disruption)
-    else:
-        found = situation_from(store, disruption.timetable_id, start)
+    assert solve.timetable_id is not None
+    found = situation_from(store, solve.timetable_id, or_alone(store, solve))
     if not solve.locks:
         return found
     own = OwnPlan.model_validate(solve.locks)

@@ -1,0 +1,99 @@
+"""What has happened since a plan was made, that it takes no account of."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from app.live.railway import Railway, Reported
+from app.reports.store.tables import DisruptionRow
+from app.shared.store.database import Store
+from app.solves.start_point import ASKING, planned_end, to_plan_for
+from app.solves.store import starts
+from app.solves.store.starts import Start
+from turnout.formats.carrying import periods
+from turnout.model.plan import Plan
+from turnout.troubles.restriction import Restriction
+from turnout.words import count
+
+_BEHIND = 3 * 60
+
+
+@dataclass(frozen=True)
+class Question:
+    """Trouble with no end, whose assumed one is near or past."""
+
+    reported: Reported
+    restriction: Restriction
+    number: int
+    """Among the report's restrictions."""
+    end: int
+    is_past: bool
+
+
+def news_since(
+    now: Railway, start: Start, disruption_ids: Collection[int], timetable_id: int
+) -> Iterator[str]:
+    """A sentence for each report, closing, edit and refusal."""
+    time = start.disruption.now if now.minute is None else now.minute
+    known = {now.store.kept(DisruptionRow, each).incident_id for each in disruption_ids}
+    for each in to_plan_for(now, time):
+        if each.row.id not in disruption_ids:
+            verb = "has been changed" if each.incident.id in known else "is not planned for"
+            yield f"{each.row.name} {verb}."
+    for incident in (now.state.incidents[each] for each in known if each in now.state.incidents):
+        if incident.ended and incident.ended.id > start.event_id:
+            closed = now.reported(incident)
+            if any(each.end > (time or 0) for each in periods(closed.placed.on_the_day)):
+                yield f"{closed.row.name} has been closed."
+    if _differ(now.store, timetable_id, now.timetable.id):
+        yield f"The timetable has been changed, and is at version {now.timetable.version}."
+    yield from (f"{each.text}." for each in now.refusals if each.id > start.event_id)
+
+
+@lru_cache(maxsize=64)
+def _differ(store: Store, one_id: int, other_id: int) -> bool:
+    """New counts of passengers leave a plan as workable as it was."""
+    if one_id == other_id:
+        return False
+    one, other = store.case(one_id), store.case(other_id)
+    parts = (
+        (
+            case.network.stations,
+            case.network.sections,
+            case.trains,
+            case.settings.operations,
+            case.settings.buses,
+        )
+        for case in (one, other)
+    )
+    return next(parts) != next(parts)
+
+
+def gaps(now: Railway, running: Plan) -> list[str]:
+    """Why the working plan no longer fits. `running` is the timetable that follows from it."""
+    working = now.working
+    if working is None:
+        return []
+    start = starts.of_adoption(now.store, working.id)
+    found = list(news_since(now, start, working.disruption_ids, working.timetable_id))
+    live = now.live
+    if live and live.now is not None and now.clock is not None:
+        late = {d.train for d in live.beyond(now.case, running, now.clock, by=_BEHIND)}
+        gone = [t for t in live.cancelled if t not in running.cancelled]
+        gone = [t for t in gone if now.case.train[t].arrival > now.clock]
+        news = [f"{count(len(late), 'train')} behind it"] * bool(late)
+        news += [f"{count(len(gone), 'train')} cancelled that it runs"] * bool(gone)
+        found += [f"Live data has {' and '.join(news)}."] * bool(news)
+    return found
+
+
+def questions(now: Railway, time: int | None) -> list[Question]:
+    found = []
+    for reported in now.open_today if time is not None and now.working else ():
+        for number, restriction in enumerate(reported.placed.whole.restrictions):
+            for today in reported.placed.on_the_day.restrictions:
+                is_it = (today.KEY, today.stations) == (restriction.KEY, restriction.stations)
+                end = planned_end(now, today) if is_it and today.end_assumed else None
+                if end is not None and time is not None and end - ASKING <= time:
+                    found.append(Question(reported, today, number, end, end <= time))
+    return found

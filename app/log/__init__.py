@@ -1,0 +1,1 @@
+"""What has happened on each network: its events, the state that follows, and the log."""

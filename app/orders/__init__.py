@@ -1,0 +1,1 @@
+"""The working plan's orders: to give, given, acknowledged, refused or done."""
