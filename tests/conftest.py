@@ -3,16 +3,20 @@
 To run on SQLite alone, a module or a folder has its own `database_url` that gives None.
 """
 
+import datetime as dt
 import gc
 import shutil
 
 import pytest
 
+from app.reports import reports
 from app.server import create_app
+from app.shared import clock
 from app.shared.settings import Settings
 from app.shared.store.database import Store
 from app.shared.store.migrate import migrate
 from tests.app.rows import claim
+from tests.driven_clock import DrivenClock
 from tests.services.postgres import Postgres
 from tests.services.redis import Redis
 from worker.job import run_job
@@ -113,3 +117,18 @@ def work(store):
             run_job(store, lease)
 
     return work
+
+
+@pytest.fixture
+def wall(monkeypatch, tmp_path):
+    """The railway's wall clock, in this process. It stands still until a test sets it."""
+    driven = DrivenClock(tmp_path / "clock", dt.datetime(2026, 3, 10, 3, tzinfo=dt.UTC))
+    monkeypatch.setattr(clock, "now", driven.now)
+    return driven
+
+
+@pytest.fixture(autouse=True)
+def at_any_hour(request, monkeypatch):
+    """A time that a test types must not be taken for the real one, when it happens to be."""
+    if "wall" not in request.fixturenames:
+        monkeypatch.setattr(reports, "_TIMELY", 0)

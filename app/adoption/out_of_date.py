@@ -1,7 +1,7 @@
 """What has happened since a plan was made, that it takes no account of."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from app.live.railway import Railway, Reported
@@ -11,9 +11,12 @@ from app.solves.start_point import ASKING, planned_end, to_plan_for
 from app.solves.store import starts
 from app.solves.store.starts import Start
 from turnout.formats.carrying import periods
+from turnout.model.case import Case
+from turnout.model.movement import planned_movement
 from turnout.model.plan import Plan
+from turnout.replanning.history import departures, later_than
 from turnout.troubles.restriction import Restriction
-from turnout.words import count
+from turnout.words import count, listed
 
 _BEHIND = 3 * 60
 
@@ -52,21 +55,14 @@ def news_since(
 
 @lru_cache(maxsize=64)
 def _differ(store: Store, one_id: int, other_id: int) -> bool:
-    """New counts of passengers leave a plan as workable as it was."""
-    if one_id == other_id:
-        return False
-    one, other = store.case(one_id), store.case(other_id)
-    parts = (
-        (
-            case.network.stations,
-            case.network.sections,
-            case.trains,
-            case.settings.operations,
-            case.settings.buses,
-        )
-        for case in (one, other)
-    )
-    return next(parts) != next(parts)
+    """New counts of passengers, or a guess that is confirmed, leave a plan as it was."""
+    return one_id != other_id and _operated(store.case(one_id)) != _operated(store.case(other_id))
+
+
+def _operated(case: Case) -> list[object]:
+    parts = case.network.stations, case.network.sections, case.trains
+    plain = (replace(each, guessed=frozenset()) for part in parts for each in part)
+    return [*plain, case.settings.operations, case.settings.buses]
 
 
 def gaps(now: Railway, running: Plan) -> list[str]:
@@ -78,12 +74,19 @@ def gaps(now: Railway, running: Plan) -> list[str]:
     found = list(news_since(now, start, working.disruption_ids, working.timetable_id))
     live = now.live
     if live and live.now is not None and now.clock is not None:
-        late = {d.train for d in live.beyond(now.case, running, now.clock, by=_BEHIND)}
+        leaving = departures([planned_movement(now.case, each) for each in running.services])
+        late = {
+            d.train
+            for d in live.beyond(now.case, running, now.clock)
+            if (later_than(now.case, d, leaving) or d.seconds) >= _BEHIND
+        }
+        short = live.skipped_beyond(now.case, running)
         gone = [t for t in live.cancelled if t not in running.cancelled]
         gone = [t for t in gone if now.case.train[t].arrival > now.clock]
         news = [f"{count(len(late), 'train')} behind it"] * bool(late)
         news += [f"{count(len(gone), 'train')} cancelled that it runs"] * bool(gone)
-        found += [f"Live data has {' and '.join(news)}."] * bool(news)
+        news += [f"{count(len(short), 'train')} missing stops that it makes"] * bool(short)
+        found += [f"Live data has {listed(news)}."] if news else []
     return found
 
 

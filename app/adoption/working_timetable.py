@@ -16,6 +16,7 @@ from turnout.live.alerts import alerts
 from turnout.live.feed import merged
 from turnout.live.ids import day_start
 from turnout.live.trip_updates import trip_updates
+from turnout.model.service_day import moment_of
 from turnout.troubles.restriction import Restriction
 
 Realtime = Literal["trip-updates.pb", "alerts.pb"]
@@ -30,8 +31,14 @@ def realtime(now: Railway, name: Realtime) -> bytes:
         feeds = [trip_updates(now.case, as_expected(now, to_come=True), day, made)]
         feeds += (trip_updates(e.case, as_ordered(e), e.day, made) for e in _planned_ahead(now))
     else:
-        feeds = [alerts(now.case, _restrictions(now), as_expected(now, to_come=True), day, made)]
-        feeds += (alerts(e.case, [], as_ordered(e), e.day, made) for e in _planned_ahead(now))
+        # With no clock, nothing of the day is known to be over.
+        then = (
+            moment_of(day, now.hours.timezone, now.clock or 0)
+            if now.clock is None or now.data.own_time
+            else made
+        )
+        feeds = [alerts(now.case, _restrictions(now), as_expected(now, to_come=True), day, then)]
+        feeds += (alerts(e.case, [], as_ordered(e), e.day, then) for e in _planned_ahead(now))
     return merged(feeds)
 
 

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from turnout.editing.retiming import retimed
-
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
 from app.log.store.state import state_of
@@ -19,6 +17,7 @@ from app.solves.start_point import StartPoint
 from app.solves.store import results
 from app.solves.store.starts import OwnPlan
 from turnout.editing.editor import PlanEditor
+from turnout.editing.retiming import retimed
 from turnout.model.change import Change
 from turnout.model.locks import Locks
 from turnout.model.result import LeftOut, ScoredPlan
@@ -60,14 +59,14 @@ def search_on(
     start = queue.start_now(store, solve.disruption, solve.job.day)
     actions, locks = plan.actions, plan.locks
     if start.situation != replace(solve.situation, locks=start.situation.locks, own_plan=None):
-        actions, kept = retimed(plan, solve.situation, start.situation)
-        locks = Locks(steps=tuple(s for s in kept.steps if s in locks.steps), bans=kept.bans)
+        actions, locks = retimed(plan, solve.situation, start.situation)
+    locks = Locks(steps=locks.steps, bans=locks.bans)
     own = OwnPlan(job_id=solve.job.id, plan_id=plan.id, actions=actions, locks=locks)
     return _queue(store, settings, solve, solve.disruption.id, start, own, order, by)
 
 
 def retime(store: Store, settings: Settings, solve: Solve, plan_id: str, by: str) -> JobRow:
-    """A short solve from the present, whose first recommendation is that plan as it can now be run."""
+    """A short solve from the present, which recommends that plan as it can now be run."""
     plan, row = solves.sound_plan(store, solve, plan_id), solve.disruption
     if incident := state_of(store, solve.timetable.network_id).open.get(row.incident_id):
         row = store.kept(DisruptionRow, incident.version_id)

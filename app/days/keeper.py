@@ -45,7 +45,7 @@ class Keeper:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._over.set()
+        self._over.set[dt.date]()
         self._thread.join(_LOOK_SECONDS)
 
     def look(self) -> None:
@@ -92,7 +92,7 @@ class Keeper:
 
 def _days_to_plan(now: Railway) -> list[dt.date]:
     """Those to come, and the running one if it has begun with trouble from the day before."""
-    tomorrow, days = now.day + dt.timedelta(days=1), set()
+    tomorrow, days = now.day + dt.timedelta(days=1), set[dt.date]()
     for each in now.open:
         days.update(islice(each.report.days(now.store, tomorrow), _DAYS_AHEAD))
         if each.incident.changed.day < now.day and not each.incident.is_alert:

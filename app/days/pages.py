@@ -1,7 +1,7 @@
 """The calendar of a network."""
 
 import datetime as dt
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 
@@ -27,5 +27,5 @@ def calendar_page(
     later = [
         each.row for each in now.open if each.report.first_day(now.store, now.day) > days[-1].day
     ]
-    shown = {"days": days, "later": later, "week": week, "weeks": _WEEKS}
+    shown: dict[str, Any] = {"days": days, "later": later, "week": week, "weeks": _WEEKS}
     return page(request, "days/calendar.html", **about(now.store, now.timetable), now=now, **shown)

@@ -163,7 +163,7 @@ class Railway:
 
     @property
     def _keeps_real_time(self) -> bool:
-        """A case with no date may be tried at any hour, until something shows that it is running."""
+        """A case with no date may be tried at any hour, until something shows that it runs."""
         if self.timetable.date or (self.live and self.live.day == self.day):
             return True
         return any(each.details.get("is_timely") for each in self.state.on(self.day, Kind.REPORTED))

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from app.live import afresh, feeds
 from app.live.data import Rehearsal
 from app.live.railway import Railway, railway
+from app.live.running import as_ordered
 from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.networks.store import networks
@@ -154,7 +155,9 @@ def _check(rehearsal: Rehearsal) -> None:
 def play(now: Railway) -> None:
     """The simulated feed comes in as any other does."""
     if played := now.rehearsal:
-        feed = simulated_feed(now.case, now.plan, now.data.chosen_delays, played.day, played.clock)
+        feed = simulated_feed(
+            now.case, as_ordered(now), now.data.chosen_delays, played.day, played.clock
+        )
         feeds.receive(now, feed)
 
 

@@ -1,4 +1,4 @@
-"""The day as it runs: what ended plans left of it, the working plan, and what is known to be late."""
+"""The day as it runs: what ended plans left of it, the working plan, and what is late."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from app.adoption.out_of_date import questions
 from app.adoption.store import adoptions
+from app.adoption.store.tables import AdoptionRow
 from app.live.railway import Railway
 from app.log.store import sightings
 from app.log.store.tables import Kind
@@ -13,11 +14,13 @@ from app.shared.store.database import Store
 from app.solves.store import starts
 from app.solves.store.starts import Start
 from turnout.errors import InputError
+from turnout.formats.carrying import carried
 from turnout.live.expected import expected
 from turnout.model.case import Case
 from turnout.model.plan import Plan, Service
 from turnout.replanning import as_run, carried_on
 from turnout.troubles.delay import Delay
+from turnout.troubles.disruption import Disruption
 from turnout.troubles.restriction import Restriction
 
 _STEP = 15 * 60
@@ -66,14 +69,16 @@ def _standing(now: Railway, time: int | None) -> Plan | None:
     disruption = replace(
         start.disruption.with_troubles(dict.fromkeys(troubles)), now=first - 60, until=None
     )
-    onward = Start(disruption=disruption, adoption_id=working.id)
-    is_same = working.timetable_id == now.timetable.id
-    found = _carried_on(now.store, working.timetable_id, onward)
-    return (found if is_same else None) or now.working_plan
+    return _carried_on(now.store, working.id, now.timetable.id, disruption) or now.working_plan
 
 
 @lru_cache(maxsize=16)
-def _carried_on(store: Store, timetable_id: int, start: Start) -> Plan | None:
+def _carried_on(
+    store: Store, adoption_id: int, timetable_id: int, disruption: Disruption
+) -> Plan | None:
+    own = store.case(store.kept(AdoptionRow, adoption_id).timetable_id)
+    disruption, _ = carried(disruption, own, store.case(timetable_id), 0)
+    start = Start(disruption=disruption, adoption_id=adoption_id, catches_up=True)
     try:
         return carried_on(starts.situation_from(store, timetable_id, start))
     except InputError:

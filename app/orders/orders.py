@@ -11,11 +11,10 @@ from app.log.store.events import Event
 from app.log.store.state import State
 from app.shared.orders import orders as new_orders
 from app.shared.store.database import Store
-from turnout.model.action import Action, Step
+from turnout.model.action import REPORTED, Action, Step
 from turnout.model.case import Case
 from turnout.model.movement import planned_movement
 from turnout.model.result import ScoredPlan, Wait
-from turnout.replanning.orders import REPORTED
 
 
 class OrderState(StrEnum):

@@ -134,7 +134,7 @@ def try_disruption(
     timetable_id: Id,
     document: Document,
 ) -> Disruption:
-    """It affects nobody. It is solved like a report, on top of all that is open, but not adopted."""
+    """It affects nobody. It is solved on top of all that is open, and cannot be adopted."""
     filing = Filing(reports.read(store, timetable_id, document), caller.name, Purpose.WHAT_IF)
     return _filed(store, once, response, caller, filing)
 

@@ -13,9 +13,10 @@ from app.reports import titles
 from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.store.database import Store
 from turnout.formats import carrying
-from turnout.formats.dated_times import between, local
+from turnout.formats.dated_times import between
 from turnout.formats.disruptions import disruption_to_json, needs_dates, parse_report
 from turnout.model.case import Case
+from turnout.model.service_day import moment_of
 from turnout.model.situation import Situation
 from turnout.troubles.disruption import Disruption
 
@@ -85,7 +86,7 @@ class Report:
         is_own = 0 <= start < max(hours.last, between(own, own + _DAY, hours.timezone))
         if is_own or self.disruption.delays:
             return own
-        return hours.running_day(at=local(start, own, hours.timezone))
+        return hours.running_day(at=moment_of(own, hours.timezone, start))
 
     def days(self, store: Store, first: dt.date, last: dt.date = dt.date.max) -> Iterator[dt.date]:
         """Those of this span on which it begins or meets trains, if all days keep the same hours.
@@ -94,7 +95,7 @@ class Report:
         """
         own, hours = self.day or first, service_hours(store, self.timetable_id)
         periods, begins = carrying.periods(self.disruption), self.first_day(store, first)
-        ends = local(max((each.end for each in periods), default=0), own, hours.timezone).date()
+        ends = moment_of(own, hours.timezone, max((each.end for each in periods), default=0)).date()
         day = max(first, begins - _DAY)
         while day <= min(last, max(begins, ends)):
             start = between(own, day, hours.timezone)

@@ -34,7 +34,8 @@ class Filing:
     by: str
     purpose: Purpose = Purpose.REPORT
     amends: DisruptionRow | None = None
-    unless_filed: bool = False
+    is_from_form: bool = False
+    """Then it is not filed twice, and its time now is the one that a page offered."""
 
 
 class AlreadyFiledError(Exception):
@@ -76,7 +77,7 @@ def file(
         row = report.add(log.session, case, filing.purpose, first_id=first_id)
         if filing.purpose == Purpose.REPORT:
             _log(log, now, filing, row)
-        elif filing.unless_filed and (twin := disruptions.just_tried(log.session, row)):
+        elif filing.is_from_form and (twin := disruptions.just_tried(log.session, row)):
             raise AlreadyFiledError(twin)
         else:
             log.audit("disruption.try", f"disruption {row.id}")
@@ -97,7 +98,7 @@ def file_and_solve(
 def file_once(store: Store, settings: Settings, filing: Filing) -> JobRow:
     """For a form: what is sent twice, or by two desks, leads to the one that is filed already."""
     try:
-        return file_and_solve(store, settings, replace(filing, unless_filed=True))
+        return file_and_solve(store, settings, replace(filing, is_from_form=True))
     except AlreadyFiledError as found:
         job = disruptions.latest_solve(store, [found.disruption_id])
         if job and utc_now() - job.created_at < disruptions.JUST_NOW:
@@ -117,7 +118,7 @@ def make_real(store: Store, settings: Settings, what_if_id: int, by: str) -> Job
 
 def _check_fileable(now: Railway, filing: Filing) -> None:
     report, day = filing.report, filing.report.day or now.day
-    for each in now.open if filing.unless_filed else ():
+    for each in now.open if filing.is_from_form else ():
         is_own = filing.amends is None or filing.amends.incident_id == each.incident.id
         if is_own and _gist(each.report) == _gist(report):
             raise AlreadyFiledError(each.row.id)
@@ -148,9 +149,8 @@ def _log(log: Writer, now: Railway, filing: Filing, row: DisruptionRow) -> None:
         log.audit("disruption.change", f"disruption {amends.id}, now {row.id}")
     else:
         kind, text = Kind.REPORTED, f"Reported {name}"
-        details["is_timely"] = (
-            given is not None and 0 <= now.hours.time_on(now.day) - given < _TIMELY
-        )
+        ago = None if given is None else now.hours.time_on(now.day) - given
+        details["is_timely"] = filing.is_from_form and ago is not None and 0 <= ago < _TIMELY
         log.audit("disruption.report", f"disruption {row.id}")
     day, time = max(now.day, report.first_day(now.store, now.day)), now.clock
     time = None if day != now.day else given if time is None else time

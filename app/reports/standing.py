@@ -20,7 +20,7 @@ class DisruptionState(StrEnum):
 _WHY_NOT = {
     DisruptionState.REPLACED: "This disruption has been replaced by a later one.",
     DisruptionState.CLOSED: "This disruption has been closed.",
-    DisruptionState.WHAT_IF: "This is a what-if, and affects nobody. If it has happened, report it.",
+    DisruptionState.WHAT_IF: "This is only a what-if. If it has happened, report it.",
     DisruptionState.PLAYBOOK: "This is an entry of a playbook. If it has happened, report it.",
 }
 

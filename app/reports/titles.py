@@ -2,9 +2,9 @@
 
 import datetime as dt
 
-from turnout.formats.dated_times import local
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
+from turnout.model.service_day import moment_of
 from turnout.troubles.delay import lateness
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.fleet_cut import FleetCut
@@ -27,7 +27,7 @@ def moment(time: int, case: Case, day: dt.date | None) -> str:
     """Given the day that it is a time of, with its date: "Sat 21 Feb 22:00"."""
     if day is None:
         return format_minute(time)
-    shown = local(time, day, case.settings.timezone)
+    shown = moment_of(day, case.settings.timezone, time)
     return f"{shown:%a} {shown.day} {shown:%b %H:%M}"
 
 

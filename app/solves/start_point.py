@@ -9,6 +9,7 @@ from app.live.railway import Railway, Reported
 from app.solves.store import starts
 from app.solves.store.starts import Start
 from turnout.formats.carrying import Period, has_no_end, periods
+from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
@@ -44,7 +45,7 @@ def start_of(
     now = _present(railway, own, is_new)
     is_adopted = any(each.incident.id == incident_id for each in railway.adopted)
     if not is_adopted and _is_study(railway, own, now):
-        start = Start(disruption=own, event_id=railway.state.last_id)
+        start = Start(disruption=own, event_id=railway.state.last_id, catches_up=True)
     else:
         start = _running(railway, own, incident_id, now)
     situation = starts.situation_from(railway.store, railway.timetable.id, start)
@@ -108,6 +109,7 @@ def _running(railway: Railway, own: Disruption, incident_id: int | None, now: in
         other_ids=tuple(each.row.id for each in others),
         adoption_id=working.id if working else None,
         event_id=railway.state.last_id,
+        catches_up=True,
         is_ahead=is_ahead,
         refusals=tuple(each.details["refusal"] for each in railway.refusals if each.id > known),
         unplaced=tuple(line for each in railway.open_today for line in each.placed.unplaced),
@@ -117,6 +119,7 @@ def _running(railway: Railway, own: Disruption, incident_id: int | None, now: in
     said = {
         "late": tuple(delay for delay in live.late(now) if delay not in start.disruption.delays),
         "cancelled": live.cancelled,
+        "skipped": dict(live.skipped_beyond(railway.case, railway.working_plan or Plan())),
         "live": live.counts,
         "live_at": railway.source.made_at or railway.source.received_at,
     }

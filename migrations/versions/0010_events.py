@@ -151,7 +151,7 @@ class _Stored:
     def _index_audit(self) -> dict[tuple[str, int], Row]:
         """By what each entry made or closed."""
         patterns = {
-            "filed": r"disruption\.report disruption (\d+)|disruption\.change disruption \d+, now (\d+)",
+            "filed": r"disruption\.(?:report disruption|change disruption \d+, now) (\d+)",
             "closed": r"disruption\.close disruption (\d+)",
             "version": r"(?:network\.\w+|timetable\.upload) timetable (\d+)",
             "import": r"network\.import job (\d+)",
@@ -160,7 +160,7 @@ class _Stored:
         for entry in self._audit:
             for what, pattern in patterns.items():
                 if match := re.match(pattern, f"{entry['action']} {entry['subject']}"):
-                    found[what, int(match[match.lastindex or 0])] = entry
+                    found[what, int(match[1])] = entry
         return found
 
     def _who(self, what: str, row_id: int | None) -> str:
@@ -346,7 +346,7 @@ class _Stored:
                 )
 
     def _other_entries(self) -> Iterator[Row]:
-        """What the audit log has on a network's live data. Its other entries have made events above."""
+        """What the audit log has on live data. Its other entries have made events above."""
         texts = {
             "live.set": "Set the live source",
             "live.upload": "Sent live data as a file",

@@ -4,9 +4,14 @@ import datetime as dt
 
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
+from app.live.railway import railway
 from app.networks.store import networks
 from app.reports import reports
+from app.reports.report import Report, report_of
+from app.reports.reports import Filing
 from app.reports.store import disruptions
+from app.reports.store.tables import DisruptionRow
+from app.shared.store import paging
 from app.solves import solve_order
 from app.solves.store import results
 from tests.builders import example
@@ -17,17 +22,31 @@ EXPIRED = -MINUTE
 
 
 def add_network(store, case):
-    timetable = networks.first_version(case)
     with store.transaction() as session:
-        session.add(timetable)
+        return networks.create(session, networks.unnumbered(case), case, "test")
+
+
+def add_version(store, network_id, case):
+    timetable = networks.unnumbered(case)
+    with store.transaction() as session:
+        networks.append(store, session, timetable, networks.lock(session, network_id), case, "test")
     return timetable
+
+
+def filing(store, timetable, disruption):
+    day = railway(store, timetable.network_id).day
+    return Filing(Report(timetable.id, day, disruption), "test")
+
+
+def report(store, settings, timetable, disruption, order=solve_order.USUAL):
+    return reports.file_and_solve(store, settings, filing(store, timetable, disruption), order)
 
 
 def queue_solve(store, settings, network="tiny", disruption="b-c-sudden", **order):
     situation = example(network, disruption)
     timetable = add_network(store, situation.case)
     order = solve_order.SolveOrder(**order)
-    return reports.report(store, settings, timetable.id, situation.disruption, order).id
+    return report(store, settings, timetable, situation.disruption, order).id
 
 
 def claim(store, length=MINUTE, worker="test"):
@@ -42,6 +61,10 @@ def outline_of(store, job_id):
     return results.standing(store, job_id)[-1]
 
 
+def stored(store):
+    """Every disruption but those of playbooks, the newest first."""
+    return paging.newest(store, DisruptionRow, {}, disruptions.IS_LISTED, before=None, limit=1000)
+
+
 def reported(store):
-    (row, _), *_ = disruptions.of_network(store, 1)
-    return disruptions.situation(store, row).disruption
+    return report_of(store, stored(store)[0].id).disruption

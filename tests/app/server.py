@@ -18,10 +18,10 @@ def environment(data, **settings):
 
 
 @contextmanager
-def serving(data, **settings):
+def serving(data, clock=None, **settings):
     """Gives the address that it prints."""
     command = [TURNOUT, "serve", "--port", "0"]
-    env = environment(data, **settings)
+    env = environment(data, **settings) | (clock.environment if clock else {})
     with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield re.search(r"http://\S+", server.stdout.readline()).group()

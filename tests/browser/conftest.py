@@ -1,3 +1,4 @@
+import datetime as dt
 import os
 import shutil
 
@@ -6,6 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.app.server import serving
 from tests.browser.axe import assert_accessible
+from tests.driven_clock import DrivenClock
 
 PATIENCE_MS = 60_000
 QUIET = [
@@ -39,9 +41,17 @@ def workers():
 
 
 @pytest.fixture
-def address(browser, tmp_path, examples, workers):
+def driven(tmp_path):
+    """In the afternoon, when no time that a test types is the real one."""
+    return DrivenClock(tmp_path / "clock", dt.datetime.now(dt.UTC).replace(hour=14), runs=True)
+
+
+@pytest.fixture
+def address(browser, tmp_path, examples, workers, driven):
     """Its searches go on until they are stopped, so that no test races with one."""
-    with serving(tmp_path, solve_seconds=3600, workers=workers, examples=examples) as address:
+    with serving(
+        tmp_path, driven, solve_seconds=3600, workers=workers, examples=examples
+    ) as address:
         yield address
 
 

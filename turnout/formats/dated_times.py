@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from turnout.formats.night import DAY
 from turnout.model.clock import parse_clock
-from turnout.model.service_day import seconds_into
+from turnout.model.service_day import moment_of, seconds_into
 from turnout.troubles.entry import DATED
 
 _FURTHEST = dt.timedelta(days=5 * 366)
@@ -47,20 +47,12 @@ def read_dated(text: str, day: dt.date, timezone: str) -> int:
 
 def write_dated(time: int, day: dt.date, timezone: str) -> str:
     """With its offset only in the hour that comes twice."""
-    moment = local(time, day, timezone)
+    moment = moment_of(day, timezone, time)
     is_twice = moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
     shown = moment if is_twice else moment.replace(tzinfo=None)
     return shown.isoformat(" ", "seconds" if time % 60 else "minutes")
 
 
-def local(time: int, day: dt.date, timezone: str) -> dt.datetime:
-    """A time of a service day, on the railway's clocks."""
-    since_1970 = time - seconds_into(day, timezone, dt.datetime.fromtimestamp(0, dt.UTC))
-    return (dt.datetime.fromtimestamp(0, dt.UTC) + dt.timedelta(seconds=since_1970)).astimezone(
-        ZoneInfo(timezone)
-    )
-
-
 def between(day: dt.date, other: dt.date, timezone: str) -> int:
     """The seconds from the start of one service day to that of another."""
-    return seconds_into(day, timezone, local(0, other, timezone))
+    return seconds_into(day, timezone, moment_of(other, timezone, 0))

@@ -90,8 +90,8 @@ class State:
     of_day: dict[dt.date, tuple[Event, ...]] = field(default_factory=dict)
 
     def after(self, more: Iterable[Event]) -> Self:
-        own = {name: copy(value) for name, value in vars(self).items() if isinstance(value, dict)}
-        state = replace(self, **own)
+        state = copy(self)
+        vars(state).update({name: copy(v) for name, v in vars(self).items() if isinstance(v, dict)})
         for event in more:
             state._take(event)
         return state

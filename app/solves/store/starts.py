@@ -4,6 +4,8 @@ import datetime as dt
 from dataclasses import replace
 from functools import lru_cache
 
+from pydantic import Field
+
 from app.adoption.store import adoptions
 from app.adoption.store.tables import AdoptionRow
 from app.jobs.store.tables import JobRow
@@ -32,10 +34,15 @@ class Start(Value):
     adoption_id: int | None = None
     late: tuple[Delay, ...] = ()
     cancelled: tuple[str, ...] = ()
+    skipped: dict[str, tuple[int, ...]] = Field(default_factory=dict)
+    left: dict[str, int] = Field(default_factory=dict)
+    """By train: the positions that live data says it does not serve, and the last it has left."""
     live: LiveCounts | None = None
     live_at: dt.datetime | None = None
     event_id: int = 0
     """The last of its network's events that it knew of."""
+    catches_up: bool = False
+    """Whether trouble that began before `now` is taken to have held trains up since."""
     is_ahead: bool = False
     """Nobody had said what time it was, so any `now` is only a time before all the trouble."""
     refusals: tuple[Refusal, ...] = ()
@@ -80,7 +87,10 @@ def situation_from(store: Store, timetable_id: int, start: Start) -> Situation:
         working=working,
         late=start.late,
         cancelled=start.cancelled,
+        skipped=start.skipped,
+        left=start.left,
         refusals=start.refusals,
+        catch_up=start.catches_up,
     )
 
 

@@ -11,8 +11,8 @@ from pydantic import SecretStr
 
 from app.jobs.supervisor import Supervisor
 from app.networks.store import networks
-from app.reports import reports
 from app.solves.solve_order import SolveOrder
+from tests.app import rows
 from tests.app.ops.processes import entries
 from tests.app.rows import add_network, job
 from tests.app.server import environment
@@ -55,7 +55,7 @@ def crowded(more):
 
 def solved(store, settings, timetable):
     order = SolveOrder(evaluations=5)
-    job_id = reports.report(store, settings, timetable.id, TINY.disruption, order).id
+    job_id = rows.report(store, settings, timetable, TINY.disruption, order).id
     eventually(lambda: job(store, job_id).is_over)
     return job(store, job_id)
 

@@ -13,13 +13,13 @@ from app.playbooks import playbooks
 from app.playbooks.playbooks import PlaybookOrder
 from app.playbooks.store import matches
 from app.playbooks.store.playbooks import give_way
-from app.reports import reports
 from app.reports.store import disruptions
 from app.shared.store import audit
 from app.shared.store.database import ConflictError, Store
 from app.solves import queue, solve_order
 from app.solves.solves import find_solve
 from app.solves.store import results
+from tests.app import rows
 from tests.app.rows import EXPIRED, add_network, claim, job
 from tests.builders import example
 from tests.services.programs import PATIENCE_SECONDS
@@ -47,7 +47,7 @@ def start(store, settings, timetable):
 def report(store, settings, timetable):
     def report(disruption=TINY.disruption, **order):
         asked = solve_order.SolveOrder(evaluations=10, **order)
-        return reports.report(store, settings, timetable.id, disruption, asked).id
+        return rows.report(store, settings, timetable, disruption, asked).id
 
     return report
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from app.reports import reports
-from app.reports.store import disruptions
+from tests.app import rows
 from tests.app.page_text import words
 from tests.app.report_fields import as_filled_in
 from tests.app.rows import add_network, reported
@@ -50,7 +50,7 @@ def test_any_mix_is_amended_without_loss(client, store, case, seed):
     for key, entry in chance.sample(ENTRIES, chance.randint(2, 6)) if seed else ENTRIES:
         written.setdefault(key, []).append(entry)
     disruption = parse_disruption(written, case)
-    reports.report_unsolved(store, add_network(store, case).id, disruption, "test")
+    reports.file(store, rows.filing(store, add_network(store, case), disruption))
 
     sent = as_filled_in(client.get("/networks/1/report?like=1"))
     preview = words(client.post("/parts/networks/1/impact", data=sent))
@@ -58,5 +58,5 @@ def test_any_mix_is_amended_without_loss(client, store, case, seed):
 
     assert all(trouble.line(case) in preview for trouble in disruption.troubles)
     assert answer.url.path == "/solves/1", words(answer)
-    assert len(disruptions.of_network(store, 1)) == 2
+    assert len(rows.stored(store)) == 2
     assert reported(store) == disruption

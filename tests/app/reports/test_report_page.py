@@ -1,6 +1,6 @@
 import pytest
 
-from app.reports.store import disruptions
+from tests.app import rows
 from tests.app.page_text import marked, values, words
 from tests.app.report_fields import as_filled_in, part
 from tests.app.rows import add_network, reported
@@ -85,14 +85,14 @@ def test_a_mistake_is_explained_at_its_field_and_the_form_is_kept(
     assert message in words(page)
     assert marked(page) == [wrong if wrong == "now" else f"closures-0-{wrong}"]
     assert {name: as_filled_in(page)[name][0] for name in sent} == sent
-    assert not disruptions.of_network(store, 1)
+    assert not rows.stored(store)
 
 
 def test_the_form_says_what_is_hit_before_anything_is_solved(client, store):
     hit = impact(example("vaud", "lau-ren-sudden"))
     preview = words(client.post("/parts/networks/1/impact", data=form()))
     assert f"Hits {hit.trains} trains and {hit.passengers:,} passengers" in preview
-    assert not disruptions.of_network(store, 1)
+    assert not rows.stored(store)
 
 
 def test_the_form_says_when_nothing_is_hit(client):

@@ -5,9 +5,9 @@ import pytest
 from app.jobs.store import jobs
 from app.networks.examples import load_examples
 from app.networks.store import networks
-from app.reports import reports
 from app.reports.store import disruptions
 from app.solves.store.results import ResultWriter
+from tests.app import rows
 from tests.app.page_text import words
 from tests.app.rows import EXPIRED, add_network, claim, outline_of, queue_solve
 from tests.app.sqlite_only import database_url as database_url
@@ -126,7 +126,7 @@ def test_trapped_trains_come_first_then_what_to_hold_now(client, store, settings
         demand=[passengers(30, "B-C", "06:58")],
     )
     blocked = situation(railway, closure("B-C", "07:00", "07:45", traps=True), now="07:00")
-    reports.report(store, settings, add_network(store, railway).id, blocked.disruption)
+    rows.report(store, settings, add_network(store, railway), blocked.disruption)
     work()
     in_order = (
         "Trapped between stations 30 passengers on board",

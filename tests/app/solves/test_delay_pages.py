@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from app.reports.store import disruptions
+from tests.app import rows
 from tests.app.api_client import Api
 from tests.app.desk import Desk
 from tests.app.page_text import marked, words
@@ -73,7 +73,7 @@ def test_a_mistake_is_explained_at_its_field(client, store, dense, fields, wrong
     page = client.post(REPORT, data=form(**fields))
     assert (page.status_code, marked(page)) == (422, [f"delays-0-{wrong}"])
     assert message in words(page)
-    assert not disruptions.of_network(store, 1)
+    assert not rows.stored(store)
 
 
 def test_the_form_counts_the_trains_that_the_delay_spreads_to(client, dense):

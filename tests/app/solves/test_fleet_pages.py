@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from app.reports import reports
-from app.reports.store import disruptions
 from app.solves import solve_order
+from tests.app import rows
 from tests.app.api_client import Api
 from tests.app.desk import Desk
 from tests.app.page_text import marked, words
@@ -40,7 +39,7 @@ def solved(store, settings, work):
     network = replace(cut.case.network, stations=(replace(first, name=NAME), *others))
     timetable = add_network(store, replace(cut.case, network=network))
     order = solve_order.SolveOrder(evaluations=500, strategy="mesa")
-    job = reports.report(store, settings, timetable.id, cut.disruption, order)
+    job = rows.report(store, settings, timetable, cut.disruption, order)
     work()
     return job.id
 
@@ -84,7 +83,7 @@ def test_a_cut_that_cannot_work_is_told_what_can(client, store, madrid, fields, 
     page = client.post(REPORT, data=form(**fields))
     assert (page.status_code, marked(page)) == (422, [f"cuts-0-{name}" for name in wrong])
     assert message in words(page)
-    assert not disruptions.of_network(store, 1)
+    assert not rows.stored(store)
 
 
 def test_the_form_counts_those_on_the_line(client, madrid):
