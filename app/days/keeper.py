@@ -45,7 +45,7 @@ class Keeper:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._over.set[dt.date]()
+        self._over.set()
         self._thread.join(_LOOK_SECONDS)
 
     def look(self) -> None:
