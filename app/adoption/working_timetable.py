@@ -16,7 +16,6 @@ from turnout.live.alerts import alerts
 from turnout.live.feed import merged
 from turnout.live.ids import day_start
 from turnout.live.trip_updates import trip_updates
-from turnout.model.service_day import moment_of
 from turnout.troubles.restriction import Restriction
 
 Realtime = Literal["trip-updates.pb", "alerts.pb"]
@@ -31,15 +30,17 @@ def realtime(now: Railway, name: Realtime) -> bytes:
         feeds = [trip_updates(now.case, as_expected(now, to_come=True), day, made)]
         feeds += (trip_updates(e.case, as_ordered(e), e.day, made) for e in _planned_ahead(now))
     else:
-        # With no clock, nothing of the day is known to be over.
-        then = (
-            moment_of(day, now.hours.timezone, now.clock or 0)
-            if now.clock is None or now.data.own_time
-            else made
-        )
-        feeds = [alerts(now.case, _restrictions(now), as_expected(now, to_come=True), day, then)]
-        feeds += (alerts(e.case, [], as_ordered(e), e.day, then) for e in _planned_ahead(now))
+        plan = as_expected(now, to_come=True)
+        feeds = [alerts(now.case, _restrictions(now), plan, day, made, _past_by(now))]
+        feeds += (alerts(e.case, [], as_ordered(e), e.day, made, 0) for e in _planned_ahead(now))
     return merged(feeds)
+
+
+def _past_by(now: Railway) -> int:
+    """On a day that is studied, or a case that is only tried, nothing is known to be over."""
+    if now.clock is None and now.timetable.date and now.state.follows_clock:
+        return now.hours.time_on(now.day)
+    return now.clock or 0
 
 
 def _planned_ahead(now: Railway) -> Iterator[Railway]:

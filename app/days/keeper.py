@@ -37,6 +37,7 @@ class Keeper:
         self._store, self._settings = store, settings
         self._planned_at: dict[int, int] = {}
         """By network, its last event when its days were last gone through."""
+        self._failing: set[int] = set()
         self._over = threading.Event()
         self._thread = threading.Thread(target=self._watch, daemon=True)
 
@@ -56,7 +57,11 @@ class Keeper:
                 raise
             except Exception:
                 # One network's fault must not keep the others on yesterday.
-                log.exception("Network %d could not be kept up to date", network_id)
+                if network_id not in self._failing:
+                    log.exception("Network %d could not be kept up to date", network_id)
+                self._failing.add(network_id)
+            else:
+                self._failing.discard(network_id)
 
     def _watch(self) -> None:
         while not self._over.wait(_LOOK_SECONDS):

@@ -65,8 +65,8 @@ def drop_stale(store: Store, network_id: int) -> None:
                 events.add(Kind.LAPSED, f"The alert for {row.name} lapsed", **row.in_log)
 
 
-def alert_if_spreading(now: Railway) -> None:
-    """On every feed that comes in. What it says is kept for the log, too."""
+def take_note(now: Railway) -> None:
+    """Of a feed that has come in: keeps what it says for the log, and raises or drops alerts."""
     store, live = now.store, now.live
     if live is None or live.now is None or now.clock is None:
         return

@@ -8,11 +8,16 @@ from http import HTTPStatus
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
+from sqlalchemy.orm import Session
+
 from app.live import alerts
 from app.live.data import is_within_day
 from app.live.railway import Railway, railway
 from app.live.store import sources
 from app.live.store.tables import SourceRow
+from app.log.store import events
+from app.log.store.state import locked_state
+from app.log.store.tables import Kind
 from app.shared import clock
 from app.shared.limits import MEGABYTE, LimitError, read_limits
 from app.shared.store import audit
@@ -67,6 +72,7 @@ def set_source(
         polled = f"polls {urlsplit(url).hostname}" if url else "polls nothing"
         told = "public" if is_public else "not public"
         audit.add(session, by, "live.set", f"network {network_id} {polled}; its feeds are {told}")
+        _log(store, session, network_id, by, f"Set the live source. The feeds are {told}")
     return source
 
 
@@ -111,7 +117,10 @@ def send(store: Store, network_id: int, content: bytes, by: str, file: str | Non
     check_size(len(content))
     receive(now, content, file)
     if file is not None:
-        audit.record(store, by, "live.upload", f"{file}, for network {network_id}")
+        with store.transaction() as session:
+            sources.lock(session, network_id)
+            audit.add(session, by, "live.upload", f"{file}, for network {network_id}")
+            _log(store, session, network_id, by, f"Sent live data as a file: {file}")
 
 
 def check_size(size: int) -> None:
@@ -158,7 +167,7 @@ def receive(
         source.is_capture, source.is_file = is_capture, is_file
         off = (stamps.header or received) - received
         source.seconds_off = None if is_capture or abs(off) <= SKEW else round(off.total_seconds())
-    alerts.alert_if_spreading(railway(store, now.network_id))
+    alerts.take_note(railway(store, now.network_id))
 
 
 def _takes_captures(case: Case, source: SourceRow, received: dt.datetime) -> bool:
@@ -174,3 +183,9 @@ def forget(store: Store, network_id: int, by: str) -> None:
         _refuse_rehearsal(source)
         sources.forget_feed(source)
         audit.add(session, by, "live.forget", f"network {network_id}")
+        _log(store, session, network_id, by, "Forgot the live data")
+
+
+def _log(store: Store, session: Session, network_id: int, by: str, text: str) -> None:
+    day = locked_state(store, session, network_id).day
+    events.add(session, network_id, by, Kind.LIVE, text, day=day)

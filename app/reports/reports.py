@@ -1,10 +1,11 @@
 """Filing a report or a what-if, amending one, and having it solved."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from app.adoption.store.tables import AdoptionRow
 from app.jobs.store.tables import JobRow
 from app.live.railway import Railway, railway
 from app.log.store.tables import Kind
@@ -73,10 +74,14 @@ def file(
     if solving:
         check_limits(store, solving[1])
     case, job = store.case(report.timetable_id), None
+    needless = list(_plans_left_idle(now, report, first_id)) if first_id else []
     with writing(store, now.state, filing.by) as log:
         row = report.add(log.session, case, filing.purpose, first_id=first_id)
         if filing.purpose == Purpose.REPORT:
             _log(log, now, filing, row)
+            for plan in needless:
+                text = f"The plan “{plan.summary}” for {plan.day:%A} {plan.day} is no longer needed"
+                log.add(Kind.ENDED, text, day=plan.day, time=0, adoption_id=plan.id)
         elif filing.is_from_form and (twin := disruptions.just_tried(log.session, row)):
             raise AlreadyFiledError(twin)
         else:
@@ -129,6 +134,16 @@ def _check_fileable(now: Railway, filing: Filing) -> None:
             f"That is for {day:%A} {day}, and {now.day:%A} {now.day} is running. Report it on "
             f"timetable {now.timetable.id}, or try it as a what-if."
         )
+
+
+def _plans_left_idle(now: Railway, report: Report, incident_id: int) -> Iterator[AdoptionRow]:
+    """Those for days to come on which nothing is open once the incident says this."""
+    for day, adoption_id in now.state.working.items():
+        plan = now.store.kept(AdoptionRow, adoption_id)
+        others = (each.report for each in now.open if each.incident.id != incident_id)
+        is_needed = any(any(each.days(now.store, day, day)) for each in (report, *others))
+        if day > now.day and not is_needed:
+            yield plan
 
 
 def _gist(report: Report) -> tuple[object, ...]:

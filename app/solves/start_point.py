@@ -120,6 +120,7 @@ def _running(railway: Railway, own: Disruption, incident_id: int | None, now: in
         "late": tuple(delay for delay in live.late(now) if delay not in start.disruption.delays),
         "cancelled": live.cancelled,
         "skipped": dict(live.skipped_beyond(railway.case, railway.working_plan or Plan())),
+        "left": dict(live.left),
         "live": live.counts,
         "live_at": railway.source.made_at or railway.source.received_at,
     }

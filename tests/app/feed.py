@@ -1,5 +1,6 @@
 """A small GTFS feed: one line of five stations, with a train each way every 20 minutes."""
 
+import datetime as dt
 import io
 import zipfile
 
@@ -19,10 +20,10 @@ E,D,06:00,10:00,300
 """
 
 
-def feed(without=(), swap=("", "")):
+def feed(without=(), swap=("", ""), first=DATE, days=2, hours=(6, 11)):
     """`swap` replaces one text by another in every file."""
     trips, stop_times = ["route_id,service_id,trip_id"], []
-    for start in range(6 * 3600, 11 * 3600, 20 * 60):
+    for start in range(hours[0] * 3600, hours[1] * 3600, 20 * 60):
         for way, stops in (("down", "ABCDE"), ("up", "EDCBA")):
             trip = f"{way}-{start // 60}"
             trips.append(f"V,daily,{trip}")
@@ -45,8 +46,10 @@ def feed(without=(), swap=("", "")):
         "routes.txt": ["route_id,route_short_name,route_type", f"V,{LINE},2"],
         "calendar_dates.txt": [
             "service_id,date,exception_type",
-            "daily,20260310,1",
-            "daily,20260311,1",
+            *(
+                f"daily,{dt.date.fromisoformat(first) + dt.timedelta(n):%Y%m%d},1"
+                for n in range(days)
+            ),
         ],
         "trips.txt": trips,
         "stop_times.txt": [

@@ -19,10 +19,19 @@ _WORTH_TELLING = 10 * 60
 
 
 def alerts(
-    case: Case, restrictions: Sequence[Restriction], plan: Plan, day: dt.date, made: dt.datetime
+    case: Case,
+    restrictions: Sequence[Restriction],
+    plan: Plan,
+    day: dt.date,
+    made: dt.datetime,
+    now: int | None = None,
 ) -> bytes:
-    """Those that are not over at `made`. A restriction may begin or end on another day."""
-    writer = _Writer(case, Feed(case, day, made))
+    """Those that are not over at `now`, a time of that day, or else at `made`.
+
+    A restriction may begin or end on another day.
+    """
+    feed = Feed(case, day, made)
+    writer = _Writer(case, feed, feed.now if now is None else now)
     for number, restriction in enumerate(restrictions, 1):
         writer.restriction(f"closure-{number}", restriction)
     trips = passenger_trips(case, plan)
@@ -37,8 +46,8 @@ def alerts(
 
 
 class _Writer:
-    def __init__(self, case: Case, feed: Feed) -> None:
-        self.feed = feed
+    def __init__(self, case: Case, feed: Feed, now: int) -> None:
+        self.feed, self._now = feed, now
         self._network = case.network
         self._clock = WallClock(feed.day, case.settings.timezone)
         self._words = Words(case.network, self._clock)
@@ -115,7 +124,7 @@ class _Writer:
         start: int | None,
         end: int | None,
     ) -> None:
-        if not where or (end is not None and end <= self.feed.now):
+        if not where or (end is not None and end <= self._now):
             return
         alert = Alert(effect=effect, informed_entity=where)
         alert.header_text.translation.add(text=head, language="en")

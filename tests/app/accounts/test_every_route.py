@@ -66,6 +66,17 @@ NEEDS = {
         POST /adoptions/{}/withdraw
         POST /disruptions/{}/end
         POST /disruptions/{}/close
+        POST /disruptions/{}/report
+        POST /incidents/{}/notes
+        POST /networks/{}/solves
+        POST /networks/{}/orders/{}
+        POST /api/v1/timetables/{}/what-ifs
+        POST /api/v1/disruptions/{}/report
+        POST /api/v1/disruptions/{}/amend
+        POST /api/v1/disruptions/{}/notes
+        POST /api/v1/networks/{}/solves
+        POST /api/v1/networks/{}/orders/{}
+        POST /api/v1/jobs/{}/plans/{}/retime
         POST /networks/{}/live/file
         POST /networks/{}/live/forget
         POST /networks/{}/rehearsal

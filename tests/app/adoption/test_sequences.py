@@ -9,6 +9,7 @@ import pytest
 
 from tests.app.api_client import Api, created
 from tests.app.desk import Desk
+from tests.app.picture import Picture
 from tests.app.sqlite_only import database_url as database_url
 from tests.builders import EXAMPLES, at
 from tests.feeds import FEEDS
@@ -104,6 +105,7 @@ def any_change(dice, case, now):
 @pytest.mark.parametrize("seed", range(2))
 def test_a_random_shift_goes_through_with_no_job_failing(app, client, seed, caplog):
     desk, dice, now, own = Desk(Api(app), "dense"), Random(seed), at("07:00"), 0
+    picture = Picture(client, desk.timetable.network_id)
     for _ in range(4):
         job = desk.solve(desk.report(any_report(dice, desk.case, now)))
         plan = dice.choice(recommended(desk, job))["id"]
@@ -117,6 +119,12 @@ def test_a_random_shift_goes_through_with_no_job_failing(app, client, seed, capl
         for address in page, f"/parts{page}/own-order", f"{page}/why", f"{page}/tell":
             client.get(address).raise_for_status()
         created(desk.adopt(job, plan))
+        picture.check()
+        if orders := [each for each in picture.orders() if each["state"] == "to_give"]:
+            marked = {"state": dice.choice(["given", "done", "refused"]), "reason": "No driver"}
+            address = f"{desk.network}/orders/{dice.choice(orders)['id']}"
+            desk.api.post(address, json=marked).raise_for_status()
+            picture.check()
         now += 60 * dice.randint(5, 20)
     assert own
     assert not [record for record in caplog.records if record.levelname in ("WARNING", "ERROR")]

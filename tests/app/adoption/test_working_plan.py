@@ -3,7 +3,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.adoption import working_plan
-from app.networks.store import networks
 from app.shared.store.database import ConflictError
 from app.solves.solves import find_solve
 from tests.app.api_client import CLOSURE, created, fields, problem
@@ -60,9 +59,7 @@ def test_a_closure_is_adopted_extended_twice_ended_early_and_closed(api):
     assert desk.state()["working"] is None
     assert not desk.published() and not desk.published("alerts.pb")
     entries = api.items(f"{desk.network}/adoptions")
-    assert [(each["ended_by"], each["is_withdrawn"]) for each in entries] == [
-        ("(local)", False)
-    ] * 4
+    assert [each["state"] for each in entries] == ["ended", *["superseded"] * 3]
     actions = [action for _, action, _ in log(desk.store)]
     assert [actions.count(each) for each in ("plan.adopt", "disruption.change")] == [4, 3]
 
@@ -127,18 +124,6 @@ def test_a_changed_disruption_takes_no_plan_solve_or_change_for_its_old_version(
     assert desk.solved(new)[0].disruption.closures[0].latest_end == at("09:30")
     for refused in desk.adopt(job), api.post(f"{old}/solves"), api.post(f"{old}/end", json={}):
         problem(refused, 409)
-
-
-@on_sqlite
-def test_the_working_plan_keeps_its_version_of_the_timetable_until_it_ends(api, desk, job):
-    adoption = created(desk.adopt(job))
-    with desk.store.transaction() as session:
-        latest = networks.lock(session, desk.timetable.network_id)
-        networks.append(session, networks.unnumbered(desk.case), latest)
-    assert desk.state()["timetable_id"] == desk.timetable.id
-    api.post(f"{adoption}/withdraw")
-    assert desk.state()["timetable_id"] != desk.timetable.id
-    assert "version 2 is in use" in problem(desk.adopt(job), 409)["detail"]
 
 
 @on_sqlite

@@ -71,9 +71,7 @@ def test_each_version_is_prepared_with_no_job_and_its_solve_finds_that(
     worker.says(f"Timetable {first.id} is prepared")
     assert len(written(cache)) == 1
 
-    second = networks.unnumbered(crowded(2))
-    with store.transaction() as session:
-        networks.append(session, second, networks.lock(session, first.network_id))
+    second = rows.add_version(store, first.network_id, crowded(2))
     worker.says(f"Timetable {second.id} is prepared")
     files = written(cache)
     assert len(files) == 2
@@ -84,10 +82,10 @@ def test_each_version_is_prepared_with_no_job_and_its_solve_finds_that(
 
 
 def test_a_case_that_cannot_be_read_keeps_no_other_from_being_prepared(store, worker):
-    damaged = networks.first_version(TINY.case)
+    damaged = networks.unnumbered(TINY.case)
     damaged.case_zip = b"damaged"
     with store.transaction() as session:
-        session.add(damaged)
+        networks.create(session, damaged, TINY.case, "test")
     worker.says(f"Timetable {damaged.id} is left for its first solve")
     worker.says(f"Timetable {add_network(store, TINY.case).id} is prepared")
 

@@ -1,12 +1,10 @@
 """Now, as a page and through the API."""
 
-import datetime as dt
 import re
 
 import pytest
 
 from app.live import moment
-from app.networks import clock
 from tests.app.page_text import marked, values, words
 from tests.app.rows import add_network, queue_solve
 from tests.app.visitors import at_the_machine, signed_in
@@ -22,9 +20,9 @@ def database_url():
 
 
 @pytest.fixture(autouse=True)
-def in_the_afternoon(monkeypatch):
+def in_the_afternoon(wall):
     """The example's trains run only in the morning."""
-    monkeypatch.setattr(clock, "utc_now", lambda: dt.datetime(2026, 3, 10, 14, tzinfo=dt.UTC))
+    wall.set("2026-03-10 14:00")
 
 
 @pytest.fixture
@@ -70,7 +68,9 @@ def test_the_clock_that_is_set_goes_with_reports_news_and_buttons(client, closed
     [close] = re.findall(r'action="(/disruptions/1/close[^"]*)"', page.text)
     after = words(client.post(close))
     assert "At 07:50" in after and "Open disruptions None" in after
-    assert re.search(r"Station B – Station C .* Closed", words(client.get(f"{NOW}/log")))
+    assert re.search(
+        r"Closed Station B – Station C .* ends 08:20 closed 07:50", words(client.get(f"{NOW}/log"))
+    )
 
 
 def test_what_is_no_time_comes_back_as_typed(client, closed):
@@ -94,16 +94,6 @@ def test_map_list_diagram_and_api_agree_on_a_late_train(client, store):
     assert figure.json() == client.get(f"{API}/figures/diagram").json()
 
 
-def test_orders_fold_away_once_they_are_due(client, closed, work):
-    work()
-    client.post("/solves/1/plans/rule_of_thumb/adopt")
-    orders = [a["text"] for a in client.get("/api/v1/adoptions/1/plan").json()["actions"]]
-    early, later = (words(client.get(f"{NOW}?at={at}")) for at in ("07:00", "09:00"))
-    assert orders and all(text in early and text in later for text in orders)
-    assert "due before" not in early
-    assert re.search(rf"{len(orders)} orders? due before 09:00", later)
-
-
 def test_a_viewer_is_offered_nothing_to_do(app, closed):
     page = signed_in(app, "viewer").get(NOW)
     assert "No plan adopted" in words(page)
@@ -118,7 +108,7 @@ def test_a_visit_begins_where_something_was_last_added_or_reported(client, store
 
 
 def test_a_new_version_of_the_timetable_brings_the_whole_page_again(client, closed):
-    news = f"/parts{NOW}/now?at=07:50&timetable="
+    news = f"/parts{NOW}/now?at=07:50&shown=2026-03-10."
     assert 'id="marks"' in client.get(f"{news}1", headers={"hx-request": "true"}).text
     stale = client.get(f"{news}2", headers={"hx-request": "true"})
     assert stale.headers["hx-redirect"] == f"{NOW}?at=07:50"

@@ -35,13 +35,14 @@ def tracks(api, timetable=None):
 def test_an_edit_makes_a_version_and_earlier_results_keep_theirs(api, work):
     closure = {"closures": [{"between": ["C", "D"], "start": "07:00"}]}
     disruption = created(api.post("/timetables/1/disruptions", json=closure))
+    before = created(api.post(f"{disruption}/solves", json={"evaluations": 5}), 202)
     made = api.patch(EDITS, json=SINGLE).json()
     job = created(api.post(f"{disruption}/solves", json={"evaluations": 5}), 202)
 
     assert (made["version"], made["change"]) == (2, "Alder – Birch: single track")
     assert (tracks(api), tracks(api, "/timetables/1")) == ([1, 2, 2, 2], [2] * 4)
     assert api.items("/timetables/2/sections")[0]["guessed"] == ["km", "run_minutes"]
-    assert api.read(job)["timetable_id"] == 1
+    assert [api.read(each)["timetable_id"] for each in (before, job)] == [1, 2]
     assert api.read(EDITS)["sections"] == [{"between": ["A", "B"], "tracks": 1}]
     assert api.patch(EDITS, json=SINGLE).json()["version"] == 2
     assert "network.edit" in [entry["action"] for entry in api.items("/audit")]

@@ -1,11 +1,9 @@
 """The pages on which a planner corrects a network and gives it counts."""
 
-import datetime as dt
 from html.parser import HTMLParser
 
 import pytest
 
-from app.networks import clock
 from app.networks.store import networks
 from tests.app.feed import DEMAND, feed, import_by_pages
 from tests.app.page_text import words
@@ -164,15 +162,13 @@ def test_the_loads_show_the_busiest_section_and_who_finds_no_room(client):
     assert "Full" in {trace.get("name") for trace in figure["data"]}
 
 
-def test_tomorrow_needs_no_new_upload(client, work, latest, monkeypatch):
+def test_tomorrow_is_looked_at_with_the_edits_and_today_runs_on(client, latest, wall):
     save(client, "sections", {"0.tracks": "1"})
-    monkeypatch.setattr(clock, "utc_now", lambda: dt.datetime(2026, 3, 10, 9, tzinfo=dt.UTC))
+    wall.set("2026-03-10 09:00")
     page = client.get("/networks/1/timetable")
-    assert "which is running now" in words(page)
-    [form] = [form for form in Forms(page).sent if "date" in form]
-    client.post("/networks/1/days", data=form)
-    work()
+    assert "which is running now" in words(page) and "Move the network" not in page.text
+    tomorrow = client.get("/networks/1", params={"day": "2026-03-11"})
 
-    assert str(latest().settings.date) == "2026-03-11"
-    assert latest().network.section("A", "B").tracks == 1
-    assert "The day that is running is 2026-03-10." in words(client.get("/networks/1/timetable"))
+    assert "You are looking at Wednesday 2026-03-11" in words(tomorrow)
+    assert tomorrow.text.count('class="section single"') == 1
+    assert str(latest().settings.date) == "2026-03-10"

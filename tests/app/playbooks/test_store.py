@@ -8,12 +8,11 @@ import pytest
 
 from app.adoption import working_plan
 from app.jobs.store import jobs
-from app.networks.store import networks
+from app.log.store.state import state_of
 from app.playbooks import playbooks
 from app.playbooks.playbooks import PlaybookOrder
 from app.playbooks.store import matches
 from app.playbooks.store.playbooks import give_way
-from app.reports.store import disruptions
 from app.shared.store import audit
 from app.shared.store.database import ConflictError, Store
 from app.solves import queue, solve_order
@@ -148,8 +147,7 @@ def test_a_network_makes_one_at_a_time(store, start):
 def test_its_closures_have_not_happened(store, settings, timetable, start, work):
     playbook_id = start()
     work()
-    assert disruptions.of_network(store, timetable.network_id) == []
-    assert disruptions.open_counts(store) == disruptions.last_reported(store) == {}
+    assert rows.stored(store) == [] and not state_of(store, timetable.network_id).incidents
     entry = playbooks.find(store, playbook_id).entries[0]
     with pytest.raises(ConflictError, match="entry of a playbook"):
         working_plan.adopt(store, find_solve(store, entry.job.id), entry.outcome.plan_id, "ann")
@@ -185,9 +183,7 @@ def test_the_match_is_of_the_latest_timetable_and_then_the_nearest_in_time(
     work()
     assert (matched(425), matched(460, ("A", "B", "C"))) == ([early], [late])
     assert matched(425, tracks=1) == matched(425, ("B",)) == []
-    with store.transaction() as session:
-        latest = networks.lock(session, timetable.network_id)
-        networks.append(session, networks.unnumbered(TINY.case), latest)
+    rows.add_version(store, timetable.network_id, TINY.case)
     assert playbooks.find(store, early).is_out_of_date
     assert matched(425) == [early]
     fresh = start()
