@@ -125,7 +125,8 @@ def _check_fileable(now: Railway, filing: Filing) -> None:
     report, day = filing.report, filing.report.day or now.day
     for each in now.open if filing.is_from_form else ():
         is_own = filing.amends is None or filing.amends.incident_id == each.incident.id
-        if is_own and _gist(each.report) == _gist(report):
+        is_as_timed = filing.amends is None or each.report.disruption.now == report.disruption.now
+        if is_own and is_as_timed and _gist(each.report) == _gist(report):
             raise AlreadyFiledError(each.row.id)
     if filing.amends:
         standing.check_open(now.state, filing.amends)

@@ -20,14 +20,15 @@ WINDOW_AFTER_END = 120 * 60
 
 NEXT_DAY = 34 * 3600
 """Nobody counts on this far. A night's works that end at 29:00 are still of their evening."""
+_AFTER_THE_LAST_TRAINS = 28 * 3600
 
 
 def hours(start: int, end: int) -> str:
     """What a period is to one service day: "07:05–08:20", or "all day"."""
-    if end >= NEXT_DAY:
-        return f"from {format_minute(start)} for the rest of the day" if start > 0 else "all day"
     if start <= 0:
-        return f"until {format_minute(end)}"
+        return "all day" if end >= _AFTER_THE_LAST_TRAINS else f"until {format_minute(end)}"
+    if end >= NEXT_DAY:
+        return f"from {format_minute(start)} for the rest of the day"
     return f"{format_minute(start)}–{format_minute(end)}"
 
 

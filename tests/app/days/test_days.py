@@ -83,7 +83,7 @@ def test_works_are_entered_once_planned_for_each_day_and_published_ahead(api, wa
     moved = desk.done(api.post(f"{works}/end", json={"end": "15:00"}))
     assert desk.solved(moved)[0].disruption.closures[0].end == at("15:00")
     assert [each["day"] for each in api.items("/networks/1/calendar")] == ["2026-03-22"]
-    assert [each["state"] for each in api.items("/networks/1/adoptions")][0] == "ended"
+    assert api.read("/adoptions/4")["state"] == "ended"
     assert "20260323" not in {
         e.trip_update.trip.start_date for e in desk.picture.feed("trip-updates")
     }

@@ -100,9 +100,11 @@ def test_a_viewer_is_offered_nothing_to_do(app, closed):
     assert "/report" not in page.text and 'action="/disruptions' not in page.text
 
 
-def test_a_visit_begins_where_something_was_last_added_or_reported(client, store, closed):
+def test_a_visit_begins_where_something_was_last_added_or_reported(client, store, closed, wall):
+    wall.set("2026-03-10 14:01")
     add_network(store, example("tiny").case)
     assert client.get("/").url.path == "/networks/2"
+    wall.set("2026-03-10 14:02")
     client.post("/disruptions/1/end", data={"now": "750", "end": "850"})
     assert client.get("/").url.path == NOW
 

@@ -83,6 +83,8 @@ def on_the_running_railway(client, store, report):
     closure = post(f"/timetables/{copy['timetable_id']}/disruptions", json=report)["id"]
     job = post(f"/disruptions/{closure}/solves", json={"evaluations": 20})["id"]
     post(f"/jobs/{job}/plans/rule_of_thumb/adopt")
+    [order, *_] = client.get("/api/v1/networks/3/orders").json()["items"]
+    post(f"/networks/3/orders/{order['id']}", json={"state": "given"})
     post(f"/disruptions/{closure}/end", json={"end": "08:40", "now": "07:50"})
 
 

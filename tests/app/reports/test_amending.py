@@ -54,7 +54,7 @@ def test_any_mix_is_amended_without_loss(client, store, case, seed):
 
     sent = as_filled_in(client.get("/networks/1/report?like=1"))
     preview = words(client.post("/parts/networks/1/impact", data=sent))
-    answer = client.post("/networks/1/report?like=1", data=sent)
+    answer = client.post("/networks/1/report?like=1", data=sent | {"cause": "Ice"})
 
     assert all(trouble.line(case) in preview for trouble in disruption.troubles)
     assert answer.url.path == "/solves/1", words(answer)
