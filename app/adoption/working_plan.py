@@ -57,7 +57,7 @@ def adopt(store: Store, solve: Solve, plan_id: str, by: str) -> AdoptionRow:
 
 def railway_of(store: Store, solve: Solve) -> Railway:
     """On the day that it is for."""
-    return railway(store, solve.timetable.network_id, solve.job.day)
+    return railway(store, solve.timetable.network_id, solve.day)
 
 
 def _adoption(now: Railway, solve: Solve, plan: ScoredPlan, by: str) -> AdoptionRow:

@@ -8,7 +8,7 @@ from app.accounts.guards import FOR_VIEWERS, Dispatcher
 from app.changes import own_plans
 from app.jobs.api.jobs import accepted
 from app.jobs.api.schemas import Budget, Job
-from app.shared.api.context import locate
+from app.shared.api.context import IdFilter, locate
 from app.shared.api.idempotency import TheOnce
 from app.shared.dependencies import TheSettings, TheStore
 from app.solves import solve_order
@@ -68,10 +68,16 @@ def retime_plan(
     response: Response,
     solve: TheSolve,
     plan_id: PlanId,
+    disruption_id: IdFilter = None,
 ) -> Job:
-    """Queues a short solve, whose first recommendation is this plan as it can be run from now."""
+    """Queues a short solve, whose first recommendation is this plan as it can be run from now.
+
+    With `disruption_id` it is for that disruption, such as the report that a what-if has become.
+    """
     return accepted(
-        store, response, own_plans.retime(store, settings, solve, plan_id, caller.name).id
+        store,
+        response,
+        own_plans.retime(store, settings, solve, plan_id, caller.name, disruption_id).id,
     )
 
 

@@ -18,6 +18,7 @@ from app.solves.store import results
 from app.solves.store.starts import OwnPlan
 from turnout.editing.editor import PlanEditor
 from turnout.editing.retiming import retimed
+from turnout.errors import InputError, Problem
 from turnout.model.change import Change
 from turnout.model.locks import Locks
 from turnout.model.result import LeftOut, ScoredPlan
@@ -56,7 +57,7 @@ def search_on(
 ) -> JobRow:
     """From the present, around the plan's locks. A second click joins the first's search."""
     plan = solves.sound_plan(store, solve, plan_id)
-    start = queue.start_now(store, solve.disruption, solve.job.day)
+    start = queue.start_now(store, solve.disruption, solve.day)
     actions, locks = plan.actions, plan.locks
     if start.situation != replace(solve.situation, locks=start.situation.locks, own_plan=None):
         actions, locks = retimed(plan, solve.situation, start.situation)
@@ -65,12 +66,25 @@ def search_on(
     return _queue(store, settings, solve, solve.disruption.id, start, own, order, by)
 
 
-def retime(store: Store, settings: Settings, solve: Solve, plan_id: str, by: str) -> JobRow:
-    """A short solve from the present, which recommends that plan as it can now be run."""
-    plan, row = solves.sound_plan(store, solve, plan_id), solve.disruption
+def retime(
+    store: Store,
+    settings: Settings,
+    solve: Solve,
+    plan_id: str,
+    by: str,
+    disruption_id: int | None = None,
+) -> JobRow:
+    """A short solve from the present, which recommends that plan as it can now be run.
+
+    It can be for another disruption than its own, such as the report that its what-if has become.
+    """
+    plan = solves.sound_plan(store, solve, plan_id)
+    row = store.kept(DisruptionRow, disruption_id or solve.disruption.id)
+    if row.timetable.network_id != solve.timetable.network_id:
+        raise InputError(Problem("That is of another network.", field="disruption_id"))
     if incident := state_of(store, solve.timetable.network_id).open.get(row.incident_id):
         row = store.kept(DisruptionRow, incident.version_id)
-    start = queue.start_now(store, row, solve.job.day)
+    start = queue.start_now(store, row, solve.day)
     actions, locks = retimed(plan, solve.situation, start.situation)
     own = OwnPlan(
         job_id=solve.job.id, plan_id=plan.id, actions=actions, locks=locks, is_retimed=True

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from app.accounts.guards import Dispatcher, requires
 from app.changes import choices, own_plans
+from app.reports import reports
 from app.shared.dependencies import TheSettings, TheStore
 from app.shared.pages.context import Texts
 from app.shared.pages.inputs import typed_time
@@ -88,6 +89,23 @@ def search_on(
     order: TheOrder,
 ) -> Response:
     job = own_plans.search_on(store, settings, solve, plan_id, order, caller.name)
+    return go_to(request, f"/solves/{job.id}")
+
+
+@router.post("/solves/{job_id}/plans/{plan_id}/report")
+def report_with_plan(
+    request: Request,
+    store: TheStore,
+    settings: TheSettings,
+    caller: Dispatcher,
+    solve: TheSolve,
+    plan_id: str,
+) -> Response:
+    """A what-if has happened, and the plan that was worked out for it is kept."""
+    row = reports.file_unless_filed(
+        store, reports.as_report(store, solve.disruption.id, caller.name)
+    )
+    job = own_plans.retime(store, settings, solve, plan_id, caller.name, row)
     return go_to(request, f"/solves/{job.id}")
 
 

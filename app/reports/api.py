@@ -157,7 +157,7 @@ def report_what_if(
     disruption_id: Id,
 ) -> Job:
     """Files a report that says the same as this what-if, and queues a solve. Its job names it."""
-    job = reports.make_real(store, settings, disruption_id, caller.name)
+    job = reports.file_once(store, settings, reports.as_report(store, disruption_id, caller.name))
     return accepted(store, response, job.id)
 
 

@@ -111,14 +111,22 @@ def file_once(store: Store, settings: Settings, filing: Filing) -> JobRow:
         return solve_again(store, settings, found.disruption_id, USUAL, filing.by)
 
 
-def make_real(store: Store, settings: Settings, what_if_id: int, by: str) -> JobRow:
-    """A what-if has happened. It stays as it is, and a report is filed that says the same."""
+def file_unless_filed(store: Store, filing: Filing) -> int:
+    """With no solve. It gives the disruption's id."""
+    try:
+        return file(store, replace(filing, is_from_form=True))[0].id
+    except AlreadyFiledError as found:
+        return found.disruption_id
+
+
+def as_report(store: Store, what_if_id: int, by: str) -> Filing:
+    """A what-if has happened. It stays as it is, and a report is to be filed that says the same."""
     row = store.kept(DisruptionRow, what_if_id)
     if row.purpose != Purpose.WHAT_IF:
         raise ConflictError("This is no what-if.")
     report, today = report_of(store, row.id), railway(store, row.timetable.network_id).day
     report = replace(report, day=report.day or today, is_dated=(report.day or today) > today)
-    return file_once(store, settings, Filing(report, by))
+    return Filing(report, by)
 
 
 def _check_fileable(now: Railway, filing: Filing) -> None:

@@ -1,5 +1,6 @@
 """A solve as it stands: its job, its disruption and what the search has found so far."""
 
+import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -30,6 +31,11 @@ class Solve:
     @property
     def timetable(self) -> TimetableRow:
         return self.store.kept(TimetableRow, self.job.timetable_id)
+
+    @property
+    def day(self) -> dt.date | None:
+        """The one that it is for. None for a what-if that suits any."""
+        return self.job.day if self.disruption.day else None
 
     @cached_property
     def standing(self) -> DisruptionState:

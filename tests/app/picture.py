@@ -89,9 +89,10 @@ class Picture:
         assert sorted(each["text"] for each in asked if each.get("kind") not in facts) == sorted(
             order["text"] for order in orders if order["kind"] != "take_back"
         )
+        on_now = words(page)
         for order in orders:
             text = " ".join(order["text"].split())
-            assert text in words(page) and text.removeprefix("Take back: ") in printed
+            assert text in on_now and text.removeprefix("Take back: ") in printed
             marks = [(each["by"], each["at"]) for each in log if each["order_id"] == order["id"]]
             assert [(by, _moment(at)) for by, at in marks] == [
                 (mark["by"], _moment(mark["at"])) for mark in order["marks"]

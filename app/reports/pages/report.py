@@ -121,7 +121,7 @@ def _report(now: Railway, form: ReportForm) -> Report:
 def report_what_if(
     request: Request, store: TheStore, settings: TheSettings, caller: Dispatcher, disruption_id: int
 ) -> Response:
-    job = reports.make_real(store, settings, disruption_id, caller.name)
+    job = reports.file_once(store, settings, reports.as_report(store, disruption_id, caller.name))
     return go_to(request, f"/solves/{job.id}")
 
 

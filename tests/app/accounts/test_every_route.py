@@ -68,6 +68,7 @@ NEEDS = {
         POST /disruptions/{}/close
         POST /disruptions/{}/report
         POST /incidents/{}/notes
+        POST /solves/{}/plans/{}/report
         POST /networks/{}/solves
         POST /networks/{}/orders/{}
         POST /api/v1/timetables/{}/what-ifs

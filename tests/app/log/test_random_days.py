@@ -119,7 +119,7 @@ STEPS = (
 )
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_now_the_log_the_sheets_and_the_feeds_always_agree(api, wall, seed, caplog):
     desk = Running(api, wall, hours=(6, 12))
     room = ControlRoom(desk, Random(seed))

@@ -181,3 +181,16 @@ def test_a_change_to_the_working_plan_is_adopted_and_takes_back_what_went_out(de
     desk.picture.check()
     rival = desk.client.get(f"{job.replace('/api/v1/jobs', '/solves')}/plans/hold")
     assert "cannot be adopted" in words(rival) and 'id="adopt"' not in rival.text
+
+
+@on_sqlite
+def test_a_what_if_becomes_a_report_with_the_plan_that_was_made_for_it(desk):
+    written = {"now": "07:02", "closures": [{"between": ["D", "E"], "end": "08:00"}]}
+    job = desk.solve(desk.report(written, "what-ifs"))
+    change = {"do": "cancel", "train": "down-480"}
+    own = desk.api.post(f"{job}/plans/hold/changes", json=change).json()["id"]
+    real = desk.client.post(f"{job.replace('/api/v1/jobs', '/solves')}/plans/{own}/report")
+    desk.work()
+    created(desk.adopt(real.url.path.replace("/solves", "/jobs")))
+    assert "down-480" in desk.api.read("/adoptions/1/plan")["cancelled"]
+    assert desk.picture.check()["working"]["disruption_ids"] == [2]

@@ -1,7 +1,7 @@
 import pytest
 
 from app.jobs.store import jobs
-from app.reports.store.tables import DisruptionRow
+from app.jobs.store.tables import JobRow
 from app.shared.store.database import NotFoundError
 from app.solves.store import results
 from app.solves.store.results import ResultWriter
@@ -61,8 +61,8 @@ def test_a_second_attempt_replaces_the_first_which_can_write_no_more(store, job_
 
 def test_a_solve_that_cannot_run_fails_with_the_cause(store, job_id, work):
     with store.transaction() as session:
-        row = session.get(DisruptionRow, job(store, job_id).disruption_id)
-        row.content = {"closures": [{"at": "Atlantis", "start": "07:00"}]}
+        row = session.get(JobRow, job_id)
+        row.budget = row.budget | {"strategy": "Atlantis"}
     work()
     assert job(store, job_id).state == "failed"
     assert "Atlantis" in jobs.problems_of(job(store, job_id))[0].cause
