@@ -86,7 +86,9 @@ def _edited(parts: Ingredients, edits: Edits, new: Sequence[Entry]) -> Draft | N
     problems = Problems()
     for entry in new:
         if why := draft.assembled.unapplied.get(entry.key):
-            problems.add(Problem(f"{described(entry, edits.known_as)}. {why}", field=entry.kind))
+            problems.add(
+                Problem(f"{described(entry, edits.known_as)}. {why}", field=entry.listed_in)
+            )
     problems.raise_if_any()
     return draft
 

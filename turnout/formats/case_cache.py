@@ -17,7 +17,7 @@ from turnout.formats.case_reader import BundleParts, read_parts
 from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-from turnout.model.network import Network, Section, Station, Walk
+from turnout.model.network import Link, Network, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.timetable import Call, Train
 from turnout.tuning import PREPARING
@@ -52,6 +52,7 @@ def _plain(case: Case) -> tuple[Any, ...]:
         _rows(Station, network.stations),
         _rows(Section, network.sections),
         _rows(Walk, network.walks),
+        _rows(Link, network.links),
         _rows(Train, (replace(train, calls=()) for train in case.trains)),
         [_rows(Call, train.calls) for train in case.trains],
         _rows(Demand, case.demand),
@@ -63,13 +64,14 @@ def _rows(kind: Any, values: Iterable[object]) -> list[Any]:
 
 
 def _case(settings: str, *tables: list[Any]) -> Case:
-    stations, sections, walks, trains, calls, demand = tables
+    stations, sections, walks, links, trains, calls, demand = tables
     return Case(
         Settings.model_validate_json(settings),
         Network(
             tuple(starmap(Station, stations)),
             tuple(starmap(Section, sections)),
             tuple(starmap(Walk, walks)),
+            tuple(starmap(Link, links)),
         ),
         tuple(
             replace(Train(*train), calls=tuple(starmap(Call, own)))

@@ -11,17 +11,18 @@ STATIONS = Columns(
     ("station", "name"),
     (
         *("lat", "lon", "turn", "platforms", "spare_units", "min_transfer_minutes"),
-        *("aliases", "guessed"),
+        *("aliases", "loop", "crossover", "turn_from", "siding_units", "depot_units", "guessed"),
     ),
     {"lat": ("latitude",), "lon": ("longitude", "lng", "long")},
 )
-SECTIONS = Columns(("from", "to", "km", "run_minutes"), ("tracks", "guessed"))
+SECTIONS = Columns(("from", "to", "km", "run_minutes"), ("tracks", "unit_types", "guessed"))
 WALKS = Columns(("from", "to", "minutes"), ("guessed",))
+LINKS = Columns(("from", "to", "kind", "minutes"))
 TRAINS = Columns(
     ("train", "line"),
     (
         *("capacity", "unit_type", "next", "fixed", "trip_id", "route_id", "joined", "day"),
-        *("direction_id", "start_time", "exact_times", "guessed"),
+        *("direction_id", "start_time", "exact_times", "number", "guessed"),
     ),
 )
 CALLS = Columns(
@@ -36,10 +37,12 @@ TABLES = {
     "stations.csv": STATIONS,
     "sections.csv": SECTIONS,
     "walks.csv": WALKS,
+    "links.csv": LINKS,
     "trains.csv": TRAINS,
     "calls.csv": CALLS,
     "demand.csv": DEMAND,
 }
+OPTIONAL_TABLES = ("walks.csv", "links.csv")
 
 
 def join_list(items: Iterable[str]) -> str:

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import Bundle
-from turnout.formats.case_columns import SETTINGS_FILE, TABLES
+from turnout.formats.case_columns import OPTIONAL_TABLES, SETTINGS_FILE, TABLES
 from turnout.formats.case_network import read_network
 from turnout.formats.case_rows import reference
 from turnout.formats.case_timetable import read_trains
@@ -72,7 +72,10 @@ def read_parts(parts: CaseParts) -> Case:
     if unreadable:
         problems.raise_if_any()
     network = read_network(
-        tables["stations.csv"], tables["sections.csv"], tables.get("walks.csv", ())
+        tables["stations.csv"],
+        tables["sections.csv"],
+        tables.get("walks.csv", ()),
+        tables.get("links.csv", ()),
     )
     trains = read_trains(tables["trains.csv"], tables["calls.csv"], network)
     if not trains:
@@ -102,7 +105,7 @@ def _placing(parts: CaseParts) -> Iterator[None]:
 def _tables(parts: CaseParts, problems: Problems) -> dict[str, Table]:
     tables = {}
     for file, columns in TABLES.items():
-        if file in parts or file != "walks.csv":
+        if file in parts or file not in OPTIONAL_TABLES:
             with problems.collecting():
                 tables[file] = Table(parts.sheet(file), columns, problems)
     return tables

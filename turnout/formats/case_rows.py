@@ -29,6 +29,10 @@ def reference(row: Row, column: str, known: Collection[str], file: str) -> str:
     return name
 
 
+def flag_if_given(row: Row, column: str) -> bool | None:
+    return row.flag(column, False) if row[column] else None
+
+
 def guessed(row: Row) -> frozenset[str]:
     return _marks(row["guessed"])
 

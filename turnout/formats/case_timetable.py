@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from turnout.formats.case_columns import CALLS
-from turnout.formats.case_rows import by_id, guessed, reference
+from turnout.formats.case_rows import by_id, flag_if_given, guessed, reference
 from turnout.formats.tables import Row, Table
 from turnout.model.clock import format_time
 from turnout.model.network import Network
@@ -67,7 +67,8 @@ def _train(row: Row, calls: tuple[Call, ...]) -> Train:
         guessed=guessed(row),
         direction_id=row.whole("direction_id", 0, 1),
         start_time=row.time("start_time"),
-        exact_times=row.flag("exact_times", False) if row["exact_times"] else None,
+        exact_times=flag_if_given(row, "exact_times"),
+        number=row["number"] or None,
     )
 
 

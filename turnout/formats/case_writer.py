@@ -10,7 +10,7 @@ from turnout.formats.tables import table_bytes
 from turnout.model.case import Case
 from turnout.model.clock import format_time
 from turnout.model.demand import Demand
-from turnout.model.network import Section, Station, Walk
+from turnout.model.network import Link, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.timetable import Train
 
@@ -27,6 +27,7 @@ def case_rows(case: Case) -> dict[str, Iterable[Cells]]:
         "stations.csv": map(_station, case.network.stations),
         "sections.csv": map(_section, case.network.sections),
         "walks.csv": map(_walk, case.network.walks),
+        "links.csv": map(_link, case.network.links),
         "trains.csv": map(_train, case.trains),
         "calls.csv": (cells for train in case.trains for cells in _calls(train)),
         "demand.csv": map(_demand, case.demand),
@@ -44,6 +45,10 @@ def _minutes(seconds: int | None) -> float | None:
     return seconds // 60 if seconds % 60 == 0 else round(seconds / 60, 4)
 
 
+def _flag(value: bool | None) -> int | None:
+    return None if value is None else int(value)
+
+
 def _marks(guessed: frozenset[str]) -> str:
     return "|".join(sorted(guessed))
 
@@ -52,17 +57,25 @@ def _station(station: Station) -> Cells:
     return (
         *(station.code, station.name, station.lat, station.lon, int(station.turn)),
         *(station.platforms, station.spare_units, _minutes(station.min_transfer_seconds)),
-        *(join_list(station.aliases), _marks(station.guessed)),
+        *(join_list(station.aliases), _flag(station.loop), _flag(station.crossover)),
+        *(join_list(station.turn_from), station.siding_units, station.depot_units),
+        _marks(station.guessed),
     )
 
 
 def _section(section: Section) -> Cells:
-    minutes = _minutes(section.run_seconds)
-    return section.a, section.b, section.km, minutes, section.tracks, _marks(section.guessed)
+    return (
+        *(section.a, section.b, section.km, _minutes(section.run_seconds), section.tracks),
+        *(join_list(section.unit_types), _marks(section.guessed)),
+    )
 
 
 def _walk(walk: Walk) -> Cells:
     return walk.a, walk.b, _minutes(walk.seconds), _marks(walk.guessed)
+
+
+def _link(link: Link) -> Cells:
+    return link.a, link.b, link.kind, _minutes(link.seconds)
 
 
 def _train(train: Train) -> Cells:
@@ -70,8 +83,7 @@ def _train(train: Train) -> Cells:
         *(train.id, train.line, train.capacity, train.unit_type, train.next, int(train.fixed)),
         *(train.trip_id, train.route_id, train.joined, train.day, train.direction_id),
         None if train.start_time is None else format_time(train.start_time),
-        None if train.exact_times is None else int(train.exact_times),
-        _marks(train.guessed),
+        *(_flag(train.exact_times), train.number, _marks(train.guessed)),
     )
 
 

@@ -1,4 +1,4 @@
-"""Stations, and the sections and walks between them.
+"""Stations, and the sections, walks and links between them.
 
 `guessed` names the columns of a row whose values an import made up.
 """
@@ -6,10 +6,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     from networkx import Graph
+
+LinkKind = Literal["road", "walk"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,15 @@ class Station:
     aliases: tuple[str, ...] = ()
     """Other codes that mean this station, such as the GTFS ids of its platforms."""
     guessed: frozenset[str] = frozenset()
+    loop: bool | None = None
+    """Whether trains can cross here on a single line. With None, `platforms` alone tells."""
+    crossover: bool | None = None
+    """Whether trains can change track here. With None, they can if they can turn."""
+    turn_from: tuple[str, ...] = ()
+    """The neighbours from whose side an arriving train can turn. With none, any side."""
+    siding_units: int | None = None
+    depot_units: int | None = None
+    """Both are room for units to stand clear of the line and the platforms. None is unknown."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +48,8 @@ class Section:
     run_seconds: int
     tracks: int = 2
     guessed: frozenset[str] = frozenset()
+    unit_types: tuple[str, ...] = ()
+    """Those that it takes. With none, it takes those that are published to run on it."""
 
     @property
     def ends(self) -> frozenset[str]:
@@ -53,11 +66,26 @@ class Walk:
     guessed: frozenset[str] = frozenset()
 
 
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A way between two stations by road or on foot that a planner knows, in both directions."""
+
+    a: str
+    b: str
+    kind: LinkKind
+    seconds: int
+
+    @property
+    def ends(self) -> frozenset[str]:
+        return frozenset((self.a, self.b))
+
+
 @dataclass(frozen=True)
 class Network:
     stations: tuple[Station, ...]
     sections: tuple[Section, ...]
     walks: tuple[Walk, ...] = ()
+    links: tuple[Link, ...] = ()
 
     @cached_property
     def station(self) -> dict[str, Station]:

@@ -47,6 +47,8 @@ class Train:
     """When its GTFS trip sets out, in that trip's own day, if its first call may not tell."""
     exact_times: bool | None = None
     """For a run of a trip in frequencies.txt: whether the feed promises its times."""
+    number: str | None = None
+    """What staff and passengers call it, such as 1213. Several trains may have the same."""
 
     @property
     def departure(self) -> int:

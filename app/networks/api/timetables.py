@@ -49,7 +49,17 @@ class Station(Answer):
     lat: float | None = like(46.517)
     lon: float | None = like(6.629)
     turn: bool
-    """Whether trains can reverse and change track here."""
+    """Whether trains can reverse here."""
+    turn_from: list[str] = like([])
+    """The neighbours from whose side an arriving train can turn. With none, any side."""
+    loop: bool | None = like(None)
+    """Whether trains can cross here on a single line. Null if `platforms` tells."""
+    crossover: bool | None = like(None)
+    """Whether trains can change track here. Null if they can where they can turn."""
+    siding_units: int | None = like(4)
+    """How many units its sidings hold. Null if that is not known."""
+    depot_units: int | None = like(None)
+    """The same for its depot."""
     platforms: int | None = like(8)
     """Null for no limit."""
     spare_units: int = like(0)
@@ -71,7 +81,17 @@ class Section(Answer):
     km: float = like(4.5)
     run_minutes: float = like(5)
     tracks: int = like(2)
+    unit_types: list[str] = like([])
+    """Those that it takes. With none, those that are published to run on it."""
     guessed: Guessed
+
+
+class Link(Answer):
+    """A way between two stations by road or on foot."""
+
+    between: tuple[str, str] = like(["LAU", "REN"])
+    kind: network.LinkKind
+    minutes: float = like(12)
 
 
 class Call(Answer):
@@ -83,6 +103,7 @@ class Call(Answer):
 
 class Train(Answer):
     id: str = like("S3-VIL-0549")
+    number: str | None = like("12315")
     line: str = like("S3")
     capacity: int | None = like(380)
     """Null for no limit."""
@@ -152,8 +173,17 @@ def list_sections(case: TheCase, pager: ThePager) -> Page[Section]:
             km=s.km,
             run_minutes=s.run_seconds / 60,
             tracks=s.tracks,
+            unit_types=list(s.unit_types),
             guessed=sorted(s.guessed),
         ),
+    )
+
+
+@router.get("/timetables/{timetable_id}/links")
+def list_links(case: TheCase, pager: ThePager) -> Page[Link]:
+    return pager.among(
+        case.network.links,
+        lambda link: Link(between=(link.a, link.b), kind=link.kind, minutes=link.seconds / 60),
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from turnout.errors import InputError
+from turnout.formats.case_network import fault_in_sides
 from turnout.formats.case_timetable import with_one_spelling
 from turnout.formats.documents import validated
 from turnout.formats.edits import track
@@ -14,13 +15,14 @@ from turnout.formats.edits.document import (
     Entry,
     Key,
     SettingEdit,
+    StationEdit,
     TrainEdit,
 )
 from turnout.formats.problems import did_you_mean
 from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, to_seconds
-from turnout.model.network import Network, Section, Station
+from turnout.model.network import Link, Network, Section, Station
 from turnout.model.settings import Settings
 from turnout.model.timetable import Train
 
@@ -111,12 +113,42 @@ class _Editor:
                 code = self._code(station.station)
                 if code != station.station:
                     raise ValueError(f"It is merged into {stations[code].name}.")
-                stations[code] = _edited_station(stations[code], station.values)
+                self._change_station(stations, station)
         for name in self._edits.names:
             with self._trying(name):
                 if name.station is not None:
                     self._code(name.station)
-        return Network(tuple(stations.values()), tuple(sections.values()), network.walks)
+        return Network(
+            tuple(stations.values()), tuple(sections.values()), network.walks, self._links()
+        )
+
+    def _change_station(self, stations: dict[str, Station], edit: StationEdit) -> None:
+        """Its other values hold even if its name or its sides do not fit."""
+        code, values = edit.station, edit.values
+        name, sides = values.pop("name", None), values.pop("turn_from", None)
+        stations[code] = _changed(stations[code], values)
+        if name is not None:
+            stations[code] = _renamed(stations[code], name)
+        if sides is not None:
+            known = tuple(dict.fromkeys(map(self._code, sides)))
+            changed = _changed(stations[code], {"turn_from": known})
+            if fault := fault_in_sides(self.case.network, changed):
+                raise ValueError(fault)
+            stations[code] = changed
+
+    def _links(self) -> tuple[Link, ...]:
+        links = {(link.ends, link.kind): link for link in self.case.network.links}
+        for edit in self._edits.links:
+            with self._trying(edit):
+                a, b = map(self._code, edit.between)
+                if a == b:
+                    raise ValueError("A link joins two different stations.")
+                key = frozenset((a, b)), edit.kind
+                if edit.minutes is None:
+                    links.pop(key, None)
+                else:
+                    links[key] = Link(a, b, edit.kind, to_seconds(edit.minutes))
+        return tuple(links.values())
 
     def trains(self) -> tuple[tuple[Train, ...], tuple[str, ...]]:
         lines = {edit.line: edit.values for edit in self._edits.lines}
@@ -182,11 +214,11 @@ class _Editor:
         return settings
 
 
-def _edited_station(station: Station, values: Mapping[str, Any]) -> Station:
+def _renamed(station: Station, name: str) -> Station:
     """Counts and disruptions may go on using the name that the feed gives it."""
-    if values.get("name", station.name) != station.name:
+    if name != station.name:
         station = replace(station, aliases=tuple(dict.fromkeys((*station.aliases, station.name))))
-    return _changed(station, values)
+    return _changed(station, {"name": name})
 
 
 def _types_differ(trains: Mapping[str, Train], train: Train) -> bool:

@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field, StringConstraints
 
 from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.stations import spelling
+from turnout.model.network import LinkKind
 from turnout.model.settings import Minutes
 from turnout.model.timetable import MOST_PLACES
 from turnout.model.value import Value
@@ -15,13 +16,15 @@ _PRINTABLE = r"^[^\x00-\x1f\ufeff]*$"
 
 Id = Annotated[str, StringConstraints(min_length=1)]
 Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=100, pattern=_PRINTABLE)]
+Name = Annotated[Text, Field(min_length=1)]
+Units = Annotated[int, Field(ge=0, le=999)]
 Key = tuple[str, ...]
 
 
 class Entry(Value):
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
 
-    kind: ClassVar[str]
+    listed_in: ClassVar[str]
     """Its list among the edits."""
     naming: ClassVar[str]
     """The field that says what it is about."""
@@ -30,7 +33,7 @@ class Entry(Value):
     def key(self) -> Key:
         """A later entry with the same key adds to this one."""
         subject = getattr(self, self.naming)
-        return self.kind, *(sorted(subject) if isinstance(subject, tuple) else [subject])
+        return self.listed_in, *(sorted(subject) if isinstance(subject, tuple) else [subject])
 
     @property
     def values(self) -> dict[str, Any]:
@@ -39,7 +42,7 @@ class Entry(Value):
 
 
 class StationEdit(Entry):
-    kind, naming = "stations", "station"
+    listed_in, naming = "stations", "station"
 
     station: Id
     name: Annotated[Text, Field(min_length=1, default_factory=str)]
@@ -49,21 +52,48 @@ class StationEdit(Entry):
     spare_units: int = Field(default_factory=int, ge=0, le=999)
     min_transfer_minutes: Minutes | None = None
     """Null for that of the settings."""
+    loop: bool | None = None
+    """Whether trains can cross here on a single line. Null if `platforms` tells."""
+    crossover: bool | None = None
+    """Whether trains can change track here. Null if they can where they can turn."""
+    turn_from: tuple[Id, ...] = Field(default_factory=tuple, max_length=100)
+    """The neighbours from whose side an arriving train can turn. With none, any side."""
+    siding_units: Units | None = None
+    """How many units its sidings hold. Null if that is not known."""
+    depot_units: Units | None = None
+    """How many units its depot holds. Null if that is not known."""
 
 
 class SectionEdit(Entry):
-    kind, naming = "sections", "between"
+    listed_in, naming = "sections", "between"
 
     between: tuple[Id, Id]
     tracks: int = Field(default_factory=int, ge=1, le=99)
     km: float = Field(default_factory=float, ge=0, le=LONGEST_SECTION_KM)
     run_minutes: Minutes = Field(default_factory=float)
+    unit_types: tuple[Name, ...] = Field(default_factory=tuple, max_length=100)
+    """Those that it takes. With none, those that are published to run on it."""
+
+
+class LinkEdit(Entry):
+    """A way between two stations by road or on foot."""
+
+    listed_in, naming = "links", "between"
+
+    between: tuple[Id, Id]
+    kind: LinkKind
+    minutes: Minutes | None
+    """Null for no such link."""
+
+    @property
+    def key(self) -> Key:
+        return *super().key, self.kind
 
 
 class WayEdit(Entry):
     """The way of the trains that run between two stations without stopping."""
 
-    kind, naming = "ways", "between"
+    listed_in, naming = "ways", "between"
 
     between: tuple[Id, Id]
     via: tuple[Id, ...] = Field(max_length=100)
@@ -71,7 +101,7 @@ class WayEdit(Entry):
 
 
 class MergeEdit(Entry):
-    kind, naming = "merges", "station"
+    listed_in, naming = "merges", "station"
 
     station: Id
     into: Id
@@ -88,15 +118,17 @@ class _StockEdit(Entry):
 class LineEdit(_StockEdit):
     """For all the trains of a line."""
 
-    kind, naming = "lines", "line"
+    listed_in, naming = "lines", "line"
 
     line: Id
 
 
 class TrainEdit(_StockEdit):
-    kind, naming = "trains", "train"
+    listed_in, naming = "trains", "train"
 
     train: Id
+    number: Name | None = None
+    """What staff and passengers call it."""
     next: Id | None = None
     """The train that its unit works next. Null if the unit is pooled."""
     joined: Id | None = None
@@ -104,7 +136,7 @@ class TrainEdit(_StockEdit):
 
 
 class SettingEdit(Entry):
-    kind, naming = "settings", "setting"
+    listed_in, naming = "settings", "setting"
 
     setting: Id = Field(examples=["operations.headway_minutes"])
     value: bool | float | Text
@@ -113,7 +145,7 @@ class SettingEdit(Entry):
 class NameEdit(Entry):
     """What a name in the counts of passengers means."""
 
-    kind, naming = "names", "name"
+    listed_in, naming = "names", "name"
 
     name: Id
     station: Id | None
@@ -121,7 +153,7 @@ class NameEdit(Entry):
 
     @property
     def key(self) -> Key:
-        return self.kind, spelling(self.name)
+        return self.listed_in, spelling(self.name)
 
 
 class KnownAs(Value):
@@ -140,6 +172,7 @@ class Edits(Value):
     ways: tuple[WayEdit, ...] = ()
     sections: tuple[SectionEdit, ...] = ()
     stations: tuple[StationEdit, ...] = ()
+    links: tuple[LinkEdit, ...] = ()
     lines: tuple[LineEdit, ...] = ()
     trains: tuple[TrainEdit, ...] = ()
     settings: tuple[SettingEdit, ...] = ()
@@ -155,7 +188,7 @@ class Edits(Value):
             united[entry.key] = united.get(entry.key, entry).model_copy(update=given)
         lists: dict[str, Any] = {}
         for entry in united.values():
-            lists.setdefault(entry.kind, []).append(entry)
+            lists.setdefault(entry.listed_in, []).append(entry)
         if known_as and (known_as.stations or known_as.trains):
             lists["known_as"] = known_as
         return cls(**lists)

@@ -12,7 +12,7 @@ from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.model.timetable import Train
 
-_STATION_FIELDS = ("station", "into", "between", "via")
+_STATION_FIELDS = ("station", "into", "between", "via", "turn_from")
 _TRAIN_FIELDS = ("train", "next", "joined")
 _ALIKE = 0.75
 _TIME = re.compile(r"\d+:\d\d")

@@ -9,10 +9,10 @@ from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.track.calls import calls_at, passing, timed_sections
 from turnout.formats.track.geometry import hop, km_between
 from turnout.model.case import Case
-from turnout.model.network import Network, Section, Station, Walk
+from turnout.model.network import Link, Network, Section, Station, Walk
 from turnout.model.timetable import Call, Train
 
-Link = TypeVar("Link", Section, Walk)
+Between = TypeVar("Between", Section, Walk, Link)
 
 _LONGEST_DETOUR = 2
 
@@ -40,9 +40,11 @@ def merged(case: Case, code: str, into: str) -> Case:
         else row
         for row in case.demand
     )
+    sections, walks = _moved(network.sections, goes_to), _moved(network.walks, goes_to)
+    joined = Network(stations, sections, walks, _moved(network.links, goes_to))
     return Case(
         case.settings,
-        Network(stations, _moved(network.sections, goes_to), _moved(network.walks, goes_to)),
+        _with_sides(joined, lambda _, side: goes_to[side]),
         tuple(trains),
         tuple(row for row in demand if row.origin != row.destination),
     )
@@ -54,17 +56,36 @@ def _one_station(kept: Station, other: Station) -> Station:
         kept,
         platforms=platforms,
         spare_units=min(kept.spare_units + other.spare_units, 999),
+        siding_units=_room(kept.siding_units, other.siding_units),
+        depot_units=_room(kept.depot_units, other.depot_units),
         aliases=tuple(dict.fromkeys((*kept.aliases, other.code, *other.aliases, other.name))),
         guessed=kept.guessed | {"platforms"},
     )
 
 
-def _moved(links: Iterable[Link], goes_to: Mapping[str, str]) -> tuple[Link, ...]:
-    moved: dict[tuple[str, str], Link] = {}
+def _room(one: int | None, other: int | None) -> int | None:
+    return None if one is None and other is None else min((one or 0) + (other or 0), 999)
+
+
+def _with_sides(network: Network, now_is: Callable[[str, str], str]) -> Network:
+    """After the track has changed. A station that has lost every side for turning turns none."""
+
+    def mended(station: Station) -> Station:
+        sides = dict.fromkeys(now_is(station.code, side) for side in station.turn_from)
+        kept = tuple(side for side in sides if side in network.neighbours[station.code])
+        return replace(station, turn=station.turn and bool(kept), turn_from=kept)
+
+    return replace(
+        network, stations=tuple(mended(s) if s.turn_from else s for s in network.stations)
+    )
+
+
+def _moved(links: Iterable[Between], goes_to: Mapping[str, str]) -> tuple[Between, ...]:
+    moved: dict[tuple[str | None, ...], Between] = {}
     for link in links:
         a, b = goes_to[link.a], goes_to[link.b]
         if a != b:
-            moved.setdefault(hop(a, b), replace(link, a=a, b=b))
+            moved.setdefault((*hop(a, b), getattr(link, "kind", None)), replace(link, a=a, b=b))
     return tuple(moved.values())
 
 
@@ -101,7 +122,11 @@ def rerouted(case: Case, a: str, b: str, via: Sequence[str]) -> Case:
     trains = [replace(train, calls=_calls(train.calls, way, km)) for train in case.trains]
     kept = (section for section in network.sections if not via or section.ends != {a, b})
     sections = (*kept, *timed_sections(trains, new))
-    return replace(case, network=replace(network, sections=sections), trains=tuple(trains))
+    sides = {(a, b): way[1], (b, a): way[-2]}
+    network = _with_sides(
+        replace(network, sections=sections), lambda *ends: sides.get(ends, ends[1])
+    )
+    return replace(case, network=network, trains=tuple(trains))
 
 
 def _stretches(calls: Sequence[Call], a: str, b: str) -> Iterator[tuple[int, int]]:

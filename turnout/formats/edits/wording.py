@@ -4,6 +4,7 @@ from turnout.formats.edits.document import (
     Entry,
     KnownAs,
     LineEdit,
+    LinkEdit,
     MergeEdit,
     NameEdit,
     SectionEdit,
@@ -32,6 +33,10 @@ def described(entry: Entry, known_as: KnownAs) -> str:
         case WayEdit():
             way = f"via {listed(map(station, entry.via))}" if entry.via else "a section of its own"
             return f"{' – '.join(map(station, entry.between))}: {way}"
+        case LinkEdit():
+            means = "by road" if entry.kind == "road" else "on foot"
+            time = "no link" if entry.minutes is None else f"{entry.minutes:g} min"
+            return f"{' – '.join(map(station, entry.between))}: {time} {means}"
         case MergeEdit():
             return f"{station(entry.station)} merged into {station(entry.into)}"
         case LineEdit():
@@ -51,6 +56,16 @@ def _value(name: str, value: object, known_as: KnownAs) -> str:
     match name, value:
         case "turn", _:
             return "trains can turn" if value else "trains cannot turn"
+        case "loop" | "crossover", bool():
+            return f"a {name}" if value else f"no {name}"
+        case "turn_from", tuple(sides):
+            names = listed((known_as.stations.get(side, side) for side in sides), "or")
+            return f"turns only from {names}" if sides else "turns from any side"
+        case "siding_units" | "depot_units", int(number):
+            place = "sidings" if name == "siding_units" else "depot"
+            return f"{place} for {count(number, 'unit')}" if number else f"no {place}"
+        case "unit_types", tuple(types):
+            return f"takes {listed(types)}" if types else "takes the units published to run on it"
         case "fixed", _:
             return "another operator’s" if value else "our own"
         case "tracks", 1:
@@ -67,6 +82,7 @@ def _value(name: str, value: object, known_as: KnownAs) -> str:
 
 _WITH = {
     "name": "called {}",
+    "number": "number {}",
     "km": "{:g} km",
     "run_minutes": "{:g} min",
     "min_transfer_minutes": "{:g} min to change",
@@ -76,6 +92,11 @@ _WITHOUT = {
     "platforms": "no limit of platforms",
     "capacity": "no limit of places",
     "min_transfer_minutes": "the usual time to change",
+    "loop": "a loop if it has two platforms",
+    "crossover": "a crossover if trains can turn",
+    "siding_units": "sidings not known",
+    "depot_units": "depot not known",
+    "number": "no number",
     "next": "its unit is pooled",
     "joined": "runs alone",
 }
