@@ -10,22 +10,35 @@ from sqlalchemy.orm import Session
 
 from app.days.turning import up_to_date
 from app.imports.importer import check_counts
+from app.log.store.state import state_of
+from app.log.store.tables import Kind
 from app.log.store.writing import until_in_turn
 from app.networks.store import networks
 from app.networks.store.recipes import Draft, Ingredients, copy_of, recipe_of
 from app.networks.store.tables import TimetableRow
+from app.planning.clashes import Clash, ClashError, Version, clashes, without
 from app.shared.store import audit
-from app.shared.store.database import Store
+from app.shared.store.database import ConflictError, Store
 from turnout.errors import InputError, Problem
 from turnout.formats.demand import Counts, DemandOptions
 from turnout.formats.edits import Edits
+from turnout.formats.edits.applying import apply_edits
 from turnout.formats.edits.document import Entry, Key
 from turnout.formats.edits.references import amended, resolved
 from turnout.formats.edits.wording import described
 from turnout.formats.files import File
-from turnout.formats.problems import Problems
+from turnout.formats.problems import listed
 
 _MOST_DESCRIBED = 3
+_MOST_REFUSED = 50
+
+
+class UnfitError(InputError):
+    """Edits that do not fit the timetable, each with its problem."""
+
+    def __init__(self, refused: Sequence[tuple[Entry, Problem]]) -> None:
+        self.entries = [entry for entry, _ in refused]
+        super().__init__(*(problem for _, problem in refused[:_MOST_REFUSED]))
 
 
 def amend(
@@ -33,16 +46,43 @@ def amend(
 ) -> TimetableRow:
     """Adds to the network's edits. All of these must fit its timetable.
 
-    `seen` is the timetable whose ids they use, if that may not be the latest.
+    `seen` is the timetable that they were made on, if that may not be the latest. They use its
+    ids, and may undo nothing that has been changed since.
     """
-    if seen is not None and seen != networks.current_timetable(store, network_id).id:
+    if seen is not None:
         more = resolved(more, store.case(seen))
 
     def draft(parts: Ingredients) -> Draft | None:
+        if seen is not None and seen != networks.current_timetable(store, network_id).id:
+            edits = resolved(parts.edits, parts.base.case)
+            then = Version(store.case(seen), recipe_of(store, seen).edits)
+            now = Version(apply_edits(parts.base.case, edits).case, edits)
+            if found := list(clashes(more, then, now)):
+                raise ClashError(found)
         own = resolved(more, parts.base.case)
         return _edited(parts, amended(parts.edits, own), list(own.entries()))
 
     return _revise(store, by, network_id, "network.edit", draft)
+
+
+def amend_around(
+    store: Store, by: str, seen: TimetableRow, more: Edits
+) -> tuple[TimetableRow, list[Clash]]:
+    """Saves all but the values that somebody has changed since that version, and names those."""
+    found: list[Clash] = []
+    while True:
+        try:
+            return amend(store, by, seen.network_id, without(more, found), seen.id), found
+        except ClashError as error:
+            found += error.clashes
+
+
+def authors_since(store: Store, seen: TimetableRow, until: TimetableRow) -> str:
+    """Who made the versions after the one, up to the other."""
+    days = state_of(store, seen.network_id).of_day.values()
+    made = (event for events in days for event in events if event.kind == Kind.VERSION)
+    names = (e.actor for e in made if seen.id < (e.timetable_id or 0) <= until.id)
+    return listed(dict.fromkeys(names), "or") or "Somebody"
 
 
 def replace_edits(store: Store, by: str, network_id: int, edits: Edits) -> TimetableRow:
@@ -57,13 +97,24 @@ def replace_edits(store: Store, by: str, network_id: int, edits: Edits) -> Timet
 
 
 def take_back(
-    store: Store, by: str, network_id: int, which: Callable[[Entry], bool]
+    store: Store, by: str, seen: TimetableRow, which: Callable[[Entry], bool]
 ) -> TimetableRow:
-    def draft(parts: Ingredients) -> Draft | None:
-        kept = (entry for entry in parts.edits.entries() if not which(entry))
-        return _edited(parts, Edits.of(*kept, known_as=parts.edits.known_as), [])
+    """An edit of that version, unless somebody has changed it since."""
+    listed_then = recipe_of(store, seen.id).edits
+    chosen = Edits.of(*filter(which, listed_then.entries()), known_as=listed_then.known_as)
 
-    return _revise(store, by, network_id, "network.edit", draft)
+    def draft(parts: Ingredients) -> Draft | None:
+        then, edits = _by_key(resolved(chosen, parts.base.case)), parts.edits
+        for entry in edits.entries():
+            if then.get(entry.key, entry.values) != entry.values:
+                raise ConflictError(
+                    "Since you opened this page, somebody has changed that edit to "
+                    f"“{described(entry, edits.known_as)}”."
+                )
+        kept = (entry for entry in edits.entries() if entry.key not in then)
+        return _edited(parts, Edits.of(*kept, known_as=edits.known_as), [])
+
+    return _revise(store, by, seen.network_id, "network.edit", draft)
 
 
 def _by_key(edits: Edits) -> dict[Key, object]:
@@ -83,13 +134,13 @@ def _edited(parts: Ingredients, edits: Edits, new: Sequence[Entry]) -> Draft | N
     if len(changes) > _MOST_DESCRIBED:
         changes[_MOST_DESCRIBED - 1 :] = [f"and {len(changes) - _MOST_DESCRIBED + 1:,} more edits"]
     draft = Draft(replace(parts, edits=edits), "; ".join(changes))
-    problems = Problems()
-    for entry in new:
-        if why := draft.assembled.unapplied.get(entry.key):
-            problems.add(
-                Problem(f"{described(entry, edits.known_as)}. {why}", field=entry.listed_in)
-            )
-    problems.raise_if_any()
+    refused = [
+        (entry, Problem(f"{described(entry, edits.known_as)}. {why}", field=entry.listed_in))
+        for entry in new
+        if (why := draft.assembled.unapplied.get(entry.key))
+    ]
+    if refused:
+        raise UnfitError(refused)
     return draft
 
 
@@ -128,13 +179,22 @@ def remove_counts(store: Store, by: str, network_id: int) -> TimetableRow:
     return _revise(store, by, network_id, "network.demand", draft)
 
 
-def restore(store: Store, by: str, timetable_id: int) -> TimetableRow:
-    """An earlier version again, with its feed, edits and counts. A day that is running stays."""
+def restore(store: Store, by: str, timetable_id: int, seen: int | None = None) -> TimetableRow:
+    """An earlier version again, with its feed, edits and counts. A day that is running stays.
+
+    `seen` is the number of the newest version that the planner knows of.
+    """
     earlier = store.get(TimetableRow, timetable_id)
     copy = copy_of(store, earlier.id)
     copy.change, case = f"Back to version {earlier.version}", store.case(earlier.id)
     with store.transaction() as session:
-        networks.append(store, session, copy, networks.lock(session, earlier.network_id), case, by)
+        newest = networks.lock(session, earlier.network_id)
+        if seen is not None and newest.version > seen:
+            raise ConflictError(
+                f"Version {newest.version} was made after you opened this page, and going back "
+                f"would undo it: {newest.change or 'a new timetable'}."
+            )
+        networks.append(store, session, copy, newest, case, by)
         _log(session, by, "network.restore", copy)
     return copy
 

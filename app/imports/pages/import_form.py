@@ -10,6 +10,7 @@ from app.imports.importer import LONGEST_NAME, ImportOrder
 from app.imports.pages.counts_form import CountsForm
 from app.networks.store.files import StoredCounts
 from app.networks.store.tables import UploadRow
+from app.planning.pages.numbers import typed_whole
 from app.shared.pages.context import Text
 from app.shared.store.database import Store
 from app.shared.uploads import chosen
@@ -120,8 +121,5 @@ def typed_date(text: str) -> dt.date | None:
 
 
 def _capacity(text: str) -> int | None:
-    try:
-        places = int(text)
-    except ValueError:
-        return None
+    places = typed_whole(text) or 0
     return places if 1 <= places <= MOST_PLACES else None

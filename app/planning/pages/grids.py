@@ -1,26 +1,18 @@
 """The tables that a planner edits."""
 
 from collections import Counter, defaultdict
-from itertools import pairwise
+from dataclasses import replace
 
+from app.planning.held import setting
+from app.planning.pages import track_lines
 from app.planning.pages.grid import Column, Grid, Line, Mixed
-from turnout.formats.edits.document import (
-    LineEdit,
-    SectionEdit,
-    SettingEdit,
-    StationEdit,
-    TrainEdit,
-)
-from turnout.formats.track.geometry import hop
-from turnout.formats.track.meetings import meetings
+from turnout.formats.edits.document import LineEdit, SettingEdit, TrainEdit
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
-from turnout.model.network import Network
 from turnout.model.timetable import Train
-from turnout.words import count
 
 _STOCK = (
-    Column("capacity", "Places", "number", "no limit"),
+    Column("capacity", "Places", "whole", "no limit"),
     Column("unit_type", "Unit type", "text", "common"),
     Column("fixed", "Other operator", "flag"),
 )
@@ -42,77 +34,19 @@ _SETTINGS = {
 }
 
 
-def _along_the_track(network: Network) -> dict[str, int]:
-    """Each station's place in a walk down every branch in turn, from an end of the line."""
-    order: dict[str, int] = {}
-    for end in sorted(network.stations, key=lambda s: (len(network.neighbours[s.code]), s.name)):
-        ahead = [end.code]
-        while ahead:
-            if (code := ahead.pop()) not in order:
-                order[code] = len(order)
-                ahead += network.neighbours[code]
-    return order
-
-
-def _minutes(seconds: int | None) -> float | None:
-    return None if seconds is None else round(seconds / 60, 2)
-
-
-def _stations(case: Case) -> list[Line]:
-    ends = Counter(train.calls[end].station for train in case.trains for end in (0, -1))
-    return [
-        Line(
-            station.code,
-            station.name,
-            [f"{ends[station.code]:,}" if ends[station.code] else ""],
-            {
-                "name": station.name,
-                "turn": station.turn,
-                "platforms": station.platforms,
-                "spare_units": station.spare_units,
-                "min_transfer_minutes": _minutes(station.min_transfer_seconds),
-            },
-            station.guessed,
-            [station.code],
-        )
-        for station in map(case.network.station.__getitem__, _along_the_track(case.network))
-    ]
-
-
-def _sections(case: Case) -> list[Line]:
-    network, order, met = case.network, _along_the_track(case.network), meetings(case.trains)
-    runs = Counter(hop(a.station, b.station) for t in case.trains for a, b in pairwise(t.calls))
-    lines = []
-    for section in sorted(network.sections, key=lambda s: sorted(-order[end] for end in s.ends)):
-        ends, key = sorted(section.ends, key=order.__getitem__), hop(section.a, section.b)
-        title = " – ".join(network.station[code].name for code in ends)
-        values = {"tracks": section.tracks, "km": section.km}
-        values["run_minutes"] = _minutes(section.run_seconds) or 0
-        caution = ""
-        if section.tracks == 1 and met[key]:
-            caution = f"Published trains cross here {count(met[key], 'time')}. Is there a loop?"
-        facts = [f"{runs[key]:,}", f"{met[key]:,}"]
-        lines.append(Line(ends, title, facts, values, section.guessed, ends, caution))
-    return lines[::-1]
-
-
-def _stock(train: Train) -> dict[str, object]:
-    return {column.name: getattr(train, column.name) for column in _STOCK}
-
-
 def _lines(case: Case) -> list[Line]:
     trains: dict[str, list[Train]] = defaultdict(list)
     for train in case.trains:
         trains[train.line].append(train)
     lines = []
     for name, own in sorted(trains.items(), key=lambda item: (len(item[0]) > 4, item[0])):
-        longest = max(own, key=lambda train: len(train.calls))
+        found = {column.name: {getattr(train, column.name) for train in own} for column in _STOCK}
         values = {
-            column: value if all(getattr(t, column) == value for t in own) else Mixed.VARIES
-            for column, value in _stock(longest).items()
+            key: each.pop() if len(each) == 1 else Mixed.VARIES for key, each in found.items()
         }
         guessed = frozenset().union(*(train.guessed for train in own)) & {*values}
-        lines.append(Line(name, name, [_way(longest, case), f"{len(own):,}"], values, guessed))
+        facts = [_way(max(own, key=lambda train: len(train.calls)), case), f"{len(own):,}"]
+        lines.append(Line(LineEdit, {"line": name}, name, _STOCK, values, guessed, facts))
     return lines
 
 
@@ -121,17 +55,28 @@ def _way(train: Train, case: Case) -> str:
 
 
 def _trains(case: Case) -> list[Line]:
+    uses = Counter(name for train in case.trains for name in {train.number, train.id})
+    by_number = {t.number: t.id for t in case.trains if t.number and uses[t.number] == 1}
+    columns = (
+        Column("number", "Number", "train", "none"),
+        *_STOCK,
+        Column("next", "Unit works next", "train", "pooled", by_number),
+        Column("joined", "Joined to", "train", "none", by_number),
+    )
     return [
         Line(
-            train.id,
-            train.id,
+            TrainEdit,
+            {"train": train.id},
+            train.number or train.id,
+            columns,
+            {column.name: getattr(train, column.name) for column in columns},
+            train.guessed - {"unit_type"},
             [
+                train.id,
                 train.line,
                 _way(train, case),
                 f"{format_minute(train.departure)}–{format_minute(train.arrival)}",
             ],
-            _stock(train) | {"next": train.next, "joined": train.joined},
-            train.guessed - {"unit_type"},
         )
         for train in case.trains
     ]
@@ -141,68 +86,42 @@ def _settings(case: Case) -> list[Line]:
     lines = []
     for name, (title, unit) in _SETTINGS.items():
         table, _, key = name.partition(".")
-        value = getattr(getattr(case.settings, table), key)
-        guessed = frozenset({"value"} if name in case.settings.guessed else ())
-        lines.append(Line(name, title, [unit], {"value": value}, guessed))
+        field = type(getattr(case.settings, table)).model_fields[key]
+        column = Column("value", "Value", "whole" if field.annotation is int else "number")
+        value, is_guess = setting(case, name)
+        line = Line(SettingEdit, {"setting": name}, title, [column], {"value": value}, facts=[unit])
+        lines.append(replace(line, guessed=frozenset({"value"})) if is_guess else line)
     return lines
 
 
 GRIDS = {
     "stations": Grid(
-        StationEdit,
         "Station",
-        "Untick Turn where trains cannot reverse or change track. Platforms are the tracks in a "
-        "station.",
+        "Untick Turn where trains cannot reverse. Platforms are the tracks in a station. Trains "
+        "cross in a loop, and change track at a crossover.",
         ["Trains that start or end"],
-        [
-            Column("name", "Name", "text"),
-            Column("turn", "Turn", "flag"),
-            Column("platforms", "Platforms", "number", "no limit"),
-            Column("spare_units", "Spare units", "number"),
-            Column("min_transfer_minutes", "Change, min", "number", "usual"),
-        ],
-        _stations,
+        track_lines.stations,
     ),
     "sections": Grid(
-        SectionEdit,
         "Section",
-        "A feed does not show single track. Where opposing trains never cross, it may be.",
+        "A feed does not show single track. Where opposing trains never cross, it may be. Put "
+        "semicolons between unit types.",
         ["Trains", "Crossings"],
-        [
-            Column("tracks", "Tracks", "number"),
-            Column("km", "Km", "number"),
-            Column("run_minutes", "Minutes", "number"),
-        ],
-        _sections,
+        track_lines.sections,
     ),
     "lines": Grid(
-        LineEdit,
         "Line",
         "A unit works only trains of its type. Another operator’s trains can be delayed, but no "
         "plan gives them an order.",
         ["Longest run", "Trains"],
-        _STOCK,
         _lines,
     ),
     "trains": Grid(
-        TrainEdit,
         "Train",
-        "What is set here overrides the line. Search for a station to see which trains could be "
-        "one unit’s turn.",
-        ["Line", "Runs", "Times"],
-        [
-            *_STOCK,
-            Column("next", "Unit works next", "train", "pooled"),
-            Column("joined", "Joined to", "train", "none"),
-        ],
+        "What is set here overrides the line. Find a train by its number, or search for a station "
+        "to see which trains could be one unit’s turn.",
+        ["Id", "Line", "Runs", "Times"],
         _trains,
     ),
-    "settings": Grid(
-        SettingEdit,
-        "Setting",
-        "These hold for the whole network.",
-        ["Unit"],
-        [Column("value", "Value", "number")],
-        _settings,
-    ),
+    "settings": Grid("Setting", "These hold for the whole network.", ["Unit"], _settings),
 }

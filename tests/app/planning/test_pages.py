@@ -25,6 +25,10 @@ class Forms(HTMLParser):
         elif tag == "input" and "name" in given:
             is_sent = given.get("type") not in ("checkbox", "file") or "checked" in given
             self.sent[-1] |= {given["name"]: given.get("value", "on")} if is_sent else {}
+        elif tag == "select":
+            self._select = given.get("name")
+        elif tag == "option" and "selected" in given:
+            self.sent[-1][self._select] = given["value"]
 
 
 @pytest.fixture(autouse=True)
@@ -69,7 +73,7 @@ def test_only_what_is_changed_or_confirmed_stops_being_a_guess(client, latest):
 
 
 def test_lines_trains_and_settings_are_edited_alike(client, latest):
-    save(client, "lines", {"0.capacity": "1 200", "0.fixed": "1", "0.unit_type": "EMU"})
+    save(client, "lines", {"0.capacity": "1,200", "0.fixed": "1", "0.unit_type": "EMU"})
     save(client, "trains", {"0.next": "up-400", "0.fixed": None})
     save(client, "settings", {"0.value": "2,5", "8.value": "3"})
     case = latest()
@@ -106,6 +110,60 @@ def test_a_page_that_was_open_for_long_undoes_nobody_elses_change(client, latest
     assert [section.tracks for section in latest().network.sections] == [1, 4, 2, 2]
 
 
+def test_confirming_all_on_an_old_page_keeps_a_colleagues_correction_and_says_so(client, latest):
+    stale = untouched(client, "stations")
+    save(client, "stations", {"1.turn": None})
+    page = save(client, "stations", {f"{n}.confirm": "on" for n in range(5)}, stale)
+
+    assert "(local) saved “Birch: trains cannot turn”" in words(page)
+    assert not latest().network.station["B"].turn
+    assert not any(station.guessed for station in latest().network.stations)
+
+
+@pytest.mark.parametrize(
+    ("tab", "cell", "other"),
+    [
+        ("stations", "1.platforms", "2.spare_units"),
+        ("lines", "0.capacity", "0.unit_type"),
+        ("settings", "0.value", "1.value"),
+    ],
+)
+def test_a_clash_saves_the_rest_and_comes_back_as_it_was_typed(client, tab, cell, other):
+    stale = untouched(client, tab)
+    save(client, tab, {cell: "3"})
+    page = save(client, tab, {cell: "4", other: "7"}, stale)
+    again = next(form for form in Forms(page).sent if "lines" in form)
+
+    assert (page.status_code, again[cell]) == (409, "4") and f'id="{cell}-fault"' in page.text
+    assert [untouched(client, tab)[name] for name in (cell, other)] == ["3", "7"]
+    save(client, tab, {}, again)
+    assert untouched(client, tab)[cell] == "4"
+
+
+def take_back(client, timetable):
+    data = {"edit": '["sections", "A", "B"]', "timetable": timetable}
+    return client.post("/networks/1/edits/take-back", data=data)
+
+
+def test_an_old_page_of_versions_takes_back_nothing_that_it_did_not_show(client, latest):
+    save(client, "sections", {"0.tracks": "1"})
+    save(client, "sections", {"0.tracks": "3"})
+
+    assert "changed that edit to “Alder – Birch: 3 tracks”" in words(take_back(client, 2))
+    restored = client.post("/timetables/1/restore", data={"newest": 2})
+    assert "Version 3 was made after you opened this page" in words(restored)
+    assert latest().network.sections[0].tracks == 3
+
+
+def test_a_train_is_found_and_named_by_its_number(client, latest):
+    save(client, "trains", {"0.number": "9001", "5.number": "9002"})
+    found = client.get("/networks/1/edit/trains?find=9002")
+    save(client, "trains", {"0.next": "9002"})
+
+    assert "9002: Places" in found.text and "9001: Places" not in found.text
+    assert latest().trains[0].next == latest().trains[5].id
+
+
 def test_stations_are_merged_and_a_way_is_corrected_by_name(client, latest):
     def send(tab, **fields):
         form = {"timetable": untouched(client, tab)["timetable"]}
@@ -121,7 +179,7 @@ def test_stations_are_merged_and_a_way_is_corrected_by_name(client, latest):
 
 def test_an_edit_or_a_version_can_be_taken_back(client, latest):
     save(client, "sections", {"0.tracks": "1", "1.tracks": "1"})
-    page = client.post("/networks/1/edits/take-back", data={"edit": '["sections", "A", "B"]'})
+    page = take_back(client, 2)
 
     assert "Took back “Alder – Birch: single track”" in words(page)
     assert [section.tracks for section in latest().network.sections] == [2, 1, 2, 2]
