@@ -1,6 +1,7 @@
 """`turnout import`: a case from a GTFS feed."""
 
 import datetime
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -51,6 +52,31 @@ def import_feed(
     demand_encoding: Annotated[
         str | None, typer.Option(help="Such as cp1250. By default, Unicode or else cp1252.")
     ] = None,
+    demand_column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="MEANING=HEADER",
+            help="Which column holds origin, destination, passengers, station, boardings, "
+            "alightings, hour, start, end, exit_time, date or month. Repeat it for each.",
+        ),
+    ] = None,
+    demand_only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="HEADER=VALUE", help="Read only the rows that have this value."),
+    ] = None,
+    demand_add_up: Annotated[
+        list[str] | None,
+        typer.Option(metavar="HEADER", help="A column of days or months whose rows to add up."),
+    ] = None,
+    demand_days: Annotated[
+        int | None, typer.Option(help="The days that each figure covers. By default, one.")
+    ] = None,
+    demand_figures: Annotated[
+        str | None,
+        typer.Option(
+            metavar="counts|running", help="Whether figures are counters' running totals."
+        ),
+    ] = None,
     demand_names: Annotated[
         Path | None, typer.Option(help="A table of name and station, for names in the counts.")
     ] = None,
@@ -61,6 +87,7 @@ def import_feed(
     """Make a case from one day of a GTFS feed."""
     from turnout.formats.cases import check_destination, write_case
     from turnout.formats.demand import DemandOptions
+    from turnout.formats.demand.options import pairs
     from turnout.formats.documents import validated
     from turnout.formats.edits import Edits, read_edits, read_names
     from turnout.formats.files import read_file
@@ -68,12 +95,21 @@ def import_feed(
 
     day = _day(date)
     check_destination(output)
-    given = {"times": demand_times, "rows": demand_rows}
-    given |= {"sheet": demand_sheet, "encoding": demand_encoding}
     try:
+        given = {
+            "times": demand_times,
+            "rows": demand_rows,
+            "sheet": demand_sheet,
+            "encoding": demand_encoding,
+            "columns": pairs(demand_column or (), "columns"),
+            "only": pairs(demand_only or (), "only"),
+            "add_up": demand_add_up or (),
+            "days": demand_days,
+            "figures": demand_figures,
+        }
         options = validated(DemandOptions, given, None)
     except InputError as error:
-        flagged = (Problem(p.cause, field=f"--demand-{p.field}") for p in error.problems)
+        flagged = (Problem(p.cause, field=_flag(p.field or "")) for p in error.problems)
         raise InputError(*flagged) from None
     known = read_edits(edits) if edits else Edits()
     names = read_names(read_file(demand_names)) if demand_names else Edits()
@@ -93,6 +129,11 @@ def import_feed(
         status.update("Writing the case")
         write_case(imported.case, output)
     _summarise(imported.case.settings.name, imported.notes, output)
+
+
+def _flag(field: str) -> str:
+    name = re.split(r"\W", field)[0]
+    return f"--demand-{'column' if name == 'columns' else name.replace('_', '-')}"
 
 
 def _day(text: str) -> datetime.date:

@@ -79,7 +79,7 @@ def test_periods_that_have_only_a_start_last_until_the_next(read):
 
 
 def test_rows_that_differ_only_in_a_column_that_is_not_read_are_added_up_with_a_note(read):
-    imported = read(f"{HOURLY},month", "A,C,7,40,May", "A,C,7,2,June")
+    imported = read(f"{HOURLY},ticket", "A,C,7,40,Adult", "A,C,7,2,Child")
 
     assert sum(counts(imported)) == 42
     assert "Added up 1 row with the same stations and time as an earlier one: 3." in imported.notes
@@ -173,10 +173,6 @@ def test_counts_of_one_other_day_are_used_with_a_note(read):
         ((HOURLY, "A,C,7,1", "Evening", "A,C,8,1"), ", row 3: This row has one cell"),
         ((HOURLY, *["A,C,7,1000000"] * 21), ": This adds up to 21,000,000 passengers"),
         ((HOURLY,), ": No passenger in this table travels on the network."),
-        (
-            (DATED, "A,C,7,1,Saturday", "A,C,7,1,Sunday"),
-            ", date: The table has no counts for a Tuesday, only Saturday and Sunday.",
-        ),
         (
             (DATED, "A,C,7,1,10/03/2026", "A,C,7,1,03/10/2026"),
             ", date: '03/10/2026' and '10/03/2026' could have the day or the month first.",

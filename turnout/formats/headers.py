@@ -20,8 +20,6 @@ class Columns:
     synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     refuse_typos: bool = True
     """A misspelt optional column would otherwise take its default unnoticed."""
-    interchangeable: tuple[str, ...] = ()
-    """These may be there twice, as a station is by its code and by its name."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -87,7 +85,7 @@ def _faults(header: Header, columns: Columns) -> list[tuple[str, str]]:
     for name in columns.names:
         same = [key for key in keys if key == _key(name)]
         same = same or [key for key in keys if columns.by_spelling.get(key) == name]
-        if len(same) > 1 and name not in columns.interchangeable:
+        if len(same) > 1:
             faults.append((name, "Two columns could be this one. Remove or rename one."))
         elif not same and name in columns.required:
             found = listed(filter(None, header.cells), most=12)

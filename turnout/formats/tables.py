@@ -125,6 +125,9 @@ class Table:
             if cells and place < len(cells)
         }
 
+    def texts_at(self, place: int) -> set[str]:
+        return {cells[place] for _, cells in self._records() if cells and place < len(cells)}
+
     @cached_property
     def decimal_mark(self) -> str | None:
         """The mark that the table's unmistakable numbers use, if they agree."""

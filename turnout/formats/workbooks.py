@@ -12,7 +12,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import DAMAGE
 from turnout.formats.sheets import GridSheet, Sheet, TextSheet
-from turnout.formats.xlsx_survey import Faults, survey
+from turnout.formats.workbook_survey import Faults, survey
 from turnout.model.clock import format_time
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -20,6 +20,7 @@ _PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _MOST_ROWS = 1_048_576
 _DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d)S")
 _DAY_0 = datetime.datetime(1899, 12, 31)
+_DAY_0_ON_A_MAC = datetime.datetime(1904, 1, 1)
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -80,9 +81,11 @@ def _text(value: object) -> str:
             text = f"{value:.15g}" if value.is_integer() else repr(value)
             # A fourth decimal keeps 1.125 from being taken for a thousand and more.
             return f"{text}0" if re.search(r"\.\d{3}$", text) else text
-        case datetime.datetime() if value.year <= 1900:
-            # A time past 24:00 in a cell that is formatted as a time of day.
-            return _text(value - _DAY_0)
+        case datetime.datetime() if value.year <= _DAY_0_ON_A_MAC.year:
+            # A time from 24:00 on, in a cell that is formatted as a time of day.
+            return _text(value - (_DAY_0 if value < _DAY_0_ON_A_MAC else _DAY_0_ON_A_MAC))
+        case datetime.date() if value.year <= _DAY_0_ON_A_MAC.year:
+            return _text(datetime.datetime.combine(value, datetime.time()))
         case datetime.time():
             return _text(datetime.datetime.combine(_DAY_0, value))
         case datetime.timedelta():

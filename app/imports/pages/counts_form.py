@@ -8,9 +8,11 @@ from fastapi import UploadFile
 
 from app.shared.pages.context import Text
 from turnout.formats.demand import DemandOptions
+from turnout.formats.demand.options import MEANINGS, pairs
 from turnout.formats.documents import validated
 
 Upload = Annotated[UploadFile | None, FileField()]
+_PLAIN = ("times", "rows", "sheet", "encoding", "days", "figures")
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,42 @@ class CountsForm:
     rows: Text = ""
     sheet: Text = ""
     encoding: Text = ""
+    days: Text = ""
+    figures: Text = ""
+    only: Text = ""
+    """A line for each column, such as `month=2026-03`."""
+    add_up: Text = ""
+    """A line for each column."""
+    column_origin: Text = ""
+    column_destination: Text = ""
+    column_passengers: Text = ""
+    column_station: Text = ""
+    column_boardings: Text = ""
+    column_alightings: Text = ""
+    column_hour: Text = ""
+    column_start: Text = ""
+    column_end: Text = ""
+    column_exit_time: Text = ""
+    column_date: Text = ""
+    column_month: Text = ""
 
     @classmethod
     def showing(cls, options: DemandOptions) -> Self:
-        return cls(**options.model_dump(exclude_none=True))
+        texts = {name: str(getattr(options, name) or "") for name in _PLAIN}
+        texts |= {f"column_{meaning}": header for meaning, header in options.columns.items()}
+        texts["only"] = "\n".join(f"{header}={value}" for header, value in options.only.items())
+        texts["add_up"] = "\n".join(options.add_up)
+        return cls(None, None, **texts)
+
+    @property
+    def columns(self) -> dict[str, str]:
+        typed = {meaning: getattr(self, f"column_{meaning}").strip() for meaning in MEANINGS}
+        return {meaning: header for meaning, header in typed.items() if header}
 
     def options(self) -> DemandOptions:
-        typed = {name: getattr(self, name).strip() for name in DemandOptions.model_fields}
-        return validated(DemandOptions, {name: text or None for name, text in typed.items()}, None)
+        given = {name: getattr(self, name).strip() or None for name in _PLAIN} | {
+            "columns": self.columns,
+            "only": pairs(self.only.splitlines(), "only"),
+            "add_up": [header for header in self.add_up.splitlines() if header.strip()],
+        }
+        return validated(DemandOptions, given, None)

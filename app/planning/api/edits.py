@@ -17,7 +17,8 @@ from app.shared.api.schema import Answer, Order, like
 from app.shared.dependencies import TheStore
 from app.shared.uploads import chosen
 from turnout.formats.demand import DemandOptions
-from turnout.formats.demand.counts import Encoding
+from turnout.formats.demand.options import MOST_DAYS, Encoding, pairs
+from turnout.formats.documents import validated
 from turnout.formats.edits import Edits
 
 router = APIRouter(tags=["Edits and demand"], dependencies=[FOR_VIEWERS])
@@ -36,14 +37,30 @@ class CountsUpload(Order):
     """The sheet of a workbook, if several hold counts."""
     demand_encoding: Encoding | None = None
     """Of a text file that is not Unicode. By default, Windows-1252."""
+    demand_columns: list[str] = Field(default=[], examples=[["origin=From code"]])
+    """Which column is which, each as `meaning=header`. `DemandOptions` lists the meanings."""
+    demand_only: list[str] = Field(default=[], examples=[["month=2026-03"]])
+    """Only rows that have these values are read. Each is `header=value`."""
+    demand_add_up: list[str] = Field(default=[], examples=[[]])
+    """Headers of columns of days or months whose rows are to be added up."""
+    demand_days: int | None = Field(default=None, ge=1, le=MOST_DAYS)
+    """How many days each figure covers. It is divided by them."""
+    demand_figures: Literal["counts", "running"] | None = None
+    """Whether each figure is its own period's, or the running total of a counter."""
 
     def options(self) -> DemandOptions:
-        return DemandOptions(
-            times=self.demand_times,
-            rows=self.demand_rows,
-            sheet=self.demand_sheet,
-            encoding=self.demand_encoding,
-        )
+        given = {
+            "times": self.demand_times,
+            "rows": self.demand_rows,
+            "sheet": self.demand_sheet,
+            "encoding": self.demand_encoding,
+            "columns": pairs(self.demand_columns, "demand_columns"),
+            "only": pairs(self.demand_only, "demand_only"),
+            "add_up": [header for header in self.demand_add_up if header.strip()],
+            "days": self.demand_days,
+            "figures": self.demand_figures,
+        }
+        return validated(DemandOptions, given, None)
 
 
 class UnmappedName(Answer):

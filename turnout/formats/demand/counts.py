@@ -2,37 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from pydantic import ConfigDict, Field
-
-from turnout.formats.case_reader import MOST_PASSENGERS_IN_A_ROW
+from turnout.formats.demand.options import DemandOptions
 from turnout.formats.files import File
 from turnout.formats.tables import Row, Table
-from turnout.model.value import Value
 
+_HIGHEST_READING = 10**12
+"""Of a counter that has run for years."""
 _NOBODY = {"-", "–", "—"}
 
 IsStation = Callable[[str], bool]
-Encoding = Literal[
-    "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman",
-    "shift_jis", "gb18030", "big5", "euc_kr",
-]  # fmt: skip
-
-
-class DemandOptions(Value):
-    """What a table may leave unsaid. Each is taken from the table if it is not given here."""
-
-    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
-
-    times: Literal["entry", "exit"] | None = None
-    """Whether passengers were counted as they set out or as they arrived."""
-    rows: Literal["origins", "destinations"] | None = None
-    """What the rows of a matrix are."""
-    sheet: str | None = Field(default=None, max_length=100)
-    """The sheet of a workbook, if several hold counts."""
-    encoding: Encoding | None = None
-    """Of a text file that is not Unicode. By default, Windows-1252."""
 
 
 @dataclass(frozen=True)
@@ -63,8 +43,23 @@ class Count(NamedTuple):
     destination: Cell | None
     period: Period | None
     """None for a whole day."""
-    date: str
+    days: tuple[str, ...]
+    """Its label in each of the table's columns of days, months or years."""
     passengers: float
+
+    @property
+    def key(self) -> tuple[str | None, str | None, Period | None]:
+        """The same for counts of the same stations and time."""
+        origin, destination = self.origin, self.destination
+        return (
+            origin.text if origin else None,
+            destination.text if destination else None,
+            self.period,
+        )
+
+    @property
+    def row(self) -> int:
+        return max(cell.row for cell in (self.origin, self.destination) if cell)
 
 
 class Numbers:
@@ -77,4 +72,4 @@ class Numbers:
         if row[column] in _NOBODY:
             return 0
         read = row.whole if self._are_whole else row.number
-        return read(column, most=MOST_PASSENGERS_IN_A_ROW) or 0
+        return read(column, most=_HIGHEST_READING) or 0

@@ -41,6 +41,8 @@ class Matcher:
         self._names = {spelling(name): station for name, station in names.items()}
         self._unserved = set(map(bare, unserved))
         self._codes: dict[str, str | None] = {}
+        self.unmapped_passengers = 0.0
+        """Of the counts that were last sifted."""
 
     def knows(self, text: str) -> bool:
         return spelling(text) in self._names or self._finder.knows(text)
@@ -73,6 +75,7 @@ class Matcher:
             names = [each.cell.text for each in lost[why].values()]
             noun = "stop" if why == "unserved" else "name"
             notes.dropped += about(names, noun, sentence.replace("PASSENGERS", gone))
+        self.unmapped_passengers = totals["unmapped"]
         unmapped = sorted(lost["unmapped"].values(), key=lambda each: -each.passengers)
         return kept, tuple(self._unmapped(each, rank, file) for rank, each in enumerate(unmapped))
 

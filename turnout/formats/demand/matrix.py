@@ -1,35 +1,24 @@
 """Counts as a matrix, with stations down the side and along the top."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Literal
 
 from turnout.errors import InputError, Problem
 from turnout.formats.cells import readings
 from turnout.formats.demand.counts import Cell, Count, IsStation, Numbers
+from turnout.formats.demand.day_columns import DayColumns, unit_of
 from turnout.formats.demand.lists import is_total
+from turnout.formats.demand.matrix_sides import FILLERS, Side, rows_by_corner, rows_in_words, sides
 from turnout.formats.demand.periods import TIME_COLUMNS, Periods
 from turnout.formats.headers import Columns, Header, header_at
 from turnout.formats.sheets import Line, Sheet
 from turnout.formats.tables import Row, Table
 from turnout.formats.text import fold
 
-Side = Literal["origins", "destinations"]
-
 _BESIDE = Columns((), tuple(TIME_COLUMNS), TIME_COLUMNS)
 _MOST_LABEL_COLUMNS = 4
 _ROWS_TO_TELL = 3000
-_WORDS: dict[str, Side] = {
-    **dict.fromkeys(("origin", "origins", "from", "entry", "entries", "von"), "origins"),
-    **dict.fromkeys(("boarding", "boardings", "origine", "orig"), "origins"),
-    **dict.fromkeys(("destination", "destinations", "to", "exit", "exits"), "destinations"),
-    **dict.fromkeys(("alighting", "alightings", "nach", "dest"), "destinations"),
-}
-_FILLERS = {"station", "stations", "stop", "stops", "total", "code", "name", "matrix", "id", "no"}
-_OTHER: dict[Side, Side] = {"origins": "destinations", "destinations": "origins"}
-_POINTS_RIGHT = re.compile(r"(?:>|→)\s*$")
 
 
 @dataclass(frozen=True)
@@ -68,6 +57,9 @@ def _fit(line: Line, place: int, below: list[list[str]], is_station: IsStation) 
         for texts in (others, _column(below, place))
     )
     both = {*map(fold, top)} & {*map(fold, side)}
+    if any(is_station(text) and not readings(text) for text in top):
+        # A row of a list, such as "Alder,400,300", whose figures come again below.
+        both -= {fold(text) for text in top if readings(text) and not is_station(text)}
 
     def fitting(texts: set[str]) -> int:
         # A number of passengers may happen to be a stop's id.
@@ -90,7 +82,8 @@ def _matrix(
         """Not so a column of remarks, or of the stations' names beside their codes."""
         if fold(text) in side or is_station(text):
             return True
-        return fold(text) not in _FILLERS and any(map(readings, _column(below, place)))
+        is_label = fold(text) in FILLERS or unit_of(text)
+        return not is_label and any(map(readings, _column(below, place)))
 
     columns = {
         place: text
@@ -104,37 +97,29 @@ def _matrix(
 
 def stated_rows(matrix: Matrix, file: str) -> Side | None:
     """What its corner, its titles or the name of its column of totals say that the rows are."""
-    said = set()
-    for line in (*matrix.titles, matrix.header):
-        text = line.cells[matrix.labels] if matrix.labels < len(line.cells) else ""
-        sides = _sides(text)
-        if len(sides) == 1 and _POINTS_RIGHT.search(text):
-            sides = [_OTHER[sides[0]]]
-        said.update(sides[:1])
-    cells, taken = matrix.header.cells, {matrix.labels, *matrix.columns}
-    totals = (
-        text for place, text in enumerate(cells) if place > matrix.labels and place not in taken
-    )
-    said.update(side for text in totals for side in _sides(text))
+    lines = (*matrix.titles, matrix.header)
+    said = {side for line in lines for text in line.cells for side in rows_in_words(text)}
+    if not said:
+        corners = (line.cells[matrix.labels] for line in lines if matrix.labels < len(line.cells))
+        said.update(side for text in corners for side in rows_by_corner(text))
+        taken = {*range(matrix.labels + 1), *matrix.columns}
+        totals = (text for place, text in enumerate(matrix.header.cells) if place not in taken)
+        said.update(side for text in totals for side in sides(text))
     if len(said) > 1:
         cause = "Its labels call the rows both origins and destinations. Say which they are."
         raise InputError(Problem(cause, file, matrix.header.number, "rows"))
     return next(iter(said), None)
 
 
-def _sides(text: str) -> list[Side]:
-    """Nothing, unless the text is only a label: "Trips to work" says nothing of rows."""
-    words = [word for word in fold(text).split() if word not in _FILLERS]
-    return [_WORDS[word] for word in words] if all(word in _WORDS for word in words) else []
-
-
 def _is_margin(text: str, is_station: IsStation) -> bool:
     """Whether it labels totals, as "Exits" does. "ALL" may also be the code of a station."""
-    is_label = is_total(text) or fold(text) == "all" or (len(text) > 2 and bool(_sides(text)))
+    is_label = is_total(text) or fold(text) == "all" or (len(text) > 2 and bool(sides(text)))
     return is_label and not is_station(text)
 
 
-def read_matrix(table: Table, matrix: Matrix, rows: Side, is_station: IsStation) -> Iterator[Count]:
+def read_matrix(
+    table: Table, matrix: Matrix, rows: Side, days: DayColumns, is_station: IsStation
+) -> Iterator[Count]:
     top = matrix.header.number
     columns = {table.name_column(place): text for place, text in matrix.columns.items()}
     labels = table.name_column(matrix.labels)
@@ -144,7 +129,7 @@ def read_matrix(table: Table, matrix: Matrix, rows: Side, is_station: IsStation)
         if _is_margin(row[labels], is_station) or not any(row[column] for column in columns):
             continue
         row.require(labels)
-        here, when = Cell(row[labels], row.line, labels), (periods.of(row), periods.date(row))
+        here, when = Cell(row[labels], row.line, labels), (periods.of(row), days.of(row))
         if not row.failed and seen.setdefault((here.text, when), row.line) != row.line:
             _report_repeat(row, labels, seen[here.text, when])
         for column, text in columns.items():

@@ -22,7 +22,6 @@ TIME_COLUMNS = {
         *("timestamp", "date time", "stunde", "zeit", "heure", "hora", "ora"),
     ),
     "exit_time": ("exit hour", "arrival time", "arrival hour"),
-    "date": ("day", "service date", "day type", "day of week", "weekday", "datum"),
 }
 _LAST_HOUR = 72
 _DATED = re.compile(r"(\d{1,4}[-./]\d{1,2}[-./]\d{2,4})[ T]+(\d.*)")
@@ -65,6 +64,14 @@ def _undated(text: str) -> str:
     return dated[2] if dated else text
 
 
+def is_period(text: str) -> bool:
+    try:
+        parse_period(_undated(text))
+    except ValueError:
+        return False
+    return True
+
+
 def step(starts: set[int]) -> int:
     """How long periods last of which only the starts are given."""
     return math.gcd(HOUR, *(start - min(starts) for start in starts))
@@ -72,31 +79,36 @@ def step(starts: set[int]) -> int:
 
 class Periods:
     def __init__(self, table: Table) -> None:
-        self._column = next((c for c in ("start", "hour", "exit_time") if c in table), None)
+        self._table = table
+        self.column = next((c for c in ("start", "hour", "exit_time") if c in table), None)
         self._has_end = "start" in table and "end" in table
-        if self._column is None and "end" in table:
+        if self.column is None and "end" in table:
             cause = "There is an end but no start. Add the column start."
             raise InputError(Problem(cause, table.file, table.header.number))
-        self.at_exit = self._column == "exit_time"
+        self.at_exit = self.column == "exit_time"
         starts = set()
-        for text in table.texts([self._column]) if self._column and not self._has_end else ():
+        for text in table.texts([self.column]) if self.column and not self._has_end else ():
             with suppress(ValueError):
                 starts.add(parse_period(_undated(text))[0])
         self._step = step(starts)
 
     @property
     def are_given(self) -> bool:
-        return self._column is not None
+        return self.column is not None
+
+    @property
+    def are_dated(self) -> bool:
+        return any(map(_DATED.fullmatch, self._table.texts([self.column] if self.column else [])))
 
     def of(self, row: Row) -> Period | None:
-        if self._column is None:
+        if self.column is None:
             return None
-        row.require(self._column, *["end"] * self._has_end)
-        start, end = row.parsed(self._column, lambda text: parse_period(_undated(text))) or (0, 0)
+        row.require(self.column, *["end"] * self._has_end)
+        start, end = row.parsed(self.column, lambda text: parse_period(_undated(text))) or (0, 0)
         if self._has_end:
             return row.parsed("end", lambda text: period(start, _moment(_undated(text))))
         return Period(start, start + self._step if end is None else end)
 
     def date(self, row: Row) -> str:
-        dated = _DATED.fullmatch(row[self._column or ""])
-        return row["date"] or (dated[1] if dated else "")
+        dated = _DATED.fullmatch(row[self.column or ""])
+        return dated[1] if dated else ""

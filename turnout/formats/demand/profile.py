@@ -26,7 +26,7 @@ _COLUMNS = Columns(
             *("percent", "percentage", "pct", "weight", "factor", "fraction", "proportion"),
             *("profile", "passengers", "count", "riders", "trips", "share of day", "anteil"),
         ),
-        **{name: words for name, words in TIME_COLUMNS.items() if name != "date"},
+        **TIME_COLUMNS,
     },
 )
 _GOLDEN_RATIO = (5**0.5 - 1) / 2

@@ -13,9 +13,9 @@ from turnout.formats.demand.journeys import Journey, Rounding
 from turnout.formats.demand.matching import Matcher, Unmapped
 from turnout.formats.demand.profile import Profile, guessed_shares, read_profile, spread
 from turnout.formats.demand.rides import Rides
-from turnout.formats.demand.shapes import open_sheets, read_counts
+from turnout.formats.demand.shapes import DIVIDE, open_sheets, read_counts
 from turnout.formats.night import DAY, Night
-from turnout.formats.notes import Notes
+from turnout.formats.notes import Notes, about
 from turnout.formats.problems import Problems
 from turnout.formats.sheets import GridSheet, Sheet
 from turnout.formats.text import fold
@@ -43,23 +43,21 @@ def read_demand(
     notes: Notes,
 ) -> Reading:
     matcher, problems = Matcher(case.network, names, unserved), Problems()
+    date = case.settings.date
     sheets = open_sheets(source.table, source.options, notes)
     with problems.collecting():
-        table = read_counts(sheets, source.table.name, source.options, matcher.knows, notes)
+        table = read_counts(sheets, source.table.name, source.options, date, matcher.knows, notes)
     with problems.collecting():
         profile = _profile(source, sheets, notes)
     problems.raise_if_any()
     is_night = cache(Night(case).holds)
-    counts = of_the_day(
-        [count for count in table.counts if count.passengers],
-        case.settings.date,
-        lambda count: count.period is not None and is_night(*count.period),
-        table.file,
-        notes,
-    )
-    _check_total(counts, table.file, notes)
-    counts, unmapped = matcher.sift(counts, table.file, notes)
+    day = of_the_day(table, date, lambda c: c.period is not None and is_night(*c.period), notes)
+    notes.guessed += _about_repeats(day.counts)
+    _check_total(day.counts, table.file, notes)
+    counts, unmapped = matcher.sift(day.counts, table.file, notes)
     guessed = ["demand.unmapped"] if unmapped else []
+    if unmapped and 2 * matcher.unmapped_passengers > sum(c.passengers for c in day.counts):
+        guessed.append("demand.mostly_unmapped")
     times = source.options.times or ("exit" if table.at_exit else "entry")
     if any(count.origin is None or count.destination is None for count in counts):
         journeys, times = list(balanced(counts, matcher.code, case, notes)), "entry"
@@ -83,6 +81,7 @@ def read_demand(
         )
     demand = _timed(journeys, case, is_night, times == "exit", notes)
     if demand:
+        guessed += day.guessed
         total = words.count(sum(row.passengers for row in demand), "passenger")
         notes.read.insert(0, f"Read {total} from {table.file}, {how}.")
     elif not unmapped:
@@ -98,12 +97,19 @@ def _profile(source: Counts, sheets: Sequence[Sheet], notes: Notes) -> Profile |
     return read_profile(own) if own else None
 
 
+def _about_repeats(counts: list[Count]) -> list[str]:
+    """They may differ in a column that is not read, such as the ticket."""
+    first: dict[object, int] = {}
+    rows = {str(c.row): None for c in counts if first.setdefault(c.key, c.row) != c.row}
+    return about(rows, "row", "Added up {} with the same stations and time as an earlier one")
+
+
 def _check_total(counts: list[Count], file: str, notes: Notes) -> None:
     total = sum(count.passengers for count in counts if count.origin)
     if total > MOST_PASSENGERS:
         cause = (
             f"This adds up to {total:,.0f} passengers, and a day may have {MOST_PASSENGERS:,}. "
-            "If it covers a month or a year, divide it by the days."
+            f"{DIVIDE}"
         )
         raise InputError(Problem(cause, file))
     if any(count.passengers % 1 for count in counts):
