@@ -64,6 +64,10 @@ class Loads:
         return sum(each.most >= (each.train.capacity or each.most + 1) for each in self.trains)
 
 
+def hours_are_guessed(case: Case) -> bool:
+    return case.demand_is_estimated or "demand.times" in case.settings.guessed
+
+
 def published_loads(case: Case) -> Loads:
     journeys = journeys_of(case)
     loads, first_call, people = (

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from tests.builders import case, network, train
+from tests.builders import at, case, network, train
 from turnout.formats.demand import estimate as demand_estimate
 from turnout.formats.demand.estimate import estimate_demand
 
@@ -52,6 +52,39 @@ def test_people_only_travel_where_a_train_lets_them_on_and_off():
 def test_some_people_change_if_there_is_time():
     assert "A-E" in journeys(estimate(PEAK, train("branch", "C 07:25, E 07:35")))
     assert "A-E" not in journeys(estimate(PEAK, train("branch", "C 07:21, E 07:31")))
+
+
+def commuter_railway():
+    """Three branches meet at the junction J, one stop short of the terminal T."""
+    branches = [[f"{branch}{stop}" for stop in range(4)] + ["J", "T"] for branch in "XYZ"]
+    trains = [
+        train(
+            f"{way[0]}-{way[-1]}-{hour}", ", ".join(f"{s} {hour}:{n}0" for n, s in enumerate(way))
+        )
+        for stops in branches
+        for way in (stops, stops[::-1])
+        for hour in (7, 8, 17)
+    ]
+    return case(network("J-T", *("-".join(stops[:-1]) for stops in branches)), *trains)
+
+
+def test_a_citys_terminal_draws_far_more_than_the_junction_before_it():
+    demand = estimate_demand(commuter_railway())
+    terminal, junction = (total(r for r in demand if s in (r.origin, r.destination)) for s in "TJ")
+
+    assert terminal > 2 * junction > 0
+
+
+def test_people_travel_into_the_city_in_the_morning_and_out_in_the_evening():
+    demand = estimate_demand(commuter_railway())
+
+    def in_over_out(hour):
+        rows = [row for row in demand if row.start == at(hour)]
+        return total(r for r in rows if r.destination == "T") / total(
+            r for r in rows if r.origin == "T"
+        )
+
+    assert in_over_out("07:00") > 1.5 and in_over_out("17:00") < 0.67
 
 
 def test_a_large_railway_is_scaled_down_and_travels_in_parties(monkeypatch):

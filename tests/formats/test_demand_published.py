@@ -246,6 +246,16 @@ def test_each_gate_has_its_own_counter_and_the_last_reading_may_be_the_next_days
     assert totals(assembled, "origin") == {"A": 30, "D": 40}
 
 
+def test_a_station_at_which_no_train_stops_gets_no_passengers():
+    railway = case(LINE, train("express", "A 07:00, (B) 07:05, C 07:10"))
+    assembled = assemble(Base(railway), Edits(), Counts(file("from,to,pax\nA,C,5\nB,C,3\nA,D,1")))
+
+    assert (totals(assembled), assembled.unmapped) == ({("A", "C"): 5}, ())
+    assert assembled.notes.dropped == [
+        "Dropped 4 passengers to or from 2 stops that no imported train serves: B and D."
+    ]
+
+
 def test_a_peak_that_builds_up_is_counts_unless_the_user_says_otherwise():
     table = "from,to,hour,pax\nA,D,5,100\nA,D,6,200\nA,D,7,350"
 

@@ -135,6 +135,14 @@ def test_without_a_profile_a_day_follows_the_trains_and_is_marked_as_a_guess(rea
     assert "demand.times" in assembled.case.settings.guessed
 
 
+def test_without_a_profile_people_go_to_the_busier_station_in_the_morning(read):
+    assembled = read("from,to,pax\nA,C,900\nC,A,900\nB,C,2000\nC,B,2000")
+    found = totals(assembled, "origin", "destination", "start")
+
+    assert found["A", "C", at("08:00")] > 1.5 * found["C", "A", at("08:00")]
+    assert found["C", "A", at("17:00")] > 1.5 * found["A", "C", at("17:00")]
+
+
 def test_faults_in_the_counts_and_the_profile_come_together(read):
     lines = refusal(read, "from,to,pax\nA,C,x", "hour,share\n7,y").splitlines()
 
@@ -220,7 +228,8 @@ def test_names_that_mean_no_station_are_listed_with_passengers_and_suggestions(r
         ("CD", 300, ("C",)),
     ]
     assert assembled.notes.dropped[0].startswith("Left out 4,320 passengers to or from 3 names")
-    assert "demand.unmapped" in assembled.case.settings.guessed
+    assert {"demand.unmapped", "demand.mostly_unmapped"} <= {*assembled.case.settings.guessed}
+    assert "demand.mostly_unmapped" not in read(f"{UNKNOWN}\nC,A,7,5000").case.settings.guessed
 
 
 def test_a_name_is_mapped_whatever_its_case_or_left_out_with_a_note(read):

@@ -59,6 +59,7 @@ def test_barts_own_matrix_is_read_with_exits_in_rows_and_without_its_totals():
     demand = assemble(Base(small("bart")), Edits(names=names), matrix).case.demand
 
     assert len(unmapped) == 45
+    assert next(each for each in unmapped if each.name == "MT").suggestions[0] == "MONT"
     assert sum(row.passengers for row in demand if row.origin == "RICH") == 160
     assert sum(row.passengers for row in demand if row.origin == "DELN") == 140
 

@@ -82,7 +82,13 @@ class StationFinder:
             r".*".join(letters),
             r".* " + r".*".join(letters),
         )
-        names = sorted(self._names, key=len)
+
+        def looseness(name: str) -> tuple[int, int]:
+            """MT is Montgomery before MacArthur, as its letters come sooner."""
+            found = re.match(r".*?".join(letters), name)
+            return found.end() if found else len(name), len(name)
+
+        names = sorted(self._names, key=looseness)
         return [name for pattern in patterns for name in names if re.match(pattern, name)]
 
     def _index(self, keys: Callable[[Station], Iterable[str]]) -> dict[str, list[str]]:

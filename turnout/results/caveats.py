@@ -12,7 +12,6 @@ _ABOUT_DEMAND = {
     "demand.times": "The hours at which people travel are a guess.",
     "demand.other_day": "Passengers were counted on another kind of day, and are used unchanged.",
     "demand.any_day": "The counts name no kind of day, and are used unchanged at the weekend.",
-    "demand.unused": "The network's counts could not be used for this day.",
     "demand.unmapped": "Some counted passengers are left out: their stations are not mapped yet.",
     "demand.mostly_unmapped": "Those left out are the majority, so plans may be ranked wrongly.",
 }

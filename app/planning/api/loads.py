@@ -27,6 +27,8 @@ class DayLoad(Answer):
     full_trains: int = like(3)
     hours: list[HourLoad]
     """When those who have a journey wish to leave."""
+    hours_are_guessed: bool = like(False)
+    """True if demand is estimated, or was counted by the day and has no profile."""
 
 
 class TrainLoad(Answer):
@@ -55,13 +57,14 @@ TheLoads = Annotated[loads.Loads, Depends(_loads)]
 
 
 @router.get("/timetables/{timetable_id}/loads")
-def get_loads(day: TheLoads) -> DayLoad:
+def get_loads(case: TheCase, day: TheLoads) -> DayLoad:
     return DayLoad(
         passengers=day.passengers,
         no_journey=day.no_journey,
         give_up=day.give_up,
         full_trains=day.full_trains,
         hours=[HourLoad(hour=hour, passengers=people) for hour, people in day.by_hour.items()],
+        hours_are_guessed=loads.hours_are_guessed(case),
     )
 
 

@@ -31,6 +31,7 @@ router = APIRouter(
 )
 
 _NAMES_ON_A_PAGE = 200
+"""Of those to map, and again of those that are saved, whose rows are numbered on from there."""
 
 
 @router.get("")
@@ -78,7 +79,7 @@ def map_names(
         listed = read_names(file) if file else Edits()
         edits = Edits.of(*listed.entries(), *_typed_names(case, typed).entries())
         if not edits.names:
-            raise InputError("Give a station for at least one name, or leave one out.")
+            raise InputError("Give at least one name a new station, or leave one out.")
         made = revisions.amend(store, caller.name, network_id, edits)
     except InputError as error:
         return _page(
@@ -89,9 +90,14 @@ def map_names(
 
 def _typed_names(case: Case, typed: Mapping[str, str]) -> Edits:
     finder, names, problems = StationFinder(case.network), [], Problems()
-    for number in range(_NAMES_ON_A_PAGE + 1):
+    for number in range(2 * _NAMES_ON_A_PAGE + 1):
         name, station = (typed.get(f"{number}.{part}", "").strip() for part in ("name", "station"))
         is_left_out = f"{number}.out" in typed
+        if (was := typed.get(f"{number}.was")) is not None:
+            # A saved row that is left as it was must not undo what somebody has changed since.
+            if (station, is_left_out) == (was.strip(), not was):
+                continue
+            is_left_out &= station in ("", was.strip())
         try:
             if name and (is_left_out or station):
                 names.append(
@@ -122,6 +128,7 @@ def _page(
     """`form` and `problems` are those of the counts, `typed` and `faults` those of the names."""
     shown = about(store, networks.current_timetable(store, network_id))
     counts = shown["recipe"].counts
+    mapped = sorted(shown["recipe"].edits.names, key=lambda each: each.name.casefold())
     return page(
         request,
         "planning/demand.html",
@@ -130,6 +137,8 @@ def _page(
         form=form or (CountsForm.showing(counts.options) if counts else CountsForm()),
         problems=problems,
         unmapped=shown["recipe"].unmapped[:_NAMES_ON_A_PAGE],
+        mapped=mapped[:_NAMES_ON_A_PAGE],
+        first_mapped=_NAMES_ON_A_PAGE + 1,
         names=typed_names(shown["case"].network),
         typed=typed or {},
         faults=faults,

@@ -13,7 +13,7 @@ from app.shared.charts.view import TheView
 from app.shared.dependencies import TheStore
 from app.shared.pages.responses import FigureResponse, page, part
 from app.shared.roles import Role
-from turnout.loads import published_loads
+from turnout.loads import hours_are_guessed, published_loads
 
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
@@ -33,7 +33,15 @@ def figures(request: Request, store: TheStore, timetable_id: int) -> Response:
     day = published_loads(case)
     flows = day.on_sections(case.network.sections)
     drawing = network_map(case.network)
-    return part(request, "planning/day.html", case=case, day=day, flows=flows, map=drawing)
+    return part(
+        request,
+        "planning/day.html",
+        case=case,
+        day=day,
+        flows=flows,
+        map=drawing,
+        hours_are_guessed=hours_are_guessed(case),
+    )
 
 
 @router.get("/parts/timetables/{timetable_id}/diagram")

@@ -111,8 +111,11 @@ def test_counts_that_do_not_suit_another_day_do_not_keep_it_from_running(api, wo
     api.post("/networks/1/days", json={"date": "2026-03-11"})
     work()
 
-    assert "no counts for a Wednesday" in api.read(f"{latest(api)}/report")["dropped"][0]
-    assert "demand" in api.read(f"{latest(api)}/settings")["guessed"]
+    assert (
+        "Used the passengers counted on 'Tuesday' for 2026-03-11."
+        in (api.read(f"{latest(api)}/report")["guessed"])
+    )
+    assert api.read(f"{latest(api)}/loads")["passengers"] == 5
 
 
 @on_sqlite

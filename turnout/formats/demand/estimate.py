@@ -10,7 +10,9 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import accumulate, combinations
+from typing import NamedTuple
 
+from turnout.formats.demand.centres import TIDE, centres_of
 from turnout.model.case import Case
 from turnout.model.clock import to_seconds
 from turnout.model.demand import Demand
@@ -30,16 +32,24 @@ _SHARE_LOOKING_FURTHER = 0.5
 _LONGEST_WAIT = 20 * 60
 _HOUR = 3600
 
-_Rides = tuple[list[tuple[int, int]], list[float]]
+
+class _Rides(NamedTuple):
+    """Between the calls of a train."""
+
+    ends: list[tuple[int, int]]
+    weights: list[float]
+    """Cumulative."""
+    tide: float
+    """How many ride for the hour and the direction, against an even flow."""
 
 
 def estimate_demand(case: Case) -> tuple[Demand, ...]:
-    boardings = [_boardings(train) for train in case.trains]
+    model = _Gravity(case)
+    boardings = [_boardings(train, model.tide(train)) for train in case.trains]
     total = min(sum(boardings), MOST_PASSENGERS)
     # On a large railway passengers go in parties, which bounds the number of rows.
     party = math.ceil(total / MOST_ROWS) or 1
     scale = total / (sum(boardings) or 1) / party
-    model = _Gravity(case)
     parties: Counter[tuple[str, str, int]] = Counter()
     for train, due in zip(case.trains, accumulate(boardings), strict=True):
         parties.update(model.journeys(train, round(due * scale) - model.drawn))
@@ -55,10 +65,10 @@ def appeal(seconds: int) -> float:
     return length / (1 + length**2)
 
 
-def _boardings(train: Train) -> float:
+def _boardings(train: Train, tide: float) -> float:
     """Seats are used more than once on the way, so a capacity's worth leaves some room."""
     hours = [call.departure // _HOUR % 24 for call in train.calls[:-1] if _boards(call)]
-    in_the_peak = min(_BOARDINGS_PER_STOP * len(hours), train.capacity or math.inf)
+    in_the_peak = min(_BOARDINGS_PER_STOP * len(hours) * tide, train.capacity or math.inf)
     return in_the_peak * sum(SHARE_OF_PEAK[hour] for hour in hours) / (len(hours) or 1)
 
 
@@ -75,18 +85,15 @@ class _Gravity:
         self.drawn = 0
         self._case = case
         self._random = random.Random(1)
-        self._rides: dict[tuple[tuple[str, bool, bool], ...], _Rides] = {}
+        self._rides: dict[object, _Rides] = {}
         self._direct: dict[str, set[str]] = defaultdict(set)
-        self._size: Counter[str] = Counter()
+        self._centres = centres_of(case)
         self._departures: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
         self._changes = {code: [(code, self._least_change(code))] for code in case.network.station}
         for walk in case.network.walks:
             self._changes[walk.a].append((walk.b, walk.seconds + self._least_change(walk.b)))
             self._changes[walk.b].append((walk.a, walk.seconds + self._least_change(walk.a)))
         for index, train in enumerate(case.trains):
-            self._size.update(call.station for call in train.calls if call.stops)
-            # A terminus stands for the town around it, or for the lines beyond.
-            self._size.update(train.calls[end].station for end in (0, -1))
             for position, call in enumerate(train.calls[:-1]):
                 if _boards(call):
                     self._departures[call.station].append((call.departure, index, position))
@@ -94,10 +101,13 @@ class _Gravity:
             departures.sort()
         self._rides_of = {train.id: self._weigh_rides(train) for train in case.trains}
 
+    def tide(self, train: Train) -> float:
+        return self._rides_of[train.id].tide
+
     def journeys(self, train: Train, count: int) -> Iterator[tuple[str, str, int]]:
         """The origin, destination and hour of so many people who set out on this train."""
         self.drawn += count
-        rides, weights = self._rides_of[train.id]
+        rides, weights, _ = self._rides_of[train.id]
         for on, off in self._random.choices(rides, cum_weights=weights, k=count) if rides else ():
             ride = train.calls[on : off + 1]
             further = self._random.random() < _SHARE_LOOKING_FURTHER and self._onward(ride)
@@ -109,22 +119,28 @@ class _Gravity:
         return usual if own is None else own
 
     def _pull(self, call: Call, seconds: int) -> float:
-        return self._size[call.station] * appeal(seconds)
+        return self._centres.size[call.station] * appeal(seconds)
 
     def _weigh_rides(self, train: Train) -> _Rides:
         calls = train.calls
         pattern = tuple((call.station, _boards(call), _alights(call)) for call in calls)
-        if pattern not in self._rides:
+        tide = TIDE[(train.departure + train.arrival) // 2 // _HOUR % 24]
+        if (pattern, tide) not in self._rides:
+            size, centrality = self._centres.size, self._centres.centrality
             stops = [position for position, call in enumerate(calls) if call.stops]
-            rides, weights = [], []
+            rides, weights, even = [], [], 0.0
             for on, off in combinations(stops, 2):
                 a, b = calls[on], calls[off]
                 if a.pickup and b.drop_off and a.station != b.station:
+                    weight = size[a.station] * self._pull(b, b.arrival - a.departure)
+                    inward = centrality[b.station] - centrality[a.station]
                     rides.append((on, off))
-                    weights.append(self._size[a.station] * self._pull(b, b.arrival - a.departure))
+                    weights.append(weight * (1 + tide * inward))
+                    even += weight
                     self._direct[a.station].add(b.station)
-            self._rides[pattern] = rides, list(accumulate(weights))
-        return self._rides[pattern]
+            flow = sum(weights) / even if even else 1
+            self._rides[pattern, tide] = _Rides(rides, list(accumulate(weights)), flow)
+        return self._rides[pattern, tide]
 
     def _onward(self, ride: tuple[Call, ...]) -> str | None:
         """A station that takes a change at the end of this ride, and no doubling back."""

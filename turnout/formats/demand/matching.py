@@ -8,7 +8,7 @@ from turnout.errors import Problem
 from turnout.formats.demand.counts import Cell, Count
 from turnout.formats.notes import Notes, about
 from turnout.formats.stations import StationFinder, bare, spelling
-from turnout.model.network import Network
+from turnout.model.case import Case
 
 _MOST_SUGGESTED_FOR = 300
 """A suggestion compares a name with every station's, and a wrong file may have thousands."""
@@ -33,11 +33,11 @@ class _Lost:
 
 class Matcher:
     def __init__(
-        self, network: Network, names: Mapping[str, str | None], unserved: Iterable[str]
+        self, case: Case, names: Mapping[str, str | None], unserved: Iterable[str]
     ) -> None:
         """`names` is the planner's mapping. `unserved` are stops that the case does not have."""
-        self._network = network
-        self._finder = StationFinder(network)
+        self._served = {c.station for train in case.trains for c in train.calls if c.stops}
+        self._finder = StationFinder(case.network)
         self._names = {spelling(name): station for name, station in names.items()}
         self._unserved = set(map(bare, unserved))
         self._codes: dict[str, str | None] = {}
@@ -51,6 +51,7 @@ class Matcher:
         if cell and cell.text not in self._codes:
             meant = self._names.get(spelling(cell.text), cell.text)
             codes = self._finder.spelled(meant) if meant else []
+            codes = [code for code in codes if code in self._served]
             self._codes[cell.text] = codes[0] if len(codes) == 1 else None
         return self._codes[cell.text] if cell else None
 
@@ -82,7 +83,8 @@ class Matcher:
     def _why(self, text: str) -> str:
         if spelling(text) in self._names:
             return "unserved" if self._names[spelling(text)] else "left out"
-        is_elsewhere = bare(text) in self._unserved and not self._finder.knows(text)
+        codes = self._finder.spelled(text)
+        is_elsewhere = self._served.isdisjoint(codes) if codes else bare(text) in self._unserved
         return "unserved" if is_elsewhere else "unmapped"
 
     def _unmapped(self, lost: _Lost, rank: int, file: str) -> Unmapped:

@@ -1,12 +1,13 @@
 """Spreads a day's counts over its hours."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from turnout.errors import InputError, Problem
+from turnout.formats.demand.centres import TIDE
 from turnout.formats.demand.counts import Period
 from turnout.formats.demand.estimate import SHARE_OF_PEAK
 from turnout.formats.demand.journeys import Journey, Rounding
@@ -82,16 +83,25 @@ def guessed_shares(case: Case) -> dict[str, Shares]:
     }
 
 
-def spread(journeys: Iterable[Journey], shares: Mapping[str, Shares]) -> Iterator[Journey]:
-    """`shares` is by origin."""
+def spread(
+    journeys: Sequence[Journey], shares: Mapping[str, Shares], *, with_tide: bool = False
+) -> Iterator[Journey]:
+    """`shares` is by origin. With the tide, people go to busier stations early and leave late."""
     periods = {code: list(own) for code, own in shares.items()}
-    totals = {code: np.cumsum([0, *own.values()]) for code, own in shares.items()}
-    ends = {code: so_far / so_far[-1] for code, so_far in totals.items()}
+    weights = {code: np.array([0, *own.values()]) for code, own in shares.items()}
+    tides = {c: np.array([0, *(TIDE[p.start // HOUR % 24] for p in shares[c])]) for c in shares}
+    users: dict[str, float] = defaultdict(float)
+    for origin, destination, _, passengers in journeys:
+        users[origin] += passengers
+        users[destination] += passengers
     rounding, offset = Rounding(), 0.0
     for origin, destination, _, passengers in sorted(journeys):
+        here, there = users[origin], users[destination]
+        inward = (there - here) / (there + here) if with_tide and passengers else 0
+        so_far = np.cumsum(weights[origin] * (1 + inward * tides[origin]))
         # Each journey is rounded from another point, or every lone passenger would travel at noon.
         offset = (offset + _GOLDEN_RATIO) % 1
-        reached = np.floor(rounding.whole(passengers) * ends[origin] + offset).astype(np.int64)
+        reached = np.floor(rounding.whole(passengers) * (so_far / so_far[-1]) + offset)
         for period, number in zip(periods[origin], np.diff(reached).tolist(), strict=True):
             if number:
-                yield Journey(origin, destination, period, number)
+                yield Journey(origin, destination, period, int(number))

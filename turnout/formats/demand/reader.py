@@ -42,7 +42,7 @@ def read_demand(
     unserved: Iterable[str],
     notes: Notes,
 ) -> Reading:
-    matcher, problems = Matcher(case.network, names, unserved), Problems()
+    matcher, problems = Matcher(case, names, unserved), Problems()
     date = case.settings.date
     sheets = open_sheets(source.table, source.options, notes)
     with problems.collecting():
@@ -72,12 +72,13 @@ def read_demand(
         times = source.options.times or ("exit" if profile.at_exit else "entry")
         how = f"spread over the day by their {times} times as in {profile.file}"
     else:
-        journeys = list(spread(journeys, guessed_shares(case)))
+        journeys = list(spread(journeys, guessed_shares(case), with_tide=True))
         how, times = "counted over a whole day", "entry"
         guessed.append("demand.times")
         notes.guessed.append(
-            "Guessed the hours at which they travel from the trains and the usual peaks, as the "
-            "counts have no times and no profile was given."
+            "Guessed the hours at which they travel, as the counts have no times and no profile "
+            "was given: when trains leave, more in the peaks, and towards the busier station in "
+            "the morning."
         )
     demand = _timed(journeys, case, is_night, times == "exit", notes)
     if demand:
