@@ -113,9 +113,15 @@ def is_short(line: str) -> bool:
     return len(line) <= _LONGEST_NAME
 
 
+def train_number(train: Train) -> str | None:
+    """With none of its own, its id if that looks like one."""
+    is_number = train.id.isdecimal() and len(train.id) <= _LONGEST_NUMBER
+    return train.number or (train.id if is_number else None)
+
+
 def number(train: Train) -> str:
-    """In brackets, if its id is a train number."""
-    return f" ({train.id})" if train.id.isdecimal() and len(train.id) <= _LONGEST_NUMBER else ""
+    """In brackets, to follow a name."""
+    return f" ({own})" if (own := train_number(train)) else ""
 
 
 def listed(names: Iterable[str], before_last: str = "and") -> str:

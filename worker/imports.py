@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from app.days.store import carrying
 from app.days.store.timetables import timetable_on
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
@@ -10,7 +11,7 @@ from app.log.store.events import TURNOUT
 from app.networks.store import files, networks
 from app.networks.store.files import StoredCounts
 from app.networks.store.networks import OvertakenError
-from app.networks.store.recipes import Draft, Ingredients, recipe_of
+from app.networks.store.recipes import Draft, Ingredients
 from app.networks.store.service_hours import service_hours
 from app.networks.store.tables import TimetableRow, UploadRow
 from app.shared.store.database import Store
@@ -52,7 +53,7 @@ def _store(store: Store, lease: jobs.Lease, upload: UploadRow, parts: Ingredient
     newest: TimetableRow | None = None
     if upload.network_id is not None:
         newest = networks.newest_version(store, upload.network_id)
-        parts = parts.kept_up_with(store, recipe_of(store, newest.id))
+        parts = carrying.with_feed(store, newest, parts)
     parts = replace(parts, feeds=(upload.id, *parts.feeds)[:_FEEDS_KEPT])
     if upload.counts:
         parts = replace(parts, counts=StoredCounts.model_validate(upload.counts).load(store))

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from app.days.store import carrying
 from app.jobs import queue_limit
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobKind, JobRow
+from app.log.store.writing import until_in_turn
 from app.networks.store import files, networks
 from app.networks.store.files import StoredCounts
 from app.networks.store.recipes import Recipe, recipe_of
@@ -99,8 +101,9 @@ def check_counts(counts: Counts) -> None:
 
 
 def origin(store: Store, recipe: Recipe) -> UploadRow | None:
-    """The import that a version's trains came from; None if they came as a case."""
-    return None if recipe.upload_id is None else store.get(UploadRow, recipe.upload_id)
+    """The import that a version's trains came from, or else those of its other days."""
+    upload_id = recipe.upload_id or next(iter(recipe.feeds), None)
+    return None if upload_id is None else store.get(UploadRow, upload_id)
 
 
 def start_day(store: Store, by: str, network_id: int, date: dt.date) -> JobRow:
@@ -119,17 +122,21 @@ def find_import(store: Store, job_id: int) -> Import:
     return Import(job, store.get(UploadRow, job.upload_id), made)
 
 
+@until_in_turn
 def add_case(store: Store, by: str, file: File, network_id: int | None = None) -> TimetableRow:
-    """A zip or a workbook, as a new network or as the next version of one. It is taken whole."""
+    """A zip or a workbook, as a new network or as the next version of one."""
     limits.check_upload(file.name, file.content)
     case = case_from_bytes(file.content, file.name)
-    timetable = networks.unnumbered(case)
-    timetable.change = f"The case {file.name}"
+    change = f"The case {file.name}"
+    newest = None if network_id is None else networks.newest_version(store, network_id)
+    draft = newest and carrying.with_case(store, newest, case, change)
     with store.transaction() as session:
-        if network_id is None:
-            networks.create(session, timetable, case, by)
+        if draft:
+            timetable = draft.add(store, session, newest, by)
         else:
-            networks.append(store, session, timetable, networks.lock(session, network_id), case, by)
+            timetable = networks.unnumbered(case)
+            timetable.change = change
+            networks.create(session, timetable, case, by)
         subject = f"timetable {timetable.id}: {file.name}, for network {timetable.network_id}"
         audit.add(session, by, "timetable.upload", subject)
     return timetable

@@ -16,7 +16,7 @@ from app.reports import titles
 from app.shared import numerals, orders, resources, times
 from app.solves import cards
 from turnout.model.clock import format_minute
-from turnout.words import count, without_article
+from turnout.words import count, number, train_number, without_article
 
 TEMPLATES = Environment(
     loader=FileSystemLoader(resources.folder("templates")),
@@ -31,6 +31,8 @@ TEMPLATES.filters.update(
     figure=numerals.figure,
     counted=count,
     without_article=without_article,
+    train_number=train_number,
+    in_brackets=number,
     span=numerals.span,
     local=times.local_time,
     weekday=times.weekday,

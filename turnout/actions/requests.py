@@ -23,7 +23,7 @@ def call_named(timed: TimedDay, train_id: str, position: int, field: str = "call
     if train is None:
         raise refusal(f"there is no train {train_id!r}", "train")
     if position >= len(train.calls):
-        raise refusal(f"the calls of {train.id} go from 0 to {len(train.calls) - 1}", field)
+        raise refusal(f"the calls of {train.name} go from 0 to {len(train.calls) - 1}", field)
     station = timed.words.station(train.calls[position].station)
     return NamedCall(timed.index.call(train.id, position), timed.words.train(train), station)
 

@@ -13,6 +13,10 @@ from turnout.model.clock import format_minute
 from turnout.model.timetable import Train
 from turnout.troubles.entry import PeriodEntry
 from turnout.troubles.restriction import ASSUMED
+from turnout.words import Words
+
+_LATEST = 3 * 3600
+"""How long after it was due to end a train may still be meant."""
 
 
 class Lookup:
@@ -112,13 +116,32 @@ class Lookup:
             self.report("between", f"No track joins {self._name(a)} to {self._name(b)}.")
         return path
 
-    def train(self, text: str) -> Train | None:
-        train = self.case.train.get(text.strip())
-        if train is None:
-            self.report(
-                "train", f"There is no train {text!r}.{did_you_mean(text, self.case.train)}"
-            )
-        return train
+    def train(self, text: str, station: str | None) -> Train | None:
+        """By its id, or else its number. Of several with that, the one that passes `station`."""
+        if train := self.case.train.get(text.strip()):
+            return train
+        found = [t for t in self.case.trains if t.number and _alike(t.number, text)]
+        found = [t for t in found if any(call.station == station for call in t.calls)] or found
+        found = self._of_this_day(found) or found
+        if len(found) == 1:
+            return found[0]
+        if found:
+            words = Words(self.case.network)
+            ids = listed((f"{t.id!r} for {words.train(t)}" for t in found), "or")
+            cause = f"{len(found)} trains have the number {text.strip()}. Give the id: {ids}."
+        else:
+            names = dict.fromkeys(train.name for train in self.case.trains)
+            hint = did_you_mean(text, names) or did_you_mean(text, self.case.train)
+            cause = f"There is no train {text!r}.{hint}"
+        self.report("train", cause)
+        return None
+
+    def _of_this_day(self, trains: list[Train]) -> list[Train]:
+        """A night train is in the case twice: as yesterday's run, and as today's."""
+        now = self.now
+        if now is None:
+            return [train for train in trains if train.day == 0]
+        return [t for t in trains if t.departure - DAY / 2 < now < t.arrival + _LATEST]
 
     def position(
         self, train: Train, station: str, call: int | None, key: str, leaves: bool = True
@@ -130,13 +153,13 @@ class Lookup:
         if not positions:
             ends = train.calls[-1].station == station
             fault = f"ends at {name}; name a station it leaves" if ends else f"does not pass {name}"
-            self.report(key, f"{train.id} {fault}.")
+            self.report(key, f"{train.name} {fault}.")
         elif call in positions or (call is None and len(positions) == 1):
             return positions[0] if call is None else call
         else:
             options = (f"{p} ({format_minute(train.calls[p].departure)})" for p in positions)
             self.report(
-                "call", f'For {train.id} at {name}, "call" must be {listed(options, "or")}.'
+                "call", f'For {train.name} at {name}, "call" must be {listed(options, "or")}.'
             )
         return None
 
@@ -151,3 +174,9 @@ class Lookup:
 
     def _name(self, code: str) -> str:
         return self.case.network.station[code].name
+
+
+def _alike(number: str, typed: str) -> bool:
+    """Spreadsheets drop leading zeros, and people the space in "IC 715"."""
+    own, other = ("".join(each.split()).lstrip("0").casefold() for each in (number, typed))
+    return own == other

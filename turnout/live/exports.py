@@ -15,7 +15,7 @@ from turnout.model.case import Case
 from turnout.model.clock import format_time
 from turnout.model.movement import Movement, Visit, movements
 from turnout.model.plan import Plan
-from turnout.words import is_short
+from turnout.words import is_short, train_number
 
 Rows = Iterable[Sequence[object]]
 
@@ -28,7 +28,7 @@ _NOT_AVAILABLE = 1
 _RAIL, _BUS = 2, 3
 _HEADS = (
     *("service", "train", "line", "kind", "status", "station", "name"),
-    *("arrival", "departure", "published_arrival", "published_departure"),
+    *("arrival", "departure", "published_arrival", "published_departure", "number"),
 )
 
 
@@ -61,7 +61,7 @@ def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str = NO_URL) -> b
             [(route, _AGENCY, *rest) for route, rest in routes.items() if route in used],
         ),
         "trips": (
-            "route_id service_id trip_id trip_headsign direction_id",
+            "route_id service_id trip_id trip_headsign direction_id trip_short_name",
             [_trip(each, stations[each.trip.stops[-1].id].name) for each in listed_trips],
         ),
         "stop_times": (
@@ -82,7 +82,8 @@ def _dates(trips: Iterable[StaticTrip], day: dt.date) -> Iterator[Sequence[objec
 
 def _trip(each: StaticTrip, headsign: str) -> Sequence[object]:
     train = each.trip.movement.train
-    return each.trip.route, _SERVICES[each.days], each.id, headsign, train and train.direction_id
+    own = (train.direction_id, train.number) if train else (None, None)
+    return each.trip.route, _SERVICES[each.days], each.id, headsign, *own
 
 
 def _stop_times(each: StaticTrip) -> Iterator[Sequence[object]]:
@@ -134,13 +135,14 @@ def _rows(case: Case, plan: Plan) -> Iterator[Sequence[object]]:
                 times = [*map(format_time, (visit.arrival, visit.departure, *due)), "", ""][:4]
                 name = case.network.station[visit.station].name
                 what = movement.id, train and train.id, movement.line, movement.kind
-                yield *what, status, visit.station, name, *times
+                yield *what, status, visit.station, name, *times, train and train_number(train)
     for train in case.trains:
+        own = train_number(train)
         for position, call in enumerate(train.calls):
             if call.stops and (train.id, position) not in made:
                 place = call.station, case.network.station[call.station].name
                 times = ["", "", format_time(call.arrival), format_time(call.departure)]
-                yield "", train.id, train.line, "train", "cancelled", *place, *times
+                yield "", train.id, train.line, "train", "cancelled", *place, *times, own
 
 
 def _against_published(movement: Movement, visit: Visit) -> tuple[str, tuple[int, ...]]:

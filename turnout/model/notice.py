@@ -24,6 +24,7 @@ class Departure(Value):
     """None if nobody can leave with it from here."""
     text: str
     is_new: bool = False
+    number: str | None = None
 
 
 class Ride(Value):

@@ -51,6 +51,11 @@ class Train:
     """What staff and passengers call it, such as 1213. Several trains may have the same."""
 
     @property
+    def name(self) -> str:
+        """For a message about it."""
+        return self.number or self.id
+
+    @property
     def departure(self) -> int:
         return self.calls[0].departure
 

@@ -10,8 +10,19 @@ from turnout.model.movement import Visit, movements
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
+from turnout.words import train_number
 
-_HEADS = "train", "line", "status", "station", "name", "arrival", "departure", "published_departure"
+_HEADS = (
+    "train",
+    "line",
+    "status",
+    "station",
+    "name",
+    "arrival",
+    "departure",
+    "published_departure",
+    "number",
+)
 
 
 class Column(NamedTuple):
@@ -67,7 +78,8 @@ def _rows(situation: Situation, plan: Plan) -> Iterator[Sequence[str]]:
             train = column.train
             for status, station, *times in _stops(column):
                 written = ("" if time is None else format_time(time) for time in times)
-                yield train.id, train.line, status, station, names[station].name, *written
+                place = station, names[station].name
+                yield train.id, train.line, status, *place, *written, train_number(train) or ""
 
 
 def _stops(column: Column) -> Iterator[tuple[str, str, int | None, int | None, int | None]]:

@@ -50,7 +50,8 @@ class Delay(Trouble):
 
     @classmethod
     def read(cls, entry: DelayEntry, lookup: "Lookup") -> Self | None:
-        train, station = lookup.train(entry.train), lookup.station(entry.station, "station")
+        station = lookup.station(entry.station, "station")
+        train = lookup.train(entry.train, station)
         if train is None or station is None:
             return None
         position = lookup.position(train, station, entry.call, "station")

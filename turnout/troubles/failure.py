@@ -62,7 +62,7 @@ class Failure(Restriction):
 
     @classmethod
     def read(cls, entry: FailureEntry, lookup: "Lookup") -> Self | None:
-        train, period = lookup.train(entry.train), lookup.period(entry)
+        period = lookup.period(entry)
         if (entry.at is None) == (entry.after is None):
             cause = 'Give either "at", the station that it stands in, or "after", the last it left.'
             lookup.report("", cause)
@@ -70,6 +70,7 @@ class Failure(Restriction):
         has_left = entry.after is not None
         key = "after" if has_left else "at"
         station = lookup.station(entry.after or entry.at or "", key)
+        train = lookup.train(entry.train, station)
         if train is None or station is None or period is None:
             return None
         position = lookup.position(train, station, entry.call, key, leaves=has_left)
@@ -91,24 +92,26 @@ class Failure(Restriction):
         case = situation.case
         train, name = case.train[self.train], case.network.station[self.stations[0]].name
         if next(f for f in situation.disruption.failures if f.train == self.train) is not self:
-            return "train", f"{train.id} is reported as failed twice."
+            return "train", f"{train.name} is reported as failed twice."
         if self.position == 0:
             bringer = _bringer(case, train)
-            hint = f", such as {bringer.id} at {format_minute(bringer.arrival)}" if bringer else ""
+            hint = (
+                f", such as {bringer.name} at {format_minute(bringer.arrival)}" if bringer else ""
+            )
             return "at", (
-                f"{train.id} only starts at {name}. Report the train that brings its unit "
+                f"{train.name} only starts at {name}. Report the train that brings its unit "
                 f"there{hint}, or that it failed after leaving."
             )
         call, left = train.calls[self.position], train.calls[self.position - 1].departure
         if self.start > call.departure + _LATEST:
             due = format_minute(call.departure)
-            return "train", f"{train.id} was due there by {due}, over three hours before."
+            return "train", f"{train.name} was due there by {due}, over three hours before."
         if self.is_station and self.end <= call.arrival:
             due = format_minute(call.arrival)
-            return "end", f"{train.id} is not due at {name} until {due}, after the end."
+            return "end", f"{train.name} is not due at {name} until {due}, after the end."
         if not self.is_station and self.start < left:
             return "after", (
-                f"At {format_minute(self.start)}, {train.id} has not left {name}: "
+                f"At {format_minute(self.start)}, {train.name} has not left {name}: "
                 f"it is due out at {format_minute(left)}."
             )
         return None

@@ -86,9 +86,11 @@ def _span(store: Store, feed_id: int, year: int) -> tuple[dt.date, dt.date]:
 def _base(
     store: Store, upload: UploadRow, day: dt.date, known: Sequence[TimetableRow], report: _Report
 ) -> Ingredients:
-    """After an edit, a day that has been read once need not be read again."""
+    """After an edit, a day need not be read again. A case that came after the feed stands."""
     for row in known:
-        if (recipe := recipe_of(store, row.id)).upload_id == upload.id and recipe.base:
+        recipe = recipe_of(store, row.id)
+        is_later_case = recipe.upload_id is None and upload.id in recipe.feeds
+        if recipe.base and (recipe.upload_id == upload.id or is_later_case):
             return Ingredients.of(store, row)
     feed, name = Feed(files.feed_file(store, upload.feed)), upload.name
     base = read_day(feed, day, upload.capacity, upload.routes, name, report)

@@ -93,7 +93,7 @@ def get_report(store: TheStore, timetable_id: Id) -> Report:
         guessed=recipe.report.guessed,
         dropped=recipe.report.dropped,
         unmapped=[UnmappedName.model_validate(name) for name in recipe.unmapped],
-        feed_id=upload.feed_id if upload else None,
+        feed_id=upload.feed_id if upload and recipe.upload_id else None,
         demand=recipe.counts.table.name if recipe.counts else None,
         demand_options=recipe.counts.options if recipe.counts else None,
     )

@@ -176,4 +176,3 @@ def test_an_edited_network_exports_and_comes_back_unchanged(api):
 
     assert api.get(f"{latest(api)}/case").content == before
     assert case_from_bytes(before, "case.zip").network.station["A"].name == "=cmd()"
-    assert "no feed" in problem(api.post("/networks/1/days", json={"date": DATE}), 422)["detail"]

@@ -28,7 +28,7 @@ from turnout.model.timetable import Train
 
 Row = TypeVar("Row", Station, Section, Train)
 
-_IN_SECONDS = {"min_transfer_minutes": "min_transfer_seconds", "run_minutes": "run_seconds"}
+IN_SECONDS = {"min_transfer_minutes": "min_transfer_seconds", "run_minutes": "run_seconds"}
 _LINKS = ("next", "joined")
 
 
@@ -53,8 +53,8 @@ def apply_edits(case: Case, edits: Edits) -> Edited:
 
 def _changed(row: Row, values: Mapping[str, Any]) -> Row:
     fields: dict[str, Any] = {
-        _IN_SECONDS.get(name, name): to_seconds(value)
-        if name in _IN_SECONDS and value is not None
+        IN_SECONDS.get(name, name): to_seconds(value)
+        if name in IN_SECONDS and value is not None
         else value
         for name, value in values.items()
     }
@@ -89,7 +89,11 @@ class _Editor:
     def change_track(self) -> None:
         for merge in self._edits.merges:
             with self._trying(merge):
-                code, into = self._code(merge.station), self._code(merge.into)
+                into = self._code(merge.into)
+                is_gone = merge.station not in self.case.network.station
+                if is_gone and merge.station in self.case.network.station[into].aliases:
+                    continue  # A case that was downloaded and sent back has it merged already.
+                code = self._code(merge.station)
                 self.case = track.merged(self.case, code, into)
                 self._merged_into[code] = into
         for way in self._edits.ways:
@@ -227,13 +231,14 @@ def _types_differ(trains: Mapping[str, Train], train: Train) -> bool:
 
 def _check_turn(train: Train, then: Train, network: Network) -> None:
     end, start = (network.station[call.station] for call in (train.calls[-1], then.calls[0]))
+    first, second = train.name, then.name
     if start != end:
-        raise ValueError(f"{then.id} starts at {start.name}, and {train.id} ends at {end.name}.")
+        raise ValueError(f"{second} starts at {start.name}, and {first} ends at {end.name}.")
     if then.departure < train.arrival:
         times = format_minute(then.departure), format_minute(train.arrival)
-        raise ValueError(f"{then.id} leaves at {times[0]}, and {train.id} arrives at {times[1]}.")
+        raise ValueError(f"{second} leaves at {times[0]}, and {first} arrives at {times[1]}.")
     if then.unit_type != train.unit_type:
-        raise ValueError(f"{then.id} and {train.id} have different unit types.")
+        raise ValueError(f"{second} and {first} have different unit types.")
 
 
 def _with_setting(settings: Settings, edit: SettingEdit) -> Settings:

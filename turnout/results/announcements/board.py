@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from turnout.model.notice import Departure
 from turnout.results.announcements.departures import WAITS_HERE, Leaving
-from turnout.words import capitalised
+from turnout.words import capitalised, train_number
 
 
 def board(leavings: Iterable[Leaving]) -> list[Departure]:
@@ -34,6 +34,7 @@ def _row(leaving: Leaving) -> Departure:
     text = "; ".join(said) or "as usual"
     return Departure(
         train=leaving.train.id if leaving.train else None,
+        number=train_number(leaving.train) if leaving.train else None,
         kind=kind,
         line=leaving.line,
         destination=leaving.destination,
