@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-from turnout.model.network import Network, Section, Station, Walk
+from turnout.model.network import Link, Network, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
@@ -63,6 +63,7 @@ PLAIN = dict.fromkeys(FEATURES, False)
 """One double-track line, with one full closure that is known in advance."""
 
 _OPENS, _CLOSES = 6 * 3600, 8 * 3600
+_LINKS = ("road", "road", "road", "walk")
 
 
 def random_situation(seed, *, passengers=120, **switches):
@@ -116,6 +117,43 @@ def with_joins(case, seed):
         )
         trains += replace(train, joined=other.id), other
     return replace(case, trains=tuple(trains))
+
+
+def with_infrastructure(case, seed):
+    """With what only a planner knows: loops, crossovers, sides, sidings, unit types and links."""
+    dice, network = random.Random(seed), case.network
+    types, single = sorted({train.unit_type for train in case.trains}), dice.choice([0, 0.5, 1])
+
+    def sometimes(share, *values, otherwise=None):
+        return dice.choice(values) if dice.random() < share else otherwise
+
+    stations = tuple(
+        replace(
+            station,
+            loop=sometimes(0.6, True, False),
+            crossover=sometimes(0.4, True, False),
+            turn_from=sometimes(0.4, *zip(network.neighbours[station.code]), otherwise=()),
+            siding_units=sometimes(0.4, 0, 1, 4),
+            depot_units=sometimes(0.1, 2, 9),
+            guessed=station.guessed | sometimes(0.5, {"loop", "turn"}, otherwise=set()),
+        )
+        for station in network.stations
+    )
+    sections = tuple(
+        replace(
+            section,
+            tracks=sometimes(single, 1, otherwise=section.tracks),
+            unit_types=sometimes(0.2, ("emu",), ("DMU", *filter(None, types)), otherwise=()),
+            guessed=frozenset({"tracks"}),
+        )
+        for section in network.sections
+    )
+    ends = {(frozenset(dice.sample(sorted(network.station), 2)), kind) for kind in _LINKS}
+    ends = sorted((*sorted(pair), kind) for pair, kind in ends)
+    links = tuple(Link(*each, 60 * dice.randint(1, 40)) for each in ends)
+    return replace(
+        case, network=replace(network, stations=stations, sections=sections, links=links)
+    )
 
 
 def random_restriction(dice, case, start, now):

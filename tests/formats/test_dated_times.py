@@ -9,10 +9,9 @@ import pytest
 from tests.builders import at
 from tests.live.orchard import AUTUMN, SPRING, orchard
 from turnout.errors import InputError
-from turnout.formats.assembly import Base, assemble
 from turnout.formats.carrying import carried
 from turnout.formats.disruptions import disruption_to_json, parse_disruption, parse_report
-from turnout.formats.edits import Edits
+from turnout.formats.edits import track
 from turnout.model.service_day import moment_of
 from turnout.troubles.closure import Closure
 from turnout.troubles.disruption import Disruption
@@ -81,8 +80,7 @@ def test_a_closure_follows_its_stations_into_a_later_version():
     code = {station.name: station.code for station in case.network.stations}
     written = {"closures": [{"between": ["Birch", "Cedar"], "start": "07:00", "end": "08:00"}]}
     closed = parse_disruption(written, case)
-    merge = Edits.model_validate({"merges": [{"station": "Cedar", "into": "Damson"}]})
-    merged = assemble(Base(case), merge, None).case
+    merged = track.merged(case, code["Cedar"], code["Damson"])
     stations = tuple(replace(s, aliases=()) for s in merged.network.stations)
     without = replace(merged, network=replace(merged.network, stations=stations))
     for later in merged, without:

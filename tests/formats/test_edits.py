@@ -87,11 +87,16 @@ def test_a_unit_does_not_go_on_as_a_train_of_another_type(feed):
     assert assembled.notes.dropped[0].startswith("Pooled the units of 1 train")
 
 
-def test_trains_are_joined_and_parted_in_pairs(case):
+def test_trains_are_joined_and_parted_in_pairs(feed):
+    case = feed.case(LOCAL, BACK, trip("express", "A 07:00, B 07:10", route="IC"))
     joined = edited(case, trains=[{"train": "local", "joined": "express"}]).case
     parted = edited(joined, trains=[{"train": "express", "joined": None}]).case
 
-    assert [train.joined for train in joined.trains] == ["express", None, "local"]
+    assert [joined.train[id].joined for id in ("local", "back", "express")] == [
+        "express",
+        None,
+        "local",
+    ]
     assert [train.joined for train in parted.trains] == [None] * 3
 
 

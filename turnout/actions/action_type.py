@@ -71,8 +71,6 @@ class ActionType:
     """The same for each further time that it names."""
     moves_units: ClassVar[bool] = False
     """Whether it changes where units are."""
-    needs_turning: ClassVar[bool] = False
-    """Whether it rests on trains being able to turn at its first and last station."""
     ban: ClassVar[str] = ""
     """What forbidding it rules out. With `{station}`, only there."""
     banned_as: ClassVar[ActionKind | None] = None

@@ -15,13 +15,14 @@ from turnout.model.action import Action
 from turnout.model.case import Case
 from turnout.model.change import AddTrain
 from turnout.model.clock import format_minute, next_minute
+from turnout.resources.ways import Ways
 from turnout.schedule.steps import ADD, StepRow
 from turnout.words import count
 
 
 class _AddedTrain(ActionType):
     do = ADD
-    moves_units = needs_turning = True
+    moves_units = True
     doing: ClassVar[str]
     noun: ClassVar[str]
 
@@ -57,10 +58,10 @@ class _AddedTrain(ActionType):
         calls, trains = index.railway.published
         is_on_it = np.isin(calls["track"], [index.track[hop] for hop in pairwise(way)])
         usual = np.bincount(trains["line"][index.railway.train_of[is_on_it]], minlength=1).argmax()
-        line, route = (
-            index.line.get(change.line or "", int(usual)),
-            timed.scheduler.routes.number(way),
-        )
+        line = index.line.get(change.line or "", int(usual))
+        unit_type = index.case.trains[timed.scheduler.arrays.line_trains[line]].unit_type
+        way = Ways(timed.scheduler).path(way[0], way[-1], unit_type, NONE) or way
+        route = timed.scheduler.routes.number(way)
         origin, end = map(timed.words.station, (way[0], way[-1]))
         return ByHand(
             f"Added an {self.noun} from {origin} to {end} at {format_minute(change.first)}",

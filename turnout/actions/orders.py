@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from turnout.actions.action_type import Decision
+from turnout.actions.resting import Resting
 from turnout.actions.standing import Standing, subject
 from turnout.actions.timed_day import TimedDay
 from turnout.actions.withdraw import WITHDRAW
@@ -25,7 +26,10 @@ def actions(timed: TimedDay, decisions: list[Decision]) -> tuple[Action, ...]:
     by_deadline = sorted(
         (deadline_of(timed, each), each.steps, n, each) for n, each in enumerate(explained)
     )
-    return kept + tuple(_action(timed, next(ids), each, time) for time, _, _, each in by_deadline)
+    resting = Resting(timed)
+    return kept + tuple(
+        _action(timed, resting, next(ids), each, time) for time, _, _, each in by_deadline
+    )
 
 
 def _still_standing(timed: TimedDay, decisions: list[Decision]) -> Iterator[Action]:
@@ -48,11 +52,11 @@ def _still_standing(timed: TimedDay, decisions: list[Decision]) -> Iterator[Acti
     return reversed(found)
 
 
-def _action(timed: TimedDay, action_id: str, decision: Decision, deadline: int) -> Action:
+def _action(
+    timed: TimedDay, resting: Resting, action_id: str, decision: Decision, deadline: int
+) -> Action:
     index, routes = timed.index, timed.scheduler.routes
     named = tuple(to_step(step, index, routes) for step in decision.steps)
-    stations = [code for item in decision.items for code in _stations(timed, item[0])]
-
     text, details = decision.type.word(timed, decision)
     heads = {step.call for step in decision.heads if step.do != ADD}
     if len(heads) == 2 and index.railway.twins[min(heads)] == max(heads):
@@ -69,7 +73,7 @@ def _action(timed: TimedDay, action_id: str, decision: Decision, deadline: int) 
         steps=() if decision.type is WITHDRAW else named,
         text=f"By {format_minute(deadline)}: {text}",
         details=tuple(capitalised(line) for line in details),
-        rests_on=tuple(dict.fromkeys(_guesses(timed, decision, stations))),
+        rests_on=() if decision.type is WITHDRAW else resting.on(decision),
         for_train=for_train.id if for_train else None,
         for_call=for_call,
     )
@@ -105,12 +109,3 @@ def _stations(timed: TimedDay, step: StepRow) -> tuple[str, ...]:
 
 def deadline_of(timed: TimedDay, decision: Decision) -> int:
     return max(decision.type.deadline(timed, decision) // 60 * 60, timed.situation.now or 0)
-
-
-def _guesses(timed: TimedDay, decision: Decision, codes: list[str]) -> Iterator[str]:
-    if not decision.type.needs_turning:
-        return
-    for code in codes[0], codes[-1]:
-        station = timed.index.case.network.station[code]
-        if "turn" in station.guessed:
-            yield f"That trains can turn at {station.name} is a guess."

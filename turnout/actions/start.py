@@ -13,7 +13,7 @@ from turnout.schedule.steps import END, START, StepRow
 
 class StartOnTheWay(StandingOrder):
     kind, do, terms = "start", START, "spare"
-    moves_units = needs_turning = True
+    moves_units = True
     ban = "Do not start {trains} at {station}"
     summary = "start {counted} at {at}"
 

@@ -8,6 +8,7 @@ import numpy as np
 from turnout.arrays.day import BUS, SERVICE_KINDS, Day, runs_of
 from turnout.compiled import NONE, Array
 from turnout.model.clock import format_minute
+from turnout.model.movement import Movement, Visit
 from turnout.model.timetable import Train
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import closed_tracks, own_lateness
@@ -44,6 +45,31 @@ class TimedDay:
     @cached_property
     def own_lateness(self) -> Array:
         return own_lateness(self.scheduler.arrays)
+
+    def changed_services(self) -> dict[int, Movement]:
+        """Where and when each runs that is not just its published train."""
+        codes, found = list(self.index.station), {}
+        for service, name in self.scheduler.name(Day(self.calls, self.services)).items():
+            first, last, train, kind = self.services[["first", "last", "train", "kind"]][
+                service
+            ].item()
+            rows = self.calls[["station", "arrival", "departure", "stops", "published"]][
+                first : last + 1
+            ]
+            origin = self.index.first_call[train]
+            visits = tuple(
+                Visit(
+                    codes[station],
+                    arrival,
+                    departure,
+                    stops,
+                    None if call == NONE else call - origin,
+                )
+                for station, arrival, departure, stops, call in rows.tolist()
+            )
+            own = self.train_of(service)
+            found[service] = Movement(name, SERVICE_KINDS[kind], own, visits, None, "", None)
+        return found
 
     def row(self, call: int) -> int:
         """Where the day makes a published call. Where a train fails and goes on, the second."""

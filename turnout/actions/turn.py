@@ -21,7 +21,7 @@ _DUE_BEFORE, _DUE_AFTER = 20 * 60, 60 * 60
 
 class Turn(StandingOrder):
     kind, do, terms = "turn", END, "turn"
-    moves_units = needs_turning = True
+    moves_units = True
     ban = "Do not turn {trains} at {station}"
     summary = "turn {trains} at {at}"
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from turnout.errors import InputError, Problem
 from turnout.formats.case_columns import TABLES, join_list, split_list
+from turnout.formats.case_guesses import COPY, is_same, with_copies, without_changed_guesses
 from turnout.formats.case_reader import CaseParts
 from turnout.formats.case_rows import by_id
 from turnout.formats.case_writer import case_rows, settings_document
@@ -17,17 +18,24 @@ from turnout.formats.problems import Problems, listed
 from turnout.formats.sheets import GridSheet
 from turnout.formats.tables import Row, Table
 from turnout.formats.text import fold
+from turnout.formats.whole_numbers import as_count
 from turnout.formats.workbooks import read_workbook, workbook_bytes
 from turnout.model.case import Case
+from turnout.model.settings import is_a_count
 
 _SETTINGS = "settings"
-_SETTING_COLUMNS = Columns(("setting", "value"), synonyms={"setting": ("key",)})
+_SETTING_COLUMNS = Columns(("setting", "value"), (COPY,), synonyms={"setting": ("key",)})
 
 
 def case_to_workbook(case: Case) -> bytes:
-    sheets = {_tab(file): (TABLES[file].names, *rows) for file, rows in case_rows(case).items()}
-    settings = (_SETTING_COLUMNS.names, *_flattened(settings_document(case)))
-    return workbook_bytes({**sheets, _SETTINGS: settings})
+    sheets = {
+        _tab(file): with_copies(TABLES[file].names, rows) for file, rows in case_rows(case).items()
+    }
+    settings = (
+        (key, value, value if key in case.settings.guessed else None)
+        for key, value in _flattened(settings_document(case))
+    )
+    return workbook_bytes({**sheets, _SETTINGS: (_SETTING_COLUMNS.names, *settings)})
 
 
 def _flattened(document: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, object]]:
@@ -60,7 +68,8 @@ class WorkbookParts(CaseParts):
             there = listed((sheet.tab for sheet in self._sheets.values()), most=12)
             cause = f"The sheet {_tab(file)} is missing. The workbook has {there}."
             raise InputError(Problem(cause, self._name))
-        return self._sheets[_tab(file)]
+        sheet = self._sheets[_tab(file)]
+        return without_changed_guesses(sheet, TABLES[file]) if file in TABLES else sheet
 
     def settings(self) -> dict[str, Any]:
         problems = Problems()
@@ -77,7 +86,13 @@ class WorkbookParts(CaseParts):
             elif row["value"]:
                 place[name] = _value(key, row)
         problems.raise_if_any()
+        if isinstance(marks := document.get("guessed"), tuple):
+            document["guessed"] = [mark for mark in marks if not self._is_changed(mark)]
         return document
+
+    def _is_changed(self, setting: str) -> bool:
+        row = self._setting_rows.get(setting)
+        return row is not None and bool(row[COPY]) and not is_same(row[COPY], row["value"])
 
     def placed(self, problem: Problem) -> Problem:
         row = self._setting_rows.get(problem.field or "")
@@ -93,6 +108,8 @@ def _value(key: str, row: Row) -> object:
             return split_list(text)
         case "date":
             return row.parsed("value", lambda text: read_dates([text])[text])
+    if readings(text) and is_a_count(key):
+        return as_count(text)
     if readings(text):
         return row.number("value")
     with suppress(ValueError):

@@ -15,7 +15,9 @@ from turnout.formats.text import decode
 
 Model = TypeVar("Model", bound=BaseModel)
 
+_TOO_DEEP = "This cannot be read: its lists or tables are nested too deeply."
 _CAUSES = {
+    "json_invalid": _TOO_DEEP,
     "missing": "This is missing.",
     "model_type": "This must be an object, with names and values.",
     "tuple_type": "This must be a list.",
@@ -43,7 +45,9 @@ def load_json(data: bytes, file: str | None) -> Any:
     except json.JSONDecodeError as error:
         cause = f"This is not valid JSON. {error.msg} at column {error.colno}."
         raise InputError(Problem(cause, file, error.lineno)) from error
-    except (ValueError, RecursionError) as error:
+    except RecursionError as error:
+        raise InputError(Problem(_TOO_DEEP, file)) from error
+    except ValueError as error:
         raise InputError(Problem(f"This JSON cannot be read: {error}.", file)) from error
 
 
@@ -52,6 +56,10 @@ def load_toml(data: bytes, file: str) -> dict[str, Any]:
         return tomllib.loads(decode(data, file))
     except tomllib.TOMLDecodeError as error:
         raise InputError(Problem(f"This is not valid TOML. {error}.", file)) from error
+    except RecursionError as error:
+        raise InputError(Problem(_TOO_DEEP, file)) from error
+    except ValueError as error:  # such as a number with thousands of digits
+        raise InputError(Problem(f"This TOML cannot be read: {error}.", file)) from error
 
 
 def refuse_newer(document: object, known: int, file: str) -> None:
@@ -66,6 +74,8 @@ def validated(model: type[Model], document: object, file: str | None) -> Model:
     try:
         # As JSON, because a bare number is a time only when code passes it.
         return model.model_validate_json(json.dumps(document, default=_plain))
+    except RecursionError as error:  # Dotted names nest to any depth, and are read without fault.
+        raise InputError(Problem(_TOO_DEEP, file)) from error
     except ValidationError as error:
         problems = Problems()
         for fault in error.errors():

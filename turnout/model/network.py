@@ -6,7 +6,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from networkx import Graph
@@ -36,6 +36,33 @@ class Station:
     siding_units: int | None = None
     depot_units: int | None = None
     """Both are room for units to stand clear of the line and the platforms. None is unknown."""
+
+    @property
+    def has_crossover(self) -> bool:
+        return self.turn if self.crossover is None else self.crossover
+
+    @property
+    def room_for_units(self) -> int | None:
+        """In its sidings and its depot together. None if neither is known."""
+        if self.siding_units is None and self.depot_units is None:
+            return None
+        return (self.siding_units or 0) + (self.depot_units or 0)
+
+    def is_a_turning_side(self, neighbour: str) -> bool:
+        return not self.turn_from or neighbour in self.turn_from
+
+
+class Berths(NamedTuple):
+    """How many trains a station holds at once, by its platforms and its loop."""
+
+    trains: int | None
+    field: Literal["platforms", "loop"]
+    """The one that decides it."""
+    is_guess: bool
+
+    @property
+    def lacks_loop(self) -> bool:
+        return self.field == "loop" and self.trains == 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +127,30 @@ class Network:
 
     def section(self, a: str, b: str) -> Section | None:
         return self.neighbours[a].get(b)
+
+    @cached_property
+    def berths(self) -> dict[str, Berths]:
+        return {station.code: self._berths(station) for station in self.stations}
+
+    def _berths(self, station: Station) -> Berths:
+        """Where its platforms and its loop disagree, the loop counts, unless only it is a guess."""
+        platforms = Berths(station.platforms, "platforms", "platforms" in station.guessed)
+        tracks = [section.tracks for section in self.neighbours[station.code].values()]
+        is_guess = "loop" in station.guessed
+        if station.loop is None or len(tracks) < 2 or max(tracks) > 1:
+            return platforms
+        if is_guess and station.platforms and not platforms.is_guess:
+            return platforms
+        if station.loop and station.platforms != 1:
+            return platforms
+        return Berths(1 + station.loop, "loop", is_guess)
+
+    @cached_property
+    def ways_on_foot(self) -> tuple[Walk, ...]:
+        """The walks, and the walking links, which take the place of any between the same two."""
+        links = {link.ends: link for link in self.links if link.kind == "walk"}
+        kept = (walk for walk in self.walks if frozenset((walk.a, walk.b)) not in links)
+        return *kept, *(Walk(link.a, link.b, link.seconds) for link in links.values())
 
     def shortest_path(
         self, start: str, end: str, usable: Callable[[Section], bool] | None = None

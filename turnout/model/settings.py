@@ -1,9 +1,10 @@
-"""A case's settings.toml."""
+"""A case's settings.toml. A field's `title` is its label, and its `description` any unit."""
 
 import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field
+from pydantic.fields import FieldInfo
 
 from turnout.model.clock import to_seconds
 from turnout.model.value import Value
@@ -24,15 +25,31 @@ class _Table(Value):
 
 
 class Operations(_Table):
-    headway_minutes: Minutes = 2
-    turn_minutes: Minutes = 5
-    layover_minutes: Minutes = 10
-    running_margin_percent: Annotated[float, Field(ge=0, le=50)] = 0
-    dwell_seconds: Seconds = 30
-    stop_loss_seconds: Seconds = 60
-    lead_minutes: Minutes = 5
-    max_delay_minutes: Minutes = 45
-    cost_per_km: Price = 30
+    headway_minutes: Minutes = Field(
+        default=2, title="Headway", description="minutes between trains in one direction"
+    )
+    turn_minutes: Minutes = Field(
+        default=5, title="Least turn time", description="minutes for a unit to reverse"
+    )
+    layover_minutes: Minutes = Field(
+        default=10, title="Usual turn time", description="minutes; gives the number of units"
+    )
+    running_margin_percent: Annotated[float, Field(ge=0, le=50)] = Field(
+        default=0, title="Running margin", description="percent that a late train gains"
+    )
+    dwell_seconds: Seconds = Field(
+        default=30, title="Dwell", description="seconds at an added stop"
+    )
+    stop_loss_seconds: Seconds = Field(
+        default=60, title="Time lost by a stop", description="seconds of braking and starting"
+    )
+    lead_minutes: Minutes = Field(
+        default=5, title="Notice for an order", description="minutes before it can take effect"
+    )
+    max_delay_minutes: Minutes = Field(
+        default=45, title="Longest delay", description="minutes that a plan may give a train"
+    )
+    cost_per_km: Price = Field(default=30, title="Train cost", description="for each kilometre")
 
     @property
     def headway(self) -> int:
@@ -53,110 +70,148 @@ class Operations(_Table):
 
 
 class Passengers(_Table):
-    min_transfer_minutes: Minutes = 4
-    max_transfer_minutes: Minutes = 60
-    wait_weight: Weight = 2.5
-    transfer_minutes: Minutes = 10
-    early_weight: Weight = 0.5
-    late_weight: Weight = 1
-    opt_out_minutes: Minutes = 60
-    count_gains: bool = False
-    waiting: Literal["changing", "on_board"] = "changing"
+    min_transfer_minutes: Minutes = Field(
+        default=4, title="Time to change", description="minutes, unless a station has its own"
+    )
+    max_transfer_minutes: Minutes = Field(default=60, title="Longest change")
+    wait_weight: Weight = Field(default=2.5, title="Weight of waiting")
+    transfer_minutes: Minutes = Field(default=10, title="Penalty for a change")
+    early_weight: Weight = Field(default=0.5, title="Weight of leaving early")
+    late_weight: Weight = Field(default=1, title="Weight of leaving late")
+    opt_out_minutes: Minutes = Field(default=60, title="Penalty for giving up")
+    count_gains: bool = Field(default=False, title="Count passengers’ gains")
+    waiting: Literal["changing", "on_board"] = Field(
+        default="changing", title="What counts as waiting"
+    )
     """What `wait_weight` is for. Table 3 of Binder et al. has it for a train's stops."""
-    priority: Priority = "random"
+    priority: Priority = Field(default="random", title="Who gets a place first")
     """Who gets a place first: anyone, the earliest wish, or the longest published journey."""
-    model: PassengerModel = "assignment"
+    model: PassengerModel = Field(default="assignment", title="Passenger model")
     """That of Binder et al., Pahud's, or that of Altazin et al."""
-    group_size: Annotated[int, Field(ge=1, le=100)] = 1
-    most_reroutes: Annotated[int, Field(ge=0, le=20)] = 3
+    group_size: Annotated[int, Field(ge=1, le=100)] = Field(
+        default=1, title="Size of a boarding group"
+    )
+    most_reroutes: Annotated[int, Field(ge=0, le=20)] = Field(
+        default=3, title="Tries at another way"
+    )
     """How often a group that is left behind looks for another way."""
 
 
 class Buses(_Table):
-    available: Annotated[int, Field(ge=0, le=10_000)] = 10
-    capacity: Annotated[int, Field(gt=0, le=10_000)] = 80
-    lead_minutes: Minutes = 30
-    time_factor: Annotated[float, Field(gt=0, le=100)] = 2
-    cost_factor: Weight = 2
+    available: Annotated[int, Field(ge=0, le=10_000)] = Field(
+        default=10, title="Buses", description="on the road at once"
+    )
+    capacity: Annotated[int, Field(gt=0, le=10_000)] = Field(
+        default=80, title="Places in a bus", description="passengers"
+    )
+    lead_minutes: Minutes = Field(
+        default=30, title="Notice for buses", description="minutes until the first can leave"
+    )
+    time_factor: Annotated[float, Field(gt=0, le=100)] = Field(
+        default=2, title="Bus running time", description="times a train’s"
+    )
+    cost_factor: Weight = Field(
+        default=2, title="Bus cost", description="times a train’s, for each kilometre"
+    )
 
 
 class Deviation(_Table):
-    delay: Price = 1
-    cancel: Price = 50
-    reroute: Price = 10
-    extra: Price = 1000
-    stop: Price = 50
+    delay: Price = Field(default=1, title="Deviation for a minute late")
+    cancel: Price = Field(default=50, title="Deviation for a minute cancelled")
+    reroute: Price = Field(default=10, title="Deviation for a minute diverted")
+    extra: Price = Field(default=1000, title="Deviation for an added service")
+    stop: Price = Field(default=50, title="Deviation for a changed stop")
 
 
 class Recommendation(_Table):
     """How the recommended plans are chosen. Weights are shares of what passengers lose unaided."""
 
-    minutes_per_cost: Weight = 0.3
-    recovery_weight: Weight = 0.5
-    decision_weight: Weight = 0.02
-    least_minutes_per_decision: Price = 600
-    recovery_threshold_minutes: Minutes = 30
-    most_decisions: Annotated[int, Field(ge=0, le=1000)] = 12
-    overrun_chance: Annotated[float, Field(ge=0, le=1)] = 0.3
-    overrun_news_minutes: Minutes = 10
+    minutes_per_cost: Weight = Field(default=0.3, title="Passenger minutes per unit of cost")
+    recovery_weight: Weight = Field(default=0.5, title="Weight of recovery")
+    decision_weight: Weight = Field(default=0.02, title="Weight of an order")
+    least_minutes_per_decision: Price = Field(default=600, title="Least that an order must save")
+    recovery_threshold_minutes: Minutes = Field(default=30, title="Longest extra recovery")
+    most_decisions: Annotated[int, Field(ge=0, le=1000)] = Field(
+        default=12, title="Most orders in a plan"
+    )
+    overrun_chance: Annotated[float, Field(ge=0, le=1)] = Field(
+        default=0.3, title="Chance of an overrun"
+    )
+    overrun_news_minutes: Minutes = Field(default=10, title="Notice of an overrun")
     """How long before a closure's end it becomes known that it will last longer."""
 
 
 class ActionTerms(_Table):
-    allowed: bool = True
-    lead_minutes: Minutes | None = None
+    allowed: bool = Field(default=True, title="Allowed")
+    lead_minutes: Minutes | None = Field(default=None, title="Notice")
     """By default that of `operations`. A hold or a change of order then needs none."""
-    weight: Weight = 1
+    weight: Weight = Field(default=1, title="Weight")
     """How many orders it counts as when plans are weighed."""
 
 
 class Delays(_Table):
     """What counts as late, and how late trains are made up for (Altazin et al. 2020)."""
 
-    most_decisions: Annotated[int, Field(ge=0, le=20)] | None = None
+    most_decisions: Annotated[int, Field(ge=0, le=20)] | None = Field(
+        default=None, title="Most orders for late trains"
+    )
     """By default three, or one for each train that is reported late, up to eight."""
-    late_margin_minutes: Minutes = 2
-    count_missing_runs: bool = True
-    wait_weight: Weight = 2
-    earliest_arrival_minutes: Minutes = 20
+    late_margin_minutes: Minutes = Field(default=2, title="Late from")
+    count_missing_runs: bool = Field(default=True, title="Count cancelled runs as late")
+    wait_weight: Weight = Field(default=2, title="Weight of waiting for late trains")
+    earliest_arrival_minutes: Minutes = Field(default=20, title="Earliest at the platform")
     """Nobody comes to the platform longer than this before a published train."""
-    published_loads_fit: bool = True
+    published_loads_fit: bool = Field(default=True, title="Published loads fit")
     """A train has room for what it carries on the published day, whatever its capacity."""
-    least_minutes_per_decision: Price = 200
+    least_minutes_per_decision: Price = Field(
+        default=200, title="Least that an order for late trains must save"
+    )
     """In place of that of `recommendation`."""
-    one_turn_per_train: bool = True
-    turned_trains_keep_stops: bool = True
-    longest_turn_minutes: Minutes = 25
-    longest_hold_minutes: Minutes = 5
-    cancel: ActionTerms = ActionTerms()
-    turn: ActionTerms = ActionTerms()
-    skip: ActionTerms = ActionTerms()
-    stop: ActionTerms = ActionTerms()
-    hold: ActionTerms = ActionTerms()
-    reorder: ActionTerms = ActionTerms()
-    spare: ActionTerms = ActionTerms()
+    one_turn_per_train: bool = Field(default=True, title="One turn for each train")
+    turned_trains_keep_stops: bool = Field(default=True, title="Turned trains keep their stops")
+    longest_turn_minutes: Minutes = Field(default=25, title="Longest turn")
+    longest_hold_minutes: Minutes = Field(default=5, title="Longest hold")
+    cancel: ActionTerms = Field(default=ActionTerms(), title="Cancelling late trains")
+    turn: ActionTerms = Field(default=ActionTerms(), title="Turning late trains")
+    skip: ActionTerms = Field(default=ActionTerms(), title="Skipping stops")
+    stop: ActionTerms = Field(default=ActionTerms(), title="Adding stops")
+    hold: ActionTerms = Field(default=ActionTerms(), title="Holding trains")
+    reorder: ActionTerms = Field(default=ActionTerms(), title="Changing the order of trains")
+    spare: ActionTerms = Field(default=ActionTerms(), title="Using spare units")
 
 
 class Fleet(_Table):
     """How a fleet cut is scored and planned (Mesa et al. 2014)."""
 
-    power: Annotated[float, Field(gt=0, le=10)] = 2
+    power: Annotated[float, Field(gt=0, le=10)] = Field(default=2, title="Power of the wait")
     """Of the share of the gap that a passenger waits."""
-    arrivals: Literal["even", "timed"] = "even"
+    arrivals: Literal["even", "timed"] = Field(default="even", title="How passengers arrive")
     """Passengers reach the platform at their wish, or crowd in shortly before their train."""
-    model: Literal["reschedule", "schedule"] = "reschedule"
+    model: Literal["reschedule", "schedule"] = Field(default="reschedule", title="Fleet cut model")
     """With `schedule`, passengers know no timetable, and any wait counts."""
-    patience_minutes: Annotated[float, Field(ge=1, le=180)] = 20
+    patience_minutes: Annotated[float, Field(ge=1, le=180)] = Field(
+        default=20, title="Passengers’ patience"
+    )
     """With `schedule`, the wait that counts as 1."""
-    transfers: bool = True
+    transfers: bool = Field(default=True, title="Count missed connections")
     """Whether a missed connection to another train counts as 1."""
-    vehicles: Literal["distinct", "equal"] = "distinct"
-    slot_seconds: Annotated[int, Field(ge=10, le=600)] = 60
-    longest_shift_minutes: Annotated[float, Field(ge=0, le=120)] = 15
-    extra_dwell_minutes: Annotated[float, Field(ge=0, le=30)] = 2
+    vehicles: Literal["distinct", "equal"] = Field(default="distinct", title="Units in a fleet cut")
+    slot_seconds: Annotated[int, Field(ge=10, le=600)] = Field(
+        default=60, title="Step of a retiming"
+    )
+    longest_shift_minutes: Annotated[float, Field(ge=0, le=120)] = Field(
+        default=15, title="Longest retiming"
+    )
+    extra_dwell_minutes: Annotated[float, Field(ge=0, le=30)] = Field(
+        default=2, title="Extra dwell at one stop"
+    )
     """At one stop. With 0, trains move only as a whole."""
-    total_extra_dwell_minutes: Annotated[float, Field(ge=0, le=120)] = 5
-    longest_gap_minutes: Annotated[float, Field(ge=1, le=24 * 60)] | None = None
+    total_extra_dwell_minutes: Annotated[float, Field(ge=0, le=120)] = Field(
+        default=5, title="Extra dwell in all"
+    )
+    longest_gap_minutes: Annotated[float, Field(ge=1, le=24 * 60)] | None = Field(
+        default=None, title="Longest gap between trains"
+    )
     """Between two trains that are kept, unless the published gap is longer."""
 
 
@@ -174,3 +229,27 @@ class Settings(_Table):
     recommendation: Recommendation = Recommendation()
     delays: Delays = Delays()
     fleet: Fleet = Fleet()
+
+
+def fields_to(setting: str) -> list[FieldInfo]:
+    """Of the tables and the setting in "operations.turn_minutes". None if there is no such one."""
+    found: list[FieldInfo] = []
+    table: Any = Settings
+    for name in setting.split("."):
+        if name not in getattr(table, "model_fields", ()):
+            return []
+        found.append(table.model_fields[name])
+        table = found[-1].annotation
+    return found
+
+
+def label_of(setting: str) -> str:
+    """What a planner reads for "operations.turn_minutes". An unknown one keeps its name."""
+    return (
+        ", ".join(field.title for field in fields_to(setting) if field.title).capitalize()
+        or setting
+    )
+
+
+def is_a_count(setting: str) -> bool:
+    return any(field.annotation is int for field in fields_to(setting))

@@ -164,17 +164,23 @@ def test_a_train_is_found_and_named_by_its_number(client, latest):
     assert latest().trains[0].next == latest().trains[5].id
 
 
-def test_stations_are_merged_and_a_way_is_corrected_by_name(client, latest):
+def test_a_far_merge_is_refused_and_a_way_is_corrected_by_name(client, latest):
     def send(tab, **fields):
         form = {"timetable": untouched(client, tab)["timetable"]}
         return words(save(client, tab, fields, form))
 
     assert "Did you mean Birch" in send("stations", action="merge", station="Birk", into="Alder")
-    assert "Birch merged into Alder" in send(
+    assert "Birch merged into Alder. Birch and Alder are" in send(
         "stations", action="merge", station="birch", into="Ald"
     )
     assert "via Alder" in send("sections", action="way", to="Damson", via="Alder", **{"from": "C"})
-    assert {"".join(sorted(s.ends)) for s in latest().network.sections} == {"AC", "AD", "DE"}
+    assert {"".join(sorted(s.ends)) for s in latest().network.sections} == {
+        "AB",
+        "BC",
+        "AC",
+        "AD",
+        "DE",
+    }
 
 
 def test_an_edit_or_a_version_can_be_taken_back(client, latest):

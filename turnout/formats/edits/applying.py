@@ -1,5 +1,6 @@
 """Applies edits to a case. One that does not fit it is set aside, with the reason."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -9,7 +10,7 @@ from turnout.errors import InputError
 from turnout.formats.case_network import fault_in_sides
 from turnout.formats.case_timetable import with_one_spelling
 from turnout.formats.documents import validated
-from turnout.formats.edits import track
+from turnout.formats.edits import nearness, track
 from turnout.formats.edits.document import (
     Edits,
     Entry,
@@ -19,11 +20,12 @@ from turnout.formats.edits.document import (
     TrainEdit,
 )
 from turnout.formats.problems import did_you_mean
-from turnout.formats.stations import StationFinder
+from turnout.formats.stations import StationFinder, spelling
+from turnout.formats.whole_numbers import as_count
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, to_seconds
 from turnout.model.network import Link, Network, Section, Station
-from turnout.model.settings import Settings
+from turnout.model.settings import Settings, is_a_count
 from turnout.model.timetable import Train
 
 Row = TypeVar("Row", Station, Section, Train)
@@ -94,6 +96,7 @@ class _Editor:
                 if is_gone and merge.station in self.case.network.station[into].aliases:
                     continue  # A case that was downloaded and sent back has it merged already.
                 code = self._code(merge.station)
+                nearness.require_near(self.case.network, code, into, nearness.MOST_KM_TO_MERGE)
                 self.case = track.merged(self.case, code, into)
                 self._merged_into[code] = into
         for way in self._edits.ways:
@@ -111,13 +114,14 @@ class _Editor:
                 if ends not in sections:
                     names = (stations[self._code(code)].name for code in section.between)
                     raise ValueError("No section joins {} to {}.".format(*names))
-                sections[ends] = _changed(sections[ends], section.values)
+                _change_section(sections, ends, section.values)
         for station in self._edits.stations:
             with self._trying(station):
                 code = self._code(station.station)
                 if code != station.station:
                     raise ValueError(f"It is merged into {stations[code].name}.")
                 self._change_station(stations, station)
+        self._take_back_shared_names(stations)
         for name in self._edits.names:
             with self._trying(name):
                 if name.station is not None:
@@ -140,6 +144,20 @@ class _Editor:
                 raise ValueError(fault)
             stations[code] = changed
 
+    def _take_back_shared_names(self, stations: dict[str, Station]) -> None:
+        """Only once all are given, so that two stations can swap theirs."""
+        before = self.case.network.station
+        renamed = [edit for edit in self._edits.stations if edit.station in before]
+        while True:
+            uses = Counter(spelling(station.name) for station in stations.values())
+            renamed = [e for e in renamed if stations[e.station].name != before[e.station].name]
+            if not (shared := [edit for edit in renamed if uses[spelling(edit.name)] > 1]):
+                return
+            for edit in shared:
+                old = before[edit.station]
+                stations[old.code] = replace(stations[old.code], name=old.name, aliases=old.aliases)
+                self.unapplied[edit.key] = f"Another station is called {edit.name}."
+
     def _links(self) -> tuple[Link, ...]:
         links = {(link.ends, link.kind): link for link in self.case.network.links}
         for edit in self._edits.links:
@@ -151,6 +169,8 @@ class _Editor:
                 if edit.minutes is None:
                     links.pop(key, None)
                 else:
+                    if edit.kind == "walk":
+                        nearness.require_near(self.case.network, a, b, nearness.MOST_KM_ON_FOOT)
                     links[key] = Link(a, b, edit.kind, to_seconds(edit.minutes))
         return tuple(links.values())
 
@@ -197,6 +217,8 @@ class _Editor:
         for name, other in links.items():
             if other is not None and self._train(trains, other) is train:
                 raise ValueError(f"Its {name} train must be another one.")
+        if edit.joined is not None and edit.joined != train.joined:
+            nearness.require_a_common_run(train, trains[edit.joined])
         if edit.next is not None:
             _check_turn(train, trains[edit.next], self.case.network)
             if (rival := self._worked_by.setdefault(edit.next, train.id)) != train.id:
@@ -216,6 +238,17 @@ class _Editor:
             with self._trying(edit):
                 settings = _with_setting(settings, edit)
         return settings
+
+
+def _change_section(
+    sections: dict[frozenset[str], Section], ends: frozenset[str], values: dict[str, Any]
+) -> None:
+    """Its other values hold even if its length does not. The feed's own can be confirmed."""
+    has_no_length = values.get("km") == 0 < sections[ends].km
+    sound = {name: value for name, value in values.items() if name != "km" or not has_no_length}
+    sections[ends] = _changed(sections[ends], sound)
+    if has_no_length:
+        raise ValueError("A section is longer than 0 km. To make two stations one, merge them.")
 
 
 def _renamed(station: Station, name: str) -> Station:
@@ -250,7 +283,7 @@ def _with_setting(settings: Settings, edit: SettingEdit) -> Settings:
         place = place.get(table) if isinstance(place, dict) else None
     if not tables or not isinstance(place, dict):
         raise ValueError("Name a setting with its table, such as operations.headway_minutes.")
-    place[name] = edit.value
+    place[name] = as_count(edit.value) if is_a_count(edit.setting) else edit.value
     try:
         return validated(Settings, document, None)
     except InputError as error:

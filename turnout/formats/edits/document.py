@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import ConfigDict, Field, StringConstraints
+from pydantic import BeforeValidator, ConfigDict, Field, StringConstraints
 
 from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.stations import spelling
+from turnout.formats.whole_numbers import as_count
 from turnout.model.network import LinkKind
 from turnout.model.settings import Minutes
 from turnout.model.timetable import MOST_PLACES
@@ -108,7 +109,7 @@ class MergeEdit(Entry):
 
 
 class _StockEdit(Entry):
-    capacity: Annotated[int, Field(ge=1, le=MOST_PLACES)] | None = None
+    capacity: Annotated[int, Field(ge=1, le=MOST_PLACES), BeforeValidator(as_count)] | None = None
     """Null for no limit."""
     unit_type: Text = Field(default_factory=str)
     fixed: bool = Field(default_factory=bool)

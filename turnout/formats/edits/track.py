@@ -83,7 +83,8 @@ def _with_sides(network: Network, now_is: Callable[[str, str], str]) -> Network:
 def _moved(links: Iterable[Between], goes_to: Mapping[str, str]) -> tuple[Between, ...]:
     moved: dict[tuple[str | None, ...], Between] = {}
     for link in links:
-        a, b = goes_to[link.a], goes_to[link.b]
+        a: str = goes_to[link.a]
+        b: str = goes_to[link.b]
         if a != b:
             moved.setdefault((*hop(a, b), getattr(link, "kind", None)), replace(link, a=a, b=b))
     return tuple(moved.values())

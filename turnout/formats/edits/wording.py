@@ -14,6 +14,7 @@ from turnout.formats.edits.document import (
     WayEdit,
 )
 from turnout.formats.problems import listed
+from turnout.model.settings import label_of
 from turnout.words import capitalised, count
 
 
@@ -45,11 +46,20 @@ def described(entry: Entry, known_as: KnownAs) -> str:
             train = known_as.trains.get(entry.train, f"train {entry.train}")
             return f"{capitalised(train)}: {values()}"
         case SettingEdit():
-            return f"{entry.setting} = {str(entry.value).lower().removesuffix('.0')}"
+            return f"{label_of(entry.setting)}: {_setting(entry)}"
         case NameEdit():
             meaning = f"means {station(entry.station)}" if entry.station else "is left out"
             return f"{entry.name!r} {meaning}"
     raise TypeError(entry)
+
+
+def _setting(edit: SettingEdit) -> str:
+    if isinstance(edit.value, bool):
+        return "yes" if edit.value else "no"
+    if isinstance(edit.value, str):
+        return edit.value
+    unit = next((_UNITS[word] for word in edit.setting.split("_") if word in _UNITS), "")
+    return f"{edit.value:,.10g}{unit}"
 
 
 def _value(name: str, value: object, known_as: KnownAs) -> str:
@@ -80,6 +90,7 @@ def _value(name: str, value: object, known_as: KnownAs) -> str:
     return _WITHOUT[name] if value is None else _WITH[name].format(value)
 
 
+_UNITS = {"minutes": " min", "seconds": " s", "percent": "%"}
 _WITH = {
     "name": "called {}",
     "number": "number {}",

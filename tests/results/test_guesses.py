@@ -1,0 +1,65 @@
+"""The guesses that orders and plans rest on."""
+
+from dataclasses import replace
+
+from tests.builders import case, closure, extra, network, plan, shifted, situation, train
+from tests.editing.changes import change, changed
+from turnout.results.guesses import Guess, guesses_under
+
+UP = train("up", "A 07:00, B 07:10, C 07:20, D 07:30")
+DOWN = train("down", "D 07:32, C 07:42, B 07:52, A 08:02")
+LATER = closure("A-B", "09:00", "09:30")
+
+
+def guessed(*fields, **values):
+    return {"guessed": frozenset(fields), **values}
+
+
+def line(tracks=2, **stations):
+    sections = {ends: guessed("tracks", tracks=tracks) for ends in ("A-B", "B-C", "C-D")}
+    return case(network("A-B-C-D", sections=sections, **stations), UP, DOWN)
+
+
+def test_double_track_matters_only_where_a_changed_train_meets_another():
+    troubled = situation(line(), LATER)
+    assert guesses_under(troubled, plan()) == set()
+    assert guesses_under(troubled, plan(shifted(UP, 32 * 60))) == {
+        Guess("section", ("B", "C"), "tracks")
+    }
+    assert guesses_under(troubled, plan(shifted(UP, 32 * 60), cancelled=["down"])) == set()
+
+
+def test_single_track_and_its_loops_matter_wherever_a_train_is_off_its_time():
+    troubled = situation(line(1, B=guessed("loop"), C=guessed("loop", loop=False)), LATER)
+    assert guesses_under(troubled, plan(extra("A 06:00, B 06:10, C 06:20"))) == {
+        *(Guess("section", ends, "tracks") for ends in (("A", "B"), ("B", "C"))),
+        *(Guess("station", (code,), "loop") for code in "BC"),
+    }
+
+
+def test_a_closed_track_rests_on_the_other_and_on_the_places_to_change_to_it():
+    stations = {"B": guessed("crossover", crossover=True), "C": guessed("turn")}
+    troubled = situation(line(**stations), closure("B-C", "09:00", "09:30", tracks=1))
+    assert guesses_under(troubled, plan()) == {
+        Guess("section", ("B", "C"), "tracks"),
+        Guess("station", ("B",), "crossover"),
+        Guess("station", ("C",), "turn"),
+    }
+
+
+def test_an_order_names_every_guess_that_it_rests_on():
+    stations = {"A": {"spare_units": 1}, "D": guessed("turn", "platforms", platforms=3)}
+    railway = line(1, **stations)
+    short = train("short", "A 05:00, B 05:10", "S", guessed=frozenset({"unit_type"}))
+    troubled = situation(
+        replace(railway, trains=(*railway.trains, short)), closure("A-B", "06:00", "06:05")
+    )
+    own = changed(troubled, change("extra", origin="A", destination="D", first="06:10", line="S"))
+
+    assert own.actions[0].rests_on == (
+        "That trains can turn at Station D is a guess.",
+        "That the units of S can work beyond their own line is a guess.",
+        "That the line is single over Station A – Station D is a guess.",
+        "That there is room for 3 trains at Station D is a guess.",
+    )
+    assert Guess("line", ("S",), "unit_type") in guesses_under(troubled, own)

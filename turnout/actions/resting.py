@@ -1,0 +1,109 @@
+"""The guesses that each order rests on, in sentences."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from turnout.actions.action_type import Decision
+from turnout.actions.guesses import ChangedTrains, Guess, under_step, under_trouble
+from turnout.actions.timed_day import TimedDay
+from turnout.model.case import Case, once_per_case
+from turnout.model.movement import Movement
+from turnout.model.network import Network, Station
+from turnout.schedule.steps import ADD, to_step
+from turnout.words import count, listed
+
+
+class Resting:
+    def __init__(self, timed: TimedDay) -> None:
+        self._timed, self._case = timed, timed.index.case
+
+    def on(self, decision: Decision) -> tuple[str, ...]:
+        """Those of its steps, and of the trains that it is about as they then run."""
+        if not _has_guesses(self._case):
+            return ()
+        return tuple(_sentences(self._case.network, dict.fromkeys(self._guesses(decision))))
+
+    def _guesses(self, decision: Decision) -> Iterator[Guess]:
+        timed, steps = self._timed, decision.steps
+        for step in steps:
+            yield from under_step(self._case, to_step(step, timed.index, timed.scheduler.routes))
+        trains = {timed.index.locate(step.call)[0].id for step in steps if step.do != ADD}
+        added = {service for step in steps if step.do == ADD for service in timed.added(step)}
+        for number, movement in self._planned.items():
+            if number in added or (movement.train and movement.train.id in trains):
+                yield from self._changed.under(movement)
+        if decision.type.kind == "sequence":
+            yield from under_trouble(timed.situation)
+
+    @cached_property
+    def _planned(self) -> dict[int, Movement]:
+        return self._timed.changed_services()
+
+    @cached_property
+    def _changed(self) -> ChangedTrains:
+        running = set(self._timed.services["train"].tolist())
+        cancelled = (train.id for n, train in enumerate(self._case.trains) if n not in running)
+        return ChangedTrains(self._case, list(self._planned.values()), cancelled)
+
+
+@once_per_case
+def _has_guesses(case: Case) -> bool:
+    network = case.network
+    return any(
+        row.guessed for rows in (network.stations, network.sections, case.trains) for row in rows
+    )
+
+
+def _sentences(network: Network, guesses: Iterable[Guess]) -> Iterator[str]:
+    """Guesses that say the same of several places share a sentence."""
+    places: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+    for guess in guesses:
+        names = guess.subject
+        if guess.kind != "line":
+            names = tuple(network.station[code].name for code in names)
+        _extend(places[_claim(network, guess)], names)
+    for claim, own in places.items():
+        where = listed(" – ".join(dict.fromkeys((names[0], names[-1]))) for names in own)
+        yield f"That {claim.format(where)} is a guess."
+
+
+def _extend(places: list[tuple[str, ...]], names: tuple[str, ...]) -> None:
+    """A section that goes on from the last one makes a stretch with it."""
+    for stretch in (places[-1], places[-1][::-1]) if places and len(names) == 2 else ():
+        if stretch[-1] in names and (onward := set(names) - set(stretch)):
+            places[-1] = (*stretch, *onward)
+            return
+    places.append(names)
+
+
+def _claim(network: Network, guess: Guess) -> str:
+    if guess.kind == "line":
+        return "the units of {} can work beyond their own line"
+    if guess.kind == "station":
+        return _claim_of(network.station[guess.subject[0]], guess.field)
+    if guess.field == "unit_types":
+        return "the unit can run over {}"
+    tracks = network.neighbours[guess.subject[0]][guess.subject[1]].tracks
+    return "the line is single over {}" if tracks == 1 else f"there are {tracks} tracks over {{}}"
+
+
+def _claim_of(station: Station, field: str) -> str:
+    match field:
+        case "turn":
+            return f"trains {_can(station.turn)} turn at {{}}"
+        case "turn_from":
+            return "trains can turn from that side at {}"
+        case "loop":
+            return f"trains {_can(station.loop is not False)} cross at {{}}"
+        case "crossover":
+            return f"trains {_can(station.has_crossover)} change track at {{}}"
+        case "platforms" if station.platforms:
+            return f"there is room for {count(station.platforms, 'train')} at {{}}"
+        case "platforms":
+            return "there is room for any number of trains at {}"
+    return f"{count(station.room_for_units or 0, 'unit')} can be put away at {{}}"
+
+
+def _can(is_so: bool) -> str:
+    return "can" if is_so else "cannot"
