@@ -87,6 +87,14 @@ def test_of_several_months_the_day_takes_its_own():
         (by("year,month", "2025,March", "2026,February", "2026,March"), TUESDAY, 100),
         (by("month,day", "Feb,Weekday", "Mar,Weekday", "Mar,Weekend"), TUESDAY, 10),
         (by("date,dow", "2026-03-09,1", "2026-03-10,2"), TUESDAY, 10),
+        (by("x", "WD", "WE"), SUNDAY, 10),
+        (by("x", "Tue 3 Mar 2026", "Tue 10 Mar 2026"), TUESDAY, 10),
+        (by("x", "2024", "2025"), TUESDAY, 10),
+        (by("year,month,day", "2026,3,9", "2026,3,10"), TUESDAY, 10),
+        (by("date", "2026-03-09T07:00:00.000", "2026-03-10T07:00:00.000"), TUESDAY, 10),
+        (by("hour,timestamp", "7,2026-03-09 07:00", "7,2026-03-10 07:00"), TUESDAY, 10),
+        ("from,to,pax,remark\nA,D,1,Shut on Sunday\nD,A,2,Saturday market", TUESDAY, 3),
+        (by("day,date", "Monday,03/04/2024", "Tuesday,03/05/2024"), TUESDAY, 10),
         (by("train", "2001", "2003"), TUESDAY, 11),
         ("from,to,Weekday,Saturday,Sunday,Total\nA,D,4,2,1,7", SATURDAY, 2),
         ("from,to,hour,Weekday trips,Weekend trips\nA,D,7,4,2", TUESDAY, 4),
@@ -104,6 +112,8 @@ def test_days_months_and_years_are_never_added_up_unasked(table, date, expected)
     ("header", "labels"),
     [
         ("quarter", ("Q1", "Q2")),
+        ("x", ("Q1 2026", "Q2 2026")),
+        ("x", ("10 Mar", "11 Mar")),
         ("day_of_week", ("1", "2")),
         ("x", ("Weekday summer", "Weekday winter")),
     ],
@@ -179,6 +189,17 @@ def test_headers_that_say_nothing_are_listed_and_can_be_named():
     assert "--demand-column" in refusal(read, table)
     assert read(table, columns=columns).case.demand == (passengers(400, "A-D", "07:00", "08:00"),)
     assert "There is no column 'tot'." in refusal(read, table, columns=columns | {"origin": "tot"})
+
+
+def test_a_table_with_no_header_is_read_by_the_numbers_of_its_columns():
+    columns = {"hour": "2", "origin": "3", "destination": "4", "passengers": "5"}
+    table = "2026-03-10,7,A,D,400\n2026-03-10,17,D,A,100\n2026-03-11,7,A,D,9"
+
+    assert totals(read(table, columns=columns)) == {("A", "D"): 400, ("D", "A"): 100}
+
+
+def test_a_days_mean_is_read_rather_than_the_total_of_many():
+    assert total("from,to,total_trips,average_trips\nA,D,7700,100") == 100
 
 
 def test_a_named_column_wins_over_one_that_has_the_name():

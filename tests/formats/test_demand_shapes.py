@@ -216,6 +216,23 @@ def test_a_guessed_encoding_is_told_and_can_be_changed(read):
     assert totals(read(data, encoding="cp1250")) == {("A", "C"): 5}
 
 
+@pytest.mark.parametrize(
+    "stops",
+    [
+        [
+            stop(id, 10 * n, name=name)
+            for n, (id, name) in enumerate(
+                zip("ABC", ("Ølmark", "Łąkowo", "Iş\u0131kdere"), strict=True)
+            )
+        ]
+    ],
+)
+def test_a_name_matches_in_capitals_and_without_its_own_letters(read):
+    found = totals(read("from,to,pax\nOLMARK,LAKOWO,10\nIŞIKDERE,LAKOWO,30"))
+
+    assert found == {("A", "B"): 10, ("C", "B"): 30}
+
+
 UNKNOWN = "from,to,hour,pax\nA,C,7,1\nBirk,C,7,20\nCD,birk,7,300\nZoo,A,7,4000"
 
 

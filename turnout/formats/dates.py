@@ -11,7 +11,8 @@ _SPELLINGS = (
     *("%d/%m/%Y", "%d/%m/%y", "%d-%m-%Y", "%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y"),
     *("%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%d-%b-%y", "%b %d, %Y", "%B %d, %Y"),
 )
-_MIDNIGHT = re.compile(r"[ T]0?0:00(?::00)?$")
+_MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00(?:\.0+)?)?Z?|12:00(?::00)? AM)$")
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.IGNORECASE)
 _SPREADSHEET_DAY_0 = date(1899, 12, 30)
 
 
@@ -40,4 +41,4 @@ def read_dates(texts: Collection[str]) -> dict[str, date]:
 def _date(text: str, spelling: str) -> date:
     if re.fullmatch(r"\d{5}", text):
         return _SPREADSHEET_DAY_0 + timedelta(days=int(text))
-    return datetime.strptime(_MIDNIGHT.sub("", text), spelling).date()
+    return datetime.strptime(_MIDNIGHT.sub("", _WEEKDAY.sub("", text)), spelling).date()

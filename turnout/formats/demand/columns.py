@@ -1,18 +1,19 @@
 """Tells which column of a list is which: as the user says, by its name, or by its words."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import islice
 
 from turnout.errors import InputError, Problem
 from turnout.formats.cells import readings
+from turnout.formats.dates import possible_dates
 from turnout.formats.demand.counts import IsStation
 from turnout.formats.demand.day_labels import are_days
 from turnout.formats.demand.options import Meaning
-from turnout.formats.demand.periods import TIME_COLUMNS, is_period
+from turnout.formats.demand.periods import TIME_COLUMNS, date_part, is_period
 from turnout.formats.headers import Columns, Header
 from turnout.formats.problems import listed
 from turnout.formats.sheets import Line, Sheet
@@ -42,9 +43,21 @@ _WORDS: dict[str, tuple[set[str], ...]] = {
     "hour": (_TIME,),
 }
 """A header may have a meaning if it has a word of each set."""
+_MEANS = {"average", "avg", "mean", "daily"}
 _NOT_A_NUMBER = {"id", "code", "percent", "pct", "share", "change", "rank", "fare", "revenue", "km"}
 _NOT_A_STATION = {"lat", "lon", "latitude", "longitude", "zone", "line", "date", "sequence", *_TIME}
-_NOT_A_TIME = {"travel", "journey", "run", "wait", "dwell", "minutes", "average", "avg", *MEASURES}
+_NOT_A_TIME = {
+    "travel",
+    "journey",
+    "run",
+    "wait",
+    "dwell",
+    "minutes",
+    "min",
+    "mins",
+    *_MEANS,
+    *MEASURES,
+}
 _ROWS_TO_TELL = 3000
 HOW_TO_NAME = "under “How to read the counts”, or with --demand-column"
 
@@ -118,50 +131,94 @@ def layout_of(
     """Its header is the line near the top that names the most columns. Those above are titles."""
     said = {str(name): text for name, text in named.items() if name in columns.names}
     line = max(sheet.top(), key=lambda line: _promise(line, columns, said))
-    rows = [cells for _, cells in islice(sheet.below(line), _ROWS_TO_TELL) if cells]
-
-    @cache
-    def values(place: int) -> frozenset[str]:
-        return frozenset(cells[place] for cells in rows if place < len(cells)) - {"", "-"}
-
-    def share(place: int, holds: Callable[[str], object]) -> float:
-        return sum(map(bool, map(holds, values(place)))) / (len(values(place)) or 1)
-
-    def suits(name: str, place: int) -> bool:
-        if name in STATIONS:
-            return share(place, is_station) > 0.5 or not are_days(values(place))
-        return share(place, readings if name in NUMBERS else is_period) >= 0.5
-
     places = {n: [p] for n, text in said.items() if (p := _place(text, line)) is not None}
+    if any(readings(line.cells[places[name][0]]) for name in NUMBERS if name in places):
+        line = _made_up(line) if all(map(str.isdecimal, named.values())) else line
+    values = _Values(sheet, line, is_station)
     free = {*range(len(line.cells))} - {_place(text, line) for text in named.values()}
     # A column `period` may hold months, and `from` dates.
-    free -= {p for p in free if share(p, is_station) <= 0.5 and are_days(values(p))}
-    has_times = not said.keys().isdisjoint(TIME_COLUMNS)
-    rivals = {"hour", "exit_time", *(() if "end" in said else ["start"])} if has_times else set()
-    rivals |= {"end"} if has_times and "start" not in said else set()
-    open_ = [name for name in _WORDS if name in columns.names and name not in {*said, *rivals}]
-    for name in open_:
-        own = [place for place in columns.places(name, line.cells) if place in free]
-        if own:
-            exact = [place for place in own if words_of(line.cells[place]) == name.split("_")]
-            places[name] = own if name in STATIONS else exact or own
+    free = {place for place in free if not values.are_days(place)}
+    wanted = [name for name in _WORDS if name in columns.names and _is_open(name, said)]
+    for name in wanted:
+        if own := [place for place in columns.places(name, line.cells) if place in free]:
+            places[name] = _best(name, own, line, values)
             free -= {*own}
     guessed = []
-    for name in open_:
-        is_timed = name in TIME_COLUMNS and name != "end" and places.keys() & {*TIME_COLUMNS}
-        if name in places or is_timed or (name == "end" and "start" not in places):
-            continue
-        own = [p for p in sorted(free) if _has_words(line.cells[p], name) and suits(name, p)]
-        if not own and name == "station":
-            own = [p for p in sorted(free) if share(p, is_station) > 0.5 > share(p, readings)]
-        if own:
-            totals = [place for place in own if "total" in words_of(line.cells[place])]
-            places[name] = totals if name in NUMBERS and len(totals) == 1 else own
+    for name in wanted:
+        is_open = _is_open(name, places) and (name != "end" or "start" in places)
+        if is_open and (own := _guess(name, sorted(free), line, values)):
+            places[name] = _best(name, own, line, values)
             free -= {*own}
             guessed.append(name)
     stations = [place for name in STATIONS for place in places.get(name, ())]
-    fits = ((share(place, is_station), 1 - share(place, readings)) for place in stations)
+    fits = ((values.share(p, is_station), 1 - values.share(p, readings)) for p in stations)
     return Layout(columns, line, places, tuple(guessed), max(fits, default=(0, 0)))
+
+
+class _Values:
+    """What the first rows below a header hold."""
+
+    def __init__(self, sheet: Sheet, line: Line, is_station: IsStation) -> None:
+        rows = [cells for _, cells in islice(sheet.below(line), _ROWS_TO_TELL) if cells]
+        self._texts = [
+            {cells[place] for cells in rows if place < len(cells)} - {"", "-"}
+            for place in range(len(line.cells))
+        ]
+        self._is_station = is_station
+
+    def share(self, place: int, holds: Callable[[str], object]) -> float:
+        texts = self._texts[place]
+        return sum(map(bool, map(holds, texts))) / (len(texts) or 1)
+
+    def are_stations(self, place: int) -> bool:
+        return self.share(place, self._is_station) > 0.5
+
+    def are_days(self, place: int) -> bool:
+        """Timestamps are not, unless all are at midnight."""
+        texts = self._texts[place]
+        if self.are_timestamps(place):
+            return bool(possible_dates(texts))
+        return are_days(texts) and not self.are_stations(place)
+
+    def are_timestamps(self, place: int) -> bool:
+        return self.share(place, lambda text: date_part(text) != text) > 0.5
+
+
+def _made_up(first: Line) -> Line:
+    """The header of a table that has none, whose columns the user gives by number."""
+    cells = [f"column {place}" for place, _ in enumerate(first.cells, 1)]
+    return Line(first.number - 1, first.separator, cells)
+
+
+def _is_open(name: str, taken: Collection[str]) -> bool:
+    """A table has one column of times, or a start and an end."""
+    times = TIME_COLUMNS.keys() & taken
+    if name in taken or name not in TIME_COLUMNS:
+        return name not in taken
+    return not times or {name, *times} == {"start", "end"}
+
+
+def _guess(name: str, free: list[int], line: Line, values: _Values) -> list[int]:
+    own = [place for place in free if _has_words(line.cells[place], name)]
+    if name not in STATIONS:
+        own = [p for p in own if values.share(p, readings if name in NUMBERS else is_period) >= 0.5]
+    if not own and name == "station":
+        return [p for p in free if values.are_stations(p) and values.share(p, readings) < 0.5]
+    if not own and name == "hour":
+        return [p for p in free if values.are_timestamps(p) and "date" in words_of(line.cells[p])]
+    return own
+
+
+def _best(name: str, places: list[int], line: Line, values: _Values) -> list[int]:
+    """Of several: the one of that very name, a day's mean, a total, or times without dates."""
+    words = {place: words_of(line.cells[place]) for place in places}
+    preferences = (
+        [p for p in places if words[p] == name.split("_")],
+        [p for p in places if name in NUMBERS and not _MEANS.isdisjoint(words[p])],
+        [p for p in places if name in NUMBERS and "total" in words[p]],
+        [p for p in places if not values.are_timestamps(p)],
+    )
+    return places if name in STATIONS else next(filter(None, preferences), places)
 
 
 def _promise(line: Line, columns: Columns, said: Mapping[str, str]) -> tuple[int, int]:

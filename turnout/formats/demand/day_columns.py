@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from turnout.formats.demand.columns import MEASURES, place_of, words_of
-from turnout.formats.demand.day_labels import are_days, kind_of
+from turnout.formats.demand.day_labels import are_days, is_year, kind_of, month_of
 from turnout.formats.demand.options import DemandOptions, Meaning
-from turnout.formats.demand.periods import Periods
+from turnout.formats.demand.periods import Periods, date_part
 from turnout.formats.sheets import GridSheet, Line, Sheet
 from turnout.formats.tables import Row, Table
+from turnout.formats.text import fold
 
 Unit = Literal["day", "month", "year", "other"]
 
@@ -24,6 +25,7 @@ _UNITS: dict[Unit, set[str]] = {
     "other": {"week", "quarter", "season", "woche", "semaine", "quartal", "trimestre"},
 }
 _NAMED: dict[Meaning, Unit] = {"date": "day", "month": "month"}
+_NUMBERED = {"train", "trip", "service", "line", "route", "id", "code", "number", "no", "gate"}
 _NOT_OF_TRAVEL = {"updated", "created", "modified", "opened", "opening", "extracted", "published"}
 
 
@@ -61,18 +63,37 @@ class DayColumns:
         for place in sorted({*range(len(header.cells))} - {*taken} - added):
             text = header.cells[place]
             unit = named.get(place) or unit_of(text)
-            if unit or are_days(table.texts_at(place)):
+            if unit or _holds_days(text, table.texts_at(place)):
                 self.names.append(name := table.name_column(place))
                 is_sure = place in named or words_of(text) in (["date"], ["day"])
                 self.found.append(DayColumn(text or name, unit, is_sure))
+        self._split_date = self._parts_of_a_date(table)
         times = self._periods.column
         self._has_timestamps = self._periods.are_dated and header.places[times or ""] not in added
         if self._has_timestamps:
             self.found.append(DayColumn(table.labels[times or ""], "day", is_sure=True))
 
     def of(self, row: Row) -> tuple[str, ...]:
-        labels = tuple(row[name] for name in self.names)
-        return (*labels, self._periods.date(row)) if self._has_timestamps else labels
+        labels = [date_part(row[name]) for name in self.names]
+        if self._split_date:
+            year, month, day = (labels[place] for place in self._split_date)
+            number = named.number if (named := month_of(month)) else month
+            labels[self._split_date[2]] = f"{year}-{number}-{day}"
+        return (*labels, self._periods.date(row)) if self._has_timestamps else tuple(labels)
+
+    def _parts_of_a_date(self, table: Table) -> list[int]:
+        """The places among these of `year`, `month` and `day`, if the last holds numbers."""
+        headers = [fold(column.name) for column in self.found]
+        places = [headers.index(part) for part in ("year", "month", "day") if part in headers]
+        days = table.texts([self.names[places[2]]]) - {""} if len(places) == 3 else ()
+        return places if days and all(day.isdecimal() and len(day) < 3 for day in days) else []
+
+
+def _holds_days(header: str, texts: set[str]) -> bool:
+    are_years = any(texts) and all(map(is_year, texts - {""}))
+    if are_years:
+        return (_NUMBERED | MEASURES).isdisjoint(words_of(header))
+    return are_days(set(map(date_part, texts)))
 
 
 def stated_day(sheet: Sheet, header: Line, measures: Iterable[str], file: str) -> str | None:

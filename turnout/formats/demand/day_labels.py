@@ -32,7 +32,7 @@ _DAYS = {name: day for day, names in enumerate(_DAY_NAMES) for name in names.spl
 _SHORT = {name: day for day, names in enumerate(_SHORT_NAMES) for name in names.split()}
 _GROUPS = {
     **dict.fromkeys(("weekday", "workday", "workingday", "businessday", "midweek"), _WORKING),
-    **dict.fromkeys(("wkdy", "wkday", "werktag", "wochentag", "werkdag", "ouvre"), _WORKING),
+    **dict.fromkeys(("wd", "wkdy", "wkday", "werktag", "wochentag", "werkdag", "ouvre"), _WORKING),
     **dict.fromkeys(("ouvrable", "laborable", "laboral", "feriale"), _WORKING),
     **dict.fromkeys(("weekend", "wknd", "wkend", "wochenende"), _WEEKEND),
 }
@@ -61,6 +61,10 @@ _MONTHS = {
     for name in (names[:3], *names.split())
 }
 _YEAR = r"(?P<year>199\d|20[0-5]\d)"
+_OTHER_PERIOD = re.compile(
+    rf"(?:{_YEAR} ?)?(?:q[1-4]|(?:w|wk|kw|week|fy) ?\d+|spring|summer|autumn|fall|winter)(?: \d+)?"
+)
+_DAY_OF_A_MONTH = re.compile(r"\d\d? ([a-z]+)")
 _MONTH_SPELLINGS = (
     re.compile(rf"{_YEAR}(?: |m| m)(?P<month>\d\d?|[a-z]+)"),
     re.compile(rf"{_YEAR}(?P<month>\d\d)"),
@@ -118,6 +122,14 @@ def _singular(word: str) -> str:
     return word if word in _DAYS else word.removesuffix("s")
 
 
+def kinds_of(labels: Collection[str]) -> dict[str, Kind]:
+    """Those of a column's labels that are kinds of day. Beside `WD`, `WE` is no Wednesday."""
+    kinds = {label: kind for label in labels if (kind := kind_of(label))}
+    if any(kind.weekdays == _WORKING for kind in kinds.values()):
+        kinds |= {label: Kind(_WEEKEND) for label in kinds if fold(label) == "we"}
+    return kinds
+
+
 @lru_cache(maxsize=4096)
 def month_of(label: str) -> Month | None:
     for spelling in _MONTH_SPELLINGS:
@@ -134,10 +146,12 @@ def is_year(label: str) -> bool:
 
 
 def names_a_day(label: str) -> bool:
-    """Whether it is a date, a month or a kind of day, and could be no plain number."""
+    """Whether it is a date, a kind of day or a longer period, and could be no plain number."""
     if label.isdecimal():
         return len(label) in (6, 8) and bool(month_of(label[:6]))
-    return bool(kind_of(label) or month_of(label) or (label[:1] and _is_date(label)))
+    day = _DAY_OF_A_MONTH.fullmatch(fold(label))
+    is_other = (day and day[1] in _MONTHS) or _OTHER_PERIOD.fullmatch(fold(label))
+    return bool(kind_of(label) or month_of(label) or is_other or _is_date(label))
 
 
 def _is_date(label: str) -> bool:

@@ -9,7 +9,15 @@ from turnout.errors import InputError, Problem
 from turnout.formats.dates import possible_dates, read_dates
 from turnout.formats.demand.counts import Count
 from turnout.formats.demand.day_columns import DayColumn
-from turnout.formats.demand.day_labels import Kind, Month, is_year, kind_of, likest, month_of
+from turnout.formats.demand.day_labels import (
+    Kind,
+    Month,
+    is_year,
+    kind_of,
+    kinds_of,
+    likest,
+    month_of,
+)
 from turnout.formats.demand.shapes import Counted
 from turnout.formats.notes import Notes
 from turnout.formats.problems import listed
@@ -94,7 +102,7 @@ class _Choice:
         labels = self._labels(place)
         if months := _months(labels, column):
             return 3 if any(month.number for month in months.values()) else 2
-        return 1 if _kinds(labels) else 0 if possible_dates(labels) else 4
+        return 1 if _kinds(labels) else 0 if len(possible_dates(labels)) == 1 else 4
 
     def narrow(self, place: int, column: DayColumn) -> None:
         labels = self._labels(place)
@@ -103,7 +111,11 @@ class _Choice:
         months, kinds = _months(labels, column), _kinds(labels)
         is_read = months or (possible_dates(labels) and self._dated is None)
         is_trusted = (column.is_sure and self._dated is None) or (column.unit and is_read)
-        if not (kinds or is_trusted or (months and len(labels) == 1) or self._tells_apart(place)):
+        # Remarks such as "Shut on Sunday" are no kinds of day.
+        are_kinds = kinds and (column.unit or not any(kind.rest for kind in kinds.values()))
+        if not (
+            are_kinds or is_trusted or (months and len(labels) == 1) or self._tells_apart(place)
+        ):
             return
         try:
             if self._date is None:
@@ -115,10 +127,13 @@ class _Choice:
                 self._by_kind(place, kinds, self._date)
             elif len(labels) == 1:
                 self._one_date(place, labels, self._date)
-            elif column.unit in ("day", None):
+            elif not all(labels):
+                raise ValueError("Some rows leave this empty. Fill it in for each.")
+            elif any(possible_dates([label]) for label in labels):
                 self._by_date(place, read_dates(labels), self._date)
             else:
-                raise ValueError(f"This has several periods: {listed(map(repr, sorted(labels)))}.")
+                texts = listed(map(repr, sorted(labels)))
+                raise ValueError(f"It is unclear which of {texts} is for {self._date}.")
         except ValueError as error:
             cause = (
                 f"{error} To read one of them, choose it under “How to read the counts”, or with "
@@ -165,6 +180,8 @@ class _Choice:
         self.is_stand_in = date.weekday() not in self.weekdays
 
     def _one_date(self, place: int, labels: set[str], date: datetime.date) -> None:
+        if self.weekdays is not None:
+            return
         days = {day for reading in possible_dates(labels) for day in reading.values()}
         self._dated = place if days else self._dated
         if date in days:
@@ -195,7 +212,7 @@ class _Choice:
 
 def _kinds(labels: Collection[str]) -> dict[str, Kind]:
     """Empty unless most are kinds of day. The others, such as `Strike`, are never picked."""
-    kinds = {label: kind for label in labels if (kind := kind_of(label))}
+    kinds = kinds_of(labels)
     is_dated = any(possible_dates([label]) for label in kinds)
     return kinds if 2 * len(kinds) > len(labels) and all(labels) and not is_dated else {}
 

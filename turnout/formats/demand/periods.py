@@ -25,6 +25,7 @@ TIME_COLUMNS = {
 }
 _LAST_HOUR = 72
 _DATED = re.compile(r"(\d{1,4}[-./]\d{1,2}[-./]\d{2,4})[ T]+(\d.*)")
+_NO_FRACTION = re.compile(r"(?<=:\d\d)\.0+$")
 _SPAN = re.compile(r"(.+?)\s*(?:[-–—]|\bto\b)\s*(.+)")
 
 
@@ -61,7 +62,7 @@ def _moment(text: str) -> int:
 
 def _undated(text: str) -> str:
     dated = _DATED.fullmatch(text)
-    return dated[2] if dated else text
+    return _NO_FRACTION.sub("", dated[2]) if dated else text
 
 
 def is_period(text: str) -> bool:
@@ -70,6 +71,12 @@ def is_period(text: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+def date_part(text: str) -> str:
+    """Of a timestamp. Any other text is left whole."""
+    dated = _DATED.fullmatch(text)
+    return dated[1] if dated else text
 
 
 def step(starts: set[int]) -> int:

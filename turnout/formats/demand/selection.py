@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from turnout.errors import InputError, Problem
 from turnout.formats.demand.columns import place_of
+from turnout.formats.demand.periods import date_part
 from turnout.formats.notes import Notes
 from turnout.formats.problems import listed
 from turnout.formats.sheets import Line, Records, Sheet
@@ -28,7 +30,7 @@ class _Selection:
         return (
             (number, cells)
             for number, cells in self.sheet.below(header)
-            if cells is None or spelling(_at(cells, self.place)) == self.wanted
+            if cells is None or _has(_at(cells, self.place), self.wanted)
         )
 
 
@@ -36,14 +38,20 @@ def selected(sheet: Sheet, header: Line, only: Mapping[str, str], notes: Notes) 
     for column, value in only.items():
         place = place_of(column, header, sheet.name, "only")
         values = {_at(cells, place) for _, cells in sheet.below(header) if cells} - {""}
-        if spelling(value) not in map(spelling, values):
+        if not any(_has(text, value) for text in values):
             cause = (
                 f"No row has {value!r} under {column}. It has {listed(sorted(values), most=12)}."
             )
             raise InputError(Problem(cause, sheet.name, field="only"))
         notes.read.append(f"Read only the rows that have {value!r} under {column}.")
-        sheet = _Selection(sheet, place, spelling(value))
+        sheet = _Selection(sheet, place, value)
     return sheet
+
+
+@lru_cache(maxsize=4096)
+def _has(text: str, value: str) -> bool:
+    """A timestamp has its date."""
+    return spelling(value) in (spelling(text), spelling(date_part(text)))
 
 
 def _at(cells: list[str], place: int) -> str:
