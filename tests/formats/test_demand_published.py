@@ -126,6 +126,13 @@ def test_days_that_cannot_be_told_are_refused_until_chosen_or_added_up(header, l
     assert total(table, add_up=[header]) == 11
 
 
+def test_a_label_that_is_not_known_may_be_the_days_own():
+    table = by("x", "Normal", "Saturday", "Sunday")
+
+    assert "A Tuesday could be 'Normal' or 'Saturday'." in refusal(read, table)
+    assert total(table, SUNDAY) == 100
+
+
 def test_a_figure_of_several_days_is_divided_by_them():
     assert total(by("month", "Jan", "Feb", "Mar"), days=20) == 5
 

@@ -201,7 +201,8 @@ def _is_open(name: str, taken: Collection[str]) -> bool:
 def _guess(name: str, free: list[int], line: Line, values: _Values) -> list[int]:
     own = [place for place in free if _has_words(line.cells[place], name)]
     if name not in STATIONS:
-        own = [p for p in own if values.share(p, readings if name in NUMBERS else is_period) >= 0.5]
+        fits = readings if name in NUMBERS else is_period
+        own = [place for place in own if values.share(place, lambda text: not fits(text)) <= 0.5]
     if not own and name == "station":
         return [p for p in free if values.are_stations(p) and values.share(p, readings) < 0.5]
     if not own and name == "hour":

@@ -175,9 +175,12 @@ class _Choice:
         labels = likest(kinds, date)
         if len({kinds[label] for label in labels}) > 1:
             raise ValueError(f"A {date:%A} could be {listed(map(repr, labels), 'or')}.")
+        is_lacking = date.weekday() not in kinds[labels[0]].weekdays
+        if is_lacking and (unknown := sorted(self._labels(place) - kinds.keys())):
+            raise ValueError(f"A {date:%A} could be {listed(map(repr, unknown + labels), 'or')}.")
         self._keep(place, labels)
         self.taken, self.weekdays = repr(labels[0]), kinds[labels[0]].weekdays
-        self.is_stand_in = date.weekday() not in self.weekdays
+        self.is_stand_in = is_lacking
 
     def _one_date(self, place: int, labels: set[str], date: datetime.date) -> None:
         if self.weekdays is not None:
