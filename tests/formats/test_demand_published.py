@@ -261,6 +261,20 @@ def test_readings_of_counters_give_their_differences():
     assert any("running totals" in note for note in assembled.notes.guessed)
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("Alder,08:00", "ALDER,08:00", 400),
+        ("525210", "", 400),
+        ("525400", "12", 340),
+    ],
+)
+def test_a_counter_may_be_spelt_otherwise_miss_a_reading_or_be_reset(old, new, expected):
+    table = (INPUTS / "running-totals/counts.csv").read_text().replace(old, new)
+
+    assert totals(read(table), "origin")["A"] == expected
+
+
 def test_each_gate_has_its_own_counter_and_the_last_reading_may_be_the_next_days():
     moments = ("2026-03-10,06:00", "2026-03-10,16:00", "2026-03-11,00:00")
     gates = {"A,1": (7_000_000, 10), "A,2": (90_000, 5), "D,1": (50_000, 20)}

@@ -1,7 +1,7 @@
 """The form that chooses a day and lines from what a feed offers."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
 from fastapi import Form
@@ -40,8 +40,8 @@ class ImportForm(CountsForm):
     @classmethod
     def after(cls, upload: UploadRow, offer: Offer) -> Self:
         counts = StoredCounts.model_validate(upload.counts) if upload.counts else None
-        return cls(
-            **(counts.options.model_dump(exclude_none=True) if counts else {}),
+        return replace(
+            cls.showing(counts.options) if counts else cls(),
             feed_id=upload.feed_id,
             network_id=upload.network_id,
             name=upload.name or "",

@@ -3,7 +3,9 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cache
 from itertools import pairwise
+from statistics import median
 from typing import Literal
 
 from turnout import words
@@ -12,13 +14,14 @@ from turnout.formats.dates import possible_dates
 from turnout.formats.demand.counts import Count, Period
 from turnout.formats.night import DAY
 from turnout.formats.notes import Notes
+from turnout.formats.stations import bare
 from turnout.formats.tables import Table
 
 _Series = list[tuple[int, Count]]
 """One counter's readings with their moments, in order."""
 
 _MOST_FALLS = 0.05
-"""Of all steps. A counter falls when it is reset."""
+"""Of all steps, where readings are low. A counter falls when it is reset."""
 _LONGER_THAN_A_PEAK = 12 * 3600
 _STEPS_IN_A_READING = 50
 """A counter that has run for weeks stands at many times what it gains between two readings."""
@@ -63,13 +66,21 @@ def between_readings(
 def _series(counts: list[Count], table: Table) -> list[_Series]:
     place, dates = _dates(counts)
     gates = _gates(table) if len({(c.key, c.days) for c in counts}) < len(counts) else {}
+    spelled = cache(bare)
     found: dict[object, _Series] = defaultdict(list)
     for count in counts:
         day = dates[count.days[place]].toordinal() if dates else 0
-        counter = count.key[:2], () if dates else count.days, gates.get(count.row)
+        ends = tuple(cell and spelled(cell.text) for cell in (count.origin, count.destination))
+        counter = ends, () if dates else count.days, gates.get(count.row)
         found[counter].append((day * DAY + (count.period.start if count.period else 0), count))
-    ordered = [sorted(own, key=lambda reading: reading[0]) for own in found.values()]
+    ordered = [sorted(_read(own), key=lambda reading: reading[0]) for own in found.values()]
     return ordered if dates else list(map(_past_midnight, ordered))
+
+
+def _read(series: _Series) -> _Series:
+    """A blank among high readings was not taken, and is no 0."""
+    is_high = median(count.passengers for _, count in series) >= _HIGH_READING
+    return [reading for reading in series if reading[1].passengers or not is_high]
 
 
 def _dates(counts: list[Count]) -> tuple[int, Mapping[str, datetime.date]]:
@@ -101,7 +112,8 @@ def _look_like_readings(series: list[_Series]) -> bool:
     steps = [(a, b) for own in series for a, b in pairwise(own) if b[0] > a[0]]
     gains = [b.passengers - a.passengers for (_, a), (_, b) in steps]
     rises = sorted(gain for gain in gains if gain > 0)
-    if 2 * len(rises) <= len(gains) or sum(g < 0 for g in gains) > _MOST_FALLS * len(gains):
+    falls = sum(gain < 0 for gain in gains)
+    if 2 * len(rises) <= len(gains) or 4 * falls > len(gains):
         return False
     levels = sorted(a.passengers for (_, a), _ in steps)
     level, rise = levels[len(levels) // 2], rises[len(rises) // 2]
@@ -110,4 +122,6 @@ def _look_like_readings(series: list[_Series]) -> bool:
     all_day = [
         own for own in series if len(own) > 4 and own[-1][0] - own[0][0] >= _LONGER_THAN_A_PEAK
     ]
-    return len(all_day) > 1 and 2 * len(all_day) >= len(series)
+    return (
+        falls <= _MOST_FALLS * len(gains) and len(all_day) > 1 and 2 * len(all_day) >= len(series)
+    )
