@@ -1,6 +1,7 @@
 """Turns the readings of counters, which only grow, into the passengers between them."""
 
 import datetime
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
@@ -101,8 +102,8 @@ def _gates(table: Table) -> dict[int, tuple[str, ...]]:
 
 def _past_midnight(series: _Series) -> _Series:
     """With no dates, a reading of the small hours that tops the evening's comes after it."""
-    last = series[-1]
-    late = [(t, c) for t, c in series if t < _DAWN <= last[0] and c.passengers > last[1].passengers]
+    top = max((count.passengers for t, count in series if t >= _DAWN), default=math.inf)
+    late = [(t, count) for t, count in series if t < _DAWN and count.passengers > top]
     moved = [(t + DAY, c._replace(period=Period(t + DAY, t + DAY))) for t, c in late]
     return series[len(late) :] + moved if late == series[: len(late)] else series
 
