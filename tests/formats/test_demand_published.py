@@ -13,6 +13,11 @@ from turnout.formats.assembly import Base, assemble
 from turnout.formats.demand import Counts, DemandOptions
 from turnout.formats.edits import Edits
 from turnout.formats.workbooks import workbook_bytes
+from turnout.model.situation import Situation
+from turnout.prepared import journeys_of
+from turnout.results.caveats import assumptions
+from turnout.scores.scorer import Scorer
+from turnout.troubles.disruption import Disruption
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
 TUESDAY, FRIDAY, SATURDAY, SUNDAY = (datetime.date(2026, 3, day) for day in (10, 13, 14, 15))
@@ -313,3 +318,11 @@ def test_a_workbooks_times_from_midnight_on_are_not_dates(name, last):
 
     assert first == passengers(400, "A-D", "07:00", "08:00")
     assert second == passengers(last[0], f"{second.origin}-{second.destination}", *last[1:])
+
+
+def test_a_result_says_that_a_sunday_runs_on_weekday_counts():
+    sunday = read(by("day", "Weekday"), SUNDAY).case
+
+    assert "Passengers were counted on another kind of day, and are used unchanged." in (
+        assumptions(Scorer(Situation(sunday, Disruption()), journeys_of(sunday)))
+    )
