@@ -1,6 +1,6 @@
 """A network at one time of a day: the present, a past moment, or one that its clock is set to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from app.adoption import out_of_date
@@ -12,7 +12,7 @@ from app.networks.clock import busiest_hour, time_of_day
 from app.orders.orders import Order, OrderState, orders_of
 from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow
-from app.solves.start_point import as_it_stands
+from app.solves.start_point import as_it_stands, planned_end
 from turnout.formats.carrying import has_no_end, periods
 from turnout.live.expected import Whereabouts, whereabouts
 from turnout.model.clock import to_seconds
@@ -21,6 +21,7 @@ from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.restriction import Restriction
+from turnout.troubles.trouble import Trouble
 
 _SOON = 30 * 60
 
@@ -74,7 +75,7 @@ class Moment:
         for each in reversed(now.open_today):
             if each not in stale:
                 own = periods(each.placed.whole)
-                stands = Disruption.of(*as_it_stands(now, each, self.time))
+                stands = Disruption.of(*map(self._as_planned, as_it_stands(now, each, self.time)))
                 is_over = bool(own) and all(p.end <= self.time and not has_no_end(p) for p in own)
                 job = (
                     None
@@ -85,6 +86,13 @@ class Moment:
                     OpenDisruption(each, job, stands, each.incident.id in adopted, is_over)
                 )
         return sorted(found, key=lambda trouble: not trouble.is_adopted)
+
+    def _as_planned(self, trouble: Trouble) -> Trouble:
+        """Until it has passed, an end that is assumed is the working plan's."""
+        if isinstance(trouble, Restriction) and trouble.end_assumed:
+            end = planned_end(self.railway, trouble) or 0
+            return replace(trouble, end=end) if end > self.time else trouble
+        return trouble
 
     @property
     def ahead(self) -> list[Reported]:

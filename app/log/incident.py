@@ -122,14 +122,12 @@ class IncidentReport:
         case = self.now.store.case(adoption.timetable_id)
         planned = dict.fromkeys(plan.cancelled, "cancelled")
         for train in (case.train[each] for each in plan.changed_trains - planned.keys()):
-            parts = (
-                planned_movement(case, each) for each in plan.services if each.train == train.id
-            )
+            parts = [planned_movement(case, s) for s in plan.services if s.train == train.id]
             made = {v.position: v for part in parts for v in part.visits if v.position is not None}
             late = max(
                 v.departure - train.calls[position].departure for position, v in made.items()
             )
-            said = ["runs in part"] * (len(made) < len(train.calls))
+            said = ["runs in part"] * (len(parts) > 1 or len(made) < len(train.calls))
             said += [f"+{late // 60} min"] * (late >= _WORTH_LISTING)
             planned |= {train.id: ", ".join(said)} if said else {}
         seen = self._seen(adoption, plan)

@@ -1,5 +1,6 @@
 """The log, and an incident's report to print."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query, Request, Response
@@ -83,4 +84,5 @@ def adopted_diagram(store: TheStore, adoption_id: int, view: TheView) -> FigureR
     adoption = store.kept(AdoptionRow, adoption_id)
     situation = solves.situation_of(store, adoption.job_id).for_passengers
     scene = plan_scene(situation, adoptions.plan(store, adoption.id))
+    scene = replace(scene, disruption=replace(scene.disruption, now=None))
     return FigureResponse(diagram(scene, view.options(situation.case, situation.disruption)))

@@ -8,6 +8,7 @@ from app.solves.front import MEASURES
 from turnout.model.clock import format_minute
 from turnout.model.result import Result, ScoredPlan
 from turnout.model.situation import Situation
+from turnout.troubles.trouble import NEXT_DAY
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,10 @@ def _normal_minute(plan: ScoredPlan) -> int | None:
     return None if time is None else time // 60
 
 
+def _that_day(minute: float) -> str:
+    return format_minute(60 * int(minute)) if 60 * minute < NEXT_DAY else "later day"
+
+
 def _of_the_cut(name: str, field: str) -> Figure:
     return Figure(name, lambda plan: round(getattr(plan.figures.fleet, field)))
 
@@ -45,9 +50,7 @@ _LATE = Figure("Trains late", lambda plan: plan.figures.trains_late)
 _CANCELLED = Figure("Trains cancelled", lambda plan: plan.figures.trains_cancelled)
 _CUT = Figure("Trains cut short", lambda plan: plan.figures.trains_cut)
 _WORST = Figure("Worst delay, min", lambda plan: round(plan.figures.worst_delay_minutes))
-_NORMAL = Figure(
-    "Back to normal at", _normal_minute, lambda n: format_minute(60 * int(n)), "on time", " min"
-)
+_NORMAL = Figure("Back to normal at", _normal_minute, _that_day, "on time", " min")
 _COST = Figure("Change in cost", lambda plan: round(plan.scores.cost), signed)
 _ORDERS = Figure("Orders to give", lambda plan: plan.scores.decisions or 0)
 _LET_DOWN = Figure("People let down", lambda plan: round(plan.scores.inconvenience or 0))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from turnout.formats.carrying import hours_of
 from turnout.model.case import Case
 from turnout.model.plan import Plan
 from turnout.model.result import Finding, ScoredPlan, Wait
@@ -36,9 +37,13 @@ def plan_scene(situation: Situation, plan: ScoredPlan, unaided: ScoredPlan | Non
         end = max(end, min(unaided.figures.back_to_normal + 10 * _MINUTE, situation.until))
     if disruption.troubles == disruption.cuts:
         start = max(start, min((cut.start for cut in disruption.cuts), default=start))
-    view = max(start - 20 * _MINUTE, 0), end
+    # Works that go on for days are shown for as long as this day's trains run.
+    first, last_in = hours_of(situation.case)
+    end = min(end, max(last_in, start) + 2 * _HOUR)
+    view = max(start - 20 * _MINUTE, 0 if start else first - 20 * _MINUTE, 0), end
     ends = (restriction.end for restriction in disruption.restrictions)
-    last = max(situation.until, plan.figures.back_to_normal or 0, end, *ends)
+    last = max(situation.until, plan.figures.back_to_normal or 0, *ends)
+    last = max(end, min(last, last_in + 12 * _HOUR))
     limits = max(start - _HOUR, 0), last + _HOUR
     shown = plan.loads, plan.trapped, unaided, plan.violations
     return Scene(situation.case, view, limits, plan, disruption, *shown)

@@ -59,6 +59,7 @@ def test_an_edit_reaches_the_next_plan_and_hides_nothing(desk):
     live = desk.picture.check()
     assert live["out_of_date"] == ["The timetable has been changed, and is at version 2."]
     assert desk.api.read("/networks/1/now")["open_disruption_ids"] == [1]
+    assert "made on version 1" in words(desk.client.get(job.replace("/api/v1/jobs", "/solves")))
     again = desk.done(desk.api.post("/networks/1/solves"))
     for plan in plans(desk.solved(again)[1]):
         assert not [a for a in plan.actions if a.kind == "turn" and station in a.stations]
