@@ -1,8 +1,10 @@
 """What has happened since a plan was made, that it takes no account of."""
 
+import datetime as dt
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import product
 
 from app.live.railway import Railway, Reported
 from app.reports.store.tables import DisruptionRow
@@ -10,6 +12,7 @@ from app.shared.store.database import Store
 from app.solves.start_point import ASKING, planned_end, to_plan_for
 from app.solves.store import starts
 from app.solves.store.starts import Start
+from turnout.errors import InputError
 from turnout.formats.carrying import periods
 from turnout.model.case import Case
 from turnout.model.movement import planned_movement
@@ -31,6 +34,8 @@ class Question:
     """Among the report's restrictions."""
     end: int
     is_past: bool
+    is_planned: bool
+    """Whether that end is the working plan's."""
 
 
 def news_since(
@@ -39,11 +44,15 @@ def news_since(
     """A sentence for each report, closing, edit and refusal."""
     time = start.disruption.now if now.minute is None else now.minute
     known = {now.store.kept(DisruptionRow, each).incident_id for each in disruption_ids}
-    for each in to_plan_for(now, time):
+    due = to_plan_for(now, time)
+    for each in due:
         if each.row.id not in disruption_ids:
             verb = "has been changed" if each.incident.id in known else "is not planned for"
             yield f"{each.row.name} {verb}."
     for incident in (now.state.incidents[each] for each in known if each in now.state.incidents):
+        is_due = any(each.incident.id == incident.id for each in due)
+        if not (incident.ended or is_due or incident.version_id in disruption_ids):
+            yield f"{now.reported(incident).row.name} has been changed."
         if incident.ended and incident.ended.id > start.event_id:
             closed = now.reported(incident)
             if any(each.end > (time or 0) for each in periods(closed.placed.on_the_day)):
@@ -51,6 +60,18 @@ def news_since(
     if _differ(now.store, timetable_id, now.timetable.id):
         yield f"The timetable has been changed, and is at version {now.timetable.version}."
     yield from (f"{each.text}." for each in now.refusals if each.id > start.event_id)
+
+
+def is_stale(now: Railway, day: dt.date) -> bool:
+    """Whether anything has happened that the plan adopted for that day takes no account of."""
+    try:
+        then = now.on(day)
+    except InputError:
+        return True
+    if (working := then.working) is None:
+        return False
+    start = starts.of_adoption(now.store, working.id)
+    return any(news_since(then, start, working.disruption_ids, working.timetable_id))
 
 
 @lru_cache(maxsize=64)
@@ -91,12 +112,16 @@ def gaps(now: Railway, running: Plan) -> list[str]:
 
 
 def questions(now: Railway, time: int | None) -> list[Question]:
+    if time is None:
+        return []
     found = []
-    for reported in now.open_today if time is not None and now.working else ():
-        for number, restriction in enumerate(reported.placed.whole.restrictions):
-            for today in reported.placed.on_the_day.restrictions:
-                is_it = (today.KEY, today.stations) == (restriction.KEY, restriction.stations)
-                end = planned_end(now, today) if is_it and today.end_assumed else None
-                if end is not None and time is not None and end - ASKING <= time:
-                    found.append(Question(reported, today, number, end, end <= time))
+    for reported in now.open_today:
+        for part, today in product(reported.placed.parts, reported.placed.on_the_day.restrictions):
+            own = part.restriction
+            is_it = (today.KEY, today.stations) == (own.KEY, own.stations)
+            if is_it and today.end_assumed and own.end_assumed:
+                planned = planned_end(now, today)
+                if (end := planned or today.end) - ASKING <= time:
+                    asked = Question(reported, today, part.number, end, end <= time, bool(planned))
+                    found.append(asked)
     return found

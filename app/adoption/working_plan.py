@@ -16,6 +16,7 @@ from app.reports.ends import incidents_of
 from app.reports.report import report_of
 from app.shared.store.database import ConflictError, NotFoundError, Store
 from app.solves.solves import Solve, sound_plan
+from app.solves.start_point import is_study
 from app.solves.store import results, starts
 from turnout.model.clock import format_minute
 from turnout.model.result import ScoredPlan
@@ -41,6 +42,8 @@ def adopt(store: Store, solve: Solve, plan_id: str, by: str) -> AdoptionRow:
     plan = sound_plan(store, solve, plan_id)
     _check_basis(now, solve, plan)
     if causes := list(why_out_of_date(now, solve, plan)):
+        if is_too_late(now, solve):
+            raise ConflictError("That trouble is over, so no plan for it can be adopted any more.")
         raise OutOfDateError(f"{' '.join(causes)} Re-time the plan, or solve again.")
     adoption = _adoption(now, solve, plan, by)
     time = now.clock if now.clock is not None else adoption.now
@@ -85,7 +88,7 @@ def _adoption(now: Railway, solve: Solve, plan: ScoredPlan, by: str) -> Adoption
 
 
 def _check_basis(now: Railway, solve: Solve, plan: ScoredPlan) -> None:
-    if now.day < now.state.day:
+    if now.day < (now.state.missing or now.state).day:
         raise ConflictError(f"This plan is for {now.day:%A} {now.day}, which is over.")
     working, basis_id = now.working, solve.start.adoption_id if solve.start else None
     if working and working.id != basis_id and not _is_change_to_working(now, solve, plan):
@@ -116,6 +119,14 @@ def _is_change_to_working(now: Railway, solve: Solve, plan: ScoredPlan) -> bool:
         except NotFoundError:
             break
     return False
+
+
+def is_too_late(now: Railway, solve: Solve) -> bool:
+    """Whether solving again could only give a study."""
+    incident = now.state.open.get(solve.disruption.incident_id)
+    if incident is None or now.clock is None:
+        return False
+    return is_study(now, now.reported(incident).placed.on_the_day, incident.id, now.minute)
 
 
 def why_out_of_date(now: Railway, solve: Solve, plan: ScoredPlan) -> Iterator[str]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import islice
 
+from app.adoption.out_of_date import is_stale
 from app.adoption.store.tables import AdoptionRow
 from app.jobs.store.tables import JobRow
 from app.live.railway import Railway, Reported
@@ -22,12 +23,8 @@ class CalendarDay:
     working: AdoptionRow | None
     job: JobRow | None
     """The latest solve for any of them."""
-
-    @property
-    def is_planned(self) -> bool:
-        """Whether the adopted plan is about each as it now stands."""
-        planned = self.working.disruption_ids if self.working else ()
-        return bool(planned) and all(row.id in planned for row in self.reports)
+    is_planned: bool
+    """Whether a plan is adopted, and still fits."""
 
 
 def calendar(now: Railway, first: dt.date, last: dt.date) -> list[CalendarDay]:
@@ -42,7 +39,8 @@ def calendar(now: Railway, first: dt.date, last: dt.date) -> list[CalendarDay]:
     for day in (first + dt.timedelta(days=n) for n in range((last - first).days + 1)):
         adoption_id = now.state.working.get(day)
         working = store.kept(AdoptionRow, adoption_id) if adoption_id else None
-        found.append(CalendarDay(day, [each.row for each in on[day]], working, solves.get(day)))
+        rows, fits = [each.row for each in on[day]], bool(working) and not is_stale(now, day)
+        found.append(CalendarDay(day, rows, working, solves.get(day), fits))
     return found
 
 

@@ -1,5 +1,6 @@
 """A network at one time of a day: the present, a past moment, or one that its clock is set to."""
 
+import datetime as dt
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -126,6 +127,13 @@ class Moment:
     @cached_property
     def gaps(self) -> list[str]:
         return out_of_date.gaps(self.railway, running.as_ordered(self.railway))
+
+    @cached_property
+    def stale_days(self) -> list[dt.date]:
+        now = self.railway
+        is_present = now.is_running_day and not now.past
+        days = sorted(day for day in now.state.working if day > now.day and is_present)
+        return [day for day in days if out_of_date.is_stale(now, day)]
 
     @cached_property
     def questions(self) -> list[out_of_date.Question]:

@@ -4,7 +4,7 @@ Every page, solve and feed reads from here.
 """
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from app.adoption.store import adoptions
@@ -24,11 +24,13 @@ from app.reports.report import Placed, Report, report_of
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import Store
 from turnout.errors import InputError, Problem
+from turnout.formats.carrying import Period, has_no_end
 from turnout.live.state import Live
 from turnout.model.case import Case
 from turnout.model.result import ScoredPlan
 
 _AFTER_THE_LAST_TRAIN = 2 * 3600
+_DAY = dt.timedelta(days=1)
 _FURTHEST = dt.timedelta(days=3 * 366)
 
 
@@ -143,7 +145,13 @@ class Railway:
     def reported(self, incident: Incident) -> Reported:
         row = self.store.kept(DisruptionRow, incident.version_id)
         report = report_of(self.store, row.id)
-        return Reported(incident, row, report, report.on(self.store, self.timetable.id, self.day))
+        placed = report.on(self.store, self.timetable.id, self.day)
+        if self.day > max(self.state.day, report.first_day(self.store, self.day)) + _DAY:
+            # Trains are not cancelled for next week because today's fault has no end yet.
+            own = placed.on_the_day
+            known = (e for e in own.troubles if not (isinstance(e, Period) and has_no_end(e)))
+            placed = replace(placed, on_the_day=own.with_troubles(known))
+        return Reported(incident, row, report, placed)
 
     @property
     def refusals(self) -> list[Event]:
@@ -159,12 +167,17 @@ class Railway:
         if not (self.is_running_day and self._keeps_real_time):
             return None
         now = self.hours.time_on(self.day)
+        if self.timetable.date and self.hours.running_day() == self.day:
+            return max(0, now)  # When the clocks go back, midnight is before the day's zero.
         return now if 0 <= now <= self.hours.last + _AFTER_THE_LAST_TRAIN else None
 
     @property
     def _keeps_real_time(self) -> bool:
         """A case with no date may be tried at any hour, until something shows that it runs."""
         if self.timetable.date or (self.live and self.live.day == self.day):
+            return True
+        days = (self.store.kept(DisruptionRow, each).day for each in self.state.open)
+        if self.state.follows_clock and any(day and day < self.day for day in days):
             return True
         return any(each.details.get("is_timely") for each in self.state.on(self.day, Kind.REPORTED))
 

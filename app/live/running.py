@@ -55,6 +55,7 @@ def as_expected(now: Railway, time: int | None = None, *, to_come: bool = False)
 def _standing(now: Railway, time: int | None) -> Plan | None:
     """Trains that wait for a line to reopen go on waiting until somebody says that it has."""
     working, asked = now.working, [each for each in questions(now, time) if each.is_past]
+    asked = [each for each in asked if each.is_planned]
     if working is None or time is None or not asked:
         return now.working_plan
     start = starts.of_adoption(now.store, working.id)

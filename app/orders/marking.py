@@ -1,6 +1,7 @@
 """Saying how far an order has got. A refusal bans it, and has the day planned again."""
 
 import datetime as dt
+from contextlib import suppress
 from dataclasses import dataclass
 
 from app.adoption.store import adoptions
@@ -34,8 +35,11 @@ def mark(
 ) -> tuple[Order, JobRow | None]:
     """The order as it then stands, and for a refusal the solve that plans without it."""
     day = _mark(store, network_id, order_id, answer, by)
-    is_refusal = answer.state == OrderState.REFUSED
-    job = plan_again(store, settings, network_id, by, day) if is_refusal else None
+    job = None
+    if answer.state == OrderState.REFUSED:
+        # The refusal stands even if nothing is left to plan for, or the queue is full.
+        with suppress(ConflictError, InputError):
+            job = plan_again(store, settings, network_id, by, day)
     return _find(railway(store, network_id), order_id)[1], job
 
 

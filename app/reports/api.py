@@ -2,13 +2,14 @@
 
 import datetime as dt
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
 from fastapi import APIRouter, Response
 
 from app.accounts.guards import FOR_DISPATCHERS, FOR_VIEWERS, Dispatcher
 from app.jobs.api.jobs import accepted
 from app.jobs.api.schemas import Job
+from app.jobs.store.tables import JobRow
 from app.live.railway import railway
 from app.log.api import LogEntry
 from app.log.store.state import state_of
@@ -158,10 +159,26 @@ def report_what_if(
 ) -> Job:
     """Files a report that says the same as this what-if, and queues a solve. Its job names it."""
     job = reports.file_once(store, settings, reports.as_report(store, disruption_id, caller.name))
+    assert job is not None
     return accepted(store, response, job.id)
 
 
-@router.post("/disruptions/{disruption_id}/amend", status_code=202, openapi_extra=_A_DISRUPTION)
+_NO_SOLVE: dict[int | str, dict[str, Any]] = {
+    204: {"description": "It meets no train any more, so there is nothing to solve."}
+}
+
+
+def _solving(store: Store, response: Response, job: JobRow | None) -> Job | Response:
+    return accepted(store, response, job.id) if job else Response(status_code=204)
+
+
+@router.post(
+    "/disruptions/{disruption_id}/amend",
+    status_code=202,
+    response_model=Job,
+    responses=_NO_SOLVE,
+    openapi_extra=_A_DISRUPTION,
+)
 def amend_disruption(
     caller: Dispatcher,
     store: TheStore,
@@ -169,13 +186,13 @@ def amend_disruption(
     response: Response,
     disruption_id: Id,
     document: Document,
-) -> Job:
+) -> Job | Response:
     """Puts this in its place, and queues a solve. Its job names the new version."""
     row = store.kept(DisruptionRow, disruption_id)
     now = railway(store, row.timetable.network_id)
     check_solvable(now.state, row)
     filing = Filing(reports.read(store, now.timetable.id, document), caller.name, row.purpose, row)
-    return accepted(store, response, reports.file_and_solve(store, settings, filing).id)
+    return _solving(store, response, reports.file_and_solve(store, settings, filing))
 
 
 @router.post("/disruptions/{disruption_id}/notes", status_code=201)
@@ -184,7 +201,9 @@ def add_note(caller: Dispatcher, store: TheStore, disruption_id: Id, note: Note)
     return LogEntry.of(store, ends.add_note(store, disruption_id, caller.name, note.text))
 
 
-@router.post("/disruptions/{disruption_id}/end", status_code=202)
+@router.post(
+    "/disruptions/{disruption_id}/end", status_code=202, response_model=Job, responses=_NO_SOLVE
+)
 def move_end(
     caller: Dispatcher,
     store: TheStore,
@@ -192,10 +211,10 @@ def move_end(
     response: Response,
     disruption_id: Id,
     end: End,
-) -> Job:
+) -> Job | Response:
     """Extends a closure or ends it early, and queues a solve. Its job names the new version."""
     job = ends.move_end(store, settings, disruption_id, caller.name, **end.model_dump())
-    return accepted(store, response, job.id)
+    return _solving(store, response, job)
 
 
 @router.post("/disruptions/{disruption_id}/close")

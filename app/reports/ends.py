@@ -33,8 +33,8 @@ def move_end(
     latest_end: str | None = None,
     now: str | None = None,
     closure: int = 0,
-) -> JobRow:
-    """Makes a new version and queues its solve. With no `end`, the line reopens now."""
+) -> JobRow | None:
+    """Makes a new version, and queues a solve if it needs one. With no `end`, it ends now."""
     row = store.kept(DisruptionRow, disruption_id)
     running, before = railway(store, row.timetable.network_id), report_of(store, row.id)
     standing.check_solvable(running.state, row)
@@ -46,11 +46,12 @@ def move_end(
     day = max(running.day, before.first_day(store, running.day))
     minute = running.minute if day == running.day else None
     now = now or (None if minute is None else format_time(minute))
-    if end == "" or not (end or now or row.content.get("now")):
+    reported_at = row.content.get("now") if day == (row.day or day) else None
+    if end == "" or not (end or now or reported_at):
         raise InputError(Problem("Give the new end, such as 08:50.", field="end"))
     if day != (row.day or day) or date_of(closures[closure].get("start")):
         now, end, latest_end = (_dated(text, day, running) for text in (now, end, latest_end))
-    now = now or row.content.get("now")
+    now = now or reported_at
     closures[closure] |= {"end": end or now, "latest_end": latest_end}
     written = row.content | lists | {"now": now, "until": None}
     try:

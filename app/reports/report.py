@@ -19,9 +19,22 @@ from turnout.model.case import Case
 from turnout.model.service_day import moment_of
 from turnout.model.situation import Situation
 from turnout.troubles.disruption import Disruption
+from turnout.troubles.restriction import Restriction
 
 _KEPT = 512
 _DAY = dt.timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Part:
+    """One of a report's restrictions, in the times of some day."""
+
+    number: int
+    """Among those of the report as it is stored."""
+    restriction: Restriction
+    place: str
+    is_placed: bool
+    """Whether that day's timetable has its track."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +47,7 @@ class Placed:
     """What a solve for that day takes. It may have no trouble."""
     unplaced: tuple[str, ...]
     """Trouble of that day whose train or place the timetable does not have."""
+    parts: tuple[Part, ...]
 
 
 @dataclass(frozen=True)
@@ -135,4 +149,13 @@ def _placed(store: Store, report: Report, timetable_id: int, day: dt.date) -> Pl
     whole, lost = carrying.carried(report.disruption, own, case, later)
     cut = carrying.meeting_trains if later else carrying.within_day
     unplaced = cut(Disruption.of(*lost), case).troubles
-    return Placed(whole, cut(whole, case), tuple(each.line(own) for each in unplaced))
+    lines = tuple(each.line(own) for each in unplaced)
+    return Placed(whole, cut(whole, case), lines, tuple(_parts(report, own, case, later)))
+
+
+def _parts(report: Report, own: Case, case: Case, later: int) -> Iterator[Part]:
+    for number, each in enumerate(report.disruption.restrictions):
+        for where in case, own:
+            if found := carrying.carried(Disruption.of(each), own, where, later)[0].restrictions:
+                yield Part(number, found[0], found[0].place(where.network), where is case)
+                break

@@ -1,5 +1,6 @@
 """Filing a report or a what-if, amending one, and having it solved."""
 
+import datetime as dt
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -18,11 +19,20 @@ from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.settings import Settings
 from app.shared.store.database import ConflictError, Store
 from app.shared.store.tables import utc_now
-from app.solves.queue import check_limits, log_solve, queue_solve, solve_again, start_for
+from app.solves.queue import (
+    check_limits,
+    has_trains_to_plan,
+    log_solve,
+    queue_solve,
+    solve_again,
+    start_for,
+)
 from app.solves.solve_order import USUAL, SolveOrder
 from turnout.errors import InputError
 from turnout.formats.carrying import has_no_end, periods
+from turnout.formats.dated_times import FURTHEST
 from turnout.formats.disruptions import first_date
+from turnout.model.service_day import moment_of
 from turnout.troubles.trouble import NEXT_DAY
 
 _TIMELY = 5 * 60
@@ -49,18 +59,33 @@ def read(store: Store, timetable_id: int, written: Mapping[str, Any]) -> Report:
     timetable = store.kept(TimetableRow, timetable_id)
     now = railway(store, timetable.network_id)
     day, date = timetable.date or now.day, first_date(written)
-    if date and date > day:
-        day = date
+    if date is None or not day < date <= day + FURTHEST:
+        return replace(read_report(store, timetable.id, day, written), is_dated=day > now.day)
+    report = _read_on(now, date, timetable, written)
+    start = min((each.start for each in periods(report.disruption)), default=0)
+    # Just after midnight, the trains that it meets are those of the evening before.
+    if (eve := now.hours.running_day(at=moment_of(date, now.hours.timezone, start))) < date:
         with suppress(InputError):
-            timetable = now.on(date).timetable
-    return replace(read_report(store, timetable.id, day, written), is_dated=day > now.day)
+            return _read_on(now, eve, timetable, written)
+    return report
+
+
+def _read_on(
+    now: Railway, day: dt.date, timetable: TimetableRow, written: Mapping[str, Any]
+) -> Report:
+    with suppress(InputError):
+        timetable = now.on(day).timetable
+    return replace(read_report(now.store, timetable.id, day, written), is_dated=day > now.day)
 
 
 @until_in_turn
 def file(
     store: Store, filing: Filing, solving: tuple[Settings, SolveOrder] | None = None
 ) -> tuple[DisruptionRow, JobRow | None]:
-    """With its first solve, if asked. What could not be planned for is refused, and not stored."""
+    """With its first solve, if asked. What could not be planned for is refused, and not stored.
+
+    But an amendment may leave nothing to plan for, and then there is no solve.
+    """
     report, amends = filing.report, filing.amends
     if not report.disruption.troubles:
         raise InputError("Say what has gone wrong: a closure, a late train or a fleet cut.")
@@ -69,7 +94,9 @@ def file(
         _check_fileable(now, filing)
     first_id = amends.incident_id if amends and filing.purpose == Purpose.REPORT else None
     start = None
-    if solving or report.first_day(store, now.day) <= now.day:
+    if first_id and not has_trains_to_plan(now, report):
+        solving = None
+    elif solving or report.first_day(store, now.day) <= now.day:
         start = start_for(now, report, first_id, is_new=True)
     if solving:
         check_limits(store, solving[1])
@@ -81,7 +108,8 @@ def file(
             _log(log, now, filing, row)
             for plan in needless:
                 text = f"The plan “{plan.summary}” for {plan.day:%A} {plan.day} is no longer needed"
-                log.add(Kind.ENDED, text, day=plan.day, time=0, adoption_id=plan.id)
+                time = now.clock if plan.day == now.day else 0
+                log.add(Kind.ENDED, text, day=plan.day, time=time, adoption_id=plan.id)
         elif filing.is_from_form and (twin := disruptions.just_tried(log.session, row)):
             raise AlreadyFiledError(twin)
         else:
@@ -92,15 +120,11 @@ def file(
     return row, job
 
 
-def file_and_solve(
-    store: Store, settings: Settings, filing: Filing, order: SolveOrder = USUAL
-) -> JobRow:
-    _, job = file(store, filing, (settings, order))
-    assert job is not None
-    return job
+def file_and_solve(store: Store, settings: Settings, filing: Filing) -> JobRow | None:
+    return file(store, filing, (settings, USUAL))[1]
 
 
-def file_once(store: Store, settings: Settings, filing: Filing) -> JobRow:
+def file_once(store: Store, settings: Settings, filing: Filing) -> JobRow | None:
     """For a form: what is sent twice, or by two desks, leads to the one that is filed already."""
     try:
         return file_and_solve(store, settings, replace(filing, is_from_form=True))
@@ -138,6 +162,11 @@ def _check_fileable(now: Railway, filing: Filing) -> None:
             raise AlreadyFiledError(each.row.id)
     if filing.amends:
         standing.check_open(now.state, filing.amends)
+    elif (missing := now.state.missing) and day < missing.day:
+        raise ConflictError(
+            f"That is for {day:%A} {day}, and today is {missing.day:%A} {missing.day}, which has "
+            "no timetable. A planner can load a feed or a case that has it. Or try a what-if."
+        )
     elif day < now.day:
         raise ConflictError(
             f"That is for {day:%A} {day}, and {now.day:%A} {now.day} is running. Report it on "
@@ -146,12 +175,17 @@ def _check_fileable(now: Railway, filing: Filing) -> None:
 
 
 def _plans_left_idle(now: Railway, report: Report, incident_id: int) -> Iterator[AdoptionRow]:
-    """Those for days to come on which nothing is open once the incident says this."""
+    """Those for days on which nothing is open once the incident says this."""
     for day, adoption_id in now.state.working.items():
         plan = now.store.kept(AdoptionRow, adoption_id)
         others = (each.report for each in now.open if each.incident.id != incident_id)
-        is_needed = any(any(each.days(now.store, day, day)) for each in (report, *others))
-        if day > now.day and not is_needed:
+        reports = report, *others
+        if day == now.day:
+            placed = (each.on(now.store, now.timetable.id, day) for each in reports)
+            is_needed = any(each.on_the_day.troubles for each in placed)
+        else:
+            is_needed = any(any(each.days(now.store, day, day)) for each in reports)
+        if not is_needed:
             yield plan
 
 

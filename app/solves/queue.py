@@ -45,9 +45,17 @@ def start_for(
     if not placed.on_the_day.troubles:
         cause = f"It meets no train of {then.day:%A} {then.day}."
         if placed.unplaced:
-            cause = f"The timetable no longer has the train or the place of: {placed.unplaced[0]}."
+            cause = f"The timetable does not have the train or the place of: {placed.unplaced[0]}."
         raise InputError(Problem(cause, field="day" if day else None))
     return start_of(then, placed.on_the_day, incident_id, is_new=is_new)
+
+
+def has_trains_to_plan(now: Railway, report: Report) -> bool:
+    """On the running day or a later one."""
+    day = _day_to_solve(now, report)
+    return day > now.day or bool(
+        report.on(now.store, now.timetable.id, now.day).on_the_day.troubles
+    )
 
 
 def _day_to_solve(now: Railway, report: Report) -> dt.date:
@@ -63,9 +71,10 @@ def start_now(store: Store, row: DisruptionRow, day: dt.date | None = None) -> S
     now = railway(store, row.timetable.network_id)
     standing.check_solvable(now.state, row)
     is_real = row.purpose == Purpose.REPORT
-    if is_real and day and day < now.day:
-        raise ConflictError(f"{day:%A} {day} is over.")
-    return start_for(now, report_of(store, row.id), row.incident_id, day, is_new=not is_real)
+    report = report_of(store, row.id)
+    if is_real and (own := day or _day_to_solve(now, report)) < now.day:
+        raise ConflictError(f"{own:%A} {own} is over.")
+    return start_for(now, report, row.incident_id, day, is_new=not is_real)
 
 
 def start_solve(

@@ -43,8 +43,7 @@ def start_of(
     Trouble that is over is solved alone, as a study.
     """
     now = _present(railway, own, is_new)
-    is_adopted = any(each.incident.id == incident_id for each in railway.adopted)
-    if not is_adopted and _is_study(railway, own, now):
+    if is_study(railway, own, incident_id, now):
         start = Start(disruption=own, event_id=railway.state.last_id, catches_up=True)
     else:
         start = _running(railway, own, incident_id, now)
@@ -75,9 +74,10 @@ def _present(railway: Railway, own: Disruption, is_new: bool) -> int | None:
     return max((time for time in (last, railway.minute) if time is not None), default=None)
 
 
-def _is_study(railway: Railway, own: Disruption, now: int | None) -> bool:
+def is_study(railway: Railway, own: Disruption, incident_id: int | None, now: int | None) -> bool:
     ends = [period.end for period in periods(own)]
-    if now is None or now == own.now or any(map(has_no_end, periods(own))):
+    is_adopted = any(each.incident.id == incident_id for each in railway.adopted)
+    if is_adopted or now is None or now == own.now or any(map(has_no_end, periods(own))):
         return False
     return max(ends) <= now if ends and not own.delays else _has_passed(railway, own, now)
 

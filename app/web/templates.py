@@ -5,7 +5,7 @@ from urllib.parse import quote
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from app.accounts.hashes import SHORTEST_PASSWORD
-from app.adoption.working_plan import can_follow, railway_of, why_out_of_date
+from app.adoption.working_plan import can_follow, is_too_late, railway_of, why_out_of_date
 from app.days.calendar import days_ahead
 from app.jobs.store.jobs import problems_of
 from app.live.alerts import open_alert
@@ -47,6 +47,7 @@ TEMPLATES.globals.update(
     Moment=Moment,
     railway_of=railway_of,
     can_follow=can_follow,
+    is_too_late=is_too_late,
     why_out_of_date=why_out_of_date,
     days_ahead=days_ahead,
     SHORTEST_PASSWORD=SHORTEST_PASSWORD,

@@ -20,14 +20,14 @@ E,D,06:00,10:00,300
 """
 
 
-def feed(without=(), swap=("", ""), first=DATE, days=2, hours=(6, 11)):
+def feed(without=(), swap=("", ""), first=DATE, days=2, hours=(6, 11), stops="ABCDE"):
     """`swap` replaces one text by another in every file."""
     trips, stop_times = ["route_id,service_id,trip_id"], []
     for start in range(hours[0] * 3600, hours[1] * 3600, 20 * 60):
-        for way, stops in (("down", "ABCDE"), ("up", "EDCBA")):
+        for way, calls in (("down", stops), ("up", stops[::-1])):
             trip = f"{way}-{start // 60}"
             trips.append(f"V,daily,{trip}")
-            for index, stop in enumerate(stops):
+            for index, stop in enumerate(calls):
                 arrival = start + index * 7 * 60
                 times = f"{format_time(arrival)},{format_time(arrival + 60)}"
                 stop_times.append(f"{trip},{times},{stop},{index}")

@@ -8,7 +8,7 @@ from turnout.model.clock import parse_clock
 from turnout.model.service_day import moment_of, seconds_into
 from turnout.troubles.entry import DATED
 
-_FURTHEST = dt.timedelta(days=5 * 366)
+FURTHEST = dt.timedelta(days=5 * 366)
 
 
 def date_of(text: object) -> dt.date | None:
@@ -25,7 +25,7 @@ def read_dated(text: str, day: dt.date, timezone: str) -> int:
     found, date = DATED.fullmatch(text), date_of(text)
     if found is None or date is None:
         raise ValueError(f"{text!r} has a date that does not exist.")
-    if abs(date - day) > _FURTHEST:
+    if abs(date - day) > FURTHEST:
         raise ValueError(f"{date} is over five years from {day}.")
     seconds = parse_clock(found["time"])
     if seconds >= DAY:

@@ -36,7 +36,7 @@ def move_end(
     now: Text = "",
     reopen: Annotated[bool, Form()] = False,
 ) -> Response:
-    def act() -> str:
+    def act() -> str | None:
         job = ends.move_end(
             store,
             settings,
@@ -47,7 +47,7 @@ def move_end(
             now=typed_time(now),
             closure=closure,
         )
-        return f"/solves/{job.id}"
+        return f"/solves/{job.id}" if job else None
 
     form, typed = f"end-{disruption_id}-{closure}", {"end": end, "latest_end": latest_end}
     return attempt(

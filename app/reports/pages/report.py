@@ -11,7 +11,7 @@ from starlette.datastructures import FormData
 
 from app.accounts.guards import Dispatcher, requires
 from app.live.pages.context import TheRailway
-from app.live.railway import Railway
+from app.live.railway import Railway, Reported
 from app.reports import reports, titles
 from app.reports.form.report_form import KINDS, ReportForm, blank_part, clock_of
 from app.reports.report import Report, report_of
@@ -22,11 +22,12 @@ from app.shared.dependencies import TheSettings, TheStore
 from app.shared.pages.inputs import typed_names
 from app.shared.pages.responses import go_to, page, part, status_of
 from app.shared.roles import Role
-from app.shared.store.database import NotFoundError
+from app.shared.store.database import ConflictError, NotFoundError
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import needs_dates
 from turnout.impact import impact
 from turnout.troubles.closure import Closure
+from turnout.troubles.failure import Failure
 
 router = APIRouter(dependencies=[Depends(requires(Role.DISPATCHER))])
 
@@ -68,7 +69,22 @@ def _earlier(now: Railway, disruption_id: int) -> DisruptionRow:
     row = now.store.kept(DisruptionRow, disruption_id)
     if row.timetable.network_id != now.network_id:
         raise NotFoundError(f"This network has no disruption {disruption_id}.")
+    if incident := now.state.open.get(row.incident_id):
+        _check_nothing_is_lost(now, now.reported(incident))
     return row
+
+
+def _check_nothing_is_lost(now: Railway, reported: Reported) -> None:
+    """The form can only hold the track of the running day."""
+    for each in reported.placed.parts if (reported.report.day or now.day) <= now.day else ():
+        own = each.restriction
+        goes_on = own.end_assumed or own.end > (now.minute or 0)
+        if goes_on and not each.is_placed and not isinstance(own, Failure):
+            raise ConflictError(
+                f"Today’s timetable does not have {each.place}, so this form would drop it from "
+                "the report. Change the ends on Now, or add a note. It can be amended once that "
+                "part is over, or on a day when trains run there."
+            )
 
 
 def _filled_in(now: Railway, row: DisruptionRow) -> ReportForm:
@@ -105,7 +121,7 @@ def send_report(
         job = reports.file_once(now.store, settings, filing)
     except InputError as error:
         return _form(request, now, form, error.problems, status_of(error))
-    return go_to(request, f"/solves/{job.id}")
+    return go_to(request, f"/solves/{job.id}" if job else f"/networks/{now.network_id}")
 
 
 def _is_amended(now: Railway, row: DisruptionRow) -> bool:
@@ -122,6 +138,7 @@ def report_what_if(
     request: Request, store: TheStore, settings: TheSettings, caller: Dispatcher, disruption_id: int
 ) -> Response:
     job = reports.file_once(store, settings, reports.as_report(store, disruption_id, caller.name))
+    assert job is not None
     return go_to(request, f"/solves/{job.id}")
 
 
