@@ -1,4 +1,4 @@
-"""Eight railways' own feeds. They are other people's data, kept beside the project."""
+"""Nine railways' own feeds. They are other people's data, kept beside the project."""
 
 import datetime
 from collections import Counter
@@ -13,22 +13,23 @@ from turnout.formats.track.geometry import hop
 
 FEEDS = Path(__file__).parents[2] / "shared" / "feeds"
 DAYS = {
-    "caltrain": ("2026-02-17", 112, 29),
-    "bart": ("2016-03-31", 1101, 45),
-    "bart-2019": ("2019-08-07", 1112, 48),
-    "swiss-zug": ("2021-06-16", 589, 130),
-    "septa-rail": ("2018-08-22", 763, 155),
+    "caltrain": ("2026-02-17", 112, 30),
+    "bart": ("2016-03-31", 1101, 47),
+    "bart-2019": ("2019-08-07", 1112, 50),
+    "swiss-zug": ("2021-06-16", 589, 140),
+    "septa-rail": ("2018-08-22", 763, 159),
+    "metro-north": ("2026-08-18", 655, 114),
     "cdmx": ("2018-01-03", 9546, 220),
     "trenord": ("2022-01-12", 2274, 419),
     "sncf-ter": ("2019-09-04", 7478, 2392),
 }
-"""A weekday of each, with its trains and stations."""
+"""A weekday of each, with its trains, and the stations and junctions of the whole feed."""
 
 needs_feeds = pytest.mark.skipif(not FEEDS.is_dir(), reason="../shared/feeds is absent")
 
 
-def imported(name, **options):
-    day = datetime.date.fromisoformat(DAYS[name][0])
+def imported(name, day=None, **options):
+    day = datetime.date.fromisoformat(day or DAYS[name][0])
     return import_gtfs(FEEDS / name / "gtfs.zip", day, **options).case
 
 

@@ -44,7 +44,7 @@ def test_a_value_that_is_given_is_no_longer_a_guess_and_the_others_still_are(cas
     birch = case.network.station["B"]
 
     assert (birch.turn, birch.spare_units, birch.min_transfer_seconds) == (False, 2, 90)
-    assert birch.guessed == {"platforms"}
+    assert birch.guessed == {"platforms", "loop"}
     assert case.network.section("A", "B").guessed == {"km", "run_minutes"}
     assert case.settings.operations.headway == 180
     assert "operations.headway_minutes" not in case.settings.guessed

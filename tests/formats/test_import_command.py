@@ -27,7 +27,7 @@ def test_the_command_writes_a_case_and_tells_what_it_guessed(run, tmp_path):
     assert [(train.id, train.capacity) for train in case.trains] == [("local", 200)]
     assert [row.passengers for row in case.demand] == [40]
     assert output.startswith("[west]\n- Read 1 train on 1 line for Tuesday 2026-03-10")
-    assert "Guessed two tracks" in output
+    assert "Guessed single track" in output
 
 
 @pytest.mark.parametrize(

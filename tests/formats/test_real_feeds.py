@@ -1,14 +1,14 @@
 """The import, on real feeds."""
 
 from functools import cache
-from itertools import combinations
+from itertools import pairwise
 
 import pytest
 
 from tests.feeds import DAYS, FEEDS, busiest_closure, imported, needs_feeds
 from turnout.formats.assembly import Base, assemble
 from turnout.formats.demand import Counts
-from turnout.formats.disruptions import read_disruption
+from turnout.formats.disruptions import parse_disruption, read_disruption
 from turnout.formats.edits import Edits
 from turnout.formats.files import read_file
 from turnout.model.budget import Budget
@@ -67,22 +67,80 @@ def test_barts_own_matrix_is_read_with_exits_in_rows_and_without_its_totals():
 def test_caltrain_is_one_line_whatever_its_expresses_skip():
     network = small("caltrain").network
 
-    assert len(network.sections) == 28
-    assert len(network.shortest_path("san_francisco", "gilroy")) == 29
+    assert len(network.sections) == 29
+    assert len(network.shortest_path("san_francisco", "gilroy")) == 30
 
 
-@pytest.mark.parametrize(("name", "sections"), [("bart", 46), ("bart-2019", 49)])
-def test_bart_keeps_its_two_triangles(name, sections):
+@pytest.mark.parametrize("name", ["bart", "bart-2019"])
+def test_bart_keeps_its_two_wyes(name):
     network = small(name).network
-    triangles = {
-        frozenset((station, a, b))
-        for station, neighbours in network.neighbours.items()
-        for a, b in combinations(neighbours, 2)
-        if network.section(a, b)
-    }
+    junctions = [code for code in network.station if code.startswith("junction")]
 
-    assert len(network.sections) == sections
-    assert triangles == {frozenset(("12TH", "LAKE", "WOAK")), frozenset(("MLBR", "SBRN", "SFIA"))}
+    assert {frozenset(network.neighbours[code]) for code in junctions} == {
+        frozenset(("12TH", "LAKE", "WOAK")),
+        frozenset(("MLBR", "SBRN", "SFIA")),
+    }
+    assert network.section("12TH", "LAKE")
+    assert network.section("MLBR", "SFIA")
+
+
+def single_track(case):
+    return {section.ends for section in case.network.sections if section.tracks == 1}
+
+
+def between(case, *lines):
+    code = {station.name: station.code for station in case.network.stations}
+    ways = (case.network.shortest_path(code[a], code[b]) for a, b in lines)
+    return {frozenset(ends) for way in ways for ends in pairwise(way)}
+
+
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [
+        ("bart", []),
+        ("bart-2019", []),
+        ("caltrain", [("San Jose Diridon", "Gilroy")]),
+        (
+            "metro-north",
+            [
+                ("South Norwalk", "Danbury"),
+                ("Stratford", "Waterbury"),
+                ("Southeast", "Wassaic"),
+                ("Stamford Junction", "New Canaan"),
+                ("New Haven", "New Haven-State St"),
+            ],
+        ),
+    ],
+)
+def test_branches_are_guessed_single_and_main_lines_are_not(name, lines):
+    assert single_track(small(name)) == between(small(name), *lines)
+
+
+def test_a_closure_at_botanical_garden_stops_the_new_haven_trains_that_run_through():
+    case = small("metro-north")
+    closure = {"at": "Botanical Garden", "start": "08:00", "end": "08:30"}
+    situation = Situation(case, parse_disruption({"closures": [closure]}, case))
+    violations = Checker(situation).check(Plan()).violations
+    stopped = [case.train[train] for violation in violations for train in violation.services]
+
+    assert {train.line for train in stopped} >= {"Harlem", "New Haven"}
+    assert all(train.number.isdigit() for train in stopped)
+
+
+def test_metro_norths_three_main_lines_do_not_pool_their_units():
+    unit_type = {train.line: train.unit_type for train in small("metro-north").trains}
+
+    assert len({unit_type[line] for line in ("Hudson", "Harlem", "New Haven", "Danbury")}) == 4
+
+
+def test_track_that_is_marked_on_a_weekday_holds_when_trains_skip_its_station():
+    lines = [("San Jose Diridon", "College Park"), ("College Park", "Santa Clara")]
+    marks = Edits(sections=[{"between": line, "tracks": 1} for line in lines])
+    weekday = assemble(Base(small("caltrain")), marks, None)
+    saturday = imported("caltrain", "2026-02-21", edits=weekday.edits)
+
+    assert saturday.network == weekday.case.network
+    assert between(saturday, *lines) <= single_track(saturday) - single_track(small("caltrain"))
 
 
 def test_bart_keeps_every_counted_passenger_and_the_estimate_is_within_half_of_that():

@@ -25,7 +25,9 @@ def railway(name):
     return imported(name)
 
 
-@pytest.mark.parametrize("name", ["caltrain", "bart", "bart-2019", "swiss-zug", "septa-rail"])
+@pytest.mark.parametrize(
+    "name", ["caltrain", "bart", "bart-2019", "swiss-zug", "septa-rail", "metro-north"]
+)
 def test_the_scheduler_gives_back_the_published_day_and_it_scores_nothing(name):
     undisturbed = Situation(railway(name), Disruption())
     assert Scheduler(undisturbed, journeys_of(undisturbed.case).index).schedule([]) == Plan()

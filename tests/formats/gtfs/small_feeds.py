@@ -10,6 +10,10 @@ from turnout.formats.track.geometry import KM_PER_DEGREE
 TUESDAY = datetime.date(2026, 3, 10)
 NAMES = {"A": "Alder", "B": "Birch", "C": "Cedar", "D": "Damson", "E": "Elder", "F": "Fir"}
 CALENDAR = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date"
+WITH_SATURDAYS = [
+    CALENDAR,
+    *(f"{days},20260101,20261231" for days in ("daily,1,1,1,1,1,1,1", "sat,0,0,0,0,0,1,0")),
+]
 STOP_TIMES = "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type"
 
 

@@ -80,7 +80,7 @@ def test_a_folder_of_something_else_is_no_feed(tmp_path):
         ("agency", "Zurich", "Zurick", ", agency_timezone: 'Europe/Zurick' is not a time zone"),
         ("agency", "W,Woodland,Europe/Zurich", "", ": No agency is listed"),
         ("routes", "S1,2", "", ": No route is listed"),
-        ("trips", "S1,daily,local,,", "", ": The routes to import have no trips"),
+        ("trips", "S1,daily,local,,", "", ": The only rail route to import, S1, has no trips"),
     ],
 )
 def test_a_fault_is_refused_with_its_place_and_cause(feed, file, old, new, message):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.gtfs.small_feeds import LOCAL, TUESDAY, trip
+from tests.formats.gtfs.small_feeds import LOCAL, TUESDAY, WITH_SATURDAYS, stop, trip
 from tests.formats.refusals import refusal
 from turnout.formats.cases import case_from_bytes, case_to_bytes
 from turnout.formats.gtfs import import_gtfs
@@ -21,7 +21,7 @@ def test_trains_can_turn_everywhere_and_only_termini_have_no_platform_limit(feed
     stations = feed.case().network.stations
 
     assert [(s.turn, s.platforms) for s in stations] == [(True, None), (True, 2), (True, None)]
-    assert all(station.guessed == {"turn", "platforms"} for station in stations)
+    assert all(station.guessed >= {"turn", "platforms"} for station in stations)
 
 
 def test_a_station_has_as_many_platforms_as_the_timetable_fills(feed):
@@ -74,6 +74,31 @@ def test_lines_that_share_no_section_have_different_unit_types(feed):
 
     assert main.unit_type == branch.unit_type != shuttle.unit_type
     assert "unit_type" in shuttle.guessed
+
+
+def test_lines_that_share_only_a_throat_have_different_unit_types(feed):
+    stops = [stop("A", 0), stop("B", 2), stop("C", 30), stop("D", 10, 30)]
+    north, east, shuttle = feed.case(
+        trip("north", "A 07:00, B 07:05, D 07:30", route="N"),
+        trip("east", "A 08:00, B 08:05, C 08:30", route="E"),
+        trip("shuttle", "A 09:00, B 09:05", route="S"),
+        stops=stops,
+    ).trains
+
+    assert north.unit_type != east.unit_type
+    assert shuttle.unit_type in (north.unit_type, east.unit_type)
+
+
+def test_lines_that_share_a_unit_on_any_day_have_one_unit_type(feed):
+    case = feed.case(
+        LOCAL,
+        trip("shuttle", "C 09:00, D 09:10", route="Airport"),
+        trip("in", "A 07:00, B 07:10, C 07:20", service="sat", block="1"),
+        trip("on", "C 08:00, D 08:10", route="Airport", service="sat", block="1"),
+        calendar=WITH_SATURDAYS,
+    )
+
+    assert case.train["local"].unit_type == case.train["shuttle"].unit_type
 
 
 def test_two_trips_of_a_train_that_splits_are_joined(feed):

@@ -46,11 +46,11 @@ def test_a_trip_that_is_repeated_round_the_clock_leaves_no_gap(feed):
     assert [train.departure for train in case.trains] == list(range(0, at("26:00"), 1800))
 
 
-def test_what_ran_only_yesterday_adds_no_station_and_no_note(feed):
+def test_what_ran_only_yesterday_adds_no_train_and_no_note(feed):
     others = trip("gone", "D 08:00, E 08:10", service="mon"), trip("bad", "D 08:00", service="mon")
     imported = feed.imported(LOCAL, *others, calendar=MONDAYS)
 
-    assert (list(imported.case.network.station), imported.report.dropped) == (list("ABC"), [])
+    assert (list(imported.case.train), imported.report.dropped) == (["local"], [])
 
 
 @pytest.mark.parametrize(

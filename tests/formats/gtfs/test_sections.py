@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+import pytest
+
 from tests.formats.gtfs.small_feeds import LOCAL, degrees, sections, stop, trip
 from tests.formats.timetables import timetable
 
@@ -23,7 +25,7 @@ def test_a_section_has_its_distance_and_median_time_marked_as_guesses(feed):
     trips = (trip(f"t{n}", f"A 0{n}:00, B 0{n}:{m}") for n, m in [(6, 10), (7, 11), (8, 30)])
     [section] = feed.case(*trips).network.sections
 
-    assert (section.km, section.run_seconds, section.tracks) == (10, 660, 2)
+    assert (section.km, section.run_seconds, section.tracks) == (10, 660, 1)
     assert section.guessed == {"km", "run_minutes", "tracks"}
 
 
@@ -91,6 +93,45 @@ def test_an_import_does_without_shapes_that_cannot_be_read(feed):
     assert any("Did without shapes" in note and "row 2" in note for note in imported.notes)
 
 
+def fork(feed, east):
+    """A branch to D leaves the line from A through B to C so many kilometres from A."""
+    shapes = [
+        SHAPES,
+        *shape("main", (0, 0), (10, 0), (20, 0)),
+        *shape("branch", (0, 0), (east, 0), (east + 1, 12)),
+    ]
+    return feed.imported(
+        trip("main", "A 07:00, B 07:10, C 07:20", shape="main"),
+        trip("branch", "D 08:00, A 08:27", route="S2", shape="branch"),
+        stops=[stop("A", 0), stop("B", 10), stop("C", 20), stop("D", east + 1, 12)],
+        shapes=shapes,
+    )
+
+
+def test_lines_that_part_between_stations_pass_a_junction(feed):
+    imported = fork(feed, 15)
+    case = imported.case
+    junction = case.network.station["junction-C-D"]
+    km = {other: s.km for other, s in case.network.neighbours[junction.code].items()}
+
+    assert [call.station for call in case.train["branch"].calls] == ["D", junction.code, "B", "A"]
+    assert km == pytest.approx({"B": 5, "C": 5, "D": 12}, abs=0.2)
+    assert (junction.name, junction.turn) == ("Birch Junction", False)
+    assert not any(c.stops for t in case.trains for c in t.calls if c.station == junction.code)
+    assert not any(junction.code in (row.origin, row.destination) for row in case.demand)
+    assert "Added 1 junction where the shapes of lines part: Birch Junction." in imported.notes
+
+
+def test_lines_that_part_just_outside_a_station_part_there(feed):
+    assert sections(fork(feed, 11).case) == {"A-B", "B-C", "B-D"}
+
+
+def test_a_line_that_parts_just_before_a_station_does_not_pass_it(feed):
+    calls = fork(feed, 9.5).case.train["branch"].calls
+
+    assert [call.station for call in calls] == ["D", "junction-B-D", "A"]
+
+
 def overtakings(count, slow):
     """So many hours in which an express leaves A after the slow train, and reaches C before it."""
     for hour in range(10, 10 + count):
@@ -101,17 +142,17 @@ def overtakings(count, slow):
 def test_an_overtaking_that_interpolation_creates_is_reported_but_adds_no_track(feed):
     imported = feed.imported(*overtakings(1, "A h:00, B h:10, C h:20"))
 
-    assert {section.tracks for section in imported.case.network.sections} == {2}
+    assert {section.tracks for section in imported.case.network.sections} == {1}
     assert any("1 overtaking" in note and "fast10 passes slow10" in note for note in imported.notes)
 
 
 def test_a_section_has_four_tracks_where_trains_often_run_side_by_side(feed):
     network = feed.case(*overtakings(3, "A h:00, B h:10, C h:20")).network
 
-    assert [section.tracks for section in network.sections] == [4, 2]
+    assert [section.tracks for section in network.sections] == [4, 1]
 
 
 def test_a_train_that_waits_to_be_overtaken_needs_a_platform_and_no_track(feed):
     network = feed.case(*overtakings(3, "A h:00, B h:09-h:13, C h:23")).network
 
-    assert [section.tracks for section in network.sections] == [2, 2]
+    assert [section.tracks for section in network.sections] == [1, 1]

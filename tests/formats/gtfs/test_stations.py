@@ -89,6 +89,10 @@ def test_the_time_to_change_comes_from_the_feed_and_is_0_where_timed(feed, rows,
         ("Union Station|Birch|Cedar", "Union Station|Birch|Cedar"),
         ("Station A|Station 12|Cedar Station", "Station A|Station 12|Cedar"),
         ("KING'S CROSS|42ND STREET|SFO", "King's Cross|42nd Street|SFO"),
+        (
+            "QRX AIRPORT|ST JOHN STREET|HENRY VIII SQUARE",
+            "QRX Airport|St John Street|Henry VIII Square",
+        ),
         ("Alder\xa0Hill|Birch\nWest|Cedar", "Alder Hill|Birch West|Cedar"),
     ],
 )

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from turnout.formats.cells import readings
+from turnout.formats.gtfs.days import Days
 from turnout.formats.gtfs.feed import WEEKDAYS, Feed
 from turnout.formats.problems import listed
 
@@ -42,6 +43,15 @@ class Calendar:
             for service in services
         }
         return (regular - self._removed.get(day, set())) | self._added.get(day, set())
+
+    def ever_running(self) -> set[str]:
+        weekly = (services for (_, _, days), services in self._weeks.items() if any(days))
+        return set().union(*weekly, *self._added.values())
+
+    def days(self) -> Days:
+        """Those of the years around its latest timetable, whichever date is imported."""
+        latest = max([*self._added, *(start for start, _, _ in self._weeks)])
+        return Days(frozenset(self.services(day)) for day in self.dates(latest))
 
     def dates(self, near: date) -> list[date]:
         """Those with any service."""

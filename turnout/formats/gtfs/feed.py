@@ -19,7 +19,10 @@ _NEEDED = ("agency.txt", "routes.txt", "trips.txt", "stop_times.txt", "stops.txt
 _COLUMNS = {
     "agency.txt": ("agency_timezone", "agency_id agency_name"),
     "routes.txt": ("route_id route_type", "agency_id route_short_name route_long_name"),
-    "trips.txt": ("route_id service_id trip_id", "block_id shape_id direction_id"),
+    "trips.txt": (
+        "route_id service_id trip_id",
+        "block_id shape_id direction_id trip_short_name trip_headsign trip_route_type",
+    ),
     "stop_times.txt": (
         "trip_id arrival_time departure_time stop_id stop_sequence",
         "pickup_type drop_off_type",
@@ -28,9 +31,25 @@ _COLUMNS = {
     "calendar.txt": (f"service_id {' '.join(WEEKDAYS)} start_date end_date", ""),
     "calendar_dates.txt": ("service_id date exception_type", ""),
     "frequencies.txt": ("trip_id start_time end_time headway_secs", "exact_times"),
-    "transfers.txt": ("transfer_type", "from_stop_id to_stop_id min_transfer_time from_trip_id"),
+    "transfers.txt": (
+        "transfer_type",
+        "from_stop_id to_stop_id min_transfer_time "
+        "from_trip_id to_trip_id from_route_id to_route_id",
+    ),
     "shapes.txt": ("shape_id shape_pt_lat shape_pt_lon shape_pt_sequence", ""),
 }
+
+
+class ExcusedRow(Row):
+    """A row of another day's trip. A fault marks it as `failed`, but does not stop the import."""
+
+    __slots__ = ()
+
+    def __init__(self, row: Row) -> None:
+        super().__init__(row.table, row.line, row.cells)
+
+    def report(self, column: str | None, cause: str) -> None:
+        self.failed = True
 
 
 class Feed:

@@ -12,26 +12,28 @@ from turnout.formats.demand.estimate import estimate_demand
 from turnout.formats.edits import Edits
 from turnout.formats.files import read_file
 from turnout.formats.gtfs.agencies import Agency, main_agency
+from turnout.formats.gtfs.buses import without_buses
 from turnout.formats.gtfs.day_before import of_the_day
+from turnout.formats.gtfs.duplicates import without_common_numbers, without_copies
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.frequencies import Departures, read_departures, repeated
-from turnout.formats.gtfs.hops import Hops
 from turnout.formats.gtfs.joins import with_joins
-from turnout.formats.gtfs.platforms import with_platforms
+from turnout.formats.gtfs.positions import mend_positions
+from turnout.formats.gtfs.railway import Railway, build_railway
 from turnout.formats.gtfs.routes import choose_routes
-from turnout.formats.gtfs.shapes import read_shapes
-from turnout.formats.gtfs.stations import at_stations, gather_stations
+from turnout.formats.gtfs.stations import at_stations
 from turnout.formats.gtfs.stop_times import as_trains, read_stop_times
 from turnout.formats.gtfs.stops import Stops
-from turnout.formats.gtfs.tracks import with_tracks
-from turnout.formats.gtfs.transfers import Change, read_changes, with_transfers
-from turnout.formats.gtfs.trips import Trip, trips_on
-from turnout.formats.gtfs.units import with_next, with_unit_types
+from turnout.formats.gtfs.timings import distinct_timings
+from turnout.formats.gtfs.tracks import about_overtakings
+from turnout.formats.gtfs.transfers import read_transfers, with_through_trains
+from turnout.formats.gtfs.trips import Trip, read_trips
+from turnout.formats.gtfs.unit_types import with_unit_types
+from turnout.formats.gtfs.units import stays, with_next, workings
 from turnout.formats.notes import Notes, about
-from turnout.formats.track.calls import timed_sections
+from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.network import Network
-from turnout.model.service_day import since_day_before
 from turnout.model.settings import Operations, Settings
 from turnout.model.timetable import MOST_PLACES, Train
 from turnout.words import count
@@ -100,6 +102,7 @@ def import_gtfs(
     return Imported(assembled.case, assembled.notes)
 
 
+@seldom_collected()
 def read_day(
     feed: Feed,
     date: datetime.date,
@@ -114,63 +117,62 @@ def read_day(
         raise InputError(Problem(cause, field="capacity"))
     report(STEPS[0])
     notes = feed.notes
-    trips = trips_on(date, feed, choose_routes(feed, routes))
+    trips, calendar = read_trips(date, feed, choose_routes(feed, routes))
     report(STEPS[1])
     stops = Stops(feed)
     with feed.problems.collecting():
         agency = main_agency(feed, trips.values())
     stop_times = read_stop_times(feed, trips, stops)
-    used = dict.fromkeys(each.stop for own in stop_times.values() for each in own)
-    changes = read_changes(feed, stops.around(used))
-    departures = read_departures(feed, trips)
+    trips = without_buses(trips, stop_times, stops, notes)
+    used = sorted({stop for trip in trips for stop in stop_times.stops_of(trip)})
+    transfers = read_transfers(feed, stops.around(used))
+    departures = read_departures(feed, {id for id in trips if trips[id].runs_today}, trips)
     feed.problems.raise_if_any()
-    trains = as_trains(stop_times, trips, stops, notes)
-    trains = of_the_day(trains, trips, departures, since_day_before(date, agency.timezone), notes)
+    mend_positions(stop_times.itineraries(trips), stops, notes)
+    feed.problems.raise_if_any()
+    every_train = as_trains(stop_times, trips, stops, notes)
+    del stop_times
     report(STEPS[2])
-    network, trains = _railway(feed, trains, trips, stops, agency, departures, changes)
-    trains = with_unit_types(with_next(trains, trips, notes), notes)
+    days = calendar.days()
+    timings = distinct_timings(every_train, trips, departures, days)
+    railway = build_railway(feed, timings, days, stops, agency.name, transfers.changes)
+    trains = of_the_day(every_train, trips, departures, calendar, date, agency.timezone, notes)
+    trains = _on_the_track(trains, railway, trips, departures, notes)
+    # The trains of a repeated trip cannot all be one unit.
+    once = [train for train in every_train if train.id not in departures]
+    links = workings(once, trips, transfers.linked, railway.station_of, days)
+    trains = with_unit_types(with_next(trains, links, notes), railway, links, days, notes)
     trains = [replace(train, capacity=capacity) for train in trains]
     settings = _settings(name or agency.name or Path(feed.name).stem, agency, date, notes)
-    case = Case(settings, network, tuple(trains), ())
+    case = Case(settings, railway.network, tuple(trains), ())
+    case = with_through_trains(case, stays(links, railway.station_of), notes)
     notes.guessed += about(
         sorted(feed.not_utf8), "file", "Read {} as Windows-1252, not being UTF-8"
     )
-    notes.read.insert(0, _summary(case))
+    notes.read[:0] = _summary(case)
     report(STEPS[3])
-    return Base(replace(case, demand=estimate_demand(case)), notes, _unserved(stops, network))
+    return Base(replace(case, demand=estimate_demand(case)), notes, _unserved(stops, case.network))
 
 
-def _railway(
-    feed: Feed,
+def _on_the_track(
     trains: list[Train],
+    railway: Railway,
     trips: Mapping[str, Trip],
-    stops: Stops,
-    agency: Agency,
     departures: Departures,
-    changes: list[Change],
-) -> tuple[Network, list[Train]]:
-    notes = feed.notes
-    stations, station_of = gather_stations(trains, stops, agency.name, notes)
-    feed.problems.raise_if_any()
-    trains = at_stations(trains, station_of, notes)
+    notes: Notes,
+) -> list[Train]:
+    trains = at_stations(trains, railway.station_of, notes)
     if not trains:
         raise InputError(Problem("No trip of this date leaves its station.", "stop_times.txt"))
-    points = {station.code: (station.lat or 0.0, station.lon or 0.0) for station in stations}
-    hops = Hops(trains, points, read_shapes(feed, trips, trains))
-    km = hops.sections()
-    trains = repeated([hops.routed(train, km) for train in trains], departures, notes)
+    trains = repeated([railway.hops.routed(train) for train in trains], departures, notes)
+    trains = without_common_numbers(without_copies(trains, trips, notes), notes)
     trains.sort(key=lambda train: (train.departure, train.id))
-    expresses = sum(any(call.stop_id is None for call in train.calls) for train in trains)
-    notes.guessed.append(
-        "Guessed the sections, their lengths and running times from where trains stop."
-    )
-    if expresses:
+    if expresses := sum(any(call.stop_id is None for call in train.calls) for train in trains):
         passing = count(expresses, "train")
         notes.guessed.append(f"Interpolated times for {passing} at stations passed.")
     trains = with_joins(trains, notes)
-    sections = with_tracks(timed_sections(trains, km), trains, notes)
-    network = Network(tuple(with_platforms(stations, trains, notes)), tuple(sections))
-    return with_transfers(network, changes, station_of, points, notes), trains
+    notes.guessed += about_overtakings(trains)
+    return trains
 
 
 def _settings(name: str, agency: Agency, date: datetime.date, notes: Notes) -> Settings:
@@ -193,12 +195,15 @@ def _unserved(stops: Stops, network: Network) -> tuple[str, ...]:
     return tuple(sorted({row[column] for row in others for column in ("stop_id", "stop_name")}))
 
 
-def _summary(case: Case) -> str:
+def _summary(case: Case) -> list[str]:
     own = [train for train in case.trains if not train.day]
     lines = {train.line for train in own}
-    return (
+    visited = {call.station for train in case.trains for call in train.calls}
+    idle = [station.name for station in case.network.stations if station.code not in visited]
+    read = (
         f"Read {count(len(own), 'train')} on {count(len(lines), 'line')} for "
         f"{case.settings.date:%A} {case.settings.date}, with "
         f"{count(len(case.network.stations), 'station')} and "
         f"{count(len(case.network.sections), 'section')}."
     )
+    return [read, *about(idle, "station", "Kept {} that no train reaches on this day")]

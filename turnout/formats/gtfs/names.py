@@ -15,6 +15,11 @@ _STATION_WORD = re.compile(
     re.IGNORECASE,
 )
 _LONGEST_ABBREVIATION = 4
+_INITIALS = re.compile(
+    r"\b(?!(?:St|Sts|Mt|Ft|Pt|Rd|Dr|Ln|Ct|Pl|Pk|Sq|Jct|Ctr|Hts|Blvd|Bf|Hbf|Bhf|Str)\b)"
+    r"(?:[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,3}|I[ivx]|[VX]?[Ii]ii|[VX]i{1,2})\b"
+)
+"""Short words with no vowel, but for the usual abbreviations; and Roman numerals."""
 
 
 def tidied(name: str) -> str:
@@ -23,7 +28,8 @@ def tidied(name: str) -> str:
     longest = max(map(len, re.findall(r"[^\W\d]+", name)), default=0)
     if not name.isupper() or longest <= _LONGEST_ABBREVIATION:
         return name
-    return re.sub(r"(?<=\w['’])S\b|(?<=\d)(?:St|Nd|Rd|Th)\b", lambda m: m[0].lower(), name.title())
+    name = _INITIALS.sub(lambda m: m[0].upper(), name.title())
+    return re.sub(r"(?<=\w['’])S\b|(?<=\d)(?:St|Nd|Rd|Th)\b", lambda m: m[0].lower(), name)
 
 
 def without_platform(name: str) -> str:

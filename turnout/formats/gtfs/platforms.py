@@ -1,24 +1,24 @@
 """Guesses where trains can turn, and how many a station holds."""
 
-from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import accumulate
+from functools import reduce
+from operator import or_
 
+import numpy as np
+
+from turnout.formats.gtfs.traffic import Spans, Traffic
 from turnout.formats.notes import Notes
 from turnout.model.network import Station
-from turnout.model.timetable import Train
 from turnout.words import count
 
 _LEAST_PLATFORMS = 2
+_LEAST_SHARE_OF_DAYS = 0.1
+"""A station where trains end only during works is no terminus."""
 
 
-def with_platforms(stations: list[Station], trains: list[Train], notes: Notes) -> list[Station]:
-    termini = {train.calls[end].station for train in trains for end in (0, -1)}
-    changes: dict[str, list[tuple[int, int]]] = defaultdict(list)
-    for train in trains:
-        for call in train.calls:
-            # A train that passes still takes a track for a moment.
-            changes[call.station] += (call.arrival, 1), (max(call.departure, call.arrival + 1), -1)
+def with_platforms(stations: list[Station], traffic: Traffic, notes: Notes) -> list[Station]:
+    termini = {station.code for station in stations if _is_terminus(station.code, traffic)}
     notes.guessed.append(
         "Guessed that trains can turn at every station, and platforms: no limit at the "
         f"{count(len(termini), 'station')} where trains start or end, elsewhere two or as "
@@ -27,12 +27,30 @@ def with_platforms(stations: list[Station], trains: list[Train], notes: Notes) -
     return [
         replace(
             station,
-            platforms=None if station.code in termini else _platforms(changes[station.code]),
+            platforms=None if station.code in termini else _platforms(station.code, traffic),
             guessed=station.guessed | {"turn", "platforms"},
         )
         for station in stations
     ]
 
 
-def _platforms(changes: list[tuple[int, int]]) -> int:
-    return max([_LEAST_PLATFORMS, *accumulate(change for _, change in sorted(changes))])
+def _is_terminus(station: str, traffic: Traffic) -> bool:
+    def dates(visits: Iterable[Spans]) -> int:
+        return traffic.days.count(reduce(or_, (d for own in visits for d in own.values()), 0))
+
+    visits = traffic.visits[station]
+    ending = [spans for sides, spans in visits.items() if "" in sides]
+    return bool(ending) and dates(ending) >= _LEAST_SHARE_OF_DAYS * dates(visits.values())
+
+
+def _platforms(station: str, traffic: Traffic) -> int:
+    # A train that passes still takes a track for a moment.
+    changes = sorted(
+        change
+        for spans in traffic.visits[station].values()
+        for (arrives, leaves), days in spans.items()
+        for change in ((arrives, 1, days), (max(leaves, arrives + 1), -1, days))
+    )
+    _, steps, days = zip(*changes, strict=True)
+    present = (traffic.days.table(days) * np.array(steps, np.float32)[:, None]).cumsum(axis=0)
+    return max(_LEAST_PLATFORMS, int(present.max()))

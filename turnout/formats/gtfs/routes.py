@@ -15,7 +15,7 @@ from turnout.formats.problems import did_you_mean, listed
 from turnout.formats.tables import Row
 from turnout.formats.text import fold
 
-_RAIL_AND_METRO = {1, 2, *range(100, 118), *range(400, 500)}
+RAIL_AND_METRO = {1, 2, *range(100, 118), *range(400, 500)}
 _LONGEST_PLAIN_NAME = 24
 
 
@@ -30,7 +30,12 @@ class Route:
 
     @property
     def is_rail(self) -> bool:
-        return self.type in _RAIL_AND_METRO
+        return self.type in RAIL_AND_METRO
+
+
+def listed_routes(feed: Feed) -> dict[str, Route]:
+    """With no check, once `read_routes` has made them."""
+    return {row["route_id"]: _route(row) for row in feed.rows("routes.txt")}
 
 
 def read_routes(feed: Feed) -> list[Route]:
@@ -66,8 +71,13 @@ def _why_not_rail(route: Route) -> str:
 def _route(row: Row) -> Route:
     short, long = row["route_short_name"], row["route_long_name"]
     line = short or _shortened(tidied(long.replace('"', ""))) or row["route_id"]
-    kind = min(readings(row["route_type"]).values(), default=None)
-    return Route(row["route_id"], line, row["agency_id"], (short, long), kind)
+    return Route(
+        row["route_id"], line, row["agency_id"], (short, long), route_type(row["route_type"])
+    )
+
+
+def route_type(text: str) -> float | None:
+    return min(readings(text).values(), default=None) if text else None
 
 
 def _shortened(name: str) -> str:

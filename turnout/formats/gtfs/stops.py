@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from turnout.formats.case_rows import by_id
 from turnout.formats.gtfs.feed import Feed
+from turnout.formats.tables import Row
 from turnout.formats.track.geometry import Point
 
 
@@ -30,8 +31,16 @@ class Stops:
     def place(self, stop: str) -> Place:
         parent = self.rows.get(self.parent(stop), self.rows[stop])
         name = parent["stop_name"] or self.rows[stop]["stop_name"]
-        point = self.point(parent["stop_id"] if parent["stop_lat"] else stop)
+        point = self.point(self.row_of_position(stop)["stop_id"])
         return Place(self.parent(stop), name, point, parent is not self.rows[stop])
+
+    def row_of_position(self, stop: str) -> Row:
+        """The one that says where the stop's place lies."""
+        parent = self.rows.get(self.parent(stop), self.rows[stop])
+        return parent if parent["stop_lat"] else self.rows[stop]
+
+    def move(self, stop: str, point: Point) -> None:
+        self._points[stop] = self._points[self.row_of_position(stop)["stop_id"]] = point
 
     def around(self, used: Iterable[str]) -> set[str]:
         """These stops and all others of their places. It reports any fault in where they lie."""

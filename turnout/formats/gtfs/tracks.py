@@ -33,23 +33,28 @@ _Pair = tuple[_Run, _Run]
 
 
 def with_tracks(sections: list[Section], trains: list[Train], notes: Notes) -> list[Section]:
+    """Two, or more where the trains of one day show it."""
     pairs: dict[Hop, int] = defaultdict(lambda: 1)
-    overtakings: dict[str, None] = {}
     for ends, runs in _runs(trains).items():
         abreast = list(_side_by_side(runs))
         pairs[hop(*ends)] = max(pairs[hop(*ends)], _tracks_one_way(abreast, len(runs)))
-        for slow, fast in abreast:
-            if (slow.interpolated or fast.interpolated) and _overtakes(slow, fast):
-                overtakings[f"{fast.train.id} passes {slow.train.id}"] = None
-    wide = sum(count > 1 for count in pairs.values())
-    but = (
-        f", but more on {words.count(wide, 'section')} where trains run side by side"
-        if wide
-        else ""
-    )
-    notes.guessed.append(f"Guessed two tracks everywhere{but}. A feed does not show single track.")
-    notes.guessed += about(overtakings, "overtaking", "Interpolated times put {} between stations")
+    if wide := sum(count > 1 for count in pairs.values()):
+        where = words.count(wide, "section")
+        notes.guessed.append(
+            f"Guessed four tracks or more on {where} where trains run side by side."
+        )
     return [replace(section, tracks=2 * pairs[section.a, section.b]) for section in sections]
+
+
+def about_overtakings(trains: list[Train]) -> list[str]:
+    overtakings = {
+        f"{fast.train.id} passes {slow.train.id}": None
+        for runs in _runs(trains).values()
+        if any(run.interpolated for run in runs)
+        for slow, fast in _side_by_side(runs)
+        if (slow.interpolated or fast.interpolated) and _overtakes(slow, fast)
+    }
+    return about(overtakings, "overtaking", "Interpolated times put {} between stations")
 
 
 def _runs(trains: list[Train]) -> dict[tuple[str, str], list[_Run]]:

@@ -1,63 +1,109 @@
 """Guesses which unit works which train."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from typing import NamedTuple
 
-from turnout.formats.gtfs.groups import connected
+from turnout.formats.gtfs.days import Days
 from turnout.formats.gtfs.trips import Trip
 from turnout.formats.notes import Notes, about
-from turnout.formats.track.geometry import Hop, hop
 from turnout.model.timetable import Train
 from turnout.words import count
 
+_LONGEST_STOP = 30 * 60
 
-def with_next(trains: list[Train], trips: Mapping[str, Trip], notes: Notes) -> list[Train]:
-    """From `block_id` alone. Without it, any unit at a station may work the next train."""
+
+class Working(NamedTuple):
+    """One unit works both trips, on the days when both run."""
+
+    first: Train
+    then: Train
+    source: str
+
+
+def workings(
+    trains: list[Train],
+    trips: Mapping[str, Trip],
+    linked: Iterable[tuple[str, str]],
+    station_of: Mapping[str, str],
+    days: Days,
+) -> list[Working]:
+    """On all days, the surest first. The trains' calls still name stops."""
+    by_id = {train.id: train for train in trains}
     blocks: dict[str, list[Train]] = defaultdict(list)
+    numbers: dict[str, list[Train]] = defaultdict(list)
     for train in sorted(trains, key=lambda train: (train.departure, train.arrival)):
-        # The trains of a repeated trip have other ids, and cannot all be one unit.
-        if train.id in trips and trips[train.id].block:
-            blocks[trips[train.id].block].append(train)
-    following = {}
-    broken = []
-    for block in blocks.values():
-        for train, then in pairwise(block):
-            if then.calls[0].station == train.calls[-1].station and then.departure >= train.arrival:
-                following[train.id] = then.id
-            else:
-                broken.append(train.id)
-    if following:
-        notes.guessed.append(
-            f"Took the next train of {count(len(following), 'train')} from block_id."
-        )
-    else:
+        trip = trips[train.id]
+        blocks[trip.block].append(train)
+        numbers[trip.number and f"{trip.route.agency} {trip.number}"].append(train)
+
+    def in_turn(groups: Mapping[str, list[Train]]) -> Iterator[tuple[Train, Train]]:
+        for group in (group for name, group in groups.items() if name):
+            for place, train in enumerate(group, 1):
+                open_days = days.of(trips[train.id].service)
+                for then in group[place:]:
+                    if shared := open_days & days.of(trips[then.id].service):
+                        yield train, then
+                        if not (open_days := open_days & ~shared):
+                            break
+
+    return [
+        *(
+            Working(by_id[a], by_id[b], "transfers.txt")
+            for a, b in linked
+            if {a, b} <= by_id.keys()
+        ),
+        *(Working(*pair, "block_id") for pair in in_turn(blocks)),
+        *(
+            Working(*pair, "trip_short_name")
+            for pair in in_turn(numbers)
+            if _runs_on(*pair, station_of)
+        ),
+    ]
+
+
+def _runs_on(train: Train, then: Train, station_of: Mapping[str, str]) -> bool:
+    """Whether the second goes on from where the first ends, after no more than a long stop."""
+    calls = *train.calls[-2:], *then.calls[:2]
+    before, end, start, after = (station_of[call.station] for call in calls)
+    return end == start and before != after and 0 <= then.departure - train.arrival <= _LONGEST_STOP
+
+
+def stays(workings: Iterable[Working], station_of: Mapping[str, str]) -> Iterator[tuple[str, int]]:
+    """Where a train goes on as another trip, and how long it stands there."""
+    for first, then, _ in workings:
+        if _runs_on(first, then, station_of):
+            yield station_of[then.calls[0].station], then.departure - first.arrival
+
+
+def with_next(trains: list[Train], workings: Iterable[Working], notes: Notes) -> list[Train]:
+    """Without a link, any unit at a station may work the next train."""
+    by_id = {train.id: train for train in trains}
+    following: dict[str, str] = {}
+    sources: dict[str, int] = defaultdict(int)
+    formed: set[str] = set()
+    broken: dict[str, list[str]] = defaultdict(list)
+    for first, second, source in workings:
+        train, then = by_id.get(first.id), by_id.get(second.id)
+        if not train or not then or train is then or train.id in following or then.id in formed:
+            continue
+        if then.calls[0].station == train.calls[-1].station and then.departure >= train.arrival:
+            following[train.id] = then.id
+            formed.add(then.id)
+            sources[source] += 1
+        else:
+            broken["block" if source == "block_id" else f"link in {source}"].append(train.id)
+    for source, linked in sources.items():
+        notes.guessed.append(f"Took the next train of {count(linked, 'train')} from {source}.")
+    if not following:
         notes.guessed.append("No block_id links two trains, so units are pooled at each station.")
-    notes.dropped += about(
-        broken, "train", "Left {} unlinked whose block goes on elsewhere or earlier"
-    )
+    for link, ids in broken.items():
+        sentence = f"Left {{}} unlinked whose {link} goes on elsewhere or earlier"
+        notes.dropped += about(list(dict.fromkeys(ids)), "train", sentence)
     return [
         replace(train, next=following[train.id], guessed=train.guessed | {"next"})
         if train.id in following
         else train
-        for train in trains
-    ]
-
-
-def with_unit_types(trains: list[Train], notes: Notes) -> list[Train]:
-    """Lines have one type of unit if they share a section, or if a unit goes on as the other."""
-    line = {train.id: train.line for train in trains}
-    links = {(train.line, line[train.next]) for train in trains if train.next}
-    first_user: dict[Hop, str] = {}
-    for train in trains:
-        for a, b in pairwise(train.calls):
-            links.add((train.line, first_user.setdefault(hop(a.station, b.station), train.line)))
-    groups = sorted(connected(sorted(set(line.values())), links), key=len, reverse=True)
-    unit_type = {name: f"type {n}" for n, group in enumerate(groups, 1) for name in group}
-    if len(groups) > 1:
-        notes.guessed.append(f"Guessed {len(groups)} unit types, for lines that share no section.")
-    return [
-        replace(train, unit_type=unit_type[train.line], guessed=train.guessed | {"unit_type"})
         for train in trains
     ]

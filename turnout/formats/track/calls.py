@@ -28,6 +28,8 @@ def calls_at(train: Train, station_of: Mapping[str, str]) -> tuple[Call, ...]:
 
 def _one_call(station: str, stay: list[Call]) -> Call:
     """A train that moves from one platform to another calls once."""
+    if len(stay) == 1 and stay[0].station == station:
+        return stay[0]
     return replace(
         stay[0],
         station=station,

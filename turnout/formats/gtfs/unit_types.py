@@ -1,0 +1,73 @@
+"""Guesses which lines have the same type of unit."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from turnout.formats.gtfs.days import Days
+from turnout.formats.gtfs.groups import connected
+from turnout.formats.gtfs.railway import Railway
+from turnout.formats.gtfs.units import Working
+from turnout.formats.notes import Notes
+from turnout.formats.track.geometry import Hop, hop
+from turnout.model.timetable import Train
+
+_SHARED_BY_BOTH = 1 / 3
+_WITHIN = 0.9
+"""Shares of the kilometres that a line's trains run."""
+_LEAST_USE = 0.05
+"""Of the runs on a line's busiest section. Where it runs less, it is diverted or a visitor."""
+
+
+def with_unit_types(
+    trains: list[Train], railway: Railway, workings: Iterable[Working], days: Days, notes: Notes
+) -> list[Train]:
+    """Lines have one type if a unit goes on as the other, or if they share much of their way."""
+    line = {train.id: train.line for train in trains}
+    links = {(train.line, line[train.next]) for train in trains if train.next}
+    links |= {
+        (first.line, then.line)
+        for first, then, _ in workings
+        if railway.station_of[first.calls[-1].station] == railway.station_of[then.calls[0].station]
+        and first.arrival <= then.departure
+    }
+    runs: dict[str, Counter[Hop]] = defaultdict(Counter)
+    for timing in (timing for timing in railway.timings if timing.days):
+        own, times = runs[timing.train.line], timing.runs(days)
+        for a, b in pairwise(timing.train.calls):
+            own[hop(a.station, b.station)] += times
+    lines = {*runs, *line.values()}
+    links = {(a, b) for a, b in links if a in lines and b in lines}
+    links.update(_sharing(runs, railway.hops.km))
+    groups = sorted(connected(sorted(lines), links), key=len, reverse=True)
+    unit_type = {name: f"type {n}" for n, group in enumerate(groups, 1) for name in group}
+    if len(groups) > 1:
+        notes.guessed.append(
+            f"Guessed {len(groups)} unit types, for lines that share no unit and little track."
+        )
+    return [
+        replace(train, unit_type=unit_type[train.line], guessed=train.guessed | {"unit_type"})
+        for train in trains
+    ]
+
+
+def _sharing(runs: dict[str, Counter[Hop]], km: dict[Hop, float]) -> Iterator[tuple[str, str]]:
+    """A line that lies within several joins only one, or a city shuttle would pool them all."""
+    users: dict[Hop, list[str]] = defaultdict(list)
+    for line in sorted(runs):
+        least = _LEAST_USE * max(runs[line].values())
+        for ends in (ends for ends, times in runs[line].items() if times >= least):
+            users[ends].append(line)
+    shares: dict[str, dict[str, float]] = {line: defaultdict(float) for line in runs}
+    for line, own in runs.items():
+        whole = sum(times * km[ends] for ends, times in own.items())
+        for ends, times in own.items():
+            for other in (other for other in users[ends] if other != line):
+                shares[line][other] += times * km[ends] / whole
+    for line, theirs in shares.items():
+        for other, share in theirs.items():
+            if min(share, shares[other].get(line, 0)) >= _SHARED_BY_BOTH:
+                yield line, other
+        if hosts := sorted(other for other, share in theirs.items() if share >= _WITHIN):
+            yield line, max(hosts, key=theirs.__getitem__)
