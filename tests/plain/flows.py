@@ -158,7 +158,9 @@ class Flows:
             return 0
         here, there, network = legs[0][1], legs[1][0], self.case.network
         if here != there:
-            return min(walk.seconds for walk in network.walks if {walk.a, walk.b} == {here, there})
+            return min(
+                walk.seconds for walk in network.ways_on_foot if {walk.a, walk.b} == {here, there}
+            )
         own = network.station[here].min_transfer_seconds
         return 60 * self.case.settings.passengers.min_transfer_minutes if own is None else own
 

@@ -153,7 +153,7 @@ class Day:
     def _within_reach(self, code):
         own = self.network.station[code].min_transfer_seconds
         yield code, to_seconds(self.settings.min_transfer_minutes) if own is None else own
-        for walk in self.network.walks:
+        for walk in self.network.ways_on_foot:
             if code in (walk.a, walk.b):
                 yield walk.b if code == walk.a else walk.a, walk.seconds
 

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from turnout.arrays.day import CALL, SERVICE, SERVICE_KINDS, TRAIN, UNLIMITED, Day
+from turnout.arrays.sidings import free_places
 from turnout.compiled import NONE, Array, record
 from turnout.model.case import Case
 from turnout.model.joins import joined_runs
 from turnout.model.movement import Movement, Visit, planned_movement
 from turnout.model.plan import Plan
+from turnout.model.roads import bus_seconds
 from turnout.model.timetable import Train
 
 STATION = record(
@@ -21,7 +23,9 @@ STATION = record(
     guessed=np.bool_,  # whether `platforms` is only a guess
     platforms=np.int32,
     room=np.int32,  # `platforms`, or the published peak if that is more
+    is_plain_line=np.bool_,  # it is on a single line, and has no loop
     spare_units=np.int32,
+    sidings=np.int32,  # how many units a plan may put away here; NONE if that is not known
     island=np.int32,  # the same for all stations that rails connect
 )
 
@@ -32,6 +36,7 @@ TRACK = record(
     tracks=np.int32,
     room=np.int32,  # how many trains it holds
     km=np.float64,
+    by_road=np.float64,  # the seconds that a bus takes
 )
 
 
@@ -169,11 +174,13 @@ class Index:
     def _stations(self, published: Day) -> Array:
         calls = published.calls
         peaks = _peaks(calls["station"], calls["arrival"], calls["departure"], len(self.station))
-        rows, network = [], self.case.network
+        rows, network, places = [], self.case.network, free_places(self.case)
         for station, peak in zip(network.stations, peaks, strict=True):
-            platforms = UNLIMITED if station.platforms is None else station.platforms
-            room = "platforms" in station.guessed, platforms, max(platforms, peak)
-            rows.append((station.turn, *room, station.spare_units, network.island[station.code]))
+            berths = network.berths[station.code]
+            platforms = UNLIMITED if berths.trains is None else berths.trains
+            room = berths.is_guess, platforms, max(platforms, peak), berths.lacks_loop and peak < 2
+            units = station.spare_units, places.get(station.code, NONE)
+            rows.append((station.turn, *room, *units, network.island[station.code]))
         return np.array(rows, STATION)
 
     def _tracks(self, published: Day) -> Array:
@@ -185,14 +192,15 @@ class Index:
             calls["arrival"][runs + 1],
             len(self.track),
         )
-        rows = []
+        rows, by_road = [], bus_seconds(self.case)
         for (_, to), track in self.track.items():
             section = self.case.network.sections[track // 2]
             room = UNLIMITED
             if headway:
                 room = max(1, section.tracks // 2) * max(1, -(-section.run_seconds // headway))
             room = max(room, peaks[track])
-            rows.append((self.station[to], section.run_seconds, section.tracks, room, section.km))
+            own = section.run_seconds, section.tracks, room, section.km, by_road[section.ends]
+            rows.append((self.station[to], *own))
         return np.array(rows, TRACK)
 
     def _twins(self) -> Array:

@@ -24,6 +24,7 @@ from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.replanning import caught_up
+from turnout.resources.clearance import objection
 from turnout.schedule.steps import ADD, START, StepRow, to_step
 from turnout.scores.scorer import Scorer
 from turnout.warming import warm_up
@@ -91,6 +92,9 @@ class PlanEditor:
         builder = self._builder
         kind, timed = TYPE_OF[change.do], builder.timed_day(plan.actions)
         text, asked, instead_of = kind.by_hand(timed, change)
+        for step in self._named(asked):
+            if cause := objection(builder.index.case, step):
+                raise refusal(cause, "destination" if step.do == "add" else "call")
         asked, steps = builder.space.for_both_halves(asked), builder.scheduler.steps(plan.actions)
         gone = without(filter(instead_of, steps), builder.space.kept)
         if change.do == "turn":

@@ -39,7 +39,7 @@ def terms(index: Index) -> Terms:
         [(number, usual if station.min_transfer_seconds is None else station.min_transfer_seconds)]
         for number, station in enumerate(network.stations)
     ]
-    for walk in network.walks:
+    for walk in network.ways_on_foot:
         a, b = index.station[walk.a], index.station[walk.b]
         exits[a].append((b, walk.seconds))
         exits[b].append((a, walk.seconds))

@@ -13,6 +13,7 @@ from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.replanning.orders import with_earlier_parts
 from turnout.replanning.refusals import Refusal
+from turnout.resources.clearance import objection, stations_passed
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import END, START, StepRow, to_row
 
@@ -45,7 +46,7 @@ def with_lapses(situation: Situation, refusals: Sequence[Refusal]) -> Situation:
 
 def is_allowed(case: Case, step: Step) -> bool:
     """Whether the railway, as it now is, lets such an order be given."""
-    stations, route = case.network.station, step.route
+    stations, route = case.network.station, stations_passed(case, step)
     if step.service == "bus":
         return case.settings.buses.available > 0
     if step.train is None:
@@ -56,12 +57,9 @@ def is_allowed(case: Case, step: Step) -> bool:
         own = {train.calls[0].station, train.calls[-1].station}
         turns = list({train.calls[step.call or 0].station} - own)
     else:
-        turns, calls = [], [call.station for call in train.calls]
-        route = (*calls[: step.call][-1:], *route, *calls[(step.rejoin or 0) + 1 :][:1]) * bool(
-            route
-        )
+        turns = []
     turns += (b for a, b, c in zip(route, route[1:], route[2:], strict=False) if a == c)
-    return all(stations[code].turn for code in turns)
+    return all(stations[code].turn for code in turns) and objection(case, step) is None
 
 
 def _aim(step: Step) -> tuple[object, ...]:

@@ -109,7 +109,7 @@ def _fact(case: Case, train: Train, what: str, positions: list[int], steps: list
 def units_taken_away(situation: Situation) -> Iterator[Amendment]:
     """A train that ends short runs on empty, or its unit would hold a platform for ever."""
     for train, position in _facts(situation, "end"):
-        if position and situation.case.network.station[train.calls[position].station].platforms:
+        if position and situation.case.network.berths[train.calls[position].station].trains:
             time = train.calls[position].departure
             yield _empty_move(situation, train, slice(position, None), time, position)
 

@@ -230,7 +230,8 @@ def _run(
         kind = _LOOSE if own.train == NONE else _TURNED
     _leave_unit(sweep, service, end.station, ready, kind)
     sweep.units[service].is_free = own.forms == NONE
-    if kind == _TURNED and is_limited(arrays, end.station):
+    has_known_room = arrays.railway.stations[end.station].sidings != NONE
+    if kind == _TURNED and (has_known_room or is_limited(arrays, end.station)):
         push(sweep.queue, ready + means.terms[own.train].stand, 1, 2 * service + 1)
 
 

@@ -1,15 +1,16 @@
 """The ways that trains, units and buses can take off the published routes."""
 
-from collections import defaultdict
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
+from turnout.arrays.day import UNLIMITED
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
 from turnout.model.network import Section
 from turnout.model.timetable import Train
+from turnout.resources.clearance import takes
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import closed_tracks
 from turnout.schedule.steps import DIVERT, StepRow
@@ -26,12 +27,6 @@ class Ways:
         self._earliest = scheduler.arrays.rules.first_new_departure
         rows = range(len(scheduler.situation.felt_restrictions))
         self._closed = [closed_tracks(scheduler.arrays, row) for row in rows]
-        self._sections_of: dict[str, set[int]] = defaultdict(set)
-        tracks = index.railway.published.calls["track"] // 2
-        for number, train in enumerate(index.case.trains):
-            runs = slice(index.first_call[number], index.first_call[number + 1] - 1)
-            self._sections_of[train.unit_type].update(tracks[runs].tolist())
-        self._in_use = set().union(*self._sections_of.values())
         self.path = cache(self._path)
         self.detours = cache(self._detours)
         self.detour = cache(self._detour)
@@ -53,18 +48,25 @@ class Ways:
     def back(self, trains: list[int]) -> Array:
         """By published call of these trains: the route back to the nearest station with room."""
         ways = np.full(len(self._index.railway.train_of), NONE, np.int32)
+        stations = self._index.railway.stations
+        has_room = ((stations["platforms"] == UNLIMITED) & (stations["sidings"] != 0)).tolist()
         for number in trains:
-            train, refuge = self._index.case.trains[number], 0
-            for position, call in enumerate(train.calls[1:], 1):
-                station = self._network.station[call.station]
-                codes = [c.station for c in train.calls[position - 1 : position + 2]]
-                reverses = codes[0] == codes[-1]
-                if station.turn and (station.platforms is None or reverses):
-                    refuge = position
-                elif reverses:  # as only a published train may there
+            train, refuge, is_refuge = self._index.case.trains[number], NONE, True
+            codes = [call.station for call in train.calls]
+            for position, (before, code) in enumerate(pairwise(codes), 1):
+                station, last = self._network.station[code], self._network.station[before]
+                reverses = codes[position + 1 : position + 2] == [before]
+                if not takes(
+                    self._index.case, self._network.neighbours[before][code], train.unit_type
+                ):
                     refuge = NONE
-                elif station.turn and refuge != NONE:
-                    back = tuple(c.station for c in reversed(train.calls[refuge : position + 1]))
+                elif is_refuge and last.is_a_turning_side(code):
+                    refuge = position - 1
+                is_refuge = station.turn and (has_room[self._index.station[code]] or reverses)
+                if reverses:  # which a unit on its way back may not
+                    refuge = NONE
+                elif station.turn and not is_refuge and refuge != NONE:
+                    back = tuple(reversed(codes[refuge : position + 1]))
                     row = self._index.first_call[number] + position
                     ways[row] = self._scheduler.routes.number(back)
         return ways
@@ -74,13 +76,12 @@ class Ways:
     ) -> tuple[str, ...] | None:
         """The shortest way round the restriction of that number, if any, and the sections `but`.
 
-        It keeps off lines that only other units work.
+        It keeps to sections that take the unit.
         """
 
         def usable(section: Section) -> bool:
             track = self._index.track[section.a, section.b]
-            suits = track // 2 in self._sections_of[unit_type] or track // 2 not in self._in_use
-            suits &= track // 2 not in but
+            suits = track // 2 not in but and takes(self._index.case, section, unit_type)
             return suits and (closure == NONE or not self._closed[closure][track])
 
         return self._network.shortest_path(start, end, usable)

@@ -16,11 +16,13 @@ from turnout.rules import (
     no_stop,
     past,
     route,
+    sidings,
     signal_failure,
     single_line,
     speed_limit,
     timing,
     turning,
+    unit_types,
     units,
 )
 from turnout.rules.breach import Breach
@@ -34,7 +36,7 @@ from turnout.rules.platforms import Platforms
 class Verdict:
     violations: tuple[Finding, ...]
     warnings: tuple[Finding, ...]
-    """Guessed limits that the plan breaks, and units that are missing after the window."""
+    """Guessed limits that the plan breaks, and units that are missing, or have no room."""
 
     @property
     def feasible(self) -> bool:
@@ -58,8 +60,10 @@ class Checker:
             "headway": Headway(case).check,
             "single_line": single_line.check,
             "platforms": Platforms(case).check,
+            "sidings": sidings.check,
             "turning": turning.check,
             "units": units.check,
+            "unit_types": unit_types.check,
             "fleet": fleet.check,
             "joined": joined.check,
             "buses": buses.check,

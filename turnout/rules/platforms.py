@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from turnout.model.case import Case
 from turnout.model.joins import are_joined
-from turnout.model.network import Station
+from turnout.model.network import Berths, Station
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, published_at
 from turnout.rules.periods import gap, peak
@@ -26,12 +26,12 @@ class Platforms:
 
     def check(self, day: Day) -> Iterator[Breach]:
         for code, here in stays(day).items():
-            station = day.network.station[code]
-            platforms = station.platforms or 0
+            station, berths = day.network.station[code], day.network.berths[code]
+            platforms = berths.trains or 0
             breaches = list(self._overfull(day, station, platforms, here))
             if platforms <= _FEW_PLATFORMS:
                 breaches += self._too_soon(day, station, here)
-            yield from map(_guessed, breaches) if "platforms" in station.guessed else breaches
+            yield from (_guessed(each, berths) if berths.is_guess else each for each in breaches)
 
     def _overfull(
         self, day: Day, station: Station, platforms: int, here: list[Stay]
@@ -45,9 +45,14 @@ class Platforms:
             limit := max(platforms, self._published_peak(station.code))
         ):
             present = [stay.movement for stay in here if stay.arrival <= time < stay.period[1]]
+            lacks = (
+                "no loop, and "
+                if day.network.berths[station.code].lacks_loop and limit == 1
+                else ""
+            )
             yield Breach(
-                f"{station.name} has room for {count(limit, 'train')}, but holds {len(present)} "
-                f"at {clock(time)}: {day.words.services(present)}",
+                f"{station.name} has {lacks}room for {count(limit, 'train')}, "
+                f"but holds {len(present)} at {clock(time)}: {day.words.services(present)}",
                 [movement.id for movement in present],
                 [station.code],
                 time,
@@ -129,5 +134,6 @@ def _blocked(day: Day, station: Station, earlier: Stay, stay: Stay, free: int) -
     )
 
 
-def _guessed(breach: Breach) -> Breach:
-    return replace(breach, text=f"{breach.text} (the platforms there are a guess)", tolerated=True)
+def _guessed(breach: Breach, berths: Berths) -> Breach:
+    what = "the platforms there are" if berths.field == "platforms" else "whether it has a loop is"
+    return replace(breach, text=f"{breach.text} ({what} a guess)", tolerated=True)

@@ -48,7 +48,7 @@ def _single_line_working(day: Day, restriction: Restriction) -> Iterator[Breach]
 
 def _extended(network: Network, line: tuple[str, ...]) -> tuple[str, ...]:
     """The line continued past its last station, to where trains can change track."""
-    while not network.station[line[-1]].turn:
+    while not network.station[line[-1]].has_crossover:
         onward = [station for station in network.neighbours[line[-1]] if station != line[-2]]
         if len(onward) != 1 or onward[0] in line:
             break

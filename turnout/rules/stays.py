@@ -8,6 +8,7 @@ from turnout.model.movement import Movement, ends_as_published
 from turnout.model.timetable import Call
 from turnout.rules.day import Day, published_call
 from turnout.rules.handover import named_handovers, ready
+from turnout.rules.sidings import put_away
 
 FOR_EVER = 2**62
 
@@ -33,17 +34,19 @@ class Stay:
 def stays(day: Day) -> dict[str, list[Stay]]:
     """Those in focus, at the stations that have a limit on their platforms."""
     found: dict[str, list[Stay]] = defaultdict(list)
-    successor = successors(day)
+    successor, away = successors(day), put_away(day)
     on_its_track = {id(movement) for movement in successor.values()}
     for movement, index in day.visits:
         visits, visit = movement.visits, movement.visits[index]
-        is_unlimited = day.network.station[visit.station].platforms is None
+        is_unlimited = day.network.berths[visit.station].trains is None
         if is_unlimited or (index == 0 and id(movement) in on_its_track):
             continue
         came_from = visits[index - 1].station if index else None
         if index < len(visits) - 1:
             leave, onward = visit.departure, visits[index + 1].station
             goes_to = None if onward == came_from else onward
+        elif id(movement) in away:
+            leave, goes_to = away[id(movement)], None
         else:
             leave, goes_to = _leave(day, movement, successor.get(id(movement))), None
         call = published_call(movement, visit)
@@ -68,7 +71,8 @@ def successors(day: Day) -> dict[int, Movement]:
             claimed.add(id(formed))
             named[id(movement)] = formed
     standing = [m for m in day.planned if m.kind != "bus" and not ends_as_published(m)]
-    standing = [m for m in standing if not day.failure_of(m)]
+    away = put_away(day)
+    standing = [m for m in standing if not (day.failure_of(m) or id(m) in away)]
     successor = {id(m): named[id(m)] for m in standing if id(m) in named}
     unnamed = [m for m in standing if id(m) not in named]
     ends = {movement.visits[-1].station for movement in unnamed}

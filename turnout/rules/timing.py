@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from turnout.model.movement import Movement, Visit, as_published
+from turnout.model.roads import bus_seconds
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, published_call, published_run
 from turnout.words import clock, duration
@@ -50,8 +51,11 @@ def _exact_least_run(day: Day, movement: Movement, start: Visit, end: Visit) -> 
     published, call = published_run(movement, start, end), published_call(movement, start)
     if published is None or call is None:
         section = day.network.section(start.station, end.station)
-        factor = day.case.settings.buses.time_factor if movement.kind == "bus" else 1
-        return section.run_seconds * factor if section else 0
+        if section is None:
+            return 0
+        return (
+            bus_seconds(day.case)[section.ends] if movement.kind == "bus" else section.run_seconds
+        )
     seconds = published[1] - published[0]
     least = seconds * (1 - day.operations.running_margin_percent / 100)
     stop_loss = min(day.operations.stop_loss_seconds, seconds / 2)

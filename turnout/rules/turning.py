@@ -1,13 +1,14 @@
 """`turning`: trains start, end and reverse only where they can."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from turnout.model.case import termini
-from turnout.model.movement import Movement, Visit
+from turnout.model.movement import Movement, Visit, ends_as_published
 from turnout.model.timetable import Train
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
-from turnout.words import clock, duration
+from turnout.words import clock, duration, listed
 
 
 def check(day: Day) -> Iterator[Breach]:
@@ -22,6 +23,7 @@ def check(day: Day) -> Iterator[Breach]:
             can_turn = visit.station in usual or day.network.station[visit.station].turn
             if not (can_turn or day.is_settled(movement, verb.removesuffix("s"), at=visit)):
                 yield _breach(day, movement, verb, visit, "where trains cannot turn")
+        yield from _from_the_wrong_side(day, movement)
         for visit in new_reversals(movement):
             if not day.network.station[visit.station].turn:
                 if not day.is_settled(movement, "divert"):
@@ -29,6 +31,25 @@ def check(day: Day) -> Iterator[Breach]:
             elif visit.departure - visit.arrival < day.operations.turn:
                 cause = f"in less than the {duration(day.operations.turn)} that a turn takes"
                 yield _breach(day, movement, "reverses", visit, cause)
+
+
+def _from_the_wrong_side(day: Day, movement: Movement) -> Iterator[Breach]:
+    last = movement.visits[-1]
+    turns = (
+        {}
+        if day.is_settled(movement, "divert")
+        else dict.fromkeys(new_reversals(movement), "reverses")
+    )
+    is_given = day.failure_of(movement) or day.is_settled(movement, "end", at=last)
+    if not (ends_as_published(movement) or is_given):
+        turns[last] = "ends"
+    for before, visit in pairwise(movement.visits if turns else ()):
+        station = day.network.station[visit.station]
+        if visit in turns and station.turn_from and before.station not in station.turn_from:
+            sides = listed(map(day.words.station, station.turn_from), "or")
+            yield _breach(
+                day, movement, turns[visit], visit, f"where only trains from {sides} can turn"
+            )
 
 
 def _ends(train: Train) -> set[str]:

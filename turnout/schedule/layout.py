@@ -277,7 +277,7 @@ def _divert(
             timing[leaves].not_before = max(
                 timing[leaves].not_before, arrays.past.notice[step.call]
             )
-            free = _lay_route(arrays, routes, layout, step.route, leaves, 1.0, True)
+            free = _lay_route(arrays, routes, layout, step.route, leaves, False, True)
             trip = find_trip(arrays.past, step.call, NONE, step.route, NONE)
             recall(arrays.past, trip, timing, leaves)
             reached = timing[free - 1].due_arrival
@@ -326,8 +326,7 @@ def _lay_added(
         time = max(time, rules.first_bus if is_bus else rules.first_new_departure)
     origin = arrays.railway.tracks[track ^ 1].to
     _new_call(layout, free, origin, time, 0, True)
-    factor = rules.bus_time_factor if is_bus else 1.0
-    end = _lay_route(arrays, routes, layout, step.route, free, factor, step.service != EMPTY)
+    end = _lay_route(arrays, routes, layout, step.route, free, is_bus, step.service != EMPTY)
     layout.day.calls[end - 1].stops = True
     recall(arrays.past, trip, layout.timing, free)
     service.first, service.last = free, end - 1
@@ -341,14 +340,14 @@ def _lay_route(
     layout: Layout,
     route: int,
     call: int,
-    factor: float,
+    is_bus: bool,
     stops: bool,
 ) -> int:
     """Lays new runs from a call that is there already. Returns the next free row."""
     for number in range(routes.starts[route], routes.starts[route + 1]):
         track, timing = arrays.railway.tracks[routes.tracks[number]], layout.timing[call]
         layout.day.calls[call].track = routes.tracks[number]
-        timing.run = timing.least_run = int(np.ceil(track.run * factor))
+        timing.run = timing.least_run = int(np.ceil(track.by_road)) if is_bus else track.run
         timing.slot, timing.stranded_until = NONE, 0
         call += 1
         dwell = arrays.rules.dwell if stops else 0

@@ -5,6 +5,7 @@ from turnout.arrays.queue import pop, push
 from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel
 from turnout.schedule.cuts import is_under
 from turnout.schedule.layout import Layout, unit_ready
+from turnout.schedule.loops import may_leave_loop
 from turnout.schedule.platforms import is_parked, may_occupy, occupy, vacate, without_standing
 from turnout.schedule.restrictions import (
     is_stranded,
@@ -242,6 +243,8 @@ def _way_is_clear(
     if answer == time:
         answer = without_standing(arrays, layout, traffic, call, time)
     if answer == time:
+        answer = may_leave_loop(arrays, layout, traffic, service, call, time)
+    if answer == time:
         answer = may_enter(arrays, layout, traffic, service, call, time)
     if answer == time:
         return may_enter_single_line(arrays, layout, traffic, service, call, time)
@@ -309,7 +312,7 @@ def _finish(
     if own.fails:
         vacate(arrays, layout, traffic, own.last, time)
     else:
-        release_unit(arrays, layout, traffic, service)
+        release_unit(arrays, layout, traffic, service, time)
     # A unit that nothing takes from its platform stays in the way of the published day.
     is_left_standing = (
         own.forms == NONE

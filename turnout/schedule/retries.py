@@ -126,7 +126,9 @@ def _last_safe_call(arrays: SituationArrays, layout: Layout, traffic: Traffic, s
     ):
         if calls[call].departure < max(arrays.rules.now, layout.begin):
             break
-        if found != NONE and not _holds_single_line(arrays, traffic, service, calls[call].track):
+        is_in_the_way = arrays.railway.stations[calls[call + 1].station].is_plain_line
+        is_in_the_way |= _holds_single_line(arrays, traffic, service, calls[call].track)
+        if found != NONE and not is_in_the_way:
             break
         found = call
     return found

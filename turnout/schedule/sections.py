@@ -133,12 +133,12 @@ def _after_opposing(
     lane = traffic.lanes[calls[call].track ^ 1, 0]
     other = lane.inside
     while other != NONE:
-        if not _published_crossing(arrays, layout, other, call, time):
+        if not published_crossing(arrays, layout, other, call, time):
             return wait(traffic, service, calls[call].station, links[other].service)
         other = links[other].next_inside
     earliest, other = time, lane.exited
     while other != NONE and calls[other + 1].arrival + arrays.rules.headway > time:
-        if not _published_crossing(arrays, layout, other, call, time):
+        if not published_crossing(arrays, layout, other, call, time):
             gap = _published(arrays, layout, call)[0] - _published(arrays, layout, other)[1]
             clear = calls[other + 1].arrival + _gap(arrays, layout, other, call, gap)
             earliest = max(earliest, clear)
@@ -174,7 +174,7 @@ def _may_overtake(arrays: SituationArrays, layout: Layout, ahead: int, call: int
 
 
 @inner
-def _published_crossing(
+def published_crossing(
     arrays: SituationArrays, layout: Layout, other: int, call: int, time: int
 ) -> bool:
     theirs, own = _published(arrays, layout, other), _published(arrays, layout, call)

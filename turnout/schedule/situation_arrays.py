@@ -68,7 +68,6 @@ class Rules(NamedTuple):
     first_bus: int
     buses: int
     bus_capacity: int
-    bus_time_factor: float
     has_joins: bool
 
 
@@ -179,7 +178,7 @@ def single_line_of(restriction: Restriction, network: Network) -> tuple[str, ...
         return ()
     line = list(restriction.stations)
     for _ in range(2):
-        while not network.station[line[-1]].turn:
+        while not network.station[line[-1]].has_crossover:
             onward = set(network.neighbours[line[-1]]) - {line[-2]}
             if len(onward) != 1 or onward <= set(line):
                 break
@@ -217,7 +216,6 @@ def _rules(situation: Situation, index: Index) -> Rules:
         first_bus=0 if now is None else now + to_seconds(buses.lead_minutes),
         buses=buses.available,
         bus_capacity=buses.capacity,
-        bus_time_factor=float(buses.time_factor),
         has_joins=bool(joined_runs(case)),
     )
 

@@ -43,7 +43,7 @@ LINK = record(
 # A lane is one track of a section in one direction.
 LANE = record(entered=np.int32, inside=np.int32, exited=np.int32)
 
-PLATFORMS = record(present=np.int32, gone=np.int32, spare_units=np.int32)
+PLATFORMS = record(present=np.int32, gone=np.int32, spare_units=np.int32, sidings=np.int32)
 
 # By closure and direction.
 SINGLE_LINE = record(inside=np.int32, latest=np.int32, cleared=np.int32, claim=np.int32)
@@ -112,6 +112,7 @@ def clear(arrays: SituationArrays, traffic: Traffic) -> None:
     for number, station in enumerate(traffic.stations):
         station.present = station.gone = NONE
         station.spare_units = arrays.railway.stations[number].spare_units
+        station.sidings = arrays.railway.stations[number].sidings
         for unit_type in range(traffic.units.shape[1]):
             traffic.units[number, unit_type] = arrays.railway.stock[number, unit_type]
     for cut, own in enumerate(arrays.cuts.rows):

@@ -81,8 +81,13 @@ def take_unit(
 
 
 @inner
-def release_unit(arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int) -> None:
-    """The unit is ready again. It joins the stock unless it is promised or holds a track."""
+def release_unit(
+    arrays: SituationArrays, layout: Layout, traffic: Traffic, service: int, time: int
+) -> None:
+    """The unit is ready again. It joins the stock unless it is promised or holds a track.
+
+    It gives that track up if there is a place in the sidings.
+    """
     own = layout.day.services[service]
     station = layout.day.calls[own.last].station
     for cut in range(len(arrays.cuts.rows)):
@@ -91,6 +96,10 @@ def release_unit(arrays: SituationArrays, layout: Layout, traffic: Traffic, serv
             arrays.cuts, cut, own, departure
         )
     holds_track = is_limited(arrays, station) and is_parked(arrays, layout, service, own.last)
+    if own.forms == NONE and holds_track and traffic.stations[station].sidings > 0:
+        traffic.stations[station].sidings -= 1
+        vacate(arrays, layout, traffic, own.last, time)
+        holds_track = False
     if own.forms == NONE and not holds_track:
         traffic.units[station, own.unit_type] += 1
 

@@ -181,7 +181,7 @@ def _ways_out(space: SearchSpace) -> Iterator[StepRow]:
     routes, earliest = space.scheduler.routes, next_minute(space.rules.first_new_departure)
     for step in space.standing.in_force:
         way = routes.stations[step.route] if step.do == ADD and step.service != BUS else ()
-        if way and space.index.case.network.station[way[-1]].platforms:
+        if way and space.index.case.network.berths[way[-1]].trains:
             back = routes.number(way[::-1])
             yield StepRow(
                 ADD, time=max(earliest, step.time), route=back, service=EMPTY, line=step.line

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array
 from turnout.model.clock import to_seconds
 from turnout.schedule.scheduler import Scheduler
@@ -74,6 +75,7 @@ class Options:
             can_turn &= ~(is_during & np.isin(calls["station"], (shut, no_stop)))
         can_turn[unserved] = False
         self._can_turn: list[bool] = can_turn.tolist()
+        can_turn &= _comes_from_a_turning_side(scheduler.index)
         can_turn[self._first[:-1]] = True
         self._can_end: list[bool] = (can_turn & ~may_not_end).tolist()
         self.lateness = own_lateness(scheduler.arrays)
@@ -197,3 +199,10 @@ class Options:
         if restriction.no_stop or restriction.leaves_one_platform:
             return tracks_at(arrays, index.station[restriction.stations[0]]), True
         return (arrays.tracks_left[row] != UNTOUCHED) | (arrays.single_line[row] != 0), True
+
+
+def _comes_from_a_turning_side(index: Index) -> Array:
+    """By published call. At a train's first, it means nothing."""
+    stations = index.case.network.station
+    by_track = np.array([stations[to].is_a_turning_side(side) for side, to in index.track])
+    return np.roll(by_track[index.railway.published.calls["track"]], 1)

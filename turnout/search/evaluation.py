@@ -21,6 +21,7 @@ from turnout.search.case_terms import CaseTerms
 from turnout.search.draft import Draft
 from turnout.search.merits import Merits
 from turnout.search.space import SearchSpace
+from turnout.search.track_limits import TrackLimits
 from turnout.search.weighing import Yardstick, weigh
 from turnout.tuning import PACING
 
@@ -96,7 +97,7 @@ class Evaluator:
         self.scorer = scorer
 
         self.grouping = Decisions(space.scheduler)
-        self._terms = CaseTerms(space)
+        self._terms, self._track = CaseTerms(space), TrackLimits(space.scheduler)
         arrays, situation = space.scheduler.arrays, scorer.situation
         times = situation.start, space.reopening, situation.until, scorer.margin
         self._yardstick = Yardstick(
@@ -132,15 +133,18 @@ class Evaluator:
 
         A search is in a `hurry`: it gives up sooner, and drops what could not be ordered.
         """
-        scheduler = self.space.scheduler
+        scheduler, own = self.space.scheduler, self._own(steps)
+        if hurry and not self._track.allow(own):
+            return None
         limits = self._yardstick.limits if in_time else NO_LIMITS
         day = scheduler.run(steps, PACING.setbacks, limits) if hurry else scheduler.run(steps)
         if day is None or (hurry and self._is_too_late_for_a_stop(steps, day)):
             return None
         if hurry and self.space.ends_to_avoid_standing(day):
             return None
-        own, routes = self._own(steps), scheduler.routes.table
+        routes = scheduler.routes.table
         counted, decisions, strained, too_late = weigh(self._yardstick, routes, own, day)
+        strained += self._track.units_too_many(day)
         if in_time and too_late:
             return None
         if hurry and self._terms and not self._terms.allow(day, self.decisions(steps, counted)):

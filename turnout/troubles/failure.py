@@ -135,14 +135,14 @@ class Failure(Restriction):
         station = network.station[self.stations[0]]
         way = dict.fromkeys(call.station for call in calls[self.position - 1 : self.position + 2])
         tracks = [network.neighbours[a][b].tracks for a, b in pairwise(way)]
-        platforms = station.platforms or (None if station.turn else tracks[0])
+        platforms = network.berths[station.code].trains or (None if station.turn else tracks[0])
         start = max(self.start, calls[self.position].arrival + 1)
         double = [pair for pair, number in zip(pairwise(way), tracks, strict=True) if number == 2]
         if start >= self.end:
             return []
         if platforms == 1:
             return [Closure(self.stations, start, self.end)]
-        if platforms == 2 and double and not station.turn:
+        if platforms == 2 and double and not station.has_crossover:
             return [Closure((double[0][0], *(b for _, b in double)), start, self.end, tracks=1)]
         return [Closure(self.stations, start, self.end, tracks=1)] if platforms == 2 else []
 
@@ -203,7 +203,11 @@ class Failure(Restriction):
             )
         else:
             yield f"The failed train's passengers get off at {name}. Its unit works nothing more."
-        if self.is_station and station.platforms is None and station.turn:
+        if (
+            self.is_station
+            and station.turn
+            and not situation.case.network.berths[station.code].trains
+        ):
             yield f"{name} has no known limit of platforms, so the failed train is in nobody's way."
         yield from super().assumptions(situation)
 

@@ -8,10 +8,11 @@ from turnout.arrays import day as arrays
 from turnout.model.clock import format_minute
 from turnout.model.explanation import Turn, TurningStation, UnitBalance
 from turnout.model.movement import Movement, ends_as_published
-from turnout.model.network import Station
+from turnout.model.network import Berths
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.rules.day import Day, published_call
+from turnout.rules.sidings import put_away
 from turnout.rules.stays import FOR_EVER, successors
 from turnout.scores.scorer import Scorer
 from turnout.words import ADDED
@@ -20,12 +21,14 @@ from turnout.words import ADDED
 def turning(situation: Situation, plan: Plan) -> list[TurningStation]:
     """As the `platforms` rule counts them. The station with the least room left is first."""
     day = Day(situation, plan)
-    formed, turns = successors(day), defaultdict(list)
+    formed, away, turns = successors(day), put_away(day), defaultdict(list)
     for movement in sorted(day.planned, key=lambda each: each.visits[-1].arrival):
         turn = _turn(day, movement, formed.get(id(movement)))
+        if turn and id(movement) in away:
+            turn = turn.model_copy(update={"departure": away[id(movement)]})
         if turn and not day.is_past(FOR_EVER if turn.departure is None else turn.departure):
             turns[movement.visits[-1].station].append(turn)
-    found = [_at_station(day.network.station[code], own) for code, own in turns.items()]
+    found = [_at_station(code, day.network.berths[code], own) for code, own in turns.items()]
     return sorted(found, key=lambda s: ((s.platforms or FOR_EVER) - s.most_at_once, -len(s.turns)))
 
 
@@ -54,7 +57,7 @@ def _onward(day: Day, formed: Movement) -> str:
     return f"the {format_minute((due or first).departure)}{what} to {end}"
 
 
-def _at_station(station: Station, turns: list[Turn]) -> TurningStation:
+def _at_station(code: str, berths: Berths, turns: list[Turn]) -> TurningStation:
     free_from: list[int] = []
     placed = []
     for turn in turns:
@@ -62,9 +65,9 @@ def _at_station(station: Station, turns: list[Turn]) -> TurningStation:
         free_from[place : place + 1] = [FOR_EVER if turn.departure is None else turn.departure]
         placed.append(turn.model_copy(update={"place": place + 1}))
     return TurningStation(
-        station=station.code,
-        platforms=station.platforms,
-        is_guessed="platforms" in station.guessed,
+        station=code,
+        platforms=berths.trains,
+        is_guessed=berths.is_guess,
         most_at_once=len(free_from),
         turns=placed,
     )

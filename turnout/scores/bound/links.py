@@ -32,7 +32,7 @@ class Links:
         stations, tracks = len(index.station), index.railway.tracks
         numbers = np.arange(len(tracks))
         starts, ends = tracks["to"][numbers ^ 1], tracks["to"]
-        by_bus = np.floor(tracks["run"] * index.case.settings.buses.time_factor)
+        by_bus = np.floor(tracks["by_road"])
         rides = np.concatenate([np.minimum(_least_runs(index, day), by_bus), by_bus])
         here = np.repeat(np.arange(stations), np.diff(terms.exit_starts))
         there, waits = terms.exits["station"], np.tile(terms.exits["seconds"], 4).astype(float)
