@@ -26,5 +26,5 @@ class Lookout:
 
 
 def keep_outcome(store: Store, lease: Lease, situation: Situation, result: Result) -> None:
-    outcome, precedent = Outcome.of(result), precedent_of(situation, result)
+    outcome, precedent = Outcome.of(situation, result), precedent_of(situation, result)
     insist(lambda: outcomes.keep(store, lease, outcome, precedent), lease)

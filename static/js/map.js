@@ -5,16 +5,22 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 export const map = document.querySelector(".map");
 export const stations = [...map.querySelectorAll(".station")];
 
-/** The nearest station that lies roughly that way. */
-function towards(station, [dx, dy]) {
-  const spot = (element) => ["cx", "cy"].map((name) => element.firstElementChild.getAttribute(name));
-  const [x, y] = spot(station);
+const centre = (station) => ["cx", "cy"].map((name) => station.firstElementChild.getAttribute(name));
+
+/** An arrow key moves the focus to the nearest mark that lies roughly that way. False for another key. */
+export function step({ key, target }, marks, spot) {
+  if (!(key in ARROWS)) return false;
+  const [[dx, dy], [x, y]] = [ARROWS[key], spot(target)];
   const effort = (other) => {
     const [ox, oy] = spot(other);
     const along = (ox - x) * dx + (oy - y) * dy;
     return along > 0 ? along + 2 * Math.abs((ox - x) * dy - (oy - y) * dx) : Infinity;
   };
-  return stations.reduce((best, other) => (effort(other) < effort(best) ? other : best), station);
+  const next = marks.reduce((best, other) => (effort(other) < effort(best) ? other : best), target);
+  target.tabIndex = -1;
+  next.tabIndex = 0;
+  next.focus();
+  return true;
 }
 
 export function onPick(pick) {
@@ -23,17 +29,8 @@ export function onPick(pick) {
     if (station?.dataset.name) pick(station);
   });
   map.addEventListener("keydown", (event) => {
-    const station = event.target;
-    if (event.key in ARROWS) {
-      const next = towards(station, ARROWS[event.key]);
-      station.tabIndex = -1;
-      next.tabIndex = 0;
-      next.focus();
-    } else if (event.key === "Enter" || event.key === " ") {
-      pick(station);
-    } else {
-      return;
-    }
+    if (event.key === "Enter" || event.key === " ") pick(event.target);
+    else if (!step(event, stations, centre)) return;
     event.preventDefault();
   });
 }

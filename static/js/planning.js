@@ -8,7 +8,9 @@ function countTicks(table) {
 }
 
 function noteChange(input) {
-  const isChanged = input.checked !== input.defaultChecked || input.value !== input.defaultValue;
+  const isChanged = input.options
+    ? !input.selectedOptions[0].defaultSelected
+    : input.checked !== input.defaultChecked || input.value !== input.defaultValue;
   input.closest("td")?.classList.toggle("changed", isChanged);
   if (input.form?.dataset.unsaved !== undefined) input.form.dataset.unsaved = "true";
 }

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.feed import DATE, feed
+from tests.browser.axe import assert_accessible
 from tests.browser.test_desk import await_diagram, choose_file, press, stop_search
 from turnout.model.clock import parse_time
 
@@ -73,11 +74,22 @@ def test_from_a_feed_and_messy_counts_to_a_plan_that_respects_single_track(page)
     expect(page.locator("#loads")).to_contain_text("Damson → Cedar")
     assert any(map(meets, solve_a_closure(page)))
 
-    page.goto("/networks/1/edit/sections")
-    page.get_by_label("Birch – Cedar: Tracks").fill("1")
+    page.goto("/networks/1/map?station=Birch")
+    page.get_by_label("If they arrive from").select_option("Alder")
+    press(page, "Save")
+    expect(page.locator(".map .side")).to_have_count(1)
+    page.get_by_role("button", name="Zoom in").click()
+    page.locator(".station[data-code=B]").focus()
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Enter")
+    expect(page.locator("#chosen-name")).to_contain_text("Birch – Cedar")
+    assert "#1.6/" in page.url
+    assert_accessible(page)
+    page.locator("#chosen").get_by_label("Tracks").fill("1")
     press(page, "Save")
     expect(page.get_by_role("status")).to_contain_text("Birch – Cedar: single track")
-    expect(page.locator(".map .single")).to_have_count(1)
+    press(page, "Confirm Cedar: trains can turn")
+    expect(page.get_by_role("status")).to_contain_text("Cedar: trains can turn")
     plans = solve_a_closure(page)
     assert all(plans[0].values())
     assert not any(map(meets, plans))

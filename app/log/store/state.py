@@ -87,6 +87,8 @@ class State:
     """The adoption in force, for each day that has one."""
     marks: dict[str, tuple[Event, ...]] = field(default_factory=dict)
     """By order."""
+    answered: dict[int, Event] = field(default_factory=dict)
+    """By refusal, a planner's answer to the edit that it proposed."""
     of_day: dict[dt.date, tuple[Event, ...]] = field(default_factory=dict)
 
     def after(self, more: Iterable[Event]) -> Self:
@@ -101,6 +103,9 @@ class State:
 
     def _take(self, event: Event) -> None:
         self.last_id = event.id
+        if event.kind in (Kind.ACCEPTED, Kind.DISMISSED):
+            self.answered |= dict.fromkeys(event.details["refusals"], event)
+            return
         self.of_day[event.day] = (*self.of_day.get(event.day, ()), event)
         if event.kind == Kind.ORDER:
             order = event.details["order"]

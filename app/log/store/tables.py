@@ -46,6 +46,10 @@ class Kind(StrEnum):
     EXPIRED = "plan.expired"
     ORDER = "order.marked"
     """`order`, `state` and `planned`. For a refusal, `reason` and `refusal`."""
+    ACCEPTED = "proposal.accepted"
+    """`refusals`: the ids of the events whose proposed edit a planner has made."""
+    DISMISSED = "proposal.dismissed"
+    """`refusals`, likewise."""
 
 
 class EventRow(Row):

@@ -120,7 +120,6 @@ def _page(request: Request, store: Store, tab: Tab, selection: Selection, reply:
     # What is typed and not saved stays in sight, though its line may no longer be selected.
     unsaved = {name.partition(".")[0] for name in reply.typed}
     strayed = [(n, line) for n, line in every if str(n) in unsaved and n not in lines]
-    has_map = tab in ("stations", "sections")
     return page(
         request,
         "planning/editor.html",
@@ -134,8 +133,8 @@ def _page(request: Request, store: Store, tab: Tab, selection: Selection, reply:
         found=len(found),
         page_size=_LINES_ON_A_PAGE,
         selection=selection,
-        map=network_map(case.network) if has_map else None,
-        names=typed_names(case.network) if has_map else {},
+        map=network_map(case.network) if tab == "sections" else None,
+        names=typed_names(case.network) if tab in ("stations", "sections") else {},
         reply=reply,
         saved=reply.saved,
     )

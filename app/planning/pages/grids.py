@@ -99,7 +99,7 @@ GRIDS = {
         "Station",
         "Untick Turn where trains cannot reverse. Platforms are the tracks in a station. Trains "
         "cross in a loop, and change track at a crossover.",
-        ["Trains that start or end"],
+        ["Starts and ends"],
         track_lines.stations,
     ),
     "sections": Grid(
@@ -117,7 +117,7 @@ GRIDS = {
         _lines,
     ),
     "trains": Grid(
-        "Train",
+        "Number",
         "What is set here overrides the line. Find a train by its number, or search for a station "
         "to see which trains could be one unit’s turn.",
         ["Id", "Line", "Runs", "Times"],

@@ -14,7 +14,7 @@ from turnout.model.case import Case
 from turnout.model.network import Network, Station
 from turnout.words import count
 
-_YES_OR_NO = {"not known": None, "yes": True, "no": False}
+_YES_OR_NO = {"unknown": None, "yes": True, "no": False}
 _MOST_SIDES_COMBINED = 5
 
 
@@ -43,8 +43,8 @@ def stations(case: Case, codes: Sequence[str] | None = None) -> list[Line]:
             Column("loop", "Loop", "choice", options=_YES_OR_NO),
             Column("crossover", "Crossover", "choice", options=_YES_OR_NO),
             Column("platforms", "Platforms", "whole", "no limit"),
-            Column("siding_units", "Sidings, units", "whole", "not known"),
-            Column("depot_units", "Depot, units", "whole", "not known"),
+            Column("siding_units", "Sidings, units", "whole", "unknown"),
+            Column("depot_units", "Depot, units", "whole", "unknown"),
             Column("spare_units", "Spare units", "whole"),
             Column("min_transfer_minutes", "Change, min", "number", "usual"),
         )

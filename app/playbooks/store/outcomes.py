@@ -9,7 +9,9 @@ from app.playbooks.store.tables import EntryRow
 from app.shared.store.database import Store
 from turnout.model.precedent import Precedent
 from turnout.model.result import Figures, Result
+from turnout.model.situation import Situation
 from turnout.model.value import Value
+from turnout.results.guesses import Guess, guesses_under
 
 _FEW_PLANS = 100
 
@@ -26,9 +28,11 @@ class Outcome(Value):
     """If no order were given."""
     hurried: bool = False
     """Its search ended so soon that a much better plan is likely."""
+    guesses: tuple[Guess, ...] | None = None
+    """Those that its plan rests on. None if an earlier release stored it."""
 
     @classmethod
-    def of(cls, result: Result) -> Self:
+    def of(cls, situation: Situation, result: Result) -> Self:
         plan, search = result.plan(result.recommended[0].plan), result.search
         return cls(
             plan_id=plan.id,
@@ -38,6 +42,7 @@ class Outcome(Value):
             passenger_minutes=plan.scores.passenger_minutes,
             passenger_minutes_holding=result.hold.scores.passenger_minutes,
             hurried=search.stopped_by != "exhausted" and search.evaluations < _FEW_PLANS,
+            guesses=tuple(sorted(guesses_under(situation, plan))),
         )
 
 

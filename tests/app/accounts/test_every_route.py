@@ -99,6 +99,11 @@ NEEDS = {
         GET /feeds/{}
         POST /cases
         POST /networks/{}/edit/{}
+        POST /networks/{}/map
+        GET /parts/networks/{}/proposals
+        POST /networks/{}/proposals/{}/{}
+        POST /api/v1/networks/{}/proposals/{}/accept
+        POST /api/v1/networks/{}/proposals/{}/dismiss
         POST /networks/{}/edits/take-back
         POST /networks/{}/demand
         POST /networks/{}/demand/names
