@@ -10,8 +10,6 @@ from turnout.formats.text import fold
 from turnout.model.network import Network, Station
 
 _FILLERS = {"station", "stn", "bahnhof", "gare", "stazione", "estacion"}
-_PLAIN = str.maketrans("øłıđðħŧ", "oliddht") | str.maketrans({"æ": "ae", "œ": "oe", "þ": "th"})
-"""Letters that have no accent to take off, as they are typed without their keys."""
 _SHORTEST_PREFIX = 3
 _LONGEST_ABBREVIATION = 4
 _MOST_SUGGESTIONS = 3
@@ -122,7 +120,7 @@ class StationFinder:
 
 
 def bare(name: str) -> str:
-    return " ".join(word for word in fold(name).translate(_PLAIN).split() if word not in _FILLERS)
+    return " ".join(word for word in fold(name).split() if word not in _FILLERS)
 
 
 def spelling(text: str) -> str:

@@ -40,8 +40,12 @@ def decode(data: bytes, file: str | None) -> str:
     return re.sub(r"\r(?:\r*\n)?", "\n", text.replace("\ufeff", ""))
 
 
+_PLAIN = str.maketrans("øłıđðħŧ", "oliddht") | str.maketrans({"æ": "ae", "œ": "oe", "þ": "th"})
+"""Letters that have no accent to take off, as they are typed without their keys."""
+
+
 def fold(text: str) -> str:
     """Lower case, no accents, and single spaces in place of punctuation."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     bare = "".join(letter for letter in letters if unicodedata.category(letter)[0] != "M")
-    return " ".join(re.findall(r"[^\W_]+", bare))
+    return " ".join(re.findall(r"[^\W_]+", bare.translate(_PLAIN)))

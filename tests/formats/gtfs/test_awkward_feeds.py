@@ -1,5 +1,6 @@
-"""Feeds with one trap each, from `tests/data/feeds`."""
+"""Feeds with one trap each, from `tests/data/inputs`."""
 
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from tests.formats.gtfs.small_feeds import LINE, LOCAL, TUESDAY, sections, stop,
 from tests.formats.refusals import refusal
 from tests.formats.timetables import timetable
 from turnout.formats.disruptions import read_disruption
-from turnout.formats.edits import Edits
+from turnout.formats.edits import Edits, read_edits
 from turnout.formats.gtfs import import_gtfs
 from turnout.model.budget import Budget
 from turnout.model.plan import Plan
@@ -17,7 +18,7 @@ from turnout.rules.checker import Checker
 from turnout.solve import solve
 from turnout.troubles.disruption import Disruption
 
-FEEDS = Path(__file__).parents[2] / "data" / "feeds"
+FEEDS = Path(__file__).parents[2] / "data" / "inputs"
 TRIPS = "route_id,service_id,trip_id,trip_short_name,trip_headsign"
 
 
@@ -166,3 +167,27 @@ def test_each_type_of_transfer_is_kept_or_reported():
     assert left_out(case) == 10
     assert {train.id: train.next for train in case.trains if train.next} == {"t1": "t4", "s1": "s3"}
     assert any("transfers.txt" in note and "row 3" in note for note in found.report.dropped)
+
+
+def test_counts_and_edits_find_names_in_capitals_and_without_their_own_letters():
+    folder = FEEDS / "capitals-in-names"
+    edits = read_edits(folder / "edits.json")
+    case = imported(folder.name, demand=folder / "counts.csv", edits=edits).case
+    boarding = Counter()
+    for row in case.demand:
+        boarding[row.origin] += row.passengers
+
+    assert boarding == {"A": 10, "B": 20, "C": 30}
+    assert [station.name for station in case.network.stations if not station.turn] == ["Işıkdere"]
+    assert {train.capacity for train in case.trains} == {300}
+    assert case.network.station["E"].name == "QRX Airport"
+
+
+def test_an_edit_names_a_train_by_its_number_and_no_line_by_a_look_alike():
+    edits = Edits(
+        trains=[{"train": "4703", "capacity": 90}], lines=[{"line": "R1+", "fixed": True}]
+    )
+    case = imported("train-numbers", edits=edits).case
+
+    assert [train.id for train in case.trains if train.capacity == 90] == ["c81d-5e09"]
+    assert not any(train.fixed for train in case.trains)

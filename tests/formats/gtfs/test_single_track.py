@@ -16,7 +16,7 @@ from turnout.rules.checker import Checker
 from turnout.solve import solve
 from turnout.words import clock
 
-BRANCH = Path(__file__).parents[2] / "data" / "feeds" / "single-track-line"
+BRANCH = Path(__file__).parents[2] / "data" / "inputs" / "single-track-line"
 
 
 def tracks(case):

@@ -25,10 +25,13 @@ def resolved(edits: Edits, case: Case) -> Edits:
         names, edits.known_as.stations, StationFinder(case.network).spelled, _is_renamed
     )
     described = {train.id: _described(train, names) for train in case.trains}
-    trains = _Ids(
-        described, edits.known_as.trains, lambda id: [id] if id in described else [], _is_retimed
+    trains = _Ids(described, edits.known_as.trains, _by_id_or_number(case), _is_retimed)
+    finders = (
+        dict.fromkeys(_STATION_FIELDS, stations)
+        | dict.fromkeys(_TRAIN_FIELDS, trains)
+        | {"line": _line_finder(case)}
     )
-    entries = [_translated(entry, stations, trains) for entry in edits.entries()]
+    entries = [_translated(entry, finders) for entry in edits.entries()]
     return Edits.of(*entries, known_as=KnownAs(stations=stations.known, trains=trains.known))
 
 
@@ -39,6 +42,25 @@ def amended(edits: Edits, more: Edits) -> Edits:
         trains={**edits.known_as.trains, **more.known_as.trains},
     )
     return Edits.of(*edits.entries(), *more.entries(), known_as=known_as)
+
+
+def _by_id_or_number(case: Case) -> Callable[[str], list[str]]:
+    numbered = defaultdict(list)
+    for train in case.trains:
+        numbered[train.number].append(train.id)
+    return lambda text: [text] if text in case.train else numbered[text]
+
+
+def _line_finder(case: Case) -> Callable[[str], str]:
+    """Whatever the case and accents. Punctuation counts, as R+ is not R."""
+
+    def letters(line: str) -> tuple[str, ...]:
+        return spelling(line), *re.findall(r"[^\w\s]", line)
+
+    lines = defaultdict(set)
+    for line in {train.line for train in case.trains}:
+        lines[letters(line)].add(line)
+    return lambda text: min(found) if len(found := lines[letters(text)]) == 1 else text
 
 
 def _described(train: Train, names: Mapping[str, str]) -> str:
@@ -91,10 +113,9 @@ class _Ids:
         return id
 
 
-def _translated(entry: Entry, stations: _Ids, trains: _Ids) -> Entry:
+def _translated(entry: Entry, finders: Mapping[str, Callable[[str], str]]) -> Entry:
     changes: dict[str, Any] = {}
-    for fields, ids in (_STATION_FIELDS, stations), (_TRAIN_FIELDS, trains):
-        for field in fields:
-            if value := getattr(entry, field, None):
-                changes[field] = tuple(map(ids, value)) if isinstance(value, tuple) else ids(value)
+    for field, find in finders.items():
+        if value := getattr(entry, field, None):
+            changes[field] = tuple(map(find, value)) if isinstance(value, tuple) else find(value)
     return entry.model_copy(update=changes)
