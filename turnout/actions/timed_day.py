@@ -48,28 +48,20 @@ class TimedDay:
 
     def changed_services(self) -> dict[int, Movement]:
         """Where and when each runs that is not just its published train."""
-        codes, found = list(self.index.station), {}
-        for service, name in self.scheduler.name(Day(self.calls, self.services)).items():
-            first, last, train, kind = self.services[["first", "last", "train", "kind"]][
-                service
-            ].item()
-            rows = self.calls[["station", "arrival", "departure", "stops", "published"]][
-                first : last + 1
-            ]
-            origin = self.index.first_call[train]
-            visits = tuple(
-                Visit(
-                    codes[station],
-                    arrival,
-                    departure,
-                    stops,
-                    None if call == NONE else call - origin,
-                )
-                for station, arrival, departure, stops, call in rows.tolist()
-            )
-            own = self.train_of(service)
-            found[service] = Movement(name, SERVICE_KINDS[kind], own, visits, None, "", None)
-        return found
+        names = self.scheduler.name(Day(self.calls, self.services))
+        return {service: self._movement(service, name) for service, name in names.items()}
+
+    def _movement(self, service: int, name: str) -> Movement:
+        own, stations = self.services[service], self.index.case.network.stations
+        origin = self.index.first_call[own["train"]]
+        calls = self.calls[own["first"] : own["last"] + 1]
+        rows = calls[["station", "arrival", "departure", "stops", "published"]].tolist()
+        visits = tuple(
+            Visit(stations[at].code, come, go, stops, None if call == NONE else call - origin)
+            for at, come, go, stops, call in rows
+        )
+        kind = SERVICE_KINDS[int(own["kind"])]
+        return Movement(name, kind, self.train_of(service), visits, None, "", None)
 
     def row(self, call: int) -> int:
         """Where the day makes a published call. Where a train fails and goes on, the second."""

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from turnout.compiled import Array, record
+from turnout.model.action import ServiceKind
 
 TRAIN, BUS, EMPTY = range(3)
-SERVICE_KINDS = ("train", "bus", "empty")
+SERVICE_KINDS: tuple[ServiceKind, ...] = ("train", "bus", "empty")
 UNLIMITED = 2**30
 
 CALL = record(

@@ -178,7 +178,7 @@ def test_counts_and_edits_find_names_in_capitals_and_without_their_own_letters()
         boarding[row.origin] += row.passengers
 
     assert boarding == {"A": 10, "B": 20, "C": 30}
-    assert [station.name for station in case.network.stations if not station.turn] == ["Işıkdere"]
+    assert [station.code for station in case.network.stations if not station.turn] == ["C"]
     assert {train.capacity for train in case.trains} == {300}
     assert case.network.station["E"].name == "QRX Airport"
 

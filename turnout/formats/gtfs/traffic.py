@@ -52,7 +52,7 @@ class Traffic:
     def pairs(self, first: Spans, second: Spans, within: float) -> Pairs:
         """Those that share a date, and overlap or miss each other by no more than `within`."""
         found = [*self._pairs(first, second, within)] if first and second else []
-        columns = zip(*found or [np.zeros((3, 0), np.float32)], strict=True)
+        columns = zip(Pairs(*np.zeros((3, 0), np.float32)), *found, strict=True)
         return Pairs(*map(np.concatenate, columns))
 
     def _pairs(self, first: Spans, second: Spans, within: float) -> Iterator[Pairs]:
