@@ -83,7 +83,7 @@ def _differ(store: Store, one_id: int, other_id: int) -> bool:
 def _operated(case: Case) -> list[object]:
     parts = case.network.stations, case.network.sections, case.trains
     plain = (replace(each, guessed=frozenset()) for part in parts for each in part)
-    return [*plain, case.settings.operations, case.settings.buses]
+    return [*plain, case.network.links, case.settings.operations, case.settings.buses]
 
 
 def gaps(now: Railway, running: Plan) -> list[str]:

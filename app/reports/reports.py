@@ -22,10 +22,12 @@ from app.shared.store.tables import utc_now
 from app.solves.queue import (
     check_limits,
     has_trains_to_plan,
+    is_like,
     log_solve,
     queue_solve,
     solve_again,
     start_for,
+    start_now,
 )
 from app.solves.solve_order import USUAL, SolveOrder
 from turnout.errors import InputError
@@ -130,7 +132,8 @@ def file_once(store: Store, settings: Settings, filing: Filing) -> JobRow | None
         return file_and_solve(store, settings, replace(filing, is_from_form=True))
     except AlreadyFiledError as found:
         job = disruptions.latest_solve(store, [found.disruption_id])
-        if job and utc_now() - job.created_at < disruptions.JUST_NOW:
+        start = start_now(store, store.kept(DisruptionRow, found.disruption_id))
+        if job and utc_now() - job.created_at < disruptions.JUST_NOW and is_like(job, USUAL, start):
             return job
         return solve_again(store, settings, found.disruption_id, USUAL, filing.by)
 

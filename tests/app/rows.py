@@ -39,7 +39,7 @@ def filing(store, timetable, disruption):
 
 
 def report(store, settings, timetable, disruption, order=solve_order.USUAL):
-    return reports.file_and_solve(store, settings, filing(store, timetable, disruption), order)
+    return reports.file(store, filing(store, timetable, disruption), (settings, order))[1]
 
 
 def queue_solve(store, settings, network="tiny", disruption="b-c-sudden", **order):

@@ -60,10 +60,10 @@ def test_own_orders_a_broken_rule_undo_and_a_search_on_around_the_locks(page):
     press(page, "Cancel the train")
     expect(page.locator("#broken")).to_contain_text("but it did so at 06:10")
     expect(page.locator(".diagram .textpoint").filter(has_text="Rule: past")).to_be_visible()
-    expect(page.locator("#adopt")).to_have_count(0)
+    expect(page.locator("#report-with-plan")).to_have_count(0)
     assert_accessible(page)
     page.keyboard.press("Control+z")
-    expect(page.locator("#adopt")).to_be_visible()
+    expect(page.locator("#report-with-plan")).to_be_visible()
     assert (page.url, hours(page)) == (address, with_hold)
 
     turn = orders.filter(has_text=re.compile("at Lausanne, turn"))

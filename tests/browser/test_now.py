@@ -48,13 +48,14 @@ def news_disturbs_nobody(page):
     await_diagram(page)
     page.get_by_text("Change the end").click()
     page.get_by_label("New end").fill("09:1")
-    untouched, drawn = page.query_selector("#working"), page.locator(".diagram").bounding_box()
+    untouched, drawn = page.query_selector("#reports"), page.locator(".diagram").bounding_box()
 
     delay = {"train": "S2-VAL-0710", "station": "VAL", "minutes": 25}
     page.request.post("/api/v1/timetables/1/disruptions", data={"now": "07:20", "delays": [delay]})
     expect(page.locator("#trains")).to_contain_text(re.compile(r"07:10 S2.*\+25", re.DOTALL))
     expect(page.locator("#marks")).to_contain_text("+25")
     expect(page.locator(".diagram")).to_contain_text("+25")
+    expect(page.locator("#behind")).to_contain_text("is not planned for")
     page.keyboard.type("5")
     expect(page.get_by_label("New end")).to_have_value("09:15")
     assert untouched.evaluate("panel => panel.isConnected")

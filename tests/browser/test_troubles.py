@@ -18,7 +18,7 @@ def report(page, what, now, *stations):
 def solve(page, hits, title, caption):
     expect(page.locator("#impact")).to_contain_text(hits)
     assert_accessible(page)
-    page.get_by_role("button", name="Solve", exact=True).click()
+    press(page, "Only try it out")
     expect(page.locator("h1")).to_have_text(title)
     expect(page.locator(".diagram")).to_contain_text(caption)
     stop_search(page)

@@ -116,7 +116,5 @@ def test_a_closure_on_track_that_today_lacks_keeps_its_number(api, desk):
     assert 'id="end-1-1"' in page.text and "Change the end of the closure, Alder" in words(page)
     assert desk.client.get("/networks/1/report?like=1").status_code == 409
     assert api.post(f"{report}/end", json={"closure": 0}).is_success
-    assert [each.get("end") for each in api.items("/disruptions")[0]["content"]["closures"]] == [
-        "2026-03-11 07:00",
-        None,
-    ]
+    closures = api.items("/disruptions")[0]["content"]["closures"]
+    assert [each.get("end") for each in closures] == ["31:00", None]

@@ -53,10 +53,17 @@ def test_the_plan_is_drawn_over_what_was_published():
 @pytest.mark.parametrize(("second", "end"), [("08:30-09:00", "09:45"), ("21:00-23:00", "08:45")])
 def test_the_first_view_takes_in_a_later_closure_only_if_it_follows_soon(second, end):
     closures = closure("B-C", "07:05", "08:00"), closure("A-B", *second.split("-"))
-    troubled = situation(RAILWAY, *closures, now="07:05")
+    all_day = replace(RAILWAY, trains=(*RAILWAY.trains, train("last", "B 23:00, X 23:10")))
+    troubled = situation(all_day, *closures, now="07:05")
     scene = plan_scene(troubled, solve(troubled, Budget(evaluations=1)).hold)
     assert scene.view == (at("06:45"), at(end))
     assert scene.limits[1] > closures[1].end
+
+
+def test_works_that_outlast_the_day_are_shown_for_as_long_as_its_trains_run():
+    troubled = situation(RAILWAY, closure("B-C", "07:05", "47:00"), now="07:05")
+    scene = plan_scene(troubled, solve(troubled, Budget(evaluations=1)).hold)
+    assert scene.view == (at("06:45"), at("09:31"))
 
 
 def test_a_turn_hooks_one_train_to_the_next():
