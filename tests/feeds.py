@@ -20,8 +20,8 @@ DAYS = {
     "septa-rail": ("2018-08-22", 763, 159),
     "metro-north": ("2026-08-18", 655, 114),
     "cdmx": ("2018-01-03", 9546, 220),
-    "trenord": ("2022-01-12", 2274, 419),
-    "sncf-ter": ("2019-09-04", 7478, 2392),
+    "trenord": ("2022-01-12", 2274, 427),
+    "sncf-ter": ("2019-09-04", 7475, 2449),
 }
 """A weekday of each, with its trains, and the stations and junctions of the whole feed."""
 

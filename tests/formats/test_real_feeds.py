@@ -139,7 +139,8 @@ def test_track_that_is_marked_on_a_weekday_holds_when_trains_skip_its_station():
     weekday = assemble(Base(small("caltrain")), marks, None)
     saturday = imported("caltrain", "2026-02-21", edits=weekday.edits)
 
-    assert saturday.network == weekday.case.network
+    assert saturday.network.stations == weekday.case.network.stations
+    assert single_track(saturday) == single_track(weekday.case)
     assert between(saturday, *lines) <= single_track(saturday) - single_track(small("caltrain"))
 
 
@@ -154,7 +155,7 @@ def test_bart_keeps_every_counted_passenger_and_the_estimate_is_within_half_of_t
     ("name", "disruption", "stretch"),
     [
         ("caltrain", "palo-alto", ["Menlo Park", "Palo Alto"]),
-        ("caltrain", "one-track", ["Millbrae", "Burlingame", "San Mateo"]),
+        ("caltrain", "one-track", ["Millbrae", "Broadway", "Burlingame", "San Mateo"]),
         ("bart", "rockridge", ["Rockridge", "Orinda"]),
         ("bart", "transbay", ["West Oakland", "Embarcadero"]),
     ],

@@ -47,7 +47,7 @@ def test_a_closed_track_rests_on_the_other_and_on_the_places_to_change_to_it():
     }
 
 
-def test_an_order_names_every_guess_that_it_rests_on():
+def test_an_order_names_every_guess_that_could_make_it_unworkable():
     stations = {"A": {"spare_units": 1}, "D": guessed("turn", "platforms", platforms=3)}
     railway = line(1, **stations)
     short = train("short", "A 05:00, B 05:10", "S", guessed=frozenset({"unit_type"}))
@@ -59,7 +59,13 @@ def test_an_order_names_every_guess_that_it_rests_on():
     assert own.actions[0].rests_on == (
         "That trains can turn at Station D is a guess.",
         "That the units of S can work beyond their own line is a guess.",
-        "That the line is single over Station A – Station D is a guess.",
         "That there is room for 3 trains at Station D is a guess.",
     )
     assert Guess("line", ("S",), "unit_type") in guesses_under(troubled, own)
+
+
+def test_a_hold_also_names_the_single_line_that_may_make_it_needless():
+    own = changed(situation(line(1), LATER), change("hold", train="up", call=2, minutes=1))
+    assert own.actions[0].rests_on == (
+        "That the line is single over Station C – Station D is a guess.",
+    )

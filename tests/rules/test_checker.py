@@ -22,7 +22,7 @@ from turnout.model.plan import Service, ServiceCall
 from turnout.model.timetable import Call, Train
 from turnout.rules.checker import Checker, Verdict
 
-RULES = "route timing closure headway single_line platforms turning units buses past"
+RULES = "route timing closure headway single_line platforms turning units unit_types buses past"
 
 
 @pytest.mark.parametrize("entry", tiny.ALL)

@@ -11,14 +11,16 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.verdicts import both_sides, broken, moved, only, railway, verdict
+from tests.rules.verdicts import ANY_UNIT, both_sides, broken, moved, only, railway, verdict
 
 UP = train("up", "A 07:00, B 07:10-07:15, C 07:25")
 CUT = "A 07:00, B 07:10"
 
 
 def day(platforms, *trains, **station):
-    line = railway("A-B-C", "X-B-Y", B={"platforms": platforms} | station)
+    line = railway(
+        "A-B-C", "X-B-Y", sections={"A-B": ANY_UNIT}, B={"platforms": platforms} | station
+    )
     return situation(case(line, *trains))
 
 

@@ -15,7 +15,7 @@ from tests.builders import (
     situation,
     train,
 )
-from tests.rules.verdicts import both_sides, broken, moved, only, verdict
+from tests.rules.verdicts import ANY_UNIT, both_sides, broken, moved, only, verdict
 
 UP = train("up", "A 07:00, B 07:10-07:11, C 07:21")
 DOWN = train("down", "C 07:31, B 07:41-07:42, A 07:52")
@@ -23,7 +23,8 @@ CUT = "A 07:00, B 07:10"
 
 
 def day(*trains, until="12:00", **spare):
-    line = network("A-B-C", **{code: {"spare_units": units} for code, units in spare.items()})
+    stations = {code: {"spare_units": units} for code, units in spare.items()}
+    line = network("A-B-C", sections=dict.fromkeys(("A-B", "B-C"), ANY_UNIT), **stations)
     return situation(case(line, *trains), until=until)
 
 

@@ -8,6 +8,7 @@ from tests import builders
 from turnout.model.clock import format_time
 from turnout.rules.checker import Checker
 
+ANY_UNIT = {"unit_types": ("", "diesel", "electric")}
 both_sides = pytest.mark.parametrize("over", [0, 1], ids=["at the limit", "a second over"])
 
 

@@ -22,7 +22,10 @@ class Resting:
         """Those of its steps, and of the trains that it is about as they then run."""
         if not _has_guesses(self._case):
             return ()
-        return tuple(_sentences(self._case.network, dict.fromkeys(self._guesses(decision))))
+        network, guesses = self._case.network, dict.fromkeys(self._guesses(decision))
+        is_a_wait = decision.type.kind in ("hold", "sequence")
+        told = (each for each in guesses if is_a_wait or not _is_cautious(network, each))
+        return tuple(_sentences(network, told))
 
     def _guesses(self, decision: Decision) -> Iterator[Guess]:
         timed, steps = self._timed, decision.steps
@@ -53,6 +56,13 @@ def _has_guesses(case: Case) -> bool:
     return any(
         row.guessed for rows in (network.stations, network.sections, case.trains) for row in rows
     )
+
+
+def _is_cautious(network: Network, guess: Guess) -> bool:
+    """If it is wrong, an order can still be carried out. Only a wait may then be needless."""
+    if guess.field == "tracks":
+        return network.neighbours[guess.subject[0]][guess.subject[1]].tracks == 1
+    return guess.field == "loop" and network.station[guess.subject[0]].loop is False
 
 
 def _sentences(network: Network, guesses: Iterable[Guess]) -> Iterator[str]:

@@ -11,7 +11,9 @@ from turnout.words import Words, listed
 
 
 def takes(case: Case, section: Section, unit_type: str) -> bool:
-    return unit_type.casefold() in _types_taken(case).get(section.ends, ())
+    """One that no train uses and that names no type is there for diversions, and takes any."""
+    types = _types_taken(case).get(section.ends)
+    return types is None or unit_type.casefold() in types
 
 
 def objection(case: Case, step: Step) -> str | None:

@@ -1,5 +1,6 @@
 """`unit_types`: a new run goes only over a section that takes its unit."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -35,16 +36,17 @@ def _cause(case: Case, section: Section, movement: Movement) -> str | None:
     if section.unit_types:
         is_named = any(name.casefold() == own for name in section.unit_types)
         return None if is_named else f"where the line takes only {listed(section.unit_types)}"
-    if {(own, section.a, section.b), (own, section.b, section.a)} & _published(case):
+    if own in _published(case).get(section.ends, {own}):
         return None
     units = f"unit of type {movement.unit_type}" if own else "such unit"
     return f"where no {units} is published to run"
 
 
 @once_per_case
-def _published(case: Case) -> set[tuple[str, str, str]]:
-    return {
-        (train.unit_type.casefold(), a.station, b.station)
-        for train in case.trains
-        for a, b in pairwise(train.calls)
-    }
+def _published(case: Case) -> dict[frozenset[str], set[str]]:
+    """The types that run over each section that is in use."""
+    found: dict[frozenset[str], set[str]] = defaultdict(set)
+    for train in case.trains:
+        for a, b in pairwise(train.calls):
+            found[frozenset((a.station, b.station))].add(train.unit_type.casefold())
+    return found

@@ -1,6 +1,7 @@
 """The track belongs to the network, and is the same on every day."""
 
 import datetime
+from dataclasses import replace
 
 from tests.formats.gtfs.small_feeds import TUESDAY, WITH_SATURDAYS, sections, trip
 from tests.formats.refusals import refusal
@@ -21,7 +22,13 @@ def test_every_day_has_the_same_network_and_trains_pass_stations_with_no_call(fe
     folder = feed.write(EXPRESS, EXCURSION, calendar=WITH_SATURDAYS)
     tuesday, saturday = import_gtfs(folder, TUESDAY), import_gtfs(folder, SATURDAY)
 
-    assert tuesday.case.network == saturday.case.network
+    *used, idle = tuesday.case.network.sections
+
+    assert tuesday.case.network.stations == saturday.case.network.stations
+    assert [*used, replace(idle, unit_types=(), guessed=idle.guessed - {"unit_types"})] == [
+        *saturday.case.network.sections
+    ]
+    assert idle.unit_types == ("type 1",)
     assert timetable(tuesday.case.train["express"]) == "A 07:00, (B) 07:10, C 07:20"
     assert "Kept 1 station that no train reaches on this day: Damson." in tuesday.notes
 

@@ -59,7 +59,7 @@ def test_no_plan_has_opposing_trains_on_a_single_section_at_once():
 
 def test_a_failed_train_blocks_the_line_for_those_that_come_the_other_way():
     case = import_gtfs(BRANCH, TUESDAY).case
-    failure = {"train": "down3", "after": "Birch", "end": "08:40"}
+    failure = {"train": "down3", "after": "Birch", "start": "07:37", "end": "08:40"}
     situation = Situation(case, parse_disruption({"failures": [failure]}, case))
     hold = solve(situation, Budget(evaluations=1)).hold
     [run] = (r for r in runs_by_way(movements(case, hold))["C", "B"] if r.train == "up3")

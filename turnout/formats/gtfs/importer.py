@@ -141,10 +141,10 @@ def read_day(
     # The trains of a repeated trip cannot all be one unit.
     once = [train for train in every_train if train.id not in departures]
     links = workings(once, trips, transfers.linked, railway.station_of, days)
-    trains = with_unit_types(with_next(trains, links, notes), railway, links, days, notes)
+    trains, network = with_unit_types(with_next(trains, links, notes), railway, links, days, notes)
     trains = [replace(train, capacity=capacity) for train in trains]
     settings = _settings(name or agency.name or Path(feed.name).stem, agency, date, notes)
-    case = Case(settings, railway.network, tuple(trains), ())
+    case = Case(settings, network, tuple(trains), ())
     case = with_through_trains(case, stays(links, railway.station_of), notes)
     notes.guessed += about(
         sorted(feed.not_utf8), "file", "Read {} as Windows-1252, not being UTF-8"

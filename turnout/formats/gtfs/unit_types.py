@@ -11,6 +11,7 @@ from turnout.formats.gtfs.railway import Railway
 from turnout.formats.gtfs.units import Working
 from turnout.formats.notes import Notes
 from turnout.formats.track.geometry import Hop, hop
+from turnout.model.network import Network, Section
 from turnout.model.timetable import Train
 
 _SHARED_BY_BOTH = 1 / 3
@@ -22,8 +23,11 @@ _LEAST_USE = 0.05
 
 def with_unit_types(
     trains: list[Train], railway: Railway, workings: Iterable[Working], days: Days, notes: Notes
-) -> list[Train]:
-    """Lines have one type if a unit goes on as the other, or if they share much of their way."""
+) -> tuple[list[Train], Network]:
+    """Lines have one type if a unit goes on as the other, or if they share much of their way.
+
+    A section with no train on this day takes the types that run there on other days.
+    """
     line = {train.id: train.line for train in trains}
     links = {(train.line, line[train.next]) for train in trains if train.next}
     links |= {
@@ -46,10 +50,20 @@ def with_unit_types(
         notes.guessed.append(
             f"Guessed {len(groups)} unit types, for lines that share no unit and little track."
         )
-    return [
+    typed = [
         replace(train, unit_type=unit_type[train.line], guessed=train.guessed | {"unit_type"})
         for train in trains
     ]
+    in_use = {hop(a.station, b.station) for train in trains for a, b in pairwise(train.calls)}
+
+    def with_types(section: Section) -> Section:
+        if (ends := hop(section.a, section.b)) in in_use:
+            return section
+        types = tuple(sorted({unit_type[name] for name, own in runs.items() if ends in own}))
+        return replace(section, unit_types=types, guessed=section.guessed | {"unit_types"})
+
+    network = railway.network
+    return typed, replace(network, sections=tuple(map(with_types, network.sections)))
 
 
 def _sharing(runs: dict[str, Counter[Hop]], km: dict[Hop, float]) -> Iterator[tuple[str, str]]:
