@@ -36,6 +36,8 @@ class ClosureEntry(PeriodEntry):
     """The limit on the tracks that stay open."""
     setup_minutes: Annotated[Minutes, Field(title="Minutes to set it up")] = omitted_if(0)
     """For so long from the start, those are closed too."""
+    evacuated: Annotated[bool, Field(title="The station is evacuated")] = omitted_if(False)
+    """With `at`. Nobody is brought there, by road or on foot."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,9 @@ class Closure(Restriction):
         for key in "speed_kmh", "setup_minutes":
             if getattr(entry, key) and not is_open:
                 lookup.report(key, "No track is left open. Leave this out, or open one.")
+        if entry.evacuated and tracks:
+            lookup.report("evacuated", 'Only a station can be evacuated. Name one with "at".')
+        period |= {"evacuated": entry.evacuated}
         period |= {"speed_kmh": entry.speed_kmh, "setup": to_seconds(entry.setup_minutes)}
         return cls(stations, tracks=entry.tracks, traps=entry.traps, **period)
 
@@ -79,6 +84,7 @@ class Closure(Restriction):
             "traps": self.traps,
             "speed_kmh": self.speed_kmh,
             "setup_minutes": self.setup / 60,
+            "evacuated": self.evacuated,
         }
 
     def on_the_track(self, situation: "Situation") -> list[Restriction]:
@@ -87,7 +93,7 @@ class Closure(Restriction):
     @property
     def state(self) -> str:
         if self.tracks is None:
-            return "closed"
+            return "evacuated" if self.evacuated else "closed"
         return f"partly open at {self.speed_kmh:g} km/h" if self.speed_kmh else "partly open"
 
     def headline(self, network: Network) -> str:
@@ -98,7 +104,7 @@ class Closure(Restriction):
 
     def line(self, case: Case) -> str:
         if self.tracks is None:
-            return f"{self.place(case.network)} closed {self.when}"
+            return f"{self.place(case.network)} {self.state} {self.when}"
         tracks = "one track" if self.tracks == 1 else f"{self.tracks} tracks"
         terms = [f"{self.speed_kmh:g} km/h"] if self.speed_kmh else []
         terms += [f"{duration(self.setup)} to set up"] if self.setup else []

@@ -50,6 +50,8 @@ class Restriction(Trouble):
     """Trains can pass the station, but not stop there."""
     trains_per_hour: int | None = None
     """That can enter each of its sections, in each direction."""
+    evacuated: bool = False
+    """Nobody is brought to the station, by road or on foot."""
 
     @property
     def interval(self) -> int:
