@@ -31,7 +31,7 @@ def evaluate(situation: Situation, plan: Plan) -> Evaluation:
         feasible=verdict.feasible,
         violations=verdict.violations,
         warnings=verdict.warnings,
-        scores=scorer.scores(day, scorer.score(day), _decisions(plan)),
+        scores=scorer.scores(day, scorer.score(day, taxis=plan.has_taxis), _decisions(plan)),
         assumptions=assumed,
     )
 

@@ -165,6 +165,12 @@ class Weighing:
     most_given_up: float = 0.25
     worse_for_passengers: float = 0.3
     """A second plan is no real choice if its sum, or what passengers lose, is further off."""
+    worse_than_unaided: float = 0.1
+    """The most that Balanced may cost passengers beyond a baseline, and only for a named gain."""
+    per_fault: float = 0.5
+    """For leaving people for the night, or trains leaving early. No order is as dear."""
+    per_taxi: float = 0.15
+    """In orders' worth. So a handful of people get taxis, and a crowd gets a bus."""
     sooner_minutes: float = 10
     sooner_share: float = 0.2
     """Back to normal is clearly sooner by so many minutes, or by half as many and this share."""

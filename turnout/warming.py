@@ -19,8 +19,12 @@ from turnout.model.settings import Settings
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.last_journeys import can_travel
+from turnout.passengers.other_ways import OtherWays
 from turnout.passengers.reach.reseating import Reseating
+from turnout.passengers.runs import arrange
 from turnout.passengers.seating import Boarded
+from turnout.passengers.stranded import find_breaks
 from turnout.passengers.under_way import crowd_in
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import as_array
@@ -65,7 +69,7 @@ def warm_up_strategy(name: str) -> None:
 
 
 def _smallest() -> Situation:
-    network = Network((Station("A", "A"), Station("B", "B")), (Section("A", "B", 1, 60),))
+    network = Network((Station("A", "A"), Station("B", "B")), (Section("A", "B", 10, 60),))
     train = Train("1", "1", (Call("A", 0, 0), Call("B", 60, 60)))
     case = Case(Settings(name="", timezone="UTC"), network, (train,), (Demand("A", "B", 0, 0, 1),))
     return Situation(case, Disruption.of(Closure(("A", "B"), 0, 60)))
@@ -79,7 +83,10 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     report("Preparing the scores (2 of 5)")
     Scorer(situation, journeys).score(index.railway.published)
     crowd = crowd_in(replace(situation, disruption=Disruption(now=0)), journeys)
-    Boarded(journeys, crowd).board(index.railway.published)
+    Boarded(journeys, crowd, OtherWays(situation, index)).board(index.railway.published)
+    runs, everyone = arrange(index.railway.published, journeys.terms, crowd), np.arange(1)
+    can_travel(runs, crowd.goals, crowd.passengers, everyone.astype(np.int32))
+    find_breaks(index.railway, index.railway.published, journeys.terms, crowd, everyone)
     Reseating(journeys, crowd).assign(index.day(Plan(services=(_LATE,))))
     limits, published = speed_limits(situation, index), index.railway.published
     strain(index.railway, published, limits, 0, 0)

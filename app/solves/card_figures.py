@@ -46,6 +46,7 @@ def _of_the_cut(name: str, field: str) -> Figure:
 
 _HOURS = Figure(MEASURES["passenger_minutes"].name, MEASURES["passenger_minutes"].rounded)
 _GIVE_UP = Figure("People who give up", lambda plan: plan.figures.gave_up)
+_STRANDED = Figure("Left for the night", lambda plan: plan.figures.stranded)
 _LATE = Figure("Trains late", lambda plan: plan.figures.trains_late)
 _CANCELLED = Figure("Trains cancelled", lambda plan: plan.figures.trains_cancelled)
 _CUT = Figure("Trains cut short", lambda plan: plan.figures.trains_cut)
@@ -66,6 +67,13 @@ _OF_A_MIX = _HOURS, _GIVE_UP, _LET_DOWN, _UNITS, *OF_A_CLOSURE[2:]
 
 
 def figures_for(situation: Situation, result: Result) -> tuple[Figure, ...]:
+    first, *others = _usual(situation, result)
+    plans = filter(None, (result.hold, result.rule_of_thumb, *result.plans))
+    is_night = any(plan.figures.stranded or plan.figures.by_taxi for plan in plans)
+    return (first, _STRANDED, *others) if is_night else (first, *others)
+
+
+def _usual(situation: Situation, result: Result) -> tuple[Figure, ...]:
     felt = situation.felt
     if result.fleet and felt.cuts:
         return _OF_A_CUT if felt.troubles == felt.cuts else _OF_A_MIX

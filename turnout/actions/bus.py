@@ -21,7 +21,7 @@ _MOST_TRIPS = 200
 
 class BusShuttle(ActionType):
     kind, do, service, one_per = "bus", ADD, BUS, "pair of routes"
-    effort_per_time = 0.15
+    effort = 0.5
     ban = "No buses"
 
     def lead(self, settings: Settings) -> int:

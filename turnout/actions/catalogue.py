@@ -10,6 +10,7 @@ from turnout.actions.retime import RetimeTrain
 from turnout.actions.sequence import SingleLineOrder
 from turnout.actions.start import StartOnTheWay
 from turnout.actions.stops import AddStop, SkipStop
+from turnout.actions.taxi import Taxis
 from turnout.actions.turn import Turn
 from turnout.actions.withdraw import WITHDRAW
 from turnout.model.action import ActionKind
@@ -30,6 +31,7 @@ TYPES: tuple[ActionType, ...] = (
     ExtraTrain(),
     EmptyMove(),
     BusShuttle(),
+    Taxis(),
 )
 """In the order of a plan's summary. A type that claims some steps of another comes after it."""
 TYPE_OF: dict[ActionKind, ActionType] = {

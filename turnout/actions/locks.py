@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import pairwise
 
 import numpy as np
 
 from turnout.actions.action_type import ActionType
 from turnout.actions.catalogue import TYPE_OF
 from turnout.actions.standing import Standing, without
+from turnout.arrays.day import BUS
 from turnout.arrays.railway import origins
 from turnout.compiled import NONE, Array
 from turnout.model.action import ActionKind
@@ -26,7 +28,7 @@ class Locked:
         situation = scheduler.situation
         own = scheduler.steps(situation.own_plan or ()) if locks is None else []
         self._locks = locks = situation.locks if locks is None else locks
-        self.bans = locks.bans
+        self.bans, self.allows_taxis = locks.bans, locks.allow_taxis
         self._index, self._routes = index, routes = scheduler.index, scheduler.routes
         self._origin_of = origins(index.railway)
         self.steps = [to_row(step, index, routes) for step in locks.steps]
@@ -36,7 +38,7 @@ class Locked:
         self.is_banned: Array = np.zeros((len(VERBS), len(self._origin_of)), np.bool_)
         """By verb and published call. An end at a train's first call is a whole cancellation."""
         for ban in locks.bans:
-            if (kind := TYPE_OF[ban.kind]).do != ADD:
+            if (kind := TYPE_OF[ban.kind]).do not in (ADD, NONE):
                 self.is_banned[kind.do] |= self._calls(ban) & (kind.keys(scheduler) != NONE)
 
     def __bool__(self) -> bool:
@@ -57,15 +59,27 @@ class Locked:
         cancelled = self.cancelled_by(steps)
         return [o for o in without(steps, self._settled) if self._is_banned(o, cancelled)]
 
-    def bars(self, service: int, *ends: str) -> bool:
-        """Whether such a service may not be added between these stations."""
-        bans = ((TYPE_OF[ban.kind], set(ban.stations)) for ban in self._locks.bans)
-        return any((kind.do, kind.service) == (ADD, service) and at <= {*ends} for kind, at in bans)
+    def bars(self, service: int, *route: str) -> bool:
+        """Whether such a service may not be added. A bus may use no part of a banned stretch."""
+        for ban in self._locks.bans:
+            if (TYPE_OF[ban.kind].do, TYPE_OF[ban.kind].service) != (ADD, service):
+                continue
+            if set(ban.stations) <= {route[0], route[-1]}:
+                return True
+            if service == BUS and not self._sections(ban).isdisjoint(
+                map(frozenset, pairwise(route))
+            ):
+                return True
+        return False
+
+    def _sections(self, ban: Ban) -> set[frozenset[str]]:
+        network, (a, *_, b) = self._index.case.network, ban.stations * 2
+        way = network.shortest_path(a, b) if {a, b} <= network.station.keys() else None
+        return set(map(frozenset, pairwise(way or ())))
 
     def _is_banned(self, step: StepRow, cancelled: set[int]) -> bool:
         if step.do == ADD:
-            route = self._routes.stations[step.route]
-            return self.bars(step.service, route[0], route[-1])
+            return self.bars(step.service, *self._routes.stations[step.route])
         starts_later = self._is_at_origin(step) and step.call not in cancelled
         return bool(self.is_banned[step.do, step.call]) and not starts_later
 

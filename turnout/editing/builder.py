@@ -75,7 +75,7 @@ class PlanBuilder:
                 found = steps, timed, plan, verdict
             if verdict.feasible:
                 break
-        return found and self._described(*found)
+        return found and self._described(*found, taxis=locked.allows_taxis)
 
     def described(self, steps: Array) -> ScoredPlan:
         """Steps that are known to have a timetable."""
@@ -84,10 +84,12 @@ class PlanBuilder:
         plan = self.scheduler.plan(timed.day)
         return self._described(steps, timed, plan, self._briefer.checker.check(plan))
 
-    def _described(self, steps: Array, timed: Timed, plan: Plan, verdict: Verdict) -> ScoredPlan:
+    def _described(
+        self, steps: Array, timed: Timed, plan: Plan, verdict: Verdict, taxis: bool | None = None
+    ) -> ScoredPlan:
         decisions = self._evaluator.decisions(steps, timed.operated.tally)
         own = TimedPlan("", self.scheduler, timed.day, decisions, timed.merits)
-        return self._briefer.describe(own, plan, verdict)
+        return self._briefer.describe(own, plan, verdict, taxis=taxis)
 
     def _completed(self, steps: tuple[StepRow, ...], bans: tuple[Ban, ...]) -> ScoredPlan | None:
         return self.best(

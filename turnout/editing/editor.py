@@ -8,6 +8,7 @@ from turnout.actions.locks import Locked, bans_on
 from turnout.actions.orders import taken_back
 from turnout.actions.requests import refusal
 from turnout.actions.standing import without
+from turnout.actions.taxi import NO_TAXIS
 from turnout.actions.tidying import left_out
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import BUS
@@ -125,6 +126,9 @@ class PlanEditor:
             locked = plan.locks.steps + self._named(without(restored, steps))
             locks = plan.locks.model_copy(update={"steps": locked})
             return self._made(restored, locks), f"Forbade: {action.without_deadline}"
+        if action.kind == "taxi":
+            locks = plan.locks.model_copy(update={"bans": (*plan.locks.bans, NO_TAXIS)})
+            return self._made(steps, locks), NO_TAXIS.text
         items = list(builder.items(without(builder.scheduler.steps([action]), builder.space.kept)))
         if not items:
             raise InputError(Problem("That order can no longer be taken back.", field="action"))

@@ -28,6 +28,10 @@ def cost_of(action: str, plan: ScoredPlan, other: ScoredPlan | None) -> LeftOut:
 def _effects(plan: ScoredPlan, other: ScoredPlan, more: Scores) -> Iterator[tuple[str, bool]]:
     """Each, and whether it is for the worse."""
     own, theirs = plan.figures, other.figures
+    if left := theirs.stranded - own.stranded:
+        way = "more" if left > 0 else "fewer"
+        who = count(abs(left), f"{way} person is", f"{way} people are")
+        yield f"{who} left for the night", left > 0
     if people := round(more.inconvenience or 0):
         way = "more" if people > 0 else "fewer"
         who = count(abs(people), f"{way} passenger is", f"{way} passengers are")

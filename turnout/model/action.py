@@ -10,7 +10,7 @@ from turnout.model.verbs import Verb
 ServiceKind = Literal["train", "bus", "empty"]
 ActionKind = Literal[
     "turn", "cancel", "start", "divert", "hold", "sequence", "reorder", "skip", "stop", "retime",
-    "extra", "empty", "bus", "withdraw", "cancelled",
+    "extra", "empty", "bus", "taxi", "withdraw", "cancelled",
 ]  # fmt: skip
 """Each has a file in `turnout/actions`, but `cancelled`: no order, but what live data says."""
 REPORTED: Final = "cancelled"

@@ -31,6 +31,10 @@ class Locks(Value):
     def __bool__(self) -> bool:
         return bool(self.steps or self.bans)
 
+    @property
+    def allow_taxis(self) -> bool:
+        return all(ban.kind != "taxi" for ban in self.bans)
+
     def held(self, action: Action) -> list[Step]:
         """Those of the action's steps that are locked."""
         return [step for step in action.steps if step in self.steps]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 if TYPE_CHECKING:
     from networkx import Graph
 
-LinkKind = Literal["road", "walk"]
+LinkKind = Literal["road", "walk", "operator"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,12 +95,18 @@ class Walk:
 
 @dataclass(frozen=True, slots=True)
 class Link:
-    """A way between two stations by road or on foot that a planner knows, in both directions."""
+    """A way between two stations that a planner knows, in both directions.
+
+    It is by road, on foot, or with another operator that accepts tickets during a disruption.
+    """
 
     a: str
     b: str
     kind: LinkKind
     seconds: int
+    operator: str = ""
+    every_seconds: int | None = None
+    """How often that operator runs."""
 
     @property
     def ends(self) -> frozenset[str]:

@@ -44,5 +44,9 @@ class Plan(Value):
     services: tuple[Service, ...] = ()
 
     @property
+    def has_taxis(self) -> bool:
+        return any(action.kind == "taxi" for action in self.actions)
+
+    @property
     def changed_trains(self) -> set[str]:
         return {*self.cancelled, *(s.train for s in self.services if s.train is not None)}

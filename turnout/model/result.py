@@ -80,6 +80,10 @@ class Figures(Value):
 
     gave_up: int
     """How many more passengers opt out than on the published day."""
+    stranded: int = 0
+    """Those of them who are left for the night, with no later journey and no taxi."""
+    by_taxi: int = 0
+    """Those who would be, but for the plan's taxis."""
     trains_cancelled: int
     trains_cut: int
     """Trains that run only part of their way."""

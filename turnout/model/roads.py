@@ -19,6 +19,13 @@ def bus_seconds(case: Case) -> dict[Ends, float]:
     return {each.ends: each.run_seconds * factor for each in network.sections} | known
 
 
+@once_per_case
+def junctions(case: Case) -> list[str]:
+    """Places on the line where no train stops or turns, so that there is nowhere to board."""
+    served = {call.station for train in case.trains for call in train.calls if call.stops}
+    return [each.code for each in case.network.stations if not (each.turn or each.code in served)]
+
+
 def _beside(network: Network, link: Link) -> list[Section]:
     if section := network.section(link.a, link.b):
         return [section]

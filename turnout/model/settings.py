@@ -79,6 +79,12 @@ class Passengers(_Table):
     early_weight: Weight = Field(default=0.5, title="Weight of leaving early")
     late_weight: Weight = Field(default=1, title="Weight of leaving late")
     opt_out_minutes: Minutes = Field(default=60, title="Penalty for giving up")
+    stranded_minutes: Minutes = Field(
+        default=480, title="Penalty for being left for the night", description="minutes more"
+    )
+    longest_walk_km: Annotated[float, Field(ge=0, le=10)] = Field(
+        default=1.5, title="Longest walk", description="kilometres, past a closure"
+    )
     count_gains: bool = Field(default=False, title="Count passengers’ gains")
     waiting: Literal["changing", "on_board"] = Field(
         default="changing", title="What counts as waiting"
@@ -99,7 +105,7 @@ class Passengers(_Table):
 
 class Buses(_Table):
     available: Annotated[int, Field(ge=0, le=10_000)] = Field(
-        default=10, title="Buses", description="on the road at once"
+        default=10, title="Buses", description="that can be had in all"
     )
     capacity: Annotated[int, Field(gt=0, le=10_000)] = Field(
         default=80, title="Places in a bus", description="passengers"
@@ -107,11 +113,32 @@ class Buses(_Table):
     lead_minutes: Minutes = Field(
         default=30, title="Notice for buses", description="minutes until the first can leave"
     )
+    at_a_time: Annotated[int, Field(ge=1, le=10_000)] = Field(
+        default=3, title="Buses that come at a time"
+    )
+    interval_minutes: Minutes = Field(
+        default=15, title="Time until more buses come", description="minutes"
+    )
     time_factor: Annotated[float, Field(gt=0, le=100)] = Field(
         default=2, title="Bus running time", description="times a train’s"
     )
     cost_factor: Weight = Field(
         default=2, title="Bus cost", description="times a train’s, for each kilometre"
+    )
+
+
+class Taxis(_Table):
+    available: Annotated[int, Field(ge=0, le=10_000)] = Field(
+        default=20, title="Taxis", description="for those who are left for the night"
+    )
+    capacity: Annotated[int, Field(gt=0, le=100)] = Field(
+        default=4, title="Places in a taxi", description="passengers"
+    )
+    lead_minutes: Minutes = Field(
+        default=15, title="Notice for taxis", description="minutes until they are there"
+    )
+    cost_factor: Weight = Field(
+        default=0.2, title="Taxi cost", description="times a train’s, for each kilometre"
     )
 
 
@@ -225,6 +252,7 @@ class Settings(_Table):
     operations: Operations = Operations()
     passengers: Passengers = Passengers()
     buses: Buses = Buses()
+    taxis: Taxis = Taxis()
     deviation: Deviation = Deviation()
     recommendation: Recommendation = Recommendation()
     delays: Delays = Delays()

@@ -17,6 +17,7 @@ PASSENGER = record(
     first_leg=np.int32,  # their published journey is `legs[first_leg:end_leg]`
     end_leg=np.int32,
     first_run=np.int32,  # the published run that it starts with, if it has one leg; else NONE
+    stranding=np.int32,  # the part of `opt_out` that is for being left for the night, or 0
     baseline=np.int64,  # what the published day costs them
     opt_out=np.int64,
 )

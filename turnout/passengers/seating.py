@@ -12,6 +12,7 @@ from turnout.passengers.assign import Assignment, assign
 from turnout.passengers.boarding import Boarding, board, in_groups
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.journeys import Journeys, in_batches
+from turnout.passengers.other_ways import OtherWays
 from turnout.passengers.reach.reseating import Reseating
 from turnout.passengers.terms import MINUTE
 from turnout.tuning import SHRINKING
@@ -29,13 +30,15 @@ class Seated(NamedTuple):
 class Assigned:
     """Binder's model: in turn, each takes the cheapest journey that still has room."""
 
-    def __init__(self, journeys: Journeys, crowd: Crowd, is_reordered: bool = False) -> None:
-        self.crowd = crowd
+    def __init__(
+        self, journeys: Journeys, crowd: Crowd, ways: OtherWays, is_reordered: bool = False
+    ) -> None:
+        self.crowd, self._ways = crowd, ways
         self._journeys, self._is_reordered = journeys, is_reordered
         self._published = journeys.index.railway.published
         self._counts_gains = journeys.index.case.settings.passengers.count_gains
 
-    @property
+    @cached_property
     def sizes(self) -> Array:
         """How many each of the crowd stands for."""
         return np.ones(len(self.crowd.passengers), np.int64)
@@ -48,12 +51,12 @@ class Assigned:
         return self.crowd.passengers["baseline"].copy()
 
     def seat(self, day: Day) -> Seated:
-        seated = self._assign(day)
+        seated = self._assign(day if day is self._published else self._ways.added_to(day))
         lost = seated.lost - self._counts_gains * seated.gained
         if self._is_reordered:
             lost = _lost(seated.costs - self.usual, self._counts_gains)
         minutes = lost * self._journeys.scale / MINUTE
-        return Seated(minutes, seated.costs, seated.loads, seated.gave_up)
+        return Seated(minutes, seated.costs, seated.loads[: len(day.calls)], seated.gave_up)
 
     @cached_property
     def _reseating(self) -> Reseating | None:
@@ -69,8 +72,8 @@ class Assigned:
 class Boarded:
     """Pahud's model: a full train leaves passengers on the platform."""
 
-    def __init__(self, journeys: Journeys, crowd: Crowd) -> None:
-        self._journeys = journeys
+    def __init__(self, journeys: Journeys, crowd: Crowd, ways: OtherWays) -> None:
+        self._journeys, self._ways = journeys, ways
         self._settings = journeys.index.case.settings.passengers
         self._groups = in_groups(crowd, max(1, round(self._settings.group_size / journeys.scale)))
         self.crowd, self.sizes = self._groups
@@ -84,7 +87,10 @@ class Boarded:
         return self.published.costs
 
     def board(self, day: Day) -> Boarding:
-        return board(day, self._journeys.terms, self._groups, self._settings.most_reroutes)
+        is_published = day is self._journeys.index.railway.published
+        whole, own = day if is_published else self._ways.added_to(day), slice(len(day.calls))
+        found = board(whole, self._journeys.terms, self._groups, self._settings.most_reroutes)
+        return found._replace(loads=found.loads[own], left_behind=found.left_behind[own])
 
     def minutes(self, boarding: Boarding) -> float:
         changes = (boarding.costs - self.usual) * self.sizes
@@ -96,15 +102,19 @@ class Boarded:
 
 
 def seating(
-    journeys: Journeys, crowd: Crowd, model: PassengerModel, order: Array | None = None
+    journeys: Journeys,
+    crowd: Crowd,
+    ways: OtherWays,
+    model: PassengerModel,
+    order: Array | None = None,
 ) -> Assigned | Boarded:
     """With an `order`, the crowd's passengers have priority in that one."""
     if order is not None:
         crowd = crowd._replace(passengers=crowd.passengers[order], spent=crowd.spent[order])
         crowd = in_batches(crowd)[0]
     if model == "boarding":
-        return Boarded(journeys, crowd)
-    return Assigned(journeys, crowd, is_reordered=order is not None)
+        return Boarded(journeys, crowd, ways)
+    return Assigned(journeys, crowd, ways, is_reordered=order is not None)
 
 
 def is_wide(crowd: Crowd) -> bool:

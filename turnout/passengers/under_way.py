@@ -6,16 +6,18 @@ from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.model.situation import Situation
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.last_journeys import with_last_journeys
 from turnout.passengers.terms import SECOND, Terms
 
 
 def crowd_in(situation: Situation, journeys: Journeys) -> Crowd:
     """Those whom a plan can still affect. The ones under way are tied to their latest run."""
+    passengers = with_last_journeys(situation, journeys)
     if situation.now is None:
-        return journeys.crowd(journeys.passengers, journeys.legs)
+        return journeys.crowd(passengers, journeys.legs)
     calls = journeys.index.railway.published.calls
     has_left = _departures(situation, journeys) < situation.now
-    passengers = journeys.passengers[journeys.times()[1] >= (situation.on_time_until or 0)]
+    passengers = passengers[journeys.times()[1] >= (situation.on_time_until or 0)]
     legs = journeys.legs.copy()
     spent = _tie_all(passengers, legs, has_left, calls, journeys.terms)
     # The longest transfer only matters to those who would rather wait that long than opt out.

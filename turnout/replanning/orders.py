@@ -40,7 +40,7 @@ def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterat
         elif (step.time or 0) < now:
             listed[action][number] = step.model_copy(update={"time": now})
     for each, steps in zip(actions, listed, strict=True):
-        if steps:
+        if steps or each.kind == "taxi":
             yield each.model_copy(update={"steps": tuple(steps), "given": True})
 
 

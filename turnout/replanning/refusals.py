@@ -6,6 +6,7 @@ from turnout.actions.decisions import Decisions
 from turnout.actions.locks import ban_on_standing, bans_on
 from turnout.actions.orders import taken_back
 from turnout.actions.standing import Standing, without
+from turnout.actions.taxi import NO_TAXIS
 from turnout.actions.timed_day import TimedDay
 from turnout.errors import InputError, Problem
 from turnout.model.action import REPORTED, Action, Step
@@ -43,6 +44,8 @@ def refusal_of(
         return _of_wait(situation, plan, order, altogether)
     if order.kind == REPORTED:
         raise _no_order("That is what live data says, and no order.")
+    if order.kind == "taxi":
+        return Refusal(bans=(NO_TAXIS,))
     scheduler = Scheduler(situation, journeys_of(situation.case).index)
     if order.kind == "withdraw":
         return _of_withdrawal(scheduler, plan, order)

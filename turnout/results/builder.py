@@ -8,7 +8,15 @@ from time import perf_counter
 
 from turnout.model.result import OBJECTIVES_OF, Label, Recommended, Result, ScoredPlan, Search
 from turnout.results import caveats
-from turnout.results.choice import Briefed, as_baseline, at_risk, choose, competes, keeps_bounds
+from turnout.results.choice import (
+    Briefed,
+    as_baseline,
+    at_risk,
+    choose,
+    competes,
+    keeps_bounds,
+    no_worse_than,
+)
 from turnout.results.fleet import fleet_result
 from turnout.results.other_ends import OtherEnds
 from turnout.results.plans import Briefer
@@ -52,15 +60,15 @@ class ResultBuilder:
 
     def result(self, search: Search, front: Iterable[TimedPlan]) -> Result:
         situation, searches, self._skipped = self._situation, self._searches, []
-        hold = self._briefer.brief(self._hold)
+        hold = self._briefer.unaided(self._hold)
         if hold is None:
             raise RuntimeError("The plan with no decision breaks a rule. Please report this case.")
-        by_thumb = self._briefer.brief(self._by_thumb) or hold
+        by_thumb = self._briefer.unaided(self._by_thumb) or hold
         is_awaited = self._found is None and not search.stopped_by
         found = self._found = self._shortlist(search)
         shortlist = found or self._better_baselines()
         shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
-        picks = self._picks(shortlist, search)
+        picks = no_worse_than(self._picks(shortlist, search), self._rivals(search), searches.task)
         chosen = {label: plan for label, (_, plan) in picks.items()}
         least = None
         with self._if_time_allows("prove a lower bound"):
@@ -111,6 +119,11 @@ class ResultBuilder:
     def _better_baselines(self) -> list[Briefed]:
         both = self._passed([self._by_thumb, self._hold])
         return [each for each in both if not each[0].merits.minutes_too_late] or both
+
+    def _rivals(self, search: Search) -> list[Briefed]:
+        """The baselines that could be recommended themselves."""
+        both = [] if self._situation.locks else self._passed([self._hold, self._by_thumb])
+        return [each for each in both if competes(*each, search)]
 
     @cached_property
     def _lower_bound(self) -> float | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from turnout.model.clock import format_minute
 from turnout.model.situation import Situation
 from turnout.scores.scorer import Scorer
-from turnout.words import count
+from turnout.words import Words, count, listed
 
 _ABOUT_DEMAND = {
     "demand.destinations": "Destinations are estimated from boardings and alightings.",
@@ -22,7 +22,7 @@ def assumptions(scorer: Scorer) -> tuple[str, ...]:
 
 
 def not_checked(situation: Situation) -> tuple[str, ...]:
-    things = ["Crews", "Routes and track lengths inside stations", "Roads, and buses' runs back"]
+    things = ["Crews", "Routes and track lengths inside stations", "Traffic on the roads"]
     if situation.disruption.failures:
         things.append("How the failed unit is taken away")
 
@@ -39,6 +39,8 @@ def _assumptions(scorer: Scorer) -> Iterator[str]:
     if scorer.model == "flows" and case.demand:
         yield "Passengers keep to their usual route, and take the first train on it that has room."
     yield from _about_the_trouble(situation)
+    if scorer.model != "flows":
+        yield from _about_other_ways(scorer)
     for rows, column, what in (
         (case.network.stations, "turn", "That trains can turn is a guess at {}."),
         (case.network.stations, "platforms", "The number of platforms is a guess at {}."),
@@ -52,6 +54,18 @@ def _assumptions(scorer: Scorer) -> Iterator[str]:
     if left_out:
         people = count(left_out, "passenger")
         yield f"The figures leave out {people} with no journey on the published day."
+
+
+def _about_other_ways(scorer: Scorer) -> Iterator[str]:
+    words, walks = Words(scorer.situation.case.network), []
+    for way in scorer.other_ways.ways:
+        where = words.between(way.a, way.b)
+        if way.operator is None:
+            walks.append(f"{where} ({round(way.seconds / 60)} min)")
+        else:
+            yield f"{way.operator or 'Another operator'} is taken to accept tickets {where}."
+    if walks:
+        yield f"People can walk {listed(walks)}."
 
 
 def _about_the_trouble(situation: Situation) -> Iterator[str]:

@@ -28,6 +28,24 @@ def choose(shortlist: list[Briefed], task: Task) -> dict[Label, Briefed]:
     return {label: shortlist[number] for label, number in numbers.items()}
 
 
+def no_worse_than(
+    picks: dict[Label, Briefed], baselines: list[Briefed], task: Task
+) -> dict[Label, Briefed]:
+    """A baseline takes Balanced's place if that costs passengers more than it buys."""
+    if task.budget.first:
+        return picks
+    own = _exact(*picks["Balanced"])
+    better = [each for each in baselines if task.scale.puts_to_shame(_exact(*each), own)]
+    if not better:
+        return picks
+    best = min(better, key=lambda each: task.scale.balanced(_exact(*each)))
+    return choose([best, *(e for e in picks.values() if not _is_worse(e, best, task))], task)
+
+
+def _is_worse(plan: Briefed, baseline: Briefed, task: Task) -> bool:
+    return task.scale.puts_to_shame(_exact(*baseline), _exact(*plan))
+
+
 def at_risk(plans: list[Briefed], ends: OtherEnds, chance: float) -> list[Briefed]:
     """One that cannot be planned again at all is taken to fare as badly as the worst."""
     distinct = list({plan.id: (timed_plan, plan) for timed_plan, plan in plans}.values())
@@ -59,4 +77,8 @@ def keeps_bounds(plan: ScoredPlan, search: Search) -> bool:
 
 
 def _exact(timed_plan: TimedPlan, plan: ScoredPlan) -> Merits:
-    return timed_plan.merits._replace(passenger_minutes=plan.scores.passenger_minutes)
+    return timed_plan.merits._replace(
+        passenger_minutes=plan.scores.passenger_minutes,
+        stranded=plan.figures.stranded,
+        decisions=plan.scores.decisions or 0,
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from turnout.actions.locks import Locked
 from turnout.actions.orders import actions
+from turnout.actions.taxi import taxi_orders
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import BUS
 from turnout.compiled import NONE, Array
@@ -43,20 +44,38 @@ class Briefer:
             self.briefed[timed_plan.id] = self._if_sound(timed_plan)
         return self.briefed[timed_plan.id]
 
-    def _if_sound(self, timed_plan: TimedPlan) -> ScoredPlan | None:
+    def _if_sound(self, timed_plan: TimedPlan, *, taxis: bool | None = None) -> ScoredPlan | None:
         plan = timed_plan.scheduler.plan(timed_plan.day)
         verdict = self.checker.check(plan)
         if not verdict.feasible:
             _log.warning("Plan %s is withheld: %s", timed_plan.id, verdict.violations[0].text)
             return None
-        found = self.describe(timed_plan, plan, verdict)
+        found = self.describe(timed_plan, plan, verdict, taxis=taxis)
         warnings = (*found.warnings, *self._broken_bans(timed_plan.scheduler, found))
         return found.model_copy(update={"warnings": warnings})
 
-    def describe(self, timed_plan: TimedPlan, plan: Plan, verdict: Verdict) -> ScoredPlan:
-        """Whatever the verdict."""
+    def unaided(self, timed_plan: TimedPlan) -> ScoredPlan | None:
+        """As a baseline, it calls no taxis unless some have been called."""
+        is_called = any(action.kind == "taxi" for action in self._situation.standing)
+        found = self.brief(timed_plan)
+        if found and found.has_taxis and not is_called:
+            name = f"{timed_plan.id}u"
+            if name not in self.briefed:
+                self.briefed[name] = self._if_sound(timed_plan._replace(id=name), taxis=False)
+            return self.briefed[name]
+        return found
+
+    def describe(
+        self, timed_plan: TimedPlan, plan: Plan, verdict: Verdict, *, taxis: bool | None = None
+    ) -> ScoredPlan:
+        """Whatever the verdict. `taxis` is as for `Scorer.score`."""
         timed = TimedDay(timed_plan.scheduler, timed_plan.day)
-        scored, ordered = self._scorer.score(timed_plan.day), actions(timed, timed_plan.decisions)
+        scored = self._scorer.score(timed_plan.day, taxis=taxis)
+        ordered = actions(timed, timed_plan.decisions)
+        if scored.stranded and scored.by_taxi:
+            crowd = self._scorer.seating.crowd
+            ordered += taxi_orders(self._situation, crowd, scored.stranded, ordered)
+            ordered = tuple(sorted(ordered, key=lambda a: 0 if a.given else 1 + (a.decide_by or 0)))
         loads, figures = (
             self._loads(timed, scored),
             self._figures(timed, plan, scored, timed_plan.merits),
@@ -99,6 +118,8 @@ class Briefer:
         disturbed = round(60 * merits.disturbed_minutes)
         return Figures(
             gave_up=max(0, scored.gave_up - self._gave_up),
+            stranded=scored.left_for_the_night,
+            by_taxi=scored.by_taxi,
             trains_cancelled=len(plan.cancelled),
             trains_cut=len(np.unique(self._railway.train_of[is_missing])) - len(plan.cancelled),
             trains_late=int((counted.delays > self._scorer.margin).sum()),

@@ -63,7 +63,10 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, unaided: str, by_thumb: Scored
     if not count_new(plan.actions):
         if plan.figures.back_to_normal is None:
             return "No train is late enough to matter, so there is nothing to decide."
-        return "Acting does not pay: no plan that was found saves enough to be worth its orders."
+        text = "Acting does not pay: no plan that was found saves enough to be worth its orders."
+        return (
+            text + _last_passengers(plan, hold, unaided) + _what_it_buys(plan, by_thumb, hold, "")
+        )
     against = [f"{_time(plan, hold)} {unaided}"]
     if by_thumb.scores not in (hold.scores, plan.scores):
         against.append(f"{_time(plan, by_thumb)} by the rule of thumb")
@@ -77,10 +80,39 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, unaided: str, by_thumb: Scored
     if sooner > 0 and plan.figures.back_to_normal is not None:
         normal = format_minute(plan.figures.back_to_normal)
         text += f" Back to normal at {normal}, {_span(sooner)} sooner than {unaided}."
+    text += _last_passengers(plan, hold, unaided) + _what_it_buys(plan, by_thumb, hold, unaided)
     if drawbacks := _drawbacks(plan, hold, unaided):
         has_merit = sooner > 0 or plan.scores.passenger_minutes < hold.scores.passenger_minutes
         text += f" {'But' if has_merit else 'Also,'} {listed(drawbacks)}."
     return text
+
+
+def _last_passengers(plan: ScoredPlan, hold: ScoredPlan, unaided: str) -> str:
+    own, theirs = plan.figures.stranded, hold.figures.stranded
+    if own:
+        left = count(own, "person is", "people are")
+        return f" {left} left for the night, as no plan was found that gets everyone home."
+    return f" Nobody is left for the night; {unaided}, {theirs:,} would be." if theirs else ""
+
+
+def _what_it_buys(plan: ScoredPlan, by_thumb: ScoredPlan, hold: ScoredPlan, unaided: str) -> str:
+    """For the time that passengers lose beyond the better baseline."""
+    other = min(hold, by_thumb, key=lambda each: each.scores.passenger_minutes)
+    more = plan.scores.passenger_minutes - other.scores.passenger_minutes
+    if more <= _AS_GOOD * abs(other.scores.passenger_minutes):
+        return ""
+    gains = []
+    if (fewer := count_new(other.actions) - count_new(plan.actions)) > 0:
+        gains.append(f"{count(fewer, 'order')} fewer")
+    if (sooner := minutes_sooner(plan, other)) > 0:
+        gains.append(f"a return to normal {_span(sooner)} sooner")
+    if (less := round(other.figures.worst_delay_minutes - plan.figures.worst_delay_minutes)) > 0:
+        gains.append(f"a worst delay that is {_span(less)} less")
+    if (home := other.figures.stranded - plan.figures.stranded) > 0:
+        gains.append(f"a way home for {count(home, 'more person', 'more people')}")
+    name = unaided if other is hold else "by the rule of thumb"
+    lost = f"Passengers lose {_time(plan, other)} {name}"
+    return f" {lost}, and that buys {listed(gains)}." if gains else ""
 
 
 def _drawbacks(plan: ScoredPlan, hold: ScoredPlan, unaided: str) -> list[str]:

@@ -13,6 +13,7 @@ from turnout.model.clock import to_seconds
 from turnout.model.joins import joined_runs
 from turnout.model.network import Network
 from turnout.model.situation import Situation
+from turnout.schedule.buses import Road, road_of
 from turnout.schedule.cuts import Cuts, cuts_of
 from turnout.schedule.past import Past, past_of
 from turnout.schedule.steps import END, Routes, StepRow, as_array
@@ -86,6 +87,7 @@ class SituationArrays(NamedTuple):
     past: Past
     speed_limits: Array
     cuts: Cuts
+    road: Road
     failures: Array
     """For each failed train, an order to end. Its time is when the unit is out of the way."""
     is_troubled: Array
@@ -120,6 +122,7 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
         past_of(situation, index, routes),
         speed_limits(situation, index),
         cuts_of(situation, index),
+        road_of(situation, index),
         as_array(failures),
         _troubled_islands(situation, index, timing),
     )

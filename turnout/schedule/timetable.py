@@ -1,9 +1,8 @@
 """Times a layout: plays the day through until a pass has nothing left to learn."""
 
-import numpy as np
-
-from turnout.arrays.day import BUS, Day
-from turnout.compiled import NEVER, NONE, Array, inner, kernel
+from turnout.arrays.day import Day
+from turnout.compiled import NONE, Array, inner, kernel
+from turnout.schedule.buses import time_buses
 from turnout.schedule.cuts import runs_too_many
 from turnout.schedule.layout import Layout, lay_out
 from turnout.schedule.no_stops import shut_doors
@@ -51,7 +50,8 @@ def set_times(arrays: SituationArrays, layout: Layout, setbacks: int, limits: Ar
     _note_units(layout, traffic)
     _note_platforms(layout, traffic)
     shut_doors(arrays, layout)
-    return _time_buses(arrays, layout) and not runs_too_many(arrays.cuts, layout.day)
+    has_buses = time_buses(arrays.road, arrays.railway.tracks, layout.day, layout.timing)
+    return has_buses and not runs_too_many(arrays.cuts, layout.day)
 
 
 @inner
@@ -68,28 +68,3 @@ def _note_platforms(layout: Layout, traffic: Traffic) -> None:
         own.overfills, own.in_the_way = False, traffic.hints[own.last].in_the_way
         for call in range(own.first, own.last + 1):
             own.overfills |= traffic.hints[call].overfills
-
-
-@kernel
-def _time_buses(arrays: SituationArrays, layout: Layout) -> bool:
-    """In the order in which they are due, each trip waits until a bus is off the road."""
-    calls, timing, services = layout.day.calls, layout.timing, layout.day.services
-    free = np.zeros(min(arrays.rules.buses, len(services)), np.int64)
-    is_timed = np.zeros(len(services), np.bool_)
-    added = len(services)
-    while added > 0 and services[added - 1].train == NONE:
-        added -= 1
-    while True:
-        trip, due = NONE, NEVER
-        for service in range(added, len(services)):
-            own = services[service]
-            if own.kind == BUS and not is_timed[service] and timing[own.first].not_before < due:
-                trip, due = service, timing[own.first].not_before
-        if trip == NONE or len(free) == 0:
-            return trip == NONE
-        bus, own, is_timed[trip] = np.argmin(free), services[trip], True
-        wait = max(0, free[bus] - due)
-        for call in range(own.first, own.last + 1):
-            calls[call].arrival += wait
-            calls[call].departure += wait
-        free[bus] = calls[own.last].departure = calls[own.last].arrival

@@ -1,6 +1,7 @@
 """Scores a plan's passengers again: in other orders of priority, and by the boarding model."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class Platforms:
         self.journeys = all_around(scorer.situation, scorer.journeys, trains)
         is_all = self.journeys is scorer.journeys
         self.crowd = scorer.crowd if is_all else crowd_in(scorer.situation, self.journeys)
-        self.boarded = Boarded(self.journeys, self.crowd)
+        self.boarded = Boarded(self.journeys, self.crowd, scorer.other_ways)
 
     def left_behind(self, day: Day, boarding: Boarding) -> list[LeftBehind]:
         usually = self.boarded.published.left_behind
@@ -44,8 +45,8 @@ class CrossChecker:
         who, model = crowd.passengers, scorer.model
         orders = [np.random.RandomState(seed).permutation(len(who)) for seed in _SHUFFLES]
         orders += by_priority(who, "wish"), by_priority(who, "journey_length")
-        self._usual = seating(journeys, crowd, model)
-        self._others = [seating(journeys, crowd, model, order) for order in orders]
+        seated = partial(seating, journeys, crowd, scorer.other_ways, model)
+        self._usual, self._others = seated(), [seated(order) for order in orders]
         published = journeys.index.railway.published
         self._is_roomy = model == "assignment" and self._has_room(published, journeys.loads)
 

@@ -14,7 +14,9 @@ from turnout.model.situation import Situation
 from turnout.passengers.crowd import Crowd
 from turnout.passengers.flows.measure import Measure
 from turnout.passengers.journeys import Journeys
+from turnout.passengers.other_ways import OtherWays
 from turnout.passengers.seating import Assigned, Boarded, seating
+from turnout.passengers.stranded import Stranded, stranded_on, with_taxis
 from turnout.passengers.terms import MINUTE
 from turnout.passengers.under_way import crowd_in
 from turnout.scores.inconvenience import Inconvenience
@@ -39,7 +41,17 @@ class Scored(NamedTuple):
     """By call: the passengers on the run that leaves it."""
     gave_up: int
     costs: Array | None = None
-    """For each of the seating's crowd. The flows have none."""
+    """For each of the seating's crowd, before any taxi. The flows have none."""
+    stranded: Stranded | None = None
+    """None if nobody gives up their last journey."""
+
+    @property
+    def left_for_the_night(self) -> int:
+        return int(self.stranded.people[~self.stranded.has_taxi].sum()) if self.stranded else 0
+
+    @property
+    def by_taxi(self) -> int:
+        return int(self.stranded.people[self.stranded.has_taxi].sum()) if self.stranded else 0
 
 
 class Scorer:
@@ -63,7 +75,18 @@ class Scorer:
 
     @cached_property
     def seating(self) -> Assigned | Boarded:
-        return seating(self.journeys, self.crowd, self.model)
+        return seating(self.journeys, self.crowd, self.other_ways, self.model)
+
+    @cached_property
+    def other_ways(self) -> OtherWays:
+        return OtherWays(self.situation, self.journeys.index)
+
+    @cached_property
+    def on_last_journeys(self) -> Array:
+        """Their numbers in the seating's crowd."""
+        if self.model == "flows":
+            return np.empty(0, np.int64)
+        return np.flatnonzero(self.seating.crowd.passengers["stranding"])
 
     @cached_property
     def measure(self) -> Measure:
@@ -74,7 +97,10 @@ class Scorer:
     def inconvenience(self) -> Inconvenience:
         return Inconvenience(self.situation, self.journeys)
 
-    def score(self, day: Day, operated: Operated | None = None) -> Scored:
+    def score(
+        self, day: Day, operated: Operated | None = None, *, taxis: bool | None = None
+    ) -> Scored:
+        """By default, those who are left for the night get `taxis` unless that is banned."""
         operated = operated or self.operate(day)
         if self.model == "flows":
             minutes, gave_up, loads = self.measure.carry(day)
@@ -82,7 +108,37 @@ class Scorer:
                 rounded_score(minutes), operated, np.rint(loads).astype(np.int32), round(gave_up)
             )
         minutes, costs, loads, given_up = self.seating.seat(day)
-        return Scored(rounded_score(minutes), operated, loads, given_up, costs)
+        scored = Scored(rounded_score(minutes), operated, loads, given_up, costs)
+        if (stranded := self._stranded(day, costs)) is None:
+            return scored
+        if self.situation.locks.allow_taxis if taxis is None else taxis:
+            return self._with_taxis(scored, with_taxis(stranded, self._settings.taxis))
+        return scored._replace(stranded=stranded)
+
+    def _stranded(self, day: Day, costs: Array) -> Stranded | None:
+        if not len(who := self.on_last_journeys):
+            return None
+        crowd = self.seating.crowd
+        if not len(who := who[costs[who] >= crowd.passengers["opt_out"][who]]):
+            return None
+        people = self.seating.sizes[who] * self.journeys.scale
+        return stranded_on(self._railway, day, self.journeys.terms, crowd, who, people)
+
+    def _with_taxis(self, scored: Scored, stranded: Stranded) -> Scored:
+        """A taxi costs a passenger what giving up does by day."""
+        settings, carried = self._settings, int(stranded.people[stranded.has_taxi].sum())
+        cost = stranded.taxi_km * settings.taxis.cost_factor * settings.operations.cost_per_km
+        operated = scored.operated._replace(
+            cost=rounded_score(scored.operated.cost + cost),
+            added_cost=scored.operated.added_cost + cost,
+        )
+        minutes = scored.passenger_minutes - carried * settings.passengers.stranded_minutes
+        return scored._replace(
+            passenger_minutes=rounded_score(minutes),
+            operated=operated,
+            gave_up=scored.gave_up - carried // self.journeys.scale,
+            stranded=stranded,
+        )
 
     def scores(self, day: Day, scored: Scored, decisions: int | None) -> Scores:
         """As a result shows them."""

@@ -1,6 +1,7 @@
 """The limits that a case's settings put on the plans of a search, beyond the rules."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from turnout.actions.action_type import Decision
 from turnout.actions.catalogue import TYPES
@@ -13,13 +14,14 @@ from turnout.model.clock import to_seconds
 from turnout.model.lines import longest_gap, passing_times
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, END, HOLD, SKIP, START, STOP, StepRow
+from turnout.scores.scorer import Scorer
 from turnout.search.space import SearchSpace
 from turnout.troubles.delay import Delay
 
 
 class CaseTerms:
-    def __init__(self, space: SearchSpace) -> None:
-        self._space, situation = space, space.scheduler.situation
+    def __init__(self, space: SearchSpace, scorer: Scorer) -> None:
+        self._space, self._scorer, situation = space, scorer, space.scheduler.situation
         self._delays = delays = situation.case.settings.delays
         self._is_only_late = situation.has_only_delays
         tables = (getattr(delays, each.terms) for each in TYPES if each.terms)
@@ -72,7 +74,19 @@ class CaseTerms:
         ready = max(timing["not_before"], has_come * (arrivals[step.call] + timing["least_dwell"]))
         # It may also have to let another go first, and is told a whole minute.
         longest = to_seconds(self._delays.longest_hold_minutes) + self._space.rules.headway + 60
-        return step.do == HOLD and bool(step.time - ready > longest)
+        is_long = step.do == HOLD and bool(step.time - ready > longest)
+        return is_long and step.call not in self._last_connections
+
+    @cached_property
+    def _last_connections(self) -> set[int]:
+        """The calls at which someone changes on their last journey. Those may wait for longer."""
+        if not len(who := self._scorer.on_last_journeys):
+            return set()
+        crowd = self._scorer.seating.crowd
+        spans, boarding = crowd.passengers[who][["first_leg", "end_leg"]], crowd.legs["first"]
+        return {
+            int(boarding[leg]) for first, end in spans.tolist() for leg in range(first + 1, end)
+        }
 
     def _allows(self, timed: TimedDay, decision: Decision) -> bool:
         decision = decision.type.explained(timed, decision)

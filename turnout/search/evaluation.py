@@ -14,7 +14,7 @@ from turnout.arrays.day import Day, runs_of
 from turnout.compiled import Array
 from turnout.schedule.scheduler import NO_LIMITS, Scheduler
 from turnout.schedule.situation_arrays import closed_tracks
-from turnout.schedule.steps import CHANGES_OF_STOP, as_array, from_array
+from turnout.schedule.steps import CHANGES_OF_STOP, RETIME, as_array, from_array
 from turnout.scores.operator import MADE, Tally, back_to_normal
 from turnout.scores.scorer import Operated, Scored, Scorer
 from turnout.search.case_terms import CaseTerms
@@ -23,7 +23,7 @@ from turnout.search.merits import Merits
 from turnout.search.space import SearchSpace
 from turnout.search.track_limits import TrackLimits
 from turnout.search.weighing import Yardstick, weigh
-from turnout.tuning import PACING
+from turnout.tuning import PACING, WEIGHING
 
 _RUNNING = 1800
 
@@ -97,7 +97,7 @@ class Evaluator:
         self.scorer = scorer
 
         self.grouping = Decisions(space.scheduler)
-        self._terms, self._track = CaseTerms(space), TrackLimits(space.scheduler)
+        self._terms, self._track = CaseTerms(space, scorer), TrackLimits(space.scheduler)
         arrays, situation = space.scheduler.arrays, scorer.situation
         times = situation.start, space.reopening, situation.until, scorer.margin
         self._yardstick = Yardstick(
@@ -109,6 +109,7 @@ class Evaluator:
             *times,
         )
         self._misses_stops = bool(space.scheduler.situation.felt.no_stops)
+        self._is_sudden_cut = bool(situation.felt.cuts) and situation.now is not None
         self.latest_seconds = 0.0
         """What the latest `run` took."""
         self._latest: tuple[Candidate, Day, Scored] | None = None
@@ -124,7 +125,15 @@ class Evaluator:
 
     def seat(self, name: str, draft: Draft, steps: Array, timed: Timed) -> Candidate:
         scored = self.scorer.score(timed.day, timed.operated)
-        merits = Merits(scored.passenger_minutes, *timed.merits[1:])
+        taxis = int(scored.stranded.taxis.sum()) if scored.stranded else 0
+        merits = timed.merits._replace(
+            passenger_minutes=scored.passenger_minutes,
+            cost=scored.operated.cost,
+            added_cost=scored.operated.added_cost,
+            decisions=timed.merits.decisions + (taxis > 0),
+            strain=timed.merits.strain + WEIGHING.per_taxi * taxis,
+            stranded=scored.left_for_the_night,
+        )
         self._latest = Candidate(name, self.space, draft, steps, merits), timed.day, scored
         return self._latest[0]
 
@@ -158,7 +167,14 @@ class Evaluator:
         merits = Merits(
             0, *operated[:3], disturbed, decisions, operated.added_cost, strained, too_late / 60
         )
-        return Timed(day, operated, merits)
+        return Timed(day, operated, merits._replace(early=self._early(own)))
+
+    def _early(self, steps: Array) -> int:
+        if not self._is_sudden_cut:
+            return 0
+        moved = steps[steps["do"] == RETIME]
+        due = self.space.index.railway.published.calls["departure"][moved["call"]]
+        return len(np.unique(self.space.index.railway.train_of[moved["call"][moved["time"] < due]]))
 
     def timed_plan(self, candidate: Candidate) -> TimedPlan:
         outcome, scheduler = self.outcome(candidate), self.space.scheduler

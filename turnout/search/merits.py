@@ -22,12 +22,21 @@ class Merits(NamedTuple):
     """Piles of trains, units out of place and the like, in orders' worth of trouble."""
     minutes_too_late: float
     """Beyond the limit on delays, over all trains. Only plans with none are offered."""
+    early: int = 0
+    """Trains that leave before their time, though nobody could have been told."""
+    stranded: int = 0
+    """Passengers who are left for the night."""
     risk: float = 0
     """The passenger minutes that an overrun would add, times its chance, where that is known."""
 
     @property
     def objectives(self) -> Point:
         return self.passenger_minutes, self.cost, self.deviation
+
+    @property
+    def faults(self) -> int:
+        """A plan with any is recommended only if no other has fewer."""
+        return 2 * (self.stranded > 0) + (self.early > 0)
 
 
 Aim = Callable[[Merits], float]
@@ -66,7 +75,7 @@ class Scale:
     def harm(self, plan: Merits) -> float:
         """To passengers, with added cost counted in. Money saved is no gain."""
         minutes = plan.passenger_minutes + self.weights.minutes_per_cost * plan.added_cost
-        return minutes / self.passenger_minutes
+        return minutes / self.passenger_minutes + WEIGHING.per_fault * plan.faults
 
     def slowness(self, plan: Merits) -> float:
         return plan.disturbed_minutes / self.disturbed_minutes
@@ -103,6 +112,21 @@ class Scale:
             plan.passenger_minutes <= balanced.passenger_minutes + allowed
             and self.balanced(plan) <= self.balanced(balanced) + WEIGHING.most_given_up
         )
+
+    def puts_to_shame(self, baseline: Merits, plan: Merits) -> bool:
+        """Passengers may lose a little more than unaided, for fewer orders or a sooner end."""
+        if baseline.faults > plan.faults or baseline.decisions > max(
+            plan.decisions, self.weights.most_decisions
+        ):
+            return False
+        buys = plan.decisions < baseline.decisions or self.is_clearly_sooner(plan, baseline)
+        buys |= plan.stranded < baseline.stranded
+        allowed = (
+            buys
+            * WEIGHING.worse_than_unaided
+            * max(baseline.passenger_minutes, self.weights.least_minutes_per_decision * 10)
+        )
+        return plan.passenger_minutes > baseline.passenger_minutes + allowed
 
     def is_clearly_sooner(self, plan: Merits, balanced: Merits) -> bool:
         sooner, minutes = (

@@ -21,7 +21,7 @@ def prune(
     suffix: str,
     has_time: Callable[[], bool],
 ) -> Candidate:
-    """Leaves out every action, hold and bus trip that the plan is no worse without."""
+    """Leaves out every action and hold that the plan is no worse without."""
     name, space = candidate.id + suffix, evaluator.space
     while True:
         for rest in takewhile(lambda _: has_time(), _simpler(evaluator, candidate)):

@@ -51,8 +51,10 @@ def recommend(plans: Sequence[Merits], scale: Scale) -> dict[Label, int]:
 
 
 def _givable(plans: Sequence[Merits], scale: Scale) -> list[int]:
-    few = max(scale.weights.most_decisions, min(plan.decisions for plan in plans))
-    return [number for number, plan in enumerate(plans) if plan.decisions <= few]
+    faults = min(plan.faults for plan in plans)
+    sound = {number: plan for number, plan in enumerate(plans) if plan.faults == faults}
+    few = max(scale.weights.most_decisions, min(plan.decisions for plan in sound.values()))
+    return [number for number, plan in sound.items() if plan.decisions <= few]
 
 
 def _is_faster(plan: Merits, other: Merits) -> bool:

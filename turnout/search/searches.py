@@ -178,7 +178,10 @@ class Searches:
         timed = self._whole.time(steps, hurry=False)
         if not timed or (timed.merits.minutes_too_late and not candidate.merits.minutes_too_late):
             return None
-        merits = timed.merits._replace(passenger_minutes=candidate.merits.passenger_minutes)
+        seated = candidate.merits
+        merits = timed.merits._replace(
+            passenger_minutes=seated.passenger_minutes, stranded=seated.stranded
+        )
         decisions = self._whole.decisions(steps, timed.operated.tally)
         return TimedPlan(candidate.id, scheduler, timed.day, decisions, merits)
 

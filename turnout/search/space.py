@@ -61,6 +61,8 @@ class SearchSpace:
         hit_by = (c for c in crossings if c.is_hit and not isinstance(c.trouble, Delay))
         self.reopening = max((c.end for c in hit_by if not c.is_failure), default=0)
         """The end of the last restriction or cut that a train meets."""
+        self.all_hit = [crossing for crossing in crossings if crossing.is_hit]
+        """With those for which no order can be given."""
         self.hit = [crossing for crossing in self.crossings if crossing.is_hit]
         departures = self.options.departures
         self.is_in_window: Array = (

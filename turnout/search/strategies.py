@@ -17,12 +17,14 @@ from turnout.search.proposers.exploration import Exploration
 from turnout.search.proposers.fleet_program.proposer import FleetProgram
 from turnout.search.proposers.patterns import Patterns
 from turnout.search.proposers.precedents import Precedents
+from turnout.search.proposers.road import Road
 
 DEFAULT: tuple[MakeProposer, ...] = (
     Precedents,
     Patterns,
     FleetProgram,
     BeamOverDelays,
+    Road,
     Advice,
     Exploration,
 )

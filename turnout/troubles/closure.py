@@ -37,7 +37,7 @@ class ClosureEntry(PeriodEntry):
     setup_minutes: Annotated[Minutes, Field(title="Minutes to set it up")] = omitted_if(0)
     """For so long from the start, those are closed too."""
     evacuated: Annotated[bool, Field(title="The station is evacuated")] = omitted_if(False)
-    """With `at`. Nobody is brought there, by road or on foot."""
+    """With `at`. No bus or taxi brings anyone there."""
 
 
 @dataclass(frozen=True)

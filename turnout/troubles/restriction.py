@@ -51,7 +51,7 @@ class Restriction(Trouble):
     trains_per_hour: int | None = None
     """That can enter each of its sections, in each direction."""
     evacuated: bool = False
-    """Nobody is brought to the station, by road or on foot."""
+    """No bus or taxi brings anyone to the station."""
 
     @property
     def interval(self) -> int:

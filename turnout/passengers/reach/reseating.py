@@ -39,7 +39,7 @@ class Reseating:
         who = crowd.passengers
         self._usual = published_loads(crowd, np.arange(len(who)))
         self._is_full = self._usual >= changes_of(published, published, crowd).places
-        best = who["opt_out"] - journeys.opt_out_margin
+        best = who["opt_out"] - who["stranding"] - journeys.opt_out_margin
         self._stays_home = who["first_leg"] == who["end_leg"]
         self._is_crowded_out = self._stays_home | (who["baseline"] > best)
         was_due = published.calls["departure"] < crowd.now

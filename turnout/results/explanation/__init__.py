@@ -28,7 +28,11 @@ class Explainer:
         situation, scorer, passengers = self._situation, self._scorer, self._passengers
         index = scorer.journeys.index
         day = index.day(plan)
-        outcome = passengers.follow(day)
+        outcome = (
+            passengers.follow(day, taxis=plan.has_taxis)
+            if isinstance(passengers, Seated)
+            else passengers.follow(day)
+        )
         let_down = scorer.inconvenience.by_leg(day) if situation.felt.cuts else None
         total, stations, journeys = losses(situation.case.network, outcome, let_down)
         return Explanation(

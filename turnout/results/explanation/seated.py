@@ -13,21 +13,25 @@ from turnout.scores.scorer import Scorer
 
 class Seated:
     def __init__(self, scorer: Scorer) -> None:
-        case, journeys = scorer.situation.case, scorer.journeys
+        self._scorer, case, journeys = scorer, scorer.situation.case, scorer.journeys
         self._counts_gains = case.settings.passengers.count_gains
         # A journey may cost just what opting out does. The least unit more tells the two apart.
         marked = scorer.crowd.passengers.copy()
         marked["opt_out"] += 1
         crowd = scorer.crowd._replace(passengers=marked)
-        self._seating = seating(journeys, crowd, scorer.model)
+        self._seating = seating(journeys, crowd, scorer.other_ways, scorer.model)
         costs, self._gives_up, self.usual_loads = self._seat(journeys.index.railway.published)
         is_assigned = scorer.model == "assignment"
         self._usual = self._seating.usual if is_assigned else costs
         self._platforms = Platforms(scorer)
 
-    def follow(self, day: Day) -> Outcome:
+    def follow(self, day: Day, *, taxis: bool = False) -> Outcome:
         crowd = self._seating.crowd
         costs, gives_up, loads = self._seat(day)
+        if taxis and (stranded := self._scorer.score(day, taxis=True).stranded):
+            carried = stranded.who[stranded.has_taxi]
+            costs[carried] -= crowd.passengers["stranding"][carried]
+            gives_up[carried] = False
         minutes = (costs - self._usual) / MINUTE
         return Outcome(
             origins=crowd.passengers["origin"],

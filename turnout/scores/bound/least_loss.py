@@ -56,6 +56,8 @@ def least_passenger_minutes(
     counts_gains = situation.case.settings.passengers.count_gains
     if scorer.model != "assignment" or counts_gains or not situation.restrictions:
         return None
+    if scorer.other_ways:  # It knows only the railway, and buses beside it.
+        return None
 
     def in_turn(choices: Iterable[_Choice]) -> Iterator[_Choice]:
         for choice in choices:

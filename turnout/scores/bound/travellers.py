@@ -49,7 +49,8 @@ class Travellers(NamedTuple):
         wish = np.where(is_aboard, earliest, np.maximum(own["wish"], earliest))
         waited = scorer.journeys.terms.late * (wish - own["wish"])
         spent = np.where(is_aboard, crowd.spent[who] + SECOND * earliest, waited)
-        goal, giving_up = crowd.goals["station"][own["goal"]], own["opt_out"] - own["baseline"]
+        goal = crowd.goals["station"][own["goal"]]
+        giving_up = own["opt_out"] - own["stranding"] - own["baseline"]  # as with a taxi
         lost = spent - own["baseline"]
         return cls(origin, goal, is_aboard, earliest, wish, lost, giving_up.astype(float))
 

@@ -1,14 +1,11 @@
-"""Moves that bridge the trouble by bus."""
+"""Moves that bridge the trouble by road."""
 
-from dataclasses import replace
-
-from turnout.arrays.day import BUS
-from turnout.model.case import change_time
-from turnout.model.clock import next_minute
-from turnout.schedule.steps import ADD, StepRow
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
+from turnout.search.last_trains import parties_by_size, ways_home
 from turnout.search.proposers.moves.move import Start
+from turnout.search.proposers.road import is_a_gap
+from turnout.search.shuttles import INTERVALS, Shuttle, Way, way_for_a_bus, with_shuttle
 from turnout.troubles.no_stop import NoStop
 
 _BESIDE = 1320
@@ -16,52 +13,29 @@ _BESIDE = 1320
 
 
 def add_shuttle(start: Start) -> Draft | None:
-    """Buses both ways, to meet the trains or at an interval, in place of any that ran there."""
-    if not (crossing := _blocked(start)):
-        return None
-    stations = _stations(start, crossing)
-    interval = start.dice.choice((0, 0, 0, 5, 10, 15, 20, 30)) * 60
-    buses_each, trips = start.dice.choice((1, 1, 1, 2, 3)), []
-    cut_off = start.dice.randrange(0, 1800, 300)
-    first, last = _period(start, crossing)
-    for way in stations, stations[::-1]:
-        if interval:
-            times = list(range(first, last - cut_off, interval))
-        else:
-            times = [time for time in _connections(start, way) if first <= time < last - cut_off]
-        trips += [_trip(start, way, time) for time in times] * buses_each
-    routes = {trip.route for trip in trips}
-    others = tuple(o for o in start.draft.steps if o.service != BUS or o.route not in routes)
-    return replace(start.draft, steps=(*others, *trips))
-
-
-def add_bus(start: Start) -> Draft | None:
-    """One more trip, mostly on a shuttle that runs already."""
-    if not (crossing := _blocked(start)):
-        return None
-    running = [step.route for step in start.draft.steps if step.service == BUS]
-    way = _stations(start, crossing)
-    if running and start.chance(0.8):
-        way = start.space.scheduler.routes.stations[start.dice.choice(running)]
-        way = way[:: start.dice.choice((1, -1))]
-    first, last = _period(start, crossing)
-    if first >= last:
-        return None
-    times = [time for time in _connections(start, way) if first <= time < last]
-    time = start.dice.choice(times if times and start.chance(0.6) else range(first, last, 60))
-    return start.draft.plus(_trip(start, way, time))
-
-
-def _blocked(start: Start) -> Crossing | None:
-    crossing = start.crossing()
+    """In place of any that ran there."""
+    crossing, dice = start.crossing(), start.dice
     if crossing is None or start.space.rules.buses == 0:
         return None
     # Beside a line that trains still use, a bus seldom pays.
-    is_unserved = isinstance(crossing.trouble, NoStop) or not crossing.is_passable
-    return crossing if is_unserved or start.chance(0.3) else None
+    if not (is_a_gap(crossing) or start.chance(0.2)) or not (way := _way(start, crossing)):
+        return None
+    interval = 0 if start.chance(0.4) else 60 * dice.choice(INTERVALS)
+    shuttle = Shuttle(way, interval, dice.choice((1, 1, 1, 2, 3, 5)), 60 * dice.randrange(60))
+    return with_shuttle(start.space, start.draft, start.day, crossing, shuttle)
 
 
-def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
+def get_home(start: Start) -> Draft | None:
+    """For some who would be left for the night, or need taxis."""
+    if not len(start.evaluator.scorer.on_last_journeys):
+        return None
+    if not (stranded := start.evaluator.outcome(start.parent).scored.stranded):
+        return None
+    drafts = ways_home(start.space, start.draft, stranded, start.near(parties_by_size(stranded)))
+    return start.dice.choice(drafts) if drafts else None
+
+
+def _way(start: Start, crossing: Crossing) -> Way | None:
     """Across the closure, or across all that the train does not run."""
     cut = start.draft.cut_at(crossing)
     first, last = crossing.entry, crossing.exit
@@ -77,22 +51,4 @@ def _stations(start: Start, crossing: Crossing) -> tuple[str, ...]:
         first = end
     if start.chance(0.25) and due[resume := start.near(crossing.starts)] - due[last] <= _BESIDE:
         last = resume
-    return start.space.ways.between(first, max(last, first + 1))
-
-
-def _period(start: Start, crossing: Crossing) -> tuple[int, int]:
-    rules = start.space.rules
-    return next_minute(max(rules.first_bus, crossing.start)), min(crossing.end, rules.until)
-
-
-def _connections(start: Start, way: tuple[str, ...]) -> list[int]:
-    """When a bus could leave with the passengers of each train that comes in."""
-    index, calls = start.space.index, start.day.calls
-    change, rows = change_time(index.case, way[0]), start.runs + 1
-    rows = rows[(calls["station"][rows] == index.station[way[0]]) & calls["stops"][rows]]
-    rows = rows[calls["station"][rows - 1] != index.station[way[1]]]
-    return sorted({next_minute(time + change) for time in calls["arrival"][rows].tolist()})
-
-
-def _trip(start: Start, way: tuple[str, ...], time: int) -> StepRow:
-    return StepRow(ADD, time=time, route=start.space.scheduler.routes.number(way), service=BUS)
+    return way_for_a_bus(start.space, first, max(last, first + 1))

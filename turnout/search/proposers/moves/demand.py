@@ -1,11 +1,9 @@
 """Moves that follow the passengers: more where they lose, and less where few ride."""
 
 from dataclasses import replace
-from operator import itemgetter
 
 import numpy as np
 
-from turnout.arrays.day import BUS
 from turnout.compiled import NONE
 from turnout.model.clock import next_minute
 from turnout.schedule.steps import ADD, HOLD, StepRow
@@ -58,20 +56,6 @@ def wait_for_loser(start: Start) -> Draft | None:
     return start.draft.plus(StepRow(HOLD, call, time=next_minute(time)))
 
 
-def move_bus(start: Start) -> Draft | None:
-    """One of the emptiest trips is dropped, or one of the fullest doubled, or both."""
-    by_load = _buses_by_load(start)
-    if not by_load:
-        return None
-    steps, how = list(start.draft.steps), start.dice.random()
-    if how < 0.7:
-        steps.remove(start.near(by_load))
-    if how > 0.35:
-        full = start.dice.choice(by_load[len(by_load) // 2 :])
-        steps.append(full._replace(time=full.time + 60 * start.dice.choice((0, 0, 0, 2, 5))))
-    return replace(start.draft, steps=tuple(steps))
-
-
 def thin_out(start: Start) -> Draft | None:
     """A train leaves out a part of its way, or all of it, where few ride."""
     space, published, loads = start.space, start.day.calls["published"], start.loads
@@ -91,13 +75,3 @@ def thin_out(start: Start) -> Draft | None:
             resume = space.options.starts(train, resume)[0]
             options.append((sum(loads[rows[0] : rows[1]].tolist()) / runs, Cut(end, resume)))
     return replace(start.draft, cuts=start.draft.cuts | {min(options)[1]}) if options else None
-
-
-def _buses_by_load(start: Start) -> list[StepRow]:
-    """Those that the draft still has."""
-    steps, services = start.parent.steps, start.day.services
-    trips = steps[steps["service"] == BUS].tolist()
-    rows = services[["first", "last"]][services["kind"] == BUS].tolist()
-    loads, own = start.loads.tolist(), {*start.draft.steps}
-    found = ((max(loads[a:b]), trip) for trip, (a, b) in zip(trips, rows, strict=True))
-    return [StepRow._make(trip) for _, trip in sorted(found, key=itemgetter(0)) if trip in own]

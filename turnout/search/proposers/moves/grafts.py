@@ -52,13 +52,13 @@ def _with_trains_of(start: Start, other: Draft, trains: set[int]) -> Draft:
 
 
 def graft_added(start: Start) -> Draft | None:
-    """One of its added services, or all its buses, or all its added trains."""
+    """One of its added trains, or all its buses, or all its added trains."""
     draft, other = start.draft, start.other_plan().draft
     added = [step for step in other.steps if step.do == ADD and step not in draft.steps]
     if not added:
         return None
     chosen = start.dice.choice(added)
-    if start.chance(0.5):
+    if chosen.service != BUS and start.chance(0.5):
         return draft.plus(chosen)
 
     def is_alike(step: StepRow) -> bool:

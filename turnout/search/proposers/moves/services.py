@@ -80,17 +80,16 @@ def move_unit(start: Start) -> Draft | None:
 
 
 def retime(start: Start) -> Draft | None:
-    """An added service or a hold is earlier or later. Buses that leave together mostly stay so."""
+    """An added train or a hold is earlier or later."""
     steps, rules = list(start.draft.steps), start.space.rules
-    if not (timed := [n for n, step in enumerate(steps) if step.do in (ADD, HOLD)]):
+    if not (timed := [n for n, o in enumerate(steps) if o.do in (ADD, HOLD) and o.service != BUS]):
         return None
     number = start.dice.choice(timed)
     minutes = start.dice.choice((-1, 1)) * start.dice.choice((1, 1, 2, 3, 5, 8, 15))
     old, time = steps[number], steps[number].time + 60 * minutes
     if not max(0, rules.first_new_departure) <= time <= rules.until:
         return None
-    for each in [n for n in timed if steps[n] == old] if start.chance(0.6) else [number]:
-        steps[each] = old._replace(time=time)
+    steps[number] = old._replace(time=time)
     return replace(start.draft, steps=tuple(steps))
 
 

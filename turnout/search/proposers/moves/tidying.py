@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from turnout.arrays.day import BUS
 from turnout.compiled import NONE
 from turnout.resources.terms import ANY, SPARE, TURNED, Terms
 from turnout.schedule.steps import END, START
@@ -29,10 +30,12 @@ def change_own_terms(start: Start) -> Draft | None:
 
 
 def undo(start: Start) -> Draft | None:
-    """Takes back one cut, hold, detour or added service."""
+    """Takes back one cut, hold, detour or added train. A shuttle goes only as a whole."""
     draft = start.draft
     if draft.steps and (not draft.cuts or start.chance(0.7)):
         number = start.dice.randrange(len(draft.steps))
+        if draft.steps[number].service == BUS:
+            return None
         return replace(draft, steps=draft.steps[:number] + draft.steps[number + 1 :])
     if not draft.cuts:
         return None

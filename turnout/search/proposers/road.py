@@ -1,0 +1,68 @@
+"""Adds to the best plan so far: a shuttle for each gap, then a way home for the last passengers."""
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+
+from turnout.search.crossings import Crossing
+from turnout.search.draft import Draft
+from turnout.search.evaluation import Candidate
+from turnout.search.last_trains import parties_by_size, ways_home
+from turnout.search.loop import Proposer
+from turnout.search.shuttles import Shuttle, way_for_a_bus, with_shuttle
+from turnout.troubles.no_stop import NoStop
+
+_PARTIES = 12
+
+
+class Road(Proposer):
+    def propose(self) -> Iterator[float]:
+        self._best = self._most_balanced()
+        gaps = {c.restriction: c for c in reversed(self.space.all_hit) if is_a_gap(c)}
+        for crossing in gaps.values() if self.space.rules.buses else ():
+            yield from self._try(self._shuttles(self._best, crossing))
+        tried: set[tuple[int, int]] = set()
+        while len(tried) < _PARTIES and (drafts := self._ways_home(tried)):
+            yield from self._try(drafts)
+
+    def _sum(self, candidate: Candidate) -> tuple[float, float]:
+        return self.task.miss(candidate.merits), self.task.scale.balanced(candidate.merits)
+
+    def _most_balanced(self) -> Candidate:
+        findings = self.search.findings
+        return min(findings.choices.items or findings.nearest() or self.task.firsts, key=self._sum)
+
+    def _try(self, drafts: Iterable[Draft | None]) -> Iterator[float]:
+        for draft in filter(None, drafts):
+            if found := self.search.try_draft(draft)[0]:
+                self._best = min(self._best, found, key=self._sum)
+            yield 1
+
+    def _shuttles(self, plan: Candidate, crossing: Crossing) -> Iterator[Draft | None]:
+        """Between the stations where trains turn."""
+        space, day = self.space, self.task.evaluator.outcome(plan).day
+        cut = plan.draft.cut_at(crossing)
+        first = (
+            min(crossing.entry, cut.end) if cut and cut.end != crossing.first else crossing.entry
+        )
+        ends = {(first, crossing.starts[0]), (crossing.entry, crossing.exit)}
+        ways = dict.fromkeys(filter(None, (way_for_a_bus(space, *each) for each in sorted(ends))))
+        for way, minutes, buses in product(ways, (0, 10, 15, 30), (1, 3)):
+            yield with_shuttle(space, plan.draft, day, crossing, Shuttle(way, 60 * minutes, buses))
+
+    def _ways_home(self, tried: set[tuple[int, int]]) -> list[Draft]:
+        if not len(self.task.evaluator.scorer.on_last_journeys):
+            return []
+        stranded = self.task.evaluator.outcome(self._best).scored.stranded
+        for party in parties_by_size(stranded) if stranded else ():
+            assert stranded is not None
+            station, time = stranded.breaks[stranded.party == party][["station", "time"]][0].item()
+            if (station, time) not in tried:
+                tried.add((station, time))
+                if drafts := ways_home(self.space, self._best.draft, stranded, party):
+                    return drafts
+        return []
+
+
+def is_a_gap(crossing: Crossing) -> bool:
+    """Whether no train serves the place."""
+    return isinstance(crossing.trouble, NoStop) or not crossing.is_passable

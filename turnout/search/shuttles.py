@@ -1,0 +1,146 @@
+"""Bus services that a control room could order: at an interval, or to meet each train.
+
+Either runs both ways for as long as trains are missing, and only with buses that can be there.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from turnout.arrays.day import BUS, Day
+from turnout.compiled import NONE
+from turnout.model.bus_fleet import Fleet, Trip, driving_time
+from turnout.model.case import change_time
+from turnout.model.clock import next_minute
+from turnout.model.roads import junctions
+from turnout.schedule.steps import ADD, StepRow
+from turnout.search.crossings import Crossing
+from turnout.search.draft import Draft
+from turnout.search.space import SearchSpace
+
+Way = tuple[str, ...]
+
+INTERVALS = 5, 10, 15, 20, 30, 60
+"""In minutes."""
+_STARTING_UP = 1800
+"""For so long, a shuttle may lack a departure because its buses have yet to come."""
+_LONGEST_LULL = 5400
+"""Where no train was to run for longer than this, as at night, no bus does either."""
+
+
+class Shuttle(NamedTuple):
+    way: Way
+    interval: int
+    """In seconds. With 0, it meets each train."""
+    buses: int = 1
+    """At each departure, as far as they go round."""
+    offset: int = 0
+    """Of the departures at an interval, in seconds."""
+
+
+def way_for_a_bus(space: SearchSpace, first: int, last: int) -> Way | None:
+    """Between two published calls, less any ends where nobody can be left. None for a walk."""
+    case, way = space.index.case, list(space.ways.between(first, last))
+    shut = {*junctions(case), *(each.stations[0] for each in space.restrictions if each.evacuated)}
+    for _ in range(2):
+        while way and way[-1] in shut:
+            way.pop()
+        way.reverse()
+    km = sum(case.network.neighbours[a][b].km for a, b in pairwise(way))
+    is_too_short = len(way) < 2 or km <= case.settings.passengers.longest_walk_km
+    return None if is_too_short or len(set(way)) < len(way) else tuple(way)
+
+
+def with_shuttle(
+    space: SearchSpace, draft: Draft, day: Day, crossing: Crossing, shuttle: Shuttle
+) -> Draft | None:
+    """In place of any buses over its stretch. None if there are too few to keep it up."""
+    routes, own = space.scheduler.routes, set(map(frozenset, pairwise(shuttle.way)))
+    others = [
+        step
+        for step in draft.steps
+        if step.service != BUS
+        or own.isdisjoint(map(frozenset, pairwise(routes.stations[step.route])))
+    ]
+    wanted = [
+        StepRow(ADD, time=time, route=routes.number(way), service=BUS)
+        for way in (shuttle.way, shuttle.way[::-1])
+        for time in _departures(space, day, crossing, shuttle._replace(way=way))
+    ]
+    trips = _with_buses(space, [*others, *space.kept], sorted(wanted), shuttle.buses)
+    return replace(draft, steps=(*others, *trips)) if trips else None
+
+
+def _departures(space: SearchSpace, day: Day, crossing: Crossing, shuttle: Shuttle) -> list[int]:
+    first = next_minute(max(space.rules.first_bus, crossing.start))
+    missing = sorted(_missing_trains(space, day, crossing, shuttle.way))
+    last = min(crossing.end - driving_time(space.index.case, shuttle.way) // 2, space.rules.until)
+    if not shuttle.interval:
+        # Those who came before the first bus could are still there when it does.
+        return sorted({max(time, first) for time in missing if first - _STARTING_UP <= time < last})
+    slots = range(first + shuttle.offset % shuttle.interval, last, shuttle.interval)
+    return [time for time in slots if _is_amid(missing, time, shuttle.interval)]
+
+
+def _is_amid(times: list[int], time: int, interval: int) -> bool:
+    """Whether it is the first departure after one of these, or lies between two that are near."""
+    after = int(np.searchsorted(times, time, "right"))
+    if after == 0:
+        return False
+    is_between = after < len(times) and times[after] - times[after - 1] <= _LONGEST_LULL
+    return is_between or time - times[after - 1] < interval
+
+
+def _missing_trains(space: SearchSpace, day: Day, crossing: Crossing, way: Way) -> Iterator[int]:
+    """For each that was to run this way through the trouble: when its passengers could go on."""
+    due, index = space.index.railway.published.calls, space.index
+    tracks = {index.track[hop]: number for number, hop in enumerate(pairwise(way))}
+    change = change_time(index.case, way[0])
+    for each in space.all_hit:
+        if each.restriction != crossing.restriction or each.is_failure:
+            continue
+        own = [call for call in range(each.entry, each.exit) if due["track"][call] in tracks]
+        if not own:
+            continue
+        call = own[0]
+        while call > each.first and due["track"][call - 1] in tracks:
+            call -= 1
+        is_brought = call > each.first and day.calls["published"][call] != NONE
+        arrival = max(due["arrival"][call], day.calls["arrival"][call] * is_brought)
+        is_soon = arrival < due["arrival"][call] + _STARTING_UP
+        yield next_minute(int(arrival if is_soon else due["arrival"][call]) + change * is_brought)
+
+
+def _with_buses(
+    space: SearchSpace, others: list[StepRow], wanted: list[StepRow], each: int
+) -> list[StepRow]:
+    """Every departure gets a bus before any gets a second, but for a few at the very start."""
+    others = [step for step in others if step.service == BUS]
+    trips = list(wanted)
+    while (lacking := _first_without_a_bus(space, others + trips)) is not None:
+        if lacking not in trips or lacking.time > wanted[0].time + _STARTING_UP:
+            return []
+        trips = [s for s in trips if s.route != lacking.route or s.time > lacking.time]
+    for _ in range(each - 1):
+        again = list(dict.fromkeys(trips))
+        while again and (lacking := _first_without_a_bus(space, others + trips + again)):
+            again = [step for step in again[1:] if step.time >= lacking.time]
+        trips += again
+    return trips
+
+
+def _first_without_a_bus(space: SearchSpace, steps: list[StepRow]) -> StepRow | None:
+    road, routes = space.scheduler.arrays.road, space.scheduler.routes.stations
+    fleet = Fleet(road.there.tolist(), road.lead)
+    drives = {
+        route: driving_time(space.index.case, routes[route]) for route in {s.route for s in steps}
+    }
+    for step in sorted(steps):
+        way, drive = routes[step.route], drives[step.route]
+        arrival = step.time + drive + space.rules.dwell * (len(way) - 2)
+        if not fleet.takes(Trip(step.time, arrival, way[0], way[-1], drive)):
+            return step
+    return None
