@@ -70,8 +70,10 @@ def _calls(
         ends = [stations[goal].name for goal in np.unique(goals[own]).tolist()]
         if len(ends) > _MOST_NAMED:
             ends[_MOST_NAMED - 1 :] = [count(len(ends) - _MOST_NAMED + 1, "other station")]
+        shut = (each.stations for each in situation.restrictions if each.evacuated)
+        where = "near" if (station.code,) in shut else "at"
         line = (
-            f"Have {count(taxis, 'taxi')} at {station.name} at {format_minute(time)}, "
+            f"Have {count(taxis, 'taxi')} {where} {station.name} at {format_minute(time)}, "
             f"for {count(people, 'person', 'people')} to {listed(ends)}."
         )
         yield time, station.code, taxis, people, line

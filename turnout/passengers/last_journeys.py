@@ -1,4 +1,4 @@
-"""Who would be left for the night without their journey. Giving up costs them far more."""
+"""Who would be left for the night without their journey."""
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from turnout.passengers.terms import MINUTE
 
 EVENING = 17 * 3600
 """Whoever was to arrive earlier has the rest of the day to find another way."""
+PATIENCE = 120
+"""On their last journey, people put up with so many minutes more before they give up. To get home
+later than that, as on a train that is held until the morning, is to be left for the night."""
 
 
 def with_last_journeys(situation: Situation, journeys: Journeys) -> Array:
@@ -28,7 +31,7 @@ def with_last_journeys(situation: Situation, journeys: Journeys) -> Array:
     runs = arrange(journeys.index.railway.published, journeys.terms, asking)
     has_later = can_travel(runs, asking.goals, asking.passengers, after.astype(np.int32))
     marked, last = passengers.copy(), who[~has_later]
-    stranding = round(situation.case.settings.passengers.stranded_minutes * MINUTE)
+    stranding = round(min(PATIENCE, situation.case.settings.passengers.stranded_minutes) * MINUTE)
     marked["stranding"][last] = stranding
     marked["opt_out"][last] += stranding
     return marked

@@ -41,7 +41,7 @@ class Scored(NamedTuple):
     """By call: the passengers on the run that leaves it."""
     gave_up: int
     costs: Array | None = None
-    """For each of the seating's crowd, before any taxi. The flows have none."""
+    """For each of the seating's crowd, without `night_minutes`. The flows have none."""
     stranded: Stranded | None = None
     """None if nobody gives up their last journey."""
 
@@ -112,8 +112,14 @@ class Scorer:
         if (stranded := self._stranded(day, costs)) is None:
             return scored
         if self.situation.locks.allow_taxis if taxis is None else taxis:
-            return self._with_taxis(scored, with_taxis(stranded, self._settings.taxis))
-        return scored._replace(stranded=stranded)
+            stranded = with_taxis(stranded, self._settings.taxis)
+        return self._at_night(scored, stranded)
+
+    def night_minutes(self, stranded: Stranded) -> Array:
+        """For each, beyond what the seating has counted. A taxi costs what giving up does by day."""
+        counted = self.seating.crowd.passengers["stranding"][stranded.who] / MINUTE
+        minutes: Array = self._settings.passengers.stranded_minutes * ~stranded.has_taxi - counted
+        return minutes
 
     def _stranded(self, day: Day, costs: Array) -> Stranded | None:
         if not len(who := self.on_last_journeys):
@@ -124,15 +130,14 @@ class Scorer:
         people = self.seating.sizes[who] * self.journeys.scale
         return stranded_on(self._railway, day, self.journeys.terms, crowd, who, people)
 
-    def _with_taxis(self, scored: Scored, stranded: Stranded) -> Scored:
-        """A taxi costs a passenger what giving up does by day."""
+    def _at_night(self, scored: Scored, stranded: Stranded) -> Scored:
         settings, carried = self._settings, int(stranded.people[stranded.has_taxi].sum())
         cost = stranded.taxi_km * settings.taxis.cost_factor * settings.operations.cost_per_km
         operated = scored.operated._replace(
             cost=rounded_score(scored.operated.cost + cost),
             added_cost=scored.operated.added_cost + cost,
         )
-        minutes = scored.passenger_minutes - carried * settings.passengers.stranded_minutes
+        minutes = scored.passenger_minutes + stranded.people @ self.night_minutes(stranded)
         return scored._replace(
             passenger_minutes=rounded_score(minutes),
             operated=operated,

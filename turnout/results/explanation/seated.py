@@ -28,11 +28,10 @@ class Seated:
     def follow(self, day: Day, *, taxis: bool = False) -> Outcome:
         crowd = self._seating.crowd
         costs, gives_up, loads = self._seat(day)
-        if taxis and (stranded := self._scorer.score(day, taxis=True).stranded):
-            carried = stranded.who[stranded.has_taxi]
-            costs[carried] -= crowd.passengers["stranding"][carried]
-            gives_up[carried] = False
-        minutes = (costs - self._usual) / MINUTE
+        minutes, scorer = (costs - self._usual) / MINUTE, self._scorer
+        if len(scorer.on_last_journeys) and (stranded := scorer.score(day, taxis=taxis).stranded):
+            minutes[stranded.who] += scorer.night_minutes(stranded)
+            gives_up[stranded.who[stranded.has_taxi]] = False
         return Outcome(
             origins=crowd.passengers["origin"],
             destinations=crowd.goals["station"][crowd.passengers["goal"]],

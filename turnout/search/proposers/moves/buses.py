@@ -8,7 +8,7 @@ from turnout.search.proposers.road import is_a_gap
 from turnout.search.shuttles import INTERVALS, Shuttle, Way, way_for_a_bus, with_shuttle
 from turnout.troubles.no_stop import NoStop
 
-_BESIDE = 1320
+_BESIDE = 420
 """For so many seconds of a train's way, a bus may go on beside a line that is open."""
 
 
