@@ -136,6 +136,14 @@ def test_a_way_gets_the_sections_that_it_lacks(feed):
     assert timetable(case.train["main"]) == "A 08:00, (B) 08:10, D 08:30"
 
 
+def test_a_way_by_a_distant_station_is_a_slip(feed):
+    case = feed.case(LOCAL, trip("far", "C 08:00, F 08:30"))
+    assembled = edited(case, ways=[{"between": ["A", "B"], "via": ["F"]}])
+
+    assert assembled.case == case
+    assert "That way is 90.0 km long, and the present one 10.0." in assembled.notes.dropped[0]
+
+
 def test_single_track_on_which_published_trains_cross_is_remarked_on(feed):
     case = feed.case(LOCAL, trip("back", "C 06:55, B 07:05, A 07:15"))
     single = [{"between": list(ends), "tracks": 1} for ends in ("AB", "BC")]
@@ -202,6 +210,22 @@ def test_edits_follow_their_stations_and_trains_when_a_feed_renumbers_them(feed,
     assert [t.id for t in import_gtfs(folder, TUESDAY, edits=edits).case.trains if t.fixed] == [
         "4711"
     ]
+
+
+def test_an_edit_names_its_train_by_number_and_follows_that_through_a_retiming(feed):
+    def published(*runs):
+        trips = [trip(id, f"A {time}, C 09:00") for id, _, time in runs]
+        rows = [f"S1,daily,{id},{number}" for id, number, _ in runs]
+        return feed.case(*trips, trips=["route_id,service_id,trip_id,trip_short_name", *rows])
+
+    edits = edited(published(("x", 307, "07:00")), trains=[{"train": "307", "fixed": True}]).edits
+    later = published(("x", 309, "07:30"), ("y", 307, "07:02"))
+    stored = {"trains": {"gone": "the 07:30 S1 from Alder to Cedar"}}
+    unnumbered = edited(later, trains=[{"train": "gone", "fixed": True}], known_as=stored)
+
+    assert described(edits.trains[0], edits.known_as).startswith("307, the 07:00 S1 from Alder")
+    assert [t.id for t in assemble(Base(later), edits, None).case.trains if t.fixed] == ["y"]
+    assert [t.id for t in unnumbered.case.trains if t.fixed] == ["x"]
 
 
 def test_an_id_that_now_means_something_else_takes_no_edit_with_it(feed, case):

@@ -40,7 +40,12 @@ def test_it_all_reads_back(seed, written):
 @pytest.mark.parametrize(
     ("file", "old", "new", "cause"),
     [
-        ("stations.csv", ",,,B,", ",,,D,", "No section joins 'D' to Station A"),
+        (
+            "stations.csv",
+            ",,,B,",
+            ",,,D,",
+            "Station D to Station A. Its neighbours are Station B (B)",
+        ),
         ("links.csv", "road", "boat", "must be road or walk"),
         ("links.csv", "walk", "Road", "has the same ends"),
     ],
@@ -97,7 +102,7 @@ def test_a_side_follows_its_station_into_a_merge():
     ("kind", "entry", "why"),
     [
         ("stations", {"station": "A", "name": "station b"}, "Another station is called"),
-        ("stations", {"station": "A", "turn_from": ["C"]}, "No section joins 'C'"),
+        ("stations", {"station": "A", "turn_from": ["C"]}, "No section joins Station C to"),
         ("sections", {"between": ["A", "B"], "km": 0}, "longer than 0 km"),
         ("merges", {"station": "A", "into": "B"}, "10.0 km apart"),
         ("links", {"between": ["A", "C"], "kind": "walk", "minutes": 3}, "20.0 km apart"),

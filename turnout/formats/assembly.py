@@ -73,10 +73,12 @@ def _about_edits(edits: Edits, edited: Edited, before: Case) -> Notes:
         notes.dropped.append(f"Set aside the edit “{text}”. {why}")
     if more := len(aside[_MOST_REASONS:]):
         notes.dropped.append(f"Set aside {count(more, 'more edit')}.")
-    gone = [train.id for train in before.trains if train.id not in edited.case.train]
+    gone = [train.name for train in before.trains if train.id not in edited.case.train]
     notes.dropped += about(gone, "train", "Dropped {} that stay within a merged station")
     sentence = "Pooled the units of {} whose next train now has another unit type"
-    notes.dropped += about(edited.unlinked, "train", sentence)
+    notes.dropped += about(
+        [edited.case.train[id].name for id in edited.unlinked], "train", sentence
+    )
     notes.guessed += _about_single_track(edits, edited.case)
     return notes
 

@@ -35,8 +35,10 @@ def fault_in_sides(network: Network, station: Station) -> str | None:
     neighbours = network.neighbours[station.code]
     for side in station.turn_from:
         if side not in neighbours:
-            known = f" Its neighbours are {listed(neighbours)}." if neighbours else ""
-            return f"No section joins {side!r} to {station.name}.{known}"
+            names = (f"{network.station[code].name} ({code})" for code in neighbours)
+            known = f" Its neighbours are {listed(names)}." if neighbours else ""
+            other = network.station[side].name if side in network.station else repr(side)
+            return f"No section joins {other} to {station.name}.{known}"
     return None
 
 

@@ -222,7 +222,8 @@ class _Editor:
         if edit.next is not None:
             _check_turn(train, trains[edit.next], self.case.network)
             if (rival := self._worked_by.setdefault(edit.next, train.id)) != train.id:
-                raise ValueError(f"Another edit has the unit of {rival} work {edit.next}.")
+                names = trains[rival].name, trains[edit.next].name
+                raise ValueError("Another edit has the unit of {} work {}.".format(*names))
             rivals = [other for other in trains.values() if other.next == edit.next]
             trains |= {other.id: _changed(other, {"next": None}) for other in rivals}
         if "joined" in links:

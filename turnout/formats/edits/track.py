@@ -15,6 +15,8 @@ from turnout.model.timetable import Call, Train
 Between = TypeVar("Between", Section, Walk, Link)
 
 _LONGEST_DETOUR = 2
+_SLIP_DETOUR, _SLIP_KM = 3, 5
+"""A way so many times as long as the one it corrects, and so much longer, names a wrong station."""
 
 
 def merged(case: Case, code: str, into: str) -> Case:
@@ -120,6 +122,9 @@ def rerouted(case: Case, a: str, b: str, via: Sequence[str]) -> Case:
         if not network.section(*ends)
     }
     km = {hop(section.a, section.b): section.km for section in network.sections} | new
+    longer = sum(km[hop(*ends)] for ends in pairwise(way))
+    if length and longer > max(_SLIP_DETOUR * length, length + _SLIP_KM):
+        raise ValueError(f"That way is {longer:,.1f} km long, and the present one {length:,.1f}.")
     trains = [replace(train, calls=_calls(train.calls, way, km)) for train in case.trains]
     kept = (section for section in network.sections if not via or section.ends != {a, b})
     sections = (*kept, *timed_sections(trains, new))
