@@ -136,3 +136,14 @@ def test_an_impossible_capacity_is_refused(feed, capacity):
     assert refusal(import_gtfs, feed.write(), TUESDAY, capacity=capacity) == (
         f"capacity: A train holds from 1 to 100,000 passengers, not {capacity}."
     )
+
+
+def test_the_report_names_trains_by_their_numbers(feed):
+    trips = [
+        "route_id,service_id,trip_id,trip_short_name",
+        "S1,daily,front,61",
+        "S1,daily,rear,63.0",
+    ]
+    notes = feed.imported(*SPLITTING, trips=trips).notes
+
+    assert "Took 2 trains that share stops and times to run joined: 61 and 63." in notes

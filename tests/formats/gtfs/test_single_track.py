@@ -39,7 +39,7 @@ def test_a_line_whose_trains_keep_meeting_at_the_same_stations_is_single_with_lo
     assert [station.loop for station in network.stations] == [None, None, True, False, True, None]
     assert ["loop" in s.guessed for s in network.stations] == [0, 0, 1, 1, 1, 0]
     assert (
-        "Guessed single track on 4 sections of 1 line, where opposing trains keep meeting at the "
+        "Guessed single track on 4 sections, where opposing trains keep meeting at the "
         "same stations: Birch – Fir." in imported.notes
     )
 

@@ -17,7 +17,8 @@ def with_joins(trains: list[Train], notes: Notes) -> list[Train]:
     for one, other in _coupled(trains):
         partner.setdefault(one.id, other.id)
         partner.setdefault(other.id, one.id)
-    notes.guessed += about(partner, "train", "Took {} that share stops and times to run joined")
+    names = [train.name for train in trains if train.id in partner]
+    notes.guessed += about(names, "train", "Took {} that share stops and times to run joined")
     return [
         replace(train, joined=partner[train.id], guessed=train.guessed | {"joined"})
         if train.id in partner

@@ -8,6 +8,7 @@ from itertools import pairwise
 from turnout.formats.gtfs.crossings import Crossings, at_station, on_section
 from turnout.formats.gtfs.traffic import Traffic
 from turnout.formats.notes import Notes, about
+from turnout.formats.problems import listed
 from turnout.formats.track.geometry import Hop, hop
 from turnout.model.network import Network, Station
 from turnout.words import count
@@ -25,6 +26,7 @@ _SHARE_THAT_CROSS = 1 / 3
 _CHANGE_IN_TRAFFIC = 1.5
 _LONGEST_GAP = 20 * 60
 _LONGEST_STUB = 12 * 60
+_MOST_NAMED = 12
 
 _NEVER_MEET = "opposing trains do not meet, though they would have by chance"
 _SAME_STATIONS = "opposing trains keep meeting at the same stations"
@@ -139,6 +141,5 @@ def _report(doubts: Mapping[Stretch, str], network: Network, notes: Notes) -> No
     for why, stretches in sorted(by_reason.items()):
         names = [f"{network.station[s[0]].name} – {network.station[s[-1]].name}" for s in stretches]
         sections = count(sum(len(stretch) - 1 for stretch in stretches), "section")
-        notes.guessed += about(
-            names, "line", f"Guessed single track on {sections} of {{}}, where {why}"
-        )
+        places = listed(names, most=_MOST_NAMED).rstrip(".")
+        notes.guessed.append(f"Guessed single track on {sections}, where {why}: {places}.")

@@ -48,13 +48,13 @@ def with_tracks(sections: list[Section], trains: list[Train], notes: Notes) -> l
 
 def about_overtakings(trains: list[Train]) -> list[str]:
     overtakings = {
-        f"{fast.train.id} passes {slow.train.id}": None
+        (fast.train.id, slow.train.id): f"{fast.train.name} passes {slow.train.name}"
         for runs in _runs(trains).values()
         if any(run.interpolated for run in runs)
         for slow, fast in _side_by_side(runs)
         if (slow.interpolated or fast.interpolated) and _overtakes(slow, fast)
     }
-    return about(overtakings, "overtaking", "Interpolated times put {} between stations")
+    return about(overtakings.values(), "overtaking", "Interpolated times put {} between stations")
 
 
 def _runs(trains: list[Train]) -> dict[tuple[str, str], list[_Run]]:

@@ -1,6 +1,7 @@
 """The trips of the chosen routes, on all of the feed's days."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -58,7 +59,7 @@ def read_trips(
             row["block_id"],
             row["shape_id"],
             _DIRECTIONS.get(row["direction_id"]),
-            " ".join(row["trip_short_name"].split()),
+            _number(row["trip_short_name"]),
             row["trip_headsign"],
             route_type(row["trip_route_type"]),
         )
@@ -100,3 +101,8 @@ def _why_no_trips(routes: Mapping[str, Route], others: Counter[str], strays: lis
     if strays:
         return f"{cause} No route_id here is in routes.txt, such as {strays[0]['route_id']!r}."
     return cause
+
+
+def _number(text: str) -> str:
+    """A program that took the column for numbers writes 4703 as 4703.0."""
+    return re.sub(r"^(\d+)\.0$", r"\1", " ".join(text.split()))

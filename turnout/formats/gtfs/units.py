@@ -100,7 +100,7 @@ def with_next(trains: list[Train], workings: Iterable[Working], notes: Notes) ->
         notes.guessed.append("No block_id links two trains, so units are pooled at each station.")
     for link, ids in broken.items():
         sentence = f"Left {{}} unlinked whose {link} goes on elsewhere or earlier"
-        notes.dropped += about(list(dict.fromkeys(ids)), "train", sentence)
+        notes.dropped += about([by_id[id].name for id in dict.fromkeys(ids)], "train", sentence)
     return [
         replace(train, next=following[train.id], guessed=train.guessed | {"next"})
         if train.id in following
