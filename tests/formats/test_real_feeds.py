@@ -59,7 +59,8 @@ def test_barts_own_matrix_is_read_with_exits_in_rows_and_without_its_totals():
     demand = assemble(Base(small("bart")), Edits(names=names), matrix).case.demand
 
     assert len(unmapped) == 45
-    assert next(each for each in unmapped if each.name == "MT").suggestions[0] == "MONT"
+    suggested = {each.name: each.suggestions for each in unmapped}
+    assert (suggested["MT"][0], suggested["OW"][0], suggested["WC"]) == ("MONT", "WOAK", ("WCRK",))
     assert sum(row.passengers for row in demand if row.origin == "RICH") == 160
     assert sum(row.passengers for row in demand if row.origin == "DELN") == 140
 

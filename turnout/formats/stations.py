@@ -9,6 +9,8 @@ from turnout.formats.problems import listed
 from turnout.formats.text import fold
 from turnout.model.network import Network, Station
 
+JUNCTION_PREFIX = "junction-"
+"""Of the code of a junction that an import adds. No train stops there."""
 _FILLERS = {"station", "stn", "bahnhof", "gare", "stazione", "estacion"}
 _SHORTEST_PREFIX = 3
 _LONGEST_ABBREVIATION = 4
@@ -79,6 +81,7 @@ class StationFinder:
             r"\w* ".join(letters) + r"\w*$",
             "".join(letters),
             r".* ".join(letters),
+            r"\w* ".join(reversed(letters)) + r"\w*$",
             r".*".join(letters),
             r".* " + r".*".join(letters),
         )

@@ -7,7 +7,7 @@ from turnout import words
 from turnout.errors import Problem
 from turnout.formats.demand.counts import Cell, Count
 from turnout.formats.notes import Notes, about
-from turnout.formats.stations import StationFinder, bare, spelling
+from turnout.formats.stations import JUNCTION_PREFIX, StationFinder, bare, spelling
 from turnout.model.case import Case
 
 _MOST_SUGGESTED_FOR = 300
@@ -90,6 +90,7 @@ class Matcher:
     def _unmapped(self, lost: _Lost, rank: int, file: str) -> Unmapped:
         text, row, column = lost.cell
         codes = self._finder.likely(text) if rank < _MOST_SUGGESTED_FOR else []
+        codes = [code for code in codes if not code.startswith(JUNCTION_PREFIX)]
         problem = Problem(self._finder.fault(text, codes), file, row, column)
         return Unmapped(text, max(1, round(lost.passengers)), tuple(codes), problem)
 

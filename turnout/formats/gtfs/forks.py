@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 
 from turnout.formats.gtfs.shapes import ON_SHAPE_KM, Shape
+from turnout.formats.stations import JUNCTION_PREFIX
 from turnout.formats.track.geometry import Hop, Point, hop, km_between
 
 _LEAST_SHARED_KM = 2.0
@@ -86,7 +87,7 @@ class Forks:
         along = other.locate(point)[0]
         if shared < _LEAST_SHARED_KM or min(one.km - shared, other.km - along) < _LEAST_SECTION_KM:
             return None
-        code = f"junction-{a}-{b}"
+        code = f"{JUNCTION_PREFIX}{a}-{b}"
         while code in self.points:
             code += "a"
         self.points[code] = point
