@@ -57,14 +57,19 @@ class Ranking:
 
 
 def ranking(store: Store, timetable: TimetableRow) -> Ranking:
-    """By the plans that rest on each, then the doubtful and grave first, then by trains."""
+    """By the plans that rest on each, then the doubtful and grave first, then by trains.
+
+    No plan is counted for what the published day bears out. Nearly every plan uses the second
+    track of a main line, which would crowd out the turns that only a plan needs.
+    """
     case, plans = store.case(timetable.id), reliance.of_network(store, timetable.network_id)
     resting = _resting(store, case, plans)
+    likely = _borne_out(case)
+    doubted = Counter({guess: n for guess, n in resting.items() if guess not in likely})
     found = [
-        Ranked(guess, value, resting[_in_order(guess)], trains)
+        Ranked(guess, value, doubted[_in_order(guess)], trains)
         for guess, value, trains in _guesses(case)
     ]
-    likely = _borne_out(case)
 
     def urgency(each: Ranked) -> tuple[object, ...]:
         is_minor = each.guess.field not in _FIRST or _in_order(each.guess) in likely
@@ -79,7 +84,7 @@ def _borne_out(case: Case) -> set[Guess]:
     network, met = case.network, meetings(case.trains)
     starts, ends = ({train.calls[end].station for train in case.trains} for end in (0, -1))
     turns = (code for code in starts & ends if network.station[code].turn)
-    double = (s for s in network.sections if s.tracks > 1 and met[hop(s.a, s.b)])
+    double = (s for s in network.sections if s.tracks == 2 and met[hop(s.a, s.b)])
     return {
         *(Guess("station", (code,), "turn") for code in turns),
         *(_in_order(Guess("section", (s.a, s.b), "tracks")) for s in double),

@@ -24,7 +24,7 @@ class RankedGuess(Answer):
     field: str = like("turn")
     text: str = like("Vevey: trains can turn")
     plans: int = like(6)
-    """How many of the playbook's plans rest on it."""
+    """How many of the playbook's plans rest on it. 0 if the published day bears it out."""
     trains: int = like(120)
     """How many pass there in the day, or are of that line."""
     edits: dict[str, Any] = like({"stations": [{"station": "VV", "turn": True}]})
