@@ -15,7 +15,7 @@ from turnout.model.timetable import Call, Train
 Between = TypeVar("Between", Section, Walk, Link)
 
 _LONGEST_DETOUR = 2
-_SLIP_DETOUR, _SLIP_KM = 3, 5
+_SLIP_DETOUR, _SLIP_KM = 4, 5
 """A way so many times as long as the one it corrects, and so much longer, names a wrong station."""
 
 
