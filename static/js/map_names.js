@@ -3,7 +3,7 @@
 import { map, stations } from "./map.js";
 
 const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, 1], [1, 1], [-1, -1]];
-const [LETTER, LINE, CLEARANCE] = [6.1, 13, 11];
+const [LETTER, LINE, CLEARANCE] = [6.6, 13, 11];
 const MOST_NAMED = 400;
 
 /** The chosen go first, then ends and junctions, then those with letters to show. */

@@ -8,6 +8,9 @@ const { x: left, y: top, width, height } = map.viewBox.baseVal;
 const whole = { zoom: 1, x: left + width / 2, y: top + height / 2 };
 const within = (value, least, most) => Math.min(Math.max(value, least), most);
 
+const lengths = [...map.querySelectorAll(".rails")].map((rails) => rails.getTotalLength()).sort((a, b) => a - b);
+const usualLength = lengths[lengths.length >> 1];
+
 let view = whole;
 let remembering;
 
@@ -23,7 +26,8 @@ function show({ zoom, x, y }) {
   const enlarged = parseFloat(getComputedStyle(document.documentElement).fontSize) / 13;
   map.setAttribute("viewBox", `${view.x - across / 2} ${view.y - down / 2} ${across} ${down}`);
   map.style.setProperty("--pixel", unit() * enlarged);
-  map.style.setProperty("--small", Math.min(1, 0.3 + view.zoom / 10));
+  // Where stations stand close, full rings would hide whether the track between them is single.
+  map.style.setProperty("--small", within(usualLength / unit() / 30, 0.55, 1));
   const inSigns = (mark) => spot(mark).map((n, axis) => (n - (axis ? view.y - down / 2 : view.x - across / 2)) / unit() / enlarged);
   placeNames(inSigns, map.clientWidth / enlarged, map.clientHeight / enlarged);
   clearTimeout(remembering);
@@ -51,8 +55,7 @@ export function start(chosen) {
   } else if (chosen.length) {
     const [xs, ys] = [0, 1].map((axis) => chosen.map((mark) => spot(mark)[axis]));
     const [[x0, x1], [y0, y1]] = [xs, ys].map((all) => [Math.min(...all), Math.max(...all)]);
-    const lengths = [...map.querySelectorAll(".rails")].map((rails) => rails.getTotalLength()).sort((a, b) => a - b);
-    const roomy = (40 * unit(1)) / lengths[lengths.length >> 1];
+    const roomy = (40 * unit(1)) / usualLength;
     const fitting = 0.7 / Math.max((x1 - x0) / width, (y1 - y0) / height);
     show({ zoom: Math.min(roomy < 1.5 ? 1 : roomy, fitting, MOST_ZOOM), x: (x0 + x1) / 2, y: (y0 + y1) / 2 });
   } else {

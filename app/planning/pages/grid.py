@@ -1,5 +1,6 @@
 """Lines of cells that a planner edits, and the edits that a sent form of them means."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -109,7 +110,8 @@ class Line:
     def matches(self, query: str) -> bool:
         texts = (self.text(c) for c in self.columns if c.kind in ("text", "train", "several"))
         own = fold(" ".join((self.title, *self.facts, *texts)))
-        return all(word in own for word in fold(query).split())
+        # 514 is not to be found in the middle of a long id.
+        return all(re.search(rf"(?<!\d){re.escape(word)}", own) for word in fold(query).split())
 
     def read(self, column: Column, typed: str, name: str) -> object:
         """`name` is that of the cell, for its problem."""

@@ -104,8 +104,8 @@ GRIDS = {
     ),
     "sections": Grid(
         "Section",
-        "A feed does not show single track. Where opposing trains never cross, it may be. Put "
-        "semicolons between unit types.",
+        "A section is guessed single unless published trains show a second track. Put semicolons "
+        "between unit types.",
         ["Trains", "Crossings"],
         track_lines.sections,
     ),

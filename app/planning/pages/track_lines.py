@@ -88,7 +88,8 @@ def sections(case: Case, pairs: Sequence[tuple[str, str]] | None = None) -> list
         values = {column.name: value_of(section, column.name) for column in columns}
         caution = ""
         if section.tracks == 1 and met[key]:
-            caution = f"Published trains cross here {count(met[key], 'time')}. Is there a loop?"
+            often = "once" if met[key] == 1 else count(met[key], "time")
+            caution = f"Published trains cross here {often}. Is there a loop?"
         facts, guessed = [f"{runs[key]:,}", f"{met[key]:,}"], section.guessed
         subject = {"between": ends}
         lines.append(

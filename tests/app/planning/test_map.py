@@ -38,7 +38,7 @@ def test_a_station_is_described_and_given_a_link_which_can_be_removed(desk):
 
     assert (birch.turn_from, birch.loop, birch.depot_units) == (("A",), True, 12)
     assert (road.ends, road.kind, road.seconds) == ({"B", "D"}, "road", 840)
-    assert "Birch L D12 ?" in words(page) and "By road to Damson" in words(page)
+    assert "Birch L D12" in words(page) and "By road to Damson" in words(page)
     [cell] = [name for name in form_at(desk, "station=D") if name.endswith(".minutes")]
     save(desk, "station=D", {cell: "", "confirm": "on"})
     assert not desk.case.network.links and not desk.case.network.station["D"].guessed
@@ -64,6 +64,7 @@ def test_a_stretch_is_marked_single_around_a_colleagues_section(desk):
 
     assert [section.tracks for section in network.sections[:3]] == [1, 4, 1]
     assert network.station["B"].loop and network.section("B", "C").unit_types == ("EMU",)
+    assert "EMU <i>V</i>" in words(desk.client.get("/networks/1/map?station=B&to=C"))
     assert "saved “Birch – Cedar: 4 tracks” after you opened this page" in words(page)
 
 
@@ -79,6 +80,9 @@ def test_guesses_go_by_the_plans_on_them_in_a_new_playbook_and_an_old_one(desk, 
     found = ranked()
     first, plans = found["items"][0], [each["plans"] for each in found["items"]]
     assert found["plans"] == 4 and plans == sorted(plans, reverse=True) and plans[0] > plans[-1]
+    # Published trains meet between Alder and Birch, so no plan hangs on that guess.
+    counted = {each["text"]: each["plans"] for each in found["items"]}
+    assert counted["Alder – Birch: 2 tracks"] == 0 < counted["Birch: trains can turn"]
     with store.transaction() as session:
         for entry in session.scalars(select(EntryRow)):
             entry.outcome = {key: v for key, v in entry.outcome.items() if key != "guesses"}

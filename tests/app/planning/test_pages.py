@@ -134,11 +134,12 @@ def test_an_old_page_of_versions_takes_back_nothing_that_it_did_not_show(client,
 
 
 def test_a_train_is_found_and_named_by_its_number(client, latest):
-    save(client, "trains", {"0.number": "9001", "5.number": "9002"})
+    save(client, "trains", {"0.number": "9001", "5.number": "9002", "6.number": "19002"})
     found = client.get("/networks/1/edit/trains?find=9002")
     save(client, "trains", {"0.next": "9002"})
 
     assert "9002: Places" in found.text and "9001: Places" not in found.text
+    assert "19002: Places" not in found.text
     assert latest().trains[0].next == latest().trains[5].id
 
 
@@ -151,14 +152,11 @@ def test_a_far_merge_is_refused_and_a_way_is_corrected_by_name(client, latest):
     assert "Birch merged into Alder. Birch and Alder are" in send(
         "stations", action="merge", station="birch", into="Ald"
     )
-    assert "via Alder" in send("sections", action="way", to="Damson", via="Alder", **{"from": "C"})
-    assert {"".join(sorted(s.ends)) for s in latest().network.sections} == {
-        "AB",
-        "BC",
-        "AC",
-        "AD",
-        "DE",
-    }
+    way = {"action": "way", "from": "C", "via": "Alder"}
+    assert "via Alder. That way is" in send("sections", to="Damson", **way)
+    assert "Saved as version 2" in send("sections", to="Birch", **way)
+    joined = {"".join(sorted(section.ends)) for section in latest().network.sections}
+    assert joined == {"AB", "AC", "CD", "DE"}
 
 
 def test_an_edit_or_a_version_can_be_taken_back(client, latest):
