@@ -20,8 +20,9 @@ _MOST_LINES = 5
 def _figures(name: str, plan: ScoredPlan) -> str:
     own, normal = plan.figures, plan.figures.back_to_normal
     return (
-        f"- {name}: {plan.scores.passenger_minutes / 60:,.0f} passenger hours, {own.gave_up:,} give "
-        f"up, {own.stranded:,} left for the night, {own.trains_cancelled} cancelled, "
+        f"- {name}: {plan.scores.passenger_minutes / 60:,.0f} passenger hours, "
+        f"{own.gave_up:,} give up, {own.stranded:,} left for the night, "
+        f"{own.trains_cancelled} cancelled, "
         f"{own.trains_cut} cut, worst delay {own.worst_delay_minutes:.0f} min, "
         f"normal at {format_minute(normal) if normal else 'once'}, {plan.scores.decisions} orders"
     )
@@ -42,7 +43,7 @@ def _card(situation: Situation, result: Result) -> Iterator[str]:
     if result.rule_of_thumb:
         yield _figures("Rule of thumb", result.rule_of_thumb)
     yield _figures("Recommended", plan)
-    yield f"**{plan.summary}.** {first.reason}"
+    yield f"**{plan.summary}** – {first.reason}"
     for number, action in enumerate(plan.actions, 1):
         yield f"{number}. {action.text}"
         yield from _some(list(action.details))

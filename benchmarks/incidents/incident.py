@@ -33,13 +33,14 @@ class Incident:
         return Situation(case, parse_disruption({"now": self.now, **written}, case))
 
     def _with_its_train(self, case: Case, entry: dict[str, Any]) -> dict[str, Any]:
-        """The next that leaves its station, and does not start there."""
+        """The next to leave its station. One that fails beyond it is the last to have left."""
         station = StationFinder(case.network).find(entry.get("station") or entry["after"])
+        now, way = parse_time(self.now), -1 if "after" in entry else 1
         leaving = (
-            (call.departure, train.id)
+            (way * (call.departure - now), train.id)
             for train in case.trains
             for call in train.calls[1:-1]
-            if call.station == station and call.stops and call.departure >= parse_time(self.now)
+            if call.station == station and call.stops and way * (call.departure - now) > 0
         )
         return {"train": min(leaving)[1], **entry}
 

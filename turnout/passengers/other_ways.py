@@ -22,6 +22,8 @@ from turnout.troubles.restriction import Restriction
 _SECONDS_PER_KM = 900
 """In a straight line, or beside the track."""
 _WALK_EVERY, _OPERATOR_EVERY = 180, 900
+_FURTHER = 1.5
+"""To a station that is shut. People are bound for the streets around it, and not for its doors."""
 _MOST_WALKS = 4
 """From each station that is cut off."""
 _AFTER_THE_END = 1800
@@ -45,7 +47,8 @@ def other_ways(situation: Situation) -> list[OtherWay]:
     for each in situation.felt_restrictions:
         if each.shuts_station or each.no_stop or _cuts_the_line(case.network, each):
             period = max(each.start, since), each.end + _AFTER_THE_END
-            for a, b, seconds in (w for code in each.stations for w in _walks(case, code)):
+            most = case.settings.passengers.longest_walk_km * (_FURTHER if each.is_station else 1)
+            for a, b, seconds in (w for code in each.stations for w in _walks(case, code, most)):
                 known = found.get(frozenset((a, b)), OtherWay(a, b, seconds, _WALK_EVERY, *period))
                 start, end = min(known.start, period[0]), max(known.end, period[1])
                 found[frozenset((a, b))] = known._replace(start=start, end=end)
@@ -62,9 +65,9 @@ def _cuts_the_line(network: Network, restriction: Restriction) -> bool:
     return not (restriction.is_station or restriction.lets_trains_through(network))
 
 
-def _walks(case: Case, code: str) -> list[tuple[str, str, int]]:
+def _walks(case: Case, code: str, most: float) -> list[tuple[str, str, int]]:
     """The nearest first. Where a walk is known, its time counts, however far it is."""
-    network, most = case.network, case.settings.passengers.longest_walk_km
+    network = case.network
     seconds = {other: round(km * _SECONDS_PER_KM) for other, km in _km(network, code) if km <= most}
     for walk in (walk for walk in network.ways_on_foot if code in (walk.a, walk.b)):
         seconds[walk.a if walk.b == code else walk.b] = walk.seconds

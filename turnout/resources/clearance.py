@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from turnout.model.action import Step
 from turnout.model.case import Case, once_per_case
-from turnout.model.network import Section
+from turnout.model.network import Network, Section
 from turnout.words import Words, listed
 
 
@@ -56,6 +57,16 @@ def _wrong_sides(case: Case, turns: Sequence[tuple[str, str]]) -> Iterator[str]:
         if not (station := case.network.station[code]).is_a_turning_side(side):
             sides = listed(map(Words(case.network).station, station.turn_from), "or")
             yield f"only trains that come from {sides} can turn at {station.name}"
+
+
+def with_types_named(case: Case) -> Network:
+    """For a case with only some of these trains, which could not tell what runs where."""
+    taken = _types_taken(case)
+    sections = (
+        replace(each, unit_types=each.unit_types or tuple(sorted(taken.get(each.ends, ()))))
+        for each in case.network.sections
+    )
+    return replace(case.network, sections=tuple(sections))
 
 
 @once_per_case

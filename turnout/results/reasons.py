@@ -111,8 +111,7 @@ def _what_it_buys(plan: ScoredPlan, by_thumb: ScoredPlan, hold: ScoredPlan, unai
     if (home := other.figures.stranded - plan.figures.stranded) > 0:
         gains.append(f"a way home for {count(home, 'more person', 'more people')}")
     name = unaided if other is hold else "by the rule of thumb"
-    lost = f"Passengers lose {_time(plan, other)} {name}"
-    return f" {lost}, and that buys {listed(gains)}." if gains else ""
+    return f" What passengers lose more than {name} buys {listed(gains)}." if gains else ""
 
 
 def _drawbacks(plan: ScoredPlan, hold: ScoredPlan, unaided: str) -> list[str]:

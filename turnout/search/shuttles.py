@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from turnout.arrays.day import BUS, Day
-from turnout.compiled import NONE
+from turnout.compiled import NEVER, NONE
 from turnout.model.bus_fleet import Fleet, Trip, driving_time
 from turnout.model.case import change_time
 from turnout.model.clock import next_minute
@@ -27,6 +27,8 @@ INTERVALS = 5, 10, 15, 20, 30, 60
 """In minutes."""
 _STARTING_UP = 1800
 """For so long, a shuttle may lack a departure because its buses have yet to come."""
+_APART = 300
+"""Trains that come closer together are met by one departure."""
 _LONGEST_LULL = 5400
 """Where no train was to run for longer than this, as at night, no bus does either."""
 
@@ -70,7 +72,7 @@ def with_shuttle(
         for way in (shuttle.way, shuttle.way[::-1])
         for time in _departures(space, day, crossing, shuttle._replace(way=way))
     ]
-    trips = _with_buses(space, [*others, *space.kept], sorted(wanted), shuttle.buses)
+    trips = _with_buses(space, [*others, *space.kept], sorted(wanted), shuttle)
     return replace(draft, steps=(*others, *trips)) if trips else None
 
 
@@ -80,7 +82,8 @@ def _departures(space: SearchSpace, day: Day, crossing: Crossing, shuttle: Shutt
     last = min(crossing.end - driving_time(space.index.case, shuttle.way) // 2, space.rules.until)
     if not shuttle.interval:
         # Those who came before the first bus could are still there when it does.
-        return sorted({max(time, first) for time in missing if first - _STARTING_UP <= time < last})
+        times = [max(time, first) for time in missing if first - _STARTING_UP <= time < last]
+        return [time for time, then in pairwise([*times, NEVER]) if then - time >= _APART]
     slots = range(first + shuttle.offset % shuttle.interval, last, shuttle.interval)
     return [time for time in slots if _is_amid(missing, time, shuttle.interval)]
 
@@ -115,7 +118,7 @@ def _missing_trains(space: SearchSpace, day: Day, crossing: Crossing, way: Way) 
 
 
 def _with_buses(
-    space: SearchSpace, others: list[StepRow], wanted: list[StepRow], each: int
+    space: SearchSpace, others: list[StepRow], wanted: list[StepRow], shuttle: Shuttle
 ) -> list[StepRow]:
     """Every departure gets a bus before any gets a second, but for a few at the very start."""
     others = [step for step in others if step.service == BUS]
@@ -124,8 +127,11 @@ def _with_buses(
         if lacking not in trips or lacking.time > wanted[0].time + _STARTING_UP:
             return []
         trips = [s for s in trips if s.route != lacking.route or s.time > lacking.time]
-    for _ in range(each - 1):
-        again = list(dict.fromkeys(trips))
+        later = lacking._replace(time=lacking.time + _APART)
+        is_clear = all(s.route != later.route or s.time >= later.time + _APART for s in trips)
+        trips += [later] * (is_clear and not shuttle.interval)
+    for _ in range(shuttle.buses - 1):
+        again = sorted(set(trips))
         while again and (lacking := _first_without_a_bus(space, others + trips + again)):
             again = [step for step in again[1:] if step.time >= lacking.time]
         trips += again

@@ -12,6 +12,7 @@ from turnout.model.case import Case
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
+from turnout.resources.clearance import with_types_named
 from turnout.schedule.steps import Routes
 from turnout.scores.operator import LATE
 from turnout.scores.scorer import Scorer
@@ -111,7 +112,7 @@ def _with_only(case: Case, is_kept: Array) -> Case:
     trains = (
         t if t.next is None or t.next in kept else replace(t, next=None) for t in kept.values()
     )
-    return replace(case, trains=tuple(trains), demand=())
+    return replace(case, network=with_types_named(case), trains=tuple(trains), demand=())
 
 
 def _passengers_of(whole: Journeys, trains: Array) -> Array:
