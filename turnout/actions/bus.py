@@ -31,7 +31,7 @@ class BusShuttle(ActionType):
         return to_seconds(settings.buses.lead_minutes)
 
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        steps, ways = decision.heads, []
+        steps, ways = decision.heads, list[list[int]]()
         for route in dict.fromkeys(step.route for step in steps):
             alike = Counter(step for step in steps if step.route == route)
             ways.append(
@@ -39,7 +39,8 @@ class BusShuttle(ActionType):
             )
         trips = sorted(_trip(timed, service) for way in ways for service in way)
         first, *between, last = _stops(timed, ways[0][0])
-        calls = f" {'They call' if trips[1:] else 'It calls'} at {listed(between)}." * bool(between)
+        verb = "They call" if trips[1:] else "It calls"
+        calls = f" {verb} at {listed(between)}." if between else ""
         period = " to ".join(dict.fromkeys(format_minute(trips[n].departure) for n in (0, -1)))
         if len(trips) == 1:
             return Worded(f"run a bus from {first} to {last} at {period}.{calls}")

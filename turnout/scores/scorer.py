@@ -116,7 +116,7 @@ class Scorer:
         return self._at_night(scored, stranded)
 
     def night_minutes(self, stranded: Stranded) -> Array:
-        """For each, beyond what the seating has counted. A taxi costs what giving up does by day."""
+        """For each, beyond what the seating counts. A taxi costs what giving up does by day."""
         counted = self.seating.crowd.passengers["stranding"][stranded.who] / MINUTE
         minutes: Array = self._settings.passengers.stranded_minutes * ~stranded.has_taxi - counted
         return minutes

@@ -1,0 +1,124 @@
+"""Buses as a control room can order them, and the gaps that need none."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+
+from tests.builders import at, bus, case, closure, network, passengers, situation, train
+from tests.editing.changes import change, changed
+from tests.formats.refusals import refusal
+from tests.rules.verdicts import broken
+from tests.schedule.scheduling import scheduled, times
+from turnout.model.budget import Budget
+from turnout.model.locks import Ban, Locks
+from turnout.model.network import Link
+from turnout.solve import solve
+
+
+def shuttling(minute, hours=range(10, 16)):
+    for h in hours:
+        m = minute
+        yield train(f"up{h}{m}", f"A {h}:{m:02}, B {h}:{m + 5:02}, C {h}:{m + 10}, D {h}:{m + 15}")
+        yield train(
+            f"down{h}{m}", f"D {h}:{m:02}, C {h}:{m + 5:02}, B {h}:{m + 10}, A {h}:{m + 15}"
+        )
+
+
+def line(gap_km=4, links=(), **tables):
+    own = network("A-B-C-D", minutes=5, km=4, sections={"B-C": {"km": gap_km}})
+    demand = [passengers(600, way, "10:00", "15:00") for way in ("A-D", "D-A", "B-C", "C-B")]
+    trains = *shuttling(0), *shuttling(30)
+    return case(replace(own, links=links), *trains, demand=demand, **tables)
+
+
+def cut(railway, **fields):
+    return situation(railway, closure("B-C", "10:20", "14:20", **fields), now="10:20")
+
+
+def advice(troubled):
+    result = solve(troubled, Budget(evaluations=250))
+    return result, result.plan(result.recommended[0].plan)
+
+
+def bus_trips(found):
+    return [service.calls for service in found.services if service.kind == "bus"]
+
+
+def trip(route, time):
+    return {"do": "add", "service": "bus", "route": tuple(route), "time": at(time)}
+
+
+def test_buses_come_a_few_at_a_time():
+    troubled = cut(line())
+    leaving = [
+        calls[0].departure for calls in bus_trips(scheduled(troubled, *[trip("BC", "10:50")] * 7))
+    ]
+    four = [bus("B 10:50, C 11:00", id=f"bus{n}") for n in range(4)]
+
+    assert sorted(leaving) == [at("10:50")] * 3 + [at("11:05")] * 3 + [at("11:10")]
+    assert "buses" not in broken(troubled, *four[:3])
+    assert "buses" in broken(troubled, *four)
+
+
+def test_a_bus_drives_back_before_it_goes_again_unless_it_works_the_way_back():
+    troubled = cut(line(buses={"available": 1}))
+    again = times(scheduled(troubled, trip("BC", "11:00"), trip("BC", "11:10")))
+    back = times(scheduled(troubled, trip("BC", "11:00"), trip("CB", "11:10")))
+
+    assert (again["bus-2"], back["bus-2"]) == ("B 11:20, C 11:30", "C 11:10, B 11:20")
+    assert "buses" in broken(troubled, bus("B 11:00, C 11:10"), bus("B 11:19, C 11:29"))
+    assert "buses" not in broken(troubled, bus("B 11:00, C 11:10"), bus("B 11:20, C 11:30"))
+
+
+def test_a_shuttle_runs_both_ways_at_even_times_for_as_long_as_the_line_is_shut():
+    _, best = advice(cut(line()))
+    ways = {}
+    for calls in bus_trips(best):
+        ways.setdefault(calls[0].station, set()).add(calls[0].departure)
+
+    assert len(ways) == 2
+    for leaving in map(sorted, ways.values()):
+        assert leaving[0] <= at("11:20")
+        assert leaving[-1] >= at("13:40")
+        assert len({later - time for time, later in pairwise(leaving[1:])}) == 1
+
+
+def test_people_walk_a_short_gap_and_no_bus_is_sent():
+    result, best = advice(cut(line(gap_km=0.9)))
+
+    assert not any(map(bus_trips, result.plans))
+    assert best.figures.gave_up < 0.1 * advice(cut(line(buses={"available": 0})))[1].figures.gave_up
+    assert "People can walk between Station B and Station C (14 min)." in result.assumptions
+
+
+def test_another_operator_takes_those_who_would_give_up():
+    tram = Link("B", "C", "operator", 600, "City Trams", 300)
+    (result, with_it), (_, alone) = (
+        advice(cut(line(links=links, buses={"available": 0}))) for links in ((tram,), ())
+    )
+
+    assert with_it.figures.gave_up < alone.figures.gave_up / 2
+    assert any(text.startswith("City Trams is taken to accept") for text in result.assumptions)
+
+
+def test_nobody_is_brought_to_an_evacuated_station():
+    troubled = situation(line(), closure("C", "10:20", "14:20", evacuated=True), now="10:20")
+    result, best = advice(troubled)
+    calls = [call for found in result.plans for own in bus_trips(found) for call in own]
+
+    assert bus_trips(best)
+    assert not any(call.stops for call in calls if call.station == "C")
+    assert "buses" in broken(troubled, bus("B 11:00, C 11:10"))
+    by_hand = change("bus", origin="B", destination="C", first="11:00")
+    assert "Station C is evacuated" in refusal(changed, troubled, by_hand)
+
+
+@pytest.mark.parametrize(("ends", "is_bridged"), [(("B", "C"), False), (("A", "B"), True)])
+def test_a_ban_on_buses_holds_for_any_route_over_its_stretch(ends, is_bridged):
+    banned = replace(cut(line()), locks=Locks(bans=(Ban(kind="bus", stations=ends),)))
+    result, _ = advice(banned)
+    ways = [[call.station for call in own] for found in result.plans for own in bus_trips(found)]
+
+    assert bool(ways) == is_bridged
+    assert not any(set(hop) == set(ends) for way in ways for hop in pairwise(way))
