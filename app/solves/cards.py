@@ -4,12 +4,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from turnout.model.result import Recommended, Result, ScoredPlan
-from turnout.words import count
+from turnout.words import count, listed
 
 _PROVED = 0.0005
 """A gap that would be shown as 0.0%."""
 _WORTH_TELLING = 5
 """Per cent of a plan's loss. A bound below that tells a dispatcher nothing."""
+_DIFFERENCES_ON_A_CARD = 2
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,41 @@ class Card:
     """It is no recommendation, and is there to compare with."""
     unavoidable: int = 0
     """The per cent of its loss that no plan could avoid, if that is worth telling."""
+    contingency: str = ""
+    """How it differs from the contingency plan; for the baseline, why that is not followed."""
 
 
 def recommendations(result: Result) -> list[Card]:
     return [
-        Card(pick.label, result.plan(pick.plan), pick.reason, unavoidable=_share(result, pick))
+        Card(
+            pick.label,
+            result.plan(pick.plan),
+            pick.reason,
+            unavoidable=_share(result, pick),
+            contingency=_differences(result, pick),
+        )
         for pick in result.recommended
     ]
+
+
+def _differences(result: Result, pick: Recommended) -> str:
+    against = result.contingency and result.contingency.comparison(pick.plan)
+    if not against:
+        return ""
+    shown = list(against.differences)
+    if (more := len(shown) - _DIFFERENCES_ON_A_CARD) > 1:
+        shown[_DIFFERENCES_ON_A_CARD:] = [f"And {more} more differences."]
+    return " ".join([against.text, *shown])
+
+
+def follows_contingency(result: Result) -> bool:
+    return bool(result.contingency and result.contingency.followed)
+
+
+def baseline_name(result: Result) -> str:
+    """What `rule_of_thumb` is called."""
+    followed = result.contingency.followed if result.contingency else ()
+    return listed(followed) if followed else "Rule of thumb"
 
 
 def _share(result: Result, pick: Recommended) -> int:
@@ -57,7 +86,11 @@ def baselines(result: Result) -> list[Card]:
         return [hold]
     meaning = "What a control room would do unaided"
     meaning += ": choose trains, but retime none." if result.fleet else "."
-    by_thumb = Card("Rule of thumb", result.rule_of_thumb, meaning, is_aside=True)
+    if follows_contingency(result):
+        meaning = "The railway’s own contingency plan."
+    aside = " ".join(result.contingency.set_aside if result.contingency else ())
+    name = baseline_name(result)
+    by_thumb = Card(name, result.rule_of_thumb, meaning, is_aside=True, contingency=aside)
     return [by_thumb, hold] if result.fleet else [hold, by_thumb]
 
 

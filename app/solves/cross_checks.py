@@ -1,5 +1,6 @@
 """How far a plan's passenger figure can be trusted, in words."""
 
+from app.solves.cards import follows_contingency
 from turnout.model.result import Result, ScoredPlan
 
 
@@ -18,22 +19,21 @@ def sentences(result: Result, plan: ScoredPlan) -> list[str]:
             (rule.by_boarding,) if rule else (),
         ),
     }
+    other = "contingency plan" if follows_contingency(result) else "rule of thumb"
     return [
-        f"{how}, passengers lose {_span(ours, 1 / 60)} hours{_against(ours, theirs)}."
+        f"{how}, passengers lose {_span(ours, 1 / 60)} hours{_against(ours, theirs, other)}."
         for how, (ours, theirs) in figures.items()
     ]
 
 
-def _against(ours: tuple[float, ...], theirs: tuple[float, ...]) -> str:
+def _against(ours: tuple[float, ...], theirs: tuple[float, ...], name: str) -> str:
     if not theirs or min(theirs) <= 0 or ours == theirs:
         return ""
     changes = tuple(own / other - 1 for own, other in zip(ours, theirs, strict=True))
     if min(changes) < 0 < max(changes):
-        return (
-            f": from {-min(changes):.0%} less to {max(changes):.0%} more than by the rule of thumb"
-        )
+        return f": from {-min(changes):.0%} less to {max(changes):.0%} more than by the {name}"
     way = "less" if min(changes) < 0 else "more"
-    return f": {_span(tuple(map(abs, changes)), 100)}% {way} than by the rule of thumb"
+    return f": {_span(tuple(map(abs, changes)), 100)}% {way} than by the {name}"
 
 
 def _span(values: tuple[float, ...], factor: float) -> str:

@@ -29,6 +29,9 @@ def print_result(situation: Situation, result: Result, output: Path | None) -> N
         console.print(Text(f"{card.label}: {plan.summary}", style="bold"))
         share = f" At least {card.unavoidable}% of its loss is unavoidable."
         console.print(card.reason + (share if card.unavoidable else ""))
+        if against := result.contingency and result.contingency.comparison(plan.id):
+            console.print(against.text)
+            _bullets(console, "~", against.differences)
         _bullets(console, "?", (end.text for end in (plan.overrun, plan.early_end) if end))
         trapped = [wait.text for wait in plan.trapped]
         if len(trapped) > _MOST_TRAPPED:
@@ -38,6 +41,8 @@ def print_result(situation: Situation, result: Result, output: Path | None) -> N
         _bullets(console, "*", [*_left_behind(plan), *cross_checks.sentences(result, plan)])
         console.print()
     console.print(_comparison(situation, result))
+    if result.contingency:
+        _bullets(console, "!", (*result.contingency.set_aside, *result.contingency.adapted))
     if floor := unavoidable(result):
         console.print(floor)
     if result.fleet and result.fleet.curve:

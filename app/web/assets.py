@@ -12,7 +12,7 @@ from app.shared.store.database import NotFoundError
 
 _SHEETS = (
     *("base", "forms", "map", "decide", "change", "access"),
-    *("planning", "map_editor", "live", "now", "log", "why", "tell", "print"),
+    *("planning", "map_editor", "contingency", "live", "now", "log", "why", "tell", "print"),
 )
 
 

@@ -15,6 +15,7 @@ from app.networks.overview import overview
 from app.reports import titles
 from app.shared import numerals, orders, resources, times
 from app.solves import cards
+from turnout.contingency import full_closures
 from turnout.model.clock import format_minute
 from turnout.words import count, number, train_number, without_article
 
@@ -40,6 +41,7 @@ TEMPLATES.filters.update(
 )
 TEMPLATES.globals.update(
     cards=cards,
+    full_closures=full_closures,
     titles=titles,
     plan_orders=orders,
     listings=overview,

@@ -77,6 +77,10 @@ def _about_edits(edits: Edits, edited: Edited, before: Case) -> Notes:
     notes.dropped += about(gone, "train", "Dropped {} that stay within a merged station")
     sentence = "Pooled the units of {} whose next train now has another unit type"
     notes.dropped += about(edited.unlinked, "train", sentence)
+    kept = {plan.name for plan in edited.case.contingency_plans}
+    kept |= {edit.name for edit in edits.contingency_plans}
+    unfit = [plan.name for plan in before.contingency_plans if plan.name not in kept]
+    notes.dropped += about(unfit, "contingency plan", "Set aside {} that the edits have undone")
     notes.guessed += _about_single_track(edits, edited.case)
     return notes
 

@@ -16,13 +16,14 @@ from turnout.formats.case_columns import SETTINGS_FILE, TABLES
 from turnout.formats.case_reader import BundleParts, read_parts
 from turnout.garbage import seldom_collected
 from turnout.model.case import Case
+from turnout.model.contingency import ContingencyPlan
 from turnout.model.demand import Demand
 from turnout.model.network import Link, Network, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.timetable import Call, Train
 from turnout.tuning import PREPARING
 
-_CODE = digest_of_code("formats/*.py", "model/*.py")
+_CODE = digest_of_code("formats/*.py", "formats/contingency/*.py", "model/*.py")
 
 
 @seldom_collected()
@@ -56,6 +57,7 @@ def _plain(case: Case) -> tuple[Any, ...]:
         _rows(Train, (replace(train, calls=()) for train in case.trains)),
         [_rows(Call, train.calls) for train in case.trains],
         _rows(Demand, case.demand),
+        [plan.model_dump_json() for plan in case.contingency_plans],
     )
 
 
@@ -64,7 +66,7 @@ def _rows(kind: Any, values: Iterable[object]) -> list[Any]:
 
 
 def _case(settings: str, *tables: list[Any]) -> Case:
-    stations, sections, walks, links, trains, calls, demand = tables
+    stations, sections, walks, links, trains, calls, demand, plans = tables
     return Case(
         Settings.model_validate_json(settings),
         Network(
@@ -78,4 +80,5 @@ def _case(settings: str, *tables: list[Any]) -> Case:
             for train, own in zip(trains, calls, strict=True)
         ),
         tuple(starmap(Demand, demand)),
+        tuple(map(ContingencyPlan.model_validate_json, plans)),
     )

@@ -33,6 +33,14 @@ CALLS = Columns(
     ),
 )
 DEMAND = Columns(("origin", "destination", "start", "end", "passengers"))
+CONTINGENCY = Columns(
+    ("plan", "from", "to", "order"),
+    (
+        *("lines", "side", "at", "restart_at", "cancel_rest", "via", "wait_minutes"),
+        *("origin", "destination", "every_minutes", "buses", "one_way", "after_minutes"),
+        *("from_reopening", "start", "end", "note"),
+    ),
+)
 TABLES = {
     "stations.csv": STATIONS,
     "sections.csv": SECTIONS,
@@ -41,8 +49,9 @@ TABLES = {
     "trains.csv": TRAINS,
     "calls.csv": CALLS,
     "demand.csv": DEMAND,
+    "contingency.csv": CONTINGENCY,
 }
-OPTIONAL_TABLES = ("walks.csv", "links.csv")
+OPTIONAL_TABLES = ("walks.csv", "links.csv", "contingency.csv")
 
 
 def join_list(items: Iterable[str]) -> str:

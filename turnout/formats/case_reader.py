@@ -13,6 +13,7 @@ from turnout.formats.case_columns import OPTIONAL_TABLES, SETTINGS_FILE, TABLES
 from turnout.formats.case_network import read_network
 from turnout.formats.case_rows import reference
 from turnout.formats.case_timetable import read_trains
+from turnout.formats.contingency.table import read_plans
 from turnout.formats.documents import load_toml, refuse_newer, validated
 from turnout.formats.problems import Problems, did_you_mean
 from turnout.formats.sheets import Sheet, TextSheet
@@ -81,8 +82,9 @@ def read_parts(parts: CaseParts) -> Case:
     if not trains:
         problems.add(Problem("A case needs at least one train.", tables["trains.csv"].file))
     demand = tuple(_demand(tables["demand.csv"], network.station))
+    plans = read_plans(tables.get("contingency.csv", ()), network, {t.line for t in trains})
     problems.raise_if_any()
-    return Case(settings, network, trains, demand)
+    return Case(settings, network, trains, demand, plans)
 
 
 def check_timezone(name: str, file: str, field: str) -> None:

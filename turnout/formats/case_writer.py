@@ -6,6 +6,7 @@ from typing import Any
 import tomli_w
 
 from turnout.formats.case_columns import SETTINGS_FILE, TABLES, join_list
+from turnout.formats.contingency.table import plan_rows
 from turnout.formats.tables import table_bytes
 from turnout.model.case import Case
 from turnout.model.clock import format_time
@@ -31,6 +32,7 @@ def case_rows(case: Case) -> dict[str, Iterable[Cells]]:
         "trains.csv": map(_train, case.trains),
         "calls.csv": (cells for train in case.trains for cells in _calls(train)),
         "demand.csv": map(_demand, case.demand),
+        "contingency.csv": (row for plan in case.contingency_plans for row in plan_rows(plan)),
     }
 
 

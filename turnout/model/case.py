@@ -7,6 +7,7 @@ from functools import cached_property, wraps
 from typing import TypeVar
 
 from turnout.model.clock import to_seconds
+from turnout.model.contingency import ContingencyPlan
 from turnout.model.demand import Demand
 from turnout.model.network import Network
 from turnout.model.settings import Settings
@@ -21,6 +22,7 @@ class Case:
     network: Network
     trains: tuple[Train, ...]
     demand: tuple[Demand, ...]
+    contingency_plans: tuple[ContingencyPlan, ...] = ()
 
     @cached_property
     def train(self) -> dict[str, Train]:

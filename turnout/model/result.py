@@ -5,6 +5,7 @@ from typing import Any, Literal, Self, get_args
 from pydantic import model_validator
 
 from turnout.model.clock import Time
+from turnout.model.contingency import ContingencyUse
 from turnout.model.locks import Locks
 from turnout.model.plan import Plan
 from turnout.model.settings import PassengerModel
@@ -284,6 +285,8 @@ class Result(Value):
 
     passenger_model: PassengerModel | None = omitted_if(None)
     """What scored its plans. Without it, the case's settings say."""
+    contingency: ContingencyUse | None = omitted_if(None)
+    """If the railway has a contingency plan for a closure. `rule_of_thumb` then follows it."""
 
     @model_validator(mode="before")
     @classmethod

@@ -9,6 +9,7 @@ from time import perf_counter
 from turnout.model.result import OBJECTIVES_OF, Label, Recommended, Result, ScoredPlan, Search
 from turnout.results import caveats
 from turnout.results.choice import Briefed, as_baseline, at_risk, choose, competes, keeps_bounds
+from turnout.results.contingency import ContingencyReport
 from turnout.results.fleet import fleet_result
 from turnout.results.other_ends import OtherEnds
 from turnout.results.plans import Briefer
@@ -37,6 +38,7 @@ class ResultBuilder:
         self._found: list[Briefed] | None = None
         """The shortlist of the latest result."""
         self._hold, self._by_thumb = searches.baselines()
+        self._contingency = ContingencyReport(self._by_thumb)
         self._objectives = OBJECTIVES_OF[self._situation.felt.kind]
         self.shows_front = len(self._objectives) > 1
         self.tests_other_ends = bool(self._ends)
@@ -91,6 +93,7 @@ class ResultBuilder:
             carries_on=bool(situation.standing) and not self._hold.decisions,
             passenger_model=self._scorer.model,
         )
+        result = self._contingency.added_to(result, by_thumb)
         return result if least is None else with_bound(result, least)
 
     def _shortlist(self, search: Search) -> list[Briefed]:

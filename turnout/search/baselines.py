@@ -17,6 +17,7 @@ from turnout.schedule.steps import ADD, StepRow, as_array, from_array
 from turnout.scores.operator import LATE, tally
 from turnout.scores.scorer import Scorer
 from turnout.search.carrying_on import cancelled, no_decision
+from turnout.search.contingency.following import BASELINE_ID, follow
 from turnout.search.draft import Cut, Draft
 from turnout.search.evaluation import Candidate, Evaluator, TimedPlan
 from turnout.search.merits import Scale
@@ -40,7 +41,7 @@ def evaluator_for(scorer: Scorer) -> Evaluator:
 def baselines_of(
     evaluator: Evaluator, programs: Sequence[CutProgram] = ()
 ) -> tuple[Candidate, Candidate]:
-    """`hold`, and the rule of thumb."""
+    """`hold`, and the railway's contingency plan or else the rule of thumb."""
     space = evaluator.space
     _require_a_choice(space.scheduler.situation, programs)
     hold = evaluator.run("p1", *carrying_on(space)[:2], hurry=False)
@@ -50,7 +51,9 @@ def baselines_of(
     draft = patterns.rule_of_thumb(space, steps_for(space, chosen) if chosen else [])
     if draft and space.locked.bans:
         draft = next((own for own, _, _ in _within_the_bans(space, [draft])), None)
-    by_thumb = draft and evaluator.run("p2", draft, space.steps(draft), hurry=False)
+    own = follow(space, draft).draft
+    by_thumb = own and evaluator.run(BASELINE_ID, own, space.steps(own), hurry=False)
+    by_thumb = by_thumb or (draft and evaluator.run("p2", draft, space.steps(draft), hurry=False))
     evaluator.keep(by_thumb or hold)
     return hold, by_thumb or hold
 

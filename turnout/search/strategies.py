@@ -13,12 +13,14 @@ from turnout.model.situation import Situation
 from turnout.search.loop import MakeProposer
 from turnout.search.proposers.advice import Advice
 from turnout.search.proposers.beam.proposer import BeamOverDelays
+from turnout.search.proposers.contingency import ContingencyVariants
 from turnout.search.proposers.exploration import Exploration
 from turnout.search.proposers.fleet_program.proposer import FleetProgram
 from turnout.search.proposers.patterns import Patterns
 from turnout.search.proposers.precedents import Precedents
 
 DEFAULT: tuple[MakeProposer, ...] = (
+    ContingencyVariants,
     Precedents,
     Patterns,
     FleetProgram,

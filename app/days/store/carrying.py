@@ -13,6 +13,8 @@ from turnout.formats.assembly import Base
 from turnout.formats.case_columns import DEMAND
 from turnout.formats.cases import case_to_bytes
 from turnout.formats.demand import Counts
+from turnout.formats.edits import Edits
+from turnout.formats.edits.contingency import stated_plans
 from turnout.formats.edits.references import amended, resolved
 from turnout.formats.edits.stated import stated
 from turnout.formats.files import File
@@ -28,7 +30,8 @@ def with_case(store: Store, newest: TimetableRow, case: Case, change: str) -> Dr
         with suppress(InputError):
             day = timetable_on(store, newest.network_id, case.settings.date)
     before, old = store.case(day.id), Ingredients.of(store, day).kept_up_with(store, recipe)
-    edits = amended(resolved(old.edits, case), stated(case, before))
+    plans = resolved(Edits.of(*stated_plans(old.base.case)), old.base.case)
+    edits = amended(resolved(amended(plans, old.edits), case), stated(case, before))
     counts = old.counts
     if case.demand != before.demand and (own := _counts_in(case)):
         counts = own if recipe.feeds else None

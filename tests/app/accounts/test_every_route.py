@@ -105,6 +105,14 @@ NEEDS = {
         POST /api/v1/networks/{}/proposals/{}/accept
         POST /api/v1/networks/{}/proposals/{}/dismiss
         POST /networks/{}/edits/take-back
+        GET /networks/{}/contingency/plan
+        POST /networks/{}/contingency/plan
+        POST /networks/{}/contingency/remove
+        POST /solves/{}/plans/{}/contingency
+        POST /api/v1/networks/{}/contingency-plans
+        PUT /api/v1/networks/{}/contingency-plans/{}
+        DELETE /api/v1/networks/{}/contingency-plans/{}
+        POST /api/v1/jobs/{}/plans/{}/contingency-plan
         POST /networks/{}/demand
         POST /networks/{}/demand/names
         POST /networks/{}/demand/remove

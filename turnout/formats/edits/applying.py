@@ -11,6 +11,7 @@ from turnout.formats.case_network import fault_in_sides
 from turnout.formats.case_timetable import with_one_spelling
 from turnout.formats.documents import validated
 from turnout.formats.edits import nearness, track
+from turnout.formats.edits.contingency import edited_plans
 from turnout.formats.edits.document import (
     Edits,
     Entry,
@@ -50,7 +51,10 @@ def apply_edits(case: Case, edits: Edits) -> Edited:
     network = editor.network()
     trains, unlinked = editor.trains()
     edited = Case(editor.settings(), network, trains, editor.case.demand)
-    return Edited(edited, editor.unapplied, unlinked)
+    plans, unfit = edited_plans(
+        case.contingency_plans, edits.contingency_plans, edited, editor.code_of
+    )
+    return Edited(replace(edited, contingency_plans=plans), editor.unapplied | unfit, unlinked)
 
 
 def _changed(row: Row, values: Mapping[str, Any]) -> Row:
@@ -78,7 +82,7 @@ class _Editor:
         except ValueError as error:
             self.unapplied[entry.key] = str(error)
 
-    def _code(self, code: str) -> str:
+    def code_of(self, code: str) -> str:
         while code in self._merged_into:
             code = self._merged_into[code]
         if code in self.case.network.station:
@@ -91,17 +95,17 @@ class _Editor:
     def change_track(self) -> None:
         for merge in self._edits.merges:
             with self._trying(merge):
-                into = self._code(merge.into)
+                into = self.code_of(merge.into)
                 is_gone = merge.station not in self.case.network.station
                 if is_gone and merge.station in self.case.network.station[into].aliases:
                     continue  # A case that was downloaded and sent back has it merged already.
-                code = self._code(merge.station)
+                code = self.code_of(merge.station)
                 nearness.require_near(self.case.network, code, into, nearness.MOST_KM_TO_MERGE)
                 self.case = track.merged(self.case, code, into)
                 self._merged_into[code] = into
         for way in self._edits.ways:
             with self._trying(way):
-                a, b, *via = map(self._code, (*way.between, *way.via))
+                a, b, *via = map(self.code_of, (*way.between, *way.via))
                 self.case = track.rerouted(self.case, a, b, via)
 
     def network(self) -> Network:
@@ -110,14 +114,14 @@ class _Editor:
         sections = {section.ends: section for section in network.sections}
         for section in self._edits.sections:
             with self._trying(section):
-                ends = frozenset(map(self._code, section.between))
+                ends = frozenset(map(self.code_of, section.between))
                 if ends not in sections:
-                    names = (stations[self._code(code)].name for code in section.between)
+                    names = (stations[self.code_of(code)].name for code in section.between)
                     raise ValueError("No section joins {} to {}.".format(*names))
                 _change_section(sections, ends, section.values)
         for station in self._edits.stations:
             with self._trying(station):
-                code = self._code(station.station)
+                code = self.code_of(station.station)
                 if code != station.station:
                     raise ValueError(f"It is merged into {stations[code].name}.")
                 self._change_station(stations, station)
@@ -125,7 +129,7 @@ class _Editor:
         for name in self._edits.names:
             with self._trying(name):
                 if name.station is not None:
-                    self._code(name.station)
+                    self.code_of(name.station)
         return Network(
             tuple(stations.values()), tuple(sections.values()), network.walks, self._links()
         )
@@ -138,7 +142,7 @@ class _Editor:
         if name is not None:
             stations[code] = _renamed(stations[code], name)
         if sides is not None:
-            known = tuple(dict.fromkeys(map(self._code, sides)))
+            known = tuple(dict.fromkeys(map(self.code_of, sides)))
             changed = _changed(stations[code], {"turn_from": known})
             if fault := fault_in_sides(self.case.network, changed):
                 raise ValueError(fault)
@@ -162,7 +166,7 @@ class _Editor:
         links = {(link.ends, link.kind): link for link in self.case.network.links}
         for edit in self._edits.links:
             with self._trying(edit):
-                a, b = map(self._code, edit.between)
+                a, b = map(self.code_of, edit.between)
                 if a == b:
                     raise ValueError("A link joins two different stations.")
                 key = frozenset((a, b)), edit.kind

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, StringConstraints
+from pydantic import BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
 from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.stations import spelling
 from turnout.formats.whole_numbers import as_count
+from turnout.model.clock import Time
+from turnout.model.contingency import MOST_ORDERS, ContingencyOrder, ContingencyPlan, Note, PlanName
 from turnout.model.network import LinkKind
 from turnout.model.settings import Minutes
 from turnout.model.timetable import MOST_PLACES
@@ -157,6 +159,35 @@ class NameEdit(Entry):
         return self.listed_in, spelling(self.name)
 
 
+class ContingencyEdit(Entry):
+    """A whole contingency plan, in place of any that has its name."""
+
+    listed_in, naming = "contingency_plans", "name"
+
+    name: PlanName
+    between: tuple[Id, ...] = ()
+    """The two ends of the stretch, or the one station."""
+    orders: Annotated[tuple[ContingencyOrder, ...], Field(max_length=MOST_ORDERS)] | None
+    """Null for no such plan."""
+    start: Time | None = None
+    end: Time | None = None
+    """With `start`, the hours in which a closure must begin. By default, any."""
+    note: Note = ""
+
+    @model_validator(mode="after")
+    def _keeping_nothing_of_an_earlier_one(self) -> Self:
+        self.model_fields_set.update(type(self).model_fields)
+        return self
+
+    @classmethod
+    def of(cls, plan: ContingencyPlan) -> "ContingencyEdit":
+        return cls.model_construct(**dict(plan))
+
+    @property
+    def plan(self) -> ContingencyPlan | None:
+        return None if self.orders is None else ContingencyPlan.model_construct(**dict(self))
+
+
 class KnownAs(Value):
     """By id. These find a station or train again in a feed that gives it another id."""
 
@@ -178,6 +209,7 @@ class Edits(Value):
     trains: tuple[TrainEdit, ...] = ()
     settings: tuple[SettingEdit, ...] = ()
     names: tuple[NameEdit, ...] = ()
+    contingency_plans: tuple[ContingencyEdit, ...] = ()
     known_as: KnownAs = KnownAs()
 
     @classmethod

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from difflib import SequenceMatcher
 from typing import Any
 
-from turnout.formats.edits.document import Edits, Entry, KnownAs
+from turnout.formats.edits.document import ContingencyEdit, Edits, Entry, KnownAs
 from turnout.formats.stations import StationFinder, spelling
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
@@ -114,6 +114,8 @@ class _Ids:
 
 
 def _translated(entry: Entry, finders: Mapping[str, Callable[[str], str]]) -> Entry:
+    if isinstance(entry, ContingencyEdit) and entry.plan:
+        return entry.of(entry.plan.with_ids(finders["station"], finders["line"]))
     changes: dict[str, Any] = {}
     for field, find in finders.items():
         if value := getattr(entry, field, None):

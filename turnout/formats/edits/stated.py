@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from turnout.formats.edits.applying import IN_SECONDS, Row
+from turnout.formats.edits.contingency import stated_plans
 from turnout.formats.edits.document import (
     Edits,
     Entry,
@@ -37,6 +38,7 @@ def stated(case: Case, before: Case | None = None) -> Edits:
         *_links(case.network, track),
         *_stock(case, before),
         *_settings(case.settings, before.settings if before else None),
+        *stated_plans(case, before),
     )
     return resolved(Edits.of(*entries), case)
 

@@ -1,6 +1,7 @@
 """Edits in words."""
 
 from turnout.formats.edits.document import (
+    ContingencyEdit,
     Entry,
     KnownAs,
     LineEdit,
@@ -19,6 +20,14 @@ from turnout.words import capitalised, count
 
 
 def described(entry: Entry, known_as: KnownAs) -> str:
+    if not isinstance(entry, ContingencyEdit):
+        return _correction(entry, known_as)
+    place = " – ".join(known_as.stations.get(code, code) for code in entry.between)
+    orders = f"{count(len(entry.orders or ()), 'order')} for {place}"
+    return f"Contingency plan {entry.name}: {'removed' if entry.orders is None else orders}"
+
+
+def _correction(entry: Entry, known_as: KnownAs) -> str:
     def station(code: str) -> str:
         return known_as.stations.get(code, code)
 

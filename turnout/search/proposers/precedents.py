@@ -54,11 +54,12 @@ class Precedents(Proposer):
 def precedent_of(space: SearchSpace, plans: Sequence[Plan]) -> Precedent:
     """Of plans for one closed section."""
     (restriction,) = space.scheduler.situation.restrictions
-    patterns = (_pattern(space, space.scheduler.steps(plan.actions)) for plan in plans)
+    patterns = (pattern_of(space, space.scheduler.steps(plan.actions)) for plan in plans)
     return Precedent(seconds=restriction.end - restriction.start, patterns=tuple(patterns))
 
 
-def _pattern(space: SearchSpace, steps: list[StepRow]) -> tuple[Handling, ...]:
+def pattern_of(space: SearchSpace, steps: list[StepRow]) -> tuple[Handling, ...]:
+    """What these steps do with each of the crossings."""
     trips = defaultdict(list)
     for step in steps:
         if step.do == ADD and space.hit:
@@ -101,7 +102,7 @@ def _handling(
     return Handling(
         line=space.index.case.trains[crossing.train].line,
         hop=(_code(space, crossing.entry), _code(space, crossing.entry + 1)),
-        due=crossing.time - space.restrictions[0].start,
+        due=crossing.time - crossing.start,
         ends_at=end,
         resumes_at=start,
         turns=bool(last and end and last.call != crossing.first),

@@ -1,0 +1,1 @@
+"""The railway's own contingency plans: writing, listing and removing them."""

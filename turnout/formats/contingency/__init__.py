@@ -1,0 +1,1 @@
+"""Contingency plans as a planner writes them: their table, their faults and their words."""

@@ -1,0 +1,1 @@
+"""The railway's own contingency plans: carried out as a baseline, and drawn from a solved plan."""
