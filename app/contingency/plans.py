@@ -115,7 +115,7 @@ def keep(
     timetable = networks.current_timetable(store, network_id)
     if not name:
         place = wording.place(plan, lambda code: own.network.station[code].name)
-        taken, stem = listed(store, timetable), f"Plan {place}"[: LONGEST_NAME - 5].strip()
+        taken, stem = listed(store, timetable), f"{place[: LONGEST_NAME - 10].strip()} plan"
         names = (stem if number == 1 else f"{stem} {number}" for number in count(1))
         plan = plan.model_copy(update={"name": next(each for each in names if each not in taken)})
     # The solve may be on another day or feed, with other ids.

@@ -54,4 +54,4 @@ def test_a_written_plan_becomes_the_baseline(page):
     expect(page.locator("#cards .baseline").last).to_contain_text("Plan 4")
     expect(page.locator("#cards .card").first).to_contain_text("contingency plan")
     page.get_by_role("button", name="Save as a contingency plan").click()
-    expect(page.locator("#chosen")).to_contain_text("Plan Lausanne – Renens VD")
+    expect(page.locator("#chosen")).to_contain_text("Lausanne – Renens VD plan")

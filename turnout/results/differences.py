@@ -32,20 +32,18 @@ def differences(space: SearchSpace, plan: Plan, baseline: Plan) -> tuple[str, ..
 
 
 def _trains(words: Words, changed: list[tuple[Fate, Fate]]) -> Iterator[str]:
-    groups = defaultdict(list)
+    """Where they restart is said only if they turn alike, and comes last."""
+    groups: dict[tuple[bool, str, str, str], list[str]] = defaultdict(list)
     for own, other in changed:
-        groups[own.hop[0], *_contrast(words, own, other)].append(own.line)
-    for (side, ours, theirs), lines in sorted(groups.items(), key=lambda each: -len(each[1])):
+        is_minor = own.order.do == other.order.do == "turn" and own.order.at == other.order.at
+        ours, theirs = (
+            _rest(words, f.order) if is_minor else _done(words, f) for f in (own, other)
+        )
+        groups[is_minor, own.hop[0], ours, theirs].append(own.line)
+    for key in sorted(groups, key=lambda key: (key[0], -len(groups[key]))):
+        (_, side, ours, theirs), lines = key, groups[key]
         trains = f"{count(len(lines), 'train')} of {listed(sorted(set(lines)))}"
         yield f"{trains} from the {words.station(side)} side: {ours} instead of {theirs}."
-
-
-def _contrast(words: Words, own: Fate, other: Fate) -> tuple[str, str]:
-    """Where they restart is said only if the turns are alike."""
-    ours, theirs = own.order, other.order
-    if ours.do == theirs.do == "turn" and ours.at == theirs.at:
-        return _rest(words, ours), _rest(words, theirs)
-    return _done(words, own), _done(words, other)
 
 
 def _rest(words: Words, order: ContingencyOrder) -> str:

@@ -116,7 +116,7 @@ def test_a_solved_plan_is_saved_with_one_click_or_one_call(api, client, desk):
     assert "Saved from a plan for a closure 06:30–08:00" in words(listed)
     created(api.post(f"{job}/plans/hold/contingency-plan"))
     created(api.post(f"{job}/plans/hold/contingency-plan", json={"name": "Wait"}))
-    assert names(api) == ["Plan Lausanne – Renens VD", "Plan Lausanne – Renens VD 2", "Wait"]
+    assert names(api) == ["Lausanne – Renens VD plan", "Lausanne – Renens VD plan 2", "Wait"]
     problem(api.post(f"{job}/plans/nothing/contingency-plan"), 404)
     assert fields(api.post(f"{job}/plans/hold/contingency-plan", json={"closure": 1})) == [
         "closure"

@@ -24,7 +24,7 @@ def described(entry: Entry, known_as: KnownAs) -> str:
         return _correction(entry, known_as)
     place = " – ".join(known_as.stations.get(code, code) for code in entry.between)
     orders = f"{count(len(entry.orders or ()), 'order')} for {place}"
-    return f"Contingency plan {entry.name}: {'removed' if entry.orders is None else orders}"
+    return f"Contingency plan “{entry.name}”: {'removed' if entry.orders is None else orders}"
 
 
 def _correction(entry: Entry, known_as: KnownAs) -> str:
