@@ -17,6 +17,10 @@ from turnout.model.contingency import ContingencyPlan
 from turnout.model.locks import Ban, Locks
 from turnout.model.result import Result
 from turnout.model.situation import Situation
+from turnout.prepared import journeys_of
+from turnout.results.differences import differences
+from turnout.schedule.scheduler import Scheduler
+from turnout.search.space import SearchSpace
 from turnout.solve import merge, solve
 from turnout.troubles.closure import Closure
 from turnout.troubles.disruption import Disruption
@@ -83,6 +87,19 @@ def test_a_result_says_when_it_recommends_the_contingency_plan():
     (against, *_) = solved(replace(tiny, case=case), 40).contingency.comparisons
     assert (against.differences, against.passenger_minutes) == ((), 0)
     assert against.text == "It gives the same orders as the contingency plan."
+
+
+def test_turns_that_differ_only_in_how_a_unit_goes_back_are_told_once():
+    def sending_back(service):
+        turn = next(action for action in by_thumb().actions if action.kind == "turn")
+        back = Step(do="add", service=service, time=at("07:00"), route=("REN", "MOR"), line="S3")
+        actions = [turn.model_copy(update={"steps": (*turn.steps, back)})]
+        return by_thumb().model_copy(update={"actions": actions})
+
+    space = SearchSpace(Scheduler(closed(), journeys_of(VAUD).index))
+    assert differences(space, sending_back("train"), sending_back("empty")) == (
+        "Units sent back after a turn: 1 with passengers, instead of 1 empty.",
+    )
 
 
 def test_without_a_plan_for_the_closure_a_result_is_as_before():

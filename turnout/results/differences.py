@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from turnout.model.action import Action, Step
-from turnout.model.contingency import ContingencyOrder
 from turnout.model.plan import Plan
 from turnout.search.contingency.fates import Fate, bus_trips, fates
 from turnout.search.space import SearchSpace
 from turnout.words import Words, capitalised, count, listed
 
 _OF_A_CROSSING = "end", "start", "divert"
+_ADDING = "bus", "extra", "empty"
 
 
 def differences(space: SearchSpace, plan: Plan, baseline: Plan) -> tuple[str, ...]:
@@ -23,6 +23,7 @@ def differences(space: SearchSpace, plan: Plan, baseline: Plan) -> tuple[str, ..
     found = (
         *_trains(words, changed),
         *_buses(words, plan, baseline),
+        *_runs_back(plan, baseline),
         *(f"Also: {_said(action)}" for action in _only_in(plan, baseline, told)),
         *(f"Not: {_said(action)}" for action in _only_in(baseline, plan, told)),
     )
@@ -36,9 +37,7 @@ def _trains(words: Words, changed: list[tuple[Fate, Fate]]) -> Iterator[str]:
     groups: dict[tuple[bool, str, str, str], list[str]] = defaultdict(list)
     for own, other in changed:
         is_minor = own.order.do == other.order.do == "turn" and own.order.at == other.order.at
-        ours, theirs = (
-            _rest(words, f.order) if is_minor else _done(words, f) for f in (own, other)
-        )
+        ours, theirs = ((_rest if is_minor else _done)(words, fate) for fate in (own, other))
         groups[is_minor, own.hop[0], ours, theirs].append(own.line)
     for key in sorted(groups, key=lambda key: (key[0], -len(groups[key]))):
         (_, side, ours, theirs), lines = key, groups[key]
@@ -46,7 +45,8 @@ def _trains(words: Words, changed: list[tuple[Fate, Fate]]) -> Iterator[str]:
         yield f"{trains} from the {words.station(side)} side: {ours} instead of {theirs}."
 
 
-def _rest(words: Words, order: ContingencyOrder) -> str:
+def _rest(words: Words, fate: Fate) -> str:
+    order = fate.order
     if order.restart_at:
         return f"restarted at {words.station(order.restart_at)}"
     return f"cancelled beyond {words.station(order.at or '')}"
@@ -79,11 +79,30 @@ def _buses(words: Words, plan: Plan, baseline: Plan) -> Iterator[str]:
             yield capitalised(f"{buses} {words.between(*pair)} {change}.")
 
 
+def _runs_back(plan: Plan, baseline: Plan) -> Iterator[str]:
+    """Of units that a turn leaves without work."""
+
+    def trips(each: Plan) -> Counter[Step]:
+        turns = (action for action in each.actions if action.kind not in _ADDING)
+        return Counter(_whatever_unit(s) for turn in turns for s in turn.steps if s.do == "add")
+
+    def said(own: Counter[Step]) -> str:
+        empty = sum(step.service == "empty" for step in own.elements())
+        ways = (empty, "empty"), (own.total() - empty, "with passengers")
+        return " and ".join(f"{units} {how}" for units, how in ways if units) or "none"
+
+    if (ours := trips(plan)) != (theirs := trips(baseline)):
+        is_as_many = said(ours) == said(theirs)
+        change = "at other times or places" if is_as_many else f"instead of {said(theirs)}"
+        yield f"Units sent back after a turn: {said(ours)}, {change}."
+
+
 def _only_in(plan: Plan, other: Plan, told: set[str]) -> Iterator[Action]:
     """The actions with a step that the other plan lacks, and that no other sentence is about."""
     theirs = {_whatever_unit(step) for step in _steps(other)}
     for action in plan.actions:
         new = [step for step in action.steps if _whatever_unit(step) not in theirs]
+        new = [step for step in new if step.do != "add" or action.kind in _ADDING]
         is_told = any(step.train in told and step.do in _OF_A_CROSSING for step in new)
         if new and action.kind != "bus" and not is_told:
             yield action
