@@ -133,7 +133,7 @@ def _edited(parts: Ingredients, edits: Edits, new: Sequence[Entry]) -> Draft | N
     ]
     if len(changes) > _MOST_DESCRIBED:
         changes[_MOST_DESCRIBED - 1 :] = [f"and {len(changes) - _MOST_DESCRIBED + 1:,} more edits"]
-    draft = Draft(replace(parts, edits=edits), "; ".join(changes))
+    draft = Draft(replace(parts, edits=edits), "; ".join(changes), stored=parts.edits)
     refused = [
         (entry, Problem(f"{described(entry, edits.known_as)}. {why}", field=entry.listed_in))
         for entry in new

@@ -24,7 +24,7 @@ EXPRESS = trip("express", "A 08:00, C 08:20", route="IC")
 
 
 def edited(case, **edits):
-    return assemble(Base(case), validated(Edits, edits, "edits.json"), None)
+    return assemble(Base(case), validated(Edits, edits, "edits.json"), None, stored=Edits())
 
 
 @pytest.fixture
@@ -142,6 +142,7 @@ def test_a_way_by_a_distant_station_is_a_slip(feed):
 
     assert assembled.case == case
     assert "That way is 90.0 km long, and the present one 10.0." in assembled.notes.dropped[0]
+    assert "A-B" not in sections(assemble(Base(case), assembled.edits, None).case)
 
 
 def test_single_track_on_which_published_trains_cross_is_remarked_on(feed):

@@ -10,8 +10,11 @@ from tests.builders import case, network, train
 from tests.formats.refusals import edit, refusal
 from tests.formats.test_edits import edited
 from tests.random_cases import random_case, with_infrastructure
+from turnout.formats.assembly import Base, assemble
 from turnout.formats.case_workbook import case_to_workbook
 from turnout.formats.cases import case_from_bytes, case_to_bytes, read_case, write_case
+from turnout.formats.edits import Edits
+from turnout.formats.edits.references import amended
 from turnout.formats.edits.wording import described
 from turnout.model.network import Link
 from turnout.model.settings import Settings, fields_to, label_of
@@ -113,6 +116,29 @@ def test_a_slip_is_set_aside_and_changes_nothing(kind, entry, why):
     assembled = edited(LINE, **{kind: [entry]})
     assert assembled.case == LINE
     assert why in next(iter(assembled.unapplied.values()))
+
+
+def test_what_is_stored_is_no_slip_even_beside_a_new_value():
+    stored = Edits(
+        merges=[{"station": "D", "into": "C"}],
+        sections=[{"between": ["A", "B"], "km": 0}],
+        stations=[{"station": "A", "name": "Station B"}],
+        links=[{"between": ["A", "C"], "kind": "walk", "minutes": 3}],
+        trains=[{"train": "up", "joined": "later"}],
+    )
+    longer = replace(LINE, network=network("A-B-C-D"))
+    more = Edits(
+        sections=[{"between": ["B", "A"], "tracks": 1}], stations=[{"station": "A", "turn": False}]
+    )
+    for edits, before in (stored, None), (amended(stored, more), stored):
+        assembled = assemble(Base(longer), edits, None, before)
+        own = assembled.case.network
+
+        assert not assembled.unapplied
+        assert [station.name for station in own.stations] == ["Station B", "Station B", "Station C"]
+        assert (own.section("A", "B").km, own.links) == (0, (Link("A", "C", "walk", 180),))
+        assert assembled.case.train["up"].joined == "later"
+        assert case_from_bytes(case_to_bytes(assembled.case), "case") == assembled.case
 
 
 def test_single_track_still_holds_beside_a_length_that_is_set_aside():

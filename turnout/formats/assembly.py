@@ -42,9 +42,12 @@ class Assembled:
     unmapped: tuple[Unmapped, ...]
 
 
-def assemble(base: Base, edits: Edits, counts: Counts | None) -> Assembled:
+def assemble(
+    base: Base, edits: Edits, counts: Counts | None, stored: Edits | None = None
+) -> Assembled:
+    """With `stored`, the edits are being made in place of those, and are checked for slips."""
     edits = resolved(edits, base.case)
-    edited = apply_edits(base.case, edits)
+    edited = apply_edits(base.case, edits, None if stored is None else resolved(stored, base.case))
     case, notes = edited.case, base.notes + _about_edits(edits, edited, base.case)
     own = Notes()
     unmapped: tuple[Unmapped, ...] = ()

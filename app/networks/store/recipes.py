@@ -108,10 +108,18 @@ class Ingredients:
 class Draft:
     """A version that is worked out but not yet stored."""
 
-    def __init__(self, parts: Ingredients, change: str, *, has_new_counts: bool = False) -> None:
+    def __init__(
+        self,
+        parts: Ingredients,
+        change: str,
+        *,
+        has_new_counts: bool = False,
+        stored: Edits | None = None,
+    ) -> None:
+        """`stored` are the edits so far, if a planner is changing them now."""
         self._parts = parts
         self._change = change
-        self.assembled = _assembled(parts, has_new_counts)
+        self.assembled = _assembled(parts, has_new_counts, stored)
         self._case_zip = case_to_bytes(self.assembled.case)
         # A version that could not be read back would take every page of its network with it.
         unpacked(self._case_zip)
@@ -150,14 +158,14 @@ class Draft:
         return row
 
 
-def _assembled(parts: Ingredients, has_new_counts: bool) -> Assembled:
+def _assembled(parts: Ingredients, has_new_counts: bool, stored: Edits | None) -> Assembled:
     """Counts that suited an earlier day and not this one must not keep the day from running."""
     try:
-        return assemble(parts.base, parts.edits, parts.counts)
+        return assemble(parts.base, parts.edits, parts.counts, stored)
     except InputError as error:
         if has_new_counts:
             raise
-        assembled = assemble(parts.base, parts.edits, None)
+        assembled = assemble(parts.base, parts.edits, None, stored)
         for notes in assembled.notes, assembled.demand_notes:
             notes.dropped.append(f"Did without the counts. {error.problems[0]}")
         return assembled

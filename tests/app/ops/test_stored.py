@@ -88,8 +88,25 @@ def test_a_stored_network_keeps_its_feed_edits_and_counts(upgraded, settings):
 
     assert client.get("/api/v1/networks/2/edits").json().items() >= EDITS.items()
     assert upgraded.case(timetable).network.section("A", "B").tracks == 1
+    assert "E" not in upgraded.case(timetable).network.station
     report = client.get(f"/api/v1/timetables/{timetable}/report").json()
     assert [name["name"] for name in report["unmapped"]] == ["Birk"]
+
+
+@pytest.mark.parametrize("file", [file for file in STORED if file.stem == "0007"])
+def test_a_stored_merge_of_distant_stations_outlasts_an_edit_and_a_new_one_is_refused(
+    upgraded, settings
+):
+    client, address = local_client(upgraded, settings), "/api/v1/networks/2/edits"
+    client.post("/sign-in", data=ACCOUNT)
+    client.patch(address, json={"stations": [{"station": "A", "platforms": 7}]}).raise_for_status()
+    whole = client.get(address).json() | {"stations": [{"station": "A", "platforms": 8}]}
+    client.put(address, json=whole).raise_for_status()
+    refused = client.patch(address, json={"merges": [{"station": "A", "into": "B"}]})
+    stations = upgraded.case(current_timetable(upgraded, 2).id).network.station
+
+    assert (sorted(stations), stations["A"].platforms) == (["A", "B", "C", "D"], 8)
+    assert refused.status_code == 422 and "at most 2 km is allowed" in refused.text
 
 
 @pytest.mark.parametrize("file", [file for file in STORED if file.stem >= "0006"])

@@ -16,6 +16,7 @@ from turnout.formats.edits.document import (
     Edits,
     Entry,
     Key,
+    SectionEdit,
     SettingEdit,
     StationEdit,
     TrainEdit,
@@ -44,9 +45,13 @@ class Edited:
     """Trains whose unit no longer works the next, which is now of another type."""
 
 
-def apply_edits(case: Case, edits: Edits) -> Edited:
-    """The edits must be in the case's own ids."""
-    editor = _Editor(case, edits)
+def apply_edits(case: Case, edits: Edits, stored: Edits | None = None) -> Edited:
+    """The edits must be in the case's own ids.
+
+    If they are being made now, `stored` are those that they replace, and what differs is checked
+    for slips. What a planner has stored is never taken for one, whatever the feed or the release.
+    """
+    editor = _Editor(case, edits, edits if stored is None else stored)
     editor.change_track()
     network = editor.network()
     trains, unlinked = editor.trains()
@@ -68,10 +73,11 @@ def _changed(row: Row, values: Mapping[str, Any]) -> Row:
 
 
 class _Editor:
-    def __init__(self, case: Case, edits: Edits) -> None:
+    def __init__(self, case: Case, edits: Edits, stored: Edits) -> None:
         self.case = case
         self.unapplied: dict[Key, str] = {}
         self._edits = edits
+        self._stored = {entry.key: entry for entry in stored.entries()}
         self._merged_into: dict[str, str] = {}
         self._worked_by: dict[str, str] = {}
 
@@ -81,6 +87,13 @@ class _Editor:
             yield
         except ValueError as error:
             self.unapplied[entry.key] = str(error)
+
+    def _is_new(self, entry: Entry, name: str) -> bool:
+        """Whether it gives this value now, and did not before."""
+        old = self._stored.get(entry.key)
+        was_given = old is not None and name in old.model_fields_set
+        is_stored = was_given and getattr(old, name) == getattr(entry, name)
+        return name in entry.model_fields_set and not is_stored
 
     def code_of(self, code: str) -> str:
         while code in self._merged_into:
@@ -100,13 +113,15 @@ class _Editor:
                 if is_gone and merge.station in self.case.network.station[into].aliases:
                     continue  # A case that was downloaded and sent back has it merged already.
                 code = self.code_of(merge.station)
-                nearness.require_near(self.case.network, code, into, nearness.MOST_KM_TO_MERGE)
+                if self._is_new(merge, "into"):
+                    nearness.require_near(self.case.network, code, into, nearness.MOST_KM_TO_MERGE)
                 self.case = track.merged(self.case, code, into)
                 self._merged_into[code] = into
         for way in self._edits.ways:
             with self._trying(way):
                 a, b, *via = map(self.code_of, (*way.between, *way.via))
-                self.case = track.rerouted(self.case, a, b, via)
+                is_new = self._is_new(way, "via") or self._is_new(way, "between")
+                self.case = track.rerouted(self.case, a, b, via, any_length=not is_new)
 
     def network(self) -> Network:
         network = self.case.network
@@ -118,7 +133,11 @@ class _Editor:
                 if ends not in sections:
                     names = (stations[self.code_of(code)].name for code in section.between)
                     raise ValueError("No section joins {} to {}.".format(*names))
-                _change_section(sections, ends, section.values)
+                slips, values = self._slips(section, sections[ends]), section.values
+                sound = {name: value for name, value in values.items() if name not in slips}
+                sections[ends] = _changed(sections[ends], sound)
+                if slips:
+                    raise ValueError(" ".join(slips.values()))
         for station in self._edits.stations:
             with self._trying(station):
                 code = self.code_of(station.station)
@@ -133,6 +152,13 @@ class _Editor:
         return Network(
             tuple(stations.values()), tuple(sections.values()), network.walks, self._links()
         )
+
+    def _slips(self, edit: SectionEdit, section: Section) -> dict[str, str]:
+        """By the value at fault. The others still hold, and the feed's own can be confirmed."""
+        slips = {}
+        if self._is_new(edit, "km") and edit.km == 0 < section.km:
+            slips["km"] = "A section is longer than 0 km. To make two stations one, merge them."
+        return slips
 
     def _change_station(self, stations: dict[str, Station], edit: StationEdit) -> None:
         """Its other values hold even if its name or its sides do not fit."""
@@ -151,7 +177,9 @@ class _Editor:
     def _take_back_shared_names(self, stations: dict[str, Station]) -> None:
         """Only once all are given, so that two stations can swap theirs."""
         before = self.case.network.station
-        renamed = [edit for edit in self._edits.stations if edit.station in before]
+        renamed = [
+            e for e in self._edits.stations if e.station in before and self._is_new(e, "name")
+        ]
         while True:
             uses = Counter(spelling(station.name) for station in stations.values())
             renamed = [e for e in renamed if stations[e.station].name != before[e.station].name]
@@ -173,7 +201,7 @@ class _Editor:
                 if edit.minutes is None:
                     links.pop(key, None)
                 else:
-                    if edit.kind == "walk":
+                    if edit.kind == "walk" and key not in links and self._is_new(edit, "minutes"):
                         nearness.require_near(self.case.network, a, b, nearness.MOST_KM_ON_FOOT)
                     links[key] = Link(a, b, edit.kind, to_seconds(edit.minutes))
         return tuple(links.values())
@@ -221,7 +249,7 @@ class _Editor:
         for name, other in links.items():
             if other is not None and self._train(trains, other) is train:
                 raise ValueError(f"Its {name} train must be another one.")
-        if edit.joined is not None and edit.joined != train.joined:
+        if edit.joined and edit.joined != train.joined and self._is_new(edit, "joined"):
             nearness.require_a_common_run(train, trains[edit.joined])
         if edit.next is not None:
             _check_turn(train, trains[edit.next], self.case.network)
@@ -243,17 +271,6 @@ class _Editor:
             with self._trying(edit):
                 settings = _with_setting(settings, edit)
         return settings
-
-
-def _change_section(
-    sections: dict[frozenset[str], Section], ends: frozenset[str], values: dict[str, Any]
-) -> None:
-    """Its other values hold even if its length does not. The feed's own can be confirmed."""
-    has_no_length = values.get("km") == 0 < sections[ends].km
-    sound = {name: value for name, value in values.items() if name != "km" or not has_no_length}
-    sections[ends] = _changed(sections[ends], sound)
-    if has_no_length:
-        raise ValueError("A section is longer than 0 km. To make two stations one, merge them.")
 
 
 def _renamed(station: Station, name: str) -> Station:

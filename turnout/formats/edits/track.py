@@ -106,7 +106,7 @@ def _without_links_to(kept: list[Train], trains: list[Train]) -> list[Train]:
     ]
 
 
-def rerouted(case: Case, a: str, b: str, via: Sequence[str]) -> Case:
+def rerouted(case: Case, a: str, b: str, via: Sequence[str], *, any_length: bool) -> Case:
     """Trains that do not stop between `a` and `b` pass `via`, at interpolated times."""
     network = case.network
     if len({a, b, *via}) < len(via) + 2:
@@ -123,7 +123,7 @@ def rerouted(case: Case, a: str, b: str, via: Sequence[str]) -> Case:
     }
     km = {hop(section.a, section.b): section.km for section in network.sections} | new
     longer = sum(km[hop(*ends)] for ends in pairwise(way))
-    if length and longer > max(_SLIP_DETOUR * length, length + _SLIP_KM):
+    if length and not any_length and longer > max(_SLIP_DETOUR * length, length + _SLIP_KM):
         raise ValueError(f"That way is {longer:,.1f} km long, and the present one {length:,.1f}.")
     trains = [replace(train, calls=_calls(train.calls, way, km)) for train in case.trains]
     kept = (section for section in network.sections if not via or section.ends != {a, b})

@@ -92,7 +92,7 @@ def import_gtfs(
         raise InputError(Problem("A profile needs a table of demand to spread.", field="profile"))
     base = read_day(Feed(Path(feed)), date, capacity, routes, name, report)
     report(STEPS[4])
-    assembled = assemble(base, edits or Edits(), counts)
+    assembled = assemble(base, edits or Edits(), counts, stored=Edits())
     if assembled.unmapped:
         raise InputError(
             *(station.problem for station in assembled.unmapped),
