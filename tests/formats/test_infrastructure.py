@@ -67,6 +67,7 @@ def test_edits_set_them_by_name_and_say_so():
         LINE,
         stations=[{"station": "B", **b, "depot_units": 0}],
         sections=[{"between": ["B", "A"], "unit_types": ["emu"]}],
+        lines=[{"line": "L", "unit_type": "EMU"}],
         links=[{"between": ["A", "Station C"], "kind": "road", "minutes": 25}],
         trains=[{"train": "later", "number": "1215", "capacity": "1,200"}],
         settings=[{"setting": "operations.turn_minutes", "value": 4}],
@@ -83,6 +84,7 @@ def test_edits_set_them_by_name_and_say_so():
         "Station B – Station A: takes emu",
         "Station B: no loop, a crossover, turns only from Station A, sidings for 2 units, no depot",
         "Station A – Station C: 25 min by road",
+        "Line L: unit type 'EMU'",
         "The 09:00 L from Station A to Station D: 1,200 places, number 1215",
         "Least turn time: 4 min",
     ]
@@ -139,6 +141,19 @@ def test_what_is_stored_is_no_slip_even_beside_a_new_value():
         assert (own.section("A", "B").km, own.links) == (0, (Link("A", "C", "walk", 180),))
         assert assembled.case.train["up"].joined == "later"
         assert case_from_bytes(case_to_bytes(assembled.case), "case") == assembled.case
+
+
+def test_a_unit_type_that_no_train_has_is_refused_with_those_that_there_are():
+    types = [{"train": "up", "unit_type": "EMU"}, {"train": "later", "unit_type": "DMU"}]
+    typed = edited(LINE, trains=types).case
+    assembled = edited(typed, sections=[{"between": ["A", "B"], "unit_types": ["emu", "DUM"]}])
+
+    assert assembled.case == typed
+    assert list(assembled.unapplied.values()) == [
+        "No train has the unit type 'DUM'. Trains have DMU and EMU."
+    ]
+    stored = assemble(Base(typed), assembled.edits, None).case.network
+    assert stored.section("A", "B").unit_types == ("emu", "DUM")
 
 
 def test_single_track_still_holds_beside_a_length_that_is_set_aside():

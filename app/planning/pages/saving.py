@@ -117,6 +117,8 @@ def _cell_at_fault(lines: Lines, entry: Entry) -> str | None:
     for number, line in lines.items():
         if line.is_about(entry):
             names = [name for name, v in entry.values.items() if line.values.get(name, v) != v]
-            suspects = [name for name in names if name in ("name", "turn_from", "km", "next")]
+            suspects = [
+                name for name in names if name in ("name", "turn_from", "km", "unit_types", "next")
+            ]
             return next((f"{number}.{name}" for name in suspects + names), None)
     return None

@@ -1,7 +1,7 @@
 """Applies edits to a case. One that does not fit it is set aside, with the reason."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -21,7 +21,7 @@ from turnout.formats.edits.document import (
     StationEdit,
     TrainEdit,
 )
-from turnout.formats.problems import did_you_mean
+from turnout.formats.problems import did_you_mean, listed
 from turnout.formats.stations import StationFinder, spelling
 from turnout.formats.whole_numbers import as_count
 from turnout.model.case import Case
@@ -53,8 +53,8 @@ def apply_edits(case: Case, edits: Edits, stored: Edits | None = None) -> Edited
     """
     editor = _Editor(case, edits, edits if stored is None else stored)
     editor.change_track()
-    network = editor.network()
     trains, unlinked = editor.trains()
+    network = editor.network(trains)
     edited = Case(editor.settings(), network, trains, editor.case.demand)
     plans, unfit = edited_plans(
         case.contingency_plans, edits.contingency_plans, edited, editor.code_of
@@ -123,7 +123,7 @@ class _Editor:
                 is_new = self._is_new(way, "via") or self._is_new(way, "between")
                 self.case = track.rerouted(self.case, a, b, via, any_length=not is_new)
 
-    def network(self) -> Network:
+    def network(self, trains: Sequence[Train]) -> Network:
         network = self.case.network
         stations = dict(network.station)
         sections = {section.ends: section for section in network.sections}
@@ -133,7 +133,7 @@ class _Editor:
                 if ends not in sections:
                     names = (stations[self.code_of(code)].name for code in section.between)
                     raise ValueError("No section joins {} to {}.".format(*names))
-                slips, values = self._slips(section, sections[ends]), section.values
+                slips, values = self._slips(section, sections[ends], trains), section.values
                 sound = {name: value for name, value in values.items() if name not in slips}
                 sections[ends] = _changed(sections[ends], sound)
                 if slips:
@@ -153,12 +153,29 @@ class _Editor:
             tuple(stations.values()), tuple(sections.values()), network.walks, self._links()
         )
 
-    def _slips(self, edit: SectionEdit, section: Section) -> dict[str, str]:
+    def _slips(
+        self, edit: SectionEdit, section: Section, trains: Sequence[Train]
+    ) -> dict[str, str]:
         """By the value at fault. The others still hold, and the feed's own can be confirmed."""
         slips = {}
         if self._is_new(edit, "km") and edit.km == 0 < section.km:
             slips["km"] = "A section is longer than 0 km. To make two stations one, merge them."
+        if self._is_new(edit, "unit_types") and (unknown := self._unknown_types(edit, trains)):
+            types = sorted({train.unit_type for train in trains if train.unit_type})
+            known = f"Trains have {listed(types)}." if types else "No train has a type yet."
+            slips["unit_types"] = (
+                f"No train has the unit type {listed(map(repr, unknown), 'or')}. {known}"
+            )
         return slips
+
+    def _unknown_types(self, edit: SectionEdit, trains: Sequence[Train]) -> list[str]:
+        """Those that the track or a stored edit names already may run on another day."""
+        sections = self.case.network.sections
+        known = {train.unit_type for train in trains}.union(*(s.unit_types for s in sections))
+        known.update(getattr(self._stored.get(edit.key), "unit_types", ()))
+        known.update(each.unit_type for each in (*self._edits.lines, *self._edits.trains))
+        folded = {name.casefold() for name in known}
+        return [name for name in edit.unit_types if name.casefold() not in folded]
 
     def _change_station(self, stations: dict[str, Station], edit: StationEdit) -> None:
         """Its other values hold even if its name or its sides do not fit."""
