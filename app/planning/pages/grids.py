@@ -9,6 +9,7 @@ from app.planning.pages.grid import Column, Grid, Line, Mixed
 from turnout.formats.edits.document import LineEdit, SettingEdit, TrainEdit
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
+from turnout.model.settings import fields_to, label_of
 from turnout.model.timetable import Train
 
 _STOCK = (
@@ -17,20 +18,16 @@ _STOCK = (
     Column("fixed", "Other operator", "flag"),
 )
 _SETTINGS = {
-    "operations.headway_minutes": ("Headway", "minutes between trains in one direction"),
-    "operations.turn_minutes": ("Least turn time", "minutes for a unit to reverse"),
-    "operations.layover_minutes": ("Usual turn time", "minutes; gives the number of units"),
-    "operations.running_margin_percent": ("Running margin", "percent that a late train gains"),
-    "operations.dwell_seconds": ("Dwell", "seconds at an added stop"),
-    "operations.lead_minutes": ("Notice for an order", "minutes before it can take effect"),
-    "operations.max_delay_minutes": ("Longest delay", "minutes that a plan may give a train"),
-    "operations.cost_per_km": ("Cost", "of a train kilometre"),
-    "buses.available": ("Buses", "on the road at once"),
-    "buses.capacity": ("Places in a bus", "passengers"),
-    "buses.lead_minutes": ("Notice for buses", "minutes until the first can leave"),
-    "buses.time_factor": ("Bus running time", "times a train’s"),
-    "buses.cost_factor": ("Bus cost", "times a train’s, for each kilometre"),
-    "passengers.min_transfer_minutes": ("Time to change", "minutes, unless a station has its own"),
+    "operations": (
+        *("headway_minutes", "turn_minutes", "layover_minutes", "running_margin_percent"),
+        *("dwell_seconds", "lead_minutes", "max_delay_minutes", "cost_per_km"),
+    ),
+    "buses": (
+        *("available", "capacity", "lead_minutes", "at_a_time", "interval_minutes"),
+        *("time_factor", "cost_factor"),
+    ),
+    "taxis": ("available", "capacity", "lead_minutes", "cost_factor"),
+    "passengers": ("min_transfer_minutes", "longest_walk_km", "stranded_minutes"),
 }
 
 
@@ -84,9 +81,9 @@ def _trains(case: Case) -> list[Line]:
 
 def _settings(case: Case) -> list[Line]:
     lines = []
-    for name, (title, unit) in _SETTINGS.items():
-        table, _, key = name.partition(".")
-        field = type(getattr(case.settings, table)).model_fields[key]
+    for name in (f"{table}.{key}" for table, keys in _SETTINGS.items() for key in keys):
+        field = fields_to(name)[-1]
+        title, unit = label_of(name), field.description or ""
         column = Column("value", "Value", "whole" if field.annotation is int else "number")
         value, is_guess = setting(case, name)
         line = Line(SettingEdit, {"setting": name}, title, [column], {"value": value}, facts=[unit])

@@ -5,12 +5,14 @@ from sqlalchemy import select
 
 from app.log.store.state import state_of
 from app.networks.store import networks
+from app.planning.pages.grids import GRIDS
 from app.playbooks.store.tables import EntryRow
 from tests.app.api_client import problem
 from tests.app.page_text import words
 from tests.app.planning.forms import Forms
 from tests.app.running import Running
 from tests.app.sqlite_only import database_url as database_url
+from turnout.model.settings import Taxis
 
 
 @pytest.fixture
@@ -109,3 +111,27 @@ def test_cannot_turn_there_is_proposed_until_a_planner_answers(desk, store, answ
     assert state_of(store, 1).working == before.working
     assert desk.api.read("/networks/1/log")["items"][0]["kind"] == f"proposal.{answer}ed"
     problem(desk.api.post(f"/networks/1/proposals/{proposal['id']}/dismiss"), 409)
+
+
+def test_buses_taxis_and_walks_are_set_on_the_settings_tab(desk):
+    page = desk.client.get("/networks/1/edit/settings")
+    form = next(form for form in Forms(page).sent if "lines" in form)
+    titles = [line.title for line in GRIDS["settings"].lines(desk.case)]
+    typed = {
+        "Buses that come at a time": "2",
+        "Time until more buses come": "25",
+        "Taxis": "7",
+        "Places in a taxi": "6",
+        "Notice for taxis": "20",
+        "Taxi cost": "0.5",
+        "Longest walk": "0.8",
+        "Penalty for being left for the night": "300",
+    }
+    cells = {f"{titles.index(title)}.value": text for title, text in typed.items()}
+    desk.client.post("/networks/1/edit/settings", data=form | cells).raise_for_status()
+    own = desk.case.settings
+
+    assert "Longest walk" in words(page) and cells.keys() <= form.keys()
+    assert (own.buses.at_a_time, own.buses.interval_minutes) == (2, 25)
+    assert own.taxis == Taxis(available=7, capacity=6, lead_minutes=20, cost_factor=0.5)
+    assert (own.passengers.longest_walk_km, own.passengers.stranded_minutes) == (0.8, 300)
