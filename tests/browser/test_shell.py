@@ -30,3 +30,14 @@ def test_each_page_is_accessible_fits_and_says_where_it_is(page):
     for key in "Tab", "Enter", "Tab":
         page.keyboard.press(key)
     expect(page.locator("main a").first).to_be_focused()
+
+
+@pytest.mark.parametrize("workers", [0])
+def test_the_clock_and_every_report_button_share_a_line_on_now(page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto("/networks/1")
+    page.get_by_title("The time zone").evaluate("zone => zone.textContent = 'America/Los_Angeles'")
+    clock, last = (page.locator(name).bounding_box() for name in ("h1", "#what-if"))
+
+    assert not page.evaluate(SCROLLS_SIDEWAYS)
+    assert clock["height"] <= last["height"] and last["y"] < clock["y"] + clock["height"]
