@@ -13,11 +13,9 @@ from app.shared.store.database import Store
 from turnout.formats.edits import Edits
 from turnout.formats.edits.document import Entry, LineEdit, SectionEdit, StationEdit
 from turnout.formats.edits.references import resolved
-from turnout.formats.track.geometry import hop
-from turnout.formats.track.meetings import meetings
 from turnout.model.case import Case
 from turnout.model.timetable import Train
-from turnout.results.guesses import Guess
+from turnout.results.guesses import Guess, is_borne_out
 
 _FIRST = ("tracks", "turn", "loop")
 """If one of these is wrong, a plan cannot be carried out at all."""
@@ -64,31 +62,18 @@ def ranking(store: Store, timetable: TimetableRow) -> Ranking:
     """
     case, plans = store.case(timetable.id), reliance.of_network(store, timetable.network_id)
     resting = _resting(store, case, plans)
-    likely = _borne_out(case)
-    doubted = Counter({guess: n for guess, n in resting.items() if guess not in likely})
+    doubted = Counter({guess: n for guess, n in resting.items() if not is_borne_out(case, guess)})
     found = [
         Ranked(guess, value, doubted[_in_order(guess)], trains)
         for guess, value, trains in _guesses(case)
     ]
 
     def urgency(each: Ranked) -> tuple[object, ...]:
-        is_minor = each.guess.field not in _FIRST or _in_order(each.guess) in likely
+        is_minor = each.guess.field not in _FIRST or is_borne_out(case, each.guess)
         return -each.plans, is_minor, -each.trains, each.guess
 
     found.sort(key=urgency)
     return Ranking(found, len(plans), sum(plan.guesses is not None for plan in plans))
-
-
-def _borne_out(case: Case) -> set[Guess]:
-    """Turns where published trains both end and start, and double track where they meet."""
-    network, met = case.network, meetings(case.trains)
-    starts, ends = ({train.calls[end].station for train in case.trains} for end in (0, -1))
-    turns = (code for code in starts & ends if network.station[code].turn)
-    double = (s for s in network.sections if s.tracks == 2 and met[hop(s.a, s.b)])
-    return {
-        *(Guess("station", (code,), "turn") for code in turns),
-        *(_in_order(Guess("section", (s.a, s.b), "tracks")) for s in double),
-    }
 
 
 def _resting(store: Store, case: Case, plans: Sequence[Reliance]) -> Counter[Guess]:

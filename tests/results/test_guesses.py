@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tests.builders import case, closure, extra, network, plan, shifted, situation, train
 from tests.editing.changes import change, changed
-from turnout.results.guesses import Guess, guesses_under
+from turnout.results.guesses import Guess, guesses_under, is_borne_out
 
 UP = train("up", "A 07:00, B 07:10, C 07:20, D 07:30")
 DOWN = train("down", "D 07:32, C 07:42, B 07:52, A 08:02")
@@ -47,7 +47,8 @@ def test_a_closed_track_rests_on_the_other_and_on_the_places_to_change_to_it():
     }
 
 
-def test_an_order_names_every_guess_that_could_make_it_unworkable():
+def test_an_order_names_the_guesses_that_could_make_it_unworkable():
+    """Published trains turn at D, so that one is left out."""
     stations = {"A": {"spare_units": 1}, "D": guessed("turn", "platforms", platforms=3)}
     railway = line(1, **stations)
     short = train("short", "A 05:00, B 05:10", "S", guessed=frozenset({"unit_type"}))
@@ -57,7 +58,6 @@ def test_an_order_names_every_guess_that_could_make_it_unworkable():
     own = changed(troubled, change("extra", origin="A", destination="D", first="06:10", line="S"))
 
     assert own.actions[0].rests_on == (
-        "That trains can turn at Station D is a guess.",
         "That the units of S can work beyond their own line is a guess.",
         "That there is room for 3 trains at Station D is a guess.",
     )
@@ -69,3 +69,27 @@ def test_a_hold_also_names_the_single_line_that_may_make_it_needless():
     assert own.actions[0].rests_on == (
         "That the line is single over Station C – Station D is a guess.",
     )
+
+
+def test_the_published_day_bears_out_a_terminus_and_tracks_on_which_trains_meet():
+    def shown(tracks):
+        own = line(tracks)
+        own = replace(own, trains=(UP, DOWN, train("meets", "C 07:12, B 07:22")))
+        sections = (Guess("section", tuple(ends), "tracks") for ends in ("AB", "BC", "CB"))
+        turns = (Guess("station", (code,), "turn") for code in "ABC")
+        return {"".join(g.subject) for g in (*sections, *turns) if is_borne_out(own, g)}
+
+    assert shown(2) == shown(4) == {"A", "BC", "CB"}
+    assert shown(1) == {"A"}
+
+
+def test_an_order_names_no_track_that_its_train_only_comes_to_later():
+    held = changed(situation(line(1), LATER), change("hold", train="up", call=1, minutes=1))
+    assert held.actions[0].rests_on == (
+        "That the line is single over Station B – Station C is a guess.",
+    )
+
+    troubled = situation(line(), LATER)
+    late = changed(troubled, change("hold", train="up", call=0, minutes=32))
+    assert late.actions[0].rests_on == ()
+    assert Guess("section", ("B", "C"), "tracks") in guesses_under(troubled, late)

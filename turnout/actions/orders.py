@@ -64,16 +64,17 @@ def _action(
         text += "; this is for both its portions" if has_one_name else "; the two run joined"
     other = None if decision.type is WITHDRAW or decision.other == NONE else decision.other
     for_train, for_call = (None, None) if other is None else index.locate(other)
+    stations = stations_named(timed, decision)
     return Action(
         id=action_id,
         kind=decision.type.kind,
         trains=tuple(dict.fromkeys(each.train for each in named if each.train)),
-        stations=stations_named(timed, decision),
+        stations=stations,
         decide_by=deadline,
         steps=() if decision.type is WITHDRAW else named,
         text=f"By {format_minute(deadline)}: {text}",
         details=tuple(capitalised(line) for line in details),
-        rests_on=() if decision.type is WITHDRAW else resting.on(decision),
+        rests_on=() if decision.type is WITHDRAW else resting.on(decision, stations),
         for_train=for_train.id if for_train else None,
         for_call=for_call,
     )

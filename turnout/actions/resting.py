@@ -1,10 +1,12 @@
 """The guesses that each order rests on, in sentences."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from itertools import pairwise
 
 from turnout.actions.action_type import Decision
+from turnout.actions.borne_out import is_borne_out
 from turnout.actions.guesses import ChangedTrains, Guess, under_step, under_trouble
 from turnout.actions.timed_day import TimedDay
 from turnout.model.case import Case, once_per_case
@@ -18,26 +20,49 @@ class Resting:
     def __init__(self, timed: TimedDay) -> None:
         self._timed, self._case = timed, timed.index.case
 
-    def on(self, decision: Decision) -> tuple[str, ...]:
-        """Those of its steps, and of the trains that it is about as they then run."""
+    def on(self, decision: Decision, stations: Collection[str]) -> tuple[str, ...]:
+        """Those of its steps, its new runs and its `stations` that the day does not bear out."""
         if not _has_guesses(self._case):
             return ()
-        network, guesses = self._case.network, dict.fromkeys(self._guesses(decision))
-        is_a_wait = decision.type.kind in ("hold", "sequence")
-        told = (each for each in guesses if is_a_wait or not _is_cautious(network, each))
+        network, guesses = self._case.network, dict.fromkeys(self._guesses(decision, stations))
+        is_a_wait = _is_a_wait(decision)
+        doubtful = (each for each in guesses if not is_borne_out(self._case, each))
+        told = (each for each in doubtful if is_a_wait or not _is_cautious(network, each))
         return tuple(_sentences(network, told))
 
-    def _guesses(self, decision: Decision) -> Iterator[Guess]:
+    def _guesses(self, decision: Decision, stations: Collection[str]) -> Iterator[Guess]:
         timed, steps = self._timed, decision.steps
         for step in steps:
             yield from under_step(self._case, to_step(step, timed.index, timed.scheduler.routes))
         trains = {timed.index.locate(step.call)[0].id for step in steps if step.do != ADD}
         added = {service for step in steps if step.do == ADD for service in timed.added(step)}
         for number, movement in self._planned.items():
-            if number in added or (movement.train and movement.train.id in trains):
+            if number in added:
                 yield from self._changed.under(movement)
+            elif movement.train and movement.train.id in trains:
+                under = self._changed.under(movement)
+                yield from self._own(under, movement, stations, _is_a_wait(decision))
         if decision.type.kind == "sequence":
             yield from under_trouble(timed.situation)
+
+    def _own(
+        self,
+        guesses: Iterable[Guess],
+        movement: Movement,
+        stations: Collection[str],
+        is_a_wait: bool,
+    ) -> Iterator[Guess]:
+        """Of all that a changed train meets on its way, what is there because of the order.
+
+        That is its stations, any way that it is diverted over, and the section that it waits for.
+        """
+        places = {frozenset((code,)) for code in stations}
+        for a, b in pairwise(movement.visits):
+            if a.position is None or b.position is None or (is_a_wait and a.station in stations):
+                places.add(frozenset((a.station, b.station)))
+            if b.position is None:
+                places.add(frozenset((b.station,)))
+        return (guess for guess in guesses if frozenset(guess.subject) in places)
 
     @cached_property
     def _planned(self) -> dict[int, Movement]:
@@ -56,6 +81,10 @@ def _has_guesses(case: Case) -> bool:
     return any(
         row.guessed for rows in (network.stations, network.sections, case.trains) for row in rows
     )
+
+
+def _is_a_wait(decision: Decision) -> bool:
+    return decision.type.kind in ("hold", "sequence")
 
 
 def _is_cautious(network: Network, guess: Guess) -> bool:

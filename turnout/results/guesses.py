@@ -1,11 +1,12 @@
 """The guesses that a whole plan rests on, so that a planner can confirm those that matter."""
 
+from turnout.actions.borne_out import is_borne_out
 from turnout.actions.guesses import ChangedTrains, Guess, under_step, under_trouble
 from turnout.model.movement import planned_movement
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 
-__all__ = ["Guess", "guesses_under"]
+__all__ = ["Guess", "guesses_under", "is_borne_out"]
 
 
 def guesses_under(situation: Situation, plan: Plan) -> set[Guess]:
