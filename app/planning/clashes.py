@@ -72,4 +72,5 @@ def _only(entry: Entry, values: dict[str, Any]) -> Entry:
 
 
 def _required(entry: Entry) -> set[str]:
-    return {name for name, field in type(entry).model_fields.items() if field.is_required()}
+    fields = type(entry).model_fields
+    return entry.subject_fields | {name for name, field in fields.items() if field.is_required()}

@@ -18,6 +18,7 @@ from turnout.formats.edits.document import (
 from turnout.formats.edits.references import resolved
 from turnout.formats.edits.wording import described
 from turnout.model.case import Case
+from turnout.model.network import Link, link_key
 
 _IN_SECONDS = {"min_transfer_minutes": "min_transfer_seconds", "run_minutes": "run_seconds"}
 
@@ -44,8 +45,9 @@ def held(case: Case, edits: Edits, entry: Entry) -> dict[str, Held]:
         case TrainEdit():
             rows = [case.train.get(entry.train)]
         case LinkEdit():
-            times = {(link.ends, link.kind): link.seconds for link in network.links}
-            return {"minutes": Held(minutes(times.get((frozenset(entry.between), entry.kind))))}
+            key = link_key(*entry.between, entry.kind, entry.operator)
+            times = link_times(next((link for link in network.links if link.key == key), None))
+            return {name: Held(times[name]) for name in entry.values}
         case SettingEdit():
             return {"value": setting(case, entry.setting)}
         case _:
@@ -67,6 +69,14 @@ def value_of(row: object, name: str) -> Any:
     if isinstance(value, tuple):
         return tuple(sorted(value))
     return minutes(value) if name in _IN_SECONDS else value
+
+
+def link_times(link: Link | None) -> dict[str, float | None]:
+    """As an edit would give them."""
+    return {
+        "minutes": minutes(link.seconds if link else None),
+        "every_minutes": minutes(link.every_seconds if link else None),
+    }
 
 
 def setting(case: Case, name: str) -> Held:

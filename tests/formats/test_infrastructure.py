@@ -49,7 +49,7 @@ def test_it_all_reads_back(seed, written):
             ",,,D,",
             "Station D to Station A. Its neighbours are Station B (B)",
         ),
-        ("links.csv", "road", "boat", "must be road or walk"),
+        ("links.csv", "road", "boat", "must be road, walk or operator"),
         ("links.csv", "walk", "Road", "has the same ends"),
     ],
 )

@@ -17,7 +17,7 @@ STATIONS = Columns(
 )
 SECTIONS = Columns(("from", "to", "km", "run_minutes"), ("tracks", "unit_types", "guessed"))
 WALKS = Columns(("from", "to", "minutes"), ("guessed",))
-LINKS = Columns(("from", "to", "kind", "minutes"))
+LINKS = Columns(("from", "to", "kind", "minutes"), ("operator", "every_minutes"))
 TRAINS = Columns(
     ("train", "line"),
     (

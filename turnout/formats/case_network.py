@@ -11,7 +11,8 @@ from turnout.model.network import Link, LinkKind, Network, Section, Station, Wal
 
 LONGEST_SECTION_KM = 5000
 _DAY_MINUTES = 24 * 60
-_LINK_KINDS: dict[str, LinkKind] = {"road": "road", "walk": "walk"}
+_LINK_KINDS: dict[str, LinkKind] = {"road": "road", "walk": "walk", "operator": "operator"}
+_LONGEST_NAME = 100
 
 
 def read_network(
@@ -67,12 +68,12 @@ def _station(row: Row) -> Station:
 
 def _joining(rows: Iterable[Row], stations: Collection[str]) -> Iterator[Row]:
     """The rows that join two known stations for the first time, or the first of their kind."""
-    seen: dict[tuple[frozenset[str], str], int] = {}
+    seen: dict[tuple[frozenset[str], str, str], int] = {}
     for row in rows:
         ends = frozenset(reference(row, end, stations, "stations.csv") for end in ("from", "to"))
         if row.failed:
             continue
-        key = ends, row["kind"].casefold()
+        key = ends, row["kind"].casefold(), row["operator"].casefold()
         if len(ends) == 1:
             row.report("to", f"Both ends are {row['to']!r}.")
         elif key in seen:
@@ -108,6 +109,20 @@ def _link(row: Row) -> Link:
     row.require("kind", "minutes")
     kind = _LINK_KINDS.get(row["kind"].casefold())
     if row["kind"] and kind is None:
-        row.report("kind", f"This must be road or walk, not {row['kind']!r}.")
+        row.report("kind", f"This must be road, walk or operator, not {row['kind']!r}.")
     minutes = row.number("minutes", most=_DAY_MINUTES)
-    return Link(row["from"], row["to"], kind or "road", to_seconds(minutes or 0))
+    every, operator = (
+        row.number("every_minutes", 1, _DAY_MINUTES),
+        row["operator"],
+    )
+    if kind == "operator":
+        row.require("operator")
+        if len(operator) > _LONGEST_NAME or any(letter < " " for letter in operator):
+            row.report("operator", f"This must be one line of at most {_LONGEST_NAME} letters.")
+    elif kind:
+        for column in (name for name in ("operator", "every_minutes") if row[name]):
+            row.report(column, "This is only for a link of the kind operator.")
+    every_seconds = None if every is None else to_seconds(every)
+    return Link(
+        row["from"], row["to"], kind or "road", to_seconds(minutes or 0), operator, every_seconds
+    )

@@ -77,7 +77,10 @@ def _walk(walk: Walk) -> Cells:
 
 
 def _link(link: Link) -> Cells:
-    return link.a, link.b, link.kind, _minutes(link.seconds)
+    return (
+        *(link.a, link.b, link.kind, _minutes(link.seconds)),
+        *(link.operator, _minutes(link.every_seconds)),
+    )
 
 
 def _train(train: Train) -> Cells:

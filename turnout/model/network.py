@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from networkx import Graph
 
 LinkKind = Literal["road", "walk", "operator"]
+LinkKey = tuple[frozenset[str], LinkKind, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,6 +112,15 @@ class Link:
     @property
     def ends(self) -> frozenset[str]:
         return frozenset((self.a, self.b))
+
+    @property
+    def key(self) -> LinkKey:
+        return link_key(self.a, self.b, self.kind, self.operator)
+
+
+def link_key(a: str, b: str, kind: LinkKind, operator: str) -> LinkKey:
+    """Two stations have one road, one walk, and one link for each operator in any letter case."""
+    return frozenset((a, b)), kind, operator.casefold()
 
 
 @dataclass(frozen=True)

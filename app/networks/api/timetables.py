@@ -87,11 +87,15 @@ class Section(Answer):
 
 
 class Link(Answer):
-    """A way between two stations by road or on foot."""
+    """A way between two stations by road, on foot, or with an operator that accepts tickets."""
 
     between: tuple[str, str] = like(["LAU", "REN"])
     kind: network.LinkKind
     minutes: float = like(12)
+    operator: str | None = like("Metro")
+    """Its name, for the kind `operator`."""
+    every_minutes: float | None = like(10)
+    """How often that operator runs. If it is not given, every 15 minutes."""
 
 
 class Call(Answer):
@@ -183,7 +187,13 @@ def list_sections(case: TheCase, pager: ThePager) -> Page[Section]:
 def list_links(case: TheCase, pager: ThePager) -> Page[Link]:
     return pager.among(
         case.network.links,
-        lambda link: Link(between=(link.a, link.b), kind=link.kind, minutes=link.seconds / 60),
+        lambda link: Link(
+            between=(link.a, link.b),
+            kind=link.kind,
+            minutes=link.seconds / 60,
+            operator=link.operator or None,
+            every_minutes=link.every_seconds and link.every_seconds / 60,
+        ),
     )
 
 

@@ -31,7 +31,7 @@ from turnout.model.case import Case
 router = APIRouter(dependencies=[Depends(requires(Role.VIEWER))])
 
 TheChoice = Annotated[Choice, Depends()]
-_NEW_LINK = ("link_kind", "link_to", "link_minutes")
+_NEW_LINK = ("link_kind", "link_to", "link_minutes", "link_operator", "link_every")
 
 
 @router.get("/networks/{network_id}/map")
@@ -92,14 +92,19 @@ def save(
 
 
 def _new_link(case: Case, stations: tuple[str, ...], typed: Mapping[str, str]) -> list[Entry]:
-    kind, to, time = (typed.get(name, "").strip() for name in _NEW_LINK)
-    if not (stations and (to or time)):
+    kind, to, time, operator, every = (typed.get(name, "").strip() for name in _NEW_LINK)
+    if not (stations and (to or time or (operator and kind == "operator"))):
         return []
     [other] = typed_stations(case, [("link_to", to)])
     if not time:
         raise InputError(Problem("Say how many minutes it takes.", field="link_minutes"))
-    line = track_lines.link(case.network, stations[0], other, kind)
-    return [line.entry({"minutes": line.read(line.column("minutes"), time, "link_minutes")})]
+    if kind == "operator" and not operator:
+        raise InputError(Problem("Name the operator.", field="link_operator"))
+    line = track_lines.link(case.network, stations[0], other, kind, operator)
+    cells = zip(line.columns, (time, every), ("link_minutes", "link_every"), strict=False)
+    return [
+        line.entry({column.name: line.read(column, text, name) for column, text, name in cells})
+    ]
 
 
 def _page(request: Request, store: Store, choice: Choice, reply: Reply, start: int = 0) -> Response:

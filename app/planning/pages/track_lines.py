@@ -2,17 +2,20 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
+from zlib import crc32
 
-from app.planning.held import minutes, value_of
+from app.planning.held import link_times, value_of
 from app.planning.pages.grid import Column, Line
 from turnout.formats.edits.document import LinkEdit, SectionEdit, StationEdit
+from turnout.formats.edits.wording import means_of
 from turnout.formats.problems import listed
 from turnout.formats.track.geometry import hop
 from turnout.formats.track.meetings import meetings
 from turnout.model.case import Case
 from turnout.model.network import Network, Station
-from turnout.words import count
+from turnout.words import capitalised, count
 
 _YES_OR_NO = {"unknown": None, "yes": True, "no": False}
 _MOST_SIDES_COMBINED = 5
@@ -106,17 +109,21 @@ def _pairs(network: Network) -> list[tuple[str, str]]:
 
 def links(network: Network, code: str) -> dict[int, Line]:
     """Those of one station, from 1. Each keeps its number when others come and go."""
-    places, lines = list(network.station), {}
+    lines = {}
     for each in (each for each in network.links if code in each.ends):
         other = each.b if each.a == code else each.a
-        number = 2 * places.index(other) + (1 if each.kind == "road" else 2)
-        lines[number] = link(network, code, other, each.kind, minutes(each.seconds))
+        number = 1 + crc32(repr((other, *each.key[1:])).encode())
+        line = link(network, code, other, each.kind, each.operator)
+        lines[number] = replace(line, values=link_times(each))
     return lines
 
 
-def link(network: Network, code: str, other: str, kind: str, time: float | None = None) -> Line:
-    title = f"{'By road' if kind == 'road' else 'On foot'} to {network.station[other].name}"
+def link(network: Network, code: str, other: str, kind: str, operator: str) -> Line:
+    """With no times yet."""
+    title = f"{capitalised(means_of(kind, operator))} to {network.station[other].name}"
+    subject: dict[str, object] = {"between": (code, other), "kind": kind}
     columns = [Column("minutes", "Minutes", "number", "no link")]
-    return Line(
-        LinkEdit, {"between": (code, other), "kind": kind}, title, columns, {"minutes": time}
-    )
+    if kind == "operator":
+        subject["operator"] = operator
+        columns.append(Column("every_minutes", "Minutes apart", "number", "15"))
+    return Line(LinkEdit, subject, title, columns, link_times(None))

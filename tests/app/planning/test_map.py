@@ -46,6 +46,52 @@ def test_a_station_is_described_and_given_a_link_which_can_be_removed(desk):
     assert not desk.case.network.links and not desk.case.network.station["D"].guessed
 
 
+def test_with_another_operator_passengers_lose_less_and_the_result_names_it(api, wall):
+    counts = b"origin,destination,start,end,passengers\nBirch,Cedar,07:10,08:00,100"
+    desk = Running(api, wall, demand=counts, days=2, hours=(6, 10))
+    desk.at("07:02")
+
+    def solved():
+        job = desk.done(desk.api.post(f"{closure}/solves", json={"evaluations": 1}))
+        result = desk.api.read(f"{job}/result")
+        return result["hold"]["scores"]["passenger_minutes"], result["assumptions"]
+
+    closure = desk.close_line(start="07:05", end="08:30")
+    without, before = solved()
+    link = {"link_kind": "operator", "link_to": "Cedar", "link_minutes": "12", "link_every": "6"}
+    assert 'id="link_operator-fault"' in save(desk, "station=B", link).text
+    page = save(desk, "station=B", link | {"link_operator": "<b>Metro</b>"})
+    with_it, after = solved()
+
+    assert "With <b>Metro</b> to Cedar" in words(page)
+    assert desk.api.read(f"/timetables/{desk.timetable['id']}/links")["items"] == [
+        {
+            "between": ["B", "C"],
+            "kind": "operator",
+            "minutes": 12,
+            "operator": "<b>Metro</b>",
+            "every_minutes": 6,
+        }
+    ]
+    assert without > 100 * 30 and with_it < without / 4
+    assert set(after) - set(before) == {
+        "<b>Metro</b> is taken to accept tickets between Birch and Cedar."
+    }
+
+
+def test_two_planners_change_one_operators_times(desk):
+    link = {"link_kind": "operator", "link_to": "Cedar", "link_minutes": "12"}
+    save(desk, "station=B", link | {"link_operator": "Metro"})
+    stale = form_at(desk, "station=C")
+    time, every = (name for name in stale if name.endswith((".minutes", ".every_minutes")))
+    save(desk, "station=C", {every: "5"})
+    page = save(desk, "station=C", {time: "14", every: "8"}, stale)
+    [metro] = desk.case.network.links
+
+    assert (metro.operator, metro.seconds, metro.every_seconds) == ("Metro", 840, 300)
+    assert "saved “Cedar – Birch: with Metro, every 5 min”" in words(page)
+
+
 def test_a_refusal_is_at_its_field_and_nothing_typed_is_lost(desk):
     link = {"link_to": "Ceder", "link_minutes": "5"}
     page = save(desk, "station=B", {"0.platforms": "0", "0.spare_units": "3"} | link)

@@ -16,6 +16,7 @@ from turnout.formats.edits.document import (
     Edits,
     Entry,
     Key,
+    LinkEdit,
     SectionEdit,
     SettingEdit,
     StationEdit,
@@ -26,7 +27,7 @@ from turnout.formats.stations import StationFinder, spelling
 from turnout.formats.whole_numbers import as_count
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, to_seconds
-from turnout.model.network import Link, Network, Section, Station
+from turnout.model.network import Link, Network, Section, Station, link_key
 from turnout.model.settings import Settings, is_a_count
 from turnout.model.timetable import Train
 
@@ -208,19 +209,20 @@ class _Editor:
                 self.unapplied[edit.key] = f"Another station is called {edit.name}."
 
     def _links(self) -> tuple[Link, ...]:
-        links = {(link.ends, link.kind): link for link in self.case.network.links}
+        links = {link.key: link for link in self.case.network.links}
         for edit in self._edits.links:
             with self._trying(edit):
                 a, b = map(self.code_of, edit.between)
                 if a == b:
                     raise ValueError("A link joins two different stations.")
-                key = frozenset((a, b)), edit.kind
-                if edit.minutes is None:
+                key = link_key(a, b, edit.kind, edit.operator)
+                if "minutes" in edit.values and edit.minutes is None:
                     links.pop(key, None)
-                else:
-                    if edit.kind == "walk" and key not in links and self._is_new(edit, "minutes"):
-                        nearness.require_near(self.case.network, a, b, nearness.MOST_KM_ON_FOOT)
-                    links[key] = Link(a, b, edit.kind, to_seconds(edit.minutes))
+                    continue
+                is_stored = getattr(self._stored.get(edit.key), "minutes", None) is not None
+                if edit.kind == "walk" and key not in links and not is_stored:
+                    nearness.require_near(self.case.network, a, b, nearness.MOST_KM_ON_FOOT)
+                links[key] = _changed_link(a, b, edit, links.get(key))
         return tuple(links.values())
 
     def trains(self) -> tuple[tuple[Train, ...], tuple[str, ...]]:
@@ -288,6 +290,19 @@ class _Editor:
             with self._trying(edit):
                 settings = _with_setting(settings, edit)
         return settings
+
+
+def _changed_link(a: str, b: str, edit: LinkEdit, old: Link | None) -> Link:
+    if edit.minutes is not None:
+        seconds = to_seconds(edit.minutes)
+    elif old:
+        seconds = old.seconds
+    else:
+        raise ValueError("Say how many minutes it takes.")
+    every = old.every_seconds if old else None
+    if "every_minutes" in edit.values:
+        every = None if edit.every_minutes is None else to_seconds(edit.every_minutes)
+    return Link(a, b, edit.kind, seconds, edit.operator, every)
 
 
 def _renamed(station: Station, name: str) -> Station:

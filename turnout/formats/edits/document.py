@@ -39,8 +39,13 @@ class Entry(Value):
         return self.listed_in, *(sorted(subject) if isinstance(subject, tuple) else [subject])
 
     @property
+    def subject_fields(self) -> set[str]:
+        """All the fields that say what it is about."""
+        return {self.naming}
+
+    @property
     def values(self) -> dict[str, Any]:
-        given = self.model_fields_set - {self.naming}
+        given = self.model_fields_set - self.subject_fields
         return {name: getattr(self, name) for name in type(self).model_fields if name in given}
 
 
@@ -79,18 +84,34 @@ class SectionEdit(Entry):
 
 
 class LinkEdit(Entry):
-    """A way between two stations by road or on foot."""
+    """A way between two stations by road, on foot, or with an operator that accepts tickets."""
 
     listed_in, naming = "links", "between"
 
     between: tuple[Id, Id]
     kind: LinkKind
-    minutes: Minutes | None
+    operator: Text = Field(default_factory=str)
+    """Its name, for the kind `operator`. Several can serve the same two stations."""
+    minutes: Minutes | None = None
     """Null for no such link."""
+    every_minutes: Annotated[float, Field(ge=1, le=24 * 60)] | None = None
+    """How often that operator runs. Null for every 15 minutes."""
+
+    @model_validator(mode="after")
+    def _naming_an_operator_only_for_that_kind(self) -> Self:
+        if self.kind == "operator" and not self.operator:
+            raise ValueError("Name the operator.")
+        if self.kind != "operator" and (self.operator or self.every_minutes):
+            raise ValueError("Only a link with another operator has a name and an interval.")
+        return self
 
     @property
     def key(self) -> Key:
-        return *super().key, self.kind
+        return *super().key, self.kind, *filter(None, [self.operator.casefold()])
+
+    @property
+    def subject_fields(self) -> set[str]:
+        return {"between", "kind", "operator"} & self.model_fields_set
 
 
 class WayEdit(Entry):

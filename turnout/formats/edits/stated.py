@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from turnout.formats.edits.applying import IN_SECONDS, Row
@@ -18,7 +19,7 @@ from turnout.formats.edits.document import (
 )
 from turnout.formats.edits.references import resolved
 from turnout.model.case import Case
-from turnout.model.network import Network, Section, Station
+from turnout.model.network import Link, Network, Section, Station
 from turnout.model.settings import Settings
 from turnout.model.timetable import Train
 
@@ -58,14 +59,24 @@ def _track(network: Network, before: Network | None) -> Iterator[Entry]:
 
 
 def _links(network: Network, before: Network | None) -> Iterator[Entry]:
-    old = {(link.ends, link.kind): link for link in (before.links if before else ())}
+    old = {link.key: link for link in (before.links if before else ())}
     for link in network.links:
-        was = old.pop((link.ends, link.kind), None)
-        if was is None or was.seconds != link.seconds:
-            yield LinkEdit(between=(link.a, link.b), kind=link.kind, minutes=link.seconds / 60)
+        was = old.pop(link.key, None)
+        if was is None or replace(was, a=link.a, b=link.b) != link:
+            times: dict[str, float | None] = {"minutes": link.seconds / 60}
+            if link.kind == "operator":
+                times["every_minutes"] = link.every_seconds and link.every_seconds / 60
+            yield _link_edit(link, times)
     for link in old.values():
         if network.station.keys() >= link.ends:
-            yield LinkEdit(between=(link.a, link.b), kind=link.kind, minutes=None)
+            yield _link_edit(link, {"minutes": None})
+
+
+def _link_edit(link: Link, times: Mapping[str, float | None]) -> LinkEdit:
+    named = {"operator": link.operator} if link.operator else {}
+    return LinkEdit.model_validate(
+        {"between": (link.a, link.b), "kind": link.kind, **named, **times}
+    )
 
 
 def _stock(case: Case, before: Case | None) -> Iterator[Entry]:

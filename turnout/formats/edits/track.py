@@ -83,12 +83,13 @@ def _with_sides(network: Network, now_is: Callable[[str, str], str]) -> Network:
 
 
 def _moved(links: Iterable[Between], goes_to: Mapping[str, str]) -> tuple[Between, ...]:
-    moved: dict[tuple[str | None, ...], Between] = {}
+    moved: dict[object, Between] = {}
     for link in links:
         a: str = goes_to[link.a]
         b: str = goes_to[link.b]
         if a != b:
-            moved.setdefault((*hop(a, b), getattr(link, "kind", None)), replace(link, a=a, b=b))
+            new = replace(link, a=a, b=b)
+            moved.setdefault(new.key if isinstance(new, Link) else hop(a, b), new)
     return tuple(moved.values())
 
 

@@ -44,9 +44,7 @@ def _correction(entry: Entry, known_as: KnownAs) -> str:
             way = f"via {listed(map(station, entry.via))}" if entry.via else "a section of its own"
             return f"{' – '.join(map(station, entry.between))}: {way}"
         case LinkEdit():
-            means = "by road" if entry.kind == "road" else "on foot"
-            time = "no link" if entry.minutes is None else f"{entry.minutes:g} min"
-            return f"{' – '.join(map(station, entry.between))}: {time} {means}"
+            return f"{' – '.join(map(station, entry.between))}: {_link(entry)}"
         case MergeEdit():
             return f"{station(entry.station)} merged into {station(entry.into)}"
         case LineEdit():
@@ -60,6 +58,22 @@ def _correction(entry: Entry, known_as: KnownAs) -> str:
             meaning = f"means {station(entry.station)}" if entry.station else "is left out"
             return f"{entry.name!r} {meaning}"
     raise TypeError(entry)
+
+
+def means_of(kind: str, operator: str) -> str:
+    """How a link is travelled."""
+    return {"road": "by road", "walk": "on foot"}.get(kind, f"with {operator}")
+
+
+def _link(edit: LinkEdit) -> str:
+    means = means_of(edit.kind, edit.operator)
+    if "minutes" in edit.values:
+        if edit.minutes is None:
+            return f"no link {means}"
+        means = f"{edit.minutes:g} min {means}"
+    if edit.every_minutes:
+        return f"{means}, every {edit.every_minutes:g} min"
+    return means if "minutes" in edit.values else f"{means}, at the usual interval"
 
 
 def _setting(edit: SettingEdit) -> str:
