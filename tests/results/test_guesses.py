@@ -93,3 +93,27 @@ def test_an_order_names_no_track_that_its_train_only_comes_to_later():
     late = changed(troubled, change("hold", train="up", call=0, minutes=32))
     assert late.actions[0].rests_on == ()
     assert Guess("section", ("B", "C"), "tracks") in guesses_under(troubled, late)
+
+
+def test_guesses_about_stations_share_a_line_where_there_would_be_more_than_three():
+    start = guessed("turn", spare_units=1)
+    railway = line(
+        B=start,
+        C=guessed(
+            "turn",
+            "turn_from",
+            "platforms",
+            "siding_units",
+            platforms=3,
+            turn_from=("B",),
+            siding_units=2,
+        ),
+    )
+    troubled = situation(railway, closure("A-B", "06:00", "06:05"))
+    own = changed(troubled, change("extra", origin="B", destination="C", first="06:10", line="L"))
+
+    assert own.actions[0].rests_on == (
+        "These are guesses: trains can turn at Station B and Station C; trains can turn from that "
+        "side at Station C; there is room for 3 trains at Station C; 2 units can be put away at "
+        "Station C.",
+    )

@@ -15,6 +15,8 @@ from turnout.model.network import Network, Station
 from turnout.schedule.steps import ADD, to_step
 from turnout.words import count, listed
 
+_MOST_LINES = 3
+
 
 class Resting:
     def __init__(self, timed: TimedDay) -> None:
@@ -94,17 +96,29 @@ def _is_cautious(network: Network, guess: Guess) -> bool:
     return guess.field == "loop" and network.station[guess.subject[0]].loop is False
 
 
-def _sentences(network: Network, guesses: Iterable[Guess]) -> Iterator[str]:
-    """Guesses that say the same of several places share a sentence."""
-    places: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+def _sentences(network: Network, guesses: Iterable[Guess]) -> list[str]:
+    """One for each claim. If that is too many, one each for stations, sections and lines."""
+    claims = list(_claims(network, guesses))
+    groups: dict[str, list[str]] = defaultdict(list)
+    for kind, claim in claims:
+        groups[kind if len(claims) > _MOST_LINES else claim].append(claim)
+    return [
+        f"These are guesses: {'; '.join(own)}." if own[1:] else f"That {own[0]} is a guess."
+        for own in groups.values()
+    ]
+
+
+def _claims(network: Network, guesses: Iterable[Guess]) -> Iterator[tuple[str, str]]:
+    """Each with its kind. Guesses that say the same of several places make one."""
+    places: dict[tuple[str, str], list[tuple[str, ...]]] = defaultdict(list)
     for guess in guesses:
         names = guess.subject
         if guess.kind != "line":
             names = tuple(network.station[code].name for code in names)
-        _extend(places[_claim(network, guess)], names)
-    for claim, own in places.items():
+        _extend(places[guess.kind, _claim(network, guess)], names)
+    for (kind, claim), own in places.items():
         where = listed(" – ".join(dict.fromkeys((names[0], names[-1]))) for names in own)
-        yield f"That {claim.format(where)} is a guess."
+        yield kind, claim.format(where)
 
 
 def _extend(places: list[tuple[str, ...]], names: tuple[str, ...]) -> None:
