@@ -9,7 +9,7 @@ import random
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from tests.plain.journeys import ON_BOARD, Day, Journey, ride_cost
+from tests.plain.journeys import ON_BOARD, Day, Journey, off_the_railway, ride_cost
 from turnout.model.clock import to_seconds
 from turnout.model.plan import Plan
 
@@ -63,6 +63,7 @@ def everyone(case):
 class Assigner:
     def __init__(self, situation):
         self._case, self._now = situation.case, situation.now
+        self._others = list(off_the_railway(situation))
         self._published_day = day = Day(self._case, Plan())
         penalty = ON_BOARD * to_seconds(day.settings.opt_out_minutes)
         best = [(who, day.from_origin(who, lambda run: True)) for who in everyone(self._case)]
@@ -86,7 +87,7 @@ class Assigner:
         return sum(losses) / 60_000
 
     def assign(self, plan):
-        day = Day(self._case, plan)
+        day = Day(self._case, plan, self._others)
         usual = zip(self.passengers, self.published.outcomes, strict=True)
         return _in_turn(day, (self._choose(day, who, published) for who, published in usual))
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from tests.plain.assignment import Assigner
-from tests.plain.journeys import Day, ride_cost
+from tests.plain.journeys import Day, off_the_railway, ride_cost
 from turnout.model.clock import to_seconds
 
 
@@ -28,7 +28,7 @@ class Trip:
 
 def board(situation, plan):
     """What it costs each passenger, and how many are left behind at each station."""
-    day, assigner = Day(situation.case, plan), Assigner(situation)
+    day, assigner = Day(situation.case, plan, off_the_railway(situation)), Assigner(situation)
     waiting = trips = [Trip(who) for who in assigner.passengers]
     for _ in range(day.settings.most_reroutes + 1):
         for trip in waiting:

@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from turnout.model.case import change_time
 from turnout.model.clock import to_seconds
-from turnout.model.movement import movements
+from turnout.model.movement import Movement, Visit, movements
+from turnout.passengers.other_ways import other_ways
 
 ON_BOARD = 1000
 STAY_ON = (float("-inf"), 0)
@@ -48,13 +50,26 @@ class Journey:
     runs: tuple[Run, ...]
 
 
+def off_the_railway(situation):
+    """Each walk past the trouble, and each trip of another operator, as a service."""
+    case = situation.case
+    times = [call.departure for train in case.trains for call in train.calls]
+    for way in other_ways(situation):
+        changing = 0 if way.operator else change_time(case, way.a) + change_time(case, way.b)
+        for time in range(max(way.start, min(times)), min(way.end, max(times) + 1800), way.every):
+            there = time + max(60, way.seconds - changing)
+            for a, b in (way.a, way.b), (way.b, way.a):
+                visits = Visit(a, time, time, True, None), Visit(b, there, there, True, None)
+                yield Movement(f"{a} {b} {time}", "bus", None, visits, None, "", None)
+
+
 class Day:
     """The runs that carry passengers under a plan, and how full they are so far."""
 
-    def __init__(self, case, plan):
+    def __init__(self, case, plan, others=()):
         self.network, self.settings = case.network, case.settings.passengers
         self.runs = []
-        for movement in movements(case, plan):
+        for movement in *movements(case, plan), *others:
             if movement.kind != "empty":
                 count = len(movement.visits) - 1
                 own = [Run(movement, index, len(self.runs) + index) for index in range(count)]

@@ -72,13 +72,13 @@ def test_a_train_could_go_round():
 
 def test_a_walk_round_costs_a_change():
     railway = case(
-        network("A-B-C-D", walks={"B-C": 120}),
-        train("up", "A 07:50, B 08:00, C 08:10, D 08:20"),
-        demand=[passengers(10, "A-D", "07:50")],
+        network("X-A-B-C-D-Y", walks={"A-D": 720}),
+        train("up", "X 07:40, A 07:50, B 08:00, C 08:10, D 08:20, Y 08:30"),
+        demand=[passengers(10, "X-Y", "07:40")],
         buses=NO_BUSES,
         operations={"stop_loss_seconds": 0},
     )
-    assert bound(situation(railway, B_C)) == 10 * (10 + 2.5 * 2 - 10)
+    assert bound(situation(railway, B_C)) == 10 * (10 + 2.5 * 12 - 30)
 
 
 def test_a_skipped_stop_and_the_margin_win_time_back():
@@ -121,13 +121,12 @@ def test_under_an_adopted_plan_a_bus_that_was_not_ordered_comes_later():
 
 
 def test_a_bus_has_only_so_many_seats():
-    """It can leave at 08:00, 08:20 and 08:40, and so saves 50, 30 and 10 minutes a seat."""
+    """At 08:00, 08:20 and 08:40 it saves 50, 30 and 10 minutes a seat."""
     crowded = line(passengers(100, "B-C", "08:00"), buses={"available": 1, "capacity": 20})
     closed = situation(crowded, closure("B-C", "07:30", "11:00"), now="07:30")
-    trips = bus("B 08:00, C 08:20"), bus("B 08:20, C 08:40"), bus("B 08:40, C 09:00")
-    best = scored(closed, *trips, cancelled=["up"])
-    assert best == 100 * 60 - 20 * (50 + 30 + 10)
-    assert 0.99 * best <= bound(closed) <= best
+    best = scored(closed, bus("B 08:00, C 08:20"), bus("B 08:40, C 09:00"), cancelled=["up"])
+    assert best == 100 * 60 - 20 * (50 + 10)
+    assert 0.99 * (best - 20 * 30) <= bound(closed) <= best - 20 * 30
 
 
 def test_a_backlog_leaves_one_full_train_in_every_headway():

@@ -1,8 +1,10 @@
 """Balanced does no more, and no worse, than it can answer for."""
 
+from dataclasses import replace
+
 import pytest
 
-from tests.builders import example, fleet_cut, situation
+from tests.builders import at, example
 from turnout.model.budget import Budget
 from turnout.model.movement import planned_movement
 from turnout.model.settings import Recommendation
@@ -25,8 +27,9 @@ def leaves_early(case, plan):
 
 
 def test_for_a_sudden_cut_no_recommended_train_leaves_early_and_the_optimum_is_still_shown():
-    case = example("dense").case
-    sudden = situation(case, fleet_cut("L", "06:00", "09:00", units=3), now="05:30")
+    known = example("madrid", "keep-9")
+    case = known.case
+    sudden = replace(known, disruption=replace(known.disruption, now=at("05:00")))
     result = solve(sudden, Budget(evaluations=200))
     optimum = min(result.plans, key=lambda plan: plan.scores.inconvenience)
 

@@ -93,11 +93,11 @@ class OtherWays:
         times = index.railway.published.calls["departure"]
         hours = int(times.min(initial=2**30)), int(times.max(initial=0)) + _AFTER_THE_END
         trips = [trip for way in self.ways for trip in _trips(index, way, *hours)]
-        self._day = _as_day(np.array(trips, np.int32).reshape(-1, 4))
+        self.day = _as_day(np.array(trips, np.int32).reshape(-1, 4))
         self._latest: deque[tuple[Day, Day]] = deque(maxlen=_DAYS_KEPT)
 
     def __bool__(self) -> bool:
-        return bool(len(self._day.services))
+        return bool(len(self.day.services))
 
     def added_to(self, day: Day) -> Day:
         """Its calls keep their rows. The same day gives the same object, which others cache by."""
@@ -105,10 +105,10 @@ class OtherWays:
             return day
         if found := next((whole for known, whole in [*self._latest] if known is day), None):
             return found
-        services = self._day.services.copy()
+        services = self.day.services.copy()
         services["first"] += len(day.calls)
         services["last"] += len(day.calls)
-        whole = Day(_joined(day.calls, self._day.calls), _joined(day.services, services))
+        whole = Day(_joined(day.calls, self.day.calls), _joined(day.services, services))
         self._latest.append((day, whole))
         return whole
 

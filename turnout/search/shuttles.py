@@ -59,7 +59,9 @@ def way_for_a_bus(space: SearchSpace, first: int, last: int) -> Way | None:
 def with_shuttle(
     space: SearchSpace, draft: Draft, day: Day, crossing: Crossing, shuttle: Shuttle
 ) -> Draft | None:
-    """In place of any buses over its stretch. None if there are too few to keep it up."""
+    """In place of any buses over its stretch. None if too few can be had, or people can walk."""
+    if way_for_a_bus(space, crossing.entry, crossing.exit) is None:
+        return None
     routes, own = space.scheduler.routes, set(map(frozenset, pairwise(shuttle.way)))
     others = [
         step

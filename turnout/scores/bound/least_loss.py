@@ -56,8 +56,6 @@ def least_passenger_minutes(
     counts_gains = situation.case.settings.passengers.count_gains
     if scorer.model != "assignment" or counts_gains or not situation.restrictions:
         return None
-    if scorer.other_ways:  # It knows only the railway, and buses beside it.
-        return None
 
     def in_turn(choices: Iterable[_Choice]) -> Iterator[_Choice]:
         for choice in choices:
@@ -65,7 +63,7 @@ def least_passenger_minutes(
             yield choice
 
     check_time()
-    links = Links.of(index, terms, day)
+    links = Links.of(index, terms, day, scorer.other_ways.day)
     gates = Gates(situation, index, links, day)
     if not gates.each:
         return None

@@ -10,6 +10,9 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array
 from turnout.passengers.terms import SECOND, Terms
 
+_OFF = -2
+"""In place of a track, for a ride off the railway."""
+
 
 @dataclass(frozen=True)
 class Links:
@@ -27,8 +30,14 @@ class Links:
     costs: Array
 
     @classmethod
-    def of(cls, index: Index, terms: Terms, day: Day) -> Self:
-        """What has been observed on the `day` may have been quicker than the rules allow."""
+    def of(cls, index: Index, terms: Terms, day: Day, other_ways: Day) -> Self:
+        """What has been observed on the `day` may have been quicker than the rules allow.
+
+        Each of the `other_ways` counts as a train that no closure stops.
+        """
+        leaving, arriving = other_ways.calls[::2], other_ways.calls[1::2]
+        taken = arriving["arrival"] - leaving["departure"]
+        a, b, taken = np.unique([leaving["station"], arriving["station"], taken], axis=1)
         stations, tracks = len(index.station), index.railway.tracks
         numbers = np.arange(len(tracks))
         starts, ends = tracks["to"][numbers ^ 1], tracks["to"]
@@ -38,11 +47,11 @@ class Links:
         there, waits = terms.exits["station"], np.tile(terms.exits["seconds"], 4).astype(float)
         return cls(
             stations,
-            np.concatenate([starts, starts + stations, *[here, here + stations] * 2]),
-            np.concatenate([ends, ends + stations, there, there, *[there + stations] * 2]),
-            np.concatenate([numbers, numbers, np.full(len(waits), NONE)]),
-            np.concatenate([rides, waits]),
-            np.concatenate([SECOND * rides, terms.change + terms.wait * waits]),
+            np.concatenate([starts, starts + stations, *[here, here + stations] * 2, a]),
+            np.concatenate([ends, ends + stations, there, there, *[there + stations] * 2, b]),
+            np.concatenate([numbers, numbers, np.full(len(waits), NONE), np.full(len(a), _OFF)]),
+            np.concatenate([rides, waits, taken]),
+            np.concatenate([SECOND * rides, terms.change + terms.wait * waits, SECOND * taken]),
         )
 
     def on_a_bus(self, track: int) -> int:
