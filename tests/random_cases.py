@@ -16,6 +16,7 @@ from turnout.model.network import Link, Network, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.situation import Situation
 from turnout.model.timetable import Call, Train
+from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.closure import Closure
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
@@ -23,6 +24,7 @@ from turnout.troubles.failure import Failure
 from turnout.troubles.no_stop import NoStop
 from turnout.troubles.signal_failure import SignalFailure
 from turnout.troubles.speed_limit import SpeedLimit
+from turnout.troubles.stage import Stage
 
 # How often each feature turns up.
 FEATURES = {
@@ -78,13 +80,15 @@ def random_case(seed, *, passengers=120, **switches):
 
 
 def random_trouble(seed, nature, *, passengers=120, **switches):
-    """With a no-stop station, a speed limit or a failed train: alone, or among other trouble."""
+    """With a no-stop station, a speed limit, a failed train or one of `PARTIAL`: alone, or among
+    other trouble."""
     dice = _Dice(seed, switches)
     case = _case(dice, passengers)
     usual = _disruption(dice, case)
     makers = {"no_stop": _no_stop, "speed_limit": _speed_limit, "failure": _failure}
     start = usual.closures[0].start
-    closures = [makers.pop(nature)(dice, case, start, start + 60 * dice.randint(10, 50))]
+    first = makers.pop(nature, None) or PARTIAL[nature]
+    closures = [first(dice, case, start, start + 60 * dice.randint(10, 50))]
     for make in makers.values():
         if dice.random() < 0.2:
             later = start + 60 * dice.choice([0, 10])
@@ -161,6 +165,11 @@ def random_restriction(dice, case, start, now):
     own, end = _Dice(dice.random(), {}), start + 60 * dice.randint(10, 50)
     make = dice.choice([_no_stop, _speed_limit, signal_failure, None, None, None])
     return make(own, case, start, end) if make else _closure(own, case.network, start, now)
+
+
+def random_partial_trouble(dice, case, start):
+    own, end = _Dice(dice.random(), {}), start + 60 * dice.randint(10, 50)
+    return dice.choice(list(PARTIAL.values()))(own, case, start, end)
 
 
 class _Dice(random.Random):
@@ -425,6 +434,49 @@ def _failure(dice, case, start, end):
     ]
     train, position, way, _ = dice.choice(sorted(runs, key=lambda run: run[3])[:4])
     return Failure(dice.choice([way, way[1:]]), start, end, train=train.id, position=position)
+
+
+def _stages(dice, case, start, end):
+    """All closed, then partly open, and at times under one more limit with all tracks open."""
+    own = dice.choice([_platforms_out, _speed_limit, _speed_limit])(dice, case, start, end)
+    platforms = (own.platforms, own.platforms_left) if own.is_station else ()
+    stages = [Stage(end, own.tracks, own.speed_kmh, *platforms)]
+    if not own.is_station and dice.random() < 0.4:
+        stages.append(Stage(end + 600, 0, 60))
+    return Closure(own.stations, start, end + 60 * dice.randint(15, 40), stages=tuple(stages))
+
+
+def _platforms_out(dice, case, start, end):
+    number = {dice.choice(["platforms", "platforms_left"]): dice.choice([1, 1, 2])}
+    return Closure((dice.choice(sorted(case.network.station)),), start, end, tracks=0, **number)
+
+
+def _one_of_the_next(dice, case, start):
+    return dice.choice(
+        sorted(case.trains, key=lambda train: abs(train.departure - start - 300))[:4]
+    )
+
+
+def _failure_at_origin(dice, case, start, end):
+    train = _one_of_the_next(dice, case, start)
+    return Failure((train.calls[0].station,), start, end, train=train.id, position=0)
+
+
+def _cancellation(dice, case, start, _):
+    train = _one_of_the_next(dice, case, start)
+    stops = [p for p, call in enumerate(train.calls[1:-1], 1) if call.stops and not train.joined]
+    if not stops or dice.random() < 0.4:
+        return Cancellation(train.id)
+    return Cancellation(train.id, **{dice.choice(["ends_at", "starts_at"]): dice.choice(stops)})
+
+
+PARTIAL = {
+    "stages": _stages,
+    "platforms_out": _platforms_out,
+    "failure_at_origin": _failure_at_origin,
+    "cancellation": _cancellation,
+}
+"""The trouble that takes away only a part of a line, a station or a train."""
 
 
 def _delays(dice, case, start):

@@ -118,7 +118,7 @@ class Moment:
     def restrictions(self) -> list[Restriction]:
         """Those in force, and those to come."""
         own = (each for trouble in self.troubles for each in trouble.disruption.restrictions)
-        return [restriction for restriction in dict.fromkeys(own) if restriction.end > self.time]
+        return [each.as_at(self.time) for each in dict.fromkeys(own) if each.end > self.time]
 
     @cached_property
     def plan(self) -> Plan:

@@ -39,17 +39,18 @@ def as_ordered(now: Railway, time: int | None = None, *, to_come: bool = False) 
 
 
 def as_expected(now: Railway, time: int | None = None, *, to_come: bool = False) -> Plan:
-    """The same, with each train as late as live data or a report has it."""
+    """The same, with each train as late or as cancelled as live data or a report has it."""
     live = now.live if now.live and now.live.now is not None else None
     # An alert's delays came from live data, which has later word of them.
-    reports = (each.placed.on_the_day for each in now.open_today if not each.incident.is_alert)
+    reports = [each.placed.on_the_day for each in now.open_today if not each.incident.is_alert]
     delays = [delay for each in reports for delay in each.delays]
     plan = as_ordered(now, time, to_come=to_come)
     if now.past:
         seen = _seen(now)
         delays += seen.late
         plan = _overlaid(plan, Plan(cancelled=seen.cancelled))
-    return expected(now.case, plan, live, delays)
+    cancellations = [own for each in reports for own in each.cancellations]
+    return expected(now.case, plan, live, delays, cancellations)
 
 
 def _standing(now: Railway, time: int | None) -> Plan | None:

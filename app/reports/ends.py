@@ -1,7 +1,9 @@
 """Moving the end of a disruption, adding a note to it, and closing it."""
 
 import datetime as dt
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from app.adoption.store.tables import AdoptionRow
 from app.jobs.store.tables import JobRow
@@ -16,8 +18,9 @@ from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.settings import Settings
 from app.shared.store.database import Store
 from turnout.errors import InputError, Problem
-from turnout.formats.dated_times import date_of, write_dated
+from turnout.formats.dated_times import date_of, read_dated, write_dated
 from turnout.formats.disruptions import LONGEST_NOTES
+from turnout.model.case import Case
 from turnout.model.clock import format_minute, format_time, parse_clock
 from turnout.troubles.disruption import TROUBLES
 from turnout.troubles.restriction import Restriction
@@ -53,6 +56,7 @@ def move_end(
         now, end, latest_end = (_dated(text, day, running) for text in (now, end, latest_end))
     now = now or reported_at
     closures[closure] |= {"end": end or now, "latest_end": latest_end}
+    _drop_stages_not_reached(closures[closure], store.case(row.timetable_id), row.day)
     written = row.content | lists | {"now": now, "until": None}
     try:
         changed = read_report(store, row.timetable_id, row.day, written)
@@ -61,6 +65,20 @@ def move_end(
         raise InputError(*named) from None
     changed = replace(changed, is_dated=day > running.day)
     return reports.file_and_solve(store, settings, Filing(changed, by, row.purpose, row))
+
+
+def _drop_stages_not_reached(entry: dict[str, Any], case: Case, day: dt.date | None) -> None:
+    """A line may reopen in full sooner than it was to in part."""
+
+    def seconds(text: str) -> int:
+        if day and date_of(text):
+            return read_dated(text, day, case.settings.timezone)
+        return parse_clock(text)
+
+    # An end that cannot be read is for the reader of the whole report to refuse.
+    with suppress(ValueError):
+        if stages := entry.get("stages"):
+            entry["stages"] = [s for s in stages if seconds(s["start"]) < seconds(entry["end"])]
 
 
 def _dated(text: str | None, day: dt.date, now: Railway) -> str | None:

@@ -98,7 +98,7 @@ class Report:
         own, hours = self.day or any_day, service_hours(store, self.timetable_id)
         start = min((each.start for each in carrying.periods(self.disruption)), default=0)
         is_own = 0 <= start < max(hours.last, between(own, own + _DAY, hours.timezone))
-        if is_own or self.disruption.delays:
+        if is_own or self.disruption.of_trains:
             return own
         return hours.running_day(at=moment_of(own, hours.timezone, start))
 

@@ -18,9 +18,10 @@ def place(disruption: Disruption, case: Case) -> str:
     places += [each.place(case.network) for each in disruption.restrictions]
     if places:
         return ", ".join(dict.fromkeys(places))
-    first, *others = dict.fromkeys(delay.train for delay in disruption.delays)
+    first, *others = dict.fromkeys(each.train for each in disruption.of_trains)
     name = without_article(Words(case.network).train(case.train[first]))
-    return count(1 + len(others), "late train") if others else name
+    kinds = ["late"] * bool(disruption.delays) + ["cancelled"] * bool(disruption.cancellations)
+    return count(1 + len(others), f"{listed(kinds, 'or')} train") if others else name
 
 
 def moment(time: int, case: Case, day: dt.date | None) -> str:
@@ -35,9 +36,12 @@ def period(disruption: Disruption, case: Case, day: dt.date | None = None) -> st
     restrictions, cuts = disruption.restrictions, disruption.cuts
     periods: list[Restriction | FleetCut] = [*restrictions, *cuts]
     if not periods:
-        start = min(delay.begins(case) for delay in disruption.delays)
+        start = min(each.begins(case) for each in disruption.of_trains)
         time = start if disruption.now is None else disruption.now
-        return f"{moment(time, case, day)}, {lateness(disruption.delays)} late"
+        words = [f"{lateness(disruption.delays)} late"] if disruption.delays else []
+        if cancelled := disruption.cancellations:
+            words.append("cancelled" + " in part" * all(each.position for each in cancelled))
+        return ", ".join([moment(time, case, day), *words])
     start, end = min(each.start for each in periods), max(each.end for each in periods)
     first, last = moment(start, case, day), moment(end, case, day)
     if any(each.end_assumed for each in restrictions):
@@ -45,7 +49,9 @@ def period(disruption: Disruption, case: Case, day: dt.date | None = None) -> st
     else:
         words = [f"{first} to {last}" if day else f"{first}–{last}"]
     words += [count(c.keep, "train") if c.keep else count(c.units or 0, "unit") for c in cuts]
-    if all(each.tracks is not None for each in restrictions):
+    if len(disruption.phases) > len(restrictions):
+        words.append("in stages")
+    elif all(each.tracks is not None for each in restrictions):
         words += dict.fromkeys(each.state for each in restrictions)
     if restrictions and disruption.now is not None and not disruption.failures:
         words.append("sudden")
@@ -54,7 +60,7 @@ def period(disruption: Disruption, case: Case, day: dt.date | None = None) -> st
 
 def title(disruption: Disruption, case: Case) -> str:
     parts = [cut.line(case) for cut in disruption.cuts]
-    parts += [each.line(case) for each in disruption.restrictions]
+    parts += [each.line(case) for each in (*disruption.restrictions, *disruption.cancellations)]
     delays = disruption.delays
     if len(delays) > 1:
         trains = count(len({delay.train for delay in delays}), "train")

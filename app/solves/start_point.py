@@ -11,6 +11,7 @@ from app.solves.store.starts import Start
 from turnout.formats.carrying import Period, has_no_end, periods
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
+from turnout.replanning.now import NOTICE
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Failure
@@ -19,8 +20,6 @@ from turnout.troubles.trouble import Trouble
 
 ASKING = 15 * 60
 """So long before an assumed end, Now asks whether it holds, and a solve no longer counts on it."""
-_NOTICE = 3600
-"""Trouble that is all known in advance is planned again as from so long before it."""
 
 
 @dataclass(frozen=True)
@@ -79,14 +78,14 @@ def is_study(railway: Railway, own: Disruption, incident_id: int | None, now: in
     is_adopted = any(each.incident.id == incident_id for each in railway.adopted)
     if is_adopted or now is None or now == own.now or any(map(has_no_end, periods(own))):
         return False
-    return max(ends) <= now if ends and not own.delays else _has_passed(railway, own, now)
+    return max(ends) <= now if ends and not own.of_trains else _has_passed(railway, own, now)
 
 
 def _has_passed(railway: Railway, trouble: Disruption, now: int | None) -> bool:
     """With all that it may have done to the trains."""
     if now is None or any(map(has_no_end, periods(trouble))):
         return False
-    start = max([trouble.now or 0, *(each.begins(railway.case) for each in trouble.delays)])
+    start = max([trouble.now or 0, *(each.begins(railway.case) for each in trouble.of_trains)])
     return all(each.planned_until(railway.case, start) <= now for each in trouble.troubles)
 
 
@@ -101,7 +100,7 @@ def _running(railway: Railway, own: Disruption, incident_id: int | None, now: in
     is_ahead = now is None
     if now is None and (working or railway.refusals):
         begins = [each.begins(railway.case) for each in troubles]
-        now = max(0, min([*begins, *([working.since] if working else [])], default=0) - _NOTICE)
+        now = max(0, min([*begins, *([working.since] if working else [])], default=0) - NOTICE)
     until = own.until if not others and (own.until or 0) > (now or 0) else None
     known = starts.of_adoption(railway.store, working.id).event_id if working else 0
     start = Start(

@@ -1,4 +1,5 @@
-"""What holds for every plan under a no-stop station, a speed limit or a failed train."""
+"""What holds for every plan under a no-stop station, a speed limit, a failed train or partial
+trouble."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -6,13 +7,13 @@ from random import Random
 
 import pytest
 
-from tests.random_cases import random_situation, random_trouble
+from tests.random_cases import PARTIAL, random_situation, random_trouble
 from tests.replanning.working_plans import later, solved_soundly
 from tests.search.soundness import assert_any_plan_is_sound, assert_sound
 from turnout.model.budget import Budget
 from turnout.model.movement import movements
 from turnout.model.situation import Working
-from turnout.replanning import present
+from turnout.replanning import caught_up, present
 from turnout.solve import solve
 from turnout.troubles.disruption import Disruption
 
@@ -23,6 +24,12 @@ natures = pytest.mark.parametrize("nature", ["no_stop", "speed_limit", "failure"
 @pytest.mark.parametrize("seed", range(25))
 def test_any_plan_keeps_the_rules_and_is_scored_as_defined(seed, nature):
     assert_any_plan_is_sound(random_trouble(seed, nature, passengers=30), seed)
+
+
+@pytest.mark.parametrize("nature", PARTIAL)
+@pytest.mark.parametrize("seed", range(25))
+def test_so_it_is_under_partial_trouble(seed, nature):
+    assert_any_plan_is_sound(caught_up(random_trouble(seed, nature, passengers=30)), seed)
 
 
 @natures

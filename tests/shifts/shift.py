@@ -7,7 +7,7 @@ from typing import get_args
 
 from pydantic import TypeAdapter
 
-from tests.random_cases import random_case, random_restriction, with_joins
+from tests.random_cases import random_case, random_partial_trouble, random_restriction, with_joins
 from tests.replanning.working_plans import history, steps_of
 from tests.shifts.edits import edited
 from turnout.actions.locks import Locked
@@ -25,6 +25,7 @@ from turnout.prepared import journeys_of
 from turnout.replanning import Refusal, moved_to, present, refusal_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.solve import solve
+from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Failure
@@ -37,8 +38,10 @@ _BY_HAND = {do for own in get_args(Addition) for do in get_args(own.model_fields
 
 
 class Shift:
-    def __init__(self, seed, eventful=False):
-        """An `eventful` one also has late reports, edits, refusals, skips and stale plans."""
+    def __init__(self, seed, eventful=False, partial=False):
+        """An `eventful` one also has late reports, edits, refusals, skips and stale plans. With
+        `partial`, half of the trouble is of those kinds."""
+        self.partial = partial
         self.dice, self.news, self.eventful = Random(seed), Random(-seed - 1), eventful
         case = random_case(seed, passengers=40)
         self.case = with_joins(case, seed) if self.dice.random() < 0.4 else case
@@ -77,12 +80,19 @@ class Shift:
         kind = dice.choice(["track"] * 3 + ["delay"] * 3 + ["cut", "cut", "failure", "end"])
         if self.news.random() < self.eventful / 2:
             start = self.now - self.news.choice([120, 600, 1200])
-        if kind == "end":
+        if self.partial and dice.random() < 0.5:
+            self._report_partial(random_partial_trouble(dice, self.case, start))
+        elif kind == "end":
             self.troubles = [self._with_another_end(each) for each in self.troubles]
         elif kind == "track":
             self.troubles.append(random_restriction(dice, self.case, start, self.now))
         else:
             self.troubles += filter(None, [getattr(self, f"_{kind}")(start)])
+
+    def _report_partial(self, new):
+        """A train that has failed or is cancelled is not reported again."""
+        known = {each.train for each in self.troubles if isinstance(each, Failure | Cancellation)}
+        self.troubles += [new] * (getattr(new, "train", None) not in known)
 
     def edit(self):
         before, (what, self.case) = self.case, edited(self.news, self.case, self.troubles)
@@ -209,7 +219,7 @@ class Shift:
         return Delay(run.train, run.position, max(0, late) + 60 * self.dice.choice([3, 8, 15, 50]))
 
     def _failure(self, _):
-        known = {each.train for each in self.troubles if isinstance(each, Failure | Delay)}
+        known = {each.train for each in self.troubles if hasattr(each, "train")}
         runs = [r for r in self._runs() if r.departure < self.now <= r.arrival]
         if not (runs := [run for run in runs if run.train not in known]):
             return None

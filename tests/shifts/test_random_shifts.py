@@ -23,8 +23,8 @@ RARE = {
 
 
 @pytest.mark.parametrize("seed", [*range(60), *RARE.values()])
-def test_a_shift_goes_through(seed, caplog, eventful=False):
-    shift = Shift(seed, eventful)
+def test_a_shift_goes_through(seed, caplog, eventful=False, partial=False):
+    shift = Shift(seed, eventful, partial)
     try:
         shift.play(rounds=4)
     finally:
@@ -35,6 +35,11 @@ def test_a_shift_goes_through(seed, caplog, eventful=False):
 @pytest.mark.parametrize("seed", [*range(5, 17), 381, 410])
 def test_so_does_one_with_late_reports_edits_refusals_and_stale_plans(seed, caplog):
     test_a_shift_goes_through(seed, caplog, eventful=True)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_so_does_one_with_partial_trouble(seed, caplog):
+    test_a_shift_goes_through(seed, caplog, eventful=seed % 3 == 0, partial=True)
 
 
 @pytest.fixture

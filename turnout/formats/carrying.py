@@ -7,6 +7,7 @@ from turnout.formats.night import DAY
 from turnout.model.case import Case, once_per_case
 from turnout.model.network import Network
 from turnout.model.situation import Situation
+from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.closure import Closure
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
@@ -26,7 +27,8 @@ def carried(
 ) -> tuple[Disruption, list[Trouble]]:
     """In the times of a day that starts so much later, and the trouble that has no place in it.
 
-    The times may lie before that day or long after it. A late train stays with its own day.
+    The times may lie before that day or long after it. A late or cancelled train stays with its
+    own day.
     """
     troubles = _shifted(disruption, own, -seconds_later) if seconds_later else disruption.troubles
     placed = {each: each if case is own else _placed(each, own, case) for each in troubles}
@@ -59,6 +61,7 @@ def within_day(disruption: Disruption, case: Case) -> Disruption:
         if not isinstance(each, Period):
             yield each
             return
+        each = each.as_at(0) if isinstance(each, Restriction) else each
         end = each.end
         if has_no_end(each) and each.start < 0:
             end = max(end, first + ASSUMED)
@@ -88,10 +91,10 @@ def meeting_trains(disruption: Disruption, case: Case) -> Disruption:
 def _shifted(disruption: Disruption, own: Case, by: int) -> Iterator[Trouble]:
     for period in periods(disruption):
         for each in _in_the_way(period, own) if isinstance(period, Failure) else [period]:
-            moved = replace(each, start=each.start + by, end=each.end + by)
-            if isinstance(moved, Restriction) and moved.latest_end is not None:
-                moved = replace(moved, latest_end=moved.latest_end + by)
-            yield moved
+            if isinstance(each, Restriction):
+                yield each.retimed(lambda time: time + by)
+            else:
+                yield replace(each, start=each.start + by, end=each.end + by)
 
 
 def _in_the_way(failure: Failure, own: Case) -> Iterator[Period]:
@@ -105,27 +108,42 @@ def _in_the_way(failure: Failure, own: Case) -> Iterator[Period]:
 
 
 def _placed(trouble: Trouble, own: Case, case: Case) -> Trouble | None:
-    if isinstance(trouble, Delay | Failure):
+    if isinstance(trouble, Delay | Failure | Cancellation):
         return _on_its_train(trouble, own, case)
     if isinstance(trouble, Restriction):
         stations = _stretch(trouble, own.network, case.network)
+        if stations and trouble.is_station and len(stations) > 1:
+            # The line through a station that has gone is shut for as long as that was.
+            shut = [phase for phase in trouble.phases if phase.shuts_station]
+            trouble = replace(shut[-1], start=shut[0].start, evacuated=False)
         return replace(trouble, stations=stations) if stations else None
     return trouble
 
 
-def _on_its_train(trouble: Delay | Failure, own: Case, case: Case) -> Trouble | None:
+def _on_its_train(trouble: Delay | Failure | Cancellation, own: Case, case: Case) -> Trouble | None:
     call = own.train[trouble.train].calls[trouble.position]
     calls = case.train[trouble.train].calls if trouble.train in case.train else ()
     station = _same(call.station, own.network, case.network)
     leaving = calls[:-1] if isinstance(trouble, Delay) else calls
     there = [p for p, each in enumerate(leaving) if each.station == station]
     position = min(there, key=lambda p: abs(calls[p].departure - call.departure), default=None)
-    if position is None or (isinstance(trouble, Failure) and not position):
+    if isinstance(trouble, Cancellation):
+        return _cancelled(trouble, position, len(calls))
+    if position is None or (isinstance(trouble, Failure) and position < len(trouble.stations) - 1):
         return None
     if isinstance(trouble, Delay):
         return replace(trouble, position=position)
     way = calls[position + 1 - len(trouble.stations) : position + 1]
     return replace(trouble, position=position, stations=tuple(each.station for each in way))
+
+
+def _cancelled(trouble: Cancellation, position: int | None, calls: int) -> Cancellation | None:
+    """On a train that now has so many calls, and its station at this position."""
+    if not trouble.position:
+        return trouble if calls else None
+    if not position or position == calls - 1:
+        return None
+    return Cancellation(trouble.train, trouble.ends_at and position, trouble.starts_at and position)
 
 
 def _same(code: str, own: Network, network: Network) -> str | None:
@@ -142,7 +160,7 @@ def _stretch(trouble: Restriction, own: Network, network: Network) -> tuple[str,
     first, last = trouble.stations[0], trouble.stations[-1]
     if trouble.is_station and (same := _same(first, own, network)):
         return (same,)
-    if trouble.no_stop:
+    if trouble.no_stop or (trouble.is_station and not any(p.shuts_station for p in trouble.phases)):
         return None
 
     def nearest(end: str, but: str | None = None) -> str | None:

@@ -3,13 +3,14 @@
 import datetime as dt
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
 from pydantic import Discriminator, Field, Tag, create_model
 
-from turnout.formats.carrying import Period, has_no_end, periods, within_day
+from turnout.formats.carrying import Period, periods, within_day
 from turnout.formats.dated_times import date_of, write_dated
 from turnout.formats.documents import UNION_TAGS, load_json, validated
 from turnout.formats.files import read_bytes
@@ -19,6 +20,7 @@ from turnout.model.case import Case
 from turnout.model.service_day import seconds_into
 from turnout.model.situation import Situation
 from turnout.model.value import omitted_if
+from turnout.troubles.closure import Closure
 from turnout.troubles.disruption import TROUBLES, Disruption
 from turnout.troubles.entry import Clock, Entry
 from turnout.troubles.fleet_cut import FleetCut, FleetEntry
@@ -128,7 +130,11 @@ def written_on(day: dt.date | None, trouble: Trouble, case: Case) -> dict[str, A
     if day is None:
         return written
     times = {key: getattr(trouble, key) for key in _PERIOD if written.get(key)}
-    return written | {key: write_dated(t, day, case.settings.timezone) for key, t in times.items()}
+    dated = partial(write_dated, day=day, timezone=case.settings.timezone)
+    if isinstance(trouble, Closure):
+        stages = zip(written["stages"], trouble.stages, strict=False)
+        written["stages"] = [own | {"start": dated(stage.start)} for own, stage in stages]
+    return written | {key: dated(time) for key, time in times.items()}
 
 
 def needs_dates(disruption: Disruption, case: Case) -> bool:
@@ -154,7 +160,7 @@ def _is_in_the_night(disruption: Disruption, case: Case) -> bool:
     times += [] if disruption.now is None else [disruption.now]
     if not times or not Night(case).holds(min(times), max(times)):
         return False
-    named = [delay.train for delay in disruption.delays] + [f.train for f in disruption.failures]
+    named = [each.train for each in disruption.of_trains] + [f.train for f in disruption.failures]
     return all(case.train[train].arrival >= DAY for train in named)
 
 
@@ -168,11 +174,12 @@ def _after_midnight(disruption: Disruption, day: dt.date | None, timezone: str) 
         return seconds_into(day, timezone, on_the_clock + dt.timedelta(seconds=DAY + time))
 
     def moved(period: Period) -> Period:
+        if isinstance(period, Restriction):
+            return period.retimed(later)
         start = later(period.start)
-        end = start + period.end - period.start if has_no_end(period) else later(period.end)
-        if isinstance(period, Restriction) and period.latest_end is not None:
-            period = replace(period, latest_end=later(period.latest_end))
-        return replace(period, start=start, end=max(end, start + 1))
+        return replace(period, start=start, end=max(later(period.end), start + 1))
 
     now, until = (None if t is None else later(t) for t in (disruption.now, disruption.until))
-    return Disruption.of(*map(moved, periods(disruption)), *disruption.delays, now=now, until=until)
+    return Disruption.of(
+        *map(moved, periods(disruption)), *disruption.of_trains, now=now, until=until
+    )

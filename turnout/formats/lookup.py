@@ -53,7 +53,7 @@ class Lookup:
             self.report(key, str(error))
             return None
 
-    def _said(self, time: int) -> str:
+    def said(self, time: int) -> str:
         if self.has_dates and self._day:
             return write_dated(time, self._day, self.case.settings.timezone)
         return format_minute(time)
@@ -61,8 +61,8 @@ class Lookup:
     def check_order(self, start: int, end: int, key: str) -> None:
         if end <= start:
             cause = (
-                f"The end, {self._said(end)}, is {'before' if end < start else 'the same as'} "
-                f"the start, {self._said(start)}."
+                f"The end, {self.said(end)}, is {'before' if end < start else 'the same as'} "
+                f"the start, {self.said(start)}."
             )
             if self.has_dates:
                 cause += " If it ends on a later day, give that date."
@@ -77,8 +77,10 @@ class Lookup:
             self.report(key, str(error))
             return None
 
-    def period(self, entry: PeriodEntry, what: str = "trouble") -> dict[str, Any] | None:
-        """As the fields of a `Restriction`."""
+    def period(
+        self, entry: PeriodEntry, what: str = "trouble", last_stage: int | None = None
+    ) -> dict[str, Any] | None:
+        """As the fields of a `Restriction`. With no end, its last stage lasts the assumed hour."""
         before = self.problems.count
         start = self.now if entry.start is None else self.time(entry.start, "start")
         end = self.time(entry.end, "end", entry.start)
@@ -91,12 +93,12 @@ class Lookup:
             return None
         if end is None:
             # What is reported as open-ended cannot be over already.
-            end = start + ASSUMED
+            end = max(start, last_stage or start) + ASSUMED
             if self.now is not None and end <= self.now:
                 end = self.now + ASSUMED
             end = min(end, latest or end)
         elif latest is not None and latest < end:
-            self.report("latest_end", f"The latest end is before the end, {self._said(end)}.")
+            self.report("latest_end", f"The latest end is before the end, {self.said(end)}.")
         self.check_order(start, end, "latest_end" if entry.end is None else "end")
         return {"start": start, "end": end, "end_assumed": entry.end is None, "latest_end": latest}
 

@@ -11,7 +11,6 @@ from turnout.live.trips import Trip, not_running, passenger_trips
 from turnout.model.case import Case
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
-from turnout.troubles.failure import Failure
 from turnout.troubles.restriction import Restriction
 from turnout.words import WallClock, Words, capitalised, listed
 
@@ -33,7 +32,7 @@ def alerts(
     feed = Feed(case, day, made)
     writer = _Writer(case, feed, feed.now if now is None else now)
     for number, restriction in enumerate(restrictions, 1):
-        writer.restriction(f"closure-{number}", restriction)
+        writer.restriction(f"closure-{number}", restriction.as_at(writer.now))
     trips = passenger_trips(case, plan)
     for train in not_running(case, trips):
         writer.about_train(train, Alert.NO_SERVICE, "is cancelled", train.arrival)
@@ -47,14 +46,14 @@ def alerts(
 
 class _Writer:
     def __init__(self, case: Case, feed: Feed, now: int) -> None:
-        self.feed, self._now = feed, now
+        self.feed, self.now = feed, now
         self._network = case.network
         self._clock = WallClock(feed.day, case.settings.timezone)
         self._words = Words(case.network, self._clock)
         self._platforms = Platforms(case)
 
     def restriction(self, name: str, restriction: Restriction) -> None:
-        if restriction.is_station and not isinstance(restriction, Failure):
+        if restriction.shuts_station or restriction.no_stop:
             effect = Alert.NO_SERVICE
         elif restriction.lets_trains_through(self._network):
             effect = Alert.SIGNIFICANT_DELAYS
@@ -124,7 +123,7 @@ class _Writer:
         start: int | None,
         end: int | None,
     ) -> None:
-        if not where or (end is not None and end <= self._now):
+        if not where or (end is not None and end <= self.now):
             return
         alert = Alert(effect=effect, informed_entity=where)
         alert.header_text.translation.add(text=head, language="en")

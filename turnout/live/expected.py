@@ -8,21 +8,29 @@ from turnout.live.state import Live
 from turnout.model.case import Case
 from turnout.model.movement import Movement, Visit, movements
 from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.troubles.cancellation import Cancellation, unserved_calls
 from turnout.troubles.delay import Delay
 
 _Earliest = dict[int | None, tuple[int, int]]
 """A train's earliest arrival and departure, by position."""
 
 
-def expected(case: Case, plan: Plan, live: Live | None, delays: Sequence[Delay] = ()) -> Plan:
-    """The plan, less what live data cancels, with each train as late as it or a report has it.
+def expected(
+    case: Case,
+    plan: Plan,
+    live: Live | None,
+    delays: Sequence[Delay] = (),
+    cancellations: Sequence[Cancellation] = (),
+) -> Plan:
+    """The plan, less what live data or a report cancels, with each train as late as they have it.
 
     It is a picture and no schedule: a late train holds up no other.
     """
-    earliest, skipped = (
-        _earliest(case, live, delays),
-        live.skipped_beyond(case, plan) if live else {},
-    )
+    earliest = _earliest(case, live, delays)
+    skipped = dict(live.skipped_beyond(case, plan)) if live else {}
+    for name, positions in unserved_calls(case, cancellations).items():
+        skipped[name] = (*skipped.get(name, ()), *positions)
+        earliest.setdefault(name, {})
     gone = {*plan.cancelled, *(live.cancelled if live else ())}
     services = {service.id: service for service in plan.services if service.train not in gone}
     for movement in movements(case, plan):

@@ -10,6 +10,7 @@ from turnout.model.locks import Locks
 from turnout.model.movement import Movement, planned_movement, unchanged_at
 from turnout.model.plan import Plan
 from turnout.model.runs import Run, Way, published_runs, runs_by_way
+from turnout.model.timetable import Train
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Stranded
 from turnout.troubles.fleet_cut import Allowance
@@ -92,6 +93,12 @@ class Situation:
             for run, arrival in failure.strands(self).items():
                 found[run] = max(arrival, found.get(run, 0))
         return found
+
+    @cached_property
+    def failed_at_origin(self) -> list[Train]:
+        """By departure. From then on, the pool at each one's origin has a unit less."""
+        trains = (self.case.train[f.train] for f in self.disruption.failures if f.is_at_origin)
+        return sorted(trains, key=lambda train: train.departure)
 
     @cached_property
     def units_held(self) -> dict[tuple[str, int], int]:
@@ -200,14 +207,14 @@ class Situation:
 
     @cached_property
     def unserved(self) -> frozenset[tuple[str, int]]:
-        """The calls, by train and position, that live data says are not made."""
+        """The calls, by train and position, that live data or a report says are not made."""
         facts = (step for each in self.standing if each.kind == REPORTED for step in each.steps)
         return frozenset((s.train, s.call or 0) for s in facts if s.train and s.do == "skip")
 
     @property
     def has_only_delays(self) -> bool:
-        """Whether all else is over, or changes nothing."""
-        return bool(self.felt.delays) and self.trouble_ends <= (self.now or 0)
+        """Late or cancelled trains, while all else is over, or changes nothing."""
+        return bool(self.felt.of_trains) and self.trouble_ends <= (self.now or 0)
 
     def runs_over(self, ways: Iterable[Way]) -> Iterator[Run]:
         """As they are published, as late as their train is reported, and in the working plan."""

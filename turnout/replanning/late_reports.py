@@ -17,7 +17,7 @@ from turnout.troubles.restriction import Restriction
 
 _ON_THE_TRACK = (
     "closure", "no_stop", "speed_limit", "signal_failure", "failure", "headway", "single_line",
-    "platforms",
+    "platforms", "platforms_out",
 )  # fmt: skip
 
 
@@ -82,10 +82,10 @@ class LateReports:
         """When the first train that does not keep to it sets out on that run."""
         if restriction.start >= min(restriction.end, self._now):
             return None
-        if isinstance(restriction, Failure) and not any(
-            service.fails for service in plan.services if service.train == restriction.train
-        ):
-            return restriction.start
+        if isinstance(restriction, Failure) and not restriction.is_at_origin:
+            own = (service for service in plan.services if service.train == restriction.train)
+            if not any(service.fails for service in own):
+                return restriction.start
         others = [each for each in self._disruption.failures if each != restriction]
         found = self._findings(plan, restriction.start, self._until_now(restriction), *others)
         anyway = self._findings(plan, restriction.start, *others) if found else set()

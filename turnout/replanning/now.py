@@ -21,6 +21,9 @@ from turnout.schedule.steps import as_array
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 
+NOTICE = 3600
+"""Trouble that is all known in advance is planned for as from so long before it."""
+
 
 def present(
     case: Case,
@@ -40,6 +43,8 @@ def present(
     `skipped` (by train, the positions that it does not serve) and `left` (the last that it has
     left). Without `catch_up`, no restriction is taken to have held up a train before `now`.
     """
+    if disruption.cancellations and disruption.now is None:
+        disruption = replace(disruption, now=_in_good_time(case, disruption))
     plan, now = working.plan if working else Plan(), disruption.now
     # An edit may have left a cut with no train of ours to be about.
     disruption = replace(disruption, cuts=tuple(c for c in disruption.cuts if c.trains(case)))
@@ -47,11 +52,14 @@ def present(
     if isinstance(plan, ScoredPlan):
         bans, left = [*plan.locks.bans, *bans], {**plan.passed, **left}
     locks = Locks(bans=tuple(dict.fromkeys(bans)))
-    failed = {failure.train for failure in disruption.failures}
+    failed = {failure.train for failure in disruption.failures if not failure.is_at_origin}
+    standing = (each for each in disruption.cancellations if each.train not in failed)
+    disruption = replace(disruption, cancellations=tuple(standing))
     cancelled = [train for train in dict.fromkeys(cancelled) if train not in failed]
     skipped = {train: own for train, own in skipped.items() if own and train not in failed}
     reports = LateReports(case, disruption, plan, left) if catch_up and now is not None else None
-    if not (working or cancelled or skipped or (reports and reports.first is not None)):
+    has_facts = cancelled or skipped or disruption.cancellations
+    if not (working or has_facts or (reports and reports.first is not None)):
         disruption = replace(disruption, delays=(*disruption.delays, *late))
         passed = reports.passed if reports else {}
         return Situation(case, disruption, locks=locks, passed=passed, catches_up=catch_up)
@@ -60,6 +68,11 @@ def present(
     replay = Replay(case, disruption, working or Working(plan, now), late)
     found = replay.situation(cancelled, skipped, refusals, reports)
     return with_lapses(replace(found, locks=locks), refusals)
+
+
+def _in_good_time(case: Case, disruption: Disruption) -> int:
+    """Facts are kept with the working plan, which needs a present."""
+    return max(0, min(each.begins(case) for each in disruption.troubles) - NOTICE)
 
 
 def caught_up(situation: Situation) -> Situation:

@@ -42,7 +42,7 @@ def refusal_of(
     if isinstance(order, Wait):
         return _of_wait(situation, plan, order, altogether)
     if order.kind == REPORTED:
-        raise _no_order("That is what live data says, and no order.")
+        raise _no_order("That is what has been reported, and no order.")
     scheduler = Scheduler(situation, journeys_of(situation.case).index)
     if order.kind == "withdraw":
         return _of_withdrawal(scheduler, plan, order)

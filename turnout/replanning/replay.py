@@ -45,9 +45,13 @@ class Replay:
         case, plan, day = self._case, self._working.plan, self._day
         amendments = [each for r in refusals if (each := amendment_for(r, case, plan, day))]
         amendments += reported.amendments(case, day, cancelled, skipped)
+        amendments += (told := [*reported.cancellations(case, self._disruption, plan, day)])
         if reports and (found := self._timed_again(amendments, reports)):
             return replace(found, passed=reports.passed)
-        found = self._timed_again(amendments, None) or self._reported_from_now(amendments)
+        found = self._timed_again(amendments, None)
+        if found is None and any(each.time < self._now for each in told):
+            raise InputError("With that cancellation, the adopted plan leaves trains stuck.")
+        found = found or self._reported_from_now(amendments)
         return replace(found, passed=reports.all_that_passed()) if reports else found
 
     def _timed_again(
@@ -133,9 +137,15 @@ class Replay:
         return _frozen(case, moved, self._working, self._day, to_come)
 
     def _unforeseen_failures(self) -> Iterator[int]:
-        """When each failed train that the plan does not know of was to reach the place."""
+        """When each failed train that the plan does not know of was to reach the place, or to
+        leave its origin."""
         for failure in self._disruption.failures:
             train = self._case.train[failure.train]
+            if failure.is_at_origin:
+                left = self._leaving.get((train.id, 0))
+                if left and left.departure < failure.replaced_by(self._case):
+                    yield left.departure
+                continue
             own = (m for m in self._day if m.train is train)
             there = [(m, v) for m in own for v in m.visits[1:] if v.position == failure.position]
             if not there:

@@ -1,18 +1,77 @@
-"""What live data says that trains do not serve. These are facts, and no orders."""
+"""What live data or a dispatcher says that trains do not serve. These are facts, and no orders."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 from turnout.model.action import REPORTED, Action, Step
 from turnout.model.case import Case
 from turnout.model.joins import joined_runs
-from turnout.model.movement import Movement, Visit, planned_movement
+from turnout.model.movement import Movement, Visit, as_published, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
 from turnout.replanning.orders import Amendment, only
+from turnout.troubles.cancellation import unserved_calls
+from turnout.troubles.disruption import Disruption
 from turnout.words import Words, listed
+
+
+class _Source(NamedTuple):
+    prefix: str
+    """Of a fact's id."""
+    says: str
+
+
+_LIVE = _Source("cancelled", "Live data says")
+_REPORT = _Source("reported", "It is reported")
+
+
+def cancellations(
+    case: Case, disruption: Disruption, plan: Plan, day: list[Movement]
+) -> Iterator[Amendment]:
+    """For each report that is not yet a fact of the plan, and each that has been taken back.
+
+    A report becomes a fact even where an order does the same, as an order could be withdrawn.
+    """
+    wanted = unserved_calls(case, disruption.cancellations)
+    facts = (a for a in plan.actions if a.kind == REPORTED and a.id.startswith(_REPORT.prefix))
+    known = {fact.trains[0]: fact for fact in facts}
+    for name in dict.fromkeys([*known, *wanted]):
+        train, unserved = case.train[name], set(wanted.get(name, ()))
+        before = _unserved_by(train, known[name]) if name in known else set()
+        parts = [_published_visits(m) for m in day if m.train is train]
+        time = train.calls[max(0, min(before, default=0) - 1)].departure
+        if before and not unserved and time >= (disruption.now or 0):
+            yield Amendment(time, partial(_without_orders_for, train), frozenset({name}))
+        elif not unserved or unserved == before:
+            continue
+        elif len(unserved) == len(train.calls):
+            time = min((part[0].departure for part in parts), default=disruption.now or 0)
+            yield _cancellation(case, train, time, _REPORT)
+        elif before - unserved and time >= (disruption.now or 0):
+            yield Amendment(time, partial(_without_orders_for, train), frozenset({name}))
+            yield _in_part(case, train, [_published_visits(as_published(train))], unserved, _REPORT)
+        elif unserved - before:
+            yield _in_part(case, train, parts, unserved | before, _REPORT)
+
+
+def _unserved_by(train: Train, fact: Action) -> set[int]:
+    skipped = {step.call or 0 for step in fact.steps if step.do == "skip"}
+    return skipped or set(range(len(train.calls)))
+
+
+def _without_orders_for(train: Train, actions: tuple[Action, ...]) -> tuple[Action, ...]:
+    """Nor any move of its unit that was taken to follow from a fact."""
+    moves = {_move_id(train.id, do) for do in ("end", "start")}
+    others = (action for action in actions if action.id not in moves)
+    return only(others, lambda step: train.id not in (step.train, step.unit_of))
+
+
+def _published_visits(movement: Movement) -> list[Visit]:
+    return [visit for visit in movement.visits if visit.position is not None]
 
 
 def amendments(
@@ -22,9 +81,10 @@ def amendments(
     parts = defaultdict(list)
     for movement in day if cancelled or skipped else ():
         if movement.train:
-            parts[movement.train.id].append([v for v in movement.visits if v.position is not None])
+            parts[movement.train.id].append(_published_visits(movement))
     for train in (train for train in cancelled if parts[train]):
-        yield _cancellation(case, case.train[train], min(p[0].departure for p in parts[train]))
+        time = min(part[0].departure for part in parts[train])
+        yield _cancellation(case, case.train[train], time, _LIVE)
     for train, positions in skipped.items():
         unserved = {p for p in positions if _is_alike_for_both(case, train, p, skipped)}
         # A feed has a cut train's later parts as trips of their own, and skips them under its id.
@@ -33,7 +93,7 @@ def amendments(
                 unserved -= {visit.position for visit in part}
         stops = {visit.position for part in parts[train] for visit in part if visit.stops}
         if train not in cancelled and unserved & stops:
-            yield _in_part(case, case.train[train], parts[train], unserved)
+            yield _in_part(case, case.train[train], parts[train], unserved, _LIVE)
 
 
 def _is_alike_for_both(
@@ -51,12 +111,15 @@ def _is_alike_for_both(
     return are_ends and twin[1] in skipped.get(twin[0], ())
 
 
-def _cancellation(case: Case, train: Train, time: int) -> Amendment:
-    fact = _fact(case, train, "does not run", [0], [Step(do="end", train=train.id, call=0)])
+def _cancellation(case: Case, train: Train, time: int, source: _Source) -> Amendment:
+    steps = [Step(do="end", train=train.id, call=0)]
+    fact = _fact(case, train, "does not run", [0], steps, source)
     return Amendment(time, lambda actions: (*only(actions, lambda s: s.train != train.id), fact))
 
 
-def _in_part(case: Case, train: Train, parts: list[list[Visit]], unserved: set[int]) -> Amendment:
+def _in_part(
+    case: Case, train: Train, parts: list[list[Visit]], unserved: set[int], source: _Source
+) -> Amendment:
     """Each part of it runs from the first stop that is left to the last."""
     gone: list[Visit] = []
     cuts: set[tuple[str, int | None]] = set()
@@ -67,7 +130,9 @@ def _in_part(case: Case, train: Train, parts: list[list[Visit]], unserved: set[i
         gone += (v for v in part if v not in kept or (v.stops and v.position in unserved))
         cuts |= {("start", kept[0].position)} if kept and kept[0] != part[0] else set()
         cuts |= {("end", kept[-1].position)} if kept and kept[-1] != part[-1] else set()
-    positions = sorted({visit.position or 0 for visit in gone})
+    # A report also holds where the plan does not run the train, and takes the place of the last.
+    told = unserved if source is _REPORT else set()
+    positions = sorted({visit.position or 0 for visit in gone} | told)
     if positions[0] == 0:
         cuts.add(("end", 0))
     if positions[-1] == len(train.calls) - 1 and not any(do == "end" and c for do, c in cuts):
@@ -76,32 +141,41 @@ def _in_part(case: Case, train: Train, parts: list[list[Visit]], unserved: set[i
     steps = [Step.model_validate({"do": do, "train": train.id, "call": c}) for do, c in cuts]
     steps += (Step(do="skip", train=train.id, call=position) for position in positions)
     steps.sort(key=lambda step: (step.call, step.do))
-    names = (Words(case.network).station(visit.station) for visit in gone if visit.stops)
+    missed = [train.calls[p] for p in positions] if told else gone
+    names = (Words(case.network).station(each.station) for each in missed if each.stops)
     what = f"does not call at {listed(dict.fromkeys(names), 'or')}"
-    fact = _fact(case, train, what, positions, steps)
+    fact = _fact(case, train, what, positions, steps, source)
 
     def stays(step: Step) -> bool:
         is_replaced = step.call in positions or (step.do, step.call) in cuts
         return step.train != train.id or not is_replaced
 
     def apply(actions: tuple[Action, ...]) -> tuple[Action, ...]:
+        if told:
+            own = f"{source.prefix}-"
+            actions = tuple(
+                a for a in actions if a.trains != fact.trains or not a.id.startswith(own)
+            )
         known = only(actions, lambda step: step.do == "skip" and step not in steps, REPORTED)
         left = only(actions, lambda s: stays(s) or any(s in each.steps for each in known))
         return (*left, fact)
 
     before = [a for part in parts for a, b in pairwise(part) if b in gone]
-    return Amendment(min(visit.departure for visit in (*before, *gone)), apply)
+    times = (visit.departure for visit in (*before, *gone))
+    return Amendment(min(times, default=train.calls[positions[0]].departure), apply)
 
 
-def _fact(case: Case, train: Train, what: str, positions: list[int], steps: list[Step]) -> Action:
+def _fact(
+    case: Case, train: Train, what: str, positions: list[int], steps: list[Step], source: _Source
+) -> Action:
     where = "".join(f"-{position}" for position in positions[:1] if len(steps) > 1 or position)
     return Action(
-        id=f"cancelled-{train.id}{where}",
+        id=f"{source.prefix}-{train.id}{where}",
         kind=REPORTED,
         trains=(train.id,),
         stations=tuple(dict.fromkeys(train.calls[position].station for position in positions)),
         steps=tuple(steps),
-        text=f"Live data says that {Words(case.network).train(train)} {what}",
+        text=f"{source.says} that {Words(case.network).train(train)} {what}",
         given=True,
     )
 
@@ -129,8 +203,12 @@ def _facts(situation: Situation, do: str) -> Iterator[tuple[Train, int]]:
     ids = {action.id for action in situation.standing}
     for action in only(situation.standing, lambda step: step.do == do, REPORTED):
         for step in action.steps:
-            if step.train and f"unit-{step.train}-{do}" not in ids:
+            if step.train and _move_id(step.train, do) not in ids:
                 yield situation.case.train[step.train], step.call or 0
+
+
+def _move_id(train: str, do: str) -> str:
+    return f"unit-{train}-{do}"
 
 
 def _empty_move(
@@ -141,7 +219,7 @@ def _empty_move(
     unit = {} if ended_at is None else {"unit_of": train.id, "unit_call": ended_at}
     fields = {"do": "add", "service": "empty", "time": time, "route": route, "line": train.line}
     fact = Action(
-        id=f"unit-{train.id}-{'end' if unit else 'start'}",
+        id=_move_id(train.id, "end" if unit else "start"),
         kind=REPORTED,
         stations=route,
         steps=(Step.model_validate(fields | unit),),

@@ -73,13 +73,34 @@ def roster(arrays: SituationArrays, layout: Layout, means: Means) -> Array:
         duty.start, duty.takes, duty.goes_back = own.first, NONE, NONE
         if own.kind != BUS:
             _queue_start(arrays, layout, sweep, service)
+    lost = 0
     while sweep.queue[0] > 0:
         time, event = pop(sweep.queue)
+        while lost < len(arrays.lost_units) and arrays.lost_units[lost].time <= time:
+            _lose(layout, sweep, arrays.lost_units[lost])
+            lost += 1
         if event & 1:
             _go_back(arrays, layout, means, sweep, event >> 1)
         else:
             _start(arrays, layout, means, sweep, event >> 1, time)
     return sweep.duties
+
+
+@inner
+def _lose(layout: Layout, sweep: _Sweep, lost: Record) -> None:
+    """The unit that a train has failed with at its origin: from the stock, or the first in."""
+    if sweep.stock[lost.station, lost.unit_type] > 0:
+        sweep.stock[lost.station, lost.unit_type] -= 1
+        return
+    first, number = NONE, sweep.units_at[lost.station]
+    while number != NONE:
+        unit, other = sweep.units[number], layout.day.services[number % len(sweep.duties)]
+        fits = unit.is_free and unit.kind != _TURNED and other.unit_type == lost.unit_type
+        if fits and (first == NONE or unit.ready < sweep.units[first].ready):
+            first = number
+        number = unit.next_here
+    if first != NONE:
+        sweep.units[first].is_free = False
 
 
 @inner

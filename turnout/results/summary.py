@@ -33,7 +33,9 @@ def _the_trouble(situation: Situation, actions: Sequence[Action]) -> Iterator[st
         steps = (step for action in actions for step in action.steps)
         start = min((s.call or 0 for s in steps if _restarts(failure, s)), default=None)
         end = words.station(calls[failure.position].station)
-        if start is None:
+        if failure.is_at_origin:
+            yield f"take the failed unit out of service at {end}"
+        elif start is None:
             yield f"end the failed train at {end}"
         elif start == failure.position:
             yield f"replace the failed unit at {end}"
@@ -44,7 +46,7 @@ def _the_trouble(situation: Situation, actions: Sequence[Action]) -> Iterator[st
 
 def _restarts(failure: Failure, step: Step) -> bool:
     is_own = (step.do, step.train) == ("start", failure.train)
-    return is_own and (step.call or 0) >= failure.position
+    return is_own and not failure.is_at_origin and (step.call or 0) >= failure.position
 
 
 def _only_restarts(situation: Situation, action: Action) -> bool:

@@ -14,8 +14,24 @@ def check(day: Day) -> Iterator[Breach]:
     failures = day.situation.disruption.failures
     for movement in day.nearby if failures else ():
         for failure in failures:
-            yield from _runs_on(day, movement, failure)
+            check_one = _leaves_too_soon if failure.is_at_origin else _runs_on
+            yield from check_one(day, movement, failure)
         yield from _stranded(day, movement)
+
+
+def _leaves_too_soon(day: Day, movement: Movement, failure: Failure) -> Iterator[Breach]:
+    """That it needs another unit is for the rule on units."""
+    train, first = day.case.train[failure.train], movement.visits[0]
+    earliest = failure.replaced_by(day.case)
+    is_own = movement.train is train and first.position == 0
+    if is_own and first.departure < earliest and not day.is_past(first.departure):
+        yield Breach(
+            f"{day.words.train(train)} leaves at {clock(first.departure)}, but has failed: "
+            f"another unit cannot take it out before {clock(earliest)}",
+            [movement.id],
+            [first.station],
+            first.departure,
+        )
 
 
 def _runs_on(day: Day, movement: Movement, failure: Failure) -> Iterator[Breach]:

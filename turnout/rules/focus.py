@@ -39,9 +39,11 @@ def stations_of_the_changed(situation: Situation, plan: Plan) -> set[str]:
 def _at_restrictions(situation: Situation) -> Iterator[_Mark]:
     neighbours = situation.case.network.neighbours
     for restriction in situation.restrictions:
+        # A train that has ended there still has its platform while it turns.
+        before = situation.case.settings.operations.turn if restriction.platforms_left else 0
         for station in restriction.stations:
             for near in station, *neighbours[station]:
-                yield near, (restriction.start, restriction.end)
+                yield near, (restriction.start - before, restriction.end)
 
 
 def _on_their_ways(situation: Situation, planned: Iterable[Movement]) -> Iterator[_Mark]:

@@ -162,7 +162,7 @@ def _unserved(day: Day) -> Iterator[Breach]:
                 if visit.position == position and visit.stops and not day.failure_of(movement):
                     yield Breach(
                         f"{day.words.train(train)} calls at {day.words.station(visit.station)}, "
-                        "but live data says that it does not",
+                        "but it is reported not to",
                         [movement.id],
                         [visit.station],
                         visit.arrival,

@@ -1,10 +1,10 @@
 """Who holds a track in each station, and for how long."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from turnout.model.movement import Movement, ends_as_published
+from turnout.model.movement import Movement, Visit, ends_as_published
 from turnout.model.timetable import Call
 from turnout.rules.day import Day, published_call
 from turnout.rules.handover import named_handovers, ready
@@ -16,6 +16,7 @@ FOR_EVER = 2**62
 @dataclass(slots=True, eq=False)
 class Stay:
     movement: Movement
+    visit: Visit
     call: Call | None
     """The published call that it makes, if any."""
     arrival: int
@@ -31,15 +32,20 @@ class Stay:
         return self.arrival, max(self.leave, self.arrival + 1)
 
 
-def stays(day: Day) -> dict[str, list[Stay]]:
-    """Those in focus, at the stations that have a limit on their platforms."""
+def stays(day: Day, stations: Collection[str] | None = None) -> dict[str, list[Stay]]:
+    """Those in focus. By default, at the stations that have a limit on their platforms."""
     found: dict[str, list[Stay]] = defaultdict(list)
-    successor, away = successors(day), put_away(day)
+    berths, away = day.network.berths, put_away(day)
+    # With no limit, there is always somewhere to put a unit that has no work.
+    idle = (m for m in day.planned if not (m.forms or ends_as_published(m) or day.failure_of(m)))
+    idle = (m for m in idle if berths[m.visits[-1].station].trains is None)
+    away |= {id(movement): ready(day, movement, day.operations.turn) for movement in idle}
+    successor = {key: taker for key, taker in successors(day).items() if key not in away}
     on_its_track = {id(movement) for movement in successor.values()}
     for movement, index in day.visits:
         visits, visit = movement.visits, movement.visits[index]
-        is_unlimited = day.network.berths[visit.station].trains is None
-        if is_unlimited or (index == 0 and id(movement) in on_its_track):
+        is_wanted = visit.station in stations if stations else berths[visit.station].trains
+        if not is_wanted or (index == 0 and id(movement) in on_its_track):
             continue
         came_from = visits[index - 1].station if index else None
         if index < len(visits) - 1:
@@ -50,7 +56,8 @@ def stays(day: Day) -> dict[str, list[Stay]]:
         else:
             leave, goes_to = _leave(day, movement, successor.get(id(movement))), None
         call = published_call(movement, visit)
-        found[visit.station].append(Stay(movement, call, visit.arrival, leave, came_from, goes_to))
+        stay = Stay(movement, visit, call, visit.arrival, leave, came_from, goes_to)
+        found[visit.station].append(stay)
     return found
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from operator import itemgetter
 
 from turnout.model.case import Case, once_per_case
-from turnout.model.movement import Movement
+from turnout.model.movement import Movement, as_published, ends_as_published
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, published_at
 from turnout.rules.handover import named_handovers, ready
@@ -13,6 +13,8 @@ from turnout.words import clock, count
 
 Pool = tuple[str, str]
 """A station and a unit type."""
+_READY, _FAILS, _LEAVES = range(3)
+"""In the order in which they happen within one second."""
 
 
 def check(day: Day) -> Iterator[Breach]:
@@ -61,14 +63,19 @@ def _without_unit(day: Day, stock: Counter[Pool], turn: int) -> Iterator[Movemen
     """
     ending = (m for m in day.on_rails if m.visits[-1].station in day.stations)
     starting = (m for m in day.on_rails if m.visits[0].station in day.stations)
-    events = [(ready(day, m, turn), False, m) for m in ending if not day.failure_of(m)]
-    events += [(movement.visits[0].departure, True, movement) for movement in starting]
-    at_hand = stock.copy()
-    for _, leaves, movement in sorted(events, key=itemgetter(0, 1)):
-        if not leaves:
-            at_hand[movement.visits[-1].station, movement.unit_type] += 1
-        elif at_hand[_pool(movement)] > 0:
+    events = [(ready(day, m, turn), _READY, m) for m in ending if not day.failure_of(m)]
+    events += [(t.departure, _FAILS, as_published(t)) for t in day.situation.failed_at_origin]
+    events += [(movement.visits[0].departure, _LEAVES, movement) for movement in starting]
+    # The unit that fails at an origin is never one that the plan has turned there.
+    at_hand, turned = stock.copy(), Counter[Pool]()
+    for _, event, movement in sorted(events, key=itemgetter(0, 1)):
+        if event == _READY:
+            own = at_hand if ends_as_published(movement) and not movement.forms else turned
+            own[movement.visits[-1].station, movement.unit_type] += 1
+        elif event == _FAILS or at_hand[_pool(movement)] > 0:
             at_hand[_pool(movement)] -= 1
+        elif turned[_pool(movement)] > 0:
+            turned[_pool(movement)] -= 1
         else:
             yield movement
 

@@ -3,6 +3,7 @@
 from turnout.arrays.day import UNLIMITED
 from turnout.compiled import NONE, inner
 from turnout.schedule.layout import Layout
+from turnout.schedule.platforms_out import has_platforms_out, is_second_half, may_take_platform
 from turnout.schedule.restrictions import usual_run
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.traffic import RUNNING, Traffic, wait
@@ -15,6 +16,12 @@ _SIDE_BY_SIDE = -1
 @inner
 def is_limited(arrays: SituationArrays, station: int) -> bool:
     return arrays.railway.stations[station].platforms != UNLIMITED
+
+
+@inner
+def is_watched(arrays: SituationArrays, station: int) -> bool:
+    """Whether `Traffic` lists who stands there, and who has gone."""
+    return is_limited(arrays, station) or has_platforms_out(arrays, station)
 
 
 @inner
@@ -40,8 +47,9 @@ def may_occupy(
 ) -> int:
     calls, links, number = layout.day.calls, traffic.links, layout.day.calls[call].station
     station = arrays.railway.stations[number]
-    if not is_limited(arrays, number) or traffic.hints[call].overfills:
-        return time
+    answer = may_take_platform(arrays, layout, traffic, service, call, time)
+    if answer != time or not is_limited(arrays, number) or traffic.hints[call].overfills:
+        return answer
     follows = station.platforms <= ONE_EACH_WAY and call != layout.day.services[service].first
     # A queue that took every platform would lock out the very trains that it is waiting for.
     is_queueing = station.platforms > ONE_EACH_WAY and time > layout.timing[call].due_arrival
@@ -51,7 +59,7 @@ def may_occupy(
     comes_too |= starts_beside(layout, traffic, service) and traffic.progress[beside].unit == NONE
     taken, ahead, other = int(comes_too), 0, traffic.stations[number].present
     while other != NONE:
-        if not _is_second_half(layout, other):
+        if not is_second_half(layout, other):
             taken += 1
             ahead += _gap(arrays, layout, traffic, other, call) != _SIDE_BY_SIDE
         if (
@@ -78,14 +86,6 @@ def may_occupy(
 
 
 @inner
-def _is_second_half(layout: Layout, call: int) -> bool:
-    """Two that come and go joined stand at one platform."""
-    twin, calls = layout.timing[call].twin, layout.day.calls
-    is_joined = 0 < twin < call and layout.timing[call - 1].twin == twin - 1
-    return is_joined and calls[twin].arrival == calls[call].arrival
-
-
-@inner
 def _is_shared(arrays: SituationArrays, station: int, time: int) -> bool:
     """Whether a failed train leaves only one platform, to both directions."""
     is_shared = False
@@ -97,7 +97,7 @@ def _is_shared(arrays: SituationArrays, station: int, time: int) -> bool:
 @inner
 def occupy(arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int) -> None:
     number = layout.day.calls[call].station
-    if is_limited(arrays, number):
+    if is_watched(arrays, number):
         station = traffic.stations[number]
         traffic.links[call].next_present, station.present = station.present, call
 
@@ -106,7 +106,7 @@ def occupy(arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int)
 def vacate(arrays: SituationArrays, layout: Layout, traffic: Traffic, call: int, time: int) -> None:
     links, number = traffic.links, layout.day.calls[call].station
     links[call].leaves = time
-    if not is_limited(arrays, number):
+    if not is_watched(arrays, number):
         return
     station = traffic.stations[number]
     if station.present == call:

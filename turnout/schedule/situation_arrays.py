@@ -43,7 +43,12 @@ RESTRICTION = record(
     shared=np.int32,  # the station where all trains share one platform, or NONE
     interval=np.int32,  # the least time between trains on its sections, or 0
     traps=np.bool_,
+    short=np.int32,  # the station that has platforms out, or NONE
+    platforms_left=np.int32,
 )
+
+# The unit of a train that fails at its origin, and from when its pool is without it.
+LOST_UNIT = record(station=np.int32, unit_type=np.int32, time=np.int32)
 
 UNTOUCHED = -1
 
@@ -90,6 +95,8 @@ class SituationArrays(NamedTuple):
     """For each failed train, an order to end. Its time is when the unit is out of the way."""
     is_troubled: Array
     """By island: whether anything on it is amiss, even if no order is given."""
+    lost_units: Array
+    """By time."""
 
 
 def situation_arrays(situation: Situation, index: Index, routes: Routes) -> SituationArrays:
@@ -105,6 +112,7 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
     failures = (
         StepRow(END, index.call(failure.train, failure.position), time=failure.end)
         for failure in situation.disruption.failures
+        if not failure.is_at_origin
     )
     lines, timing = index.railway.published.services["line"], _timing(situation, index)
     return SituationArrays(
@@ -122,7 +130,17 @@ def situation_arrays(situation: Situation, index: Index, routes: Routes) -> Situ
         cuts_of(situation, index),
         as_array(failures),
         _troubled_islands(situation, index, timing),
+        _lost_units(situation, index),
     )
+
+
+def _lost_units(situation: Situation, index: Index) -> Array:
+    services = index.railway.published.services
+    rows = (
+        (index.station[t.calls[0].station], services[index.train[t.id]]["unit_type"], t.departure)
+        for t in situation.failed_at_origin
+    )
+    return np.array(list(rows), LOST_UNIT)
 
 
 def _troubled_islands(situation: Situation, index: Index, timing: Array) -> Array:
@@ -146,10 +164,11 @@ def _row(situation: Situation, index: Index, restriction: Restriction) -> tuple[
     station = index.station[restriction.stations[0]]
     start, end = restriction.start, restriction.end
     if restriction.no_stop:
-        return max(start, situation.since), end, NONE, station, NONE, 0, False
+        return max(start, situation.since), end, NONE, station, NONE, 0, False, NONE, 0
     shut = station if restriction.shuts_station else NONE
     shared = station if restriction.leaves_one_platform else NONE
-    return start, end, shut, NONE, shared, restriction.interval, restriction.traps
+    short = (station, restriction.platforms_left) if restriction.platforms_left else (NONE, 0)
+    return start, end, shut, NONE, shared, restriction.interval, restriction.traps, *short
 
 
 def closed_tracks(arrays: SituationArrays, restriction: int) -> Array:
@@ -192,6 +211,7 @@ def _rules(situation: Situation, index: Index) -> Rules:
     operations, buses = case.settings.operations, case.settings.buses
     departures = index.railway.published.calls["departure"]
     delayed = [int(departures[index.call(d.train, d.position)]) for d in disruption.delays]
+    delayed += (train.departure for train in situation.failed_at_origin)
     trains = index.railway.published.services
     longest = int((departures[trains["last"]] - departures[trains["first"]]).max(initial=0))
     trouble = [restriction.start - longest for restriction in disruption.restrictions] + delayed
@@ -211,7 +231,7 @@ def _rules(situation: Situation, index: Index) -> Rules:
         past=situation.on_time_until or 0,
         trouble=min(trouble, default=situation.until),
         calm=calm,
-        over=calm if disruption.cuts else max([over, *ends]),
+        over=calm if disruption.cuts or situation.failed_at_origin else max([over, *ends]),
         first_new_departure=0 if now is None else now + operations.lead,
         first_bus=0 if now is None else now + to_seconds(buses.lead_minutes),
         buses=buses.available,
@@ -243,7 +263,9 @@ def _timing(situation: Situation, index: Index) -> Array:
         row = timing[call := index.call(failure.train, failure.position)]
         row["not_before"] = max(row["not_before"], situation.now or 0)
         twin = index.railway.twins[call]
-        if NONE not in (twin, index.railway.twins[call - 1]):  # uncoupling takes as long as a turn
+        if failure.is_at_origin:
+            row["not_before"] = max(row["not_before"], failure.replaced_by(situation.case))
+        elif NONE not in (twin, index.railway.twins[call - 1]):  # uncoupling takes a turn's time
             parted = (
                 max(failure.start, row["due_arrival"]) + situation.case.settings.operations.turn
             )

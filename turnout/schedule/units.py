@@ -7,6 +7,7 @@ from turnout.schedule.layout import Layout, unit_ready
 from turnout.schedule.platforms import (
     is_limited,
     is_parked,
+    is_watched,
     may_occupy,
     occupy,
     starts_beside,
@@ -33,7 +34,8 @@ def may_start(
         return time if is_ready else wait(traffic, service, station, own.takes)
     if progress.unit != NONE:
         return time
-    at_hand = max(0, traffic.units[station, own.unit_type]) + traffic.stations[station].spare_units
+    at_hand = max(0, _in_stock(arrays, traffic, station, own.unit_type, time))
+    at_hand += traffic.stations[station].spare_units
     at_hand -= starts_too and traffic.progress[progress.beside].unit == NONE
     if at_hand <= 0 and not _borrows(arrays, layout, traffic, service):
         return wait(traffic, service, station, NONE)
@@ -73,7 +75,7 @@ def take_unit(
     vacate(arrays, layout, traffic, own.first, time)
     # What has happened, happened with the stock: its unit may be ready in this very second.
     is_past = layout.timing[own.first].due_departure < layout.begin
-    stock = traffic.units[station, own.unit_type]
+    stock = _in_stock(arrays, traffic, station, own.unit_type, time)
     if stock <= 0 and traffic.stations[station].spare_units > 0 and not is_past:
         traffic.stations[station].spare_units -= 1
     elif stock > 0 or is_past:
@@ -95,13 +97,25 @@ def release_unit(
         traffic.cut_units[cut, station, own.unit_type] += needs_unit(
             arrays.cuts, cut, own, departure
         )
-    holds_track = is_limited(arrays, station) and is_parked(arrays, layout, service, own.last)
-    if own.forms == NONE and holds_track and traffic.stations[station].sidings > 0:
+    holds_track = is_watched(arrays, station) and is_parked(arrays, layout, service, own.last)
+    has_room = traffic.stations[station].sidings > 0 or not is_limited(arrays, station)
+    if own.forms == NONE and holds_track and has_room:
         traffic.stations[station].sidings -= 1
         vacate(arrays, layout, traffic, own.last, time)
         holds_track = False
     if own.forms == NONE and not holds_track:
         traffic.units[station, own.unit_type] += 1
+
+
+@inner
+def _in_stock(
+    arrays: SituationArrays, traffic: Traffic, station: int, unit_type: int, time: int
+) -> int:
+    """Less any that has failed there. Below 0, that one has yet to come in."""
+    units: int = traffic.units[station, unit_type] + 0
+    for lost in arrays.lost_units:
+        units -= lost.station == station and lost.unit_type == unit_type and lost.time <= time
+    return units
 
 
 @inner

@@ -137,7 +137,10 @@ class Options:
             if not isinstance(failure, Failure):
                 continue
             call = index.call(failure.train, failure.position)
-            if index.railway.published.calls["track"][call] != NONE:
+            if failure.is_at_origin:  # like any train whose unit is missing
+                own = self._crossing(failure, NONE, (failure.start, failure.end), call, call + 1)
+                yield replace(own, is_hit=True)
+            elif index.railway.published.calls["track"][call] != NONE:
                 own = self._crossing(failure, row, (failure.start, failure.end), call, call)
                 ends = (call,) if self.is_open[call] else ()
                 yield replace(
@@ -196,7 +199,7 @@ class Options:
         if (closed := closed_tracks(arrays, row)).any():
             return closed, False
         restriction, index = self._scheduler.situation.restrictions[row], self._scheduler.index
-        if restriction.no_stop or restriction.leaves_one_platform:
+        if restriction.no_stop or restriction.leaves_one_platform or restriction.platforms_left:
             return tracks_at(arrays, index.station[restriction.stations[0]]), True
         return (arrays.tracks_left[row] != UNTOUCHED) | (arrays.single_line[row] != 0), True
 

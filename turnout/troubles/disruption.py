@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Literal, Self, get_args
 
+from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.closure import Closure
 from turnout.troubles.delay import Delay
 from turnout.troubles.failure import Failure
@@ -29,6 +30,7 @@ class Disruption:
     signal_failures: tuple[SignalFailure, ...] = ()
     failures: tuple[Failure, ...] = ()
     delays: tuple[Delay, ...] = ()
+    cancellations: tuple[Cancellation, ...] = ()
     cuts: tuple[FleetCut, ...] = ()
     now: int | None = None
     """None if the disruption is known in advance."""
@@ -54,6 +56,16 @@ class Disruption:
     def restrictions(self) -> tuple[Restriction, ...]:
         """The trouble on the track."""
         return tuple(each for each in self.troubles if isinstance(each, Restriction))
+
+    @property
+    def phases(self) -> tuple[Restriction, ...]:
+        """The same, with a closure in stages as one restriction for each."""
+        return tuple(phase for each in self.restrictions for phase in each.phases)
+
+    @property
+    def of_trains(self) -> tuple[Delay | Cancellation, ...]:
+        """The trouble that has no period, and so stays with its train's own day."""
+        return *self.delays, *self.cancellations
 
     @property
     def fleet(self) -> FleetCut | None:

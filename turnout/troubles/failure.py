@@ -12,12 +12,11 @@ from turnout.model.clock import format_minute
 from turnout.model.network import Network
 from turnout.model.plan import Plan
 from turnout.model.runs import NEW, Run, runs_by_way
-from turnout.model.timetable import Train
 from turnout.model.value import omitted_if
 from turnout.troubles.closure import Closure
 from turnout.troubles.entry import Count, PeriodEntry
 from turnout.troubles.restriction import Restriction
-from turnout.troubles.trouble import Fault
+from turnout.troubles.trouble import WINDOW_AFTER_END, Fault
 from turnout.words import Words, without_article
 
 if TYPE_CHECKING:
@@ -58,7 +57,7 @@ class Failure(Restriction):
     tracks: int | None = 1
     train: str = field(kw_only=True)
     position: int = field(kw_only=True)
-    """Of the call beyond which it does not go."""
+    """Of the call beyond which it does not go. At its origin, only the unit stays behind."""
 
     @classmethod
     def read(cls, entry: FailureEntry, lookup: "Lookup") -> Self | None:
@@ -93,20 +92,11 @@ class Failure(Restriction):
         train, name = case.train[self.train], case.network.station[self.stations[0]].name
         if next(f for f in situation.disruption.failures if f.train == self.train) is not self:
             return "train", f"{train.name} is reported as failed twice."
-        if self.position == 0:
-            bringer = _bringer(case, train)
-            hint = (
-                f", such as {bringer.name} at {format_minute(bringer.arrival)}" if bringer else ""
-            )
-            return "at", (
-                f"{train.name} only starts at {name}. Report the train that brings its unit "
-                f"there{hint}, or that it failed after leaving."
-            )
         call, left = train.calls[self.position], train.calls[self.position - 1].departure
         if self.start > call.departure + _LATEST:
             due = format_minute(call.departure)
             return "train", f"{train.name} was due there by {due}, over three hours before."
-        if self.is_station and self.end <= call.arrival:
+        if self.is_station and self.end <= call.arrival and not self.is_at_origin:
             due = format_minute(call.arrival)
             return "end", f"{train.name} is not due at {name} until {due}, after the end."
         if not self.is_station and self.start < left:
@@ -117,6 +107,18 @@ class Failure(Restriction):
         return None
 
     @property
+    def is_at_origin(self) -> bool:
+        return self.position == 0
+
+    def replaced_by(self, case: Case) -> int:
+        """At its origin, the soonest that it can leave with another unit."""
+        return self.start + case.settings.operations.turn
+
+    def planned_until(self, case: Case, start: int) -> int:
+        due = case.train[self.train].departure
+        return max(self.end, due if self.is_at_origin else 0) + WINDOW_AFTER_END
+
+    @property
     def leaves_one_platform(self) -> bool:
         return False
 
@@ -124,9 +126,21 @@ class Failure(Restriction):
         return self.is_station or super().lets_trains_through(network)
 
     def on_the_track(self, situation: "Situation") -> list[Restriction]:
+        if self.is_at_origin:
+            return [self, *self._beside_the_unit(situation.case)]
         if self.is_station:
             return [self, *self._around_the_platform(situation.case)]
         return [replace(self, end=max(self.strands(situation).values()))]
+
+    def _beside_the_unit(self, case: Case) -> list[Restriction]:
+        """It has a platform from a turn before it was to leave."""
+        platforms = case.network.berths[self.stations[0]].trains
+        start = max(self.start, case.train[self.train].departure - case.settings.operations.turn)
+        if not platforms or start >= self.end:
+            return []
+        if platforms == 1:
+            return [Closure(self.stations, start, self.end)]
+        return [Closure(self.stations, start, self.end, tracks=0, platforms_left=platforms - 1)]
 
     def _around_the_platform(self, case: Case) -> list[Restriction]:
         """With one platform, nothing passes. Of two, all trains share the other: where they cannot
@@ -201,6 +215,11 @@ class Failure(Restriction):
                 f"The failed train is brought to {name} at {format_minute(self.end)} with its "
                 "passengers, and its unit works nothing more. Any other track can be used at once."
             )
+        elif self.is_at_origin:
+            yield (
+                f"The failed unit works nothing more. Another can take its train out of {name} "
+                f"from {format_minute(self.replaced_by(situation.case))}."
+            )
         else:
             yield f"The failed train's passengers get off at {name}. Its unit works nothing more."
         if (
@@ -220,15 +239,3 @@ def _stranded_in(plan: Plan, a: str, b: str) -> set[tuple[str | None, int | None
         for here, there in pairwise(service.calls)
         if here.stranded and (here.station, there.station) == (a, b)
     }
-
-
-def _bringer(case: Case, train: Train) -> Train | None:
-    """The one that is published to form it, or else the last that could."""
-    ready = train.departure - case.settings.operations.turn
-    could = [
-        other
-        for other in case.trains
-        if (other.calls[-1].station, other.unit_type) == (train.calls[0].station, train.unit_type)
-        and (other.next == train.id or (other.next is None and other.arrival <= ready))
-    ]
-    return max(could, key=lambda other: (other.next == train.id, other.arrival), default=None)

@@ -6,10 +6,10 @@ kind sets some of them, and brings its own words.
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
@@ -52,6 +52,8 @@ class Restriction(Trouble):
     """That can enter each of its sections, in each direction."""
     evacuated: bool = False
     """Nobody is brought to the station, by road or on foot."""
+    platforms_left: int | None = None
+    """How many trains a station with platforms out can still take at once."""
 
     @property
     def interval(self) -> int:
@@ -93,6 +95,23 @@ class Restriction(Trouble):
     def lets_trains_through(self, network: Network) -> bool:
         sections = (network.neighbours[a][b] for a, b in pairwise(self.stations))
         return not self.is_station and all(map(self.tracks_left, sections))
+
+    @property
+    def phases(self) -> list[Self]:
+        """One for each part of its period that has terms of its own."""
+        return [self]
+
+    def as_at(self, time: int) -> Self:
+        """Without the phases that are over by then."""
+        return self
+
+    def retimed(self, moved: Callable[[int], int]) -> Self:
+        """With each of its times moved. An assumed end keeps its distance from the last phase."""
+        last = self.phases[-1].start
+        end = moved(last) + self.end - last if self.end_assumed else moved(self.end)
+        latest = None if self.latest_end is None else moved(self.latest_end)
+        start = moved(self.start)
+        return replace(self, start=start, end=max(end, start + 1), latest_end=latest)
 
     def on_the_track(self, situation: "Situation") -> list["Restriction"]:
         """Itself, and the restrictions that follow from it."""

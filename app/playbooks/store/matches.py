@@ -47,7 +47,8 @@ def settle(store: Store, solve: JobRow, disruption: Disruption) -> list[Match]:
 
 def find(store: Store, network_id: int, disruption: Disruption) -> list[Match]:
     """At most one for each stretch that no train can pass. A rehearsal has its original's too."""
-    closures = [c for c in disruption.closures if c.tracks is None and not c.is_station]
+    phases = (phase for closure in disruption.closures for phase in closure.phases)
+    closures = [each for each in phases if each.tracks is None and not each.is_station]
     if not closures:
         return []
     with store.glance() as session:

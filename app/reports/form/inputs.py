@@ -25,6 +25,8 @@ class Input:
     """Texts by their values. A choice starts at the first."""
     style: str = ""
     """Its class in `forms.css`, which widens it or hides it while it does not apply."""
+    group: str = ""
+    """Those that share one are shown together, once the first of them is filled in."""
 
     @property
     def comes_filled(self) -> bool:

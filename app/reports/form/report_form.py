@@ -10,13 +10,14 @@ from typing import Any, Self
 from app.reports.form.closure import ClosurePart
 from app.reports.form.fleet_cut import FleetCutPart
 from app.reports.form.part import Part
-from app.reports.form.train_parts import DelayPart, FailurePart
+from app.reports.form.train_parts import CancellationPart, DelayPart, FailurePart
 from app.reports.report import Report
 from app.shared.pages.inputs import typed_names, typed_time
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import disruption_to_json
 from turnout.model.case import Case
 from turnout.model.clock import format_minute, parse_time
+from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.closure import Closure
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import TROUBLES, Disruption
@@ -31,6 +32,7 @@ _SPECIAL_PARTS: dict[type[Trouble], type[Part]] = {
     Closure: ClosurePart,
     Failure: FailurePart,
     Delay: DelayPart,
+    Cancellation: CancellationPart,
     FleetCut: FleetCutPart,
 }
 _INPUT_ID = re.compile(r"(\w+)-([0-9]{1,6})-(\w+)")

@@ -1,4 +1,4 @@
-"""A late train and a failed one, each picked from those that are due at a station.
+"""A late, a failed and a cancelled train, each picked from those that are due at a station.
 
 The value of the list is the call's position in the train, a colon, and the train's id.
 """
@@ -11,6 +11,7 @@ from typing import Any, Self
 from app.reports.form.inputs import DATES, PERIOD, Input
 from app.reports.form.part import Part
 from app.reports.form.trains import choices
+from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.delay import Delay
 from turnout.troubles.failure import Failure
 
@@ -30,7 +31,11 @@ class TrainPart(Part):
         return super().entry() | {"train": train, "call": call}
 
     def input_for(self, key: str) -> str:
-        return "train" if key in ("call", "at", "after") else super().input_for(key)
+        return (
+            "train"
+            if key in ("call", "at", "after", "ends_at", "starts_at")
+            else super().input_for(key)
+        )
 
 
 class DelayPart(TrainPart):
@@ -73,3 +78,26 @@ class FailurePart(TrainPart):
         entry = super().entry()
         where, station = entry.pop("where"), entry.pop("station")
         return entry | {"after" if where == "after" else "at": station}
+
+
+class CancellationPart(TrainPart):
+    @cached_property
+    def inputs(self) -> Sequence[Input]:
+        unnamed = "Name a station that it stops at, or click it on the map."
+        parts = {"": "All of it", "ends_at": "From here on", "starts_at": "Up to here"}
+        return (
+            Input("station", "Station", "station", unnamed),
+            Input("part", "Cancelled", "choice", options=parts),
+            self.list_of_trains("Train, as due there"),
+        )
+
+    def showing(self, trouble: Cancellation, names: Mapping[str, str]) -> Self:
+        part = "ends_at" if trouble.ends_at else "starts_at" if trouble.starts_at else ""
+        return self.with_texts({"part": part}).with_call(trouble.train, trouble.position, names)
+
+    def entry(self) -> dict[str, Any]:
+        entry = super().entry()
+        part, station = entry.pop("part"), entry.pop("station")
+        if not part:
+            return {"train": entry["train"]}
+        return entry | {"ends_at" if part == "ends_at" else "starts_at": station}

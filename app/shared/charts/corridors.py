@@ -127,8 +127,9 @@ def _trouble(case: Case, disruption: Disruption) -> Counter[str]:
     trouble = Counter(
         {station for restriction in disruption.restrictions for station in restriction.stations}
     )
-    for failure in disruption.failures:
-        trouble.update(call.station for call in case.train[failure.train].calls)
+    failed = [failure.train for failure in disruption.failures]
+    for train in *failed, *(each.train for each in disruption.cancellations):
+        trouble.update(call.station for call in case.train[train].calls)
     for cut in () if trouble else disruption.cuts:
         trouble.update(call.station for train in cut.trains(case) for call in train.calls)
     for delay in () if trouble else disruption.delays:

@@ -172,7 +172,7 @@ def _layout(scene: Scene, options: Options) -> Json:
     theme, corridor = THEMES[options.theme], options.corridor
     shapes = [
         shape
-        for restriction in scene.disruption.restrictions
+        for restriction in scene.disruption.phases
         for shape in marks.closure_shapes(restriction, corridor, theme)
     ]
     labels = []

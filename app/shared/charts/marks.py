@@ -78,7 +78,8 @@ def _box(name: str, caption: str, colour: str, side: str = "top") -> Json:
 def _caption(restriction: Restriction) -> str:
     if restriction.speed_kmh:
         return f"{restriction.speed_kmh:g} km/h"
-    return "" if isinstance(restriction, Closure) else capitalised(restriction.state)
+    is_plain = isinstance(restriction, Closure) and not restriction.has_platforms_out
+    return "" if is_plain else capitalised(restriction.state)
 
 
 def _closed_levels(

@@ -15,12 +15,26 @@ from tests.builders import example
 from turnout.formats.disruptions import parse_disruption
 
 PERIOD = {"start": "06:55", "end": "08:20"}
+STAGES = [
+    {"start": "07:20", "tracks": 3, "speed_kmh": 40},
+    {"start": "07:30"},
+    {"start": "07:40", "tracks": 2},
+    {"start": "08:00:30", "tracks": 0, "speed_kmh": 60},
+]
+STATION_STAGES = [{"start": "08:00", "platforms_left": 1}, {"start": "08:30", "platforms": 1}]
 ENTRIES = [
     ("closures", {"between": ["LAU", "REN"], "traps": True, **PERIOD}),
     ("closures", {"at": "MON", "start": "07:00:30", "latest_end": "09:00"}),
     ("closures", {"between": ["REN", "MOR"], "tracks": 1, "speed_kmh": 32.123456789, **PERIOD}),
     ("closures", {"between": ["MOR", "REN"], "tracks": 3, "setup_minutes": 100 / 60, **PERIOD}),
     ("closures", {"between": ["VEV", "MON"], "tracks": 2, **PERIOD}),
+    ("closures", {"at": "LAU", "platforms": 1, **PERIOD}),
+    ("closures", {"at": "VEV", "evacuated": True, "stages": STATION_STAGES, "start": "06:55"}),
+    ("closures", {"between": ["REN", "MOR"], "stages": STAGES, **PERIOD}),
+    ("cancellations", {"train": "S2-VAL-0810"}),
+    ("cancellations", {"train": "S2-VAL-0910", "ends_at": "LAU"}),
+    ("cancellations", {"train": "S2-VAL-0910", "starts_at": "COS"}),
+    ("failures", {"train": "S3-VIL-0749", "at": "VIL", "start": "07:40"}),
     ("no_stops", {"at": "MOR", "start": "06:00", "end": "06:30"}),
     ("speed_limits", {"between": ["VEV", "LAU"], "speed_kmh": 30, "setup_minutes": 5, **PERIOD}),
     ("failures", {"train": "S2-VAL-0610", "after": "REN", **PERIOD}),

@@ -38,7 +38,9 @@ class Teller:
         """For every station alike."""
         known = [each.text for each in self._before.news(start)] if self._before else None
         restrictions = (
-            each for each in self._situation.disruption.restrictions if each.end > start
+            each.as_at(start)
+            for each in self._situation.disruption.restrictions
+            if each.end > start
         )
         case = self._situation.case
         texts = (each.news(case.network, WallClock.of(case)) for each in restrictions)

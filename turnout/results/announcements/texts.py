@@ -29,7 +29,7 @@ class Announcer:
         self._words = Words(situation.case.network)
         self._clock = WallClock.of(situation.case)
         self._cut = situation.thinned
-        network, restrictions = situation.case.network, situation.disruption.restrictions
+        network, restrictions = situation.case.network, situation.disruption.phases
         self._closed = [
             each for each in restrictions if not (each.no_stop or each.lets_trains_through(network))
         ]

@@ -92,7 +92,7 @@ class Guide:
     def _needs_reopening(self, advice: _Advice) -> bool:
         return any(
             advice.start < restriction.end <= time
-            for restriction in self._situation.disruption.restrictions
+            for restriction in self._situation.disruption.phases
             if not restriction.lets_trains_through(self._network)
             for leg in advice.legs
             if leg.movement.kind != "bus"
