@@ -85,3 +85,19 @@ def test_a_mix_is_built_on_the_map_corrected_and_amended(page):
     page.get_by_role("link", name="Amend").click()
     expect(page.locator(".part")).to_have_count(5)
     expect(page.locator("#impact")).to_have_text(preview, use_inner_text=True)
+
+
+def test_a_closure_asks_only_for_what_applies(page):
+    page.request.post("/api/v1/jobs/1/cancel")
+    report(page, "Report a closure", "07:05", "LAU")
+    expect(page.get_by_label("Platforms out", exact=True)).to_be_visible()
+    expect(page.get_by_label("Tracks").first).to_be_hidden()
+    page.locator(".station[data-code=REN] .dot").click()
+    expect(page.get_by_label("The station is evacuated")).to_be_hidden()
+    expect(page.get_by_label("Next stage from").first).to_be_hidden()
+    page.get_by_label("End, if known").fill("900")
+    page.get_by_label("Handed back in part from").fill("800")
+    page.get_by_label("Speed limit then").first.fill("40")
+    expect(page.get_by_label("Next stage from").first).to_be_visible()
+    title = "Lausanne – Renens VD closed 07:05–08:00, then one track closed 08:00–09:00, 40 km/h"
+    solve(page, "40 km/h", title, "40 km/h")

@@ -25,7 +25,6 @@ from turnout.prepared import journeys_of
 from turnout.replanning import Refusal, moved_to, present, refusal_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.solve import solve
-from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Failure
@@ -90,9 +89,11 @@ class Shift:
             self.troubles += filter(None, [getattr(self, f"_{kind}")(start)])
 
     def _report_partial(self, new):
-        """A train that has failed or is cancelled is not reported again."""
-        known = {each.train for each in self.troubles if isinstance(each, Failure | Cancellation)}
-        self.troubles += [new] * (getattr(new, "train", None) not in known)
+        """A train's later cancellation replaces its earlier. None fails twice."""
+        train = getattr(new, "train", None)
+        same = [t for t in self.troubles if train and type(t) is type(new) and t.train == train]
+        if not (same and isinstance(new, Failure)):
+            self.troubles = [*(each for each in self.troubles if each not in same), new]
 
     def edit(self):
         before, (what, self.case) = self.case, edited(self.news, self.case, self.troubles)

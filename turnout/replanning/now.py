@@ -43,6 +43,9 @@ def present(
     `skipped` (by train, the positions that it does not serve) and `left` (the last that it has
     left). Without `catch_up`, no restriction is taken to have held up a train before `now`.
     """
+    # Where two reports disagree, the failed train is on the track whatever the other says.
+    told = (c for c in disruption.cancellations if not any(map(c.contradicts, disruption.failures)))
+    disruption = replace(disruption, cancellations=tuple(told))
     if disruption.cancellations and disruption.now is None:
         disruption = replace(disruption, now=_in_good_time(case, disruption))
     plan, now = working.plan if working else Plan(), disruption.now
@@ -53,8 +56,6 @@ def present(
         bans, left = [*plan.locks.bans, *bans], {**plan.passed, **left}
     locks = Locks(bans=tuple(dict.fromkeys(bans)))
     failed = {failure.train for failure in disruption.failures if not failure.is_at_origin}
-    standing = (each for each in disruption.cancellations if each.train not in failed)
-    disruption = replace(disruption, cancellations=tuple(standing))
     cancelled = [train for train in dict.fromkeys(cancelled) if train not in failed]
     skipped = {train: own for train, own in skipped.items() if own and train not in failed}
     reports = LateReports(case, disruption, plan, left) if catch_up and now is not None else None
@@ -80,7 +81,7 @@ def caught_up(situation: Situation) -> Situation:
     if situation.working or situation.observed or not situation.catches_up:
         return situation
     found = present(situation.case, situation.disruption, left=situation.passed)
-    if found.working is None:
+    if found.working is None and not situation.disruption.cancellations:
         return situation
     return replace(found, locks=situation.locks, own_plan=situation.own_plan)
 

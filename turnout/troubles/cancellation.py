@@ -11,6 +11,7 @@ from turnout.model.joins import joined_runs
 from turnout.model.timetable import Train
 from turnout.model.value import omitted_if
 from turnout.troubles.entry import Count, Entry
+from turnout.troubles.failure import Failure
 from turnout.troubles.trouble import WINDOW_AFTER_END, Fault, Trouble
 from turnout.words import Words, without_article
 
@@ -83,10 +84,13 @@ class Cancellation(Trouble):
         }
 
     def fault(self, situation: "Situation") -> Fault | None:
-        train, disruption = situation.case.train[self.train], situation.disruption
-        if any(each.train == self.train and each.position for each in disruption.failures):
-            return "train", f"{train.name} is also reported as failed on its way. Keep one of them."
-        return None
+        if not any(map(self.contradicts, situation.disruption.failures)):
+            return None
+        name = situation.case.train[self.train].name
+        return "train", f"{name} has failed on its way, so it can only be cancelled from there on."
+
+    def contradicts(self, failure: Failure) -> bool:
+        return failure.train == self.train and (self.ends_at or 0) < failure.position
 
     def runs(self, case: Case) -> range:
         """Those that are not made, each by the position of the call that it leaves."""
