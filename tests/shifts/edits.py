@@ -4,8 +4,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from turnout.formats.edits import track
-from turnout.troubles.delay import Delay
-from turnout.troubles.failure import Failure
 from turnout.troubles.restriction import Restriction
 
 
@@ -13,7 +11,7 @@ def edited(dice, case, troubles):
     """What was done, and the case after it. What the troubles name stays as it is."""
     edit = dice.choice([_no_turning] * 3 + [_track, _platforms, _fixed, _settings, _gone, _merged])
     what, new = edit(dice, case)
-    trains = [each.train for each in troubles if isinstance(each, Delay | Failure)]
+    trains = [each.train for each in troubles if hasattr(each, "train")]
     stretches = [each.stations for each in troubles if isinstance(each, Restriction)]
     is_same = all(t in new.train and new.train[t].calls == case.train[t].calls for t in trains)
     is_same &= all(code in new.network.station for stretch in stretches for code in stretch)

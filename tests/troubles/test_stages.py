@@ -94,6 +94,7 @@ def _at_midnight(calls, seconds=18 * 3600):
         ([{"start": "07:00"}], "[0].start", "after 07:05 and before 09:00"),
         ([{"start": "09:00"}], "[0].start", "after 07:05 and before 09:00"),
         ([ONE_TRACK, {"start": "07:30"}], "[1].start", "after 08:00"),
+        ([{"start": "08:00"}], "[0]", "changes nothing"),
         ([{"start": "08:00", "tracks": 3}], "[0].tracks", "only 2"),
         ([{"start": "08:00", "tracks": 0}], "[0].speed_kmh", "give the speed limit"),
         ([{"start": "08:00", "speed_kmh": 40}], "[0].speed_kmh", "No track is left open"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from turnout.actions.catalogue import TYPE_OF
-from turnout.model.action import Action, Step
+from turnout.model.action import REPORTED, Action, Step
 from turnout.model.result import Figures, Wait
 from turnout.model.situation import Situation
 from turnout.troubles.failure import Failure
@@ -34,7 +34,9 @@ def _the_trouble(situation: Situation, actions: Sequence[Action]) -> Iterator[st
         start = min((s.call or 0 for s in steps if _restarts(failure, s)), default=None)
         end = words.station(calls[failure.position].station)
         if failure.is_at_origin:
-            yield f"take the failed unit out of service at {end}"
+            own = (s for action in actions for s in action.steps if s.train == failure.train)
+            is_cancelled = any((step.do, step.call) == ("end", 0) for step in own)
+            yield f"{'take out' if is_cancelled else 'replace'} the failed unit at {end}"
         elif start is None:
             yield f"end the failed train at {end}"
         elif start == failure.position:
@@ -67,6 +69,9 @@ def _parts(situation: Situation, actions: Sequence[Action], figures: Figures) ->
 
 
 def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) -> str:
+    has_orders = any(action.kind != REPORTED for action in situation.standing)
+    if situation.felt.troubles == situation.felt.cancellations != () and not has_orders:
+        return "run all other trains" + ", some of them late" * bool(figures.worst_delay_minutes)
     if situation.standing:
         return "carry on as ordered"
     if situation.felt.cuts and not situation.felt.restrictions:

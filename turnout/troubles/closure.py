@@ -82,7 +82,7 @@ class Closure(Restriction):
             Stage(start, **_terms(own, stations, lookup, f"stages[{number}]."))
             for number, (start, own) in enumerate(zip(starts, entry.stages, strict=True))
         )
-        _check_order(period["start"], starts, period["end"], lookup)
+        _check_stages([Stage(period["start"], **terms), *stages], period["end"], lookup)
         period |= {"evacuated": entry.evacuated, "setup": to_seconds(entry.setup_minutes)}
         return cls(stations, traps=entry.traps, stages=stages, **terms, **period)
 
@@ -226,11 +226,14 @@ def _starts(entry: ClosureEntry, lookup: "Lookup") -> list[int]:
     return [start for start in starts if start is not None]
 
 
-def _check_order(start: int, stages: list[int], end: int, lookup: "Lookup") -> None:
-    for number, (before, own) in enumerate(pairwise([start, *stages])):
-        if not before < own < end:
-            cause = f"This stage must start after {lookup.said(before)}"
+def _check_stages(stages: list[Stage], end: int, lookup: "Lookup") -> None:
+    """The first stands for the closure's own terms."""
+    for number, (before, own) in enumerate(pairwise(stages)):
+        if not before.start < own.start < end:
+            cause = f"This stage must start after {lookup.said(before.start)}"
             lookup.report(f"stages[{number}].start", f"{cause} and before {lookup.said(end)}.")
+        elif replace(before, start=own.start) == own:
+            lookup.report(f"stages[{number}]", "This stage changes nothing. Say what reopens then.")
 
 
 def _terms(

@@ -111,8 +111,8 @@ class Failure(Restriction):
         return self.position == 0
 
     def replaced_by(self, case: Case) -> int:
-        """At its origin, the soonest that it can leave with another unit."""
-        return self.start + case.settings.operations.turn
+        """At its origin, the soonest that it can leave with another unit: as an extra train could."""
+        return self.start + case.settings.operations.lead
 
     def planned_until(self, case: Case, start: int) -> int:
         due = case.train[self.train].departure

@@ -4,6 +4,7 @@ import pytest
 from google.transit.gtfs_realtime_pb2 import Alert, TripDescriptor
 
 from tests.app.api_client import created
+from tests.app.desk import Desk
 from tests.app.page_text import words
 from tests.app.report_fields import part
 from tests.app.running import Running, runs_over
@@ -84,9 +85,7 @@ def test_a_train_fails_at_its_origin_under_a_working_plan(desk):
     desk.at("07:18")
     failed = {"train": train.id, "at": train.calls[0].station}
     job = desk.solve(desk.report({"now": "07:18", "failures": [failed]}))
-    assert "Take the failed unit out of service" in words(
-        desk.client.get(f"/solves/{job.split('/')[-1]}")
-    )
+    assert "the failed unit at" in words(desk.client.get(f"/solves/{job.split('/')[-1]}"))
     created(desk.adopt(job))
     desk.picture.check()
 
@@ -95,3 +94,14 @@ def test_the_form_shows_a_fault_at_the_stage_that_has_it(desk):
     typed = {"from": "B", "to": "C", "end": "900", "stage1_start": "930"}
     page = desk.client.post("/networks/1/report", data={"now": "702", **part("closures", typed)})
     assert 'id="closures-0-stage1_start-fault">This stage must start after 07:02' in page.text
+
+
+def test_a_cancellation_that_is_known_in_advance_is_adopted_and_planned_on_from(api):
+    desk, train = Desk(api, "vaud"), "S2-VAL-0710"
+    job = desk.solve(desk.report({"cancellations": [{"train": train, "ends_at": "LAU"}]}))
+    assert desk.solved(job)[1].hold.summary.startswith("Run all other trains")
+    created(desk.adopt(job))
+    works = {"between": ["REN", "MOR"], "start": "07:30", "end": "08:00"}
+    result = desk.solved(desk.solve(desk.report({"closures": [works]})))[1]
+    calls = [c.station for s in result.hold.services if s.train == train for c in s.calls]
+    assert calls[-1] == "LAU"

@@ -6,6 +6,7 @@ import numpy as np
 
 from turnout.arrays.day import BUS, EMPTY, TRAIN
 from turnout.compiled import NONE
+from turnout.model.case import termini
 from turnout.model.clock import next_minute
 from turnout.schedule.steps import ADD, END, HOLD, StepRow
 from turnout.search.draft import Draft
@@ -57,7 +58,10 @@ def move_unit(start: Start) -> Draft | None:
     """An empty unit, from a station that ends the day with too many to one with too few."""
     space = start.space
     surplus = start.tally.units_left - space.units_left
-    gaps = np.argwhere(surplus < 0).tolist()
+    # A train that is reported to start on its way may do so where no added one can end.
+    case = space.index.case
+    can_end = [each.turn or each.code in termini(case) for each in case.network.stations]
+    gaps = [gap for gap in np.argwhere(surplus < 0).tolist() if can_end[gap[0]]]
     if not gaps:
         return None
     target, unit_type = start.dice.choice(gaps)
