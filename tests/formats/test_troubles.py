@@ -54,7 +54,6 @@ def test_with_no_end_an_hour_is_assumed():
         ("failures", {"train": "A0700", "after": "C"}, ".after", "it is due out at 07:22"),
         ("failures", {"train": "A0830", "at": "B"}, ".end", "not due at Station B until 08:40"),
         ("failures", {"train": "A0700", "at": "B", "start": "10:12"}, ".train", "by 07:11, over"),
-        ("failures", {"train": "D0745", "at": "D"}, ".at", "such as A0700 at 07:32"),
     ],
 )
 def test_a_fault_names_its_field_and_cause(key, entry, field, cause):

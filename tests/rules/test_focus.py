@@ -51,3 +51,17 @@ def test_on_sound_plans_spoilt_ones_and_none():
     of_the_track = "headway", "platforms", "single_line", "closure", "no_stop", "speed_limit"
     assert min(rules[rule] for rule in (*of_the_track, "failure", "joined")) > 10
     assert looked_at < 0.7 * in_all
+
+
+def test_under_partial_trouble():
+    rules = Counter()
+    for seed in range(45):
+        nature, dice = ("stages", "platforms_out", "failure_at_origin")[seed % 3], Random(seed)
+        troubled = random_trouble(seed, nature, passengers=5)
+        checker = Checker(troubled)
+        everywhere = dict.fromkeys(troubled.case.network.station, ALL_DAY)
+        for plan in Plan(), *(spoilt(dice, troubled, Plan()) for _ in range(3)):
+            verdict = checker.check(plan)
+            assert verdict == checker.check(plan, everywhere), seed
+            rules.update(finding.rule for finding in verdict.violations)
+    assert min(rules["platforms_out"], rules["closure"], rules["units"]) > 3

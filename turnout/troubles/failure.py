@@ -111,7 +111,7 @@ class Failure(Restriction):
         return self.position == 0
 
     def replaced_by(self, case: Case) -> int:
-        """At its origin, the soonest that it can leave with another unit: as an extra train could."""
+        """At its origin, when it can leave with another unit: as soon as an extra train."""
         return self.start + case.settings.operations.lead
 
     def planned_until(self, case: Case, start: int) -> int:
