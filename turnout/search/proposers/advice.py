@@ -15,6 +15,7 @@ from turnout.search.merits import Aim
 from turnout.search.proposers.annealing import Annealer
 from turnout.search.proposers.moves import FIRST_WEIGHTS
 from turnout.search.proposers.moves.move import Move
+from turnout.search.proposers.road import Road
 from turnout.tuning import ANNEALING, PACING, Annealing
 
 
@@ -68,6 +69,8 @@ class Advice(Annealer):
             done_by = PACING.done_by * (clock.seconds - clock.reserved)
             search.is_behind = is_timed and done * done_by < work * clock.elapsed
             yield 1
+        # Where trains turn may have changed since buses were last tried.
+        yield from Road(search).propose()
         search.is_behind = False
 
     def _seconds_per_plan(self) -> float:
