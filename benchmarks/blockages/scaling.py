@@ -40,7 +40,10 @@ def more_network(case: Case) -> Case:
     trains, demand = list(case.trains), list(case.demand)
     for copy in range(1, _TIMES):
         own = {station.code: f"{station.code}{copy}" for station in case.network.stations}
-        stations += [replace(s, code=own[s.code], name=own[s.code]) for s in case.network.stations]
+        stations += [
+            replace(s, code=own[s.code], name=own[s.code], lon=s.lon and s.lon + 2 * copy)
+            for s in case.network.stations
+        ]
         sections += [replace(s, a=own[s.a], b=own[s.b]) for s in case.network.sections]
         for train in case.trains:
             calls = tuple(replace(call, station=own[call.station]) for call in train.calls)

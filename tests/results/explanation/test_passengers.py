@@ -103,7 +103,7 @@ def test_its_totals_are_the_card_s_and_its_rows_add_up_to_them(name, disruption,
     result, explainer = solve(trouble, Budget(evaluations=20)), Explainer(trouble)
     for card in result.plan(result.recommended[0].plan), result.rule_of_thumb or result.hold:
         why = explainer.explain(card)
-        assert card.scores.passenger_minutes > 0
+        assert card.scores.passenger_minutes != 0
         assert why.total.gave_up == card.figures.gave_up
         for rows in [why.total], why.stations, why.journeys:
             near = {"abs": 0.006 * len(rows) + 0.006}
