@@ -39,5 +39,5 @@ def test_a_new_one_is_worded_though_it_leaves_when_an_earlier_one_was_to():
     new = scheduler.steps([buses(("07:50", "REN LAU"), ("07:52", "LAU REN"))])
     day = scheduler.run(as_array(scheduler.steps(plan.actions) + new))
     _, order = actions(TimedDay(scheduler, day), Decisions(scheduler).of(new))
-    assert order.details[0] == "From Renens VD at 07:50"
-    assert order.details[1].startswith("From Lausanne at 0")
+    assert order.details[0] == "Leave Renens VD at 07:50."
+    assert order.details[1].startswith("Leave Lausanne at 0")

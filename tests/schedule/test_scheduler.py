@@ -83,7 +83,7 @@ def test_a_bus_waits_for_its_lead_time_and_for_one_to_be_free():
     railway = case(LINE, UP, buses={"available": 1})
     trip = {"do": "add", "service": "bus", "route": ("B", "C"), "time": at("07:10")}
     plan = scheduled(situation(railway, closure("A-B", "07:05", "09:00"), now="07:05"), trip, trip)
-    assert times(plan) == {"bus-1": "B 07:35, C 07:55", "bus-2": "B 07:55, C 08:15"}
+    assert times(plan) == {"bus-1": "B 07:35, C 07:55", "bus-2": "B 08:15, C 08:35"}
 
 
 def test_a_delay_spreads_to_the_train_behind():

@@ -21,6 +21,9 @@ from turnout.schedule.steps import as_array
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 
+NOTICE = 3600
+"""Trouble that is all known in advance is planned for as from so long before it."""
+
 
 def present(
     case: Case,
@@ -40,6 +43,11 @@ def present(
     `skipped` (by train, the positions that it does not serve) and `left` (the last that it has
     left). Without `catch_up`, no restriction is taken to have held up a train before `now`.
     """
+    # Where two reports disagree, the failed train is on the track whatever the other says.
+    told = (c for c in disruption.cancellations if not any(map(c.contradicts, disruption.failures)))
+    disruption = replace(disruption, cancellations=tuple(told))
+    if disruption.cancellations and disruption.now is None:
+        disruption = replace(disruption, now=_in_good_time(case, disruption))
     plan, now = working.plan if working else Plan(), disruption.now
     # An edit may have left a cut with no train of ours to be about.
     disruption = replace(disruption, cuts=tuple(c for c in disruption.cuts if c.trains(case)))
@@ -47,11 +55,12 @@ def present(
     if isinstance(plan, ScoredPlan):
         bans, left = [*plan.locks.bans, *bans], {**plan.passed, **left}
     locks = Locks(bans=tuple(dict.fromkeys(bans)))
-    failed = {failure.train for failure in disruption.failures}
+    failed = {failure.train for failure in disruption.failures if not failure.is_at_origin}
     cancelled = [train for train in dict.fromkeys(cancelled) if train not in failed]
     skipped = {train: own for train, own in skipped.items() if own and train not in failed}
     reports = LateReports(case, disruption, plan, left) if catch_up and now is not None else None
-    if not (working or cancelled or skipped or (reports and reports.first is not None)):
+    has_facts = cancelled or skipped or disruption.cancellations
+    if not (working or has_facts or (reports and reports.first is not None)):
         disruption = replace(disruption, delays=(*disruption.delays, *late))
         passed = reports.passed if reports else {}
         return Situation(case, disruption, locks=locks, passed=passed, catches_up=catch_up)
@@ -62,12 +71,17 @@ def present(
     return with_lapses(replace(found, locks=locks), refusals)
 
 
+def _in_good_time(case: Case, disruption: Disruption) -> int:
+    """Facts are kept with the working plan, which needs a present."""
+    return max(0, min(each.begins(case) for each in disruption.troubles) - NOTICE)
+
+
 def caught_up(situation: Situation) -> Situation:
     """As `present` would have it, for one that was made of a case and a disruption alone."""
     if situation.working or situation.observed or not situation.catches_up:
         return situation
     found = present(situation.case, situation.disruption, left=situation.passed)
-    if found.working is None:
+    if found.working is None and not situation.disruption.cancellations:
         return situation
     return replace(found, locks=situation.locks, own_plan=situation.own_plan)
 
