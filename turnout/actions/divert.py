@@ -18,7 +18,16 @@ class DivertTrain(StandingOrder):
     def say(self, timed: TimedDay, step: StepRow) -> str:
         train, position = timed.index.locate(step.call)
         at = timed.words.train_at(train, train.calls[position].station)
-        return f"divert {at}, to run {_via(timed, step)}"
+        route, name = timed.scheduler.routes.stations[step.route], timed.words.station
+        row = timed.row(step.call)
+        rows = range(row + 1, row + len(route) - 1)
+        sentences = [f"divert {at}, to run {_via(timed, step)}"]
+        if stops := [timed.station(each) for each in rows if timed.calls["stops"][each]]:
+            sentences.append(f"Stop it at {listed(stops)}")
+        bypassed = train.calls[position + 1 : position + step.rejoin - step.call]
+        if lost := [name(c.station) for c in bypassed if c.stops and c.station not in route]:
+            sentences.append(f"It does not call at {listed(lost, 'or')}")
+        return ". ".join(sentences)
 
     def for_all(self, timed: TimedDay, steps: list[StepRow]) -> str:
         return f"{super().for_all(timed, steps)}, to run {_via(timed, steps[0])}"
