@@ -1,11 +1,12 @@
 """Trains, places and times as a dispatcher says them, and times as passengers know them."""
 
 import datetime as dt
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Self
 
-from turnout.model.case import Case
+from turnout.model.case import Case, once_per_case
 from turnout.model.clock import format_minute, format_time
 from turnout.model.movement import Movement
 from turnout.model.network import Network
@@ -25,8 +26,18 @@ _NEAR_DAYS = {1: "the next day", -1: "the day before"}
 class Words:
     """For passengers, `minute` is a `WallClock`."""
 
-    def __init__(self, network: Network, minute: Callable[[int], str] = format_minute) -> None:
-        self._network, self._minute = network, minute
+    def __init__(
+        self,
+        network: Network,
+        minute: Callable[[int], str] = format_minute,
+        apart: Mapping[str, str] | None = None,
+    ) -> None:
+        self._network, self._minute, self._apart = network, minute, apart or {}
+
+    @classmethod
+    def for_orders(cls, case: Case) -> Self:
+        """Two trains that would have one name are told apart."""
+        return cls(case.network, apart=_told_apart(case))
 
     def station(self, code: str) -> str:
         return self._network.station[code].name
@@ -35,11 +46,12 @@ class Words:
         return f"between {self.station(a)} and {self.station(b)}"
 
     def train(self, train: Train) -> str:
-        return f"{self._by_time(train)} from {self.station(train.calls[0].station)}{number(train)}"
+        """As "train 1213 (07:00 S2 from Vallorbe)", or "the 07:00 S2 from Vallorbe"."""
+        return self._named(train, f" from {self.station(train.calls[0].station)}")
 
     def train_at(self, train: Train, station: str) -> str:
         is_origin = station == train.calls[0].station
-        name = self._by_time(train) + number(train) if is_origin else self.train(train)
+        name = self._named(train, "") if is_origin else self.train(train)
         return f"{name} at {self.station(station)}"
 
     def service(self, movement: Movement) -> str:
@@ -55,8 +67,23 @@ class Words:
             names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
         return listed(names)
 
-    def _by_time(self, train: Train) -> str:
-        return f"the {self._minute(train.departure)}{_line(train)}"
+    def _named(self, train: Train, origin: str) -> str:
+        name = self._minute(train.departure) + _line(train) + origin + self._apart.get(train.id, "")
+        return f"train {own} ({name})" if (own := train_number(train)) else f"the {name}"
+
+
+@once_per_case
+def _told_apart(case: Case) -> dict[str, str]:
+    """By train, what its name needs: where it goes or, failing that, which portion it is."""
+    alike, found = defaultdict(list), {}
+    for train in case.trains:
+        origin = train.calls[0].station
+        alike[train_number(train), train.departure // 60, _line(train), origin].append(train)
+    for own in (own for own in alike.values() if len(own) > 1):
+        ends = [case.network.station[train.calls[-1].station].name for train in own]
+        for portion, (train, end) in enumerate(zip(own, ends, strict=True), 1):
+            found[train.id] = f" to {end}" if ends.count(end) == 1 else f" [portion {portion}]"
+    return found
 
 
 @dataclass(frozen=True)
@@ -141,6 +168,19 @@ def duration(seconds: int) -> str:
     return f"{minutes} min {rest} s" if rest else f"{minutes} min"
 
 
+def minutes_late(time: int, due: int) -> int:
+    """Between the two as a clock without seconds shows them, so that the times add up."""
+    return time // 60 - due // 60
+
+
+def in_sentences(sentences: Iterable[str]) -> str:
+    """With no stop after the last, and none doubled where a name ends in one."""
+    first, *others = sentences
+    for sentence in others:
+        first = f"{first.removesuffix('.')}. {capitalised(sentence)}"
+    return first
+
+
 def count(things: int, one: str, many: str | None = None) -> str:
     return f"{things:,} {one if things == 1 else many or one + 's'}"
 
@@ -151,5 +191,5 @@ def capitalised(text: str) -> str:
 
 
 def without_article(name: str) -> str:
-    """A train's name as it stands in a table: "06:10 S2 from Vallorbe"."""
-    return name.removeprefix("the ")
+    """A train's name as it stands in a table: "06:10 S2 from Vallorbe", or "1213 (06:10 …)"."""
+    return name.removeprefix("the ").removeprefix("train ")

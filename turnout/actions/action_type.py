@@ -5,17 +5,17 @@ from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from turnout.actions.phrases import stations_of, trains_of
+from turnout.actions.phrases import stations_of, told, trains_of
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import TRAIN
 from turnout.compiled import NONE, Array
-from turnout.model.action import Action, ActionKind, Step
+from turnout.model.action import Action, ActionKind, Instruction, Step
 from turnout.model.case import Case
 from turnout.model.clock import to_seconds
 from turnout.model.settings import Settings
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, END, VERBS, StepRow
-from turnout.words import count
+from turnout.words import count, in_sentences
 
 
 class Decision(NamedTuple):
@@ -43,6 +43,17 @@ class Worded(NamedTuple):
     text: str
     details: Sequence[str] = ()
     """A line for each train, if it has several."""
+    instructions: Sequence[Instruction] = ()
+
+
+def in_full(instructions: Sequence[Instruction]) -> Worded:
+    """An order that is short enough to need no headline."""
+    text = in_sentences(dict.fromkeys(each.text for each in instructions))
+    return Worded(text[:1].lower() + text[1:], (), instructions)
+
+
+def under_headline(headline: str, instructions: Sequence[Instruction]) -> Worded:
+    return Worded(headline, list(dict.fromkeys(each.text for each in instructions)), instructions)
 
 
 class ByHand(NamedTuple):
@@ -95,9 +106,16 @@ class ActionType:
         """For one train, as in "cancel the 07:10 from Vevey"."""
         raise NotImplementedError
 
+    def instruct(self, timed: TimedDay, item: list[StepRow]) -> list[Instruction]:
+        """All that must be said for one of a decision's items."""
+        step = item[0]
+        calls = range(step.call, max(step.call, step.rejoin) + 1)
+        own = told(timed, self.say(timed, step), *calls)
+        route = () if step.route == NONE else timed.scheduler.routes.stations[step.route]
+        return [own.model_copy(update={"stations": tuple(dict.fromkeys(own.stations + route))})]
+
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        # Two trains that run joined can have one name.
-        return Worded("; ".join(dict.fromkeys(self.say(timed, step) for step in decision.heads)))
+        return in_full([each for item in decision.items for each in self.instruct(timed, item)])
 
     def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
         """What its lead time counts back from."""

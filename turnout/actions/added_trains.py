@@ -1,5 +1,6 @@
 """An extra train, or a unit moved empty."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import ClassVar
@@ -7,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from turnout.actions.action_type import ActionType, ByHand, Decision, Worded
+from turnout.actions.phrases import leaving, unit_for, way
 from turnout.actions.requests import refusal, way_named
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import EMPTY
@@ -17,7 +19,7 @@ from turnout.model.change import AddTrain
 from turnout.model.clock import format_minute, next_minute
 from turnout.resources.ways import Ways
 from turnout.schedule.steps import ADD, StepRow
-from turnout.words import count
+from turnout.words import count, in_sentences
 
 
 class _AddedTrain(ActionType):
@@ -26,28 +28,37 @@ class _AddedTrain(ActionType):
     doing: ClassVar[str]
     noun: ClassVar[str]
 
-    def say(self, timed: TimedDay, step: StepRow) -> str:
-        stations, network = timed.scheduler.routes.stations[step.route], timed.index.case.network
-        first, *_, last = map(timed.words.station, stations)
-        usual = network.shortest_path(stations[0], stations[-1]) or ()
-        via = next((f" via {timed.words.station(s)}" for s in stations if s not in usual), "")
-        service = timed.added(step)[-1]
-        start, unit = timed.services["first"][service], ""
-        if step.unit != NONE:
-            unit = f", with the unit of {timed.train(step.unit)}"
-        elif network.station[stations[0]].spare_units:
-            unit = ", with a spare unit"
-        text = f"{self.doing} from {first} to {last}{via}, leaving {timed.leaving(start)}{unit}"
+    def word(self, timed: TimedDay, decision: Decision) -> Worded:
+        """Trips that are ordered alike are still a service each."""
+        ahead = "" if decision.other == NONE else f", ahead of {timed.train(decision.other)}"
+        trips = [
+            (timed.departure(timed.services["first"][trip]), self._said(timed, step, trip, ahead))
+            for step, times in Counter(decision.heads).items()
+            for trip in timed.added(step)[-times:]
+        ]
+        if len(trips) == 1:
+            return Worded(trips[0][1])
+        route = way(timed, timed.scheduler.routes.stations[decision.heads[0].route])
+        return Worded(f"make {count(len(trips), self.noun)} {route}", [t for _, t in sorted(trips)])
+
+    def _said(self, timed: TimedDay, step: StepRow, service: int, ahead: str = "") -> str:
+        start, route = timed.services["first"][service], timed.scheduler.routes.stations[step.route]
+        sentences = [
+            f"{self.doing} {way(timed, route)}, leaving {leaving(timed, start)}{ahead}",
+            f"use {unit_for(timed, service)}",
+        ]
+        if self.service != EMPTY and len(route) > 2:
+            sentences.append("stop it at every station")
         if (row := timed.meets_closure(service)) is not None and row != start:
-            text += f", and not beyond {timed.station(row)} until the line reopens"
-        return text
+            sentences.append(f"do not let it beyond {timed.station(row)} until the line reopens")
+        return in_sentences(sentences)
 
     def summed_up(self, case: Case, actions: Sequence[Action]) -> str:
         return count(len(actions), self.noun)
 
     def by_hand(self, timed: TimedDay, change: AddTrain) -> ByHand:
         index, rules = timed.index, timed.scheduler.arrays.rules
-        way = way_named(timed, change.origin, change.destination, "a train")
+        stations = way_named(timed, change.origin, change.destination, "a train")
         if change.first < rules.first_new_departure:
             earliest = format_minute(next_minute(rules.first_new_departure))
             raise refusal(f"no train can be added before {earliest}", "first")
@@ -56,13 +67,15 @@ class _AddedTrain(ActionType):
         if change.line is not None and change.line not in index.line:
             raise refusal(f"there is no line {change.line!r}", "line")
         calls, trains = index.railway.published
-        is_on_it = np.isin(calls["track"], [index.track[hop] for hop in pairwise(way)])
+        is_on_it = np.isin(calls["track"], [index.track[hop] for hop in pairwise(stations)])
         usual = np.bincount(trains["line"][index.railway.train_of[is_on_it]], minlength=1).argmax()
         line = index.line.get(change.line or "", int(usual))
         unit_type = index.case.trains[timed.scheduler.arrays.line_trains[line]].unit_type
-        way = Ways(timed.scheduler).path(way[0], way[-1], unit_type, NONE) or way
-        route = timed.scheduler.routes.number(way)
-        origin, end = map(timed.words.station, (way[0], way[-1]))
+        stations = (
+            Ways(timed.scheduler).path(stations[0], stations[-1], unit_type, NONE) or stations
+        )
+        route = timed.scheduler.routes.number(stations)
+        origin, end = map(timed.words.station, (stations[0], stations[-1]))
         return ByHand(
             f"Added an {self.noun} from {origin} to {end} at {format_minute(change.first)}",
             [StepRow(ADD, time=change.first, route=route, service=self.service, line=line)],
@@ -87,10 +100,6 @@ class ExtraTrain(_AddedTrain):
             if len(late)
             else decision
         )
-
-    def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        ahead = "" if decision.other == NONE else f", ahead of {timed.train(decision.other)}"
-        return Worded(super().word(timed, decision).text + ahead)
 
 
 class EmptyMove(_AddedTrain):

@@ -6,8 +6,8 @@ from operator import attrgetter
 
 import numpy as np
 
-from turnout.actions.action_type import ByHand, Decision, Worded
-from turnout.actions.phrases import when_due
+from turnout.actions.action_type import ByHand, Decision, Worded, in_full, under_headline
+from turnout.actions.phrases import told, when_due
 from turnout.actions.requests import call_named, refusal
 from turnout.actions.standing_order import StandingOrder
 from turnout.actions.timed_day import TimedDay
@@ -15,12 +15,11 @@ from turnout.arrays.railway import is_origin
 from turnout.compiled import NONE, Array
 from turnout.model.case import Case, once_per_case
 from turnout.model.change import Cancel
-from turnout.model.clock import format_minute
 from turnout.model.timetable import Train
 from turnout.resources.joins import mirrored
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, END, StepRow
-from turnout.words import is_short, listed, number, time_and_line
+from turnout.words import is_short
 
 
 class CancelTrain(StandingOrder):
@@ -34,12 +33,6 @@ class CancelTrain(StandingOrder):
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
         return f"cancel {timed.train(step.call)}"
-
-    def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        if len(decision.items[0]) > 1:
-            train, back = (timed.train(step.call) for step in decision.items[0])
-            return Worded(f"cancel {train} and its return, {back}")
-        return super().word(timed, decision)
 
     def by_hand(self, timed: TimedDay, change: Cancel) -> ByHand:
         origin, name, _ = call_named(timed, change.train, 0)
@@ -67,20 +60,14 @@ class ThinOut(CancelTrain):
 
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
         steps = sorted(decision.steps, key=lambda step: timed.due(step.call))
+        each = [told(timed, self.say(timed, step), step.call) for step in steps]
         if len(steps) == 1:
-            return Worded(self.say(timed, steps[0]))
-        by_origin = defaultdict(list)
-        trains = [timed.index.locate(step.call)[0] for step in steps]
-        is_one_line = len({train.line for train in trains}) == 1
-        for train in trains:
-            time = train.departure
-            name = format_minute(time) if is_one_line else time_and_line(time, train)
-            by_origin[train.calls[0].station].append(name + number(train))
-        line = f"{trains[0].line} " * (is_one_line and is_short(trains[0].line))
+            return in_full(each)
+        line, *others = {timed.index.locate(step.call)[0].line for step in steps}
+        trains = f"{line} trains" if line and is_short(line) and not others else "trains"
         due = when_due(timed, steps)
-        return Worded(
-            f"cancel these {len(steps)} {line}trains, which were to set out {due}",
-            [f"from {timed.words.station(code)}: {listed(own)}" for code, own in by_origin.items()],
+        return under_headline(
+            f"cancel these {len(steps)} {trains}, which were to set out {due}", each
         )
 
 

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from turnout.actions.action_type import ActionType, ByHand, Decision, Worded
-from turnout.actions.phrases import trains_of
+from turnout.actions.action_type import ActionType, ByHand, Decision, Worded, in_full
+from turnout.actions.phrases import reopening_at, service_at, told, trains_of, until
 from turnout.actions.requests import call_named, refusal, row_leaving
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.railway import one_for_each_train
@@ -45,21 +45,12 @@ class HoldTrain(ActionType):
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
         row = timed.row(step.call)
-        train = timed.words.train_at(timed.index.locate(step.call)[0], timed.code(row))
-        if not timed.awaits_reopening(row):
-            return f"hold {train} until {format_minute(timed.departure(row))}"
-        ahead = timed.leaving_by(row)
-        ahead = ahead[timed.calls["departure"][ahead] < timed.departure(row)]
-        if not len(ahead):
-            return f"when the line reopens, hold {train} for a few minutes more"
-        leader = timed.service(timed.service_of[ahead[-1]])
-        return f"when the line reopens, hold {train} until {leader} has left"
+        end = until(timed, timed.departure(row), reopening_at(timed, row))
+        return f"hold {service_at(timed, row)} until {end}"
 
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        text = super().word(timed, decision).text
-        return Worded(
-            text if decision.other == NONE else f"{text}, {self.purpose(timed, decision)}"
-        )
+        why = "" if decision.other == NONE else f", {self.purpose(timed, decision)}"
+        return in_full([told(timed, self.say(timed, s) + why, s.call) for s in decision.heads])
 
     def purpose(self, timed: TimedDay, decision: Decision) -> str:
         own, theirs = timed.index.railway.published.calls[[decision.heads[0].call, decision.other]]

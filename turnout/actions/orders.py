@@ -9,10 +9,10 @@ from turnout.actions.standing import Standing, subject
 from turnout.actions.timed_day import TimedDay
 from turnout.actions.withdraw import WITHDRAW
 from turnout.compiled import NONE
-from turnout.model.action import Action
+from turnout.model.action import Action, Step
 from turnout.model.clock import format_minute
 from turnout.schedule.steps import ADD, END, StepRow, to_step
-from turnout.words import capitalised
+from turnout.words import capitalised, in_sentences
 
 _IN_PART = " (since withdrawn or changed in part)"
 
@@ -44,12 +44,22 @@ def _still_standing(timed: TimedDay, decisions: list[Decision]) -> Iterator[Acti
             gone[subject(step)] -= 1
             if gone[subject(step)] < 0:
                 left.append(named)
-        text = action.text
-        if len(left) < len(action.steps) and not text.endswith(_IN_PART):
-            text += _IN_PART
         if left:
-            found.append(action.model_copy(update={"steps": tuple(left), "text": text}))
+            found.append(action if len(left) == len(action.steps) else _in_part(action, left))
     return reversed(found)
+
+
+def _in_part(action: Action, left: list[Step]) -> Action:
+    """Nothing more is said of the trains for which no step is left."""
+    gone = set(action.trains) - {step.train for step in left}
+    void = [each for each in action.instructions if gone.issuperset(each.trains[:1] or [""])]
+    fields = {
+        "steps": tuple(left),
+        "text": action.text.removesuffix(_IN_PART) + _IN_PART,
+        "details": tuple(d for d in action.details if not any(d.startswith(v.text) for v in void)),
+        "instructions": tuple(each for each in action.instructions if each not in void),
+    }
+    return action.model_copy(update=fields)
 
 
 def _action(
@@ -57,11 +67,10 @@ def _action(
 ) -> Action:
     index, routes = timed.index, timed.scheduler.routes
     named = tuple(to_step(step, index, routes) for step in decision.steps)
-    text, details = decision.type.word(timed, decision)
+    text, details, instructions = decision.type.word(timed, decision)
     heads = {step.call for step in decision.heads if step.do != ADD}
     if len(heads) == 2 and index.railway.twins[min(heads)] == max(heads):
-        has_one_name = len(set(map(timed.train, heads))) == 1
-        text += "; this is for both its portions" if has_one_name else "; the two run joined"
+        text = in_sentences([text, "the two run joined"])
     other = None if decision.type is WITHDRAW or decision.other == NONE else decision.other
     for_train, for_call = (None, None) if other is None else index.locate(other)
     return Action(
@@ -73,6 +82,7 @@ def _action(
         steps=() if decision.type is WITHDRAW else named,
         text=f"By {format_minute(deadline)}: {text}",
         details=tuple(capitalised(line) for line in details),
+        instructions=tuple(instructions),
         rests_on=() if decision.type is WITHDRAW else resting.on(decision),
         for_train=for_train.id if for_train else None,
         for_call=for_call,

@@ -4,7 +4,8 @@ from itertools import groupby
 
 import numpy as np
 
-from turnout.actions.action_type import ActionType, ByHand, Decision, Worded
+from turnout.actions.action_type import ActionType, ByHand, Decision, Worded, under_headline
+from turnout.actions.phrases import place_of_call, told
 from turnout.actions.requests import call_named, refusal, row_leaving
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.railway import one_for_each_train
@@ -13,7 +14,7 @@ from turnout.model.change import Retime
 from turnout.model.clock import format_minute
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import RETIME, StepRow
-from turnout.words import clock, count, duration
+from turnout.words import clock, count, duration, in_sentences
 
 
 class RetimeTrain(ActionType):
@@ -27,7 +28,11 @@ class RetimeTrain(ActionType):
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
         by_train = groupby(sorted(decision.steps), lambda step: timed.index.locate(step.call)[0].id)
         each = [_new_times(timed, list(steps)) for _, steps in by_train]
-        return Worded("; ".join(one.text for one in each), [d for one in each for d in one.details])
+        return Worded(
+            in_sentences(dict.fromkeys(one.text for one in each)),
+            list(dict.fromkeys(line for one in each for line in one.details)),
+            [instruction for one in each for instruction in one.instructions],
+        )
 
     def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
         return min(timed.due(step.call), step.time)
@@ -54,14 +59,18 @@ class RetimeTrain(ActionType):
 def _new_times(timed: TimedDay, steps: list[StepRow]) -> Worded:
     name, position = timed.train(steps[0].call), timed.index.locate(steps[0].call)[1]
     shifts = [step.time - timed.due(step.call) for step in steps]
-    details = [
-        f"at {timed.station(timed.row(step.call))}, wait {duration(abs(more))} "
-        f"{'longer' if more > 0 else 'less'}, and leave at {clock(step.time)}"
+    stops = [
+        told(
+            timed,
+            f"let {name} leave {place_of_call(timed, step.call)} at {clock(step.time)}, after a "
+            f"stop that is {duration(abs(more))} {'longer' if more > 0 else 'shorter'}",
+            step.call,
+        )
         for step, more in zip(steps, np.diff(shifts, prepend=0).tolist(), strict=True)
     ][not position :]
-    stops = count(len(details), "longer stop")
     if position:
-        return Worded(f"give {name} {stops}", details)
+        return under_headline(f"give {name} {count(len(stops), 'longer stop')}", stops)
     when = f"{duration(abs(shifts[0]))} {'later' if shifts[0] > 0 else 'earlier'}"
     text = f"run {name} {when}, at {clock(steps[0].time)}"
-    return Worded(text + (f", with {stops}" if details else ""), details)
+    whole = text + f", with {count(len(stops), 'longer stop')}" * bool(stops)
+    return Worded(whole, [each.text for each in stops], [told(timed, text, steps[0].call), *stops])

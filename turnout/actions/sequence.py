@@ -1,17 +1,16 @@
 """The order in which trains take the single line past a closed track: all holds at its ends."""
 
-from itertools import groupby
-
 import numpy as np
 
-from turnout.actions.action_type import ActionType, Decision, Worded
+from turnout.actions.action_type import ActionType, Decision, Worded, under_headline
+from turnout.actions.phrases import place, told_at
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import NONE, Array
+from turnout.model.action import Instruction
 from turnout.model.clock import format_minute
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import single_line_of
 from turnout.schedule.steps import HOLD
-from turnout.words import listed
 
 
 class SingleLineOrder(ActionType):
@@ -40,15 +39,15 @@ class SingleLineOrder(ActionType):
         last = max(closure.end, *(timed.departure(row) + 1 for row in held))
         # Trains that are gone before the first is held leave before the order need be given.
         since = max(closure.start, min(timed.due(step.call) for step in steps))
-        during = [r for r in entries if r in held or since <= timed.departure(r) < last]
-        details = [
-            f"from {station}: "
-            + listed(
-                f"{timed.service(timed.service_of[row])} at {format_minute(timed.departure(row))}"
-                for row in rows
-            )
-            for station, rows in groupby(sorted(during, key=timed.departure), timed.station)
-        ]
+        during = sorted(held | {r for r in entries if since <= timed.departure(r) < last})
+        turns = [_sending(timed, row) for row in sorted(during, key=timed.departure)]
         stations = single_line_of(closure, timed.index.case.network)
         between = timed.words.between(stations[0], stations[-1])
-        return Worded(f"work the single line {between} in this order", details)
+        ends = {"stations": (stations[0], stations[-1])}
+        headline = f"work the single line {between} in this order"
+        return under_headline(headline, [each.model_copy(update=ends) for each in turns])
+
+
+def _sending(timed: TimedDay, row: int) -> Instruction:
+    service, time = int(timed.service_of[row]), format_minute(timed.departure(row))
+    return told_at(timed, f"let {timed.service(service)} leave {place(timed, row)} at {time}", row)

@@ -1,11 +1,13 @@
 """Actions that can be given once for a whole series of trains."""
 
-from turnout.actions.action_type import ActionType, Decision, Worded
-from turnout.actions.phrases import every_train, not_from_origin
+from turnout.actions.action_type import ActionType, Decision, Worded, in_full
+from turnout.actions.phrases import cancelling, every_train, told
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import Array
+from turnout.model.action import Instruction
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import StepRow
+from turnout.schedule.steps import END, StepRow
+from turnout.words import in_sentences
 
 
 class StandingOrder(ActionType):
@@ -18,12 +20,27 @@ class StandingOrder(ActionType):
     def for_all(self, timed: TimedDay, steps: list[StepRow]) -> str:
         return every_train(timed, self.kind, steps)
 
+    def instruct(self, timed: TimedDay, item: list[StepRow]) -> list[Instruction]:
+        return super().instruct(timed, item) + not_from_origin(timed, item[1:])
+
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
-        said = (self.say(timed, i[0]) + not_from_origin(timed, i[1:]) for i in decision.items)
-        lines = list(dict.fromkeys(said))
+        items = [self.instruct(timed, item) for item in decision.items]
+        lines = list(dict.fromkeys(in_sentences(each.text for each in own) for own in items))
+        instructions = [each for own in items for each in own]
         if len(lines) == 1:
-            return Worded(lines[0])
-        following = [step for item in decision.items for step in item[1:]]
-        return Worded(
-            self.for_all(timed, decision.heads) + not_from_origin(timed, following), lines
-        )
+            return in_full(instructions)
+        return Worded(self.for_all(timed, decision.heads), lines, instructions)
+
+
+def not_from_origin(timed: TimedDay, following: list[StepRow]) -> list[Instruction]:
+    """A train that starts on its way must be stopped at its origin, and someone there be told."""
+    found = []
+    for origin in (step.call for step in following if step.do == END):
+        parts = timed.services[timed.services["train"] == timed.index.railway.train_of[origin]]
+        if len(parts):
+            found.append(
+                cancelling(timed, origin, int(timed.calls["published"][parts["first"][0]]))
+            )
+        else:
+            found.append(told(timed, f"cancel {timed.train(origin)}", origin))
+    return found

@@ -3,6 +3,7 @@
 import numpy as np
 
 from turnout.actions.action_type import ActionType, ByHand
+from turnout.actions.phrases import place, place_of_call
 from turnout.actions.requests import call_named, refusal, row_leaving
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import NONE, Array
@@ -46,7 +47,7 @@ class SkipStop(_ChangeOfStop):
     summary = "run {trains} through {at} without stopping"
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
-        station = timed.station(timed.row(step.call))
+        station = place_of_call(timed, step.call)
         return f"run {timed.train(step.call)} through {station} without stopping"
 
     def by_hand(self, timed: TimedDay, change: AtCall) -> ByHand:
@@ -61,7 +62,7 @@ class AddStop(_ChangeOfStop):
     def say(self, timed: TimedDay, step: StepRow) -> str:
         row = timed.row(step.call)
         due = format_minute(timed.departure(row))
-        return f"stop {timed.train(step.call)} additionally at {timed.station(row)}, at {due}"
+        return f"stop {timed.train(step.call)} additionally at {place(timed, row)}, at {due}"
 
     def by_hand(self, timed: TimedDay, change: AtCall) -> ByHand:
         return self.changed(timed, change, "Stopped {train} additionally at {station}")

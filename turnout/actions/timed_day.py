@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from turnout.actions.unit_working import UnitWorking
 from turnout.arrays.day import BUS, SERVICE_KINDS, Day, runs_of
 from turnout.compiled import NONE, Array
 from turnout.model.clock import format_minute
@@ -13,7 +14,7 @@ from turnout.model.timetable import Train
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import closed_tracks, own_lateness
 from turnout.schedule.steps import StepRow
-from turnout.words import ADDED, Words, number
+from turnout.words import ADDED, Words
 
 
 class TimedDay:
@@ -23,7 +24,7 @@ class TimedDay:
         self.scheduler = scheduler
         self.situation = scheduler.situation
         self.index = scheduler.index
-        self.words = Words(self.index.case.network)
+        self.words = Words.for_orders(self.index.case)
         self.calls, self.services = day
         self.runs = runs_of(day)
         self.service_of = np.full(len(self.calls), NONE)
@@ -41,6 +42,10 @@ class TimedDay:
         own = self.scheduler.name(Day(self.calls, self.services))
         trains = self.index.case.trains
         return [own.get(n) or trains[t].id for n, t in enumerate(self.services["train"].tolist())]
+
+    @cached_property
+    def units(self) -> UnitWorking:
+        return UnitWorking(self.scheduler, Day(self.calls, self.services))
 
     @cached_property
     def own_lateness(self) -> Array:
@@ -135,20 +140,6 @@ class TimedDay:
         first = self.services["first"][service]
         kind = ADDED[SERVICE_KINDS[self.services["kind"][service]]]
         return f"the {format_minute(self.departure(first))} {kind} from {self.station(first)}"
-
-    def onward(self, service: int) -> str:
-        """A part of a train, as it is known where it starts: "the 06:38 to Vallorbe"."""
-        first, last = self.services[["first", "last"]][service].item()
-        train = self.train_of(service)
-        assert train is not None
-        due = format_minute(self.due(self.calls["published"][first]))
-        return f"the {due} to {self.station(last)}{number(train)}"
-
-    def leaving(self, row: int) -> str:
-        """When it leaves: "at 06:41", but never a time for the closed stretch."""
-        if self.awaits_reopening(row):
-            return "when the line reopens"
-        return f"at {format_minute(self.departure(row))}"
 
     def meets_closure(self, service: int) -> int | None:
         """Where one that sets out during a closure goes on to a track that has to reopen first."""

@@ -3,17 +3,27 @@
 import numpy as np
 
 from turnout.actions.action_type import ByHand
-from turnout.actions.phrases import every_train, if_late
+from turnout.actions.phrases import (
+    cancelling,
+    every_train,
+    leaving,
+    place,
+    service_at,
+    told,
+    told_at,
+    way,
+)
 from turnout.actions.requests import call_named, refusal
-from turnout.actions.standing_order import StandingOrder
+from turnout.actions.standing_order import StandingOrder, not_from_origin
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import EMPTY
 from turnout.arrays.railway import is_origin
 from turnout.compiled import NONE, Array
-from turnout.model.action import Step
+from turnout.model.action import Instruction, Step
 from turnout.model.change import AtCall
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import END, StepRow
+from turnout.words import in_sentences
 
 _DUE_BEFORE, _DUE_AFTER = 20 * 60, 60 * 60
 """Around when the unit is ready, for a train that it could form."""
@@ -31,20 +41,19 @@ class Turn(StandingOrder):
     def is_about(self, step: Step) -> bool:
         return step.do == "end" and bool(step.call)
 
-    def say(self, timed: TimedDay, step: StepRow) -> str:
-        row = timed.row(step.call)
+    def instruct(self, timed: TimedDay, item: list[StepRow]) -> list[Instruction]:
+        call, row = item[0].call, _last_row(timed, item[0])
         service = int(timed.service_of[row])
-        verb, unit = _unit_goes(timed, row, int(timed.services["forms"][service]))
-        rest = "" if timed.has_part(service, 1) else ", and cancel the rest of its run"
-        return f"{verb} {timed.train(step.call)} at {timed.station(row)}{rest}; {unit}"
+        found = [_turning(timed, row) if _turns(timed, item) else _ending(timed, row)]
+        if not timed.has_part(service, 1):
+            end = timed.index.railway.published.services["last"][timed.services["train"][service]]
+            found.append(cancelling(timed, call, int(end)))
+        return found + not_from_origin(timed, item[1:])
 
     def for_all(self, timed: TimedDay, steps: list[StepRow]) -> str:
-        services = [timed.service_of[timed.row(step.call)] for step in steps]
+        services = timed.service_of[[_last_row(timed, step) for step in steps]]
         verb = "end" if (timed.services["forms"][services] == NONE).all() else "turn"
-        ended = sum(not timed.has_part(service, 1) for service in services)
-        which = "each" if ended == len(steps) else f"{ended} of them"
-        rest = f"; for {which}, cancel the rest of the run" if ended else ""
-        return every_train(timed, verb, steps) + rest
+        return every_train(timed, verb, steps)
 
     def by_hand(self, timed: TimedDay, change: AtCall) -> ByHand:
         call, name, station = call_named(timed, change.train, change.call)
@@ -75,13 +84,39 @@ def trains_back(scheduler: Scheduler, call: int, arrival: int) -> list[int]:
     return backs[order[fits[order]]].tolist()
 
 
-def _unit_goes(timed: TimedDay, row: int, formed: int) -> tuple[str, str]:
-    if formed == NONE:
-        return "end", "its unit stays there"
+def _last_row(timed: TimedDay, step: StepRow) -> int:
+    ends = timed.services["last"][timed.calls["published"][timed.services["last"]] == step.call]
+    return int(ends[0]) if len(ends) else timed.row(step.call)
+
+
+def _turns(timed: TimedDay, item: list[StepRow]) -> bool:
+    """Whether the order also starts what the unit forms."""
+    service = timed.service_of[_last_row(timed, item[0])]
+    return timed.services["forms"][service] != NONE and any(s.unit == item[0].call for s in item)
+
+
+def _turning(timed: TimedDay, row: int) -> Instruction:
+    name, formed = service_at(timed, row), int(timed.services["forms"][timed.service_of[row]])
     first, last = timed.services[["first", "last"]][formed].item()
+    calls, when = timed.calls["published"][[row, first]].tolist(), leaving(timed, first)
     if timed.train_of(formed):
-        return "turn", f"it forms {timed.onward(formed)}{if_late(timed, first)}"
-    if timed.calls["track"][first] != timed.calls["track"][row - 1] ^ 1:
-        return "end", f"keep its unit for {timed.service(formed)}"
-    how = "empty" if timed.services["kind"][formed] == EMPTY else "as an extra train"
-    return "turn", f"it goes back {how} to {timed.station(last)} {timed.leaving(first)}"
+        there = "" if place(timed, first) == timed.station(row) else f"{place(timed, first)} "
+        onward = f"leaving {there}{when} for {timed.station(last)}"
+        return told(timed, f"turn {name}, to form {timed.service(formed)}, {onward}", *calls)
+    is_empty, route = timed.services["kind"][formed] == EMPTY, range(first, last + 1)
+    back = way(timed, tuple(map(timed.code, route)))
+    how = "empty" if is_empty else "as an extra train"
+    sentences = [f"end {name}", f"send its unit {how} {back}, leaving {when}"]
+    sentences += ["stop it at every station"] * (not is_empty and len(route) > 2)
+    return told_at(timed, in_sentences(sentences), row, *route)
+
+
+def _ending(timed: TimedDay, row: int) -> Instruction:
+    service = int(timed.service_of[row])
+    if timed.units.is_put_away(service):
+        unit = "leave its unit in the sidings"
+    elif (taker := timed.units.taker(service)) == NONE:
+        unit = "leave its unit where it is"
+    else:
+        unit = f"keep its unit for {timed.service(taker)}"
+    return told_at(timed, in_sentences([f"end {service_at(timed, row)}", unit]), row)

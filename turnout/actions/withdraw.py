@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
-from turnout.actions.action_type import ActionType, Decision, Worded
+from turnout.actions.action_type import ActionType, Decision, Worded, under_headline
+from turnout.actions.phrases import told
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import SERVICE_KINDS
 from turnout.compiled import NONE
-from turnout.model.action import Action
+from turnout.model.action import Action, Instruction
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.schedule.steps import ADD, END, RETIME, START, StepRow
-from turnout.words import ADDED, count
+from turnout.words import ADDED, capitalised, count, in_sentences
 
-_MOST_IN_A_SENTENCE = 2
+_MOST_IN_FULL = 2
 
 
 class Withdraw(ActionType):
@@ -25,11 +26,12 @@ class Withdraw(ActionType):
         ended = {train_of[step.call] for step in decision.steps if step.do == END}
         # A train that is no longer cut has no need to start again, which goes without saying.
         said = (s for s in decision.steps if s.do != START or train_of[s.call] not in ended)
-        lines = list(dict.fromkeys(_undone(timed, step) for step in said))
-        if len(lines) <= _MOST_IN_A_SENTENCE:
-            return Worded(f"withdraw an order: {'; '.join(lines)}")
+        each = [_instruction(timed, step) for step in said]
+        lines = list(dict.fromkeys(instruction.text for instruction in each))
+        if len(lines) <= _MOST_IN_FULL:
+            return Worded(in_sentences(["withdraw an order", *lines]), (), each)
         earlier = timed.situation.standing[decision.other].without_deadline
-        return Worded(f"withdraw what is still to come of the order “{earlier}”", lines)
+        return under_headline(f"withdraw what is still to come of the order “{earlier}”", each)
 
     def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
         times = [] if step.do == ADD else [timed.due(step.call)]
@@ -40,6 +42,14 @@ class Withdraw(ActionType):
 
 
 WITHDRAW = Withdraw()
+
+
+def _instruction(timed: TimedDay, step: StepRow) -> Instruction:
+    text = capitalised(_undone(timed, step))
+    if step.do != ADD:
+        return told(timed, text, step.call)
+    route = timed.scheduler.routes.stations[step.route]
+    return Instruction(text=text, stations=route, service=SERVICE_KINDS[step.service])
 
 
 def _undone(timed: TimedDay, step: StepRow) -> str:

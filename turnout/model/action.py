@@ -43,6 +43,17 @@ class Step(Value):
     unit_call: int | None = omitted_if(None)
 
 
+class Instruction(Value):
+    """What an order asks for one train, and who must hear it."""
+
+    text: str
+    stations: tuple[str, ...]
+    trains: tuple[str, ...] = omitted_if(())
+    """The published ones whose drivers it concerns."""
+    service: ServiceKind | None = omitted_if(None)
+    """If it is about an added service, of what kind."""
+
+
 class Action(Value):
     """One order to give. Its `text` and `details` are derived from the rest."""
 
@@ -55,6 +66,8 @@ class Action(Value):
     text: str = ""
     details: tuple[str, ...] = ()
     """A line for each train of a standing order."""
+    instructions: tuple[Instruction, ...] = omitted_if(())
+    """The same, by who must hear each part. With none, all who are concerned hear the whole."""
     given: bool = omitted_if(False)
     """It went out with an earlier plan, and so counts as no decision."""
     rests_on: tuple[str, ...] = ()

@@ -4,6 +4,7 @@ from typing import Any, Literal, Self, get_args
 
 from pydantic import model_validator
 
+from turnout.model.action import Instruction
 from turnout.model.clock import Time
 from turnout.model.locks import Locks
 from turnout.model.plan import Plan
@@ -104,6 +105,27 @@ class Wait(Value):
     """It goes on when the line reopens, whatever the clock says."""
     load: int
     text: str
+    is_ordered: bool = omitted_if(False)
+    """One of the plan's actions holds it there, so it needs no order of its own."""
+
+
+FollowUpKind = Literal["run_through", "end_failed", "change_units"]
+
+
+class FollowUp(Value):
+    """An order that is no decision: it follows from the trouble, or from the plan's times."""
+
+    kind: FollowUpKind
+    start: Time
+    end: Time
+    """When the first and the last of it take effect."""
+    text: str
+    instructions: tuple[Instruction, ...]
+
+    @property
+    def details(self) -> tuple[str, ...]:
+        """A line for each train, if it has several."""
+        return tuple(each.text for each in self.instructions if each.text != self.text)
 
 
 class LeftBehind(Value):
@@ -170,7 +192,8 @@ class ScoredPlan(Plan):
     figures: Figures
     trapped: tuple[Wait, ...]
     waits: tuple[Wait, ...]
-    """The trains to hold at a platform, earliest first. They follow from the closure."""
+    """The trains that stand at a platform, earliest first. They follow from the trouble."""
+    follow_ups: tuple[FollowUp, ...] = omitted_if(())
     warnings: tuple[Finding, ...]
     """Guessed limits that it breaks, and units that are missing after the window."""
     loads: dict[str, tuple[int, ...]]
@@ -190,6 +213,11 @@ class ScoredPlan(Plan):
     changed: Changed | None = omitted_if(None)
     violations: tuple[Finding, ...] = omitted_if(())
     """Only a plan that a dispatcher has changed can have any. It cannot then be adopted."""
+
+    @property
+    def holds(self) -> list[Wait]:
+        """The waits that somebody must order, beside the actions."""
+        return [wait for wait in self.waits if not wait.is_ordered]
 
 
 class Recommended(Value):

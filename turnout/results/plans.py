@@ -16,6 +16,7 @@ from turnout.model.plan import Plan
 from turnout.model.result import Figures, Finding, ScoredPlan
 from turnout.results import waits
 from turnout.results.fleet import fleet_figures
+from turnout.results.follow_ups import follow_ups
 from turnout.results.summary import summary
 from turnout.rules.checker import Checker, Verdict
 from turnout.schedule.scheduler import Scheduler
@@ -62,9 +63,7 @@ class Briefer:
             self._figures(timed, plan, scored, timed_plan.merits),
         )
         figures = figures.model_copy(update={"fleet": fleet_figures(timed_plan, plan, ordered)})
-        trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads)
-        named = {train for action in ordered for train in action.trains}
-        held += tuple(waits.for_units(timed, named | {wait.train or "" for wait in held}))
+        trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads, ordered)
         barred = waits.against_a_ban(timed)
         to_hold = (wait for wait in held if (wait.service, wait.stations[0]) not in barred)
         return ScoredPlan(
@@ -78,6 +77,7 @@ class Briefer:
             services=plan.services,
             trapped=trapped,
             waits=tuple(sorted(to_hold, key=lambda wait: wait.start)),
+            follow_ups=follow_ups(timed, ordered),
             warnings=(*verdict.warnings, *barred.values()),
             loads=self._by_service(timed, loads),
             locks=self._situation.locks.model_copy(update={"is_chosen": False}),

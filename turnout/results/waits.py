@@ -1,17 +1,20 @@
-"""The trains that stand while the line is closed: at platforms, or trapped between stations."""
+"""The trains that stand for the trouble: at platforms, or trapped between stations."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Sequence
 
 import numpy as np
 
+from turnout.actions.phrases import service_at, until
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import Day
 from turnout.arrays.speed_limits import slowed_runs
 from turnout.compiled import NONE, Array
+from turnout.model.action import Action
 from turnout.model.clock import format_minute
 from turnout.model.result import Finding, Wait
 from turnout.schedule.retries import STANDING
 from turnout.schedule.situation_arrays import closed_tracks
+from turnout.schedule.steps import HOLD, RETIME
 from turnout.words import capitalised, count
 
 
@@ -39,57 +42,84 @@ def trapped(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
     return tuple(sorted(waits, key=lambda wait: wait.start))
 
 
-def at_platforms(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
-    """Each train's first wait, if that starts before the reopening. Later ones are knock-on."""
+def at_platforms(timed: TimedDay, loads: Array, actions: Sequence[Action]) -> tuple[Wait, ...]:
+    """Each train's first wait for the trouble, and any other that no train ahead accounts for."""
     runs, calls, services = timed.on_rails, timed.calls, timed.services
+    steps = timed.scheduler.steps(actions)
     timing = timed.scheduler.arrays.timing[calls["published"][runs]]
-    service = timed.service_of[runs]
-    is_first = services["first"][service] == runs
+    is_first = services["first"][timed.service_of[runs]] == runs
     ready = np.where(is_first, 0, calls["arrival"][runs] + timing["least_dwell"])
     ready = np.maximum(ready, timing["not_before"])
-    ready = np.where(calls["published"][runs] == NONE, calls["arrival"][runs], ready)
-    reopening = max(
-        (restriction.end for restriction in timed.situation.felt_restrictions), default=0
-    )
-    stands = (calls["departure"][runs] - ready > STANDING) & (ready < reopening)
-    found: dict[int, Wait] = {}
+    dwell = timed.scheduler.arrays.rules.dwell * (calls["stops"][runs] & ~is_first)
+    ready = np.where(calls["published"][runs] == NONE, calls["arrival"][runs] + dwell, ready)
+    for step in sorted(step for step in steps if step.do == RETIME):
+        train = timed.index.railway.train_of[step.call]
+        own = (services["train"][timed.service_of[runs]] == train) & (
+            calls["published"][runs] >= step.call
+        )
+        due = timing["due_departure"][own] + step.time - timed.due(step.call)
+        ready[own] = np.maximum(
+            due, ~is_first[own] * (calls["arrival"][runs] + timing["least_dwell"])[own]
+        )
+    stands = calls["departure"][runs] - ready > STANDING
+    stands &= calls["departure"][runs] >= (timed.situation.now or 0)
+    reopening = max((each.end for each in timed.situation.felt_restrictions), default=0)
+    ordered, seen, found = {step.call for step in steps if step.do == HOLD}, set(), []
     for row, time in zip(runs[stands].tolist(), ready[stands].tolist(), strict=True):
-        number = int(timed.service_of[row])
-        if row != services["first"][number]:
-            wait = _wait(
-                timed,
-                (row,),
-                max(timed.arrival(row), timed.situation.start),
-                int(loads[row - 1]),
-            )
-            found.setdefault(number, wait)
-        elif _is_blocked(timed, row, time):  # else it waits for its unit, and needs no order
-            found.setdefault(number, _wait(timed, (row,), time, 0))
-    return tuple(sorted(found.values(), key=lambda wait: wait.start))
+        service = int(timed.service_of[row])
+        is_start = row == services["first"][service]
+        is_for_trouble = time < reopening and service not in seen
+        if is_start and not (is_for_trouble and _is_blocked(timed, row, time)):
+            if _lacks_a_unit(timed, service):
+                wait = _wait(timed, (row,), time, 0)
+                wait = wait.model_copy(update={"text": f"{wait.text}, for want of a unit"})
+                found.append(
+                    wait.model_copy(update={"is_ordered": calls["published"][row] in ordered})
+                )
+                continue
+            is_for_trouble, time = False, max(time, timed.units.of(service).ready)
+        if is_for_trouble or _seconds_free(timed, row, time) > STANDING:
+            seen.add(service)
+            start = time if is_start else max(timed.arrival(row), timed.situation.start)
+            wait = _wait(timed, (row,), start, 0 if is_start else int(loads[row - 1]))
+            found.append(wait.model_copy(update={"is_ordered": calls["published"][row] in ordered}))
+    return tuple(sorted(found, key=lambda wait: wait.start))
 
 
-def for_units(timed: TimedDay, named: Collection[str]) -> Iterator[Wait]:
-    """Where a cut leaves too few units, trains start late. Those `named` in an order say so."""
-    allowances = (each for each in timed.situation.felt_allowances if each.cut.units)
-    short = {train for each in allowances for train in each.direction_of}.difference(named)
-    for service, row in enumerate(timed.services["first"].tolist() if short else ()):
-        train = timed.train_of(service)
-        if train and train.id in short and timed.departure(row) - timed.ready(row) > STANDING:
-            wait = _wait(timed, (row,), timed.ready(row), 0)
-            yield wait.model_copy(update={"text": f"{wait.text}, for want of a unit"})
+def _lacks_a_unit(timed: TimedDay, service: int) -> bool:
+    """Where a cut leaves too few units, trains start late."""
+    train = timed.train_of(service)
+    cuts = (each for each in timed.situation.felt_allowances if each.cut.units)
+    return train is not None and any(train.id in each.direction_of for each in cuts)
+
+
+def _seconds_free(timed: TimedDay, row: int, ready: int) -> int:
+    """How long it stands while no other train keeps it off the track ahead."""
+    calls, headway = timed.calls, timed.scheduler.arrays.rules.headway
+    track, leaves, runs = calls["track"][row], timed.departure(row), timed.on_rails
+    is_single = timed.index.railway.tracks["tracks"][track] == 1
+    is_against = is_single & (calls["track"][runs] == track ^ 1)
+    is_there = ((calls["track"][runs] == track) | is_against) & (calls["departure"][runs] < leaves)
+    clear = np.where(is_against, calls["arrival"][runs + 1], calls["departure"][runs]) + headway
+    free, time = 0, ready
+    for start, end in sorted(
+        zip(calls["departure"][runs][is_there].tolist(), clear[is_there].tolist(), strict=True)
+    ):
+        free, time = free + max(0, start - time), max(time, end)
+    return free + max(0, leaves - time)
 
 
 def against_a_ban(timed: TimedDay) -> dict[tuple[str, str], Finding]:
     """By service and station: the trains that stand where they were not to be held."""
     found = {}
     for service, row, *_ in timed.scheduler.barred_stands.of(Day(timed.calls, timed.services)):
-        name, until = capitalised(timed.service(service)), format_minute(timed.departure(row))
+        name, leaves = capitalised(timed.service(service)), format_minute(timed.departure(row))
         start = min(timed.ready(row), timed.arrival(row))
         cause = "is there already" if start <= timed.situation.start else "can wait nowhere else"
         found[timed.ids[service], timed.code(row)] = Finding(
             rule="hold",
             text=f"{name} is not to be held at {timed.station(row)}, but {cause}, "
-            f"and cannot leave before {until}.",
+            f"and cannot leave before {leaves}.",
             services=(timed.ids[service],),
             stations=(timed.code(row),),
             time=start,
@@ -105,30 +135,27 @@ def _is_blocked(timed: TimedDay, row: int, time: int) -> bool:
     )
 
 
-def _is_for_reopening(timed: TimedDay, row: int, start: int, end: int) -> bool:
-    """Whether it lasts past the reopening, or ends only so that the train gets there for it."""
-    onward = timed.calls[row : timed.services["last"][timed.service_of[row]]]
+def _reopening_awaited(timed: TimedDay, row: int, start: int, end: int) -> int | None:
+    """If it lasts past a reopening, or ends only so that the train gets there for it."""
+    onward, found = timed.calls[row : timed.services["last"][timed.service_of[row]]], []
     for number, restriction in enumerate(timed.situation.felt_restrictions):
         closed = closed_tracks(timed.scheduler.arrays, number)
         entries = onward["arrival"][closed[onward["track"]]].tolist()
         reopens = closed.any() and not restriction.is_setting_up
         if reopens and start < restriction.end <= max([end, *entries[:1]]):
-            return True
-    return False
+            found.append(restriction.end)
+    return max(found, default=None)
 
 
 def _wait(timed: TimedDay, rows: tuple[int, ...], start: int, load: int) -> Wait:
     service, codes = int(timed.service_of[rows[0]]), tuple(map(timed.code, rows))
     end = timed.departure(rows[0]) if len(rows) == 1 else timed.arrival(rows[1])
-    until_reopening = _is_for_reopening(timed, rows[0], start, end)
-    until = "the line reopens" if until_reopening else format_minute(end)
-    name, train = timed.service(service), timed.train_of(service)
-    if len(rows) == 1 and train:
-        text = f"Hold {timed.words.train_at(train, codes[0])}"
-    elif len(rows) == 1:
-        text = f"Hold {name} at {timed.station(rows[0])}"
+    reopening, train = _reopening_awaited(timed, rows[0], start, end), timed.train_of(service)
+    if len(rows) == 1:
+        text, ends = f"Hold {service_at(timed, rows[0])}", until(timed, end, reopening)
     else:
-        text = f"{capitalised(name)} stands {timed.words.between(*codes)}"
+        text = f"{capitalised(timed.service(service))} stands {timed.words.between(*codes)}"
+        ends = format_minute(end) if reopening is None else "the line reopens"
     aboard = f", with {count(load, 'passenger')}" if load and len(rows) > 1 else ""
     return Wait(
         service=timed.ids[service],
@@ -136,7 +163,7 @@ def _wait(timed: TimedDay, rows: tuple[int, ...], start: int, load: int) -> Wait
         stations=codes,
         start=start,
         end=end,
-        until_reopening=until_reopening,
+        until_reopening=reopening is not None,
         load=load,
-        text=f"{text} from {format_minute(start)} until {until}{aboard}",
+        text=f"{text} from {format_minute(start)} until {ends}{aboard}",
     )

@@ -5,7 +5,7 @@ from app.shared.charts.style import plain
 from turnout.model.clock import format_minute
 from turnout.model.movement import Movement, Visit
 from turnout.model.network import Network
-from turnout.words import Words, capitalised
+from turnout.words import Words, capitalised, minutes_late
 
 
 class HoverTexts:
@@ -56,5 +56,5 @@ class HoverTexts:
         if movement.train is None or visit.position is None:
             return text
         call = movement.train.calls[visit.position]
-        late = round((time - (call.departure if leaving else call.arrival)) / 60)
+        late = minutes_late(time, call.departure if leaving else call.arrival)
         return f"{text}, {abs(late)} min {'late' if late > 0 else 'early'}" if late else text

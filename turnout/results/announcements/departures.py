@@ -11,7 +11,7 @@ from turnout.model.movement import Movement, Visit, movements
 from turnout.model.result import ScoredPlan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
-from turnout.words import WallClock, Words, count, listed
+from turnout.words import WallClock, Words, count, listed, minutes_late
 
 _HELD = 5 * 60
 """A wait on the way that is worth a warning."""
@@ -30,6 +30,10 @@ PASSES = Remark("does not stop here", "do not stop here")
 WAITS_HERE = Remark("waits here until the line reopens", "wait here until the line reopens")
 _OTHER_UNIT = Remark(
     "goes on with another train, so please change", "go on with other trains, so please change"
+)
+_STARTS_HERE = Remark(
+    "starts here, and does not wait for the train that has failed",
+    "start here, and do not wait for the trains that have failed",
 )
 
 
@@ -151,9 +155,16 @@ class _Reader:
             made = [visit.position for visit in movement.visits]
             if position in stops[:-1]:
                 running = self._running(train, position, movement, made.index(position))
-                if any(other.visits[-1].position == position for other in parts):
-                    return replace(running, remarks=(_OTHER_UNIT, *running.remarks))
-                return running
+                brought = [
+                    each.visits[-1] for each in parts if each.visits[-1].position == position
+                ]
+                if not brought:
+                    return running
+                is_in_time = brought[0].arrival < running.onward[0].departure
+                change = _OTHER_UNIT if is_in_time else _STARTS_HERE
+                return replace(running, remarks=(change, *running.remarks))
+            if stops == [position]:
+                continue  # It stops nowhere else, so it brings nobody and takes nobody.
             if position in stops:
                 remark, brought_by = ENDS_HERE, movement
             elif (made[0] or 0) <= position <= (made[-1] or 0):
@@ -162,7 +173,7 @@ class _Reader:
 
     def _running(self, train: Train, position: int, movement: Movement, index: int) -> Leaving:
         visit, due = movement.visits[index], train.calls[position].departure
-        minutes = visit.departure // 60 - due // 60
+        minutes = minutes_late(visit.departure, due)
         # A retimed train's new times are a timetable, and nobody may miss one that is early.
         is_slight = 0 <= 60 * minutes <= self._margin and train.id not in self._cut
         remarks = (*self._route(movement, index), *self._waits(movement, index))

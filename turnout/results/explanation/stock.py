@@ -5,17 +5,15 @@ from collections import defaultdict
 import numpy as np
 
 from turnout.arrays import day as arrays
-from turnout.model.clock import format_minute
 from turnout.model.explanation import Turn, TurningStation, UnitBalance
 from turnout.model.movement import Movement, ends_as_published
 from turnout.model.network import Berths
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
-from turnout.rules.day import Day, published_call
+from turnout.rules.day import Day
 from turnout.rules.sidings import put_away
 from turnout.rules.stays import FOR_EVER, successors
 from turnout.scores.scorer import Scorer
-from turnout.words import ADDED
 
 
 def turning(situation: Situation, plan: Plan) -> list[TurningStation]:
@@ -43,18 +41,10 @@ def _turn(day: Day, movement: Movement, formed: Movement | None) -> Turn | None:
         name=day.words.service(movement),
         arrival=arrival,
         forms=formed.id if formed else None,
-        forms_name=_onward(day, formed) if formed else None,
+        forms_name=day.words.service(formed) if formed else None,
         departure=failure.end if failure else formed.visits[0].departure if formed else None,
         has_failed=failure is not None,
     )
-
-
-def _onward(day: Day, formed: Movement) -> str:
-    """As the orders call it: by when it is due to leave there, and where to."""
-    first, end = formed.visits[0], day.words.station(formed.visits[-1].station)
-    due = published_call(formed, first)
-    what = "" if due else f" {ADDED[formed.kind]}"
-    return f"the {format_minute((due or first).departure)}{what} to {end}"
 
 
 def _at_station(code: str, berths: Berths, turns: list[Turn]) -> TurningStation:
