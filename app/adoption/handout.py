@@ -18,6 +18,7 @@ from turnout.model.action import Action
 from turnout.model.notice import Notice, StationSheet
 from turnout.model.result import ScoredPlan, Wait
 from turnout.results.announcements import Teller
+from turnout.results.recipients import Subject
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,12 @@ class Handout:
     def holds(self) -> list[Wait]:
         """Those that the plan before did not ask for."""
         known = set(map(as_ordered, self._earlier_holds))
-        return [wait for wait in self.plan.waits if as_ordered(wait) not in known]
+        return [wait for wait in self.plan.holds if as_ordered(wait) not in known]
 
     @property
     def standing_holds(self) -> list[Wait]:
         new = self.holds
-        return [wait for wait in self.plan.waits if wait not in new]
+        return [wait for wait in self.plan.holds if wait not in new]
 
     @property
     def lifted_holds(self) -> list[Wait]:
@@ -67,10 +68,10 @@ class Handout:
     @property
     def taken_back(self) -> list[Order]:
         """Orders that had gone out, and that a change by hand has dropped."""
-        own = (order for order in self.tracked if isinstance(order.subject, Action))
+        own = (order for order in self.tracked if not isinstance(order.subject, Wait))
         return [order for order in own if order.kind == "take_back"]
 
-    def order_for(self, subject: Action | Wait) -> Order | None:
+    def order_for(self, subject: Subject) -> Order | None:
         return next((order for order in self.tracked if order.subject == subject), None)
 
     @cached_property
@@ -105,7 +106,7 @@ class Handout:
 
     @property
     def _earlier_holds(self) -> Iterable[Wait]:
-        return adoptions.plan(self.now.store, self.follows.id).waits if self.follows else ()
+        return adoptions.plan(self.now.store, self.follows.id).holds if self.follows else ()
 
 
 def handout_of(store: Store, solve: Solve, plan_id: str) -> Handout:

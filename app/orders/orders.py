@@ -14,7 +14,8 @@ from app.shared.store.database import Store
 from turnout.model.action import REPORTED, Action, Step
 from turnout.model.case import Case
 from turnout.model.movement import planned_movement
-from turnout.model.result import ScoredPlan, Wait
+from turnout.model.result import FollowUp, ScoredPlan, Wait
+from turnout.results.recipients import Subject
 
 
 class OrderState(StrEnum):
@@ -38,12 +39,12 @@ class Order:
     id: str
     """An order keeps it for as long as later plans keep the order."""
     kind: str
-    """That of its action, or `wait` for a hold that follows from the trouble, or `take_back`."""
+    """That of its action or follow-up, `wait` for a hold that is no action, or `take_back`."""
     text: str
     due: int | None
     until: int
     """When the last of it has happened, by the plan."""
-    subject: Action | Wait
+    subject: Subject
     number: int | None = None
     """On Decide and on the sheet, if it is new in this plan."""
     marks: tuple[Event, ...] = ()
@@ -54,8 +55,12 @@ class Order:
 
     @property
     def details(self) -> tuple[str, ...]:
-        is_own = isinstance(self.subject, Action) and self.kind != "take_back"
-        return self.subject.details if is_own and isinstance(self.subject, Action) else ()
+        subject = self.subject
+        return () if isinstance(subject, Wait) or self.kind == "take_back" else subject.details
+
+    @property
+    def can_be_refused(self) -> bool:
+        return self.kind != "take_back" and not isinstance(self.subject, FollowUp)
 
     def mark(self, state: str) -> Event | None:
         return next((e for e in reversed(self.marks) if e.details["state"] == state), None)
@@ -83,7 +88,11 @@ def _issued(store: Store, adoption_id: int) -> tuple[Order, ...]:
     ]
     own += (
         Order(f"{adoption_id}-wait-{number}", "wait", wait.text, wait.start, wait.end, wait)
-        for number, wait in enumerate(plan.waits, 1)
+        for number, wait in enumerate(plan.holds, 1)
+    )
+    own += (
+        Order(f"{adoption_id}-also-{number}", each.kind, each.text, each.start, each.end, each)
+        for number, each in enumerate(plan.follow_ups, 1)
     )
     found: dict[str, Order] = {}
     for order in own:
@@ -97,7 +106,9 @@ def _is_same(order: Order, earlier: Order) -> bool:
     new, old = order.subject, earlier.subject
     if isinstance(new, Wait) and isinstance(old, Wait):
         return as_ordered(new) == as_ordered(old)
-    if isinstance(new, Wait) or isinstance(old, Wait):
+    if isinstance(new, FollowUp) and isinstance(old, FollowUp):
+        return set(new.instructions) <= set(old.instructions)
+    if not (isinstance(new, Action) and isinstance(old, Action)):
         return False
     if new.given:
         return not set(map(_gist, new.steps)).isdisjoint(map(_gist, old.steps))
@@ -128,16 +139,21 @@ def _taken_back(store: Store, state: State, adoption_id: int) -> Iterator[Order]
     if adoption.follows_id is None:
         return
     is_by_hand = store.kept(AdoptionRow, adoption.follows_id).job_id == adoption.job_id
-    own = _issued(store, adoption_id)
-    ids = {order.id for order in own}
-    places = {place_of(order.subject) for order in own if isinstance(order.subject, Wait)}
+    ids = {order.id for order in _issued(store, adoption_id)}
+    plan = adoptions.plan(store, adoption_id)
+    places = set(map(place_of, plan.waits))
+    said = {each for follow_up in plan.follow_ups for each in follow_up.instructions}
     for order in _issued(store, adoption.follows_id):
         marks = tuple(each for each in state.marks.get(order.id, ()) if each.id < adopted.id)
         is_out = replace(order, marks=marks).state in (OrderState.GIVEN, OrderState.ACKNOWLEDGED)
         subject = order.subject
-        is_dropped = place_of(subject) not in places if isinstance(subject, Wait) else is_by_hand
+        is_dropped = is_by_hand
+        if isinstance(subject, Wait):
+            is_dropped = place_of(subject) not in places
+        elif isinstance(subject, FollowUp):
+            is_dropped = subject.instructions[-1] not in said
         if is_out and is_dropped and order.id not in ids and order.until > (adopted.time or 0):
-            text = subject.text if isinstance(subject, Wait) else subject.without_deadline
+            text = subject.without_deadline if isinstance(subject, Action) else subject.text
             name, due = f"{adoption_id}-back-{order.id}", max(order.due or 0, adopted.time or 0)
             yield Order(name, "take_back", f"Take back: {text}", due, order.until, subject)
 

@@ -19,8 +19,8 @@ def orders(plan: Plan) -> list[Action]:
 def holds(plan: ScoredPlan, situation: Situation) -> tuple[list[Wait], list[Wait]]:
     """The trains to hold right now, and those that can wait until the orders have gone out."""
     now = situation.now
-    urgent = [wait for wait in plan.waits if now is not None and wait.start <= now + _SOON_SECONDS]
-    return urgent, [wait for wait in plan.waits if wait not in urgent]
+    urgent = [wait for wait in plan.holds if now is not None and wait.start <= now + _SOON_SECONDS]
+    return urgent, [wait for wait in plan.holds if wait not in urgent]
 
 
 def is_pending(action: Action, situation: Situation) -> bool:

@@ -13,8 +13,9 @@ from app.solves.card_figures import figures_for
 from app.solves.cards import cards, effort, proof, recommendations, unavoidable
 from turnout.formats.problems import listed
 from turnout.live.state import Live
+from turnout.model.action import Action
 from turnout.model.clock import format_minute
-from turnout.model.result import Evaluation, Result, ScoredPlan
+from turnout.model.result import Evaluation, FollowUp, Result, ScoredPlan
 from turnout.model.situation import Situation
 from turnout.words import count
 
@@ -34,7 +35,8 @@ def print_result(situation: Situation, result: Result, output: Path | None) -> N
         if len(trapped) > _MOST_TRAPPED:
             trapped[_MOST_TRAPPED - 1 :] = [f"and {len(trapped) - _MOST_TRAPPED + 1} more"]
         _bullets(console, "!", [*trapped, *(warning.text for warning in plan.warnings)])
-        _bullets(console, "-", ("\n  ".join((a.text, *a.details)) for a in plan.actions))
+        orders: list[Action | FollowUp] = [*plan.actions, *plan.follow_ups]
+        _bullets(console, "-", ("\n  ".join((a.text, *a.details)) for a in orders))
         _bullets(console, "*", [*_left_behind(plan), *cross_checks.sentences(result, plan)])
         console.print()
     console.print(_comparison(situation, result))

@@ -2,6 +2,7 @@
 
 import "./change.js";
 import { drawDiagrams, firstDrawing } from "./diagram.js";
+import { withView } from "./figures.js";
 import { fillLeftOut } from "./left_out.js";
 
 // Below the plan is the front or, for a fleet cut, its curve.
@@ -85,7 +86,7 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("picked", ({ detail: { plan, compare } }) => {
-  if (compare) location.assign(`${solve}/compare?${new URLSearchParams({ a: openPlan(), b: plan })}`);
+  if (compare) location.assign(withView(`${solve}/compare?${new URLSearchParams({ a: openPlan(), b: plan })}`));
   else choose(plan, true);
 });
 

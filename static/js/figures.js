@@ -87,3 +87,21 @@ export function remember(parameters) {
   for (const [name, value] of parameters) if (value) query.append(name, value);
   history.replaceState(null, "", `${location.pathname}${query.size ? "?" : ""}${query}`);
 }
+
+/** The address, with the view and the bounds that this page's address keeps. */
+export function withView(address) {
+  const url = new URL(address, location);
+  const own = new Set([...url.searchParams.keys(), "a", "b"]);
+  for (const [name, value] of new URLSearchParams(location.search)) {
+    if (!own.has(name)) url.searchParams.append(name, value);
+  }
+  return url.pathname + url.search;
+}
+
+// A link gets them as it is about to be followed, in this tab or in another.
+for (const sign of ["click", "auxclick", "contextmenu"]) {
+  document.addEventListener(sign, ({ target }) => {
+    const link = target.closest?.("a[data-keeps-view]");
+    if (link) link.href = withView((link.dataset.keepsView ||= link.getAttribute("href")));
+  });
+}

@@ -3,6 +3,7 @@
 import { draw, fetchFigure, remember } from "./figures.js";
 
 const CLICK_SLOP = 5;
+const FINGER = 24;
 
 const section = document.getElementById("front");
 const bounds = document.getElementById("bounds");
@@ -34,10 +35,32 @@ const spaceListeners = {
 const projectionListeners = { plotly_click: ({ points }) => pick(points[0].customdata) };
 
 space.addEventListener("pointerdown", (event) => (pressedAt = event), true);
-space.addEventListener("pointerup", ({ clientX, clientY, button }) => {
+space.addEventListener("pointerup", ({ clientX, clientY, button, pointerType }) => {
   const moved = pressedAt && Math.hypot(clientX - pressedAt.clientX, clientY - pressedAt.clientY);
-  if (pointedAt && button === 0 && moved < CLICK_SLOP) pick(pointedAt);
+  if (!pressedAt || button !== 0 || moved >= CLICK_SLOP) return;
+  // A finger points at nothing before it lands.
+  const plan = pointerType === "touch" ? nearestTo(clientX, clientY) : pointedAt;
+  if (plan) pick(plan);
 });
+
+/** The plan that is drawn nearest to this spot of the screen, if a finger there would cover it. */
+function nearestTo(clientX, clientY) {
+  const scene = space._fullLayout?.scene?._scene;
+  if (!scene) return null;
+  const { model, view, projection } = scene.glplot.cameraParams;
+  const area = scene.container.getBoundingClientRect();
+  const times = (point, matrix) => point.map((_, row) => point.reduce((sum, each, n) => sum + each * matrix[4 * n + row], 0));
+  let [nearest, least] = [null, FINGER];
+  for (const trace of space.data) {
+    for (const [n, plan] of trace.customdata.entries()) {
+      const scaled = ["x", "y", "z"].map((axis, at) => trace[axis][n] * scene.dataScale[at]);
+      const [x, y, , w] = [model, view, projection].reduce(times, [...scaled, 1]);
+      const off = Math.hypot(area.left + (area.width * (1 + x / w)) / 2 - clientX, area.top + (area.height * (1 - y / w)) / 2 - clientY);
+      if (off < least) [nearest, least] = [plan, off];
+    }
+  }
+  return nearest;
+}
 
 async function drawFigures() {
   if (!isWanted) return;

@@ -51,8 +51,10 @@ def cancel(name):
 def test_the_rule_of_thumb_turns_trains_in_pairs_on_both_sides():
     plan = rule_of_thumb(situation(railway(), closure("B-C", "07:00", "07:50")))
     assert [action.text for action in plan.actions] == [
-        "By 07:05: turn the 07:00 L from Station A at Station B; it forms the 07:20 to Station A",
-        "By 07:05: turn the 07:00 L from Station D at Station C; it forms the 07:20 to Station D",
+        "By 07:05: turn the 07:00 L from Station A at Station B, "
+        "to form the 07:00 L from Station D, leaving at 07:20 for Station A",
+        "By 07:05: turn the 07:00 L from Station D at Station C, "
+        "to form the 07:00 L from Station A, leaving at 07:20 for Station D",
     ]
     assert plan.summary == "Turn 2 L trains at Station B and Station C"
 
@@ -69,14 +71,17 @@ def test_it_turns_at_the_nearest_station_where_trains_can():
     plan = rule_of_thumb(situation(railway(C={"turn": False}), closure("B-C", "07:00", "07:50")))
     assert plan.summary == "Turn the 07:00 L from Station A at Station B"
     assert [s.calls[0].station for s in plan.services if s.train == "down7"] == ["B"]
-    assert plan.actions[0].text.endswith("; cancel the 07:00 L from Station D up to there")
+    assert plan.actions[0].text.split(". ")[1:] == [
+        "Cancel the 07:00 L from Station A between Station B and Station D",
+        "Cancel the 07:00 L from Station D between Station D and Station B",
+    ]
     assert plan.actions[0].stations == ("B", "D")
 
 
 def test_a_unit_with_no_work_and_no_room_goes_back_empty():
     alone = case(network("A-B-C-D", B={"platforms": 2}), run("up", "ABCD", 420, "L"))
     (action,) = rule_of_thumb(situation(alone, closure("B-C", "07:00", "07:50"))).actions
-    assert action.text.endswith("rest of its run; it goes back empty to Station A at 07:15")
+    assert "Send its unit empty from Station B to Station A, leaving at 07:15." in action.text
 
 
 def test_turning_every_train_at_a_station_is_one_order():
@@ -121,14 +126,14 @@ def test_an_order_into_the_closed_stretch_names_no_time():
     extra = {"do": "add", "service": "train", "line": "L", "route": ("B", "C"), "time": at("07:30")}
     blocked = situation(railway(B={"spare_units": 1}), closure("B-C", "07:25", "07:50"))
     (action,) = worded(blocked, extra)
-    assert "leaving when the line reopens, with a spare unit" in action.text
+    assert "leaving when the line reopens. Use a spare unit" in action.text
 
 
 def test_an_extra_train_that_sets_out_before_the_reopening_is_told_where_to_wait():
     blocked = situation(railway(A={"spare_units": 1}), closure("B-C", "07:25", "07:50"))
     extra = {"do": "add", "service": "train", "line": "L", "route": ("A", "B", "C")}
     during, after = (worded(blocked, extra | {"time": at(t)})[0].text for t in ("07:40", "07:52"))
-    assert during.endswith(", and not beyond Station B until the line reopens")
+    assert during.endswith(". Do not let it beyond Station B until the line reopens")
     assert "reopens" not in after
 
 
@@ -136,8 +141,8 @@ def test_an_extra_train_that_sets_out_before_the_reopening_is_told_where_to_wait
     ("platforms", "leaves", "unit"),
     [
         (2, "07:50", "the unit of the 07:50 empty"),
-        (None, "07:50", "a spare unit or one that is brought there"),
-        (None, "08:30", "a spare unit;"),
+        (None, "07:50", "the unit of the 07:50 empty"),
+        (None, "08:30", "a spare unit,"),
     ],
 )
 def test_a_start_says_which_unit_it_takes(platforms, leaves, unit):
@@ -153,8 +158,8 @@ def test_a_single_line_is_ordered_from_the_first_train_that_is_held():
     (action,) = worded(one_track, {"do": "hold", "train": "up9", "call": 1, "time": at("09:25")})
     assert (action.kind, action.decide_by) == ("sequence", at("09:05"))
     assert action.details == (
-        "From Station C: the 09:00 L from Station D at 09:10",
-        "From Station B: the 09:00 L from Station A at 09:25",
+        "Let the 09:00 L from Station D leave Station C at 09:10",
+        "Let the 09:00 L from Station A leave Station B at 09:25",
     )
 
 
@@ -165,3 +170,30 @@ def test_a_turn_says_which_guess_it_rests_on():
         ("That trains can turn at Station B is a guess.",),
         (),
     )
+
+
+def test_a_standing_order_lists_no_more_than_two_lines():
+    busy = railway(["ICE 11", "ICE 12", "ICE 16", "RE 1"])
+    busy = replace(busy, trains=(*busy.trains, run("other", "ABCD", 450, "S1")))
+    (action,) = worded(situation(busy), *map(cancel, ("up7", "up8", "up9", "up10")))
+    assert action.without_deadline == (
+        "at Station A, cancel these 4 trains towards Station B, which are due from 07:00 to 10:00"
+    )
+    assert action.details[1] == "Cancel the 08:00 ICE 12 from Station A"
+
+
+def test_a_train_is_called_by_its_number_and_namesakes_by_where_they_go():
+    trains = replace(run("n", "ABCD", 480, "L"), number="1213"), run("a", "BCD", 420, "L")
+    both_ways = situation(case(network("A-B-C-D"), *trains, run("b", "BA", 420, "L")))
+    assert [each.without_deadline for each in worded(both_ways, cancel("n"), cancel("b"))] == [
+        "cancel the 07:00 L from Station B to Station A",
+        "cancel train 1213 (08:00 L from Station A)",
+    ]
+
+
+def test_a_diversion_says_where_it_stops_and_where_it_does_not():
+    with_loop = situation(replace(railway(), network=network("A-B-C-D", "A-X-C")))
+    detour = {"do": "divert", "train": "up8", "call": 0, "rejoin": 2, "route": ("A", "X", "C")}
+    (action,) = worded(with_loop, detour)
+    assert action.text.split(". ")[1:] == ["Stop it at Station X", "It does not call at Station B"]
+    assert set(action.instructions[0].stations) == set("ABCX")

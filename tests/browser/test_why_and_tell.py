@@ -15,8 +15,11 @@ from turnout.formats.bundles import pack
 from turnout.model.clock import parse_time
 
 TURN = re.compile(
-    r"[Tt]urn the [^;]+? at (?P<station>[^;,]+)(?:, and cancel the rest of its run)?; "
-    r"it forms the (?P<due>\d\d:\d\d) to [^;,\n]+(?:, leaving at (?P<late>\d\d:\d\d))?"
+    r"(?:[Tt]urn|[Ee]nd) the (?P<train>\d\d:\d\d) .+? at (?P<station>[^.,\n]+)"
+    r"(?:, to form |\. Send its unit )[^,]+, leaving at (?P<leaves>\d\d:\d\d)"
+)
+OTHER_UNIT = re.compile(
+    r"(?:[Ss]tart|Work) the .+? at (?P<station>[^.,\n]+?) with the unit of|Keep its unit for"
 )
 A4_IN_POINTS = 595, 842
 REOPENING = "08:20"

@@ -37,7 +37,7 @@ def test_a_turned_unit_forms_its_own_return_which_no_longer_comes_from_beyond():
     assert [list(part) for part in made(LATE, plan, "A0800")] == [["A", "B", "C"]]
     assert [list(part) for part in made(LATE, plan, "D0845")] == [["C", "B", "A"]]
     (turn,) = plan.actions
-    assert "it forms the 08:56 to Station A" in turn.text
+    assert "to form the 08:45 L from Station D, leaving at 08:56" in turn.text
     assert (plan.violations, plan.locks.steps) == ((), turn.steps)
 
 

@@ -57,7 +57,7 @@ def test_a_stop_and_a_skip_undo_each_other():
 def test_a_diverted_train_takes_the_other_way_and_rejoins_its_own():
     plan = changed(LATE, change("divert", train="local", call=1, rejoin=2))
     assert [list(part) for part in made(LATE, plan, "local")] == [[*"ABXCD"]]
-    assert only_order(plan, "divert").endswith("to run via Station X to Station C")
+    assert only_order(plan, "divert").endswith("via Station X to Station C. Stop it at Station X")
 
 
 def test_a_diversion_takes_the_place_of_a_turn():
@@ -88,7 +88,7 @@ def test_an_added_train_takes_the_shortest_way_and_the_line_that_runs_most_there
     (added,) = (service for service in plan.services if service.train is None)
     assert (added.kind, added.line, added.calls[0].departure) == (kind, "L", at("06:50"))
     assert [call.station for call in added.calls] == [*"BCD"]
-    assert "from Station B to Station D, leaving at 06:50, with a spare" in only_order(plan, do)
+    assert "from Station B to Station D, leaving at 06:50. Use a spare" in only_order(plan, do)
 
 
 def test_an_extra_train_can_be_of_another_line():

@@ -47,7 +47,11 @@ def test_a_number_finds_its_train(name, station, more, meant):
 @pytest.mark.parametrize(
     ("name", "station", "cause"),
     [
-        ("IC 15", "B", "2 trains have the number IC 15. Give the id: 'west' for the 08:00 L"),
+        (
+            "IC 15",
+            "B",
+            "2 trains have the number IC 15. Give the id: 'west' for train IC 15 .08:00 L",
+        ),
         ("4708", "B", "Did you mean '04703'"),
         ("4703", "D", "04703 does not pass Station D"),
     ],
@@ -62,6 +66,6 @@ def test_words_and_files_carry_the_number():
         trips = list(csv.DictReader(io.StringIO(feed.read("trips.txt").decode())))
     stops = csv.DictReader(io.StringIO(exports.as_csv(CASE, Plan()).decode()))
 
-    assert Words(CASE.network).train(CASE.trains[0]) == "the 07:00 L from Station A (04703)"
+    assert Words(CASE.network).train(CASE.trains[0]) == "train 04703 (07:00 L from Station A)"
     assert {row["trip_id"]: row["trip_short_name"] for row in trips}["c81d"] == "04703"
     assert {row["train"]: row["number"] for row in stops}["west"] == "IC 15"

@@ -92,7 +92,7 @@ def _parts(situation, sheet, train):
 def _units_ready(situation, sheet, day):
     """By service, when its unit is. No unit is used twice, nor one that was to stay."""
     case, now = situation.case, situation.now or 0
-    arriving, pool, ready = defaultdict(list), defaultdict(list), {}
+    arriving, ready = defaultdict(list), {}
     for each in day:
         if not each.fails:
             arriving[each.visits[-1].station, each.unit_type].append(each)
@@ -131,19 +131,27 @@ def _units_ready(situation, sheet, day):
                 assert is_excused, f"{movement.id} leaves with a unit that nobody is told of"
         elif unit != "a unit that must be found":
             others.append(movement)
-    for place, units in arriving.items():
-        kept = (each for each in units if (_who(each), place[0]) not in sheet.staying)
-        pool[place] = sorted(map(ready_at, kept))
-    stock = _stock(case)
-    for movement in sorted(others, key=lambda each: each.visits[0].departure):
-        place = movement.visits[0].station, movement.unit_type
+    kept = {
+        place: sorted(ready_at(m) for m in units if (_who(m), place[0]) not in sheet.staying)
+        for place, units in arriving.items()
+    }
+    ready |= _first_come(situation, others, defaultdict(list, kept))
+    assert all(ready.get(each.id, 0) <= each.visits[0].departure for each in day)
+    return ready
+
+
+def _first_come(situation, starting, pool):
+    """Those that take any unit: one that has stood there since the morning, or the next to come."""
+    stock, ready = _stock(situation.case), {}
+    for movement in sorted(starting, key=lambda each: each.visits[0].departure):
+        first = movement.visits[0]
+        place = first.station, movement.unit_type
         stock[place] -= 1
-        if stock[place] < 0 and pool[place] and pool[place][0] <= movement.visits[0].departure:
+        if stock[place] < 0 and pool[place] and pool[place][0] <= first.departure:
             ready[movement.id] = pool[place].pop(0)
         else:
-            is_excused = not now <= movement.visits[0].departure <= situation.until
+            is_excused = not (situation.now or 0) <= first.departure <= situation.until
             assert stock[place] >= 0 or is_excused, f"{movement.id} has no unit"
-    assert all(ready.get(each.id, 0) <= each.visits[0].departure for each in day)
     return ready
 
 
@@ -153,15 +161,24 @@ def _named_unit(sheet, movement):
 
 
 def _stock(case):
-    """The units that the published day needs at each station to begin with."""
-    events, turn = defaultdict(list), case.settings.operations.layover
+    """The units that the published day begins with: in a pool, or each on its own trains."""
+    operations, named = case.settings.operations, {train.next for train in case.trains}
+    pooled, unlinked = defaultdict(list), defaultdict(list)
     for train in case.trains:
-        gap = case.train[train.next].departure - train.arrival if train.next else turn
-        events[train.calls[0].station, train.unit_type].append((train.departure, 1))
-        events[train.calls[-1].station, train.unit_type].append(
-            (train.arrival + min(turn, gap), -1)
-        )
-    return Counter({k: max(0, *accumulate(n for _, n in sorted(own))) for k, own in events.items()})
+        origin, end = ((train.calls[n].station, train.unit_type) for n in (0, -1))
+        gap = case.train[train.next].departure - train.arrival if train.next else operations.layover
+        pooled[origin].append((train.departure, 1))
+        pooled[end].append((train.arrival + min(operations.layover, gap), -1))
+        unlinked[origin].append((train.departure, train.id not in named))
+        unlinked[end].append((train.arrival + operations.turn, -(not train.next)))
+    return Counter(
+        {
+            place: max(
+                max(0, *accumulate(n for _, n in sorted(own[place]))) for own in (pooled, unlinked)
+            )
+            for place in pooled
+        }
+    )
 
 
 def _assert_same_times(situation, sheet, day, units_ready):

@@ -42,7 +42,8 @@ _SENTENCES = {
     "let": "let <TRAIN> leave <PLACE> <TIME>",
     "longer": "let <TRAIN> leave <PLACE> <TIME>, after a stop that is SPAN (?:longer|shorter)",
     "retime": r"run <TRAIN> SPAN (?:later|earlier), <TIME>(?:, with \d+ longer stops?)?",
-    "nothing": "it does not call at PLACES|set them down at PLACE|stop it at every station"
+    "nothing": "keep the stop of TRAIN at PLACE|it does not call at PLACES"
+    "|set them down at PLACE|stop it at every station"
     "|do not let it beyond PLACE until the line reopens|the two run joined",
 }
 _HEADLINE = re.compile(
@@ -143,10 +144,10 @@ class _Reader:
         assert len(found) == 1, f"Which is {name}?"
         return [found[0].id]
 
-    def calls(self, name, place):
+    def calls(self, name, place, origin=None):
         """Each with a position, or with its station if the train is not published to call there."""
         (code,), due = self.places(place), re.search(r"due (\d+:\d\d)", place)
-        for train in self.trains(name, place):
+        for train in self.trains(name, origin or place):
             calls = self.case.train[train].calls if isinstance(train, str) else ()
             own = [
                 position
@@ -233,7 +234,9 @@ class _Reader:
 
     def divert(self, name, place, via, back):
         self.last = []
-        for (train, a), (_, b) in zip(self.calls(name, place), self.calls(name, back), strict=True):
+        for (train, a), (_, b) in zip(
+            self.calls(name, place), self.calls(name, back, place), strict=True
+        ):
             between = dict.fromkeys(self.places(via), False)
             self.sheet.detours[train, a] = between, b
             self.last.append(between)

@@ -66,7 +66,7 @@ def test_at_a_closure_both_wait_together_or_are_diverted_by_one_order():
     (order,) = result.plan(result.recommended[0].plan).actions
     assert (order.kind, set(order.trains)) == ("divert", {"front", "rear"})
     assert order.text.count("divert") == 1
-    assert order.text.endswith("this is for both its portions")
+    assert order.text.endswith("The two run joined")
 
 
 def test_the_sound_half_leaves_a_failed_one_only_once_it_is_uncoupled():

@@ -80,8 +80,8 @@ def test_a_spare_unit_takes_over_from_a_failed_one():
     plan = balanced(solved(situation(spare, failure(FIRST, "B", "07:10", "07:30"), now="07:10")))
     assert plan.summary == "Replace the failed unit at Station B"
     assert [action.text for action in plan.actions] == [
-        "By 07:10: start the 07:11 to Station C at Station B with a spare unit, "
-        "in place of the failed one, leaving at 07:15"
+        "By 07:10: start the 07:00 L from Station A at Station B with a spare unit "
+        "in place of the failed one, leaving at 07:15 for Station C"
     ]
 
 

@@ -29,6 +29,8 @@ class Decision(NamedTuple):
 
     For a withdrawal, the position in `Situation.standing` of the action that it takes back.
     """
+    repeats: int = 0
+    """How many decisions before it add the same trip."""
 
     @property
     def steps(self) -> list[StepRow]:

@@ -34,7 +34,7 @@ class _AddedTrain(ActionType):
         trips = [
             (timed.departure(timed.services["first"][trip]), self._said(timed, step, trip, ahead))
             for step, times in Counter(decision.heads).items()
-            for trip in timed.added(step)[-times:]
+            for trip in timed.added(step)[::-1][decision.repeats :][:times]
         ]
         if len(trips) == 1:
             return Worded(trips[0][1])

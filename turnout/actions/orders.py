@@ -22,7 +22,7 @@ def actions(timed: TimedDay, decisions: list[Decision]) -> tuple[Action, ...]:
     kept = tuple(_still_standing(timed, decisions))
     taken = {action.id for action in timed.situation.standing}
     ids = (f"a{n}" for n in range(1, len(taken) + len(decisions) + 1) if f"a{n}" not in taken)
-    explained = (decision.type.explained(timed, decision) for decision in decisions)
+    explained = (decision.type.explained(timed, decision) for decision in _with_repeats(decisions))
     by_deadline = sorted(
         (deadline_of(timed, each), each.steps, n, each) for n, each in enumerate(explained)
     )
@@ -30,6 +30,15 @@ def actions(timed: TimedDay, decisions: list[Decision]) -> tuple[Action, ...]:
     return kept + tuple(
         _action(timed, resting, next(ids), each, time) for time, _, _, each in by_deadline
     )
+
+
+def _with_repeats(decisions: list[Decision]) -> Iterator[Decision]:
+    seen: Counter[tuple[int, ...]] = Counter()
+    for decision in decisions:
+        step = decision.heads[0]
+        trip = step.do, step.time, step.route, step.service
+        yield decision._replace(repeats=seen[trip] * (step.do == ADD))
+        seen[trip] += decision.type is not WITHDRAW
 
 
 def _still_standing(timed: TimedDay, decisions: list[Decision]) -> Iterator[Action]:

@@ -107,7 +107,7 @@ def way(timed: TimedDay, stations: tuple[str, ...]) -> str:
     """As "from Morges to Lausanne", via as few stations as leave no doubt."""
     network, via, rest = timed.index.case.network, [], stations
     while len(rest) > 1:
-        sizes = range(len(rest), 2, -1)
+        sizes = (n for n in range(len(rest), 2, -1) if not network.section(rest[0], rest[n - 1]))
         size = next(
             (n for n in sizes if network.shortest_path(rest[0], rest[n - 1]) == rest[:n]), 2
         )

@@ -38,9 +38,8 @@ def not_from_origin(timed: TimedDay, following: list[StepRow]) -> list[Instructi
     for origin in (step.call for step in following if step.do == END):
         parts = timed.services[timed.services["train"] == timed.index.railway.train_of[origin]]
         if len(parts):
-            found.append(
-                cancelling(timed, origin, int(timed.calls["published"][parts["first"][0]]))
-            )
+            start = int(timed.calls["published"][parts["first"][0]])
+            found.append(cancelling(timed, origin, start))
         else:
             found.append(told(timed, f"cancel {timed.train(origin)}", origin))
     return found

@@ -48,6 +48,8 @@ class SkipStop(_ChangeOfStop):
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
         station = place_of_call(timed, step.call)
+        if timed.calls["stops"][timed.row(step.call)]:  # another order starts or ends it there
+            return f"keep the stop of {timed.train(step.call)} at {station}"
         return f"run {timed.train(step.call)} through {station} without stopping"
 
     def by_hand(self, timed: TimedDay, change: AtCall) -> ByHand:

@@ -65,7 +65,7 @@ class UnitWorking:
             promised |= {s: b for b, s in self._left_standing[0].items() if b in ready}
         usual = self._published_links(starting, list(ready))
         free = sorted(ready.keys() - promised.values(), key=lambda each: (ready[each], each))
-        stock = int(self._index.railway.stock[station, unit_type])
+        stock = max(self._index.railway.stock[station, unit_type], self._needed(station, unit_type))
         spares = int(self._index.railway.stations["spare_units"][station])
         linked, found = self._linked, {}
         for service in sorted(starting, key=self._starts["departure"].__getitem__):
@@ -95,6 +95,19 @@ class UnitWorking:
             found[service] = Unit("brought", bringer, ready[bringer], bringer == own or is_in_turn)
             free = [each for each in free if each != bringer]
         return found
+
+    def _needed(self, station: int, unit_type: int) -> int:
+        """To begin the published day with, if each unit keeps to the train that is named for it."""
+        (calls, trains), named = self._index.railway.published, list(self._linked)
+        is_alike = trains["unit_type"] == unit_type
+        leaves = is_alike & (calls["station"][trains["first"]] == station)
+        leaves[named] = False
+        comes = np.flatnonzero(is_alike & (calls["station"][trains["last"]] == station))
+        free = trains[[n for n in comes.tolist() if not self._index.case.trains[n].next]]
+        ready = np.sort(calls["arrival"][free["last"]] + free["turn"])
+        departures = np.sort(calls["departure"][trains["first"][leaves]])
+        back = np.searchsorted(ready, departures, side="right")
+        return int((np.arange(1, len(departures) + 1) - back).max(initial=0))
 
     def _ready(self, service: int) -> int:
         end = self._ends[service]

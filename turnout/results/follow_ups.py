@@ -31,8 +31,10 @@ def follow_ups(timed: TimedDay, actions: Sequence[Action]) -> tuple[FollowUp, ..
 
 
 def _running_through(timed: TimedDay, skipped: set[int]) -> Iterator[FollowUp]:
+    if not timed.situation.disruption.no_stops:
+        return
     calls, published = timed.calls, timed.index.railway.published.calls
-    is_train = (timed.service_of != NONE) & (timed.services["kind"][timed.service_of] == TRAIN)
+    is_train = np.isin(timed.service_of, np.flatnonzero(timed.services["kind"] == TRAIN))
     was_to_stop = (calls["published"] == NONE) | published["stops"][calls["published"]]
     was_to_stop[timed.services["first"]] = was_to_stop[timed.services["last"]] = True
     is_shut = is_train & was_to_stop & ~calls["stops"]

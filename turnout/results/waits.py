@@ -8,13 +8,13 @@ from turnout.actions.phrases import service_at, until
 from turnout.actions.timed_day import TimedDay
 from turnout.arrays.day import Day
 from turnout.arrays.speed_limits import slowed_runs
-from turnout.compiled import NONE, Array
+from turnout.compiled import NEVER, NONE, Array
 from turnout.model.action import Action
 from turnout.model.clock import format_minute
 from turnout.model.result import Finding, Wait
 from turnout.schedule.retries import STANDING
 from turnout.schedule.situation_arrays import closed_tracks
-from turnout.schedule.steps import HOLD, RETIME
+from turnout.schedule.steps import HOLD, RETIME, StepRow
 from turnout.words import capitalised, count
 
 
@@ -44,46 +44,57 @@ def trapped(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
 
 def at_platforms(timed: TimedDay, loads: Array, actions: Sequence[Action]) -> tuple[Wait, ...]:
     """Each train's first wait for the trouble, and any other that no train ahead accounts for."""
-    runs, calls, services = timed.on_rails, timed.calls, timed.services
-    steps = timed.scheduler.steps(actions)
-    timing = timed.scheduler.arrays.timing[calls["published"][runs]]
-    is_first = services["first"][timed.service_of[runs]] == runs
-    ready = np.where(is_first, 0, calls["arrival"][runs] + timing["least_dwell"])
-    ready = np.maximum(ready, timing["not_before"])
-    dwell = timed.scheduler.arrays.rules.dwell * (calls["stops"][runs] & ~is_first)
-    ready = np.where(calls["published"][runs] == NONE, calls["arrival"][runs] + dwell, ready)
-    for step in sorted(step for step in steps if step.do == RETIME):
-        train = timed.index.railway.train_of[step.call]
-        own = (services["train"][timed.service_of[runs]] == train) & (
-            calls["published"][runs] >= step.call
-        )
-        due = timing["due_departure"][own] + step.time - timed.due(step.call)
-        ready[own] = np.maximum(
-            due, ~is_first[own] * (calls["arrival"][runs] + timing["least_dwell"])[own]
-        )
-    stands = calls["departure"][runs] - ready > STANDING
-    stands &= calls["departure"][runs] >= (timed.situation.now or 0)
+    runs, ready = timed.on_rails, _ready(timed, timed.scheduler.steps(actions))
+    leave = timed.calls["departure"][runs]
+    stands = (leave - ready > STANDING) & (leave >= (timed.situation.now or 0))
     reopening = max((each.end for each in timed.situation.felt_restrictions), default=0)
-    ordered, seen, found = {step.call for step in steps if step.do == HOLD}, set(), []
+    ordered, seen, found = _ordered(timed, actions), set(), []
     for row, time in zip(runs[stands].tolist(), ready[stands].tolist(), strict=True):
-        service = int(timed.service_of[row])
-        is_start = row == services["first"][service]
-        is_for_trouble = time < reopening and service not in seen
-        if is_start and not (is_for_trouble and _is_blocked(timed, row, time)):
-            if _lacks_a_unit(timed, service):
-                wait = _wait(timed, (row,), time, 0)
-                wait = wait.model_copy(update={"text": f"{wait.text}, for want of a unit"})
-                found.append(
-                    wait.model_copy(update={"is_ordered": calls["published"][row] in ordered})
-                )
-                continue
-            is_for_trouble, time = False, max(time, timed.units.of(service).ready)
-        if is_for_trouble or _seconds_free(timed, row, time) > STANDING:
+        service, why = int(timed.service_of[row]), ""
+        is_needed = time < reopening and service not in seen
+        start, load = timed.arrival(row), int(loads[row - 1])
+        if start < timed.situation.start < timed.departure(row):
+            start = timed.situation.start
+        if row == timed.services["first"][service]:
+            start, load = time, 0
+            if not (is_needed and _is_blocked(timed, row, time)):
+                is_needed = _lacks_a_unit(timed, service)
+                why = ", for want of a unit" * is_needed
+                if not is_needed:
+                    start = time = max(time, timed.units.of(service).ready)
+        if is_needed or _seconds_free(timed, row, time) > STANDING:
             seen.add(service)
-            start = time if is_start else max(timed.arrival(row), timed.situation.start)
-            wait = _wait(timed, (row,), start, 0 if is_start else int(loads[row - 1]))
-            found.append(wait.model_copy(update={"is_ordered": calls["published"][row] in ordered}))
+            wait = _wait(timed, (row,), start, load)
+            is_ordered = timed.departure(row) <= ordered.get(timed.calls["published"][row], 0)
+            found.append(
+                wait.model_copy(update={"text": wait.text + why, "is_ordered": is_ordered})
+            )
     return tuple(sorted(found, key=lambda wait: wait.start))
+
+
+def _ready(timed: TimedDay, steps: list[StepRow]) -> Array:
+    """For each run on rails, when it could leave but for holds, units and other trains."""
+    calls, service = timed.calls[timed.on_rails], timed.services[timed.service_of[timed.on_rails]]
+    arrays, has_come = timed.scheduler.arrays, service["first"] != timed.on_rails
+    timing = arrays.timing[calls["published"]]
+    due = timing["not_before"].copy()
+    for step in sorted(step for step in steps if step.do == RETIME):
+        is_own = service["train"] == timed.index.railway.train_of[step.call]
+        moved = is_own & (calls["published"] >= step.call)
+        due[moved] = timing["due_departure"][moved] + step.time - timed.due(step.call)
+    published = np.maximum(due, has_come * (calls["arrival"] + timing["least_dwell"]))
+    added = calls["arrival"] + arrays.rules.dwell * (calls["stops"] & has_come)
+    return np.where(calls["published"] == NONE, added, published)
+
+
+def _ordered(timed: TimedDay, actions: Sequence[Action]) -> dict[int, int]:
+    """By call, up to when an action accounts for a wait. A new one says when the train leaves."""
+    return {
+        step.call: step.time + STANDING if action.given else NEVER
+        for action in actions
+        for step in timed.scheduler.steps([action])
+        if step.do == HOLD
+    }
 
 
 def _lacks_a_unit(timed: TimedDay, service: int) -> bool:

@@ -5,8 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Path, Query, Response
 
 from app.accounts.guards import FOR_VIEWERS
+from app.adoption import recipients
 from app.adoption.api.published import AgencyUrl
 from app.adoption.handout import Handout, handout_of
+from app.adoption.recipients import RecipientSheet
 from app.shared.api.schema import Answer, like
 from app.shared.dependencies import TheStore
 from app.shared.downloads import CsvResponse, ZipResponse, gtfs_file, timetable_file
@@ -15,7 +17,7 @@ from turnout.live.exports import NO_URL
 from turnout.model.action import Action
 from turnout.model.clock import Time
 from turnout.model.notice import Announcement, Notice, StationSheet
-from turnout.model.result import Wait
+from turnout.model.result import FollowUp, Wait
 
 router = APIRouter(
     prefix="/jobs/{job_id}/plans/{plan_id}", tags=["Why and Tell"], dependencies=[FOR_VIEWERS]
@@ -31,12 +33,18 @@ class OrderSheet(Answer):
     trapped: list[Wait]
     orders: list[Action]
     """The new ones, by deadline."""
+    follow_ups: list[FollowUp]
+    """Runs through a no-stop station, the end of a failed train, and changes of unit."""
     holds: list[Wait]
     """The new ones."""
     lifted_holds: list[Wait]
     """Those of the plan before, of trains that no longer wait there."""
     given: list[Action]
     standing_holds: list[Wait]
+
+
+class RecipientSheets(Answer):
+    sheets: list[RecipientSheet]
 
 
 class Notices(Answer):
@@ -63,11 +71,21 @@ def get_order_sheet(handout: TheHandout) -> OrderSheet:
         follows_adoption_id=handout.follows.id if handout.follows else None,
         trapped=list(handout.plan.trapped),
         orders=handout.orders,
+        follow_ups=list(handout.plan.follow_ups),
         holds=handout.holds,
         lifted_holds=handout.lifted_holds,
         given=handout.given,
         standing_holds=handout.standing_holds,
     )
+
+
+@router.get("/tell/sheets")
+def get_recipient_sheets(
+    handout: TheHandout, to: Annotated[str, Query(examples=["drivers"])] = ""
+) -> RecipientSheets:
+    """The orders of the drivers, the bus company and each station, or only those `to` one."""
+    sheets = recipients.sheets(handout)
+    return RecipientSheets(sheets=[recipients.only(sheets, to)] if to else sheets)
 
 
 @router.get("/tell/stations")

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Request, Response
 
 from app.accounts.guards import requires
+from app.adoption import recipients
 from app.adoption.handout import Handout, handout_of
 from app.shared.dependencies import TheStore
 from app.shared.downloads import gtfs_file, timetable_file
@@ -32,6 +33,15 @@ TheHandout = Annotated[Handout, Depends(_handout)]
 @router.get(_TELL)
 def order_sheet(request: Request, handout: TheHandout) -> Response:
     return page(request, "adoption/tell/orders.html", **_about(handout))
+
+
+@router.get(f"{_TELL}/sheets")
+def recipient_sheets(request: Request, handout: TheHandout, to: str = "") -> Response:
+    sheets = recipients.sheets(handout)
+    shown = [recipients.only(sheets, to)] if to else sheets
+    return page(
+        request, "adoption/tell/sheets.html", **_about(handout), sheets=sheets, shown=shown, to=to
+    )
 
 
 @router.get(f"{_TELL}/stations")

@@ -14,7 +14,9 @@ from app.shared.charts.runs import (
     Frame,
     Point,
     Run,
+    detours,
     hooks,
+    is_bypassed,
     not_run,
     paths,
     planned_turns,
@@ -68,6 +70,7 @@ class _Drawing:
         untouched = {movement.id for movement in self.day if movement.as_published}
         self.published = [m for m in movements(scene.case, Plan()) if m.id not in untouched]
         """The trains that the plan changes, as they were."""
+        self.detours = list(detours(self.day))
         self.lines: dict[Stroke, list[list[Point]]] = defaultdict(list)
         self.hovers: list[_Spot] = []
 
@@ -79,6 +82,7 @@ class _Drawing:
         faulty = breaches.at_fault(self.scene.violations, runs)
         self.lines[self.pens.at_fault] = paths(faulty, self.corridor, self.scene.trapped)
         self._draw_runs(runs)
+        self._draw_detours(runs)
         self._draw_hooks(runs)
         weight = _DENSE_WEIGHT if len({run.movement.id for run in runs}) > _DENSE_TRAINS else 1
         # A line's thin and thick strokes share one entry in the legend.
@@ -99,6 +103,7 @@ class _Drawing:
     def _draw_published(self) -> None:
         published = self.frame.runs(self.published)
         missing = not_run(published, self.day)
+        missing = [run for run in missing if not any(is_bypassed(run, d) for d in self.detours)]
         gone = {(run.movement.id, run.number) for run in missing}
         kept = [run for run in published if (run.movement.id, run.number) not in gone]
         self.lines[self.pens.published] = paths(kept, self.corridor)
@@ -118,6 +123,21 @@ class _Drawing:
             self._describe(line, text, run)
         for stroke in sorted(by_stroke):
             self.lines[stroke] = paths(by_stroke[stroke], self.corridor, self.scene.trapped)
+
+    def _draw_detours(self, runs: list[Run]) -> None:
+        """Those that go off the corridor, straight across what they bypass."""
+        level, drawn = self.corridor.level, {(run.movement.id, run.number) for run in runs}
+        for run in self.detours:
+            ends = run.start.station, run.end.station
+            if (run.movement.id, run.number) in drawn or not set(ends) <= level.keys():
+                continue
+            if self.frame.direction in (
+                "both",
+                "down" if level[ends[0]] < level[ends[1]] else "up",
+            ):
+                line = points(run, self.corridor)
+                self.lines[self.pens.diverted].append(line)
+                self._describe(line, self.texts.of_detour(run), run)
 
     def _draw_hooks(self, runs: list[Run]) -> None:
         knock_on = delay_spread.knock_on(self.scene.case, self.day) if self.scene.unaided else ()

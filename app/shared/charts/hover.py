@@ -5,7 +5,7 @@ from app.shared.charts.style import plain
 from turnout.model.clock import format_minute
 from turnout.model.movement import Movement, Visit
 from turnout.model.network import Network
-from turnout.words import Words, capitalised, minutes_late
+from turnout.words import Words, capitalised, listed, minutes_late
 
 
 class HoverTexts:
@@ -35,6 +35,12 @@ class HoverTexts:
 
     def of_missing_run(self, run: Run) -> str:
         return f"{self.of_run(run, None)}<br><b>Does not run here</b>"
+
+    def of_detour(self, run: Run) -> str:
+        onward = run.movement.visits[run.number + 1 :]
+        stops = [self._stations[v.station] for v in onward[: onward.index(run.end)] if v.stops]
+        calling = f", calling at {listed(stops)}" if stops else ""
+        return f"{self.of_run(run, None)}<br><b>Diverted</b>{calling}"
 
     def of_hook(self, hook: Hook) -> str:
         last, first = hook.ending.visits[-1], hook.formed.visits[0]

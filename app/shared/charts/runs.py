@@ -110,6 +110,22 @@ def not_run(published: Iterable[Run], day: Iterable[Movement]) -> list[Run]:
     return [run for run in published if (run.number, run.number + 1) not in made[run.movement.id]]
 
 
+def detours(day: Iterable[Movement]) -> Iterator[Run]:
+    """Each as one run, from where the train leaves its way to where it is back on it, or ends."""
+    for movement in (each for each in day if each.train and not each.as_published):
+        visits = movement.visits
+        known = [n for n, visit in enumerate(visits[:-1]) if visit.position is not None]
+        for a, b in pairwise([*known, len(visits) - 1]):
+            if b > a + 1 or visits[b].position != (visits[a].position or 0) + 1:
+                yield Run(movement, a, visits[a], visits[b])
+
+
+def is_bypassed(published: Run, detour: Run) -> bool:
+    train, start, end = detour.movement.train, detour.start.position, detour.end.position
+    is_own = train is not None and train.id == published.movement.id
+    return is_own and end is not None and (start or 0) <= published.number < end
+
+
 @dataclass(frozen=True)
 class Hook:
     """A unit that ends one service and forms another."""

@@ -41,6 +41,7 @@ class Pens:
         after = len(lines) + len(_SHARES) + 2
         self.bus = Stroke(after, "Bus", theme.caution, 1.5, "2px,2px")
         self.empty = Stroke(after + 1, "Empty unit", theme.ink, 1.3, "dashdot")
+        self.diverted = Stroke(after + 1, "Diverted", theme.accent, 2, "7px,3px")
         self.turn = Stroke(after + 2, "Turn", theme.ink, 1.3)
         # In a fleet cut most trains may be cancelled, and red would drown the rest.
         gone = theme.faint if cuts else theme.closed

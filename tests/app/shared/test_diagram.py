@@ -140,3 +140,25 @@ def test_every_corridor_can_be_found_again_from_its_address():
 def test_a_corridor_that_cannot_be_drawn_is_explained(via, message):
     with pytest.raises(InputError, match=message):
         corridor_through(RAILWAY.network, via)
+
+
+def test_a_diverted_train_is_drawn_across_what_it_bypasses_and_not_as_cancelled():
+    railway = replace(RAILWAY, network=network("A-B-C", "B-X-C"))
+    period, detour = (at("06:30"), at("09:00")), "A 07:00, B 07:10-07:11, X 07:21-07:22, C 07:32"
+    scene = Scene(railway, period, period, plan(service("down", detour)), BLOCKED, {})
+    figure = diagram(scene, Options(corridor_through(railway.network, ["A", "C"])))
+    assert drawn(figure, "Diverted") == spots(("07:11", 1), ("07:32", 2))
+    assert drawn(figure, "Cancelled") == []
+    texts = [text for trace in figure["data"] for text in trace.get("hovertext", ())]
+    assert any(text.endswith("<b>Diverted</b>, calling at Station X") for text in texts)
+
+
+def test_lateness_is_rounded_as_it_is_announced():
+    period = at("06:30"), at("09:00")
+    late = plan(service("down", "A 07:03:45, B 07:13:45-07:14:45, C 07:24:45"))
+    figure = diagram(
+        Scene(RAILWAY, period, period, late, BLOCKED, {}),
+        Options(corridor_through(RAILWAY.network, ["A", "C"])),
+    )
+    texts = [text for trace in figure["data"] for text in trace.get("hovertext", ())]
+    assert any("07:03 leaves Station A, 3 min late" in text for text in texts)

@@ -241,3 +241,18 @@ def test_every_departure_that_the_exported_timetable_changes_is_on_its_station_s
                     assert shown == [leaves] or (row["station"] in ends and len(shown) == 1), seed
                     checked += 1
     assert checked > 300
+
+
+def test_nobody_is_told_to_change_to_a_train_that_leaves_before_they_arrive():
+    failed, onward = service("t0", "A 07:00, B 07:40"), service("t0", "B 07:10, C 07:20, D 07:30")
+    assert said(teller(BLOCKED, plan(failed, onward)), "B") == [
+        "The 07:10 S1 to Dale starts here, and does not wait for the train that has failed."
+    ]
+
+
+def test_a_train_whose_only_other_stop_is_shut_does_not_end_where_it_starts():
+    shuttle = case(network("A-B", **{c: NAMES[c] for c in "AB"}), train("t", "A 07:00, B 07:10"))
+    shut = situation(shuttle, no_stop("B", "07:00", "07:45"))
+    assert said(teller(shut, plan(service("t", "A 07:00, (B) 07:10"))), "A") == [
+        "The 07:00 L to Bay St. is cancelled."
+    ]

@@ -160,7 +160,7 @@ class _Reader:
                 ]
                 if not brought:
                     return running
-                is_in_time = brought[0].arrival < running.onward[0].departure
+                is_in_time = brought[0].arrival <= running.onward[0].departure
                 change = _OTHER_UNIT if is_in_time else _STARTS_HERE
                 return replace(running, remarks=(change, *running.remarks))
             if stops == [position]:
