@@ -174,7 +174,7 @@ def test_a_turn_says_which_guess_it_rests_on():
 
 def test_a_standing_order_lists_no_more_than_two_lines():
     busy = railway(["ICE 11", "ICE 12", "ICE 16", "RE 1"])
-    busy = replace(busy, trains=(*busy.trains, run("other", "ABCD", 450, "S1")))
+    busy = replace(busy, trains=(*busy.trains, run("other", "ABCD", 440, "S1")))
     (action,) = worded(situation(busy), *map(cancel, ("up7", "up8", "up9", "up10")))
     assert action.without_deadline == (
         "at Station A, cancel these 4 trains towards Station B, which are due from 07:00 to 10:00"
@@ -185,7 +185,7 @@ def test_a_standing_order_lists_no_more_than_two_lines():
 def test_a_train_is_called_by_its_number_and_namesakes_by_where_they_go():
     trains = replace(run("n", "ABCD", 480, "L"), number="1213"), run("a", "BCD", 420, "L")
     both_ways = situation(case(network("A-B-C-D"), *trains, run("b", "BA", 420, "L")))
-    assert [each.without_deadline for each in worded(both_ways, cancel("n"), cancel("b"))] == [
+    assert [worded(both_ways, cancel(name))[0].without_deadline for name in "bn"] == [
         "cancel the 07:00 L from Station B to Station A",
         "cancel train 1213 (08:00 L from Station A)",
     ]

@@ -85,6 +85,7 @@ class Picture:
         tell = f"/{working['job_id']}/plans/{working['plan_id']}/tell"
         sheet, printed = self.get(f"/api/v1/jobs{tell}").json(), words(self.get(f"/solves{tell}"))
         asked = (*sheet["orders"], *sheet["holds"], *sheet["given"], *sheet["standing_holds"])
+        asked += (*sheet["follow_ups"],)
         facts = "cancelled", "skipped"
         assert sorted(each["text"] for each in asked if each.get("kind") not in facts) == sorted(
             order["text"] for order in orders if order["kind"] != "take_back"

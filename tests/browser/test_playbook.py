@@ -1,12 +1,11 @@
 """From one click to a printed sheet, and a live solve that starts from it."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
 from tests.app.api_client import CLOSURE, zipped
 from tests.browser.axe import assert_accessible
+from tests.browser.paper import read_back
 
 
 @pytest.fixture
@@ -33,7 +32,7 @@ def test_a_playbook_is_made_printed_and_started_from(page):
     page.go_back()
     page.get_by_role("link", name="All sheets").click()
     expect(page.locator(".contingency")).to_have_count(3)
-    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 3
+    assert len(read_back(page)) == 3
 
     disruption = page.request.post("/api/v1/timetables/1/disruptions", data=CLOSURE).json()
     solves = f"/api/v1/disruptions/{disruption['id']}/solves"

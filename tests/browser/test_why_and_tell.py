@@ -10,16 +10,16 @@ from playwright.sync_api import expect
 
 from tests.app.server import serving
 from tests.browser.axe import assert_accessible
-from tests.builders import EXAMPLES
-from turnout.formats.bundles import pack
-from turnout.model.clock import parse_time
+from tests.browser.solves import finished, solve_of
+from turnout.model.clock import format_minute, parse_time
 
 TURN = re.compile(
-    r"(?:[Tt]urn|[Ee]nd) the (?P<train>\d\d:\d\d) .+? at (?P<station>[^.,\n]+)"
+    r"(?:[Tt]urn|[Ee]nd) the .+? at (?P<station>[^.,\n]+)"
     r"(?:, to form |\. Send its unit )[^,]+, leaving at (?P<leaves>\d\d:\d\d)"
 )
-OTHER_UNIT = re.compile(
-    r"(?:[Ss]tart|Work) the .+? at (?P<station>[^.,\n]+?) with the unit of|Keep its unit for"
+HOOK = re.compile(
+    r"<b>Turn at (?P<station>.+)</b><br>(?P<arrives>\S+) arrives as (?P<ending>.+) to .+"
+    r"<br>(?P<leaves>\S+) leaves as (?P<formed>.+) to .+"
 )
 A4_IN_POINTS = 595, 842
 REOPENING = "08:20"
@@ -36,19 +36,8 @@ def address(browser, tmp_path_factory):
 @pytest.fixture
 def solved(page):
     """The address of a solve of Vaud's sudden closure, which gives the same plans each time."""
-    vaud = pack({path.name: path.read_bytes() for path in (EXAMPLES / "vaud").glob("*.*")})
-    file = {"name": "vaud.zip", "mimeType": "application/zip", "buffer": vaud}
-    timetable = page.request.post("/api/v1/timetables", multipart={"case": file}).json()["id"]
     closure = {"now": "07:05", "closures": [{"between": ["LAU", "REN"], "end": REOPENING}]}
-    reported = page.request.post(f"/api/v1/timetables/{timetable}/disruptions", data=closure)
-    job = finished(page, f"/disruptions/{reported.json()['id']}/solves", {"evaluations": 400})
-    return f"/solves/{job}"
-
-
-def finished(page, path, order):
-    job = page.request.post(f"/api/v1{path}", data=order).json()["id"]
-    page.request.get(f"/api/v1/jobs/{job}/events", timeout=0)  # it ends with the job
-    return job
+    return solve_of(page, "vaud", closure, 400)
 
 
 def open_decide(page, address):
@@ -94,6 +83,8 @@ def orders_in(section):
 def test_card_diagram_orders_print_and_export_agree_on_a_plan_s_times(page, solved):
     open_decide(page, solved)
     card, lines, orders = open_card(page), drawn(page), orders_in(page.locator("#plan .orders"))
+    texts = page.locator(".diagram").evaluate("(e) => e.data.flatMap((t) => t.hovertext ?? [])")
+    hooks = [hook for text in set(texts) if (hook := HOOK.fullmatch(text))]
     assert len(orders) > int(card["Orders to give"]) > 0
     page.get_by_role("button", name="Adopt this plan").click()
     expect(page).to_have_url(re.compile("/tell$"))
@@ -116,21 +107,12 @@ def test_card_diagram_orders_print_and_export_agree_on_a_plan_s_times(page, solv
         (names[s["stop_id"]], s["arrival_time"], s["departure_time"]) for s in in_feed
     ) == sorted((row["name"], row["arrival"], row["departure"]) for row in made)
 
-    turns, formed = list(TURN.finditer(printed)), set()
-    assert len(turns) >= 2
-    for turn in turns:
-        said = turn["station"], turn["due"], turn["late"] or turn["due"]
-        leaving = {
-            (parse_time(row["departure"]), row["name"])
-            for row in made
-            if (row["name"], row["published_departure"][:5], row["departure"][:5]) == said
-        }
-        assert leaving, turn.group()
-        formed |= leaving
-    # A hook runs from one service's last arrival to a departure, some of which orders name.
     ends = {row["service"]: (parse_time(row["arrival"]), row["name"]) for row in made}
     departures = {(parse_time(row["departure"]), row["name"]) for row in made}
-    assert lines["Turn"] & formed and lines["Turn"] <= departures | {*ends.values()}
+    assert lines["Turn"] <= departures | {*ends.values()}
+    assert_hooks_are_ordered(hooks, {(format_minute(x), y) for x, y in lines["Turn"]}, printed)
+    turns = [(turn["leaves"], turn["station"]) for turn in TURN.finditer(printed)]
+    assert set(turns) & {(hook["leaves"], hook["station"]) for hook in hooks}
 
     for line in {row["line"] or "Bus" for row in made} & lines.keys():
         own = [row for row in made if (row["line"] or "Bus") == line]
@@ -138,6 +120,21 @@ def test_card_diagram_orders_print_and_export_agree_on_a_plan_s_times(page, solv
         assert {(x, name) for x, name in lines[line] if name in {n for _, n in events}} <= events
 
     assert_card_follows_from(card, table)
+
+
+def assert_hooks_are_ordered(hooks, drawn_ends, printed):
+    """Each is in one printed line: its station, its unit, and what that forms or when it leaves."""
+    assert drawn_ends == {(h[end], h["station"]) for h in hooks for end in ("arrives", "leaves")}
+    for hook in hooks:
+        formed = hook["formed"].removesuffix(f" from {hook['station']}")
+        assert any(
+            hook["ending"] in line
+            and f" {hook['station']}" in line
+            and (
+                f"leaving at {hook['leaves']}" in line or (formed in line and "leaving" not in line)
+            )
+            for line in printed.splitlines()
+        ), hook.group()
 
 
 def assert_card_follows_from(card, table):

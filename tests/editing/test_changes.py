@@ -61,7 +61,7 @@ def test_a_cancellation_takes_along_a_train_that_would_wait_for_its_unit_for_eve
     plan = changed(late, change("cancel", train="out"))
     assert (plan.cancelled, plan.violations) == (("out", "back"), ())
     (action,) = plan.actions
-    assert "and its return" in action.text
+    assert ". Cancel the 07:30 L from Station B" in action.text
     assert plan.locks.steps == action.steps
 
 

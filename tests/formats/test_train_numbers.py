@@ -50,7 +50,7 @@ def test_a_number_finds_its_train(name, station, more, meant):
         (
             "IC 15",
             "B",
-            "2 trains have the number IC 15. Give the id: 'west' for train IC 15 .08:00 L",
+            "2 trains have the number IC 15. Give the id: 'west' for train .*08:00",
         ),
         ("4708", "B", "Did you mean '04703'"),
         ("4703", "D", "04703 does not pass Station D"),

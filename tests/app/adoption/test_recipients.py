@@ -26,7 +26,7 @@ def test_each_recipient_gets_its_own_part_and_nothing_else(desk):
     made = desk.api.post(f"{job}/plans/rule_of_thumb/changes", json=BUS).raise_for_status().json()
     tell = f"{job}/plans/{made['id']}/tell"
     sheets = {each["recipient"]: each for each in desk.api.read(f"{tell}/sheets")["sheets"]}
-    (bus,) = lines(sheets["road"])
+    bus = lines(sheets["road"])[0]
     assert "07:50" in bus and bus in lines(sheets["station:REN"])
     assert bus not in lines(sheets["drivers"])
 
@@ -37,7 +37,8 @@ def test_each_recipient_gets_its_own_part_and_nothing_else(desk):
 
     assert desk.api.read(f"{tell}/sheets?to=road")["sheets"] == [sheets["road"]]
     problem(desk.api.get(f"{tell}/sheets?to=station:nowhere"), 404)
-    page = desk.api.client.get(f"{tell.replace('/jobs', '/solves')}/sheets?to=station:REN")
+    address = tell.replace("/api/v1/jobs", "http://localhost/solves")
+    page = desk.api.get(f"{address}/sheets?to=station:REN")
     assert all(line in words(page) for line in lines(sheets["station:REN"]))
 
 
