@@ -30,7 +30,7 @@ class Order(Answer):
     id: str = like("2-a1")
     """It stays the same for as long as later plans keep the order."""
     kind: str = like("turn")
-    """That of its action; `wait` for a hold; `take_back` for an order that is no longer wanted."""
+    """That of its action or follow-up; `wait` for a hold; `take_back` for one no longer wanted."""
     text: str = like("By 07:16: turn the 06:10 S2 from Vallorbe at Renens")
     details: list[str]
     due: Time | None

@@ -151,7 +151,7 @@ def _taken_back(store: Store, state: State, adoption_id: int) -> Iterator[Order]
         if isinstance(subject, Wait):
             is_dropped = place_of(subject) not in places
         elif isinstance(subject, FollowUp):
-            is_dropped = subject.instructions[-1] not in said
+            is_dropped = said.isdisjoint(subject.instructions)
         if is_out and is_dropped and order.id not in ids and order.until > (adopted.time or 0):
             text = subject.without_deadline if isinstance(subject, Action) else subject.text
             name, due = f"{adoption_id}-back-{order.id}", max(order.due or 0, adopted.time or 0)

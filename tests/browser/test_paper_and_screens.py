@@ -11,6 +11,11 @@ from tests.browser.axe import assert_accessible
 from tests.browser.paper import read_back, squeezed
 from tests.browser.solves import solve_of
 
+AT_THE_TOP = {
+    "now": "07:05",
+    "closures": [{"between": ["LAU", "REN"], "end": "08:40"}],
+    "no_stops": [{"at": "PAL", "end": "07:20"}],
+}
 LABELS = """() => [...document.querySelectorAll(".diagram .main-svg text, .axis span")]
   .filter((label) => label.textContent && label.checkVisibility({ visibilityProperty: true }))
   .map((label) => {
@@ -64,9 +69,7 @@ def test_a_public_timetable_keeps_every_train_s_column(page):
     assert [len(re.findall(r"\d\d:\d\d", row)) for row in rows] == [12, 8]
 
 
-@pytest.mark.parametrize(
-    ("example", "trouble"), [("vaud", "lau-ren-slow-single-line"), ("dense", "three-delays")]
-)
+@pytest.mark.parametrize(("example", "trouble"), [("vaud", AT_THE_TOP), ("dense", "three-delays")])
 def test_no_labels_collide_on_a_laptop_and_why_fits_a_phone(page, example, trouble):
     solve = solve_of(page, example, trouble, 30)
     page.set_viewport_size({"width": 1280, "height": 800})

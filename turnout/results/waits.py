@@ -84,7 +84,8 @@ def _ready(timed: TimedDay, steps: list[StepRow]) -> Array:
         due[moved] = timing["due_departure"][moved] + step.time - timed.due(step.call)
     published = np.maximum(due, has_come * (calls["arrival"] + timing["least_dwell"]))
     added = calls["arrival"] + arrays.rules.dwell * (calls["stops"] & has_come)
-    return np.where(calls["published"] == NONE, added, published)
+    ready: Array = np.where(calls["published"] == NONE, added, published)
+    return ready
 
 
 def _ordered(timed: TimedDay, actions: Sequence[Action]) -> dict[int, int]:

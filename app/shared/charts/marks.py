@@ -56,7 +56,9 @@ def closure_shapes(restriction: Restriction, corridor: Corridor, theme: Theme) -
             box = _box("Closed", "Setting up", theme.closed, "bottom")
             yield {**box, **levels, "x0": restriction.start, "x1": ready}
         name = "Closed" if is_shut else "Tracks closed" if restriction.tracks else "Restricted"
-        box = _box(name, _caption(restriction), theme.closed if is_shut else theme.caution)
+        # Above the first station are the times, and the label for now.
+        side = "bottom" if top <= 0 else "top"
+        box = _box(name, _caption(restriction), theme.closed if is_shut else theme.caution, side)
         yield {**box, **levels, "x0": ready, "x1": restriction.end}
 
 

@@ -4,6 +4,7 @@ import datetime
 import json
 from pathlib import Path
 from random import Random
+from typing import get_args
 
 import pytest
 
@@ -15,6 +16,7 @@ from tests.builders import EXAMPLES, at
 from tests.feeds import FEEDS
 from turnout.formats.gtfs import import_gtfs
 from turnout.model.clock import format_minute
+from turnout.model.result import FollowUpKind
 
 INPUTS = Path(__file__).parents[2] / "data" / "inputs"
 CALTRAIN = FEEDS / "caltrain-2023" / "gtfs.zip"
@@ -120,7 +122,8 @@ def test_a_random_shift_goes_through_with_no_job_failing(app, client, seed, capl
             client.get(address).raise_for_status()
         created(desk.adopt(job, plan))
         picture.check()
-        if orders := [each for each in picture.orders() if each["state"] == "to_give"]:
+        choices = (each for each in picture.orders() if each["kind"] not in get_args(FollowUpKind))
+        if orders := [each for each in choices if each["state"] == "to_give"]:
             marked = {"state": dice.choice(["given", "done", "refused"]), "reason": "No driver"}
             address = f"{desk.network}/orders/{dice.choice(orders)['id']}"
             desk.api.post(address, json=marked).raise_for_status()

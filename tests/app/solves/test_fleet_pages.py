@@ -157,7 +157,7 @@ def test_the_most_even_plan_has_a_card_of_its_own_where_it_is_not_recommended(ap
 
 def test_now_lists_the_trains_that_one_order_cancels(client, solved):
     client.post(f"/solves/{solved}/plans/hold/adopt")
-    assert 'From =SUM(1)<b>": 07:01' in words(client.get("/networks/1?at=05:00"))
+    assert 'Cancel the 07:01 C4 from =SUM(1)<b>"' in words(client.get("/networks/1?at=05:00"))
 
 
 def test_with_a_closure_the_page_has_its_figures_too_and_claims_no_proof(app, client):

@@ -59,7 +59,7 @@ def test_a_long_gap_brings_a_plan_that_is_evenly_spread(madrid):
 def test_orders_say_how_a_train_moves_and_where_it_waits(madrid):
     first = next(action for action in best(madrid).actions if action.kind == "retime")
     assert first.text.startswith("By 06:26: run the 06:34 C4 from Parla 3 min earlier, at 06:31")
-    assert "wait 1 min longer, and leave at" in first.details[0]
+    assert "after a stop that is 1 min longer" in first.details[0]
 
 
 def test_the_full_timetable_breaks_the_cut():
@@ -112,7 +112,8 @@ def test_a_unit_moves_empty_only_where_the_kept_trains_cannot_bring_it():
     assert plan.cancelled == ("out-1",)
     assert (
         plan.actions[1].text
-        == "By 06:55: move a unit empty from Station A to Station B, leaving at 07:00"
+        == "By 06:55: move a unit empty from Station A to Station B, leaving at 07:00. "
+        "Use a unit that stands there"
     )
     plan = best(solve(situation(railway, fleet_cut("L", "07:00", "09:00", 1)), TO_THE_END))
     assert {action.kind for action in plan.actions} == {"cancel"}
