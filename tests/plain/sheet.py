@@ -105,12 +105,13 @@ class _Reader:
         self.codes = [station.code for station in self.case.network.stations]
         self.numbers = {s.name: n for n, s in enumerate(self.case.network.stations)}
         names = sorted(self.numbers, key=len, reverse=True)
-        self.names = re.compile(rf"(?<= )(?:{'|'.join(map(re.escape, names))})(?!\w)")
+        self.names = re.compile(rf"(?<= )(?<!:\d\d )(?:{'|'.join(map(re.escape, names))})(?!\w)")
         self.last = None
         """What "it" and "its" are about."""
 
     def read(self, line):
         line = self.names.sub(lambda name: f"@{self.numbers[name.group()]}", line)
+        line = re.sub(r"(@\d+) (?=[A-Z])", r"\1. ", line)  # the name ended in a full stop
         for said in re.sub(r"^By \d+:\d\d: ", "", line).split(". "):
             sentence = said[0].lower() + said[1:]
             found = [(n, m) for n, words in _GRAMMAR.items() if (m := words.fullmatch(sentence))]

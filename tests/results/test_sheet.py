@@ -84,3 +84,15 @@ def test_on_the_examples(name, trouble):
     shown = [result.plan(each.plan) for each in result.recommended]
     for plan in filter(None, (*shown, result.hold, result.rule_of_thumb)):
         assert_says_it_all(situation, plan, [*plan.actions, *plan.follow_ups, *plan.holds])
+
+
+@pytest.mark.parametrize("kept", ["actions follow_ups", "actions holds", "follow_ups holds"])
+def test_the_reader_misses_whatever_is_left_off_the_sheet(kept):
+    situation = example("vaud", "lau-ren-sudden")
+    plan = solve(situation, Budget(evaluations=1)).plan(
+        "hold" if "actions" in kept else "rule_of_thumb"
+    )
+    with pytest.raises(AssertionError):
+        assert_says_it_all(
+            situation, plan, [e for part in kept.split() for e in getattr(plan, part)]
+        )
