@@ -259,6 +259,23 @@ class Beam:
 
 
 @dataclass(frozen=True)
+class OtherTerminals:
+    """Which stations the search tries in place of a terminal that trains cannot reach."""
+
+    most_km: float = 5
+    most_seconds: int = 30 * 60
+    """From it: in a straight line, or by a walk or a link. Any further is another part of town."""
+    tried: int = 8
+    offered: int = 2
+    """A way is sought to so many of the nearest, until so many have one."""
+    junctions: int = 3
+    """The nearest to the trouble, at which a train may leave or join its way."""
+
+
+TERMINALS = OtherTerminals()
+
+
+@dataclass(frozen=True)
 class FleetProgramTuning:
     """Mesa's integer programs."""
 

@@ -46,6 +46,11 @@ def _service_deviation(price, movement):
     total = 0
     for leaves, rejoins in _detours(movement):
         total += price.reroute * (rejoins.arrival - leaves.departure) / 60
+    # To or from another terminal. The runs that it leaves out for that are not run.
+    (joins, _), (leaves, _) = _tied(movement)[0], _tied(movement)[-1]
+    first, last = movement.visits[0], movement.visits[-1]
+    off = joins.arrival - first.departure + last.arrival - leaves.departure
+    total += price.reroute * off / 60
     for visit, call in _tied(movement):
         if visit.stops != call.stops:
             total += price.stop

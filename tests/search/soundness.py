@@ -20,8 +20,11 @@ from turnout.search.proposers.moves.move import Start
 from turnout.search.space import SearchSpace
 
 
-def random_plans(situation, seed, how_many, moves_between=6):
-    """Plans along a blind walk over the search's moves, each with what the search makes of it."""
+def random_plans(situation, seed, how_many, moves_between=6, favoured=()):
+    """Plans along a blind walk over the search's moves, each with what the search makes of it.
+
+    The `favoured` moves are made at every turn.
+    """
     journeys, dice = journeys_of(situation.case), Random(seed)
     scheduler = Scheduler(situation, journeys.index)
     space = SearchSpace(scheduler)
@@ -36,16 +39,16 @@ def random_plans(situation, seed, how_many, moves_between=6):
         day, counted = evaluator.outcome(candidate).day, evaluator.outcome(candidate).tally
         ordered = actions(TimedDay(scheduler, day), evaluator.decisions(candidate.steps, counted))
         yield scheduler.plan(day, ordered), candidate.merits
-        for move in dice.choices([*FIRST_WEIGHTS], k=moves_between):
+        for move in *favoured, *dice.choices([*FIRST_WEIGHTS], k=moves_between):
             if draft := move(
                 Start(evaluator, candidate, candidate.draft, dice, lambda: dice.choice(seen))
             ):
                 candidate = evaluator.run("", draft, space.steps(draft)) or candidate
 
 
-def assert_any_plan_is_sound(situation, seed):
+def assert_any_plan_is_sound(situation, seed, favoured=()):
     """It keeps the rules, follows from its actions, and is scored as defined."""
-    for plan, merits in random_plans(situation, seed, 8):
+    for plan, merits in random_plans(situation, seed, 8, favoured=favoured):
         evaluation = evaluate(situation, plan)
         assert evaluation.violations == (), evaluation.violations[0].text
         assert (

@@ -8,6 +8,7 @@ from typing import get_args
 from pydantic import TypeAdapter
 
 from tests.random_cases import random_case, random_restriction, with_joins
+from tests.random_terminals import OTHER_TERMINAL, with_other_terminal
 from tests.replanning.working_plans import history, steps_of
 from tests.shifts.edits import edited
 from turnout.actions.locks import Locked
@@ -37,13 +38,20 @@ _BY_HAND = {do for own in get_args(Addition) for do in get_args(own.model_fields
 
 
 class Shift:
-    def __init__(self, seed, eventful=False):
-        """An `eventful` one also has late reports, edits, refusals, skips and stale plans."""
+    def __init__(self, seed, eventful=False, has_terminal=False):
+        """An `eventful` one also has late reports, edits, refusals, skips and stale plans.
+
+        With `has_terminal`, it begins with a terminal cut off, near which there is another.
+        """
         self.dice, self.news, self.eventful = Random(seed), Random(-seed - 1), eventful
         case = random_case(seed, passengers=40)
         self.case = with_joins(case, seed) if self.dice.random() < 0.4 else case
         self.now = _OPENS + self.dice.randrange(600, 2400, 30)
         self.troubles, self.working, self.refusals = [], None, []
+        self.has_terminal = has_terminal
+        if has_terminal:
+            self.case, closure = with_other_terminal(self.case, seed, self.now)
+            self.troubles.append(closure)
         self.log = []
         """What has happened, to show if the test fails."""
 
@@ -189,11 +197,22 @@ class Shift:
             "divert": call | {"rejoin": call["call"] + dice.randint(1, 2)},
             "retime": {"train": train.id, "minutes": dice.randint(-5, 10)},
         }
+        if self.has_terminal and dice.random() < 0.5:
+            return _CHANGE.validate_python({"do": "divert", **self._elsewhere(train)})
         assert set(fields) == _BY_HAND, "Every order that a dispatcher can give is to be drawn."
         if plan.actions and dice.random() < 0.4:
             fields = dict.fromkeys(("forbid", "lock"), {"action": dice.choice(plan.actions).id})  # noqa: RUF024
         do = dice.choice(sorted(fields))
         return _CHANGE.validate_python({"do": do, **fields[do]})
+
+    def _elsewhere(self, train):
+        """To or from the other terminal, mostly at the junction."""
+        network, codes = self.case.network, [call.station for call in train.calls]
+        is_junction = [not set(network.neighbours[code]) <= set(codes) for code in codes]
+        call = self.dice.choices(range(len(codes)), [1 + 9 * each for each in is_junction])[0]
+        if call and self.dice.random() < 0.5:
+            return {"train": train.id, "origin": OTHER_TERMINAL, "rejoin": call}
+        return {"train": train.id, "call": call, "destination": OTHER_TERMINAL}
 
     def _runs(self):
         """The published ones that the working plan makes."""

@@ -23,8 +23,8 @@ RARE = {
 
 
 @pytest.mark.parametrize("seed", [*range(60), *RARE.values()])
-def test_a_shift_goes_through(seed, caplog, eventful=False):
-    shift = Shift(seed, eventful)
+def test_a_shift_goes_through(seed, caplog, eventful=False, has_terminal=False):
+    shift = Shift(seed, eventful, has_terminal)
     try:
         shift.play(rounds=4)
     finally:
@@ -56,6 +56,16 @@ def as_if_large(monkeypatch):
     monkeypatch.setattr(seating, "Reseating", Compared)
     for module in seating, vicinity:
         monkeypatch.setattr(module, "SHRINKING", always)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_so_does_one_in_which_trains_can_use_another_terminal(seed, caplog):
+    test_a_shift_goes_through(seed, caplog, eventful=seed % 2 == 1, has_terminal=True)
+
+
+@pytest.mark.parametrize("seed", range(24, 30))
+def test_and_on_a_large_network(seed, as_if_large, caplog):
+    test_a_shift_goes_through(seed, caplog, has_terminal=True)
 
 
 @pytest.mark.parametrize("seed", range(100, 120))

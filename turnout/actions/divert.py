@@ -1,10 +1,17 @@
 """A train leaves its way, and is back on it further on."""
 
-from turnout.actions.action_type import ByHand
+from collections.abc import Sequence
+
+from turnout.actions.action_type import ByHand, Decision
+from turnout.actions.other_terminal import END_ELSEWHERE, START_ELSEWHERE, summaries
 from turnout.actions.requests import call_named, refusal
 from turnout.actions.standing_order import StandingOrder
 from turnout.actions.timed_day import TimedDay
+from turnout.model.action import Action
+from turnout.model.case import Case
 from turnout.model.change import Divert
+from turnout.model.diversion import other_terminal
+from turnout.resources.terminals import ends_at, starts_at
 from turnout.resources.ways import Ways
 from turnout.schedule.steps import DIVERT, END, StepRow
 from turnout.words import listed
@@ -23,7 +30,24 @@ class DivertTrain(StandingOrder):
     def for_all(self, timed: TimedDay, steps: list[StepRow]) -> str:
         return f"{super().for_all(timed, steps)}, to run {_via(timed, steps[0])}"
 
+    def explained(self, timed: TimedDay, decision: Decision) -> Decision:
+        """Only its route tells that it is to or from another terminal."""
+        if ends_at(timed.scheduler, decision.heads[0]):
+            return decision._replace(type=END_ELSEWHERE)
+        if starts_at(timed.scheduler, decision.heads[0]):
+            return decision._replace(type=START_ELSEWHERE)
+        return decision
+
+    def summed_up(self, case: Case, actions: Sequence[Action]) -> str:
+        usual = [each for each in actions if not other_terminal(case, each.steps[0])]
+        parts = [super().summed_up(case, usual)] if usual else []
+        return ", ".join([*parts, *summaries(case, [s for each in actions for s in each.steps])])
+
     def by_hand(self, timed: TimedDay, change: Divert) -> ByHand:
+        if change.rejoin is None:
+            return END_ELSEWHERE.by_hand(timed, change)
+        if change.call is None:
+            return START_ELSEWHERE.by_hand(timed, change)
         leaves = call_named(timed, change.train, change.call)
         back = call_named(timed, change.train, change.rejoin, "rejoin")
         if back.call <= leaves.call:

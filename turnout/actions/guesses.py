@@ -9,6 +9,7 @@ from typing import Literal
 
 from turnout.model.action import Step
 from turnout.model.case import Case, once_per_case
+from turnout.model.diversion import other_terminal
 from turnout.model.movement import Movement, Visit
 from turnout.model.network import Network, Section, Station
 from turnout.model.situation import Situation
@@ -38,6 +39,7 @@ def under_step(case: Case, step: Step) -> Iterator[Guess]:
     turns = [step.route[0], step.route[-1]] if step.do == "add" else []
     if train and step.do in ("end", "start") and step.call:
         turns.append(train.calls[step.call].station)
+    turns += filter(None, [other_terminal(case, step)])
     way = stations_passed(case, step)
     turns += (b for a, b, c in zip(way, way[1:], way[2:], strict=False) if a == c)
     for code in turns:

@@ -6,8 +6,9 @@ from itertools import groupby
 from turnout.actions.standing import without
 from turnout.compiled import NONE
 from turnout.resources.joins import mirrored
+from turnout.resources.terminals import ends_at, replaced_calls
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import ADD, CHANGES_OF_STOP, END, START, StepRow
+from turnout.schedule.steps import ADD, CHANGES_OF_STOP, DIVERT, END, START, StepRow
 
 
 def left_out(scheduler: Scheduler, steps: list[StepRow], gone: Iterable[StepRow]) -> list[StepRow]:
@@ -31,12 +32,21 @@ def applicable(scheduler: Scheduler, steps: list[StepRow]) -> list[StepRow]:
     of_trains = sorted(latest.values(), key=lambda step: (step.call, step.do))
     for train, own in groupby(of_trains, lambda step: int(train_of[step.call])):
         kept += _of_train(index.first_call[train], index.first_call[train + 1] - 1, list(own))
-    kept = [step for step in kept if step not in failures]
+    kept = _on_their_ways(scheduler, [step for step in kept if step not in failures])
     origins = set(index.first_call)
     units = {NONE} | {step.call for step in kept if step.do == END} - origins
+    units |= {step.rejoin for step in kept if ends_at(scheduler, step)}
     kept = [step if step.unit in units else step._replace(unit=NONE) for step in kept]
     kept = [o for o in kept if not (o.do == START and o.call in origins and o.unit == NONE)]
     return kept + [step for step in steps if step.do == ADD and step.unit in units]
+
+
+def _on_their_ways(scheduler: Scheduler, steps: list[StepRow]) -> list[StepRow]:
+    """Without those for the calls that another terminal takes the place of."""
+    for own in [step for step in steps if step.do == DIVERT]:
+        if own in steps and (calls := replaced_calls(scheduler, own)):
+            steps = [step for step in steps if step == own or step.call not in calls]
+    return steps
 
 
 def _of_train(first: int, last: int, steps: list[StepRow]) -> Iterator[StepRow]:

@@ -9,6 +9,7 @@ from turnout.compiled import NONE
 from turnout.model.action import Action
 from turnout.model.case import Case
 from turnout.model.clock import format_minute
+from turnout.resources.terminals import starts_at
 from turnout.schedule.steps import ADD, END, RETIME, START, StepRow
 from turnout.words import ADDED, count
 
@@ -49,6 +50,8 @@ def _undone(timed: TimedDay, step: StepRow) -> str:
         return f"the {format_minute(step.time)} {what} from {origin} {step.meaning.withdrawn}"
     train, position = timed.index.locate(step.call)
     name, station = timed.words.train(train), timed.words.station(train.calls[position].station)
+    if other := starts_at(timed.scheduler, step):
+        return f"{name} does not start from {timed.words.station(other)}"
     if step.do == END and not position:
         return f"{name} does set out"
     return f"{name} {step.meaning.withdrawn} {station}"

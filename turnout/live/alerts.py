@@ -76,12 +76,14 @@ class _Writer:
         visits = [stop.visit for stop in trip.stops if stop.visit.stops]
         made = {visit.position for visit in visits}
         missed = [c.station for p, c in enumerate(train.calls) if c.stops and p not in made]
-        extra = [visit.station for visit in trip.added_stops]
+        ends = {"starts from": visits[0], "ends at": visits[-1]} if visits else {}
+        ends = {verb: visit for verb, visit in ends.items() if visit.position is None}
+        extra = [visit.station for visit in trip.added_stops if visit not in ends.values()]
         late = max(
             (v.arrival - train.calls[v.position].arrival for v in visits if v.position is not None),
             default=0,
         )
-        news = []
+        news = [f"{verb} {self._words.station(visit.station)}" for verb, visit in ends.items()]
         if missed:
             news.append(f"does not stop at {listed(map(self._words.station, missed))}")
         if extra:
@@ -89,7 +91,7 @@ class _Writer:
         if late >= _WORTH_TELLING:
             news.append(f"runs up to {round(late / 60)} minutes late")
         if news:
-            effect = Alert.MODIFIED_SERVICE if missed or extra else Alert.SIGNIFICANT_DELAYS
+            effect = Alert.MODIFIED_SERVICE if missed or extra or ends else Alert.SIGNIFICANT_DELAYS
             end = max(train.arrival, trip.stops[-1].visit.arrival)
             self.about_train(train, effect, ", and ".join(news), end)
 

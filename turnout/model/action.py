@@ -23,12 +23,15 @@ class Step(Value):
     - `start`: it runs from `call` on.
     - `hold`: it does not leave `call` before `time`.
     - `divert`: it leaves its way at `call`, takes `route` and is back on it at `rejoin`.
+      If `rejoin` is its last call, `route` may end at another terminal, and the train with it.
+      If `call` is 0, `route` may begin at one, and the train starts from there.
     - `skip`: it passes `call`, where it was to stop.
     - `stop`: it stops at `call`, where it was to pass.
     - `retime`: it leaves `call` at `time`, earlier or later, and the rest of its run moves with it.
     - `add`: a new `service` leaves at `time` over `route`.
 
     A `start` or an `add` may name the train whose unit it takes: `unit_of`, ended at `unit_call`.
+    So may a `divert` from another terminal: a train diverted to there, by its last call.
     """
 
     do: Verb

@@ -1,11 +1,11 @@
 """What a dispatcher can ask to have changed in a plan."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, model_validator
 
 from turnout.model.clock import Time
-from turnout.model.value import Value
+from turnout.model.value import Value, omitted_if
 
 MOST_MINUTES = 240
 
@@ -63,12 +63,26 @@ class Hold(_Change):
 
 
 class Divert(_Change):
-    """Sends a train the shortest other way from one of its calls to a later one."""
+    """Sends a train the shortest other way from one of its calls to a later one.
+
+    With a `destination` in place of `rejoin`, it ends at that other terminal. With an `origin` in
+    place of `call`, it starts from that one.
+    """
 
     do: Literal["divert"]
     train: str
-    call: Annotated[int, Field(ge=0)]
-    rejoin: Annotated[int, Field(ge=1)]
+    call: Annotated[int, Field(ge=0)] | None = omitted_if(None)
+    rejoin: Annotated[int, Field(ge=1)] | None = omitted_if(None)
+    origin: str | None = omitted_if(None)
+    destination: str | None = omitted_if(None)
+
+    @model_validator(mode="after")
+    def _has_two_ends(self) -> Self:
+        ends = "call", "origin", "rejoin", "destination"
+        given = tuple(name for name in ends if getattr(self, name) is not None)
+        if given not in (("call", "rejoin"), ("call", "destination"), ("origin", "rejoin")):
+            raise ValueError("give call and rejoin, call and destination, or origin and rejoin")
+        return self
 
 
 class Retime(_Change):

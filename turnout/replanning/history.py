@@ -47,6 +47,10 @@ def as_run(case: Case, plan: Plan, until: int) -> Plan:
 def _first_differences(case: Case, plan: Plan, day: list[Movement]) -> Iterator[tuple[str, int]]:
     made = {(m.train.id, v.position): v for m in day if m.train for v in m.visits}
     leaving = departures(day)
+    # One that starts from another terminal may do so before it was to leave its own.
+    yield from (
+        (m.train.id, m.visits[0].departure) for m in day if m.train and m.visits[0].position is None
+    )
     for train in plan.changed_trains:
         for position, (call, onward) in enumerate(pairwise(case.train[train].calls)):
             left, reached = leaving.get((train, position)), made.get((train, position + 1))

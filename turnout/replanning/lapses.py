@@ -9,6 +9,7 @@ from turnout.actions.standing import Standing, subject, without
 from turnout.actions.tidying import left_out
 from turnout.model.action import Step
 from turnout.model.case import Case, termini
+from turnout.model.diversion import other_terminal
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.replanning.orders import with_earlier_parts
@@ -57,7 +58,7 @@ def is_allowed(case: Case, step: Step) -> bool:
         own = {train.calls[0].station, train.calls[-1].station}
         turns = list({train.calls[step.call or 0].station} - own)
     else:
-        turns = []
+        turns = list(filter(None, [other_terminal(case, step)]))
     turns += (b for a, b, c in zip(route, route[1:], route[2:], strict=False) if a == c)
     return all(stations[code].turn for code in turns) and objection(case, step) is None
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from turnout.model.action import Action, ActionKind, Step
 from turnout.model.case import Case
+from turnout.model.diversion import other_origin
 from turnout.model.movement import Movement
 from turnout.model.verbs import MEANING
 
@@ -53,6 +54,8 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
             return step.time or 0
         if MEANING[step.do].is_settled_at_origin:
             return set_out.get(step.train, now)
+        if other_origin(case, step):  # Nor can it leave its own origin once that time has passed.
+            return min(set_out.get(step.train, now), case.train[step.train].departure)
         visit = visits.get((step.train, step.call))
         if visit is None or (step.do, step.call) == ("end", 0):
             return case.train[step.train].calls[step.call or 0].departure

@@ -10,6 +10,7 @@ from turnout.actions.timed_day import TimedDay
 from turnout.errors import InputError, Problem
 from turnout.model.action import REPORTED, Action, Step
 from turnout.model.case import Case
+from turnout.model.diversion import other_origin
 from turnout.model.locks import Ban
 from turnout.model.movement import Movement
 from turnout.model.plan import Plan
@@ -132,6 +133,9 @@ def _times(case: Case, steps: list[Step], day: list[Movement]) -> Iterator[int]:
     for step in steps:
         if step.train is None:
             yield step.time or 0
+        elif other_origin(case, step):
+            own = (m.visits[0].departure for m in day if m.train and m.train.id == step.train)
+            yield min([case.train[step.train].departure, *own])
         elif visit := visits.get((step.train, step.call)):
             due = case.train[step.train].calls[step.call or 0].departure
             is_origin = step.call == 0 or step.do == "start"

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from turnout.model.action import Action, Step
 from turnout.model.case import Case
+from turnout.model.diversion import fault_of_route, other_destination, other_origin
 from turnout.model.locks import Ban, Locks
 from turnout.model.movement import Visit, planned_movement
 from turnout.model.plan import Service, ServiceCall
@@ -53,11 +54,13 @@ def moved_to(plan: ScoredPlan, before: Case, case: Case) -> ScoredPlan:
 def is_possible(case: Case, step: Step) -> bool:
     """Whether the case has the train, the calls and the way that it names."""
     calls = (step.train, step.call), (step.train, step.rejoin), (step.unit_of, step.unit_call)
-    return all(
+    has_calls = all(
         train in case.train and (position or 0) < len(case.train[train].calls)
         for train, position in calls
         if train is not None
-    ) and all(b in case.network.neighbours.get(a, ()) for a, b in pairwise(step.route))
+    )
+    has_way = all(b in case.network.neighbours.get(a, ()) for a, b in pairwise(step.route))
+    return has_calls and has_way and fault_of_route(case, step) is None
 
 
 class _Move:
@@ -120,9 +123,20 @@ class _Move:
             fields["call"] = self.position(step.train, step.call, step.do)
             fields["rejoin"] = self.position(step.train, step.rejoin)
             needed += ["call"] + ["rejoin"] * (step.rejoin is not None)
+            fields |= self._terminals(step, step.train) if self.positions(step.train) else {}
         if any(fields[name] in (None, ()) for name in needed) or not self._has_line(step.line):
             return None
-        return step.model_copy(update=fields)
+        moved = step.model_copy(update=fields)
+        return None if fault_of_route(self._case, moved) else moved
+
+    def _terminals(self, step: Step, train: str) -> dict[str, object]:
+        """Another terminal stands in for the train's first or last call, whichever that now is."""
+        if other_destination(self._before, step):
+            return {"rejoin": len(self._case.train[train].calls) - 1}
+        if not other_origin(self._before, step):
+            return {}
+        giver = self._case.train.get(step.unit_of or "")
+        return {"call": 0} | ({"unit_call": len(giver.calls) - 1} if giver else {})
 
     def _has_line(self, line: str | None) -> bool:
         return line is None or line in self._lines
@@ -182,12 +196,16 @@ class _Move:
             if visit.position is None or visit.position in known
         ]
         tied = [number for number, visit in enumerate(found) if visit.position is not None]
-        found = found[tied[0] : tied[-1] + 1] if tied else []
-        if found and visits[0].position == 0 and found[0].position:
+        if not tied:
+            return []
+        # It keeps the way from or to another terminal, but not the rest of a detour.
+        start = 0 if visits[0].position is None else tied[0]
+        found = found[start : None if visits[-1].position is None else tied[-1] + 1]
+        if visits[0].position == 0 and found[0].position:
             time = min(calls[0].departure, found[0].arrival)
             found.insert(0, Visit(calls[0].station, time, time, True, 0))
         last, was_last = len(calls) - 1, len(self._before.train[train].calls) - 1
-        if found and visits[-1].position == was_last and (own := found[-1].position or 0) < last:
+        if visits[-1].position == was_last and (own := found[-1].position or 0) < last:
             time = calls[last].arrival + max(0, found[-1].departure - calls[own].departure)
             found.append(Visit(calls[last].station, time, time, True, last))
         return found

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from turnout.model.action import Step
 from turnout.model.case import Case, once_per_case
+from turnout.model.diversion import other_destination
 from turnout.model.network import Section
 from turnout.words import Words, listed
 
@@ -24,7 +25,7 @@ def objection(case: Case, step: Step) -> str | None:
     unit_type = train.unit_type if train else _types_of_lines(case).get(step.line or "", "")
     way = stations_passed(case, step)
     turns = [(a, b) for a, b, c in zip(way, way[1:], way[2:], strict=False) if a == c]
-    if train is None:
+    if train is None or other_destination(case, step):
         turns.append((way[-2], way[-1]))
     elif step.do == "end" and step.call and step.call < len(train.calls) - 1:
         turns.append((train.calls[step.call - 1].station, train.calls[step.call].station))

@@ -8,6 +8,7 @@ from turnout.resources.roster import Means, roster
 from turnout.schedule.layout import Layout, lay_out, sorted_steps
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.steps import ADD, DIVERT, END, START, STEP
+from turnout.schedule.terminals import end_call, start_call
 
 
 @kernel
@@ -26,7 +27,7 @@ def complete(arrays: SituationArrays, means: Means, unsorted: Array) -> Array:
                 count = _run_part(
                     arrays, layout, means, duties, service, train, is_running, steps, count
                 )
-                _note_onward(layout, duties, service, onward)
+                _note_onward(arrays, layout, duties, service, onward)
                 is_running = True
             service += 1
         if not is_running:
@@ -35,10 +36,10 @@ def complete(arrays: SituationArrays, means: Means, unsorted: Array) -> Array:
         if wish.do == ADD:
             if duties[service].start != NONE:
                 steps[count] = wish
-                steps[count].unit = _end_of(layout, duties[service].takes)
+                steps[count].unit = _end_of(arrays, layout, duties[service].takes)
                 count += 1
             service += 1
-        elif _still_applies(layout, wish, onward):
+        elif _still_applies(arrays, layout, wish, onward):
             # Of two times for one call, the later holds.
             is_again = count > 0 and (steps[count - 1].do, steps[count - 1].call) == (
                 wish.do,
@@ -47,6 +48,8 @@ def complete(arrays: SituationArrays, means: Means, unsorted: Array) -> Array:
             count -= is_again
             if not is_again or wish.time > steps[count].time:
                 steps[count] = wish
+            if wish.do == DIVERT:
+                steps[count].unit = _unit_elsewhere(arrays, layout, duties, wish)
             count += 1
     return sorted_steps(steps[:count], means.routes)
 
@@ -64,11 +67,13 @@ def _run_part(
     count: int,
 ) -> int:
     own, duty = layout.day.services[service], duties[service]
-    start, end = layout.day.calls[duty.start].published, layout.day.calls[own.last].published
+    start = start_call(arrays.railway, layout.day, own, duty.start)
+    end = end_call(arrays.railway, layout.day, own)
+    is_on_its_way = layout.day.calls[duty.start].published != NONE
     if start != train.first and not is_running:
         count = _write(steps, count, END, train.first, NONE)
-    if start != train.first or duty.takes != NONE:
-        count = _write(steps, count, START, start, _end_of(layout, duty.takes))
+    if is_on_its_way and (start != train.first or duty.takes != NONE):
+        count = _write(steps, count, START, start, _end_of(arrays, layout, duty.takes))
     if end != train.last and not own.fails:
         count = _write(steps, count, END, end, NONE)
     if duty.goes_back != NONE:
@@ -83,35 +88,53 @@ def _run_part(
 
 
 @inner
-def _note_onward(layout: Layout, duties: Array, service: int, onward: Array) -> None:
+def _note_onward(
+    arrays: SituationArrays, layout: Layout, duties: Array, service: int, onward: Array
+) -> None:
     """For each published call that the service leaves, the row that it leaves from."""
     own, calls = layout.day.services[service], layout.day.calls
     if own.changed:
-        for row in range(duties[service].start, own.last):
+        start = duties[service].start
+        onward[start_call(arrays.railway, layout.day, own, start)] = start
+        for row in range(start + 1, own.last):
             if calls[row].published != NONE:
                 onward[calls[row].published] = row
 
 
 @inner
-def _still_applies(layout: Layout, wish: Record, onward: Array) -> bool:
+def _still_applies(arrays: SituationArrays, layout: Layout, wish: Record, onward: Array) -> bool:
     """An order on the way lapses if its train no longer comes that way."""
-    row = onward[wish.call]
+    row, calls, railway = onward[wish.call], layout.day.calls, arrays.railway
     if wish.do != DIVERT or row == NONE:
-        return wish.do not in (END, START) and row != NONE
+        return wish.do not in (END, START) and row != NONE and calls[row].published != NONE
     rejoins = row + 1
-    while layout.day.calls[rejoins].published == NONE:
+    while calls[rejoins].published == NONE and calls[rejoins].track != NONE:
         rejoins += 1
-    if layout.timing[row].slot != NONE or layout.day.calls[rejoins].published != wish.rejoin:
+    rejoin = calls[rejoins].published
+    if rejoin == NONE:  # it ends at another terminal
+        rejoin = railway.published.services[railway.train_of[wish.call]].last
+    if layout.timing[row].slot != NONE or rejoin != wish.rejoin:
         return False
     onward[wish.call] = NONE  # of two detours from one call, the train takes the first
     return True
 
 
 @inner
-def _end_of(layout: Layout, service: int) -> int:
+def _unit_elsewhere(arrays: SituationArrays, layout: Layout, duties: Array, wish: Record) -> int:
+    """The unit that a diversion names, if it starts its train from another terminal."""
+    train = arrays.railway.train_of[wish.call]
+    if wish.call == arrays.railway.published.services[train].first:
+        for service, own in enumerate(layout.day.services):
+            if own.train == train and layout.day.calls[own.first].published == NONE:
+                return _end_of(arrays, layout, duties[service].takes)
+    return NONE
+
+
+@inner
+def _end_of(arrays: SituationArrays, layout: Layout, service: int) -> int:
     if service == NONE:
         return NONE
-    return layout.day.calls[layout.day.services[service].last].published
+    return end_call(arrays.railway, layout.day, layout.day.services[service])
 
 
 @inner

@@ -8,6 +8,7 @@ from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel
 from turnout.schedule.cuts import Cuts, counts_for, needs_unit
 from turnout.schedule.layout import Layout
 from turnout.schedule.situation_arrays import SituationArrays
+from turnout.schedule.terminals import start_call
 
 
 class Left(NamedTuple):
@@ -39,7 +40,10 @@ def all_left(arrays: SituationArrays, layout: Layout, is_open: Array) -> Left:
         left.unplaced[cut] = row.units
         for own in services:
             first = layout.day.calls[own.first]
-            if own.train != NONE and not is_open[first.published]:
+            if (
+                own.train != NONE
+                and not is_open[start_call(arrays.railway, layout.day, own, own.first)]
+            ):
                 _count(cuts, left, cut, own, first, 0)
     return left
 

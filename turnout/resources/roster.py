@@ -19,6 +19,7 @@ from turnout.schedule.platforms import is_limited, is_parked
 from turnout.schedule.restrictions import open_to_leave, unhindered_arrival
 from turnout.schedule.situation_arrays import SituationArrays
 from turnout.schedule.steps import RouteTable
+from turnout.schedule.terminals import end_call, start_call
 
 # By service.
 DUTY = record(
@@ -28,7 +29,8 @@ DUTY = record(
 )
 
 _TURNED, _LOOSE, _POOLED = range(3)
-"""A unit comes from a train that is cut short, an added service, or a train's published end."""
+"""A unit comes from a train that is cut short or ends at another terminal, an added service, or a
+train's published end."""
 
 # Unit i comes from service i, and unit i + len(services) is the same one after going back.
 _UNIT = record(ready=np.int32, kind=np.int32, is_free=np.bool_, next_here=np.int32)
@@ -100,7 +102,10 @@ def _start(
     is_origin = own.train != NONE and _is_origin(arrays, own, call)
     source = ANY if is_origin or own.train == NONE else terms.source
     latest = due + (terms.patience_at_origin if is_origin else terms.patience)
-    must_run = own.train != NONE and not means.is_open[call.published]
+    must_run = (
+        own.train != NONE
+        and not means.is_open[start_call(arrays.railway, layout.day, own, duty.start)]
+    )
     must_run |= layout.timing[duty.start].seen_departure != NONE
     allowed = when_allowed(arrays.cuts, layout, sweep.left, service, duty.start, due)
     if allowed > due + terms.patience and not must_run:
@@ -121,7 +126,8 @@ def _start(
         ready = due
     elif ready <= latest or (must_run and unit != NONE):
         sweep.units[unit].is_free = False
-        if sweep.units[unit].kind == _TURNED and not is_origin:
+        is_turned = sweep.units[unit].kind == _TURNED and not is_origin
+        if is_turned and _may_be_named(layout, unit, own, call):
             duty.takes = unit
     elif must_run or (is_origin and due > arrays.rules.until):
         ready = due
@@ -129,6 +135,13 @@ def _start(
         _try_further_on(arrays, layout, sweep, service)
         return
     _run(arrays, layout, means, sweep, service, ready)
+
+
+@inner
+def _may_be_named(layout: Layout, giver: int, taker: Record, start: Record) -> bool:
+    """An order pairs two trains at a station of their own, or two at another terminal."""
+    ends_elsewhere = layout.day.calls[layout.day.services[giver].last].published == NONE
+    return ends_elsewhere == (taker.train != NONE and start.published == NONE)
 
 
 @inner
@@ -184,7 +197,8 @@ def _best_unit(
             before = number
             fits = other.unit_type == own.unit_type and (unit.kind != _POOLED or source >= ANY)
             if fits and unit.kind == _TURNED and not is_origin and own.train != NONE:
-                onward = arrays.railway.published.calls[calls[other.last].published].track
+                end = end_call(arrays.railway, layout.day, other)
+                onward = arrays.railway.published.calls[end].track
                 fits = onward != call.track and (
                     other.line == own.line or not means.terms[own.train].same_line
                 )
@@ -241,7 +255,7 @@ def _go_back(
 ) -> None:
     """A unit that has found no work leaves as soon as it was ready."""
     own, unit = layout.day.services[service], sweep.units[service]
-    route = means.ways_back[layout.day.calls[own.last].published]
+    route = means.ways_back[end_call(arrays.railway, layout.day, own)]
     if not unit.is_free or route == NONE:
         return
     unit.is_free, sweep.duties[service].goes_back = False, unit.ready

@@ -53,7 +53,7 @@ class Ways:
         for number in trains:
             train, refuge, is_refuge = self._index.case.trains[number], NONE, True
             codes = [call.station for call in train.calls]
-            for position, (before, code) in enumerate(pairwise(codes), 1):
+            for position, (before, code) in enumerate(pairwise(codes[:-1]), 1):
                 station, last = self._network.station[code], self._network.station[before]
                 reverses = codes[position + 1 : position + 2] == [before]
                 if not takes(

@@ -10,7 +10,9 @@ from turnout.rules.day import Day
 def ready(day: Day, movement: Movement, turn: int) -> int:
     """When its unit can leave again, given how long a turn takes."""
     last, train = movement.visits[-1], movement.train
-    held = day.situation.units_held.get((train.id, last.position or 0), 0) if train else 0
+    held = 0
+    if train and last.position is not None:
+        held = day.situation.units_held.get((train.id, last.position), 0)
     return max(last.arrival + turn_time(day.case, movement, turn), held)
 
 

@@ -193,7 +193,10 @@ def _notice(
 def _changes(day: Day, movement: Movement) -> Iterator[tuple[str, str, int]]:
     """What a service does that needs notice, with where and when. Holding and ending need none."""
     first, last = movement.visits[0], movement.visits[-1]
-    if first.position != 0 and not day.is_settled(movement, "start", at=first):
+    is_settled = day.is_settled(movement, "start", at=first)
+    if movement.train and first.position is None:
+        is_settled = day.is_settled(movement, "divert", at=first._replace(position=0))
+    if first.position != 0 and not is_settled:
         yield "starts from", first.station, first.departure
     for start, end in pairwise(movement.visits):
         is_new = start.position is not None and published_run(movement, start, end) is None

@@ -82,8 +82,11 @@ def _keeps_to_its_train(day: Day, movement: Movement) -> Iterator[Breach]:
             "cancel it and add the service",
             [movement.id],
         )
+    own = {call.station for call in movement.train.calls}
+    is_tied = any(visit.position is not None for visit in movement.visits)
     for verb, visit in ("starts", movement.visits[0]), ("ends", movement.visits[-1]):
-        if visit.position is None:
+        # Another terminal is a station that the train was not to come to at all.
+        if visit.position is None and (visit.station in own or not is_tied):
             yield Breach(
                 f"{day.words.service(movement)} {verb} at {day.words.station(visit.station)}, "
                 "off its published route",
@@ -97,7 +100,10 @@ def _overlaps(day: Day, train: Train, services: list[Movement]) -> Iterator[Brea
     parts = []
     for service in services:
         if tied := [visit.position for visit in service.visits if visit.position is not None]:
-            parts.append((tied[0], tied[-1], service.id))
+            # Another terminal takes the place of all the way before, or of all that is left.
+            first = 0 if service.visits[0].position is None else tied[0]
+            last = len(train.calls) - 1 if service.visits[-1].position is None else tied[-1]
+            parts.append((first, last, service.id))
     for (_, end, one), (start, _, other) in pairwise(sorted(parts)):
         if start < end:
             station = train.calls[start].station

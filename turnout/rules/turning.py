@@ -21,7 +21,7 @@ def check(day: Day) -> Iterator[Breach]:
             del ends["ends"]
         for verb, visit in ends.items():
             can_turn = visit.station in usual or day.network.station[visit.station].turn
-            if not (can_turn or day.is_settled(movement, verb.removesuffix("s"), at=visit)):
+            if not (can_turn or _is_settled_at(day, movement, verb.removesuffix("s"), visit)):
                 yield _breach(day, movement, verb, visit, "where trains cannot turn")
         yield from _from_the_wrong_side(day, movement)
         for visit in new_reversals(movement):
@@ -40,7 +40,7 @@ def _from_the_wrong_side(day: Day, movement: Movement) -> Iterator[Breach]:
         if day.is_settled(movement, "divert")
         else dict.fromkeys(new_reversals(movement), "reverses")
     )
-    is_given = day.failure_of(movement) or day.is_settled(movement, "end", at=last)
+    is_given = day.failure_of(movement) or _is_settled_at(day, movement, "end", last)
     if not (ends_as_published(movement) or is_given):
         turns[last] = "ends"
     for before, visit in pairwise(movement.visits if turns else ()):
@@ -50,6 +50,13 @@ def _from_the_wrong_side(day: Day, movement: Movement) -> Iterator[Breach]:
             yield _breach(
                 day, movement, turns[visit], visit, f"where only trains from {sides} can turn"
             )
+
+
+def _is_settled_at(day: Day, movement: Movement, verb: str, visit: Visit) -> bool:
+    """Only a diversion starts or ends a train off its way."""
+    if visit.position is None:
+        return day.is_settled(movement, "divert")
+    return day.is_settled(movement, verb, at=visit)
 
 
 def _ends(train: Train) -> set[str]:

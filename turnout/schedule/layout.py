@@ -7,9 +7,10 @@ import numpy as np
 from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.schedule.joins import couple
-from turnout.schedule.past import find_trip, recall
+from turnout.schedule.past import find_trip, first_departure, recall
 from turnout.schedule.situation_arrays import TIMING, SituationArrays
 from turnout.schedule.steps import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, RouteTable
+from turnout.schedule.terminals import end_call, ends_elsewhere, starts_elsewhere
 
 
 class Layout(NamedTuple):
@@ -52,10 +53,10 @@ def lay_out(arrays: SituationArrays, routes: RouteTable, unsorted: Array) -> Lay
         free = _lay_added(arrays, routes, layout, step, services[count], free)
         count += 1
     day = Day(calls, services[:count])
-    _pair(day)
+    _pair(arrays, day)
     calm = _calm(arrays, day, steps, np.zeros_like(arrays.railway.stock))
     is_whole = not arrays.rules.has_joins or couple(arrays.railway, day, timing)
-    begin = _begin(arrays, steps)
+    begin = _begin(arrays, day, timing, steps)
     return Layout(day, timing, begin, calm, arrays.speed_limits, is_whole, is_touched)
 
 
@@ -124,8 +125,11 @@ def _rows_to_add(arrays: SituationArrays, routes: RouteTable, steps: Array) -> i
 
 
 @inner
-def _begin(arrays: SituationArrays, steps: Array) -> int:
+def _begin(arrays: SituationArrays, day: Day, timing: Array, steps: Array) -> int:
     begin = arrays.rules.trouble
+    for service in day.services:
+        if service.changed and day.calls[service.first].published == NONE:
+            begin = min(begin, timing[service.first].due_departure)
     for step in steps:
         due = step.time if step.do == ADD else arrays.timing[step.call].due_arrival
         begin = min(begin, due, step.time if step.do == RETIME else due)
@@ -272,17 +276,23 @@ def _divert(
     first, source = free, service.first
     for step in steps:
         if step.do == DIVERT and source <= step.call and step.rejoin <= service.last:
-            free = _copy(layout, source, step.call, free, free > first)
-            leaves = free - 1
-            timing[leaves].not_before = max(
-                timing[leaves].not_before, arrays.past.notice[step.call]
-            )
-            free = _lay_route(arrays, routes, layout, step.route, leaves, False, True)
             trip = find_trip(arrays.past, step.call, NONE, step.route, NONE)
+            if starts_elsewhere(arrays.railway, routes, step):
+                leaves, service.takes = free, step.unit
+                _set_out(arrays, routes, layout, step, trip, leaves)
+            else:
+                leaves = _copy(layout, source, step.call, free, free > first) - 1
+                timing[leaves].not_before = max(
+                    timing[leaves].not_before, arrays.past.notice[step.call]
+                )
+            free = _lay_route(arrays, routes, layout, step.route, leaves, False, True)
             recall(arrays.past, trip, timing, leaves)
-            reached = timing[free - 1].due_arrival
-            calls[free - 1], timing[free - 1] = calls[step.rejoin], timing[step.rejoin]
-            timing[free - 1].due_arrival = min(timing[free - 1].due_arrival, reached)
+            if ends_elsewhere(arrays.railway, routes, step):
+                service.turn = arrays.rules.turn
+            else:
+                reached = timing[free - 1].due_arrival
+                calls[free - 1], timing[free - 1] = calls[step.rejoin], timing[step.rejoin]
+                timing[free - 1].due_arrival = min(timing[free - 1].due_arrival, reached)
             source = step.rejoin
     if free > first:
         free = _copy(layout, source, service.last, free, True)
@@ -292,6 +302,22 @@ def _divert(
             if is_new and calls[call - 1].station == calls[call + 1].station:
                 timing[call].least_dwell = max(timing[call].least_dwell, arrays.rules.turn)
     return free
+
+
+@inner
+def _set_out(
+    arrays: SituationArrays, routes: RouteTable, layout: Layout, step: Record, trip: int, row: int
+) -> None:
+    """A train leaves another terminal in the last whole minute that gets it on its way in time."""
+    past, rules = arrays.past, arrays.rules
+    time = layout.timing[step.rejoin].due_arrival + rules.dwell
+    for hop in range(routes.starts[step.route], routes.starts[step.route + 1]):
+        time -= arrays.railway.tracks[routes.tracks[hop]].run + rules.dwell
+    earliest = rules.first_new_departure if trip == NONE else past.known_until
+    left = first_departure(past, trip)
+    time = max(time // 60 * 60, earliest) if left == NONE else left
+    track = routes.tracks[routes.starts[step.route]]
+    _new_call(layout, row, arrays.railway.tracks[track ^ 1].to, time, 0, True)
 
 
 @inner
@@ -374,16 +400,16 @@ def unit_ready(layout: Layout, service: Record, arrival: int) -> int:
 
 
 @inner
-def _pair(day: Day) -> None:
+def _pair(arrays: SituationArrays, day: Day) -> None:
     """So far `takes` names the call where the giving service ends. Makes it name the service."""
     for taker, service in enumerate(day.services):
         call, service.takes = service.takes, NONE
         if call == NONE:
             continue
         for giver, other in enumerate(day.services):
-            end = day.calls[other.last]
-            if other.changed and other.forms == NONE and end.published == call and not other.fails:
-                fits = end.station == day.calls[service.first].station
+            is_free = other.changed and other.forms == NONE and not other.fails
+            if is_free and end_call(arrays.railway, day, other) == call:
+                fits = day.calls[other.last].station == day.calls[service.first].station
                 if fits and other.unit_type == service.unit_type:
                     service.takes, other.forms = giver, taker
                 break

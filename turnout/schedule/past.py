@@ -7,6 +7,9 @@ import numpy as np
 from turnout.arrays.day import SERVICE_KINDS
 from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, inner, record
+from turnout.model.action import Step
+from turnout.model.case import Case
+from turnout.model.diversion import other_destination, other_origin
 from turnout.model.movement import Movement, Visit, planned_movement
 from turnout.model.situation import Situation
 from turnout.schedule.steps import Routes
@@ -48,11 +51,12 @@ def past_of(situation: Situation, index: Index, routes: Routes) -> Past:
             visits = _added(day, kind, step.route, step.time)
             note(NONE, step.time or 0, route, SERVICE_KINDS.index(kind), visits)
         elif step.do in ("start", "divert") and step.train and step.call is not None:
-            by_call[index.call(step.train, step.call)] = known_until
+            call = index.call(step.train, step.call)
+            if not other_origin(situation.case, step):
+                by_call[call] = known_until
             if step.do == "divert":
-                visits = _from_call(day, step.train, step.call)[: len(step.route) - 1]
-                call, route = index.call(step.train, step.call), routes.number(step.route)
-                note(call, NONE, route, NONE, visits)
+                visits = _diverted(situation.case, day, step)
+                note(call, NONE, routes.number(step.route), NONE, visits)
     return Past(
         known_until, by_call, np.array(trips, TRIP), np.array(times, np.int32).reshape(-1, 2)
     )
@@ -67,11 +71,14 @@ def _added(
     )
 
 
-def _from_call(day: list[Movement], train: str, position: int) -> tuple[Visit, ...]:
-    own = (movement.visits for movement in day if movement.train and movement.train.id == train)
-    return next(
-        (v[n:] for v in own for n, visit in enumerate(v[:-1]) if visit.position == position), ()
-    )
+def _diverted(case: Case, day: list[Movement], step: Step) -> tuple[Visit, ...]:
+    """The visits of a diversion, but for the one at which the train is back on its way."""
+    own = (m.visits for m in day if m.train and m.train.id == step.train)
+    if other_origin(case, step):
+        found = (visits for visits in own if visits[0].position is None)
+    else:
+        found = (v[n:] for v in own for n, at in enumerate(v[:-1]) if at.position == step.call)
+    return next(found, ())[: len(step.route) - (not other_destination(case, step))]
 
 
 @inner
@@ -80,6 +87,14 @@ def find_trip(past: Past, call: int, time: int, route: int, service: int) -> int
         if (trip.call, trip.time, trip.route, trip.service) == (call, time, route, service):
             return number
     return NONE
+
+
+@inner
+def first_departure(past: Past, trip: int) -> int:
+    """NONE if that is still to come."""
+    if trip == NONE or past.trips[trip].first == past.trips[trip].end:
+        return NONE
+    return past.times[past.trips[trip].first, 1]
 
 
 @inner

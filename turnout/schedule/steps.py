@@ -12,6 +12,7 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, record
 from turnout.errors import InputError
 from turnout.model.action import Step
+from turnout.model.diversion import fault_of_route
 from turnout.model.verbs import MEANING, Meaning, Verb
 
 VERBS: tuple[Verb, ...] = "end", "start", "hold", "divert", "add", "skip", "stop", "retime"
@@ -107,6 +108,8 @@ def to_row(step: Step, index: Index, routes: Routes) -> StepRow:
         call(step.unit_of, step.unit_call),
     )
     _require_whole(row, step)
+    if fault := fault_of_route(index.case, step):
+        raise InputError(fault)
     return row
 
 

@@ -99,7 +99,9 @@ def _count_train(
                 total.train_km += _km(railway, call)
         if call.published == NONE:
             continue
-        if before != NONE and runs[calls[before].published] != MADE:
+        if before == NONE and number > service.first:  # it has come from another terminal
+            total.detour_seconds += call.arrival - calls[service.first].departure
+        elif before != NONE and runs[calls[before].published] != MADE:
             total.detour_seconds += call.arrival - calls[before].departure
             for bypassed in range(calls[before].published, call.published):
                 runs[bypassed] = BYPASSED
@@ -107,6 +109,9 @@ def _count_train(
         is_first, is_last = number == service.first, number == service.last
         due = railway.published.calls[call.published]
         worst = max(worst, _count_call(call, due, is_first, is_last, total, margin))
+    if NONE < before < service.last:  # it ends at another terminal
+        total.detour_seconds += calls[service.last].arrival - calls[before].departure
+        total.last_change = max(total.last_change, calls[service.last].arrival)
     return worst
 
 

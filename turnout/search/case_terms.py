@@ -94,7 +94,10 @@ def leaves_too_long_a_gap(scheduler: Scheduler, day: Day) -> bool:
 def gaps(scheduler: Scheduler, day: Day) -> Iterator[tuple[int, int]]:
     """For each direction of each cut: the longest between two trains, and the published longest."""
     services, index = day.services, scheduler.index
-    firsts = day.calls[services["first"][services["train"] != NONE]]
+    rows = services["first"][services["train"] != NONE]
+    while (is_off := day.calls["published"][rows] == NONE).any():  # it starts at another terminal
+        rows = rows + is_off
+    firsts = day.calls[rows]
     late = firsts["departure"] - index.railway.published.calls["departure"][firsts["published"]]
     # Of a train that runs in parts, the first counts.
     shifts = dict(

@@ -58,11 +58,12 @@ class Options:
         pinned: set[int],
         settled: list[int],
         unserved: list[int],
+        bypassed: list[int],
         may_not_end: Array,
     ) -> None:
         """`pinned` trains get no order, and one that was cut at a `settled` call none before.
 
-        Nor is any given at a call that is `unserved`.
+        Nor is any given at a call that is `unserved`, or that is `bypassed` for good.
         """
         railway, timing = scheduler.index.railway, scheduler.arrays.timing
         trains = scheduler.index.case.trains
@@ -73,7 +74,7 @@ class Options:
         for start, end, shut, no_stop, *_ in scheduler.arrays.restrictions.tolist():
             is_during = (calls["departure"] >= start) & (calls["arrival"] < end)
             can_turn &= ~(is_during & np.isin(calls["station"], (shut, no_stop)))
-        can_turn[unserved] = False
+        can_turn[unserved + bypassed] = False
         self._can_turn: list[bool] = can_turn.tolist()
         can_turn &= _comes_from_a_turning_side(scheduler.index)
         can_turn[self._first[:-1]] = True
@@ -90,7 +91,7 @@ class Options:
         """By call: the train has not left it, and may be given orders."""
         self.is_open &= (railway.twins == NONE) | self.is_open[railway.twins]
         self.is_open &= ~np.isin(railway.train_of, list(pinned))
-        self.is_open[unserved] = False
+        self.is_open[unserved + bypassed] = False
         for call in (*settled, *scheduler.arrays.failures["call"].tolist()):
             self.is_open[self._first[railway.train_of[call]] : call] = False
 

@@ -15,6 +15,7 @@ from turnout.model.clock import to_seconds
 from turnout.resources.completion import complete
 from turnout.resources.joins import mirrored
 from turnout.resources.roster import Means
+from turnout.resources.terminals import Terminals, replaced_calls
 from turnout.resources.terms import TERMS
 from turnout.resources.ways import Ways
 from turnout.schedule.scheduler import Scheduler
@@ -49,11 +50,14 @@ class SearchSpace:
         settled = [step.call for step in cuts if step.do in (END, START)]
         self.locked = Locked(scheduler)
         self.own_steps = scheduler.steps(situation.own_plan or ())
-        self.options = Options(scheduler, pinned, settled, unserved, self.locked.is_banned[END])
+        bypassed = [call for step in self.kept for call in replaced_calls(scheduler, step)]
+        may_not_end = self.locked.is_banned[END]
+        self.options = Options(scheduler, pinned, settled, unserved, bypassed, may_not_end)
         promised = self.standing.in_force + self.locked.steps
         self._as_ordered = {subject(step): step for step in promised if step.do == START}
         self._done = [o for o in self.standing.in_force if o.do == ADD or o in self.kept]
         self.ways = Ways(scheduler)
+        self._terminals = Terminals(scheduler)
         crossings = self.options.crossings()
         self.stuck = {c.train for c in crossings if c.is_hit and not _is_open(c, situation.until)}
         """The trains that no order can keep out of a closure."""
@@ -84,7 +88,7 @@ class SearchSpace:
         published = tally(index.railway, index.railway.published, situation.until, LATE)
         self.units_left = published.units_left
         """Where the published day leaves its units."""
-        self.alike = cache(self._alike)
+        self.alike, self.elsewhere = cache(self._alike), cache(self._elsewhere)
         self._terms_for_all = lru_cache(64)(
             lambda own: np.full(len(index.train) + 1, np.array(tuple(own), TERMS))
         )
@@ -137,6 +141,13 @@ class SearchSpace:
             )
         entry = max(crossing.first, crossing.entry - 1)  # the late train stands in the station
         return [] if trouble.train == train.id else self.ways.detours(entry, crossing.exit, NONE)
+
+    def _elsewhere(self, crossing: Crossing) -> list[StepRow]:
+        """The diversions to and from other terminals that it can still be given."""
+        if crossing.restriction == NONE or crossing.is_failure:
+            return []
+        steps = self._terminals.avoiding(crossing.entry, crossing.exit, crossing.restriction)
+        return [step for step in steps if self.options.is_open[step.call : step.rejoin].all()]
 
     def call_at(self, calls: tuple[int, ...], station: int) -> int:
         return next((call for call in calls if self.station_of[call] == station), NONE)

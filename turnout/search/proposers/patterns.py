@@ -1,9 +1,9 @@
 """The rule of thumb, and the variants of it that a search starts from: where whole lines turn."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, filterfalse, product
+from itertools import chain, filterfalse, islice, product
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from turnout.search.carrying_on import afresh, as_ordered, draft_of, no_decision
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Cut, Draft, nearest_cut
 from turnout.search.loop import Proposer
+from turnout.search.other_terminals import sent_to, terminals_for, with_last_returns
 from turnout.search.space import SearchSpace
 from turnout.troubles.fleet_cut import FleetCut
 from turnout.troubles.no_stop import NoStop
@@ -23,6 +24,8 @@ from turnout.tuning import PACING
 
 _TEN_MINUTES = 600
 _MOST_WAITING = 6
+_MOST_TERMINALS = 3
+_MOST_LINES = 4
 
 
 class Patterns(Proposer):
@@ -81,10 +84,33 @@ def variants(space: SearchSpace) -> Iterator[Draft]:
     relieved = _relieved(space)
     patterns = (replace(draft, cuts=draft.cuts | relieved) for draft in _patterns(space))
     unrelieved = [no_decision(space)] if relieved else []
-    for draft in chain(_waiting_to_call(space), unrelieved, patterns):
-        yield as_ordered(space, draft)
-        if space.standing.pending:
-            yield afresh(space, draft)
+    for draft in chain(_waiting_to_call(space), unrelieved, islice(patterns, 2)):
+        yield from _under_the_orders(space, draft)
+    yield from _to_other_terminals(space, relieved)
+    for draft in patterns:
+        yield from _under_the_orders(space, draft)
+
+
+def _under_the_orders(space: SearchSpace, draft: Draft) -> Iterator[Draft]:
+    yield as_ordered(space, draft)
+    if space.standing.pending:
+        yield afresh(space, draft)
+
+
+def _to_other_terminals(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
+    """All trains that can use one do, or those of one line. The others turn."""
+    terms = no_decision(space).terms._replace(patience=2 * _TEN_MINUTES)
+    for terminal in terminals_for(space, _blocked(space, 0))[:_MOST_TERMINALS]:
+        for source, minutes_held in (ANY, 10), (SPARE, 10), (ANY, 0):
+            blocked = _blocked(space, 60 * minutes_held)
+            cuts = _where_there_is_room(space, blocked) | relieved
+            turned = afresh(space, Draft(terms._replace(source=source), cuts))
+            yield (draft := sent_to(space, turned, blocked, terminal))
+            if (whole := with_last_returns(space, draft, terminal)) != draft:
+                yield whole
+        lines = Counter(c.line for c in blocked if terminal in terminals_for(space, [c]))
+        for line, _ in lines.most_common(_MOST_LINES) if len(lines) > 1 else ():
+            yield sent_to(space, turned, (c for c in blocked if c.line == line), terminal)
 
 
 def _patterns(space: SearchSpace) -> Iterator[Draft]:

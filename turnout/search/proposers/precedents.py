@@ -178,7 +178,7 @@ def _turned_and_diverted(space: SearchSpace, draft: Draft, alike: Likeness, as_f
 
 def _detour(space: SearchSpace, crossing: Crossing, model: Handling) -> StepRow | None:
     stations = space.scheduler.routes.stations
-    possible = space.detours(crossing) if model.detour else []
+    possible = space.detours(crossing) + space.elsewhere(crossing) if model.detour else []
     return next((step for step in possible if stations[step.route] == model.detour), None)
 
 

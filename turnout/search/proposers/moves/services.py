@@ -7,22 +7,40 @@ import numpy as np
 from turnout.arrays.day import BUS, EMPTY, TRAIN
 from turnout.compiled import NONE
 from turnout.model.clock import next_minute
+from turnout.resources.terminals import terminal_of
 from turnout.schedule.steps import ADD, END, HOLD, StepRow
+from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
+from turnout.search.other_terminals import sent_to, with_last_returns
 from turnout.search.proposers.moves.move import Start
 
 
 def divert(start: Start) -> Draft | None:
-    """One train goes round the trouble, or its whole line does."""
+    """One train goes round the trouble, or its whole line does. Or they use another terminal."""
     space, chosen = start.space, start.crossing()
-    if not chosen or not (detours := space.detours(chosen)):
+    if not chosen or not (diversions := space.detours(chosen) + space.elsewhere(chosen)):
         return None
-    route, draft = start.dice.choice(detours).route, start.draft
+    step, draft = start.dice.choice(diversions), start.draft
+    if terminal := terminal_of(space.scheduler, step):
+        return _use_terminal(start, chosen, terminal)
     for crossing in [chosen] if start.chance(0.5) else space.alike(chosen):
         for detour in space.detours(crossing):
-            if detour.route == route and crossing.is_hit:
+            if detour.route == step.route and crossing.is_hit:
                 draft = draft.recut({crossing: None}).plus(detour)
     return draft
+
+
+def _use_terminal(start: Start, chosen: Crossing, terminal: str) -> Draft:
+    """One train does. Or those of its line or of all lines do, both ways, maybe only until then."""
+    space = start.space
+    if start.chance(0.3):
+        return sent_to(space, start.draft, [chosen], terminal)
+    all_lines, to_the_end = start.chance(0.5), start.chance(0.5)
+    own = (c for c in space.hit if c.trouble is chosen.trouble)
+    own = (c for c in own if all_lines or c.line == chosen.line)
+    own = (c for c in own if to_the_end or c.time <= chosen.time)
+    draft = sent_to(space, start.draft, own, terminal)
+    return with_last_returns(space, draft, terminal) if to_the_end and start.chance(0.5) else draft
 
 
 def add_train(start: Start) -> Draft | None:
