@@ -1,15 +1,18 @@
 """What a dispatcher can choose among, to give an order of their own."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, groupby, pairwise
 
 from turnout.model.action import Action
+from turnout.model.case import Case
 from turnout.model.clock import format_minute, next_minute, to_seconds
 from turnout.model.movement import as_published, planned_movement
 from turnout.model.network import Network
 from turnout.model.plan import Plan
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
+from turnout.resources.terminals import ways_off
 from turnout.words import Words, listed, number, time_and_line
 
 
@@ -25,9 +28,13 @@ class Place:
 
 @dataclass(frozen=True)
 class Detour:
+    """In place of the train's way between two of its calls."""
+
     call: int
     rejoin: int
     label: str
+    value: str
+    """As the form sends it: "1 4", or with another terminal "to 1 GCT" or "from 4 GCT"."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +106,11 @@ def likely_call(situation: Situation, chosen: Train | None) -> tuple[Train, int]
     return next(own, (chosen, 0) if chosen else None)
 
 
-def detours(network: Network, train: Train, ahead: list[Place]) -> list[Detour]:
+def detours(case: Case, train: Train, ahead: list[Place]) -> list[Detour]:
+    return [*_rejoining(case.network, train, ahead), *_with_other_terminals(case, train, ahead)]
+
+
+def _rejoining(network: Network, train: Train, ahead: list[Place]) -> list[Detour]:
     """Each way that leaves the train's own at a junction, and meets it again at a later one."""
     codes, words = [call.station for call in train.calls], Words(network)
 
@@ -117,8 +128,21 @@ def detours(network: Network, train: Train, ahead: list[Place]) -> list[Detour]:
         if len(way) > 1 and set(codes).isdisjoint(way[1:-1]):
             first, *between, last = map(words.station, way)
             via = f"via {listed(between)}" if between else "straight"
-            found.append(Detour(call, rejoin, f"{first} to {last}, {via}"))
+            found.append(Detour(call, rejoin, f"{first} to {last}, {via}", f"{call} {rejoin}"))
     return found
+
+
+def _with_other_terminals(case: Case, train: Train, ahead: list[Place]) -> Iterator[Detour]:
+    """To those near its destination; and from those near its origin, until it has left."""
+    name, last = Words(case.network).station, len(train.calls) - 1
+    first = min((place.position for place in ahead), default=last)
+    for call, way in ways_off(case, train, train.calls[-1].station, range(last - 1, first - 1, -1)):
+        label = f"{name(way[0])} to {name(way[-1])}, and end there"
+        yield Detour(call, last, label, f"to {call} {way[-1]}")
+    joins = range(1, last + 1) if first == 0 else range(0)
+    for rejoin, way in ways_off(case, train, train.calls[0].station, joins):
+        label = f"Start from {name(way[-1])}, and join at {name(way[0])}"
+        yield Detour(0, rejoin, label, f"from {rejoin} {way[-1]}")
 
 
 def likely_detour(offered: list[Detour], call: int) -> Detour | None:

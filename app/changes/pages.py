@@ -44,10 +44,21 @@ async def _typed(form: Texts) -> dict[str, str]:
     return typed | {name: typed_time(typed[name]) for name in ("first", "last") if name in typed}
 
 
+def _diversion(typed: dict[str, str]) -> dict[str, str]:
+    """Its one input, `rejoin`, holds both its ends, as `choices.Detour` writes them."""
+    common = {name: typed[name] for name in ("do", "train") if name in typed}
+    match typed.get("rejoin", "").split(maxsplit=2):
+        case "to", call, terminal:
+            return common | {"call": call, "destination": terminal}
+        case "from", rejoin, terminal:
+            return common | {"origin": terminal, "rejoin": rejoin}
+        case call, rejoin:
+            return common | {"call": call, "rejoin": rejoin}
+    raise InputError(Problem(_ADVICE["rejoin"], field="rejoin"))
+
+
 def _change(typed: dict[str, str]) -> Change:
-    """A diversion's one input, `rejoin`, holds both its calls, as in "1 4"."""
-    if len(calls := typed.get("rejoin", "").split()) == 2:
-        typed = typed | {"call": calls[0], "rejoin": calls[1]}
+    typed = _diversion(typed) if typed.get("do") == "divert" else typed
     try:
         return _CHANGES.validate_python(typed)
     except ValidationError as error:

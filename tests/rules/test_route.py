@@ -19,6 +19,8 @@ LINE = railway("A-B-C-D", "B-X-C")
 UP = train("up", "A 07:00, B 07:10-07:11, C 07:21-07:22, D 07:32")
 DAY = situation(case(LINE, UP))
 DIVERTED = service("up", "A 07:00, B 07:10-07:11, (X) 07:21, C 07:31-07:32, D 07:42")
+TO_X = service("up", "A 07:00, B 07:10-07:11, X 07:21")
+FROM_X = service("up", "X 07:11, C 07:21-07:22, D 07:32")
 
 
 @pytest.mark.parametrize("added", [extra, empty, bus])
@@ -31,13 +33,25 @@ def test_a_train_cannot_leave_out_a_station_that_it_passes():
     assert broken(DAY, service("up", "A 07:00, C 07:21-07:22, D 07:32")) == {"route"}
 
 
-def test_a_detour_rejoins_the_route():
+def test_a_detour_may_rejoin_the_route():
     assert not broken(DAY, DIVERTED)
-    assert broken(DAY, service("up", "A 07:00, B 07:10-07:11, X 07:21")) == {"route"}
 
 
-def test_a_service_starts_on_the_route():
-    assert broken(DAY, service("up", "X 07:11, C 07:21-07:22, D 07:32")) == {"route"}
+@pytest.mark.parametrize("elsewhere", [TO_X, FROM_X])
+def test_a_train_may_end_or_start_at_another_terminal_if_trains_can_turn_there(elsewhere):
+    assert not broken(DAY, elsewhere)
+    no_turning = situation(case(railway("A-B-C-D", "B-X-C", X={"turn": False}), UP))
+    assert broken(no_turning, elsewhere) == {"turning"}
+
+
+def test_another_terminal_takes_the_place_of_all_the_way_beyond_or_before():
+    assert broken(DAY, TO_X, service("up", "C 07:22, D 07:32")) == {"route"}
+    assert broken(DAY, service("up", "A 07:00, B 07:10"), FROM_X) == {"route"}
+
+
+def test_a_service_of_a_train_makes_at_least_one_of_its_calls():
+    day = situation(case(railway("A-B-C-D", "B-X-Y"), UP))
+    assert broken(day, service("up", "X 07:11, Y 07:21")) == {"route"}
 
 
 def test_a_train_cannot_run_backwards():

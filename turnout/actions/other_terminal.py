@@ -58,11 +58,14 @@ class StartElsewhere(StandingOrder):
     kind, do = "divert", DIVERT
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
-        rows, (terminal, junction) = _rows(timed, step, _first_row(timed, step)), _ends(timed, step)
-        leaves = format_minute(timed.departure(rows[0]))
+        rows = _rows(timed, step, timed.first_row(step.call))
+        terminal, junction = _ends(timed, step)
+        train, leaves = timed.index.locate(step.call)[0], format_minute(timed.departure(rows[0]))
+        origin = timed.words.station(train.calls[0].station)
+        name = timed.words.train_at(train, train.calls[0].station).removesuffix(f" at {origin}")
         unit = "" if step.unit == NONE else f". Use the unit of {timed.train(step.unit)}"
         return (
-            f"start {timed.train(step.call)} from {terminal} at {leaves}{unit}. "
+            f"start {name} from {terminal} at {leaves}, not from {origin}{unit}. "
             f"It joins its way at {junction}{_stops(timed, rows)}"
         )
 
@@ -76,7 +79,7 @@ class StartElsewhere(StandingOrder):
 
     def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
         """Before it would have left its own origin, too."""
-        return min(super().takes_effect(timed, step), timed.departure(_first_row(timed, step)))
+        return min(super().takes_effect(timed, step), timed.departure(timed.first_row(step.call)))
 
     def by_hand(self, timed: TimedDay, change: Divert) -> ByHand:
         assert change.rejoin is not None and change.origin is not None
@@ -85,7 +88,7 @@ class StartElsewhere(StandingOrder):
         way = _way(timed, train, (0, change.rejoin), change.rejoin, change.origin, "origin")
         step = starting_step(timed.scheduler, train, change.rejoin, way)
         return ByHand(
-            f"Started {name} from {_ends(timed, step)[0]}",
+            f"Started {name} at {_ends(timed, step)[0]}",
             [step],
             lambda other: step.call <= other.call < call or other[:2] == (START, call),
         )
@@ -123,9 +126,7 @@ def _way(
     way = way_off(case, train, junction, code)
     if way is None:
         between = timed.words.between(train.calls[junction].station, code)
-        raise refusal(
-            f"there is no way {between}, apart from its own, that its unit can take", field
-        )
+        raise refusal(f"there is no other way {between} that its unit can take", field)
     return way
 
 
@@ -133,11 +134,6 @@ def _ends(timed: TimedDay, step: StepRow) -> tuple[str, str]:
     """The names of its route's first and last station."""
     first, *_, last = timed.scheduler.routes.stations[step.route]
     return timed.words.station(first), timed.words.station(last)
-
-
-def _first_row(timed: TimedDay, step: StepRow) -> int:
-    is_own = timed.services["train"] == timed.index.railway.train_of[step.call]
-    return int(timed.services["first"][is_own][0])
 
 
 def _rows(timed: TimedDay, step: StepRow, first: int) -> range:

@@ -68,6 +68,11 @@ class TimedDay:
         rows = np.flatnonzero((self.calls["published"] == call) & (self.service_of != NONE))
         return int(rows[self.service_of[rows].argmax()])
 
+    def first_row(self, call: int) -> int:
+        """Where the train of a published call sets out, which may be at another terminal."""
+        is_own = self.services["train"] == self.index.railway.train_of[call]
+        return int(self.services["first"][is_own][0])
+
     def leaving_by(self, row: int) -> Array:
         """The rows from which trains take the same track, in the order in which they do."""
         rows = self.on_rails[self.calls["track"][self.on_rails] == self.calls["track"][row]]

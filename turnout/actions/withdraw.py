@@ -51,7 +51,7 @@ def _undone(timed: TimedDay, step: StepRow) -> str:
     train, position = timed.index.locate(step.call)
     name, station = timed.words.train(train), timed.words.station(train.calls[position].station)
     if other := starts_at(timed.scheduler, step):
-        return f"{name} does not start from {timed.words.station(other)}"
+        return f"{name} does not start at {timed.words.station(other)}"
     if step.do == END and not position:
         return f"{name} does set out"
     return f"{name} {step.meaning.withdrawn} {station}"

@@ -26,6 +26,7 @@ from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.replanning import caught_up
 from turnout.resources.clearance import objection
+from turnout.resources.terminals import starts_at
 from turnout.schedule.steps import ADD, START, StepRow, to_step
 from turnout.scores.scorer import Scorer
 from turnout.warming import warm_up
@@ -164,6 +165,8 @@ class PlanEditor:
 def _require_units(timed: TimedDay, asked: list[StepRow]) -> None:
     """Left to the scheduler, a train with no unit waits until the window closes."""
     starts = [(timed.row(step.call), timed.due(step.call)) for step in asked if step.do == START]
+    elsewhere = (step for step in asked if starts_at(timed.scheduler, step))
+    starts += ((timed.first_row(step.call), timed.due(step.call)) for step in elsewhere)
     added = (step for step in asked if step.do == ADD and step.service != BUS)
     starts += ((timed.services["first"][timed.added(step)[-1]], step.time) for step in added)
     for row, wanted in starts:

@@ -52,10 +52,8 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
     def time(step: Step) -> int:
         if step.train is None:
             return step.time or 0
-        if MEANING[step.do].is_settled_at_origin:
+        if MEANING[step.do].is_settled_at_origin or other_origin(case, step):
             return set_out.get(step.train, now)
-        if other_origin(case, step):  # Nor can it leave its own origin once that time has passed.
-            return min(set_out.get(step.train, now), case.train[step.train].departure)
         visit = visits.get((step.train, step.call))
         if visit is None or (step.do, step.call) == ("end", 0):
             return case.train[step.train].calls[step.call or 0].departure

@@ -263,4 +263,9 @@ def _timing(situation: Situation, index: Index) -> Array:
         made = made[made["published"] != NONE]
         left = np.minimum(made["departure"], situation.now or 0)
         np.maximum.at(timing["not_before"], made["published"], left)
+        # A train that is yet to start from another terminal has not left its own either.
+        trains = day.services[day.services["train"] != NONE]
+        first, now = day.calls[trains["first"]], situation.now or 0
+        waiting = trains["train"][(first["published"] == NONE) & (first["departure"] >= now)]
+        np.maximum.at(timing["not_before"], index.railway.published.services["first"][waiting], now)
     return timing

@@ -16,6 +16,7 @@ from turnout.schedule.steps import Routes
 from turnout.scores.operator import LATE
 from turnout.scores.scorer import Scorer
 from turnout.search.evaluation import Outcome
+from turnout.search.other_terminals import terminals_for
 from turnout.search.space import SearchSpace
 from turnout.tuning import SHRINKING
 
@@ -55,6 +56,11 @@ class Vicinity:
         most = SHRINKING.most_of_the_calls * sizes.sum()
         if not lines or sizes.sum() <= SHRINKING.fewest_calls or sizes[list(lines)].sum() > most:
             return None
+        # Trains that are sent to another terminal share its platforms and its units.
+        for code in terminals_for(space, space.hit):
+            is_there = railway.published.calls["station"] == space.index.station[code]
+            with_its_own = lines.union(line_of[railway.train_of[is_there]].tolist())
+            lines = with_its_own if sizes[list(with_its_own)].sum() <= most else lines
         usual = scorer.journeys.loads
         change = sum(np.abs(_loads(each, len(usual)) - usual) for each in (hold, by_thumb))
         change *= railway.published.calls["departure"] >= (situation.now or 0)

@@ -10,6 +10,7 @@ from tests.app.desk import Desk
 from tests.app.page_text import values
 from tests.app.sqlite_only import database_url as database_url
 from tests.builders import case, failure, network, plan, service, situation, train
+from tests.two_terminals import two_terminals
 
 LINE = case(
     network("A-B-C-D", "B-X-C", B={"spare_units": 1}),
@@ -77,12 +78,28 @@ def test_an_order_is_read_as_it_is_typed(client, hold, typed, done):
     assert done in page.text.partition("Your changes")[2].partition("</ol>")[0]
 
 
+def test_another_terminal_is_offered_and_a_train_can_end_or_start_there(app, client):
+    desk = Desk(Api(app), case=two_terminals(O={"spare_units": 1}))
+    closure = {"at": "T", "start": "07:00", "end": "08:00"}
+    job = desk.solve(desk.report({"now": "06:50", "closures": [closure]}), evaluations=1)
+    hold = f"/solves/{job.rpartition('/')[2]}/plans/hold"
+    for name, value, label, done in [
+        ("in1", "to 2 O", "Woodside to Grand Central, and end there", "to Grand Central"),
+        ("out1", "from 1 O", "Start from Grand Central, and join at Woodside", "at Grand Central"),
+    ]:
+        form = client.get(f"/parts{hold}/own-order", params={"train": name})
+        assert f'<option value="{value}" selected>{label}</option>' in form.text
+        page = client.post(f"{hold}/changes", data={"do": "divert", "train": name, "rejoin": value})
+        assert done in page.text.partition("Your changes")[2].partition("</ol>")[0]
+
+
 def test_a_refusal_names_the_input_at_fault(client, hold):
     address = f"{hold('delay')}/changes"
     for typed, field, cause in [
         ({"do": "retime", "train": "first", "minutes": "x"}, "minutes", "either way"),
         ({"do": "hold", "train": "first", "call": "1", "minutes": "0"}, "minutes", "from 1 to"),
         ({"do": "divert", "train": "first", "rejoin": "2 3"}, "rejoin", "no other way"),
+        ({"do": "divert", "train": "first"}, "rejoin", "the way that it takes"),
         ({"do": "stop", "train": "first", "call": "1"}, "call", "stops at Station B"),
         ({"do": "extra", "destination": "A", "first": "720"}, "origin", "where it leaves from"),
         ({"do": "empty", "origin": "B", "destination": "A", "first": "x"}, "first", "like 07:05"),
