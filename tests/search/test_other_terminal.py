@@ -12,6 +12,8 @@ from turnout.evaluate import evaluate
 from turnout.model.network import Walk
 from turnout.prepared import journeys_of
 from turnout.replanning import carried_on
+from turnout.results.announcements import Teller
+from turnout.results.explanation import Explainer
 from turnout.schedule.scheduler import Scheduler
 from turnout.search.other_terminals import terminals_for
 from turnout.search.space import SearchSpace
@@ -109,3 +111,12 @@ def test_once_the_terminal_reopens_early_the_orders_to_come_are_withdrawn(advice
     assert "withdraw" in {action.kind for action in plan.actions}
     assert [list(part) for part in made(SHUT, plan, "in2")] == [[*"ABJKO"]]
     assert [list(part) for part in made(SHUT, plan, "in6")] == [[*"ABJT"]]
+
+
+def test_the_plan_is_explained_and_announced(advice):
+    (turning,) = Explainer(SHUT).explain(advice).turning
+    assert turning.station == "O" and any(turn.forms for turn in turning.turns)
+    teller = Teller(SHUT, advice)
+    on_the_way, there = (teller.notice(code, teller.start) for code in "BO")
+    assert any("Grand Central" in each.text for each in on_the_way.announcements)
+    assert {each.destination for each in there.departures} == {"A"}
