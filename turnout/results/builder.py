@@ -125,7 +125,8 @@ class ResultBuilder:
 
     def _rivals(self, search: Search) -> list[Briefed]:
         """The baselines that could be recommended themselves."""
-        both = [] if self._situation.locks else self._passed([self._hold, self._by_thumb])
+        locks = self._situation.locks
+        both = [] if locks or locks.is_chosen else self._passed([self._hold, self._by_thumb])
         return [each for each in both if competes(*each, search)]
 
     @cached_property
