@@ -5,7 +5,7 @@ from app.shared.charts.style import plain
 from turnout.model.clock import format_minute
 from turnout.model.movement import Movement, Visit
 from turnout.model.network import Network
-from turnout.words import Words, capitalised
+from turnout.words import Words, capitalised, listed, minutes_late
 
 
 class HoverTexts:
@@ -36,6 +36,12 @@ class HoverTexts:
     def of_missing_run(self, run: Run) -> str:
         return f"{self.of_run(run, None)}<br><b>Does not run here</b>"
 
+    def of_detour(self, run: Run) -> str:
+        onward = run.movement.visits[run.number + 1 :]
+        stops = [self._stations[v.station] for v in onward[: onward.index(run.end)] if v.stops]
+        calling = f", calling at {listed(stops)}" if stops else ""
+        return f"{self.of_run(run, None)}<br><b>Diverted</b>{calling}"
+
     def of_hook(self, hook: Hook) -> str:
         last, first = hook.ending.visits[-1], hook.formed.visits[0]
         return (
@@ -56,5 +62,5 @@ class HoverTexts:
         if movement.train is None or visit.position is None:
             return text
         call = movement.train.calls[visit.position]
-        late = round((time - (call.departure if leaving else call.arrival)) / 60)
+        late = minutes_late(time, call.departure if leaving else call.arrival)
         return f"{text}, {abs(late)} min {'late' if late > 0 else 'early'}" if late else text
