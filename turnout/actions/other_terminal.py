@@ -142,4 +142,4 @@ def _rows(timed: TimedDay, step: StepRow, first: int) -> range:
 
 def _stops(timed: TimedDay, rows: range) -> str:
     names = [timed.station(row) for row in rows[1:-1] if timed.calls["stops"][row]]
-    return f". Stop it at {listed(names)} on the way" if names else ""
+    return f". Stop it at {listed(names)}" if names else ""
