@@ -38,7 +38,7 @@ def _assert_same_services(situation, sheet, day):
     for movement in day:
         planned[movement.train and movement.train.id].append(movement)
     for train in situation.case.trains:
-        own = sorted(planned[train.id], key=lambda each: each.visits[0].position)
+        own = sorted(planned[train.id], key=lambda each: each.visits[0].position or 0)
         ordered = list(_parts(situation, sheet, train))
         assert [[code for code, _ in part] for part in ordered] == [
             [visit.station for visit in each.visits] for each in own
@@ -68,6 +68,9 @@ def _parts(situation, sheet, train):
     """Each stretch that the train runs, as its stations and whether it stops there."""
     failed = {f.position for f in situation.disruption.failures if f.train == train.id}
     part, position, last = [], 0, len(train.calls) - 1
+    for (name, joins), stops in sheet.heads.items():
+        if name == train.id:
+            part, position = _off_its_way(sheet, train, stops), joins
     while position <= last:
         call, here = train.calls[position], (train.id, position)
         if part:
@@ -81,12 +84,20 @@ def _parts(situation, sheet, train):
         ):
             part = [(call.station, sheet.stops.get(here, True))]
         assert not (part and here in sheet.cancelled_runs), here
+        if part and here in sheet.tails:
+            between, terminal = sheet.tails[here]
+            yield part + _off_its_way(sheet, train, between | {terminal: True})
+            return
         starts_again = any(name == train.id and n > position for name, n in sheet.starts)
         is_over = train.arrival < (situation.now or 0)
         if not (part or starts_again or position == last or is_over):
             assert here in sheet.cancelled_runs, f"Nobody is told that {here} does not run"
         between, position = sheet.detours.get(here, ({}, position + 1))
         part += between.items() if part else ()
+
+
+def _off_its_way(sheet, train, stops):
+    return [(code, sheet.stops.get((train.id, code), own)) for code, own in stops.items()]
 
 
 def _units_ready(situation, sheet, day):

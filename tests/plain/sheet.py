@@ -34,6 +34,9 @@ _SENTENCES = {
     "use": "use <UNIT>",
     "work": "work <TRAIN> at <PLACE> with <UNIT>",
     "divert": "divert <TRAIN> at <PLACE>, to run (?:via <PLACES>|straight) to <PLACE>",
+    "end_elsewhere": "divert <TRAIN> at <PLACE> to <PLACE>",
+    "start_elsewhere": "start <TRAIN> from <PLACE> <TIME>, not from <PLACE>",
+    "join": "it joins its way at <PLACE>",
     "stop_on_detour": "stop it at <PLACES>",
     "skip": "run <TRAIN> through <PLACE> without stopping",
     "shut": "(?:run|send) <TRAIN> (?:into|out of) <PLACE> without passengers",
@@ -44,11 +47,12 @@ _SENTENCES = {
     "retime": r"run <TRAIN> SPAN (?:later|earlier), <TIME>(?:, with \d+ longer stops?)?",
     "nothing": "keep the stop of TRAIN at PLACE|it does not call at PLACES"
     "|set them down at PLACE|stop it at every station"
-    "|do not let it beyond PLACE until the line reopens|the two run joined",
+    "|do not let it beyond PLACE until the line reopens|the two run joined"
+    "|it ends there|they go to PLACE, and end there|they join their way at PLACE",
 }
 _HEADLINE = re.compile(
     r"at @\d+, [^;]*\d+ trains[^;]*|cancel these \d+ .*|work the single line .* in this order"
-    r"|make \d+ empty moves .*|give .* longer stops?"
+    r"|make \d+ empty moves .*|give .* longer stops?|start \d+ trains from .* that were to leave .*"
 )
 
 
@@ -80,6 +84,9 @@ class Sheet:
     starts: set = field(default_factory=set)
     cancelled_runs: set = field(default_factory=set)
     detours: dict = field(default_factory=dict)
+    tails: dict = field(default_factory=dict)
+    heads: dict = field(default_factory=dict)
+    """By the call where a train leaves or joins its way: its stops to or from another terminal."""
     stops: dict = field(default_factory=dict)
     """By train or added service, and position or station."""
     leaves: dict = field(default_factory=lambda: defaultdict(list))
@@ -226,7 +233,10 @@ class _Reader:
         self.sheet.added.append(self.last)
 
     def use(self, unit):
-        self.last.unit = self.unit(unit)
+        if isinstance(self.last, Added):
+            self.last.unit = self.unit(unit)
+        else:
+            self.sheet.units[self.trains(*self.last[:2])[0], self.last[2]] = self.unit(unit)
 
     def work(self, name, place, unit):
         for train in self.trains(name, place):
@@ -240,6 +250,21 @@ class _Reader:
             between = dict.fromkeys(self.places(via), False)
             self.sheet.detours[train, a] = between, b
             self.last.append(between)
+
+    def end_elsewhere(self, name, place, terminal):
+        (call,) = self.calls(name, place)
+        self.last = [{}]
+        self.sheet.tails[call] = self.last[0], self.places(terminal)[0]
+
+    def start_elsewhere(self, name, terminal, time, origin):
+        self.last = name, origin, self.places(terminal)[0]
+        self.sheet.leaves[self.trains(name, origin)[0], self.last[2]].append(self.minutes(time))
+
+    def join(self, place):
+        name, origin, terminal = self.last
+        (call,) = self.calls(name, place, origin)
+        self.last = [{terminal: True}]
+        self.sheet.heads[call] = self.last[0]
 
     def stop_on_detour(self, places):
         for between in self.last:

@@ -7,15 +7,18 @@ import pytest
 from tests.builders import EXAMPLES, example
 from tests.plain.carrying_out import assert_gives_the_timetable
 from tests.random_cases import random_situation, random_trouble, with_infrastructure, with_joins
+from tests.random_terminals import with_other_terminal
 from tests.search.soundness import random_plans
 from turnout.actions.timed_day import TimedDay
 from turnout.model.budget import Budget
 from turnout.model.clock import format_minute
+from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.results import recipients, waits
 from turnout.results.follow_ups import follow_ups
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import as_array
+from turnout.search.proposers.moves.services import divert
 from turnout.solve import solve
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
@@ -45,9 +48,9 @@ def assert_says_it_all(situation, plan, subjects):
         assert situation.case.network.station[first.station].name in for_road
 
 
-def assert_any_plan_says_it_all(situation, seed):
+def assert_any_plan_says_it_all(situation, seed, favoured=()):
     scheduler = Scheduler(situation, journeys_of(situation.case).index)
-    for plan, _ in random_plans(situation, seed, 5):
+    for plan, _ in random_plans(situation, seed, 5, favoured=favoured):
         timed = TimedDay(scheduler, scheduler.run(as_array(scheduler.steps(plan.actions))))
         stands = waits.at_platforms(timed, timed.calls["departure"] * 0, plan.actions)
         holds = [wait for wait in stands if not wait.is_ordered]
@@ -61,6 +64,14 @@ def test_under_a_closure(seed):
     usual = random_situation(seed, passengers=30)
     dressed = (usual.case, with_infrastructure(usual.case, seed), with_joins(usual.case, seed))
     assert_any_plan_says_it_all(replace(usual, case=dressed[seed % 3]), seed)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_where_trains_use_another_terminal(seed):
+    usual = random_situation(seed, passengers=30)
+    case, closure = with_other_terminal(usual.case, seed, usual.disruption.closures[0].start)
+    cut_off = Situation(case, usual.disruption.with_troubles([closure]))
+    assert_any_plan_says_it_all(cut_off, seed, favoured=[divert])
 
 
 @pytest.mark.parametrize("nature", ["no_stop", "speed_limit", "failure"])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from turnout.actions.action_type import ByHand
-from turnout.actions.phrases import trains_of, when_due
+from turnout.actions.phrases import place, service_at, trains_of, when_due
 from turnout.actions.requests import call_named, refusal
 from turnout.actions.standing_order import StandingOrder
 from turnout.actions.timed_day import TimedDay
@@ -23,9 +23,8 @@ class EndElsewhere(StandingOrder):
     kind, do = "divert", DIVERT
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
-        train, position = timed.index.locate(step.call)
-        at = timed.words.train_at(train, train.calls[position].station)
         rows = _rows(timed, step, timed.row(step.call))
+        at = service_at(timed, rows[0])
         return f"divert {at} to {timed.station(rows[-1])}. It ends there{_stops(timed, rows)}"
 
     def for_all(self, timed: TimedDay, steps: list[StepRow]) -> str:
@@ -59,7 +58,7 @@ class StartElsewhere(StandingOrder):
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
         rows = _rows(timed, step, timed.first_row(step.call))
-        terminal, junction = _ends(timed, step)
+        terminal, junction = timed.station(rows[0]), place(timed, rows[-1])
         train, leaves = timed.index.locate(step.call)[0], format_minute(timed.departure(rows[0]))
         origin = timed.words.station(train.calls[0].station)
         name = timed.words.train_at(train, train.calls[0].station).removesuffix(f" at {origin}")

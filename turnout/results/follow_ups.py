@@ -12,7 +12,7 @@ from turnout.compiled import NONE
 from turnout.model.action import Action, Instruction
 from turnout.model.clock import format_minute
 from turnout.model.result import FollowUp, FollowUpKind
-from turnout.schedule.steps import ADD, END, SKIP, START, StepRow
+from turnout.schedule.steps import ADD, DIVERT, END, SKIP, START, StepRow
 from turnout.words import count, in_sentences
 
 _Timed = tuple[int, Instruction]
@@ -84,6 +84,8 @@ def _changes_of_unit(timed: TimedDay, said: list[StepRow]) -> Iterator[FollowUp]
     """Each train that leaves with another unit than its usual one, unless those steps say so."""
     services, calls = timed.services, timed.calls
     added = {service for step in said if step.do == ADD for service in timed.added(step)}
+    train_of = timed.index.railway.train_of
+    elsewhere = {train_of[step.call] for step in said if step.do == DIVERT and step.unit != NONE}
     started, ended = ({step.call for step in said if step.do == do} for do in (START, END))
     starts, by_station = calls[services["first"]], defaultdict(list)
     may_differ = np.isin(starts["station"], _unsettled_stations(timed))
@@ -93,6 +95,7 @@ def _changes_of_unit(timed: TimedDay, said: list[StepRow]) -> Iterator[FollowUp]
     ).tolist():
         unit, row = timed.units.of(service), int(services["first"][service])
         is_said = service in added or calls["published"][row] in started
+        is_said |= calls["published"][row] == NONE and services["train"][service] in elsewhere
         if unit.bringer != NONE and calls["published"][services["last"][unit.bringer]] in ended:
             is_said |= not timed.units.is_put_away(unit.bringer)
         # A unit that is missing after the window is among the plan's warnings.
