@@ -111,10 +111,10 @@ def test_a_shuttle_is_one_order_and_needs_its_lead_time():
     ]
     (action,) = worded(situation(railway()), *trips)
     assert action.text == (
-        "By 07:30: run buses between Station B and Station C: 3 trips from 08:00 to 08:15, "
-        "up to 3 at once"
+        "By 07:30: run buses between Station B and Station C from 08:00 to 08:15. "
+        "That is 3 trips, with 3 buses."
     )
-    assert action.details == ("From Station B at 08:00 (2 buses)", "From Station C at 08:15")
+    assert action.details == ("Leave Station B at 08:00 (2 buses).", "Leave Station C at 08:15.")
 
 
 def test_an_order_into_the_closed_stretch_names_no_time():
