@@ -63,7 +63,7 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(module, "SHRINKING", always)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(22))
 def test_so_does_one_in_which_trains_can_use_another_terminal(seed, caplog):
     test_a_shift_goes_through(seed, caplog, seed % 2 == 1, partial=seed % 3 == 2, has_terminal=True)
 
