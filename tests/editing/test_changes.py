@@ -66,10 +66,10 @@ def test_a_cancellation_takes_along_a_train_that_would_wait_for_its_unit_for_eve
 
 
 def test_buses_run_both_ways_at_the_interval():
-    bus = change("bus", origin="B", destination="C", first="08:10", last="08:30", every=10)
+    bus = change("bus", origin="B", destination="C", first="08:10", last="08:50", every=20)
     buses = [service for service in changed(TINY, bus).services if service.kind == "bus"]
     leaving = {(bus.calls[0].station, bus.calls[0].departure) for bus in buses}
-    assert leaving == {(code, at(time)) for code in "BC" for time in ("08:10", "08:20", "08:30")}
+    assert leaving == {(code, at(time)) for code in "BC" for time in ("08:10", "08:30", "08:50")}
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from typing import get_args
 
 from pydantic import TypeAdapter
 
-from tests.random_cases import random_case, random_restriction, with_joins
+from tests.random_cases import random_case, random_partial_trouble, random_restriction, with_joins
 from tests.random_terminals import OTHER_TERMINAL, with_other_terminal
 from tests.replanning.working_plans import history, steps_of
 from tests.shifts.edits import edited
@@ -38,11 +38,11 @@ _BY_HAND = {do for own in get_args(Addition) for do in get_args(own.model_fields
 
 
 class Shift:
-    def __init__(self, seed, eventful=False, has_terminal=False):
-        """An `eventful` one also has late reports, edits, refusals, skips and stale plans.
-
-        With `has_terminal`, it begins with a terminal cut off, near which there is another.
-        """
+    def __init__(self, seed, eventful=False, partial=False, has_terminal=False):
+        """An `eventful` one also has late reports, edits, refusals, skips and stale plans. With
+        `partial`, half of the trouble is of those kinds. With `has_terminal`, it begins with a
+        terminal cut off, near which there is another."""
+        self.partial = partial
         self.dice, self.news, self.eventful = Random(seed), Random(-seed - 1), eventful
         case = random_case(seed, passengers=40)
         self.case = with_joins(case, seed) if self.dice.random() < 0.4 else case
@@ -85,12 +85,21 @@ class Shift:
         kind = dice.choice(["track"] * 3 + ["delay"] * 3 + ["cut", "cut", "failure", "end"])
         if self.news.random() < self.eventful / 2:
             start = self.now - self.news.choice([120, 600, 1200])
-        if kind == "end":
+        if self.partial and dice.random() < 0.5:
+            self._report_partial(random_partial_trouble(dice, self.case, start))
+        elif kind == "end":
             self.troubles = [self._with_another_end(each) for each in self.troubles]
         elif kind == "track":
             self.troubles.append(random_restriction(dice, self.case, start, self.now))
         else:
             self.troubles += filter(None, [getattr(self, f"_{kind}")(start)])
+
+    def _report_partial(self, new):
+        """A train's later cancellation replaces its earlier. None fails twice."""
+        train = getattr(new, "train", None)
+        same = [t for t in self.troubles if train and type(t) is type(new) and t.train == train]
+        if not (same and isinstance(new, Failure)):
+            self.troubles = [*(each for each in self.troubles if each not in same), new]
 
     def edit(self):
         before, (what, self.case) = self.case, edited(self.news, self.case, self.troubles)
@@ -228,7 +237,7 @@ class Shift:
         return Delay(run.train, run.position, max(0, late) + 60 * self.dice.choice([3, 8, 15, 50]))
 
     def _failure(self, _):
-        known = {each.train for each in self.troubles if isinstance(each, Failure | Delay)}
+        known = {each.train for each in self.troubles if hasattr(each, "train")}
         runs = [r for r in self._runs() if r.departure < self.now <= r.arrival]
         if not (runs := [run for run in runs if run.train not in known]):
             return None

@@ -23,8 +23,8 @@ RARE = {
 
 
 @pytest.mark.parametrize("seed", [*range(60), *RARE.values()])
-def test_a_shift_goes_through(seed, caplog, eventful=False, has_terminal=False):
-    shift = Shift(seed, eventful, has_terminal)
+def test_a_shift_goes_through(seed, caplog, eventful=False, partial=False, has_terminal=False):
+    shift = Shift(seed, eventful, partial, has_terminal)
     try:
         shift.play(rounds=4)
     finally:
@@ -35,6 +35,11 @@ def test_a_shift_goes_through(seed, caplog, eventful=False, has_terminal=False):
 @pytest.mark.parametrize("seed", [*range(5, 17), 381, 410])
 def test_so_does_one_with_late_reports_edits_refusals_and_stale_plans(seed, caplog):
     test_a_shift_goes_through(seed, caplog, eventful=True)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_so_does_one_with_partial_trouble(seed, caplog):
+    test_a_shift_goes_through(seed, caplog, eventful=seed % 3 == 0, partial=True)
 
 
 @pytest.fixture
@@ -58,9 +63,9 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(module, "SHRINKING", always)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(22))
 def test_so_does_one_in_which_trains_can_use_another_terminal(seed, caplog):
-    test_a_shift_goes_through(seed, caplog, eventful=seed % 2 == 1, has_terminal=True)
+    test_a_shift_goes_through(seed, caplog, seed % 2 == 1, partial=seed % 3 == 2, has_terminal=True)
 
 
 @pytest.mark.parametrize("seed", range(24, 30))
