@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from turnout.model.action import Action, ActionKind, Step
 from turnout.model.case import Case
+from turnout.model.diversion import other_origin
 from turnout.model.movement import Movement
 from turnout.model.verbs import MEANING
 
@@ -51,7 +52,7 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
     def time(step: Step) -> int:
         if step.train is None:
             return step.time or 0
-        if MEANING[step.do].is_settled_at_origin:
+        if MEANING[step.do].is_settled_at_origin or other_origin(case, step):
             return set_out.get(step.train, now)
         visit = visits.get((step.train, step.call))
         if visit is None or (step.do, step.call) == ("end", 0):
