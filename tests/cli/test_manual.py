@@ -8,7 +8,7 @@ def test_the_library_example_runs(monkeypatch, capsys):
     (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)
     monkeypatch.chdir(ROOT)
     exec(example, {})
-    assert "at Lausanne, turn every" in capsys.readouterr().out
+    assert "at Renens VD, turn every" in capsys.readouterr().out
 
 
 def test_links_between_pages_lead_somewhere():

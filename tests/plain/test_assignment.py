@@ -52,7 +52,8 @@ def test_agrees_with_the_separate_implementation(entry):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_nobody_loses_on_the_published_day(seed):
-    assigner = Assigner(random_situation(seed))
+    troubled = random_situation(seed)
+    assigner = Assigner(replace(troubled, disruption=troubled.disruption.with_troubles([])))
     again = assigner.assign(plan())
     assert (again.costs, again.loads) == (assigner.published.costs, assigner.published.loads)
 

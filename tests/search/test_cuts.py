@@ -48,7 +48,7 @@ def test_unaided_the_first_trains_run_and_one_order_cancels_the_rest():
     trains = [train.id for train in MADRID.disruption.fleet.trains(MADRID.case)]
     (order,) = hold.actions
     assert (running(MADRID, hold), list(order.trains)) == (set(trains[:9]), trains[9:])
-    assert order.details[0].startswith("From Parla: 07:01")
+    assert order.details[0].startswith("Cancel the 07:01 C4 from Parla")
 
 
 def test_a_limit_on_gaps_holds_for_every_plan():

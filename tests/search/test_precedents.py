@@ -57,7 +57,7 @@ def test_the_same_closure_gets_as_good_a_plan_from_its_first_drafts():
         for given in ((precedent,), ())
     )
     full, warm, cold = (
-        min(each.plan(pick.plan).scores.passenger_minutes for pick in each.recommended)
+        each.plan(each.recommended[0].plan).scores.passenger_minutes
         for each in (result, warm, cold)
     )
     assert warm <= 1.02 * full < cold
