@@ -38,7 +38,7 @@ FIRST_WEIGHTS: dict[Move, float] = {
     grafts.graft_added: 0.1,
     buses.add_shuttle: 0.15,
     buses.get_home: 0.05,
-    holds.reorder: 0.05,
+    holds.reorder: 0.1,
     holds.keep_connection: 0.03,
     holds.even_out: 0.02,
     stops.skip_stop: 0.03,
