@@ -169,7 +169,9 @@ class Weighing:
     """The most that Balanced may cost passengers beyond a baseline, and only for a named gain."""
     per_fault: float = 0.5
     """For leaving people for the night, or trains leaving early. No order is as dear."""
-    per_taxi: float = 0.15
+    for_no_bus: float = 0.3
+    """For a long closure with none. That outweighs a shuttle's order, and a bus for each train."""
+    per_taxi: float = 0.3
     """In orders' worth. So a handful of people get taxis, and a crowd gets a bus."""
     sooner_minutes: float = 10
     sooner_share: float = 0.2

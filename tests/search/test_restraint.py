@@ -56,3 +56,8 @@ def test_a_plan_that_leaves_people_for_the_night_is_recommended_only_if_all_do()
 def test_passengers_lose_more_than_unaided_only_a_little_and_for_a_gain(changes, gives_way):
     assert SCALE.puts_to_shame(UNAIDED, UNAIDED._replace(**changes)) == gives_way
     assert not SCALE.puts_to_shame(UNAIDED._replace(early=1), UNAIDED._replace(**changes))
+
+
+def test_orders_that_gain_nothing_give_way_to_a_baseline():
+    assert SCALE.puts_to_shame(UNAIDED, UNAIDED._replace(decisions=4))
+    assert not SCALE.puts_to_shame(UNAIDED, UNAIDED._replace(decisions=4, disturbed_minutes=60))

@@ -108,7 +108,9 @@ def test_nobody_is_brought_to_an_evacuated_station():
     calls = [call for found in result.plans for own in bus_trips(found) for call in own]
 
     assert bus_trips(best)
-    assert not any(call.stops for call in calls if call.station == "C")
+    assert not any(
+        call.stops for call in calls if call.station == "C" and call.arrival < at("14:20")
+    )
     assert "buses" in broken(troubled, bus("B 11:00, C 11:10"))
     by_hand = change("bus", origin="B", destination="C", first="11:00")
     assert "Station C is evacuated" in refusal(changed, troubled, by_hand)
@@ -122,3 +124,10 @@ def test_a_ban_on_buses_holds_for_any_route_over_its_stretch(ends, is_bridged):
 
     assert bool(ways) == is_bridged
     assert not any(set(hop) == set(ends) for way in ways for hop in pairwise(way))
+
+
+@pytest.mark.parametrize(("end", "has_buses"), [("14:20", True), ("11:10", False)])
+def test_a_quiet_line_gets_buses_if_it_is_shut_for_long(end, has_buses):
+    quiet = replace(line(gap_km=9), demand=(passengers(300, "A-D", "10:00", "15:00"),))
+    _, best = advice(situation(quiet, closure("B-C", "10:20", end), now="10:20"))
+    assert bool(bus_trips(best)) == has_buses

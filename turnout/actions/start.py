@@ -26,6 +26,11 @@ class StartOnTheWay(StandingOrder):
             f"start {service_at(timed, row)} with {unit}, leaving {leaving(timed, row)} for {end}"
         )
 
+    def takes_effect(self, timed: TimedDay, step: StepRow) -> int:
+        """With another unit, it need not wait for the late or failed one."""
+        due = super().takes_effect(timed, step)
+        return min(due, timed.departure(timed.row(step.call))) if step.do == START else due
+
     def by_hand(self, timed: TimedDay, change: AtCall) -> ByHand:
         """A train that runs through there is cancelled up to there."""
         call, name, station = call_named(timed, change.train, change.call)

@@ -19,6 +19,7 @@ from turnout.scores.operator import MADE, Tally, back_to_normal
 from turnout.scores.scorer import Operated, Scored, Scorer
 from turnout.search.case_terms import CaseTerms
 from turnout.search.draft import Draft
+from turnout.search.gaps import Gaps
 from turnout.search.merits import Merits
 from turnout.search.space import SearchSpace
 from turnout.search.track_limits import TrackLimits
@@ -109,6 +110,7 @@ class Evaluator:
             *times,
         )
         self._misses_stops = bool(space.scheduler.situation.felt.no_stops)
+        self._gaps = Gaps(space, scorer)
         self._is_sudden_cut = bool(situation.felt.cuts) and situation.now is not None
         self.latest_seconds = 0.0
         """What the latest `run` took."""
@@ -164,10 +166,11 @@ class Evaluator:
             normal = reopening
         disturbed = 0 if normal is None else (normal - self._yardstick.start) / 60
         decisions += len(self._withdrawals(steps))
+        unserved = self._gaps.unserved(day, counted.runs)
         merits = Merits(
             0, *operated[:3], disturbed, decisions, operated.added_cost, strained, too_late / 60
         )
-        return Timed(day, operated, merits._replace(early=self._early(own)))
+        return Timed(day, operated, merits._replace(early=self._early(own), unserved=unserved))
 
     def _early(self, steps: Array) -> int:
         if not self._is_sudden_cut:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from turnout.arrays.day import BUS
+from turnout.model.bus_fleet import driving_time
 from turnout.model.case import change_time
 from turnout.model.clock import next_minute
 from turnout.passengers.stranded import Stranded
@@ -32,12 +33,30 @@ def ways_home(space: SearchSpace, draft: Draft, stranded: Stranded, party: int) 
     train = space.train_of[call]
     if cuts := {cut for cut in draft.cuts if space.train_of[cut.end] == train}:
         found.append(replace(draft, cuts=draft.cuts - cuts))
-    if space.rules.buses and (way := way_for_a_bus(space, call, int(own["last"].max()))):
-        time += change_time(space.index.case, way[0]) * (call != space.origin_of[call])
-        time, route = (
-            next_minute(max(time, space.rules.first_bus)),
-            space.scheduler.routes.number(way),
-        )
-        buses = min(-(-int(people.sum()) // space.rules.bus_capacity), space.rules.buses)
-        found.append(draft.plus(*[StepRow(ADD, time=time, route=route, service=BUS)] * buses))
+    last = int(own["last"].max())
+    resumes = (cut.start for cut in cuts if cut.end <= call < cut.start < last)
+    for end in (last, *sorted(resumes)) if space.rules.buses else ():
+        found += _by_bus(space, draft, (call, end), time, int(people.sum()), is_met=end != last)
     return found
+
+
+def _by_bus(
+    space: SearchSpace,
+    draft: Draft,
+    calls: tuple[int, int],
+    time: int,
+    people: int,
+    *,
+    is_met: bool,
+) -> list[Draft]:
+    """If it `is_met`, the rest of their train waits for it."""
+    case, (call, end) = space.index.case, calls
+    if not (way := way_for_a_bus(space, call, end)):
+        return []
+    time += change_time(case, way[0]) * (call != space.origin_of[call])
+    time, route = next_minute(max(time, space.rules.first_bus)), space.scheduler.routes.number(way)
+    buses = min(-(-people // space.rules.bus_capacity), space.rules.buses)
+    steps = [StepRow(ADD, time=time, route=route, service=BUS)] * buses
+    there = time + driving_time(case, way) + space.rules.dwell * (len(way) - 2)
+    hold = StepRow(HOLD, end, time=next_minute(there + change_time(case, way[-1])))
+    return [draft.plus(*steps, *[hold] * is_met)]

@@ -24,6 +24,8 @@ class Merits(NamedTuple):
     """Beyond the limit on delays, over all trains. Only plans with none are offered."""
     early: int = 0
     """Trains that leave before their time, though nobody could have been told."""
+    unserved: float = 0
+    """The share of a long closure that has no bus."""
     stranded: int = 0
     """Passengers who are left for the night."""
     risk: float = 0
@@ -75,7 +77,8 @@ class Scale:
     def harm(self, plan: Merits) -> float:
         """To passengers, with added cost counted in. Money saved is no gain."""
         minutes = plan.passenger_minutes + self.weights.minutes_per_cost * plan.added_cost
-        return minutes / self.passenger_minutes + WEIGHING.per_fault * plan.faults
+        beside = WEIGHING.per_fault * plan.faults + WEIGHING.for_no_bus * plan.unserved
+        return minutes / self.passenger_minutes + beside
 
     def slowness(self, plan: Merits) -> float:
         return plan.disturbed_minutes / self.disturbed_minutes
@@ -121,6 +124,11 @@ class Scale:
             return False
         buys = plan.decisions < baseline.decisions or self.is_clearly_sooner(plan, baseline)
         buys |= plan.stranded < baseline.stranded
+        is_idle = (
+            plan.decisions > baseline.decisions and not buys and plan.faults == baseline.faults
+        )
+        if is_idle and plan.passenger_minutes >= baseline.passenger_minutes:
+            return True
         allowed = (
             buys
             * WEIGHING.worse_than_unaided

@@ -17,7 +17,7 @@ from turnout.troubles.platforms import known_platforms, platforms_of
 from turnout.troubles.restriction import Restriction
 from turnout.troubles.stage import Platforms, Stage, StageEntry
 from turnout.troubles.trouble import Fault
-from turnout.words import WallClock, count, duration
+from turnout.words import WallClock, Words, count, duration, listed
 
 if TYPE_CHECKING:
     from turnout.formats.lookup import Lookup
@@ -194,6 +194,13 @@ class Closure(Restriction):
                     f"tracks and timetable need {platforms_of(case, station)}, so the plans count "
                     f"on {left}. If that is wrong, report how many are left."
                 )
+            shut = [
+                Words(case.network).between(a, b)
+                for a, b in pairwise(phase.stations)
+                if phase.tracks and not phase.tracks_left(case.network.neighbours[a][b])
+            ]
+            if shut:
+                yield f"That leaves no track {listed(shut)}. If it has more, a planner can say so."
             if phase.has_platforms_out:
                 yield f"Any train can use any platform that is left at {self.place(case.network)}."
         if self.traps and self.tracks is not None:
