@@ -134,6 +134,16 @@ def test_metro_norths_three_main_lines_do_not_pool_their_units():
     assert len({unit_type[line] for line in ("Hudson", "Harlem", "New Haven", "Danbury")}) == 4
 
 
+def test_a_suburban_unit_does_not_work_a_long_distance_train_on_the_same_track():
+    unit_type = {train.line: train.unit_type for train in small("swiss-zug").trains}
+
+    assert {unit_type["S1"], unit_type["S24"]}.isdisjoint({unit_type["EC"], unit_type["IR70"]})
+    assert (
+        len({train.unit_type for train in small("caltrain").trains if train.line != "South County"})
+        == 1
+    )
+
+
 def test_track_that_is_marked_on_a_weekday_holds_when_trains_skip_its_station():
     lines = [("San Jose Diridon", "College Park"), ("College Park", "Santa Clara")]
     marks = Edits(sections=[{"between": line, "tracks": 1} for line in lines])

@@ -58,6 +58,9 @@ def test_passengers_lose_more_than_unaided_only_a_little_and_for_a_gain(changes,
     assert not SCALE.puts_to_shame(UNAIDED._replace(early=1), UNAIDED._replace(**changes))
 
 
-def test_orders_that_gain_nothing_give_way_to_a_baseline():
+def test_orders_that_gain_next_to_nothing_give_way_to_a_baseline():
+    nothing = UNAIDED._replace(decisions=0)
+    assert SCALE.puts_to_shame(nothing, nothing._replace(decisions=1, passenger_minutes=99_000))
+    assert not SCALE.puts_to_shame(nothing, nothing._replace(decisions=1, passenger_minutes=97_000))
     assert SCALE.puts_to_shame(UNAIDED, UNAIDED._replace(decisions=4))
     assert not SCALE.puts_to_shame(UNAIDED, UNAIDED._replace(decisions=4, disturbed_minutes=60))

@@ -127,7 +127,12 @@ class Scale:
         is_idle = (
             plan.decisions > baseline.decisions and not buys and plan.faults == baseline.faults
         )
-        if is_idle and plan.passenger_minutes >= baseline.passenger_minutes:
+        # The first order must be worth disturbing the day for.
+        least = (baseline.decisions == 0) * min(
+            WEIGHING.better_for_passengers * baseline.passenger_minutes,
+            WEIGHING.worth_acting * self.weights.least_minutes_per_decision,
+        )
+        if is_idle and plan.passenger_minutes >= baseline.passenger_minutes - least:
             return True
         allowed = (
             buys

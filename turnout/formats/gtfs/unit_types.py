@@ -17,6 +17,8 @@ from turnout.model.timetable import Train
 _SHARED_BY_BOTH = 1 / 3
 _WITHIN = 0.9
 """Shares of the kilometres that a line's trains run."""
+_OTHER_SERVICE = 3
+"""A line whose stops lie so many times further apart is another kind of service."""
 _LEAST_USE = 0.05
 """Of the runs on a line's busiest section. Where it runs less, it is diverted or a visitor."""
 
@@ -37,13 +39,15 @@ def with_unit_types(
         and first.arrival <= then.departure
     }
     runs: dict[str, Counter[Hop]] = defaultdict(Counter)
+    stops: Counter[str] = Counter()
     for timing in (timing for timing in railway.timings if timing.days):
         own, times = runs[timing.train.line], timing.runs(days)
+        stops[timing.train.line] += times * sum(call.stops for call in timing.train.calls[1:])
         for a, b in pairwise(timing.train.calls):
             own[hop(a.station, b.station)] += times
     lines = {*runs, *line.values()}
     links = {(a, b) for a, b in links if a in lines and b in lines}
-    links.update(_sharing(runs, railway.hops.km))
+    links.update(_sharing(runs, railway.hops.km, stops))
     groups = sorted(connected(sorted(lines), links), key=len, reverse=True)
     unit_type = {name: f"type {n}" for n, group in enumerate(groups, 1) for name in group}
     if len(groups) > 1:
@@ -66,7 +70,9 @@ def with_unit_types(
     return typed, replace(network, sections=tuple(map(with_types, network.sections)))
 
 
-def _sharing(runs: dict[str, Counter[Hop]], km: dict[Hop, float]) -> Iterator[tuple[str, str]]:
+def _sharing(
+    runs: dict[str, Counter[Hop]], km: dict[Hop, float], stops: Counter[str]
+) -> Iterator[tuple[str, str]]:
     """A line that lies within several joins only one, or a city shuttle would pool them all."""
     users: dict[Hop, list[str]] = defaultdict(list)
     for line in sorted(runs):
@@ -74,11 +80,14 @@ def _sharing(runs: dict[str, Counter[Hop]], km: dict[Hop, float]) -> Iterator[tu
         for ends in (ends for ends, times in runs[line].items() if times >= least):
             users[ends].append(line)
     shares: dict[str, dict[str, float]] = {line: defaultdict(float) for line in runs}
+    whole = {line: sum(n * km[ends] for ends, n in own.items()) for line, own in runs.items()}
+    spacing = {line: whole[line] / max(1, stops[line]) for line in runs}
     for line, own in runs.items():
-        whole = sum(times * km[ends] for ends, times in own.items())
         for ends, times in own.items():
-            for other in (other for other in users[ends] if other != line):
-                shares[line][other] += times * km[ends] / whole
+            for other in users[ends]:
+                near, far = sorted((spacing[line], spacing[other]))
+                if other != line and far <= _OTHER_SERVICE * near:
+                    shares[line][other] += times * km[ends] / whole[line]
     for line, theirs in shares.items():
         for other, share in theirs.items():
             if min(share, shares[other].get(line, 0)) >= _SHARED_BY_BOTH:
