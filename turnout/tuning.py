@@ -168,7 +168,8 @@ class Weighing:
     worse_than_unaided: float = 0.1
     """The most that Balanced may cost passengers beyond a baseline, and only for a named gain."""
     worth_acting: float = 3
-    """Times what one order must save. To act at all, a plan saves that or a twentieth."""
+    share_worth_acting: float = 0.1
+    """Times what one order must save. To act at all, a plan saves that, or this share."""
     per_fault: float = 0.5
     """For leaving people for the night, or trains leaving early. No order is as dear."""
     for_no_bus: float = 0.3

@@ -76,8 +76,9 @@ def test_a_crowd_gets_a_bus():
     assert (best.figures.stranded, best.figures.by_taxi, best.figures.bus_trips) == (0, 0, 1)
 
 
-def test_where_nothing_can_get_them_home_the_card_says_so():
-    result, best = advice(branch(9, buses={"available": 0}, taxis={"available": 2}))
+@pytest.mark.parametrize("taxis", [{"available": 2}, {"longest_km": 15}])
+def test_where_nothing_can_get_them_home_the_card_says_so(taxis):
+    result, best = advice(branch(9, buses={"available": 0}, taxis=taxis))
     assert best.figures.stranded == 9
     assert "9 people are left for the night" in result.recommended[0].reason
 

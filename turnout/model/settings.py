@@ -140,6 +140,7 @@ class Taxis(_Table):
     cost_factor: Weight = Field(
         default=0.2, title="Taxi cost", description="times a train’s, for each kilometre"
     )
+    longest_km: Price = Field(default=150, title="Longest taxi ride", description="kilometres")
 
 
 class Deviation(_Table):

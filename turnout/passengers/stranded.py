@@ -46,9 +46,13 @@ class Stranded(NamedTuple):
 
     @property
     def taxi_km(self) -> float:
-        """Each takes the mean of its party's journeys."""
+        return float(self.taxis @ self.km)
+
+    @property
+    def km(self) -> Array:
+        """By party: the mean of its journeys."""
         km = np.bincount(self.party, self.people * self.breaks["km"])
-        return float(self.taxis @ (km / np.bincount(self.party, self.people)))
+        return km / np.bincount(self.party, self.people)
 
 
 def stranded_on(
@@ -64,6 +68,7 @@ def stranded_on(
 def with_taxis(stranded: Stranded, settings: Taxis) -> Stranded:
     """The smallest parties get theirs first. A large one is a matter for a bus."""
     needed = -(-np.bincount(stranded.party, stranded.people).astype(np.int64) // settings.capacity)
+    needed[stranded.km > settings.longest_km] = 0
     order = np.argsort(needed, kind="stable")
     needed[order[needed[order].cumsum() > settings.available]] = 0
     return stranded._replace(taxis=needed)

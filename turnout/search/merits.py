@@ -129,7 +129,7 @@ class Scale:
         )
         # The first order must be worth disturbing the day for.
         least = (baseline.decisions == 0) * min(
-            WEIGHING.better_for_passengers * baseline.passenger_minutes,
+            WEIGHING.share_worth_acting * baseline.passenger_minutes,
             WEIGHING.worth_acting * self.weights.least_minutes_per_decision,
         )
         if is_idle and plan.passenger_minutes >= baseline.passenger_minutes - least:

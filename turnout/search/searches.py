@@ -176,9 +176,11 @@ class Searches:
         routes = candidate.space.scheduler.routes, scheduler.routes
         steps = self.vicinity.in_whole(candidate.steps, *routes)
         timed = self._whole.time(steps, hurry=False)
-        if not timed or (timed.merits.minutes_too_late and not candidate.merits.minutes_too_late):
-            return None
         seated = candidate.merits
+        # A train beyond the limit elsewhere is better than a baseline that leaves people behind.
+        is_bound = not seated.minutes_too_late and seated.faults >= self._by_thumb.merits.faults
+        if not timed or (timed.merits.minutes_too_late and is_bound):
+            return None
         merits = timed.merits._replace(
             passenger_minutes=seated.passenger_minutes, stranded=seated.stranded
         )

@@ -85,8 +85,7 @@ def test_lines_that_share_only_a_throat_have_different_unit_types(feed):
         stops=stops,
     ).trains
 
-    assert north.unit_type != east.unit_type
-    assert shuttle.unit_type in (north.unit_type, east.unit_type)
+    assert len({north.unit_type, east.unit_type, shuttle.unit_type}) == 3
 
 
 def test_lines_that_share_a_unit_on_any_day_have_one_unit_type(feed):
