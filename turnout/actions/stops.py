@@ -63,6 +63,8 @@ class AddStop(_ChangeOfStop):
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
         row = timed.row(step.call)
+        if not timed.calls["stops"][row]:  # no train may stop there then
+            return f"run {timed.train(step.call)} through {place(timed, row)} without stopping"
         due = format_minute(timed.departure(row))
         return f"stop {timed.train(step.call)} additionally at {place(timed, row)}, at {due}"
 
