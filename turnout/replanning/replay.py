@@ -44,8 +44,8 @@ class Replay:
         """Where that would leave trains stuck, less and less of the past is timed again."""
         case, plan, day = self._case, self._working.plan, self._day
         amendments = [each for r in refusals if (each := amendment_for(r, case, plan, day))]
-        amendments += reported.amendments(case, day, cancelled, skipped)
         amendments += (told := [*reported.cancellations(case, self._disruption, plan, day)])
+        amendments += reported.amendments(case, self._disruption, day, cancelled, skipped)
         if reports and (found := self._timed_again(amendments, reports)):
             return replace(found, passed=reports.passed)
         found = self._timed_again(amendments, None)

@@ -75,13 +75,19 @@ def _published_visits(movement: Movement) -> list[Visit]:
 
 
 def amendments(
-    case: Case, day: list[Movement], cancelled: Sequence[str], skipped: Mapping[str, Sequence[int]]
+    case: Case,
+    disruption: Disruption,
+    day: list[Movement],
+    cancelled: Sequence[str],
+    skipped: Mapping[str, Sequence[int]],
 ) -> Iterator[Amendment]:
-    """For all that the day does not have already."""
-    parts = defaultdict(list)
+    """For all that live data adds to the day, once its `cancellations` have been applied."""
+    parts, told = defaultdict(list), unserved_calls(case, disruption.cancellations)
     for movement in day if cancelled or skipped else ():
         if movement.train:
-            parts[movement.train.id].append(_published_visits(movement))
+            name, visits = movement.train.id, _published_visits(movement)
+            left = _left_of(visits, set(told[name])) if name in told else visits
+            parts[name] += [left] if left else []
     for train in (train for train in cancelled if parts[train]):
         time = min(part[0].departure for part in parts[train])
         yield _cancellation(case, case.train[train], time, _LIVE)
@@ -117,16 +123,20 @@ def _cancellation(case: Case, train: Train, time: int, source: _Source) -> Amend
     return Amendment(time, lambda actions: (*only(actions, lambda s: s.train != train.id), fact))
 
 
+def _left_of(part: list[Visit], unserved: set[int]) -> list[Visit]:
+    """From the first stop that is left to the last. One stop alone is no service."""
+    ends = (part[0], part[-1])
+    served = [v for v in part if v.position not in unserved and (v.stops or v in ends)]
+    return part[part.index(served[0]) : part.index(served[-1]) + 1] if served[1:] else []
+
+
 def _in_part(
     case: Case, train: Train, parts: list[list[Visit]], unserved: set[int], source: _Source
 ) -> Amendment:
-    """Each part of it runs from the first stop that is left to the last."""
     gone: list[Visit] = []
     cuts: set[tuple[str, int | None]] = set()
     for part in parts:
-        ends = (part[0], part[-1])
-        served = [v for v in part if v.position not in unserved and (v.stops or v in ends)]
-        kept = part[part.index(served[0]) : part.index(served[-1]) + 1] if served[1:] else []
+        kept = _left_of(part, unserved)
         gone += (v for v in part if v not in kept or (v.stops and v.position in unserved))
         cuts |= {("start", kept[0].position)} if kept and kept[0] != part[0] else set()
         cuts |= {("end", kept[-1].position)} if kept and kept[-1] != part[-1] else set()
