@@ -31,7 +31,9 @@ class BarredStands:
             trains = [index.train.get(train, NONE) for train in ban.trains]
             is_there = np.isin(stations, [index.station.get(code, NONE) for code in ban.stations])
             self._is_barred |= is_there & (np.isin(self._train_of, trains) | (not trains))
-        self._is_barred &= timing["seen_departure"] == NONE
+        self._has_left = timing["seen_departure"] != NONE
+        self._has_left |= timing["due_departure"] < (situation.on_time_until or 0)
+        self._is_barred &= ~self._has_left
         self._trains = np.unique(self._train_of[self._is_barred])
 
     def __bool__(self) -> bool:
@@ -57,7 +59,7 @@ class BarredStands:
             for row in reversed(range(day.services["first"][stand.service], stand.row)):
                 call = int(day.calls["published"][row])
                 if call != NONE and not self._is_barred[call]:
-                    if self._timing["seen_departure"][call] == NONE:
+                    if not self._has_left[call]:
                         yield StepRow(HOLD, call, time=self._leaving(day, row, stand))
                     break
 
