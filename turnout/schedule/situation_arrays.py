@@ -264,7 +264,9 @@ def _timing(situation: Situation, index: Index) -> Array:
         timing["unit_held"][index.call(train, position)] = free
     for failure in situation.disruption.failures:
         row = timing[call := index.call(failure.train, failure.position)]
-        row["not_before"] = max(row["not_before"], situation.now or 0)
+        # Only a working plan says whether another unit has taken the train out of its origin.
+        if not (failure.is_at_origin and situation.working):
+            row["not_before"] = max(row["not_before"], situation.now or 0)
         twin = index.railway.twins[call]
         if failure.is_at_origin:
             row["not_before"] = max(row["not_before"], failure.replaced_by(situation.case))
