@@ -115,3 +115,12 @@ def test_on_any_railway_the_published_day_comes_back_and_hold_keeps_the_rules(se
     troubled = random_situation(seed, passengers=1)
     assert scheduled(situation(troubled.case)) == Plan()
     assert scheduled(troubled).cancelled == ()
+
+
+def test_like_extra_trains_of_two_lines_leave_in_one_order_however_they_are_given():
+    railway = case(LINE, UP, train("other", "D 07:00, C 07:10", line="K"))
+    extra = {"do": "add", "time": at("08:00"), "route": ("A", "B")}
+    steps = [extra | {"line": line} for line in "KL"]
+    scheduler = Scheduler(situation(railway, closure("B-C", "07:05", "07:40")), Index(railway))
+    one, other = (scheduler.schedule([order(*each)]) for each in (steps, steps[::-1]))
+    assert one.services == other.services

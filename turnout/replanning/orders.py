@@ -25,7 +25,9 @@ def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterat
     """A bus, and an added train that has left, get the time at which they really do."""
     times = defaultdict(list)
     for added in sorted((m for m in day if not m.train), key=lambda m: -m.visits[0].departure):
-        times[added.kind, tuple(v.station for v in added.visits)].append(added.visits[0].departure)
+        line = None if added.kind == "bus" else added.line
+        route = tuple(visit.station for visit in added.visits)
+        times[added.kind, line, route].append(added.visits[0].departure)
     listed = [list(action.steps) for action in actions]
     adding = (
         (s.time or 0, a, n)
@@ -35,7 +37,8 @@ def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterat
     )
     for _, action, number in sorted(adding):
         step = listed[action][number]
-        time = times[step.service or "train", step.route].pop()
+        line = None if step.service == "bus" else step.line
+        time = times[step.service or "train", line, step.route].pop()
         if step.service == "bus" or time < now:
             listed[action][number] = step.model_copy(update={"time": time})
         elif (step.time or 0) < now:

@@ -109,7 +109,7 @@ def _rank(step: Record, routes: RouteTable) -> tuple[int, int]:
         return step.call + 0, step.do + 0
     first, end = routes.starts[step.route], routes.starts[step.route + 1]
     way = routes.tracks[first] << 18 | routes.tracks[end - 1]
-    return ((step.time + 1) << 36 | way) * 4 + step.service, step.unit + 0
+    return ((step.time + 1) << 36 | way) * 4 + step.service, (step.line << 32) + step.unit
 
 
 @inner
