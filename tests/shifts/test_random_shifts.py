@@ -20,6 +20,14 @@ RARE = {
     "no timetable is left under the orders that stand": 324,
     "others fill the station at the end of a single line": 555,
 }
+RARE_WITH_PARTIAL_TROUBLE = {
+    "a train that failed at its origin has since left with another unit": 95,
+    "such a train left before anything else went wrong": 23,
+    "live data cancels what a report leaves of a train": 67,
+    "a refused wait could only move to a station that the train has left": 51,
+    "a unit is brought to a train whose order to start on its way has lapsed": 35,
+    "a fleet cut has no room for the rest of a train that is cancelled in part": 64,
+}
 
 
 @pytest.mark.parametrize("seed", [*range(60), *RARE.values()])
@@ -66,6 +74,11 @@ def as_if_large(monkeypatch):
 @pytest.mark.parametrize("seed", range(22))
 def test_so_does_one_in_which_trains_can_use_another_terminal(seed, caplog):
     test_a_shift_goes_through(seed, caplog, seed % 2 == 1, partial=seed % 3 == 2, has_terminal=True)
+
+
+@pytest.mark.parametrize("seed", RARE_WITH_PARTIAL_TROUBLE.values())
+def test_so_does_one_with_all_of_these(seed, caplog):
+    test_a_shift_goes_through(seed, caplog, seed % 2 == 1, partial=True, has_terminal=True)
 
 
 @pytest.mark.parametrize("seed", range(24, 30))

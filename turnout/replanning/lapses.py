@@ -12,8 +12,9 @@ from turnout.model.case import Case, termini
 from turnout.model.diversion import other_terminal
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
-from turnout.replanning.orders import with_earlier_parts
+from turnout.replanning.orders import carried_out, with_earlier_parts
 from turnout.replanning.refusals import Refusal
+from turnout.replanning.reported import restarts
 from turnout.resources.clearance import objection, stations_passed
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import END, START, StepRow, to_row
@@ -27,8 +28,11 @@ def with_lapses(situation: Situation, refusals: Sequence[Refusal]) -> Situation:
     insisted = {_aim(step) for each in refusals if each.stands for step in each.stands.steps}
     # Under a fleet cut, there may be no unit to start with, whoever insists.
     insisted -= {_aim(s) for s in steps if s.do == "start" and s.train in situation.thinned}
-    barred = [s for s in steps if s not in working.settled and not is_allowed(case, s)]
-    settled = working.settled | {s for s in steps if _aim(s) in insisted and s not in barred}
+    # Nor does a report say that the rest of a train is among those that the cut leaves.
+    done = carried_out(case, situation.standing, situation.ordered, situation.start)
+    settled = working.settled - (set(restarts(situation, situation.thinned)) - done)
+    barred = [s for s in steps if s not in settled and not is_allowed(case, s)]
+    settled |= {s for s in steps if _aim(s) in insisted and s not in barred}
     if stuck := set(_taking_units_away(situation, barred)):
         settled = frozenset(with_earlier_parts(steps, {*settled, *stuck}))
     situation = replace(situation, working=(working := replace(working, settled=settled)))
@@ -42,7 +46,12 @@ def with_lapses(situation: Situation, refusals: Sequence[Refusal]) -> Situation:
     gone = without(with_followers(scheduler, standing.steps, set(rows)), standing.kept)
     left = set(map(subject, left_out(scheduler, standing.steps, gone)))
     lapsed = {s for s, row in zip(steps, standing.steps, strict=True) if subject(row) not in left}
-    return replace(situation, working=replace(working, lapsed=frozenset(lapsed - settled)))
+    lapsed -= settled
+    # A train that sets out from its origin after all needs no unit brought to it on its way.
+    set_out = frozenset(s.train for s in lapsed if s.train and (s.do, s.call) == ("end", 0))
+    lapsed |= set(restarts(situation, set_out)) - done
+    working = replace(working, settled=settled - lapsed, lapsed=frozenset(lapsed))
+    return replace(situation, working=working)
 
 
 def is_allowed(case: Case, step: Step) -> bool:

@@ -208,6 +208,15 @@ def units_brought(situation: Situation, plan: Plan) -> Iterator[Amendment]:
             yield _empty_move(situation, train, slice(position + 1), time, None)
 
 
+def restarts(situation: Situation, trains: frozenset[str]) -> Iterator[Step]:
+    """What starts these trains on their way, beyond the stops that they are said to miss."""
+    moves = {_move_id(train, "start") for train in trains}
+    for fact in (action for action in situation.standing if action.kind == REPORTED):
+        yield from (
+            s for s in fact.steps if fact.id in moves or (s.do == "start" and s.train in trains)
+        )
+
+
 def _facts(situation: Situation, do: str) -> Iterator[tuple[Train, int]]:
     """Of the trains whose unit has no such move yet."""
     ids = {action.id for action in situation.standing}
