@@ -34,7 +34,7 @@ def with_lapses(situation: Situation, refusals: Sequence[Refusal]) -> Situation:
     barred = [s for s in steps if s not in settled and not is_allowed(case, s)]
     settled |= {s for s in steps if _aim(s) in insisted and s not in barred}
     if stuck := set(_taking_units_away(situation, barred)):
-        settled = frozenset(with_earlier_parts(steps, {*settled, *stuck}))
+        settled = frozenset(with_earlier_parts(case, steps, {*settled, *stuck}))
     situation = replace(situation, working=(working := replace(working, settled=settled)))
     if settled.issuperset(steps) or not (barred or situation.locks.bans):
         return situation

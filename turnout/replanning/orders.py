@@ -7,6 +7,7 @@ from typing import NamedTuple
 from turnout.model.action import Action, ActionKind, Step
 from turnout.model.case import Case
 from turnout.model.diversion import other_origin
+from turnout.model.joins import joined_runs
 from turnout.model.movement import Movement
 from turnout.model.verbs import MEANING
 
@@ -63,15 +64,19 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
         return visit.arrival if step.do == "end" else visit.departure
 
     steps = [step for action in actions for step in action.steps]
-    return with_earlier_parts(steps, {step for step in steps if time(step) < now})
+    return with_earlier_parts(case, steps, {step for step in steps if time(step) < now})
 
 
-def with_earlier_parts(steps: Iterable[Step], done: set[Step]) -> set[Step]:
-    """With any that a train has yet to come to, if a later part of it has left already."""
+def with_earlier_parts(case: Case, steps: Sequence[Step], done: set[Step]) -> set[Step]:
+    """With any that a train has yet to come to, if a later part of it has left already. And with
+    the same for a train that is joined to it there."""
     started = {
         s.train: s.call or 0 for s in sorted(done, key=lambda s: s.call or 0) if s.do == "start"
     }
-    return done | {s for s in steps if s.train and (s.call or 0) < started.get(s.train, 0)}
+    earlier = {s for s in steps if s.train and (s.call or 0) < started.get(s.train, 0)}
+    twins = joined_runs(case)
+    beside = {(s.do, twins.get((s.train or "", s.call or 0))) for s in earlier - done}
+    return done | earlier | {s for s in steps if (s.do, (s.train, s.call)) in beside}
 
 
 def only(
