@@ -82,7 +82,8 @@ def amendments(
     skipped: Mapping[str, Sequence[int]],
 ) -> Iterator[Amendment]:
     """For all that live data adds to the day, once its `cancellations` have been applied."""
-    parts, told = defaultdict(list), unserved_calls(case, disruption.cancellations)
+    parts: dict[str, list[list[Visit]]] = defaultdict(list)
+    told = unserved_calls(case, disruption.cancellations)
     for movement in day if cancelled or skipped else ():
         if movement.train:
             name, visits = movement.train.id, _published_visits(movement)
