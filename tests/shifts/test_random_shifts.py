@@ -28,6 +28,7 @@ RARE_WITH_PARTIAL_TROUBLE = {
     "a unit is brought to a train whose order to start on its way has lapsed": 35,
     "a fleet cut has no room for the rest of a train that is cancelled in part": 64,
     "only one of two joined trains must still end short": 239,
+    "joined trains end at a station that is merged with the next": 397,
 }
 
 

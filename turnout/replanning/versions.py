@@ -77,6 +77,8 @@ class _Move:
         if train not in self._case.train or train not in self._before.train:
             return {}
         old = [self._codes.get(call.station) for call in self._before.train[train].calls]
+        # Of two calls that are now one, the first stands for it, in each of two joined trains too.
+        old = [None if code == before else code for before, code in pairwise([None, *old])]
         new = [call.station for call in self._case.train[train].calls]
         blocks = SequenceMatcher(None, old, list[str | None](new), False).get_matching_blocks()
         found = {a + n: b + n for a, b, size in blocks for n in range(size)}
