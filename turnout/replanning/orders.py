@@ -7,6 +7,7 @@ from typing import NamedTuple
 from turnout.model.action import Action, ActionKind, Step
 from turnout.model.case import Case
 from turnout.model.diversion import other_origin
+from turnout.model.joins import joined_runs
 from turnout.model.movement import Movement
 from turnout.model.verbs import MEANING
 
@@ -25,7 +26,9 @@ def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterat
     """A bus, and an added train that has left, get the time at which they really do."""
     times = defaultdict(list)
     for added in sorted((m for m in day if not m.train), key=lambda m: -m.visits[0].departure):
-        times[added.kind, tuple(v.station for v in added.visits)].append(added.visits[0].departure)
+        line = None if added.kind == "bus" else added.line
+        route = tuple(visit.station for visit in added.visits)
+        times[added.kind, line, route].append(added.visits[0].departure)
     listed = [list(action.steps) for action in actions]
     adding = (
         (s.time or 0, a, n)
@@ -35,7 +38,8 @@ def as_given(actions: Iterable[Action], day: list[Movement], now: int) -> Iterat
     )
     for _, action, number in sorted(adding):
         step = listed[action][number]
-        time = times[step.service or "train", step.route].pop()
+        line = None if step.service == "bus" else step.line
+        time = times[step.service or "train", line, step.route].pop()
         if step.service == "bus" or time < now:
             listed[action][number] = step.model_copy(update={"time": time})
         elif (step.time or 0) < now:
@@ -60,15 +64,19 @@ def carried_out(case: Case, actions: Sequence[Action], day: list[Movement], now:
         return visit.arrival if step.do == "end" else visit.departure
 
     steps = [step for action in actions for step in action.steps]
-    return with_earlier_parts(steps, {step for step in steps if time(step) < now})
+    return with_earlier_parts(case, steps, {step for step in steps if time(step) < now})
 
 
-def with_earlier_parts(steps: Iterable[Step], done: set[Step]) -> set[Step]:
-    """With any that a train has yet to come to, if a later part of it has left already."""
+def with_earlier_parts(case: Case, steps: Sequence[Step], done: set[Step]) -> set[Step]:
+    """With any that a train has yet to come to, if a later part of it has left already. And with
+    the same for a train that is joined to it there."""
     started = {
         s.train: s.call or 0 for s in sorted(done, key=lambda s: s.call or 0) if s.do == "start"
     }
-    return done | {s for s in steps if s.train and (s.call or 0) < started.get(s.train, 0)}
+    earlier = {s for s in steps if s.train and (s.call or 0) < started.get(s.train, 0)}
+    twins = joined_runs(case)
+    beside = {(s.do, twins.get((s.train or "", s.call or 0))) for s in earlier - done}
+    return done | earlier | {s for s in steps if (s.do, (s.train, s.call)) in beside}
 
 
 def only(
