@@ -26,7 +26,7 @@ _SETTINGS = {
         *("available", "capacity", "lead_minutes", "at_a_time", "interval_minutes"),
         *("time_factor", "cost_factor"),
     ),
-    "taxis": ("available", "capacity", "lead_minutes", "cost_factor"),
+    "taxis": ("available", "capacity", "lead_minutes", "cost_factor", "longest_km"),
     "passengers": ("min_transfer_minutes", "longest_walk_km", "stranded_minutes"),
 }
 
