@@ -173,7 +173,9 @@ class Weighing:
     per_fault: float = 0.5
     """For leaving people for the night, or trains leaving early. No order is as dear."""
     for_no_bus: float = 0.3
-    """For a long closure with none. That outweighs a shuttle's order, and a bus for each train."""
+    """For a long closure with none. That outweighs a shuttle's order."""
+    orders_at_a_glance: int = 5
+    """Each beyond so many counts twice: a simple plan beats a slightly better one."""
     per_taxi: float = 0.3
     """In orders' worth. So a handful of people get taxis, and a crowd gets a bus."""
     sooner_minutes: float = 10
@@ -203,6 +205,26 @@ class Weighing:
     """Of a bound on passenger minutes, where the search has only an estimate of them."""
     shortlists: int = 5
     """How often a recommendation is chosen anew, if it fails on the whole network."""
+
+
+@dataclass(frozen=True)
+class Reluctance:
+    """What a step weighs beside the order that it is part of, in orders' worth."""
+
+    end_where_it_passes: float = 0.3
+    """An express's passengers are put out at a small station that they do not know."""
+    hold_with_no_platform: float = 1
+    on_another_line: float = 1
+    """For ending, diverting or hurrying a train of a line that does not meet the trouble."""
+    waits_for_the_next: tuple[int, int] = 20 * 60, 40 * 60
+    """After a skipped stop: from a wait that people accept, to one that they do not."""
+    end_for_lateness: float = 0.5
+    """Of what that wait weighs, where a train is ended only because trains are late."""
+    never: float = 10
+    """Only to save many from a night at a station, or to keep a rule."""
+
+
+RELUCTANCE = Reluctance()
 
 
 @dataclass(frozen=True)

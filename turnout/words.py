@@ -68,7 +68,9 @@ class Words:
         return listed(names)
 
     def _named(self, train: Train, origin: str) -> str:
-        name = self._minute(train.departure) + _line(train) + origin + self._apart.get(train.id, "")
+        is_plain = train.line == self.station(train.calls[0].station)
+        line = "" if is_plain else _line(train) + " train" * train.line.isdecimal()
+        name = self._minute(train.departure) + line + origin + self._apart.get(train.id, "")
         return f"train {own} ({name})" if (own := train_number(train)) else f"the {name}"
 
 
@@ -132,7 +134,12 @@ def time_and_line(time: int, train: Train) -> str:
 
 
 def _line(train: Train) -> str:
-    return f" {train.line}" if is_short(train.line) else ""
+    return f" {line_name(train.line)}" if is_short(train.line) else ""
+
+
+def line_name(line: str) -> str:
+    """A bare number would be heard as part of a time or a count."""
+    return f"line {line}" if line.isdecimal() else line
 
 
 def is_short(line: str) -> bool:

@@ -19,7 +19,7 @@ from turnout.model.timetable import Train
 from turnout.resources.joins import mirrored
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import ADD, END, StepRow
-from turnout.words import is_short
+from turnout.words import is_short, line_name
 
 
 class CancelTrain(StandingOrder):
@@ -64,7 +64,8 @@ class ThinOut(CancelTrain):
         if len(steps) == 1:
             return in_full(each)
         line, *others = {timed.index.locate(step.call)[0].line for step in steps}
-        trains = f"{line} trains" if line and is_short(line) and not others else "trains"
+        is_said = line and is_short(line) and not others
+        trains = f"{line_name(line)} trains" if is_said else "trains"
         due = when_due(timed, steps)
         return under_headline(
             f"cancel these {len(steps)} {trains}, which were to set out {due}", each

@@ -13,7 +13,7 @@ from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.schedule.situation_arrays import closed_tracks
 from turnout.schedule.steps import StepRow
-from turnout.words import Words, capitalised, count, is_short, listed, minutes_late
+from turnout.words import Words, capitalised, count, is_short, line_name, listed, minutes_late
 
 _MOST_NAMED = 3
 _MOST_LINES = 2
@@ -32,7 +32,7 @@ def trains_of(case: Case, steps: Sequence[Step]) -> str:
         return Words(case.network).train(case.train[min(trains)])
     lines = sorted({case.train[train].line for train in trains})
     if 0 < len(lines) <= _MOST_NAMED and all(map(is_short, lines)):
-        return count(len(trains), f"{listed(lines)} train")
+        return count(len(trains), f"{listed(map(line_name, lines))} train")
     return count(len(trains), "train")
 
 
@@ -155,7 +155,7 @@ def every_train(timed: TimedDay, verb: str, steps: list[StepRow]) -> str:
     if not _spares_others(timed, steps):
         every = "every train"
     elif len(lines) <= _MOST_LINES and all(line and is_short(line) for line in lines):
-        every = f"every {listed(lines)} train"
+        every = f"every {listed(map(line_name, lines))} train"
     else:
         return f"at {here}, {verb} these {how_many} towards {there}, which are due {due}"
     return f"at {here}, {verb} {every} towards {there} that is due {due} ({how_many})"

@@ -17,6 +17,8 @@ from turnout.schedule.situation_arrays import closed_tracks
 from turnout.schedule.steps import HOLD, RETIME, StepRow
 from turnout.words import capitalised, count
 
+_LONGEST_ON_BOARD = 45 * 60
+
 
 def trapped(timed: TimedDay, loads: Array) -> tuple[Wait, ...]:
     runs, calls = timed.on_rails, timed.calls
@@ -169,6 +171,8 @@ def _wait(timed: TimedDay, rows: tuple[int, ...], start: int, load: int) -> Wait
         text = f"{capitalised(timed.service(service))} stands {timed.words.between(*codes)}"
         ends = format_minute(end) if reopening is None else "the line reopens"
     aboard = f", with {count(load, 'passenger')}" if load and len(rows) > 1 else ""
+    if aboard and end - start > _LONGEST_ON_BOARD:
+        aboard += ". That is too long on board: set it back to a platform, or get them off"
     return Wait(
         service=timed.ids[service],
         train=train.id if train else None,

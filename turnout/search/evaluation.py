@@ -21,6 +21,7 @@ from turnout.search.case_terms import CaseTerms
 from turnout.search.draft import Draft
 from turnout.search.gaps import Gaps
 from turnout.search.merits import Merits
+from turnout.search.reluctance import reluctance
 from turnout.search.space import SearchSpace
 from turnout.search.track_limits import TrackLimits
 from turnout.search.weighing import Yardstick, weigh
@@ -110,7 +111,7 @@ class Evaluator:
             *times,
         )
         self._misses_stops = bool(space.scheduler.situation.felt.no_stops)
-        self._gaps = Gaps(space, scorer)
+        self._gaps, self._reluctance = Gaps(space, scorer), reluctance(space)
         self._is_sudden_cut = bool(situation.felt.cuts) and situation.now is not None
         self.latest_seconds = 0.0
         """What the latest `run` took."""
@@ -156,6 +157,7 @@ class Evaluator:
         routes = scheduler.routes.table
         counted, decisions, strained, too_late = weigh(self._yardstick, routes, own, day)
         strained += self._track.units_too_many(day)
+        strained += float(self._reluctance[own["do"], own["call"]].sum())
         if in_time and too_late:
             return None
         if hurry and self._terms and not self._terms.allow(day, self.decisions(steps, counted)):
@@ -166,11 +168,12 @@ class Evaluator:
             normal = reopening
         disturbed = 0 if normal is None else (normal - self._yardstick.start) / 60
         decisions += len(self._withdrawals(steps))
-        unserved = self._gaps.unserved(day, counted.runs)
+        unserved, cost = self._gaps.unserved(day, counted.runs)
         merits = Merits(
             0, *operated[:3], disturbed, decisions, operated.added_cost, strained, too_late / 60
         )
-        return Timed(day, operated, merits._replace(early=self._early(own), unserved=unserved))
+        merits = merits._replace(early=self._early(own), unserved=unserved, unserved_cost=cost)
+        return Timed(day, operated, merits)
 
     def _early(self, steps: Array) -> int:
         if not self._is_sudden_cut:

@@ -26,6 +26,8 @@ class Merits(NamedTuple):
     """Trains that leave before their time, though nobody could have been told."""
     unserved: float = 0
     """The share of a long closure that has no bus."""
+    unserved_cost: float = 0
+    """What those buses would cost. It is no saving to leave them out."""
     stranded: int = 0
     """Passengers who are left for the night."""
     risk: float = 0
@@ -76,7 +78,8 @@ class Scale:
 
     def harm(self, plan: Merits) -> float:
         """To passengers, with added cost counted in. Money saved is no gain."""
-        minutes = plan.passenger_minutes + self.weights.minutes_per_cost * plan.added_cost
+        cost = plan.added_cost + plan.unserved_cost
+        minutes = plan.passenger_minutes + self.weights.minutes_per_cost * cost
         beside = WEIGHING.per_fault * plan.faults + WEIGHING.for_no_bus * plan.unserved
         return minutes / self.passenger_minutes + beside
 
@@ -88,7 +91,8 @@ class Scale:
             WEIGHING.most_per_decision,
             self.weights.least_minutes_per_decision / self.passenger_minutes,
         )
-        return max(self.weights.decision_weight, least) * (plan.decisions + plan.strain)
+        beyond = max(0, plan.decisions - WEIGHING.orders_at_a_glance)
+        return max(self.weights.decision_weight, least) * (plan.decisions + beyond + plan.strain)
 
     def point(self, plan: Merits) -> Point:
         return self.harm(plan), self.slowness(plan), self.effort(plan)

@@ -3,6 +3,7 @@
 Either runs both ways for as long as trains are missing, and only with buses that can be there.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -16,6 +17,7 @@ from turnout.model.bus_fleet import Fleet, Trip, driving_time
 from turnout.model.case import change_time
 from turnout.model.clock import next_minute
 from turnout.model.roads import junctions
+from turnout.passengers.journeys import Journeys
 from turnout.schedule.steps import ADD, StepRow
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
@@ -38,7 +40,7 @@ class Shuttle(NamedTuple):
     interval: int
     """In seconds. With 0, it meets each train."""
     buses: int = 1
-    """At each departure, as far as they go round."""
+    """The most at one departure. It gets as many as its passengers fill, if they go round."""
     offset: int = 0
     """Of the departures at an interval, in seconds."""
 
@@ -57,11 +59,16 @@ def way_for_a_bus(space: SearchSpace, first: int, last: int) -> Way | None:
 
 
 def with_shuttle(
-    space: SearchSpace, draft: Draft, day: Day, crossing: Crossing, shuttle: Shuttle
+    space: SearchSpace,
+    usual: Journeys,
+    plan: tuple[Draft, Day],
+    crossing: Crossing,
+    shuttle: Shuttle,
 ) -> Draft | None:
     """In place of any buses over its stretch. None if too few can be had, or people can walk."""
     if way_for_a_bus(space, crossing.entry, crossing.exit) is None:
         return None
+    draft, day = plan
     routes, own = space.scheduler.routes, set(map(frozenset, pairwise(shuttle.way)))
     others = [
         step
@@ -69,18 +76,47 @@ def with_shuttle(
         if step.service != BUS
         or own.isdisjoint(map(frozenset, pairwise(routes.stations[step.route])))
     ]
-    wanted = [
-        StepRow(ADD, time=time, route=routes.number(way), service=BUS)
+    coming = {
+        routes.number(way): sorted(
+            (time, usual.loads[call] * usual.scale)
+            for time, call in _missing_trains(space, day, crossing, way)
+        )
         for way in (shuttle.way, shuttle.way[::-1])
-        for time in _departures(space, day, crossing, shuttle._replace(way=way))
+    }
+    wanted = [
+        StepRow(ADD, time=time, route=route, service=BUS)
+        for route, trains in coming.items()
+        for time in _departures(space, crossing, shuttle, [time for time, _ in trains])
     ]
-    trips = _with_buses(space, [*others, *space.kept], sorted(wanted), shuttle)
+    buses = [step for step in (*others, *space.kept) if step.service == BUS]
+    trips = _with_buses(space, buses, sorted(wanted), shuttle)
+    needs = _needs(trips, coming, space.rules.bus_capacity, shuttle.buses)
+    for number in range(1, shuttle.buses):
+        again = sorted(trip for trip, need in needs.items() if need > number)
+        while again and (lacking := _first_without_a_bus(space, buses + trips + again)):
+            again.remove(max((s for s in again if s.time <= lacking.time), default=again[0]))
+        trips += again
     return replace(draft, steps=(*others, *trips)) if trips else None
 
 
-def _departures(space: SearchSpace, day: Day, crossing: Crossing, shuttle: Shuttle) -> list[int]:
+def _needs(
+    trips: list[StepRow], coming: dict[int, list[tuple[int, float]]], places: int, most: int
+) -> dict[StepRow, int]:
+    """How many buses each departure fills. Those for whom it has no room wait for the next."""
+    needs = {}
+    for route, trains in coming.items():
+        waiting, before = 0.0, NONE
+        for trip in sorted(trip for trip in trips if trip.route == route):
+            waiting += sum(load for time, load in trains if before < time <= trip.time)
+            needs[trip] = min(most, max(1, math.ceil(waiting / places)))
+            waiting, before = max(0, waiting - places * needs[trip]), trip.time
+    return needs
+
+
+def _departures(
+    space: SearchSpace, crossing: Crossing, shuttle: Shuttle, missing: list[int]
+) -> list[int]:
     first = next_minute(max(space.rules.first_bus, crossing.start))
-    missing = sorted(_missing_trains(space, day, crossing, shuttle.way))
     last = min(crossing.end - driving_time(space.index.case, shuttle.way) // 2, space.rules.until)
     if not shuttle.interval:
         # Those who came before the first bus could are still there when it does.
@@ -99,8 +135,10 @@ def _is_amid(times: list[int], time: int, interval: int) -> bool:
     return is_between or time - times[after - 1] < interval
 
 
-def _missing_trains(space: SearchSpace, day: Day, crossing: Crossing, way: Way) -> Iterator[int]:
-    """For each that was to run this way through the trouble: when its passengers could go on."""
+def _missing_trains(
+    space: SearchSpace, day: Day, crossing: Crossing, way: Way
+) -> Iterator[tuple[int, int]]:
+    """Of each that was to run this way: when its passengers could go on, and its first lost run."""
     due, index = space.index.railway.published.calls, space.index
     tracks = {index.track[hop]: number for number, hop in enumerate(pairwise(way))}
     change = change_time(index.case, way[0])
@@ -116,14 +154,14 @@ def _missing_trains(space: SearchSpace, day: Day, crossing: Crossing, way: Way) 
         is_brought = call > each.first and day.calls["published"][call] != NONE
         arrival = max(due["arrival"][call], day.calls["arrival"][call] * is_brought)
         is_soon = arrival < due["arrival"][call] + _STARTING_UP
-        yield next_minute(int(arrival if is_soon else due["arrival"][call]) + change * is_brought)
+        time = int(arrival if is_soon else due["arrival"][call]) + change * is_brought
+        yield next_minute(time), own[0]
 
 
 def _with_buses(
     space: SearchSpace, others: list[StepRow], wanted: list[StepRow], shuttle: Shuttle
 ) -> list[StepRow]:
-    """Every departure gets a bus before any gets a second, but for a few at the very start."""
-    others = [step for step in others if step.service == BUS]
+    """A bus for every departure, but for a few at the very start."""
     trips = list(wanted)
     while (lacking := _first_without_a_bus(space, others + trips)) is not None:
         if lacking not in trips or lacking.time > wanted[0].time + _STARTING_UP:
@@ -132,11 +170,6 @@ def _with_buses(
         later = lacking._replace(time=lacking.time + _APART)
         is_clear = all(s.route != later.route or s.time >= later.time + _APART for s in trips)
         trips += [later] * (is_clear and not shuttle.interval)
-    for _ in range(shuttle.buses - 1):
-        again = sorted(set(trips))
-        while again and (lacking := _first_without_a_bus(space, others + trips + again)):
-            again = [step for step in again[1:] if step.time >= lacking.time]
-        trips += again
     return trips
 
 

@@ -11,13 +11,14 @@ from turnout.formats.demand import Counts, DemandOptions
 from turnout.formats.demand.estimate import estimate_demand
 from turnout.formats.edits import Edits
 from turnout.formats.files import read_file
-from turnout.formats.gtfs.agencies import Agency, main_agency
+from turnout.formats.gtfs.agencies import main_agency
 from turnout.formats.gtfs.buses import without_buses
 from turnout.formats.gtfs.day_before import of_the_day
 from turnout.formats.gtfs.duplicates import without_common_numbers, without_copies
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.frequencies import Departures, read_departures, repeated
 from turnout.formats.gtfs.joins import with_joins
+from turnout.formats.gtfs.operations import guess_operations
 from turnout.formats.gtfs.positions import mend_positions
 from turnout.formats.gtfs.railway import Railway, build_railway
 from turnout.formats.gtfs.routes import choose_routes
@@ -34,7 +35,7 @@ from turnout.formats.notes import Notes, about
 from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.network import Network
-from turnout.model.settings import Operations, Settings
+from turnout.model.settings import Settings
 from turnout.model.timetable import MOST_PLACES, Train
 from turnout.words import count
 
@@ -45,7 +46,6 @@ STEPS = (
     "Estimating demand",
     "Applying edits and demand",
 )
-_RUNNING_MARGIN_PERCENT = 5
 _GUESSED_SETTINGS = (
     *("operations.running_margin_percent", "operations.headway_minutes"),
     *("operations.turn_minutes", "operations.layover_minutes"),
@@ -143,7 +143,13 @@ def read_day(
     links = workings(once, trips, transfers.linked, railway.station_of, days)
     trains, network = with_unit_types(with_next(trains, links, notes), railway, links, days, notes)
     trains = [replace(train, capacity=capacity) for train in trains]
-    settings = _settings(name or agency.name or Path(feed.name).stem, agency, date, notes)
+    settings = Settings(
+        name=name or agency.name or Path(feed.name).stem,
+        timezone=agency.timezone,
+        date=date,
+        guessed=(*_GUESSED_SETTINGS, "demand"),
+        operations=guess_operations(trains, notes),
+    )
     case = Case(settings, network, tuple(trains), ())
     case = with_through_trains(case, stays(links, railway.station_of), notes)
     notes.guessed += about(
@@ -173,20 +179,6 @@ def _on_the_track(
     trains = with_joins(trains, notes)
     notes.guessed += about_overtakings(trains)
     return trains
-
-
-def _settings(name: str, agency: Agency, date: datetime.date, notes: Notes) -> Settings:
-    notes.guessed.append(
-        f"Guessed that late trains can run {_RUNNING_MARGIN_PERCENT}% faster than published. "
-        "Headways, turn times and buses have their default settings, and no unit is spare."
-    )
-    return Settings(
-        name=name,
-        timezone=agency.timezone,
-        date=date,
-        guessed=(*_GUESSED_SETTINGS, "demand"),
-        operations=Operations(running_margin_percent=_RUNNING_MARGIN_PERCENT),
-    )
 
 
 def _unserved(stops: Stops, network: Network) -> tuple[str, ...]:

@@ -124,6 +124,7 @@ def _patterns(space: SearchSpace) -> Iterator[Draft]:
         yield Draft(terms, _line_by_line(space, blocked, 0.7))
         yield Draft(terms._replace(same_line=True), _at_large_stations(space, blocked))
         yield Draft(terms, _at_large_stations(space, blocked))
+        yield Draft(terms, _at_their_own_stops(space, blocked))
 
 
 def _relieved(space: SearchSpace) -> frozenset[Cut]:
@@ -208,6 +209,13 @@ def _line_by_line(
             end = space.call_at(crossing.ends, station)
             cuts.add(Cut(crossing.ends[-1] if end == NONE else end, crossing.starts[0]))
     return frozenset(cuts)
+
+
+def _at_their_own_stops(space: SearchSpace, crossings: list[Crossing]) -> frozenset[Cut]:
+    stops = space.index.railway.published.calls["stops"]
+    return frozenset(
+        Cut(next((e for e in c.ends if stops[e]), c.ends[0]), c.starts[0]) for c in crossings
+    )
 
 
 def _at_large_stations(space: SearchSpace, crossings: list[Crossing]) -> frozenset[Cut]:

@@ -1,14 +1,18 @@
 """Adds to the best plan so far: a shuttle for each gap, then a way home for the last passengers."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import product
 
+from turnout.compiled import Array
+from turnout.scores.operator import MADE
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
 from turnout.search.evaluation import Candidate
 from turnout.search.last_trains import parties_by_size, ways_home
 from turnout.search.loop import Proposer
 from turnout.search.shuttles import Shuttle, way_for_a_bus, with_shuttle
+from turnout.search.space import SearchSpace
 from turnout.troubles.no_stop import NoStop
 
 _PARTIES = 12
@@ -38,16 +42,19 @@ class Road(Proposer):
             yield 1
 
     def _shuttles(self, plan: Candidate, crossing: Crossing) -> Iterator[Draft | None]:
-        """Between the stations where trains turn."""
-        space, day = self.space, self.task.evaluator.outcome(plan).day
+        """Between the stations where trains turn, or on to where they run again."""
+        space, outcome = self.space, self.task.evaluator.outcome(plan)
         cut = plan.draft.cut_at(crossing)
         first = (
             min(crossing.entry, cut.end) if cut and cut.end != crossing.first else crossing.entry
         )
         ends = {(first, crossing.starts[0]), (crossing.entry, crossing.exit)}
+        ends.add((first, _where_trains_run(space, outcome.tally.runs, crossing)))
         ways = dict.fromkeys(filter(None, (way_for_a_bus(space, *each) for each in sorted(ends))))
+        usual = self.task.evaluator.scorer.journeys
         for way, minutes, buses in product(ways, (0, 10, 15, 30), (1, 3)):
-            yield with_shuttle(space, plan.draft, day, crossing, Shuttle(way, 60 * minutes, buses))
+            shuttle = Shuttle(way, 60 * minutes, buses)
+            yield with_shuttle(space, usual, (plan.draft, outcome.day), crossing, shuttle)
 
     def _ways_home(self, tried: set[tuple[int, int]]) -> list[Draft]:
         if not len(self.task.evaluator.scorer.on_last_journeys):
@@ -61,6 +68,16 @@ class Road(Proposer):
                 if drafts := ways_home(self.space, self._best.draft, stranded, party):
                     return drafts
         return []
+
+
+def _where_trains_run(space: SearchSpace, runs: Array, crossing: Crossing) -> int:
+    """Its first call beyond the trouble from which half of the trains like it go on."""
+    alike = [each for each in space.all_hit if each.track == crossing.track]
+    made = Counter(
+        space.station_of[call] for each in alike for call in each.starts if runs[call] == MADE
+    )
+    served = (call for call in crossing.starts if 2 * made[space.station_of[call]] >= len(alike))
+    return next(served, crossing.starts[-1])
 
 
 def is_a_gap(crossing: Crossing) -> bool:

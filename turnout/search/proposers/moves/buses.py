@@ -21,8 +21,9 @@ def add_shuttle(start: Start) -> Draft | None:
     if not (is_a_gap(crossing) or start.chance(0.2)) or not (way := _way(start, crossing)):
         return None
     interval = 0 if start.chance(0.4) else 60 * dice.choice(INTERVALS)
-    shuttle = Shuttle(way, interval, dice.choice((1, 1, 1, 2, 3, 5)), 60 * dice.randrange(60))
-    return with_shuttle(start.space, start.draft, start.day, crossing, shuttle)
+    shuttle = Shuttle(way, interval, dice.choice((1, 2, 3, 5)), 60 * dice.randrange(60))
+    usual = start.evaluator.scorer.journeys
+    return with_shuttle(start.space, usual, (start.draft, start.day), crossing, shuttle)
 
 
 def get_home(start: Start) -> Draft | None:
