@@ -13,9 +13,9 @@ from turnout.prepared import journeys_of
 from turnout.replanning import caught_up
 from turnout.results.builder import ResultBuilder
 from turnout.scores.scorer import Scorer
+from turnout.search.crewed_searches import searches_for
 from turnout.search.evaluation import TimedPlan
 from turnout.search.loop import Clock, Search, summed
-from turnout.search.searches import Searches
 from turnout.search.strategies import check_strategy, passenger_model
 from turnout.tuning import PACING
 from turnout.warming import warm_up, warm_up_strategy
@@ -59,7 +59,8 @@ def merge(situation: Situation, results: Sequence[Result]) -> Result:
     }
     joint, scorer = each[0].model_copy(update=totals), _scorer(situation, each[0].strategy)
     asked = Budget(seed=joint.seed, bounds=joint.bounds, first=joint.first, front=joint.front)
-    searches = Searches(scorer, asked)
+    searches = searches_for(scorer, asked)
+    searches.is_over = bool(joint.stopped_by)
     searches.take_up(results)
     most = min(PACING.most_plans, max(len(found.plans) for found in results))
     return ResultBuilder(scorer, searches).result(joint, searches.some_of_the_front(most))
@@ -81,7 +82,7 @@ class _Solve:
         on_progress: Callable[[Progress], None] | None,
     ) -> None:
         self._budget, self._on_progress = budget, on_progress
-        self._searches = searches = Searches(scorer, budget, clock=clock)
+        self._searches = searches = searches_for(scorer, budget, clock)
         self._clock, self._builder = clock, ResultBuilder(scorer, searches)
         most = round(PACING.size_of_all_plans / max(1, searches.size))
         self._most_plans = min(PACING.most_plans, max(PACING.usual_plans, most))
@@ -177,6 +178,7 @@ class _Solve:
             first=budget.first,
             front=budget.front,
         )
+        self._searches.is_over = stop is not None
         front = self._searches.some_of_the_front(most_plans)
         found = self._builder.result(search, self._in_time(front) if stop == "seconds" else front)
         search = search.model_copy(update={"seconds": round(self._clock.elapsed, 2)})

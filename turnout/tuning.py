@@ -333,6 +333,57 @@ class FleetProgramTuning:
     """Passengers, for whom a change of time is still made."""
 
 
+@dataclass(frozen=True)
+class Crewing:
+    """What changes to duties cost, and how hard they are looked for."""
+
+    per_order: float = 100
+    """The cost that weighs as much as one order to the trains."""
+    duty: float = 30
+    """Somebody must ring the crew, whatever the change."""
+    standby: float = 60
+    """In place of that. One who is called out is not there for the next trouble."""
+    piece: float = 5
+    """For each that a duty takes over."""
+    ride: float = 5
+    taxi: float = 20
+    taxi_minute: float = 0.5
+    overtime_minute: float = 1
+    beyond_the_limits: float = 300
+    """For a driver who stays with the train, since nobody can take it over."""
+    waiting_minute: float = 2
+    passenger_minute: float = 1 / 6
+    """Of a train that waits for its crew. So an order is worth 600 passenger minutes."""
+    uncovered_train: float = 1000
+    uncovered: float = 400
+    uncovered_passenger: float = 5
+    """For a train, each piece and each passenger. Nearly any change is better than to cancel."""
+    further_wait: int = 20 * 60
+    """For a train that is over the limit on delays anyway."""
+    longest_wait: int = 4 * 3600
+    """For one that cannot be cancelled."""
+    most_dropped: int = 6
+    routes_tried: int = 10
+    options: int = 2
+    """To take a train, a duty gives up so many pieces at most. Of the likeliest routes, so many
+    that give up nothing are followed up, and as many that do."""
+    work_for_depth: tuple[int, ...] = 4_000, 25_000
+    """A repair passes pieces on twice, then only once, and then not at all."""
+    seconds_per_work: float = 6e-6
+    rounds_of_waiting: int = 6
+    rounds: int = 16
+    """Of timing the day and crewing it. After the first few, trains are cancelled instead."""
+    share: float = 0.7
+    """Of the time, to each share of the single moves."""
+    core_duties: int = 40
+    core_pieces: int = 250
+    pricings: int = 60
+    routes_per_pricing: int = 4
+    routes_for_the_gap: int = 60
+    """The size of the set-covering model that improves a recommended plan's duties."""
+
+
+CREWING = Crewing()
 PACING, ANNEALING, THINNING, WEIGHING = Pacing(), Annealing(), ThinningTuning(), Weighing()
 EXPLORING = Annealing(moves_per_step=(0.35, 0.35, 0.2, 0.1), grafts_from_the_front=0.9)
 """Larger steps fill in a front sooner."""

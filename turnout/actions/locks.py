@@ -27,7 +27,9 @@ class Locked:
         """By default, those of the scheduler's situation."""
         situation = scheduler.situation
         own = scheduler.steps(situation.own_plan or ()) if locks is None else []
-        self._locks = locks = situation.locks if locks is None else locks
+        locks = situation.locks if locks is None else locks
+        on_trains = tuple(ban for ban in locks.bans if ban.kind != "crew")
+        self._locks = locks = locks.model_copy(update={"bans": on_trains})
         self.bans, self.allows_taxis = locks.bans, locks.allow_taxis
         self._index, self._routes = index, routes = scheduler.index, scheduler.routes
         self._origin_of = origins(index.railway)

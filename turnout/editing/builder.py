@@ -15,16 +15,15 @@ from turnout.compiled import Array
 from turnout.errors import InputError
 from turnout.model.action import Action
 from turnout.model.locks import Ban, Locks
-from turnout.model.plan import Plan
 from turnout.model.result import ScoredPlan
 from turnout.resources.terms import ANY, Terms
 from turnout.results.plans import Briefer
-from turnout.rules.checker import Verdict
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import StepRow, as_array, from_array
 from turnout.scores.scorer import Scorer
 from turnout.search.draft import Draft
 from turnout.search.evaluation import Evaluator, Timed, TimedPlan
+from turnout.search.mending import Mender, planner_for
 from turnout.search.space import SearchSpace
 from turnout.tuning import PACING
 
@@ -43,6 +42,9 @@ class PlanBuilder:
         self.space = SearchSpace(self.scheduler)
         limits = np.full(len(self.index.train), self.space.max_delay)
         self._evaluator, self._briefer = Evaluator(self.space, scorer, limits), Briefer(scorer)
+        self._mender = None
+        if self.situation.case.duties:
+            self._mender = Mender(self._evaluator, planner_for(self.situation, scorer.journeys))
         self.timed_day = lru_cache(_DAYS_KEPT)(self._timed_day)
         self.completed = lru_cache(_PLANS_KEPT)(self._completed)
 
@@ -69,27 +71,28 @@ class PlanBuilder:
         """
         found = None
         for steps, timed in chain.from_iterable(self._timed(tier, locked) for tier in tiers):
-            plan = self.scheduler.plan(timed.day)
-            verdict = self._briefer.checker.check(plan)
+            own = self._crewed(steps, timed, locked)
+            plan, verdict = self._briefer.checked(own)
             if found is None or verdict.feasible:
-                found = steps, timed, plan, verdict
+                found = own, plan, verdict
             if verdict.feasible:
                 break
-        return found and self._described(*found, taxis=locked.allows_taxis)
+        return found and self._briefer.describe(*found, taxis=locked.allows_taxis)
 
     def described(self, steps: Array) -> ScoredPlan:
         """Steps that are known to have a timetable."""
         timed = self._evaluator.time(steps, hurry=False)
         assert timed is not None
-        plan = self.scheduler.plan(timed.day)
-        return self._described(steps, timed, plan, self._briefer.checker.check(plan))
+        own = self._crewed(steps, timed, self.space.locked)
+        return self._briefer.describe(own, *self._briefer.checked(own))
 
-    def _described(
-        self, steps: Array, timed: Timed, plan: Plan, verdict: Verdict, taxis: bool | None = None
-    ) -> ScoredPlan:
+    def _crewed(self, steps: Array, timed: Timed, locked: Locked) -> TimedPlan:
+        """As with units, a train that is left with no crew is cut."""
+        crewed = None
+        if self._mender and (mended := self._mender.mend(steps, locked=locked)):
+            steps, timed, crewed, _ = mended
         decisions = self._evaluator.decisions(steps, timed.operated.tally)
-        own = TimedPlan("", self.scheduler, timed.day, decisions, timed.merits)
-        return self._briefer.describe(own, plan, verdict, taxis=taxis)
+        return TimedPlan("", self.scheduler, timed.day, decisions, timed.merits, crewed)
 
     def _completed(self, steps: tuple[StepRow, ...], bans: tuple[Ban, ...]) -> ScoredPlan | None:
         return self.best(

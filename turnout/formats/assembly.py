@@ -86,6 +86,10 @@ def _about_edits(edits: Edits, edited: Edited, before: Case) -> Notes:
     kept |= {edit.name for edit in edits.contingency_plans}
     unfit = [plan.name for plan in before.contingency_plans if plan.name not in kept]
     notes.dropped += about(unfit, "contingency plan", "Set aside {} that the edits have undone")
+    if not any(edit.rows for edit in edits.duties):
+        left = {duty.id for duty in edited.case.duties}
+        undone = [duty.id for duty in before.duties if duty.id not in left]
+        notes.dropped += about(undone, "run", "Set aside {} that the edits have undone")
     notes.guessed += _about_single_track(edits, edited.case)
     return notes
 

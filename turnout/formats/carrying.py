@@ -9,6 +9,7 @@ from turnout.model.network import Network
 from turnout.model.situation import Situation
 from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.closure import Closure
+from turnout.troubles.crew_shortage import CrewShortage, MissingDriver
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import Disruption
 from turnout.troubles.failure import Failure
@@ -16,7 +17,7 @@ from turnout.troubles.fleet_cut import FleetCut
 from turnout.troubles.restriction import ASSUMED, Restriction
 from turnout.troubles.trouble import Trouble
 
-Period = Restriction | FleetCut
+Period = Restriction | FleetCut | CrewShortage
 
 _LATEST = 900 * 3600
 """A time has at most three digits of hours, and plans go on for a while after the trouble."""
@@ -39,7 +40,7 @@ def carried(
 
 
 def periods(disruption: Disruption) -> list[Period]:
-    return [*disruption.restrictions, *disruption.cuts]
+    return [*disruption.restrictions, *disruption.cuts, *disruption.of_crews]
 
 
 def has_no_end(period: Period) -> bool:
@@ -117,6 +118,10 @@ def _placed(trouble: Trouble, own: Case, case: Case) -> Trouble | None:
             shut = [phase for phase in trouble.phases if phase.shuts_station]
             trouble = replace(shut[-1], start=shut[0].start, evacuated=False)
         return replace(trouble, stations=stations) if stations else None
+    if isinstance(trouble, MissingDriver):
+        return trouble if any(duty.id == trouble.duty for duty in case.duties) else None
+    if isinstance(trouble, CrewShortage):
+        return trouble if case.duties else None
     return trouble
 
 

@@ -18,12 +18,15 @@ from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.contingency import ContingencyPlan
 from turnout.model.demand import Demand
+from turnout.model.duty import Duty, Work
 from turnout.model.network import Link, Network, Section, Station, Walk
 from turnout.model.settings import Settings
 from turnout.model.timetable import Call, Train
 from turnout.tuning import PREPARING
 
-_CODE = digest_of_code("formats/*.py", "formats/contingency/*.py", "model/*.py")
+_CODE = digest_of_code(
+    "formats/*.py", "formats/contingency/*.py", "formats/duties/*.py", "model/*.py"
+)
 
 
 @seldom_collected()
@@ -58,6 +61,7 @@ def _plain(case: Case) -> tuple[Any, ...]:
         [_rows(Call, train.calls) for train in case.trains],
         _rows(Demand, case.demand),
         [plan.model_dump_json() for plan in case.contingency_plans],
+        [(duty.id, _rows(Work, duty.work), duty.job, duty.is_made_up) for duty in case.duties],
     )
 
 
@@ -66,7 +70,7 @@ def _rows(kind: Any, values: Iterable[object]) -> list[Any]:
 
 
 def _case(settings: str, *tables: list[Any]) -> Case:
-    stations, sections, walks, links, trains, calls, demand, plans = tables
+    stations, sections, walks, links, trains, calls, demand, plans, duties = tables
     return Case(
         Settings.model_validate_json(settings),
         Network(
@@ -81,4 +85,5 @@ def _case(settings: str, *tables: list[Any]) -> Case:
         ),
         tuple(starmap(Demand, demand)),
         tuple(map(ContingencyPlan.model_validate_json, plans)),
+        tuple(Duty(name, tuple(starmap(Work, work)), *rest) for name, work, *rest in duties),
     )

@@ -41,6 +41,12 @@ CONTINGENCY = Columns(
         *("from_reopening", "start", "end", "note"),
     ),
 )
+DUTIES = Columns(
+    ("duty",),
+    ("role", "train", "from", "to", "start", "end", "job", "made_up"),
+    {"duty": ("run_id",), "train": ("trip_id",)},
+)
+
 TABLES = {
     "stations.csv": STATIONS,
     "sections.csv": SECTIONS,
@@ -50,8 +56,9 @@ TABLES = {
     "calls.csv": CALLS,
     "demand.csv": DEMAND,
     "contingency.csv": CONTINGENCY,
+    "duties.csv": DUTIES,
 }
-OPTIONAL_TABLES = ("walks.csv", "links.csv", "contingency.csv")
+OPTIONAL_TABLES = ("walks.csv", "links.csv", "contingency.csv", "duties.csv")
 
 
 def join_list(items: Iterable[str]) -> str:

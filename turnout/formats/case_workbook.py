@@ -102,7 +102,7 @@ class WorkbookParts(CaseParts):
 def _value(key: str, row: Row) -> object:
     text = row["value"]
     match key:
-        case "name" | "timezone":
+        case "name" | "timezone" | "crews.relief_stations":
             return text
         case "guessed":
             return split_list(text)

@@ -7,6 +7,7 @@ import tomli_w
 
 from turnout.formats.case_columns import SETTINGS_FILE, TABLES, join_list
 from turnout.formats.contingency.table import plan_rows
+from turnout.formats.duties.table import duty_cells
 from turnout.formats.tables import table_bytes
 from turnout.model.case import Case
 from turnout.model.clock import format_time
@@ -33,6 +34,7 @@ def case_rows(case: Case) -> dict[str, Iterable[Cells]]:
         "calls.csv": (cells for train in case.trains for cells in _calls(train)),
         "demand.csv": map(_demand, case.demand),
         "contingency.csv": (row for plan in case.contingency_plans for row in plan_rows(plan)),
+        "duties.csv": duty_cells(case.duties),
     }
 
 

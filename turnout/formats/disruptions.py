@@ -156,7 +156,8 @@ def _entries(written: Any) -> Iterator[tuple[str, type[Trouble], Entry]]:
 
 def _is_in_the_night(disruption: Disruption, case: Case) -> bool:
     """Whether its times are those of the clock, when the day's last trains are still out."""
-    times = [time for period in periods(disruption) for time in (period.start, period.end)]
+    timed = [period for period in periods(disruption) if period not in disruption.of_crews]
+    times = [time for period in timed for time in (period.start, period.end)]
     times += [] if disruption.now is None else [disruption.now]
     if not times or not Night(case).holds(min(times), max(times)):
         return False

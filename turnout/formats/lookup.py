@@ -165,6 +165,14 @@ class Lookup:
             )
         return None
 
+    def duty(self, name: str) -> str | None:
+        known = [duty.id for duty in self.case.duties]
+        alike = [each for each in known if each.casefold() == name.strip().casefold()]
+        if name in known or len(alike) == 1:
+            return name if name in known else alike[0]
+        self.report("duty", f"There is no duty {name!r}.{did_you_mean(name, known)}")
+        return None
+
     def line(self, name: str, key: str) -> str:
         lines = sorted({train.line for train in self.case.trains})
         alike = [line for line in lines if line.casefold() == name.strip().casefold()]

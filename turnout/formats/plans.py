@@ -24,7 +24,8 @@ def parse_plan(data: Mapping[str, Any], case: Case, file: str | None = None) -> 
     """Keys that a plan does not have are ignored, so one can be copied out of a result."""
     plan = validated(Plan, data, file)
     problems = Problems()
-    for faults in _lost_keys(data), _train_faults(plan, case), _service_faults(plan, case):
+    named = _train_faults(plan, case), _service_faults(plan, case), _duty_faults(plan, case)
+    for faults in _lost_keys(data), *named:
         for field, cause in faults:
             problems.add(Problem(cause, file, field=field))
     problems.raise_if_any()
@@ -82,6 +83,17 @@ def _service_faults(plan: Plan, case: Case) -> Faults:
         if service.forms is not None and service.forms not in known:
             yield f"{field}.forms", f"There is no service or train {service.forms!r}."
         yield from _call_faults(service, case, f"{field}.calls")
+
+
+def _duty_faults(plan: Plan, case: Case) -> Faults:
+    known, seen = {duty.id for duty in case.duties}, set()
+    for index, duty in enumerate(plan.duties):
+        if duty.duty not in known:
+            cause = f"There is no duty {duty.duty!r}.{did_you_mean(duty.duty, known)}"
+            yield f"duties[{index}].duty", cause
+        elif duty.duty in seen:
+            yield f"duties[{index}].duty", f"Duty {duty.duty} is listed twice."
+        seen.add(duty.duty)
 
 
 def _call_faults(service: Service, case: Case, field: str) -> Faults:

@@ -55,6 +55,8 @@ class Instruction(Value):
     """The published ones whose drivers it concerns."""
     service: ServiceKind | None = omitted_if(None)
     """If it is about an added service, of what kind."""
+    duty: str | None = omitted_if(None)
+    """If it is for a crew."""
 
 
 class Action(Value):

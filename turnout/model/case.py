@@ -9,6 +9,7 @@ from typing import TypeVar
 from turnout.model.clock import to_seconds
 from turnout.model.contingency import ContingencyPlan
 from turnout.model.demand import Demand
+from turnout.model.duty import Duty
 from turnout.model.network import Network
 from turnout.model.settings import Settings
 from turnout.model.timetable import Train
@@ -23,6 +24,8 @@ class Case:
     trains: tuple[Train, ...]
     demand: tuple[Demand, ...]
     contingency_plans: tuple[ContingencyPlan, ...] = ()
+    duties: tuple[Duty, ...] = ()
+    """With none, crews are not checked."""
 
     @cached_property
     def train(self) -> dict[str, Train]:

@@ -1,5 +1,7 @@
 """What a dispatcher insists on, and rules out."""
 
+from typing import Literal
+
 from turnout.model.action import Action, ActionKind, Step
 from turnout.model.value import Value, omitted_if
 
@@ -7,8 +9,9 @@ from turnout.model.value import Value, omitted_if
 class Ban(Value):
     """No plan may have such an action."""
 
-    kind: ActionKind
-    """That of the action."""
+    kind: Literal[ActionKind, "crew"]
+    """That of the action. With `crew`, the `duty` works no train but its published ones."""
+    duty: str | None = omitted_if(None)
     trains: tuple[str, ...] = ()
     """Empty means any."""
     stations: tuple[str, ...] = ()

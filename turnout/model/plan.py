@@ -6,6 +6,7 @@ from pydantic import Field
 
 from turnout.model.action import Action, ServiceKind
 from turnout.model.clock import Time
+from turnout.model.duty import PlannedDuty
 from turnout.model.value import Value, omitted_if
 
 
@@ -42,6 +43,8 @@ class Plan(Value):
     actions: tuple[Action, ...] = ()
     cancelled: tuple[str, ...] = ()
     services: tuple[Service, ...] = ()
+    duties: tuple[PlannedDuty, ...] = omitted_if(())
+    """Each that changes, if only in its times. The others work their published trains."""
 
     @property
     def has_taxis(self) -> bool:

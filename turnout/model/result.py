@@ -77,6 +77,16 @@ class FleetFigures(Value):
     """Between two trains in one direction, or from either end of the published series."""
 
 
+class CrewFigures(Value):
+    duties_changed: int
+    """Those with other legs than are published. One that is only late is not among them."""
+    overtime_minutes: float
+    standbys_used: int
+    taxi_rides: int
+    trains_without_crew: int
+    """Only where no order could help it."""
+
+
 class Figures(Value):
     """A plan in the units of a card."""
 
@@ -95,6 +105,8 @@ class Figures(Value):
     back_to_normal: Time | None
     """None if no train is ever late or missing."""
     fleet: FleetFigures | None = omitted_if(None)
+    crews: CrewFigures | None = omitted_if(None)
+    """None if the case has no duties."""
 
 
 class Wait(Value):
@@ -114,7 +126,17 @@ class Wait(Value):
     """One of the plan's actions holds it there, so it needs no order of its own."""
 
 
-FollowUpKind = Literal["run_through", "end_failed", "change_units"]
+CrewOrderKind = Literal[
+    "swap_duties",
+    "call_standby",
+    "change_duty",
+    "shorten_duty",
+    "crew_ride",
+    "crew_taxi",
+    "move_break",
+    "duty_out",
+]
+FollowUpKind = Literal["run_through", "end_failed", "change_units", "wait_for_crew", CrewOrderKind]
 
 
 class FollowUp(Value):
@@ -126,6 +148,16 @@ class FollowUp(Value):
     """When the first and the last of it take effect."""
     text: str
     instructions: tuple[Instruction, ...]
+
+    @property
+    def duty(self) -> str | None:
+        """The one that it changes, if it is an order to a crew."""
+        return self.instructions[0].duty if self.kind in get_args(CrewOrderKind) else None
+
+    @property
+    def can_be_refused(self) -> bool:
+        """Only a crew can say no, and only to trains that are not its own."""
+        return self.kind in ("swap_duties", "call_standby", "change_duty")
 
     @property
     def details(self) -> tuple[str, ...]:

@@ -143,6 +143,33 @@ class Taxis(_Table):
     longest_km: Price = Field(default=150, title="Longest taxi ride", description="kilometres")
 
 
+class Crews(_Table):
+    """Where a published duty is tighter than one of these, its own figure is the limit."""
+
+    relief_stations: str = Field(default="", title="Relief stations")
+    """As `a|b`. By default, wherever a published duty takes or leaves a train."""
+    change_minutes: Minutes = Field(
+        default=5, title="Time for a crew to change trains", description="minutes"
+    )
+    longest_spell_minutes: Minutes = Field(
+        default=330, title="Longest spell without a break", description="minutes"
+    )
+    break_minutes: Minutes = Field(default=30, title="Shortest break", description="minutes")
+    overtime_minutes: Minutes = Field(
+        default=60, title="Most overtime", description="minutes, with the way home"
+    )
+    knowledge: Literal["depot", "duty", "all"] = Field(
+        default="depot", title="Routes and units that a crew knows"
+    )
+    """Those that its depot is published to work, those of its own duty, or all."""
+    standby_notice_minutes: Minutes = Field(
+        default=15, title="Notice for a standby", description="minutes"
+    )
+    taxi_time_factor: Annotated[float, Field(gt=0, le=100)] = Field(
+        default=1.5, title="Time in a crew’s taxi", description="times a train’s"
+    )
+
+
 class Deviation(_Table):
     delay: Price = Field(default=1, title="Deviation for a minute late")
     cancel: Price = Field(default=50, title="Deviation for a minute cancelled")
@@ -254,6 +281,7 @@ class Settings(_Table):
     passengers: Passengers = Passengers()
     buses: Buses = Buses()
     taxis: Taxis = Taxis()
+    crews: Crews = Crews()
     deviation: Deviation = Deviation()
     recommendation: Recommendation = Recommendation()
     delays: Delays = Delays()

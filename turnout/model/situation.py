@@ -39,6 +39,8 @@ class Working:
     """Those of its steps that can no longer be taken back. Every plan keeps them."""
     lapsed: frozenset[Step] = frozenset()
     """Those that the case or a ban no longer allows. Every plan withdraws them."""
+    crewed: Plan | None = None
+    """As it was adopted, if it changes duties: they name its services, which may since differ."""
 
 
 @dataclass(frozen=True)
@@ -214,7 +216,8 @@ class Situation:
     @property
     def has_only_delays(self) -> bool:
         """Late or cancelled trains, while all else is over, or changes nothing."""
-        return bool(self.felt.of_trains) and self.trouble_ends <= (self.now or 0)
+        is_over = self.trouble_ends <= (self.now or 0) and not self.felt.of_crews
+        return bool(self.felt.of_trains) and is_over
 
     def runs_over(self, ways: Iterable[Way]) -> Iterator[Run]:
         """As they are published, as late as their train is reported, and in the working plan."""

@@ -68,6 +68,8 @@ def present(
         raise InputError("Give the time now: a plan has been adopted, or live data is used.")
     replay = Replay(case, disruption, working or Working(plan, now), late)
     found = replay.situation(cancelled, skipped, refusals, reports)
+    if found.working and (crewed := plan if plan.duties else working and working.crewed):
+        found = replace(found, working=replace(found.working, crewed=crewed))
     return with_lapses(replace(found, locks=locks), refusals)
 
 

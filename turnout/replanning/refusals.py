@@ -15,7 +15,7 @@ from turnout.model.diversion import other_origin
 from turnout.model.locks import Ban
 from turnout.model.movement import Movement
 from turnout.model.plan import Plan
-from turnout.model.result import ScoredPlan, Wait
+from turnout.model.result import FollowUp, ScoredPlan, Wait
 from turnout.model.situation import Situation
 from turnout.model.value import Value, omitted_if
 from turnout.prepared import journeys_of
@@ -38,11 +38,19 @@ class Refusal(Value):
 
 
 def refusal_of(
-    situation: Situation, plan: ScoredPlan, order: Action | Wait, altogether: bool = False
+    situation: Situation,
+    plan: ScoredPlan,
+    order: Action | Wait | FollowUp,
+    altogether: bool = False,
 ) -> Refusal:
     """`situation` is that of the solve that made the plan. `altogether` is as in `Forbid`."""
     if isinstance(order, Wait):
         return _of_wait(situation, plan, order, altogether)
+    if isinstance(order, FollowUp):
+        if not order.can_be_refused:
+            raise _no_order("That follows from the trouble, and is no decision.")
+        text = f"Give duty {order.duty} no other trains than its own"
+        return Refusal(bans=(Ban(kind="crew", duty=order.duty, text=text),))
     if order.kind == REPORTED:
         raise _no_order("That is what has been reported, and no order.")
     if order.kind == "taxi":

@@ -71,6 +71,13 @@ class ResultBuilder:
         shortlist = found or self._better_baselines()
         shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
         picks = no_worse_than(self._picks(shortlist, search), self._rivals(search), searches.task)
+        if search.stopped_by and situation.case.duties:
+            with self._if_time_allows("look for simpler changes to duties"):
+                for label, (timed, plan) in picks.items():
+                    picks[label] = (
+                        timed,
+                        self._briefer.with_best_duties(timed, plan, self._check_time),
+                    )
         chosen = {label: plan for label, (_, plan) in picks.items()}
         least = None
         with self._if_time_allows("prove a lower bound"):
@@ -79,7 +86,8 @@ class ResultBuilder:
             with self._if_time_allows("cross-check passengers' minutes"):
                 chosen, by_thumb = self._cross_checked(picks, by_thumb)
         others = shortlist + (self._in_time(front) if self.shows_front else [])
-        plans = self._plans([*chosen.values()], [plan for _, plan in others], search)
+        final = {plan.id: plan for plan in chosen.values()}
+        plans = self._plans([*chosen.values()], [final.get(p.id, p) for _, p in others], search)
         on_front = {plan.id for plan in plans if plan.on_front}
         leader = next(iter(chosen.values()))
         result = Result(
@@ -192,6 +200,8 @@ class ResultBuilder:
             yield f"No plan was found that keeps every train within {limit:g} minutes."
         if all(leaves_too_long_a_gap(timed.scheduler, timed.day) for timed, _ in shortlist):
             yield "No plan was found that keeps to the longest gap between trains."
+        if all(timed.merits.uncrewed for timed, _ in shortlist):
+            yield "No plan was found in which every train has a crew."
         if self._situation.locks and not has_plans:
             yield "No plan was found that keeps the locks."
         if not is_within:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from turnout.model.clock import format_minute
+from turnout.model.crew_terms import crew_terms
 from turnout.model.situation import Situation
 from turnout.scores.scorer import Scorer
 from turnout.words import Words, count, listed
@@ -22,7 +23,12 @@ def assumptions(scorer: Scorer) -> tuple[str, ...]:
 
 
 def not_checked(situation: Situation) -> tuple[str, ...]:
-    things = ["Crews", "Routes and track lengths inside stations", "Traffic on the roads"]
+    case = situation.case
+    things = ["Routes and track lengths inside stations", "Traffic on the roads"]
+    if not case.duties:
+        things.insert(0, "Crews")
+    elif alone := sum(not (t.fixed or t.id in crew_terms(case).worked) for t in case.trains):
+        things.insert(0, f"The crews of {count(alone, 'train')} in no duty")
     if situation.disruption.failures:
         things.append("How the failed unit is taken away")
 
@@ -38,6 +44,8 @@ def _assumptions(scorer: Scorer) -> Iterator[str]:
     yield from (text for guess, text in _ABOUT_DEMAND.items() if guess in case.settings.guessed)
     if scorer.model == "flows" and case.demand:
         yield "Passengers keep to their usual route, and take the first train on it that has room."
+    if any(duty.is_made_up for duty in case.duties):
+        yield "The duties are made up, so no order to a crew is for a real one."
     yield from _about_the_trouble(situation)
     if scorer.model != "flows":
         yield from _about_other_ways(scorer)

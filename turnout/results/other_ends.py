@@ -78,7 +78,9 @@ class OtherEnds:
         )
         until = self._situation.until + max(0, later)
         own = self._situation.disruption
-        return Disruption.of(*restrictions, *own.of_trains, *own.cuts, now=now, until=until)
+        return Disruption.of(
+            *restrictions, *own.of_trains, *own.cuts, *own.of_crews, now=now, until=until
+        )
 
     @cached_property
     def _sample(self) -> Journeys:

@@ -1,7 +1,7 @@
 """Scores a proposal in full, checks it, and puts it into words."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from turnout.model.locks import Locks
 from turnout.model.plan import Plan
 from turnout.model.result import Figures, Finding, ScoredPlan
 from turnout.results import waits
+from turnout.results.crew_orders import crew_orders
 from turnout.results.fleet import fleet_figures
 from turnout.results.follow_ups import follow_ups
 from turnout.results.summary import summary
@@ -46,14 +47,37 @@ class Briefer:
         return self.briefed[timed_plan.id]
 
     def _if_sound(self, timed_plan: TimedPlan, *, taxis: bool | None = None) -> ScoredPlan | None:
-        plan = timed_plan.scheduler.plan(timed_plan.day)
-        verdict = self.checker.check(plan)
+        plan, verdict = self.checked(timed_plan)
+        if timed_plan.merits.uncrewed:  # No order could help it, and some plan must be adopted.
+            lacking = tuple(each for each in verdict.violations if each.rule == "crews")
+            verdict = Verdict(verdict.on_the_track, lacking + verdict.warnings)
         if not verdict.feasible:
             _log.warning("Plan %s is withheld: %s", timed_plan.id, verdict.violations[0].text)
             return None
         found = self.describe(timed_plan, plan, verdict, taxis=taxis)
         warnings = (*found.warnings, *self._broken_bans(timed_plan.scheduler, found))
         return found.model_copy(update={"warnings": warnings})
+
+    def checked(self, timed_plan: TimedPlan) -> tuple[Plan, Verdict]:
+        plan = timed_plan.scheduler.plan(timed_plan.day)
+        if timed_plan.crewed:
+            plan = plan.model_copy(update={"duties": timed_plan.crewed.roster.duties()})
+        return plan, self.checker.check(plan)
+
+    def with_best_duties(
+        self, timed_plan: TimedPlan, plan: ScoredPlan, check_time: Callable[[], None]
+    ) -> ScoredPlan:
+        """The same trains. A search has time only for a quick repair of their duties."""
+        if not (crewed := timed_plan.crewed) or timed_plan.merits.uncrewed:
+            return plan
+        if (roster := crewed.roster.at_its_best(check_time)).cost >= crewed.roster.cost:
+            return plan
+        better = self._if_sound(timed_plan._replace(crewed=crewed._replace(roster=roster)))
+        return (
+            better.model_copy(update={"overrun": plan.overrun, "early_end": plan.early_end})
+            if better
+            else plan
+        )
 
     def unaided(self, timed_plan: TimedPlan) -> ScoredPlan | None:
         """As a baseline, it calls no taxis unless some have been called."""
@@ -82,6 +106,10 @@ class Briefer:
             self._figures(timed, plan, scored, timed_plan.merits),
         )
         figures = figures.model_copy(update={"fleet": fleet_figures(timed_plan, plan, ordered)})
+        also, crewed = follow_ups(timed, ordered), timed_plan.crewed
+        if crewed:
+            figures = figures.model_copy(update={"crews": crewed.roster.figures()})
+            also = (*also, *sorted(crew_orders(self._situation, crewed), key=lambda e: e.start))
         trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads, ordered)
         barred = waits.against_a_ban(timed)
         to_hold = (wait for wait in held if (wait.service, wait.stations[0]) not in barred)
@@ -96,7 +124,8 @@ class Briefer:
             services=plan.services,
             trapped=trapped,
             waits=tuple(sorted(to_hold, key=lambda wait: wait.start)),
-            follow_ups=follow_ups(timed, ordered),
+            duties=plan.duties,
+            follow_ups=also,
             warnings=(*verdict.warnings, *barred.values()),
             loads=self._by_service(timed, loads),
             locks=self._situation.locks.model_copy(update={"is_chosen": False}),

@@ -52,6 +52,8 @@ def ruled_out(plan: ScoredPlan, too_late: dict[str, ScoredPlan], limit: float) -
 def what_is_unaided(situation: Situation, hold: ScoredPlan) -> str:
     if situation.felt.cuts and count_new(hold.actions):
         return "by running the first trains that can"
+    if situation.felt.troubles == situation.felt.of_crews != () and not situation.standing:
+        return "by the first repair of the duties"
     if any(action.given for action in hold.actions):
         return "by carrying on"
     return "by holding" if situation.felt.restrictions else "by doing nothing"

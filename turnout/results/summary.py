@@ -20,6 +20,10 @@ def summary(
         new = [action for action in new if not _only_restarts(situation, action)]
     parts += _parts(situation, new, figures)
     text = "; ".join(parts) or _no_decision(situation, figures, waits)
+    if (crews := figures.crews) and crews.duties_changed:
+        changes = f"change {count(crews.duties_changed, 'duty', 'duties')}"
+        changes += f", with {count(crews.standbys_used, 'standby')}" * bool(crews.standbys_used)
+        text = f"{text.replace('do nothing: ', '')}; {changes}"
     return capitalised(text)
 
 
@@ -74,6 +78,8 @@ def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) 
         return "run all other trains" + ", some of them late" * bool(figures.worst_delay_minutes)
     if situation.standing:
         return "carry on as ordered"
+    if situation.felt.troubles == situation.felt.of_crews != ():
+        return "run every train" + ", some of them late" * bool(figures.worst_delay_minutes)
     if situation.felt.cuts and not situation.felt.restrictions:
         return "run every train" + ", as units come free" * bool(figures.worst_delay_minutes)
     if not situation.felt.restrictions and figures.worst_delay_minutes:

@@ -11,6 +11,7 @@ from turnout.rules import (
     buses,
     cancellation,
     closure,
+    crews,
     failure,
     fleet,
     joined,
@@ -44,6 +45,11 @@ class Verdict:
     def feasible(self) -> bool:
         return not self.violations
 
+    @property
+    def on_the_track(self) -> tuple[Finding, ...]:
+        """The violations that no change of duties could mend."""
+        return tuple(each for each in self.violations if each.rule != "crews")
+
 
 class Checker:
     """Make one for a situation and keep it: it works out the published day's limits once."""
@@ -72,6 +78,7 @@ class Checker:
             "joined": joined.check,
             "buses": buses.check,
             "past": past.check,
+            "crews": crews.check,
         }
         if only is not None:
             self._rules = {rule: self._rules[rule] for rule in only}
@@ -97,7 +104,11 @@ class Checker:
     def _is_inherited(self, rule: str, breach: Breach) -> bool:
         """What has run cannot be undone, though the case may have been edited to forbid it."""
         is_past = breach.time is not None and breach.time < (self._situation.now or 0)
-        if rule == "past" or breach.tolerated or not (is_past and self._situation.working):
+        if (
+            rule in ("past", "crews")
+            or breach.tolerated
+            or not (is_past and self._situation.working)
+        ):
             return False
         return (rule, frozenset(breach.stations)) in self._broken_already
 
@@ -106,5 +117,6 @@ class Checker:
         """By the working plan: each rule, and where."""
         assert self._situation.working is not None
         day = Day(self._situation, self._situation.working.plan)
-        found = ((rule, breach) for rule, check in self._rules.items() for breach in check(day))
+        rules = ((rule, check) for rule, check in self._rules.items() if rule != "crews")
+        found = ((rule, breach) for rule, check in rules for breach in check(day))
         return {(rule, frozenset(breach.stations)) for rule, breach in found}

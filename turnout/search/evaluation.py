@@ -1,6 +1,7 @@
 """The one evaluation of a plan's steps: time, seat, score."""
 
 from collections import OrderedDict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from time import perf_counter
@@ -12,9 +13,10 @@ from turnout.actions.action_type import Decision
 from turnout.actions.decisions import Decisions
 from turnout.arrays.day import Day, runs_of
 from turnout.compiled import Array
+from turnout.crews.roster import Roster
 from turnout.schedule.scheduler import NO_LIMITS, Scheduler
 from turnout.schedule.situation_arrays import closed_tracks
-from turnout.schedule.steps import CHANGES_OF_STOP, RETIME, as_array, from_array
+from turnout.schedule.steps import CHANGES_OF_STOP, RETIME, StepRow, as_array, from_array
 from turnout.scores.operator import MADE, Tally, back_to_normal
 from turnout.scores.scorer import Operated, Scored, Scorer
 from turnout.search.case_terms import CaseTerms
@@ -49,6 +51,14 @@ class Timed(NamedTuple):
     merits: Merits
 
 
+class Crewed(NamedTuple):
+    """The crews of a timed plan."""
+
+    roster: Roster
+    waits: dict[tuple[str, int], int]
+    """By train and position: when it can leave, having waited for its crew. That is no order."""
+
+
 class TimedPlan(NamedTuple):
     """A plan that is ready to be scored in full, checked and put into words."""
 
@@ -60,6 +70,8 @@ class TimedPlan(NamedTuple):
     """How it departs from the orders that stand."""
     merits: Merits
     """Passenger minutes may be an estimate."""
+    crewed: Crewed | None = None
+    """None if the case has no duties."""
 
 
 class Outcome:
@@ -140,16 +152,25 @@ class Evaluator:
         self._latest = Candidate(name, self.space, draft, steps, merits), timed.day, scored
         return self._latest[0]
 
-    def time(self, steps: Array, *, hurry: bool = True, in_time: bool = False) -> Timed | None:
+    def time(
+        self,
+        steps: Array,
+        *,
+        hurry: bool = True,
+        in_time: bool = False,
+        waits: Sequence[StepRow] = (),
+    ) -> Timed | None:
         """None if there is no timetable, or if it must be `in_time` and a train is too late.
 
         A search is in a `hurry`: it gives up sooner, and drops what could not be ordered.
+        `waits` are holds that nobody decides, as for a late driver.
         """
         scheduler, own = self.space.scheduler, self._own(steps)
         if hurry and not self._track.allow(own):
             return None
         limits = self._yardstick.limits if in_time else NO_LIMITS
-        day = scheduler.run(steps, PACING.setbacks, limits) if hurry else scheduler.run(steps)
+        whole = np.concatenate([steps, as_array(waits)], dtype=steps.dtype) if waits else steps
+        day = scheduler.run(whole, PACING.setbacks, limits) if hurry else scheduler.run(whole)
         if day is None or (hurry and self._is_too_late_for_a_stop(steps, day)):
             return None
         if hurry and self.space.ends_to_avoid_standing(day):

@@ -32,6 +32,8 @@ class Merits(NamedTuple):
     """Passengers who are left for the night."""
     risk: float = 0
     """The passenger minutes that an overrun would add, times its chance, where that is known."""
+    uncrewed: int = 0
+    """Pieces of trains for which no crew has been found, and which cannot be cancelled."""
 
     @property
     def objectives(self) -> Point:
@@ -40,7 +42,7 @@ class Merits(NamedTuple):
     @property
     def faults(self) -> int:
         """A plan with any is recommended only if no other has fewer."""
-        return 2 * (self.stranded > 0) + (self.early > 0)
+        return 4 * (self.uncrewed > 0) + 2 * (self.stranded > 0) + (self.early > 0)
 
 
 Aim = Callable[[Merits], float]

@@ -37,6 +37,8 @@ class Searches:
     ) -> None:
         """`exact` scores in full, which a search does only where the case is small."""
         self.clock = clock or Clock()
+        self.is_over = False
+        """Whether the result that is being made is the last."""
         self.size = _size(exact.journeys)
         self._whole, self._programs = evaluator_for(exact), cut_programs(exact, budget.seed)
         self._hold, self._by_thumb = baselines_of(self._whole, self._programs)

@@ -14,6 +14,7 @@ from turnout.search.loop import MakeProposer
 from turnout.search.proposers.advice import Advice
 from turnout.search.proposers.beam.proposer import BeamOverDelays
 from turnout.search.proposers.contingency import ContingencyVariants
+from turnout.search.proposers.crews import Crews
 from turnout.search.proposers.exploration import Exploration
 from turnout.search.proposers.fleet_program.proposer import FleetProgram
 from turnout.search.proposers.patterns import Patterns
@@ -29,6 +30,7 @@ DEFAULT: tuple[MakeProposer, ...] = (
     Road,
     Advice,
     Exploration,
+    Crews,
 )
 
 

@@ -11,6 +11,7 @@ from turnout.model.budget import Budget
 from turnout.model.result import OBJECTIVES, OBJECTIVES_OF, CurvePoint
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive, Point
+from turnout.search.crewed_plans import CrewedPlans
 from turnout.search.evaluation import Candidate, Evaluator
 from turnout.search.locking import keeps_locks, own_plan
 from turnout.search.merits import Merits, Scale
@@ -32,6 +33,8 @@ class Task:
     programs: Sequence[CutProgram]
     size: float
     """Of the part of the case that is searched."""
+    crews: CrewedPlans | None = None
+    """None if the case has no duties."""
 
     @property
     def seed(self) -> str:

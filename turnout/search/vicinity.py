@@ -42,7 +42,9 @@ class Vicinity:
         """Lines that meet a closure, have orders, or that the baselines delay, fill or empty."""
         situation, railway = scorer.situation, space.index.railway
         # The flows and the fleet program read the demand table, which a vicinity does not have.
-        if situation.has_only_delays or situation.felt.cuts or scorer.model == "flows":
+        # And a crew that is missing may be missed on any line.
+        felt = situation.felt
+        if situation.has_only_delays or felt.cuts or felt.of_crews or scorer.model == "flows":
             return None
         line_of = railway.published.services["line"]
         steps = [*space.standing.steps, *space.locked.steps, *space.own_steps]
@@ -118,7 +120,9 @@ def _with_only(case: Case, is_kept: Array) -> Case:
     trains = (
         t if t.next is None or t.next in kept else replace(t, next=None) for t in kept.values()
     )
-    return replace(case, network=with_types_named(case), trains=tuple(trains), demand=())
+    duties = tuple(filter(None, (duty.on_only(kept) for duty in case.duties)))
+    network = with_types_named(case)
+    return replace(case, network=network, trains=tuple(trains), demand=(), duties=duties)
 
 
 def _passengers_of(whole: Journeys, trains: Array) -> Array:

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self, get_args
 
 from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.closure import Closure
+from turnout.troubles.crew_shortage import DutiesOut, MissingDriver
 from turnout.troubles.delay import Delay
 from turnout.troubles.failure import Failure
 from turnout.troubles.fleet_cut import FleetCut
@@ -32,6 +33,8 @@ class Disruption:
     delays: tuple[Delay, ...] = ()
     cancellations: tuple[Cancellation, ...] = ()
     cuts: tuple[FleetCut, ...] = ()
+    missing_drivers: tuple[MissingDriver, ...] = ()
+    duties_out: tuple[DutiesOut, ...] = ()
     now: int | None = None
     """None if the disruption is known in advance."""
     until: int | None = None
@@ -68,6 +71,10 @@ class Disruption:
         return *self.delays, *self.cancellations
 
     @property
+    def of_crews(self) -> tuple[MissingDriver | DutiesOut, ...]:
+        return *self.missing_drivers, *self.duties_out
+
+    @property
     def fleet(self) -> FleetCut | None:
         """The first cut, which a result's figures of the fleet are about."""
         return next(iter(self.cuts), None)
@@ -76,7 +83,7 @@ class Disruption:
     def kind(self) -> Kind:
         if self.cuts:
             return "fleet"
-        return "blockage" if self.restrictions else "delay"
+        return "blockage" if self.restrictions or self.of_crews else "delay"
 
 
 TROUBLES: tuple[type[Trouble], ...] = tuple(

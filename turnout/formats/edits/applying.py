@@ -22,6 +22,7 @@ from turnout.formats.edits.document import (
     StationEdit,
     TrainEdit,
 )
+from turnout.formats.edits.duties import edited_duties
 from turnout.formats.problems import did_you_mean, listed
 from turnout.formats.stations import StationFinder, spelling
 from turnout.formats.whole_numbers import as_count
@@ -60,7 +61,9 @@ def apply_edits(case: Case, edits: Edits, stored: Edits | None = None) -> Edited
     plans, unfit = edited_plans(
         case.contingency_plans, edits.contingency_plans, edited, editor.code_of
     )
-    return Edited(replace(edited, contingency_plans=plans), editor.unapplied | unfit, unlinked)
+    duties, aside = edited_duties(case, edits.duties, edited)
+    edited = replace(edited, contingency_plans=plans, duties=duties)
+    return Edited(edited, editor.unapplied | unfit | aside, unlinked)
 
 
 def _changed(row: Row, values: Mapping[str, Any]) -> Row:

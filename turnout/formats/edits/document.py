@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
 from turnout.formats.case_network import LONGEST_SECTION_KM
+from turnout.formats.duties.fitting import DutyRow
 from turnout.formats.stations import spelling
 from turnout.formats.whole_numbers import as_count
 from turnout.model.clock import Time
@@ -209,6 +210,22 @@ class ContingencyEdit(Entry):
         return None if self.orders is None else ContingencyPlan.model_construct(**dict(self))
 
 
+class DutiesEdit(Entry):
+    """A whole table of duties, in place of any that has its name. Each day takes one that fits."""
+
+    listed_in, naming = "duties", "name"
+
+    name: Name
+    rows: Annotated[tuple[DutyRow, ...], Field(max_length=200_000)] = ()
+    made_up: bool = False
+    """In place of `rows`: duties are made up for each day that has no others."""
+
+    @model_validator(mode="after")
+    def _keeping_nothing_of_an_earlier_one(self) -> Self:
+        self.model_fields_set.update(type(self).model_fields)
+        return self
+
+
 class KnownAs(Value):
     """By id. These find a station or train again in a feed that gives it another id."""
 
@@ -231,6 +248,7 @@ class Edits(Value):
     settings: tuple[SettingEdit, ...] = ()
     names: tuple[NameEdit, ...] = ()
     contingency_plans: tuple[ContingencyEdit, ...] = ()
+    duties: tuple[DutiesEdit, ...] = ()
     known_as: KnownAs = KnownAs()
 
     @classmethod

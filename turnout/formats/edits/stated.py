@@ -17,6 +17,7 @@ from turnout.formats.edits.document import (
     StationEdit,
     TrainEdit,
 )
+from turnout.formats.edits.duties import stated_duties
 from turnout.formats.edits.references import resolved
 from turnout.model.case import Case
 from turnout.model.network import Link, Network, Section, Station
@@ -40,6 +41,7 @@ def stated(case: Case, before: Case | None = None) -> Edits:
         *_stock(case, before),
         *_settings(case.settings, before.settings if before else None),
         *stated_plans(case, before),
+        *stated_duties(case, before),
     )
     return resolved(Edits.of(*entries), case)
 

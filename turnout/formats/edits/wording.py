@@ -2,6 +2,7 @@
 
 from turnout.formats.edits.document import (
     ContingencyEdit,
+    DutiesEdit,
     Entry,
     KnownAs,
     LineEdit,
@@ -20,6 +21,9 @@ from turnout.words import capitalised, count
 
 
 def described(entry: Entry, known_as: KnownAs) -> str:
+    if isinstance(entry, DutiesEdit):
+        duties = count(len({row.duty for row in entry.rows}), "duty", "duties")
+        return "Duties are made up" if entry.made_up else f"Duties for {entry.name}: {duties}"
     if not isinstance(entry, ContingencyEdit):
         return _correction(entry, known_as)
     place = " – ".join(known_as.stations.get(code, code) for code in entry.between)

@@ -14,12 +14,13 @@ _DAYS_LISTED = 3 * 366
 
 
 class Calendar:
-    def __init__(self, feed: Feed, services: Collection[str]) -> None:
+    def __init__(self, feed: Feed, services: Collection[str], supplemented: bool = False) -> None:
+        rows = feed.supplemented if supplemented else feed.rows
         self._weeks: dict[tuple[date, date, tuple[bool, ...]], set[str]] = {}
         self._added: dict[date, set[str]] = {}
         self._removed: dict[date, set[str]] = {}
         self.unlisted = set(services)
-        for row in feed.rows("calendar.txt"):
+        for row in rows("calendar.txt"):
             if row["service_id"] in services:
                 self.unlisted.discard(row["service_id"])
                 row.require("start_date", "end_date")
@@ -27,7 +28,7 @@ class Calendar:
                 days = tuple(row.flag(day, False) for day in WEEKDAYS)
                 if start and end:
                     self._weeks.setdefault((start, end, days), set()).add(row["service_id"])
-        for row in feed.rows("calendar_dates.txt"):
+        for row in rows("calendar_dates.txt"):
             if row["service_id"] in services:
                 self.unlisted.discard(row["service_id"])
                 row.require("date", "exception_type")

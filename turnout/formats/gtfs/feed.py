@@ -37,7 +37,45 @@ _COLUMNS = {
         "from_trip_id to_trip_id from_route_id to_route_id",
     ),
     "shapes.txt": ("shape_id shape_pt_lat shape_pt_lon shape_pt_sequence", ""),
+    "run_events.txt": (
+        "service_id run_id event_sequence event_type start_location start_time end_location end_time",
+        "trip_id job_type block_id",
+    ),
 }
+_KEYS = {
+    "routes.txt": "route_id",
+    "trips.txt": "trip_id",
+    "stop_times.txt": "trip_id stop_sequence",
+    "stops.txt": "stop_id",
+    "calendar.txt": "service_id",
+    "calendar_dates.txt": "service_id date",
+}
+"""Of the files that TODS supplements: the columns that match a row of the two."""
+
+
+def _supplement(file: str) -> str:
+    return file.replace(".txt", "_supplement.txt")
+
+
+def _columns_of_supplement(file: str) -> tuple[str, str]:
+    others = (name for name in " ".join(_COLUMNS[file]).split() if name not in _KEYS[file].split())
+    return _KEYS[file], f"{' '.join(others)} TODS_delete TODS_trip_type TODS_location_type"
+
+
+_COLUMNS |= {_supplement(file): _columns_of_supplement(file) for file in _KEYS}
+
+
+class _Supplemented(Row):
+    """A supplement's row, whose blank cells are those of the row that it matches."""
+
+    __slots__ = ("_public",)
+
+    def __init__(self, row: Row, public: Row) -> None:
+        super().__init__(row.table, row.line, row.cells)
+        self._public = public
+
+    def __getitem__(self, column: str) -> str:
+        return super().__getitem__(column) or self._public[column]
 
 
 class ExcusedRow(Row):
@@ -78,6 +116,20 @@ class Feed:
             if problems is None:
                 self._refuse_headers()
             raise
+
+    def supplemented(self, file: str) -> Iterator[Row]:
+        """Its rows as the staff know them, with TODS's empty runs, yards and calendars."""
+
+        def key(row: Row) -> tuple[str, ...]:
+            return tuple(row[column] for column in _KEYS[file].split())
+
+        changes = {key(row): row for row in self.rows(_supplement(file))}
+        for public in self.rows(file):
+            if (row := changes.pop(key(public), None)) is None:
+                yield public
+            elif row["TODS_delete"] != "1":
+                yield _Supplemented(row, public)
+        yield from (row for row in changes.values() if row["TODS_delete"] != "1")
 
     def _refuse_headers(self) -> None:
         """Rows cannot be judged while a table is unreadable, but the other headers can."""

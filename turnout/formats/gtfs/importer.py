@@ -9,6 +9,7 @@ from turnout.errors import InputError, Problem
 from turnout.formats.assembly import Base, assemble
 from turnout.formats.demand import Counts, DemandOptions
 from turnout.formats.demand.estimate import estimate_demand
+from turnout.formats.duties.tods import read_runs
 from turnout.formats.edits import Edits
 from turnout.formats.files import read_file
 from turnout.formats.gtfs.agencies import main_agency
@@ -152,6 +153,7 @@ def read_day(
     )
     case = Case(settings, network, tuple(trains), ())
     case = with_through_trains(case, stays(links, railway.station_of), notes)
+    case = replace(case, duties=read_runs(feed, date, case))
     notes.guessed += about(
         sorted(feed.not_utf8), "file", "Read {} as Windows-1252, not being UTF-8"
     )

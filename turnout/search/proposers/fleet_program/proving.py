@@ -61,7 +61,7 @@ class Proof:
             return 0, self._among.cut.start
         if fault := self._first_off_time(trips, day):
             return fault
-        for finding in self._checker.check(self._scheduler.plan(day)).violations:
+        for finding in self._checker.check(self._scheduler.plan(day)).on_the_track:
             return next(
                 map(self._index.station.__getitem__, finding.stations), 0
             ), finding.time or 0

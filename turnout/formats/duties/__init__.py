@@ -1,0 +1,1 @@
+"""Crews' duties: a plain table, TODS's run events, and those that are made up."""

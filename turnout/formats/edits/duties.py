@@ -1,0 +1,55 @@
+"""Duties among the edits: which of them a day takes, and stating a case's own."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from turnout.formats.duties.fitting import DutyRow, fitted, rows_of
+from turnout.formats.duties.made_up import made_up_duties
+from turnout.formats.edits.document import DutiesEdit, Key
+from turnout.model.case import Case
+from turnout.model.duty import Duty
+
+
+def edited_duties(
+    before: Case, edits: Sequence[DutiesEdit], case: Case
+) -> tuple[tuple[Duty, ...], dict[Key, str]]:
+    """The table of which most fits this day, the later of two; else its own, or made-up ones.
+
+    A table of which under half fits is for another kind of day.
+    """
+    best: tuple[Duty, ...] = ()
+    unapplied = {}
+    for edit in (edit for edit in edits if edit.rows):
+        duties, faults = _fitting(edit.rows, case)
+        if faults:
+            unapplied[edit.key] = faults[0]
+        names = {row.duty for row in edit.rows}
+        if 2 * _trains(duties) >= len({row.train for row in edit.rows} - {None}) and names:
+            best = duties if _trains(duties) >= _trains(best) else best
+    if not best and before.duties:
+        best = _fitting([*rows_of(before.duties)], case)[0]
+    if not best and any(edit.made_up for edit in edits):
+        best = made_up_duties(replace(case, duties=()))
+    return best, unapplied
+
+
+def _fitting(rows: Sequence[DutyRow], case: Case) -> tuple[tuple[Duty, ...], list[str]]:
+    faults: list[str] = []
+    return fitted(rows, case, lambda n, _, cause: faults.append(f"{rows[n].duty}: {cause}")), faults
+
+
+def _trains(duties: Sequence[Duty]) -> int:
+    return len({leg.train for duty in duties for leg in duty.legs} - {None})
+
+
+def table_of(case: Case, duties: Sequence[Duty]) -> DutiesEdit:
+    """Named for its weekday, so that one for Saturday does not replace one for Tuesday."""
+    date = case.settings.date
+    name = f"{date:%A}" if date else "any day"
+    return DutiesEdit(name=name, rows=tuple(rows_of(duties)))
+
+
+def stated_duties(case: Case, before: Case | None = None) -> Iterator[DutiesEdit]:
+    """A case with no duty removes none: it may come from a tool that knows of none."""
+    if case.duties and (before is None or before.duties != case.duties):
+        yield table_of(case, case.duties)
