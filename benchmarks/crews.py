@@ -68,7 +68,9 @@ def measure(blind: Situation, case: Case, seconds: float) -> Row:
     evaluator, planner = evaluator_for(scorer), planner_for(situation, scorer.journeys)
     services = [planned_movement(case, service) for service in first.services]
     as_it_is = planner.crew(services, first.cancelled, Policy(haste=math.inf))
-    mended = Mender(evaluator, planner).mend(as_array(evaluator.space.scheduler.steps(first.actions)))
+    mended = Mender(evaluator, planner).mend(
+        as_array(evaluator.space.scheduler.steps(first.actions))
+    )
     assert mended is not None and joint.figures.crews is not None
     after = mended.crewed.roster.at_its_best().figures()
     return Row(
@@ -93,7 +95,9 @@ def main() -> None:
     for number in asked.only or incidents:
         incident = incidents[number]
         rows.append(row := measure(incident.situation(), with_duties(incident.feed), asked.seconds))
-        said = ", ".join(f"{k} {round(v, 2) if isinstance(v, float) else v}" for k, v in row._asdict().items())
+        said = ", ".join(
+            f"{k} {round(v, 2) if isinstance(v, float) else v}" for k, v in row._asdict().items()
+        )
         print(f"{number}. {incident.feed}: {said}", flush=True)
     for name in "is_crewed", "breaks_duties", "cannot_be_crewed":
         print(f"{name}: {sum(getattr(row, name) for row in rows)} of {len(rows)}")

@@ -7,6 +7,7 @@ from app.shared.orders import is_pending
 from app.shared.store.database import NotFoundError
 from turnout.model.action import REPORTED, Action
 from turnout.model.clock import Time
+from turnout.model.result import FollowUp
 from turnout.model.value import Value
 from turnout.results import recipients
 from turnout.results.recipients import Hears, Subject, instructions_of, lines_for
@@ -28,13 +29,13 @@ class Item(Value):
 
 class Section(Value):
     title: str | None
-    """On the drivers' sheet, the train."""
+    """On the drivers' sheet, the train. On the crew controller's, what becomes of the duty."""
     items: tuple[Item, ...]
 
 
 class RecipientSheet(Value):
     recipient: str
-    """`drivers`, `road`, or `station:` and a station's code."""
+    """`drivers`, `crews`, `road`, or `station:` and a station's code."""
     name: str
     sections: tuple[Section, ...]
 
@@ -73,6 +74,7 @@ def sheets(handout: Handout) -> list[RecipientSheet]:
     driving += _section(entries, recipients.drivers_of_added_trains, "Extra trains and empty moves")
     found = [
         ("drivers", "Drivers", driving),
+        ("crews", "Crew controller", _for_the_crews(entries)),
         ("road", "Buses and taxis", _section(entries, recipients.road_operator)),
         *(
             (f"station:{code}", words.station(code), _section(entries, recipients.at_station(code)))
@@ -81,6 +83,16 @@ def sheets(handout: Handout) -> list[RecipientSheet]:
     ]
     return [
         RecipientSheet(recipient=key, name=name, sections=own) for key, name, own in found if own
+    ]
+
+
+def _for_the_crews(entries: list[_Entry]) -> list[Section]:
+    """A call for each duty, the most urgent first."""
+    return [
+        section
+        for entry in entries
+        if isinstance(order := entry.subject, FollowUp) and order.duty
+        for section in _section([entry], recipients.crew_of(order.duty), order.text)
     ]
 
 

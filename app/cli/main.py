@@ -6,6 +6,7 @@ import typer
 
 from app.accounts.commands import tokens, users
 from app.cli.server import serve, worker
+from app.crews.commands import duties
 from app.imports.commands import import_feed
 from app.ops.commands import backup, migrate, restore
 from app.solves.commands import evaluate, solve, warm_up
@@ -20,6 +21,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
 )
 commands.command("import")(import_feed)
+commands.command()(duties)
 commands.command()(solve)
 commands.command()(evaluate)
 commands.command()(serve)

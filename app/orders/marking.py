@@ -17,7 +17,6 @@ from app.solves import solves
 from app.solves.again import plan_again
 from turnout.errors import InputError, Problem
 from turnout.model.clock import format_minute
-from turnout.model.result import FollowUp
 from turnout.replanning import refusal_of
 
 LONGEST_REASON = 500
@@ -57,7 +56,7 @@ def _mark(store: Store, network_id: int, order_id: str, answer: Answer, by: str)
     if answer.state == OrderState.TO_GIVE:
         text = f"Not given after all: {order.text}"
     elif answer.state == OrderState.REFUSED:
-        if isinstance(order.subject, FollowUp):
+        if not order.can_be_refused:
             raise ConflictError(_NO_CHOICE)
         plan, reason = adoptions.plan(store, adoption.id), answer.reason.strip()
         situation = solves.situation_of(store, adoption.job_id)

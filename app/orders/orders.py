@@ -60,7 +60,8 @@ class Order:
 
     @property
     def can_be_refused(self) -> bool:
-        return self.kind != "take_back" and not isinstance(self.subject, FollowUp)
+        is_fixed = isinstance(self.subject, FollowUp) and not self.subject.can_be_refused
+        return self.kind != "take_back" and not is_fixed
 
     def mark(self, state: str) -> Event | None:
         return next((e for e in reversed(self.marks) if e.details["state"] == state), None)

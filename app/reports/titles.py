@@ -16,6 +16,8 @@ def place(disruption: Disruption, case: Case) -> str:
     """With `period`, its name in a list."""
     places = [listed(cut.lines) for cut in disruption.cuts]
     places += [each.place(case.network) for each in disruption.restrictions]
+    places += [f"Duty {each.duty}" for each in disruption.missing_drivers]
+    places += [f"{count(each.duties, 'duty', 'duties')} out" for each in disruption.duties_out]
     if places:
         return ", ".join(dict.fromkeys(places))
     first, *others = dict.fromkeys(each.train for each in disruption.of_trains)
@@ -35,6 +37,8 @@ def moment(time: int, case: Case, day: dt.date | None) -> str:
 def period(disruption: Disruption, case: Case, day: dt.date | None = None) -> str:
     restrictions, cuts = disruption.restrictions, disruption.cuts
     periods: list[Restriction | FleetCut] = [*restrictions, *cuts]
+    if not periods and disruption.of_crews:
+        return f"from {moment(min(each.start for each in disruption.of_crews), case, day)}"
     if not periods:
         start = min(each.begins(case) for each in disruption.of_trains)
         time = start if disruption.now is None else disruption.now
@@ -61,6 +65,7 @@ def period(disruption: Disruption, case: Case, day: dt.date | None = None) -> st
 def title(disruption: Disruption, case: Case) -> str:
     parts = [cut.line(case) for cut in disruption.cuts]
     parts += [each.line(case) for each in (*disruption.restrictions, *disruption.cancellations)]
+    parts += [each.line(case) for each in disruption.of_crews]
     delays = disruption.delays
     if len(delays) > 1:
         trains = count(len({delay.train for delay in delays}), "train")

@@ -54,6 +54,7 @@ _WORST = Figure("Worst delay, min", lambda plan: round(plan.figures.worst_delay_
 _NORMAL = Figure("Back to normal at", _normal_minute, _that_day, "on time", " min")
 _COST = Figure("Change in cost", lambda plan: round(plan.scores.cost), signed)
 _ORDERS = Figure("Orders to give", lambda plan: plan.scores.decisions or 0)
+_DUTIES = Figure("Duties changed", lambda p: p.figures.crews and p.figures.crews.duties_changed)
 _LET_DOWN = Figure("People let down", lambda plan: round(plan.scores.inconvenience or 0))
 _KEPT = _of_the_cut("Trains that run", "trains_kept")
 _RETIMED = _of_the_cut("Trains retimed", "trains_retimed")
@@ -70,6 +71,8 @@ def figures_for(situation: Situation, result: Result) -> tuple[Figure, ...]:
     first, *others = _usual(situation, result)
     plans = filter(None, (result.hold, result.rule_of_thumb, *result.plans))
     is_night = any(plan.figures.stranded or plan.figures.by_taxi for plan in plans)
+    if result.hold.figures.crews:
+        others.append(_DUTIES)
     return (first, _STRANDED, *others) if is_night else (first, *others)
 
 
@@ -77,4 +80,4 @@ def _usual(situation: Situation, result: Result) -> tuple[Figure, ...]:
     felt = situation.felt
     if result.fleet and felt.cuts:
         return _OF_A_CUT if felt.troubles == felt.cuts else _OF_A_MIX
-    return OF_A_CLOSURE if felt.restrictions else _OF_DELAYS
+    return OF_A_CLOSURE if felt.restrictions or felt.of_crews else _OF_DELAYS

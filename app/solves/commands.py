@@ -92,8 +92,10 @@ def solve(
     allowed = budget.Budget(*terms, interim_results=False, bounds=bounds, first=first, front=front)
     situation, counts = _situation(case, disruption, live, trip_id_affix)
     check_strategy(situation, allowed.strategy)
-    if timetable and not situation.disruption.cuts:
-        raise InputError("Only a fleet cut has a public timetable. Leave out --timetable.")
+    if timetable and not situation.disruption.thins_out:
+        raise InputError(
+            "Only a fleet cut has a public timetable, or duties out. Leave out --timetable."
+        )
     for path in filter(None, (output, timetable)):
         _check_writable(path)
     warm_up()

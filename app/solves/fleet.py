@@ -1,4 +1,4 @@
-"""What only a fleet cut has: a new public timetable."""
+"""What only a fleet cut or a strike has: a new public timetable."""
 
 from app.shared.store.database import NotFoundError, Store
 from app.solves.solves import Solve, sound_plan
@@ -17,6 +17,6 @@ def timetable_csv(store: Store, solve: Solve, plan_id: str) -> bytes:
 
 
 def _with_cuts(solve: Solve) -> Situation:
-    if not solve.situation.disruption.cuts:
-        raise NotFoundError("Only a fleet cut has a public timetable.")
+    if not solve.situation.disruption.thins_out:
+        raise NotFoundError("Only a fleet cut has a public timetable, or duties that are out.")
     return solve.situation

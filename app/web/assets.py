@@ -12,7 +12,18 @@ from app.shared.store.database import NotFoundError
 
 _SHEETS = (
     *("base", "forms", "map", "decide", "change", "access"),
-    *("planning", "map_editor", "contingency", "live", "now", "log", "why", "tell", "print"),
+    *(
+        "planning",
+        "map_editor",
+        "contingency",
+        "live",
+        "now",
+        "log",
+        "why",
+        "lanes",
+        "tell",
+        "print",
+    ),
 )
 
 

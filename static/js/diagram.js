@@ -109,6 +109,8 @@ async function drawDiagram(element) {
     plotly_relayout: (change) => onDrag(element, change),
     plotly_click: (click) => onClick(element, click),
     plotly_doubleclick: () => move("reset"),
+    plotly_hover: ({ points: [point] }) =>
+      document.dispatchEvent(new CustomEvent("train-pointed", { detail: point.customdata?.[0] })),
   };
   await draw(element, figure, listeners, { doubleClick: false });
   element.querySelector(".sketch")?.remove();
@@ -128,6 +130,11 @@ form.addEventListener("change", ({ target }) => {
 form.addEventListener("click", ({ target }) => {
   if (target.dataset.zoom) move(target.dataset.zoom);
 });
+document.addEventListener("times-wanted", ({ detail }) => {
+  zoom.x = detail;
+  applyZoom();
+});
+
 document.addEventListener("themed", drawDiagrams);
 
 export const firstDrawing = drawDiagrams();

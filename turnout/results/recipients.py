@@ -43,5 +43,9 @@ def drivers_of_added_trains(instruction: Instruction) -> bool:
     return instruction.service in ("train", "empty")
 
 
+def crew_of(duty: str) -> Hears:
+    return lambda instruction: instruction.duty == duty
+
+
 def road_operator(instruction: Instruction) -> bool:
     return instruction.service == "bus"

@@ -1,4 +1,4 @@
-"""The public timetable under a plan: the trains of every fleet cut, as they now run."""
+"""The public timetable under a plan: the trains of every fleet cut or strike, as they now run."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -56,13 +56,25 @@ def sheets(situation: Situation, plan: Plan) -> list[Sheet]:
             own = (visit for visit in part.visits if visit.stops)
             stops[part.train.id] = (*stops.get(part.train.id, ()), *own)
     found = []
-    for trains in (d for cut in situation.disruption.cuts for d in directions(cut.trains(case))):
+    for trains in (way for own in _groups(situation) for way in directions(own)):
         in_order = [train for _, train in passing_times(trains)]
         running = [Column(train, stops[train.id]) for train in in_order if train.id in stops]
         ways = sorted((train.calls for train in trains), key=len, reverse=True)
         stations = _stations([*ways, *(column.stops for column in running)])
         found.append(Sheet(stations, running, [t for t in trains if t.id not in stops]))
     return found
+
+
+def _groups(situation: Situation) -> list[list[Train]]:
+    """The trains of each cut or, if duties are out, of each line."""
+    case, disruption = situation.case, situation.disruption
+    if not disruption.duties_out:
+        return [cut.trains(case) for cut in disruption.cuts]
+    start, lines = min(each.start for each in disruption.duties_out), dict[str, list[Train]]()
+    for train in sorted(case.trains, key=lambda train: train.departure):
+        if train.arrival >= start and not train.fixed:
+            lines.setdefault(train.line, []).append(train)
+    return [lines[line] for line in sorted(lines)]
 
 
 def as_csv(situation: Situation, plan: Plan) -> bytes:

@@ -75,6 +75,11 @@ class Disruption:
         return *self.missing_drivers, *self.duties_out
 
     @property
+    def thins_out(self) -> bool:
+        """Whether its plans come with a new public timetable."""
+        return bool(self.cuts or self.duties_out)
+
+    @property
     def fleet(self) -> FleetCut | None:
         """The first cut, which a result's figures of the fleet are about."""
         return next(iter(self.cuts), None)

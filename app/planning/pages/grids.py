@@ -27,6 +27,10 @@ _SETTINGS = {
         *("time_factor", "cost_factor"),
     ),
     "taxis": ("available", "capacity", "lead_minutes", "cost_factor", "longest_km"),
+    "crews": (
+        *("change_minutes", "longest_spell_minutes", "break_minutes", "overtime_minutes"),
+        *("standby_notice_minutes", "taxi_time_factor"),
+    ),
     "passengers": ("min_transfer_minutes", "longest_walk_km", "stranded_minutes"),
 }
 

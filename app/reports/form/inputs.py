@@ -30,8 +30,10 @@ class Input:
 
     @property
     def comes_filled(self) -> bool:
-        """A choice always has a value, and the only box to tick is ticked."""
-        return self.control == "choice" or (self.control == "ticks" and len(self.options) == 1)
+        """A choice has a value, unless it must be made, and the only box to tick is ticked."""
+        return (self.control == "choice" and not self.if_empty) or (
+            self.control == "ticks" and len(self.options) == 1
+        )
 
     def written(self, typed: str) -> str:
         """As an entry takes it."""

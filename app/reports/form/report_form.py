@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from app.reports.form.closure import ClosurePart
+from app.reports.form.crew_parts import DutiesOutPart, MissingDriverPart
 from app.reports.form.fleet_cut import FleetCutPart
 from app.reports.form.part import Part
 from app.reports.form.train_parts import CancellationPart, DelayPart, FailurePart
@@ -19,6 +20,7 @@ from turnout.model.case import Case
 from turnout.model.clock import format_minute, parse_time
 from turnout.troubles.cancellation import Cancellation
 from turnout.troubles.closure import Closure
+from turnout.troubles.crew_shortage import CrewShortage, DutiesOut, MissingDriver
 from turnout.troubles.delay import Delay
 from turnout.troubles.disruption import TROUBLES, Disruption
 from turnout.troubles.failure import Failure
@@ -34,8 +36,15 @@ _SPECIAL_PARTS: dict[type[Trouble], type[Part]] = {
     Delay: DelayPart,
     Cancellation: CancellationPart,
     FleetCut: FleetCutPart,
+    MissingDriver: MissingDriverPart,
+    DutiesOut: DutiesOutPart,
 }
 _INPUT_ID = re.compile(r"(\w+)-([0-9]{1,6})-(\w+)")
+
+
+def kinds_for(case: Case) -> list[type[Trouble]]:
+    """No crew can be reported missing where there are no duties."""
+    return [kind for kind in TROUBLES if case.duties or not issubclass(kind, CrewShortage)]
 
 
 def blank_part(kind: type[Trouble], case: Case, number: int = 0) -> Part:
@@ -57,7 +66,9 @@ class ReportForm:
     @classmethod
     def new(cls, kind: type[Trouble], case: Case, now: int, stations: Sequence[str] = ()) -> Self:
         part = blank_part(kind, case).at(stations)
-        return cls(case, [part], kind is not FleetCut, format_minute(now))._with_clock()
+        return cls(
+            case, [part], kind not in (FleetCut, DutiesOut), format_minute(now)
+        )._with_clock()
 
     @classmethod
     def read(cls, sent: Iterable[tuple[str, object]], case: Case) -> Self:

@@ -13,7 +13,7 @@ from app.accounts.guards import Dispatcher, requires
 from app.live.pages.context import TheRailway
 from app.live.railway import Railway, Reported
 from app.reports import reports, titles
-from app.reports.form.report_form import KINDS, ReportForm, blank_part, clock_of
+from app.reports.form.report_form import KINDS, ReportForm, blank_part, clock_of, kinds_for
 from app.reports.report import Report, report_of
 from app.reports.reports import Filing
 from app.reports.store.tables import DisruptionRow, Purpose
@@ -191,7 +191,7 @@ def _form(
         timetable=now.timetable,
         map=network_map(now.case.network),
         names=typed_names(now.case.network),
-        blanks=[blank_part(kind, now.case) for kind in KINDS.values()],
+        blanks=[blank_part(kind, now.case) for kind in kinds_for(now.case)],
         form=form,
         problems=problems,
         like=earlier,

@@ -132,6 +132,10 @@ def _trouble(case: Case, disruption: Disruption) -> Counter[str]:
         trouble.update(call.station for call in case.train[train].calls)
     for cut in () if trouble else disruption.cuts:
         trouble.update(call.station for train in cut.trains(case) for call in train.calls)
+    missing = {each.duty for each in disruption.missing_drivers}
+    worked = [leg.train for duty in case.duties if duty.id in missing for leg in duty.legs]
+    for train in () if trouble else filter(None, worked):
+        trouble.update(call.station for call in case.train[train].calls)
     for delay in () if trouble else disruption.delays:
         onward = case.train[delay.train].calls[delay.position :]
         trouble.update({call.station: delay.seconds for call in onward})

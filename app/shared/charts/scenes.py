@@ -55,6 +55,8 @@ def _end_of_first_spell(situation: Situation) -> int:
     periods = [(each.start, each.end + 45 * _MINUTE) for each in disruption.restrictions]
     for cut in disruption.cuts:
         periods += ((cut.start, t.arrival + 10 * _MINUTE) for t in cut.trains(situation.case))
+    for each in disruption.of_crews:
+        periods.append((each.start, each.planned_until(situation.case, each.start) - 2 * _HOUR))
     to_come = sorted(period for period in periods if period[1] > situation.start)
     for number, (first, last) in enumerate(to_come):
         if first <= end + _HOUR or not (number or disruption.delays):
