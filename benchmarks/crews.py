@@ -1,4 +1,4 @@
-"""The incidents with made-up duties: planning trains and crews together, against one after the other.
+"""The incidents with made-up duties: trains and crews planned together, or in turn.
 
 python -m benchmarks.crews first_set [--seconds 8] [--only 3 7]
 """

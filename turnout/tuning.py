@@ -362,6 +362,8 @@ class Crewing:
     """For a train that is over the limit on delays anyway."""
     longest_wait: int = 4 * 3600
     """For one that cannot be cancelled."""
+    nearest: int = 14
+    """So many crews are asked about an open piece."""
     most_dropped: int = 6
     routes_tried: int = 10
     options: int = 2
@@ -369,7 +371,7 @@ class Crewing:
     that give up nothing are followed up, and as many that do."""
     work_for_depth: tuple[int, ...] = 4_000, 25_000
     """A repair passes pieces on twice, then only once, and then not at all."""
-    seconds_per_work: float = 6e-6
+    seconds_per_work: float = 5e-6
     rounds_of_waiting: int = 6
     rounds: int = 16
     """Of timing the day and crewing it. After the first few, trains are cancelled instead."""

@@ -71,7 +71,11 @@ class Picture:
         contents = (self.get(f"/api/v1/disruptions/{each}").json() for each in sorted(is_open))
         lists = ((row, own) for row in contents for key, own in row["content"].items())
         entries = [(row, e) for row, own in lists if isinstance(own, list) for e in own]
-        periods = [(row, e) for row, e in entries if "start" in e and "line" not in e]
+        periods = [
+            (row, e)
+            for row, e in entries
+            if "start" in e and e.keys().isdisjoint(("line", "duty", "duties"))
+        ]
         due = [entry for row, entry in periods if not _is_over(entry, row["day"], live)]
         assert len(self.closures()) == len(due)
 

@@ -22,6 +22,11 @@ from turnout.words import Words, count, listed
 _MOST_NAMED = 2
 
 
+def _type_of(ban: Ban) -> ActionType:
+    assert ban.kind != "crew"
+    return TYPE_OF[ban.kind]
+
+
 class Locked:
     def __init__(self, scheduler: Scheduler, locks: Locks | None = None) -> None:
         """By default, those of the scheduler's situation."""
@@ -40,7 +45,7 @@ class Locked:
         self.is_banned: Array = np.zeros((len(VERBS), len(self._origin_of)), np.bool_)
         """By verb and published call. An end at a train's first call is a whole cancellation."""
         for ban in locks.bans:
-            if (kind := TYPE_OF[ban.kind]).do not in (ADD, NONE):
+            if (kind := _type_of(ban)).do not in (ADD, NONE):
                 self.is_banned[kind.do] |= self._calls(ban) & (kind.keys(scheduler) != NONE)
 
     def __bool__(self) -> bool:
@@ -64,7 +69,7 @@ class Locked:
     def bars(self, service: int, *route: str) -> bool:
         """Whether such a service may not be added. A bus may use no part of a banned stretch."""
         for ban in self._locks.bans:
-            if (TYPE_OF[ban.kind].do, TYPE_OF[ban.kind].service) != (ADD, service):
+            if (_type_of(ban).do, _type_of(ban).service) != (ADD, service):
                 continue
             if set(ban.stations) <= {route[0], route[-1]}:
                 return True

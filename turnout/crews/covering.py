@@ -173,8 +173,9 @@ class _Model:
     ) -> Iterator[Route]:
         """Depth first, and the most promising first."""
         shift, day = self._shifts[number], self._day
-        stack = [((), -duals[len(self.pieces) + number], shift.rested, -1)]
-        route: Route
+        stack: list[tuple[Route, float, int, int]] = [
+            ((), -duals[len(self.pieces) + number], shift.rested, -1)
+        ]
         while stack and (steps := steps - 1):
             route, cost, rested, row = stack.pop()
             if row >= 0:

@@ -79,7 +79,7 @@ def as_adopted(case: Case, plan: Plan, duties: dict[str, Duty]) -> dict[str, lis
     """Of the duties that it lists. What a later version of the timetable lacks is left out."""
     trips = {t.movement.id: t for t in named(planned_movement(case, s) for s in plan.services)}
     listed = [duty for duty in plan.duties if duty.duty in duties]
-    unchanged = {leg.service for duty in listed for leg in duty.legs} & case.train.keys()
+    unchanged = {leg.service or "" for duty in listed for leg in duty.legs} & case.train.keys()
     trips = {t.name: t for t in named(as_published(case.train[name]) for name in unchanged)} | trips
     return {
         duty.duty: [own for leg in duty.legs for own in _booked(case, leg, trips)]

@@ -29,6 +29,7 @@ class CrewPlanner:
         plan = (situation.working and situation.working.crewed) or Plan()
         adopted = as_adopted(case, plan, self._duties)
         self._booked = self._published | adopted
+        self._adopted = adopted.keys()
         self._were_out = {duty.duty for duty in plan.duties if duty.is_out}
         self._on: dict[str, list[str]] = defaultdict(list)
         for name, legs in self._booked.items():
@@ -74,13 +75,22 @@ class CrewPlanner:
 
         changed = [p for own in day.changed.values() for trip in own for p in trip.pieces]
         routes: Routes = {}
-        left, waits, work = {}, [], 15 * len(changed)
+        left, waits, work = {}, list[Stretch](), 15 * len(changed)
         for job in dict.fromkeys(duty.job for duty in self._duties.values()):
             own = [shift for shift in shifts.values() if shift.duty.job == job]
             wished = {
                 s: _pieces(day, wishes[s.duty.id]) if s.duty.id in wishes else s.own for s in own
             }
             needed = [p for p in changed if job in p.jobs and p.departure >= day.now]
+            # A train that the working plan did not run may be back, as published.
+            usual = (
+                leg
+                for n in self._adopted
+                if self._duties[n].job == job
+                for leg in self._published[n]
+            )
+            back = (p for leg in usual if leg.role == "drive" for p in leg.pieces(day, job))
+            needed += (piece for piece in back if piece.departure >= day.now)
             repair = Repair(day, lambda job=job: everybody(job), policy, must_run)  # type: ignore[misc]
             repair.run(wished, [*needed, *(piece for shift in own for piece in shift.own)])
             routes |= repair.routes

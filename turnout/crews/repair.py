@@ -6,6 +6,7 @@ That crew may give up other pieces, which are then covered in turn. Or the train
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 from zlib import crc32
@@ -16,6 +17,7 @@ from turnout.crews.trips import Key, Stretch
 from turnout.model.clock import next_minute, to_seconds
 from turnout.tuning import CREWING
 
+_HOUR = 3600
 _ARRIVAL, _DEPARTURE = attrgetter("arrival"), attrgetter("departure")
 
 
@@ -91,6 +93,14 @@ class Repair:
                 self.waits += found.waits
         self.open = left
 
+    @cached_property
+    def _schools(self) -> list[list[Shift]]:
+        """Those who know the same routes and units, together."""
+        found: dict[tuple[str, ...], list[Shift]] = {}
+        for shift in self._everybody():
+            found.setdefault(shift.school, []).append(shift)
+        return list(found.values())
+
     def _left_open(self, routes: Routes, pieces: Route) -> _Outcome:
         trains = len({piece.trip for piece in pieces})
         worth = sum(self._policy.worth(p) * (1 + 9 * (p.key in self._must_run)) for p in pieces)
@@ -141,8 +151,8 @@ class Repair:
     ) -> Iterator[tuple[float, Shift, Route, int, int]]:
         """For each shift, about what it would add, and which part of its route must give way."""
         link, head, tail = self._day.link, chain[0], chain[-1]
-        for shift in self._able_for(chain):
-            self.work += 1
+        for shift in self._nearest(routes, chain):
+            self.work += 3
             old = routes[shift][0] if shift in routes else shift.own
             first = last = bisect_right(old, head.departure, key=_ARRIVAL)
             way = link(old[first - 1] if first else shift.at, head)
@@ -163,17 +173,44 @@ class Repair:
                 giving_way = (first < last) * CREWING.duty * (1 if depth else 10) + last - first
                 yield way.cost + onward.cost + fee + giving_way, shift, old, first, last
 
+    def _nearest(self, routes: Routes, chain: Route) -> list[Shift]:
+        """Of many, those who have least to travel and to give up, by the map alone."""
+        if len(able := self._able_for(chain)) <= CREWING.nearest:
+            return able
+        head, tail, terms = chain[0], chain[-1], self._day.terms
+        there, back = terms.roads_from(head.origin), terms.roads_from(tail.destination)
+
+        def remoteness(shift: Shift) -> float:
+            old = routes[shift][0] if shift in routes else shift.own
+            first = bisect_right(old, head.departure, key=_ARRIVAL)
+            last = bisect_left(old, tail.arrival, key=_DEPARTURE)
+            before = old[first - 1] if first else shift.at
+            goal, by = (
+                (old[last].origin, old[last].departure)
+                if old[last:]
+                else (shift.duty.home, shift.latest)
+            )
+            come, go = there.get(before.destination, _HOUR), back.get(goal, _HOUR)
+            clashes = (first < last) + (before.arrival + come / 2 > head.departure)
+            clashes += tail.arrival + go / 2 > by
+            return come + go + _HOUR * (2 * clashes + (come > 0) / 2 + (shift not in routes) / 2)
+
+        self.work += len(able) // 2
+        return sorted(able, key=remoteness)[: CREWING.nearest]
+
     def _able_for(self, chain: Route) -> list[Shift]:
         for piece in (piece for piece in chain if piece not in self._able):
-            knows: dict[tuple[str, ...], bool] = {}
-            self._able[piece] = able = []
-            for shift in self._everybody():
-                is_on = shift.at.arrival <= piece.departure + CREWING.longest_wait
-                if is_on and (piece.arrival <= shift.latest or piece.trip is shift.at.trip):
-                    if shift.school not in knows:
-                        knows[shift.school] = shift.knows(piece, self._day)
-                    able += [shift] * (knows[shift.school] and shift.is_free_for(piece))
-            self.work += len(self._everybody()) // 10 + len(able) // 3
+            by = piece.departure + (CREWING.longest_wait if piece.key in self._must_run else _HOUR)
+            self._able[piece] = able = [
+                shift
+                for own in self._schools
+                if own[0].knows(piece, self._day)
+                for shift in own
+                if shift.at.arrival <= by
+                if piece.arrival <= shift.latest or piece.trip is shift.at.trip
+                if shift.is_free_for(piece)
+            ]
+            self.work += len(self._schools) // 3 + len(able) // 3
         first, *others = (self._able[piece] for piece in chain)
         common = set(first).intersection(*others)
         return [shift for shift in first if shift in common] if others else first

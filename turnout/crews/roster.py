@@ -121,11 +121,13 @@ def booked_gists(legs: Sequence[Booked]) -> Iterator[Gist]:
 
 
 def _leg(leg: Stretch) -> Leg:
-    return Leg(
-        service=leg.trip.movement.id if leg.trip else None,
-        origin=leg.origin,
-        destination=leg.destination,
-        role=leg.role or "taxi",
-        departure=leg.departure,
-        arrival=leg.arrival,
+    return Leg.model_validate(
+        {
+            "service": leg.trip.movement.id if leg.trip else None,
+            "from": leg.origin,
+            "to": leg.destination,
+            "role": leg.role,
+            "departure": leg.departure,
+            "arrival": leg.arrival,
+        }
     )

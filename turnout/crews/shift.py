@@ -28,7 +28,7 @@ class Shift:
         self.duty, self._limits, self.school = duty, limits, terms.school(duty)
         self.least_break, self._spell = terms.least_break(duty), terms.longest_spell(duty)
         self.latest = duty.due + terms.overtime
-        self._told = day.published.told
+        self._told, self._absences = day.published.told, limits.absences
         self._busy = [(w.start, w.end) for w in duty.work if w.role == "other"]
         self.done: list[Stretch] = []
         self.at = Stretch(None, duty.depot, duty.depot, duty.ready, duty.ready)
@@ -76,8 +76,9 @@ class Shift:
         there: float = 0
         if self.duty.is_standby and not is_called and day.published.told:
             there = day.now + day.terms.notice
-        for start, end in sorted(self._limits.absences):
+        for start, end in sorted(self._absences):
             there = max(there, end) if start <= max(there, day.now, self.at.arrival) else there
+        self._absences = [(start, end) for start, end in self._absences if end > there]
         if self.at.arrival < there < math.inf:
             time, here = max(int(there), day.ready(self.at, None, None)), self.at.destination
             self.at, self._aboard = Stretch(None, here, here, time, time), None
@@ -111,14 +112,15 @@ class Shift:
     def is_free_for(self, piece: Stretch) -> bool:
         """Whether it may take it at all, if it knows the route and the unit."""
         limits, time = self._limits, piece.departure
-        if self.is_gone or any(start <= time < end for start, end in limits.absences):
+        if self.is_gone or (self._absences and any(a <= time < b for a, b in self._absences)):
             return False
         if limits.only is not None:
             name, mark = piece.key
             return any(e.name == name and e.first <= max(0, mark) < e.last for e in limits.only)
         if piece.key in self._keys or piece.goes_on_from(self.at):
             return True
-        return time >= self._told and not any(a < piece.arrival and time < b for a, b in self._busy)
+        is_busy = self._busy and any(a < piece.arrival and time < b for a, b in self._busy)
+        return time >= self._told and not is_busy
 
     def knows(self, piece: Stretch, day: CrewDay) -> bool:
         assert piece.trip is not None

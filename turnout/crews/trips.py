@@ -34,7 +34,7 @@ class Trip:
     def stretch(self, role: LegRole, first: int, last: int) -> "Stretch":
         train, a, b = self.movement.train, self.movement.visits[first], self.movement.visits[last]
         way = a.station, b.station, a.departure, b.arrival
-        return Stretch(role, *way, self, first, last, train and train.id)
+        return Stretch(role, *way, self, first, last, train.id if train else None)
 
 
 @dataclass(slots=True, eq=False)

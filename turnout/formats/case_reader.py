@@ -15,6 +15,7 @@ from turnout.formats.case_rows import reference
 from turnout.formats.case_timetable import read_trains
 from turnout.formats.contingency.table import read_plans
 from turnout.formats.documents import load_toml, refuse_newer, validated
+from turnout.formats.duties.fitting import RELIEF_STATIONS, unknown_reliefs
 from turnout.formats.duties.table import read_duties
 from turnout.formats.problems import Problems, did_you_mean
 from turnout.formats.sheets import Sheet, TextSheet
@@ -87,18 +88,10 @@ def read_parts(parts: CaseParts) -> Case:
     problems.raise_if_any()
     case = Case(settings, network, trains, demand, plans)
     duties = read_duties(tables.get("duties.csv", ()), case)
-    with problems.collecting(), _placing(parts):
-        check_relief_stations(case, SETTINGS_FILE)
+    for cause in unknown_reliefs(case).values():
+        problems.add(parts.placed(Problem(cause, SETTINGS_FILE, field=RELIEF_STATIONS)))
     problems.raise_if_any()
     return replace(case, duties=duties)
-
-
-def check_relief_stations(case: Case, file: str | None = None) -> None:
-    known = {name.casefold(): name for s in case.network.stations for name in (s.code, s.name)}
-    for name in map(str.strip, case.settings.crews.relief_stations.split("|")):
-        if name and name.casefold() not in known:
-            cause = f"There is no station {name!r}.{did_you_mean(name, known.values())}"
-            raise InputError(Problem(cause, file, field="crews.relief_stations"))
 
 
 def check_timezone(name: str, file: str, field: str) -> None:

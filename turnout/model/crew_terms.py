@@ -20,7 +20,7 @@ class CrewTerms:
         self.notice = to_seconds(self._settings.standby_notice_minutes)
         self._change = to_seconds(self._settings.change_minutes)
         self._gaps: dict[_Gap, int] = {}
-        self._by_road: dict[tuple[str, str], int | None] = {}
+        self._roads: dict[str, dict[str, int]] = {}
         self.handovers: set[tuple[str, int]] = set()
         """The calls, by train and position, at which a published duty takes or leaves a train."""
         self.worked: dict[str, dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
@@ -31,7 +31,7 @@ class CrewTerms:
         for duty in case.duties:
             self._learn(duty)
         self.worked = {train: dict(jobs) for train, jobs in self.worked.items()}
-        named = {name.strip().casefold() for name in self._settings.relief_stations.split("|")}
+        named = {name.casefold() for name in self._settings.reliefs}
         self.relief_stations = {
             station.code
             for station in case.network.stations
@@ -45,9 +45,8 @@ class CrewTerms:
                 self._gaps[key] = gap
         for leg in duty.legs:
             if leg.train is None:
-                way = leg.origin, leg.destination
-                known = self.by_road(*way)
-                self._by_road[way] = min(leg.end - leg.start, 2**30 if known is None else known)
+                roads, seconds = self.roads_from(leg.origin), leg.end - leg.start
+                roads[leg.destination] = min(seconds, roads.get(leg.destination, seconds))
             elif leg.role == "drive":
                 self._learn_of(duty, leg, leg.train)
 
@@ -73,13 +72,16 @@ class CrewTerms:
 
     def by_road(self, origin: str, destination: str) -> int | None:
         """How long a crew's taxi takes. None if there is no way."""
-        if (key := (origin, destination)) not in self._by_road:
-            network = self._case.network
-            path = network.shortest_path(origin, destination)
-            by_rail = sum(network.neighbours[a][b].run_seconds for a, b in pairwise(path or ()))
-            minutes = math.ceil(by_rail * self._settings.taxi_time_factor / 60)
-            self._by_road[key] = 60 * minutes if path else None
-        return self._by_road[key]
+        return self.roads_from(origin).get(destination)
+
+    def roads_from(self, origin: str) -> dict[str, int]:
+        if origin not in self._roads:
+            factor, by_rail = (
+                self._settings.taxi_time_factor,
+                self._case.network.seconds_from(origin),
+            )
+            self._roads[origin] = {to: 60 * math.ceil(s * factor / 60) for to, s in by_rail.items()}
+        return self._roads[origin]
 
     def school(self, duty: Duty) -> tuple[str, ...]:
         """Whose routes and units it knows. A standby with no depot's knows those worked there."""

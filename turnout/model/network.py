@@ -182,6 +182,15 @@ class Network:
             self._known_ways[start, end] = self._search(start, end, None)
         return self._known_ways[start, end]
 
+    def seconds_from(self, start: str) -> dict[str, float]:
+        """The least running time to each station that rails lead to."""
+        import networkx as nx
+
+        def seconds(_a: str, _b: str, edge: Mapping[str, Section]) -> float:
+            return edge["section"].run_seconds
+
+        return nx.single_source_dijkstra_path_length(self._graph, start, weight=seconds)
+
     @cached_property
     def island(self) -> dict[str, int]:
         """By station: a number that it shares with all that can be reached by rail."""

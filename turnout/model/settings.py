@@ -169,6 +169,10 @@ class Crews(_Table):
         default=1.5, title="Time in a crew’s taxi", description="times a train’s"
     )
 
+    @property
+    def reliefs(self) -> list[str]:
+        return [name.strip() for name in self.relief_stations.split("|") if name.strip()]
+
 
 class Deviation(_Table):
     delay: Price = Field(default=1, title="Deviation for a minute late")

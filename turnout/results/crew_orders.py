@@ -57,7 +57,7 @@ class _Wording:
         who = f"Duty {duty.id}" + f" ({duty.job})" * (duty.job != DRIVER)
         if duty.id in roster.out:
             text = f"{who} is not worked"
-            said = (Instruction(text=text, stations=(), duty=duty.id),)
+            said: tuple[Instruction, ...] = (Instruction(text=text, stations=(), duty=duty.id),)
             return FollowUp(
                 kind="duty_out", start=duty.start, end=duty.end, text=text, instructions=said
             )
@@ -82,7 +82,14 @@ class _Wording:
                 Instruction(text=text, stations=(), duty=duty.id),
             )
         ]
-        start = max(self._now, lines[0][0])
+        own = {name for _, name, *_ in usual}
+        news = (
+            e.arrival
+            if e.role == "drive" and e.train in own and e.departure < self._now
+            else e.departure
+            for e in onward
+        )
+        start = max(self._now, min(news, default=lines[0][0]))
         end = max([start, *(leg.arrival for leg in onward)])
         said = tuple(line for _, line in lines)
         return FollowUp(kind=kind, start=start, end=end, text=text, instructions=said)
@@ -169,7 +176,7 @@ class _Wording:
                     f"take the break at {self._words.station(before.destination)}, {period}",
                 )
             if legs and legs[-1].arrival > usual.start:
-                return usual.start, f"go without the break at {format_minute(usual.start)}"
+                return usual.start, f"the break at {format_minute(usual.start)} is dropped"
         return None
 
     def waits(self, times: dict[tuple[str, int], int]) -> Iterator[FollowUp]:
@@ -187,10 +194,9 @@ class _Wording:
             if times.get(place) == leg.departure and place not in seen:
                 seen.add(place)
                 train = self._case.train[leg.train]
-                text = (
-                    f"{capitalised(self._words.train_at(train, leg.origin))} waits until "
-                    f"{format_minute(leg.departure)} for its {shift.duty.job}, of duty {shift.duty.id}"
-                )
+                name, job = self._words.train_at(train, leg.origin), shift.duty.job
+                until = f"until {format_minute(leg.departure)}"
+                text = f"{capitalised(name)} waits {until} for its {job}, of duty {shift.duty.id}"
                 said = Instruction(text=text, stations=(leg.origin,), trains=(leg.train,))
                 start = max(self._now, train.calls[place[1]].departure)
                 yield FollowUp(

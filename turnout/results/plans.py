@@ -109,7 +109,9 @@ class Briefer:
         also, crewed = follow_ups(timed, ordered), timed_plan.crewed
         if crewed:
             figures = figures.model_copy(update={"crews": crewed.roster.figures()})
-            also = (*also, *sorted(crew_orders(self._situation, crewed), key=lambda e: e.start))
+            also = tuple(
+                sorted((*also, *crew_orders(self._situation, crewed)), key=lambda e: e.start)
+            )
         trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads, ordered)
         barred = waits.against_a_ban(timed)
         to_hold = (wait for wait in held if (wait.service, wait.stations[0]) not in barred)

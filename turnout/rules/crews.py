@@ -83,9 +83,8 @@ class _Crews:
                 legs.append(leg)
             else:
                 way = f"from {written.origin} to {written.destination}"
-                yield Breach(
-                    f"duty {duty.id} has a leg {way} that {written.service or 'no taxi'} does not make"
-                )
+                means = written.service or "a taxi"
+                yield Breach(f"duty {duty.id} has a leg {way} that {means} does not make")
         for leg in (leg for leg in legs if leg.on and leg.role == "drive"):
             self._driven[duty.job, leg.on.id if leg.on else ""].update(range(leg.first, leg.last))
         faults = [*self._continuity(duty, legs), *self._driving(duty, legs), *self._end(duty, legs)]
@@ -157,11 +156,8 @@ class _Crews:
                 self._ready(before, leg, duty),
             )
             if here != leg.origin:
-                yield (
-                    leg,
-                    f"is at {station(here)}, but {self._said(leg)} needs it at {station(leg.origin)}",
-                    False,
-                )
+                needs = f"{self._said(leg)} needs it at {station(leg.origin)}"
+                yield leg, f"is at {station(here)}, but {needs}", False
             elif leg.departure < ready:
                 late = duration(ready - leg.departure)
                 yield leg, f"is {late} too late for {self._said(leg)} at {station(here)}", False
@@ -244,14 +240,15 @@ class _Crews:
 
     def _without_a_crew(self, movement: Movement) -> Iterator[Breach]:
         """Nothing can be done about a train that has left, until it comes to a relief station."""
-        visits, lacking, has_left = movement.visits, defaultdict(list), True
+        visits, lacking, has_left = movement.visits, defaultdict[str, list[int]](list), True
         for run, visit in enumerate(visits[:-1]):
             has_left &= visit.departure < self._now or not self._can_change(movement, run, "drive")
             for job in () if has_left else self._needed(movement, run):
                 lacking[job] += [run] * (run not in self._driven[job, movement.id])
         for job, runs in ((job, runs) for job, runs in lacking.items() if runs):
             a, b = visits[runs[0]], visits[runs[-1] + 1]
-            text = f"{self._words.service(movement)} has no {job} {self._words.between(a.station, b.station)}"
+            where = self._words.between(a.station, b.station)
+            text = f"{self._words.service(movement)} has no {job} {where}"
             yield Breach(text, [movement.id], [a.station, b.station], a.departure)
 
     def _needed(self, movement: Movement, run: int) -> set[str]:

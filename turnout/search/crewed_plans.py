@@ -15,6 +15,7 @@ from turnout.search.merits import Merits
 USUAL = Policy()
 PATIENT = Policy(haste=0.02)
 """Each train waits for its own crew, unless that breaks a rule."""
+POLICIES = USUAL, PATIENT, Policy(haste=20)
 
 
 class CrewedPlan(NamedTuple):

@@ -7,17 +7,19 @@ from itertools import chain, islice
 
 from turnout.crews.planner import CrewPlanner
 from turnout.model.budget import Budget
+from turnout.model.result import Result
+from turnout.schedule.steps import as_array
 from turnout.scores.scorer import Scorer
 from turnout.search.archive import Archive
 from turnout.search.baselines import scale_of
-from turnout.search.crewed_plans import PATIENT, USUAL, CrewedPlan, CrewedPlans
+from turnout.search.crewed_plans import PATIENT, POLICIES, USUAL, CrewedPlan, CrewedPlans
 from turnout.search.evaluation import Candidate, TimedPlan
 from turnout.search.locking import own_plan
 from turnout.search.loop import Clock, MakeProposer
 from turnout.search.mending import Mender, planner_for
 from turnout.search.searches import Searches
 from turnout.search.task import Task
-from turnout.tuning import PACING
+from turnout.tuning import CREWING, PACING
 
 
 def searches_for(exact: Scorer, budget: Budget, clock: Clock | None = None) -> Searches:
@@ -36,6 +38,19 @@ class CrewedSearches(Searches):
         self._planner = planner_for(exact.situation, exact.journeys)
         self._in_whole: dict[str, TimedPlan | None] = {}
         super().__init__(exact, budget, proposers, clock)
+        if self.vicinity:  # whose plans must be crewed again
+            self.seconds_to_score += self._baselines[1].mended.work * CREWING.seconds_per_work / 2
+
+    def take_up(self, results: Sequence[Result]) -> None:
+        """What each has recommended was chosen with its crews, and may look poor without."""
+        super().take_up(results)
+        for found in results:
+            for plan in (found.plan(each.plan) for each in found.recommended):
+                steps = as_array(self._whole.space.scheduler.steps(plan.actions))
+                name = f"{plan.id}-{found.search.seed}"
+                if blind := self._whole.run(name, self._hold.draft, steps, hurry=False):
+                    for policy in POLICIES:
+                        self._crews.crew(blind, policy)
 
     @cached_property
     def _crews(self) -> CrewedPlans:
@@ -121,15 +136,18 @@ class CrewedSearches(Searches):
         self, has_time: Callable[[], bool] = lambda: True, most: int | None = None
     ) -> list[TimedPlan]:
         """The plans that are best without crews compete with those that were found with them."""
+        most = most if self.is_over else 1
         for blind, purpose in islice(self._best(self._choices() or self._nearest()).items(), most):
             if has_time() or not self._pool():
                 self._crews_of(blind).crew(self._prune(blind, *purpose, has_time))
         pool = self._pool()
-        for candidate, purpose in islice(self._best([*pool]).items() if pool else (), most):
-            blind = self._evaluators[candidate.space].run(
+        for candidate, purpose in islice(
+            self._best([*pool]).items() if pool and self.is_over else (), most
+        ):
+            bare = self._evaluators[candidate.space].run(
                 candidate.id, candidate.draft, candidate.steps, hurry=False
             )
-            if blind and (pruned := self._prune(blind, *purpose, has_time)) is not blind:
+            if bare and (pruned := self._prune(bare, *purpose, has_time)) is not bare:
                 self._crews_of(pruned).crew(pruned, pool[candidate].policy)
         pool = self._pool()
         best = islice(self._best([*pool]) if pool else (), most)

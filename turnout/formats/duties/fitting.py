@@ -40,6 +40,19 @@ class _UnfitError(Exception):
     """With the column and the cause."""
 
 
+RELIEF_STATIONS = "crews.relief_stations"
+
+
+def unknown_reliefs(case: Case) -> dict[str, str]:
+    """The names in that setting that are no station's, each with what to say of it."""
+    known = {name.casefold(): name for s in case.network.stations for name in (s.code, s.name)}
+    return {
+        name: f"There is no station {name!r}.{did_you_mean(name, known.values())}"
+        for name in case.settings.crews.reliefs
+        if name.casefold() not in known
+    }
+
+
 def rows_of(duties: Sequence[Duty]) -> Iterator[DutyRow]:
     for duty in duties:
         for work in duty.work:

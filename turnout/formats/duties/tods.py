@@ -8,6 +8,7 @@ import datetime
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from turnout.formats.duties.fitting import DutyRow, fitted
@@ -232,7 +233,7 @@ def _jobs(uses: Counter[str]) -> dict[str, str]:
 
 def _check_overlaps(on_trips: list[Row]) -> None:
     rows = sorted(on_trips, key=lambda row: (row.time("start_time"), row.time("end_time")))
-    for before, row in zip(rows, rows[1:], strict=False):
+    for before, row in pairwise(rows):
         if (row.time("start_time") or 0) < (before.time("end_time") or 0):
             cause = (
                 f"Run {row['run_id']} overlaps itself: trip {row['trip_id']} starts at "

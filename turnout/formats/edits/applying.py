@@ -61,8 +61,7 @@ def apply_edits(case: Case, edits: Edits, stored: Edits | None = None) -> Edited
     plans, unfit = edited_plans(
         case.contingency_plans, edits.contingency_plans, edited, editor.code_of
     )
-    duties, aside = edited_duties(case, edits.duties, edited)
-    edited = replace(edited, contingency_plans=plans, duties=duties)
+    edited, aside = edited_duties(case, edits.duties, replace(edited, contingency_plans=plans))
     return Edited(edited, editor.unapplied | unfit | aside, unlinked)
 
 

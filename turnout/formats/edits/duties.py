@@ -3,7 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from turnout.formats.duties.fitting import DutyRow, fitted, rows_of
+from turnout.formats.duties.fitting import (
+    RELIEF_STATIONS,
+    DutyRow,
+    fitted,
+    rows_of,
+    unknown_reliefs,
+)
 from turnout.formats.duties.made_up import made_up_duties
 from turnout.formats.edits.document import DutiesEdit, Key
 from turnout.model.case import Case
@@ -12,8 +18,8 @@ from turnout.model.duty import Duty
 
 def edited_duties(
     before: Case, edits: Sequence[DutiesEdit], case: Case
-) -> tuple[tuple[Duty, ...], dict[Key, str]]:
-    """The table of which most fits this day, the later of two; else its own, or made-up ones.
+) -> tuple[Case, dict[Key, str]]:
+    """With the table of which most fits this day, the later of two; else its own, or made-up ones.
 
     A table of which under half fits is for another kind of day.
     """
@@ -23,14 +29,20 @@ def edited_duties(
         duties, faults = _fitting(edit.rows, case)
         if faults:
             unapplied[edit.key] = faults[0]
-        names = {row.duty for row in edit.rows}
-        if 2 * _trains(duties) >= len({row.train for row in edit.rows} - {None}) and names:
+        if 2 * _trains(duties) >= len({row.train for row in edit.rows} - {None}):
             best = duties if _trains(duties) >= _trains(best) else best
     if not best and before.duties:
         best = _fitting([*rows_of(before.duties)], case)[0]
     if not best and any(edit.made_up for edit in edits):
         best = made_up_duties(replace(case, duties=()))
-    return best, unapplied
+    if unknown := unknown_reliefs(case):
+        crews = case.settings.crews
+        known = "|".join(name for name in crews.reliefs if name not in unknown)
+        crews = crews.model_copy(update={"relief_stations": known})
+        case = replace(case, settings=case.settings.model_copy(update={"crews": crews}))
+        if unknown.keys() - before.settings.crews.reliefs:
+            unapplied["settings", RELIEF_STATIONS] = " ".join(unknown.values())
+    return replace(case, duties=best), unapplied
 
 
 def _fitting(rows: Sequence[DutyRow], case: Case) -> tuple[tuple[Duty, ...], list[str]]:

@@ -38,7 +38,8 @@ _COLUMNS = {
     ),
     "shapes.txt": ("shape_id shape_pt_lat shape_pt_lon shape_pt_sequence", ""),
     "run_events.txt": (
-        "service_id run_id event_sequence event_type start_location start_time end_location end_time",
+        "service_id run_id event_sequence event_type "
+        "start_location start_time end_location end_time",
         "trip_id job_type block_id",
     ),
 }

@@ -11,14 +11,13 @@ from random import Random
 
 from turnout.crews.repair import Policy
 from turnout.search.archive import Archive
-from turnout.search.crewed_plans import PATIENT, USUAL, CrewedPlan
+from turnout.search.crewed_plans import POLICIES, USUAL, CrewedPlan
 from turnout.search.evaluation import Candidate
 from turnout.search.loop import Proposer, Search
 from turnout.search.proposers.moves import FIRST_WEIGHTS
 from turnout.search.proposers.moves.move import Start
 from turnout.tuning import CREWING, PACING
 
-_POLICIES = USUAL, PATIENT, Policy(haste=20)
 _TRIES = 12
 _KEPT = 64
 
@@ -99,9 +98,7 @@ class Crews(Proposer):
         if best is None or crews is None:
             return
         untried = (
-            p
-            for p in _POLICIES
-            if not crews.is_known(best.blind, p._replace(seed=best.policy.seed))
+            p for p in POLICIES if not crews.is_known(best.blind, p._replace(seed=best.policy.seed))
         )
         has_cuts = best.mended.steps is not best.blind.steps or bool(best.mended.crewed.roster.out)
         if best.mended.crewed.roster.cost + len(best.mended.crewed.waits) + has_cuts == 0:
