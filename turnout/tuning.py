@@ -161,7 +161,9 @@ class Weighing:
     least_at_stake: float = 0.2
     """When planning again, the scale shrinks to what is still at stake, but no further."""
     most_per_decision: float = 0.1
-    """Or no order would ever pay for a small trouble."""
+    """Or no order would ever pay for a small trouble on a small railway."""
+    trifle: float = 0.02
+    """Minutes for each of the day's passengers. No control room acts for less."""
     most_given_up: float = 0.25
     worse_for_passengers: float = 0.3
     """A second plan is no real choice if its sum, or what passengers lose, is further off."""
@@ -173,9 +175,10 @@ class Weighing:
     per_fault: float = 0.5
     """For leaving people for the night, or trains leaving early. No order is as dear."""
     for_no_bus: float = 0.3
-    """For a long closure with none. That outweighs a shuttle's order."""
-    orders_at_a_glance: int = 5
-    """Each beyond so many counts twice: a simple plan beats a slightly better one."""
+    orders_for_no_bus: float = 2
+    """For a long closure with none: a share, and more than a shuttle's order weighs."""
+    orders_at_a_glance: int = 4
+    """A turn on each side, buses and taxis. Each further order counts twice."""
     per_taxi: float = 0.3
     """In orders' worth. So a handful of people get taxis, and a crowd gets a bus."""
     sooner_minutes: float = 10
@@ -208,23 +211,37 @@ class Weighing:
 
 
 @dataclass(frozen=True)
-class Reluctance:
+class ReluctanceTuning:
     """What a step weighs beside the order that it is part of, in orders' worth."""
 
     end_where_it_passes: float = 0.3
     """An express's passengers are put out at a small station that they do not know."""
+    per_stop_given_up: float = 0.15
+    for_stops_given_up: float = 0.6
+    """For each, and at most, where a train turns before it has to."""
+    touching_up: float = 1.5
+    """For a single hold or change of stop, while staff are busy with trouble on the track."""
+    short_hold: int = 5 * 60
+    """Each further such time weighs an order, unless the train waits for the line."""
+    hold_for_a_bus: int = 20 * 60
+    """A train that starts again beyond a closure may wait so long for its passengers."""
     hold_with_no_platform: float = 1
     on_another_line: float = 1
-    """For ending, diverting or hurrying a train of a line that does not meet the trouble."""
+    """For an order to a train of a line that does not meet the trouble."""
+    bus_beside_trains: float = 0.2
+    """For each section that a bus drives along while trains run on it."""
+    late_enough_to_skip: int = 4 * 60
     waits_for_the_next: tuple[int, int] = 20 * 60, 40 * 60
     """After a skipped stop: from a wait that people accept, to one that they do not."""
-    end_for_lateness: float = 0.5
-    """Of what that wait weighs, where a train is ended only because trains are late."""
+    end_by_choice: float = 0.5
+    """Of what that wait weighs, where a train is ended though it could go on."""
+    people_put_out: int = 150
+    """Of such a train. Amid trouble on the track, so many weigh an order more."""
     never: float = 10
     """Only to save many from a night at a station, or to keep a rule."""
 
 
-RELUCTANCE = Reluctance()
+RELUCTANCE = ReluctanceTuning()
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,7 @@ def _card(situation: Situation, result: Result) -> Iterator[str]:
     for number, action in enumerate(plan.actions, 1):
         yield f"{number}. {action.text}"
         yield from _some(list(action.details))
+    yield from (f"Also: {each.text}" for each in plan.follow_ups)
     for title, notes in ("Waits", plan.waits), ("Trapped", plan.trapped), ("Notes", plan.warnings):
         yield from [f"{title}:", *_some([each.text for each in notes])] if notes else ()
 

@@ -47,13 +47,14 @@ class CancelTrain(StandingOrder):
 
 
 class ThinOut(CancelTrain):
-    """Which of a cut's trains are left out is one decision, however many they are."""
+    """Which trains are left out, under a cut or failed signals, is one decision however many."""
 
     is_standing = False
 
     def keys(self, scheduler: Scheduler) -> Array:
         index, situation = scheduler.index, scheduler.situation
         keys = np.full(len(index.railway.train_of), NONE)
+        keys[[index.call(train, 0) for train in situation.squeezed]] = len(situation.felt.cuts)
         for key, cut in enumerate(situation.felt.cuts):
             keys[[index.call(train.id, 0) for train in cut.trains(index.case)]] = key
         return keys

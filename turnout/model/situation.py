@@ -142,6 +142,12 @@ class Situation:
         return frozenset(train for each in self.felt_allowances for train in each.direction_of)
 
     @cached_property
+    def squeezed(self) -> frozenset[str]:
+        """The trains that are due through a stretch which lets only some an hour through."""
+        own = (each for each in self.felt.restrictions if each.trains_per_hour)
+        return frozenset(train for each in own for train, _ in each.runs_hit(self))
+
+    @cached_property
     def start(self) -> int:
         """When the trouble starts: `now`, else the earliest of its beginnings."""
         if self.now is not None:

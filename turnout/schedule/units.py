@@ -36,7 +36,9 @@ def may_start(
         return time
     at_hand = max(0, _in_stock(arrays, traffic, station, own.unit_type, time))
     at_hand += traffic.stations[station].spare_units
-    at_hand -= starts_too and traffic.progress[progress.beside].unit == NONE
+    if starts_too and traffic.progress[progress.beside].unit == NONE:
+        other = layout.day.services[progress.beside].unit_type
+        at_hand -= other == own.unit_type or _in_stock(arrays, traffic, station, other, time) <= 0
     if at_hand <= 0 and not _borrows(arrays, layout, traffic, service):
         return wait(traffic, service, station, NONE)
     return may_occupy(arrays, layout, traffic, service, own.first, time)

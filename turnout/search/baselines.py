@@ -64,7 +64,8 @@ def scale_of(scorer: Scorer, hold: Candidate, by_thumb: Candidate) -> Scale:
     if situation.has_only_delays:
         least = {"least_minutes_per_decision": settings.delays.least_minutes_per_decision}
         weights = weights.model_copy(update=least)
-    scale = Scale.of(weights, hold.merits, by_thumb.merits)
+    passengers, night = len(scorer.journeys.passengers), settings.passengers.stranded_minutes
+    scale = Scale.of(weights, (hold.merits, by_thumb.merits), passengers, night)
     return scale.less(_lost_already(scorer)) if situation.working else scale
 
 

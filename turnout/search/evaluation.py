@@ -21,11 +21,11 @@ from turnout.search.case_terms import CaseTerms
 from turnout.search.draft import Draft
 from turnout.search.gaps import Gaps
 from turnout.search.merits import Merits
-from turnout.search.reluctance import reluctance
+from turnout.search.reluctance import Reluctance
 from turnout.search.space import SearchSpace
 from turnout.search.track_limits import TrackLimits
 from turnout.search.weighing import Yardstick, weigh
-from turnout.tuning import PACING, WEIGHING
+from turnout.tuning import PACING, RELUCTANCE, WEIGHING
 
 _RUNNING = 1800
 
@@ -111,7 +111,8 @@ class Evaluator:
             *times,
         )
         self._misses_stops = bool(space.scheduler.situation.felt.no_stops)
-        self._gaps, self._reluctance = Gaps(space, scorer), reluctance(space)
+        self._gaps = Gaps(space, scorer)
+        self._reluctance = Reluctance(space, scorer.journeys.loads * scorer.journeys.scale)
         self._is_sudden_cut = bool(situation.felt.cuts) and situation.now is not None
         self.latest_seconds = 0.0
         """What the latest `run` took."""
@@ -157,7 +158,7 @@ class Evaluator:
         routes = scheduler.routes.table
         counted, decisions, strained, too_late = weigh(self._yardstick, routes, own, day)
         strained += self._track.units_too_many(day)
-        strained += float(self._reluctance[own["do"], own["call"]].sum())
+        strained += self._reluctance.of(own, day)
         if in_time and too_late:
             return None
         if hurry and self._terms and not self._terms.allow(day, self.decisions(steps, counted)):
@@ -168,7 +169,8 @@ class Evaluator:
             normal = reopening
         disturbed = 0 if normal is None else (normal - self._yardstick.start) / 60
         decisions += len(self._withdrawals(steps))
-        unserved, cost = self._gaps.unserved(day, counted.runs)
+        unserved, cost, beside = self._gaps.served_by(day, counted.runs)
+        strained += RELUCTANCE.bus_beside_trains * beside
         merits = Merits(
             0, *operated[:3], disturbed, decisions, operated.added_cost, strained, too_late / 60
         )

@@ -1,7 +1,8 @@
-"""How much of a long closure a plan leaves with no bus.
+"""How well a plan's buses fit the gaps that its trains leave.
 
 Many give up even where buses run, so passenger minutes alone would often leave a line shut for
-hours with nothing in its place. No control room does that.
+hours with nothing in its place. Or, to spare people a change, they would send buses far beside
+running trains. No control room does either.
 """
 
 from itertools import pairwise
@@ -9,48 +10,91 @@ from itertools import pairwise
 import numpy as np
 
 from turnout.arrays.day import BUS, Day, runs_of
-from turnout.compiled import Array
-from turnout.scores.operator import BYPASSED
+from turnout.compiled import NONE, Array
+from turnout.scores.operator import BYPASSED, MADE, MISSING
 from turnout.scores.scorer import Scorer
+from turnout.search.crossings import Crossing
 from turnout.search.shuttles import way_for_a_bus
 from turnout.search.space import SearchSpace
 
-_WORTH_CALLING = 3600
-"""Buses are expected where they could run for so long."""
-_WAIT_FOR_THE_LINE = 1800
+_WORTH_CALLING = 2700
+"""Buses are expected where they could run for so long, or where nobody knows how long."""
+_WAIT_FOR_THE_LINE = 1200
 _HANDFUL = 12
 """For fewer than these, taxis may do."""
 _BEFORE, _AFTER = 600, 2700
-"""A bus stands in for a train if it leaves within so many seconds of it."""
+"""A bus or another train stands in for a train if it leaves within so many seconds of it."""
+_BESIDE = 1800
 
 
 class Gaps:
     def __init__(self, space: SearchSpace, scorer: Scorer) -> None:
-        first, others = space.rules.first_bus, {way.operator for way in scorer.other_ways.ways}
-        case = space.index.case
+        case, others = space.index.case, {way.operator for way in scorer.other_ways.ways}
         missing = {
             each: sum(case.network.neighbours[a][b].km for a, b in pairwise(way))
             for each in (space.all_hit if space.rules.buses and others <= {None} else ())
-            if not (each.is_passable or each.is_failure)
-            and each.end - max(first, each.start) >= _WORTH_CALLING
-            and first <= each.time < each.end - _WAIT_FOR_THE_LINE
+            if _calls_for_a_bus(space, each)
             and (way := way_for_a_bus(space, each.entry, each.exit))
         }
         self._entries = np.array([each.entry for each in missing], np.int64)
         self._keys = np.array([each.track << 32 | each.time for each in missing], np.int64)
+        either_side = [(max(each.first, each.entry - 1), each.exit) for each in missing]
+        self._sides = np.array(either_side, np.int64).reshape(-1, 2)
+        """The runs that lead to the gap and from it."""
         self._loads = scorer.journeys.loads[self._entries] * scorer.journeys.scale
         if scorer.situation.now is None and case.demand_is_estimated:
             self._loads = np.maximum(self._loads, _HANDFUL)  # Works get buses, whatever the guess.
         price = case.settings.operations.cost_per_km * case.settings.buses.cost_factor
         self._costs = price * np.array([*missing.values()]) * min(1, self._loads.sum() / _HANDFUL)
+        calls = space.index.railway.published.calls
+        self._side_keys = by_track_and_time(calls[self._sides])
+        self._has_side = (calls["track"][self._sides] != NONE) & (
+            self._sides != self._entries[:, None]
+        )
+        is_near = calls["departure"] >= scorer.situation.start - _BESIDE
+        is_near &= calls["departure"] <= scorer.situation.until + _BESIDE
+        near = np.flatnonzero(is_near & (calls["track"] != NONE))
+        self._trains = near[np.argsort(by_track_and_time(calls[near]))]
+        self._train_keys = by_track_and_time(calls[self._trains])
+        self._is_hit = np.zeros(len(space.index.railway.tracks), np.bool_)
+        for each in (each for each in space.all_hit if each.restriction != NONE):
+            self._is_hit[calls["track"][each.entry : each.exit]] = True
 
-    def unserved(self, day: Day, runs: Array) -> tuple[float, float]:
-        """The share of the missing trains' passengers, and the cost of a bus for each train."""
-        if not self._loads.any():
-            return 0, 0
-        trips = day.calls[runs_of(Day(day.calls, day.services[day.services["kind"] == BUS]))]
-        keys = np.sort(trips["track"].astype(np.int64) << 32 | trips["departure"])
-        has_bus = keys.searchsorted(self._keys + _AFTER) > keys.searchsorted(self._keys - _BEFORE)
-        is_left = ~has_bus & (runs[self._entries] != BYPASSED)
-        share = self._loads @ is_left / max(self._loads.sum(), _HANDFUL)
-        return float(share), float(self._costs @ is_left)
+    def served_by(self, day: Day, runs: Array) -> tuple[float, float, int]:
+        """The share of the missing trains' passengers who cannot go on, and what their buses would cost.
+
+        Then the sections on which a bus runs, though a train does so at about that time.
+        """
+        buses = day.services[day.services["kind"] == BUS]
+        if not (len(buses) or self._loads.any()):
+            return 0, 0, 0
+        keys = np.sort(by_track_and_time(day.calls[runs_of(Day(day.calls, buses))]))
+        trains = self._train_keys[runs[self._trains] == MADE]
+        is_left = ~is_met(keys, self._keys) & (runs[self._entries] != BYPASSED)
+        goes_on = is_met(keys, self._side_keys) | is_met(trains, self._side_keys)
+        is_stuck = (self._has_side & ~goes_on).any(axis=1) & (runs[self._entries] == MISSING)
+        share = self._loads @ (is_left | is_stuck) / max(self._loads.sum(), _HANDFUL)
+        keys = keys[~self._is_hit[keys >> 32]]
+        return float(share), float(self._costs @ is_left), int(is_met(trains, keys, _BESIDE).sum())
+
+
+def is_met(services: Array, wanted: Array, after: int = _AFTER) -> Array:
+    """Whether one of these, which are sorted, leaves on the same track at about that time."""
+    return np.greater(
+        services.searchsorted(wanted + after), services.searchsorted(wanted - _BEFORE)
+    )
+
+
+def by_track_and_time(calls: Array) -> Array:
+    found: Array = calls["track"].astype(np.int64) << 32 | calls["departure"]
+    return found
+
+
+def _calls_for_a_bus(space: SearchSpace, crossing: Crossing) -> bool:
+    if crossing.is_passable or crossing.is_failure:
+        return False
+    first = max(space.rules.first_bus, crossing.start)
+    if space.restrictions[crossing.restriction].end_assumed:
+        return first - _BEFORE <= crossing.time < crossing.end - _BEFORE
+    is_long = crossing.end - first >= _WORTH_CALLING
+    return is_long and first <= crossing.time < crossing.end - _WAIT_FOR_THE_LINE

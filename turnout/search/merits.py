@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 from turnout.model.settings import Recommendation
@@ -54,19 +55,32 @@ class Scale:
     weights: Recommendation
     passenger_minutes: float
     disturbed_minutes: float
+    trifle: float = 0
+    """The passenger minutes that are too few to matter on a railway of this size."""
 
     @classmethod
-    def of(cls, weights: Recommendation, hold: Merits, rule_of_thumb: Merits) -> Self:
+    def of(
+        cls,
+        weights: Recommendation,
+        baselines: tuple[Merits, Merits],
+        passengers: int,
+        stranded_minutes: float,
+    ) -> Self:
         """Passengers are measured against the better baseline, and recovery against `hold`.
 
         Against a `hold` that is ruinous, a day's worth of passenger hours would weigh less than one
-        order. Against one that does next to no harm, trifles would look large.
+        order. Against one that does next to no harm, trifles would look large. So the penalty for
+        a night at a station is left out too.
         """
-        minutes = min(hold.passenger_minutes, rule_of_thumb.passenger_minutes)
+        hold = baselines[0]
+        minutes = min(
+            each.passenger_minutes - stranded_minutes * each.stranded for each in baselines
+        )
         return cls(
             weights,
             max(minutes, WEIGHING.least_passenger_minutes),
             max(hold.disturbed_minutes, WEIGHING.least_recovery_minutes),
+            WEIGHING.trifle * passengers,
         )
 
     def less(self, minutes: float) -> Self:
@@ -80,19 +94,22 @@ class Scale:
         """To passengers, with added cost counted in. Money saved is no gain."""
         cost = plan.added_cost + plan.unserved_cost
         minutes = plan.passenger_minutes + self.weights.minutes_per_cost * cost
-        beside = WEIGHING.per_fault * plan.faults + WEIGHING.for_no_bus * plan.unserved
+        for_no_bus = WEIGHING.for_no_bus + WEIGHING.orders_for_no_bus * self._per_order
+        beside = WEIGHING.per_fault * plan.faults + for_no_bus * plan.unserved
         return minutes / self.passenger_minutes + beside
 
     def slowness(self, plan: Merits) -> float:
         return plan.disturbed_minutes / self.disturbed_minutes
 
     def effort(self, plan: Merits) -> float:
-        least = min(
-            WEIGHING.most_per_decision,
-            self.weights.least_minutes_per_decision / self.passenger_minutes,
-        )
         beyond = max(0, plan.decisions - WEIGHING.orders_at_a_glance)
-        return max(self.weights.decision_weight, least) * (plan.decisions + beyond + plan.strain)
+        return self._per_order * (plan.decisions + beyond + plan.strain)
+
+    @cached_property
+    def _per_order(self) -> float:
+        most = max(WEIGHING.most_per_decision * self.passenger_minutes, self.trifle)
+        least = min(most, self.weights.least_minutes_per_decision) / self.passenger_minutes
+        return max(self.weights.decision_weight, least)
 
     def point(self, plan: Merits) -> Point:
         return self.harm(plan), self.slowness(plan), self.effort(plan)
@@ -127,13 +144,14 @@ class Scale:
         ):
             return False
         buys = plan.decisions < baseline.decisions or self.is_clearly_sooner(plan, baseline)
-        buys |= plan.stranded < baseline.stranded
+        is_kinder = plan.stranded < baseline.stranded or plan.unserved < baseline.unserved / 2
+        # The first order must be worth disturbing the day for. A sooner end alone is not.
+        buys = (buys and baseline.decisions > 0) or is_kinder
         is_idle = (
             plan.decisions > baseline.decisions and not buys and plan.faults == baseline.faults
         )
-        # The first order must be worth disturbing the day for.
         least = (baseline.decisions == 0) * min(
-            WEIGHING.share_worth_acting * baseline.passenger_minutes,
+            max(WEIGHING.share_worth_acting * baseline.passenger_minutes, self.trifle),
             WEIGHING.worth_acting * self.weights.least_minutes_per_decision,
         )
         if is_idle and plan.passenger_minutes >= baseline.passenger_minutes - least:

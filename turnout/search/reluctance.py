@@ -2,33 +2,90 @@
 
 import numpy as np
 
-from turnout.arrays.railway import is_origin
+from turnout.arrays.day import Day
+from turnout.arrays.railway import Index, is_origin
 from turnout.compiled import NEVER, NONE, Array
 from turnout.model.roads import junctions
-from turnout.schedule.steps import DIVERT, END, HOLD, SKIP, VERBS
+from turnout.schedule.steps import DIVERT, END, HOLD, SKIP, STOP, VERBS
 from turnout.search.space import SearchSpace
 from turnout.tuning import RELUCTANCE
 
 
-def reluctance(space: SearchSpace) -> Array:
-    """By verb and published call, in orders' worth. The last column is for added services."""
+class Reluctance:
+    """In orders' worth, beside the orders themselves."""
+
+    def __init__(self, space: SearchSpace, loads: Array) -> None:
+        """`loads` are by published call."""
+        self._due = space.index.railway.published.calls
+        self._table = np.zeros((len(VERBS), len(self._due) + 1))
+        """By verb and published call. The last column is for added services."""
+        self._takes_turns = np.count_nonzero(space.scheduler.arrays.single_line, axis=0)
+        self._reopenings = np.array([each.end for each in space.restrictions], np.int64)
+        self._after_a_gap = {c.starts[0] for c in space.all_hit if not c.is_passable}
+        self._for_a_hold = RELUCTANCE.touching_up * bool(space.restrictions)
+        _fill(self._table[:, :-1], space, loads)
+
+    def of(self, steps: Array, day: Day) -> float:
+        found = float(self._table[steps["do"], steps["call"]].sum())
+        for do, call, time in steps[["do", "call", "time"]].tolist():
+            if do == SKIP:
+                late = day.calls["arrival"][call] - self._due["arrival"][call]
+                found += RELUCTANCE.never * bool(late < RELUCTANCE.late_enough_to_skip)
+            elif do == HOLD and not self._awaits_the_line(call, time):
+                wait = time - max(day.calls["arrival"][call], self._due["departure"][call])
+                if call not in self._after_a_gap or wait > RELUCTANCE.hold_for_a_bus:
+                    found += self._for_a_hold + max(0, float(wait) / RELUCTANCE.short_hold - 1)
+        return found
+
+    def _awaits_the_line(self, call: int, time: int) -> bool:
+        is_reopening = (np.abs(self._reopenings - time) <= RELUCTANCE.short_hold).any()
+        return bool(is_reopening or self._takes_turns[self._due["track"][call]])
+
+
+def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
     index, situation = space.index, space.scheduler.situation
     calls = index.railway.published.calls
-    whole = np.zeros((len(VERBS), len(calls) + 1))
-    table = whole[:, :-1]
     is_junction = np.isin(calls["station"], [index.station[code] for code in junctions(index.case)])
     table[END] += RELUCTANCE.end_where_it_passes * ~(calls["stops"] | is_origin(index.railway))
     table[HOLD] += RELUCTANCE.hold_with_no_platform * is_junction
     leaves_people = _for_leaving_people(calls)
-    table[SKIP] += leaves_people
-    table[END] += RELUCTANCE.end_for_lateness * leaves_people * situation.has_only_delays
+    table[SKIP] += leaves_people + RELUCTANCE.never * _is_interchange(index)[calls["station"]]
+    put_out = RELUCTANCE.end_by_choice * leaves_people
+    put_out += loads / RELUCTANCE.people_put_out * bool(space.restrictions)
+    table[END] += put_out * _could_go_on(space)
+    for train in map(index.train.__getitem__, situation.squeezed):
+        own = slice(index.first_call[train], index.first_call[train + 1] - 1)
+        worst = leaves_people[own][calls["stops"][own]].max(initial=0)
+        table[END, own.start] += RELUCTANCE.end_by_choice * worst
+    table[[SKIP, STOP]] += RELUCTANCE.touching_up * bool(space.restrictions)
     lines = index.railway.published.services["line"][index.railway.train_of]
     if hit := [crossing.line for crossing in space.all_hit]:
-        table[[END, SKIP, DIVERT]] += RELUCTANCE.on_another_line * ~np.isin(lines, hit)
+        table[[END, SKIP, DIVERT, HOLD]] += RELUCTANCE.on_another_line * ~np.isin(lines, hit)
+    for crossing in (each for each in space.hit if each.restriction != NONE):
+        stops_lost = np.cumsum(calls["stops"][list(crossing.ends)])[:-1]
+        lost = np.minimum(RELUCTANCE.per_stop_given_up * stops_lost, RELUCTANCE.for_stops_given_up)
+        table[END, list(crossing.ends[1:-1])] += lost[:-1]
     for delay in situation.felt.delays:
         before = slice(index.call(delay.train, 0), index.call(delay.train, delay.position))
         table[HOLD, before] += RELUCTANCE.never
-    return whole
+
+
+def _could_go_on(space: SearchSpace) -> Array:
+    """By published call: no closure lies ahead, and it is no origin that may lack a unit."""
+    found: Array = ~is_origin(space.index.railway) | space.scheduler.situation.has_only_delays
+    for each in (each for each in space.all_hit if each.is_failure or not each.is_passable):
+        found[list(each.ends)] = False
+    return found
+
+
+def _is_interchange(index: Index) -> Array:
+    """By station: lines meet there, or people change to another on foot, or trains start."""
+    network, calls = index.case.network, index.railway.published.calls
+    walked = {code for walk in network.walks for code in (walk.a, walk.b)}
+    meet = [code in walked or len(network.neighbours[code]) > 2 for code in index.station]
+    found: Array = np.array(meet)
+    found[calls["station"][is_origin(index.railway)]] = True
+    return found
 
 
 def _for_leaving_people(calls: Array) -> Array:

@@ -157,7 +157,7 @@ class Searches:
 
         Each of their actions has earned its place, as far as there is time to tell.
         """
-        choices = self._choices() or self._nearest()
+        choices = self._not_shamed(self._choices()) or self._nearest()
         for _ in range(WEIGHING.shortlists):
             best = {
                 each: self.in_whole(self._prune(each, *purpose, has_time))
@@ -223,6 +223,19 @@ class Searches:
             lucky = [each for each in lucky if balanced(each.merits) < bar]
         foremost = (each for own in self._findings for each in own.foremost.items)
         return list(dict.fromkeys((*steady, *lucky, *foremost)))
+
+    def _not_shamed(self, choices: list[Candidate]) -> list[Candidate]:
+        """Or a baseline would take Balanced's place, where the next best plan could have."""
+        task = self.task
+        rivals = [each.merits for each in task.firsts if not task.miss(each.merits)]
+        if task.budget.first or task.evaluator.scorer.situation.locks:
+            return choices
+        sound = [
+            each
+            for each in choices
+            if not any(self.scale.puts_to_shame(rival, each.merits) for rival in rivals)
+        ]
+        return sound if any(each.merits.decisions for each in sound) else choices
 
     def _nearest(self) -> list[Candidate]:
         joint = Findings(self.task)

@@ -12,16 +12,18 @@ from typing import NamedTuple
 import numpy as np
 
 from turnout.arrays.day import BUS, Day
-from turnout.compiled import NEVER, NONE
+from turnout.compiled import NEVER, NONE, Array
 from turnout.model.bus_fleet import Fleet, Trip, driving_time
 from turnout.model.case import change_time
 from turnout.model.clock import next_minute
 from turnout.model.roads import junctions
 from turnout.passengers.journeys import Journeys
 from turnout.schedule.steps import ADD, StepRow
+from turnout.scores.operator import MISSING
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
 from turnout.search.space import SearchSpace
+from turnout.troubles.no_stop import NoStop
 
 Way = tuple[str, ...]
 
@@ -31,8 +33,29 @@ _STARTING_UP = 1800
 """For so long, a shuttle may lack a departure because its buses have yet to come."""
 _APART = 300
 """Trains that come closer together are met by one departure."""
+_PER_TRAIN = 2
+"""No more departures than so many stand in for one train."""
 _LONGEST_LULL = 5400
 """Where no train was to run for longer than this, as at night, no bus does either."""
+
+
+class Basis(NamedTuple):
+    """The plan that is to get buses."""
+
+    draft: Draft
+    day: Day
+    runs: Array
+    """By published call: what has become of the run that leaves it."""
+    usual: Journeys
+
+
+class _Missing(NamedTuple):
+    """A train that was to run a shuttle's way through the trouble."""
+
+    time: int
+    """When its passengers could go on."""
+    load: int
+    is_cut: bool
 
 
 class Shuttle(NamedTuple):
@@ -59,16 +82,12 @@ def way_for_a_bus(space: SearchSpace, first: int, last: int) -> Way | None:
 
 
 def with_shuttle(
-    space: SearchSpace,
-    usual: Journeys,
-    plan: tuple[Draft, Day],
-    crossing: Crossing,
-    shuttle: Shuttle,
+    space: SearchSpace, basis: Basis, crossing: Crossing, shuttle: Shuttle
 ) -> Draft | None:
     """In place of any buses over its stretch. None if too few can be had, or people can walk."""
-    if way_for_a_bus(space, crossing.entry, crossing.exit) is None:
+    if _can_be_walked(space, crossing):
         return None
-    draft, day = plan
+    draft = basis.draft
     routes, own = space.scheduler.routes, set(map(frozenset, pairwise(shuttle.way)))
     others = [
         step
@@ -77,19 +96,18 @@ def with_shuttle(
         or own.isdisjoint(map(frozenset, pairwise(routes.stations[step.route])))
     ]
     coming = {
-        routes.number(way): sorted(
-            (time, usual.loads[call] * usual.scale)
-            for time, call in _missing_trains(space, day, crossing, way)
-        )
+        routes.number(way): sorted(_missing_trains(space, basis, crossing, way))
         for way in (shuttle.way, shuttle.way[::-1])
     }
     wanted = [
         StepRow(ADD, time=time, route=route, service=BUS)
         for route, trains in coming.items()
-        for time in _departures(space, crossing, shuttle, [time for time, _ in trains])
+        for time in _departures(space, crossing, shuttle, trains)
     ]
+    if len(wanted) > _PER_TRAIN * sum(1 + len(trains) for trains in coming.values()):
+        return None
     buses = [step for step in (*others, *space.kept) if step.service == BUS]
-    trips = _with_buses(space, buses, sorted(wanted), shuttle)
+    trips = with_buses(space, buses, sorted(wanted), may_wait=not shuttle.interval)
     needs = _needs(trips, coming, space.rules.bus_capacity, shuttle.buses)
     for number in range(1, shuttle.buses):
         again = sorted(trip for trip, need in needs.items() if need > number)
@@ -99,25 +117,37 @@ def with_shuttle(
     return replace(draft, steps=(*others, *trips)) if trips else None
 
 
+def _can_be_walked(space: SearchSpace, crossing: Crossing) -> bool:
+    """Where trains run through a station, people walk from the next one."""
+    ways = [(crossing.entry, crossing.exit)]
+    if isinstance(crossing.trouble, NoStop):
+        ways += pairwise(range(crossing.entry, crossing.exit + 1))
+    return not all(way_for_a_bus(space, *each) for each in ways)
+
+
 def _needs(
-    trips: list[StepRow], coming: dict[int, list[tuple[int, float]]], places: int, most: int
+    trips: list[StepRow], coming: dict[int, list[_Missing]], places: int, most: int
 ) -> dict[StepRow, int]:
     """How many buses each departure fills. Those for whom it has no room wait for the next."""
     needs = {}
     for route, trains in coming.items():
-        waiting, before = 0.0, NONE
+        waiting, before = 0, NONE
         for trip in sorted(trip for trip in trips if trip.route == route):
-            waiting += sum(load for time, load in trains if before < time <= trip.time)
+            waiting += sum(each.load for each in trains if before < each.time <= trip.time)
             needs[trip] = min(most, max(1, math.ceil(waiting / places)))
             waiting, before = max(0, waiting - places * needs[trip]), trip.time
     return needs
 
 
 def _departures(
-    space: SearchSpace, crossing: Crossing, shuttle: Shuttle, missing: list[int]
+    space: SearchSpace, crossing: Crossing, shuttle: Shuttle, trains: list[_Missing]
 ) -> list[int]:
+    """Until waiting for the line is as quick, and for any later train that is still cut."""
+    missing = [each.time for each in trains]
     first = next_minute(max(space.rules.first_bus, crossing.start))
-    last = min(crossing.end - driving_time(space.index.case, shuttle.way) // 2, space.rules.until)
+    last = crossing.end - driving_time(space.index.case, shuttle.way) // 2
+    cut = (each.time for each in trains if each.is_cut and each.time < crossing.end - _APART)
+    last = min(max([last, *(time + max(1, shuttle.interval) for time in cut)]), space.rules.until)
     if not shuttle.interval:
         # Those who came before the first bus could are still there when it does.
         times = [max(time, first) for time in missing if first - _STARTING_UP <= time < last]
@@ -136,10 +166,9 @@ def _is_amid(times: list[int], time: int, interval: int) -> bool:
 
 
 def _missing_trains(
-    space: SearchSpace, day: Day, crossing: Crossing, way: Way
-) -> Iterator[tuple[int, int]]:
-    """Of each that was to run this way: when its passengers could go on, and its first lost run."""
-    due, index = space.index.railway.published.calls, space.index
+    space: SearchSpace, basis: Basis, crossing: Crossing, way: Way
+) -> Iterator[_Missing]:
+    due, index, day = space.index.railway.published.calls, space.index, basis.day
     tracks = {index.track[hop]: number for number, hop in enumerate(pairwise(way))}
     change = change_time(index.case, way[0])
     for each in space.all_hit:
@@ -155,11 +184,12 @@ def _missing_trains(
         arrival = max(due["arrival"][call], day.calls["arrival"][call] * is_brought)
         is_soon = arrival < due["arrival"][call] + _STARTING_UP
         time = int(arrival if is_soon else due["arrival"][call]) + change * is_brought
-        yield next_minute(time), own[0]
+        load = int(basis.usual.loads[own[0]]) * basis.usual.scale
+        yield _Missing(next_minute(time), load, bool(basis.runs[own[0]] == MISSING))
 
 
-def _with_buses(
-    space: SearchSpace, others: list[StepRow], wanted: list[StepRow], shuttle: Shuttle
+def with_buses(
+    space: SearchSpace, others: list[StepRow], wanted: list[StepRow], *, may_wait: bool
 ) -> list[StepRow]:
     """A bus for every departure, but for a few at the very start."""
     trips = list(wanted)
@@ -169,7 +199,7 @@ def _with_buses(
         trips = [s for s in trips if s.route != lacking.route or s.time > lacking.time]
         later = lacking._replace(time=lacking.time + _APART)
         is_clear = all(s.route != later.route or s.time >= later.time + _APART for s in trips)
-        trips += [later] * (is_clear and not shuttle.interval)
+        trips += [later] * (is_clear and may_wait)
     return trips
 
 

@@ -8,12 +8,14 @@ from statistics import median
 from turnout.formats.notes import Notes
 from turnout.model.settings import Operations
 from turnout.model.timetable import Train
+from turnout.words import duration
 
 _RUNNING_MARGIN_PERCENT = 5
 _OF_THE_INTERVAL = 0.75
 """A line is not planned to more of its capacity, even in the peak (UIC leaflet 406)."""
 _IN_A_ROW = 10
-_METRO_TURN_MINUTES = 3
+_METRO = {"headway_minutes": 1, "turn_minutes": 2}
+"""A headway also runs from one train's leaving a platform to the next one's coming."""
 
 
 def guess_operations(trains: Iterable[Train], notes: Notes) -> Operations:
@@ -28,12 +30,13 @@ def guess_operations(trains: Iterable[Train], notes: Notes) -> Operations:
             " Headways, turn times and buses have their default settings, and no unit is spare."
         )
         return found
-    headway, turn = max(1, _OF_THE_INTERVAL * interval // 30 / 2), _METRO_TURN_MINUTES
+    found = found.model_copy(update=_METRO)
     notes.guessed[-1] += (
-        f" One line runs every {round(interval)} s, so the headway is {headway:g} min and a"
-        f" turn takes {turn} min. Buses have their default settings, and no unit is spare."
+        f" One line runs every {round(interval)} s, so this is taken for a metro, with a headway"
+        f" of {duration(found.headway)} and turns of {duration(found.turn)}. Buses have their"
+        " default settings, and no unit is spare."
     )
-    return found.model_copy(update={"headway_minutes": headway, "turn_minutes": turn})
+    return found
 
 
 def _least_interval(trains: Iterable[Train]) -> float | None:
@@ -43,4 +46,4 @@ def _least_interval(trains: Iterable[Train]) -> float | None:
         times[train.line, train.calls[0].station, train.calls[1].station].append(train.departure)
     lines = ([b - a for a, b in pairwise(sorted(set(own)))] for own in times.values())
     rows = (gaps[n : n + _IN_A_ROW] for gaps in lines for n in range(len(gaps) - _IN_A_ROW + 1))
-    return min(map(median, rows), default=None)
+    return min((median(row) for row in rows), default=None)

@@ -87,8 +87,25 @@ def variants(space: SearchSpace) -> Iterator[Draft]:
     for draft in chain(_waiting_to_call(space), unrelieved, islice(patterns, 2)):
         yield from _under_the_orders(space, draft)
     yield from _to_other_terminals(space, relieved)
+    yield from (as_ordered(space, draft) for draft in _thinned(space, relieved))
     for draft in patterns:
         yield from _under_the_orders(space, draft)
+
+
+def _thinned(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
+    """Where only some trains get through, those that end soonest beyond it do not run."""
+    ways: dict[tuple[int, int], list[Crossing]] = defaultdict(list)
+    for each in (each for each in space.hit if _is_squeezed(space, each)):
+        ways[each.restriction, each.track].append(each)
+    due = space.index.railway.published.calls["departure"]
+    for some, of in ((1, 4), (1, 3), (1, 2), (2, 3)) if ways else ():
+        cuts = set(relieved)
+        for own in ways.values():
+            for group in (own[n : n + of] for n in range(0, len(own) - 1, of)):
+                can_go = [each for each in group if each.ends[-1] == each.first]
+                can_go.sort(key=lambda each: due[each.starts[-1]] - due[each.first])
+                cuts.update(Cut(each.first, each.starts[-1]) for each in can_go[:some])
+        yield Draft(no_decision(space).terms, frozenset(cuts))
 
 
 def _under_the_orders(space: SearchSpace, draft: Draft) -> Iterator[Draft]:
@@ -125,6 +142,10 @@ def _patterns(space: SearchSpace) -> Iterator[Draft]:
         yield Draft(terms._replace(same_line=True), _at_large_stations(space, blocked))
         yield Draft(terms, _at_large_stations(space, blocked))
         yield Draft(terms, _at_their_own_stops(space, blocked))
+
+
+def _is_squeezed(space: SearchSpace, crossing: Crossing) -> bool:
+    return space.index.case.trains[crossing.train].id in space.scheduler.situation.squeezed
 
 
 def _relieved(space: SearchSpace) -> frozenset[Cut]:

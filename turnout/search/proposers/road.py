@@ -1,4 +1,7 @@
-"""Adds to the best plan so far: a shuttle for each gap, then a way home for the last passengers."""
+"""Adds a shuttle for each gap, then a way home for the last passengers.
+
+It does so to the best plan so far, and to the rule of thumb.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -11,7 +14,8 @@ from turnout.search.draft import Draft
 from turnout.search.evaluation import Candidate
 from turnout.search.last_trains import parties_by_size, ways_home
 from turnout.search.loop import Proposer
-from turnout.search.shuttles import Shuttle, way_for_a_bus, with_shuttle
+from turnout.search.replacements import with_replacements
+from turnout.search.shuttles import Basis, Shuttle, way_for_a_bus, with_shuttle
 from turnout.search.space import SearchSpace
 from turnout.troubles.no_stop import NoStop
 
@@ -20,7 +24,11 @@ _PARTIES = 12
 
 class Road(Proposer):
     def propose(self) -> Iterator[float]:
-        self._best = self._most_balanced()
+        for plan in dict.fromkeys((self._most_balanced(), self.task.firsts[-1])):
+            yield from self._complete(plan)
+
+    def _complete(self, plan: Candidate) -> Iterator[float]:
+        self._best = plan
         gaps = {c.restriction: c for c in reversed(self.space.all_hit) if is_a_gap(c)}
         for crossing in gaps.values() if self.space.rules.buses else ():
             yield from self._try(self._shuttles(self._best, crossing))
@@ -50,11 +58,14 @@ class Road(Proposer):
         )
         ends = {(first, crossing.starts[0]), (crossing.entry, crossing.exit)}
         ends.add((first, _where_trains_run(space, outcome.tally.runs, crossing)))
+        if outcome.scored.stranded:
+            ends |= {(first, crossing.starts[-1]), (crossing.first, crossing.exit)}
         ways = dict.fromkeys(filter(None, (way_for_a_bus(space, *each) for each in sorted(ends))))
         usual = self.task.evaluator.scorer.journeys
+        basis = Basis(plan.draft, outcome.day, outcome.tally.runs, usual)
+        yield with_replacements(space, basis, crossing.restriction)
         for way, minutes, buses in product(ways, (0, 10, 15, 30), (1, 3)):
-            shuttle = Shuttle(way, 60 * minutes, buses)
-            yield with_shuttle(space, usual, (plan.draft, outcome.day), crossing, shuttle)
+            yield with_shuttle(space, basis, crossing, Shuttle(way, 60 * minutes, buses))
 
     def _ways_home(self, tried: set[tuple[int, int]]) -> list[Draft]:
         if not len(self.task.evaluator.scorer.on_last_journeys):

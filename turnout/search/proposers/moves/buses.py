@@ -5,7 +5,7 @@ from turnout.search.draft import Draft
 from turnout.search.last_trains import parties_by_size, ways_home
 from turnout.search.proposers.moves.move import Start
 from turnout.search.proposers.road import is_a_gap
-from turnout.search.shuttles import INTERVALS, Shuttle, Way, way_for_a_bus, with_shuttle
+from turnout.search.shuttles import INTERVALS, Basis, Shuttle, Way, way_for_a_bus, with_shuttle
 from turnout.troubles.no_stop import NoStop
 
 _BESIDE = 420
@@ -22,8 +22,8 @@ def add_shuttle(start: Start) -> Draft | None:
         return None
     interval = 0 if start.chance(0.4) else 60 * dice.choice(INTERVALS)
     shuttle = Shuttle(way, interval, dice.choice((1, 2, 3, 5)), 60 * dice.randrange(60))
-    usual = start.evaluator.scorer.journeys
-    return with_shuttle(start.space, usual, (start.draft, start.day), crossing, shuttle)
+    basis = Basis(start.draft, start.day, start.tally.runs, start.evaluator.scorer.journeys)
+    return with_shuttle(start.space, basis, crossing, shuttle)
 
 
 def get_home(start: Start) -> Draft | None:
