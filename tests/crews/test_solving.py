@@ -144,6 +144,13 @@ def test_a_strike_gives_a_timetable_that_the_other_duties_can_work():
     assert "7 duties are out" in unchanged.violations[0].text
 
 
+def test_duties_are_out_until_the_last_train_of_the_night():
+    night = replace(LINE, trains=(*TRAINS, train("owl", "A 24:30, B 24:40")))
+    [out] = reported(with_duties(night, *ONE), duties_out=[{"duties": 1}]).disruption.duties_out
+
+    assert (out.start, out.end) == (0, at("24:40"))
+
+
 @pytest.fixture(scope="module")
 def closed():
     troubled = example("vaud", "lau-ren-sudden")

@@ -24,6 +24,10 @@ def reason(
     by_thumb: ScoredPlan,
 ) -> str:
     """`unaided` is `hold`, and what that is called."""
+    crews = plan.figures.crews
+    if label == "Balanced" and crews and crews.duties_changed and not plan.actions:
+        how = _balanced(plan, *unaided, by_thumb) + " " if plan.figures.trains_late else ""
+        return f"{how}Only the crews need orders."
     if label == "Balanced":
         return _balanced(plan, *unaided, by_thumb)
     if label in LEAST.values():

@@ -1,6 +1,7 @@
 """The plans of a solve that have been given crews. A search finds far more than can be."""
 
 from collections.abc import Callable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 from turnout.compiled import Array
@@ -34,7 +35,7 @@ class CrewedPlans:
         self._mender, self.evaluator = mender, mender.evaluator
         self._known: dict[tuple[bytes, Policy], Mended | None] = {}
         self.plans: dict[tuple[bytes, Policy], CrewedPlan] = {}
-        self.work = 0
+        self.work, self._numbers = 0, count(1)
 
     def mend(self, steps: Array, policy: Policy) -> Mended | None:
         if (key := (steps.tobytes(), policy)) not in self._known:
@@ -52,7 +53,7 @@ class CrewedPlans:
             draft, evaluator = blind.draft, self.evaluator
             if mended.steps is not blind.steps:
                 draft = draft_of(evaluator.space, from_array(mended.steps), Draft(draft.terms))
-            name = f"{blind.id}c{policy.haste:g}-{policy.seed}".replace(".", "").removesuffix("1-0")
+            name = f"{blind.id}c{'' if policy == USUAL else next(self._numbers)}"
             seated = evaluator.seat(name, draft, mended.steps, mended.timed)
             self.plans[key] = CrewedPlan(seated, blind, policy, mended)
         return self.plans[key]

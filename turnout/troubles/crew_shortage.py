@@ -76,7 +76,8 @@ class CrewShortage(Trouble):
 def _end_of_day(case: Case, time: int) -> int:
     """When the last train is in, on the day of that time."""
     last = max(train.arrival for train in case.trains)
-    return last + _DAY * ((time - last) // _DAY + 1)
+    days = time // _DAY if time < 0 else max(0, (time - last) // _DAY + 1)
+    return last + _DAY * days
 
 
 @dataclass(frozen=True)

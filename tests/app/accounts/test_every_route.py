@@ -113,6 +113,12 @@ NEEDS = {
         PUT /api/v1/networks/{}/contingency-plans/{}
         DELETE /api/v1/networks/{}/contingency-plans/{}
         POST /api/v1/jobs/{}/plans/{}/contingency-plan
+        POST /networks/{}/duties
+        POST /networks/{}/duties/made-up
+        POST /networks/{}/duties/remove
+        PUT /api/v1/networks/{}/duties
+        PUT /api/v1/networks/{}/duties/made-up
+        DELETE /api/v1/networks/{}/duties
         POST /networks/{}/demand
         POST /networks/{}/demand/names
         POST /networks/{}/demand/remove

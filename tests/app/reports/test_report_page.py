@@ -8,6 +8,7 @@ from tests.app.sqlite_only import database_url as database_url
 from tests.builders import closure, example
 from turnout.impact import impact
 from turnout.model.clock import format_minute
+from turnout.troubles.crew_shortage import CrewShortage
 from turnout.troubles.disruption import TROUBLES
 
 REPORT = "/networks/1/report"
@@ -160,6 +161,8 @@ def test_a_report_can_start_from_a_time_and_stations_and_ignores_wrong_ones(clie
 
 @pytest.mark.parametrize("kind", TROUBLES)
 def test_every_kind_has_a_tab_and_says_what_it_needs(client, kind):
+    if issubclass(kind, CrewShortage):
+        client.post("/networks/1/duties/made-up")
     assert f'href="{REPORT}?kind={kind.KEY}"' in client.get(REPORT).text
     page = client.get(REPORT, params={"kind": kind.KEY})
     assert f"Report {kind.REPORTED}" in words(page) and kind.HOW_TO_REPORT in words(page)

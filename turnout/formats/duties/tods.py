@@ -29,7 +29,7 @@ _DRIVES = re.compile(
 _HELPS = re.compile("assistant|trainee|student|instructor|second")
 _RIDES = re.compile(r"as (a )?passenger|^pass(enger)?$|\bride\b|riding|travel|dead ?head|cushion")
 _OFF_A_TRAIN: dict[WorkRole, re.Pattern[str]] = {
-    "standby": re.compile(r"stand ?by|spare|reserve|extra ?board|cover|as directed|on call"),
+    "standby": re.compile(r"stand ?by|spare|reserve|extra ?board|cover|as directed|on call|protect"),
     "break": re.compile("break|meal|lunch|pause|rest"),
     "sign_on": re.compile(r"(sign|book|clock|check)\w* ?(on|in|up)|report"),
     "sign_off": re.compile(r"(sign|book|clock|check)\w* ?(off|out)|clear"),
@@ -117,6 +117,8 @@ class _Reader:
         self._trains: dict[str | None, list[Train]] = defaultdict(list)
         for train in (train for train in case.trains if not train.day):
             self._trains[train.trip_id].append(train)
+        self._worked = {r["trip_id"] for r in every if not _RIDES.search(fold(r["event_type"]))}
+        """The trips that somebody plainly works. On another, "passenger" may be the kind of train."""
         self._jobs = _jobs(Counter(fold(row["job_type"]) for row in every if row["trip_id"]))
 
     def events(self, rows: list[Row]) -> list[_Event]:
@@ -152,13 +154,16 @@ class _Reader:
             if first[0] == last[0] and first[1] >= last[1]:  # all of it lies between two stations
                 return _Event(row, "other", None, None, start, end, is_aside=True)
             is_aside |= (first[0], last[0]) != (origin, destination)
-            role: WorkRole = "ride" if _RIDES.search(said) else "drive"
+            role: WorkRole = "ride" if _RIDES.search(said) and trip in self._worked else "drive"
             return _Event(row, role, first[0], last[0], first[1], last[1], train, is_aside)
         self.elsewhere |= {trip} - {""}
         if trip or row["start_location"] != row["end_location"]:
             role = "taxi" if "taxi" in said else "other"
         else:
             role = next((r for r, words in _OFF_A_TRAIN.items() if words.search(said)), "sign_on")
+            is_spare = role == "sign_on" and not _OFF_A_TRAIN[role].search(said)
+            if is_spare and _OFF_A_TRAIN["standby"].search(fold(row["job_type"])):
+                role = "standby"
         return _Event(row, role, origin, destination, start, end, None, is_aside)
 
     def _station(self, row: Row, column: str) -> str | None:
