@@ -389,10 +389,11 @@ class Crewing:
     work_for_depth: tuple[int, ...] = 4_000, 25_000
     """A repair passes pieces on twice, then only once, and then not at all."""
     seconds_per_work: float = 5e-6
+    work_per_round: int = 250
     rounds_of_waiting: int = 6
     rounds: int = 16
     """Of timing the day and crewing it. After the first few, trains are cancelled instead."""
-    share: float = 0.7
+    share: float = 0.4
     """Of the time, to each share of the single moves."""
     core_duties: int = 40
     core_pieces: int = 250

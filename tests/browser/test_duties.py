@@ -28,24 +28,16 @@ def test_a_bar_of_the_chart_shows_its_times_in_the_diagram(page):
     page.get_by_role("button", name="Make up duties").click()
     expect(page.locator(".lane").nth(5)).to_be_visible()
     assert_accessible(page)
-    page.screenshot(path="/tmp/c/s1.png")  # SHOT
     timetable = page.request.get("/api/v1/networks/1").json()["timetable_id"]
     report = page.request.post(f"/api/v1/timetables/{timetable}/disruptions", data=CLOSURE).json()
     job = finished(page, f"/disruptions/{report['id']}/solves", {"evaluations": 40})
     page.goto(f"/solves/{job}")
     await_diagram(page)
     bar = page.locator("#duties .bar.drive.new[data-train]").first
-    page.set_viewport_size({"width": 1280, "height": 900})
-    page.wait_for_timeout(800)
-    page.screenshot(path="/tmp/c/s2.png", full_page=True)  # SHOT
     bar.click()
 
     start = page.locator(".diagram").evaluate("diagram => diagram.layout.xaxis.range[0]")
     assert start == int(bar.get_attribute("data-start")) - 900
     assert_accessible(page)
-    page.set_viewport_size({"width": 390, "height": 800})
-    page.locator("#duties").screenshot(path="/tmp/c/s4.png")
-    page.set_viewport_size({"width": 1280, "height": 900})  # SHOT
     page.get_by_role("link", name="Sheet for the crew controller").click()
     expect(page.get_by_role("heading", name="Crew controller")).to_be_visible()
-    page.screenshot(path="/tmp/c/s3.png")  # SHOT

@@ -61,6 +61,13 @@ def test_a_late_driver_makes_the_next_train_late_with_no_order():
     assert "Crews" in blind.not_checked and "Crews" not in crewed.not_checked
 
 
+def test_a_train_that_was_due_before_now_has_not_left_without_its_driver():
+    railway = with_duties(replace(LINE, trains=TRAINS[:2]), *ONE)
+    result, _ = solved(situation(railway, delay("up", 0, 25), now="07:35"), 5)
+
+    assert departure(result.hold, "down") == at("07:51")
+
+
 def test_two_duties_swap_to_spare_a_full_train_the_wait():
     railway = with_duties(replace(LINE, network=network("A-B-C", B={"turn": False})), *ONE, *TWO)
     _, best = solved(situation(railway, delay("up", 1, 20), now="07:10"), 150)

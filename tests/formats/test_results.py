@@ -14,7 +14,8 @@ HOLD = ScoredPlan(
     scores=Scores(passenger_minutes=12.5, cost=0, deviation=10, recovery_minutes=15, decisions=0),
     summary="Trains wait at Genève.",
     figures=Figures(
-        **dict.fromkeys(Figures.model_fields, 0) | {"back_to_normal": at("24:10"), "fleet": None, "crews": None}
+        **dict.fromkeys(Figures.model_fields, 0)
+        | {"back_to_normal": at("24:10"), "fleet": None, "crews": None}
     ),
     trapped=(),
     waits=(),

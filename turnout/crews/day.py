@@ -63,6 +63,8 @@ class PublishedDay:
         self.told = self.now + settings.operations.lead * is_sudden
         """A crew can do nothing new before this."""
         self.first_taxi = self.now + to_seconds(settings.taxis.lead_minutes) * is_sudden
+        self._known_until = self.now if situation.working else situation.on_time_until or 0
+        self._seen = {each.train for each in situation.observed}
         self._trips = {trip.name: trip for trip in named(map(as_published, self.case.trains))}
 
     def trips(self, name: str) -> list[Trip]:
@@ -74,6 +76,10 @@ class PublishedDay:
                 piece.trip = trip
             trip.pieces = trip.pieces or pieces
         return [trip]
+
+    def may_have_waited(self, piece: Stretch) -> bool:
+        """It was due before now, but only after trains began to be late, and nobody saw it go."""
+        return piece.departure >= self._known_until and piece.train not in self._seen
 
     @cached_property
     def rides(self) -> _Rides:

@@ -50,7 +50,7 @@ class Shift:
         for leg in booked:
             if leg.role == "drive":
                 for piece in leg.pieces(day, self.duty.job):
-                    if piece.departure >= day.now:
+                    if piece.departure >= day.now or self._has_waited(piece, to_come, day):
                         to_come.append(piece)
                         continue
                     # A train that has left had its crew, however that got there.
@@ -66,6 +66,11 @@ class Shift:
             elif journey.origin == self.at.destination and journey.departure >= self.at.arrival:
                 self._do(journey)
         return to_come
+
+    def _has_waited(self, piece: Stretch, to_come: list[Stretch | Booked], day: CrewDay) -> bool:
+        is_late = piece.departure < day.ready(self.at, piece.trip, piece.train)
+        is_behind = any(isinstance(each, Stretch) for each in to_come)
+        return (is_late or is_behind) and day.published.may_have_waited(piece)
 
     def _do(self, leg: Stretch) -> None:
         self.rested = self._rest(self.at, leg, self.rested)

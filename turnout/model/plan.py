@@ -43,7 +43,7 @@ class Plan(Value):
     actions: tuple[Action, ...] = ()
     cancelled: tuple[str, ...] = ()
     services: tuple[Service, ...] = ()
-    duties: tuple[PlannedDuty, ...] = omitted_if(())
+    duties: tuple[PlannedDuty, ...] = ()
     """Each that changes, if only in its times. The others work their published trains."""
 
     @property

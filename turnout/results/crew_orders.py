@@ -1,8 +1,10 @@
 """What a crew controller tells each duty that changes, and the trains that wait for a crew."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from turnout.crews.orders_in_force import Booked
 from turnout.crews.roster import Roster, booked_gists, gist
 from turnout.crews.shift import Shift
 from turnout.crews.trips import Stretch
@@ -28,6 +30,11 @@ class _Wording:
     def __init__(self, situation: Situation, roster: Roster) -> None:
         self._roster, self._now = roster, situation.now or 0
         self._words, self._case = Words.for_orders(situation.case), situation.case
+        self._published: dict[tuple[str, str], list[tuple[str, Booked]]] = defaultdict(list)
+        """By job and train: who was to work it, of the duties that change."""
+        for duty in (shift.duty for shift in roster.legs):
+            for leg in (leg for leg in roster.published[duty.id] if leg.role == "drive"):
+                self._published[duty.job, leg.name].append((duty.id, leg))
         self._takes_from = {s.duty.id: self._owners(s, legs) for s, legs in roster.legs.items()}
 
     def _owners(self, shift: Shift, legs: Sequence[Stretch]) -> dict[str, Stretch]:
@@ -42,14 +49,9 @@ class _Wording:
         )
         for piece in pieces:
             name, mark = piece.key
-            for other in self._roster.legs:
-                booked = self._roster.published[other.duty.id]
-                is_theirs = other is not shift and other.duty.job == shift.duty.job
-                if is_theirs and any(
-                    (b.role, b.name) == ("drive", name) and b.first <= max(0, mark) < b.last
-                    for b in booked
-                ):
-                    found.setdefault(other.duty.id, piece)
+            for other, booked in self._published[shift.duty.job, name]:
+                if other != shift.duty.id and booked.first <= max(0, mark) < booked.last:
+                    found.setdefault(other, piece)
         return found
 
     def order(self, shift: Shift, legs: Sequence[Stretch]) -> FollowUp | None:

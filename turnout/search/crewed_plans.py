@@ -12,6 +12,7 @@ from turnout.search.draft import Draft
 from turnout.search.evaluation import Candidate, TimedPlan
 from turnout.search.mending import Mended, Mender
 from turnout.search.merits import Merits
+from turnout.tuning import CREWING
 
 USUAL = Policy()
 PATIENT = Policy(haste=0.02)
@@ -40,7 +41,7 @@ class CrewedPlans:
     def mend(self, steps: Array, policy: Policy) -> Mended | None:
         if (key := (steps.tobytes(), policy)) not in self._known:
             mended = self._known[key] = self._mender.mend(steps, policy)
-            self.work += mended.work if mended else 100
+            self.work += mended.work if mended else CREWING.work_per_round
         return self._known[key]
 
     def is_known(self, blind: Candidate, policy: Policy) -> bool:

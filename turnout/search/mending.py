@@ -70,7 +70,7 @@ class Mender:
             own = policy if may_wait else policy._replace(haste=math.inf)
             services, cancelled, added = self._changes(timed.day)
             roster = self.planner.crew(services, cancelled, own, wishes, must_run)
-            wishes, work = roster.wishes, work + roster.work + 100
+            wishes, work = roster.wishes, work + roster.work + CREWING.work_per_round
             if not roster.waits:
                 best = _better(best, self._mended(steps, timed, roster, waits))
                 if not roster.uncovered:

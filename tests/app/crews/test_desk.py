@@ -58,6 +58,11 @@ def test_an_order_to_a_crew_is_told_ticked_and_refused(api, wall):
     again, _ = best_of(desk, desk.done(api.post(f"{missing}/solves", json={"evaluations": 20})))
     refuser = order["text"].split()[1]
     assert refuser not in [each.duty for each in again.follow_ups if each.can_be_refused]
+    amending = desk.client.get(f"/networks/1/report?like={missing.rpartition('/')[2]}")
+    assert 'value="D1" selected' in amending.text
+    desk.at("07:10")
+    assert api.post(f"{missing}/close").is_success
+    desk.picture.check()
 
 
 def test_tomorrows_strike_is_reported_in_the_form_and_gives_a_public_timetable(api, wall):
@@ -75,4 +80,5 @@ def test_tomorrows_strike_is_reported_in_the_form_and_gives_a_public_timetable(a
 
     assert api.read(job)["day"] == str(tomorrow)
     assert sum(duty.is_out for duty in plan.duties) == 3
+    assert "3 duties out" in words(desk.client.get("/networks/1/calendar"))
     assert "Towards" in words(desk.client.get(f"{address}/timetable"))

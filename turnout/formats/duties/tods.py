@@ -29,7 +29,9 @@ _DRIVES = re.compile(
 _HELPS = re.compile("assistant|trainee|student|instructor|second")
 _RIDES = re.compile(r"as (a )?passenger|^pass(enger)?$|\bride\b|riding|travel|dead ?head|cushion")
 _OFF_A_TRAIN: dict[WorkRole, re.Pattern[str]] = {
-    "standby": re.compile(r"stand ?by|spare|reserve|extra ?board|cover|as directed|on call|protect"),
+    "standby": re.compile(
+        r"stand ?by|spare|reserve|extra ?board|cover|as directed|on call|protect"
+    ),
     "break": re.compile("break|meal|lunch|pause|rest"),
     "sign_on": re.compile(r"(sign|book|clock|check)\w* ?(on|in|up)|report"),
     "sign_off": re.compile(r"(sign|book|clock|check)\w* ?(off|out)|clear"),
@@ -118,7 +120,7 @@ class _Reader:
         for train in (train for train in case.trains if not train.day):
             self._trains[train.trip_id].append(train)
         self._worked = {r["trip_id"] for r in every if not _RIDES.search(fold(r["event_type"]))}
-        """The trips that somebody plainly works. On another, "passenger" may be the kind of train."""
+        """The trips that somebody plainly works. Elsewhere, "passenger" may be a kind of train."""
         self._jobs = _jobs(Counter(fold(row["job_type"]) for row in every if row["trip_id"]))
 
     def events(self, rows: list[Row]) -> list[_Event]:
