@@ -184,6 +184,8 @@ class Weighing:
     sooner_minutes: float = 10
     sooner_share: float = 0.2
     """Back to normal is clearly sooner by so many minutes, or by half as many and this share."""
+    far_sooner: float = 2 / 3
+    """Of the time until back to normal. Only that justifies acting where no order is needed."""
     as_fast_minutes: float = 2
     better_for_passengers: float = 0.05
     clearly_more_balanced: float = 0.03
@@ -214,10 +216,15 @@ class Weighing:
 class ReluctanceTuning:
     """What a step weighs beside the order that it is part of, in orders' worth."""
 
-    end_where_it_passes: float = 0.3
-    """An express's passengers are put out at a small station that they do not know."""
+    end_where_it_passes: tuple[float, float] = 0.3, 1.5
+    non_stop: tuple[int, int] = 10 * 60, 20 * 60
+    """From a train that skips a few stops, to an express that is emptied at a village halt."""
+    further_place: float = 1
+    """For each station where trains end, beyond one on each side of the trouble."""
+    left_on_the_line: float = 10
+    """For the unit of a train that could have gone on, if it is given no work."""
     per_stop_given_up: float = 0.15
-    for_stops_given_up: float = 0.6
+    for_stops_given_up: float = 2
     """For each, and at most, where a train turns before it has to."""
     touching_up: float = 1.5
     """For a single hold or change of stop, while staff are busy with trouble on the track."""
@@ -228,7 +235,7 @@ class ReluctanceTuning:
     hold_with_no_platform: float = 1
     on_another_line: float = 1
     """For an order to a train of a line that does not meet the trouble."""
-    bus_beside_trains: float = 0.2
+    bus_beside_trains: float = 0.35
     """For each section that a bus drives along while trains run on it."""
     late_enough_to_skip: int = 4 * 60
     waits_for_the_next: tuple[int, int] = 20 * 60, 40 * 60
@@ -236,7 +243,7 @@ class ReluctanceTuning:
     end_by_choice: float = 0.5
     """Of what that wait weighs, where a train is ended though it could go on."""
     people_put_out: int = 150
-    """Of such a train. Amid trouble on the track, so many weigh an order more."""
+    """So many on board of such a train weigh an order more."""
     never: float = 10
     """Only to save many from a night at a station, or to keep a rule."""
 

@@ -58,6 +58,22 @@ def test_passengers_lose_more_than_unaided_only_a_little_and_for_a_gain(changes,
     assert not SCALE.puts_to_shame(UNAIDED._replace(early=1), UNAIDED._replace(**changes))
 
 
+def test_on_a_large_railway_nobody_acts_for_a_few_hours_or_for_a_slightly_sooner_end():
+    small = Merits(600, 0, 0, 120, 120, 0, 0, 0, 0)
+    halved = small._replace(decisions=1, passenger_minutes=300)
+    sooner = small._replace(decisions=1, passenger_minutes=590, disturbed_minutes=95)
+    toy, real = (Scale.of(Recommendation(), (small, small), n, 480) for n in (500, 100_000))
+
+    assert (toy.puts_to_shame(small, halved), real.puts_to_shame(small, halved)) == (False, True)
+    assert toy.puts_to_shame(small, sooner)
+    assert not toy.puts_to_shame(small, sooner._replace(disturbed_minutes=75))
+
+
+def test_nights_at_a_station_do_not_dwarf_all_other_differences():
+    stranding = UNAIDED._replace(passenger_minutes=58_000, stranded=100)
+    assert Scale.of(Recommendation(), (stranding, stranding), 0, 480).passenger_minutes == 10_000
+
+
 def test_orders_that_gain_next_to_nothing_give_way_to_a_baseline():
     nothing = UNAIDED._replace(decisions=0)
     assert SCALE.puts_to_shame(nothing, nothing._replace(decisions=1, passenger_minutes=99_000))

@@ -1,5 +1,6 @@
 """Buses as a control room can order them, and the gaps that need none."""
 
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
@@ -69,6 +70,62 @@ def test_a_bus_drives_back_before_it_goes_again_unless_it_works_the_way_back():
     assert (again["bus-2"], back["bus-2"]) == ("B 11:20, C 11:30", "C 11:10, B 11:20")
     assert "buses" in broken(troubled, bus("B 11:00, C 11:10"), bus("B 11:19, C 11:29"))
     assert "buses" not in broken(troubled, bus("B 11:00, C 11:10"), bus("B 11:20, C 11:30"))
+
+
+def longer_line(*demand):
+    """Hourly, and every unit spends the night at A."""
+    trains = (
+        train(f"{name}{h}", ", ".join(f"{s} {h}:{m + 5 * n:02}" for n, s in enumerate(way)))
+        for h in range(10, 15)
+        for name, way, m in (("up", "ABCDE", 0), ("down", "EDCBA", 30))
+    )
+    return case(network("A-B-C-D-E", minutes=5, km=4), *trains, demand=demand)
+
+
+def ends(trips):
+    return {frozenset((calls[0].station, calls[-1].station)) for calls in trips}
+
+
+def test_buses_keep_to_the_gap_and_a_departure_gets_a_second_only_for_a_crowd():
+    crowd, few = passengers(230, "B-C", "12:00"), passengers(60, "D-A", "11:00", "14:00")
+    trips = bus_trips(advice(cut(replace(line(), demand=(crowd, few))))[1])
+    leaving = Counter((calls[0].station, calls[0].departure) for calls in trips)
+
+    assert ends(trips) == {frozenset("BC")}
+    assert [(place, time // 3600) for (place, time), n in leaving.items() if n > 1] == [("B", 12)]
+
+
+def test_where_no_train_can_run_beyond_the_gap_buses_go_on_to_the_end():
+    railway = longer_line(*(passengers(200, way, "10:00", "14:00") for way in ("A-E", "E-A")))
+    _, best = advice(situation(railway, closure("B-C", "09:00", "16:00")))
+
+    assert ends(bus_trips(best)) == {frozenset("BE")}
+
+
+def test_units_that_works_would_shut_in_are_brought_out_before_they_begin():
+    trains = (
+        train(f"{name}{h}", ", ".join(f"{s} {h}:{m + 8 * n:02}" for n, s in enumerate(way)))
+        for h in range(7, 13)
+        for name, way, m in (("in", "DCBA", 0), ("out", "ABCD", 32))
+    )
+    demand = [passengers(600, way, "07:00", "12:00") for way in ("B-A", "A-B", "D-A")]
+    railway = case(network("A-B-C-D", minutes=8), *trains, demand=demand)
+    _, best = advice(situation(railway, closure("C-D", "04:00", "20:00")))
+    [empty] = (each.calls for each in best.services if each.kind == "empty")
+
+    assert (empty[0].station, best.cancelled) == ("D", ())
+    assert empty[1].arrival <= at("04:00")
+
+
+def test_works_get_their_buses_however_few_are_guessed_to_travel():
+    railway = longer_line(passengers(3, "A-E", "10:00", "14:00"))
+    guessed = replace(
+        railway, settings=railway.settings.model_copy(update={"guessed": ("demand",)})
+    )
+    works = closure("D-E", "09:00", "16:00")
+
+    assert len(bus_trips(advice(situation(guessed, works))[1])) == 10
+    assert not bus_trips(advice(situation(railway, works))[1])
 
 
 def test_a_shuttle_runs_both_ways_at_even_times_for_as_long_as_the_line_is_shut():

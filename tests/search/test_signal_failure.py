@@ -45,6 +45,11 @@ def test_the_number_of_trains_is_a_whole_one_up_to_sixty(number):
         parse_disruption(reported(number), LINE)
 
 
+def test_the_trains_that_are_left_out_to_thin_the_queue_are_one_order():
+    [order] = min(solved(3).plans, key=lambda plan: plan.scores.recovery_minutes).actions
+    assert (order.kind, len(order.trains) > 2) == ("cancel", True)
+
+
 def test_with_no_decision_trains_queue_until_the_signals_work_again():
     left = [m.visits[0].departure for m in movements(LINE, solved(3).hold)]
     assert sorted(left)[:4] == [at("07:00"), at("07:20"), at("07:40"), at("08:00")]

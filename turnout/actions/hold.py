@@ -38,9 +38,9 @@ class HoldTrain(ActionType):
             row
         ):
             return decision
-        if (other := _goes_first(timed, row)) != NONE:
-            return decision._replace(type=REORDER, other=other)
         feeder = _feeder(timed, row)
+        if (other := _goes_first(timed, row)) not in (NONE, feeder):
+            return decision._replace(type=REORDER, other=other)
         return decision._replace(other=_late_behind(timed, row) if feeder == NONE else feeder)
 
     def say(self, timed: TimedDay, step: StepRow) -> str:

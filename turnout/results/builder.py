@@ -70,7 +70,8 @@ class ResultBuilder:
         found = self._found = self._shortlist(search)
         shortlist = found or self._better_baselines()
         shortlist = [each for each in shortlist if keeps_bounds(each[1], search)] or shortlist
-        picks = no_worse_than(self._picks(shortlist, search), self._rivals(search), searches.task)
+        picks = self._picks(shortlist, search)
+        picks = no_worse_than(picks, shortlist, self._rivals(search), searches.task)
         chosen = {label: plan for label, (_, plan) in picks.items()}
         least = None
         with self._if_time_allows("prove a lower bound"):

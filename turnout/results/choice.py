@@ -29,9 +29,9 @@ def choose(shortlist: list[Briefed], task: Task) -> dict[Label, Briefed]:
 
 
 def no_worse_than(
-    picks: dict[Label, Briefed], baselines: list[Briefed], task: Task
+    picks: dict[Label, Briefed], shortlist: list[Briefed], baselines: list[Briefed], task: Task
 ) -> dict[Label, Briefed]:
-    """A baseline takes Balanced's place if that costs passengers more than it buys."""
+    """A baseline, or the next best plan, takes Balanced's place if that costs more than it buys."""
     if task.budget.first:
         return picks
     own = _exact(*picks["Balanced"])
@@ -39,7 +39,8 @@ def no_worse_than(
     if not better:
         return picks
     best = min(better, key=lambda each: task.scale.balanced(_exact(*each)))
-    return choose([best, *(e for e in picks.values() if not _is_worse(e, best, task))], task)
+    others = {each[1].id: each for each in (*shortlist, *picks.values())}.values()
+    return choose([best, *(each for each in others if not _is_worse(each, best, task))], task)
 
 
 def _is_worse(plan: Briefed, baseline: Briefed, task: Task) -> bool:

@@ -110,6 +110,8 @@ def _what_it_buys(plan: ScoredPlan, by_thumb: ScoredPlan, hold: ScoredPlan, unai
         gains.append(f"a worst delay that is {_span(less)} less")
     if (home := other.figures.stranded - plan.figures.stranded) > 0:
         gains.append(f"a way home for {count(home, 'more person', 'more people')}")
+    if plan.figures.bus_trips and not other.figures.bus_trips:
+        gains.append("buses across the gap")
     name = unaided if other is hold else "by the rule of thumb"
     return f" What passengers lose more than {name} buys {listed(gains)}." if gains else ""
 

@@ -20,7 +20,7 @@ def instructions_of(subject: Subject) -> tuple[Instruction, ...]:
     if isinstance(subject, FollowUp) or subject.instructions:
         return subject.instructions
     kinds = (step.service or "train" for step in subject.steps if step.do == "add")
-    service = next(kinds, None)
+    service = "bus" if subject.kind == "taxi" else next(kinds, None)
     return tuple(
         Instruction(text=line, stations=subject.stations, trains=subject.trains, service=service)
         for line in (capitalised(subject.without_deadline), *subject.details)

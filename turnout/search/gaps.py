@@ -61,7 +61,7 @@ class Gaps:
             self._is_hit[calls["track"][each.entry : each.exit]] = True
 
     def served_by(self, day: Day, runs: Array) -> tuple[float, float, int]:
-        """The share of the missing trains' passengers who cannot go on, and what their buses would cost.
+        """The share of the missing trains' passengers who cannot go on, and their buses' cost.
 
         Then the sections on which a bus runs, though a train does so at about that time.
         """

@@ -145,8 +145,9 @@ class Scale:
             return False
         buys = plan.decisions < baseline.decisions or self.is_clearly_sooner(plan, baseline)
         is_kinder = plan.stranded < baseline.stranded or plan.unserved < baseline.unserved / 2
-        # The first order must be worth disturbing the day for. A sooner end alone is not.
-        buys = (buys and baseline.decisions > 0) or is_kinder
+        # The first order must be worth disturbing the day for.
+        is_far_sooner = plan.disturbed_minutes <= WEIGHING.far_sooner * baseline.disturbed_minutes
+        buys = (buys and (baseline.decisions > 0 or is_far_sooner)) or is_kinder
         is_idle = (
             plan.decisions > baseline.decisions and not buys and plan.faults == baseline.faults
         )

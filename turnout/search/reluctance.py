@@ -17,24 +17,40 @@ class Reluctance:
     def __init__(self, space: SearchSpace, loads: Array) -> None:
         """`loads` are by published call."""
         self._due = space.index.railway.published.calls
+        self._origin_of = space.origin_of
         self._table = np.zeros((len(VERBS), len(self._due) + 1))
         """By verb and published call. The last column is for added services."""
         self._takes_turns = np.count_nonzero(space.scheduler.arrays.single_line, axis=0)
         self._reopenings = np.array([each.end for each in space.restrictions], np.int64)
         self._after_a_gap = {c.starts[0] for c in space.all_hit if not c.is_passable}
         self._for_a_hold = RELUCTANCE.touching_up * bool(space.restrictions)
+        self._could_go_on = _could_go_on(space) & ~is_origin(space.index.railway)
+        self._is_on_the_way = ~is_origin(space.index.railway)
+        self._sides = max(1, len({each.track for each in space.all_hit}))
         _fill(self._table[:, :-1], space, loads)
 
     def of(self, steps: Array, day: Day) -> float:
         found = float(self._table[steps["do"], steps["call"]].sum())
+        if len(ends := steps["call"][steps["do"] == END]):
+            found += self._for_ends(ends[self._is_on_the_way[ends]], day)
         for do, call, time in steps[["do", "call", "time"]].tolist():
             if do == SKIP:
-                late = day.calls["arrival"][call] - self._due["arrival"][call]
+                so_far = slice(self._origin_of[call], call + 1)
+                late = (day.calls["departure"][so_far] - self._due["departure"][so_far]).max()
                 found += RELUCTANCE.never * bool(late < RELUCTANCE.late_enough_to_skip)
             elif do == HOLD and not self._awaits_the_line(call, time):
                 wait = time - max(day.calls["arrival"][call], self._due["departure"][call])
                 if call not in self._after_a_gap or wait > RELUCTANCE.hold_for_a_bus:
                     found += self._for_a_hold + max(0, float(wait) / RELUCTANCE.short_hold - 1)
+        return found
+
+    def _for_ends(self, ends: Array, day: Day) -> float:
+        """One place on each side is a pattern. And a train is not ended only to leave it there."""
+        places = len(set(self._due["station"][ends].tolist()))
+        found = RELUCTANCE.further_place * max(0, places - self._sides)
+        if len(by_choice := ends[self._could_go_on[ends]]):
+            idle = day.calls["published"][day.services["last"][day.services["forms"] == NONE]]
+            found += RELUCTANCE.left_on_the_line * int((idle[:, None] == by_choice).sum())
         return found
 
     def _awaits_the_line(self, call: int, time: int) -> bool:
@@ -46,17 +62,18 @@ def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
     index, situation = space.index, space.scheduler.situation
     calls = index.railway.published.calls
     is_junction = np.isin(calls["station"], [index.station[code] for code in junctions(index.case)])
-    table[END] += RELUCTANCE.end_where_it_passes * ~(calls["stops"] | is_origin(index.railway))
+    table[END] += _for_passing(calls, is_origin(index.railway))
     table[HOLD] += RELUCTANCE.hold_with_no_platform * is_junction
     leaves_people = _for_leaving_people(calls)
     table[SKIP] += leaves_people + RELUCTANCE.never * _is_interchange(index)[calls["station"]]
     put_out = RELUCTANCE.end_by_choice * leaves_people
-    put_out += loads / RELUCTANCE.people_put_out * bool(space.restrictions)
+    put_out += np.roll(loads, 1) / RELUCTANCE.people_put_out
     table[END] += put_out * _could_go_on(space)
     for train in map(index.train.__getitem__, situation.squeezed):
         own = slice(index.first_call[train], index.first_call[train + 1] - 1)
         worst = leaves_people[own][calls["stops"][own]].max(initial=0)
-        table[END, own.start] += RELUCTANCE.end_by_choice * worst
+        crowd = loads[own].max() / RELUCTANCE.people_put_out
+        table[END, own.start] += RELUCTANCE.end_by_choice * (worst + crowd)
     table[[SKIP, STOP]] += RELUCTANCE.touching_up * bool(space.restrictions)
     lines = index.railway.published.services["line"][index.railway.train_of]
     if hit := [crossing.line for crossing in space.all_hit]:
@@ -75,6 +92,16 @@ def _could_go_on(space: SearchSpace) -> Array:
     found: Array = ~is_origin(space.index.railway) | space.scheduler.situation.has_only_delays
     for each in (each for each in space.all_hit if each.is_failure or not each.is_passable):
         found[list(each.ends)] = False
+    return found
+
+
+def _for_passing(calls: Array, is_first: Array) -> Array:
+    """For an end where a train was not to stop. The longer it was to run non-stop, the worse."""
+    stops = np.flatnonzero(calls["stops"] | is_first | (calls["track"] == NONE))
+    passes = np.setdiff1d(np.arange(len(calls)), stops)
+    after, found = stops.searchsorted(passes), np.zeros(len(calls))
+    non_stop = calls["arrival"][stops[after]] - calls["departure"][stops[after - 1]]
+    found[passes] = np.interp(non_stop, RELUCTANCE.non_stop, RELUCTANCE.end_where_it_passes)
     return found
 
 

@@ -20,7 +20,7 @@ from turnout.search.loop import Clock, MakeProposer, Search, summed
 from turnout.search.merits import Aim
 from turnout.search.proposers.fleet_program.cut_program import cut_programs
 from turnout.search.pruning import prune
-from turnout.search.recommend import best_for_each, least
+from turnout.search.recommend import best_for_each, least, most_balanced
 from turnout.search.strategies import PAPERS, proposers_of
 from turnout.search.task import Findings, FleetProof, Task
 from turnout.search.vicinity import Vicinity
@@ -157,7 +157,7 @@ class Searches:
 
         Each of their actions has earned its place, as far as there is time to tell.
         """
-        choices = self._not_shamed(self._choices()) or self._nearest()
+        choices = self._choices() or self._nearest()
         for _ in range(WEIGHING.shortlists):
             best = {
                 each: self.in_whole(self._prune(each, *purpose, has_time))
@@ -250,6 +250,8 @@ class Searches:
         best: dict[Candidate, tuple[Aim, str]] = {}
         aims = {"b": scale.balanced, "s": scale.for_recovery, "p": scale.for_passengers}
         numbers = list(best_for_each(merits, scale).values())
+        sound = self._not_shamed(choices)
+        numbers[0] = choices.index(sound[most_balanced([each.merits for each in sound], scale)])
         if self.task.budget.first:
             aims = {"f": self.task.put_first} | aims
             numbers.insert(0, least(merits, scale, self.task.put_first))

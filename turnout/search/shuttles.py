@@ -33,6 +33,8 @@ _STARTING_UP = 1800
 """For so long, a shuttle may lack a departure because its buses have yet to come."""
 _APART = 300
 """Trains that come closer together are met by one departure."""
+_LONG, _SHORT_WALK_KM = 6 * 3600, 1
+"""For most of a day, only a short walk is asked of everyone."""
 _PER_TRAIN = 2
 """No more departures than so many stand in for one train."""
 _LONGEST_LULL = 5400
@@ -77,7 +79,10 @@ def way_for_a_bus(space: SearchSpace, first: int, last: int) -> Way | None:
             way.pop()
         way.reverse()
     km = sum(case.network.neighbours[a][b].km for a, b in pairwise(way))
-    is_too_short = len(way) < 2 or km <= case.settings.passengers.longest_walk_km
+    walk, situation = case.settings.passengers.longest_walk_km, space.scheduler.situation
+    if situation.trouble_ends - situation.start > _LONG:
+        walk = min(walk, _SHORT_WALK_KM)
+    is_too_short = len(way) < 2 or km <= walk
     return None if is_too_short or len(set(way)) < len(way) else tuple(way)
 
 

@@ -4,7 +4,7 @@ from tests.app.page_text import words
 from tests.app.running import Running
 from tests.app.sqlite_only import database_url as database_url
 
-DEMAND = b"origin,destination,start,end,passengers\nAlder,Elm,23:20,23:20,3\n"
+DEMAND = b"origin,destination,start,end,passengers\nA,E,23:20,23:20,3\n"
 
 
 def test_taxis_are_shown_told_and_ticked_and_a_refusal_brings_a_bus(api, wall):

@@ -37,6 +37,15 @@ def test_the_running_margin_is_guessed(feed):
     assert "operations.running_margin_percent" in settings.guessed
 
 
+@pytest.mark.parametrize(("minutes", "headway", "turn"), [(2, 1, 2), (3, 2, 5)])
+def test_a_line_that_runs_every_two_minutes_is_taken_for_a_metro(feed, minutes, headway, turn):
+    starts = range(0, 12 * minutes, minutes)
+    trips = (trip(f"t{m}", f"A 07:{m:02}, B 07:{m + 5:02}, C 07:{m + 10}") for m in starts)
+    found = feed.case(*trips).settings.operations
+
+    assert (found.headway_minutes, found.turn_minutes) == (headway, turn)
+
+
 def test_a_block_links_its_trains_whether_they_turn_or_run_on(feed):
     case = feed.case(
         trip("back", "C 07:40, B 07:50", block="1"),

@@ -18,6 +18,7 @@ from turnout.search.draft import Cut, Draft, nearest_cut
 from turnout.search.loop import Proposer
 from turnout.search.other_terminals import sent_to, terminals_for, with_last_returns
 from turnout.search.space import SearchSpace
+from turnout.search.stabling import with_units_brought_out
 from turnout.troubles.fleet_cut import FleetCut
 from turnout.troubles.no_stop import NoStop
 from turnout.tuning import PACING
@@ -87,9 +88,17 @@ def variants(space: SearchSpace) -> Iterator[Draft]:
     for draft in chain(_waiting_to_call(space), unrelieved, islice(patterns, 2)):
         yield from _under_the_orders(space, draft)
     yield from _to_other_terminals(space, relieved)
+    yield from _prepared(space, relieved)
     yield from (as_ordered(space, draft) for draft in _thinned(space, relieved))
     for draft in patterns:
         yield from _under_the_orders(space, draft)
+
+
+def _prepared(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
+    terms = no_decision(space).terms._replace(source=ANY, patience=2 * _TEN_MINUTES)
+    cuts = relieved.union(filter(None, map(nearest_cut, _blocked(space, _TEN_MINUTES))))
+    for stand in () if space.standing.pending else (terms.stand, 4 * _TEN_MINUTES):
+        yield from with_units_brought_out(space, Draft(terms._replace(stand=stand), cuts))
 
 
 def _thinned(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
