@@ -103,6 +103,5 @@ def test_on_vaud_it_is_within_a_twentieth(name):
     roster = roster_for(replace(troubled, case=with_duties(troubled.case)), result.rule_of_thumb)
     found = total(roster.at_its_best())
     least = Exact(roster).by_reduced_costs(found)
-    print(name, total(roster), found, least)
 
     assert 0 < least <= found + 0.01 <= 1.05 * least

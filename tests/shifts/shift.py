@@ -16,6 +16,7 @@ from turnout.editing.editor import PlanEditor
 from turnout.editing.retiming import retimed
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
+from turnout.formats.edits.duties import edited_duties
 from turnout.model.budget import Budget
 from turnout.model.change import Addition, Change
 from turnout.model.movement import movements
@@ -103,6 +104,7 @@ class Shift:
 
     def edit(self):
         before, (what, self.case) = self.case, edited(self.news, self.case, self.troubles)
+        self.case = edited_duties(before, (), self.case)[0]
         self.log.append(("edit", what))
         if self.working:
             self.working = replace(
@@ -165,7 +167,8 @@ class Shift:
         for plan in filter(None, (*result.plans[:6], result.hold, result.rule_of_thumb)):
             evaluation = evaluate(situation, plan)
             assert (evaluation.violations, evaluation.scores) == ((), plan.scores)
-            assert scheduler.schedule(plan.actions).services == plan.services
+            if not self.case.duties:  # whose trains wait for their crews without an order
+                assert scheduler.schedule(plan.actions).services == plan.services
             if situation.working:
                 before = history(self.case, situation.working.plan, self.now)
                 assert history(self.case, plan, self.now) == before

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.crews.duties import with_duties
 from tests.shifts.shift import Shift
 from turnout.passengers import seating
 from turnout.passengers.assign import assign
@@ -39,6 +40,14 @@ def test_a_shift_goes_through(seed, caplog, eventful=False, partial=False, has_t
         shift.play(rounds=4)
     finally:
         print(*shift.log, sep="\n")
+    assert not caplog.records, "A plan was withheld."
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_so_does_one_with_duties(seed, caplog):
+    shift = Shift(seed, eventful=seed % 2 == 1)
+    shift.case = with_duties(shift.case)
+    shift.play(rounds=3)
     assert not caplog.records, "A plan was withheld."
 
 

@@ -75,7 +75,7 @@ class Mender:
                 best = _better(best, self._mended(steps, timed, roster, waits))
                 if not roster.uncovered:
                     break
-            later, rest = self._later(steps, roster.waits, waits, added)
+            later, rest = self._later(steps, roster.waits, waits, added, locked)
             # A wait may bring the crew that another train lacks, so the first comes alone.
             is_first_wait = bool(roster.waits) and not waited
             waited += bool(roster.waits)
@@ -117,6 +117,7 @@ class Mender:
         pieces: Sequence[Stretch],
         waits: dict[int, int],
         added: dict[str, StepRow],
+        locked: Locked,
     ) -> tuple[dict[int, int], Array]:
         """The waits, by published call; and the steps, in which an added train has its new time."""
         waits, moved = dict(waits), {}
@@ -125,14 +126,16 @@ class Mender:
             if piece.train:
                 call = self._space.index.call(piece.train, int(piece.key[1]))
                 waits[call] = max(waits.get(call, 0), piece.departure)
-            elif step := self._step_of(steps, added[piece.trip.movement.id]):
+            elif step := self._step_of(steps, added[piece.trip.movement.id], locked):
                 moved[step] = step._replace(time=piece.departure)
         if moved:
             steps = self._sorted([moved.pop(step, step) for step in from_array(steps)])
         return waits, steps
 
-    def _step_of(self, steps: Array, like: StepRow) -> StepRow | None:
-        """The one that adds such a service, unless it can no longer be taken back."""
+    def _step_of(self, steps: Array, like: StepRow, locked: Locked) -> StepRow | None:
+        """The one that adds such a service, unless it is locked or can no longer be taken back."""
+        if any(step._replace(unit=NONE, line=NONE) == like for step in locked.steps):
+            return None
         free = without(from_array(steps), self._space.kept)
         return next((s for s in free if s._replace(unit=NONE, line=NONE) == like), None)
 
@@ -148,7 +151,9 @@ class Mender:
             assert piece.trip is not None
             if cut := self._cut(piece):
                 cuts.add(cut)
-            elif not piece.train and (step := self._step_of(steps, added[piece.trip.movement.id])):
+            elif not piece.train and (
+                step := self._step_of(steps, added[piece.trip.movement.id], locked)
+            ):
                 dropped.append(step)
             else:
                 stuck.add(piece.key)
