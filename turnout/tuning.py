@@ -223,20 +223,22 @@ class ReluctanceTuning:
     """For each station where trains end, beyond one on each side of the trouble."""
     left_on_the_line: float = 10
     """For the unit of a train that could have gone on, if it is given no work."""
-    per_stop_given_up: float = 0.15
+    per_stop_given_up: float = 0.3
     for_stops_given_up: float = 2
     """For each, and at most, where a train turns before it has to."""
     touching_up: float = 1.5
     """For a single hold or change of stop, while staff are busy with trouble on the track."""
     short_hold: int = 5 * 60
     """Each further such time weighs an order, unless the train waits for the line."""
-    hold_for_a_bus: int = 20 * 60
+    hold_for_a_bus: int = 25 * 60
     """A train that starts again beyond a closure may wait so long for its passengers."""
     hold_with_no_platform: float = 1
     on_another_line: float = 1
     """For an order to a train of a line that does not meet the trouble."""
     bus_beside_trains: float = 0.35
     """For each section that a bus drives along while trains run on it."""
+    missed_connection: float = 0.5
+    """For each train that leaves just before its bus comes, with no other soon after."""
     late_enough_to_skip: int = 4 * 60
     waits_for_the_next: tuple[int, int] = 20 * 60, 40 * 60
     """After a skipped stop: from a wait that people accept, to one that they do not."""

@@ -70,7 +70,7 @@ SHUT = situation(railway(), closure("D-E", "07:05", "09:00"), now="06:50")
     ("step", "orders"),
     [
         ((END, "t0", D), 0),
-        ((END, "t0", B), 0.3),  # two stops sooner than it must
+        ((END, "t0", B), 0.6),  # two stops sooner than it must
         ((END, "express", D), 0.54),  # where it does not stop, 12 minutes between its stops
         ((HOLD, "branch", 1, "08:08"), 2.5),  # of a line that the closure does not touch
         ((HOLD, "t0", B, "08:08"), 1.5),

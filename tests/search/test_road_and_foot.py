@@ -95,6 +95,22 @@ def test_buses_keep_to_the_gap_and_a_departure_gets_a_second_only_for_a_crowd():
     assert [(place, time // 3600) for (place, time), n in leaving.items() if n > 1] == [("B", 12)]
 
 
+def test_hourly_trains_wait_for_their_buses_and_that_is_one_order():
+    trains = (
+        train(f"{name}{h}", ", ".join(f"{s} {h}:{10 * n:02}" for n, s in enumerate(way)))
+        for h in range(9, 15)
+        for name, way in (("up", "ABCD"), ("down", "DCBA"))
+    )
+    demand = [passengers(50, way, f"{h}:00") for h in range(10, 14) for way in ("A-D", "D-A")]
+    railway = case(network("A-B-C-D", km=4), *trains, demand=demand)
+    _, best = advice(situation(railway, closure("B-C", "10:00", "14:00")))
+    [hold] = (action for action in best.actions if action.kind == "hold")
+
+    assert hold.text.endswith("hold these 8 trains for their buses")
+    assert "at Station C until 11:38, for the bus that is due at 11:34" in " ".join(hold.details)
+    assert best.figures.gave_up == 0
+
+
 def test_where_no_train_can_run_beyond_the_gap_buses_go_on_to_the_end():
     railway = longer_line(*(passengers(200, way, "10:00", "14:00") for way in ("A-E", "E-A")))
     _, best = advice(situation(railway, closure("B-C", "09:00", "16:00")))

@@ -54,7 +54,7 @@ class _AddedTrain(ActionType):
         return in_sentences(sentences)
 
     def summed_up(self, case: Case, actions: Sequence[Action]) -> str:
-        return count(len(actions), self.noun)
+        return count(sum(self.is_about(s) for each in actions for s in each.steps), self.noun)
 
     def by_hand(self, timed: TimedDay, change: AddTrain) -> ByHand:
         index, rules = timed.index, timed.scheduler.arrays.rules

@@ -6,6 +6,7 @@ from turnout.actions.bus import BusShuttle
 from turnout.actions.cancel import CancelTrain, ThinOut
 from turnout.actions.divert import DivertTrain
 from turnout.actions.hold import REORDER, HoldTrain
+from turnout.actions.hold_for_bus import HoldForBus
 from turnout.actions.retime import RetimeTrain
 from turnout.actions.sequence import SingleLineOrder
 from turnout.actions.start import StartOnTheWay
@@ -24,6 +25,7 @@ TYPES: tuple[ActionType, ...] = (
     SkipStop(),
     AddStop(),
     HoldTrain(),
+    HoldForBus(),
     SingleLineOrder(),
     REORDER,
     WITHDRAW,

@@ -14,6 +14,7 @@ LEAST: dict[Objective, Label] = {
 
 _AS_GOOD = 0.005
 _MANY_MORE = 0.1
+_TRAPPED = 1800
 
 
 def reason(
@@ -64,6 +65,11 @@ def _balanced(plan: ScoredPlan, hold: ScoredPlan, unaided: str, by_thumb: Scored
         if plan.figures.back_to_normal is None:
             return "No train is late enough to matter, so there is nothing to decide."
         text = "Acting does not pay: no plan that was found saves enough to be worth its orders."
+        if trapped := sum(wait.load for wait in plan.trapped if wait.end - wait.start > _TRAPPED):
+            text = (
+                f"First get help to the {count(trapped, 'passenger')} between stations. "
+                "No further order saves enough to be worth giving."
+            )
         return (
             text + _last_passengers(plan, hold, unaided) + _what_it_buys(plan, by_thumb, hold, "")
         )

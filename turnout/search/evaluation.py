@@ -25,7 +25,7 @@ from turnout.search.reluctance import Reluctance
 from turnout.search.space import SearchSpace
 from turnout.search.track_limits import TrackLimits
 from turnout.search.weighing import Yardstick, weigh
-from turnout.tuning import PACING, RELUCTANCE, WEIGHING
+from turnout.tuning import PACING, WEIGHING
 
 _RUNNING = 1800
 
@@ -169,8 +169,8 @@ class Evaluator:
             normal = reopening
         disturbed = 0 if normal is None else (normal - self._yardstick.start) / 60
         decisions += len(self._withdrawals(steps))
-        unserved, cost, beside = self._gaps.served_by(day, counted.runs)
-        strained += RELUCTANCE.bus_beside_trains * beside
+        unserved, cost, ill_fitting = self._gaps.served_by(day, counted.runs)
+        strained += ill_fitting
         merits = Merits(
             0, *operated[:3], disturbed, decisions, operated.added_cost, strained, too_late / 60
         )

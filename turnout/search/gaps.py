@@ -11,11 +11,13 @@ import numpy as np
 
 from turnout.arrays.day import BUS, Day, runs_of
 from turnout.compiled import NONE, Array
+from turnout.model.case import change_time
 from turnout.scores.operator import BYPASSED, MADE, MISSING
 from turnout.scores.scorer import Scorer
 from turnout.search.crossings import Crossing
 from turnout.search.shuttles import way_for_a_bus
 from turnout.search.space import SearchSpace
+from turnout.tuning import RELUCTANCE
 
 _WORTH_CALLING = 2700
 """Buses are expected where they could run for so long, or where nobody knows how long."""
@@ -24,7 +26,7 @@ _HANDFUL = 12
 """For fewer than these, taxis may do."""
 _BEFORE, _AFTER = 600, 2700
 """A bus or another train stands in for a train if it leaves within so many seconds of it."""
-_BESIDE = 1800
+_BESIDE, _SOON = 1800, 1500
 
 
 class Gaps:
@@ -60,22 +62,56 @@ class Gaps:
         for each in (each for each in space.all_hit if each.restriction != NONE):
             self._is_hit[calls["track"][each.entry : each.exit]] = True
 
-    def served_by(self, day: Day, runs: Array) -> tuple[float, float, int]:
+        self._connections = _Connections(space)
+
+    def served_by(self, day: Day, runs: Array) -> tuple[float, float, float]:
         """The share of the missing trains' passengers who cannot go on, and their buses' cost.
 
-        Then the sections on which a bus runs, though a train does so at about that time.
+        Then, in orders' worth, the buses that run beside trains or just miss them.
         """
         buses = day.services[day.services["kind"] == BUS]
         if not (len(buses) or self._loads.any()):
             return 0, 0, 0
-        keys = np.sort(by_track_and_time(day.calls[runs_of(Day(day.calls, buses))]))
+        rows = runs_of(Day(day.calls, buses))
+        keys = np.sort(by_track_and_time(day.calls[rows]))
         trains = self._train_keys[runs[self._trains] == MADE]
         is_left = ~is_met(keys, self._keys) & (runs[self._entries] != BYPASSED)
         goes_on = is_met(keys, self._side_keys) | is_met(trains, self._side_keys)
         is_stuck = (self._has_side & ~goes_on).any(axis=1) & (runs[self._entries] == MISSING)
-        share = self._loads @ (is_left | is_stuck) / max(self._loads.sum(), _HANDFUL)
+        # To be taken by bus to a station with no train is worse than not to set out.
+        unserved = np.where(is_left, 1, 2 * is_stuck)
+        share = min(1, self._loads @ unserved / max(self._loads.sum(), _HANDFUL))
         keys = keys[~self._is_hit[keys >> 32]]
-        return float(share), float(self._costs @ is_left), int(is_met(trains, keys, _BESIDE).sum())
+        ill_fitting = RELUCTANCE.bus_beside_trains * int(is_met(trains, keys, _BESIDE).sum())
+        ill_fitting += RELUCTANCE.missed_connection * self._connections.missed(day, rows, runs)
+        return float(share), float(self._costs @ is_left), ill_fitting
+
+
+class _Connections:
+    """The trains beyond a closure that have no other soon after them."""
+
+    def __init__(self, space: SearchSpace) -> None:
+        calls = space.index.railway.published.calls
+        exits = np.array([c.exit for c in space.all_hit if not c.is_passable], np.int64)
+        exits = exits[np.argsort(by_track_and_time(calls[exits]))]
+        is_alone = np.diff(by_track_and_time(calls[exits]), append=1 << 62) >= _SOON
+        self._exits = exits[is_alone & (calls["track"][exits] != NONE)]
+        self._ways_in = calls["track"][self._exits - 1].astype(np.int64) << 32
+        stations = (space.codes[each] for each in calls["station"][self._exits])
+        self._change = np.array([change_time(space.index.case, s) for s in stations], np.int64)
+
+    def missed(self, day: Day, bus_rows: Array, runs: Array) -> int:
+        """Those that leave shortly before a bus comes, and not shortly after one."""
+        come = (
+            day.calls["track"][bus_rows].astype(np.int64) << 32 | day.calls["arrival"][bus_rows + 1]
+        )
+        come.sort()
+        last_chance = self._ways_in + day.calls["departure"][self._exits] - self._change
+        before, now, after = (
+            come.searchsorted(last_chance + n, "right") for n in (-_BEFORE, 0, _SOON)
+        )
+        starts_there = (runs[self._exits] == MADE) & (runs[self._exits - 1] == MISSING)
+        return int((starts_there & (after > now) & (now == before)).sum())
 
 
 def is_met(services: Array, wanted: Array, after: int = _AFTER) -> Array:

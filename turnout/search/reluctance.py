@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from turnout.actions.hold_for_bus import beyond_a_gap
 from turnout.arrays.day import Day
 from turnout.arrays.railway import Index, is_origin
 from turnout.compiled import NEVER, NONE, Array
@@ -22,7 +23,7 @@ class Reluctance:
         """By verb and published call. The last column is for added services."""
         self._takes_turns = np.count_nonzero(space.scheduler.arrays.single_line, axis=0)
         self._reopenings = np.array([each.end for each in space.restrictions], np.int64)
-        self._after_a_gap = {c.starts[0] for c in space.all_hit if not c.is_passable}
+        self._after_a_gap = beyond_a_gap(space.scheduler)
         self._for_a_hold = RELUCTANCE.touching_up * bool(space.restrictions)
         self._could_go_on = _could_go_on(space) & ~is_origin(space.index.railway)
         self._is_on_the_way = ~is_origin(space.index.railway)
@@ -40,7 +41,7 @@ class Reluctance:
                 found += RELUCTANCE.never * bool(late < RELUCTANCE.late_enough_to_skip)
             elif do == HOLD and not self._awaits_the_line(call, time):
                 wait = time - max(day.calls["arrival"][call], self._due["departure"][call])
-                if call not in self._after_a_gap or wait > RELUCTANCE.hold_for_a_bus:
+                if not self._after_a_gap[call] or wait > RELUCTANCE.hold_for_a_bus:
                     found += self._for_a_hold + max(0, float(wait) / RELUCTANCE.short_hold - 1)
         return found
 

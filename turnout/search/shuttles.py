@@ -6,7 +6,7 @@ Either runs both ways for as long as trains are missing, and only with buses tha
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +18,13 @@ from turnout.model.case import change_time
 from turnout.model.clock import next_minute
 from turnout.model.roads import junctions
 from turnout.passengers.journeys import Journeys
-from turnout.schedule.steps import ADD, StepRow
-from turnout.scores.operator import MISSING
+from turnout.schedule.steps import ADD, HOLD, StepRow
+from turnout.scores.operator import MADE, MISSING
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
 from turnout.search.space import SearchSpace
 from turnout.troubles.no_stop import NoStop
+from turnout.tuning import RELUCTANCE
 
 Way = tuple[str, ...]
 
@@ -35,6 +36,8 @@ _APART = 300
 """Trains that come closer together are met by one departure."""
 _LONG, _SHORT_WALK_KM = 6 * 3600, 1
 """For most of a day, only a short walk is asked of everyone."""
+_OFTEN = 1200
+"""A shuttle runs at least so often, or as often as the trains."""
 _PER_TRAIN = 2
 """No more departures than so many stand in for one train."""
 _LONGEST_LULL = 5400
@@ -58,6 +61,8 @@ class _Missing(NamedTuple):
     """When its passengers could go on."""
     load: int
     is_cut: bool
+    onward: int
+    """The call at the end of the way from which it runs on without them, or NONE."""
 
 
 class Shuttle(NamedTuple):
@@ -68,6 +73,8 @@ class Shuttle(NamedTuple):
     """The most at one departure. It gets as many as its passengers fill, if they go round."""
     offset: int = 0
     """Of the departures at an interval, in seconds."""
+    connects: bool = False
+    """Whether trains wait for their buses. Those that no train feeds leave early enough instead."""
 
 
 def way_for_a_bus(space: SearchSpace, first: int, last: int) -> Way | None:
@@ -101,7 +108,9 @@ def with_shuttle(
         or own.isdisjoint(map(frozenset, pairwise(routes.stations[step.route])))
     ]
     coming = {
-        routes.number(way): sorted(_missing_trains(space, basis, crossing, way))
+        routes.number(way): sorted(
+            _missing_trains(space, basis, crossing, shuttle._replace(way=way))
+        )
         for way in (shuttle.way, shuttle.way[::-1])
     }
     wanted = [
@@ -112,6 +121,8 @@ def with_shuttle(
     if len(wanted) > _PER_TRAIN * sum(1 + len(trains) for trains in coming.values()):
         return None
     buses = [step for step in (*others, *space.kept) if step.service == BUS]
+    if shuttle.interval and {trip.route for trip in wanted} < {r for r in coming if coming[r][1:]}:
+        return None
     trips = with_buses(space, buses, sorted(wanted), may_wait=not shuttle.interval)
     needs = _needs(trips, coming, space.rules.bus_capacity, shuttle.buses)
     for number in range(1, shuttle.buses):
@@ -119,7 +130,34 @@ def with_shuttle(
         while again and (lacking := _first_without_a_bus(space, buses + trips + again)):
             again.remove(max((s for s in again if s.time <= lacking.time), default=again[0]))
         trips += again
-    return replace(draft, steps=(*others, *trips)) if trips else None
+    onward = {each.onward for trains in coming.values() for each in trains}
+    others = [step for step in others if step.do != HOLD or step.call not in onward]
+    holds = _holds(space, trips, coming) if shuttle.connects else ()
+    return replace(draft, steps=(*others, *trips, *holds)) if trips else None
+
+
+def _holds(
+    space: SearchSpace, trips: list[StepRow], coming: dict[int, list[_Missing]]
+) -> Iterator[StepRow]:
+    """Each train waits for the bus with its passengers, unless they soon have another train."""
+    due = space.options.departures
+    for route, trains in coming.items():
+        way = space.scheduler.routes.stations[route]
+        times = sorted(trip.time for trip in trips if trip.route == route)
+        runs_on = [each for each in trains if each.onward != NONE]
+        for each, following in zip_longest(runs_on, runs_on[1:]):
+            leaves = next((time for time in times if time >= each.time), NEVER)
+            ready = next_minute(leaves + _door_to_door(space, way))
+            most = RELUCTANCE.hold_for_a_bus if following else space.max_delay
+            has_another = following and due[following.onward] <= ready + _APART
+            if 0 < ready - due[each.onward] <= most and not has_another:
+                yield StepRow(HOLD, each.onward, time=ready)
+
+
+def _door_to_door(space: SearchSpace, way: Way) -> int:
+    """From when a bus leaves, until its passengers can be on a train at the other end."""
+    case = space.index.case
+    return driving_time(case, way) + space.rules.dwell * (len(way) - 2) + change_time(case, way[-1])
 
 
 def _can_be_walked(space: SearchSpace, crossing: Crossing) -> bool:
@@ -157,6 +195,9 @@ def _departures(
         # Those who came before the first bus could are still there when it does.
         times = [max(time, first) for time in missing if first - _STARTING_UP <= time < last]
         return [time for time, then in pairwise([*times, NEVER]) if then - time >= _APART]
+    gaps = np.diff(missing)
+    if len(gaps) and shuttle.interval > max(_OFTEN, np.median(gaps) + 60):
+        return []
     slots = range(first + shuttle.offset % shuttle.interval, last, shuttle.interval)
     return [time for time in slots if _is_amid(missing, time, shuttle.interval)]
 
@@ -171,8 +212,9 @@ def _is_amid(times: list[int], time: int, interval: int) -> bool:
 
 
 def _missing_trains(
-    space: SearchSpace, basis: Basis, crossing: Crossing, way: Way
+    space: SearchSpace, basis: Basis, crossing: Crossing, shuttle: Shuttle
 ) -> Iterator[_Missing]:
+    way = shuttle.way
     due, index, day = space.index.railway.published.calls, space.index, basis.day
     tracks = {index.track[hop]: number for number, hop in enumerate(pairwise(way))}
     change = change_time(index.case, way[0])
@@ -190,7 +232,14 @@ def _missing_trains(
         is_soon = arrival < due["arrival"][call] + _STARTING_UP
         time = int(arrival if is_soon else due["arrival"][call]) + change * is_brought
         load = int(basis.usual.loads[own[0]]) * basis.usual.scale
-        yield _Missing(next_minute(time), load, bool(basis.runs[own[0]] == MISSING))
+        end, is_cut = own[-1] + 1, bool(basis.runs[own[0]] == MISSING)
+        while due["track"][end] in tracks:
+            end += 1
+        runs_on = is_cut and basis.runs[end] == MADE and space.options.is_open[end]
+        if runs_on and shuttle.connects and not is_brought:
+            early = (int(due["departure"][end]) - _door_to_door(space, way)) // 60 * 60
+            time = min(time, max(early, space.rules.first_bus, each.start))
+        yield _Missing(next_minute(time), load, is_cut, end if runs_on else NONE)
 
 
 def with_buses(

@@ -64,8 +64,10 @@ class Road(Proposer):
         usual = self.task.evaluator.scorer.journeys
         basis = Basis(plan.draft, outcome.day, outcome.tally.runs, usual)
         yield with_replacements(space, basis, crossing.restriction)
-        for way, minutes, buses in product(ways, (0, 10, 15, 30), (1, 3)):
-            yield with_shuttle(space, basis, crossing, Shuttle(way, 60 * minutes, buses))
+        for way, buses in product(ways, (1, 3)):
+            yield with_shuttle(space, basis, crossing, Shuttle(way, 0, buses, connects=True))
+            for minutes in 0, 10, 15, 30:
+                yield with_shuttle(space, basis, crossing, Shuttle(way, 60 * minutes, buses))
 
     def _ways_home(self, tried: set[tuple[int, int]]) -> list[Draft]:
         if not len(self.task.evaluator.scorer.on_last_journeys):

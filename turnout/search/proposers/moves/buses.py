@@ -5,6 +5,7 @@ from turnout.search.draft import Draft
 from turnout.search.last_trains import parties_by_size, ways_home
 from turnout.search.proposers.moves.move import Start
 from turnout.search.proposers.road import is_a_gap
+from turnout.search.replacements import with_replacements
 from turnout.search.shuttles import INTERVALS, Basis, Shuttle, Way, way_for_a_bus, with_shuttle
 from turnout.troubles.no_stop import NoStop
 
@@ -17,12 +18,15 @@ def add_shuttle(start: Start) -> Draft | None:
     crossing, dice = start.crossing(), start.dice
     if crossing is None or start.space.rules.buses == 0:
         return None
+    basis = Basis(start.draft, start.day, start.tally.runs, start.evaluator.scorer.journeys)
+    if not crossing.is_passable and start.chance(0.1):
+        return with_replacements(start.space, basis, crossing.restriction)
     # Beside a line that trains still use, a bus seldom pays.
     if not (is_a_gap(crossing) or start.chance(0.2)) or not (way := _way(start, crossing)):
         return None
     interval = 0 if start.chance(0.4) else 60 * dice.choice(INTERVALS)
     shuttle = Shuttle(way, interval, dice.choice((1, 2, 3, 5)), 60 * dice.randrange(60))
-    basis = Basis(start.draft, start.day, start.tally.runs, start.evaluator.scorer.journeys)
+    shuttle = shuttle._replace(connects=not interval and start.chance(0.6))
     return with_shuttle(start.space, basis, crossing, shuttle)
 
 
