@@ -1,6 +1,7 @@
 """A bus for each train that is cut, which goes on where no other train runs in its place."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,13 +9,14 @@ import numpy as np
 from turnout.arrays.day import BUS
 from turnout.model.case import change_time
 from turnout.model.clock import next_minute
-from turnout.schedule.steps import ADD, StepRow
+from turnout.schedule.steps import ADD, HOLD, StepRow
 from turnout.scores.operator import MADE, MISSING
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
 from turnout.search.gaps import by_track_and_time, is_met
-from turnout.search.shuttles import Basis, way_for_a_bus, with_buses
+from turnout.search.shuttles import Basis, door_to_door, way_for_a_bus, with_buses
 from turnout.search.space import SearchSpace
+from turnout.tuning import RELUCTANCE
 
 _FURTHEST = 3600
 """In seconds by train, from the trouble."""
@@ -27,7 +29,7 @@ def with_replacements(space: SearchSpace, basis: Basis, restriction: int) -> Dra
     """
     own = [c for c in space.all_hit if c.restriction == restriction]
     lost = _lost_stretches(space, basis, [c for c in own if basis.runs[c.entry] == MISSING])
-    station, due = space.station_of, space.index.railway.published.calls
+    station = space.station_of
     further: dict[int, Counter[int]] = {station[at]: Counter() for c in own for at in _ends(c)}
     for crossing, stretch in lost.items():
         for near, far in zip(_ends(crossing), stretch, strict=True):
@@ -39,19 +41,36 @@ def with_replacements(space: SearchSpace, basis: Basis, restriction: int) -> Dra
         usual = [place for place, _ in further[station[near]].most_common(1)]
         return next((call for call in calls if station[call] in usual), near)
 
-    wanted = set()
+    wanted: set[StepRow] = set()
     for crossing, (start, end) in lost.items():
         first = far_end(crossing.entry, range(start, crossing.entry))
         last = far_end(crossing.exit, range(crossing.exit, end + 1))
-        if way := way_for_a_bus(space, first, last):
-            change = change_time(space.index.case, way[0]) * (first != crossing.first)
-            time = next_minute(max(int(due["arrival"][first]) + change, space.rules.first_bus))
-            route = space.scheduler.routes.number(way)
-            wanted.add(StepRow(ADD, time=time, route=route, service=BUS))
+        wanted.update(_connecting(space, basis, crossing, first, last))
     kept = [step for step in space.kept if step.service == BUS]
-    trips = with_buses(space, kept, sorted(wanted), may_wait=True)
-    others = (step for step in basis.draft.steps if step.service != BUS)
-    return replace(basis.draft, steps=(*others, *trips)) if trips else None
+    holds = sorted(step for step in wanted if step.do == HOLD)
+    trips = with_buses(space, kept, sorted(wanted.difference(holds)), may_wait=True)
+    held = {step[:2] for step in holds}
+    others = (step for step in basis.draft.steps if step.service != BUS and step[:2] not in held)
+    return replace(basis.draft, steps=(*others, *trips, *holds)) if trips else None
+
+
+def _connecting(
+    space: SearchSpace, basis: Basis, crossing: Crossing, first: int, last: int
+) -> Iterator[StepRow]:
+    """A train's bus. Where the rest of it runs, that waits, or the bus leaves early enough."""
+    if not (way := way_for_a_bus(space, first, last)):
+        return
+    due, takes = space.index.railway.published.calls, door_to_door(space, way)
+    runs_on = basis.runs[last] == MADE and space.options.is_open[last]
+    time = int(due["arrival"][first])
+    if first != crossing.first:
+        time += change_time(space.index.case, way[0])
+    elif runs_on:
+        time = min(time, (int(due["departure"][last]) - takes) // 60 * 60)
+    time = next_minute(max(time, space.rules.first_bus))
+    yield StepRow(ADD, time=time, route=space.scheduler.routes.number(way), service=BUS)
+    if runs_on and 0 < time + takes - due["departure"][last] <= RELUCTANCE.hold_for_a_bus:
+        yield StepRow(HOLD, last, time=next_minute(time + takes))
 
 
 def _ends(crossing: Crossing) -> tuple[int, int]:

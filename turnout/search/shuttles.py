@@ -147,14 +147,14 @@ def _holds(
         runs_on = [each for each in trains if each.onward != NONE]
         for each, following in zip_longest(runs_on, runs_on[1:]):
             leaves = next((time for time in times if time >= each.time), NEVER)
-            ready = next_minute(leaves + _door_to_door(space, way))
+            ready = next_minute(leaves + door_to_door(space, way))
             most = RELUCTANCE.hold_for_a_bus if following else space.max_delay
             has_another = following and due[following.onward] <= ready + _APART
             if 0 < ready - due[each.onward] <= most and not has_another:
                 yield StepRow(HOLD, each.onward, time=ready)
 
 
-def _door_to_door(space: SearchSpace, way: Way) -> int:
+def door_to_door(space: SearchSpace, way: Way) -> int:
     """From when a bus leaves, until its passengers can be on a train at the other end."""
     case = space.index.case
     return driving_time(case, way) + space.rules.dwell * (len(way) - 2) + change_time(case, way[-1])
@@ -237,7 +237,7 @@ def _missing_trains(
             end += 1
         runs_on = is_cut and basis.runs[end] == MADE and space.options.is_open[end]
         if runs_on and shuttle.connects and not is_brought:
-            early = (int(due["departure"][end]) - _door_to_door(space, way)) // 60 * 60
+            early = (int(due["departure"][end]) - door_to_door(space, way)) // 60 * 60
             time = min(time, max(early, space.rules.first_bus, each.start))
         yield _Missing(next_minute(time), load, is_cut, end if runs_on else NONE)
 
