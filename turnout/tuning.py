@@ -223,6 +223,14 @@ class ReluctanceTuning:
     """For each station where trains end, beyond one on each side of the trouble."""
     left_on_the_line: float = 10
     """For the unit of a train that could have gone on, if it is given no work."""
+    sent_back: float = 1.5
+    """If its only work is to go back."""
+    borrowed_unit: float = 0.5
+    start_further_on: float = 0.5
+    """For a train that starts again: with no turned unit, or further on than it could."""
+    wait_for_the_line: int = 20 * 60
+    per_further_wait: float = 1
+    """A train that stands longer for a reopening counts on a time that may slip."""
     per_stop_given_up: float = 0.3
     for_stops_given_up: float = 2
     """For each, and at most, where a train turns before it has to."""

@@ -115,7 +115,7 @@ def _others_of_a_cut(result: Result) -> list[Card]:
         return []
     shown = [card.plan.scores for card in recommendations(result) + baselines(result)]
     others, fewest = [p for p in result.plans if p.scores not in shown], fewest_let_down(result)
-    most_even = min([fewest, *others], key=_longest_gap)
+    most_even = min([fewest, *result.plans], key=_longest_gap)
     names = {most_even.id: "Evenly spread", fewest.id: "Fewest let down"}
     return [
         Card(names.get(plan.id, f"Plan {plan.id}"), plan, f"{plan.summary}.", is_aside=True)

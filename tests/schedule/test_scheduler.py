@@ -124,3 +124,17 @@ def test_like_extra_trains_of_two_lines_leave_in_one_order_however_they_are_give
     scheduler = Scheduler(situation(railway, closure("B-C", "07:05", "07:40")), Index(railway))
     one, other = (scheduler.schedule([order(*each)]) for each in (steps, steps[::-1]))
     assert one.services == other.services
+
+
+def test_a_train_that_is_late_by_its_running_time_does_not_meet_the_one_it_was_to_cross():
+    railway = case(
+        network("A-B", "X-Y", tracks=1),
+        train("up", "A 07:00, B 07:10"),
+        train("down", "B 07:10, A 07:20"),
+        train("elsewhere", "X 06:55, Y 07:05"),
+    )
+    troubled = situation(railway, closure("X-Y", "06:50", "07:00"), now="06:50")
+    hold = {"do": "hold", "train": "up", "call": 0, "time": at("07:10")}
+    found = times(scheduled(troubled, hold))
+
+    assert (found["up/1"], found["down/1"]) == ("A 07:10, B 07:20", "B 07:20, A 07:30")

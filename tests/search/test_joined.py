@@ -62,8 +62,10 @@ def test_at_a_closure_both_wait_together_or_are_diverted_by_one_order():
     blocked = situation(LINE, closure("B-C", "07:00", "09:00"), now="06:30")
     result = solve(blocked, Budget(evaluations=100))
     for plan in result.hold, result.rule_of_thumb, *result.plans:
-        if not plan.cancelled:  # One half may run alone, if the other never sets out.
-            assert_as_one(blocked, plan)
+        front, rear = ({run[0]: run for run in on_the_trunk(plan, h)} for h in ("front", "rear"))
+        assert evaluate(blocked, plan).violations == ()
+        # One half may run alone where the other is cancelled.
+        assert all(front[station] == rear[station] for station in front.keys() & rear.keys())
     (order,) = result.plan(result.recommended[0].plan).actions
     assert (order.kind, set(order.trains)) == ("divert", {"front", "rear"})
     assert order.text.count("divert") == 1

@@ -6,6 +6,7 @@ from tests.builders import at, case, closure, delay, network, passengers, situat
 from turnout.prepared import journeys_of
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import END, HOLD, SKIP, StepRow, as_array
+from turnout.scores.operator import LATE, tally
 from turnout.search.reluctance import Reluctance
 from turnout.search.space import SearchSpace
 from turnout.tuning import RELUCTANCE
@@ -35,7 +36,9 @@ def weight(troubled, do, name, position, time=None):
     space = SearchSpace(Scheduler(troubled, journeys.index))
     step = StepRow(do, space.index.call(name, position))
     steps = as_array([step._replace(time=at(time)) if time else step])
-    return Reluctance(space, journeys.loads).of(steps, space.scheduler.run(steps))
+    day, table = space.scheduler.run(steps), Reluctance(space, journeys.loads)
+    runs = tally(space.index.railway, day, troubled.until, LATE).runs
+    return table.of(steps, day, runs) - table.of(steps[:0], day, runs)
 
 
 def late(minutes, every=10):

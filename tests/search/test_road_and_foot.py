@@ -87,7 +87,7 @@ def ends(trips):
 
 
 def test_buses_keep_to_the_gap_and_a_departure_gets_a_second_only_for_a_crowd():
-    crowd, few = passengers(230, "B-C", "12:00"), passengers(60, "D-A", "11:00", "14:00")
+    crowd, few = passengers(300, "B-C", "12:00"), passengers(60, "D-A", "11:00", "14:00")
     trips = bus_trips(advice(cut(replace(line(), demand=(crowd, few))))[1])
     leaving = Counter((calls[0].station, calls[0].departure) for calls in trips)
 

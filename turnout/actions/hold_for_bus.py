@@ -36,9 +36,11 @@ class HoldForBus(HoldTrain):
             told(timed, self.say(timed, step) + bus, step.call)
             for step, bus in zip(steps, buses, strict=True)
         ]
-        if len(each) == 1 or not all(buses):
+        if len(each) == 1:
             return in_full(each)
-        return under_headline(f"hold these {len(each)} trains for their buses", each)
+        trains = len({timed.index.locate(step.call)[0].id for step in steps})
+        which = f"these {trains} trains" if trains > 1 else timed.train(steps[0].call)
+        return under_headline(f"hold {which}" + " for their buses" * all(buses), each)
 
 
 def beyond_a_gap(scheduler: Scheduler) -> Array:

@@ -18,6 +18,7 @@ from turnout.words import Words, capitalised, count, is_short, line_name, listed
 _MOST_NAMED = 3
 _MOST_LINES = 2
 _LONGEST_LIST = 36
+_LONG_BEFORE = 15 * 60
 _UNITS = {
     "standing": "a unit that stands there",
     "spare": "a spare unit",
@@ -70,7 +71,7 @@ def service_at(timed: TimedDay, row: int) -> str:
 
 def until(timed: TimedDay, time: int, reopening: int | None) -> str:
     """The end of a wait. One that is for a closed line counts from when that really reopens."""
-    if reopening is None:
+    if reopening is None or time < reopening - _LONG_BEFORE:
         return format_minute(time)
     if not (minutes := minutes_late(time, reopening)):
         return "the line reopens"

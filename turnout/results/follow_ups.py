@@ -128,7 +128,8 @@ def _unsettled_stations(timed: TimedDay) -> list[int]:
 
 
 def _told(timed: TimedDay, text: str, *rows: int) -> _Timed:
-    return min(map(timed.departure, rows)), told_at(timed, text, *rows)
+    time = max(timed.situation.now or 0, min(map(timed.departure, rows)))
+    return time, told_at(timed, text, *rows)
 
 
 def _follow_up(kind: FollowUpKind, headline: str, own: list[_Timed]) -> FollowUp:

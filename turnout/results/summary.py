@@ -89,6 +89,6 @@ def _no_decision(situation: Situation, figures: Figures, waits: Sequence[Wait]) 
     if figures.worst_delay_minutes:
         first, *others = {each.IF_NOTHING_IS_DONE for each in situation.felt.restrictions}
         return Restriction.IF_NOTHING_IS_DONE if others else first
-    if any(each.runs_hit(situation) for each in situation.felt.restrictions):
+    if any(run for each in situation.felt.restrictions for run in each.runs_hit(situation)):
         return "run every train past the trouble, on time"
     return "no train is affected"

@@ -179,7 +179,7 @@ def published_crossing(
 ) -> bool:
     theirs, own = _published(arrays, layout, other), _published(arrays, layout, call)
     # A run of no duration slips through in the very second in which the other train enters.
-    slack = time == own[1] == layout.day.calls[other].departure
+    slack = time == own[0] == own[1] == layout.day.calls[other].departure
     return (
         _both_published(layout, other, call) and own[0] < theirs[1] and theirs[0] < own[1] + slack
     )

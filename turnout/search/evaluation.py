@@ -179,7 +179,7 @@ class Evaluator:
         routes = scheduler.routes.table
         counted, decisions, strained, too_late = weigh(self._yardstick, routes, own, day)
         strained += self._track.units_too_many(day)
-        strained += self._reluctance.of(own, day)
+        strained += self._reluctance.of(own, day, counted.runs)
         if in_time and too_late:
             return None
         if hurry and self._terms and not self._terms.allow(day, self.decisions(steps, counted)):

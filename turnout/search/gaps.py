@@ -15,12 +15,10 @@ from turnout.model.case import change_time
 from turnout.scores.operator import BYPASSED, MADE, MISSING
 from turnout.scores.scorer import Scorer
 from turnout.search.crossings import Crossing
-from turnout.search.shuttles import way_for_a_bus
+from turnout.search.shuttles import WORTH_CALLING, way_for_a_bus
 from turnout.search.space import SearchSpace
 from turnout.tuning import RELUCTANCE
 
-_WORTH_CALLING = 2700
-"""Buses are expected where they could run for so long, or where nobody knows how long."""
 _WAIT_FOR_THE_LINE = 1200
 _HANDFUL = 12
 """For fewer than these, taxis may do."""
@@ -132,5 +130,5 @@ def _calls_for_a_bus(space: SearchSpace, crossing: Crossing) -> bool:
     first = max(space.rules.first_bus, crossing.start)
     if space.restrictions[crossing.restriction].end_assumed:
         return first - _BEFORE <= crossing.time < crossing.end - _BEFORE
-    is_long = crossing.end - first >= _WORTH_CALLING
+    is_long = crossing.end - first >= WORTH_CALLING
     return is_long and first <= crossing.time < crossing.end - _WAIT_FOR_THE_LINE

@@ -7,7 +7,8 @@ from turnout.arrays.day import Day
 from turnout.arrays.railway import Index, is_origin
 from turnout.compiled import NEVER, NONE, Array
 from turnout.model.roads import junctions
-from turnout.schedule.steps import DIVERT, END, HOLD, SKIP, STOP, VERBS
+from turnout.schedule.steps import DIVERT, END, HOLD, SKIP, START, STOP, VERBS
+from turnout.scores.operator import MADE, MISSING
 from turnout.search.space import SearchSpace
 from turnout.tuning import RELUCTANCE
 
@@ -27,11 +28,23 @@ class Reluctance:
         self._for_a_hold = RELUCTANCE.touching_up * bool(space.restrictions)
         self._could_go_on = _could_go_on(space) & ~is_origin(space.index.railway)
         self._is_on_the_way = ~is_origin(space.index.railway)
+        blocked = [each for each in space.hit if not (each.is_passable or each.is_failure)]
+        self._entries = np.array([each.entry for each in blocked], np.int64)
+        waits = np.array([each.end - each.time for each in blocked]) / RELUCTANCE.wait_for_the_line
+        self._for_waiting = RELUCTANCE.per_further_wait * np.maximum(waits - 1, 0)
+        failed = [each.train for each in space.all_hit if each.is_failure]
+        self._needs_a_turn = self._is_on_the_way & ~np.isin(space.index.railway.train_of, failed)
         self._sides = max(1, len({each.track for each in space.all_hit}))
         _fill(self._table[:, :-1], space, loads)
 
-    def of(self, steps: Array, day: Day) -> float:
+    def of(self, steps: Array, day: Day, runs: Array) -> float:
+        """`runs` says, by published call, what has become of the run that leaves it."""
         found = float(self._table[steps["do"], steps["call"]].sum())
+        found += float(self._for_waiting @ (runs[self._entries] == MADE))
+        is_borrowed = (steps["do"] == START) & (steps["unit"] == NONE)
+        found += RELUCTANCE.borrowed_unit * int(
+            self._needs_a_turn[steps["call"][is_borrowed]].sum()
+        )
         if len(ends := steps["call"][steps["do"] == END]):
             found += self._for_ends(ends[self._is_on_the_way[ends]], day)
         for do, call, time in steps[["do", "call", "time"]].tolist():
@@ -41,7 +54,8 @@ class Reluctance:
                 found += RELUCTANCE.never * bool(late < RELUCTANCE.late_enough_to_skip)
             elif do == HOLD and not self._awaits_the_line(call, time):
                 wait = time - max(day.calls["arrival"][call], self._due["departure"][call])
-                if not self._after_a_gap[call] or wait > RELUCTANCE.hold_for_a_bus:
+                starts_again = self._after_a_gap[call] and runs[call - 1] == MISSING
+                if not starts_again or wait > RELUCTANCE.hold_for_a_bus:
                     found += self._for_a_hold + max(0, float(wait) / RELUCTANCE.short_hold - 1)
         return found
 
@@ -50,8 +64,12 @@ class Reluctance:
         places = len(set(self._due["station"][ends].tolist()))
         found = RELUCTANCE.further_place * max(0, places - self._sides)
         if len(by_choice := ends[self._could_go_on[ends]]):
-            idle = day.calls["published"][day.services["last"][day.services["forms"] == NONE]]
-            found += RELUCTANCE.left_on_the_line * int((idle[:, None] == by_choice).sum())
+            services = day.services
+            is_ended = (day.calls["published"][services["last"]][:, None] == by_choice).any(axis=1)
+            formed = services["forms"][is_ended]
+            goes_back = services["train"][formed[formed != NONE]] == NONE
+            found += RELUCTANCE.left_on_the_line * int((formed == NONE).sum())
+            found += RELUCTANCE.sent_back * int(goes_back.sum())
         return found
 
     def _awaits_the_line(self, call: int, time: int) -> bool:
@@ -83,6 +101,7 @@ def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
         stops_lost = np.cumsum(calls["stops"][list(crossing.ends)])[:-1]
         lost = np.minimum(RELUCTANCE.per_stop_given_up * stops_lost, RELUCTANCE.for_stops_given_up)
         table[END, list(crossing.ends[1:-1])] += lost[:-1]
+        table[START, list(crossing.starts[1:])] += RELUCTANCE.start_further_on
     for delay in situation.felt.delays:
         before = slice(index.call(delay.train, 0), index.call(delay.train, delay.position))
         table[HOLD, before] += RELUCTANCE.never

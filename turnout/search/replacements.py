@@ -14,7 +14,7 @@ from turnout.scores.operator import MADE, MISSING
 from turnout.search.crossings import Crossing
 from turnout.search.draft import Draft
 from turnout.search.gaps import by_track_and_time, is_met
-from turnout.search.shuttles import Basis, door_to_door, way_for_a_bus, with_buses
+from turnout.search.shuttles import Basis, door_to_door, needs_no_bus, way_for_a_bus, with_buses
 from turnout.search.space import SearchSpace
 from turnout.tuning import RELUCTANCE
 
@@ -28,7 +28,8 @@ def with_replacements(space: SearchSpace, basis: Basis, restriction: int) -> Dra
     To keep it simple, there is one further place on each side that buses go on to.
     """
     own = [c for c in space.all_hit if c.restriction == restriction]
-    lost = _lost_stretches(space, basis, [c for c in own if basis.runs[c.entry] == MISSING])
+    cut = [c for c in own if basis.runs[c.entry] == MISSING and not needs_no_bus(space, c)]
+    lost = _lost_stretches(space, basis, cut)
     station = space.station_of
     further: dict[int, Counter[int]] = {station[at]: Counter() for c in own for at in _ends(c)}
     for crossing, stretch in lost.items():

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, zip_longest
+from statistics import mode
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,8 @@ _APART = 300
 """Trains that come closer together are met by one departure."""
 _LONG, _SHORT_WALK_KM = 6 * 3600, 1
 """For most of a day, only a short walk is asked of everyone."""
+WORTH_CALLING = 2700
+"""Buses are expected where they could run for so long, or where nobody knows how long."""
 _OFTEN = 1200
 """A shuttle runs at least so often, or as often as the trains."""
 _PER_TRAIN = 2
@@ -72,7 +75,7 @@ class Shuttle(NamedTuple):
     buses: int = 1
     """The most at one departure. It gets as many as its passengers fill, if they go round."""
     offset: int = 0
-    """Of the departures at an interval, in seconds."""
+    """Of the departures at an interval, in seconds. With 0, they meet as many trains as can be."""
     connects: bool = False
     """Whether trains wait for their buses. Those that no train feeds leave early enough instead."""
 
@@ -97,7 +100,7 @@ def with_shuttle(
     space: SearchSpace, basis: Basis, crossing: Crossing, shuttle: Shuttle
 ) -> Draft | None:
     """In place of any buses over its stretch. None if too few can be had, or people can walk."""
-    if _can_be_walked(space, crossing):
+    if needs_no_bus(space, crossing):
         return None
     draft = basis.draft
     routes, own = space.scheduler.routes, set(map(frozenset, pairwise(shuttle.way)))
@@ -160,10 +163,12 @@ def door_to_door(space: SearchSpace, way: Way) -> int:
     return driving_time(case, way) + space.rules.dwell * (len(way) - 2) + change_time(case, way[-1])
 
 
-def _can_be_walked(space: SearchSpace, crossing: Crossing) -> bool:
-    """Where trains run through a station, people walk from the next one."""
+def needs_no_bus(space: SearchSpace, crossing: Crossing) -> bool:
+    """People can walk. Where trains run through a station, they do so from the next, or wait."""
     ways = [(crossing.entry, crossing.exit)]
     if isinstance(crossing.trouble, NoStop):
+        if crossing.end - space.rules.first_bus < WORTH_CALLING:
+            return True
         ways += pairwise(range(crossing.entry, crossing.exit + 1))
     return not all(way_for_a_bus(space, *each) for each in ways)
 
@@ -198,7 +203,8 @@ def _departures(
     gaps = np.diff(missing)
     if len(gaps) and shuttle.interval > max(_OFTEN, np.median(gaps) + 60):
         return []
-    slots = range(first + shuttle.offset % shuttle.interval, last, shuttle.interval)
+    meeting = mode((time - first) % shuttle.interval for time in missing or [first])
+    slots = range(first + (meeting + shuttle.offset) % shuttle.interval, last, shuttle.interval)
     return [time for time in slots if _is_amid(missing, time, shuttle.interval)]
 
 

@@ -146,13 +146,15 @@ def test_every_plan_of_a_cut_has_a_card_and_the_baseline_keeps_the_cut(client, s
     assert "Search within these" in words(page)
 
 
-def test_the_most_even_plan_has_a_card_of_its_own_where_it_is_not_recommended(app, client):
+@pytest.mark.parametrize(("keep", "most_even"), [(12, "Evenly spread"), (9, "Balanced")])
+def test_the_most_even_plan_has_a_card_of_its_own_unless_recommended(app, client, keep, most_even):
     desk = Desk(Api(app), "madrid")
-    cut = {"line": "C4", "start": "06:00", "end": "09:00", "keep": 9}
+    cut = {"line": "C4", "start": "06:00", "end": "09:00", "keep": keep}
     job = desk.solve(desk.report({"fleet": cut}), evaluations=300)
     named = cards(client, job.rpartition("/")[2])
     gaps = {label: plan["figures"]["fleet"]["longest_gap_minutes"] for label, plan in named.items()}
-    assert gaps["Evenly spread"] == min(gaps.values()) < gaps["Fewest let down"]
+    assert gaps[most_even] == min(gaps.values()) < gaps["Fewest let down"]
+    assert ("Evenly spread" in named) == (most_even == "Evenly spread")
 
 
 def test_now_lists_the_trains_that_one_order_cancels(client, solved):
