@@ -230,7 +230,9 @@ class ReluctanceTuning:
     """For a train that starts again: with no turned unit, or further on than it could."""
     wait_for_the_line: int = 20 * 60
     per_further_wait: float = 1
-    """A train that stands longer for a reopening counts on a time that may slip."""
+    """A train that stands longer, or for an end that is only assumed, counts on its luck."""
+    second_in_a_row: float = 0.5
+    """Where trains are thinned, for one that is cancelled right after another."""
     per_stop_given_up: float = 0.3
     for_stops_given_up: float = 2
     """For each, and at most, where a train turns before it has to."""

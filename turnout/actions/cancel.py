@@ -47,7 +47,7 @@ class CancelTrain(StandingOrder):
 
 
 class ThinOut(CancelTrain):
-    """Which trains are left out, under a cut or failed signals, is one decision however many."""
+    """Which trains are left out, under a cut or at a bottleneck, is one decision however many."""
 
     is_standing = False
 

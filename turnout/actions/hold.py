@@ -115,6 +115,8 @@ def _feeder(timed: TimedDay, row: int) -> int:
     """The call of a late train from which people can change only because this one waits."""
     calls, rows = timed.calls, timed.on_rails + 1
     rows = rows[(calls["station"][rows] == calls["station"][row]) & (rows != row)]
+    # Nobody changes to go back the way that they came.
+    rows = rows[calls["track"][rows - 1] != calls["track"][row] ^ 1]
     ready = calls["arrival"][rows] + change_time(timed.index.case, timed.code(row))
     is_saved = (timed.ready(row) < ready) & (ready <= timed.departure(row)) & calls["stops"][rows]
     rows = rows[is_saved & (timed.lateness(rows, "arrival") > 0)]

@@ -145,9 +145,8 @@ class Situation:
 
     @cached_property
     def squeezed(self) -> frozenset[str]:
-        """The trains that are due through a stretch which lets only some an hour through."""
-        own = (each for each in self.felt.restrictions if each.trains_per_hour)
-        return frozenset(train for each in own for train, _ in each.runs_hit(self))
+        """The trains that are due at trouble more often than it lets them through, or turn."""
+        return frozenset(train for each in self.felt.restrictions for train in each.squeezes(self))
 
     @cached_property
     def start(self) -> int:

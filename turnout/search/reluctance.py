@@ -1,5 +1,7 @@
 """Steps that break no rule, but that a dispatcher gives only for a large gain."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from turnout.actions.hold_for_bus import beyond_a_gap
@@ -31,7 +33,9 @@ class Reluctance:
         blocked = [each for each in space.hit if not (each.is_passable or each.is_failure)]
         self._entries = np.array([each.entry for each in blocked], np.int64)
         waits = np.array([each.end - each.time for each in blocked]) / RELUCTANCE.wait_for_the_line
-        self._for_waiting = RELUCTANCE.per_further_wait * np.maximum(waits - 1, 0)
+        is_known = np.array([not space.restrictions[c.restriction].end_assumed for c in blocked])
+        self._for_waiting = RELUCTANCE.per_further_wait * np.maximum(waits - is_known, 0)
+        self._in_a_row = _in_a_row(space)
         failed = [each.train for each in space.all_hit if each.is_failure]
         self._needs_a_turn = self._is_on_the_way & ~np.isin(space.index.railway.train_of, failed)
         self._sides = max(1, len({each.track for each in space.all_hit}))
@@ -41,6 +45,9 @@ class Reluctance:
         """`runs` says, by published call, what has become of the run that leaves it."""
         found = float(self._table[steps["do"], steps["call"]].sum())
         found += float(self._for_waiting @ (runs[self._entries] == MADE))
+        if len(self._in_a_row):
+            gaps = (runs[self._in_a_row] == MISSING).all(axis=1)
+            found += RELUCTANCE.second_in_a_row * int(gaps.sum())
         is_borrowed = (steps["do"] == START) & (steps["unit"] == NONE)
         found += RELUCTANCE.borrowed_unit * int(
             self._needs_a_turn[steps["call"][is_borrowed]].sum()
@@ -105,6 +112,16 @@ def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
     for delay in situation.felt.delays:
         before = slice(index.call(delay.train, 0), index.call(delay.train, delay.position))
         table[HOLD, before] += RELUCTANCE.never
+
+
+def _in_a_row(space: SearchSpace) -> Array:
+    """Of trains that are to be thinned: pairs of runs that follow each other from one origin."""
+    index, situation = space.index, space.scheduler.situation
+    firsts = [index.call(train, 0) for train in situation.thinned | situation.squeezed]
+    calls = index.railway.published.calls
+    firsts.sort(key=lambda call: (calls["track"][call], calls["departure"][call], call))
+    pairs = [(a, b) for a, b in pairwise(firsts) if calls["track"][a] == calls["track"][b]]
+    return np.array(pairs, np.int64)
 
 
 def _could_go_on(space: SearchSpace) -> Array:

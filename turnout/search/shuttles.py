@@ -223,7 +223,7 @@ def _missing_trains(
     way = shuttle.way
     due, index, day = space.index.railway.published.calls, space.index, basis.day
     tracks = {index.track[hop]: number for number, hop in enumerate(pairwise(way))}
-    change = change_time(index.case, way[0])
+    change, is_announced = change_time(index.case, way[0]), space.scheduler.situation.now is None
     for each in space.all_hit:
         if each.restriction != crossing.restriction or each.is_failure:
             continue
@@ -242,7 +242,7 @@ def _missing_trains(
         while due["track"][end] in tracks:
             end += 1
         runs_on = is_cut and basis.runs[end] == MADE and space.options.is_open[end]
-        if runs_on and shuttle.connects and not is_brought:
+        if runs_on and (shuttle.connects or is_announced) and not is_brought:
             early = (int(due["departure"][end]) - door_to_door(space, way)) // 60 * 60
             time = min(time, max(early, space.rules.first_bus, each.start))
         yield _Missing(next_minute(time), load, is_cut, end if runs_on else NONE)

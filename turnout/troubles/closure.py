@@ -1,5 +1,6 @@
 """A stretch or a station that is closed, or some of its tracks or platforms."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -22,6 +23,9 @@ from turnout.words import WallClock, Words, count, duration, listed
 if TYPE_CHECKING:
     from turnout.formats.lookup import Lookup
     from turnout.model.situation import Situation
+
+_MANY = 8
+"""Fewer trains than these can queue to be turned."""
 
 
 class ClosureEntry(PeriodEntry):
@@ -139,6 +143,20 @@ class Closure(Restriction):
 
     def lets_trains_through(self, network: Network) -> bool:
         return self.has_platforms_out or super().lets_trains_through(network)
+
+    def squeezes(self, situation: "Situation") -> Iterator[str]:
+        """Those of a line that comes faster than one platform could turn it."""
+        case, ways = situation.case, defaultdict(list)
+        if self.lets_trains_through(case.network):
+            return
+        for name, position in self.runs_hit(situation):
+            train = case.train[name]
+            call, onward = train.calls[position : position + 2]
+            ways[train.line, call.station, onward.station].append((call.departure, name))
+        busy = case.settings.operations.turn + case.settings.operations.headway
+        for own in (own for own in ways.values() if len(own) >= _MANY):
+            if max(own)[0] - min(own)[0] < busy * (len(own) - 1):
+                yield from (name for _, name in own)
 
     @property
     def state(self) -> str:

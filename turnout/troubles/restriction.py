@@ -6,7 +6,7 @@ kind sets some of them, and brings its own words.
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -134,6 +134,10 @@ class Restriction(Trouble):
                 for run in published_runs(situation.case, way):
                     if each.hinders(situation, run) and not each.no_stop:
                         yield run.train, run.position
+
+    def squeezes(self, situation: "Situation") -> Iterable[str]:
+        """The trains that come too often for it, so that a control room would thin them."""
+        return [train for train, _ in self.runs_hit(situation)] if self.trains_per_hour else ()
 
     def ways(self, network: Network) -> list[tuple[str, str]]:
         """The sections of the stretch, or those at the station, in both directions."""

@@ -102,19 +102,21 @@ def _prepared(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
 
 
 def _thinned(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
-    """Where only some trains get through, those that end soonest beyond it do not run."""
+    """Where only some trains get through, or can be turned, the shortest do not run."""
     ways: dict[tuple[int, int], list[Crossing]] = defaultdict(list)
     for each in (each for each in space.hit if _is_squeezed(space, each)):
         ways[each.restriction, each.track].append(each)
-    due = space.index.railway.published.calls["departure"]
+    due, terms = space.index.railway.published.calls["departure"], no_decision(space).terms
+    if turned := set(filter(None, map(nearest_cut, _blocked(space, 0)))):
+        terms = terms._replace(source=ANY, patience=_TEN_MINUTES)
     for some, of in ((1, 4), (1, 3), (1, 2), (2, 3)) if ways else ():
-        cuts = set(relieved)
+        cuts = {*relieved, *turned}
         for own in ways.values():
             for group in (own[n : n + of] for n in range(0, len(own) - 1, of)):
                 can_go = [each for each in group if each.ends[-1] == each.first]
-                can_go.sort(key=lambda each: due[each.starts[-1]] - due[each.first])
+                can_go.sort(key=lambda c: (due[c.starts[-1]] - due[c.first]) // _TEN_MINUTES)
                 cuts.update(Cut(each.first, each.starts[-1]) for each in can_go[:some])
-        yield Draft(no_decision(space).terms, frozenset(cuts))
+        yield Draft(terms, frozenset(cuts))
 
 
 def _under_the_orders(space: SearchSpace, draft: Draft) -> Iterator[Draft]:
