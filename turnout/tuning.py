@@ -231,8 +231,8 @@ class ReluctanceTuning:
     wait_for_the_line: int = 20 * 60
     per_further_wait: float = 1
     """A train that stands longer, or for an end that is only assumed, counts on its luck."""
-    second_in_a_row: float = 0.5
-    """Where trains are thinned, for one that is cancelled right after another."""
+    out_of_rhythm: float = 0.5
+    """Where trains are thinned: for a second cancelled in a row, or one a whole interval late."""
     per_stop_given_up: float = 0.3
     for_stops_given_up: float = 2
     """For each, and at most, where a train turns before it has to."""
@@ -248,7 +248,7 @@ class ReluctanceTuning:
     bus_beside_trains: float = 0.35
     """For each section that a bus drives along while trains run on it."""
     missed_connection: float = 0.5
-    """For each train that leaves just before its bus comes, with no other soon after."""
+    """For each train that leaves before its bus comes, with no other soon after."""
     late_enough_to_skip: int = 4 * 60
     waits_for_the_next: tuple[int, int] = 20 * 60, 40 * 60
     """After a skipped stop: from a wait that people accept, to one that they do not."""

@@ -21,8 +21,8 @@ _PARTS = {
     "SPAN": r"(?:\d+ min)? ?(?:\d+ s)?",
 }
 _SENTENCES = {
-    "cancel": "cancel <TRAIN>",
-    "cancel_part": "cancel <TRAIN> between <PLACE> and <PLACE>",
+    "cancel": "cancel <TRAIN>(?:, for want of a unit)?",
+    "cancel_part": "cancel <TRAIN> between <PLACE> and <PLACE>(?:, for want of a unit)?",
     "end": "end <TRAIN> at <PLACE>(?:, as its unit has failed)?",
     "turn": "turn <TRAIN> at <PLACE>, to form <TRAIN>, leaving (?:<PLACE> )?<TIME> for <PLACE>",
     "start": "start <TRAIN> at <PLACE> with <UNIT>(?: in place of the failed one)?, "

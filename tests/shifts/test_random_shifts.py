@@ -30,6 +30,7 @@ RARE_WITH_PARTIAL_TROUBLE = {
     "a fleet cut has no room for the rest of a train that is cancelled in part": 64,
     "only one of two joined trains must still end short": 239,
     "joined trains end at a station that is merged with the next": 397,
+    "a train with an order to start is too near that time to be diverted": 374,
 }
 
 

@@ -7,7 +7,7 @@ from operator import attrgetter
 import numpy as np
 
 from turnout.actions.action_type import ByHand, Decision, Worded, in_full, under_headline
-from turnout.actions.phrases import told, when_due
+from turnout.actions.phrases import for_want_of_a_unit, told, when_due
 from turnout.actions.requests import call_named, refusal
 from turnout.actions.standing_order import StandingOrder
 from turnout.actions.timed_day import TimedDay
@@ -32,7 +32,7 @@ class CancelTrain(StandingOrder):
         return np.where(is_origin(scheduler.index.railway), super().keys(scheduler), NONE)
 
     def say(self, timed: TimedDay, step: StepRow) -> str:
-        return f"cancel {timed.train(step.call)}"
+        return f"cancel {timed.train(step.call)}{for_want_of_a_unit(timed, step.call)}"
 
     def by_hand(self, timed: TimedDay, change: Cancel) -> ByHand:
         origin, name, _ = call_named(timed, change.train, 0)
@@ -61,7 +61,7 @@ class ThinOut(CancelTrain):
 
     def word(self, timed: TimedDay, decision: Decision) -> Worded:
         steps = sorted(decision.steps, key=lambda step: timed.due(step.call))
-        each = [told(timed, self.say(timed, step), step.call) for step in steps]
+        each = [told(timed, f"cancel {timed.train(step.call)}", step.call) for step in steps]
         if len(steps) == 1:
             return in_full(each)
         line, *others = {timed.index.locate(step.call)[0].line for step in steps}

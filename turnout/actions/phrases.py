@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from turnout.actions.timed_day import TimedDay
-from turnout.arrays.day import SERVICE_KINDS
+from turnout.arrays.day import BUS, SERVICE_KINDS
 from turnout.compiled import NONE
 from turnout.model.action import Instruction, Step
 from turnout.model.case import Case
@@ -141,10 +141,24 @@ def told_at(timed: TimedDay, text: str, *rows: int) -> Instruction:
     )
 
 
-def cancelling(timed: TimedDay, first: int, last: int) -> Instruction:
+def for_want_of_a_unit(timed: TimedDay, origin: int) -> str:
+    """Why a train does not set out, if the plan leaves its station no unit at that time."""
+    railway, services, time = timed.index.railway, timed.services, timed.due(origin)
+    station = railway.published.calls["station"][origin]
+    unit_type = railway.published.services["unit_type"][railway.train_of[origin]]
+    own = services[(services["unit_type"] == unit_type) & (services["kind"] != BUS)]
+    starts, ends = timed.calls[own["first"]], timed.calls[own["last"]]
+    come = (ends["station"] == station) & (ends["arrival"] + own["turn"] <= time) & ~own["fails"]
+    gone = (starts["station"] == station) & (starts["departure"] <= time)
+    there = railway.stock[station, unit_type] + come.sum() - gone.sum()
+    has_spares = railway.stations["spare_units"][station] > 0
+    return "" if there > 0 or has_spares else ", for want of a unit"
+
+
+def cancelling(timed: TimedDay, first: int, last: int, why: str = "") -> Instruction:
     """The part of a train between two of its published calls."""
     stretch = f"between {place_of_call(timed, first)} and {place_of_call(timed, last)}"
-    return told(timed, f"cancel {timed.train(first)} {stretch}", first, last)
+    return told(timed, f"cancel {timed.train(first)} {stretch}{why}", first, last)
 
 
 def every_train(timed: TimedDay, verb: str, steps: list[StepRow]) -> str:

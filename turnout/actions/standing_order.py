@@ -1,7 +1,7 @@
 """Actions that can be given once for a whole series of trains."""
 
 from turnout.actions.action_type import ActionType, Decision, Worded, in_full
-from turnout.actions.phrases import cancelling, every_train, told
+from turnout.actions.phrases import cancelling, every_train, for_want_of_a_unit, told
 from turnout.actions.timed_day import TimedDay
 from turnout.compiled import Array
 from turnout.model.action import Instruction
@@ -39,7 +39,7 @@ def not_from_origin(timed: TimedDay, following: list[StepRow]) -> list[Instructi
         parts = timed.services[timed.services["train"] == timed.index.railway.train_of[origin]]
         if len(parts):
             start = int(timed.calls["published"][parts["first"][0]])
-            found.append(cancelling(timed, origin, start))
+            found.append(cancelling(timed, origin, start, for_want_of_a_unit(timed, origin)))
         else:
             found.append(told(timed, f"cancel {timed.train(origin)}", origin))
     return found

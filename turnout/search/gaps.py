@@ -99,14 +99,14 @@ class _Connections:
         self._change = np.array([change_time(space.index.case, s) for s in stations], np.int64)
 
     def missed(self, day: Day, bus_rows: Array, runs: Array) -> int:
-        """Those that leave shortly before a bus comes, and not shortly after one."""
+        """Those that leave before their bus comes, and not shortly after another."""
         come = (
             day.calls["track"][bus_rows].astype(np.int64) << 32 | day.calls["arrival"][bus_rows + 1]
         )
         come.sort()
         last_chance = self._ways_in + day.calls["departure"][self._exits] - self._change
         before, now, after = (
-            come.searchsorted(last_chance + n, "right") for n in (-_BEFORE, 0, _SOON)
+            come.searchsorted(last_chance + n, "right") for n in (-_BEFORE, 0, _AFTER)
         )
         starts_there = (runs[self._exits] == MADE) & (runs[self._exits - 1] == MISSING)
         return int((starts_there & (after > now) & (now == before)).sum())

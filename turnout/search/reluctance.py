@@ -46,8 +46,11 @@ class Reluctance:
         found = float(self._table[steps["do"], steps["call"]].sum())
         found += float(self._for_waiting @ (runs[self._entries] == MADE))
         if len(self._in_a_row):
-            gaps = (runs[self._in_a_row] == MISSING).all(axis=1)
-            found += RELUCTANCE.second_in_a_row * int(gaps.sum())
+            (own, then), gone = self._in_a_row.T, runs[self._in_a_row] == MISSING
+            is_overtaken = ~gone[:, 0] & (
+                day.calls["departure"][own] >= self._due["departure"][then]
+            )
+            found += RELUCTANCE.out_of_rhythm * int((gone.all(axis=1) | is_overtaken).sum())
         is_borrowed = (steps["do"] == START) & (steps["unit"] == NONE)
         found += RELUCTANCE.borrowed_unit * int(
             self._needs_a_turn[steps["call"][is_borrowed]].sum()
@@ -88,7 +91,7 @@ def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
     index, situation = space.index, space.scheduler.situation
     calls = index.railway.published.calls
     is_junction = np.isin(calls["station"], [index.station[code] for code in junctions(index.case)])
-    table[END] += _for_passing(calls, is_origin(index.railway))
+    table[END] += _for_passing(calls, index.railway.train_of, is_origin(index.railway))
     table[HOLD] += RELUCTANCE.hold_with_no_platform * is_junction
     leaves_people = _for_leaving_people(calls)
     table[SKIP] += leaves_people + RELUCTANCE.never * _is_interchange(index)[calls["station"]]
@@ -132,12 +135,14 @@ def _could_go_on(space: SearchSpace) -> Array:
     return found
 
 
-def _for_passing(calls: Array, is_first: Array) -> Array:
-    """For an end where a train was not to stop. The longer it was to run non-stop, the worse."""
+def _for_passing(calls: Array, train_of: Array, is_first: Array) -> Array:
+    """For an end where a train was not to stop: by how long it runs non-stop, there or usually."""
     stops = np.flatnonzero(calls["stops"] | is_first | (calls["track"] == NONE))
     passes = np.setdiff1d(np.arange(len(calls)), stops)
     after, found = stops.searchsorted(passes), np.zeros(len(calls))
     non_stop = calls["arrival"][stops[after]] - calls["departure"][stops[after - 1]]
+    lasts = calls["arrival"][calls["track"] == NONE] - calls["departure"][is_first]
+    non_stop = np.maximum(non_stop, (lasts / (np.bincount(train_of[stops]) - 1))[train_of[passes]])
     found[passes] = np.interp(non_stop, RELUCTANCE.non_stop, RELUCTANCE.end_where_it_passes)
     return found
 

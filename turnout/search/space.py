@@ -138,9 +138,8 @@ class SearchSpace:
         trouble, train = crossing.trouble, self.index.case.trains[crossing.train]
         if not isinstance(trouble, Delay):
             is_blocked = crossing.restriction != NONE and not crossing.is_failure
-            return (
-                self.ways.detours(crossing.entry, crossing.exit, crossing.restriction) * is_blocked
-            )
+            steps = self.ways.detours(crossing.entry, crossing.exit, crossing.restriction)
+            return list(filter(self._can_be_told, steps)) * is_blocked
         entry = max(crossing.first, crossing.entry - 1)  # the late train stands in the station
         return [] if trouble.train == train.id else self.ways.detours(entry, crossing.exit, NONE)
 
@@ -149,7 +148,14 @@ class SearchSpace:
         if crossing.restriction == NONE or crossing.is_failure:
             return []
         steps = self._terminals.avoiding(crossing.entry, crossing.exit, crossing.restriction)
-        return [step for step in steps if self.options.is_open[step.call : step.rejoin].all()]
+        is_open = self.options.is_open
+        return [s for s in steps if is_open[s.call : s.rejoin].all() and self._can_be_told(s)]
+
+    def _can_be_told(self, diversion: StepRow) -> bool:
+        """A train that has its order to start there does not wait for notice of another."""
+        notice = self.scheduler.arrays.past.notice[diversion.call]
+        leaves = max(notice, self.options.departures[diversion.call])
+        return bool(leaves >= self.rules.first_new_departure)
 
     def call_at(self, calls: tuple[int, ...], station: int) -> int:
         return next((call for call in calls if self.station_of[call] == station), NONE)

@@ -88,10 +88,22 @@ def variants(space: SearchSpace) -> Iterator[Draft]:
     for draft in chain(_waiting_to_call(space), unrelieved, islice(patterns, 2)):
         yield from _under_the_orders(space, draft)
     yield from _to_other_terminals(space, relieved)
+    yield from _sent_round(space, relieved)
     yield from _prepared(space, relieved)
     yield from (as_ordered(space, draft) for draft in _thinned(space, relieved))
     for draft in patterns:
         yield from _under_the_orders(space, draft)
+
+
+def _sent_round(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
+    """All trains that can be diverted are, or those that miss no stop by it. The others turn."""
+    blocked, stops = _blocked(space, _TEN_MINUTES), space.index.railway.published.calls["stops"]
+    every = {each: found[0] for each in blocked if (found := space.detours(each))}
+    express = {c: step for c, step in every.items() if not stops[step.call + 1 : step.rejoin].any()}
+    terms = no_decision(space).terms._replace(source=ANY, patience=2 * _TEN_MINUTES)
+    for detours in filter(None, [every] if express == every else [express, every]):
+        cuts = relieved.union(filter(None, (nearest_cut(c) for c in blocked if c not in detours)))
+        yield afresh(space, Draft(terms, cuts).plus(*detours.values()))
 
 
 def _prepared(space: SearchSpace, relieved: frozenset[Cut]) -> Iterator[Draft]:
