@@ -37,9 +37,10 @@ def not_from_origin(timed: TimedDay, following: list[StepRow]) -> list[Instructi
     found = []
     for origin in (step.call for step in following if step.do == END):
         parts = timed.services[timed.services["train"] == timed.index.railway.train_of[origin]]
+        why = for_want_of_a_unit(timed, origin)
         if len(parts):
             start = int(timed.calls["published"][parts["first"][0]])
-            found.append(cancelling(timed, origin, start, for_want_of_a_unit(timed, origin)))
+            found.append(cancelling(timed, origin, start, why))
         else:
-            found.append(told(timed, f"cancel {timed.train(origin)}", origin))
+            found.append(told(timed, f"cancel {timed.train(origin)}{why}", origin))
     return found
