@@ -1,4 +1,4 @@
-# docs/running.md has the first steps: two passwords in .env, and the first admin.
+# docs/running.md has the first steps: two passwords and a key in .env, and the first admin.
 name: turnout
 
 x-service: &service
@@ -9,6 +9,7 @@ x-service: &service
 x-settings: &settings
   TURNOUT_DATABASE_URL: postgresql://turnout:${POSTGRES_PASSWORD:?set it in .env, see docs/running.md}@postgres:5432/turnout
   TURNOUT_REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env, see docs/running.md}@redis:6379/0
+  TURNOUT_SECRET_KEY: ${TURNOUT_SECRET_KEY:?set it in .env, see docs/running.md}
 
 x-turnout: &turnout
   <<: *service
@@ -39,6 +40,10 @@ services:
   web:
     <<: *turnout
     command: [turnout, serve, --host, 0.0.0.0, --port, "8000"]
+    environment:
+      <<: *settings
+      # A proxy on the host is seen at this network's gateway, and one in a container within it.
+      FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-${SUBNET:-10.213.87.0/24}}
     ports:
       - ${PUBLISH:-127.0.0.1:8000}:8000
     healthcheck:
@@ -99,6 +104,12 @@ services:
       test: [CMD-SHELL, redis-cli -p 6379 ping | grep -q PONG]
       interval: 5s
       timeout: 5s
+
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: ${SUBNET:-10.213.87.0/24}
 
 volumes:
   postgres:

@@ -5,6 +5,7 @@ To run on SQLite alone, a module or a folder has its own `database_url` that giv
 
 import datetime as dt
 import gc
+import secrets
 import shutil
 
 import pytest
@@ -78,6 +79,7 @@ def settings(tmp_path, database_url):
         data=tmp_path / "data",
         database_url=database_url,
         redis_url=None,
+        secret_key=database_url and secrets.token_hex(32),
         workers=0,
         solve_seconds=0.3,
         examples=False,

@@ -45,6 +45,6 @@ def run_search(store: Store, job: JobRow, lease: Lease, heartbeat: Heartbeat) ->
     if result.search.stopped_by == "request" and not heartbeat.should_stop():
         result = result.with_stop("seconds")
     if entry:
-        keep_outcome(store, lease, situation, result)
+        keep_outcome(store, lease, situation, writer.named(result))
     insist(lambda: writer.write(starts.with_live(result, asked), final=True), lease)
     share_early(store, job, situation)

@@ -23,10 +23,14 @@ def check_address(store: Store, host: str) -> None:
 
 
 def is_local(request: Request) -> bool:
-    """A proxy on this machine connects from loopback too, but on behalf of anyone."""
+    """A proxy on this machine connects from loopback too, but on behalf of anyone.
+
+    Unless told otherwise, nginx adds no header. But it speaks HTTP/1.0, which no browser does.
+    """
     return (
         request.client is not None
         and is_loopback(request.client.host)
+        and request.scope["http_version"] != "1.0"
         and not any(name.startswith(_FORWARDING) for name in request.headers)
         and _names_this_machine(request.headers.get("host", ""))
     )

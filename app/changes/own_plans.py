@@ -9,7 +9,7 @@ from app.log.store.state import state_of
 from app.reports import standing
 from app.reports.store.tables import DisruptionRow
 from app.shared.settings import Settings
-from app.shared.store import audit
+from app.shared.store import audit, idempotency
 from app.shared.store.database import Store
 from app.solves import queue, solve_order, solves
 from app.solves.solves import Solve
@@ -107,11 +107,13 @@ def _queue(
     with store.transaction() as session:
         for rival in jobs.of_disruption(session, disruption_id):
             if not rival.is_over and queue.is_like(rival, order, start, own):
+                idempotency.note(session, rival.id)
                 return rival
         job = queue.queue_solve(session, settings, disruption_id, order, start)
         job.locks = own.model_dump(mode="json")
         subject = f"job {job.id}, on from plan {own.plan_id} of job {solve.job.id}"
         audit.add(session, by, "solve.start", subject)
+        idempotency.note(session, job.id)
     if not solve.job.is_over:
         jobs.request_stop(store, solve.job.id)
     return job

@@ -15,7 +15,7 @@ from app.networks.store.files import StoredCounts
 from app.networks.store.recipes import Recipe, recipe_of
 from app.networks.store.tables import FeedRow, NetworkRow, TimetableRow, UploadRow
 from app.shared import limits
-from app.shared.store import audit
+from app.shared.store import audit, idempotency
 from app.shared.store.database import Store
 from app.shared.store.tables import utc_now
 from turnout.errors import InputError, Problem
@@ -92,6 +92,7 @@ def start_import(store: Store, by: str, order: ImportOrder) -> JobRow:
         job = jobs.add_import(session, upload, by)
         job.day = order.date if order.is_another_day else None
         audit.add(session, by, "network.import", f"job {job.id}: {feed.name} for {order.date}")
+        idempotency.note(session, job.id)
     return job
 
 
@@ -139,4 +140,5 @@ def add_case(store: Store, by: str, file: File, network_id: int | None = None) -
             networks.create(session, timetable, case, by)
         subject = f"timetable {timetable.id}: {file.name}, for network {timetable.network_id}"
         audit.add(session, by, "timetable.upload", subject)
+        idempotency.note(session, timetable.id)
     return timetable

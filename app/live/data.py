@@ -147,7 +147,7 @@ class LiveData:
             return False
         if self.age is None:
             return self.source.failures > 0
-        polls = _STALE_POLLS * self.source.every_seconds if self.source.url else 0
+        polls = _STALE_POLLS * self.source.every_seconds if self.source.sealed_url else 0
         return self.age > max(_STALE_SECONDS, polls)
 
 

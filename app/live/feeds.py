@@ -43,6 +43,13 @@ class Version(NamedTuple):
     last_modified: str | None = None
 
 
+class Upload(NamedTuple):
+    """Who has chosen a feed as a file."""
+
+    file: str
+    by: str
+
+
 def set_source(
     store: Store,
     network_id: int,
@@ -61,10 +68,11 @@ def set_source(
     with store.transaction() as session:
         source = sources.lock(session, network_id)
         _refuse_rehearsal(source)
-        if key is None and key_header and _origin(url) == _origin(source.url):
-            key = source.key
+        if key is None and key_header and _origin(url) == _origin(sources.address(store, source)):
+            key = store.vault.unseal(source.sealed_key)
         _check(url, key_header, key, every_seconds, affix)
-        source.url, source.key_header, source.key = url, key_header, key
+        source.sealed_url, source.sealed_key = store.vault.seal(url), store.vault.seal(key)
+        source.key_header = key_header
         source.every_seconds, source.is_public = every_seconds, is_public
         source.trip_id_affix, source.etag, source.last_modified = affix, None, None
         source.poll_at, source.failures, source.failure = utc_now() if url else None, 0, None
@@ -115,12 +123,7 @@ def send(store: Store, network_id: int, content: bytes, by: str, file: str | Non
     now = railway(store, network_id)
     _refuse_rehearsal(now.source)
     check_size(len(content))
-    receive(now, content, file)
-    if file is not None:
-        with store.transaction() as session:
-            sources.lock(session, network_id)
-            audit.add(session, by, "live.upload", f"{file}, for network {network_id}")
-            _log(store, session, network_id, by, f"Sent live data as a file: {file}")
+    receive(now, content, None if file is None else Upload(file, by))
 
 
 def check_size(size: int) -> None:
@@ -131,14 +134,17 @@ def check_size(size: int) -> None:
 
 
 def receive(
-    now: Railway, content: bytes, file: str | None = None, version: Version | None = None
+    now: Railway, content: bytes, upload: Upload | None = None, version: Version | None = None
 ) -> None:
     """A feed older than the one held is dropped, unless somebody has chosen it as a file.
 
     So is the same one again, which is no fresher for having come twice.
     """
-    store, received, is_file = now.store, clock.now(), file is not None
-    feed, digest = decode(content, file), hashlib.sha256(content).hexdigest()
+    store, received, is_file = now.store, clock.now(), upload is not None
+    feed, digest = (
+        decode(content, upload.file if upload else None),
+        hashlib.sha256(content).hexdigest(),
+    )
     stamps, updates = Stamps.of(feed), digest_of_updates(feed)
     with store.transaction() as session:
         source = sources.lock(session, now.network_id)
@@ -167,12 +173,16 @@ def receive(
         source.is_capture, source.is_file = is_capture, is_file
         off = (stamps.header or received) - received
         source.seconds_off = None if is_capture or abs(off) <= SKEW else round(off.total_seconds())
+        if upload:
+            file, by = upload
+            audit.add(session, by, "live.upload", f"{file}, for network {now.network_id}")
+            _log(store, session, now.network_id, by, f"Sent live data as a file: {file}")
     alerts.take_note(railway(store, now.network_id))
 
 
 def _takes_captures(case: Case, source: SourceRow, received: dt.datetime) -> bool:
     """Not while the timetable's day runs, nor from a polled source whose clock has only stopped."""
-    was_current = source.url and source.received_at and not source.is_capture
+    was_current = source.sealed_url and source.received_at and not source.is_capture
     return not (was_current or is_within_day(case, case.settings.date, received))
 
 

@@ -33,12 +33,12 @@ class RefusedError(InputError):
         self.wait = wait
 
 
-def fetch(source: SourceRow, url: str) -> tuple[bytes, Version] | None:
+def fetch(source: SourceRow, url: str, key: str | None) -> tuple[bytes, Version] | None:
     """None if the source says that the feed which is held is still its latest."""
     seconds = read_limits().poll_seconds
     try:
         # It is async for the sake of one deadline for it all, however slowly the bytes drip.
-        return asyncio.run(asyncio.wait_for(_get(source, url), seconds))
+        return asyncio.run(asyncio.wait_for(_get(source, url, key), seconds))
     except TimeoutError:
         cause = f"The source took over {seconds:g} s (TURNOUT_MAX_POLL_SECONDS)."
     except (httpx2.HTTPError, httpx2.InvalidURL) as error:
@@ -48,14 +48,14 @@ def fetch(source: SourceRow, url: str) -> tuple[bytes, Version] | None:
     raise InputError(cause)
 
 
-async def _get(source: SourceRow, url: str) -> tuple[bytes, Version] | None:
-    key = {source.key_header: source.key} if source.key_header and source.key else {}
+async def _get(source: SourceRow, url: str, key: str | None) -> tuple[bytes, Version] | None:
+    proof = {source.key_header: key} if source.key_header and key else {}
     held = {"if-none-match": source.etag, "if-modified-since": source.last_modified}
     conditions = {name: value for name, value in held.items() if value}
     content = bytearray()
     async with (
-        httpx2.AsyncClient(timeout=None, follow_redirects=not key) as client,
-        client.stream("GET", url, headers=conditions | key) as response,
+        httpx2.AsyncClient(timeout=None, follow_redirects=not proof) as client,
+        client.stream("GET", url, headers=conditions | proof) as response,
     ):
         if response.status_code == httpx2.codes.NOT_MODIFIED and conditions:
             return None

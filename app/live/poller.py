@@ -82,13 +82,14 @@ def poll(store: Store, source: SourceRow) -> None:
 
 def _take_in(store: Store, source: SourceRow) -> int | None:
     """It gives the pause until the next poll, if there is to be one."""
-    fetched = fetch(source, source.url) if source.url else None
+    url, key = store.vault.unseal(source.sealed_url), store.vault.unseal(source.sealed_key)
+    fetched = fetch(source, url, key) if url else None
     now = railway(store, source.network_id)
     if now.rehearsal:
         is_running = now.rehearsal.is_running
         rehearsals.play(now)
         return _REHEARSAL_SECONDS if is_running else None
-    if fetched and now.source and now.source.url == source.url:
+    if fetched and now.source and now.source.sealed_url == source.sealed_url:
         content, version = fetched
         feeds.receive(now, content, version=version)
     return source.every_seconds

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.accounts.commands import operator
+from turnout.words import count
 
 if TYPE_CHECKING:
     from app.shared.store.database import Store
@@ -48,20 +49,26 @@ def backup(
 def restore(
     file: Annotated[Path, typer.Argument(help="A backup, or - for standard input.")],
     replace: Annotated[
-        bool, typer.Option("--replace", help="Discard the data that the database has.")
+        bool, typer.Option("--replace", help="Discard the database’s data, but for accounts.")
     ] = False,
 ) -> None:
     """Fill the database from a backup of this or an earlier version. Stop Turnout first."""
+    from app.live.store import sources
     from app.ops.store.backup import restore
-    from app.shared.store import audit
 
     with _store() as store, _on_disk(file) as path:
         if file == _STREAM:
             with path.open("wb") as content:
                 shutil.copyfileobj(sys.stdin.buffer, content)
-        counts = restore(store, path, replace=replace)
-        audit.record(store, operator(), "database.restore", path.name)
+        counts = restore(store, path, replace=replace, by=operator())
+        unreadable = sources.count_unreadable(store)
     _report("Restored", counts)
+    if unreadable:
+        typer.echo(
+            f"{count(unreadable, 'live source')} cannot be polled. Set TURNOUT_SECRET_KEY to the "
+            "key that the backup’s server had, or have an admin enter each source again.",
+            err=True,
+        )
 
 
 def _store() -> "closing[Store]":

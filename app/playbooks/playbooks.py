@@ -19,7 +19,7 @@ from app.reports.report import Report
 from app.reports.store.tables import Purpose
 from app.shared import limits
 from app.shared.settings import Settings
-from app.shared.store import audit
+from app.shared.store import audit, idempotency
 from app.shared.store.database import ConflictError, NotFoundError, Store, require
 from app.solves import solve_order
 from turnout.errors import InputError, Problem
@@ -123,6 +123,7 @@ def start(store: Store, settings: Settings, network_id: int, order: PlaybookOrde
         for closure in closures:
             _add_entry(session, playbook, case, closure)
         audit.add(session, by, "playbook.start", f"playbook {playbook.id}, of network {network_id}")
+        idempotency.note(session, playbook.id)
     feed(store)
     return playbook.id
 

@@ -17,6 +17,7 @@ from app.reports.report import Report, read_report, report_of
 from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.settings import Settings
+from app.shared.store import idempotency
 from app.shared.store.database import ConflictError, Store
 from app.shared.store.tables import utc_now
 from app.solves.queue import (
@@ -119,6 +120,7 @@ def file(
         if solving:
             job = queue_solve(log.session, solving[0], row.id, solving[1], start)
             log_solve(log.session, job, filing.by)
+        idempotency.note(log.session, row.id)
     return row, job
 
 

@@ -20,6 +20,8 @@ class Settings(BaseSettings):
     """Postgres, in place of SQLite in the data folder."""
     redis_url: SecretStr | None = None
     """With it, jobs go to Celery workers."""
+    secret_key: SecretStr | None = Field(default=None, min_length=32)
+    """It encrypts the addresses and keys of live sources. With SQLite, a file can hold it."""
     workers: int = Field(default=2, ge=0, le=64)
     """How many worker processes `turnout serve` keeps if there is no Redis."""
     solve_seconds: float | None = Field(default=None, gt=0, allow_inf_nan=False)

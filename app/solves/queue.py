@@ -16,7 +16,7 @@ from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared import limits
 from app.shared.settings import Settings
-from app.shared.store import audit
+from app.shared.store import audit, idempotency
 from app.shared.store.database import ConflictError, Store
 from app.solves.solve_order import LARGEST_SEED, USUAL, SolveOrder
 from app.solves.start_point import StartPoint, start_of
@@ -91,6 +91,7 @@ def start_solve(
     with store.transaction() as session:
         job = queue_solve(session, settings, disruption_id, order, start)
         log_solve(session, job, by)
+        idempotency.note(session, job.id)
     return job
 
 

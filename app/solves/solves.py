@@ -80,13 +80,15 @@ def sound_plan(store: Store, solve: Solve, plan_id: str) -> ScoredPlan:
 
 def stop(store: Store, job_id: int, by: str) -> None:
     """Ends a search early, with what it has found as its result. One that is over stays so."""
-    if not jobs.find(store, JobKind.SOLVE, job_id).is_over:
-        jobs.request_stop(store, job_id)
-        audit.record(store, by, "job.stop", f"job {job_id}")
+    jobs.find(store, JobKind.SOLVE, job_id)
+    with store.transaction() as session:
+        if jobs.stop_in(session, job_id):
+            audit.add(session, by, "job.stop", f"job {job_id}")
 
 
 def cancel(store: Store, kind: JobKind, job_id: int, by: str) -> None:
-    """Ends a solve or an import, and keeps nothing of it. One that is over stays so."""
-    if not jobs.find(store, kind, job_id).is_over:
-        jobs.cancel(store, job_id)
-        audit.record(store, by, "job.cancel", f"job {job_id}")
+    """Ends a solve or an import at once. One that is over stays so."""
+    jobs.find(store, kind, job_id)
+    with store.transaction() as session:
+        if jobs.cancel_in(session, job_id):
+            audit.add(session, by, "job.cancel", f"job {job_id}")

@@ -34,6 +34,14 @@ def test_from_the_first_account_to_signing_in_and_out(page):
     expect(page.get_by_role("row", name="desk")).to_contain_text("Dispatcher")
     assert page.evaluate("document.cookie") == ""
 
+    page.get_by_role("link", name="API tokens").click()
+    page.get_by_label("Acts as").select_option("desk")
+    press(page, "Create")
+    expect(page.locator("#secret")).to_contain_text("turnout_")
+    page.reload()
+    expect(page.get_by_role("button", name="Revoke")).to_have_count(1)
+    expect(page.locator("#secret")).to_have_count(0)
+
     press(page, "Sign out")
     expect(page.locator("h1")).to_have_text("Sign in")
     page.go_back()

@@ -161,7 +161,7 @@ def test_seeds_search_on_two_workers_and_their_solve_shows_early_results(cluster
     job_id = cluster.submit(**ENDLESS, seeds=2)
     workers = {cluster.searching(seed.id) for seed in jobs.seeds_of(cluster.store, job_id)}
     assert len(workers) == 2
-    cluster.searching(job_id)
+    cluster.searching(job_id, attempt=0)
     assert cluster.ask("GET", f"/jobs/{job_id}")["state"] == "running"
     assert cluster.ask("GET", f"/jobs/{job_id}/result")["search"]["stopped_by"] is None
     cluster.stop(job_id)

@@ -1,6 +1,6 @@
 """What a solve or an evaluation returns."""
 
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, Self, TypeVar, get_args
 
 from pydantic import model_validator
 
@@ -14,6 +14,8 @@ from turnout.model.value import Value, omitted_if
 from turnout.troubles.disruption import Kind
 
 RESULT_FORMAT_VERSION = 1
+CHANGED_PREFIX = "c"
+"""The id of a plan that a dispatcher has made starts with it, and that of no other plan."""
 
 Label = Literal[
     "Balanced",
@@ -33,6 +35,7 @@ OBJECTIVES_OF: dict[Kind, tuple[str, ...]] = {
 }
 """The scores over which a result of each kind shows its front."""
 Stop = Literal["seconds", "evaluations", "request", "exhausted"]
+_Part = TypeVar("_Part", bound=Value)
 
 
 class Scores(Value):
@@ -367,6 +370,27 @@ class Result(Value):
         """The same, with this as the reason why its search ended."""
         search = self.search.model_copy(update={"stopped_by": stop})
         return self.model_copy(update={"search": search})
+
+    def with_suffix(self, suffix: str) -> Self:
+        """The same, with this at the end of each plan's id. The baselines keep theirs."""
+        baselines = {plan.id for plan in (self.hold, self.rule_of_thumb) if plan}
+
+        def renamed(parts: tuple[_Part, ...], field: str) -> tuple[_Part, ...]:
+            return tuple(
+                part if name in baselines else part.model_copy(update={field: name + suffix})
+                for part in parts
+                for name in [getattr(part, field)]
+            )
+
+        use = self.contingency
+        return self.model_copy(
+            update={
+                "plans": renamed(self.plans, "id"),
+                "recommended": renamed(self.recommended, "plan"),
+                "contingency": use
+                and use.model_copy(update={"comparisons": renamed(use.comparisons, "plan")}),
+            }
+        )
 
     def plan(self, plan_id: str) -> ScoredPlan:
         """A plan of `plans`, or a baseline: `hold` or `rule_of_thumb`."""

@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Query, Request, Response
 
 from app.accounts.guards import Admin
-from app.accounts.pages.sign_in import check_repeated
+from app.accounts.pages.sign_in import check_repeated, keep_secret
 from app.accounts.store import tokens, users
 from app.shared.dependencies import TheStore
 from app.shared.pages.context import Text
@@ -19,6 +19,9 @@ from turnout.errors import InputError, Problem
 router = APIRouter(prefix="/admin")
 
 _ENTRIES_ON_A_PAGE = 100
+_TOKENS = "/admin/tokens"
+_NEW_TOKEN = "turnout_new_token"
+_HANDOVER_SECONDS = 60
 ChosenRole = Annotated[Role, Form()]
 
 
@@ -94,7 +97,16 @@ def set_disabled(
 
 @router.get("/tokens")
 def list_tokens(request: Request, store: TheStore, _: Admin) -> Response:
-    return _tokens(request, store)
+    secret = request.cookies.get(_NEW_TOKEN, "")
+    # Any program on another port of this host can set a cookie, so it is checked.
+    made = tokens.find(store, secret)
+    response = (
+        _tokens(request, store, user=made.user.name, secret=secret)
+        if made
+        else _tokens(request, store)
+    )
+    response.delete_cookie(_NEW_TOKEN, _TOKENS)
+    return response
 
 
 @router.post("/tokens")
@@ -105,13 +117,16 @@ def create_token(
         _, secret = tokens.create(store, admin.name, user, label)
     except InputError as error:
         return _tokens(request, store, error.problems, user, label)
-    return _tokens(request, store, user=user, secret=secret)
+    # The page that shows it must not be the answer to this form, which a reload would send again.
+    response = go_to(request, _TOKENS)
+    keep_secret(request, response, _NEW_TOKEN, secret, _TOKENS, _HANDOVER_SECONDS)
+    return response
 
 
 @router.post("/tokens/{token_id}/revoke")
 def revoke_token(request: Request, store: TheStore, admin: Admin, token_id: int) -> Response:
     tokens.revoke(store, admin.name, token_id)
-    return go_to(request, "/admin/tokens")
+    return go_to(request, _TOKENS)
 
 
 @router.get("/audit")

@@ -96,7 +96,21 @@ def _form(request: Request, name: str, onward: str, fault: str = "", status: int
 
 def _signed_in(request: Request, onward: str, secret: str) -> Response:
     response = go_to(request, onward)
+    keep_secret(request, response, COOKIE, secret)
+    return response
+
+
+def keep_secret(
+    request: Request,
+    response: Response,
+    name: str,
+    secret: str,
+    path: str = "/",
+    seconds: int | None = None,
+) -> None:
+    """In a cookie that no script can read."""
     # Behind a proxy that ends TLS, the browser's word tells what the connection does not.
     secure = request.scope["scheme"] == "https" or request.headers.get("origin", "")[:6] == "https:"
-    response.set_cookie(COOKIE, secret, secure=secure, httponly=True, samesite="lax")
-    return response
+    response.set_cookie(
+        name, secret, seconds, path=path, secure=secure, httponly=True, samesite="lax"
+    )

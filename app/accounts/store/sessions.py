@@ -83,7 +83,8 @@ def _check_password(store: Store, name: str, password: str, address: str) -> Use
     if user is None:
         raise InputError(_WRONG)
     if not is_right or user.disabled:
-        audit.record(store, "(unknown)", "session.refuse", f"user {user.name}, from {address}")
+        with store.transaction() as session:
+            audit.add(session, "(unknown)", "session.refuse", f"user {user.name}, from {address}")
         raise InputError(_WRONG)
     with store.transaction() as session:
         throttle.forgive(session, user.name, address)

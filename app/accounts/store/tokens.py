@@ -50,6 +50,12 @@ def every(store: Store) -> Sequence[TokenRow]:
         return session.scalars(select(TokenRow).order_by(TokenRow.id.desc())).all()
 
 
+def find(store: Store, secret: str) -> TokenRow | None:
+    """This does not count as a use."""
+    with store.glance() as session:
+        return session.scalar(select(TokenRow).filter_by(digest=digest(secret)))
+
+
 def revoke(store: Store, by: str, token_id: int) -> TokenRow:
     with store.transaction() as session:
         token = require(session, TokenRow, token_id)

@@ -26,7 +26,7 @@ class AdoptionRow(Row):
     plan_id: Mapped[str]
     summary: Mapped[str]
     plan: Mapped[bytes] = mapped_column(deferred=True)
-    """A copy: the search may go on, or be cancelled."""
+    """A copy: the search may go on."""
     since: Mapped[int]
     now: Mapped[int | None]
     """The present that it starts from. None if it was made ahead of all its trouble."""

@@ -82,6 +82,9 @@ def stop_job(caller: Dispatcher, store: TheStore, job_id: Id) -> Job:
 
 @router.post("/jobs/{job_id}/cancel")
 def cancel_job(caller: Dispatcher, store: TheStore, job: TheJob) -> Job:
-    """Ends any job at once, and keeps nothing of it. One that is over stays as it is."""
+    """Ends any job at once, and keeps nothing of it. One that is over stays as it is.
+
+    But once someone has changed or adopted one of a solve's plans, it keeps them and is `done`.
+    """
     solves.cancel(store, JobKind(job.kind), job.id, caller.name)
     return _job(store, job.id)

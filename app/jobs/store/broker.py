@@ -3,18 +3,24 @@
 The jobs table is the queue. A message only wakes a worker, so it may be lost or come twice.
 """
 
+import ssl
+
 from celery import Celery
 from pydantic import SecretStr
 
 TASK = "turnout.job"
 QUEUE = "turnout"
 _TIMEOUT_SECONDS = 5
+_VERIFIED = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 
 
 def connect(redis_url: SecretStr) -> Celery:
+    url = redis_url.get_secret_value()
     celery = Celery("turnout", set_as_current=False)
     celery.conf.update(
-        broker_url=redis_url.get_secret_value(),
+        broker_url=url,
+        # Left to itself, Celery would take any certificate.
+        broker_use_ssl=_VERIFIED if url.startswith("rediss:") else None,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         broker_transport_options={

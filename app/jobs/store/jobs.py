@@ -18,6 +18,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, delete, exists, func, select, true, type_coerce, update
 from sqlalchemy.orm import Session, aliased
 
+from app.adoption.store.tables import AdoptionRow
 from app.jobs.store.tables import JobKind, JobRow, JobState
 from app.networks.store.tables import UploadRow
 from app.reports.store.tables import DisruptionRow
@@ -26,6 +27,7 @@ from app.shared.store.tables import UtcTime, utc_now
 from app.solves.store.tables import PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.budget import Budget
+from turnout.model.result import CHANGED_PREFIX
 
 MAX_ATTEMPTS = 3
 _LEAST_IDLE_SECONDS = 5
@@ -226,25 +228,43 @@ def problems_of(job: JobRow) -> list[Problem]:
 def request_stop(store: Store, job_id: int) -> None:
     """Keeps what was found. A waiting job ends here; a running one hears at its next renewal."""
     with store.transaction() as session:
-        family = _family(session, job_id)
-        _end_stopped(session, family & (JobRow.state == JobState.QUEUED) & ~_has_begun_seeds())
-        _change(session, family & OPEN, stop_requested=True)
+        stop_in(session, job_id)
+
+
+def stop_in(session: Session, job_id: int) -> bool:
+    """As part of the caller's transaction. False if the job was over."""
+    if lock(session, job_id).is_over:
+        return False
+    family = _family(job_id)
+    _end_stopped(session, family & (JobRow.state == JobState.QUEUED) & ~_has_begun_seeds())
+    _change(session, family & OPEN, stop_requested=True)
+    return True
 
 
 def cancel(store: Store, job_id: int) -> None:
-    """Ends the job at once and drops what it had found. A job that is over stays as it is."""
+    """Ends the job at once, and drops what it had found unless someone has built on that."""
     with store.transaction() as session:
         cancel_in(session, job_id)
 
 
 def cancel_in(session: Session, job_id: int) -> bool:
     """As part of the caller's transaction. False if the job was over."""
-    family = _family(session, job_id)
-    if require(session, JobRow, job_id).is_over:
+    if lock(session, job_id).is_over:
         return False
-    _change(session, family & OPEN, **_ended(JobState.CANCELLED))
-    drop_results(session, family)
+    dropped = _family(job_id)
+    if _is_built_on(session, job_id):
+        _end_stopped(session, (JobRow.id == job_id) & OPEN)
+        dropped = JobRow.parent_id == job_id
+    _change(session, dropped & OPEN, **_ended(JobState.CANCELLED))
+    drop_results(session, dropped)
     return True
+
+
+def _is_built_on(session: Session, job_id: int) -> bool:
+    """Whether a dispatcher has changed or adopted one of its plans."""
+    changed = exists().where(PlanRow.job_id == job_id, PlanRow.id.startswith(CHANGED_PREFIX))
+    adopted = exists().where(AdoptionRow.job_id == job_id)
+    return session.scalars(select(changed | adopted)).one()
 
 
 def drop_results(session: Session, which: ColumnElement[bool]) -> None:
@@ -252,10 +272,16 @@ def drop_results(session: Session, which: ColumnElement[bool]) -> None:
         session.execute(delete(table).where(table.job_id.in_(select(JobRow.id).where(which))))
 
 
-def _family(session: Session, job_id: int) -> ColumnElement[bool]:
-    """Picks a job and its seeds, and locks them, the job first."""
+def lock(session: Session, job_id: int) -> JobRow:
+    """Whoever changes both a job and its seeds takes this first."""
     take_turn(session.connection(), f"job {job_id}")
-    session.refresh(require(session, JobRow, job_id), with_for_update=True)
+    job = require(session, JobRow, job_id)
+    session.refresh(job, with_for_update=True)
+    return job
+
+
+def _family(job_id: int) -> ColumnElement[bool]:
+    """Picks a job and its seeds."""
     return (JobRow.id == job_id) | (JobRow.parent_id == job_id)
 
 

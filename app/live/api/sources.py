@@ -1,15 +1,19 @@
 """Where live data comes from, and what the last feed said."""
 
 import datetime as dt
+from typing import Self
 
 from fastapi import APIRouter
 
 from app.accounts.guards import FOR_ADMINS, Admin
 from app.live import feeds
 from app.live.railway import Railway, railway
+from app.live.store import sources
+from app.live.store.tables import SourceRow
 from app.shared.api.context import Id
 from app.shared.api.schema import Answer, Order, like
 from app.shared.dependencies import TheStore
+from app.shared.store.database import Store
 from turnout.live.state import Reason
 
 router = APIRouter(tags=["Live data"])
@@ -34,6 +38,10 @@ class Source(Answer):
     every_seconds: int = 30
     is_public: bool = False
     trip_id_affix: str | None = None
+
+    @classmethod
+    def of(cls, store: Store, row: SourceRow) -> Self:
+        return cls.model_validate(row).model_copy(update={"url": sources.address(store, row)})
 
 
 class LateTrain(Answer):
@@ -106,10 +114,10 @@ def data_of(now: Railway) -> LiveData | None:
 @router.get("/networks/{network_id}/live/source", dependencies=[FOR_ADMINS])
 def get_live_source(store: TheStore, network_id: Id) -> Source:
     now = railway(store, network_id)
-    return Source.model_validate(now.source) if now.source else Source()
+    return Source.of(store, now.source) if now.source else Source()
 
 
 @router.put("/networks/{network_id}/live/source")
 def set_live_source(caller: Admin, store: TheStore, network_id: Id, order: SourceOrder) -> Source:
     source = feeds.set_source(store, network_id, caller.name, **order.model_dump())
-    return Source.model_validate(source)
+    return Source.of(store, source)

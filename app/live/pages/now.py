@@ -15,6 +15,7 @@ from app.live.moment import Moment
 from app.live.pages.context import TheRailway
 from app.live.pages.looking import Looking, TheLooking
 from app.live.railway import Railway, railway
+from app.live.store import sources
 from app.networks.clock import busiest_hour, running_day
 from app.networks.pages import about
 from app.reports.store import disruptions
@@ -145,7 +146,8 @@ def _now_page(
 
 
 def _live_page(request: Request, now: Railway, refused: _Refused) -> Response:
-    context = {"now": now, "busiest": busiest_hour(now.case)}
+    polled = sources.address(now.store, now.source)
+    context = {"now": now, "busiest": busiest_hour(now.case), "polled_address": polled}
     return _page(request, "live/page.html", now, refused, context)
 
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from contextlib import suppress
 
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
@@ -9,6 +10,7 @@ from sqlalchemy.orm import Session
 from app.live.store.tables import SourceRow
 from app.networks.store import networks
 from app.shared.store.database import Store
+from app.shared.store.vault import SealedError
 
 
 def of_network(store: Store, network_id: int) -> SourceRow | None:
@@ -76,3 +78,17 @@ def rehearsal_ids(store: Store) -> set[int]:
     copies = select(SourceRow.network_id).where(SourceRow.rehearses_id.is_not(None))
     with store.glance() as session:
         return set(session.scalars(copies))
+
+
+def address(store: Store, source: SourceRow | None) -> str | None:
+    """None if nothing is polled, or the secret key is lost. Then each poll fails, and says so."""
+    with suppress(SealedError):
+        return store.vault.unseal(source.sealed_url if source else None)
+    return None
+
+
+def count_unreadable(store: Store) -> int:
+    """The polled sources that were encrypted with another secret key."""
+    with store.glance() as session:
+        polled = session.scalars(select(SourceRow).where(SourceRow.sealed_url.is_not(None))).all()
+    return sum(address(store, source) is None for source in polled)

@@ -17,9 +17,10 @@ class SourceRow(Row):
     __table_args__ = (UniqueConstraint("rehearses_id", "rehearsed_by"),)
 
     network_id: Mapped[int] = mapped_column(ForeignKey(NetworkRow.id), primary_key=True)
-    url: Mapped[str | None]
+    sealed_url: Mapped[str | None]
+    """Encrypted by the store's vault, like the key: many sources take a key in their address."""
     key_header: Mapped[str | None]
-    key: Mapped[str | None]
+    sealed_key: Mapped[str | None]
     every_seconds: Mapped[int] = mapped_column(default=30)
     trip_id_affix: Mapped[str | None]
     """What is dropped from the feed's trip ids."""

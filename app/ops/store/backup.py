@@ -23,10 +23,13 @@ from sqlalchemy import (
     select,
 )
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.orm import Session
 
+from app.ops.store.access import Access
 from app.ops.store.table_copy import copy_table
+from app.shared.store import audit
 from app.shared.store.database import Store
-from app.shared.store.migrate import alembic_config, changing_schema
+from app.shared.store.migrate import alembic_config, changing_schema, upgrade, wipe_free_space
 from turnout.errors import InputError, Problem
 
 Counts = dict[str, int]
@@ -46,8 +49,11 @@ def back_up(store: Store, file: Path, *, replace: bool = False) -> Counts:
             return _fill(target, source, revision)
 
 
-def restore(store: Store, file: Path, *, replace: bool = False) -> Counts:
-    """All or nothing. The rows go in under their own schema, and are migrated from there."""
+def restore(store: Store, file: Path, *, replace: bool = False, by: str | None = None) -> Counts:
+    """All or nothing. The rows go in under their own schema, and are migrated from there.
+
+    `by` is who the audit log is to name.
+    """
     if not file.is_file():
         raise InputError(Problem("There is no such file.", str(file)))
     _refuse_own_file(store, file)
@@ -56,9 +62,16 @@ def restore(store: Store, file: Path, *, replace: bool = False) -> Counts:
             raise InputError(Problem("This backup is damaged.", str(file)))
         revision = _revision(source, str(file))
         with _reported("Nothing was restored"), changing_schema(store) as target:
+            access = Access.of(target)
             _clear(target, replace)
             counts = _fill(target, source, revision)
-            command.upgrade(alembic_config(target), "head")
+            upgrade(store, target)
+            with Session(target) as session:
+                access.merge_into(session)
+                if by:
+                    audit.add(session, by, "database.restore", file.name)
+                session.flush()
+    wipe_free_space(store)
     return counts
 
 
@@ -81,7 +94,7 @@ def _clear(target: Connection, replace: bool) -> None:
     if used and not replace:
         raise InputError(
             f"The database already has data ({', '.join(sorted(used))}). "
-            "To discard it all for the backup's, stop Turnout and add --replace."
+            "To take the backup's in its place, stop Turnout and add --replace."
         )
     for table in [*reversed(tables), Table(_VERSION_TABLE, MetaData())]:
         table.drop(target)

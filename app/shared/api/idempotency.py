@@ -2,12 +2,11 @@
 
 import hashlib
 import json
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated
 
-from fastapi import Depends, Header, HTTPException, Request, Response
+from fastapi import Depends, Header, Request, Response
 
 from app.shared.dependencies import TheStore
 from app.shared.roles import Caller
@@ -16,11 +15,6 @@ from app.shared.store.idempotency import Key
 from turnout.errors import InputError, Problem
 
 _HEADER = "Idempotency-Key"
-_LOOKS, _PAUSE_SECONDS = 30, 0.1
-_UNFINISHED = (
-    "An earlier request with this key has not finished. Try again shortly. If this lasts, the "
-    "server stopped during that request: see whether it created anything, and use a new key."
-)
 
 
 @dataclass(frozen=True)
@@ -39,36 +33,33 @@ class Once:
     ] = None
 
     def create(self, caller: Caller, content: object, create: Callable[[], int]) -> int:
-        """The id of what `create` made, now or for an earlier request with this key and content."""
+        """The id of what `create` made, now or for an earlier request with this key and content.
+
+        `create` must call `idempotency.note` in its transaction.
+        """
         if self.key is None:
             return create()
-        key = Key(str(caller.user_id or ""), self.key)
         fingerprint = _fingerprint([self.request.url.path, content])
-        for _ in range(_LOOKS):
-            if idempotency.reserve(self.store, key, fingerprint):
-                return self._first(key, create)
-            if (created := self._earlier(key, fingerprint)) is not None:
-                self.response.headers["Idempotency-Replayed"] = "true"
-                return created
-            time.sleep(_PAUSE_SECONDS)
-        raise HTTPException(409, _UNFINISHED, {"Retry-After": "2"})
-
-    def _first(self, key: Key, create: Callable[[], int]) -> int:
+        key = Key(str(caller.user_id or ""), self.key, fingerprint)
+        if (created := self._replayed(key)) is not None:
+            return created
         try:
-            created = create()
-        except (InputError, LookupError):
-            # A refusal created nothing. After any other fault that is unknown, so the key stays.
-            idempotency.release(self.store, key)
-            raise
-        idempotency.complete(self.store, key, created)
-        return created
+            with idempotency.under(key):
+                return create()
+        except InputError:
+            # What stood in its way may have been its own twin.
+            if (created := self._replayed(key)) is None:
+                raise
+            return created
 
-    def _earlier(self, key: Key, fingerprint: str) -> int | None:
-        earlier = idempotency.find(self.store, key)
-        if earlier and earlier.fingerprint != fingerprint:
+    def _replayed(self, key: Key) -> int | None:
+        if (earlier := idempotency.find(self.store, key)) is None:
+            return None
+        if earlier.fingerprint != key.fingerprint:
             cause = "This key was used for a different request. Use a new key for each."
             raise InputError(Problem(cause, field=_HEADER))
-        return earlier.created_id if earlier else None
+        self.response.headers["Idempotency-Replayed"] = "true"
+        return earlier.created_id
 
 
 TheOnce = Annotated[Once, Depends()]

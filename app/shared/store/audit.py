@@ -20,14 +20,8 @@ class AuditRow(Row):
     subject: Mapped[str]
 
 
-def record(store: Store, by: str, action: str, subject: str) -> None:
-    """An action reads as `job.stop`, and its subject as `job 12`."""
-    with store.transaction() as session:
-        add(session, by, action, subject)
-
-
 def add(session: Session, by: str, action: str, subject: str) -> None:
-    """As part of the change's own transaction."""
+    """In the change's own transaction. An action reads as `job.stop`, its subject as `job 12`."""
     session.add(AuditRow(actor=_printable(by), action=action, subject=_printable(subject)))
 
 

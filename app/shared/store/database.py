@@ -4,7 +4,7 @@ import datetime as dt
 import sqlite3
 import threading
 import zlib
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar, TypeVarTuple, cast
@@ -28,6 +28,7 @@ from sqlalchemy.orm import Session, sessionmaker
 from app.networks.store.tables import TimetableRow
 from app.shared.settings import Settings
 from app.shared.store.tables import Row, utc_now
+from app.shared.store.vault import Vault
 from turnout.errors import InputError
 from turnout.formats.cases import case_from_bytes
 from turnout.model.case import Case
@@ -57,6 +58,7 @@ class Store:
     def __init__(self, settings: Settings) -> None:
         url = settings.database_url
         self.engine = _postgres(url.get_secret_value()) if url else _sqlite(settings.data)
+        self.vault = Vault(settings)
         self.job_added = threading.Event()
         """Set when a transaction of this process that added a job has been committed."""
         self._sessions = sessionmaker(self.engine, expire_on_commit=False)
@@ -165,16 +167,28 @@ def _postgres(address: str) -> Engine:
 
 
 def _sqlite(folder: Path) -> Engine:
+    file = folder / "turnout.db"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(0o700, parents=True, exist_ok=True)
+        _keep_private(file)
     except OSError as error:
         raise InputError(
             f"{folder} cannot be the data folder: {error.strerror}. Set TURNOUT_DATA to another."
         ) from None
-    url = URL.create("sqlite", database=str(folder / "turnout.db"))
+    url = URL.create("sqlite", database=str(file))
     engine = create_engine(url, connect_args={"timeout": 30}, hide_parameters=True)
     event.listen(engine, "connect", _set_up_sqlite)
     return engine
+
+
+def _keep_private(file: Path) -> None:
+    """SQLite would make it readable by all. It gives a new log the mode of the database."""
+    if not file.exists():
+        file.touch(0o600)
+    for ending in "", "-wal", "-shm":
+        # The last process to close the database deletes the other two.
+        with suppress(FileNotFoundError):
+            file.with_name(file.name + ending).chmod(0o600)
 
 
 def _set_up_sqlite(connection: sqlite3.Connection, _record: object) -> None:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from alembic import command
 from alembic.config import Config
+from alembic.migration import MigrationContext
 from alembic.util import CommandError
 from sqlalchemy import Connection
 from sqlalchemy.exc import DatabaseError
@@ -16,7 +17,26 @@ from turnout.errors import InputError
 
 def migrate(store: Store) -> None:
     with changing_schema(store) as connection:
-        command.upgrade(alembic_config(connection), "head")
+        has_changed = upgrade(store, connection)
+    if has_changed:
+        wipe_free_space(store)
+
+
+def upgrade(store: Store, connection: Connection) -> bool:
+    """False if the schema was this version's already."""
+    revision, config = MigrationContext.configure(connection), alembic_config(connection)
+    before = revision.get_current_revision()
+    config.attributes["vault"] = store.vault
+    command.upgrade(config, "head")
+    return revision.get_current_revision() != before
+
+
+def wipe_free_space(store: Store) -> None:
+    """What a migration has replaced, such as a key in clear, would linger in SQLite's files."""
+    if not store.is_postgres:
+        with store.engine.connect() as connection:
+            connection.exec_driver_sql("VACUUM")
+            connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 @contextmanager

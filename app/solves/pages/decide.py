@@ -117,7 +117,6 @@ def news(
     request: Request,
     store: TheStore,
     solve: TheSolve,
-    attempt: int = 0,
     revision: int = 0,
     plan_id: Annotated[str | None, Query(alias="plan")] = None,
 ) -> Response:
@@ -125,8 +124,8 @@ def news(
     outline = solve.outline
     if outline is None and not solve.job.is_over:
         return part(request, "solves/status.html", solve=solve)
-    if outline is None or outline.attempt != attempt or plan_id is None:
-        # The plans on the page, if it has any, are gone with the attempt that found them.
+    if outline is None or plan_id is None:
+        # The page has no plans yet, or the search has none any more.
         return Response(headers={"HX-Redirect": f"/solves/{solve.job.id}"})
     if outline.revision == revision and not solve.job.is_over:
         return part(request, "solves/status.html", solve=solve)

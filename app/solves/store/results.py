@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from importlib.metadata import version
 
-from sqlalchemy import bindparam, delete, func, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobKind, JobRow, JobState
 from app.reports.store.tables import DisruptionRow
-from app.shared.store.database import NotFoundError, Store, is_id, take_turn
+from app.shared.store.database import NotFoundError, Store, is_id
 from app.solves.store.tables import PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.result import Result, ScoredPlan
@@ -28,7 +28,7 @@ _VERSION = version("turnout")
 _CARRIED_ON = "Carry on as ordered"
 """All that tells it in a result that was stored without `carries_on`. It must stay as it is."""
 _STANDING = (
-    select(JobRow, DisruptionRow, ResultRow.outline, ResultRow.attempt, ResultRow.revision)
+    select(JobRow, DisruptionRow, ResultRow.outline, ResultRow.revision)
     .join_from(JobRow, DisruptionRow)
     .outerjoin(ResultRow, ResultRow.job_id == JobRow.id)
     .where(JobRow.id == bindparam("id"), JobRow.kind == JobKind.SOLVE)
@@ -40,7 +40,6 @@ _PLAN = select(PlanRow.content).filter_by(job_id=bindparam("job_id"), id=bindpar
 class Outline:
     result: Result
     """Its plans have only their scores, summary and figures; `plan` gives one in full."""
-    attempt: int
     revision: int
 
 
@@ -52,7 +51,13 @@ class ResultWriter:
         self._lease = lease
         self._written: dict[str, ScoredPlan] = {}
 
+    def named(self, result: Result) -> Result:
+        """Every search counts its plans from 1, and those of earlier attempts keep their ids."""
+        attempt = self._lease.attempt
+        return result.with_suffix(f"r{attempt}") if attempt > 1 else result
+
     def write(self, result: Result, *, final: bool = False) -> None:
+        result = self.named(result)
         plans = {plan.id: plan for plan in _all_plans(result)}
         new = [plan for plan in plans.values() if self._written.get(plan.id) != plan]
         packed = _Packed(self._lease.job_id, result, new)
@@ -71,14 +76,9 @@ class _Packed:
         self._plans = {plan.id: pack(plan) for plan in plans}
 
     def write(self, session: Session, attempt: int) -> None:
-        row = session.get(ResultRow, self._job_id)
-        stale = delete(PlanRow).filter_by(job_id=self._job_id)
-        if row is None:
-            row = ResultRow(job_id=self._job_id, revision=0)
-        else:
-            # A new search numbers its plans afresh.
-            is_same_search = row.attempt == attempt
-            session.execute(stale.where(PlanRow.id.in_(self._plans)) if is_same_search else stale)
+        row = session.get(ResultRow, self._job_id) or ResultRow(job_id=self._job_id, revision=0)
+        rewritten = (PlanRow.job_id == self._job_id) & PlanRow.id.in_(self._plans)
+        session.execute(delete(PlanRow).where(rewritten))
         row.attempt, row.revision, row.outline = attempt, row.revision + 1, self._outline
         row.turnout_version = _VERSION
         session.add(row)
@@ -93,7 +93,7 @@ def write_early_merge(store: Store, job_id: int, result: Result) -> None:
     lock = update(JobRow).where(jobs.awaits_seeds(job_id)).values(state=JobState.RUNNING)
     with store.transaction() as session:
         if session.scalar(lock.returning(JobRow.id)):
-            packed.write(session, _attempt_of_seeds(session, job_id))
+            packed.write(session, attempt=0)
 
 
 def write_merge(
@@ -102,14 +102,8 @@ def write_merge(
     """The solve's result takes the place of its seeds'."""
     packed = _Packed(lease.job_id, result, _all_plans(result))
     with jobs.finishing(store, lease, problems) as (session, job):
-        packed.write(session, _attempt_of_seeds(session, job.id))
+        packed.write(session, job.attempt)
         jobs.drop_results(session, JobRow.parent_id == job.id)
-
-
-def _attempt_of_seeds(session: Session, job_id: int) -> int:
-    """Merged plans are named after their seed's, so a seed that starts again renames some."""
-    restarts = select(func.sum(ResultRow.attempt - 1)).join(JobRow).filter_by(parent_id=job_id)
-    return 1 + (session.scalar(restarts) or 0)
 
 
 def standing(store: Store, job_id: int) -> tuple[JobRow, DisruptionRow, Outline | None]:
@@ -120,8 +114,8 @@ def standing(store: Store, job_id: int) -> tuple[JobRow, DisruptionRow, Outline 
     found = store.first(_STANDING, id=job_id) if is_id(job_id) else None
     if found is None:
         raise NotFoundError(f"There is no solve {job_id}.")
-    job, disruption, packed, attempt, revision = found
-    return job, disruption, Outline(_unpack_outline(packed), attempt, revision) if packed else None
+    job, disruption, packed, revision = found
+    return job, disruption, Outline(_unpack_outline(packed), revision) if packed else None
 
 
 @lru_cache(_OUTLINES_KEPT)
@@ -141,7 +135,8 @@ def plan(store: Store, job_id: int, plan_id: str) -> ScoredPlan:
 
 def add_plan(session: Session, job_id: int, changed: ScoredPlan) -> bool:
     """One that a dispatcher has made. False if it is there already."""
-    take_turn(session.connection(), f"changing {job_id}")
+    if jobs.lock(session, job_id).state == JobState.CANCELLED:
+        raise NotFoundError("This search has just been cancelled.")
     is_new = session.get(PlanRow, (job_id, changed.id)) is None
     if is_new:
         session.add(PlanRow(job_id=job_id, id=changed.id, content=pack(changed)))

@@ -22,6 +22,7 @@ class ResultRow(Row):
     job_id: Mapped[int] = mapped_column(ForeignKey(JobRow.id), primary_key=True)
     turnout_version: Mapped[str]
     attempt: Mapped[int]
+    """The job's, when this was written."""
     revision: Mapped[int]
     """It rises with every write, so that a page can ask whether there is news."""
     outline: Mapped[bytes] = mapped_column(deferred=True)
@@ -29,7 +30,10 @@ class ResultRow(Row):
 
 
 class PlanRow(Row):
-    """One plan in full. It stays when it leaves the front, because someone may be reading it."""
+    """One plan in full.
+
+    It stays when it leaves the front, or its job begins again: someone may be working from it.
+    """
 
     __tablename__ = "plans"
 

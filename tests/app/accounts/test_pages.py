@@ -139,6 +139,12 @@ def test_a_viewer_with_no_network_is_not_sent_to_add_one(app):
     assert "A planner or an admin can add one" in words(signed_in(app, "viewer").get("/"))
 
 
+def test_only_a_real_token_is_shown_as_new(app):
+    admin = signed_in(app, "admin")
+    admin.cookies.set("turnout_new_token", "planted")
+    assert "planted" not in admin.get("/admin/tokens").text
+
+
 def test_an_admin_manages_a_user_and_a_token(app, client, store):
     admin = signed_in(app, "admin")
     form = {"name": "desk", "role": "viewer", "password": PASSWORD, "again": "mistyped"}
@@ -148,7 +154,7 @@ def test_an_admin_manages_a_user_and_a_token(app, client, store):
     admin.post("/admin/users", data=form | {"again": PASSWORD})
     admin.post("/admin/users/desk/role", data={"role": "planner"})
     made = admin.post("/admin/tokens", data={"user": "desk", "label": "<b>Board</b>"})
-    token = re.search(r"turnout_[\w-]+", made.text).group()
+    token = re.search(r"turnout_[\w-]+", admin.get(made.headers["location"]).text).group()
     client.headers["authorization"] = f"Bearer {token}"
     assert client.get("/api/v1/me").json()["role"] == "planner"
     listed = admin.get("/admin/tokens").text

@@ -8,6 +8,7 @@ import pytest
 from app.jobs.store import jobs
 from app.jobs.supervisor import Supervisor
 from app.solves.store import results
+from app.solves.store.tables import ResultRow
 from tests.app.rows import job, outline_of, queue_solve
 from tests.app.sqlite_only import database_url as database_url
 from tests.services.programs import eventually
@@ -26,10 +27,12 @@ def job_id(store, settings):
 def found(store, job_id, attempt=1):
     def look():
         assert not job(store, job_id).is_over, job(store, job_id).problems
-        outline = outline_of(store, job_id)
-        return outline if outline and outline.attempt == attempt else None
+        with store.glance() as session:
+            row = session.get(ResultRow, job_id)
+        return row and row.attempt == attempt
 
-    return eventually(look).result
+    eventually(look)
+    return outline_of(store, job_id).result
 
 
 def worker_process(store, job_id):

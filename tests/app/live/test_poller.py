@@ -1,14 +1,18 @@
 """Polling a server of the test's own, over HTTPS."""
 
 import gzip
+import os
+import shutil
+import sqlite3
 import ssl
 import subprocess
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
 from email.utils import format_datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 from sqlalchemy import update
@@ -16,12 +20,20 @@ from sqlalchemy import update
 from app.live.poller import Poller, due, poll
 from app.live.store import sources
 from app.live.store.tables import SourceRow
+from app.ops.store.backup import back_up, restore
+from app.shared.settings import Settings
+from app.shared.store.database import Store
 from app.shared.store.tables import utc_now
 from tests.app.api_client import fields
 from tests.app.desk import Desk
+from tests.app.ops.databases import STORED, contents, opened
+from tests.app.ops.processes import TURNOUT
 from tests.app.rows import MINUTE
+from tests.app.server import environment
 from tests.app.visitors import log
 from tests.services.programs import eventually
+from tests.services.tls import self_signed
+from turnout.errors import InputError
 
 on_sqlite = pytest.mark.parametrize("database_url", [None])
 KEY = "s3cret-key"
@@ -58,11 +70,7 @@ def drips(request):
 
 @pytest.fixture(scope="module")
 def certificate(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("tls")
-    command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2"
-    command += " -subj /CN=feed -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem"
-    subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
-    return folder / "cert.pem", folder / "key.pem"
+    return self_signed(tmp_path_factory.mktemp("tls"))
 
 
 @pytest.fixture
@@ -212,3 +220,86 @@ def test_the_key_is_never_shown_and_stays_with_its_host(api, desk, server):
     assert fields(api.put(address, json=other)) == ["key"]
     wrong = {"url": "feed.pb", "key_header": "a b", "key": "a\nb", "every_seconds": 1}
     assert fields(api.put(address, json=wrong)) == list(wrong)
+
+
+def is_in_clear(store, *files):
+    """In any row, or anywhere in the files of SQLite."""
+    own = () if store.is_postgres else Path(store.place).parent.glob("turnout.db*")
+    # Reading them here would give up this process's locks on them.
+    found = subprocess.run(["grep", "-q", KEY, os.devnull, *own, *files]).returncode == 0
+    return found or KEY in str(contents(store))
+
+
+def test_a_backup_holds_no_key_and_polls_again_with_the_secret_key(
+    desk, server, settings, tmp_path
+):
+    file = tmp_path / "monday.db"
+    back_up(desk.store, file)
+    assert not is_in_clear(desk.store, file)
+    given = settings.secret_key
+    secret = given.get_secret_value() if given else (settings.data / "secret.key").read_text()
+    with closing(Store(Settings(data=tmp_path / "new", secret_key=secret))) as moved:
+        restore(moved, file)
+        poll(moved, sources.of_network(moved, 1))
+        assert sources.feed(moved, 1) and server.keys == [KEY]
+
+
+@on_sqlite
+def test_with_the_secret_key_lost_all_else_works_until_the_source_is_given_again(
+    api, client, desk, server, settings, tmp_path
+):
+    address = f"{desk.network}/live/source"
+    assert api.read(address)["url"] == server.url
+    assert server.url in client.get(f"{desk.network}/live").text
+    (settings.data / "secret.key").unlink()
+    poll_now(desk)
+    assert "Set TURNOUT_SECRET_KEY" in desk.state()["failure"] and server.keys == []
+    assert "Set TURNOUT_SECRET_KEY" in client.get(f"{desk.network}/live").text
+    assert api.read(address)["url"] is None
+
+    back_up(desk.store, tmp_path / "monday.db")
+    env = environment(tmp_path / "new", secret_key="another" * 5)
+    command = [TURNOUT, "restore", tmp_path / "monday.db"]
+    said = subprocess.run(command, env=env, capture_output=True, text=True, check=True).stderr
+    assert "1 live source cannot be polled" in said
+
+    source = {"url": server.url, "key_header": "x-api-key"}
+    assert fields(api.put(address, json=source)) == ["key"]
+    api.put(address, json=source | {"key": KEY}).raise_for_status()
+    assert (poll_now(desk), server.keys) == (30, [KEY])
+
+
+@pytest.fixture
+def released(server, tmp_path):
+    """A database of the release, which kept a source in clear."""
+    file = shutil.copy(next(each for each in STORED if each.stem == "0007"), tmp_path)
+    with closing(sqlite3.connect(file, isolation_level=None)) as database:
+        database.execute(
+            "INSERT INTO sources (network_id, url, key_header, key, every_seconds, is_public,"
+            " failures, alerted) VALUES (1, ?, 'x-api-key', ?, 30, 0, 0, '{}')",
+            (server.url, KEY),
+        )
+        # What it had deleted can still lie in free pages.
+        database.execute("PRAGMA secure_delete = OFF")
+        database.execute("CREATE TABLE earlier AS SELECT ?", (KEY * 100_000,))
+        database.execute("DROP TABLE earlier")
+    return Path(file)
+
+
+def test_the_upgrade_encrypts_a_stored_source_which_is_polled_as_before(released, server, settings):
+    server.answer = sends(b"", 503)
+    with opened(released, settings) as store:
+        assert not is_in_clear(store)
+        source = sources.of_network(store, 1)
+        poll(store, source)
+        assert (sources.address(store, source), server.keys) == (server.url, [KEY])
+
+
+def test_on_postgres_no_source_is_stored_without_a_secret_key(released, postgres):
+    url = postgres.new_database()
+    with closing(Store(Settings(database_url=url))) as store:
+        with pytest.raises(InputError, match="needs TURNOUT_SECRET_KEY"):
+            restore(store, released)
+        restore(store, STORED[-1])
+        with pytest.raises(InputError, match="needs TURNOUT_SECRET_KEY"):
+            store.vault.seal(KEY)

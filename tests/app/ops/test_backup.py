@@ -82,7 +82,8 @@ def test_ids_go_on_from_the_last_that_was_ever_given(full, settings, file):
     restore(full, file, replace=True)
     assert add_network(full) == deleted + 1
     assert queue_solve(full, settings) == last_job + 1
-    audit.record(full, "test", "test.write", "a table without SQLite's own counter")
+    with full.transaction() as session:
+        audit.add(session, "test", "test.write", "a table without SQLite's own counter")
 
 
 def test_a_backup_is_of_one_moment_while_others_write(full, settings, trial, file):

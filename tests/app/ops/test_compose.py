@@ -22,7 +22,8 @@ from tests.app.ops.processes import (
 )
 from tests.services.programs import PATIENCE_SECONDS, eventually, free_port, program
 
-PASSWORDS = {name: secrets.token_hex(16) for name in ("POSTGRES_PASSWORD", "REDIS_PASSWORD")}
+_SECRETS = "POSTGRES_PASSWORD", "REDIS_PASSWORD", "TURNOUT_SECRET_KEY"
+PASSWORDS = {name: secrets.token_hex(16) for name in _SECRETS}
 
 
 @pytest.fixture
@@ -56,6 +57,14 @@ def test_the_file_is_valid_and_its_workers_can_be_scaled(config):
         assert "migrate" in services[name]["depends_on"]
 
 
+@pytest.mark.parametrize("chosen", [{}, {"SUBNET": "10.9.8.0/24"}])
+def test_a_proxy_is_trusted_on_the_services_own_network_and_nowhere_else(config, chosen):
+    file = json.loads(config(PASSWORDS | chosen).stdout)
+    [network] = file["networks"]["default"]["ipam"]["config"]
+    assert file["services"]["web"]["environment"]["FORWARDED_ALLOW_IPS"] == network["subnet"]
+    assert network.items() >= {name.lower(): value for name, value in chosen.items()}.items()
+
+
 @pytest.mark.parametrize("missing", PASSWORDS)
 def test_no_password_has_a_default(config, missing):
     done = config(PASSWORDS | {missing: ""})
@@ -82,6 +91,7 @@ def test_its_very_commands_make_a_working_service(tmp_path, postgres):
             "6379": redis_port,
             "8000": web_port,
             "/tmp/turnout-alive": tmp_path / "alive",
+            "${FORWARDED_ALLOW_IPS:-${SUBNET:-10.213.87.0/24}}": "127.0.87.0/24",
             "$$": "$",
         }
     )
@@ -125,9 +135,14 @@ def test_its_very_commands_make_a_working_service(tmp_path, postgres):
             client.headers["Authorization"] = f"Bearer {token}"
             job_id, result = solve_tiny(client)
         assert result["recommended"]
+        for peer in "127.0.87.1", "127.0.88.1":
+            with httpx2.Client(transport=httpx2.HTTPTransport(local_address=peer)) as proxy:
+                proxy.get(f"{address}/sign-in", headers={"X-Forwarded-For": "192.0.2.7"})
 
     web, worker = ((tmp_path / f"{name}.log").read_text() for name in ("web", "worker"))
     assert any(entry.get("status") == 202 for entry in entries(web))
+    seen = [entry["client"] for entry in entries(web) if entry["message"] == "GET /sign-in"]
+    assert seen == ["192.0.2.7", "127.0.88.1"]
     assert any(entry.get("job") == job_id for entry in entries(worker))
     assert not any(secret in web + worker for secret in (*PASSWORDS.values(), password, token))
 

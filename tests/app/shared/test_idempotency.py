@@ -1,11 +1,11 @@
 import datetime as dt
 from concurrent.futures import ThreadPoolExecutor
 
-from sqlalchemy import update
+from sqlalchemy import event, update
+from sqlalchemy.exc import OperationalError
 
 from app.accounts.store import tokens, users
 from app.server import create_app
-from app.shared.api import idempotency
 from app.shared.roles import Role
 from app.shared.store.idempotency import IdempotencyKeyRow
 from app.shared.store.tables import utc_now
@@ -20,13 +20,18 @@ def change_keys(store, **values):
         session.execute(update(IdempotencyKeyRow).values(values))
 
 
-def test_each_creating_route_creates_once_even_across_a_restart(api, store, settings, disruption):
+def test_each_creating_route_creates_once_even_across_a_restart(
+    api, store, settings, disruption, solved
+):
     restarted = Api(create_app(store, settings))
     requests = {
         "/timetables": {"files": {"case": zipped()}},
         "/imports": {"files": {"feed": feed()}, "data": {"date": DATE}},
         "/timetables/1/disruptions": {"json": CLOSURE},
+        "/timetables/1/what-ifs": {"json": CLOSURE},
         f"{disruption}/solves": {"json": {"seconds": 1}},
+        f"{solved}/plans/hold/search-on": {},
+        "/networks/1/playbooks": {},
     }
     for address, body in requests.items():
         key = {"Idempotency-Key": address}
@@ -40,12 +45,11 @@ def test_each_creating_route_creates_once_even_across_a_restart(api, store, sett
         assert api.items("/audit") == log
 
 
-def test_requests_that_race_create_one_job(api, disruption, monkeypatch):
-    monkeypatch.setattr(idempotency, "_LOOKS", 3000)
+def test_requests_that_race_create_one_job(api, disruption):
     with ThreadPoolExecutor(8) as pool:
         answers = list(pool.map(lambda _: api.post(f"{disruption}/solves", headers=KEY), range(8)))
-    assert {created(answer, 202) for answer in answers} == {"/api/v1/jobs/1"}
-    assert len(api.items("/jobs")) == 1
+    [job] = api.items("/jobs")
+    assert {created(answer, 202) for answer in answers} == {f"/api/v1/jobs/{job['id']}"}
 
 
 def test_a_key_is_refused_for_another_body_file_or_address(api):
@@ -78,9 +82,14 @@ def test_a_key_is_free_again_after_a_refusal_or_a_day(api, store, disruption):
     assert created(api.post(f"{disruption}/solves", headers=KEY), 202) != first
 
 
-def test_a_request_that_never_finished_is_not_done_twice(api, store, disruption, monkeypatch):
-    monkeypatch.setattr(idempotency, "_LOOKS", 2)
+def test_a_request_that_failed_half_way_left_nothing_and_can_be_sent_again(api, store, disruption):
+    @event.listens_for(store.engine, "before_cursor_execute")
+    def fail_at_the_key(_connection, _cursor, statement, *_):
+        if statement.startswith("INSERT INTO idempotency_keys"):
+            raise OperationalError(statement, None, OSError("The database has gone."))
+
+    problem(api.post(f"{disruption}/solves", headers=KEY), 503)
+    assert api.items("/jobs") == []
+    event.remove(store.engine, "before_cursor_execute", fail_at_the_key)
     created(api.post(f"{disruption}/solves", headers=KEY), 202)
-    change_keys(store, created_id=None)
-    problem(api.post(f"{disruption}/solves", headers=KEY), 409)
     assert len(api.items("/jobs")) == 1

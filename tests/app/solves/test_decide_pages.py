@@ -18,7 +18,7 @@ from turnout.model.clock import format_minute
 from turnout.solve import solve
 
 NEWS = "/parts/solves/1/news"
-SEEN = {"attempt": 1, "revision": 1, "plan": "hold"}
+SEEN = {"revision": 1, "plan": "hold"}
 
 
 @pytest.fixture(scope="module")
@@ -174,12 +174,14 @@ def test_a_finished_search_ends_the_polling(client, solved):
     assert "hx-get" not in client.get(NEWS, params=SEEN).text
 
 
-def test_a_page_from_an_earlier_attempt_starts_afresh(client, store, settings, result):
+def test_a_page_keeps_its_plan_open_when_the_job_begins_again(client, store, settings, result):
     queue_solve(store, settings, "vaud", "lau-ren-sudden")
     for _ in range(2):
         jobs.sweep(store)
         ResultWriter(store, claim(store, EXPIRED)).write(result)
-    assert client.get(NEWS, params=SEEN).headers["hx-redirect"] == "/solves/1"
+    news = client.get(NEWS, params=SEEN | {"plan": result.recommended[0].plan})
+    assert "hx-redirect" not in news.headers
+    assert f'data-plan="{result.recommended[0].plan}r2"' in news.text
 
 
 def test_a_failed_search_says_why_and_keeps_its_plans(client, store, lease, writer):

@@ -2,7 +2,6 @@ import pytest
 
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
-from app.shared.store.database import NotFoundError
 from app.solves.store import results
 from app.solves.store.results import ResultWriter
 from tests.app.rows import EXPIRED, claim, job, outline_of, queue_solve
@@ -47,16 +46,15 @@ def test_a_plan_that_leaves_the_front_can_still_be_read(store, job_id, result):
     assert results.plan(store, job_id, own_plan(result).id) == own_plan(result)
 
 
-def test_a_second_attempt_replaces_the_first_which_can_write_no_more(store, job_id, result):
+def test_a_second_attempt_takes_over_from_the_first_which_can_write_no_more(store, job_id, result):
     first = ResultWriter(store, claim(store, EXPIRED))
     first.write(result)
     jobs.sweep(store)
     ResultWriter(store, claim(store)).write(baselines_only(result))
     with pytest.raises(jobs.LeaseLostError):
         first.write(result, final=True)
-    assert outline_of(store, job_id).attempt == 2
-    with pytest.raises(NotFoundError):
-        results.plan(store, job_id, own_plan(result).id)
+    assert outline_of(store, job_id).result.plans == ()
+    assert results.plan(store, job_id, own_plan(result).id) == own_plan(result)
 
 
 def test_a_solve_that_cannot_run_fails_with_the_cause(store, job_id, work):
