@@ -100,7 +100,7 @@ class Handout:
     def table(self) -> bytes:
         return exports.as_csv(self.solve.situation.case, self.plan)
 
-    def gtfs(self, agency_url: str = exports.NO_URL) -> bytes:
+    def gtfs(self, agency_url: str | None = None) -> bytes:
         day = self.now.date_in_feeds
         return exports.as_gtfs(self.solve.situation.case, self.plan, day, agency_url)
 

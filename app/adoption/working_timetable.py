@@ -64,7 +64,7 @@ def public_railway(store: Store, network_id: int) -> Railway:
     return railway(store, network_id)
 
 
-def gtfs(now: Railway, agency_url: str = exports.NO_URL) -> bytes:
+def gtfs(now: Railway, agency_url: str | None = None) -> bytes:
     return exports.as_gtfs(now.case, as_ordered(now), now.date_in_feeds, agency_url)
 
 

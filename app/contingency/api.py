@@ -12,7 +12,7 @@ from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
 from app.shared.api.context import Document, Id, locate, takes
 from app.shared.api.paging import Page, ThePager
-from app.shared.api.schema import Answer, Order, like
+from app.shared.api.schema import Answer, Order, like, shown_as
 from app.shared.dependencies import TheStore
 from app.shared.store.database import Store
 from app.solves.solves import find_solve
@@ -24,10 +24,10 @@ router = APIRouter(tags=["Contingency plans"], dependencies=[FOR_VIEWERS])
 _PLANS = "/networks/{network_id}/contingency-plans"
 _EXAMPLE = {
     "name": "Plan 4",
-    "between": ["Birch", "Cedar"],
+    "between": ["Renens VD", "Lausanne"],
     "orders": [
-        {"do": "turn", "side": "Birch", "at": "Birch"},
-        {"do": "bus", "between": ["Birch", "Cedar"], "every_minutes": 15},
+        {"do": "turn", "side": "Renens VD", "at": "Renens VD"},
+        {"do": "bus", "between": ["Renens VD", "Lausanne"], "every_minutes": 15},
     ],
 }
 Name = Annotated[str, Path(examples=["Plan 4"])]
@@ -35,7 +35,7 @@ Name = Annotated[str, Path(examples=["Plan 4"])]
 
 class Contingency(Answer):
     plan: ContingencyPlan = like(_EXAMPLE)
-    sentences: list[str] = like(["Turn all trains from the Birch side at Birch."])
+    sentences: list[str] = like(["Turn all trains from the Renens VD side at Renens VD."])
     """One for each order."""
     is_in_force: bool = like(True)
     """False while it does not fit the timetable."""
@@ -44,6 +44,8 @@ class Contingency(Answer):
 
 
 class Keeping(Order):
+    model_config = shown_as(name="Plan 5")
+
     name: PlanName | None = None
     """By default, after the stretch."""
     closure: int = Field(default=0, ge=0)

@@ -12,7 +12,7 @@ from app.orders.orders import OrderState
 from app.shared.api import schema
 from app.shared.api.context import Id
 from app.shared.api.paging import Page, ThePager
-from app.shared.api.schema import Answer, like
+from app.shared.api.schema import Answer, like, shown_as
 from app.shared.dependencies import TheSettings, TheStore
 from turnout.model.clock import Time
 
@@ -54,7 +54,9 @@ class MarkedOrder(Order):
 
 
 class Marking(schema.Order):
-    state: OrderState = like("given")
+    model_config = shown_as(state="given")
+
+    state: OrderState
     """`to_give` undoes a slip. Any other step back changes nothing, and a refusal is final."""
     reason: str = ""
     """A refusal needs one."""

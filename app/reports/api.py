@@ -21,7 +21,7 @@ from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.api.context import Document, Id, IdFilter, locate, takes
 from app.shared.api.idempotency import Once, TheOnce
 from app.shared.api.paging import Page, ThePager
-from app.shared.api.schema import Answer, Clock, Order, like
+from app.shared.api.schema import Answer, Clock, Order, like, shown_as
 from app.shared.dependencies import TheSettings, TheStore
 from app.shared.roles import Caller
 from app.shared.store import paging
@@ -69,6 +69,8 @@ class Disruption(Answer):
 
 
 class Closing(Order):
+    model_config = shown_as(now="08:40")
+
     now: Clock | None = None
     """When it was over, on a railway that has no clock."""
 
@@ -78,6 +80,8 @@ class Note(Order):
 
 
 class End(Order):
+    model_config = shown_as(end="08:40")
+
     end: Clock | None = None
     """Later or earlier than it was, and with a date if it is not today. Without it, it ends now."""
     latest_end: Clock | None = None

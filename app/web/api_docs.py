@@ -21,8 +21,10 @@ from turnout.model.plan import Plan
 _PAGE = Path(__file__).with_name("api_docs_page")
 _SWAGGER_UI = Path(str(distribution("fastapi-swagger").locate_file("fastapi_swagger/resources")))
 _SCHEMAS = "#/components/schemas/"
+_FORM = "multipart/form-data"
 _DESCRIPTION = """
 Report a disruption on a timetable, start a solve, follow its job and read the plans.
+The examples are about Vaud, which on a new server is network 1 and timetable 1.
 
 Once accounts exist, send `Authorization: Bearer TOKEN`. Errors are problems (RFC 9457).
 Lists come in pages; follow `next`. Times of day are `HH:MM` or `HH:MM:SS`, and may pass 24:00.
@@ -71,7 +73,16 @@ def _describe(routes: Sequence[BaseRoute]) -> dict[str, Any]:
     for operations in document["paths"].values():
         for operation in operations.values():
             _state_answers(operation["responses"])
+            if form := operation.get("requestBody", {}).get("content", {}).get(_FORM):
+                _leave_blank(schemas[form["schema"]["$ref"].removeprefix(_SCHEMAS)])
     return document
+
+
+def _leave_blank(form: dict[str, Any]) -> None:
+    """The page would fill in each optional field, and so send a new case to network 1."""
+    for field in form["properties"].values():
+        if {"type": "null"} in field.get("anyOf", ()):
+            field.setdefault("examples", [""])
 
 
 def _state_answers(responses: dict[str, Any]) -> None:

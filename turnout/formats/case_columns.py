@@ -22,7 +22,7 @@ TRAINS = Columns(
     ("train", "line"),
     (
         *("capacity", "unit_type", "next", "fixed", "trip_id", "route_id", "joined", "day"),
-        *("direction_id", "start_time", "exact_times", "number", "guessed"),
+        *("direction_id", "start_time", "exact_times", "number", "route_type", "guessed"),
     ),
 )
 CALLS = Columns(

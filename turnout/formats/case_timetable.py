@@ -11,7 +11,7 @@ from turnout.formats.case_rows import by_id, flag_if_given, guessed, reference
 from turnout.formats.tables import Row, Table
 from turnout.model.clock import format_time
 from turnout.model.network import Network
-from turnout.model.timetable import MOST_PLACES, Call, Train
+from turnout.model.timetable import LAST_ROUTE_TYPE, MOST_PLACES, Call, Train
 
 _PLACE = "station", *CALLS.optional
 _Place = tuple[
@@ -69,6 +69,7 @@ def _train(row: Row, calls: tuple[Call, ...]) -> Train:
         start_time=row.time("start_time"),
         exact_times=flag_if_given(row, "exact_times"),
         number=row["number"] or None,
+        route_type=row.whole("route_type", most=LAST_ROUTE_TYPE),
     )
 
 

@@ -90,7 +90,7 @@ def _train(train: Train) -> Cells:
         *(train.id, train.line, train.capacity, train.unit_type, train.next, int(train.fixed)),
         *(train.trip_id, train.route_id, train.joined, train.day, train.direction_id),
         None if train.start_time is None else format_time(train.start_time),
-        *(_flag(train.exact_times), train.number, _marks(train.guessed)),
+        *(_flag(train.exact_times), train.number, train.route_type, _marks(train.guessed)),
     )
 
 

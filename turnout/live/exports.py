@@ -19,7 +19,7 @@ from turnout.words import is_short, train_number
 
 Rows = Iterable[Sequence[object]]
 
-NO_URL = "https://example.com/"
+_NO_URL = "https://example.com/"
 """GTFS demands the operator's web address, which a case does not keep."""
 
 _AGENCY = "turnout"
@@ -32,8 +32,9 @@ _HEADS = (
 )
 
 
-def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str = NO_URL) -> bytes:
+def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str | None = None) -> bytes:
     """A zip."""
+    agency_url = agency_url or case.settings.agency_url or _NO_URL
     listed_trips = static_trips(case, plan, day)
     trips = [each.trip for each in listed_trips]
     stations = {
@@ -42,8 +43,9 @@ def as_gtfs(case: Case, plan: Plan, day: dt.date, agency_url: str = NO_URL) -> b
     if lost := sorted({s.name for s in stations.values() if s.lat is None or s.lon is None}):
         raise InputError(f"GTFS needs lat and lon, which are missing for {listed(lost, most=5)}.")
     routes = {
-        route_id(t): (t.line, "", _RAIL) if is_short(t.line) else ("", t.line, _RAIL)
+        route_id(t): (t.line, "", kind) if is_short(t.line) else ("", t.line, kind)
         for t in case.trains
+        for kind in [_RAIL if t.route_type is None else t.route_type]
     } | {BUS_ROUTE: ("", "Replacement Buses", _BUS)}
     used = {trip.route for trip in trips}
     tables: dict[str, tuple[str, Rows]] = {

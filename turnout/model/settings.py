@@ -10,6 +10,7 @@ from turnout.model.clock import to_seconds
 from turnout.model.value import Value
 
 CASE_FORMAT_VERSION = 1
+WEB_ADDRESS = r"^https?://[!-~]+$"
 
 Minutes = Annotated[float, Field(ge=0, le=24 * 60)]
 Seconds = Annotated[int, Field(ge=0, le=3600)]
@@ -278,6 +279,8 @@ class Settings(_Table):
     name: str
     timezone: str
     date: datetime.date | None = None
+    agency_url: str | None = Field(default=None, pattern=WEB_ADDRESS)
+    """The railway's website, for the feeds that go out."""
     format_version: int = CASE_FORMAT_VERSION
     guessed: tuple[str, ...] = ()
     """What an import made up: "demand", or a setting such as "operations.turn_minutes"."""

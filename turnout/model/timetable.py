@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+LAST_ROUTE_TYPE = 1799
+"""GTFS's extended types end there."""
 MOST_PLACES = 100_000
 """The greatest capacity that a train can be given."""
 
@@ -49,6 +51,8 @@ class Train:
     """For a run of a trip in frequencies.txt: whether the feed promises its times."""
     number: str | None = None
     """What staff and passengers call it, such as 1213. Several trains may have the same."""
+    route_type: int | None = None
+    """That of its GTFS route, such as 1 for a metro."""
 
     @property
     def name(self) -> str:

@@ -4,6 +4,7 @@ import datetime as dt
 from functools import partial
 
 from fastapi import APIRouter, Response
+from pydantic import Field
 
 from app.accounts.guards import FOR_ADMINS, Admin
 from app.accounts.store import tokens
@@ -35,7 +36,7 @@ class TokenWithSecret(Token):
 
 class NewToken(Order):
     user: str = like("desk1")
-    label: str = ""
+    label: str = Field(default="", examples=["Wall board"])
 
 
 @router.get("/tokens", dependencies=[FOR_ADMINS])

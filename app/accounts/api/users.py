@@ -40,7 +40,7 @@ class NewPassword(Order):
 
 
 class PasswordChange(NewPassword):
-    current: SecretStr
+    current: SecretStr = like("ten letters or more")
 
 
 class NewUser(NewPassword, NewRole):
@@ -72,7 +72,7 @@ def list_users(store: TheStore, pager: ThePager) -> Page[User]:
 
 @router.post("/users", status_code=201)
 def add_user(caller: Admin, store: TheStore, response: Response, new: NewUser) -> User:
-    """Once one account exists, every request needs a token or a session."""
+    """The first must be an admin. From then on, every request needs a token or a session."""
     user = users.add(store, caller.name, new.name, new.role, new.password.get_secret_value())
     locate(response, f"/users/{quote(user.name)}")
     return User.model_validate(user)

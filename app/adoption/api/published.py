@@ -11,11 +11,13 @@ from app.live.api.live import TheDay, TheRailway
 from app.shared.api.context import Id
 from app.shared.dependencies import TheStore
 from app.shared.downloads import CsvResponse, ZipResponse, gtfs_file, timetable_file
-from turnout.live.exports import NO_URL
+from turnout.model.settings import WEB_ADDRESS
 
 router = APIRouter(tags=["Publishing"])
 
-AgencyUrl = Annotated[str, Query(pattern=r"^https?://[!-~]+$")]
+AgencyUrl = Annotated[
+    str | None, Query(pattern=WEB_ADDRESS, description="In place of the case’s own.")
+]
 
 
 class FeedResponse(Response):
@@ -50,7 +52,7 @@ def get_public_feed(store: TheStore, network_id: Id, feed: Realtime) -> Response
     dependencies=[FOR_VIEWERS],
     response_class=ZipResponse,
 )
-def get_working_gtfs(now: TheDay, agency_url: AgencyUrl = NO_URL) -> Response:
+def get_working_gtfs(now: TheDay, agency_url: AgencyUrl = None) -> Response:
     """The whole day under the working plan, as a static feed."""
     return gtfs_file(working_timetable.gtfs(now, agency_url))
 

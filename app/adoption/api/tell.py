@@ -13,7 +13,6 @@ from app.shared.api.schema import Answer, like
 from app.shared.dependencies import TheStore
 from app.shared.downloads import CsvResponse, ZipResponse, gtfs_file, timetable_file
 from app.solves.api.results import PlanId, TheSolve
-from turnout.live.exports import NO_URL
 from turnout.model.action import Action
 from turnout.model.clock import Time
 from turnout.model.notice import Announcement, Notice, StationSheet
@@ -97,7 +96,7 @@ def get_notices(handout: TheHandout, at: At = None) -> Notices:
 
 @router.get("/tell/stations/{station:path}")
 def get_station_sheet(
-    handout: TheHandout, station: Annotated[str, Path(examples=["B"])], at: At = None
+    handout: TheHandout, station: Annotated[str, Path(examples=["LAU"])], at: At = None
 ) -> StationSheet:
     """One station's announcements, and how to get to where from it."""
     return handout.sheet(station, handout.start if at is None else at)
@@ -110,6 +109,6 @@ def get_plan_table(handout: TheHandout) -> Response:
 
 
 @router.get("/tell/gtfs.zip", response_class=ZipResponse)
-def get_plan_gtfs(handout: TheHandout, agency_url: AgencyUrl = NO_URL) -> Response:
+def get_plan_gtfs(handout: TheHandout, agency_url: AgencyUrl = None) -> Response:
     """The whole day under the plan, as a static feed."""
     return gtfs_file(handout.gtfs(agency_url))

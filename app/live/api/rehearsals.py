@@ -11,7 +11,7 @@ from app.live.api.live import LiveState, TheRailway
 from app.live.railway import railway
 from app.networks.api.networks import Network, get_network
 from app.shared.api.context import Id, locate
-from app.shared.api.schema import Clock, Order
+from app.shared.api.schema import Clock, Order, shown_as
 from app.shared.dependencies import TheStore
 from turnout.troubles.delay import DelayEntry
 
@@ -21,6 +21,8 @@ Speed = Annotated[float, Field(ge=0, le=rehearsals.FASTEST)]
 
 
 class Beginning(Order):
+    model_config = shown_as(time="07:05", speed=1)
+
     time: Clock
     speed: Speed = 1
     """Times as fast as a real clock. At 0 it stands still."""
@@ -28,6 +30,8 @@ class Beginning(Order):
 
 
 class Steering(Order):
+    model_config = shown_as(time="07:20")
+
     time: Clock | None = None
     """Only forward."""
     speed: Speed | None = None

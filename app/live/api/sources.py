@@ -11,7 +11,7 @@ from app.live.railway import Railway, railway
 from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.shared.api.context import Id
-from app.shared.api.schema import Answer, Order, like
+from app.shared.api.schema import Answer, Order, like, shown_as
 from app.shared.dependencies import TheStore
 from app.shared.store.database import Store
 from turnout.live.state import Reason
@@ -20,6 +20,8 @@ router = APIRouter(tags=["Live data"])
 
 
 class SourceOrder(Order):
+    model_config = shown_as(url="https://example.com/trip-updates.pb", every_seconds=30)
+
     url: str | None = None
     """Of GTFS-Realtime trip updates. Without it, nothing is polled."""
     key_header: str | None = None

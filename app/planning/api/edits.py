@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, File, Response, UploadFile
+from fastapi import APIRouter, Body, File, Response, UploadFile
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
@@ -23,6 +23,8 @@ from turnout.formats.edits import Edits
 
 router = APIRouter(tags=["Edits and demand"], dependencies=[FOR_VIEWERS])
 
+TheEdits = Annotated[Edits, Body(examples=[{"stations": [{"station": "MOR", "platforms": 3}]}])]
+
 
 class CountsUpload(Order):
     demand: UploadFile | SkipJsonSchema[None] = None
@@ -37,10 +39,10 @@ class CountsUpload(Order):
     """The sheet of a workbook, if several hold counts."""
     demand_encoding: Encoding | None = None
     """Of a text file that is not Unicode. By default, Windows-1252."""
-    demand_columns: list[str] = Field(default=[], examples=[["origin=From code"]])
-    """Which column is which, each as `meaning=header`. `DemandOptions` lists the meanings."""
-    demand_only: list[str] = Field(default=[], examples=[["month=2026-03"]])
-    """Only rows that have these values are read. Each is `header=value`."""
+    demand_columns: list[str] = Field(default=[], examples=[[]])
+    """Which column is which, each like `origin=From`. `DemandOptions` lists the meanings."""
+    demand_only: list[str] = Field(default=[], examples=[[]])
+    """Only rows that have these values are read. Each is like `month=2026-03`."""
     demand_add_up: list[str] = Field(default=[], examples=[[]])
     """Headers of columns of days or months whose rows are to be added up."""
     demand_days: int | None = Field(default=None, ge=1, le=MOST_DAYS)
@@ -106,13 +108,13 @@ def get_edits(store: TheStore, network_id: Id) -> Edits:
 
 
 @router.patch("/networks/{network_id}/edits")
-def add_edits(caller: Planner, store: TheStore, network_id: Id, edits: Edits) -> Timetable:
+def add_edits(caller: Planner, store: TheStore, network_id: Id, edits: TheEdits) -> Timetable:
     """Adds these to the network's edits, and answers with the version that this makes."""
     return Timetable.model_validate(revisions.amend(store, caller.name, network_id, edits))
 
 
 @router.put("/networks/{network_id}/edits")
-def replace_edits(caller: Planner, store: TheStore, network_id: Id, edits: Edits) -> Timetable:
+def replace_edits(caller: Planner, store: TheStore, network_id: Id, edits: TheEdits) -> Timetable:
     """Replaces all its edits. One that is left out is taken back."""
     return Timetable.model_validate(revisions.replace_edits(store, caller.name, network_id, edits))
 

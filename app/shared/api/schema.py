@@ -19,3 +19,8 @@ class Order(BaseModel):
 def like(example: object) -> Any:
     """A required field, with an example for the docs."""
     return Field(examples=[example])
+
+
+def shown_as(**example: Any) -> ConfigDict:
+    """The body that the API's page offers. Otherwise it would make up every optional field."""
+    return ConfigDict(json_schema_extra={"examples": [example]})

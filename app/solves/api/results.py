@@ -60,7 +60,7 @@ def _solve(store: TheStore, job_id: Id) -> solves.Solve:
 
 TheSolve = Annotated[solves.Solve, Depends(_solve)]
 TheBounds = Annotated[Bounds, Depends()]
-PlanId = Annotated[str, Path(pattern=r"^[\w-]+$", examples=["hold"])]
+PlanId = Annotated[str, Path(pattern=r"^[\w-]+$", examples=["rule_of_thumb"])]
 
 
 @router.get("/jobs/{job_id}/result")

@@ -14,7 +14,7 @@ from turnout.model.contingency import Comparison, ContingencyUse
 from turnout.solve import solve
 from worker.merge import share_early
 
-HOLD = {"do": "hold", "train": "A0830", "call": 0, "minutes": 4}
+LOCK = {"do": "lock", "action": "a1"}
 TINY = example("tiny", "b-c-sudden")
 
 
@@ -37,8 +37,8 @@ def found(request, api, store, settings, early):
 
 
 def test_a_changed_plan_and_those_before_it_outlast_the_worker(api, client, found, work):
-    once = created(api.post(f"{found}/changes", json=HOLD))
-    twice = created(api.post(f"{once}/changes", json=HOLD | {"minutes": 6}))
+    once = created(api.post(f"{found}/changes", json=LOCK))
+    twice = created(api.post(f"{once}/changes", json=LOCK | {"do": "unlock"}))
     before = {address: api.read(address) for address in (found, once, twice)}
     work()
 
@@ -49,7 +49,7 @@ def test_a_changed_plan_and_those_before_it_outlast_the_worker(api, client, foun
     created(api.post(f"{twice}/adopt"))
 
 
-@pytest.mark.parametrize(("use", "body"), [("changes", HOLD), ("adopt", None)])
+@pytest.mark.parametrize(("use", "body"), [("changes", LOCK), ("adopt", None)])
 def test_cancelling_keeps_the_plans_that_someone_has_built_on(api, store, found, use, body):
     claim(store)
     made = created(api.post(f"{found}/{use}", json=body))

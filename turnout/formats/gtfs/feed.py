@@ -17,7 +17,7 @@ WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", 
 
 _NEEDED = ("agency.txt", "routes.txt", "trips.txt", "stop_times.txt", "stops.txt")
 _COLUMNS = {
-    "agency.txt": ("agency_timezone", "agency_id agency_name"),
+    "agency.txt": ("agency_timezone", "agency_id agency_name agency_url"),
     "routes.txt": ("route_id route_type", "agency_id route_short_name route_long_name"),
     "trips.txt": (
         "route_id service_id trip_id",

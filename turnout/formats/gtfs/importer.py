@@ -148,6 +148,7 @@ def read_day(
         name=name or agency.name or Path(feed.name).stem,
         timezone=agency.timezone,
         date=date,
+        agency_url=agency.url,
         guessed=(*_GUESSED_SETTINGS, "demand"),
         operations=guess_operations(trains, notes),
     )

@@ -14,6 +14,7 @@ from turnout.formats.notes import about
 from turnout.formats.problems import did_you_mean, listed
 from turnout.formats.tables import Row
 from turnout.formats.text import fold
+from turnout.model.timetable import LAST_ROUTE_TYPE
 
 RAIL_AND_METRO = {1, 2, *range(100, 118), *range(400, 500)}
 _LONGEST_PLAIN_NAME = 24
@@ -31,6 +32,11 @@ class Route:
     @property
     def is_rail(self) -> bool:
         return self.type in RAIL_AND_METRO
+
+    @property
+    def valid_type(self) -> int | None:
+        kind = self.type
+        return int(kind) if kind is not None and 0 <= kind <= LAST_ROUTE_TYPE else None
 
 
 def listed_routes(feed: Feed) -> dict[str, Route]:

@@ -128,6 +128,7 @@ def _train(trip: Trip, calls: tuple[Call, ...]) -> Train:
         route_id=trip.route.id,
         direction_id=trip.direction,
         number=trip.number or None,
+        route_type=trip.route.valid_type,
     )
 
 
