@@ -21,7 +21,7 @@ from benchmarks.service import Service, started
 TARGET_MS = 300
 MIX = {
     # An open page asks for news until the search ends, and a program does likewise.
-    "/parts/solves/{job}/news?attempt=1&revision={revision}&plan={plan}": 40,
+    "/parts/solves/{job}/news?revision={revision}&plan={plan}": 40,
     "/api/v1/jobs/{job}": 30,
     "/api/v1/jobs": 4,
     "/api/v1/networks": 4,

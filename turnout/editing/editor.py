@@ -20,7 +20,7 @@ from turnout.errors import InputError, Problem
 from turnout.model.action import Action, Step
 from turnout.model.change import Addition, Allow, Change, Forbid, Lock
 from turnout.model.locks import Ban, Locks
-from turnout.model.result import CHANGED_PREFIX, Changed, LeftOut, ScoredPlan
+from turnout.model.result import Changed, LeftOut, ScoredPlan
 from turnout.model.settings import PassengerModel
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
@@ -63,7 +63,7 @@ class PlanEditor:
         before = plan.changed or Changed(origin=plan.id, previous="", texts=())
         changed = Changed(origin=before.origin, previous=plan.id, texts=(*before.texts, text))
         digest = hashlib.sha256(f"{plan.id} {change.model_dump_json()}".encode()).hexdigest()
-        name = CHANGED_PREFIX + digest[:10]
+        name = f"c{digest[:10]}"
         return new.model_copy(update={"id": name, "on_front": False, "changed": changed})
 
     def leave_out(self, plan: ScoredPlan, action_id: str) -> LeftOut:

@@ -14,8 +14,8 @@ from turnout.model.value import Value, omitted_if
 from turnout.troubles.disruption import Kind
 
 RESULT_FORMAT_VERSION = 1
-CHANGED_PREFIX = "c"
-"""The id of a plan that a dispatcher has made starts with it, and that of no other plan."""
+CHANGED_ID = "^c[0-9a-f]{10}$"
+"""The id of a plan that a dispatcher has made matches it, and that of no other plan."""
 
 Label = Literal[
     "Balanced",

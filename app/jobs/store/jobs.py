@@ -27,7 +27,7 @@ from app.shared.store.tables import UtcTime, utc_now
 from app.solves.store.tables import PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.budget import Budget
-from turnout.model.result import CHANGED_PREFIX
+from turnout.model.result import CHANGED_ID
 
 MAX_ATTEMPTS = 3
 _LEAST_IDLE_SECONDS = 5
@@ -262,7 +262,7 @@ def cancel_in(session: Session, job_id: int) -> bool:
 
 def _is_built_on(session: Session, job_id: int) -> bool:
     """Whether a dispatcher has changed or adopted one of its plans."""
-    changed = exists().where(PlanRow.job_id == job_id, PlanRow.id.startswith(CHANGED_PREFIX))
+    changed = exists().where(PlanRow.job_id == job_id, PlanRow.id.regexp_match(CHANGED_ID))
     adopted = exists().where(AdoptionRow.job_id == job_id)
     return session.scalars(select(changed | adopted)).one()
 
