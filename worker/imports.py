@@ -8,15 +8,14 @@ from app.days.store.timetables import timetable_on
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
 from app.log.store.events import TURNOUT
-from app.networks.store import files, networks
+from app.networks.store import networks
 from app.networks.store.files import StoredCounts
 from app.networks.store.networks import OvertakenError
 from app.networks.store.recipes import Draft, Ingredients
 from app.networks.store.service_hours import service_hours
 from app.networks.store.tables import TimetableRow, UploadRow
 from app.shared.store.database import Store
-from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.importer import STEPS, read_day
+from turnout.formats.gtfs.importer import STEPS
 from worker.heartbeat import Heartbeat
 from worker.outage import insist
 
@@ -32,10 +31,8 @@ def run_import(store: Store, job: JobRow, lease: jobs.Lease, heartbeat: Heartbea
     if job.day and upload.network_id:
         timetable = timetable_on(store, upload.network_id, job.day, report)
         return insist(lambda: _finish_day(store, lease, timetable, by), lease)
-    feed = Feed(files.feed_file(store, upload.feed))
-    base = read_day(feed, upload.date, upload.capacity, upload.routes, upload.name, report)
+    parts = Ingredients.from_feed(store, upload, upload.date, report)
     report(STEPS[-1])
-    parts = Ingredients.fresh(base, upload.id)
     while True:
         with suppress(OvertakenError):
             return _store(store, lease, upload, parts, by)

@@ -1,6 +1,6 @@
 """A network's contingency plans."""
 
-from typing import Annotated
+from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import APIRouter, Path, Response
@@ -10,7 +10,7 @@ from app.accounts.guards import FOR_VIEWERS, Planner
 from app.contingency import plans
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
-from app.shared.api.context import Document, Id, locate, takes
+from app.shared.api.context import Id, document_of, locate, takes
 from app.shared.api.paging import Page, ThePager
 from app.shared.api.schema import Answer, Order, like
 from app.shared.dependencies import TheStore
@@ -30,6 +30,7 @@ _EXAMPLE = {
         {"do": "bus", "between": ["Birch", "Cedar"], "every_minutes": 15},
     ],
 }
+_Document = Annotated[Any, document_of(ContingencyPlan, 10_000)]
 Name = Annotated[str, Path(examples=["Plan 4"])]
 
 
@@ -59,7 +60,7 @@ def list_contingency_plans(store: TheStore, pager: ThePager, network_id: Id) -> 
 
 @router.post(_PLANS, status_code=201, openapi_extra=takes(ContingencyPlan, _EXAMPLE))
 def add_contingency_plan(
-    caller: Planner, store: TheStore, response: Response, network_id: Id, document: Document
+    caller: Planner, store: TheStore, response: Response, network_id: Id, document: _Document
 ) -> Contingency:
     """Stations go by code or by name. It makes a version of the timetable."""
     plan = validated(ContingencyPlan, document, None)
@@ -75,7 +76,7 @@ def get_contingency_plan(store: TheStore, network_id: Id, name: Name) -> Conting
 
 @router.put(_PLANS + "/{name:path}", openapi_extra=takes(ContingencyPlan, _EXAMPLE))
 def replace_contingency_plan(
-    caller: Planner, store: TheStore, network_id: Id, name: Name, document: Document
+    caller: Planner, store: TheStore, network_id: Id, name: Name, document: _Document
 ) -> Contingency:
     """Another `name` in the body renames it."""
     plans.find(store, networks.current_timetable(store, network_id), name)

@@ -3,17 +3,17 @@
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
 from app.planning import revisions
+from app.shared.sandbox import files as readers
+from app.shared.sandbox.running import FILES
 from app.shared.store.database import ConflictError, Store
-from turnout.formats.duties.table import read_duty_file
 from turnout.formats.edits import Edits
 from turnout.formats.edits.document import DutiesEdit
-from turnout.formats.edits.duties import table_of
 from turnout.formats.files import File
 
 
 def load(store: Store, by: str, network_id: int, file: File) -> TimetableRow:
     case = store.case(networks.current_timetable(store, network_id).id)
-    table = table_of(case, read_duty_file(file, case))
+    table = FILES.run(file.name, readers.duties, file, case)
     return revisions.amend(store, by, network_id, Edits.of(table))
 
 

@@ -14,16 +14,15 @@ from app.networks.store import files, networks
 from app.networks.store.files import StoredCounts
 from app.networks.store.recipes import Recipe, recipe_of
 from app.networks.store.tables import FeedRow, NetworkRow, TimetableRow, UploadRow
-from app.shared import limits
+from app.shared.sandbox import files as readers
+from app.shared.sandbox.running import FILES
 from app.shared.store import audit
 from app.shared.store.database import Store
 from app.shared.store.tables import utc_now
 from turnout.errors import InputError, Problem
-from turnout.formats.cases import case_from_bytes
 from turnout.formats.demand import Counts
 from turnout.formats.files import File
-from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.offer import Offer, offer_of
+from turnout.formats.gtfs.offer import Offer
 
 LONGEST_NAME = 80
 
@@ -53,7 +52,7 @@ class Import:
 
 def add_feed(store: Store, by: str, file: File) -> FeedRow:
     """Keeps a feed that has something to offer."""
-    limits.check_upload(file.name, file.content)
+    check_files(file)
     _read_offer(file)
     with store.transaction() as session:
         feed = files.add_feed(session, file)
@@ -67,16 +66,16 @@ def offer(store: Store, feed_id: int) -> Offer:
 
 
 def _read_offer(file: File) -> Offer:
-    return offer_of(Feed(file), utc_now().date())
+    return FILES.run(file.name, readers.offer, file, utc_now().date())
 
 
 def start_import(store: Store, by: str, order: ImportOrder) -> JobRow:
     queue_limit.check_queue(store, jobs.Priority.IMPORT)
     feed = order.feed if isinstance(order.feed, File) else store.get(FeedRow, order.feed)
     if isinstance(feed, File):
-        limits.check_upload(feed.name, feed.content)
+        check_files(feed)
     if order.counts:
-        check_counts(order.counts)
+        check_files(order.counts.table, order.counts.profile)
     network = None if order.network_id is None else store.get(NetworkRow, order.network_id)
     with store.transaction() as session:
         upload = UploadRow(
@@ -95,9 +94,10 @@ def start_import(store: Store, by: str, order: ImportOrder) -> JobRow:
     return job
 
 
-def check_counts(counts: Counts) -> None:
-    for file in filter(None, (counts.table, counts.profile)):
-        limits.check_upload(file.name, file.content)
+def check_files(*given: File | None) -> None:
+    """For their size alone."""
+    for file in filter(None, given):
+        FILES.run(file.name, readers.check, file)
 
 
 def origin(store: Store, recipe: Recipe) -> UploadRow | None:
@@ -125,8 +125,7 @@ def find_import(store: Store, job_id: int) -> Import:
 @until_in_turn
 def add_case(store: Store, by: str, file: File, network_id: int | None = None) -> TimetableRow:
     """A zip or a workbook, as a new network or as the next version of one."""
-    limits.check_upload(file.name, file.content)
-    case = case_from_bytes(file.content, file.name)
+    case = FILES.run(file.name, readers.case, file)
     change = f"The case {file.name}"
     newest = None if network_id is None else networks.newest_version(store, network_id)
     draft = newest and carrying.with_case(store, newest, case, change)

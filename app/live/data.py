@@ -9,8 +9,9 @@ from app.live.store.tables import SourceRow
 from app.shared import clock
 from app.shared.store.database import Store
 from turnout.formats.night import DAY
+from turnout.live.decoding import decode
 from turnout.live.ids import service_day
-from turnout.live.reading import decode, match_feed
+from turnout.live.reading import match_feed
 from turnout.live.state import Live
 from turnout.model.case import Case
 from turnout.model.service_day import seconds_into

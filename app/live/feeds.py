@@ -20,13 +20,14 @@ from app.log.store.state import locked_state
 from app.log.store.tables import Kind
 from app.shared import clock
 from app.shared.limits import MEGABYTE, LimitError, read_limits
+from app.shared.sandbox import messages
+from app.shared.sandbox.running import MESSAGES
 from app.shared.store import audit
 from app.shared.store.database import ConflictError, Store
 from app.shared.store.tables import utc_now
 from turnout.errors import InputError, Problem
 from turnout.live.ids import service_day
-from turnout.live.reading import decode
-from turnout.live.stamps import SKEW, Stamps, digest_of_updates
+from turnout.live.stamps import SKEW
 from turnout.model.case import Case
 
 LEAST_SECONDS, MOST_SECONDS = 5, 600
@@ -138,8 +139,8 @@ def receive(
     So is the same one again, which is no fresher for having come twice.
     """
     store, received, is_file = now.store, clock.now(), file is not None
-    feed, digest = decode(content, file), hashlib.sha256(content).hexdigest()
-    stamps, updates = Stamps.of(feed), digest_of_updates(feed)
+    stamps, updates = MESSAGES.run(file, messages.live_feed, content, file)
+    digest = hashlib.sha256(content).hexdigest()
     with store.transaction() as session:
         source = sources.lock(session, now.network_id)
         if source.rehearsal != (now.source and now.source.rehearsal):

@@ -11,6 +11,9 @@ from app.shared.limits import MEGABYTE
 
 _WITHOUT_FILES_MB = 32
 """Files wait on disk, but any other body is held and parsed in memory."""
+_MOST_VALUES = 250_000
+"""Of JSON. Each may cost a kilobyte as a fault, and the server itself parses most bodies."""
+_TOO_MANY_VALUES = f"A JSON body may hold at most {_MOST_VALUES:,} values."
 
 
 @dataclass(frozen=True)
@@ -26,13 +29,17 @@ class BodyLimit:
             return
         headers = Headers(scope=scope)
         most, refusal = self._limit(headers.get("content-type", ""))
-        declared, seen = headers.get("content-length", ""), 0
+        declared, seen, values = headers.get("content-length", ""), 0, 0
+        is_json = "json" in headers.get("content-type", "").partition(";")[0].lower()
 
         async def receive_within_limit() -> Message:
-            nonlocal seen
+            nonlocal seen, values
             if not (declared.isdecimal() and int(declared) > most):
                 message = await receive()
-                seen += len(message.get("body", b""))
+                seen += len(body := message.get("body", b""))
+                values += sum(map(body.count, b",[{")) if is_json else 0
+                if values > _MOST_VALUES:
+                    raise HTTPException(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, _TOO_MANY_VALUES)
                 if seen <= most:
                     return message
             raise HTTPException(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, refusal)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from app.days.turning import up_to_date
-from app.imports.importer import check_counts
+from app.imports.importer import check_files
 from app.log.store.state import state_of
 from app.log.store.tables import Kind
 from app.log.store.writing import until_in_turn
@@ -161,7 +161,7 @@ def set_counts(
             counts = Counts(parts.counts.table, profile or parts.counts.profile, options)
         else:
             raise InputError(Problem("Choose a file of counts.", field="demand"))
-        check_counts(counts)
+        check_files(table, profile)
         if counts == parts.counts:
             return None
         change = f"Demand from {counts.table.name}"

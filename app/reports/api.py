@@ -2,7 +2,7 @@
 
 import datetime as dt
 from functools import partial
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from fastapi import APIRouter, Response
 
@@ -18,7 +18,7 @@ from app.reports.reports import Filing
 from app.reports.standing import DisruptionState, check_solvable, standing
 from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow, Purpose
-from app.shared.api.context import Document, Id, IdFilter, locate, takes
+from app.shared.api.context import Id, IdFilter, document_of, locate, takes
 from app.shared.api.idempotency import Once, TheOnce
 from app.shared.api.paging import Page, ThePager
 from app.shared.api.schema import Answer, Clock, Order, like
@@ -40,6 +40,8 @@ _EXAMPLE = {
     "now": "07:05",
     "closures": [{"between": ["LAU", "REN"], "start": "07:05", "end": "08:20"}],
 }
+_DisruptionDocument = Annotated[Any, document_of(DisruptionFile, 10_000)]
+_PlanDocument = Annotated[Any, document_of(Plan, 250_000)]
 _A_DISRUPTION = takes(DisruptionFile, _EXAMPLE)
 _A_PLAN = takes(Plan, {"cancelled": ["S7-VEV-0609"], "services": []})
 
@@ -116,7 +118,7 @@ def report_disruption(
     once: TheOnce,
     response: Response,
     timetable_id: Id,
-    document: Document,
+    document: _DisruptionDocument,
 ) -> Disruption:
     """It has happened, or will: everybody sees it, passengers are told, and every solve covers it.
 
@@ -133,7 +135,7 @@ def try_disruption(
     once: TheOnce,
     response: Response,
     timetable_id: Id,
-    document: Document,
+    document: _DisruptionDocument,
 ) -> Disruption:
     """It affects nobody. It is solved on top of all that is open, and cannot be adopted."""
     filing = Filing(reports.read(store, timetable_id, document), caller.name, Purpose.WHAT_IF)
@@ -185,7 +187,7 @@ def amend_disruption(
     settings: TheSettings,
     response: Response,
     disruption_id: Id,
-    document: Document,
+    document: _DisruptionDocument,
 ) -> Job | Response:
     """Puts this in its place, and queues a solve. Its job names the new version."""
     row = store.kept(DisruptionRow, disruption_id)
@@ -229,7 +231,7 @@ def close_disruption(
 @router.post(
     "/timetables/{timetable_id}/impact", dependencies=[FOR_DISPATCHERS], openapi_extra=_A_DISRUPTION
 )
-def preview_impact(store: TheStore, timetable_id: Id, document: Document) -> Impact:
+def preview_impact(store: TheStore, timetable_id: Id, document: _DisruptionDocument) -> Impact:
     """What a disruption would hit. Nothing is stored."""
     return Impact.model_validate(impact(reports.read(store, timetable_id, document).alone(store)))
 
@@ -237,7 +239,7 @@ def preview_impact(store: TheStore, timetable_id: Id, document: Document) -> Imp
 @router.post(
     "/disruptions/{disruption_id}/evaluate", dependencies=[FOR_DISPATCHERS], openapi_extra=_A_PLAN
 )
-def evaluate_plan(store: TheStore, disruption_id: Id, document: Document) -> Evaluation:
+def evaluate_plan(store: TheStore, disruption_id: Id, document: _PlanDocument) -> Evaluation:
     """Checks your own plan against every rule, and scores it. Nothing is stored.
 
     A plan that breaks a rule is scored too, and has `feasible` false.

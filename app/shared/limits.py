@@ -5,25 +5,27 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from http import HTTPStatus
-from typing import IO
+from typing import IO, Self
 
-from pydantic import Field, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import Field
 
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import DAMAGE
+from turnout.formats.sizes import Sizes
 
 MEGABYTE = 10**6
 _CUT_DOWN = "Cut it down to the railway's own routes"
 
 
-class Limits(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="TURNOUT_MAX_", env_ignore_empty=True, frozen=True)
-
+class Limits(Sizes):
     upload_mb: int = Field(default=400, ge=1, le=450)
     """A file is one value, which Postgres limits to a gigabyte, and may send as hexadecimal."""
     unzipped_mb: int = Field(default=1000, ge=1)
     rows: int = Field(default=10_000_000, ge=1)
+    read_mb: int = Field(default=4000, ge=1, le=10**7)
+    read_seconds: float = Field(default=600, gt=0, le=86_400)
+    message_mb: int = Field(default=500, ge=1, le=10**7)
+    message_seconds: float = Field(default=30, gt=0, le=60)
     solve_seconds: int = Field(default=3600, ge=1)
     queued_jobs: int = Field(default=200, ge=1)
     live_mb: int = Field(default=20, ge=1, le=32)
@@ -37,20 +39,20 @@ class LimitError(InputError):
         super().__init__(problem)
         self.status = status
 
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        return type(self), (self.status, *self.problems)
+
+
+class BusyError(Exception):
+    """Nothing is wrong with the input, but it must come again. The message is for the user."""
+
 
 def read_limits() -> Limits:
-    try:
-        return Limits()
-    except ValidationError as error:
-        problems = (
-            Problem(fault["msg"], field=f"TURNOUT_MAX_{fault['loc'][0]}".upper())
-            for fault in error.errors()
-        )
-        raise InputError(*problems) from None
+    return Limits.read()
 
 
 def check_upload(name: str, content: bytes) -> None:
-    """A zip or a table. Whatever else is wrong with it is left for its reader to explain."""
+    """A zip or a table, which this unpacks. So it belongs in the sandbox."""
     limits = read_limits()
     if len(content) > limits.upload_mb * MEGABYTE:
         raise _too_large(name, f"This is over {limits.upload_mb:,} MB", "UPLOAD_MB")

@@ -11,7 +11,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 
 from app.accounts.guards import SIGN_IN, identify
-from app.shared.limits import LimitError
+from app.shared.limits import BusyError, LimitError
 from app.shared.pages.responses import page, part, status_of
 from app.shared.store.database import NO_DATABASE, ConflictError, NotFoundError
 from turnout.errors import InputError
@@ -61,6 +61,8 @@ def _explain(error: Exception) -> tuple[int, str]:
             return 404, str(error)
         case LimitError() | ConflictError():
             return status_of(error), str(error)
+        case BusyError():
+            return 503, str(error)
         case InputError():
             return 400, str(error)
         case HTTPException():

@@ -5,6 +5,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from app.shared.api import problems
+from app.shared.limits import BusyError
 from app.shared.store.database import NO_DATABASE, NotFoundError
 from app.web import error_pages
 from app.web.headers import protect
@@ -12,7 +13,7 @@ from turnout.errors import InputError
 
 
 def install(app: FastAPI) -> None:
-    expected = NotFoundError, InputError, RequestValidationError, HTTPException
+    expected = NotFoundError, InputError, BusyError, RequestValidationError, HTTPException
     for kind in (*expected, *NO_DATABASE, Exception):
         app.add_exception_handler(kind, answer)
 

@@ -3,7 +3,7 @@
 import hashlib
 import marshal
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import fields, replace
 from itertools import starmap
 from operator import attrgetter
@@ -47,6 +47,11 @@ def read_bundle(bundle: Bundle) -> Case:
     case = read_parts(parts)
     disk.put(key, marshal.dumps(_plain(case)))
     return case
+
+
+def reduced(case: Case) -> tuple[Callable[..., Case], tuple[Any, ...]]:
+    """For a pickler, which is slow with so many objects."""
+    return _case, _plain(case)
 
 
 def _plain(case: Case) -> tuple[Any, ...]:

@@ -12,6 +12,7 @@ from turnout.formats.case_workbook import WorkbookParts, case_to_workbook
 from turnout.formats.case_writer import case_files
 from turnout.formats.files import read_bytes, write_bytes, write_files
 from turnout.formats.problems import listed
+from turnout.formats.sizes import check_size
 from turnout.formats.workbooks import is_workbook
 from turnout.model.case import Case
 
@@ -22,12 +23,15 @@ _FILES = {*TABLES, SETTINGS_FILE}
 
 def read_case(path: Path | str) -> Case:
     if Path(path).is_file():
-        return case_from_bytes(read_bytes(Path(path)), str(path))
-    return read_bundle(open_bundle(Path(path), _MARKERS, "a case"))
+        case = case_from_bytes(read_bytes(Path(path)), str(path))
+    else:
+        case = read_bundle(open_bundle(Path(path), _MARKERS, "a case"))
+    check_size(case, str(path))
+    return case
 
 
 def case_from_bytes(data: bytes, name: str) -> Case:
-    """Reads a zip or a workbook. `name` is what messages call it."""
+    """Reads a zip or a workbook, of any size. `name` is what messages call it."""
     if is_workbook(data):
         return read_parts(WorkbookParts(data, name))
     return read_bundle(open_zip(data, name, _MARKERS, "a case", _FORMS))

@@ -4,16 +4,15 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from google.protobuf.message import DecodeError
-from google.transit.gtfs_realtime_pb2 import Alert, FeedEntity, FeedHeader, FeedMessage
+from google.transit.gtfs_realtime_pb2 import Alert, FeedEntity, FeedMessage
 
-from turnout.errors import InputError, Problem
 from turnout.formats.files import read_bytes
 from turnout.formats.problems import listed
 from turnout.live.affix import Affix, suggestion
+from turnout.live.decoding import decode
 from turnout.live.ids import day_start, service_day
 from turnout.live.matching import Match, Matcher, as_text
-from turnout.live.stamps import Stamps, is_in_seconds
+from turnout.live.stamps import Stamps
 from turnout.live.state import Live, Running, Unmatched
 from turnout.live.stop_updates import StopUpdates
 from turnout.model.case import Case
@@ -24,35 +23,6 @@ _MILLISECONDS = "The feed’s times look like milliseconds, not seconds, so only
 
 def read_live(path: Path | str, case: Case, affix: str = "") -> Live:
     return match_feed(decode(read_bytes(Path(path)), str(path)), case, affix=affix)
-
-
-def decode(content: bytes, file: str | None = None) -> FeedMessage:
-    """Its header is sound. Some of its entities may not be."""
-
-    def refusal(cause: str) -> InputError:
-        return InputError(Problem(cause, file))
-
-    feed = FeedMessage()
-    try:
-        feed.ParseFromString(content)
-    except (DecodeError, UnicodeDecodeError):
-        feed.Clear()
-    # Empty bytes, and much that is no feed, parse without an error.
-    if not feed.header.IsInitialized():
-        raise refusal(f"This is not a GTFS-Realtime feed in protocol buffers.{_looks(content)}")
-    if feed.header.incrementality == FeedHeader.DIFFERENTIAL:
-        raise refusal("This feed gives only what has changed. Turnout needs a FULL_DATASET.")
-    if not is_in_seconds(feed.header.timestamp):
-        raise refusal("The feed's timestamp is not in seconds since 1970.")
-    return feed
-
-
-def _looks(content: bytes) -> str:
-    if content.startswith((b"\x1f\x8b", b"PK\x03\x04")):
-        return " It looks compressed: unpack it first."
-    if content.lstrip().startswith((b"<", b"{")):
-        return " It looks like a web page or JSON."
-    return " It looks like their text form." if b"gtfs_realtime_version" in content else ""
 
 
 def match_feed(

@@ -10,11 +10,10 @@ from app.networks.store import files, networks
 from app.networks.store.networks import OvertakenError
 from app.networks.store.recipes import Draft, Ingredients, recipe_of
 from app.networks.store.tables import FeedRow, TimetableRow, UploadRow
+from app.shared.sandbox import files as readers
+from app.shared.sandbox.running import FILES
 from app.shared.store.database import Store
 from turnout.errors import InputError, Problem
-from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.importer import read_day
-from turnout.formats.gtfs.offer import offer_of
 
 _Report = Callable[[str], None]
 _MAKING: dict[tuple[int, dt.date], threading.Lock] = {}
@@ -78,8 +77,8 @@ def _source(store: Store, upload_ids: Sequence[int], day: dt.date) -> UploadRow:
 
 @lru_cache(maxsize=64)
 def _span(store: Store, feed_id: int, year: int) -> tuple[dt.date, dt.date]:
-    feed = Feed(files.feed_file(store, store.get(FeedRow, feed_id)))
-    dates = offer_of(feed, dt.date(year, 7, 1)).trains
+    feed = files.feed_file(store, store.get(FeedRow, feed_id))
+    dates = FILES.run(feed.name, readers.offer, feed, dt.date(year, 7, 1)).trains
     return min(dates), max(dates)
 
 
@@ -92,6 +91,4 @@ def _base(
         is_later_case = recipe.upload_id is None and upload.id in recipe.feeds
         if recipe.base and (recipe.upload_id == upload.id or is_later_case):
             return Ingredients.of(store, row)
-    feed, name = Feed(files.feed_file(store, upload.feed)), upload.name
-    base = read_day(feed, day, upload.capacity, upload.routes, name, report)
-    return Ingredients.fresh(base, upload.id)
+    return Ingredients.from_feed(store, upload, day, report)

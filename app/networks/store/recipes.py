@@ -1,5 +1,7 @@
 """What each version was made from, so that the next can be made with one thing changed."""
 
+import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -9,9 +11,10 @@ from app.networks.store import files, networks
 from app.networks.store.files import StoredCounts
 from app.networks.store.networks import OvertakenError
 from app.networks.store.tables import TimetableRow, UploadRow
+from app.shared.sandbox import files as readers
+from app.shared.sandbox.running import FILES
 from app.shared.store.database import Store, require, unpacked
-from turnout.errors import InputError
-from turnout.formats.assembly import Assembled, Base, assemble
+from turnout.formats.assembly import Base
 from turnout.formats.cases import case_to_bytes
 from turnout.formats.demand import Counts
 from turnout.formats.demand.matching import Unmapped
@@ -83,8 +86,12 @@ class Ingredients:
     feeds: tuple[int, ...] = ()
 
     @classmethod
-    def fresh(cls, base: Base, upload_id: int) -> Self:
-        return cls(base, case_to_bytes(base.case), upload_id)
+    def from_feed(
+        cls, store: Store, upload: UploadRow, day: dt.date, on_step: Callable[[str], None]
+    ) -> Self:
+        feed, choices = files.feed_file(store, upload.feed), (upload.capacity, upload.routes)
+        base = FILES.run(feed.name, readers.day, feed, day, *choices, upload.name, on_step=on_step)
+        return cls(base, case_to_bytes(base.case), upload.id)
 
     @classmethod
     def of(cls, store: Store, timetable: TimetableRow) -> Self:
@@ -119,7 +126,10 @@ class Draft:
         """`stored` are the edits so far, if a planner is changing them now."""
         self._parts = parts
         self._change = change
-        self.assembled = _assembled(parts, has_new_counts, stored)
+        file = parts.counts.table.name if parts.counts and has_new_counts else None
+        self.assembled = FILES.run(
+            file, readers.version, parts.base, parts.edits, parts.counts, has_new_counts, stored
+        )
         self._case_zip = case_to_bytes(self.assembled.case)
         # A version that could not be read back would take every page of its network with it.
         unpacked(self._case_zip)
@@ -156,16 +166,3 @@ class Draft:
             unmapped=assembled.unmapped,
         ).document()
         return row
-
-
-def _assembled(parts: Ingredients, has_new_counts: bool, stored: Edits | None) -> Assembled:
-    """Counts that suited an earlier day and not this one must not keep the day from running."""
-    try:
-        return assemble(parts.base, parts.edits, parts.counts, stored)
-    except InputError as error:
-        if has_new_counts:
-            raise
-        assembled = assemble(parts.base, parts.edits, None, stored)
-        for notes in assembled.notes, assembled.demand_notes:
-            notes.dropped.append(f"Did without the counts. {error.problems[0]}")
-        return assembled

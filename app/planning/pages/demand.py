@@ -17,11 +17,13 @@ from app.shared.pages.context import Texts
 from app.shared.pages.inputs import typed_names
 from app.shared.pages.responses import go_to, page, status_of
 from app.shared.roles import Role
+from app.shared.sandbox import files as readers
+from app.shared.sandbox.running import FILES
 from app.shared.store.database import Store
 from app.shared.uploads import chosen
 from turnout.errors import InputError, Problem
 from turnout.formats.documents import validated
-from turnout.formats.edits import Edits, read_names
+from turnout.formats.edits import Edits
 from turnout.formats.problems import Problems
 from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
@@ -74,9 +76,7 @@ def map_names(
     file = chosen(table, "table")
     case = store.case(networks.current_timetable(store, network_id).id)
     try:
-        if file:
-            limits.check_upload(file.name, file.content)
-        listed = read_names(file) if file else Edits()
+        listed = FILES.run(file.name, readers.names, file) if file else Edits()
         edits = Edits.of(*listed.entries(), *_typed_names(case, typed).entries())
         if not edits.names:
             raise InputError("Give at least one name a new station, or leave one out.")

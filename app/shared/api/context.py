@@ -6,8 +6,9 @@ from typing import Annotated, Any
 from fastapi import Depends, Path, Query, Request, Response
 from pydantic import BaseModel
 
+from app.shared.sandbox import messages
+from app.shared.sandbox.running import MESSAGES
 from app.shared.store.database import LARGEST_ID
-from turnout.formats.documents import load_json
 
 ROOT = "/api/v1"
 
@@ -20,16 +21,21 @@ TheDate = Annotated[
 ]
 
 
-async def _document(request: Request) -> Any:
-    return load_json(await request.body(), "body")
+async def _body(request: Request) -> bytes:
+    return await request.body()
 
 
-Document = Annotated[Any, Depends(_document)]
-"""A body that is one of Turnout's files. The file's own reader checks it, as for the commands."""
+def document_of(model: type[BaseModel], most_values: int) -> Any:
+    """For a body that is one of Turnout's files. Its own reader checks it, as for the commands."""
+
+    def document(body: Annotated[bytes, Depends(_body)]) -> Any:
+        return MESSAGES.run("body", messages.document, body, model, most_values)
+
+    return Depends(document)
 
 
 def takes(model: type[BaseModel], example: object) -> dict[str, Any]:
-    """What OpenAPI says of a route's `Document`."""
+    """What OpenAPI says of a route's `document_of`."""
     content = {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}, "example": example}
     return {"requestBody": {"required": True, "content": {"application/json": content}}}
 

@@ -9,10 +9,11 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
-from app.shared.limits import LimitError
+from app.shared.limits import BusyError, LimitError
 from app.shared.store.database import NO_DATABASE, ConflictError, NotFoundError
 from turnout.errors import InputError, Problem
 from turnout.formats.documents import field_path
+from turnout.formats.problems import MOST_PROBLEMS
 
 MEDIA_TYPE = "application/problem+json"
 _NOTHING_HERE = "There is nothing at this address."
@@ -65,6 +66,8 @@ def answer(request: Request, error: Exception) -> Response:
         case LimitError():
             later = {"Retry-After": "30"} if error.status == HTTPStatus.TOO_MANY_REQUESTS else None
             return problem(error.status, str(error), error.problems, later)
+        case BusyError():
+            return problem(503, str(error), headers={"Retry-After": "30"})
         case ConflictError():
             return problem(409, str(error))
         case InputError():
@@ -72,7 +75,8 @@ def answer(request: Request, error: Exception) -> Response:
         case RequestValidationError() if any(f["loc"][0] == "path" for f in error.errors()):
             return problem(404, _NOTHING_HERE)
         case RequestValidationError():
-            return answer(request, InputError(*map(_as_problem, error.errors())))
+            faults = error.errors()[:MOST_PROBLEMS]
+            return answer(request, InputError(*map(_as_problem, faults)))
         case HTTPException(status_code=404):
             return problem(404, _NOTHING_HERE)
         case HTTPException():

@@ -18,12 +18,10 @@ from turnout.formats.night import DAY, Night
 from turnout.formats.notes import Notes, about
 from turnout.formats.problems import Problems
 from turnout.formats.sheets import GridSheet, Sheet
+from turnout.formats.sizes import Sizes
 from turnout.formats.text import fold
 from turnout.model.case import Case
 from turnout.model.demand import Demand
-
-MOST_PASSENGERS = 20_000_000
-"""A solve seats each of them, which for so many takes gigabytes."""
 
 
 @dataclass(frozen=True)
@@ -107,12 +105,8 @@ def _about_repeats(counts: list[Count]) -> list[str]:
 
 def _check_total(counts: list[Count], file: str, notes: Notes) -> None:
     total = sum(count.passengers for count in counts if count.origin)
-    if total > MOST_PASSENGERS:
-        cause = (
-            f"This adds up to {total:,.0f} passengers, and a day may have {MOST_PASSENGERS:,}. "
-            f"{DIVIDE}"
-        )
-        raise InputError(Problem(cause, file))
+    if cause := Sizes.read().excess("passengers", total):
+        raise InputError(Problem(f"{cause} {DIVIDE}", file))
     if any(count.passengers % 1 for count in counts):
         notes.read.append("Rounded fractions of passengers, keeping the total.")
 

@@ -17,7 +17,7 @@ from turnout.formats.gtfs.buses import without_buses
 from turnout.formats.gtfs.day_before import of_the_day
 from turnout.formats.gtfs.duplicates import without_common_numbers, without_copies
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.frequencies import Departures, read_departures, repeated
+from turnout.formats.gtfs.frequencies import Departures, read_departures, repeated, with_runs
 from turnout.formats.gtfs.joins import with_joins
 from turnout.formats.gtfs.operations import guess_operations
 from turnout.formats.gtfs.positions import mend_positions
@@ -33,6 +33,7 @@ from turnout.formats.gtfs.trips import Trip, read_trips
 from turnout.formats.gtfs.unit_types import with_unit_types
 from turnout.formats.gtfs.units import stays, with_next, workings
 from turnout.formats.notes import Notes, about
+from turnout.formats.sizes import check_size, check_trains
 from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.network import Network
@@ -133,12 +134,14 @@ def read_day(
     feed.problems.raise_if_any()
     every_train = as_trains(stop_times, trips, stops, notes)
     del stop_times
+    own = [train for train in every_train if trips[train.id].runs_today]
+    check_trains(with_runs(own, departures), feed.name)
     report(STEPS[2])
     days = calendar.days()
     timings = distinct_timings(every_train, trips, departures, days)
     railway = build_railway(feed, timings, days, stops, agency.name, transfers.changes)
     trains = of_the_day(every_train, trips, departures, calendar, date, agency.timezone, notes)
-    trains = _on_the_track(trains, railway, trips, departures, notes)
+    trains = _on_the_track(trains, railway, trips, departures, feed)
     # The trains of a repeated trip cannot all be one unit.
     once = [train for train in every_train if train.id not in departures]
     links = workings(once, trips, transfers.linked, railway.station_of, days)
@@ -152,6 +155,7 @@ def read_day(
         operations=guess_operations(trains, notes),
     )
     case = Case(settings, network, tuple(trains), ())
+    check_size(case, feed.name)
     case = with_through_trains(case, stays(links, railway.station_of), notes)
     case = replace(case, duties=read_runs(feed, date, case))
     notes.guessed += about(
@@ -167,12 +171,16 @@ def _on_the_track(
     railway: Railway,
     trips: Mapping[str, Trip],
     departures: Departures,
-    notes: Notes,
+    feed: Feed,
 ) -> list[Train]:
+    notes = feed.notes
     trains = at_stations(trains, railway.station_of, notes)
     if not trains:
         raise InputError(Problem("No trip of this date leaves its station.", "stop_times.txt"))
-    trains = repeated([railway.hops.routed(train) for train in trains], departures, notes)
+    trains = [railway.hops.routed(train) for train in trains]
+    # Again, now that they have a call at each station that they pass.
+    check_trains(with_runs(trains, departures), feed.name)
+    trains = repeated(trains, departures, notes)
     trains = without_common_numbers(without_copies(trains, trips, notes), notes)
     trains.sort(key=lambda train: (train.departure, train.id))
     if expresses := sum(any(call.stop_id is None for call in train.calls) for train in trains):

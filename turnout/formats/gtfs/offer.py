@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from turnout.errors import InputError, Problem
 from turnout.formats.gtfs.calendar import Calendar
 from turnout.formats.gtfs.feed import Feed
-from turnout.formats.gtfs.frequencies import read_departures
+from turnout.formats.gtfs.frequencies import read_periods
 from turnout.formats.gtfs.routes import Route, read_routes
 
 _MODES = {
@@ -59,10 +59,12 @@ def offer_of(feed: Feed, today: datetime.date) -> Offer:
     lines = _lines(feed, list(dict.fromkeys(route for route, _ in trips.values())))
     has_rail = any(line.by_default for line in lines)
     counted = {trip for trip, (route, _) in trips.items() if route.is_rail or not has_rail}
-    departures = read_departures(feed, counted)
+    runs: Counter[str] = Counter()
+    for period in read_periods(feed, counted):
+        runs[period.trip] += len(period.times)
     per_service: Counter[str] = Counter()
     for trip in counted:
-        per_service[trips[trip][1]] += len(departures.get(trip, [0]))
+        per_service[trips[trip][1]] += runs.get(trip, 1)
     calendar = Calendar(feed, {service for _, service in trips.values()})
     feed.problems.raise_if_any()
     trains = {

@@ -1,0 +1,30 @@
+"""The readers of JSON bodies and live feeds. Call them only through `running.MESSAGES`."""
+
+from typing import Any
+
+from pydantic import BaseModel
+
+from turnout.errors import InputError, Problem
+from turnout.formats.documents import load_json, validated
+from turnout.live.decoding import decode
+from turnout.live.stamps import Stamps, digest_of_updates
+
+
+def document(body: bytes, model: type[BaseModel], most_values: int) -> Any:
+    """As plain values, once it is known to have the model's shape and a modest size."""
+    loaded = load_json(body, "body")
+    values, waiting = 0, [loaded]
+    while waiting:
+        if isinstance(value := waiting.pop(), dict | list):
+            waiting += value.values() if isinstance(value, dict) else value
+            values += len(value)
+        if values > most_values:
+            raise InputError(Problem(f"This may hold at most {most_values:,} values.", "body"))
+    validated(model, loaded, None)
+    return loaded
+
+
+def live_feed(content: bytes, file: str | None) -> tuple[Stamps, str | None]:
+    """Its times, and the digest of its updates."""
+    feed = decode(content, file)
+    return Stamps.of(feed), digest_of_updates(feed)
