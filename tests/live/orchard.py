@@ -13,7 +13,8 @@ from google.transit.gtfs_realtime_pb2 import FeedMessage
 from tests.live.small_feeds import DAY
 from turnout.formats.cases import case_from_bytes, case_to_bytes
 from turnout.formats.gtfs import import_gtfs
-from turnout.live.reading import decode, match_feed
+from turnout.live.decoding import decode
+from turnout.live.reading import match_feed
 
 FOLDER = Path(__file__).parent.parent / "data" / "live"
 SPRING, AUTUMN = dt.date(2026, 3, 29), dt.date(2026, 10, 25)

@@ -10,8 +10,9 @@ from pathlib import Path
 from google.transit.gtfs_realtime_pb2 import FeedMessage
 
 from tests.builders import at, case, network, train
+from turnout.live.decoding import decode
 from turnout.live.ids import BUS_ROUTE, day_start
-from turnout.live.reading import decode, match_feed
+from turnout.live.reading import match_feed
 
 DAY = dt.date(2026, 3, 10)
 

@@ -9,7 +9,7 @@ from tests.builders import at, delay, train
 from tests.live.orchard import live_of, message, orchard
 from tests.live.small_feeds import LINE, UP, feed, from_feed, late, posix, railway, read, update
 from turnout.errors import InputError
-from turnout.live.reading import decode
+from turnout.live.decoding import decode
 
 SKIPPED = {"schedule_relationship": "SKIPPED"}
 

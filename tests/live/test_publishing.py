@@ -13,10 +13,11 @@ from tests.builders import at, bus, closure, delay, plan, service, shifted
 from tests.live.orchard import AUTUMN, SPRING, orchard
 from tests.live.small_feeds import DAY, LINE, late, moment, posix, read, update
 from turnout.live.alerts import alerts
+from turnout.live.decoding import decode
 from turnout.live.expected import expected
 from turnout.live.exports import as_gtfs
 from turnout.live.feed import merged
-from turnout.live.reading import decode, match_feed
+from turnout.live.reading import match_feed
 from turnout.live.trip_updates import trip_updates
 from turnout.model.plan import Plan
 from turnout.words import WallClock

@@ -9,7 +9,7 @@ from tests.builders import at, delay, plan, shifted, train
 from tests.live.small_feeds import LINE, UP, feed, from_feed, late, posix, railway, read, update
 from turnout.errors import InputError
 from turnout.formats.gtfs.frequencies import moved
-from turnout.live.reading import decode
+from turnout.live.decoding import decode
 
 HEADER = {"gtfs_realtime_version": "2.0"}
 SKIPPED = {"schedule_relationship": "SKIPPED"}

@@ -13,8 +13,9 @@ from turnout.errors import InputError
 from turnout.formats.disruptions import read_disruption
 from turnout.formats.gtfs import import_gtfs
 from turnout.live.alerts import alerts
+from turnout.live.decoding import decode
 from turnout.live.exports import as_csv, as_gtfs
-from turnout.live.reading import decode, match_feed
+from turnout.live.reading import match_feed
 from turnout.live.simulation import simulated_feed
 from turnout.live.trip_updates import trip_updates
 from turnout.model.budget import Budget

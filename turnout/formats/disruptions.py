@@ -81,6 +81,8 @@ def parse_report(
     for lookup.entry, kind, entry in _entries(written):
         if trouble := kind.read(entry, lookup):
             found[lookup.entry] = trouble
+        elif lookup.problems.full:  # Each suggestion of a name takes a look at all of them.
+            lookup.problems.raise_if_any()
     disruption = Disruption.of(*found.values(), now=lookup.now, until=until)
     if not lookup.has_dates and _is_in_the_night(disruption, case):
         disruption = _after_midnight(disruption, day, case.settings.timezone)

@@ -2,12 +2,26 @@
 
 Such text gets an apostrophe in front, which reading takes off again. Text that already has
 apostrophes before its sign gets one more, so that it too comes back as it was.
+
+In a feed for passengers an apostrophe would show, and an id must stay what other programs know.
 """
 
 import re
 
 _RISKY = re.compile(r"(?![-+]\d+(?:\.\d+)?\Z)['\s]*[-=+@]")
 _GUARD = re.compile(r"'\s*[-=+@]")
+_UNSEEN = "\N{WORD JOINER}"
+_RUNNING_ID = re.compile(r"_*\s*(?:=|[-+@].*[(|!])", re.DOTALL)
+
+
+def guarded_name(name: str) -> str:
+    """It looks the same, as what goes in front has no width."""
+    return _UNSEEN + name if _RISKY.match(name) and not name.startswith("'") else name
+
+
+def guarded_id(id: str) -> str:
+    """Only one that is written as a formula, or that could call something. `-7aQ` stays."""
+    return f"_{id}" if _RUNNING_ID.match(id) else id
 
 
 def guarded(text: str) -> str:

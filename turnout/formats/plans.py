@@ -1,13 +1,14 @@
 """A plan as JSON. What reads here may still break a rule: that is the checker's to say."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 from turnout.errors import Problem
 from turnout.formats.documents import load_json, validated
 from turnout.formats.files import read_bytes
-from turnout.formats.problems import Problems, did_you_mean
+from turnout.formats.problems import MOST_PROBLEMS, Problems, did_you_mean
 from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
 from turnout.model.plan import Plan, Service, ServiceCall
@@ -25,9 +26,9 @@ def parse_plan(data: Mapping[str, Any], case: Case, file: str | None = None) -> 
     plan = validated(Plan, data, file)
     problems = Problems()
     named = _train_faults(plan, case), _service_faults(plan, case), _duty_faults(plan, case)
-    for faults in _lost_keys(data), *named:
-        for field, cause in faults:
-            problems.add(Problem(cause, file, field=field))
+    # Each suggestion of a name takes a look at all of them.
+    for field, cause in islice(chain(_lost_keys(data), *named), MOST_PROBLEMS):
+        problems.add(Problem(cause, file, field=field))
     problems.raise_if_any()
     return plan
 

@@ -37,7 +37,7 @@ def decode(data: bytes, file: str | None) -> str:
     text = (found.unicode_markup or "").rstrip("\x00\x1a")
     if "\x00" in text or not (_is_unicode(found) or found.original_encoding == _WINDOWS):
         raise InputError(Problem("This is not text that can be read. Save it as UTF-8.", file))
-    return re.sub(r"\r(?:\r*\n)?", "\n", text.replace("\ufeff", ""))
+    return re.sub(r"\r(?:\r*\n)?", "\n", text.replace("\ufeff", "").replace("\N{WORD JOINER}", ""))
 
 
 _PLAIN = str.maketrans("øłıđðħŧ", "oliddht") | str.maketrans({"æ": "ae", "œ": "oe", "þ": "th"})

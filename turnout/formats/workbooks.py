@@ -7,16 +7,16 @@ import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineWorkbook
 
 from turnout.errors import InputError, Problem
 from turnout.formats.bundles import DAMAGE
 from turnout.formats.sheets import GridSheet, Sheet, TextSheet
-from turnout.formats.workbook_survey import Faults, survey
+from turnout.formats.survey import ods, survey, xls, xlsb, xlsx
+from turnout.formats.survey.found import Faults
 from turnout.model.clock import format_time
 
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_PARTS = {xlsx.PART, xlsb.PART, ods.PART}
 _MOST_ROWS = 1_048_576
 _DURATION = re.compile(r"PT(\d+)H(\d\d)M(\d\d)S")
 _DAY_0 = datetime.datetime(1899, 12, 31)
@@ -25,10 +25,12 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def is_workbook(data: bytes) -> bool:
+    if data.startswith(xls.MARK):
+        return True
     try:
         return not _PARTS.isdisjoint(zipfile.ZipFile(io.BytesIO(data)).namelist())
     except DAMAGE:
-        return data.startswith(_OLD_EXCEL)
+        return False
 
 
 def sheets_of(data: bytes, file: str) -> Sequence[Sheet]:
@@ -45,9 +47,9 @@ def read_workbook(data: bytes, file: str) -> list[GridSheet]:
             tab: book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
             for tab in book.sheet_names
         }
-    except InputError:
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
-    except (CalamineError, SyntaxError, KeyError, *DAMAGE) as error:
+    except BaseException as error:  # Damage shows as any error at all, or as a panic of Rust's.
         cause = f"This workbook cannot be read ({error}). Save it again, with no password."
         raise InputError(Problem(cause, file)) from error
     sheets = [

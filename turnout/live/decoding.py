@@ -6,9 +6,6 @@ from google.transit.gtfs_realtime_pb2 import FeedHeader, FeedMessage
 from turnout.errors import InputError, Problem
 from turnout.live.stamps import is_in_seconds
 
-_MOST_ENTITIES, _MOST_STOPS = 100_000, 1_000_000
-"""Each costs time to match, though it may take only two bytes."""
-
 
 def decode(content: bytes, file: str | None = None) -> FeedMessage:
     """Its header is sound. Some of its entities may not be."""
@@ -28,18 +25,6 @@ def decode(content: bytes, file: str | None = None) -> FeedMessage:
         raise refusal("This feed gives only what has changed. Turnout needs a FULL_DATASET.")
     if not is_in_seconds(feed.header.timestamp):
         raise refusal("The feed's timestamp is not in seconds since 1970.")
-    if (
-        len(feed.entity) > _MOST_ENTITIES
-        or sum(
-            len(entity.trip_update.stop_time_update) + len(entity.alert.informed_entity)
-            for entity in feed.entity
-        )
-        > _MOST_STOPS
-    ):
-        raise refusal(
-            f"A feed may hold {_MOST_ENTITIES:,} entities, with {_MOST_STOPS:,} stops in all. "
-            "Cut it down to the railway's own routes."
-        )
     return feed
 
 

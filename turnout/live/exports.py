@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from turnout.errors import InputError
 from turnout.formats.bundles import pack
+from turnout.formats.formulas import guarded_id, guarded_name
 from turnout.formats.problems import listed
 from turnout.formats.tables import table_bytes
 from turnout.live.ids import BUS_ROUTE, route_id
@@ -113,9 +114,13 @@ def _frequencies(each: StaticTrip) -> Iterator[Sequence[object]]:
 
 
 def _plain_csv(heads: str, rows: Rows) -> bytes:
-    """Programs read these, so an id must not be guarded as for a spreadsheet."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([heads.split(), *rows])
+    """Programs read these, and show the names to passengers. Still no cell may run."""
+    guards = [guarded_id if head.endswith("_id") else guarded_name for head in heads.split()]
+    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    writer.writerow(heads.split())
+    for row in rows:
+        cells = zip(guards, row, strict=True)
+        writer.writerow(guard(cell) if isinstance(cell, str) else cell for guard, cell in cells)
     return text.getvalue().encode()
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from google.transit.gtfs_realtime_pb2 import FeedEntity, FeedHeader, FeedMessage, TripDescriptor
 
+from turnout.formats.formulas import guarded_id
 from turnout.live.ids import day_start, route_id, trip_date, trip_id, trip_start
 from turnout.model.case import Case
 from turnout.model.clock import format_time
@@ -41,6 +42,18 @@ class Feed:
         return trip
 
     def as_bytes(self) -> bytes:
+        """With the ids of the static feed."""
+        for entity in self.message.entity:
+            update, selectors = entity.trip_update, entity.alert.informed_entity
+            trips = update.trip, *(selector.trip for selector in selectors)
+            for field, parts in (
+                ("trip_id", trips),
+                ("route_id", (*trips, *selectors)),
+                ("stop_id", (*update.stop_time_update, *selectors)),
+            ):
+                for part in parts:
+                    if (safe := guarded_id(getattr(part, field))) != getattr(part, field):
+                        setattr(part, field, safe)
         return self.message.SerializeToString()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import Field
+from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, field_validator
 
 from turnout.model.case import Case
 from turnout.model.clock import to_seconds
@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 
 _WINDOW = 150 * 60
 """A delay has no end to count from. On a dense line, most have run out by then."""
+_TOO_LATE = (
+    "A train can be at most 1,440 minutes late. If it will not run today, report it as cancelled "
+    "(`cancellations`), or as failed if it blocks a track (`failures`)"
+)
 
 
 class DelayEntry(Entry):
@@ -30,6 +34,16 @@ class DelayEntry(Entry):
     minutes: Minutes = Field(examples=[7])
     call: Count | None = omitted_if(None)
     """Its position in the train, from 0, where the train leaves the station twice."""
+
+    @field_validator("minutes", mode="wrap")
+    @classmethod
+    def _within_a_day(cls, given: object, read: ValidatorFunctionWrapHandler) -> object:
+        try:
+            return read(given)
+        except ValidationError as error:
+            if error.errors()[0]["type"] == "less_than_equal":
+                raise ValueError(_TOO_LATE) from None
+            raise
 
 
 @dataclass(frozen=True)

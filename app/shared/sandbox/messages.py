@@ -9,6 +9,9 @@ from turnout.formats.documents import load_json, validated
 from turnout.live.decoding import decode
 from turnout.live.stamps import Stamps, digest_of_updates
 
+_MOST_ENTITIES, _MOST_STOPS = 100_000, 1_000_000
+"""Of a live feed. Each takes the server time to match, though it may be only two bytes."""
+
 
 def document(body: bytes, model: type[BaseModel], most_values: int) -> Any:
     """As plain values, once it is known to have the model's shape and a modest size."""
@@ -27,4 +30,13 @@ def document(body: bytes, model: type[BaseModel], most_values: int) -> Any:
 def live_feed(content: bytes, file: str | None) -> tuple[Stamps, str | None]:
     """Its times, and the digest of its updates."""
     feed = decode(content, file)
+    stops = (
+        len(e.trip_update.stop_time_update) + len(e.alert.informed_entity) for e in feed.entity
+    )
+    if len(feed.entity) > _MOST_ENTITIES or sum(stops) > _MOST_STOPS:
+        cause = (
+            f"A feed may hold {_MOST_ENTITIES:,} entities, with {_MOST_STOPS:,} stops in all. "
+            "Cut it down to the railway's own routes."
+        )
+        raise InputError(Problem(cause, file))
     return Stamps.of(feed), digest_of_updates(feed)
