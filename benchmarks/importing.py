@@ -46,7 +46,12 @@ class Cost(NamedTuple):
 
 
 def imported(feed: Path, day: str, case: Path) -> Cost:
-    command = [sys.executable, "-c", _COMMAND, "import", feed, "--date", day, "-o", case]
+    return cost_of("import", feed, "--date", day, "-o", case)
+
+
+def cost_of(*arguments: Path | str) -> Cost:
+    """Of `turnout` with these."""
+    command = [sys.executable, "-c", _COMMAND, *arguments]
     start, before = time.perf_counter(), _processor_seconds()
     printed = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     [kb] = re.findall(r"VmHWM:\s*(\d+)", printed)

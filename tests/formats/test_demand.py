@@ -171,7 +171,7 @@ def test_counts_of_one_other_day_are_used_with_a_note(read):
         (("origin,destination,end,passengers", "A,C,8,1"), ", row 1: There is an end but no start"),
         (("Counts", "none yet"), ": No table of counts was found."),
         ((HOURLY, "A,C,7,1", "Evening", "A,C,8,1"), ", row 3: This row has one cell"),
-        ((HOURLY, *["A,C,7,1000000"] * 21), ": This adds up to 21,000,000 passengers"),
+        ((HOURLY, *["A,C,7,1000000"] * 15), ": This gives 15,000,000 passengers"),
         ((HOURLY,), ": No passenger in this table travels on the network."),
         (
             (DATED, "A,C,7,1,10/03/2026", "A,C,7,1,03/10/2026"),

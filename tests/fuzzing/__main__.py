@@ -1,19 +1,20 @@
 """Feeds our readers spoilt files, and lists each fault once, with the seed that repeats it.
 
-It runs in the server's sandbox for messages, so a file that takes over 500 MB or 30 seconds, or
-that aborts its reader, is a fault too.
+It runs in the server's sandbox, so a file that exhausts memory, hangs or aborts its reader is a
+fault too.
 """
 
 import argparse
 import sys
 from collections import Counter
 
-from app.shared.sandbox.running import MESSAGES
+from app.shared.sandbox.running import Sandbox
 from tests.fuzzing.runs import Outcome, run
 from tests.fuzzing.targets import TARGETS
 from turnout.errors import InputError
 
-_AT_ONCE = 200
+_AT_ONCE = 100
+_SANDBOX = Sandbox(1, "read_mb", "message_seconds")
 
 
 def outcomes(name, seeds):
@@ -21,7 +22,7 @@ def outcomes(name, seeds):
     found, begun = [], []
     while seeds:
         try:
-            found += MESSAGES.run(None, run, name, seeds[:_AT_ONCE], on_step=begun.append)
+            found += _SANDBOX.run(None, run, name, seeds[:_AT_ONCE], on_step=begun.append)
             seeds = seeds[_AT_ONCE:]
         except InputError as error:
             last = int(begun[-1])

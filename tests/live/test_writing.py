@@ -1,6 +1,7 @@
 import csv
 import io
 import zipfile
+from dataclasses import replace
 
 import gtfs_guru
 import pytest
@@ -168,3 +169,24 @@ def test_a_plans_feeds_pass_the_validators_and_read_back_as_the_plan(railway, tm
         if running.train.calls[position].stops and position not in running.skipped
     }
     assert set() < read <= {(t.id, v.position, (v.arrival, v.departure)) for t, v in visits if t}
+
+
+def test_no_cell_of_the_static_feed_runs_and_its_ids_are_those_of_the_updates(tmp_path):
+    first = replace(UP.calls[0], stop_id="@SUM(1)")
+    risky = replace(UP, calls=(first, *UP.calls[1:]), trip_id="=1+1", route_id="-7aQ", line="+S1")
+    stations = (replace(each, name=f"={each.code}") for each in LINE.network.stations)
+    case = replace(LINE, network=replace(LINE.network, stations=tuple(stations)), trains=(risky,))
+    late = plan(shifted(risky, 300))
+    (path := tmp_path / "plan.zip").write_bytes(as_gtfs(case, late, DAY))
+    with zipfile.ZipFile(path) as packed:
+        texts = [packed.read(name).decode() for name in packed.namelist()]
+    cells = {cell for text in texts for row in csv.reader(io.StringIO(text)) for cell in row}
+    [entity] = FeedMessage.FromString(trip_updates(case, late, DAY, moment("06:55"))).entity
+    said, again = entity.trip_update, import_gtfs(path, DAY).case
+    ids = said.trip.trip_id, said.trip.route_id, said.stop_time_update[0].stop_id
+
+    assert {cell for cell in cells if cell.startswith(("=", "+", "-", "@"))} == {"-7aQ"}
+    assert ids == ("_=1+1", "-7aQ", "_@SUM(1)")
+    assert {*ids, "\N{WORD JOINER}=A", "\N{WORD JOINER}+S1"} <= cells
+    assert {each.name for each in again.network.stations} == {"=A", "=B", "=C", "=D"}
+    assert gtfs_guru.validate(str(path)).error_count == 0

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 _WINDOW = 150 * 60
 """A delay has no end to count from. On a dense line, most have run out by then."""
 _TOO_LATE = (
-    "A train can be at most 1,440 minutes late. If it will not run today, report it as cancelled "
-    "(`cancellations`), or as failed if it blocks a track (`failures`)"
+    "A train can be at most 1,440 minutes late. If it will not run today, report it as cancelled, "
+    "or as failed if it blocks a track"
 )
 
 

@@ -39,6 +39,8 @@ def main() -> None:
         if os.fork() == 0:
             try:
                 orders.close()
+                # What compiled code prints as it aborts would break up the caller's log.
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
                 _read(Connection(sockets[0]))
             finally:
                 os._exit(0)

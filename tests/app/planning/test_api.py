@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.networks.store import recipes
+from app.days.store import timetables
 from app.networks.store.tables import FileRow
 from tests.app.api_client import created, fields, problem
 from tests.app.feed import DATE, DEMAND, feed
@@ -60,13 +60,13 @@ def test_edits_sent_at_once_are_all_kept(api):
 
 
 def test_an_edit_made_during_an_import_is_not_lost(api, work, monkeypatch):
-    def edit_once(*arguments):
+    def edit_once(*arguments, **options):
         monkeypatch.undo()
         api.patch(EDITS, json=SINGLE)
-        return recipes.assemble(*arguments)
+        return timetables.Draft(*arguments, **options)
 
     api.post("/networks/1/days", json={"date": "2026-03-11"})
-    monkeypatch.setattr(recipes, "assemble", edit_once)
+    monkeypatch.setattr(timetables, "Draft", edit_once)
     work()
 
     assert (api.read(latest(api))["date"], tracks(api)) == ("2026-03-11", [1, 2, 2, 2])

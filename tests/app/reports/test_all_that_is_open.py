@@ -195,3 +195,20 @@ def test_a_what_if_becomes_a_report_with_the_plan_that_was_made_for_it(desk):
     created(desk.adopt(real.url.path.replace("/solves", "/jobs")))
     assert "down-480" in desk.api.read("/adoptions/1/plan")["cancelled"]
     assert desk.picture.check()["working"]["disruption_ids"] == [2]
+
+
+@on_sqlite
+def test_a_train_can_be_a_day_late_and_a_later_one_is_told_what_to_report(desk):
+    late = {"train": "down-420", "station": "A", "minutes": 1440}
+    desk.report({"now": "07:02", "delays": [late]})
+    form = as_filled_in(desk.client.get("/networks/1/report?like=1"))
+    answers = (
+        desk.api.post("/timetables/1/disruptions", json={"delays": [late | {"minutes": 1441}]}),
+        desk.client.post("/networks/1/report?like=1", data=form | {"delays-0-minutes": "2000"}),
+    )
+
+    assert form["delays-0-minutes"] == ["1440"]
+    for answer in answers:
+        assert answer.status_code == 422
+        assert "If it will not run today, report it as cancelled" in answer.text
+    assert desk.client.post("/networks/1/report?like=1", data=form).status_code == 200

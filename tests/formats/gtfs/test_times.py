@@ -103,7 +103,11 @@ def test_a_repeated_trip_becomes_a_train_for_each_departure(feed):
     [
         ("07:00:00,06:00:00,600", ", row 2, end_time: The period ends before it starts."),
         ("06:00:00,07:00:00,0", ", row 2, headway_secs: This must be at least 1, not 0."),
-        ("00:00:00,48:00:00,1", ": This gives 172,800 trains, over 100,000. Check headway_secs."),
+        (
+            "06:00:00,09:00:00,1",
+            ", row 2, headway_secs: This gives 10,800 trains of one trip, and a day may have 3,000 "
+            "(TURNOUT_MAX_SECTION_TRAINS). The headway is in seconds.",
+        ),
     ],
 )
 def test_an_impossible_frequency_is_refused(feed, period, message):

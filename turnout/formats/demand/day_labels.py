@@ -39,7 +39,9 @@ _GROUPS = {
 _HOLIDAYS = {"holiday", "feiertag", "ferie", "festivo", "feestdag"}
 _EVERY_DAY = {"all", "all days", "daily", "every day"}
 _TWO_WORDS = re.compile(r"\b(week|work|working|business) (day|end)")
-_RANGE = re.compile(r"([^\W\d_]+)\.?\s*(?:[-–—_]|\s(?:to|bis|through|thru)\s)\s*([^\W\d_]+)", re.I)
+_WORD = r"(?<![^\W\d_])([^\W\d_]+)"
+"""From its start, or a long cell would be searched once for each of its letters."""
+_RANGE = re.compile(rf"{_WORD}\.?\s*(?:[-–—_]|\s(?:to|bis|through|thru)\s)\s*{_WORD}", re.I)
 
 _MONTH_NAMES = (
     "january januar janvier enero gennaio januari",
