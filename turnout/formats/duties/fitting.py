@@ -15,13 +15,16 @@ from turnout.model.timetable import Train
 from turnout.model.value import Value, omitted_if
 from turnout.words import clock
 
+LONGEST_NAME = 100
+NAME_TOO_LONG = f"A duty's name has at most {LONGEST_NAME} characters."
+
 
 class DutyRow(Value):
     """A row of `duties.csv`. Work on a train needs no times, and on a whole train no stations."""
 
     model_config = BY_ALIAS | ConfigDict(extra="forbid")
 
-    duty: str = Field(min_length=1, max_length=100)
+    duty: str = Field(min_length=1, max_length=LONGEST_NAME)
     role: WorkRole = "drive"
     train: str | None = omitted_if(None)
     origin: str | None = Field(None, validation_alias="from", serialization_alias="from")

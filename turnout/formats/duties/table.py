@@ -5,7 +5,7 @@ from typing import cast, get_args
 
 from turnout.errors import Problem
 from turnout.formats.case_columns import DUTIES
-from turnout.formats.duties.fitting import DutyRow, fitted, rows_of
+from turnout.formats.duties.fitting import LONGEST_NAME, NAME_TOO_LONG, DutyRow, fitted, rows_of
 from turnout.formats.files import File
 from turnout.formats.headers import likeliest_header
 from turnout.formats.problems import Problems, listed
@@ -14,8 +14,6 @@ from turnout.formats.workbooks import sheets_of
 from turnout.model.case import Case
 from turnout.model.clock import format_time
 from turnout.model.duty import DRIVER, Duty, WorkRole
-
-_LONGEST_NAME = 100
 
 
 def read_duties(table: Iterable[Row], case: Case) -> tuple[Duty, ...]:
@@ -52,8 +50,8 @@ def duties_as_csv(duties: Sequence[Duty]) -> bytes:
 
 def _read(row: Row) -> DutyRow:
     row.require("duty")
-    if len(row["duty"]) > _LONGEST_NAME:
-        row.report("duty", f"A duty's name has at most {_LONGEST_NAME} characters.")
+    if len(row["duty"]) > LONGEST_NAME:
+        row.report("duty", NAME_TOO_LONG)
     return DutyRow.model_construct(
         duty=row["duty"],
         role=row.parsed("role", _role) or "drive",

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from turnout.formats.duties.fitting import DutyRow, fitted
+from turnout.formats.duties.fitting import LONGEST_NAME, NAME_TOO_LONG, DutyRow, fitted
 from turnout.formats.gtfs.calendar import Calendar
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.notes import about
@@ -74,10 +74,12 @@ def read_runs(feed: Feed, date: datetime.date, case: Case) -> tuple[Duty, ...]:
         elif row["service_id"] in calendar.unlisted and not row.failed:
             row.report("service_id", f"{row['service_id']!r} is in no calendar.")
     reader, names = _Reader(feed, case, every), Counter(run for _, run in runs)
-    read = {
-        run if names[run] == 1 else f"{run} ({service})": reader.events(rows)
-        for (service, run), rows in runs.items()
-    }
+    read = {}
+    for (service, run), of_run in runs.items():
+        name = run if names[run] == 1 else f"{run} ({service})"
+        if len(name) > LONGEST_NAME:
+            of_run[0].report("run_id", NAME_TOO_LONG)
+        read[name] = reader.events(of_run)
     rows = [each for name, events in read.items() for each in reader.duty(name, events)]
     duties = fitted(
         [own for _, own in rows],
