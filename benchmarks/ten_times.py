@@ -32,13 +32,13 @@ def counts(source: Path, copies: int, factor: int, path: Path) -> Path:
     with source.open() as given, path.open("w") as written:
         rows = list(csv.DictReader(given))
         for row in random.sample(rows, 3):
-            row["passengers"] = int(row["passengers"]) + 1
+            row["count"] = int(row["count"]) + 1
         writer = csv.DictWriter(written, rows[0])
         writer.writeheader()
         for copy in range(copies):
             for row in rows:
                 ends = {end: f"{row[end]} {copy}" for end in ("origin", "destination")}
-                writer.writerow(row | ends | {"passengers": factor * int(row["passengers"])})
+                writer.writerow(row | ends | {"count": factor * int(row["count"])})
     return path
 
 

@@ -108,6 +108,7 @@ def test_a_supplement_can_take_a_day_away(tmp_path):
         ("Meal,,C", "Meal,,Z", "row 5, start_location: 'Z' is not in stops.txt"),
         ("crew,3,20", "crew,3,10", "row 9, event_sequence: Its run has this number in row 8"),
         ("crew,4", "crow,4", "row 10, service_id: 'crow' is in no calendar"),
+        ("crew,4", f"crew,{4:0101}", "row 10, run_id: A duty's name has at most 100"),
     ],
 )
 def test_a_bad_run_is_refused_with_its_row(tmp_path, old, new, message):

@@ -73,7 +73,8 @@ def header_at(line: Line, columns: Columns) -> Header:
 
 
 def _key(name: str) -> str:
-    return fold(name).replace(" ", "")
+    """Every cell near the top comes here many times, and no name of a column is long."""
+    return fold(name[:200]).replace(" ", "")
 
 
 def _faults(header: Header, columns: Columns) -> list[tuple[str, str]]:

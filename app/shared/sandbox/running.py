@@ -47,7 +47,8 @@ class _Launcher:
         # numpy's threads would not survive a fork.
         variables = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
         with launchers:
-            return subprocess.Popen(_COMMAND, stdin=launchers, env=variables, process_group=0), own
+            orders = launchers.fileno()
+            return subprocess.Popen(_COMMAND, stdin=orders, env=variables, process_group=0), own
 
 
 _launcher = _Launcher()
