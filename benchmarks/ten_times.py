@@ -20,7 +20,7 @@ from turnout.formats.disruptions import disruption_to_json
 CAPACITY = 1500
 SIZES = {
     "BART": (1, 1),
-    "Ten times its passengers": (1, 10),
+    "Ten times its passengers, in trains ten times as large": (1, 10),
     "Ten BARTs side by side": (10, 1),
 }
 """Copies of the railway, and the factor on each count and on each train's capacity."""

@@ -10,10 +10,11 @@ from app.accounts.guards import FOR_VIEWERS, Planner
 from app.contingency import plans
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
-from app.shared.api.context import Id, document_of, locate, takes
+from app.shared.api.context import Id, locate, read_by, takes
 from app.shared.api.paging import Page, ThePager
 from app.shared.api.schema import Answer, Order, like
 from app.shared.dependencies import TheStore
+from app.shared.sandbox import messages
 from app.shared.store.database import Store
 from app.solves.solves import find_solve
 from turnout.formats.documents import validated
@@ -30,7 +31,7 @@ _EXAMPLE = {
         {"do": "bus", "between": ["Birch", "Cedar"], "every_minutes": 15},
     ],
 }
-_Document = Annotated[Any, document_of(ContingencyPlan, 10_000)]
+_Document = Annotated[Any, read_by(messages.contingency_plan)]
 Name = Annotated[str, Path(examples=["Plan 4"])]
 
 

@@ -18,12 +18,13 @@ from app.reports.reports import Filing
 from app.reports.standing import DisruptionState, check_solvable, standing
 from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow, Purpose
-from app.shared.api.context import Id, IdFilter, document_of, locate, takes
+from app.shared.api.context import Id, IdFilter, locate, read_by, takes
 from app.shared.api.idempotency import Once, TheOnce
 from app.shared.api.paging import Page, ThePager
 from app.shared.api.schema import Answer, Clock, Order, like
 from app.shared.dependencies import TheSettings, TheStore
 from app.shared.roles import Caller
+from app.shared.sandbox import messages
 from app.shared.store import paging
 from app.shared.store.database import Store
 from app.shared.times import read_time
@@ -40,8 +41,8 @@ _EXAMPLE = {
     "now": "07:05",
     "closures": [{"between": ["LAU", "REN"], "start": "07:05", "end": "08:20"}],
 }
-_DisruptionDocument = Annotated[Any, document_of(DisruptionFile, 10_000)]
-_PlanDocument = Annotated[Any, document_of(Plan, 250_000)]
+_DisruptionDocument = Annotated[Any, read_by(messages.disruption)]
+_PlanDocument = Annotated[Any, read_by(messages.plan)]
 _A_DISRUPTION = takes(DisruptionFile, _EXAMPLE)
 _A_PLAN = takes(Plan, {"cancelled": ["S7-VEV-0609"], "services": []})
 

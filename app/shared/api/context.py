@@ -1,12 +1,12 @@
 """What routes ask for: ids and JSON bodies."""
 
 import datetime as dt
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request, Response
 from pydantic import BaseModel
 
-from app.shared.sandbox import messages
 from app.shared.sandbox.running import MESSAGES
 from app.shared.store.database import LARGEST_ID
 
@@ -25,17 +25,17 @@ async def _body(request: Request) -> bytes:
     return await request.body()
 
 
-def document_of(model: type[BaseModel], most_values: int) -> Any:
+def read_by(reader: Callable[[bytes], object]) -> Any:
     """For a body that is one of Turnout's files. Its own reader checks it, as for the commands."""
 
     def document(body: Annotated[bytes, Depends(_body)]) -> Any:
-        return MESSAGES.run("body", messages.document, body, model, most_values)
+        return MESSAGES.run("body", reader, body)
 
     return Depends(document)
 
 
 def takes(model: type[BaseModel], example: object) -> dict[str, Any]:
-    """What OpenAPI says of a route's `document_of`."""
+    """What OpenAPI says of a body that is `read_by` a reader."""
     content = {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}, "example": example}
     return {"requestBody": {"required": True, "content": {"application/json": content}}}
 

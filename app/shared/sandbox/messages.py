@@ -5,15 +5,30 @@ from typing import Any
 from pydantic import BaseModel
 
 from turnout.errors import InputError, Problem
+from turnout.formats.disruptions import DisruptionFile
 from turnout.formats.documents import load_json, validated
 from turnout.live.decoding import decode
 from turnout.live.stamps import Stamps, digest_of_updates
+from turnout.model.contingency import ContingencyPlan
+from turnout.model.plan import Plan
 
 _MOST_ENTITIES, _MOST_STOPS = 100_000, 1_000_000
 """Of a live feed. Each takes the server time to match, though it may be only two bytes."""
 
 
-def document(body: bytes, model: type[BaseModel], most_values: int) -> Any:
+def disruption(body: bytes) -> Any:
+    return _document(body, DisruptionFile, 10_000)
+
+
+def contingency_plan(body: bytes) -> Any:
+    return _document(body, ContingencyPlan, 10_000)
+
+
+def plan(body: bytes) -> Any:
+    return _document(body, Plan, 250_000)
+
+
+def _document(body: bytes, model: type[BaseModel], most_values: int) -> Any:
     """As plain values, once it is known to have the model's shape and a modest size."""
     loaded = load_json(body, "body")
     values, waiting = 0, [loaded]

@@ -74,7 +74,8 @@ class Sandbox:
     ) -> T:
         """What `work` returns, or the `InputError` that it raises. `file` is blamed for a cap.
 
-        With `on_step`, it has a last argument to call, which passes a text on to that.
+        Only what its module imports is loaded ahead. With `on_step`, it has a last argument
+        to call, which passes a text on to that.
         """
         limits = read_limits()
         megabytes, seconds = getattr(limits, self._megabytes), getattr(limits, self._seconds)
