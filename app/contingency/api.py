@@ -1,6 +1,6 @@
 """A network's contingency plans."""
 
-from typing import Annotated
+from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import APIRouter, Path, Response
@@ -10,10 +10,11 @@ from app.accounts.guards import FOR_VIEWERS, Planner
 from app.contingency import plans
 from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
-from app.shared.api.context import Document, Id, locate, takes
+from app.shared.api.context import Id, locate, read_by, takes
 from app.shared.api.paging import Page, ThePager
 from app.shared.api.schema import Answer, Order, like, shown_as
 from app.shared.dependencies import TheStore
+from app.shared.sandbox import messages
 from app.shared.store.database import Store
 from app.solves.solves import find_solve
 from turnout.formats.documents import validated
@@ -30,6 +31,7 @@ _EXAMPLE = {
         {"do": "bus", "between": ["Renens VD", "Lausanne"], "every_minutes": 15},
     ],
 }
+_Document = Annotated[Any, read_by(messages.contingency_plan)]
 Name = Annotated[str, Path(examples=["Plan 4"])]
 
 
@@ -61,7 +63,7 @@ def list_contingency_plans(store: TheStore, pager: ThePager, network_id: Id) -> 
 
 @router.post(_PLANS, status_code=201, openapi_extra=takes(ContingencyPlan, _EXAMPLE))
 def add_contingency_plan(
-    caller: Planner, store: TheStore, response: Response, network_id: Id, document: Document
+    caller: Planner, store: TheStore, response: Response, network_id: Id, document: _Document
 ) -> Contingency:
     """Stations go by code or by name. It makes a version of the timetable."""
     plan = validated(ContingencyPlan, document, None)
@@ -77,7 +79,7 @@ def get_contingency_plan(store: TheStore, network_id: Id, name: Name) -> Conting
 
 @router.put(_PLANS + "/{name:path}", openapi_extra=takes(ContingencyPlan, _EXAMPLE))
 def replace_contingency_plan(
-    caller: Planner, store: TheStore, network_id: Id, name: Name, document: Document
+    caller: Planner, store: TheStore, network_id: Id, name: Name, document: _Document
 ) -> Contingency:
     """Another `name` in the body renames it."""
     plans.find(store, networks.current_timetable(store, network_id), name)
