@@ -13,6 +13,7 @@ from app.ops import middleware
 from app.shared.settings import Settings
 from app.shared.store.database import Store
 from app.shared.store.migrate import migrate
+from app.storage.housekeeper import Housekeeper
 from app.web import assets, errors, routes
 from app.web.gate import Gate
 from app.web.templates import TEMPLATES
@@ -30,7 +31,12 @@ def open_store(settings: Settings) -> Store:
 def create_app(store: Store, settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def with_workers(_: FastAPI) -> AsyncIterator[None]:
-        with Supervisor(store, settings), Poller(store), Keeper(store, settings):
+        with (
+            Supervisor(store, settings),
+            Poller(store),
+            Keeper(store, settings),
+            Housekeeper(store),
+        ):
             yield
 
     # FastAPI's own documentation pages load from a CDN.

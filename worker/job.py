@@ -10,7 +10,7 @@ from structlog.contextvars import bound_contextvars
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobKind, JobRow
 from app.shared.settings import Settings
-from app.shared.store.database import Store
+from app.shared.store.database import NotFoundError, Store
 from turnout.errors import InputError, Problem
 from worker.heartbeat import Heartbeat
 from worker.imports import run_import
@@ -39,7 +39,11 @@ def run_job(store: Store, lease: jobs.Lease) -> None:
             _work_or_fail(store, job, lease)
         except jobs.LeaseLostError as error:
             log.warning("%s Its work is dropped.", error)
-        state = store.get(JobRow, job.id).state
+        try:
+            state = store.get(JobRow, job.id).state
+        except NotFoundError:
+            log.info("The %s was removed with its network", job.kind)
+            return
         log.info("The %s is %s after %.1f s", job.kind, state, time.monotonic() - began)
         # The last seed's worker merges at once, so that the answer need not wait for another.
         parent_id, worker = job.parent_id, str(job.worker)

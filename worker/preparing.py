@@ -19,7 +19,7 @@ from pathlib import Path
 
 from app.networks.store import networks
 from app.shared.settings import Settings
-from app.shared.store.database import NO_DATABASE, Store, unpacked
+from app.shared.store.database import NO_DATABASE, NotFoundError, Store, unpacked
 from turnout.prepared import journeys_of
 
 _LOOK_SECONDS = 1
@@ -42,7 +42,7 @@ def _watch(settings: Settings) -> None:
     os.nice(_LOWEST_PRIORITY)
     store, tried = Store(settings), set[int]()
     while True:
-        with suppress(*NO_DATABASE):
+        with suppress(NotFoundError, *NO_DATABASE):
             while new := set(networks.current_ids(store)) - tried:
                 _prepare(store, newest := max(new))
                 tried.add(newest)

@@ -9,6 +9,7 @@ from app.log.store.events import TURNOUT
 from app.log.store.state import State, state_of
 from app.log.store.tables import Kind
 from app.log.store.writing import Writer, until_in_turn, writing
+from app.networks.store import networks
 from app.networks.store.service_hours import service_hours
 from app.networks.store.tables import TimetableRow
 from app.reports.report import report_of
@@ -23,7 +24,8 @@ def up_to_date(store: Store, network_id: int) -> State:
     state = state_of(store, network_id)
     day = _day_due(store, state)
     last_tried = state.missing.day if state.missing else state.day
-    if day <= last_tried and not state.is_unsettled:
+    is_due = day > last_tried or state.is_unsettled
+    if not is_due or networks.find(store, network_id).archived_at:
         return state
     _turn(store, state, day)
     return state_of(store, network_id)

@@ -78,6 +78,8 @@ def start_import(store: Store, by: str, order: ImportOrder) -> JobRow:
     if order.counts:
         check_counts(order.counts)
     network = None if order.network_id is None else store.get(NetworkRow, order.network_id)
+    if network:
+        networks.check_in_use(network)
     with store.transaction() as session:
         upload = UploadRow(
             name=network.name if network else order.name,

@@ -16,7 +16,11 @@ def new_copy(session: Session, case: Case, by: str, example: str | None) -> Time
 
 
 def cleared(session: Session, network_id: int, case: Case, by: str) -> TimetableRow:
-    """A new version. Its reports and plans are put away, and stay in its log."""
+    """A new version. Its reports and plans are put away, and stay in its log.
+
+    A copy that was archived is in use again.
+    """
+    networks.hold(session, network_id).archived_at = None
     timetable = networks.unnumbered(case)
     timetable.change = "The rehearsal was started again"
     networks.number(session, timetable, networks.lock(session, network_id))

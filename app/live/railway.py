@@ -18,8 +18,9 @@ from app.log.store.events import Event
 from app.log.store.state import Incident, State
 from app.log.store.tables import Kind
 from app.networks.clock import busiest_hour, time_of_day
+from app.networks.store import networks
 from app.networks.store.service_hours import ServiceHours, service_hours
-from app.networks.store.tables import TimetableRow
+from app.networks.store.tables import NetworkRow, TimetableRow
 from app.reports.report import Placed, Report, report_of
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import Store
@@ -64,6 +65,10 @@ class Railway:
     @property
     def network_id(self) -> int:
         return self.state.network_id
+
+    @cached_property
+    def network(self) -> NetworkRow:
+        return networks.find(self.store, self.network_id)
 
     @property
     def case(self) -> Case:

@@ -13,11 +13,11 @@ from app.live.running import as_ordered
 from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.networks.store import networks
-from app.networks.store.tables import TimetableRow
+from app.networks.store.tables import NetworkRow, TimetableRow
 from app.shared import clock
 from app.shared.roles import LOCAL
 from app.shared.store import audit
-from app.shared.store.database import ConflictError, NotFoundError, Store
+from app.shared.store.database import ConflictError, NotFoundError, Store, require
 from app.shared.store.tables import utc_now
 from turnout.errors import InputError, Problem
 from turnout.formats.disruptions import parse_disruption
@@ -79,7 +79,7 @@ def prepare(
     )
     _check(rehearsal)
     whose = "" if example or by == LOCAL.name else f", for {by}"
-    name = f"Rehearsal: {case.settings.name}{whose}"
+    name = f"Rehearsal: {require(session, NetworkRow, network_id).name}{whose}"
     copy = replace(case, settings=case.settings.model_copy(update={"name": name}))
     if earlier := sources.rehearsal_of(session, network_id, by):
         timetable = afresh.cleared(session, earlier.network_id, copy, by)

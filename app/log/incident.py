@@ -1,5 +1,6 @@
 """One incident from its report to its end, as evidence."""
 
+import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,6 +26,7 @@ from turnout.words import Words, without_article
 
 _WORTH_LISTING = 3 * 60
 _DAY = 48 * 3600
+_NIGHT = dt.timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -63,26 +65,33 @@ class IncidentReport:
 
     @cached_property
     def tenures(self) -> list[Tenure]:
-        store, first = self.now.store, self.incident.reported.id
-        later = (each for each in self.now.state.tenures.values() if each.adopted.id > first)
-        rows = ((each, store.kept(AdoptionRow, each.adoption_id)) for each in later)
-        return [each for each, row in rows if self.incident.id in incidents_of(store, row)]
+        """After its end, a plan covers it only that night, or as one that follows such a plan."""
+        store, incident, found = self.now.store, self.incident, list[Tenure]()
+        last_day = incident.ended.day + _NIGHT if incident.ended else dt.date.max
+        for each in self.now.state.tenures.values():
+            adopted = each.adopted
+            if adopted.id < incident.reported.id:
+                continue
+            if adopted.day <= last_day or (incident.ended and adopted.id < incident.ended.id):
+                row = store.kept(AdoptionRow, each.adoption_id)
+                if incident.id in incidents_of(store, row):
+                    found.append(each)
+                    last_day = max(last_day, adopted.day)
+        return found
 
     @cached_property
     def timeline(self) -> list[Event]:
         """Its own events and its plans', with any change of timetable or day while it was open."""
         now, incident = self.now, self.incident
-        plans = {each.adoption_id for each in self.tenures}
+        own = events.about(now.store, incident.id, [each.adoption_id for each in self.tenures])
         last = incident.ended.id if incident.ended else now.state.last_id
-        since = events.between(now.store, now.network_id, incident.reported.id, now.state.last_id)
-
-        def belongs(event: Event) -> bool:
-            if event.incident_id or event.adoption_id:
-                return event.incident_id == incident.id or event.adoption_id in plans
-            is_meanwhile = event.id <= last and event.day >= incident.reported.day
-            return is_meanwhile and event.kind != Kind.TIMETABLE
-
-        return list(filter(belongs, since))
+        meanwhile = (
+            event
+            for event in events.between(now.store, now.network_id, incident.reported.id, last)
+            if not (event.incident_id or event.adoption_id)
+            if event.day >= incident.reported.day and event.kind != Kind.TIMETABLE
+        )
+        return sorted((*own, *meanwhile), key=lambda event: event.id)
 
     @cached_property
     def days(self) -> list[Day]:
@@ -97,8 +106,9 @@ class IncidentReport:
         store = self.now.store
         versions = {each.disruption_id for each in self.timeline if each.disruption_id}
         solves = disruptions.solved_days(store, versions).values()
-        found = [outline for job in solves if (outline := results.standing(store, job.id)[-1])]
-        return sum(o.result.hold.scores.passenger_minutes for o in found) / 60 if found else None
+        minutes = (results.passenger_minutes_holding(store, job.id) for job in solves)
+        found = [each for each in minutes if each is not None]
+        return sum(found) / 60 if found else None
 
     def _day(self, tenures: list[Tenure]) -> Day:
         store, state = self.now.store, self.now.state

@@ -34,7 +34,7 @@ def at_moment(now: Railway, moment: dt.datetime) -> Railway:
     )
     last = events.newest(now.store, now.network_id, until=until, limit=1)
     if not last:
-        added = local_time(now.timetable.network.created_at, timezone, "%Y-%m-%d %H:%M")
+        added = local_time(now.network.created_at, timezone, "%Y-%m-%d %H:%M")
         raise InputError(Problem(f"The log begins on {added}.", field="as_of"))
     return _after(now, last[0], until)
 

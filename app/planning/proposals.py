@@ -86,12 +86,11 @@ def _said(kind: Kind) -> str:
 
 
 def _refusals(state: State) -> list[Event]:
-    marks = (mark for marks in state.marks.values() for mark in marks)
-    return sorted((mark for mark in marks if any(_stations(mark))), key=lambda mark: mark.id)
+    return [mark for mark in state.refusals if any(_stations(mark))]
 
 
 def _stations(mark: Event) -> Iterator[str]:
-    for ban in mark.details.get("refusal", {}).get("bans", ()):
+    for ban in mark.details["refusal"].get("bans", ()):
         if ban["kind"] == "turn" and not ban.get("trains"):
             yield from ban.get("stations", ())
 

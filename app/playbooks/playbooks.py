@@ -111,7 +111,7 @@ def start(store: Store, settings: Settings, network_id: int, order: PlaybookOrde
     terms = solve_order.SolveOrder(order.seconds, order.evaluations)
     budget, closures = terms.budget(settings.solve_seconds), _closures(case, order)
     with store.transaction() as session:
-        _check_none_under_way(session, network_id)
+        _check_can_begin(session, network_id)
         playbook = PlaybookRow(
             timetable_id=timetable.id,
             start=closures[0].start,
@@ -140,7 +140,7 @@ def retry(store: Store, playbook_id: int, by: str) -> None:
     playbook = find(store, playbook_id)
     if playbook.counts["failed"] or playbook.counts["stopped"]:
         with store.transaction() as session:
-            _check_none_under_way(session, playbook.in_use.network_id, but=playbook_id)
+            _check_can_begin(session, playbook.in_use.network_id, but=playbook_id)
             playbooks.resume(session, require(session, PlaybookRow, playbook_id))
             audit.add(session, by, "playbook.retry", f"playbook {playbook_id}")
         feed(store)
@@ -156,7 +156,8 @@ def left_out(network: Network) -> list[Section]:
     return [s for s in network.sections if network.shortest_path(s.a, s.b) != (s.a, s.b)]
 
 
-def _check_none_under_way(session: Session, network_id: int, but: int | None = None) -> None:
+def _check_can_begin(session: Session, network_id: int, but: int | None = None) -> None:
+    networks.check_in_use(networks.hold(session, network_id))
     if (other := playbooks.under_way(session, network_id)) and other.id != but:
         period = f"{format_minute(other.start)}–{format_minute(other.end)}"
         raise ConflictError(f"The playbook for {period} is being made. Wait for it, or stop it.")

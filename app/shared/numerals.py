@@ -12,6 +12,12 @@ def signed(value: float) -> str:
     return f"+{text}" if value > 0 and text != "0" else text
 
 
+def size_of(size: int) -> str:
+    """From bytes, in the one unit that suits it."""
+    unit, length = ("GB", 1e9) if size >= 1e9 else ("MB", 1e6) if size >= 1e6 else ("kB", 1e3)
+    return f"{figure(size / length)} {unit}"
+
+
 def span(seconds: int) -> str:
     """In the one unit that suits it."""
     for unit, length in ("days", 24 * 3600), ("h", 3600), ("min", 60):

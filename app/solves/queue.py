@@ -10,6 +10,8 @@ from app.jobs import queue_limit
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
 from app.live.railway import Railway, railway
+from app.networks.store import networks
+from app.networks.store.tables import NetworkRow
 from app.reports import standing
 from app.reports.report import Report, report_of
 from app.reports.store import disruptions
@@ -17,7 +19,7 @@ from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared import limits
 from app.shared.settings import Settings
 from app.shared.store import audit
-from app.shared.store.database import ConflictError, Store
+from app.shared.store.database import ConflictError, Store, require
 from app.solves.solve_order import LARGEST_SEED, USUAL, SolveOrder
 from app.solves.start_point import StartPoint, start_of
 from app.solves.store import starts
@@ -145,6 +147,8 @@ def queue_solve(
     order: SolveOrder = USUAL,
     start: StartPoint | None = None,
 ) -> JobRow:
+    network_id = require(session, DisruptionRow, disruption_id).timetable.network_id
+    networks.check_in_use(require(session, NetworkRow, network_id))
     budget = order.budget(settings.solve_seconds)
     most_seconds = limits.read_limits().solve_seconds
     job = jobs.add_solve(session, disruption_id, budget, order.priority, order.seeds, most_seconds)

@@ -11,9 +11,10 @@ from app.networks.store.tables import TimetableRow
 from app.reports.standing import DisruptionState, standing
 from app.reports.store.tables import DisruptionRow
 from app.shared.store import audit
-from app.shared.store.database import ConflictError, NotFoundError, Store
+from app.shared.store.database import ConflictError, Store
 from app.solves.store import results, starts
 from app.solves.store.results import Outline
+from app.solves.store.tables import ClearedRow
 from turnout.model.result import Result, ScoredPlan
 from turnout.model.situation import Situation
 
@@ -54,8 +55,12 @@ class Solve:
     @property
     def result(self) -> Result:
         if self.outline is None:
-            raise NotFoundError("This search has found no plan yet.")
+            raise results.not_found(self.store, self.job.id)
         return self.outline.result
+
+    @cached_property
+    def cleared(self) -> ClearedRow | None:
+        return None if self.outline else results.cleared(self.store, self.job.id)
 
 
 def find_solve(store: Store, job_id: int) -> Solve:

@@ -37,6 +37,7 @@ _API = (
     "app.log.api",
     "app.adoption.api.published",
     "app.live.api.rehearsals",
+    "app.storage.api",
     "app.accounts.api.users",
     "app.accounts.api.tokens",
     "app.accounts.api.audit",
@@ -68,6 +69,8 @@ _PAGES = (
     "app.log.pages",
     "app.live.pages.sources",
     "app.playbooks.pages",
+    "app.networks.manage_pages",
+    "app.storage.pages",
     "app.accounts.pages.sign_in",
     "app.accounts.pages.admin",
 )

@@ -2,7 +2,8 @@
 
 from urllib.parse import quote
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
 
 from app.accounts.hashes import SHORTEST_PASSWORD
 from app.adoption.working_plan import can_follow, is_too_late, railway_of, why_out_of_date
@@ -12,12 +13,20 @@ from app.live.alerts import open_alert
 from app.live.moment import Moment
 from app.live.railway import railway
 from app.networks.overview import overview
+from app.networks.store import networks
+from app.networks.store.tables import NetworkRow, TimetableRow
 from app.reports import titles
 from app.shared import numerals, orders, resources, times
 from app.solves import cards
 from turnout.contingency import full_closures
 from turnout.model.clock import format_minute
 from turnout.words import count, number, train_number, without_article
+
+
+@pass_context
+def _network_of(context: Context, timetable: TimetableRow) -> NetworkRow:
+    return networks.find(context["store"], timetable.network_id)
+
 
 TEMPLATES = Environment(
     loader=FileSystemLoader(resources.folder("templates")),
@@ -34,6 +43,7 @@ TEMPLATES.filters.update(
     without_article=without_article,
     train_number=train_number,
     in_brackets=number,
+    size=numerals.size_of,
     span=numerals.span,
     local=times.local_time,
     weekday=times.weekday,
@@ -45,6 +55,7 @@ TEMPLATES.globals.update(
     titles=titles,
     plan_orders=orders,
     listings=overview,
+    network_of=_network_of,
     railway=railway,
     problems_of=problems_of,
     open_alert=open_alert,

@@ -22,7 +22,7 @@ class AdoptionRow(Row):
     network_id: Mapped[int] = mapped_column(ForeignKey(NetworkRow.id), index=True)
     timetable_id: Mapped[int] = mapped_column(ForeignKey(TimetableRow.id))
     day: Mapped[dt.date]
-    job_id: Mapped[int] = mapped_column(ForeignKey(JobRow.id))
+    job_id: Mapped[int] = mapped_column(ForeignKey(JobRow.id), index=True)
     plan_id: Mapped[str]
     summary: Mapped[str]
     plan: Mapped[bytes] = mapped_column(deferred=True)

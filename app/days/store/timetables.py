@@ -62,7 +62,7 @@ def _up_to_date(store: Store, network_id: int, day: dt.date, report: _Report) ->
         if locked.id != newest.id or len(networks.of_day(session, network_id, day)) != len(known):
             raise OvertakenError
         row = draft.row(session)
-        row.network, row.version, row.is_version = locked.network, locked.version, False
+        row.network_id, row.version, row.is_version = network_id, locked.version, False
         session.add(row)
     return row
 

@@ -65,6 +65,8 @@ class Job(Answer):
     """The entries that a solve starts from. They are chosen when it begins."""
     result_revision: int | None = like(2)
     """Null until a solve has a result to read. It rises with each newer one."""
+    result_cleared_at: dt.datetime | None = like(None)
+    """Set once its result has been cleared. It then has no `result_revision`."""
     created_at: dt.datetime
     started_at: dt.datetime | None
     finished_at: dt.datetime | None
@@ -88,6 +90,7 @@ class Job(Answer):
             budget=_budget(status) if is_solve else None,
             playbook_entry_ids=[match["entry_id"] for match in job.precedents or ()],
             result_revision=status.result_revision,
+            result_cleared_at=status.result_cleared_at,
             created_at=job.created_at,
             started_at=job.started_at,
             finished_at=job.finished_at,

@@ -1,5 +1,6 @@
 """Jobs as their owners see them: with what they have made, and without a solve's seeds."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -7,13 +8,14 @@ from sqlalchemy import bindparam, select
 
 from app.jobs.store.tables import JobRow
 from app.shared.store.database import NotFoundError, Store
-from app.solves.store.tables import ResultRow
+from app.solves.store.tables import ClearedRow, ResultRow
 
 # It is one query, so a job that is done always shows what it made.
 _STATUSES = (
-    select(JobRow, ResultRow.revision)
+    select(JobRow, ResultRow.revision, ClearedRow.cleared_at)
     .where(JobRow.parent_id.is_(None))
     .outerjoin(ResultRow, ResultRow.job_id == JobRow.id)
+    .outerjoin(ClearedRow, ClearedRow.job_id == JobRow.id)
 )
 _STATUS = _STATUSES.where(JobRow.id == bindparam("id"))
 
@@ -22,6 +24,7 @@ _STATUS = _STATUSES.where(JobRow.id == bindparam("id"))
 class JobStatus:
     job: JobRow
     result_revision: int | None
+    result_cleared_at: dt.datetime | None
 
     @property
     def id(self) -> int:

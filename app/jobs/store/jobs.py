@@ -23,7 +23,7 @@ from app.networks.store.tables import UploadRow
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import JOB_ADDED, NotFoundError, Store, require, take_turn
 from app.shared.store.tables import UtcTime, utc_now
-from app.solves.store.tables import PlanRow, ResultRow
+from app.solves.store.tables import BundleRow, PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.budget import Budget
 
@@ -248,7 +248,7 @@ def cancel_in(session: Session, job_id: int) -> bool:
 
 
 def drop_results(session: Session, which: ColumnElement[bool]) -> None:
-    for table in (PlanRow, ResultRow):
+    for table in (PlanRow, BundleRow, ResultRow):
         session.execute(delete(table).where(table.job_id.in_(select(JobRow.id).where(which))))
 
 

@@ -120,7 +120,7 @@ def _at(moment: Moment, looking: Looking) -> dict[str, Any]:
         "address": f"/networks/{now.network_id}",
         "looking": looking,
         "at": looking.query,
-        "can_change": not now.past and now.day >= now.state.day,
+        "can_change": not now.past and now.day >= now.state.day and not now.network.archived_at,
         "words": Words(now.case.network),
         "map": network_map(now.case.network),
         "marks": map_marks,

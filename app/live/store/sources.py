@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.live.store.tables import SourceRow
 from app.networks.store import networks
+from app.networks.store.tables import NetworkRow
 from app.shared.store.database import Store
 
 
@@ -20,6 +21,12 @@ def rehearsal_of(session: Session, network_id: int, by: str | None = None) -> So
     """That user's, or with no user, anybody's."""
     copies = select(SourceRow).filter_by(rehearses_id=network_id)
     return session.scalar(copies.limit(1) if by is None else copies.filter_by(rehearsed_by=by))
+
+
+def with_rehearsals(session: Session, network_id: int) -> list[int]:
+    """A network's id, and then those of its copies."""
+    copies = select(SourceRow.network_id).filter_by(rehearses_id=network_id)
+    return [network_id, *session.scalars(copies.order_by(SourceRow.network_id))]
 
 
 def lock(session: Session, network_id: int) -> SourceRow:
@@ -48,7 +55,8 @@ def forget_feed(source: SourceRow) -> None:
 
 def claim_due(store: Store, length: dt.timedelta) -> Sequence[SourceRow]:
     """No server takes these again for so long, unless this one says when."""
-    due = SourceRow.poll_at <= store.now()
+    in_use = select(NetworkRow.id).where(NetworkRow.archived_at.is_(None))
+    due = (SourceRow.poll_at <= store.now()) & SourceRow.network_id.in_(in_use)
     with store.glance() as session:
         # Looking first spares SQLite a write lock every second.
         if session.scalar(select(SourceRow.network_id).where(due).limit(1)) is None:

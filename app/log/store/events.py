@@ -1,12 +1,14 @@
 """Adding events, and reading them in order."""
 
 import datetime as dt
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, bindparam, func, select
 from sqlalchemy.orm import Session
 
 from app.log.store.tables import EventRow, Kind
+from app.networks.store.tables import NetworkRow
 from app.shared import clock
 from app.shared.store.database import NotFoundError, Store, is_id
 
@@ -36,6 +38,14 @@ _ALL = select(*(getattr(EventRow, name) for name in Event._fields))
 _AFTER = _ALL.where(
     EventRow.network_id == bindparam("network_id"), EventRow.id > bindparam("after")
 ).order_by(EventRow.id)
+_LAST_IDS = (
+    select(
+        NetworkRow.id,
+        select(func.max(EventRow.id)).where(EventRow.network_id == NetworkRow.id).scalar_subquery(),
+    )
+    .where(NetworkRow.archived_at.is_(None))
+    .order_by(NetworkRow.id)
+)
 
 
 def add(
@@ -59,10 +69,9 @@ def last_id(session: Session, network_id: int) -> int:
 
 
 def last_ids(store: Store) -> dict[int, int]:
-    """By network, the oldest first."""
-    query = select(EventRow.network_id, func.max(EventRow.id)).group_by(EventRow.network_id)
+    """Of each network that is not archived, the oldest first."""
     with store.glance() as session:
-        return dict(session.execute(query.order_by(EventRow.network_id)).all())
+        return dict(session.execute(_LAST_IDS).all())
 
 
 def newest(
@@ -87,6 +96,13 @@ def find(store: Store, network_id: int, event_id: int) -> Event:
 def between(store: Store, network_id: int, first_id: int, last: int) -> list[Event]:
     """The oldest first."""
     return _where(store, network_id, EventRow.id.between(first_id, last))[::-1]
+
+
+def about(store: Store, incident_id: int, adoption_ids: Collection[int]) -> list[Event]:
+    """Those of an incident, and those of these plans."""
+    wanted = (EventRow.incident_id == incident_id) | EventRow.adoption_id.in_(adoption_ids)
+    with store.glance() as session:
+        return [Event(*row) for row in session.execute(_ALL.where(wanted))]
 
 
 def _where(

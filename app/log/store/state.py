@@ -5,6 +5,7 @@ Whoever adds an event has decided all that it means, so an old list always gives
 
 import datetime as dt
 from collections.abc import Iterable
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -17,6 +18,10 @@ from app.log.store import events
 from app.log.store.events import Event
 from app.log.store.tables import Kind
 from app.shared.store.database import NotFoundError, Store, is_id
+
+_MOST_SNAPSHOTS = 64
+_CLOSEST_SNAPSHOTS = 128
+"""In events. It is a power of two, as every later spacing is."""
 
 
 class PlanState(StrEnum):
@@ -87,16 +92,37 @@ class State:
     """The adoption in force, for each day that has one."""
     marks: dict[str, tuple[Event, ...]] = field(default_factory=dict)
     """By order."""
+    refusals: tuple[Event, ...] = ()
+    """The marks that refused an order, on any day."""
     answered: dict[int, Event] = field(default_factory=dict)
     """By refusal, a planner's answer to the edit that it proposed."""
     of_day: dict[dt.date, tuple[Event, ...]] = field(default_factory=dict)
+    reported_at: dt.datetime | None = None
+    """When somebody last filed or amended a report."""
+    taken: int = 0
+    """How many events it follows from."""
+    snapshots: tuple["State", ...] = field(default=(), compare=False, repr=False)
+    """Earlier states, evenly spread, so that no past moment is far from one."""
 
     def after(self, more: Iterable[Event]) -> Self:
-        state = copy(self)
-        vars(state).update({name: copy(v) for name, v in vars(self).items() if isinstance(v, dict)})
+        state = self._copy()
         for event in more:
             state._take(event)
+            state.taken += 1
+            if state.taken % _CLOSEST_SNAPSHOTS == 0:
+                state._keep_snapshot()
         return state
+
+    def _copy(self) -> Self:
+        state = copy(self)
+        vars(state).update({name: copy(v) for name, v in vars(self).items() if isinstance(v, dict)})
+        return state
+
+    def _keep_snapshot(self) -> None:
+        spacing = max(_CLOSEST_SNAPSHOTS, 2 ** self.taken.bit_length() // _MOST_SNAPSHOTS)
+        if self.taken % spacing == 0:
+            kept = (each for each in self.snapshots if each.taken % spacing == 0)
+            self.snapshots = (*kept, replace(self._copy(), snapshots=()))
 
     def on(self, day: dt.date, *kinds: Kind) -> list[Event]:
         return [event for event in self.of_day.get(day, ()) if event.kind in kinds]
@@ -110,11 +136,12 @@ class State:
         if event.kind == Kind.ORDER:
             order = event.details["order"]
             self.marks[order] = (*self.marks.get(order, ()), event)
+            self.refusals += (event,) if "refusal" in event.details else ()
         elif event.adoption_id is not None:
             self._take_plan(event, event.adoption_id)
         elif event.incident_id is not None and event.disruption_id is not None:
             self._take_report(event, event.incident_id, event.disruption_id)
-        elif event.kind != Kind.LIVE:
+        elif event.kind not in (Kind.LIVE, Kind.NETWORK):
             self._take_day(event)
 
     def _take_plan(self, event: Event, adoption_id: int) -> None:
@@ -131,6 +158,8 @@ class State:
             incident = replace(incident, version_id=version_id, changed=event)
         elif event.kind in (Kind.CLOSED, Kind.LAPSED, Kind.ALERT_REPLACED):
             incident = replace(incident, ended=event)
+        if incident.changed is event and not incident.is_alert:
+            self.reported_at = event.at
         self.incidents[incident_id] = self.open[incident_id] = incident
         if incident.ended:
             del self.open[incident_id]
@@ -167,11 +196,13 @@ def state_of(store: Store, network_id: int) -> State:
     known = _KNOWN.setdefault(store, {})
     state = known.get(network_id) or State(network_id)
     with store.glance() as session:
-        news = events.after(session, network_id, state.last_id) if is_id(network_id) else []
-    if news:
-        state = known[network_id] = state.after(news)
-    if not state.last_id:
+        # With the last one that it has seen, which is gone if the network has been removed.
+        found = events.after(session, network_id, state.last_id - 1) if is_id(network_id) else []
+    if not found:
+        known.pop(network_id, None)
         raise NotFoundError(f"There is no network {network_id}.")
+    if news := [event for event in found if event.id > state.last_id]:
+        state = known[network_id] = state.after(news)
     return state
 
 
@@ -182,14 +213,17 @@ def locked_state(store: Store, session: Session, network_id: int) -> State:
 
 
 def states(store: Store) -> list[State]:
-    """Of every network, the oldest first."""
-    known = _KNOWN.get(store, {})
-    return [
-        known[each] if each in known and known[each].last_id == last else state_of(store, each)
-        for each, last in events.last_ids(store).items()
-    ]
+    """Of every network that is not archived, the oldest first."""
+    known, found = _KNOWN.get(store, {}), []
+    for each, last in events.last_ids(store).items():
+        state = known.get(each)
+        with suppress(NotFoundError):  # It may have been removed this moment.
+            found.append(state if state and state.last_id == last else state_of(store, each))
+    return found
 
 
 def state_after(store: Store, event: Event) -> State:
     """As it was then."""
-    return State(event.network_id).after(events.between(store, event.network_id, 0, event.id))
+    snapshots = reversed(state_of(store, event.network_id).snapshots)
+    start = next((each for each in snapshots if each.last_id <= event.id), State(event.network_id))
+    return start.after(events.between(store, event.network_id, start.last_id + 1, event.id))

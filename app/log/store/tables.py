@@ -26,6 +26,8 @@ class Kind(StrEnum):
     RESTART = "rehearsal.restarted"
     LIVE = "live.changed"
     """Somebody set the live source, sent a file or forgot the data."""
+    NETWORK = "network.changed"
+    """It was renamed, archived or brought back."""
     REPORTED = "report.filed"
     """With `cause` and `notes`, as for `AMENDED`."""
     AMENDED = "report.amended"
@@ -67,11 +69,11 @@ class EventRow(Row):
     """In seconds of that day, if the railway had a clock or was told the time."""
     text: Mapped[str]
     """As it was worded then."""
-    incident_id: Mapped[int | None] = mapped_column(ForeignKey(DisruptionRow.id))
-    disruption_id: Mapped[int | None] = mapped_column(ForeignKey(DisruptionRow.id))
+    incident_id: Mapped[int | None] = mapped_column(ForeignKey(DisruptionRow.id), index=True)
+    disruption_id: Mapped[int | None] = mapped_column(ForeignKey(DisruptionRow.id), index=True)
     """The first version of a report, and the one that it is about."""
-    adoption_id: Mapped[int | None] = mapped_column(ForeignKey(AdoptionRow.id))
-    timetable_id: Mapped[int | None] = mapped_column(ForeignKey(TimetableRow.id))
+    adoption_id: Mapped[int | None] = mapped_column(ForeignKey(AdoptionRow.id), index=True)
+    timetable_id: Mapped[int | None] = mapped_column(ForeignKey(TimetableRow.id), index=True)
     details: Mapped[dict[str, Any]]
 
 
@@ -83,7 +85,7 @@ class SightingRow(Row):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     network_id: Mapped[int] = mapped_column(ForeignKey(NetworkRow.id))
-    timetable_id: Mapped[int] = mapped_column(ForeignKey(TimetableRow.id))
+    timetable_id: Mapped[int] = mapped_column(ForeignKey(TimetableRow.id), index=True)
     at: Mapped[dt.datetime]
     day: Mapped[dt.date]
     time: Mapped[int]

@@ -8,14 +8,20 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
 from app.networks.store.tables import FeedRow, FileRow
-from app.shared.store.database import Store
+from app.shared.store.database import Store, take_turn
 from turnout.formats.demand import Counts, DemandOptions
 from turnout.formats.files import File
 from turnout.model.value import Value
 
 
+def hold(session: Session) -> None:
+    """So that no file is cleared as unused while another transaction begins to use it."""
+    take_turn(session.connection(), "files")
+
+
 def keep(session: Session, content: bytes) -> str:
     digest = hashlib.sha256(content).hexdigest()
+    hold(session)
     if session.scalar(select(FileRow.digest).filter_by(digest=digest)) is None:
         is_postgres = session.get_bind().dialect.name == "postgresql"
         insert = postgresql.insert(FileRow) if is_postgres else sqlite.insert(FileRow)

@@ -11,12 +11,13 @@ from app.log.store.state import State, locked_state, state_of, states
 from app.log.store.tables import Kind
 from app.networks.store.service_hours import ServiceHours
 from app.networks.store.tables import NetworkRow, TimetableRow
-from app.shared.store.database import Store, require
+from app.shared.store.database import ConflictError, NotFoundError, Store, is_id, require
 from turnout.formats.cases import case_to_bytes
 from turnout.model.case import Case
 
 _VERSIONS = select(TimetableRow).filter_by(network_id=bindparam("network_id"), is_version=True)
 _NEWEST = _VERSIONS.order_by(TimetableRow.version.desc()).limit(1)
+_EVERY = select(NetworkRow).order_by(NetworkRow.id)
 
 
 class OvertakenError(Exception):
@@ -37,7 +38,9 @@ def create(
     has_own_clock: bool = False,
 ) -> TimetableRow:
     """A new network, with this as its first version."""
-    timetable.network, timetable.version = NetworkRow(name=case.settings.name, example=example), 1
+    session.add(network := NetworkRow(name=case.settings.name, example=example))
+    session.flush()
+    timetable.network_id, timetable.version = network.id, 1
     session.add(timetable)
     session.flush()
     today = ServiceHours.of(case).running_day()
@@ -46,16 +49,39 @@ def create(
     return timetable
 
 
-def lock(session: Session, network_id: int) -> TimetableRow:
-    """Its newest version, which stays so until the transaction ends."""
-    require(session, NetworkRow, network_id)
+def find(store: Store, network_id: int) -> NetworkRow:
+    return store.get(NetworkRow, network_id)
+
+
+def every(store: Store) -> Sequence[NetworkRow]:
+    """Archived or not, the oldest first."""
+    with store.glance() as session:
+        return session.scalars(_EVERY).all()
+
+
+def hold(session: Session, network_id: int) -> NetworkRow:
+    """As it is now. Nobody else changes it, or adds to its log, until the transaction ends."""
     # A write that changes nothing locks the row on both databases, so changes take turns.
-    session.execute(update(NetworkRow).filter_by(id=network_id).values(name=NetworkRow.name))
+    touch = update(NetworkRow).filter_by(id=network_id).values(name=NetworkRow.name)
+    afresh = touch.returning(NetworkRow).execution_options(populate_existing=True)
+    if is_id(network_id) and (network := session.scalar(afresh)):
+        return network
+    raise NotFoundError(f"There is no network {network_id}.")
+
+
+def check_in_use(network: NetworkRow) -> None:
+    if network.archived_at:
+        raise ConflictError(f"{network.name} is archived. A planner can bring it back.")
+
+
+def lock(session: Session, network_id: int) -> TimetableRow:
+    """For any change to it. Gives its newest version, which stays so until the transaction ends."""
+    check_in_use(hold(session, network_id))
     return session.scalars(_NEWEST, {"network_id": network_id}).one()
 
 
 def number(session: Session, timetable: TimetableRow, newest: TimetableRow) -> None:
-    timetable.network, timetable.version = newest.network, newest.version + 1
+    timetable.network_id, timetable.version = newest.network_id, newest.version + 1
     session.add(timetable)
     session.flush()
 
@@ -131,11 +157,6 @@ def current_timetable(store: Store, network_id: int) -> TimetableRow:
 
 def current_ids(store: Store) -> list[int]:
     return [state.timetable_id for state in states(store)]
-
-
-def current_timetables(store: Store) -> list[TimetableRow]:
-    """One for each network, the oldest network first."""
-    return [store.kept(TimetableRow, each) for each in current_ids(store)]
 
 
 def of_day(session: Session, network_id: int, day: dt.date) -> Sequence[TimetableRow]:

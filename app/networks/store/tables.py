@@ -15,6 +15,8 @@ from app.shared.store.tables import LASTING_IDS, Row, utc_now
 
 
 class NetworkRow(Row):
+    """It can be renamed and archived, so it is read afresh and never `kept`."""
+
     __tablename__ = "networks"
     __table_args__ = LASTING_IDS
 
@@ -23,6 +25,8 @@ class NetworkRow(Row):
     example: Mapped[str | None] = mapped_column(unique=True)
     """Its folder under `examples/`; None for a user's own."""
     created_at: Mapped[dt.datetime] = mapped_column(default=lambda: clock.now())
+    archived_at: Mapped[dt.datetime | None]
+    """While it is set, the network can be read, but nothing happens on it."""
 
 
 class FileRow(Row):
@@ -69,7 +73,11 @@ class TimetableRow(Row):
     """One day of one version of a network. It never changes, so results can be reproduced."""
 
     __tablename__ = "timetables"
-    __table_args__ = (Index(None, "network_id", "version"), LASTING_IDS)
+    __table_args__ = (
+        Index(None, "network_id", "is_version", "version"),
+        Index(None, "network_id", "date"),
+        LASTING_IDS,
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     network_id: Mapped[int] = mapped_column(ForeignKey("networks.id"))
@@ -87,5 +95,3 @@ class TimetableRow(Row):
     """A `Recipe`: what it was made from. None for an uploaded case, which is its own."""
     is_version: Mapped[bool] = mapped_column(default=True, server_default=true())
     """Otherwise it is another day, made with that version's feed, edits and counts."""
-
-    network: Mapped[NetworkRow] = relationship(lazy="joined")

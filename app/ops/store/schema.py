@@ -13,6 +13,7 @@ import app.reports.store.tables
 import app.shared.store.audit
 import app.shared.store.idempotency
 import app.solves.store.tables
+import app.storage.store.tables
 from app.shared.store.tables import Row
 
 SCHEMA = Row.metadata

@@ -91,14 +91,20 @@ def precedent_of(store: Store, entry_id: int) -> Precedent:
 
 def under_way(session: Session, network_id: int) -> PlaybookRow | None:
     """The caller has the turn to change playbooks, until its transaction ends."""
-    _take_turn(session)
-    unfinished = (
-        select(EntryRow.playbook_id)
-        .outerjoin(JobRow, JobRow.id == EntryRow.job_id)
-        .where(EntryRow.job_id.is_(None) | jobs.OPEN)
-    )
-    query = _of_network(network_id).where(~PlaybookRow.is_stopped, PlaybookRow.id.in_(unfinished))
+    take_playbooks_turn(session)
+    query = _of_network(network_id).where(PlaybookRow.id.in_(unfinished_ids(session)))
     return session.scalars(query).first()
+
+
+def unfinished_ids(session: Session) -> set[int]:
+    """Those that are being made, on any network."""
+    query = (
+        select(EntryRow.playbook_id)
+        .join(PlaybookRow)
+        .outerjoin(JobRow, JobRow.id == EntryRow.job_id)
+        .where(~PlaybookRow.is_stopped, EntryRow.job_id.is_(None) | jobs.OPEN)
+    )
+    return set(session.scalars(query))
 
 
 def feed(store: Store, most_queued: int, most_seconds: float) -> None:
@@ -114,7 +120,7 @@ def feed(store: Store, most_queued: int, most_seconds: float) -> None:
         # Looking first spares the workers a write lock whenever there is nothing to do.
         if session.execute(due.limit(1)).first() is None:
             return
-        _take_turn(session)
+        take_playbooks_turn(session)
         room = min(_MOST_QUEUED, max(1, most_queued // 2)) - session.scalars(queued).one()
         for entry, playbook in session.execute(due.limit(max(0, room))).all():
             budget = Budget(playbook.seconds, playbook.evaluations, interim_results=False)
@@ -126,14 +132,14 @@ def feed(store: Store, most_queued: int, most_seconds: float) -> None:
 
 def stop(session: Session, playbook: PlaybookRow) -> None:
     """What is done stays. A search that is cut off would make a poor entry, so it is dropped."""
-    _take_turn(session)
+    take_playbooks_turn(session)
     playbook.is_stopped = True
     _put_back(session, EntryRow.playbook_id == playbook.id)
 
 
 def resume(session: Session, playbook: PlaybookRow) -> None:
     """Every entry that failed or was stopped waits for its turn again."""
-    _take_turn(session)
+    take_playbooks_turn(session)
     playbook.is_stopped = False
     lost = select(JobRow.id).where(JobRow.state.in_((JobState.FAILED, JobState.CANCELLED)))
     again = update(EntryRow).where(EntryRow.playbook_id == playbook.id, EntryRow.job_id.in_(lost))
@@ -149,7 +155,7 @@ def give_way(store: Store, entry_id: int, to: int) -> None:
         JobRow.finished_at > utc_now() - _MAKING_WAY,
     )
     with store.transaction() as session:
-        _take_turn(session)
+        take_playbooks_turn(session)
         if session.scalars(just_now).one() < to:
             _put_back(session, EntryRow.id == entry_id)
 
@@ -162,5 +168,5 @@ def _put_back(session: Session, which: ColumnElement[bool]) -> None:
             entry.job_id = None
 
 
-def _take_turn(session: Session) -> None:
+def take_playbooks_turn(session: Session) -> None:
     take_turn(session.connection(), "playbooks")

@@ -3,13 +3,14 @@
 import datetime as dt
 from collections.abc import Iterable, Sequence
 
-from sqlalchemy import func, select
+from sqlalchemy import exists, func, select
 from sqlalchemy.orm import Session
 
 from app.jobs.store.tables import JobRow
 from app.networks.store.tables import TimetableRow
 from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared.store.database import Store
+from app.solves.store.tables import ClearedRow
 from turnout.formats.carrying import within_day
 from turnout.formats.disruptions import parse_report
 from turnout.model.situation import Situation
@@ -56,10 +57,11 @@ def just_tried(session: Session, what_if: DisruptionRow) -> int | None:
 
 
 def what_ifs(store: Store, network_id: int, *, examples: bool, limit: int) -> Sequence[Solved]:
-    """The examples, or else users' own. The newest first."""
+    """The examples, or else users' own. The newest first. A cleared solve counts as none."""
     latest = (
         select(func.max(JobRow.id))
         .where(JobRow.disruption_id == DisruptionRow.id)
+        .where(~exists().where(ClearedRow.job_id == JobRow.id))
         .correlate(DisruptionRow)
         .scalar_subquery()
     )

@@ -4,7 +4,7 @@ import datetime as dt
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint, false
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.networks.store.tables import TimetableRow
@@ -23,7 +23,11 @@ class DisruptionRow(Row):
     """It never changes. To amend a report is to make a new version of it."""
 
     __tablename__ = "disruptions"
-    __table_args__ = (UniqueConstraint("timetable_id", "example"), LASTING_IDS)
+    __table_args__ = (
+        UniqueConstraint("timetable_id", "example"),
+        Index(None, "purpose", "example"),
+        LASTING_IDS,
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     timetable_id: Mapped[int] = mapped_column(ForeignKey(TimetableRow.id))
@@ -36,7 +40,7 @@ class DisruptionRow(Row):
     example: Mapped[str | None]
     """Its file's name among the examples; None for a user's own."""
     created_at: Mapped[dt.datetime] = mapped_column(default=lambda: clock.now())
-    first_id: Mapped[int | None] = mapped_column(ForeignKey("disruptions.id"))
+    first_id: Mapped[int | None] = mapped_column(ForeignKey("disruptions.id"), index=True)
     """Its first version; None for that itself."""
     is_alert: Mapped[bool] = mapped_column(default=False, server_default=false())
     """Live data raised it."""

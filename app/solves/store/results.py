@@ -1,4 +1,4 @@
-"""Results, kept as an outline and a row for each plan.
+"""Results, kept as an outline and a row for each plan, until those are bundled.
 
 A large network's result is megabytes of JSON, of which a page shows the scores and one plan.
 """
@@ -16,7 +16,8 @@ from app.jobs.store import jobs
 from app.jobs.store.tables import JobKind, JobRow, JobState
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import NotFoundError, Store, is_id, take_turn
-from app.solves.store.tables import PlanRow, ResultRow
+from app.solves.store import bundles
+from app.solves.store.tables import BundleRow, ClearedRow, PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.result import Result, ScoredPlan
 from turnout.model.value import Value
@@ -25,6 +26,7 @@ _BULK = ("actions", "cancelled", "services", "trapped", "waits", "follow_ups", "
 _OUTLINES_KEPT = 32
 _PLANS_KEPT = 16
 _VERSION = version("turnout")
+_NO_PLAN_YET = "This search has found no plan yet."
 _CARRIED_ON = "Carry on as ordered"
 """All that tells it in a result that was stored without `carries_on`. It must stay as it is."""
 _STANDING = (
@@ -34,6 +36,7 @@ _STANDING = (
     .where(JobRow.id == bindparam("id"), JobRow.kind == JobKind.SOLVE)
 )
 _PLAN = select(PlanRow.content).filter_by(job_id=bindparam("job_id"), id=bindparam("id"))
+_BUNDLE = select(BundleRow.content).filter_by(job_id=bindparam("job_id"))
 
 
 @dataclass(frozen=True)
@@ -136,7 +139,30 @@ def _unpack_outline(packed: bytes) -> Result:
 def plan(store: Store, job_id: int, plan_id: str) -> ScoredPlan:
     if found := store.first(_PLAN, job_id=job_id, id=plan_id):
         return unpack_plan(*found)
-    raise NotFoundError(f"This search has no plan {plan_id}.")
+    bundle = store.first(_BUNDLE, job_id=job_id)
+    if bundle and (written := bundles.unpack(*bundle).get(plan_id)):
+        return _read_plan(written)
+    raise not_found(store, job_id, f"This search has no plan {plan_id}.")
+
+
+def cleared(store: Store, job_id: int) -> ClearedRow | None:
+    with store.glance() as session:
+        return session.get(ClearedRow, job_id)
+
+
+def not_found(store: Store, job_id: int, cause: str = _NO_PLAN_YET) -> NotFoundError:
+    """With that cause, unless the result has been cleared."""
+    if gone := cleared(store, job_id):
+        cause = f"The result of this search was cleared on {gone.cleared_at.date()}."
+    return NotFoundError(cause)
+
+
+def passenger_minutes_holding(store: Store, job_id: int) -> float | None:
+    """If no order were given. It outlasts the result."""
+    if outline := standing(store, job_id)[-1]:
+        return outline.result.hold.scores.passenger_minutes
+    gone = cleared(store, job_id)
+    return gone.passenger_minutes_holding if gone else None
 
 
 def add_plan(session: Session, job_id: int, changed: ScoredPlan) -> bool:
@@ -153,6 +179,11 @@ def unpack_plan(packed: bytes) -> ScoredPlan:
     return ScoredPlan.model_validate_json(zlib.decompress(packed))
 
 
+@lru_cache(_PLANS_KEPT)
+def _read_plan(written: bytes) -> ScoredPlan:
+    return ScoredPlan.model_validate_json(written)
+
+
 def whole(store: Store, job_id: int) -> Result:
     """Every plan in full, all from one moment of the search."""
     with store.transaction() as session:
@@ -162,12 +193,14 @@ def whole(store: Store, job_id: int) -> Result:
         session.execute(select(JobRow.id).filter_by(id=job_id).with_for_update(read=True))
         packed = session.scalar(select(ResultRow.outline).filter_by(job_id=job_id))
         if packed is None:
-            raise NotFoundError("This search has found no plan yet.")
+            raise not_found(store, job_id)
         bare = _unpack_outline(packed)
         wanted = PlanRow.id.in_([plan.id for plan in _all_plans(bare)])
         rows = session.scalars(select(PlanRow).filter_by(job_id=job_id).where(wanted)).all()
-    plans = {row.id: ScoredPlan.model_validate_json(zlib.decompress(row.content)) for row in rows}
-    return _with_plans(bare, lambda plan: plans[plan.id])
+        bundle = session.scalar(_BUNDLE, {"job_id": job_id})
+    written = {row.id: zlib.decompress(row.content) for row in rows}
+    written.update(bundles.unpack(bundle) if bundle else {})
+    return _with_plans(bare, lambda plan: ScoredPlan.model_validate_json(written[plan.id]))
 
 
 def _with_plans(result: Result, change: Callable[[ScoredPlan], ScoredPlan]) -> Result:

@@ -29,10 +29,37 @@ class ResultRow(Row):
 
 
 class PlanRow(Row):
-    """One plan in full. It stays when it leaves the front, because someone may be reading it."""
+    """One plan in full. It stays when it leaves the front, because someone may be reading it.
+
+    Once the search is long over, only dispatchers' plans are rows. The rest are in a bundle.
+    """
 
     __tablename__ = "plans"
 
     job_id: Mapped[int] = mapped_column(ForeignKey("results.job_id"), primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
     content: Mapped[bytes]
+
+
+IS_OWN_PLAN = PlanRow.id.like("c" + "_" * 10)
+"""Picks those that a dispatcher has made, by the ids that `PlanEditor.change` gives."""
+
+
+class BundleRow(Row):
+    """All the plans that a search found, compressed together."""
+
+    __tablename__ = "plan_bundles"
+
+    job_id: Mapped[int] = mapped_column(ForeignKey("results.job_id"), primary_key=True)
+    content: Mapped[bytes]
+
+
+class ClearedRow(Row):
+    """What is left of a result that has been cleared."""
+
+    __tablename__ = "cleared_results"
+
+    job_id: Mapped[int] = mapped_column(ForeignKey(JobRow.id), primary_key=True)
+    cleared_at: Mapped[dt.datetime]
+    passenger_minutes_holding: Mapped[float]
+    """The report of an incident that had no adopted plan gives this as its harm."""

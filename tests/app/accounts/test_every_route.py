@@ -131,8 +131,24 @@ NEEDS = {
         POST /api/v1/timetables/{}/restore
         POST /api/v1/imports
         POST /api/v1/timetables
+        GET /networks/{}/manage
+        POST /networks/{}/rename
+        POST /networks/{}/archive
+        POST /networks/{}/unarchive
+        POST /networks/{}/remove
+        PATCH /api/v1/networks/{}
+        POST /api/v1/networks/{}/archive
+        POST /api/v1/networks/{}/unarchive
+        DELETE /api/v1/networks/{}
+        GET /storage
+        POST /storage/clear
+        GET /api/v1/clearing
+        POST /api/v1/clearing
+        GET /api/v1/retention
     """,
     Role.ADMIN: """
+        POST /storage/retention
+        PUT /api/v1/retention
         POST /networks/{}/live/source
         GET /api/v1/networks/{}/live/source
         PUT /api/v1/networks/{}/live/source

@@ -107,7 +107,7 @@ def test_a_broken_file_is_named_and_the_form_is_kept(upload, store):
     page = upload(files, name="Mine", capacity="150")
     assert "Nothing was imported. od.csv, row 6, passengers" in words(page)
     assert (values(page, "name"), values(page, "capacity")) == (["Mine"], ["150"])
-    assert not networks.current_timetables(store)
+    assert not networks.current_ids(store)
 
 
 def test_a_wrong_date_can_be_corrected_without_choosing_the_files_again(upload):

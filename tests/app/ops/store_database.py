@@ -13,6 +13,8 @@ from app.shared.roles import Role
 from app.shared.settings import Settings
 from app.shared.store.database import Store
 from app.shared.store.migrate import migrate
+from app.storage.store import compacting
+from app.storage.store import solves as stored_solves
 from tests.app.feed import DATE, DEMAND, feed
 from tests.app.ops.databases import contents
 from tests.app.ops.processes import CHECKOUT
@@ -65,6 +67,12 @@ def fill(store, settings):
     post("/networks/1/playbooks", json={"start": "07:45", "evaluations": 20})
     while lease := claim(store):
         run_job(store, lease)
+    compacting.compact(store, first)
+    what_if = post(f"/timetables/{timetable}/what-ifs", json=report)
+    cleared = post(f"/disruptions/{what_if}/solves", json={"evaluations": 20})
+    run_job(store, claim(store))
+    stored_solves.clear(store, cleared)
+    client.put("/api/v1/retention", json={"days": 3650}).raise_for_status()
     on_the_running_railway(client, store, report)
     post(solves, json={"evaluations": 20, "batch": True})
 

@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 import subprocess
 import sys
 
@@ -43,7 +44,7 @@ def definitions(engine):
     query = "SELECT name, sql FROM sqlite_master WHERE sql NOT NULL AND name != 'alembic_version'"
     with engine.connect() as connection:
         return {
-            name: {line.strip(", \t").replace('"', "") for line in sql.splitlines()}
+            name: {line.strip(", \t").replace('"', "") for line in re.split(r"\n|, ", sql)} - {""}
             for name, sql in connection.execute(text(query))
         }
 

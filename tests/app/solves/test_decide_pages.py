@@ -81,7 +81,7 @@ def test_a_first_visit_opens_on_vaud_with_one_example_solved_and_each_a_click_aw
         solving = client.post(address)
         work()
         assert 'data-state="done"' in client.get(solving.url).text
-    for timetable in networks.current_timetables(store):
+    for timetable in (networks.current_timetable(store, n.id) for n in networks.every(store)):
         for _, job in disruptions.what_ifs(store, timetable.network_id, examples=True, limit=99):
             plan = outline_of(store, job.id).result.recommended[0].plan
             assert client.get(f"/parts/solves/{job.id}/plans/{plan}/diagram").json()["data"]

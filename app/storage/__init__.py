@@ -1,0 +1,1 @@
+"""Keeping the database small: compacting results, and clearing what nobody needs."""
