@@ -81,7 +81,7 @@ def add_note(
 @router.get("/parts/adoptions/{adoption_id}/diagram")
 def adopted_diagram(store: TheStore, adoption_id: int, view: TheView) -> FigureResponse:
     """From when its trouble began, whichever plan was in force then."""
-    adoption = store.kept(AdoptionRow, adoption_id)
+    adoption = store.get(AdoptionRow, adoption_id)
     situation = solves.situation_of(store, adoption.job_id).for_passengers
     scene = plan_scene(situation, adoptions.plan(store, adoption.id))
     scene = replace(scene, disruption=replace(scene.disruption, now=None))

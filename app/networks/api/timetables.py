@@ -9,6 +9,7 @@ from fastapi import APIRouter, Depends, Response
 from pydantic import BeforeValidator, Field
 
 from app.accounts.guards import FOR_VIEWERS
+from app.networks.store import networks
 from app.networks.store.tables import TimetableRow
 from app.shared.api.context import Id, IdFilter
 from app.shared.api.paging import Page, ThePager
@@ -122,7 +123,7 @@ class Train(Answer):
 
 
 def _case(store: TheStore, timetable_id: Id) -> Case:
-    return store.case(timetable_id)
+    return networks.stored_case(store, timetable_id)
 
 
 TheCase = Annotated[Case, Depends(_case)]

@@ -155,6 +155,11 @@ def current_timetable(store: Store, network_id: int) -> TimetableRow:
     return store.kept(TimetableRow, state_of(store, network_id).timetable_id)
 
 
+def stored_case(store: Store, timetable_id: int) -> Case:
+    """For an id from an address. This process may still hold the case of a removed network."""
+    return store.case(store.get(TimetableRow, timetable_id).id)
+
+
 def current_ids(store: Store) -> list[int]:
     return [state.timetable_id for state in states(store)]
 

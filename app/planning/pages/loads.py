@@ -29,7 +29,7 @@ def loads(
 @router.get("/parts/timetables/{timetable_id}/loads")
 def figures(request: Request, store: TheStore, timetable_id: int) -> Response:
     """Apart from its page, as seating a large railway's passengers takes a while."""
-    case = store.case(timetable_id)
+    case = networks.stored_case(store, timetable_id)
     day = published_loads(case)
     flows = day.on_sections(case.network.sections)
     drawing = network_map(case.network)
@@ -48,5 +48,5 @@ def figures(request: Request, store: TheStore, timetable_id: int) -> Response:
 def version_diagram(
     store: TheStore, timetable_id: int, view: TheView, hour: Annotated[int, Query(ge=0, le=999)]
 ) -> FigureResponse:
-    case = store.case(timetable_id)
+    case = networks.stored_case(store, timetable_id)
     return FigureResponse(published_diagram(case, hour * 3600, view.options(case)))

@@ -63,7 +63,7 @@ def test_only_results_that_nobody_worked_on_and_no_open_report_has_are_cleared(
         f"{job}/result" for job in (changed, searched_from, searched_on, adopted, still_open)
     ]
     read = list(map(api.read, evidence))
-    assert read[0]["passenger_hours"] > 0
+    assert read[0]["passenger_hours_lost"] > 0
     stored = contents(desk.store)
 
     preview = api.read("/clearing", **before)

@@ -1,0 +1,1 @@
+"""A year at a busy desk."""
