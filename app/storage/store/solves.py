@@ -13,7 +13,7 @@ from app.jobs.store.tables import JobRow
 from app.networks.store.tables import TimetableRow
 from app.reports.store.tables import DisruptionRow, Purpose
 from app.shared import clock
-from app.shared.store.database import Store, take_turn
+from app.shared.store.database import Store
 from app.solves.store import results
 from app.solves.store.tables import IS_OWN_PLAN, BundleRow, ClearedRow, PlanRow, ResultRow
 from app.storage.store.deleting import take_storage_turn, with_seeds
@@ -70,12 +70,12 @@ def unneeded(session: Session, before: dt.datetime, open_incidents: Collection[i
 def clear(store: Store, job_id: int) -> bool:
     """The job stays, and says so. False if it has just been changed, or cleared by another."""
     minutes = results.passenger_minutes_holding(store, job_id)
-    is_changed = exists().where(PlanRow.job_id == job_id, IS_OWN_PLAN)
-    untouched = select(ResultRow.job_id).filter_by(job_id=job_id).where(~is_changed)
+    result = select(ResultRow.job_id).filter_by(job_id=job_id)
+    is_changed = select(exists().where(PlanRow.job_id == job_id, IS_OWN_PLAN))
     with store.transaction() as session:
         take_storage_turn(session)
-        take_turn(session.connection(), f"changing {job_id}")
-        if session.scalar(untouched) is None:
+        # A plan that is being added refers to that row, so the lock waits for it.
+        if session.scalar(result.with_for_update()) is None or session.scalar(is_changed):
             return False
         jobs.drop_results(session, with_seeds(JobRow.id == job_id))
         session.add(
