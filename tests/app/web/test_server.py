@@ -95,6 +95,7 @@ def test_the_docs_page_sends_a_request_under_the_content_policy(page, token):
     page.locator(".modal-ux input").fill(token)
     page.locator(".modal-ux button.authorize").click()
     page.locator(".modal-ux button.btn-done").click()
+    page.get_by_placeholder("Filter by tag").fill("Disruptions")
     page.get_by_text("Preview Impact").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_placeholder("timetable_id").fill("1")
