@@ -116,16 +116,17 @@ def test_uploads_go_unless_a_network_was_or_is_being_made_from_them(api, store, 
         files = {"feed": (f"{len(content)}.zip", content), "demand": (f"{date}.csv", counts)}
         api.post("/imports", files=files, data={"date": date}).raise_for_status()
 
-    send(feed())
+    imported, waiting = feed(), feed(days=5)
+    send(imported)
     work()
     own = {"demand": ("own.csv", DEMAND + b"A,C,7:00,8:00,9")}
     api.put("/networks/1/demand", files=own).raise_for_status()
     used = contents(store)
-    send(feed(), "2020-01-01", own["demand"][1])
+    send(imported, "2020-01-01", own["demand"][1])
     send(feed(days=3), "2020-01-02", DEMAND + b"A,D,7:00,8:00,9")
     work()
     api.post("/feeds", files={"feed": ("looked-at.zip", feed(days=4))}).raise_for_status()
-    send(feed(days=5))
+    send(waiting)
     assert api.read("/clearing", **later(wall, 1))["uploads"] == []
     before = later(wall, 40)
 
@@ -138,7 +139,7 @@ def test_uploads_go_unless_a_network_was_or_is_being_made_from_them(api, store, 
     assert api.post("/clearing", json=before).json() == preview
 
     left = {row.content for row in contents(store)["files"]}
-    assert left == {row.content for row in used["files"]} | {feed(days=5)}
+    assert left == {row.content for row in used["files"]} | {waiting}
     work()
     assert [job["state"] for job in api.items("/jobs")] == ["done", "done"]
 
