@@ -24,10 +24,9 @@ from app.networks.store.tables import UploadRow
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import JOB_ADDED, NotFoundError, Store, require, take_turn
 from app.shared.store.tables import UtcTime, utc_now
-from app.solves.store.tables import PlanRow, ResultRow
+from app.solves.store.tables import IS_OWN_PLAN, BundleRow, PlanRow, ResultRow
 from turnout.errors import Problem
 from turnout.model.budget import Budget
-from turnout.model.result import CHANGED_ID
 
 MAX_ATTEMPTS = 3
 _LEAST_IDLE_SECONDS = 5
@@ -262,13 +261,13 @@ def cancel_in(session: Session, job_id: int) -> bool:
 
 def _is_built_on(session: Session, job_id: int) -> bool:
     """Whether a dispatcher has changed or adopted one of its plans."""
-    changed = exists().where(PlanRow.job_id == job_id, PlanRow.id.regexp_match(CHANGED_ID))
+    changed = exists().where(PlanRow.job_id == job_id, IS_OWN_PLAN)
     adopted = exists().where(AdoptionRow.job_id == job_id)
     return session.scalars(select(changed | adopted)).one()
 
 
 def drop_results(session: Session, which: ColumnElement[bool]) -> None:
-    for table in (PlanRow, ResultRow):
+    for table in (PlanRow, BundleRow, ResultRow):
         session.execute(delete(table).where(table.job_id.in_(select(JobRow.id).where(which))))
 
 

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from app.jobs.store.tables import JobRow
 from app.shared.store.tables import Row, utc_now
+from turnout.model.result import CHANGED_ID
 
 
 class ResultRow(Row):
@@ -33,6 +34,7 @@ class PlanRow(Row):
     """One plan in full.
 
     It stays when it leaves the front, or its job begins again: someone may be working from it.
+    Once the search is long over, only dispatchers' plans are rows. The rest are in a bundle.
     """
 
     __tablename__ = "plans"
@@ -40,3 +42,27 @@ class PlanRow(Row):
     job_id: Mapped[int] = mapped_column(ForeignKey("results.job_id"), primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
     content: Mapped[bytes]
+
+
+IS_OWN_PLAN = PlanRow.id.regexp_match(CHANGED_ID)
+"""Picks those that a dispatcher has made."""
+
+
+class BundleRow(Row):
+    """All the plans that a search found, compressed together."""
+
+    __tablename__ = "plan_bundles"
+
+    job_id: Mapped[int] = mapped_column(ForeignKey("results.job_id"), primary_key=True)
+    content: Mapped[bytes]
+
+
+class ClearedRow(Row):
+    """What is left of a result that has been cleared."""
+
+    __tablename__ = "cleared_results"
+
+    job_id: Mapped[int] = mapped_column(ForeignKey(JobRow.id), primary_key=True)
+    cleared_at: Mapped[dt.datetime]
+    passenger_minutes_holding: Mapped[float]
+    """The report of an incident that had no adopted plan gives this as its harm."""
