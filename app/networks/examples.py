@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 from app.live import rehearsals
 from app.live.store import sources
 from app.networks.store import networks
+from app.networks.store.tables import RemovedExampleRow
 from app.reports.report import Report
 from app.reports.store.tables import Purpose
 from app.shared import resources
@@ -23,24 +24,27 @@ _BY = "(examples)"
 
 
 def load_examples(store: Store, settings: Settings) -> None:
-    """Adds those that are missing, and queues the solve that a first visit is offered."""
+    """Adds those that are new here, and queues the solve that a first visit is offered."""
     folders = (path.parent for path in resources.folder("examples").glob("*/stations.csv"))
     for folder in sorted(folders, key=lambda folder: (folder.name != FEATURED_NETWORK, folder)):
         with store.transaction() as session:
             # Two servers may start at once.
             take_turn(session.connection(), "examples")
-            if networks.example_id(session, folder.name) is None:
+            if _is_new(session, folder.name):
                 _load(session, settings, folder)
     with store.transaction() as session:
         take_turn(session.connection(), "examples")
         _set_up_rehearsal(session, resources.folder("examples") / FEATURED_NETWORK)
 
 
+def _is_new(session: Session, example: str) -> bool:
+    return not (networks.example_id(session, example) or session.get(RemovedExampleRow, example))
+
+
 def _set_up_rehearsal(session: Session, folder: Path) -> None:
     """Its clock stands still, so that it waits for its first visitor and costs one short solve."""
     network_id = networks.example_id(session, folder.name)
-    assert network_id is not None
-    if sources.rehearsal_of(session, network_id) is None:
+    if network_id and _is_new(session, REHEARSAL) and not sources.rehearsal_of(session, network_id):
         case = read_case(folder)
         scene = read_disruption(folder / f"{REHEARSAL}.json", case)
         rehearsals.prepare(

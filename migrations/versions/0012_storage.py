@@ -46,6 +46,11 @@ def upgrade() -> None:
         sa.Column("applied_on", sa.Date),
         sa.PrimaryKeyConstraint("id", name="pk_retention"),
     )
+    op.create_table(
+        "removed_examples",
+        sa.Column("example", sa.Text, nullable=False),
+        sa.PrimaryKeyConstraint("example", name="pk_removed_examples"),
+    )
     op.drop_index("ix_timetables_network_id_version", "timetables")
     for table_name, *columns in INDEXES:
         op.create_index(f"ix_{table_name}_{'_'.join(columns)}", table_name, columns)

@@ -12,7 +12,13 @@ from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.log.store.tables import EventRow, SightingRow
 from app.networks.store import files, networks
-from app.networks.store.tables import FeedRow, NetworkRow, TimetableRow, UploadRow
+from app.networks.store.tables import (
+    FeedRow,
+    NetworkRow,
+    RemovedExampleRow,
+    TimetableRow,
+    UploadRow,
+)
 from app.playbooks.store.tables import EntryRow, PlaybookRow
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import ConflictError, Store, require
@@ -62,8 +68,8 @@ def remove(session: Session, network_id: int) -> str:
     own_jobs = JobRow.disruption_id.in_(disruptions) | JobRow.upload_id.in_(feed_of)
     # In the order in which a worker locks them: its job, and then the network.
     session.execute(select(JobRow.id).where(own_jobs).with_for_update())
-    network, *_ = [networks.hold(session, each) for each in ids]
-    _check_archived(network)
+    family = [networks.hold(session, each) for each in ids]
+    _check_archived(network := family[0])
     files.hold(session)
 
     playbooks = select(PlaybookRow.id).where(PlaybookRow.timetable_id.in_(timetables))
@@ -79,6 +85,7 @@ def remove(session: Session, network_id: int) -> str:
     delete_where(session, FeedRow, FeedRow.id.in_(set(feed_of.values())) & is_unused)
     uploads.delete_unused_files(session)
     delete_where(session, NetworkRow, NetworkRow.id.in_(ids))
+    session.add_all(RemovedExampleRow(example=each.example) for each in family if each.example)
     return network.name
 
 

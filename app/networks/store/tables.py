@@ -29,6 +29,14 @@ class NetworkRow(Row):
     """While it is set, the network can be read, but nothing happens on it."""
 
 
+class RemovedExampleRow(Row):
+    """An example that a planner has removed, and that no start of a server adds again."""
+
+    __tablename__ = "removed_examples"
+
+    example: Mapped[str] = mapped_column(primary_key=True)
+
+
 class FileRow(Row):
     """The content of an uploaded file, kept once however many versions use it."""
 

@@ -8,6 +8,8 @@ from tempfile import TemporaryDirectory
 from alembic.migration import MigrationContext
 
 from app.accounts.store import tokens, users
+from app.networks import managing
+from app.networks.store import networks
 from app.ops.store.backup import back_up
 from app.shared.roles import Role
 from app.shared.settings import Settings
@@ -31,6 +33,7 @@ EDITS = {
     "trains": [{"train": "down-360", "fixed": True}],
     "settings": [{"setting": "buses.available", "value": 3}],
 }
+_E_NEAR_D = "46.08,7.4", "46.061,7.301"
 HOLD = {"do": "hold", "train": "A0830", "call": 1, "minutes": 4}
 TINY = CHECKOUT / "examples" / "tiny"
 
@@ -54,7 +57,7 @@ def fill(store, settings):
     # A case is no feed, so this import fails.
     post("/imports", files={"feed": case}, data={"date": "2026-03-10"})
     files = {
-        "feed": ("valley.zip", feed()),
+        "feed": ("valley.zip", feed(swap=_E_NEAR_D)),
         "demand": ("counts.csv", DEMAND + b"Birk,A,7:00,8:00,9"),
     }
     imported = post("/imports", files=files, data={"date": DATE})
@@ -74,7 +77,16 @@ def fill(store, settings):
     stored_solves.clear(store, cleared)
     client.put("/api/v1/retention", json={"days": 3650}).raise_for_status()
     on_the_running_railway(client, store, report)
+    remove_an_example(store)
     post(solves, json={"evaluations": 20, "batch": True})
+
+
+def remove_an_example(store):
+    case = read_case(TINY)
+    with store.transaction() as session:
+        example = networks.create(session, networks.unnumbered(case), case, "test", TINY.name)
+    managing.archive(store, "test", example.network_id)
+    managing.remove(store, "test", example.network_id)
 
 
 def on_the_running_railway(client, store, report):
