@@ -6,6 +6,7 @@ from functools import lru_cache
 from app.jobs.store import jobs
 from app.jobs.store.tables import JobRow
 from app.log.store.state import state_of
+from app.networks.store import networks
 from app.reports import standing
 from app.reports.store.tables import DisruptionRow
 from app.shared.settings import Settings
@@ -31,6 +32,7 @@ _RETIMING = solve_order.SolveOrder(evaluations=30, playbook=False)
 
 def change(store: Store, solve: Solve, plan_id: str, asked: Change, by: str) -> ScoredPlan:
     """The new plan is stored beside the old, which stays as it is."""
+    networks.check_in_use(networks.find(store, solve.timetable.network_id))
     standing.check_solvable(state_of(store, solve.timetable.network_id), solve.disruption)
     job_id = solve.job.id
     plan = _editor(store, solve).change(results.plan(store, job_id, plan_id), asked)

@@ -9,11 +9,14 @@ from fastapi.routing import iter_route_contexts
 
 from app.live import poller
 from app.networks import managing
+from app.networks.examples import load_examples
+from app.networks.store import networks
 from app.shared.store.database import Store
 from tests.app.api_client import CLOSURE, created, fields, problem
 from tests.app.desk import Desk
 from tests.app.feed import DATE, DEMAND, MARKUP, feed
 from tests.app.ops.databases import contents
+from tests.app.ops.store_database import HOLD
 from tests.app.page_text import words
 from tests.app.rows import claim
 from tests.app.running import Running
@@ -43,12 +46,14 @@ def test_a_new_name_shows_at_once_on_every_server_and_stays_text(client, api, so
         assert fields(api.patch("/networks/1", json={"name": name})) == ["name"]
 
 
-def test_an_archived_network_can_be_read_but_nothing_happens_on_it(api, client, store, wall):
+def test_an_archived_network_can_be_read_but_nothing_happens_on_it(api, client, store, wall, work):
     desk = Running(api, wall, hours=(6, 9))
     desk.at("07:00")
     report = desk.close_line(end="08:00")
     what_if = desk.report({"closures": [{"between": ["A", "B"], "start": "08:00"}]}, "what-ifs")
     job = desk.plan(report)
+    tried = created(api.post(f"{what_if}/solves", json={"evaluations": 5}), 202)
+    work()
     refused = problem(api.post("/networks/1/archive"), 409)
     assert "has 1 open report and 1 working plan" in refused["detail"]
     api.post(f"{report}/close").raise_for_status()
@@ -68,6 +73,7 @@ def test_an_archived_network_can_be_read_but_nothing_happens_on_it(api, client, 
             "/timetables/1/what-ifs", json={"closures": [{"between": ["A", "B"]}], "now": "07:00"}
         ),
         api.post(f"{what_if}/solves"),
+        api.post(f"{tried}/plans/hold/changes", json=HOLD | {"train": "down-480"}),
         api.post(f"{playbook}/retry"),
         api.post("/networks/1/playbooks", json={"start": "07:30"}),
         api.post("/networks/1/days", json={"date": DATE}),
@@ -139,3 +145,17 @@ def test_a_worker_outlives_the_network_of_its_job(api, store, timetable, monkeyp
     monkeypatch.setattr("app.solves.store.results._Packed.__init__", remove_meanwhile)
     run_job(store, lease)
     assert contents(store)["jobs"] == []
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_a_removed_example_stays_away(store, settings):
+    def left_after_removing(example):
+        [network] = (each for each in networks.every(store) if each.example == example)
+        managing.archive(store, "petra", network.id)
+        managing.remove(store, "petra", network.id)
+        load_examples(store, settings)
+        return {each.example for each in networks.every(store)}
+
+    load_examples(store, settings)
+    assert left_after_removing("rehearsal") == {"vaud", "dense", "madrid", "tiny"}
+    assert left_after_removing("vaud") == {"dense", "madrid", "tiny"}
