@@ -12,12 +12,13 @@ from app.live.fetching import RefusedError, fetch
 from app.live.railway import railway
 from app.live.store import sources
 from app.live.store.tables import SourceRow
-from app.shared.limits import read_limits
+from app.shared.limits import BusyError, read_limits
 from app.shared.store.database import Store
 from turnout.errors import InputError
 
 _LOOK_SECONDS = 1.0
 _REHEARSAL_SECONDS = 3
+_BUSY_SECONDS = 1
 _LONGEST_PAUSE = 300
 _TO_READ_SECONDS = 60
 
@@ -62,6 +63,8 @@ def poll(store: Store, source: SourceRow) -> None:
     failure, pause, asked = None, None, 0
     try:
         pause = _take_in(store, source)
+    except BusyError:
+        pause = _BUSY_SECONDS  # Many sources are due at once when a server starts.
     except RefusedError as error:
         failure, asked = str(error), error.wait
     except InputError as error:

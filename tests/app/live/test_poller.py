@@ -21,6 +21,7 @@ from app.live.poller import Poller, due, poll
 from app.live.store import sources
 from app.live.store.tables import SourceRow
 from app.ops.store.backup import back_up, restore
+from app.shared.sandbox.running import MESSAGES
 from app.shared.settings import Settings
 from app.shared.store.database import Store
 from app.shared.store.tables import utc_now
@@ -148,6 +149,12 @@ def test_a_source_with_an_unknown_certificate_is_not_sent_the_key(desk, server, 
     monkeypatch.delenv("SSL_CERT_FILE")
     poll_now(desk)
     assert "certificate is not trusted" in desk.state()["failure"] and server.keys == []
+
+
+@on_sqlite
+def test_a_poll_that_finds_every_reader_busy_is_no_failure_of_the_source(desk, monkeypatch):
+    monkeypatch.setattr(MESSAGES, "_places", threading.Semaphore(0))
+    assert (poll_now(desk), desk.state()["failure"]) == (0, None)
 
 
 @on_sqlite
