@@ -15,6 +15,7 @@ from app.live.railway import railway
 from app.networks.overview import overview
 from app.networks.store import networks
 from app.networks.store.tables import NetworkRow, TimetableRow
+from app.playbooks.store import playbooks
 from app.reports import titles
 from app.shared import numerals, orders, resources, times
 from app.solves import cards
@@ -56,6 +57,7 @@ TEMPLATES.globals.update(
     plan_orders=orders,
     listings=overview,
     network_of=_network_of,
+    playbook_is_kept=playbooks.is_kept,
     railway=railway,
     problems_of=problems_of,
     open_alert=open_alert,

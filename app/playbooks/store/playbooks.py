@@ -48,6 +48,12 @@ def of_network(store: Store, network_id: int) -> Sequence[PlaybookRow]:
         return session.scalars(_of_network(network_id).order_by(PlaybookRow.id.desc())).all()
 
 
+def is_kept(store: Store, playbook_id: int) -> bool:
+    """A solve that started from one may outlast it."""
+    with store.glance() as session:
+        return session.scalar(select(PlaybookRow.id).filter_by(id=playbook_id)) is not None
+
+
 def _of_network(network_id: int) -> Select[PlaybookRow]:
     return select(PlaybookRow).join(TimetableRow).where(TimetableRow.network_id == network_id)
 

@@ -37,10 +37,14 @@ def replaced(session: Session, before: dt.datetime) -> list[Item]:
         own.job_ids.update(filter(None, [job_id]))
 
     def replaces(new: PlaybookRow, old: PlaybookRow) -> bool:
-        """Whether a solve would now start from the new one, wherever it could from the old."""
+        """Whether a solve would now start from the new one, wherever it could from the old.
+
+        Each day has a timetable of its own, so Tuesday's evening must not replace Monday's morning.
+        """
         if new.id <= old.id or new.timetable.network_id != old.timetable.network_id:
             return False
-        is_preferred = new.timetable_id > old.timetable_id or (
+        overlaps = new.start < old.end and old.start < new.end
+        is_preferred = (new.timetable_id > old.timetable_id and overlaps) or (
             new.timetable_id == old.timetable_id and new.start == old.start
         )
         return is_preferred and entries[old.id].solved <= entries[new.id].solved
