@@ -55,6 +55,7 @@ def restore(
     """Fill the database from a backup of this or an earlier version. Stop Turnout first."""
     from app.live.store import sources
     from app.ops.store.backup import restore
+    from app.storage import clearing
 
     with _store() as store, _on_disk(file) as path:
         if file == _STREAM:
@@ -62,7 +63,15 @@ def restore(
                 shutil.copyfileobj(sys.stdin.buffer, content)
         counts = restore(store, path, replace=replace, by=operator())
         unreadable = sources.count_unreadable(store)
+        # Or what the backup was restored for would be gone again within a minute.
+        days = clearing.spare_today(store)
     _report("Restored", counts)
+    if days:
+        typer.echo(
+            f"The retention is on. At midnight UTC it clears what is over {count(days, 'day')} "
+            "old and not needed. To keep that, have an admin change it under Storage.",
+            err=True,
+        )
     if unreadable:
         typer.echo(
             f"{count(unreadable, 'live source')} cannot be polled. Set TURNOUT_SECRET_KEY to the "

@@ -95,6 +95,13 @@ def apply_retention(store: Store) -> None:
         clear(store, TURNOUT, first_day_kept(days))
 
 
+def spare_today(store: Store) -> int | None:
+    """The retention waits until tomorrow. It gives its days, if it is on."""
+    retention.claim(store, _today())
+    rule = retention.find(store)
+    return rule.days if rule else None
+
+
 def _today() -> dt.date:
     return clock.now().date()
 

@@ -6,6 +6,8 @@ import pytest
 
 from app.networks import managing
 from app.networks.store import networks
+from app.ops import commands
+from app.ops.store.backup import back_up
 from app.shared.store.tables import utc_now
 from app.solves.store import results
 from app.storage.housekeeper import Housekeeper
@@ -111,6 +113,28 @@ def test_a_playbook_goes_only_once_a_later_one_has_solved_its_sections(desk, api
     assert [len(left[table]) for table in ("disruptions", "jobs", "results")] == [6, 6, 6]
 
 
+@pytest.mark.parametrize("database_url", [None])
+def test_a_playbook_outlasts_one_for_other_hours_and_no_solve_links_to_a_cleared_one(
+    desk, api, client, wall
+):
+    def make(start):
+        api.post("/networks/1/playbooks", json={"start": start, "evaluations": 3})
+        desk.work()
+
+    make("07:45")
+    page = f"/solves/{number(desk.solve(desk.report(CLOSURE)))}"
+    assert "/playbooks/1/sheets/" in client.get(page).text
+    api.patch("/networks/1/edits", json={"stations": [{"station": "A", "platforms": 7}]})
+    make("08:45")
+    before = later(wall, 40)
+    assert api.read("/clearing", **before)["playbook_ids"] == []
+    make("08:00")
+
+    assert api.post("/clearing", json=before).json()["playbook_ids"] == [1]
+    shown = client.get(page).text
+    assert "Started from the playbook" in shown and "/playbooks/1/" not in shown
+
+
 def test_uploads_go_unless_a_network_was_or_is_being_made_from_them(api, store, work, wall):
     def send(content, date=DATE, counts=DEMAND):
         files = {"feed": (f"{len(content)}.zip", content), "demand": (f"{date}.csv", counts)}
@@ -164,6 +188,26 @@ def test_nothing_goes_until_an_admin_turns_the_retention_on(desk, api, wall):
     housekeeper.look()
     problem(api.get(f"{job}/result"), 404)
     assert log(desk.store)[-1][:2] == ("(Turnout)", "storage.clear")
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_what_a_restore_brings_back_is_not_cleared_again_that_day(
+    desk, api, wall, settings, tmp_path, monkeypatch, capsys
+):
+    result, file = f"{try_out(desk)}/result", tmp_path / "backup"
+    api.put("/retention", json={"days": 30}).raise_for_status()
+    back_up(desk.store, file)
+    later(wall, 40)
+    monkeypatch.setenv("TURNOUT_DATA", str(settings.data))
+
+    commands.restore(file, replace=True)
+
+    Housekeeper(desk.store).look()
+    assert api.get(result).status_code == 200
+    assert "what is over 30 days old" in capsys.readouterr().err
+    later(wall, 41)
+    Housekeeper(desk.store).look()
+    assert api.get(result).status_code == 404
 
 
 def test_a_compacted_result_is_smaller_and_reads_and_changes_as_before(desk, api, wall):
