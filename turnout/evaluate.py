@@ -16,7 +16,7 @@ from turnout.scores.scorer import Scorer
 
 def evaluate(situation: Situation, plan: Plan) -> Evaluation:
     """A plan that breaks rules is scored too. One that names what the case lacks is bad input."""
-    if faults := unreadable(situation.case, plan):
+    if faults := unreadable(situation.case, plan.with_moves):
         raise InputError(*(breach.finding("route").text for breach in faults))
     situation = caught_up(situation)
     verdict = Checker(situation).check(plan)

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 from app.adoption.handout import Handout
 from app.shared.orders import is_pending
 from app.shared.store.database import NotFoundError
+from app.units import depot
 from turnout.model.action import REPORTED, Action
 from turnout.model.clock import Time
 from turnout.model.result import FollowUp
@@ -35,7 +36,7 @@ class Section(Value):
 
 class RecipientSheet(Value):
     recipient: str
-    """`drivers`, `crews`, `road`, or `station:` and a station's code."""
+    """`drivers`, `crews`, `depot`, `road`, or `station:` and a station's code."""
     name: str
     sections: tuple[Section, ...]
 
@@ -75,6 +76,7 @@ def sheets(handout: Handout) -> list[RecipientSheet]:
     found = [
         ("drivers", "Drivers", driving),
         ("crews", "Crew controller", _for_the_crews(entries)),
+        ("depot", "Depot", _for_the_depot(handout, entries)),
         ("road", "Buses and taxis", _section(entries, recipients.road_operator)),
         *(
             (f"station:{code}", words.station(code), _section(entries, recipients.at_station(code)))
@@ -94,6 +96,27 @@ def _for_the_crews(entries: list[_Entry]) -> list[Section]:
         if isinstance(order := entry.subject, FollowUp) and order.duty
         for section in _section([entry], recipients.crew_of(order.duty), order.text)
     ]
+
+
+def _for_the_depot(handout: Handout, entries: list[_Entry]) -> list[Section]:
+    situation, plan = handout.solve.situation, handout.plan
+    news = {
+        "Spare units": depot.spares_called(situation, plan),
+        "Where units end the day": (
+            (None, line) for line in depot.ends_of_day(situation.case, plan)
+        ),
+    }
+    spares, ends = (
+        Section(
+            title=title,
+            items=[Item(number=None, due=due, standing="new", lines=(line,)) for due, line in own],
+        )
+        for title, own in news.items()
+    )
+    moves = _section(entries, recipients.empty_moves, "Empty moves")
+    changing = [entry for entry in entries if depot.changes_units(entry.subject)]
+    changes = _section(changing, lambda _: True, "Changes of unit")
+    return [section for section in (spares, *changes, *moves, ends) if section.items]
 
 
 def only(all_sheets: list[RecipientSheet], recipient: str) -> RecipientSheet:

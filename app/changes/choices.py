@@ -10,6 +10,7 @@ from turnout.model.clock import format_minute, next_minute, to_seconds
 from turnout.model.movement import as_published, planned_movement
 from turnout.model.network import Network
 from turnout.model.plan import Plan
+from turnout.model.rolling_stock import coupled
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
 from turnout.resources.terminals import ways_off
@@ -148,6 +149,10 @@ def _with_other_terminals(case: Case, train: Train, ahead: list[Place]) -> Itera
 def likely_detour(offered: list[Detour], call: int) -> Detour | None:
     """One that avoids the run from this call, or else the first beyond it."""
     return next((detour for detour in offered if detour.rejoin > call), None)
+
+
+def is_coupled(case: Case, train: Train) -> bool:
+    return train.id in coupled(case)
 
 
 def orders_for(plan: Plan, train: Train) -> list[Action]:

@@ -10,6 +10,7 @@ from app.crews.commands import duties
 from app.imports.commands import import_feed
 from app.ops.commands import backup, migrate, restore
 from app.solves.commands import evaluate, solve, warm_up
+from app.units.commands import rotations
 from turnout.errors import InputError
 
 _BAD_INPUT = 2
@@ -21,6 +22,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
 )
 commands.command("import")(import_feed)
+commands.command()(rotations)
 commands.command()(duties)
 commands.command()(solve)
 commands.command()(evaluate)

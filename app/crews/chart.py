@@ -45,7 +45,9 @@ def plan_lanes(situation: Situation, plan: Plan) -> Lanes:
 class _Drawer:
     def __init__(self, case: Case, plan: Plan) -> None:
         self._case, self._terms, self._words = case, crew_terms(case), Words.for_orders(case)
-        self._services = {each.id: planned_movement(case, each) for each in plan.services}
+        self._services = {
+            each.id: planned_movement(case, each) for each in plan.with_moves.services
+        }
 
     def _on(self, name: str | None) -> Movement | None:
         train = self._case.train.get(name or "")

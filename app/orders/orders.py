@@ -109,6 +109,8 @@ def _is_same(order: Order, earlier: Order) -> bool:
         return as_ordered(new) == as_ordered(old)
     if isinstance(new, FollowUp) and isinstance(old, FollowUp):
         return set(new.instructions) <= set(old.instructions)
+    if isinstance(new, Action) and isinstance(old, FollowUp):  # a move that has become an action
+        return new.instructions == old.instructions
     if not (isinstance(new, Action) and isinstance(old, Action)):
         return False
     if new.given:

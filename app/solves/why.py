@@ -17,7 +17,7 @@ _PLANS_KEPT = 16
 def explanation(store: Store, solve: Solve, plan_id: str) -> Explanation:
     plan = results.plan(store, solve.job.id, plan_id)
     # While a search runs, an id such as `rule_of_thumb` may come to mean another timetable.
-    timetable = Plan(cancelled=plan.cancelled, services=plan.services)
+    timetable = Plan(cancelled=plan.cancelled, services=plan.services, formations=plan.formations)
     return _explained(store, solve.job.id, solve.result.passenger_model, timetable)
 
 

@@ -9,6 +9,7 @@ from turnout.actions.hold import REORDER, HoldTrain
 from turnout.actions.hold_for_bus import HoldForBus
 from turnout.actions.retime import RetimeTrain
 from turnout.actions.sequence import SingleLineOrder
+from turnout.actions.shorten import RunShort
 from turnout.actions.start import StartOnTheWay
 from turnout.actions.stops import AddStop, SkipStop
 from turnout.actions.taxi import Taxis
@@ -30,6 +31,7 @@ TYPES: tuple[ActionType, ...] = (
     REORDER,
     WITHDRAW,
     RetimeTrain(),
+    RunShort(),
     ExtraTrain(),
     EmptyMove(),
     BusShuttle(),

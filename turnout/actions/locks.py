@@ -134,6 +134,10 @@ def bans_on(
     return [_ban(case, *what, tuple(dict.fromkeys(ids))) for what, ids in trains.items()]
 
 
+def ban_on_moves(case: Case, *ends: str) -> Ban:
+    return _ban(case, "empty", tuple(sorted(ends)), ())
+
+
 def ban_on_standing(case: Case, trains: tuple[str, ...], station: str) -> Ban:
     words = Words(case.network)
     names = listed([words.train(case.train[each]) for each in trains] or ["any train"])

@@ -13,6 +13,7 @@ from turnout.model.case import Case
 from turnout.model.clock import format_minute
 from turnout.schedule.situation_arrays import closed_tracks
 from turnout.schedule.steps import StepRow
+from turnout.units.working import Unit
 from turnout.words import Words, capitalised, count, is_short, line_name, listed, minutes_late
 
 _MOST_NAMED = 3
@@ -20,6 +21,7 @@ _MOST_LINES = 2
 _LONGEST_LIST = 36
 _UNITS = {
     "standing": "a unit that stands there",
+    "moved": "the unit that has come empty",
     "spare": "a spare unit",
     "missing": "a unit that must be found",
 }
@@ -97,7 +99,14 @@ def leaving(timed: TimedDay, row: int) -> str:
 
 
 def unit_for(timed: TimedDay, service: int) -> str:
-    unit = timed.units.of(service)
+    return unit_named(timed, timed.units.of(service))
+
+
+def unit_named(timed: TimedDay, unit: Unit) -> str:
+    if unit.names:
+        names = f"unit{'s' * (len(unit.names) > 1)} {listed(unit.names)}"
+        is_one = unit.source == "brought" and len(unit.names) == 1
+        return f"{names} off {timed.service(unit.bringer)}" if is_one else names
     if unit.source == "brought":
         return f"the unit of {timed.service(unit.bringer)}"
     return _UNITS[unit.source]

@@ -5,7 +5,6 @@ from typing import Literal
 
 import numpy as np
 
-from turnout.actions.unit_working import UnitWorking
 from turnout.arrays.day import BUS, SERVICE_KINDS, Day, runs_of
 from turnout.compiled import NONE, Array
 from turnout.model.clock import format_minute
@@ -14,13 +13,15 @@ from turnout.model.timetable import Train
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.situation_arrays import closed_tracks, own_lateness
 from turnout.schedule.steps import StepRow
+from turnout.units.working import UnitWorking
 from turnout.words import ADDED, Words
 
 
 class TimedDay:
     """A row is one of the day's calls; a call is a published one."""
 
-    def __init__(self, scheduler: Scheduler, day: Day) -> None:
+    def __init__(self, scheduler: Scheduler, day: Day, units: UnitWorking | None = None) -> None:
+        self._units = units
         self.scheduler = scheduler
         self.situation = scheduler.situation
         self.index = scheduler.index
@@ -45,7 +46,7 @@ class TimedDay:
 
     @cached_property
     def units(self) -> UnitWorking:
-        return UnitWorking(self.scheduler, Day(self.calls, self.services))
+        return self._units or UnitWorking(self.scheduler, Day(self.calls, self.services))
 
     @cached_property
     def own_lateness(self) -> Array:

@@ -38,6 +38,7 @@ SERVICE = record(
     overfills=np.bool_,  # whether it was let past a guessed limit of platforms
     in_the_way=np.bool_,  # whether it ends at a platform that another train then waits for
     fails=np.bool_,  # whether its unit has failed, and works nothing more
+    detaches=np.bool_,  # whether it leaves one of its coupled units at its origin
 )
 
 

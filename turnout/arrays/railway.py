@@ -16,6 +16,7 @@ from turnout.model.joins import joined_runs
 from turnout.model.movement import Movement, Visit, planned_movement
 from turnout.model.plan import Plan
 from turnout.model.roads import bus_seconds
+from turnout.model.rolling_stock import capacity_with, usual_units
 from turnout.model.timetable import Train
 
 STATION = record(
@@ -97,9 +98,22 @@ class Index:
             planned.services[end] += len(published.calls)
         unchanged = published.services[[self.train[train] for train in kept]]
         services = np.concatenate([unchanged, planned.services], dtype=SERVICE)
+        if plan.formations:
+            self._form(services, [*kept, *(service.id for service in plan.services)], plan)
         # In the scheduler's order, as that breaks ties between equal journeys.
         order = np.argsort(services["train"] % (len(self.train) + 1), kind="stable")
         return Day(np.concatenate([published.calls, planned.calls], dtype=CALL), services[order])
+
+    def _form(self, services: Array, ids: list[str], plan: Plan) -> None:
+        """A train's capacity follows its number of units."""
+        number, lines = {name: n for n, name in enumerate(ids)}, list(self.line)
+        for each in (each for each in plan.formations if each.service in number):
+            own = services[number[each.service]]
+            train = None if own["train"] == NONE else self.case.trains[own["train"]]
+            usual = usual_units(self.case, train, lines[own["line"]])
+            own["detaches"] = each.detaches
+            if own["capacity"] != UNLIMITED:
+                own["capacity"] = _places(capacity_with(int(own["capacity"]), each.units, usual))
 
     def _published(self) -> Day:
         """As `_lay_out` would have it, but column by column, which is ten times as fast."""
@@ -144,6 +158,7 @@ class Index:
                     False,
                     False,
                     movement.fails,
+                    False,
                 )
             )
             tracks = [self.track.get((a.station, b.station), NONE) for a, b in pairwise(visits)]

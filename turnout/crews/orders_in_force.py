@@ -77,8 +77,10 @@ def as_booked(case: Case) -> dict[str, list[Booked]]:
 
 def as_adopted(case: Case, plan: Plan, duties: dict[str, Duty]) -> dict[str, list[Booked]]:
     """Of the duties that it lists. What a later version of the timetable lacks is left out."""
-    trips = {t.movement.id: t for t in named(planned_movement(case, s) for s in plan.services)}
-    listed = [duty for duty in plan.duties if duty.duty in duties]
+    if not (listed := [duty for duty in plan.duties if duty.duty in duties]):
+        return {}
+    services = (planned_movement(case, each) for each in plan.with_moves.services)
+    trips = {trip.movement.id: trip for trip in named(services)}
     unchanged = {leg.service or "" for duty in listed for leg in duty.legs} & case.train.keys()
     trips = {t.name: t for t in named(as_published(case.train[name]) for name in unchanged)} | trips
     return {

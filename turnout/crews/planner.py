@@ -26,7 +26,7 @@ class CrewPlanner:
         case, self._situation = situation.case, situation
         self._day = PublishedDay(situation, loads)
         self._duties, self._published = self._day.terms.duty, as_booked(case)
-        plan = (situation.working and situation.working.crewed) or Plan()
+        plan = (situation.working and situation.working.adopted) or Plan()
         adopted = as_adopted(case, plan, self._duties)
         self._booked = self._published | adopted
         self._adopted = adopted.keys()
@@ -59,6 +59,7 @@ class CrewPlanner:
         must_run: frozenset[Key] = frozenset(),
     ) -> Roster:
         """`services` are all that is not as published. `wishes` are an earlier roster's."""
+        services = list(services)
         day, out, wishes = (
             CrewDay(self._day, services, cancelled),
             self._out(policy.seed),
@@ -95,7 +96,12 @@ class CrewPlanner:
             repair.run(wished, [*needed, *(piece for shift in own for piece in shift.own)])
             routes |= repair.routes
             left[job], waits, work = repair.open, waits + repair.waits, work + repair.work
-        return Roster(day, routes, left, waits, out, self._published, everybody, work)
+
+        def again(more: Sequence[Movement], wishes: Mapping[str, Sequence[Key]]) -> Roster:
+            hasty = policy._replace(haste=math.inf)
+            return self.crew([*services, *more], cancelled, hasty, wishes, must_run)
+
+        return Roster(day, routes, left, waits, out, self._published, everybody, work, again)
 
     def _choose_out(self, seed: int) -> frozenset[str]:
         """Those that are out already, then those that carry the fewest, spread over the day."""

@@ -11,6 +11,7 @@ from turnout.crews.repair import Routes
 from turnout.crews.shift import Shift
 from turnout.crews.trips import Key, Stretch
 from turnout.model.duty import Leg, PlannedDuty
+from turnout.model.movement import Movement
 from turnout.model.result import CrewFigures
 
 
@@ -28,6 +29,8 @@ class Roster:
     everybody: Callable[[str], Sequence[Shift]]
     """Those with a job."""
     work: int
+    again: Callable[[Sequence[Movement], Mapping[str, Sequence[Key]]], "Roster"]
+    """The same day with further services, from these wishes. No train then waits for a crew."""
 
     @property
     def cost(self) -> float:
@@ -43,6 +46,16 @@ class Roster:
         """To start from, on a day that is much like this one."""
         changed = ((s, route) for s, (route, _) in self.routes.items() if route != s.own)
         return {shift.duty.id: [piece.key for piece in route] for shift, route in changed}
+
+    def with_moves(self, moves: Sequence[Movement]) -> "Roster":
+        """Each gets a driver, unless a train would lose its own. One with none is not `open`."""
+        found, were_open = self.again(moves, self.wishes), {each.key for each in self.uncovered}
+        left = {
+            job: [piece for piece in own if not (piece.trip and piece.trip.movement in moves)]
+            for job, own in found.open.items()
+        }
+        is_sound = were_open.issuperset(piece.key for own in left.values() for piece in own)
+        return replace(found, open=left) if is_sound and not found.waits else self
 
     def at_its_best(self, check_time: Callable[[], None] = lambda: None) -> "Roster":
         """The same trains, with the changes to duties that cost least. It takes far longer."""

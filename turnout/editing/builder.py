@@ -71,20 +71,19 @@ class PlanBuilder:
         """
         found = None
         for steps, timed in chain.from_iterable(self._timed(tier, locked) for tier in tiers):
-            own = self._crewed(steps, timed, locked)
-            plan, verdict = self._briefer.checked(own)
-            if found is None or verdict.feasible:
-                found = own, plan, verdict
-            if verdict.feasible:
+            own = self._briefer.finish(self._crewed(steps, timed, locked), locked.bans)
+            if found is None or own.verdict.feasible:
+                found = own
+            if own.verdict.feasible:
                 break
-        return found and self._briefer.describe(*found, taxis=locked.allows_taxis)
+        return found and self._briefer.describe(found, taxis=locked.allows_taxis)
 
     def described(self, steps: Array) -> ScoredPlan:
         """Steps that are known to have a timetable."""
         timed = self._evaluator.time(steps, hurry=False)
         assert timed is not None
         own = self._crewed(steps, timed, self.space.locked)
-        return self._briefer.describe(own, *self._briefer.checked(own))
+        return self._briefer.describe(self._briefer.finish(own))
 
     def _crewed(self, steps: Array, timed: Timed, locked: Locked) -> TimedPlan:
         """As with units, a train that is left with no crew is cut."""

@@ -90,6 +90,10 @@ def _about_edits(edits: Edits, edited: Edited, before: Case) -> Notes:
         left = {duty.id for duty in edited.case.duties}
         undone = [duty.id for duty in before.duties if duty.id not in left]
         notes.dropped += about(undone, "run", "Set aside {} that the edits have undone")
+    if not any(edit.rows for edit in edits.rotations):
+        left = {own.unit for own in edited.case.rotations}
+        undone = [own.unit for own in before.rotations if own.unit not in left]
+        notes.dropped += about(undone, "rotation", "Set aside {} that the edits have undone")
     notes.guessed += _about_single_track(edits, edited.case)
     return notes
 

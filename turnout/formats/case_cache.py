@@ -20,12 +20,17 @@ from turnout.model.contingency import ContingencyPlan
 from turnout.model.demand import Demand
 from turnout.model.duty import Duty, Work
 from turnout.model.network import Link, Network, Section, Station, Walk
+from turnout.model.rotation import Rotation, Trip
 from turnout.model.settings import Settings
 from turnout.model.timetable import Call, Train
 from turnout.tuning import PREPARING
 
 _CODE = digest_of_code(
-    "formats/*.py", "formats/contingency/*.py", "formats/duties/*.py", "model/*.py"
+    "formats/*.py",
+    "formats/contingency/*.py",
+    "formats/duties/*.py",
+    "formats/rotations/*.py",
+    "model/*.py",
 )
 
 
@@ -62,6 +67,8 @@ def _plain(case: Case) -> tuple[Any, ...]:
         _rows(Demand, case.demand),
         [plan.model_dump_json() for plan in case.contingency_plans],
         [(duty.id, _rows(Work, duty.work), duty.job, duty.is_made_up) for duty in case.duties],
+        _rows(Rotation, (replace(own, trips=()) for own in case.rotations)),
+        [list(map(tuple, own.trips)) for own in case.rotations],
     )
 
 
@@ -70,7 +77,7 @@ def _rows(kind: Any, values: Iterable[object]) -> list[Any]:
 
 
 def _case(settings: str, *tables: list[Any]) -> Case:
-    stations, sections, walks, links, trains, calls, demand, plans, duties = tables
+    stations, sections, walks, links, trains, calls, demand, plans, duties, units, trips = tables
     return Case(
         Settings.model_validate_json(settings),
         Network(
@@ -86,4 +93,8 @@ def _case(settings: str, *tables: list[Any]) -> Case:
         tuple(starmap(Demand, demand)),
         tuple(map(ContingencyPlan.model_validate_json, plans)),
         tuple(Duty(name, tuple(starmap(Work, work)), *rest) for name, work, *rest in duties),
+        tuple(
+            replace(Rotation(*unit), trips=tuple(starmap(Trip, own)))
+            for unit, own in zip(units, trips, strict=True)
+        ),
     )

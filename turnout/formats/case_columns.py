@@ -46,6 +46,11 @@ DUTIES = Columns(
     ("role", "train", "from", "to", "start", "end", "job", "made_up"),
     {"duty": ("run_id",), "train": ("trip_id",)},
 )
+ROTATIONS = Columns(
+    ("unit",),
+    ("train", "from", "to", "start", "end", "due", "capacity", "made_up"),
+    {"unit": ("vehicle_id", "block_id"), "train": ("trip_id",)},
+)
 
 TABLES = {
     "stations.csv": STATIONS,
@@ -57,8 +62,9 @@ TABLES = {
     "demand.csv": DEMAND,
     "contingency.csv": CONTINGENCY,
     "duties.csv": DUTIES,
+    "rotations.csv": ROTATIONS,
 }
-OPTIONAL_TABLES = ("walks.csv", "links.csv", "contingency.csv", "duties.csv")
+OPTIONAL_TABLES = ("walks.csv", "links.csv", "contingency.csv", "duties.csv", "rotations.csv")
 
 
 def join_list(items: Iterable[str]) -> str:

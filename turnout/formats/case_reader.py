@@ -18,11 +18,13 @@ from turnout.formats.documents import load_toml, refuse_newer, validated
 from turnout.formats.duties.fitting import RELIEF_STATIONS, unknown_reliefs
 from turnout.formats.duties.table import read_duties
 from turnout.formats.problems import Problems, did_you_mean
+from turnout.formats.rotations.table import read_rotations
 from turnout.formats.sheets import Sheet, TextSheet
 from turnout.formats.tables import Row, Table
 from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.demand import Demand
+from turnout.model.rolling_stock import with_rotations
 from turnout.model.settings import CASE_FORMAT_VERSION, Settings
 
 MOST_PASSENGERS_IN_A_ROW = 1_000_000
@@ -88,10 +90,11 @@ def read_parts(parts: CaseParts) -> Case:
     problems.raise_if_any()
     case = Case(settings, network, trains, demand, plans)
     duties = read_duties(tables.get("duties.csv", ()), case)
+    rotations = read_rotations(tables.get("rotations.csv", ()), case)
     for cause in unknown_reliefs(case).values():
         problems.add(parts.placed(Problem(cause, SETTINGS_FILE, field=RELIEF_STATIONS)))
     problems.raise_if_any()
-    return replace(case, duties=duties)
+    return with_rotations(replace(case, duties=duties), rotations)
 
 
 def check_timezone(name: str, file: str, field: str) -> None:

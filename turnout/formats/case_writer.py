@@ -8,6 +8,7 @@ import tomli_w
 from turnout.formats.case_columns import SETTINGS_FILE, TABLES, join_list
 from turnout.formats.contingency.table import plan_rows
 from turnout.formats.duties.table import duty_cells
+from turnout.formats.rotations.table import rotation_cells
 from turnout.formats.tables import table_bytes
 from turnout.model.case import Case
 from turnout.model.clock import format_time
@@ -35,6 +36,7 @@ def case_rows(case: Case) -> dict[str, Iterable[Cells]]:
         "demand.csv": map(_demand, case.demand),
         "contingency.csv": (row for plan in case.contingency_plans for row in plan_rows(plan)),
         "duties.csv": duty_cells(case.duties),
+        "rotations.csv": rotation_cells(case.rotations),
     }
 
 

@@ -72,8 +72,10 @@ def _service_faults(plan: Plan, case: Case) -> Faults:
     known = case.train.keys() | {service.id for service in plan.services}
     # A train that runs as published goes by its own id.
     taken = case.train.keys() - plan.changed_trains
-    for index, service in enumerate(plan.services):
-        field = f"services[{index}]"
+    fields = [
+        f"{key}[{n}]" for key in ("services", "moves") for n in range(len(getattr(plan, key)))
+    ]
+    for field, service in zip(fields, plan.with_moves.services, strict=True):
         if service.id in taken:
             yield f"{field}.id", f"Another service or train has the id {service.id!r}."
         taken.add(service.id)

@@ -10,7 +10,7 @@ from turnout.model.verbs import Verb
 ServiceKind = Literal["train", "bus", "empty"]
 ActionKind = Literal[
     "turn", "cancel", "start", "divert", "hold", "sequence", "reorder", "skip", "stop", "retime",
-    "extra", "empty", "bus", "taxi", "withdraw", "cancelled",
+    "shorten", "extra", "empty", "bus", "taxi", "withdraw", "cancelled",
 ]  # fmt: skip
 """Each has a file in `turnout/actions`, but `cancelled`: no order, but what live data says."""
 REPORTED: Final = "cancelled"
@@ -28,6 +28,7 @@ class Step(Value):
     - `skip`: it passes `call`, where it was to stop.
     - `stop`: it stops at `call`, where it was to pass.
     - `retime`: it leaves `call` at `time`, earlier or later, and the rest of its run moves with it.
+    - `shorten`: it leaves one of its coupled units at `call`, which is 0.
     - `add`: a new `service` leaves at `time` over `route`.
 
     A `start` or an `add` may name the train whose unit it takes: `unit_of`, ended at `unit_call`.

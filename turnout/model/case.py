@@ -11,6 +11,7 @@ from turnout.model.contingency import ContingencyPlan
 from turnout.model.demand import Demand
 from turnout.model.duty import Duty
 from turnout.model.network import Network
+from turnout.model.rotation import Rotation
 from turnout.model.settings import Settings
 from turnout.model.timetable import Train
 
@@ -26,6 +27,8 @@ class Case:
     contingency_plans: tuple[ContingencyPlan, ...] = ()
     duties: tuple[Duty, ...] = ()
     """With none, crews are not checked."""
+    rotations: tuple[Rotation, ...] = ()
+    """Set by `with_rotations`. For the trains that are in none, they are guessed."""
 
     @cached_property
     def train(self) -> dict[str, Train]:

@@ -45,6 +45,13 @@ class Cancel(_Change):
     train: str
 
 
+class Shorten(_Change):
+    """A train of coupled units leaves one at its origin, where another train can take it."""
+
+    do: Literal["shorten"]
+    train: str
+
+
 class AtCall(_Change):
     """Turns a train at a call, starts it there, runs it through, or adds a stop there."""
 
@@ -119,5 +126,5 @@ class Bus(_Change):
     both_ways: bool = True
 
 
-Addition = Cancel | AtCall | Hold | Divert | Retime | AddTrain | Bus
+Addition = Cancel | Shorten | AtCall | Hold | Divert | Retime | AddTrain | Bus
 Change = Annotated[Lock | Forbid | Allow | Addition, Field(discriminator="do")]

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from turnout.model.action import ServiceKind
 from turnout.model.case import Case, once_per_case
 from turnout.model.plan import Plan, Service, ServiceCall
+from turnout.model.rolling_stock import capacity_with, usual_units
 from turnout.model.timetable import Train
 
 
@@ -41,7 +42,14 @@ class Movement:
 def movements(case: Case, plan: Plan) -> list[Movement]:
     """The whole day under a plan whose stations and trains exist in the case."""
     day = _unchanged(case, plan, range(len(case.trains)))
-    return day + [planned_movement(case, service) for service in plan.services]
+    day += (planned_movement(case, service) for service in plan.services)
+    units = {each.service: each.units for each in plan.formations}
+    return [_formed(case, m, units[m.id]) if m.id in units else m for m in day] if units else day
+
+
+def _formed(case: Case, movement: Movement, units: int) -> Movement:
+    usual, capacity = usual_units(case, movement.train, movement.line), movement.capacity
+    return replace(movement, capacity=capacity and capacity_with(capacity, units, usual))
 
 
 def unchanged_at(case: Case, plan: Plan, stations: Iterable[str]) -> list[Movement]:

@@ -1,12 +1,13 @@
 """A plan: actions, and the timetable that follows from them."""
 
-from typing import Annotated
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
 from turnout.model.action import Action, ServiceKind
 from turnout.model.clock import Time
 from turnout.model.duty import PlannedDuty
+from turnout.model.rotation import Formation, PlannedRotation
 from turnout.model.value import Value, omitted_if
 
 
@@ -37,6 +38,14 @@ class Service(Value):
     """It ends because its unit has failed, and that unit works nothing more."""
 
 
+class Move(Service):
+    """A unit goes empty to where it is needed later on, in a gap between the trains."""
+
+    kind: Literal["empty"] = "empty"
+    needed_at: Time | None = omitted_if(None)
+    """When the train that it is for leaves. None if it is for tomorrow, or for a depot."""
+
+
 class Plan(Value):
     """Trains that are neither cancelled nor named by a service run as published."""
 
@@ -45,6 +54,17 @@ class Plan(Value):
     services: tuple[Service, ...] = ()
     duties: tuple[PlannedDuty, ...] = ()
     """Each that changes, if only in its times. The others work their published trains."""
+    rotations: tuple[PlannedRotation, ...] | None = omitted_if(None)
+    """Each that changes. The other units work their published trains. None names no unit."""
+    moves: tuple[Move, ...] = omitted_if(())
+    """They follow from the rest of the plan, delay no train, and count in no score."""
+    formations: tuple[Formation, ...] = omitted_if(())
+
+    @property
+    def with_moves(self) -> Self:
+        """With its moves among its services."""
+        fields = {"services": (*self.services, *self.moves), "moves": ()}
+        return self.model_copy(update=fields) if self.moves else self
 
     @property
     def has_taxis(self) -> bool:

@@ -87,6 +87,16 @@ class CrewFigures(Value):
     """Only where no order could help it."""
 
 
+class UnitFigures(Value):
+    rotations_changed: int
+    """A unit that is only late is not among them."""
+    moves: int
+    empty_km: float
+    """Of those moves."""
+    trains_short: int
+    """Services with fewer units than are published."""
+
+
 class Figures(Value):
     """A plan in the units of a card."""
 
@@ -107,6 +117,8 @@ class Figures(Value):
     fleet: FleetFigures | None = omitted_if(None)
     crews: CrewFigures | None = omitted_if(None)
     """None if the case has no duties."""
+    units: UnitFigures | None = omitted_if(None)
+    """None if the plan names no unit."""
 
 
 class Wait(Value):
@@ -136,7 +148,8 @@ CrewOrderKind = Literal[
     "move_break",
     "duty_out",
 ]
-FollowUpKind = Literal["run_through", "end_failed", "change_units", "wait_for_crew", CrewOrderKind]
+UnitOrderKind = Literal["change_units", "change_formation", "move_unit"]
+FollowUpKind = Literal["run_through", "end_failed", "wait_for_crew", UnitOrderKind, CrewOrderKind]
 
 
 class FollowUp(Value):
@@ -156,8 +169,8 @@ class FollowUp(Value):
 
     @property
     def can_be_refused(self) -> bool:
-        """Only a crew can say no, and only to trains that are not its own."""
-        return self.kind in ("swap_duties", "call_standby", "change_duty")
+        """A crew can say no to trains that are not its own, and a move may have no path."""
+        return self.kind in ("swap_duties", "call_standby", "change_duty", "move_unit")
 
     @property
     def details(self) -> tuple[str, ...]:
@@ -232,7 +245,7 @@ class ScoredPlan(Plan):
     """The trains that stand at a platform, earliest first. They follow from the trouble."""
     follow_ups: tuple[FollowUp, ...] = omitted_if(())
     warnings: tuple[Finding, ...]
-    """Guessed limits that it breaks, and units that are missing after the window."""
+    """Guessed limits that it breaks, and units that no move can bring to where they are needed."""
     loads: dict[str, tuple[int, ...]]
     """Passengers on each run, by service id or, where it runs as published, by train id.
 

@@ -9,6 +9,7 @@ from turnout.model.case import Case
 from turnout.model.locks import Locks
 from turnout.model.movement import Movement, planned_movement, unchanged_at
 from turnout.model.plan import Plan
+from turnout.model.rolling_stock import coupled
 from turnout.model.runs import Run, Way, published_runs, runs_by_way
 from turnout.model.timetable import Train
 from turnout.troubles.disruption import Disruption
@@ -39,8 +40,8 @@ class Working:
     """Those of its steps that can no longer be taken back. Every plan keeps them."""
     lapsed: frozenset[Step] = frozenset()
     """Those that the case or a ban no longer allows. Every plan withdraws them."""
-    crewed: Plan | None = None
-    """As it was adopted, if it changes duties: they name its services, which may since differ."""
+    adopted: Plan | None = None
+    """As it was then. Its duties and rotations name its services, which may since differ."""
 
 
 @dataclass(frozen=True)
@@ -98,8 +99,12 @@ class Situation:
 
     @cached_property
     def failed_at_origin(self) -> list[Train]:
-        """By departure. From then on, the pool at each one's origin has a unit less."""
-        trains = (self.case.train[f.train] for f in self.disruption.failures if f.is_at_origin)
+        """By departure. From then on, the pool at each one's origin has a unit less.
+
+        A train of coupled units is not among them: it leaves with those that it still has.
+        """
+        failed = (f.train for f in self.disruption.failures if f.is_at_origin)
+        trains = (self.case.train[name] for name in failed if name not in coupled(self.case))
         return sorted(trains, key=lambda train: train.departure)
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-Verb = Literal["end", "start", "hold", "divert", "add", "skip", "stop", "retime"]
+Verb = Literal["end", "start", "hold", "divert", "add", "skip", "stop", "retime", "shorten"]
 
 
 class Meaning(NamedTuple):
@@ -54,5 +54,8 @@ MEANING: dict[Verb, Meaning] = {
         changes_a_stop=False,
         is_settled_at_origin=True,
         withdrawn="keeps its published time at",
+    ),
+    "shorten": Meaning(
+        {"call"}, changes_a_stop=False, is_settled_at_origin=True, withdrawn="leaves no unit at"
     ),
 }

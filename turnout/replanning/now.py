@@ -14,6 +14,7 @@ from turnout.model.situation import Situation, Working
 from turnout.prepared import journeys_of
 from turnout.replanning.lapses import with_lapses
 from turnout.replanning.late_reports import LateReports
+from turnout.replanning.moves import with_moves_ordered
 from turnout.replanning.refusals import Refusal
 from turnout.replanning.replay import Replay
 from turnout.schedule.scheduler import Scheduler
@@ -48,10 +49,14 @@ def present(
     disruption = replace(disruption, cancellations=tuple(told))
     if disruption.cancellations and disruption.now is None:
         disruption = replace(disruption, now=_in_good_time(case, disruption))
-    plan, now = working.plan if working else Plan(), disruption.now
+    now = disruption.now
     # An edit may have left a cut with no train of ours to be about.
     disruption = replace(disruption, cuts=tuple(c for c in disruption.cuts if c.trains(case)))
     bans = [ban for refusal in refusals for ban in refusal.bans]
+    plan = adopted = working.plan if working else Plan()
+    if working and plan.moves:
+        plan = with_moves_ordered(plan, Situation(case, disruption), bans)
+        working = replace(working, plan=plan)
     if isinstance(plan, ScoredPlan):
         bans, left = [*plan.locks.bans, *bans], {**plan.passed, **left}
     locks = Locks(bans=tuple(dict.fromkeys(bans)))
@@ -68,8 +73,8 @@ def present(
         raise InputError("Give the time now: a plan has been adopted, or live data is used.")
     replay = Replay(case, disruption, working or Working(plan, now), late)
     found = replay.situation(cancelled, skipped, refusals, reports)
-    if found.working and (crewed := plan if plan.duties else working and working.crewed):
-        found = replace(found, working=replace(found.working, crewed=crewed))
+    if found.working and working:
+        found = replace(found, working=replace(found.working, adopted=working.adopted or adopted))
     return with_lapses(replace(found, locks=locks), refusals)
 
 

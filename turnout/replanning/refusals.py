@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from turnout.actions.decisions import Decisions
-from turnout.actions.locks import ban_on_standing, bans_on
+from turnout.actions.locks import ban_on_moves, ban_on_standing, bans_on
 from turnout.actions.orders import taken_back
 from turnout.actions.standing import Standing, without
 from turnout.actions.taxi import NO_TAXIS
@@ -49,8 +49,7 @@ def refusal_of(
     if isinstance(order, FollowUp):
         if not order.can_be_refused:
             raise _no_order("That follows from the trouble, and is no decision.")
-        text = f"Give duty {order.duty} no other trains than its own"
-        return Refusal(bans=(Ban(kind="crew", duty=order.duty, text=text),))
+        return Refusal(bans=(_ban_on(situation.case, order),))
     if order.kind == REPORTED:
         raise _no_order("That is what has been reported, and no order.")
     if order.kind == "taxi":
@@ -69,6 +68,14 @@ def refusal_of(
         order=refused[0],
         done=tuple(step for step in order.steps if step in settled),
     )
+
+
+def _ban_on(case: Case, order: FollowUp) -> Ban:
+    if order.duty:
+        text = f"Give duty {order.duty} no other trains than its own"
+        return Ban(kind="crew", duty=order.duty, text=text)
+    first, *_, last = order.instructions[0].stations
+    return ban_on_moves(case, first, last)
 
 
 def _of_wait(situation: Situation, plan: ScoredPlan, wait: Wait, altogether: bool) -> Refusal:

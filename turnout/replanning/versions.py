@@ -10,7 +10,7 @@ from turnout.model.case import Case
 from turnout.model.diversion import fault_of_route, other_destination, other_origin
 from turnout.model.locks import Ban, Locks
 from turnout.model.movement import Visit, planned_movement
-from turnout.model.plan import Service, ServiceCall
+from turnout.model.plan import Move, Service, ServiceCall
 from turnout.model.result import ScoredPlan, Wait
 from turnout.model.timetable import Call
 
@@ -37,6 +37,7 @@ def moved_to(plan: ScoredPlan, before: Case, case: Case) -> ScoredPlan:
             each if each.forms in (None, *formed) else each.model_copy(update={"forms": None})
             for each in services.values()
         ),
+        "moves": tuple(own for each in plan.moves if isinstance(own := move.service(each), Move)),
         "waits": move.waits(wait for wait in plan.waits if wait.service in runs),
         "trapped": move.waits(wait for wait in plan.trapped if wait.service in runs),
         "loads": {name: own for name, own in plan.loads.items() if runs.get(name) == len(own)},
@@ -89,7 +90,7 @@ class _Move:
         known = self.positions(train)
         if position is None or not known:
             return None
-        if position == 0 and do in ("end", "start", "retime"):
+        if position == 0 and do in ("end", "start", "retime", "shorten"):
             return 0
         if do == "end":
             return max((new for old, new in known.items() if old <= position), default=0)

@@ -258,6 +258,8 @@ def _run(
         time += timing[own.last].due_arrival - timing[sweep.duties[service].start].due_departure
     ready = NEVER if own.fails else unit_ready(layout, own, time)
     use(arrays.cuts, layout, sweep.left, service, sweep.duties[service].start, leaves, ready)
+    if own.detaches and sweep.duties[service].start == own.first:
+        sweep.stock[layout.day.calls[own.first].station, own.unit_type] += 1
     if own.fails:
         return
     end, kind = layout.day.calls[own.last], _POOLED

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from turnout.model.clock import format_minute
 from turnout.model.crew_terms import crew_terms
+from turnout.model.rolling_stock import rolling_stock
 from turnout.model.situation import Situation
 from turnout.scores.scorer import Scorer
 from turnout.words import Words, count, listed
@@ -46,6 +47,11 @@ def _assumptions(scorer: Scorer) -> Iterator[str]:
         yield "Passengers keep to their usual route, and take the first train on it that has room."
     if any(duty.is_made_up for duty in case.duties):
         yield "The duties are made up, so no order to a crew is for a real one."
+    sources = {own.source for own in rolling_stock(case).rotation.values()}
+    if "made_up" in sources:
+        yield "The rotations are made up, so no order names a real unit."
+    if "guessed" in sources:
+        yield "Which unit works which train is a guess, where no rotation says."
     yield from _about_the_trouble(situation)
     if scorer.model != "flows":
         yield from _about_other_ways(scorer)

@@ -17,10 +17,12 @@ from turnout.model.plan import Plan
 from turnout.model.result import Figures, Finding, ScoredPlan
 from turnout.results import waits
 from turnout.results.crew_orders import crew_orders
+from turnout.results.finishing import Finished, Finisher
 from turnout.results.fleet import fleet_figures
 from turnout.results.follow_ups import follow_ups
 from turnout.results.summary import summary
-from turnout.rules.checker import Checker, Verdict
+from turnout.results.unit_orders import unit_figures, unit_orders
+from turnout.rules.checker import Verdict
 from turnout.schedule.scheduler import Scheduler
 from turnout.scores.operator import MISSING
 from turnout.scores.scorer import Scored, Scorer
@@ -36,7 +38,7 @@ class Briefer:
         self._scorer = scorer
         self._situation = scorer.situation
         self._railway = scorer.journeys.index.railway
-        self.checker = Checker(scorer.situation)
+        self.finish = Finisher(scorer.situation).finish
         self._gave_up = scorer.score(self._railway.published).gave_up
         self.briefed: dict[str, ScoredPlan | None] = {}
 
@@ -47,22 +49,17 @@ class Briefer:
         return self.briefed[timed_plan.id]
 
     def _if_sound(self, timed_plan: TimedPlan, *, taxis: bool | None = None) -> ScoredPlan | None:
-        plan, verdict = self.checked(timed_plan)
+        finished = self.finish(timed_plan)
+        verdict = finished.verdict
         if timed_plan.merits.uncrewed:  # No order could help it, and some plan must be adopted.
             lacking = tuple(each for each in verdict.violations if each.rule == "crews")
             verdict = Verdict(verdict.on_the_track, lacking + verdict.warnings)
         if not verdict.feasible:
             _log.warning("Plan %s is withheld: %s", timed_plan.id, verdict.violations[0].text)
             return None
-        found = self.describe(timed_plan, plan, verdict, taxis=taxis)
+        found = self.describe(finished._replace(verdict=verdict), taxis=taxis)
         warnings = (*found.warnings, *self._broken_bans(timed_plan.scheduler, found))
         return found.model_copy(update={"warnings": warnings})
-
-    def checked(self, timed_plan: TimedPlan) -> tuple[Plan, Verdict]:
-        plan = timed_plan.scheduler.plan(timed_plan.day)
-        if timed_plan.crewed:
-            plan = plan.model_copy(update={"duties": timed_plan.crewed.roster.duties()})
-        return plan, self.checker.check(plan)
 
     def with_best_duties(
         self, timed_plan: TimedPlan, plan: ScoredPlan, check_time: Callable[[], None]
@@ -90,11 +87,10 @@ class Briefer:
             return self.briefed[name]
         return found
 
-    def describe(
-        self, timed_plan: TimedPlan, plan: Plan, verdict: Verdict, *, taxis: bool | None = None
-    ) -> ScoredPlan:
+    def describe(self, finished: Finished, *, taxis: bool | None = None) -> ScoredPlan:
         """Whatever the verdict. `taxis` is as for `Scorer.score`."""
-        timed = TimedDay(timed_plan.scheduler, timed_plan.day)
+        timed_plan, units, moves, plan, verdict = finished
+        timed = TimedDay(timed_plan.scheduler, timed_plan.day, units)
         scored = self._scorer.score(timed_plan.day, taxis=taxis)
         ordered = actions(timed, timed_plan.decisions)
         if scored.stranded and scored.by_taxi:
@@ -105,13 +101,12 @@ class Briefer:
             self._loads(timed, scored),
             self._figures(timed, plan, scored, timed_plan.merits),
         )
-        figures = figures.model_copy(update={"fleet": fleet_figures(timed_plan, plan, ordered)})
-        also, crewed = follow_ups(timed, ordered), timed_plan.crewed
-        if crewed:
+        fleet = fleet_figures(timed_plan, plan, ordered)
+        figures = figures.model_copy(update={"fleet": fleet, "units": unit_figures(timed, moves)})
+        also = [*follow_ups(timed, ordered), *unit_orders(timed, moves)]
+        if crewed := timed_plan.crewed:
             figures = figures.model_copy(update={"crews": crewed.roster.figures()})
-            also = tuple(
-                sorted((*also, *crew_orders(self._situation, crewed)), key=lambda e: e.start)
-            )
+            also += crew_orders(self._situation, crewed)
         trapped, held = waits.trapped(timed, loads), waits.at_platforms(timed, loads, ordered)
         barred = waits.against_a_ban(timed)
         to_hold = (wait for wait in held if (wait.service, wait.stations[0]) not in barred)
@@ -127,7 +122,10 @@ class Briefer:
             trapped=trapped,
             waits=tuple(sorted(to_hold, key=lambda wait: wait.start)),
             duties=plan.duties,
-            follow_ups=also,
+            rotations=plan.rotations,
+            moves=plan.moves,
+            formations=plan.formations,
+            follow_ups=tuple(sorted(also, key=lambda each: each.start)),
             warnings=(*verdict.warnings, *barred.values()),
             loads=self._by_service(timed, loads),
             locks=self._situation.locks.model_copy(update={"is_chosen": False}),

@@ -43,6 +43,10 @@ def drivers_of_added_trains(instruction: Instruction) -> bool:
     return instruction.service in ("train", "empty")
 
 
+def empty_moves(instruction: Instruction) -> bool:
+    return instruction.service == "empty"
+
+
 def crew_of(duty: str) -> Hears:
     return lambda instruction: instruction.duty == duty
 

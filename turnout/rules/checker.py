@@ -18,6 +18,7 @@ from turnout.rules import (
     no_stop,
     past,
     platforms_out,
+    rotations,
     route,
     sidings,
     signal_failure,
@@ -33,6 +34,20 @@ from turnout.rules.day import Day
 from turnout.rules.focus import Focus
 from turnout.rules.headway import Headway
 from turnout.rules.platforms import Platforms
+
+_OF_NAMES = "rotations", "crews"
+"""They are about what a plan says of units and duties, which none inherits from another."""
+_NOT_FOR_A_MOVE = (
+    *_OF_NAMES,
+    "units",
+    "sidings",
+    "failure",
+    "cancellation",
+    "joined",
+    "buses",
+    "fleet",
+)
+"""They see to a plan's moves themselves, or have nothing to say of them."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +88,7 @@ class Checker:
             "sidings": sidings.check,
             "turning": turning.check,
             "units": units.check,
+            "rotations": rotations.check,
             "unit_types": unit_types.check,
             "fleet": fleet.check,
             "joined": joined.check,
@@ -88,14 +104,18 @@ class Checker:
 
         A wider `focus` than the day's own finds no more.
         """
-        if unreadable := route.unreadable(self._situation.case, plan):
+        if unreadable := route.unreadable(self._situation.case, plan.with_moves):
             # With a part of the day unknown, the other rules would blame the wrong trains.
             return Verdict(tuple(breach.finding("route") for breach in unreadable), ())
         day = Day(self._situation, plan, focus)
         violations: list[Finding] = []
         warnings: list[Finding] = []
         for rule, check in self._rules.items():
-            for breach in sorted(check(day), key=lambda breach: (breach.time or 0, breach.text)):
+            found = list(check(day))
+            if plan.moves and rule not in _NOT_FOR_A_MOVE:
+                moved = day.with_moves
+                found += (each for each in check(moved) if moved.moves.intersection(each.services))
+            for breach in sorted(found, key=lambda breach: (breach.time or 0, breach.text)):
                 if self._is_inherited(rule, breach):
                     continue
                 (warnings if breach.tolerated else violations).append(breach.finding(rule))
@@ -105,7 +125,7 @@ class Checker:
         """What has run cannot be undone, though the case may have been edited to forbid it."""
         is_past = breach.time is not None and breach.time < (self._situation.now or 0)
         if (
-            rule in ("past", "crews")
+            rule in ("past", *_OF_NAMES)
             or breach.tolerated
             or not (is_past and self._situation.working)
         ):
@@ -117,6 +137,6 @@ class Checker:
         """By the working plan: each rule, and where."""
         assert self._situation.working is not None
         day = Day(self._situation, self._situation.working.plan)
-        rules = ((rule, check) for rule, check in self._rules.items() if rule != "crews")
+        rules = ((rule, check) for rule, check in self._rules.items() if rule not in _OF_NAMES)
         found = ((rule, breach) for rule, check in rules for breach in check(day))
         return {(rule, frozenset(breach.stations)) for rule, breach in found}

@@ -31,7 +31,7 @@ class _Leg(NamedTuple):
 
 def check(day: Day) -> Iterator[Breach]:
     if day.case.duties:
-        yield from _Crews(day).breaches()
+        yield from _Crews(day.with_moves).breaches()
 
 
 class _Crews:
@@ -46,7 +46,7 @@ class _Crews:
             self._absences[each.duty].append((each.start, each.back_at(day.case)))
         working = day.situation.working
         self._ordered = (
-            {d.duty for d in working.crewed.duties} if working and working.crewed else set()
+            {d.duty for d in working.adopted.duties} if working and working.adopted else set()
         )
 
     def breaches(self) -> Iterator[Breach]:
@@ -249,7 +249,8 @@ class _Crews:
             a, b = visits[runs[0]], visits[runs[-1] + 1]
             where = self._words.between(a.station, b.station)
             text = f"{self._words.service(movement)} has no {job} {where}"
-            yield Breach(text, [movement.id], [a.station, b.station], a.departure)
+            can_wait = movement.id in self._day.moves
+            yield Breach(text, [movement.id], [a.station, b.station], a.departure, can_wait)
 
     def _needed(self, movement: Movement, run: int) -> set[str]:
         """What it has as published, or had from the train that it was joined to."""

@@ -52,6 +52,18 @@ class Day:
         """At any other, all trains come and go as published."""
         self.on_rails = self._at(self.stations)
         """Those that call at one of these stations."""
+        self.moves: set[str] = set()
+        """The ids of the plan's moves, if they are among its services."""
+
+    @cached_property
+    def with_moves(self) -> "Day":
+        """The plan's moves are services like any other, and the focus is on them."""
+        if not self.plan.moves:
+            return self
+        moving = [planned_movement(self.case, move) for move in self.plan.moves]
+        day = Day(self.situation, self.plan.with_moves, focus_of(self.situation, moving))
+        day.moves = {move.id for move in moving}
+        return day
 
     def _at(self, stations: Collection[str]) -> list[Movement]:
         return unchanged_at(self.case, self.plan, stations) + self._planned_on_rails

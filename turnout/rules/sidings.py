@@ -13,6 +13,7 @@ from turnout.words import count
 
 def check(day: Day) -> Iterator[Breach]:
     """Where platforms are limited, a unit that does not fit holds one, which is for their rule."""
+    day = day.with_moves
     for code, left in _without_work(day).items():
         if day.network.berths[code].trains is not None:
             continue

@@ -6,6 +6,7 @@ from operator import itemgetter
 
 from turnout.model.case import Case, once_per_case
 from turnout.model.movement import Movement, as_published, ends_as_published
+from turnout.model.rolling_stock import coupled
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day, published_at
 from turnout.rules.handover import named_handovers, ready
@@ -13,11 +14,14 @@ from turnout.words import clock, count
 
 Pool = tuple[str, str]
 """A station and a unit type."""
-_READY, _FAILS, _LEAVES = range(3)
+_READY, _FAILS, _DETACHES, _LEAVES = range(4)
 """In the order in which they happen within one second."""
 
 
 def check(day: Day) -> Iterator[Breach]:
+    """If the plan names its units, its moves and what is missing later are for `rotations`."""
+    is_named = day.plan.rotations is not None
+    day = day if is_named else day.with_moves
     yield from _forms(day)
 
     spare = {station: day.network.station[station].spare_units for station in day.stations}
@@ -30,7 +34,7 @@ def check(day: Day) -> Iterator[Breach]:
             short_later[_pool(movement)].append(movement)
         else:
             yield _no_unit(day, movement)
-    for movements in short_later.values():
+    for movements in () if is_named else short_later.values():
         yield _shortfall(day, movements)
 
 
@@ -65,13 +69,19 @@ def _without_unit(day: Day, stock: Counter[Pool], turn: int) -> Iterator[Movemen
     starting = (m for m in day.on_rails if m.visits[0].station in day.stations)
     events = [(ready(day, m, turn), _READY, m) for m in ending if not day.failure_of(m)]
     events += [(t.departure, _FAILS, as_published(t)) for t in day.situation.failed_at_origin]
-    events += [(movement.visits[0].departure, _LEAVES, movement) for movement in starting]
+    short = {each.service for each in day.plan.formations if each.detaches}
+    for movement in starting:
+        events.append((movement.visits[0].departure, _LEAVES, movement))
+        if movement.id in short and movement.train and movement.train.id in coupled(day.case):
+            events.append((movement.visits[0].departure, _DETACHES, movement))
     # The unit that fails at an origin is never one that the plan has turned there.
     at_hand, turned = stock.copy(), Counter[Pool]()
     for _, event, movement in sorted(events, key=itemgetter(0, 1)):
         if event == _READY:
             own = at_hand if ends_as_published(movement) and not movement.forms else turned
             own[movement.visits[-1].station, movement.unit_type] += 1
+        elif event == _DETACHES:
+            at_hand[_pool(movement)] += 1
         elif event == _FAILS or at_hand[_pool(movement)] > 0:
             at_hand[_pool(movement)] -= 1
         elif turned[_pool(movement)] > 0:

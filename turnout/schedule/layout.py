@@ -4,12 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, Day
+from turnout.arrays.day import BUS, CALL, EMPTY, SERVICE, UNLIMITED, Day
 from turnout.compiled import NONE, Array, Record, inner, kernel
 from turnout.schedule.joins import couple
 from turnout.schedule.past import find_trip, first_departure, recall
 from turnout.schedule.situation_arrays import TIMING, SituationArrays
-from turnout.schedule.steps import ADD, DIVERT, END, HOLD, RETIME, SKIP, START, STOP, RouteTable
+from turnout.schedule.steps import (
+    ADD,
+    DIVERT,
+    END,
+    HOLD,
+    RETIME,
+    SHORTEN,
+    SKIP,
+    START,
+    STOP,
+    RouteTable,
+)
 from turnout.schedule.terminals import end_call, ends_elsewhere, starts_elsewhere
 
 
@@ -194,12 +205,25 @@ def _lay_train(
                 stops = layout.day.calls[call].stops
                 _trim(arrays, layout, service, train)
                 free = _divert(arrays, routes, layout, service, steps, free)
+                _shorten(arrays, layout, service, steps)
                 if number < len(steps) and _is_failure(arrays, steps[number]):
                     free = _fail(layout, service, steps[number], free)
                     layout.day.calls[call].stops = stops
                 count += 1
             start, unit = NONE, NONE
     return count, free
+
+
+@inner
+def _shorten(arrays: SituationArrays, layout: Layout, service: Record, steps: Array) -> None:
+    """Only where a train of coupled units sets out from its origin."""
+    for step in steps:
+        is_here = step.do == SHORTEN and step.call == layout.day.calls[service.first].published
+        units = arrays.timing[step.call].units
+        if is_here and units > 1 and not service.detaches:
+            service.detaches = True
+            if service.capacity != UNLIMITED:
+                service.capacity = service.capacity * (units - 1) // units
 
 
 @inner
@@ -340,7 +364,7 @@ def _lay_added(
     rules, is_bus = arrays.rules, step.service == BUS
     service.train, service.kind, service.line = NONE, step.service, step.line
     service.takes, service.forms, service.turn, service.changed = step.unit, NONE, rules.turn, True
-    service.fails, service.ordered_for = False, step.time
+    service.fails, service.detaches, service.ordered_for = False, False, step.time
     if is_bus:
         service.unit_type, service.capacity = 0, rules.bus_capacity
     else:
@@ -389,7 +413,7 @@ def _new_call(layout: Layout, row: int, station: int, due: int, dwell: int, stop
     call.stops, call.pickup, call.drop_off = stops, True, True
     timing.due_arrival, timing.least_dwell = due, dwell
     timing.due_departure = timing.not_before = due + dwell
-    timing.run = timing.least_run = timing.stranded_until = timing.unit_held = 0
+    timing.run = timing.least_run = timing.stranded_until = timing.unit_held = timing.units = 0
     timing.slot = timing.seen_arrival = timing.seen_departure = timing.mate = timing.twin = NONE
 
 

@@ -11,6 +11,8 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array, Record
 from turnout.model.action import Action
 from turnout.model.plan import Plan, Service
+from turnout.model.rolling_stock import coupled
+from turnout.model.rotation import Formation
 from turnout.model.situation import Situation
 from turnout.schedule.layout import lay_out
 from turnout.schedule.situation_arrays import situation_arrays
@@ -95,6 +97,15 @@ class Scheduler:
             actions=tuple(actions),
             cancelled=tuple(t.id for number, t in enumerate(trains) if number not in running),
             services=tuple(self._service(day, number, ids) for number in ids),
+            formations=tuple(
+                Formation(
+                    service=ids.get(number) or train.id,
+                    units=coupled(self.index.case)[train.id] - 1,
+                    detaches=True,
+                )
+                for number in np.flatnonzero(day.services["detaches"]).tolist()
+                for train in [trains[day.services["train"][number]]]
+            ),
         )
 
     def name(self, day: Day) -> dict[int, str]:

@@ -12,6 +12,7 @@ from turnout.compiled import NONE, Array, record
 from turnout.model.clock import to_seconds
 from turnout.model.joins import joined_runs
 from turnout.model.network import Network
+from turnout.model.rolling_stock import coupled
 from turnout.model.situation import Situation
 from turnout.schedule.buses import Road, road_of
 from turnout.schedule.cuts import Cuts, cuts_of
@@ -34,6 +35,7 @@ TIMING = record(
     seen_departure=np.int32,
     stranded_until=np.int32,  # if a failure strands the run, when it can arrive; else 0
     unit_held=np.int32,  # if a late train is ended here, its unit is not free before this; else 0
+    units=np.int32,  # at the first call of a train of coupled units, how many; else 0
 )
 
 RESTRICTION = record(
@@ -214,7 +216,7 @@ def _rules(situation: Situation, index: Index) -> Rules:
     operations, buses = case.settings.operations, case.settings.buses
     departures = index.railway.published.calls["departure"]
     delayed = [int(departures[index.call(d.train, d.position)]) for d in disruption.delays]
-    delayed += (train.departure for train in situation.failed_at_origin)
+    delayed += (case.train[f.train].departure for f in disruption.failures if f.is_at_origin)
     trains = index.railway.published.services
     longest = int((departures[trains["last"]] - departures[trains["first"]]).max(initial=0))
     trouble = [restriction.start - longest for restriction in disruption.restrictions] + delayed
@@ -262,6 +264,8 @@ def _timing(situation: Situation, index: Index) -> Array:
         timing["stranded_until"][index.call(train, position)] = arrival
     for (train, position), free in situation.units_held.items():
         timing["unit_held"][index.call(train, position)] = free
+    units = coupled(situation.case)
+    timing["units"][[index.call(train, 0) for train in units]] = list(units.values())
     for failure in situation.disruption.failures:
         row = timing[call := index.call(failure.train, failure.position)]
         # Only a working plan says whether another unit has taken the train out of its origin.

@@ -15,8 +15,10 @@ from turnout.model.action import Step
 from turnout.model.diversion import fault_of_route
 from turnout.model.verbs import MEANING, Meaning, Verb
 
-VERBS: tuple[Verb, ...] = "end", "start", "hold", "divert", "add", "skip", "stop", "retime"
-END, START, HOLD, DIVERT, ADD, SKIP, STOP, RETIME = range(len(MEANING))
+VERBS: tuple[Verb, ...] = (
+    "end", "start", "hold", "divert", "add", "skip", "stop", "retime", "shorten",
+)  # fmt: skip
+END, START, HOLD, DIVERT, ADD, SKIP, STOP, RETIME, SHORTEN = range(len(MEANING))
 """Numbered here, as the kernels are compiled anew only when a file like this one changes."""
 CHANGES_OF_STOP = frozenset(n for n, verb in enumerate(VERBS) if MEANING[verb].changes_a_stop)
 

@@ -72,6 +72,7 @@ def take_unit(
     if unit != NONE:
         if is_parked(arrays, layout, unit, services[unit].last):
             vacate(arrays, layout, traffic, services[unit].last, time)
+        traffic.units[station, own.unit_type] += own.detaches
         return
     occupy(arrays, layout, traffic, own.first)
     vacate(arrays, layout, traffic, own.first, time)
@@ -82,6 +83,7 @@ def take_unit(
         traffic.stations[station].spare_units -= 1
     elif stock > 0 or is_past:
         traffic.units[station, own.unit_type] -= 1
+    traffic.units[station, own.unit_type] += own.detaches
 
 
 @inner

@@ -65,6 +65,14 @@ class Proposer(ABC):
     def statistics(self) -> dict[str, MoveStatistics]:
         return {}
 
+    def standing_of(self, candidate: Candidate) -> tuple[float, float]:
+        """Less is better: how far it is beyond the limits, and then Balanced's sum."""
+        return self.task.miss(candidate.merits), self.task.scale.balanced(candidate.merits)
+
+    def most_balanced(self) -> Candidate:
+        found = self.search.findings
+        return min(found.choices.items or found.nearest() or self.task.firsts, key=self.standing_of)
+
 
 MakeProposer = Callable[["Search"], Proposer]
 

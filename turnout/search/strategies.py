@@ -20,6 +20,7 @@ from turnout.search.proposers.fleet_program.proposer import FleetProgram
 from turnout.search.proposers.patterns import Patterns
 from turnout.search.proposers.precedents import Precedents
 from turnout.search.proposers.road import Road
+from turnout.search.proposers.short_trains import ShortTrains
 
 DEFAULT: tuple[MakeProposer, ...] = (
     ContingencyVariants,
@@ -27,6 +28,7 @@ DEFAULT: tuple[MakeProposer, ...] = (
     Patterns,
     FleetProgram,
     BeamOverDelays,
+    ShortTrains,
     Road,
     Advice,
     Exploration,

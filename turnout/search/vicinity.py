@@ -10,6 +10,7 @@ from turnout.arrays.railway import Index
 from turnout.compiled import NONE, Array
 from turnout.model.case import Case
 from turnout.model.plan import Plan
+from turnout.model.rotation import on_only
 from turnout.model.situation import Situation
 from turnout.passengers.journeys import Journeys
 from turnout.resources.clearance import with_types_named
@@ -122,7 +123,8 @@ def _with_only(case: Case, is_kept: Array) -> Case:
     )
     duties = tuple(filter(None, (duty.on_only(kept) for duty in case.duties)))
     network = with_types_named(case)
-    return replace(case, network=network, trains=tuple(trains), demand=(), duties=duties)
+    part = replace(case, network=network, trains=tuple(trains), demand=(), duties=duties)
+    return replace(part, rotations=tuple(on_only(case.rotations, kept)))
 
 
 def _passengers_of(whole: Journeys, trains: Array) -> Array:

@@ -66,7 +66,7 @@ class _Drawing:
         self.pens = Pens(scene, THEMES[options.theme], options.colouring)
         self.texts = HoverTexts(options.corridor.network)
         self.frame = Frame(options.corridor, *scene.limits, options.direction)
-        self.day = movements(scene.case, scene.plan)
+        self.day = movements(scene.case, scene.plan.with_moves)
         untouched = {movement.id for movement in self.day if movement.as_published}
         self.published = [m for m in movements(scene.case, Plan()) if m.id not in untouched]
         """The trains that the plan changes, as they were."""

@@ -21,7 +21,10 @@ from turnout.errors import Problem
 from turnout.model.result import Result, ScoredPlan
 from turnout.model.value import Value
 
-_BULK = ("actions", "cancelled", "services", "trapped", "waits", "follow_ups", "warnings", "duties")
+_BULK = (
+    *("actions", "cancelled", "services", "trapped", "waits", "follow_ups", "warnings"),
+    *("duties", "rotations", "moves", "formations"),
+)
 _OUTLINES_KEPT = 32
 _PLANS_KEPT = 16
 _VERSION = version("turnout")

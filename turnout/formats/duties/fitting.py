@@ -1,13 +1,13 @@
 """Duties as they are written, and how they are tied to a case's trains."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from pydantic import ConfigDict, Field
 
+from turnout.formats.names import Names, Report, UnfitError
 from turnout.formats.problems import did_you_mean
-from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
 from turnout.model.clock import Time
 from turnout.model.duty import BY_ALIAS, DRIVER, Duty, Work, WorkRole
@@ -30,14 +30,6 @@ class DutyRow(Value):
     end: Time | None = omitted_if(None)
     job: str = omitted_if(DRIVER)
     made_up: bool = omitted_if(False)
-
-
-Report = Callable[[int, str, str], None]
-"""Told of each fault: the row's index, the column and the cause."""
-
-
-class _UnfitError(Exception):
-    """With the column and the cause."""
 
 
 RELIEF_STATIONS = "crews.relief_stations"
@@ -80,7 +72,7 @@ def fitted(rows: Sequence[DutyRow], case: Case, report: Report) -> tuple[Duty, .
         for number in own:
             try:
                 work[number] = fitter.work(rows[number])
-            except _UnfitError as error:
+            except UnfitError as error:
                 report(number, *error.args)
         if len(work) < len(own):  # what is missing would be reported again, as a gap
             continue
@@ -103,27 +95,23 @@ def fitted(rows: Sequence[DutyRow], case: Case, report: Report) -> tuple[Duty, .
 
 class _Fitter:
     def __init__(self, case: Case) -> None:
-        self._case, self._finder = case, StationFinder(case.network)
-        self._numbered: dict[str | None, list[Train]] = defaultdict(list)
-        for train in case.trains:
-            self._numbered[train.number].append(train)
-        self._hints = 30
+        self._case, self._names = case, Names(case)
 
     def work(self, row: DutyRow) -> Work:
         origin, destination = (
-            self._station(row.origin, "from"),
-            self._station(row.destination, "to"),
+            self._names.station(row.origin, "from"),
+            self._names.station(row.destination, "to"),
         )
         if row.role in ("drive", "ride"):
-            return self._on_a_train(row, self._train(row.train), origin, destination)
+            return self._on_a_train(row, self._names.train(row.train), origin, destination)
         if row.train:
-            raise _UnfitError("role", f"Work on a train is drive or ride, not {row.role}.")
+            raise UnfitError("role", f"Work on a train is drive or ride, not {row.role}.")
         if origin is None or row.start is None:
-            raise _UnfitError("start" if origin else "from", "Work off a train needs this.")
+            raise UnfitError("start" if origin else "from", "Work off a train needs this.")
         if (end := row.start if row.end is None else row.end) < row.start:
-            raise _UnfitError("end", "It ends before it starts. After midnight, count on: 24:10.")
+            raise UnfitError("end", "It ends before it starts. After midnight, count on: 24:10.")
         if destination not in (None, origin) and row.role not in ("taxi", "other"):
-            raise _UnfitError("to", f"A {row.role} stays in one place. Add a row for the journey.")
+            raise UnfitError("to", f"A {row.role} stays in one place. Add a row for the journey.")
         return Work(row.role, origin, destination or origin, row.start, end)
 
     def fault_between(self, duty: str, before: Work, work: Work) -> tuple[str, str] | None:
@@ -133,7 +121,7 @@ class _Fitter:
                 f"but {self._said(before)} lasts until {clock(before.end)}."
             )
         if work.origin != before.destination:
-            here, there = self._name(work.origin), self._name(before.destination)
+            here, there = self._names.of(work.origin), self._names.of(before.destination)
             return "from", (
                 f"Duty {duty} has a gap in place: {self._said(before)} ends at {there}, but "
                 f"{self._said(work)} starts at {here}. Add the ride or the taxi between them."
@@ -145,31 +133,6 @@ class _Fitter:
             return f"train {self._case.train[work.train].name}"
         return "its " + {"other": "other work"}.get(work.role, work.role.replace("_", "-"))
 
-    def _name(self, code: str) -> str:
-        return self._case.network.station[code].name
-
-    def _station(self, text: str | None, column: str) -> str | None:
-        if not text or text in self._case.network.station:
-            return text or None
-        try:
-            return self._finder.find(text)
-        except ValueError as error:
-            raise _UnfitError(column, str(error)) from None
-
-    def _train(self, text: str | None) -> Train:
-        """By its id, or else its number."""
-        if not text:
-            raise _UnfitError("train", "Name the train, or give another role.")
-        if text in self._case.train:
-            return self._case.train[text]
-        if len(found := self._numbered.get(text, [])) == 1:
-            return found[0]
-        if found:
-            raise _UnfitError("train", f"{len(found)} trains have the number {text}. Give the id.")
-        self._hints -= 1
-        hint = did_you_mean(text, self._case.train) if self._hints > 0 else ""
-        raise _UnfitError("train", f"There is no train {text!r}.{hint}")
-
     def _on_a_train(
         self, row: DutyRow, train: Train, origin: str | None, destination: str | None
     ) -> Work:
@@ -177,12 +140,12 @@ class _Fitter:
         calls = train.calls
         starts = [n for n, c in enumerate(calls[:-1]) if c.station == origin] if origin else [0]
         if not starts:
-            raise _UnfitError("from", f"{train.name} does not leave {self._name(origin or '')}.")
+            raise UnfitError("from", f"{train.name} does not leave {self._names.of(origin or '')}.")
         first = min(starts, key=lambda n: abs(calls[n].departure - (row.start or 0)))
         ends = [n for n, call in enumerate(calls) if n > first and call.station == destination]
         if destination and not ends:
-            here, there = self._name(calls[first].station), self._name(destination)
-            raise _UnfitError("to", f"{train.name} does not reach {there} after {here}.")
+            here, there = self._names.of(calls[first].station), self._names.of(destination)
+            raise UnfitError("to", f"{train.name} does not reach {there} after {here}.")
         last = min(
             ends or [len(calls) - 1], key=lambda n: abs(calls[n].arrival - (row.end or 2**30))
         )

@@ -23,6 +23,7 @@ from turnout.formats.edits.document import (
     TrainEdit,
 )
 from turnout.formats.edits.duties import edited_duties
+from turnout.formats.edits.rotations import edited_rotations
 from turnout.formats.problems import did_you_mean, listed
 from turnout.formats.stations import StationFinder, spelling
 from turnout.formats.whole_numbers import as_count
@@ -61,8 +62,9 @@ def apply_edits(case: Case, edits: Edits, stored: Edits | None = None) -> Edited
     plans, unfit = edited_plans(
         case.contingency_plans, edits.contingency_plans, edited, editor.code_of
     )
-    edited, aside = edited_duties(case, edits.duties, replace(edited, contingency_plans=plans))
-    return Edited(edited, editor.unapplied | unfit | aside, unlinked)
+    edited, undone = edited_rotations(case, edits, replace(edited, contingency_plans=plans))
+    edited, aside = edited_duties(case, edits.duties, edited)
+    return Edited(edited, editor.unapplied | unfit | undone | aside, unlinked)
 
 
 def _changed(row: Row, values: Mapping[str, Any]) -> Row:

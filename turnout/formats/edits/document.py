@@ -7,8 +7,10 @@ from pydantic import BeforeValidator, ConfigDict, Field, StringConstraints, mode
 
 from turnout.formats.case_network import LONGEST_SECTION_KM
 from turnout.formats.duties.fitting import DutyRow
+from turnout.formats.rotations.fitting import RotationRow
 from turnout.formats.stations import spelling
 from turnout.formats.whole_numbers import as_count
+from turnout.model.case import Case
 from turnout.model.clock import Time
 from turnout.model.contingency import MOST_ORDERS, ContingencyOrder, ContingencyPlan, Note, PlanName
 from turnout.model.network import LinkKind
@@ -210,20 +212,36 @@ class ContingencyEdit(Entry):
         return None if self.orders is None else ContingencyPlan.model_construct(**dict(self))
 
 
-class DutiesEdit(Entry):
-    """A whole table of duties, in place of any that has its name. Each day takes one that fits."""
+class _TableEdit(Entry):
+    """A whole table, in place of any that has its name. Each day takes one that fits."""
 
-    listed_in, naming = "duties", "name"
+    naming = "name"
 
     name: Name
-    rows: Annotated[tuple[DutyRow, ...], Field(max_length=200_000)] = ()
     made_up: bool = False
-    """In place of `rows`: duties are made up for each day that has no others."""
+    """In place of `rows`: some are made up for each day that has no others."""
 
     @model_validator(mode="after")
     def _keeping_nothing_of_an_earlier_one(self) -> Self:
         self.model_fields_set.update(type(self).model_fields)
         return self
+
+
+class DutiesEdit(_TableEdit):
+    listed_in = "duties"
+
+    rows: Annotated[tuple[DutyRow, ...], Field(max_length=200_000)] = ()
+
+
+class RotationsEdit(_TableEdit):
+    listed_in = "rotations"
+
+    rows: Annotated[tuple[RotationRow, ...], Field(max_length=200_000)] = ()
+
+
+def table_name(case: Case) -> str:
+    """Its weekday, so that a table for Saturday does not replace one for Tuesday."""
+    return f"{case.settings.date:%A}" if case.settings.date else "any day"
 
 
 class KnownAs(Value):
@@ -248,6 +266,7 @@ class Edits(Value):
     settings: tuple[SettingEdit, ...] = ()
     names: tuple[NameEdit, ...] = ()
     contingency_plans: tuple[ContingencyEdit, ...] = ()
+    rotations: tuple[RotationsEdit, ...] = ()
     duties: tuple[DutiesEdit, ...] = ()
     known_as: KnownAs = KnownAs()
 

@@ -11,7 +11,7 @@ from turnout.formats.duties.fitting import (
     unknown_reliefs,
 )
 from turnout.formats.duties.made_up import made_up_duties
-from turnout.formats.edits.document import DutiesEdit, Key
+from turnout.formats.edits.document import DutiesEdit, Key, table_name
 from turnout.model.case import Case
 from turnout.model.duty import Duty
 
@@ -55,10 +55,7 @@ def _trains(duties: Sequence[Duty]) -> int:
 
 
 def table_of(case: Case, duties: Sequence[Duty]) -> DutiesEdit:
-    """Named for its weekday, so that one for Saturday does not replace one for Tuesday."""
-    date = case.settings.date
-    name = f"{date:%A}" if date else "any day"
-    return DutiesEdit(name=name, rows=tuple(rows_of(duties)))
+    return DutiesEdit(name=table_name(case), rows=tuple(rows_of(duties)))
 
 
 def stated_duties(case: Case, before: Case | None = None) -> Iterator[DutiesEdit]:

@@ -19,6 +19,7 @@ from turnout.formats.edits.document import (
 )
 from turnout.formats.edits.duties import stated_duties
 from turnout.formats.edits.references import resolved
+from turnout.formats.edits.rotations import stated_rotations
 from turnout.model.case import Case
 from turnout.model.network import Link, Network, Section, Station
 from turnout.model.settings import Settings
@@ -41,6 +42,7 @@ def stated(case: Case, before: Case | None = None) -> Edits:
         *_stock(case, before),
         *_settings(case.settings, before.settings if before else None),
         *stated_plans(case, before),
+        *stated_rotations(case, before),
         *stated_duties(case, before),
     )
     return resolved(Edits.of(*entries), case)
@@ -84,9 +86,13 @@ def _link_edit(link: Link, times: Mapping[str, float | None]) -> LinkEdit:
 def _stock(case: Case, before: Case | None) -> Iterator[Entry]:
     """What all the trains of a line have in common is said of the line, and so of other days."""
     lines: dict[str, dict[str, dict[str, Any]]] = defaultdict(dict)
+    rotated = {trip.id for rotation in case.rotations for trip in rotation.trips}
     for train in case.trains:
         if was := before.train.get(train.id) if before else Train(train.id, train.line, ()):
-            lines[train.line][train.id] = _news(train, was, _fields(TrainEdit, before))
+            names = _fields(TrainEdit, before)
+            is_told = train.id in rotated and (before is None or before.rotations != case.rotations)
+            names = [name for name in names if not (is_told and name == "next")]
+            lines[train.line][train.id] = _news(train, was, names)
     for line, trains in lines.items():
         first, *others = trains.values()
         common = {

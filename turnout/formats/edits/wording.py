@@ -9,6 +9,7 @@ from turnout.formats.edits.document import (
     LinkEdit,
     MergeEdit,
     NameEdit,
+    RotationsEdit,
     SectionEdit,
     SettingEdit,
     StationEdit,
@@ -24,6 +25,9 @@ def described(entry: Entry, known_as: KnownAs) -> str:
     if isinstance(entry, DutiesEdit):
         duties = count(len({row.duty for row in entry.rows}), "duty", "duties")
         return "Duties are made up" if entry.made_up else f"Duties for {entry.name}: {duties}"
+    if isinstance(entry, RotationsEdit):
+        units = count(len({row.unit for row in entry.rows}), "unit")
+        return "Rotations are made up" if entry.made_up else f"Rotations for {entry.name}: {units}"
     if not isinstance(entry, ContingencyEdit):
         return _correction(entry, known_as)
     place = " – ".join(known_as.stations.get(code, code) for code in entry.between)

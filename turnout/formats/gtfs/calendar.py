@@ -24,7 +24,10 @@ class Calendar:
             if row["service_id"] in services:
                 self.unlisted.discard(row["service_id"])
                 row.require("start_date", "end_date")
-                start, end = row.parsed("start_date", _date), row.parsed("end_date", _date)
+                start, end = (
+                    row.parsed("start_date", parse_date),
+                    row.parsed("end_date", parse_date),
+                )
                 days = tuple(row.flag(day, False) for day in WEEKDAYS)
                 if start and end:
                     self._weeks.setdefault((start, end, days), set()).add(row["service_id"])
@@ -33,7 +36,7 @@ class Calendar:
                 self.unlisted.discard(row["service_id"])
                 row.require("date", "exception_type")
                 changes = self._added if row.whole("exception_type", 1, 2) == 1 else self._removed
-                if day := row.parsed("date", _date):
+                if day := row.parsed("date", parse_date):
                     changes.setdefault(day, set()).add(row["service_id"])
 
     def services(self, day: date) -> set[str]:
@@ -82,7 +85,7 @@ def _around(wanted: date, first: date, last: date) -> list[date]:
 
 
 @lru_cache(maxsize=4096)
-def _date(text: str) -> date:
+def parse_date(text: str) -> date:
     try:
         # A spreadsheet takes 20260310 for a number, and may write it as 2.026031E+07.
         numbers = [number for number in readings(text).values() if number.is_integer()]

@@ -42,6 +42,8 @@ _COLUMNS = {
         "start_location start_time end_location end_time",
         "trip_id job_type block_id",
     ),
+    "vehicles.txt": ("vehicle_id", "vehicle_label"),
+    "vehicle_assignments.txt": ("date block_id vehicle_id", "service_id"),
 }
 _KEYS = {
     "routes.txt": "route_id",

@@ -33,9 +33,11 @@ from turnout.formats.gtfs.trips import Trip, read_trips
 from turnout.formats.gtfs.unit_types import with_unit_types
 from turnout.formats.gtfs.units import stays, with_next, workings
 from turnout.formats.notes import Notes, about
+from turnout.formats.rotations.blocks import read_blocks
 from turnout.garbage import seldom_collected
 from turnout.model.case import Case
 from turnout.model.network import Network
+from turnout.model.rolling_stock import with_rotations
 from turnout.model.settings import Settings
 from turnout.model.timetable import MOST_PLACES, Train
 from turnout.words import count
@@ -153,6 +155,7 @@ def read_day(
     )
     case = Case(settings, network, tuple(trains), ())
     case = with_through_trains(case, stays(links, railway.station_of), notes)
+    case = with_rotations(case, read_blocks(feed, date, case))
     case = replace(case, duties=read_runs(feed, date, case))
     notes.guessed += about(
         sorted(feed.not_utf8), "file", "Read {} as Windows-1252, not being UTF-8"

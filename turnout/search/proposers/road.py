@@ -24,7 +24,7 @@ _PARTIES = 12
 
 class Road(Proposer):
     def propose(self) -> Iterator[float]:
-        for plan in dict.fromkeys((self._most_balanced(), self.task.firsts[-1])):
+        for plan in dict.fromkeys((self.most_balanced(), self.task.firsts[-1])):
             yield from self._complete(plan)
 
     def _complete(self, plan: Candidate) -> Iterator[float]:
@@ -36,17 +36,10 @@ class Road(Proposer):
         while len(tried) < _PARTIES and (drafts := self._ways_home(tried)):
             yield from self._try(drafts)
 
-    def _sum(self, candidate: Candidate) -> tuple[float, float]:
-        return self.task.miss(candidate.merits), self.task.scale.balanced(candidate.merits)
-
-    def _most_balanced(self) -> Candidate:
-        findings = self.search.findings
-        return min(findings.choices.items or findings.nearest() or self.task.firsts, key=self._sum)
-
     def _try(self, drafts: Iterable[Draft | None]) -> Iterator[float]:
         for draft in filter(None, drafts):
             if found := self.search.try_draft(draft)[0]:
-                self._best = min(self._best, found, key=self._sum)
+                self._best = min(self._best, found, key=self.standing_of)
             yield 1
 
     def _shuttles(self, plan: Candidate, crossing: Crossing) -> Iterator[Draft | None]:

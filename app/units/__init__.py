@@ -1,0 +1,1 @@
+"""Units: a network's rotations, and the chart and the depot's sheet of a plan's."""
