@@ -94,7 +94,8 @@ def test_on_the_examples(name, trouble):
     result = solve(situation, Budget(evaluations=30))
     shown = [result.plan(each.plan) for each in result.recommended]
     for plan in filter(None, (*shown, result.hold, result.rule_of_thumb)):
-        assert_says_it_all(situation, plan, [*plan.actions, *plan.follow_ups, *plan.holds])
+        in_its_timetable = (each for each in plan.follow_ups if each.kind != "move_unit")
+        assert_says_it_all(situation, plan, [*plan.actions, *in_its_timetable, *plan.holds])
 
 
 @pytest.mark.parametrize("kept", ["actions follow_ups", "actions holds", "follow_ups holds"])

@@ -16,11 +16,14 @@ from turnout.editing.editor import PlanEditor
 from turnout.editing.retiming import retimed
 from turnout.errors import InputError
 from turnout.evaluate import evaluate
+from turnout.formats.edits import Edits
 from turnout.formats.edits.duties import edited_duties
+from turnout.formats.edits.rotations import edited_rotations
 from turnout.model.budget import Budget
 from turnout.model.change import Addition, Change
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
+from turnout.model.rolling_stock import coupled
 from turnout.model.runs import NEW, runs_of_one
 from turnout.model.situation import Working
 from turnout.prepared import journeys_of
@@ -104,6 +107,7 @@ class Shift:
 
     def edit(self):
         before, (what, self.case) = self.case, edited(self.news, self.case, self.troubles)
+        self.case = edited_rotations(before, Edits(), replace(self.case, rotations=()))[0]
         self.case = edited_duties(before, (), self.case)[0]
         self.log.append(("edit", what))
         if self.working:
@@ -204,7 +208,7 @@ class Shift:
         fields = {
             **dict.fromkeys(("turn", "start", "skip", "stop"), call),
             **dict.fromkeys(("extra", "empty", "bus"), way),
-            "cancel": {"train": train.id},
+            **{do: {"train": train.id} for do in ("cancel", "shorten")},
             "hold": call | {"minutes": dice.randint(1, 15)},
             "divert": call | {"rejoin": call["call"] + dice.randint(1, 2)},
             "retime": {"train": train.id, "minutes": dice.randint(-5, 10)},
@@ -212,6 +216,8 @@ class Shift:
         if self.has_terminal and dice.random() < 0.5:
             return _CHANGE.validate_python({"do": "divert", **self._elsewhere(train)})
         assert set(fields) == _BY_HAND, "Every order that a dispatcher can give is to be drawn."
+        if not coupled(self.case):
+            del fields["shorten"]
         if plan.actions and dice.random() < 0.4:
             fields = dict.fromkeys(("forbid", "lock"), {"action": dice.choice(plan.actions).id})  # noqa: RUF024
         do = dice.choice(sorted(fields))

@@ -7,6 +7,7 @@ import pytest
 
 from tests.crews.duties import with_duties
 from tests.shifts.shift import Shift
+from tests.units.rotations import with_random_rotations
 from turnout.passengers import seating
 from turnout.passengers.assign import assign
 from turnout.passengers.reach.reseating import Reseating
@@ -47,6 +48,14 @@ def test_a_shift_goes_through(seed, caplog, eventful=False, partial=False, has_t
 def test_so_does_one_with_duties(seed, caplog):
     shift = Shift(seed, eventful=seed % 2 == 1)
     shift.case = with_duties(shift.case)
+    shift.play(rounds=3)
+    assert not caplog.records, "A plan was withheld."
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_so_does_one_with_coupled_units_that_are_due_at_depots(seed, caplog):
+    shift = Shift(seed, eventful=seed % 2 == 1, partial=seed % 3 == 0)
+    shift.case = with_random_rotations(shift.case, seed)
     shift.play(rounds=3)
     assert not caplog.records, "A plan was withheld."
 

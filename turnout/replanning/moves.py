@@ -23,7 +23,7 @@ def with_moves_ordered(plan: Plan, alone: Situation, refused: Sequence[Ban]) -> 
         if _leaves(move) < soon or (move.needed_at is not None and move.needed_at <= alone.until)
         if {move.calls[0].station, move.calls[-1].station} not in barred
     ]
-    taken = {each.id for each in (*plan.actions, *plan.services)}
+    taken = {each.id for each in plan.actions} | {each.id for each in plan.services}
     ids = (name for n in count(1) if (name := f"m{n}") not in taken)
     named = list(zip(ids, kept, strict=False))
     services = (Service.model_validate({**dict(move), "id": name}) for name, move in named)

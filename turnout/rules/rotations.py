@@ -229,7 +229,7 @@ class _Rotations:
     def _for_tomorrow(self) -> Iterator[Breach]:
         """A spare unit can stand in. Nothing is said of what failed or missing units explain."""
         unused = (code for unit, code in self._stock.spares.items() if unit not in self._listed)
-        spares, short = Counter(unused), defaultdict(list)
+        spares, short = Counter(unused), defaultdict[str, list[str]](list)
         for (station, unit_type), gained in sorted(self._gained.items()):
             spares[station] -= (used := min(spares[station], max(0, -gained)))
             short[unit_type] += [station] * (-gained - used)

@@ -10,7 +10,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, count
 
-from turnout.model.rolling_stock import rolling_stock
+from turnout.compiled import NEVER
+from turnout.model.rolling_stock import coupled, rolling_stock
 from turnout.model.rotation import Trip
 from turnout.model.situation import Situation
 from turnout.model.timetable import Train
@@ -29,13 +30,24 @@ def allocate(
     situation: Situation, stints: Sequence[Stint], types: Collection[str]
 ) -> list[UnitDay]:
     """The days of all units of these types, of the spare ones, and of any that are missing."""
-    return _Allocation(situation, stints, types).run()
+    days = _Allocation(situation, stints, types, is_wary=False).run()
+    if coupled(situation.case) and (missing := _missing_in(situation, days)):
+        others = _Allocation(situation, stints, types, is_wary=True).run()
+        return others if _missing_in(situation, others) < missing else days
+    return days
+
+
+def _missing_in(situation: Situation, days: list[UnitDay]) -> int:
+    """The window, in which no move may come in time."""
+    return sum(day.is_missing and day.stints[0].departure <= situation.until for day in days)
 
 
 class _Allocation:
     def __init__(
-        self, situation: Situation, stints: Sequence[Stint], types: Collection[str]
+        self, situation: Situation, stints: Sequence[Stint], types: Collection[str], is_wary: bool
     ) -> None:
+        """If it `is_wary`, it counts on no train to come in with more than one unit."""
+        self._is_wary = is_wary
         self._situation, self._stints, case = situation, stints, situation.case
         self._stock, self._now = rolling_stock(case), situation.now or 0
         self._events: list[tuple[int, int, int, int, Callable[[], None]]] = []
@@ -135,6 +147,7 @@ class _Allocation:
         free = [day for day in there if not self._is_promised(day)]
         ranks = {day: self._rank(day, stint) for day in free}
         free.sort(key=ranks.__getitem__)
+        stint.first_ready = min((d.ready for d in free if ranks[d][1] < _NEEDED), default=NEVER)
         # Nobody uncouples a train that turns at a platform, unless that is ordered.
         units = turned[: size if stint.detaches else None] or free[:1]
         if len(units) >= size or not units:
@@ -174,7 +187,7 @@ class _Allocation:
                     yield other.departure, 1
                 is_coming = other.ready > stint.departure and not other.fails
                 if is_coming and other.destination == stint.origin and other not in self._promised:
-                    yield other.ready, other.detaches - other.size
+                    yield other.ready, -1 if self._is_wary else other.detaches - other.size
             for run in self._stock.empty_runs.values():
                 if run.destination == stint.origin and run.end > stint.departure:
                     yield run.end, -1

@@ -188,13 +188,13 @@ class Mover:
         return False
 
     def _starts(self, day: UnitDay) -> Iterator[int]:
-        """It keeps out of the window if it can, unless the station has no room for it till then."""
+        """After the window, or else after the trouble, if its station has room for it till then."""
         earliest = next_minute(max(day.ready, _first_free_moment(self._situation)))
         earliest = max(earliest, self._rules.first_new_departure)
         here = self._scheduler.arrays.railway.stations[self._scheduler.index.station[day.place]]
         has_room = here["sidings"] > 0 or (here["sidings"], here["platforms"]) == (NONE, UNLIMITED)
-        if has_room and earliest <= self._rules.until:
-            yield self._rules.until + 1
+        later = (self._rules.until + 1, self._situation.trouble_ends) if has_room else ()
+        yield from (time for time in later if time > earliest)
         yield earliest
 
     def _line(self, day: UnitDay, unit_type: str) -> str | None:

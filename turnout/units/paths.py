@@ -127,8 +127,10 @@ class Paths:
         is_rival = (leaves < behind) & ((out < leaves + headway) | (end < arrives + headway))
         if is_rival.sum() >= max(1, tracks // 2):
             clear = max(clear, int(behind[is_rival].min()))
-        is_inside = (out <= leaves) & (leaves < end)
-        return max(clear, int(end[is_inside].min())) if is_inside.sum() >= room else clear
+        for moment in (leaves, *out[(leaves < out) & (out < arrives)].tolist()):
+            if (is_inside := (out <= moment) & (moment < end)).sum() >= room:
+                return max(clear, leaves + int(end[is_inside].min()) - moment)
+        return clear
 
     def _platform_free(self, station: int, comes: int, leaves: int, entry: int, onward: int) -> int:
         """`comes` if it can have one for so long, and otherwise a later time to try."""

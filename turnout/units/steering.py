@@ -50,13 +50,20 @@ def _fewest_swaps(day: UnitDay, days: Sequence[UnitDay], due: Due, earliest: int
     seen = {day}
     for followed, swaps in queue:
         onward = swaps[-1][1].done + 1 if swaps else 0
-        for own in (stand for stand in _stands(followed, earliest) if stand.done >= onward):
-            for other in at[own.station]:
-                if other.day in seen or own.ready > other.leaves or other.ready > own.leaves:
-                    continue
-                rest = followed.stints[: own.done] + other.day.stints[other.done :]
-                if is_there_in_time(UnitDay("", None, followed.origin, rest), due):
-                    return [*swaps, (own, other)]
+        options = [
+            (own, other)
+            for own in _stands(followed, earliest)
+            if own.done >= onward
+            for other in at[own.station]
+            if other.day not in seen and own.ready <= other.leaves and other.ready <= own.leaves
+        ]
+        # The last swap comes as late as it can, well clear of the trouble.
+        for own, other in reversed(options):
+            rest = followed.stints[: own.done] + other.day.stints[other.done :]
+            if is_there_in_time(UnitDay("", None, followed.origin, rest), due):
+                return [*swaps, (own, other)]
+        for own, other in options:
+            if other.day not in seen:
                 seen.add(other.day)
                 queue.append((other.day, [*swaps, (own, other)]))
     return []

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from turnout.arrays.day import BUS, SERVICE_KINDS, TRAIN, Day
-from turnout.compiled import NONE
+from turnout.compiled import NEVER, NONE
 from turnout.model.rolling_stock import rolling_stock, usual_units
 from turnout.schedule.scheduler import Scheduler
 
@@ -37,6 +37,8 @@ class Stint:
     """The one whose units it must take from their platform."""
     is_for: str | None = None
     """The unit that a move is meant for, if that matters."""
+    first_ready: int = NEVER
+    """Once units are handed out: when any was ready for it that no other train counts on."""
 
 
 @dataclass(slots=True, eq=False)

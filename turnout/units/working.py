@@ -108,7 +108,9 @@ class UnitWorking:
         )
         is_own = stint.is_from_origin and stint.trip in booked
         is_in_turn = takes_any and last.is_to_end and not is_needed
-        return Unit("brought", last.service, last.ready, is_own or is_in_turn)
+        # A train does not wait for a unit that is only guessed to be its own.
+        ready = min(last.ready, stint.first_ready) if is_in_turn else last.ready
+        return Unit("brought", last.service, ready, is_own or is_in_turn)
 
     @cached_property
     def _departures(self) -> dict[str | None, int]:

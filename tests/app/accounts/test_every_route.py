@@ -116,6 +116,12 @@ NEEDS = {
         POST /networks/{}/duties
         POST /networks/{}/duties/made-up
         POST /networks/{}/duties/remove
+        POST /networks/{}/rotations
+        POST /networks/{}/rotations/made-up
+        POST /networks/{}/rotations/remove
+        PUT /api/v1/networks/{}/rotations
+        PUT /api/v1/networks/{}/rotations/made-up
+        DELETE /api/v1/networks/{}/rotations
         PUT /api/v1/networks/{}/duties
         PUT /api/v1/networks/{}/duties/made-up
         DELETE /api/v1/networks/{}/duties

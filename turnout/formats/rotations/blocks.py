@@ -132,13 +132,12 @@ def _rows(
         runs = [run for run in empty if train is None or run.start < train.departure]
         empty = empty[len(runs) :]
         places = [code for run in runs for code in (run.origin, run.destination) if code]
-        way = [*filter(None, [here, *places, train and train.calls[0].station])]
+        way = [*filter(None, [here, *places, train.calls[0].station if train else None])]
         if runs and way[0] != way[-1]:
-            times = {"start": runs[0].start, "end": runs[-1].end}
-            yield (
-                runs[0].row,
-                RotationRow.model_construct(unit=unit, origin=way[0], destination=way[-1], **times),
+            run = RotationRow.model_construct(
+                unit=unit, origin=way[0], destination=way[-1], start=runs[0].start, end=runs[-1].end
             )
+            yield runs[0].row, run
         if row and train:
             here = train.calls[-1].station
             yield row, RotationRow.model_construct(unit=unit, train=train.id)
