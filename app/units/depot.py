@@ -71,4 +71,4 @@ def _ending(words: Words, day: PlannedDay) -> str:
     trip, on = day.legs[-1]
     how = f"with {words.service(on)}" if on and not trip.is_empty else "empty"
     where = f"{words.station(trip.destination)} at {format_minute(trip.end)}"
-    return f"ends the day at {where}, coming {how}"
+    return f"ends the day at {where}" + f", coming {how}" * bool(day.published or day.legs[1:])

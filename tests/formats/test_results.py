@@ -15,7 +15,7 @@ HOLD = ScoredPlan(
     summary="Trains wait at Genève.",
     figures=Figures(
         **dict.fromkeys(Figures.model_fields, 0)
-        | {"back_to_normal": at("24:10"), "fleet": None, "crews": None}
+        | {"back_to_normal": at("24:10"), "fleet": None, "crews": None, "units": None}
     ),
     trapped=(),
     waits=(),
