@@ -85,7 +85,7 @@ class _Drawer:
         if max(usual, units := self._units.get(on.id if on else "", usual)) > 1:
             text += f", with {count(units, 'unit')}" + f" in place of {usual}" * (units != usual)
             label += f" ×{units}"
-        label += f" › {there}"
+        label += f" → {there}"
         style = ("ride" if trip.is_empty else "drive") + " new" * is_new
         return Bar(trip.start, trip.end, style, label, text, train.id if train else None)
 

@@ -207,6 +207,8 @@ def test_a_train_that_runs_short_holds_fewer_and_so_does_the_next():
     assert said(plan, "change_formation") == [
         "Work the 07:40 L at Station C with 1 unit in place of 2, for 100 passengers"
     ]
+    gone = replace(trouble, disruption=replace(trouble.disruption, now=at("06:58")))
+    assert "it is too late for that" in evaluate(gone, plan).violations[0].text
     with pytest.raises(InputError, match="has only one unit"):
         changed(situation(case(network("A-B-C"), UP), delay("up", 0, 1)), do="shorten", train="up")
 

@@ -207,8 +207,22 @@ class _Rotations:
             elif each.detaches and each.units >= self._usual(leg):
                 text = f"{self._said(leg)} is to leave a unit behind, but runs with all of them"
                 yield Breach(text, [leg.id], [leg.origin], leg.departure)
+            elif each.detaches and leg.departure < self._earliest_for(leg):
+                text = f"{self._said(leg)} is to leave a unit behind, but it is too late for that"
+                yield Breach(text, [leg.id], [leg.origin], leg.departure)
         for name in (name for name in self._stock.empty_runs if self._worked[name] > 1):
             yield Breach(f"{self._worked[name]} units are to make the empty run {name}")
+
+    def _earliest_for(self, leg: _Leg) -> int:
+        """An order to run short needs notice, unless it has gone out already."""
+        situation, train = (
+            self._day.situation,
+            leg.on.train if isinstance(leg.on, Movement) else leg.on,
+        )
+        given = {s.train for each in situation.standing for s in each.steps if s.do == "shorten"}
+        if situation.now is None or (train and train.id in given):
+            return 0
+        return situation.now + self._day.operations.lead
 
     def _shortages(self) -> Iterator[Breach]:
         until = self._day.situation.until
