@@ -19,19 +19,15 @@ def test_a_bar_of_the_chart_shows_its_times_in_the_diagram(page):
     page.get_by_role("button", name="Make up rotations").click()
     expect(page.get_by_text("no real units")).to_be_visible()
     assert_accessible(page)
-    page.screenshot(path="/tmp/u_a.png", full_page=True)  # SHOT
     timetable = page.request.get("/api/v1/networks/1").json()["timetable_id"]
     report = page.request.post(f"/api/v1/timetables/{timetable}/disruptions", data=CLOSURE).json()
     job = finished(page, f"/disruptions/{report['id']}/solves", {"evaluations": 40})
     page.goto(f"/solves/{job}")
     await_diagram(page)
     bar = page.locator("#units .bar.drive.new[data-train]").first
-    bar.wait_for()  # SHOT
-    page.screenshot(path="/tmp/u_b.png", full_page=True)  # SHOT
     bar.click()
 
     start = page.locator(".diagram").evaluate("diagram => diagram.layout.xaxis.range[0]")
     assert start == int(bar.get_attribute("data-start")) - 900
     page.get_by_role("link", name="Sheet for the depot").click()
     expect(page.get_by_role("heading", name="Depot")).to_be_visible()
-    page.screenshot(path="/tmp/u_c.png", full_page=True)  # SHOT
