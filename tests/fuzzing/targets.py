@@ -28,6 +28,8 @@ from turnout.formats.edits import Edits
 from turnout.formats.files import File
 from turnout.formats.plans import parse_plan
 from turnout.formats.results import read_result
+from turnout.formats.rotations.made_up import made_up_rotations
+from turnout.formats.rotations.table import rotations_as_csv
 from turnout.formats.workbooks import read_workbook
 from turnout.impact import impact
 from turnout.live.decoding import decode
@@ -150,6 +152,10 @@ def _cases():
     return [_zipped(SEEDS / "case"), _zipped(SEEDS / "case"), _zipped(EXAMPLES / "tiny")]
 
 
+def _rotations():
+    return [File("rotations.csv", rotations_as_csv(_railway(), made_up_rotations(_railway())))]
+
+
 def _named(pattern):
     return cache(lambda: _files(SEEDS, pattern))
 
@@ -171,6 +177,10 @@ TARGETS = {
     "duties": Target(
         _named("case/duties.csv"),
         lambda file: _version(Edits.of(files.duties(file, _railway())), None),
+    ),
+    "rotations": Target(
+        cache(_rotations),
+        lambda file: _version(Edits.of(files.rotations(file, _railway())), None),
     ),
     "edits": Target(_named("edits-*.json"), _edits),
     "disruption": Target(_named("disruption-*.json"), _disruption),

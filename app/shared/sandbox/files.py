@@ -10,12 +10,14 @@ from turnout.formats.cases import case_from_bytes
 from turnout.formats.demand import Counts
 from turnout.formats.duties.table import read_duty_file
 from turnout.formats.edits import Edits, read_names
-from turnout.formats.edits.document import DutiesEdit
+from turnout.formats.edits import rotations as rotation_edits
+from turnout.formats.edits.document import DutiesEdit, RotationsEdit
 from turnout.formats.edits.duties import table_of
 from turnout.formats.files import File
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.gtfs.importer import read_day
 from turnout.formats.gtfs.offer import Offer, offer_of
+from turnout.formats.rotations.table import read_rotation_file
 from turnout.formats.sizes import check_size
 from turnout.model.case import Case
 
@@ -49,6 +51,11 @@ def day(
 def duties(file: File, timetable: Case) -> DutiesEdit:
     check(file)
     return table_of(timetable, read_duty_file(file, timetable))
+
+
+def rotations(file: File, timetable: Case) -> RotationsEdit:
+    check(file)
+    return rotation_edits.table_of(timetable, read_rotation_file(file, timetable))
 
 
 def names(file: File) -> Edits:
