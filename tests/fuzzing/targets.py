@@ -153,7 +153,7 @@ def _cases():
 
 
 def _rotations():
-    return [File("rotations.csv", rotations_as_csv(_railway(), made_up_rotations(_railway())))]
+    return [File("rotations.csv", rotations_as_csv(made_up_rotations(_railway())))]
 
 
 def _named(pattern):
