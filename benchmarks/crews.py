@@ -1,4 +1,4 @@
-"""The incidents with made-up duties: trains and crews planned together, or in turn.
+"""The incidents with made-up rotations and duties: trains and crews planned together, or in turn.
 
 python -m benchmarks.crews first_set [--seconds 8] [--only 3 7]
 """
@@ -16,13 +16,16 @@ from benchmarks.incidents.incident import case_of
 from turnout.crews.repair import Policy
 from turnout.evaluate import evaluate
 from turnout.formats.duties.made_up import made_up_duties
+from turnout.formats.rotations.made_up import made_up_rotations
 from turnout.model.budget import Budget, Progress
 from turnout.model.case import Case
 from turnout.model.movement import planned_movement
 from turnout.model.result import Result, ScoredPlan
+from turnout.model.rolling_stock import with_rotations
 from turnout.model.situation import Situation
 from turnout.prepared import journeys_of
 from turnout.replanning import caught_up
+from turnout.results.finishing import moves_without_a_driver
 from turnout.schedule.steps import as_array
 from turnout.scores.scorer import Scorer
 from turnout.search.baselines import evaluator_for
@@ -32,6 +35,7 @@ from turnout.solve import solve, warm_up
 
 class Row(NamedTuple):
     is_crewed: bool
+    moves_are_crewed: bool
     breaks_duties: bool
     cannot_be_crewed: bool
     """By any change of duties that was found, with no train later or cancelled."""
@@ -45,7 +49,8 @@ class Row(NamedTuple):
 
 @cache
 def with_duties(feed: str) -> Case:
-    return replace(case_of(feed), duties=made_up_duties(case_of(feed)))
+    case = with_rotations(case_of(feed), made_up_rotations(case_of(feed)))
+    return replace(case, duties=made_up_duties(case))
 
 
 def _solved(situation: Situation, seconds: float) -> tuple[Result, ScoredPlan, float]:
@@ -75,6 +80,7 @@ def measure(blind: Situation, case: Case, seconds: float) -> Row:
     after = mended.crewed.roster.at_its_best().figures()
     return Row(
         evaluate(situation, joint).feasible,
+        not moves_without_a_driver(joint),
         not evaluate(situation, first).feasible,
         bool(as_it_is.uncovered and as_it_is.at_its_best().uncovered),
         (scorer.score(mended.timed.day).passenger_minutes, joint.scores.passenger_minutes),
@@ -99,7 +105,7 @@ def main() -> None:
             f"{k} {round(v, 2) if isinstance(v, float) else v}" for k, v in row._asdict().items()
         )
         print(f"{number}. {incident.feed}: {said}", flush=True)
-    for name in "is_crewed", "breaks_duties", "cannot_be_crewed":
+    for name in "is_crewed", "moves_are_crewed", "breaks_duties", "cannot_be_crewed":
         print(f"{name}: {sum(getattr(row, name) for row in rows)} of {len(rows)}")
     for name in "minutes", "duties":
         after, together = (sum(getattr(row, name)[n] for row in rows) for n in (0, 1))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from turnout.model.locks import Ban
 from turnout.model.movement import planned_movement
@@ -11,7 +11,7 @@ from turnout.model.situation import Situation
 from turnout.resources.ways import Ways
 from turnout.rules.checker import Checker, Verdict
 from turnout.search.evaluation import TimedPlan
-from turnout.units.moves import Mover
+from turnout.units.moves import Mover, Timing
 from turnout.units.stints import Stint
 from turnout.units.working import UnitWorking
 
@@ -25,16 +25,34 @@ class Finished(NamedTuple):
     verdict: Verdict
 
 
+def moves_without_a_driver(plan: Plan) -> int:
+    driven = {leg.service for duty in plan.duties for leg in duty.legs if leg.role == "drive"}
+    return sum(move.id not in driven for move in plan.moves)
+
+
 class Finisher:
     def __init__(self, situation: Situation) -> None:
         self._situation, self._checker, self._ways = situation, Checker(situation), cache(Ways)
 
     def finish(self, timed_plan: TimedPlan, bans: Sequence[Ban] | None = None) -> Finished:
-        """By default, under the situation's bans. A move that the checker faults is left out."""
-        scheduler, bans = timed_plan.scheduler, self._situation.locks.bans if bans is None else bans
-        units = UnitWorking(scheduler, timed_plan.day)
+        """By default, under the situation's bans. Moves are timed so that they find drivers."""
+        bans = self._situation.locks.bans if bans is None else bans
         barred = {frozenset(ban.stations) for ban in bans if ban.kind == "empty"}
-        mover = Mover(units, self._ways(scheduler), barred)
+        usual, *others = get_args(Timing)
+        best = self._finished(timed_plan, barred, usual)
+        for timing in others if timed_plan.crewed else ():
+            if lacking := moves_without_a_driver(best.plan):
+                found = self._finished(timed_plan, barred, timing)
+                is_whole = len(found.moves) >= len(best.moves)
+                best = found if is_whole and moves_without_a_driver(found.plan) < lacking else best
+        return best
+
+    def _finished(
+        self, timed_plan: TimedPlan, barred: set[frozenset[str]], timing: Timing
+    ) -> Finished:
+        """A move that the checker faults is left out."""
+        units = UnitWorking(timed_plan.scheduler, timed_plan.day)
+        mover = Mover(units, self._ways(timed_plan.scheduler), barred, timing)
         mover.run()
         while True:
             found = self._with(timed_plan, units, mover.moves)

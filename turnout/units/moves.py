@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import count, product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -29,14 +29,18 @@ _FOR_A_SPARE = _DAY
 """A station gets its spare unit back only if none lacks one for its trains."""
 
 _Pool = tuple[str, str]
+Timing = Literal["by room", "at once", "later"]
+"""By room, a move waits for the end of the window if its station has room for the unit."""
 
 
 class Mover:
     """Adds moves to a working. Each takes a unit that has no more work that day."""
 
-    def __init__(self, working: UnitWorking, ways: Ways, barred: set[frozenset[str]]) -> None:
+    def __init__(
+        self, working: UnitWorking, ways: Ways, barred: set[frozenset[str]], timing: Timing
+    ) -> None:
         """`barred` has the ends between which none may run. An empty one bars all."""
-        self._working, self._ways, self._barred = working, ways, barred
+        self._working, self._ways, self._barred, self._timing = working, ways, barred, timing
         self._scheduler, self._situation = working.scheduler, working.scheduler.situation
         self._case, self._rules = self._situation.case, working.scheduler.arrays.rules
         self.moves: dict[Stint, Move] = {}
@@ -188,12 +192,13 @@ class Mover:
         return False
 
     def _starts(self, day: UnitDay) -> Iterator[int]:
-        """After the window, or else after the trouble, if its station has room for it till then."""
+        """If it waits: after the window, or else after the trouble."""
         earliest = next_minute(max(day.ready, _first_free_moment(self._situation)))
         earliest = max(earliest, self._rules.first_new_departure)
         here = self._scheduler.arrays.railway.stations[self._scheduler.index.station[day.place]]
         has_room = here["sidings"] > 0 or (here["sidings"], here["platforms"]) == (NONE, UNLIMITED)
-        later = (self._rules.until + 1, self._situation.trouble_ends) if has_room else ()
+        waits = self._timing == "later" or (self._timing == "by room" and has_room)
+        later = (self._rules.until + 1, self._situation.trouble_ends) if waits else ()
         yield from (time for time in later if time > earliest)
         yield earliest
 
