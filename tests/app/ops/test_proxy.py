@@ -62,7 +62,7 @@ def site(tmp_path_factory, postgres):
         servers = [start(name, "serve", "--port", "0") for name in ("east", "west")]
         logs = [folder / "east.log", folder / "west.log"]
         east, west = map(address_of, servers, logs)
-        sites = re.search("```nginx\n(.+?)```", (CHECKOUT / "docs/access.md").read_text(), re.S)[1]
+        sites = re.search("```nginx\n(.+?)```", (CHECKOUT / "docs/running.md").read_text(), re.S)[1]
         for written, here in {
             "127.0.0.1:8000": east.removeprefix("http://"),
             "127.0.0.1:8001": west.removeprefix("http://"),

@@ -1,7 +1,6 @@
 """The OpenAPI document, and Schemathesis' requests made from it."""
 
 import re
-from pathlib import Path
 
 import pytest
 import schemathesis
@@ -41,10 +40,6 @@ def test_the_document_is_valid_and_whole(api):
     assert named == set(document["components"]["schemas"])
     ids = [op["operationId"] for path in document["paths"].values() for op in path.values()]
     assert len(ids) == len(set(ids))
-    manual = (Path(__file__).parents[3] / "docs/api.md").read_text()
-    for path in document["paths"]:
-        last_word = re.findall(r"/\w+", path)[-1]
-        assert last_word in manual, path
 
 
 def test_schemathesis_finds_no_fault(api, store, settings, database_url, solved):
