@@ -74,7 +74,7 @@ def _routes() -> Iterator[str]:
             role = max(_roles(route.dependant), key=_ROLES.index, default=_ROLES[0])
             methods[role][route.path_format.removeprefix(ROOT)] += route.methods
     for role, paths in methods.items():
-        lines = (f"{','.join(sorted(paths[path])):<16} {path}" for path in sorted(paths))
+        lines = (f"{','.join(sorted(paths[path])):<12} {path}" for path in sorted(paths))
         yield "\n".join([f"### {role.capitalize()}", "", "```", *lines, "```"])
 
 

@@ -1,4 +1,8 @@
-"""Making one result from those of a solve's seeds."""
+"""Making one result from those of a solve's seeds.
+
+Each seed is a job with the whole budget, and is retried alone. The worker that ends the last one
+merges them. If some fail, the others make the result.
+"""
 
 from contextlib import suppress
 from dataclasses import replace

@@ -1,4 +1,11 @@
-"""Every kind of action."""
+"""Every kind of action.
+
+These each count as one order: a turn with the train that its unit forms; a standing order at one
+station, if no train of its lines runs on in between; a bus shuttle, both ways; all taxis; all
+trains that wait for their buses; the sequence through a single line; and the trains that are left
+out where a line is thinned. Other orders count once for each train or stop. Two joined trains get
+one order.
+"""
 
 from turnout.actions.action_type import ActionType
 from turnout.actions.added_trains import EmptyMove, ExtraTrain

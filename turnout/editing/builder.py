@@ -1,4 +1,10 @@
-"""Makes whole plans of a dispatcher's steps."""
+"""Makes whole plans of a dispatcher's steps.
+
+A change can leave a train without a unit, or a unit on a platform. So cutting the trains that would
+wait, and sending idle units back, are tried too. Of the versions that keep the rules, the one with
+the fewest trains over the limit on delays wins, then the fewest overfull platforms, then the least
+deviation.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial

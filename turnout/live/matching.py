@@ -1,4 +1,9 @@
-"""Which of a case's trains a trip update is about."""
+"""Which of a case's trains a trip update is about.
+
+After midnight, a `start_date` may be the calendar's date and not the service day. That is accepted
+if the update's times, its `start_time`, or a delay to a train that is out show which train is
+meant.
+"""
 
 import datetime as dt
 from collections import defaultdict

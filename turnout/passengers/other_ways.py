@@ -1,6 +1,9 @@
 """How people get past trouble without the railway: on foot, or with another operator.
 
 To the assignment, each way is a frequent service with room for all.
+
+People walk at 4 km/h in a straight line. They go half as far again to a station that is shut,
+because they are bound for the streets around it.
 """
 
 from collections import deque

@@ -1,4 +1,10 @@
-"""Restrictions that began before now, and that trains are so far taken to have run through."""
+"""Restrictions that began before now, and that trains are so far taken to have run through.
+
+The day is timed again from the start of each, and no train foresees one that began later. If live
+data shows that a train got through, the restriction holds only from then on, which the plan's
+`passed` keeps for later solves. A fleet cut's trains that were due out have run, and count towards
+it.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace

@@ -1,4 +1,9 @@
-"""The present: what has run, and what has been ordered."""
+"""The present: what has run, and what has been ordered.
+
+If a report, a refusal or live data contradicts the working plan, that is timed again from the
+contradiction on. Should that leave trains stuck, each report holds from its train's next call
+instead. Live data does not move a train forward while the working plan still holds it.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

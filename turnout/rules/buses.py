@@ -1,4 +1,13 @@
-"""`buses`: there are only so many, of one size. They take time to come, and to drive back."""
+"""`buses`: there are only so many, of one size. They take time to come, and to drive back.
+
+- There are `buses.available`, and none carries more than `buses.capacity`.
+- The first `buses.at_a_time` can leave at `now` plus `buses.lead_minutes`, and as many more after
+  each `buses.interval_minutes`. With no `now`, all are there. Those of an adopted plan are there
+  when it needs them.
+- A bus can start its next trip at once where it has arrived. It is back at its origin after the
+  same drive, without stops. To be sent anywhere else takes it the lead time more.
+- No bus calls at an evacuated station.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,9 @@
-"""Tests a plan against every rule."""
+"""Tests a plan against every rule.
+
+Under an adopted plan, a breach before `now` is no violation if that plan has it too, as after an
+edit. An order that can no longer be taken back needs no place to turn, and holds for a `fixed`
+train too. "Before `now`" does not include `now`.
+"""
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass

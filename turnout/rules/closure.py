@@ -1,4 +1,15 @@
-"""`closure`: no train uses a fully closed section or a closed station."""
+"""`closure`: no train uses a fully closed section or a closed station.
+
+No train is in a section while all its tracks are closed. A run of zero seconds counts as its
+instant. No train arrives at or leaves a closed station, though one may stand in it. Departures
+before `now`, and arrivals at a closed station before `now`, are exempt.
+
+A train that is on the stretch at `now` may run on to its end. With `traps`, it arrives at the next
+station, or leaves the one that it is in, only when the closure has ended.
+
+During its set-up time, all tracks of a stretch are closed. Each stage of a closure counts as a
+closure of its own.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise

@@ -1,4 +1,27 @@
-"""`failure`: a failed train goes no further, and those stranded with it wait until it is moved."""
+"""`failure`: a failed train goes no further, and those stranded with it wait until it is moved.
+
+No service of a failed train runs through the station where it ends, which need not be a turning
+station. Its unit forms nothing. Another unit may work the rest, as a service of its own, from that
+station on.
+
+Until it is cleared:
+- A station with one platform, or on a single line with no loop, is closed.
+- In a station with two, the other trains share one, and each arrives a headway after the last has
+  left. With no crossover, the double track on both sides is a single line instead.
+- In a larger station, it holds one platform.
+- Between stations, it closes one track. It reaches the next station at the end, and ends there.
+
+A station with no known `platforms` and a `turn` of 0 has as many as the line has tracks.
+
+On a section with fewer than four tracks, the trains that had followed the failed one in are
+stranded with it. They arrive a headway apart behind it, and the track stays closed until the last
+has. `closure`, `headway` and `single_line` leave out stranded runs, which have that track to
+themselves.
+
+A train that fails at its origin leaves no sooner than `lead_minutes` after the start. From its
+published departure, its pool has a unit less. Where the station's platforms are limited, that unit
+holds one from a turn before then until the end.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise

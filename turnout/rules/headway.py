@@ -1,4 +1,17 @@
-"""`headway`: trains in one direction keep apart and in order, and a section holds only so many."""
+"""`headway`: trains in one direction keep apart and in order, and a section holds only so many.
+
+Two trains in one direction enter a section `headway_minutes` apart, leave it as far apart, and keep
+their order. Two published runs need only their published gap at each end, if that is less. If one
+was published to overtake the other, or they are level at one end, either may come out first.
+
+A section has one lane in each direction for each pair of tracks, and at least one. A train that
+enters during a partial closure counts only the tracks that are left. With two lanes, it takes three
+trains that all conflict with one another to break the rule.
+
+In each direction a section holds its lanes (with all tracks open) times its running time over the
+headway, rounded up to at least one; or its published peak, if that is more. With a headway of 0
+there is no limit.
+"""
 
 import math
 from collections.abc import Callable, Iterator

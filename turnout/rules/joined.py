@@ -1,4 +1,9 @@
-"""`joined`: two trains that run as one keep the same times and stops, and part as published."""
+"""`joined`: two trains that run as one keep the same times and stops, and part as published.
+
+Two trains that are published to run coupled keep the same times and stops wherever both run, and
+take one platform. Once they have set out together, neither goes on without the other before they
+were to part, unless that one has failed. Neither skips the stop at which they join or part.
+"""
 
 from collections.abc import Iterator
 

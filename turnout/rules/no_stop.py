@@ -1,4 +1,12 @@
-"""`no_stop`: trains only pass a station that they cannot stop at."""
+"""`no_stop`: trains only pass a station that they cannot stop at.
+
+A train that reaches such a station during the period, or starts from it then, does not stop for
+passengers. That needs no notice, and binds a `fixed` train too. One that is already at the platform
+finishes its stop.
+
+No train is ended short or reversed there, and no extra train ends there. One that is published to
+start or end there still does, without passengers. Buses and empty units can use the station.
+"""
 
 from collections.abc import Iterator
 

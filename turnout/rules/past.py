@@ -1,4 +1,26 @@
-"""`past`: what has happened stays, and new orders take time to give."""
+"""`past`: what has happened stays, and new orders take time to give.
+
+This applies only to a disruption with a `now`. An event is an arrival or a departure.
+
+- An observed event happens at exactly that time.
+- One that was due before `now`, and before any train was known to be off its time, happens as
+  published.
+- One that was due after that, but before `now`, is not early. It can be dropped only if the train's
+  known delay carries it to `now` or later.
+- One that is due at `now` or later does not happen before `now`.
+
+A train can be held, cut short or cancelled at once. These come no sooner than `now` plus
+`lead_minutes`:
+
+- the first departure of an added train, or of a service that starts away from its train's origin;
+- the departure onto a detour;
+- the arrival at a stop that is skipped or added, unless the service ends where it was to pass.
+
+Under an adopted plan, all that has happened is known, so nothing else may happen before `now`. What
+that plan has ordered needs no new notice, a bus included. No train calls where live data or a
+report says that it does not. Trouble that began before `now` has held trains up since, and that
+past is known in the same way.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,25 @@
-"""`platforms`: a station holds only so many trains, and a small one takes them in turn."""
+"""`platforms`: a station holds only so many trains, and a small one takes them in turn.
+
+A station holds no more trains than its `platforms`, or than its published peak. On a single line,
+one with no loop holds one train, and one with a loop at least two. Platforms that a planner has
+given count for more than a guessed loop.
+
+- A train that stops or passes holds a track from arrival to departure, and for at least a second.
+- One that starts from the station's stock, or ends at its published end, holds it for that second.
+- One that ends anywhere else holds it until its unit leaves.
+
+That unit leaves with the service that `forms` names. Otherwise it leaves with the first service
+that can use it and that no `forms` claims, the longest-standing unit first. If there is none, it
+holds the track for the rest of the day. Where the sidings have room, a unit that forms nothing goes
+there once it is ready.
+
+With one or two platforms, a train also arrives a headway after every earlier train has left that
+came from the same station or goes on to the same station. A train that ends, turns or reverses goes
+on to none, and one that starts from stock does not arrive. Two published calls need only their
+published gap, and none if they overlap or arrive in the same second.
+
+Where an import guessed the platforms or the loop, a breach is a warning.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator

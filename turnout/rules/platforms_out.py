@@ -1,4 +1,10 @@
-"""`platforms_out`: a train comes into such a station only when a platform that is left is clear."""
+"""`platforms_out`: a train comes into such a station only when a platform that is left is clear.
+
+While platforms are out, a train arrives, or starts from stock, only if fewer trains hold a platform
+than are left. Each holds one until a headway after it leaves; one that ends there as published,
+until its unit is ready too. Joined trains count as one, and those already there may stay. The
+published peak is no excuse, and a breach is never only a warning.
+"""
 
 from collections.abc import Iterator
 

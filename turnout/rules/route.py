@@ -1,4 +1,14 @@
-"""`route`: services follow the sections, and a train's services follow the train."""
+"""`route`: services follow the sections, and a train's services follow the train.
+
+- A section joins each call to the next.
+- A train's service makes at least one of its published calls. It may make a detour: any runs that
+  the train was not published to make.
+- It may start or end at another terminal, a station off its route, which takes the place of all its
+  way before or beyond. `turning`, `units`, `platforms` and `unit_types` hold there. Such a start
+  needs `lead_minutes`.
+- A train may run as several services, but no two of them cover the same part of its route.
+- A `fixed` train may be late. It cannot be cancelled, cut, diverted or given other stops.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

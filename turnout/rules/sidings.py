@@ -1,4 +1,9 @@
-"""`sidings`: where the room for units is known, a plan leaves no more of them than fit."""
+"""`sidings`: where the room for units is known, a plan leaves no more of them than fit.
+
+Where `siding_units` or `depot_units` is given, the room for a plan's units is their sum, less the
+spare units and the most that stand there on the published day. A unit that does not fit holds a
+platform. If the platforms have no limit, that is a warning.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator

@@ -1,4 +1,9 @@
-"""`signal_failure`: where only so many trains an hour get through, they keep that far apart."""
+"""`signal_failure`: where only so many trains an hour get through, they keep that far apart.
+
+While it lasts, trains enter each section of the stretch at least an hour divided by
+`trains_per_hour` apart, in each direction. Two that run joined count as one. They keep their speed,
+unless a limit is reported too.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise

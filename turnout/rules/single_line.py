@@ -1,4 +1,13 @@
-"""`single_line`: opposing trains take turns on one track."""
+"""`single_line`: opposing trains take turns on one track.
+
+On a section with one track, a train enters a headway after the opposing one has left, or after
+their published gap if that is less. Two trains that are published to meet there may do so.
+
+A closure that cuts any section down to one track makes its whole stretch one single line, extended
+at each end to the nearest crossover, junction or end of the line. Opposing trains that are both on
+it at some time during the closure need a full headway between one leaving and the other entering,
+unless both entered before `now`.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise

@@ -1,4 +1,9 @@
-"""`speed_limit`: a run takes longer for as much of it as falls under a limit."""
+"""`speed_limit`: a run takes longer for as much of it as falls under a limit.
+
+While a limit is in force, a train covers the section at no more than that speed. Before and after,
+it goes at the pace that `timing` allows. So a 10 km run of 10 minutes takes 20 under 30 km/h, and
+15 if the limit begins halfway. A limit above a run's average speed changes nothing.
+"""
 
 import math
 from collections.abc import Iterator

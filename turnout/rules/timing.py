@@ -1,4 +1,17 @@
-"""`timing`: runs and dwells take their time, nobody leaves early, and delays hold."""
+"""`timing`: runs and dwells take their time, nobody leaves early, and delays hold.
+
+- A published run takes at least its published time, less `running_margin_percent`.
+- A new run takes the section's `run_minutes`. A bus takes the road link's time, or else
+  `run_minutes` times `buses.time_factor`.
+- A published stop takes its published dwell, and a new one `dwell_seconds`. Passing takes no time.
+
+A skipped stop takes `stop_loss_seconds` off the published run after it, and an added stop puts as
+much on; neither by more than half that run's published time. Starting where the train was to pass
+is an added stop.
+
+No train leaves a stop before its published time, unless a fleet cut is about it. A delayed train
+leaves that station at least as late as reported. An observed time stands, however quick it was.
+"""
 
 import math
 from collections.abc import Iterator

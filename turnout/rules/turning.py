@@ -1,4 +1,10 @@
-"""`turning`: trains start, end and reverse only where they can."""
+"""`turning`: trains start, end and reverse only where they can.
+
+A service starts or ends away from its train's published ends only where `turn` is 1. An added train
+may also start or end where any published train does. A reversal that is not published needs a
+turning station, and a dwell of `turn_minutes`. Where `turn_from` is given, a train that reverses or
+ends short must arrive from one of those sides.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise

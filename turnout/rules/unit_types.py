@@ -1,4 +1,9 @@
-"""`unit_types`: a new run goes only over a section that takes its unit."""
+"""`unit_types`: a new run goes only over a section that takes its unit.
+
+Off its published way, a unit runs only over sections that take its type: those that name it in
+`unit_types`, or that name none and over which a train of that type is published to run. A section
+that names none and has no train takes any.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -1,4 +1,19 @@
-"""`units`: every service finds a unit of its type where it starts."""
+"""`units`: every service finds a unit of its type where it starts.
+
+Units are pooled by station and `unit_type`, and every service takes one where it starts.
+
+- A unit is ready `turn_minutes` after it arrives. At its train's published end, it is ready after
+  the published gap to `next`, if that is less.
+- A late train that is ended at or before the station of its delay keeps its unit until it would
+  have left, that much late.
+- A pool's stock is the fewest units with which the published day works, given turns of
+  `layover_minutes` (or that gap).
+- A station's `spare_units` serve any type.
+- A departure with no unit is a violation up to and at `until`. After that it is a warning, one for
+  each station and type.
+- `forms` names a service or train of the same type that starts where the unit is, once the unit is
+  ready. No two units form the same service.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator

@@ -1,4 +1,9 @@
-"""What is known of a situation before any search: its limits, its baselines and their scale."""
+"""What is known of a situation before any search: its limits, its baselines and their scale.
+
+If holding ends in a deadlock, that baseline takes the first pattern of turns that does not, or as a
+last resort cancels trains. The baselines keep to bans but not to locks, except that a fleet cut's
+rule of thumb keeps both. Neither calls taxis.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace

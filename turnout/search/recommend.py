@@ -1,4 +1,17 @@
-"""Chooses one to three plans that differ enough to matter (Altazin et al. 2020, section 3.3)."""
+"""Chooses one to three plans that differ enough to matter (Altazin et al. 2020, section 3.3).
+
+Balanced has the least sum of three terms. Passenger minutes, plus `minutes_per_cost` times any
+added cost, count as a share of the better baseline's loss. The time until back to normal counts as
+a share of holding's, times `recovery_weight`. Each order counts `decision_weight`, but at least
+`least_minutes_per_decision`. Strain, reluctance and missing buses count as further orders.
+
+Where no order is needed, a plan must cut the time until back to normal by a third, or save
+passengers a tenth, or save three times what one order must.
+
+The other two are chosen among plans whose sum is near Balanced's, with orders counting half. "Back
+to normal soonest" is the best for passengers among the fastest to recover. "Best for passengers" is
+the best for them within `recovery_threshold_minutes` of the fastest.
+"""
 
 from collections.abc import Callable, Sequence
 

@@ -1,4 +1,8 @@
-"""How many platforms a station has to lose, where the case may not say."""
+"""How many platforms a station has to lose, where the case may not say.
+
+If a station's platforms are unknown or guessed, it is taken to have as many as its tracks, the
+guess or its busiest published moment need, whichever is most. At least one is left.
+"""
 
 from collections import Counter
 from itertools import accumulate

@@ -1,4 +1,9 @@
-"""The entries of a network's playbooks that a solve starts from."""
+"""The entries of a network's playbooks that a solve starts from.
+
+Of the entries for sections in the closed stretch, the one on the latest timetable is taken, then
+the nearest in time of day, then the newest, then the most harmful. A rehearsal also has the
+playbooks of the network that it copies.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise

@@ -2,6 +2,9 @@
 
 A gravity model in which the timetable stands in for population: operators run trains where and
 when people travel. Every journey is drawn on real trains, so it can be made.
+
+People favour busy stations, termini and rides of about 15 minutes, and some change once. Trains
+into a city's centre are fuller in the morning. The same feed always gives the same demand.
 """
 
 import math

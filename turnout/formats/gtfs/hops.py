@@ -1,4 +1,11 @@
-"""Tells the hops that are sections from those on which a train passes other stations."""
+"""Tells the hops that are sections from those on which a train passes other stations.
+
+A hop is a train's way from one published stop to the next. It is a section unless a chain of
+shorter hops, not much longer in all, joins its ends. One side of a triangle looks like such a
+chain. So the hop stays a section if its trains' shape misses a station of the chain. With no shape
+to tell, it stays if the chain has one station, and either no trip calls at all three or most trips
+at that station start or end there.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping

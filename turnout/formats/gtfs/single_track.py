@@ -1,4 +1,9 @@
-"""Guesses single track. A line is single unless the timetable shows, or all but shows, two."""
+"""Guesses single track. A line is single unless the timetable shows, or all but shows, two.
+
+A section is double if opposing trains meet on it, well clear of its stations, about as often as
+they would by chance. So is a short gap between such sections, or the short end of such a line,
+unless its trains are few, keep meeting at its stations, or would have met there by chance.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,12 @@
-"""The rule of thumb, and the variants of it that a search starts from: where whole lines turn."""
+"""The rule of thumb, and the variants of it that a search starts from: where whole lines turn.
+
+The rule holds the trains that meet the closure's last ten minutes, and turns the others at the
+nearest turning station with a free platform. Each unit forms the first opposite train that needs
+one, of any line, and spare units are used too. A train with no unit within ten minutes tries its
+next turning station, and is cancelled if none is left. A unit with no work within ten minutes goes
+back empty if others need its platform. On a single line, the rule is to hold. A failed train
+restarts at the first station with a spare or turned unit.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
