@@ -148,15 +148,13 @@ def test_a_move_gets_a_driver_or_says_that_it_has_none():
     assert "empty train from Station A has no driver" in alone.warnings[0].text
 
 
-def test_a_move_leaves_sooner_if_its_only_driver_would_have_gone_home():
-    railway, duties = case(network("A-B-C"), UP, EVENING), ("D1,drive,up", "D2,drive,evening")
-    usual, sooner = (
-        without_up(with_duties(railway, *duties, f"SB,standby,,A,,03:00,{end}"))[1]
-        for end in ("11:00", "07:00")
-    )
+def test_a_move_waits_for_a_driver_even_where_its_unit_holds_a_platform():
+    railway = case(network("A-B-C", A={"platforms": 2}), UP, EVENING)
+    duties = "D1,drive,up", "D2,drive,evening", "SB,standby,,A,,08:00,14:00"
+    at_once, later = (without_up(own)[1] for own in (railway, with_duties(railway, *duties)))
 
-    assert sooner.moves[0].calls[0].departure < usual.moves[0].calls[0].departure
-    assert sooner.warnings == ()
+    assert at_once.moves[0].calls[0].departure < at("08:00") < later.moves[0].calls[0].departure
+    assert later.warnings == ()
 
 
 def test_a_unit_that_is_due_at_its_depot_is_swapped_back_on_to_its_own_trains():
