@@ -5,19 +5,23 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import openpyxl
 import pytest
 
-from tests.builders import EXAMPLES, example
+from tests.builders import EXAMPLES, case, example, network, train
 from tests.crews.duties import with_duties
 from tests.formats.gtfs.small_feeds import CALENDAR, Publisher, trip
 from tests.formats.refusals import refusal
+from tests.units.rotations import rotated
+from turnout.errors import InputError
 from turnout.formats.cases import read_case, write_case
 from turnout.formats.duties.table import read_duty_file
 from turnout.formats.edits import Edits
 from turnout.formats.edits.applying import apply_edits
 from turnout.formats.edits.document import SettingEdit
 from turnout.formats.edits.duties import table_of
-from turnout.formats.files import read_file
+from turnout.formats.files import File, read_file
+from turnout.formats.rotations.table import read_rotation_file
 
 TINY = example("tiny").case
 TRIPS = (
@@ -168,3 +172,46 @@ def test_a_table_is_taken_on_the_days_that_it_fits():
     other_day = apply_edits(replace(TINY, trains=fewer), edits)
     assert other_day.case.duties == ()
     assert "There is no train 'D0745'" in str(other_day.unapplied)
+
+
+def test_a_planners_own_headers_are_not_taken_for_blank_cells():
+    table = b"Duty No;Activity;Train No;Origin;Destination\n7;Ride;A0700;B;C\n"
+    [duty] = read_duty_file(File("own.csv", table), TINY)
+
+    assert [(w.role, w.train, w.origin, w.destination) for w in duty.work] == [
+        ("ride", "A0700", "B", "C")
+    ]
+
+
+def test_a_driver_by_another_name_is_a_driver():
+    jobs = "Engineer", "Train driver", "Lokführer", "Assistant driver", "Guard"
+    duties = with_duties(TINY, *(f"{job},drive,A0700,,,,,{job}" for job in jobs)).duties
+
+    assert [duty.job for duty in duties] == ["driver"] * 3 + ["assistant driver", "guard"]
+
+
+def test_one_workbook_can_hold_both_the_duties_and_the_rotations(tmp_path):
+    book = openpyxl.Workbook()
+    for name, header in ("D1", "duty,train"), ("U1", "unit,train,from,to,start,end"):
+        sheet = book.create_sheet()
+        sheet.append(header.split(","))
+        sheet.append([name, "A0700"])
+    book.save(tmp_path / "both.xlsx")
+    file = read_file(tmp_path / "both.xlsx")
+
+    assert read_duty_file(file, TINY)[0].id == "D1"
+    assert read_rotation_file(file, TINY)[0].unit == "U1"
+
+
+@pytest.mark.parametrize(
+    ("read", "rows"),
+    [
+        (with_duties, ("D1,drive,last", "D1,sign_off,,B,,00:20,00:30")),
+        (rotated, ("U1,last,,,,,00:20",)),
+        (rotated, ("U1,last", "U1,,B,C,00:20,00:30")),
+    ],
+)
+def test_a_time_after_midnight_that_does_not_count_on_is_pointed_out(read, rows):
+    railway = case(network("A-B-C"), train("last", "A 23:50, B 24:10"))
+    with pytest.raises(InputError, match="If 00:20 is after midnight, write 24:20"):
+        read(railway, *rows)

@@ -41,15 +41,26 @@ CONTINGENCY = Columns(
         *("from_reopening", "start", "end", "note"),
     ),
 )
+_OF_A_DAYS_WORK = {
+    "train": ("trip_id", "trip", "train id", "train no", "train number"),
+    "from": ("origin", "from station"),
+    "to": ("destination", "to station"),
+    "start": ("departure", "start time"),
+    "end": ("arrival", "end time"),
+}
 DUTIES = Columns(
     ("duty",),
     ("role", "train", "from", "to", "start", "end", "job", "made_up"),
-    {"duty": ("run_id",), "train": ("trip_id",)},
+    {
+        "duty": ("run_id", "duty id", "duty no", "duty number"),
+        "role": ("activity",),
+    }
+    | _OF_A_DAYS_WORK,
 )
 ROTATIONS = Columns(
     ("unit",),
     ("train", "from", "to", "start", "end", "due", "capacity", "made_up"),
-    {"unit": ("vehicle_id", "block_id"), "train": ("trip_id",)},
+    {"unit": ("vehicle_id", "block_id", "unit id", "unit no", "unit number")} | _OF_A_DAYS_WORK,
 )
 
 TABLES = {

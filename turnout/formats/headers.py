@@ -1,6 +1,6 @@
 """Finds a table's header, its separator, and which column is which."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
@@ -48,6 +48,16 @@ def likeliest_header(sheet: Sheet, columns: Columns) -> Header:
     """The line near the top that names the most columns. Those above it are titles."""
     headers = (header_at(line, columns) for line in sheet.top())
     return max(headers, key=lambda header: len(header.places))
+
+
+def likeliest_sheet(sheets: Iterable[Sheet], columns: Columns) -> Sheet:
+    """Of a workbook that may hold other tables too, with some of the same columns."""
+
+    def fit(sheet: Sheet) -> tuple[int, int]:
+        places = likeliest_header(sheet, columns).places
+        return sum(name in places for name in columns.required), len(places)
+
+    return max(sheets, key=fit)
 
 
 def find_header(sheet: Sheet, columns: Columns) -> Header:

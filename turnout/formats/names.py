@@ -7,6 +7,9 @@ from turnout.formats.problems import did_you_mean
 from turnout.formats.stations import StationFinder
 from turnout.model.case import Case
 from turnout.model.timetable import Train
+from turnout.words import clock
+
+_DAY, _SMALL_HOURS_END = 24 * 3600, 7 * 3600
 
 Report = Callable[[int, str, str], None]
 """Told of each fault: the row's index, the column and the cause."""
@@ -48,3 +51,9 @@ class Names:
         self._hints -= 1
         hint = did_you_mean(text, self._case.train) if self._hints > 0 else ""
         raise UnfitError("train", f"There is no train {text!r}.{hint}")
+
+
+def if_after_midnight(time: int, last: int) -> str:
+    """A hint for a time in the small hours, where the rest of that day's work ends at `last`."""
+    is_next_day = time < _SMALL_HOURS_END and last > time + _DAY / 2
+    return f" If {clock(time)} is after midnight, write {clock(time + _DAY)}." * is_next_day

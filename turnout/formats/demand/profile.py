@@ -13,7 +13,7 @@ from turnout.formats.demand.estimate import SHARE_OF_PEAK
 from turnout.formats.demand.journeys import Journey, Rounding
 from turnout.formats.demand.lists import is_total
 from turnout.formats.demand.periods import HOUR, TIME_COLUMNS, Periods
-from turnout.formats.headers import Columns, likeliest_header
+from turnout.formats.headers import Columns, likeliest_sheet
 from turnout.formats.problems import Problems
 from turnout.formats.sheets import Sheet
 from turnout.formats.tables import Table
@@ -44,7 +44,7 @@ class Profile:
 
 def read_profile(sheets: Iterable[Sheet]) -> Profile:
     """Shares may be in any unit."""
-    sheet = max(sheets, key=lambda sheet: len(likeliest_header(sheet, _COLUMNS).places))
+    sheet = likeliest_sheet(sheets, _COLUMNS)
     problems = Problems()
     table = Table(sheet, _COLUMNS, problems)
     periods = Periods(table)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pydantic import ConfigDict, Field
 
-from turnout.formats.names import Names, Report, UnfitError
+from turnout.formats.names import Names, Report, UnfitError, if_after_midnight
 from turnout.formats.problems import did_you_mean
 from turnout.model.case import Case
 from turnout.model.clock import Time
@@ -80,8 +80,10 @@ def fitted(rows: Sequence[DutyRow], case: Case, report: Report) -> tuple[Duty, .
         if len(work) < len(own):  # what is missing would be reported again, as a gap
             continue
         in_order = sorted(own, key=lambda number: (work[number].start, work[number].end))
+        first, last = work[in_order[0]], work[in_order[-1]]
+        hint = "" if first.train else if_after_midnight(first.start, last.end)
         faults = [
-            (b, *fault)
+            (b, fault[0], fault[1] + hint)
             for a, b in pairwise(in_order)
             if (fault := fitter.fault_between(name, work[a], work[b]))
         ]

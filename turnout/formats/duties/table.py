@@ -6,10 +6,12 @@ from typing import cast, get_args
 from turnout.errors import Problem
 from turnout.formats.case_columns import DUTIES
 from turnout.formats.duties.fitting import LONGEST_NAME, NAME_TOO_LONG, DutyRow, fitted, rows_of
+from turnout.formats.duties.jobs import is_a_drivers
 from turnout.formats.files import File
-from turnout.formats.headers import likeliest_header
+from turnout.formats.headers import likeliest_sheet
 from turnout.formats.problems import Problems, listed
 from turnout.formats.tables import Row, Table, table_bytes
+from turnout.formats.text import fold
 from turnout.formats.workbooks import sheets_of
 from turnout.model.case import Case
 from turnout.model.clock import format_time
@@ -29,7 +31,7 @@ def read_duty_file(file: File, case: Case) -> tuple[Duty, ...]:
     problems, sheets = Problems(), sheets_of(file.content, file.name)
     duties: tuple[Duty, ...] = ()
     if sheets:
-        sheet = max(sheets, key=lambda sheet: len(likeliest_header(sheet, DUTIES).places))
+        sheet = likeliest_sheet(sheets, DUTIES)
         duties = read_duties(Table(sheet, DUTIES, problems), case)
     if not (duties or problems.count):
         problems.add(Problem("This holds no duty.", file.name))
@@ -60,7 +62,7 @@ def _read(row: Row) -> DutyRow:
         destination=row["to"] or None,
         start=row.time("start"),
         end=row.time("end"),
-        job=row["job"].casefold() or DRIVER,
+        job=DRIVER if is_a_drivers(fold(row["job"])) else row["job"].casefold(),
         made_up=row.flag("made_up", False),
     )
 

@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from turnout.formats.duties.fitting import LONGEST_NAME, NAME_TOO_LONG, DutyRow, fitted
+from turnout.formats.duties.jobs import DRIVES, is_a_drivers
 from turnout.formats.gtfs.calendar import Calendar
 from turnout.formats.gtfs.feed import Feed
 from turnout.formats.notes import about
@@ -23,10 +24,6 @@ from turnout.model.duty import DRIVER, Duty, WorkRole
 from turnout.model.timetable import Train
 from turnout.words import count
 
-_DRIVES = re.compile(
-    "driver|operator|engineer|motorman|conducteur|machinist|macchinist|maquinist|lokf|triebf"
-)
-_HELPS = re.compile("assistant|trainee|student|instructor|second")
 _RIDES = re.compile(r"as (a )?passenger|^pass(enger)?$|\bride\b|riding|travel|dead ?head|cushion")
 _OFF_A_TRAIN: dict[WorkRole, re.Pattern[str]] = {
     "standby": re.compile(
@@ -217,7 +214,7 @@ class _Reader:
 
     def _job(self, row: Row) -> str:
         said = fold(row["job_type"])
-        is_spare = bool(_DRIVES.search(said) or _OFF_A_TRAIN["standby"].fullmatch(said)) or not said
+        is_spare = bool(DRIVES.search(said) or _OFF_A_TRAIN["standby"].fullmatch(said)) or not said
         return self._jobs.get(said, DRIVER if is_spare else said)
 
     def _at_the_nearest(self, event: _Event) -> _Event:
@@ -233,9 +230,7 @@ class _Reader:
 
 def _jobs(uses: Counter[str]) -> dict[str, str]:
     """By what the feed calls it. If none is plainly the driver's, the commonest is."""
-    drivers = [
-        said for said in uses if not said or (_DRIVES.search(said) and not _HELPS.search(said))
-    ]
+    drivers = [said for said in uses if is_a_drivers(said)]
     drivers = drivers or [said for said, _ in uses.most_common(1)]
     return {said: DRIVER if said in drivers else said for said in uses}
 

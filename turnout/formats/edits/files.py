@@ -6,7 +6,7 @@ from turnout.formats.case_rows import by_id
 from turnout.formats.documents import load_json, validated
 from turnout.formats.edits.document import Edits
 from turnout.formats.files import File, read_bytes
-from turnout.formats.headers import Columns, likeliest_header
+from turnout.formats.headers import Columns, likeliest_sheet
 from turnout.formats.problems import Problems
 from turnout.formats.tables import Table
 from turnout.formats.workbooks import sheets_of
@@ -24,7 +24,7 @@ def read_names(file: File) -> Edits:
     """A table of names and their stations. With no station, a name's passengers are left out."""
     problems = Problems()
     sheets = sheets_of(file.content, file.name)
-    sheet = max(sheets, key=lambda sheet: len(likeliest_header(sheet, _NAMES).places))
+    sheet = likeliest_sheet(sheets, _NAMES)
     rows = by_id(Table(sheet, _NAMES, problems), "name")
     problems.raise_if_any()
     names = [{"name": name, "station": row["station"] or None} for name, row in rows.items()]

@@ -6,7 +6,7 @@ from itertools import count, pairwise
 
 from pydantic import ConfigDict, Field
 
-from turnout.formats.names import Names, Report, UnfitError
+from turnout.formats.names import Names, Report, UnfitError, if_after_midnight
 from turnout.model.case import Case
 from turnout.model.clock import Time
 from turnout.model.duty import BY_ALIAS
@@ -85,8 +85,10 @@ def _disagreements(
         if len(given) > 1:
             yield max(given.values()), column, f"Another row of unit {unit} has another value."
     end = max(trip.end for trip in trips.values())
-    for number in (n for n in trips if (due := rows[n].due) is not None and due < end):
-        yield number, "due", f"Unit {unit} cannot be there by then: it runs until {clock(end)}."
+    for number in trips:
+        if (due := rows[number].due) is not None and due < end:
+            cause = f"Unit {unit} cannot be there by then: it runs until {clock(end)}."
+            yield number, "due", cause + if_after_midnight(due, end)
 
 
 class _Fitter:
@@ -120,6 +122,8 @@ class _Fitter:
         return trip
 
     def faults(self, unit: str, trips: dict[int, Trip]) -> Iterator[_Fault]:
+        first, last = next(iter(trips.values())), max(trip.end for trip in trips.values())
+        hint = if_after_midnight(first.start, last) if first.is_empty else ""
         for (_, before), (number, trip) in pairwise(trips.items()):
             if trip.start < before.end or (trip.id and trip.id == before.id):
                 yield (
@@ -139,6 +143,7 @@ class _Fitter:
                     (
                         f"Unit {unit} has a gap in place: {self._said(before)} ends at {there}, "
                         f"but {self._said(trip)} starts at {here}. Add the empty run between them."
+                        f"{hint}"
                     ),
                 )
         trains = {n: self._case.train[trip.id] for n, trip in trips.items() if not trip.is_empty}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from turnout.errors import Problem
 from turnout.formats.case_columns import ROTATIONS
 from turnout.formats.files import File
-from turnout.formats.headers import likeliest_header
+from turnout.formats.headers import likeliest_sheet
 from turnout.formats.problems import Problems
 from turnout.formats.rotations.fitting import LONGEST_NAME, RotationRow, fitted
 from turnout.formats.tables import Row, Table, table_bytes
@@ -29,7 +29,7 @@ def read_rotation_file(file: File, case: Case) -> tuple[Rotation, ...]:
     problems, sheets = Problems(), sheets_of(file.content, file.name)
     rotations: tuple[Rotation, ...] = ()
     if sheets:
-        sheet = max(sheets, key=lambda sheet: len(likeliest_header(sheet, ROTATIONS).places))
+        sheet = likeliest_sheet(sheets, ROTATIONS)
         rotations = read_rotations(Table(sheet, ROTATIONS, problems), case)
     if not (rotations or problems.count):
         problems.add(Problem("This holds no rotation.", file.name))
