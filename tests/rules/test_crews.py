@@ -12,7 +12,7 @@ BACK = "drive down C A"
 
 
 def found(changed, *duties, troubles=(), now=None, **crews):
-    """Each duty is its name and its legs, such as "drive up A C" or "taxi C A"."""
+    """Each duty is its name and its legs, such as "drive up A C" or "taxi 07:25 C A"."""
     listed = [
         PlannedDuty.model_validate({"duty": name, "legs": [_leg(*leg.split()) for leg in legs]})
         for name, *legs in duties
@@ -25,7 +25,8 @@ def found(changed, *duties, troubles=(), now=None, **crews):
 
 
 def _leg(role, *way):
-    return {"role": role, "from": way[-2], "to": way[-1], "service": way[0] if way[2:] else None}
+    more = {"departure" if role == "taxi" else "service": way[0]} if way[2:] else {}
+    return {"role": role, "from": way[-2], "to": way[-1]} | more
 
 
 def test_the_published_day_passes_however_tight_it_is():
@@ -86,3 +87,16 @@ def test_a_relief_station_can_be_named():
 def test_a_missing_driver_brings_the_train_in_and_takes_no_other():
     text = found(plan(), troubles=[MissingDriver(25500, 90000, "D1")], now="07:05")
     assert text == "Duty D1 has nobody to work the 07:30 L from Station C."
+
+
+def test_a_plan_cannot_rewrite_what_a_duty_has_done():
+    swapped = ("D1",), ("S1", "drive up A C", BACK)
+    assert "S1 was not told in time of the 07:00 L" in found(plan(), *swapped, now="07:25")
+    by_taxi = ("D1", "drive up A C", "ride down C A"), ("S1", "taxi 06:00 A C", BACK)
+    assert "S1 was not told in time of its taxi" in found(plan(), *by_taxi, now="07:25")
+
+
+def test_a_taxi_with_no_times_leaves_once_the_standby_has_had_notice():
+    only_down, duties = plan(cancelled=["up"]), (("D1",), ("S1", "taxi A C", BACK))
+    assert found(only_down, *duties, now="06:40") == ""
+    assert "1 min too late" in found(only_down, *duties, now="06:41")

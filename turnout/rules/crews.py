@@ -9,6 +9,7 @@ from turnout.model.crew_terms import crew_terms
 from turnout.model.duty import DRIVER, Duty, Leg, PlannedDuty, Work
 from turnout.model.joins import joined_runs
 from turnout.model.movement import Movement, as_published
+from turnout.model.plan import Plan
 from turnout.rules.breach import Breach
 from turnout.rules.day import Day
 from turnout.words import count, duration
@@ -44,10 +45,9 @@ class _Crews:
         self._absences: dict[str, list[tuple[int, float]]] = defaultdict(list)
         for each in day.situation.disruption.missing_drivers:
             self._absences[each.duty].append((each.start, each.back_at(day.case)))
-        working = day.situation.working
-        self._ordered = (
-            {d.duty for d in working.adopted.duties} if working and working.adopted else set()
-        )
+        adopted = (day.situation.working and day.situation.working.adopted) or Plan()
+        self._ordered = {d.duty: d for d in adopted.duties}
+        self._train_of = {each.id: each.train for each in adopted.with_moves.services}
 
     def breaches(self) -> Iterator[Breach]:
         day, changed = self._day, self._day.services_of.keys()
@@ -89,6 +89,7 @@ class _Crews:
             self._driven[duty.job, leg.on.id if leg.on else ""].update(range(leg.first, leg.last))
         faults = [*self._continuity(duty, legs), *self._driving(duty, legs), *self._end(duty, legs)]
         faults += self._call_out(duty, planned, legs)
+        faults += self._past(duty, legs) if planned else ()
         for leg, text, is_excused in faults:
             services = [leg.on.id] if leg.on else []
             yield Breach(
@@ -116,7 +117,7 @@ class _Crews:
         if leg.role == "taxi":
             if leg.service or not case.network.station.keys() >= {leg.origin, leg.destination}:
                 return None
-            leaves = self._ready(before, None, duty) if leg.departure is None else leg.departure
+            leaves = self._first_taxi(leg, before, duty) if leg.departure is None else leg.departure
             least = self._terms.by_road(leg.origin, leg.destination)
             arrives = leaves + (least or 0) if leg.arrival is None else leg.arrival
             return _Leg("taxi", leg.origin, leg.destination, leaves, arrives)
@@ -170,6 +171,29 @@ class _Crews:
                 if time >= self._now and not self._can_change(leg.on, index, leg.role):
                     where = station(leg.on.visits[index].station)
                     yield leg, f"cannot join or leave {self._said(leg)} at {where}", False
+
+    def _told(self, duty: Duty) -> list[tuple[str | None, str]]:
+        """Its legs as published and as ordered: the service, or None for a taxi, and where to."""
+        ordered = self._ordered[duty.id].legs if duty.id in self._ordered else ()
+        published = [(work.train, work.destination) for work in duty.legs]
+        return published + [(leg.service, leg.destination) for leg in ordered]
+
+    def _past(self, duty: Duty, legs: list[_Leg]) -> Iterator[tuple[_Leg, str, bool]]:
+        """Until now it has done as it was told. It may have needed a taxi for that."""
+        past, told = [leg for leg in legs if leg.departure < self._now], self._told(duty)
+        trains = {self._train_of.get(service, service) for service, _ in told if service}
+        for leg in past:
+            is_excused = leg is not past[-1] or (None, leg.destination) in told
+            if not (leg.train in trains if leg.on else is_excused):
+                yield leg, f"was not told in time of {self._said(leg)}, which has left", False
+
+    def _first_taxi(self, leg: Leg, before: _Leg | None, duty: Duty) -> int:
+        """When one with no times leaves: as soon as it can, and if it is new, not in the past."""
+        ready = self._ready(before, None, duty)
+        if not self._now or (None, leg.destination) in self._told(duty):
+            return ready
+        is_called_out = duty.is_standby and duty.id not in self._ordered
+        return max(ready, self._now + self._terms.notice * is_called_out)
 
     def _can_change(self, movement: Movement, index: int, role: str) -> bool:
         visit, train = movement.visits[index], movement.train
