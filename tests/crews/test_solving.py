@@ -195,3 +195,14 @@ def test_a_change_by_hand_is_crewed_too():
     changed = PlanEditor(troubled).change(hold, Hold(do="hold", train="up", call=0, minutes=15))
 
     assert (changed.violations, departure(changed, "down")) == ((), at("07:41"))
+
+
+@pytest.mark.parametrize(("hours", "leaves"), [((), "11:00"), ((7, 10, 11), "10:20")])
+def test_a_standby_does_not_set_out_hours_before_its_train(hours, leaves):
+    out = (train(f"up{hour}", f"A {hour:02}:20, B {hour:02}:30, C {hour:02}:40") for hour in hours)
+    railway = case(network("A-B-C"), *out, train("down", "C 12:00, B 12:10, A 12:20"))
+    railway = with_duties(railway, "D1,drive,down", "S1,standby,,A,,06:00,14:00")
+    _, best = solved(reported(railway, now="06:00", missing_drivers=[{"duty": "D1"}]), 5)
+    [standby] = (each for each in best.duties if each.duty == "S1")
+
+    assert standby.legs[0].departure == at(leaves)

@@ -147,6 +147,20 @@ class CrewDay:
                 found.append(Link(CREWING.taxi + CREWING.taxi_minute * seconds / 60, taxi))
         return found
 
+    def put_off(self, journey: Stretch, latest: int) -> Stretch:
+        """The last like it that is there by then, so that nobody sets out hours too soon."""
+        origin, end = journey.origin, journey.destination
+        if journey.trip is None:
+            later = max(0, latest - journey.arrival) // 60 * 60
+            return Stretch("taxi", origin, end, journey.departure + later, journey.arrival + later)
+        others = (
+            trip.stretch("ride", first, last)
+            for rides in (self._rides, self.published.rides)
+            for _, trip, first, last in rides.after(origin, end, journey.departure)
+            if rides is self._rides or trip.name not in self.changed
+        )
+        return max([journey, *(each for each in others if each.arrival <= latest)], key=_DEPARTURE)
+
     @cached_property
     def _rides(self) -> _Rides:
         return _Rides(trip for own in self.changed.values() for trip in own)

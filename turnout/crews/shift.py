@@ -209,6 +209,9 @@ class Shift:
                 whole.append(leg)
         return whole
 
+    def _time_in_hand(self, day: CrewDay) -> int:
+        return max(self.least_break, day.terms.change(None, None, self.at.destination))
+
     def _onward(self, day: CrewDay, route: Route) -> Iterator[Stretch]:
         if self._as_booked and route == self.own:
             yield from self._as_booked[1]
@@ -216,6 +219,9 @@ class Shift:
         at = self.at
         for piece in route:
             link = day.link(at, piece)
-            yield from filter(None, (link and link.journey, at := piece))
+            journey = link and link.journey
+            if journey and at.role is None:  # the wait is still a break, so the spells are the same
+                journey = day.put_off(journey, piece.departure - self._time_in_hand(day))
+            yield from filter(None, (journey, at := piece))
         if (home := self.way_home(day, at)) and home.journey:
             yield home.journey
