@@ -32,6 +32,9 @@ for (const panel of panels) {
   });
 }
 
+const column = document.querySelector(".plan-diagram");
+new ResizeObserver(() => column.style.setProperty("--height", `${column.offsetHeight}px`)).observe(column);
+
 document.addEventListener("train-pointed", ({ detail }) => mark(detail));
 document.addEventListener("htmx:afterSettle", follow);
 follow();

@@ -34,6 +34,9 @@ def test_a_bar_of_the_chart_shows_its_times_in_the_diagram(page):
     page.goto(f"/solves/{job}")
     await_diagram(page)
     bar = page.locator("#duties .bar.drive.new[data-train]").first
+    expect(bar).to_be_visible()
+    page.evaluate("scrollBy(0, duties.getBoundingClientRect().bottom - innerHeight)")
+    expect(page.locator("#duties .lanes")).to_be_in_viewport(ratio=0.9, timeout=5000)
     bar.click()
 
     start = page.locator(".diagram").evaluate("diagram => diagram.layout.xaxis.range[0]")
