@@ -1,6 +1,6 @@
 """What a control room does at a closure before it thinks any further."""
 
-from tests.builders import case, closure, network, passengers, situation, train
+from tests.builders import case, closure, delay, example, network, passengers, situation, train
 from turnout.model.budget import Budget
 from turnout.solve import solve
 
@@ -34,3 +34,10 @@ def test_a_train_whose_unit_is_beyond_the_closure_is_cancelled_with_that_reason(
     best = advice(situation(railway, closure("B-C", "06:50", "12:00"), now="06:50"), 100)
 
     assert any(a.text.endswith("from Station A, for want of a unit") for a in best.actions)
+
+
+def test_a_delay_at_the_origin_is_not_dodged_by_running_the_same_train_as_an_extra():
+    vaud = example("vaud").case
+    best = advice(situation(vaud, delay("S3-VIL-0651", 0, 25), now="06:45"), 400)
+
+    assert not [action for action in best.actions if action.kind == "extra"]

@@ -60,6 +60,15 @@ class Mender:
         self, steps: Array, policy: Policy = _USUAL, locked: Locked | None = None
     ) -> Mended | None:
         """None if the steps have no timetable. If nothing helps, some pieces are left open."""
+        first = self._in_turn(steps, policy, locked)
+        if not first or not first.crewed.waits or first.steps.tobytes() == steps.tobytes():
+            return first
+        # A wait may have been for a crew that the trains which were cut since have set free.
+        again = self._in_turn(first.steps, policy, locked) or first
+        best = min(first, again, key=lambda m: (m.timed.merits.uncrewed, m.timed.merits.deviation))
+        return best._replace(work=first.work + again.work)
+
+    def _in_turn(self, steps: Array, policy: Policy, locked: Locked | None) -> Mended | None:
         if (timed := self.evaluator.time(steps, hurry=False)) is None:
             return None
         locked = self._space.locked if locked is None else locked
