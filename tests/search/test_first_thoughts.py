@@ -1,6 +1,6 @@
 """What a control room does at a closure before it thinks any further."""
 
-from tests.builders import case, closure, delay, example, network, passengers, situation, train
+from tests.builders import at, case, closure, delay, example, network, passengers, situation, train
 from turnout.model.budget import Budget
 from turnout.solve import solve
 
@@ -40,4 +40,5 @@ def test_a_delay_at_the_origin_is_not_dodged_by_running_the_same_train_as_an_ext
     vaud = example("vaud").case
     best = advice(situation(vaud, delay("S3-VIL-0651", 0, 25), now="06:45"), 400)
 
-    assert not [action for action in best.actions if action.kind == "extra"]
+    added = (each.calls[0] for each in best.services if each.train is None)
+    assert all(call.departure >= at("07:16") for call in added if call.station == "VIL")

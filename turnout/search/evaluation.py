@@ -25,6 +25,7 @@ from turnout.search.gaps import Gaps
 from turnout.search.merits import Merits
 from turnout.search.reluctance import Reluctance
 from turnout.search.space import SearchSpace
+from turnout.search.stand_ins import StandIns
 from turnout.search.track_limits import TrackLimits
 from turnout.search.weighing import Yardstick, weigh
 from turnout.tuning import PACING, WEIGHING
@@ -123,7 +124,7 @@ class Evaluator:
             *times,
         )
         self._misses_stops = bool(space.scheduler.situation.felt.no_stops)
-        self._gaps = Gaps(space, scorer)
+        self._gaps, self._stand_ins = Gaps(space, scorer), StandIns(space.scheduler)
         self._reluctance = Reluctance(space, scorer.journeys.loads * scorer.journeys.scale)
         self._is_sudden_cut = bool(situation.felt.cuts) and situation.now is not None
         self.latest_seconds = 0.0
@@ -167,7 +168,7 @@ class Evaluator:
         `waits` are holds that nobody decides, as for a late driver.
         """
         scheduler, own = self.space.scheduler, self._own(steps)
-        if hurry and not self._track.allow(own):
+        if hurry and (not self._track.allow(own) or self._stand_ins.are_among(own)):
             return None
         limits = self._yardstick.limits if in_time else NO_LIMITS
         whole = np.concatenate([steps, as_array(waits)], dtype=steps.dtype) if waits else steps

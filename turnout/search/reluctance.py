@@ -5,22 +5,11 @@ from itertools import pairwise
 import numpy as np
 
 from turnout.actions.hold_for_bus import beyond_a_gap
-from turnout.arrays.day import BUS, Day
+from turnout.arrays.day import Day
 from turnout.arrays.railway import Index, is_origin
 from turnout.compiled import NEVER, NONE, Array
 from turnout.model.roads import junctions
-from turnout.schedule.steps import (
-    ADD,
-    DIVERT,
-    END,
-    HOLD,
-    SKIP,
-    START,
-    STOP,
-    VERBS,
-    StepRow,
-    from_array,
-)
+from turnout.schedule.steps import DIVERT, END, HOLD, SKIP, START, STOP, VERBS
 from turnout.scores.operator import MADE, MISSING
 from turnout.search.space import SearchSpace
 from turnout.tuning import RELUCTANCE
@@ -47,7 +36,6 @@ class Reluctance:
         is_known = np.array([not space.restrictions[c.restriction].end_assumed for c in blocked])
         self._for_waiting = RELUCTANCE.per_further_wait * np.maximum(waits - is_known, 0)
         self._in_a_row = _in_a_row(space)
-        self._routes, self._late_at_origin = space.scheduler.routes, _late_at_origin(space)
         failed = [each.train for each in space.all_hit if each.is_failure]
         self._needs_a_turn = self._is_on_the_way & ~np.isin(space.index.railway.train_of, failed)
         self._sides = max(1, len({each.track for each in space.all_hit}))
@@ -63,7 +51,6 @@ class Reluctance:
                 day.calls["departure"][own] >= self._due["departure"][then]
             )
             found += RELUCTANCE.out_of_rhythm * int((gone.all(axis=1) | is_overtaken).sum())
-        found += RELUCTANCE.never * sum(map(self._stands_in, self._added(steps)))
         is_borrowed = (steps["do"] == START) & (steps["unit"] == NONE)
         found += RELUCTANCE.borrowed_unit * int(
             self._needs_a_turn[steps["call"][is_borrowed]].sum()
@@ -81,17 +68,6 @@ class Reluctance:
                 if not starts_again or wait > RELUCTANCE.hold_for_a_bus:
                     found += self._for_a_hold + max(0, float(wait) / RELUCTANCE.short_hold - 1)
         return found
-
-    def _added(self, steps: Array) -> list[StepRow]:
-        if not self._late_at_origin:
-            return []
-        is_new = (steps["do"] == ADD) & (steps["service"] != BUS) & (steps["unit"] == NONE)
-        return from_array(steps[is_new])
-
-    def _stands_in(self, added: StepRow) -> bool:
-        """For a train that cannot set out yet. What holds up that one would hold up this too."""
-        origin = self._routes.stations[added.route][0]
-        return added.time < self._late_at_origin.get(origin, 0)
 
     def _for_ends(self, ends: Array, day: Day) -> float:
         """One place on each side is a pattern. And a train is not ended only to leave it there."""
@@ -139,15 +115,6 @@ def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
     for delay in situation.felt.delays:
         before = slice(index.call(delay.train, 0), index.call(delay.train, delay.position))
         table[HOLD, before] += RELUCTANCE.never
-
-
-def _late_at_origin(space: SearchSpace) -> dict[str, int]:
-    """By station: when the last of its late trains can set out."""
-    case, found = space.index.case, dict[str, int]()
-    for delay in (each for each in space.scheduler.situation.felt.delays if each.position == 0):
-        code = case.train[delay.train].calls[0].station
-        found[code] = max(found.get(code, 0), delay.begins(case) + delay.seconds)
-    return found
 
 
 def _in_a_row(space: SearchSpace) -> Array:
