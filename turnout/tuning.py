@@ -231,8 +231,9 @@ class ReluctanceTuning:
     wait_for_the_line: int = 20 * 60
     per_further_wait: float = 1
     """A train that stands longer, or for an end that is only assumed, counts on its luck."""
-    out_of_rhythm: float = 0.5
-    """Where trains are thinned: for a second cancelled in a row, or one a whole interval late."""
+    uneven: float = 1.5
+    long_gap: float = 2
+    """Where trains are thinned: for each even gap by which one is longer than `uneven` of them."""
     per_stop_given_up: float = 0.3
     for_stops_given_up: float = 2
     """For each, and at most, where a train turns before it has to."""

@@ -21,6 +21,10 @@ def workers():
 
 def post(page, path, **files):
     """It gives the fields that the page sent with a value."""
+    paths = page.request.get(page.url.replace("docs", "openapi.json").partition("#")[0]).json()[
+        "paths"
+    ]
+    page.get_by_placeholder("Filter by tag").fill(paths[f"/api/v1{path}"]["post"]["tags"][0])
     block = page.locator(f'.opblock-post:has([data-path="/api/v1{path}"])')
     block.locator(".opblock-summary-control").click()
     block.locator(".try-out__btn").click()

@@ -1,7 +1,5 @@
 """Steps that break no rule, but that a dispatcher gives only for a large gain."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from turnout.actions.hold_for_bus import beyond_a_gap
@@ -35,7 +33,7 @@ class Reluctance:
         waits = np.array([each.end - each.time for each in blocked]) / RELUCTANCE.wait_for_the_line
         is_known = np.array([not space.restrictions[c.restriction].end_assumed for c in blocked])
         self._for_waiting = RELUCTANCE.per_further_wait * np.maximum(waits - is_known, 0)
-        self._in_a_row = _in_a_row(space)
+        self._thinned = _thinned(space)
         failed = [each.train for each in space.all_hit if each.is_failure]
         self._needs_a_turn = self._is_on_the_way & ~np.isin(space.index.railway.train_of, failed)
         self._sides = max(1, len({each.track for each in space.all_hit}))
@@ -45,12 +43,7 @@ class Reluctance:
         """`runs` says, by published call, what has become of the run that leaves it."""
         found = float(self._table[steps["do"], steps["call"]].sum())
         found += float(self._for_waiting @ (runs[self._entries] == MADE))
-        if len(self._in_a_row):
-            (own, then), gone = self._in_a_row.T, runs[self._in_a_row] == MISSING
-            is_overtaken = ~gone[:, 0] & (
-                day.calls["departure"][own] >= self._due["departure"][then]
-            )
-            found += RELUCTANCE.out_of_rhythm * int((gone.all(axis=1) | is_overtaken).sum())
+        found += sum(self._for_gaps(firsts, day, runs) for firsts in self._thinned)
         is_borrowed = (steps["do"] == START) & (steps["unit"] == NONE)
         found += RELUCTANCE.borrowed_unit * int(
             self._needs_a_turn[steps["call"][is_borrowed]].sum()
@@ -68,6 +61,15 @@ class Reluctance:
                 if not starts_again or wait > RELUCTANCE.hold_for_a_bus:
                     found += self._for_a_hold + max(0, float(wait) / RELUCTANCE.short_hold - 1)
         return found
+
+    def _for_gaps(self, firsts: Array, day: Day, runs: Array) -> float:
+        """Those that are far longer than if the trains that run were evenly spread."""
+        due = self._due["departure"][firsts]
+        interval = (due[-1] - due[0]) / (len(due) - 1)
+        leaves = np.sort(day.calls["departure"][firsts[runs[firsts] != MISSING]])
+        gaps = np.diff(leaves, prepend=due[0] - interval, append=due[-1] + interval)
+        even = max(gaps.mean(), RELUCTANCE.short_hold)
+        return RELUCTANCE.long_gap * float(np.maximum(gaps / even - RELUCTANCE.uneven, 0).sum())
 
     def _for_ends(self, ends: Array, day: Day) -> float:
         """One place on each side is a pattern. And a train is not ended only to leave it there."""
@@ -117,14 +119,14 @@ def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
         table[HOLD, before] += RELUCTANCE.never
 
 
-def _in_a_row(space: SearchSpace) -> Array:
-    """Of trains that are to be thinned: pairs of runs that follow each other from one origin."""
+def _thinned(space: SearchSpace) -> list[Array]:
+    """The first calls of trains that are to be thinned, by the track that they leave on."""
     index, situation = space.index, space.scheduler.situation
-    firsts = [index.call(train, 0) for train in situation.thinned | situation.squeezed]
     calls = index.railway.published.calls
-    firsts.sort(key=lambda call: (calls["track"][call], calls["departure"][call], call))
-    pairs = [(a, b) for a, b in pairwise(firsts) if calls["track"][a] == calls["track"][b]]
-    return np.array(pairs, np.int64)
+    own = (index.call(train, 0) for train in situation.thinned | situation.squeezed)
+    firsts = np.array(sorted(own, key=lambda call: (calls["departure"][call], call)), np.int64)
+    ways = (firsts[calls["track"][firsts] == track] for track in np.unique(calls["track"][firsts]))
+    return [each for each in ways if len(each) > 2]
 
 
 def _could_go_on(space: SearchSpace) -> Array:

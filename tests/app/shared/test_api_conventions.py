@@ -66,8 +66,8 @@ def test_huge_ids_and_nul_bytes_are_refused_plainly(api, solved):
 
 @pytest.mark.parametrize("database_url", [None])
 def test_errors_outside_any_route_are_problems_too(app, api, store, disruption):
-    assert "GET" in api.delete("/networks/1").headers["allow"]
-    problem(api.delete("/networks/1"), 405)
+    assert "GET" in api.delete("/networks").headers["allow"]
+    problem(api.delete("/networks"), 405)
     problem(api.get("/networks", headers={"Host": "example.org"}), 403)
     problem(api.post(f"{disruption}/solves", headers={"Sec-Fetch-Site": "cross-site"}), 403)
     broken = api.post(

@@ -146,14 +146,16 @@ def test_every_plan_of_a_cut_has_a_card_and_the_baseline_keeps_the_cut(client, s
     assert "Search within these" in words(page)
 
 
-@pytest.mark.parametrize(("keep", "most_even"), [(12, "Evenly spread"), (9, "Balanced")])
-def test_the_most_even_plan_has_a_card_of_its_own_unless_recommended(app, client, keep, most_even):
+@pytest.mark.parametrize(("keep", "most_even"), [(12, "Evenly spread"), (7, "Fewest let down")])
+def test_the_most_even_plan_has_a_card_of_its_own_unless_it_has_one_already(
+    app, client, keep, most_even
+):
     desk = Desk(Api(app), "madrid")
     cut = {"line": "C4", "start": "06:00", "end": "09:00", "keep": keep}
     job = desk.solve(desk.report({"fleet": cut}), evaluations=300)
     named = cards(client, job.rpartition("/")[2])
     gaps = {label: plan["figures"]["fleet"]["longest_gap_minutes"] for label, plan in named.items()}
-    assert gaps[most_even] == min(gaps.values()) < gaps["Fewest let down"]
+    assert gaps[most_even] == min(gaps.values()) < gaps["Rule of thumb"]
     assert ("Evenly spread" in named) == (most_even == "Evenly spread")
 
 

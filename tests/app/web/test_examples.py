@@ -110,6 +110,9 @@ def test_every_example_is_accepted(api, store, settings, work, monkeypatch):
     send("POST /networks/{network_id}/days", network_id=api.items("/networks")[0]["id"])
     send("POST /networks/{network_id}/playbooks")
 
+    for label in "PATCH /networks/{network_id}", "POST /clearing", "PUT /retention":
+        send(label)
+
     send("POST /users")
     for label in [each for each in examples.unsent if " /users/" in each]:
         send(label)
