@@ -147,9 +147,7 @@ def test_every_plan_of_a_cut_has_a_card_and_the_baseline_keeps_the_cut(client, s
 
 
 @pytest.mark.parametrize(("keep", "most_even"), [(12, "Evenly spread"), (7, "Fewest let down")])
-def test_the_most_even_plan_has_a_card_of_its_own_unless_it_has_one_already(
-    app, client, keep, most_even
-):
+def test_the_most_even_plan_gets_a_card_unless_it_has_one(app, client, keep, most_even):
     desk = Desk(Api(app), "madrid")
     cut = {"line": "C4", "start": "06:00", "end": "09:00", "keep": keep}
     job = desk.solve(desk.report({"fleet": cut}), evaluations=300)
