@@ -225,7 +225,9 @@ def the_network_is_edited(room, station):
     press(room.ben, "Plan again")
     room.adopt(room.ben)
     plan = room.api.get(f"/api/v1/adoptions/{room.agrees()['working']['id']}/plan").json()
-    assert not [a for a in plan["actions"] if a["kind"] == "turn" and station in a["stations"]]
+    ends = (each["calls"][-1] for each in plan["services"] if each.get("kind") != "bus")
+    # A train that had come in before the edit has turned there already.
+    assert not [end for end in ends if end["station"] == station and end["arrival"] > "07:25:00"]
 
 
 def both_end(room):
