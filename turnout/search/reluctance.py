@@ -26,8 +26,8 @@ class Reluctance:
         self._reopenings = np.array([each.end for each in space.restrictions], np.int64)
         self._after_a_gap = beyond_a_gap(space.scheduler)
         self._for_a_hold = RELUCTANCE.touching_up * bool(space.restrictions)
-        self._could_go_on = _could_go_on(space) & ~is_origin(space.index.railway)
-        self._is_on_the_way = ~is_origin(space.index.railway)
+        self._is_on_the_way, could_go_on = ~is_origin(space.index.railway), _could_go_on(space)
+        self._could_go_on = could_go_on & self._is_on_the_way
         blocked = [each for each in space.hit if not (each.is_passable or each.is_failure)]
         self._entries = np.array([each.entry for each in blocked], np.int64)
         waits = np.array([each.end - each.time for each in blocked]) / RELUCTANCE.wait_for_the_line
@@ -37,7 +37,7 @@ class Reluctance:
         failed = [each.train for each in space.all_hit if each.is_failure]
         self._needs_a_turn = self._is_on_the_way & ~np.isin(space.index.railway.train_of, failed)
         self._sides = max(1, len({each.track for each in space.all_hit}))
-        _fill(self._table[:, :-1], space, loads)
+        _fill(self._table[:, :-1], space, loads, could_go_on)
 
     def of(self, steps: Array, day: Day, runs: Array) -> float:
         """`runs` says, by published call, what has become of the run that leaves it."""
@@ -89,7 +89,7 @@ class Reluctance:
         return bool(is_reopening or self._takes_turns[self._due["track"][call]])
 
 
-def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
+def _fill(table: Array, space: SearchSpace, loads: Array, could_go_on: Array) -> None:
     index, situation = space.index, space.scheduler.situation
     calls = index.railway.published.calls
     is_junction = np.isin(calls["station"], [index.station[code] for code in junctions(index.case)])
@@ -99,7 +99,7 @@ def _fill(table: Array, space: SearchSpace, loads: Array) -> None:
     table[SKIP] += leaves_people + RELUCTANCE.never * _is_interchange(index)[calls["station"]]
     put_out = RELUCTANCE.end_by_choice * leaves_people
     put_out += np.roll(loads, 1) / RELUCTANCE.people_put_out
-    table[END] += put_out * _could_go_on(space)
+    table[END] += put_out * could_go_on
     for train in map(index.train.__getitem__, situation.squeezed):
         own = slice(index.first_call[train], index.first_call[train + 1] - 1)
         worst = leaves_people[own][calls["stops"][own]].max(initial=0)
