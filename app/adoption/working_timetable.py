@@ -8,6 +8,7 @@ from typing import Literal
 from app.live.railway import Railway, railway
 from app.live.running import as_expected, as_ordered
 from app.live.store import sources
+from app.networks.store import networks
 from app.shared import clock
 from app.shared.store.database import NotFoundError, Store
 from turnout.errors import InputError
@@ -59,7 +60,7 @@ def _restrictions(now: Railway) -> list[Restriction]:
 def public_railway(store: Store, network_id: int) -> Railway:
     """A stranger cannot tell a private network from one that does not exist."""
     source = sources.of_network(store, network_id)
-    if source is None or not source.is_public:
+    if source is None or not source.is_public or networks.find(store, network_id).archived_at:
         raise NotFoundError("There is no public feed at this address.")
     return railway(store, network_id)
 

@@ -24,7 +24,7 @@ _STALE_SECONDS = 120
 _STALE_POLLS = 3
 _OUTDATED_SECONDS = 15 * 60
 _AFTER_THE_LAST_TRAIN = 2 * 3600
-_OUTDATED = "The data is too old to trust, but solves still start from its delays."
+_OUTDATED = "Its forecasts are too old to use. Trains keep the delay that they had then."
 
 
 def is_within_day(case: Case, day: dt.date | None, moment: dt.datetime) -> bool:
@@ -77,6 +77,14 @@ class LiveData:
 
     @cached_property
     def live(self) -> Live | None:
+        sent, fresh_at = self._as_sent, self.source and self.source.fresh_at
+        if not (sent and fresh_at and self.is_outdated):
+            return sent
+        zone = self.store.case(self.timetable_id).settings.timezone
+        return sent.without_forecasts(seconds_into(sent.day, zone, fresh_at))
+
+    @cached_property
+    def _as_sent(self) -> Live | None:
         source = self.source
         if source is None or source.received_at is None or self.is_left_over:
             return None
@@ -107,26 +115,26 @@ class LiveData:
         if self.rehearsal:
             return self.rehearsal.clock
         source, case = self.source, self.store.case(self.timetable_id)
-        if source is None or not source.is_capture or self.live is None:
+        if source is None or not source.is_capture or self._as_sent is None:
             return None
         is_running = is_within_day(case, case.settings.date, clock.now())
-        return self.live.now if source.is_file or not is_running else None
+        return self._as_sent.now if source.is_file or not is_running else None
 
     @cached_property
     def age(self) -> int | None:
         """The seconds since its trains were last heard of, however often the feed has come."""
         if self.source is None or self.source.fresh_at is None:
             return None
-        if self.rehearsal and self.live:
-            behind = self.rehearsal.clock - (self.live.time or 0)
+        if self.rehearsal and self._as_sent:
+            behind = self.rehearsal.clock - (self._as_sent.time or 0)
             return max(0, round(behind / max(1, self.rehearsal.speed)))
         return max(0, round((clock.now() - self.source.fresh_at).total_seconds()))
 
     @property
     def is_outdated(self) -> bool:
-        """Whether it is in use for the present, and so old that its delays mislead."""
+        """Whether it is in use for the present, and so old that its forecasts mislead."""
         is_old = self.is_stale and (self.age or 0) > _OUTDATED_SECONDS
-        return is_old and self.live is not None and self.own_time is None
+        return is_old and self._as_sent is not None and self.own_time is None
 
     @property
     def time_fault(self) -> str | None:

@@ -4,8 +4,11 @@ import asyncio
 import datetime as dt
 import logging
 import re
+import socket
 import ssl
 from email.utils import parsedate_to_datetime
+from functools import partial
+from ipaddress import ip_address
 
 import httpx2
 
@@ -41,7 +44,7 @@ def fetch(source: SourceRow, url: str, key: str | None) -> tuple[bytes, Version]
         return asyncio.run(asyncio.wait_for(_get(source, url, key), seconds))
     except TimeoutError:
         cause = f"The source took over {seconds:g} s (TURNOUT_MAX_POLL_SECONDS)."
-    except (httpx2.HTTPError, httpx2.InvalidURL) as error:
+    except (httpx2.HTTPError, httpx2.InvalidURL, socket.gaierror) as error:
         cause = f"The source could not be read ({type(error).__name__})."
         if _is_about_trust(error):
             cause = "The source’s certificate is not trusted. SSL_CERT_FILE can name its authority."
@@ -54,7 +57,11 @@ async def _get(source: SourceRow, url: str, key: str | None) -> tuple[bytes, Ver
     conditions = {name: value for name, value in held.items() if value}
     content = bytearray()
     async with (
-        httpx2.AsyncClient(timeout=None, follow_redirects=not proof) as client,
+        httpx2.AsyncClient(
+            timeout=None,
+            follow_redirects=not proof,
+            event_hooks={"request": [partial(_check_destination, httpx2.URL(url))]},
+        ) as client,
         client.stream("GET", url, headers=conditions | proof) as response,
     ):
         if response.status_code == httpx2.codes.NOT_MODIFIED and conditions:
@@ -70,6 +77,17 @@ async def _get(source: SourceRow, url: str, key: str | None) -> tuple[bytes, Ver
     return bytes(content), Version(
         *(text if _VALIDATOR.fullmatch(text) else None for text in given)
     )
+
+
+async def _check_destination(given: httpx2.URL, request: httpx2.Request) -> None:
+    """An admin may name a source inside the network, but no source may send Turnout to one."""
+    url = request.url
+    is_upgrade = url.scheme == "https" and url.port is None
+    if url.host == given.host and (url.port == given.port or is_upgrade):
+        return
+    found = await asyncio.get_running_loop().getaddrinfo(url.raw_host, None)
+    if not all(ip_address(address[0]).is_global for *_, address in found):
+        raise InputError("The source redirects to a private address, which is not followed.")
 
 
 def _wait(headers: httpx2.Headers) -> int:

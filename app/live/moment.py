@@ -15,7 +15,8 @@ from app.reports.store import disruptions
 from app.reports.store.tables import DisruptionRow
 from app.solves.start_point import as_it_stands, planned_end
 from turnout.formats.carrying import has_no_end, periods
-from turnout.live.expected import Whereabouts, whereabouts
+from turnout.live.expected import Whereabouts, expected, whereabouts
+from turnout.live.queues import held_up
 from turnout.model.clock import to_seconds
 from turnout.model.movement import movements
 from turnout.model.plan import Plan
@@ -122,7 +123,17 @@ class Moment:
 
     @cached_property
     def plan(self) -> Plan:
-        return running.as_expected(self.railway, self.time)
+        now = self.railway
+        plan = running.as_expected(now, self.time)
+        # The working plan already has trains wait for as long as it assumes.
+        unplanned = [
+            each
+            for trouble in self.troubles
+            for each in trouble.disruption.closures
+            if not (trouble.is_adopted and each.end_assumed)
+        ]
+        waits = held_up(now.case, plan, unplanned, now.live)
+        return expected(now.case, plan, None, waits) if waits else plan
 
     @cached_property
     def gaps(self) -> list[str]:

@@ -107,7 +107,8 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("names", nargs="*")
     asked = parser.parse_args()
-    tree, seeds, known = unpacked(asked.commit), range(1, asked.seeds + 1), instances()
+    tree, seeds = unpacked(asked.commit), range(1, asked.seeds + 1)
+    known = instances(tree)
     names = asked.names or [*known, *large.LARGE * FEEDS.is_dir()]
     table(
         (

@@ -4,22 +4,16 @@ The section with the most trains closes from 08:00 to 09:00. Each figure is from
 after another has prepared the case. Times are the processor's.
 """
 
-import datetime
 import json
-import os
-import subprocess
-import sys
-import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from time import process_time
 
-from benchmarks.release.instances import BUILD, FEEDS, ROOT, Instance
-from tests.feeds import DAYS, busiest_closure
+from benchmarks.release.instances import BUILD, ROOT, Instance, imported, run_cold, run_command
+from tests.feeds import busiest_closure
 from turnout.arrays.railway import Index
-from turnout.formats.cases import read_case, write_case
+from turnout.formats.cases import read_case
 from turnout.formats.disruptions import disruption_to_json
-from turnout.formats.gtfs.importer import import_gtfs
 from turnout.formats.results import read_result
 from turnout.passengers.journeys import Journeys
 from turnout.prepared import journeys_of
@@ -29,12 +23,9 @@ LARGE = "trenord", "sncf-ter", "cdmx"
 HEADS = "Feed", "Preparing", "First recommendation", "The command", "MB", "Balanced's minutes"
 
 
-def prepared(feed: str) -> tuple[Instance, float]:
+def prepared(tree: Path, feed: str) -> tuple[Instance, float]:
     """With the time that it takes to prepare."""
-    folder, file = BUILD / feed, BUILD / f"{feed}.json"
-    if not folder.is_dir():
-        day = datetime.date.fromisoformat(DAYS[feed][0])
-        write_case(import_gtfs(FEEDS / feed / "gtfs.zip", day).case, folder)
+    folder, file = imported(tree, feed), BUILD / f"{feed}.json"
     case = read_case(folder)
     file.write_text(json.dumps(disruption_to_json(busiest_closure(case), case)))
     warm_up()
@@ -45,27 +36,17 @@ def prepared(feed: str) -> tuple[Instance, float]:
 
 
 def measured(tree: Path, instance: Instance) -> dict[str, float]:
-    entry = tomllib.loads((tree / "pyproject.toml").read_text())["project"]["scripts"]["turnout"]
-    script, output, found = Path(__file__).with_name("cold_solver.py"), BUILD / "large.json", {}
+    output = BUILD / "large.json"
     output.unlink(missing_ok=True)
-    for arguments in (
-        ("command", entry, "warm-up"),
-        ("first", *instance),
-        ("command", entry, "solve", *instance, "--evaluations", "200", "--output", output),
-    ):
-        done = subprocess.run(
-            [sys.executable, "-P", script, *arguments],
-            env=os.environ | {"PYTHONPATH": str(tree)},
-            capture_output=True,
-            check=True,
-        )
-        found |= json.loads(done.stdout)
+    run_command(tree, "warm-up")
+    found = run_cold(tree, "first", *instance)
+    found |= run_command(tree, "solve", *instance, "--evaluations", "200", "--output", output)
     result = read_result(output)
     return found | {"minutes": result.plan(result.recommended[0].plan).scores.passenger_minutes}
 
 
 def compare(feed: str, tree: Path) -> Iterator[str]:
-    instance, seconds = prepared(feed)
+    instance, seconds = prepared(tree, feed)
     old, new = measured(tree, instance), measured(ROOT, instance)
     yield feed
     yield f"{seconds:.1f} s ({old['first'] / seconds:.1f})"

@@ -65,6 +65,19 @@ class Running:
                 yield Delay(self.train.id, min(position, last - 1), time - due)
                 least = time - due + _LEAST_RISE
 
+    def as_seen_at(self, time: int) -> "Running":
+        """No later than it was then. Of a train that was not yet due, no time is known."""
+        calls, times, late = self.train.calls, {}, None
+        for position, (arrival, departure) in self.times.items():
+            call = calls[position]
+            if late is not None:
+                arrival = min(arrival, call.arrival + late)
+                departure = min(departure, call.departure + late)
+            elif departure >= time:
+                late = max(0, departure - call.departure)
+            times[position] = arrival, departure
+        return replace(self, times=times if self.train.departure <= time else {})
+
 
 @dataclass(frozen=True)
 class Live:
@@ -84,6 +97,10 @@ class Live:
         if self.time is None or not 0 <= self.time < 2 * DAY:
             return None
         return self.time if self.matched or self.time < DAY else None
+
+    def without_forecasts(self, time: int) -> "Live":
+        """What still holds of data that was last fresh at that time."""
+        return replace(self, matched=tuple(each.as_seen_at(time) for each in self.matched))
 
     @property
     def cancelled(self) -> tuple[str, ...]:

@@ -62,7 +62,7 @@ class NetworkNow(Answer):
     day: dt.date
     time: Time
     running: list[RunningService]
-    """All that is under way or overdue, by the working plan, live data and reported delays."""
+    """All that is under way or overdue, by the working plan, live data and what is reported."""
     cancelled: list[str]
     """Trains that would be under way, or would leave within half an hour."""
     open_disruption_ids: list[int]

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.jobs.store.tables import JobRow, JobState
 from app.playbooks.store import playbooks
+from app.playbooks.store.matches import kind_of_day
 from app.playbooks.store.tables import EntryRow, PlaybookRow
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import Store
@@ -39,9 +40,12 @@ def replaced(session: Session, before: dt.datetime) -> list[Item]:
     def replaces(new: PlaybookRow, old: PlaybookRow) -> bool:
         """Whether a solve would now start from the new one, wherever it could from the old.
 
-        Each day has a timetable of its own, so Tuesday's evening must not replace Monday's morning.
+        Each day has a timetable of its own, so Tuesday's evening must not replace Monday's morning,
+        nor Sunday's morning Friday's.
         """
         if new.id <= old.id or new.timetable.network_id != old.timetable.network_id:
+            return False
+        if kind_of_day(new.timetable.date) != kind_of_day(old.timetable.date):
             return False
         overlaps = new.start < old.end and old.start < new.end
         is_preferred = (new.timetable_id > old.timetable_id and overlaps) or (

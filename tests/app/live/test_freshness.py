@@ -71,9 +71,28 @@ def test_only_a_file_sets_the_clock_while_the_day_runs(client, desk, set_clock):
     set_clock("15:41")
     capture = stamped("07:35", "07:35").SerializeToString()
     assert post(desk, capture)["clock"] == "15:41:00"
-    assert "too old to trust" in words(client.get(desk.network))
+    assert "too old to use" in words(client.get(desk.network))
     client.post(f"{desk.network}/live/file", files={"feed": ("live.pb", capture)})
     assert desk.state()["clock"] == "07:35:00" and desk.state()["data"]["notes"] == []
+
+
+def test_old_data_keeps_what_was_known_and_loses_its_forecasts(desk, set_clock):
+    def delays():
+        own = {each.trip_update.trip.trip_id: each.trip_update for each in desk.published()}
+        return {
+            trip: max((stop.departure.delay for stop in said.stop_time_update), default=None)
+            for trip, said in own.items()
+        }
+
+    under_way = update("E0730", late("BIR-1", 600), late("CED-1", 1500))
+    not_due = update("E0830", late("BIR-1", 900))
+    cancelled = update("W0850", schedule_relationship="CANCELED")
+    post(desk, feed(under_way, not_due, cancelled, timestamp=posix("07:35", orchard())))
+    set_clock("07:49")
+    assert delays() == {"E0730": 1500, "E0830": 900, "W0850": None}
+    set_clock("07:51")
+    assert delays() == {"E0730": 600, "W0850": None}
+    assert {each["train"] for each in desk.state()["data"]["late"]} == {"E0730"}
 
 
 def test_a_posted_capture_sets_the_clock_of_a_day_that_is_not_running(desk, set_clock):

@@ -41,6 +41,14 @@ def marks(page, kind):
     return re.findall(rf'<path class="({kind}[^"]*)"', drawn)
 
 
+def test_no_train_is_shown_on_a_closed_line_before_a_plan_is_adopted(client, closed):
+    for minute in range(50, 60):
+        trains = client.get(f"{API}/now", params={"at": f"07:{minute}"}).json()["running"]
+        between = [t for t in trains if {t["last_station"], t["next_station"]} == {"B", "C"}]
+        assert not any(train["share"] for train in between)
+    assert between and all(train["seconds_late"] > 600 for train in between)
+
+
 def test_the_clock_is_the_time_of_day_or_else_says_what_it_is(client, store, monkeypatch):
     add_network(store, example("tiny").case)
     assert "so this is the busiest hour" in words(client.get(NOW))

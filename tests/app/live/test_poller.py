@@ -137,6 +137,23 @@ def test_the_last_good_feed_outlasts_every_failure(desk, server, monkeypatch, ca
 
 
 @on_sqlite
+def test_a_source_can_redirect_to_itself_but_to_no_other_private_address(api, desk, server):
+    api.put(f"{desk.network}/live/source", json={"url": server.url}).raise_for_status()
+    moved, feed = sends(b"", 302, location="/moved"), server.answer
+    server.answer = lambda request: (feed if request.path == "/moved" else moved)(request)
+    poll_now(desk)
+    assert desk.state()["failure"] is None and desk.state()["data"]["late"]
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as other:
+        other.keys, other.answer = [], feed
+        threading.Thread(target=other.serve_forever, args=(0.05,), daemon=True).start()
+        server.answer = sends(b"", 302, location=f"http://127.0.0.1:{other.server_port}/")
+        poll_now(desk)
+        other.shutdown()
+    assert "private address" in desk.state()["failure"] and other.keys == []
+
+
+@on_sqlite
 def test_a_source_that_is_down_from_the_start_is_stale(desk, server):
     server.shutdown()
     server.server_close()

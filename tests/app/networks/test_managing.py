@@ -59,9 +59,13 @@ def test_an_archived_network_can_be_read_but_nothing_happens_on_it(api, client, 
     api.post(f"{report}/close").raise_for_status()
     api.post("/networks/1/rehearsal", json={"time": "07:00"}).raise_for_status()
     playbook = created(api.post("/networks/1/playbooks", json={"start": "07:30"}), 202)
+    api.put("/networks/1/live/source", json={"is_public": True}).raise_for_status()
+    public = "/public/networks/1/realtime/alerts.pb"
+    api.get(public).raise_for_status()
 
     assert api.post("/networks/1/archive").json()["archived_at"]
 
+    problem(api.get(public), 404)
     assert api.items("/networks") == [] and poller.due(store) == [] and claim(store) is None
     assert [each["id"] for each in api.items("/networks", archived=True)] == [2, 1]
     desk.at("07:00", "2026-03-13")
@@ -83,7 +87,7 @@ def test_an_archived_network_can_be_read_but_nothing_happens_on_it(api, client, 
         assert "is archived" in problem(response, 409)["detail"]
 
     assert api.post("/networks/1/unarchive").json()["archived_at"] is None
-    assert desk.state()["day"] == "2026-03-13"
+    assert desk.state()["day"] == "2026-03-13" and api.get(public).status_code == 200
     api.post("/networks/1/rehearsal", json={"time": "07:00"}).raise_for_status()
     assert [each["id"] for each in api.items("/networks")] == [2, 1]
 

@@ -1,5 +1,6 @@
 """A playbook's way through the queue, and the solves that start from it."""
 
+import datetime as dt
 import threading
 from contextlib import closing
 from dataclasses import replace
@@ -18,6 +19,7 @@ from app.shared.store.database import ConflictError, Store
 from app.solves import queue, solve_order
 from app.solves.solves import find_solve
 from app.solves.store import results
+from app.storage.store.playbooks import replaced
 from tests.app import rows
 from tests.app.rows import EXPIRED, add_network, claim, job
 from tests.builders import example
@@ -173,7 +175,7 @@ def test_the_match_is_of_the_latest_timetable_and_then_the_nearest_in_time(
 ):
     def matched(minute, stations=("C", "B"), tracks=None):
         closure = Closure(stations, 60 * minute, 60 * minute + 1800, tracks)
-        found = matches.find(store, timetable.network_id, Disruption((closure,)))
+        found = matches.find(store, timetable, Disruption((closure,)))
         return [match.playbook_id for match in found]
 
     early = start(replace(SHORT, start="07:00"))
@@ -189,6 +191,32 @@ def test_the_match_is_of_the_latest_timetable_and_then_the_nearest_in_time(
     fresh = start()
     work()
     assert matched(425) == [fresh]
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_a_playbook_for_other_hours_or_a_sunday_neither_beats_nor_replaces_one_that_fits(
+    store, settings, work, wall
+):
+    def on(day, start):
+        date = dt.date(2026, 3, day)
+        wall.set(f"{date} 05:00")
+        case = replace(TINY.case, settings=TINY.case.settings.model_copy(update={"date": date}))
+        timetable = rows.add_version(store, 1, case)
+        made = playbooks.start(store, settings, 1, replace(SHORT, start=start), "ann")
+        work()
+        return timetable, made
+
+    def matched(timetable):
+        closure = Closure(("B", "C"), 7 * 3600, 8 * 3600)
+        return matches.find(store, timetable, Disruption((closure,)))[0].playbook_id
+
+    add_network(store, TINY.case)
+    _, friday_morning = on(13, "07:00")
+    sunday, sunday_morning = on(15, "07:00")
+    monday, _ = on(16, "09:01")
+    assert (matched(monday), matched(sunday)) == (friday_morning, sunday_morning)
+    with store.glance() as session:
+        assert replaced(session, dt.datetime(2099, 1, 1, tzinfo=dt.UTC)) == []
 
 
 @pytest.mark.parametrize("database_url", [None])
