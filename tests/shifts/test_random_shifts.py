@@ -8,7 +8,6 @@ import pytest
 from tests.crews.duties import with_duties
 from tests.shifts.shift import Shift
 from tests.units.rotations import with_random_rotations
-from turnout.errors import InputError
 from turnout.passengers import seating
 from turnout.passengers.assign import assign
 from turnout.passengers.reach.reseating import Reseating
@@ -93,12 +92,7 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(module, "SHRINKING", always)
 
 
-_NO_TIMETABLE = pytest.mark.xfail(
-    raises=InputError, reason="A third fleet cut, reported late, leaves no timetable."
-)
-
-
-@pytest.mark.parametrize("seed", [*range(18), pytest.param(18, marks=_NO_TIMETABLE), 19, 20, 21])
+@pytest.mark.parametrize("seed", range(22))
 def test_so_does_one_in_which_trains_can_use_another_terminal(seed, caplog):
     test_a_shift_goes_through(seed, caplog, seed % 2 == 1, partial=seed % 3 == 2, has_terminal=True)
 

@@ -64,6 +64,8 @@ def cancelled(space: SearchSpace, draft: Draft, trains: list[int]) -> Draft:
         if ends := space.options.ends(train, last - 1):
             cuts = {cut for cut in cuts if space.train_of[cut.end] != train}
             cuts.add(Cut(ends[-1], last))
+        else:  # It may have been ended already, and be due to start again further on.
+            cuts = {Cut(cut.end, last) if space.train_of[cut.end] == train else cut for cut in cuts}
     return replace(draft, cuts=frozenset(cuts))
 
 
