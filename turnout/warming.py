@@ -26,6 +26,7 @@ from turnout.passengers.runs import arrange
 from turnout.passengers.seating import Boarded
 from turnout.passengers.stranded import find_breaks
 from turnout.passengers.under_way import crowd_in
+from turnout.schedule.buses import TRIP, first_without_a_bus
 from turnout.schedule.scheduler import Scheduler
 from turnout.schedule.steps import as_array
 from turnout.scores.scorer import Scorer
@@ -94,6 +95,7 @@ def _run_each_kernel(report: Callable[[str], None]) -> None:
     report("Preparing the scheduler (3 of 5)")
     scheduler = Scheduler(situation, index)
     scheduler.run(as_array([]))
+    first_without_a_bus(scheduler.arrays.road, np.zeros(1, TRIP))
     report("Preparing the search (4 of 5)")
     space = SearchSpace(scheduler)
     draft = no_decision(space)

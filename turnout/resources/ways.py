@@ -28,6 +28,7 @@ class Ways:
         rows = range(len(scheduler.situation.felt_restrictions))
         self._closed = [closed_tracks(scheduler.arrays, row) for row in rows]
         self.path = cache(self._path)
+        self.seconds_from = cache(self._network.seconds_from)
         self.detours = cache(self._detours)
         self.detour = cache(self._detour)
 

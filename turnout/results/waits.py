@@ -1,6 +1,7 @@
 """The trains that stand for the trouble: at platforms, or trapped between stations."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -51,6 +52,7 @@ def at_platforms(timed: TimedDay, loads: Array, actions: Sequence[Action]) -> tu
     stands = (leave - ready > STANDING) & (leave >= (timed.situation.now or 0))
     reopening = max((each.end for each in timed.situation.felt_restrictions), default=0)
     ordered, seen, found = _ordered(timed, actions), set(), []
+    taken, tracks = cache(partial(_taken, timed)), timed.calls["track"]
     for row, time in zip(runs[stands].tolist(), ready[stands].tolist(), strict=True):
         service, why = int(timed.service_of[row]), ""
         is_needed = time < reopening and service not in seen
@@ -64,7 +66,7 @@ def at_platforms(timed: TimedDay, loads: Array, actions: Sequence[Action]) -> tu
                 why = ", for want of a unit" * is_needed
                 if not is_needed:
                     start = time = max(time, timed.units.of(service).ready)
-        if is_needed or _seconds_free(timed, row, time) > STANDING:
+        if is_needed or _seconds_free(timed, row, time, taken(tracks[row])) > STANDING:
             seen.add(service)
             wait = _wait(timed, (row,), start, load)
             is_ordered = timed.departure(row) <= ordered.get(timed.calls["published"][row], 0)
@@ -107,20 +109,24 @@ def _lacks_a_unit(timed: TimedDay, service: int) -> bool:
     return train is not None and any(train.id in each.direction_of for each in cuts)
 
 
-def _seconds_free(timed: TimedDay, row: int, ready: int) -> int:
+def _seconds_free(timed: TimedDay, row: int, ready: int, taken: tuple[Array, Array]) -> int:
     """How long it stands while no other train keeps it off the track ahead."""
-    calls, headway = timed.calls, timed.scheduler.arrays.rules.headway
-    track, leaves, runs = calls["track"][row], timed.departure(row), timed.on_rails
-    is_single = timed.index.railway.tracks["tracks"][track] == 1
-    is_against = is_single & (calls["track"][runs] == track ^ 1)
-    is_there = ((calls["track"][runs] == track) | is_against) & (calls["departure"][runs] < leaves)
-    clear = np.where(is_against, calls["arrival"][runs + 1], calls["departure"][runs]) + headway
+    (starts, ends), leaves = taken, timed.departure(row)
+    is_there = (starts < leaves) & (np.maximum(starts, ends) > ready)
     free, time = 0, ready
-    for start, end in sorted(
-        zip(calls["departure"][runs][is_there].tolist(), clear[is_there].tolist(), strict=True)
-    ):
+    for start, end in sorted(zip(starts[is_there].tolist(), ends[is_there].tolist(), strict=True)):
         free, time = free + max(0, start - time), max(time, end)
     return free + max(0, leaves - time)
+
+
+def _taken(timed: TimedDay, track: int) -> tuple[Array, Array]:
+    """From when and until when each train keeps others from entering the track."""
+    calls, runs = timed.calls, timed.on_rails
+    tracks, is_single = calls["track"][runs], timed.index.railway.tracks["tracks"][track] == 1
+    runs = runs[(tracks == track) | (is_single & (tracks == track ^ 1))]
+    starts = calls["departure"][runs]
+    ends = np.where(calls["track"][runs] == track, starts, calls["arrival"][runs + 1])
+    return starts, ends + timed.scheduler.arrays.rules.headway
 
 
 def against_a_ban(timed: TimedDay) -> dict[tuple[str, str], Finding]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from turnout.arrays.day import BUS, Day
 from turnout.arrays.railway import Index
-from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, record
+from turnout.compiled import NEVER, NONE, Array, Record, inner, kernel, quick_kernel, record
 from turnout.model.bus_fleet import buses_there
 from turnout.model.clock import to_seconds
 from turnout.model.roads import junctions
@@ -17,6 +17,10 @@ NO_CALL = record(station=np.int32, start=np.int32, end=np.int32)
 
 # After its latest trip, as in `model.bus_fleet.Trip`. One that has made none is at NONE.
 _BUS = record(arrival=np.int32, origin=np.int32, end=np.int32, way_back=np.int32)
+
+TRIP = record(
+    departure=np.int32, arrival=np.int32, origin=np.int32, end=np.int32, way_back=np.int32
+)
 
 
 class Road(NamedTuple):
@@ -69,6 +73,23 @@ def time_buses(road: Road, tracks: Array, day: Day, timing: Array) -> bool:
             if call < own.last:
                 bus.way_back += int(np.ceil(tracks[calls[call].track].by_road))
         bus.arrival = calls[own.last].departure = calls[own.last].arrival
+
+
+@quick_kernel
+def first_without_a_bus(road: Road, trips: Array) -> int:
+    """Of these, in the order in which they leave, the first that would wait. NONE if none would."""
+    buses: Array = np.zeros(min(len(road.there), len(trips)), _BUS)
+    for number, bus in enumerate(buses):
+        bus.arrival, bus.end = road.there[number], NONE
+    for number, trip in enumerate(trips):
+        if len(buses) == 0:
+            return number
+        bus = buses[_best_bus(road, buses, trip.origin, trip.departure)]
+        if _ready(road, bus, trip.origin) > trip.departure:
+            return number
+        bus.arrival, bus.origin = trip.arrival, trip.origin
+        bus.end, bus.way_back = trip.end, trip.way_back
+    return NONE
 
 
 @inner

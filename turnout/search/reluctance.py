@@ -8,7 +8,8 @@ from turnout.arrays.railway import Index, is_origin
 from turnout.compiled import NEVER, NONE, Array
 from turnout.model.roads import junctions
 from turnout.schedule.steps import DIVERT, END, HOLD, SKIP, START, STOP, VERBS
-from turnout.scores.operator import MADE, MISSING
+from turnout.scores.operator import MISSING
+from turnout.search.reluctance_sum import Weights, summed
 from turnout.search.space import SearchSpace
 from turnout.tuning import RELUCTANCE
 
@@ -18,49 +19,43 @@ class Reluctance:
 
     def __init__(self, space: SearchSpace, loads: Array) -> None:
         """`loads` are by published call."""
-        self._due = space.index.railway.published.calls
-        self._origin_of = space.origin_of
-        self._table = np.zeros((len(VERBS), len(self._due) + 1))
-        """By verb and published call. The last column is for added services."""
-        self._takes_turns = np.count_nonzero(space.scheduler.arrays.single_line, axis=0)
-        self._reopenings = np.array([each.end for each in space.restrictions], np.int64)
-        self._after_a_gap = beyond_a_gap(space.scheduler)
-        self._for_a_hold = RELUCTANCE.touching_up * bool(space.restrictions)
-        self._is_on_the_way, could_go_on = ~is_origin(space.index.railway), _could_go_on(space)
-        self._could_go_on = could_go_on & self._is_on_the_way
+        railway, self._thinned = space.index.railway, _thinned(space)
+        self._due = railway.published.calls
+        is_on_the_way, could_go_on = ~is_origin(railway), _could_go_on(space)
+        table = np.zeros((len(VERBS), len(self._due) + 1))
+        _fill(table[:, :-1], space, loads, could_go_on)
         blocked = [each for each in space.hit if not (each.is_passable or each.is_failure)]
-        self._entries = np.array([each.entry for each in blocked], np.int64)
         waits = np.array([each.end - each.time for each in blocked]) / RELUCTANCE.wait_for_the_line
         is_known = np.array([not space.restrictions[c.restriction].end_assumed for c in blocked])
-        self._for_waiting = RELUCTANCE.per_further_wait * np.maximum(waits - is_known, 0)
-        self._thinned = _thinned(space)
         failed = [each.train for each in space.all_hit if each.is_failure]
-        self._needs_a_turn = self._is_on_the_way & ~np.isin(space.index.railway.train_of, failed)
-        self._sides = max(1, len({each.track for each in space.all_hit}))
-        _fill(self._table[:, :-1], space, loads, could_go_on)
+        needs_a_turn = is_on_the_way & ~np.isin(railway.train_of, failed)
+        self._weights = Weights(
+            table=table,
+            due=self._due,
+            origin_of=np.asarray(space.origin_of, np.int64),
+            is_on_the_way=is_on_the_way,
+            could_go_on=could_go_on,
+            for_a_borrowed_unit=needs_a_turn * float(RELUCTANCE.borrowed_unit),
+            is_after_a_gap=beyond_a_gap(space.scheduler),
+            takes_turns=np.count_nonzero(space.scheduler.arrays.single_line, axis=0) > 0,
+            reopenings=np.array([each.end for each in space.restrictions], np.int64),
+            entries=np.array([each.entry for each in blocked], np.int64),
+            for_waiting=RELUCTANCE.per_further_wait * np.maximum(waits - is_known, 0),
+            sides=max(1, len({each.track for each in space.all_hit})),
+            for_a_hold=RELUCTANCE.touching_up if space.restrictions else 0.0,
+            never=RELUCTANCE.never,
+            further_place=RELUCTANCE.further_place,
+            left_on_the_line=RELUCTANCE.left_on_the_line,
+            sent_back=RELUCTANCE.sent_back,
+            late_enough_to_skip=RELUCTANCE.late_enough_to_skip,
+            short_hold=RELUCTANCE.short_hold,
+            hold_for_a_bus=RELUCTANCE.hold_for_a_bus,
+        )
 
     def of(self, steps: Array, day: Day, runs: Array) -> float:
         """`runs` says, by published call, what has become of the run that leaves it."""
-        found = float(self._table[steps["do"], steps["call"]].sum())
-        found += float(self._for_waiting @ (runs[self._entries] == MADE))
-        found += sum(self._for_gaps(firsts, day, runs) for firsts in self._thinned)
-        is_borrowed = (steps["do"] == START) & (steps["unit"] == NONE)
-        found += RELUCTANCE.borrowed_unit * int(
-            self._needs_a_turn[steps["call"][is_borrowed]].sum()
-        )
-        if len(ends := steps["call"][steps["do"] == END]):
-            found += self._for_ends(ends[self._is_on_the_way[ends]], day)
-        for do, call, time in steps[["do", "call", "time"]].tolist():
-            if do == SKIP:
-                so_far = slice(self._origin_of[call], call + 1)
-                late = (day.calls["departure"][so_far] - self._due["departure"][so_far]).max()
-                found += RELUCTANCE.never * bool(late < RELUCTANCE.late_enough_to_skip)
-            elif do == HOLD and not self._awaits_the_line(call, time):
-                wait = time - max(day.calls["arrival"][call], self._due["departure"][call])
-                starts_again = self._after_a_gap[call] and runs[call - 1] == MISSING
-                if not starts_again or wait > RELUCTANCE.hold_for_a_bus:
-                    found += self._for_a_hold + max(0, float(wait) / RELUCTANCE.short_hold - 1)
-        return found
+        found = summed(self._weights, steps, day, runs)
+        return found + sum(self._for_gaps(firsts, day, runs) for firsts in self._thinned)
 
     def _for_gaps(self, firsts: Array, day: Day, runs: Array) -> float:
         """Those that are far longer than if the trains that run were evenly spread."""
@@ -70,23 +65,6 @@ class Reluctance:
         gaps = np.diff(leaves, prepend=due[0] - interval, append=due[-1] + interval)
         even = max(gaps.mean(), RELUCTANCE.short_hold)
         return RELUCTANCE.long_gap * float(np.maximum(gaps / even - RELUCTANCE.uneven, 0).sum())
-
-    def _for_ends(self, ends: Array, day: Day) -> float:
-        """One place on each side is a pattern. And a train is not ended only to leave it there."""
-        places = len(set(self._due["station"][ends].tolist()))
-        found = RELUCTANCE.further_place * max(0, places - self._sides)
-        if len(by_choice := ends[self._could_go_on[ends]]):
-            services = day.services
-            is_ended = (day.calls["published"][services["last"]][:, None] == by_choice).any(axis=1)
-            formed = services["forms"][is_ended]
-            goes_back = services["train"][formed[formed != NONE]] == NONE
-            found += RELUCTANCE.left_on_the_line * int((formed == NONE).sum())
-            found += RELUCTANCE.sent_back * int(goes_back.sum())
-        return found
-
-    def _awaits_the_line(self, call: int, time: int) -> bool:
-        is_reopening = (np.abs(self._reopenings - time) <= RELUCTANCE.short_hold).any()
-        return bool(is_reopening or self._takes_turns[self._due["track"][call]])
 
 
 def _fill(table: Array, space: SearchSpace, loads: Array, could_go_on: Array) -> None:

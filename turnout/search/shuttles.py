@@ -4,21 +4,23 @@ Either runs both ways for as long as trains are missing, and only with buses tha
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, zip_longest
-from statistics import mode
+from statistics import median, mode
 from typing import NamedTuple
 
 import numpy as np
 
 from turnout.arrays.day import BUS, Day
 from turnout.compiled import NEVER, NONE, Array
-from turnout.model.bus_fleet import Fleet, Trip, driving_time
+from turnout.model.bus_fleet import driving_time
 from turnout.model.case import change_time
 from turnout.model.clock import next_minute
 from turnout.model.roads import junctions
 from turnout.passengers.journeys import Journeys
+from turnout.schedule.buses import TRIP, first_without_a_bus
 from turnout.schedule.steps import ADD, HOLD, StepRow
 from turnout.scores.operator import MADE, MISSING
 from turnout.search.crossings import Crossing
@@ -200,8 +202,8 @@ def _departures(
         # Those who came before the first bus could are still there when it does.
         times = [max(time, first) for time in missing if first - _STARTING_UP <= time < last]
         return [time for time, then in pairwise([*times, NEVER]) if then - time >= _APART]
-    gaps = np.diff(missing)
-    if len(gaps) and shuttle.interval > max(_OFTEN, np.median(gaps) + 60):
+    gaps = [later - earlier for earlier, later in pairwise(missing)]
+    if gaps and shuttle.interval > max(_OFTEN, median(gaps) + 60):
         return []
     meeting = mode((time - first) % shuttle.interval for time in missing or [first])
     slots = range(first + (meeting + shuttle.offset) % shuttle.interval, last, shuttle.interval)
@@ -210,7 +212,7 @@ def _departures(
 
 def _is_amid(times: list[int], time: int, interval: int) -> bool:
     """Whether it is the first departure after one of these, or lies between two that are near."""
-    after = int(np.searchsorted(times, time, "right"))
+    after = bisect_right(times, time)
     if after == 0:
         return False
     is_between = after < len(times) and times[after] - times[after - 1] <= _LONGEST_LULL
@@ -264,14 +266,13 @@ def with_buses(
 
 
 def _first_without_a_bus(space: SearchSpace, steps: list[StepRow]) -> StepRow | None:
-    road, routes = space.scheduler.arrays.road, space.scheduler.routes.stations
-    fleet = Fleet(road.there.tolist(), road.lead)
-    drives = {
-        route: driving_time(space.index.case, routes[route]) for route in {s.route for s in steps}
-    }
-    for step in sorted(steps):
-        way, drive = routes[step.route], drives[step.route]
-        arrival = step.time + drive + space.rules.dwell * (len(way) - 2)
-        if not fleet.takes(Trip(step.time, arrival, way[0], way[-1], drive)):
-            return step
-    return None
+    routes, stations, ways = space.scheduler.routes.stations, space.index.station, {}
+    for route in {step.route for step in steps}:
+        way = routes[route]
+        drive = driving_time(space.index.case, way)
+        seconds = drive + space.rules.dwell * (len(way) - 2)
+        ways[route] = seconds, (stations[way[0]], stations[way[-1]], drive)
+    steps = sorted(steps)
+    trips = [(s.time, s.time + ways[s.route][0], *ways[s.route][1]) for s in steps]
+    found = first_without_a_bus(space.scheduler.arrays.road, np.array(trips, TRIP))
+    return None if found == NONE else steps[found]

@@ -8,14 +8,15 @@ from turnout.arrays.day import BUS, UNLIMITED, Day
 from turnout.compiled import NONE, Array
 from turnout.resources.clearance import objection
 from turnout.schedule.scheduler import Scheduler
-from turnout.schedule.steps import ADD, DIVERT, END, StepRow, to_step
+from turnout.schedule.steps import ADD, DIVERT, END, VERBS, StepRow, to_step
 
 
 class TrackLimits:
     def __init__(self, scheduler: Scheduler) -> None:
         self._index, self._routes = scheduler.index, scheduler.routes
         network, stations = self._index.case.network, self._index.railway.stations
-        self._has_sides = any(station.turn_from for station in network.stations)
+        has_sides = any(station.turn_from for station in network.stations)
+        self._is_checked = np.isin(range(len(VERBS)), [ADD, DIVERT, *[END] * has_sides])
         self._yards = np.flatnonzero(
             (stations["sidings"] != NONE) & (stations["platforms"] == UNLIMITED)
         )
@@ -23,9 +24,11 @@ class TrackLimits:
 
     def allow(self, steps: Array) -> bool:
         """Whether every unit keeps to sections that take it, and turns from a side that it can."""
-        verbs = steps["do"]
-        rows = steps[(verbs == ADD) | (verbs == DIVERT) | ((verbs == END) & self._has_sides)]
-        own = [StepRow._make(row)._replace(time=NONE, unit=NONE) for row in rows.tolist()]
+        rows = steps[self._is_checked[steps["do"]] & (steps["service"] != BUS)].tolist()
+        own = [
+            StepRow(do, call, rejoin, NONE, route, service, line)
+            for do, call, rejoin, _time, route, service, line, _unit in rows
+        ]
         return all(map(self._allows, own)) and all(
             self._turns_after(step)
             for step in own

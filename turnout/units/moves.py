@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import count, product
+from itertools import count, islice, product
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -100,12 +100,13 @@ class Mover:
             for day in sorted(idle, key=lambda day: (-day.ready, day.unit_type is not None))
             if day.unit_type in (kind, None) and day.ready < latest
         }
+        seconds = self._ways.seconds_from(stint.origin)
         nearest = sorted(
-            (surplus[code, kind] <= 0, self._ways.seconds(way), code)
-            for code in first
-            for way in self._ways_for(code, stint.origin, kind)[:1]
+            (surplus[code, kind] <= 0, seconds[code], code)
+            for code in first.keys() & seconds.keys()
         )
-        for *_, code in nearest[:_NEAREST]:
+        usable = (code for *_, code in nearest if any(self._ways_for(code, stint.origin, kind)))
+        for code in islice(usable, _NEAREST):
             if self._move(first[code], _Need(stint.origin, kind, latest, stint.departure)):
                 return first[code]
         return None
@@ -119,7 +120,7 @@ class Mover:
         costs = {
             (a, b): self._ways.seconds(way) + _FOR_A_SPARE * (spares[b] >= -surplus[b])
             for a, b in product(givers, takers)
-            for way in self._ways_for(a, b, unit_type)[:1]
+            for way in islice(self._ways_for(a, b, unit_type), 1)
         }
         # Where the best has no path, the nearest of the others takes its place.
         others = (
@@ -164,7 +165,7 @@ class Mover:
         closed = (np.flatnonzero(closed_tracks(self._scheduler.arrays, row)) for row in rows)
         return frozenset(track // 2 for own in closed for track in own.tolist())
 
-    def _ways_for(self, start: str, end: str, unit_type: str) -> list[tuple[str, ...]]:
+    def _ways_for(self, start: str, end: str, unit_type: str) -> Iterator[tuple[str, ...]]:
         """The shortest, and then one round what is closed."""
         stations, network = self._case.network.station, self._case.network
         can_turn = all(stations[c].turn or c in termini(self._case) for c in (start, end))
@@ -175,11 +176,13 @@ class Mover:
             or not can_turn
             or network.island[start] != network.island[end]
         ):
-            return []
-        ways = (
-            self._ways.path(start, end, unit_type, NONE, but) for but in (frozenset(), self._closed)
-        )
-        return [w for w in dict.fromkeys(ways) if w and stations[end].is_a_turning_side(w[-2])]
+            return
+        before = None
+        for but in frozenset[int](), self._closed:
+            way = self._ways.path(start, end, unit_type, NONE, but)
+            if way and way != before and stations[end].is_a_turning_side(way[-2]):
+                yield way
+            before = way
 
     def _move(self, day: UnitDay, need: "_Need") -> bool:
         if (line := self._line(day, need.unit_type)) is None:

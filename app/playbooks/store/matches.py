@@ -58,7 +58,7 @@ def settle(store: Store, solve: JobRow, disruption: Disruption) -> list[Match]:
 
 def kind_of_day(date: dt.date | None) -> int | None:
     """Monday to Friday are one kind, Saturday another and Sunday a third."""
-    return date and max(date.weekday(), _FRIDAY)
+    return max(date.weekday(), _FRIDAY) if date else None
 
 
 def find(store: Store, timetable: TimetableRow, disruption: Disruption) -> list[Match]:
