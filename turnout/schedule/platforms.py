@@ -47,7 +47,9 @@ def may_occupy(
 ) -> int:
     calls, links, number = layout.day.calls, traffic.links, layout.day.calls[call].station
     station = arrays.railway.stations[number]
-    answer = may_take_platform(arrays, layout, traffic, service, call, time)
+    answer = time
+    if arrays.rules.has_platforms_out:
+        answer = may_take_platform(arrays, layout, traffic, service, call, time)
     if answer != time or not is_limited(arrays, number) or traffic.hints[call].overfills:
         return answer
     follows = station.platforms <= ONE_EACH_WAY and call != layout.day.services[service].first
@@ -88,10 +90,10 @@ def may_occupy(
 @inner
 def _is_shared(arrays: SituationArrays, station: int, time: int) -> bool:
     """Whether a failed train leaves only one platform, to both directions."""
-    is_shared = False
     for restriction in arrays.restrictions:
-        is_shared |= restriction.shared == station and restriction.start <= time < restriction.end
-    return is_shared
+        if restriction.shared == station and restriction.start <= time < restriction.end:
+            return True
+    return False
 
 
 @inner

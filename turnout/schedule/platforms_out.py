@@ -12,10 +12,11 @@ _LOOK_AGAIN = 30
 @inner
 def has_platforms_out(arrays: SituationArrays, station: int) -> bool:
     """At any time of the day."""
-    found = False
-    for restriction in arrays.restrictions:
-        found |= restriction.short == station
-    return found
+    # Were this a loop to the end, it would be vectorised, and the scheduler a third slower.
+    row, rows = 0, len(arrays.restrictions) if arrays.rules.has_platforms_out else 0
+    while row < rows and arrays.restrictions[row].short != station:
+        row += 1
+    return row < rows
 
 
 @inner

@@ -224,8 +224,9 @@ def _leave(
         vacate(arrays, layout, traffic, call, time)
     if not is_stranded(layout, call):
         enter(layout, traffic, call)
-    drop_claims(traffic, service, time)
-    enter_single_line(arrays, layout, traffic, service, call, time)
+    if arrays.rules.leaves_a_single_line:
+        drop_claims(traffic, service, time)
+        enter_single_line(arrays, layout, traffic, service, call, time)
     wake(traffic, calls[call].station, time)
     _expect_arrival(arrays, layout, traffic, service, time)
 
@@ -242,10 +243,12 @@ def _way_is_clear(
         return answer
     if answer == time:
         answer = without_standing(arrays, layout, traffic, call, time)
-    if answer == time:
+    if answer == time and arrays.rules.has_plain_line:
         answer = may_leave_loop(arrays, layout, traffic, service, call, time)
     if answer == time:
         answer = may_enter(arrays, layout, traffic, service, call, time)
+    if not arrays.rules.leaves_a_single_line:
+        return answer
     if answer == time:
         return may_enter_single_line(arrays, layout, traffic, service, call, time)
     if not 0 <= answer <= time + arrays.rules.headway:
@@ -299,6 +302,8 @@ def _arrive(
     reopening = overstayed(arrays, layout, own, call - 1)
     if reopening:
         traffic.hints[call - 1].not_before = reopening
+    if not arrays.rules.leaves_a_single_line:
+        return not reopening
     return exit_single_line(arrays, layout, traffic, service, call, time) and not reopening
 
 

@@ -77,6 +77,11 @@ class Rules(NamedTuple):
     buses: int
     bus_capacity: int
     has_joins: bool
+    has_platforms_out: bool
+    has_plain_line: bool
+    """Some station on a single line has no loop."""
+    leaves_a_single_line: bool
+    """Some restriction does. These flags spare each move of each train a look at what is rare."""
 
 
 class SituationArrays(NamedTuple):
@@ -242,6 +247,11 @@ def _rules(situation: Situation, index: Index) -> Rules:
         buses=buses.available,
         bus_capacity=buses.capacity,
         has_joins=bool(joined_runs(case)),
+        has_platforms_out=any(each.platforms_left for each in situation.restrictions),
+        has_plain_line=bool(index.railway.stations["is_plain_line"].any()),
+        leaves_a_single_line=any(
+            len(single_line_of(each, case.network)) > 1 for each in situation.restrictions
+        ),
     )
 
 

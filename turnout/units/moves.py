@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count, islice, product
 from typing import Literal, NamedTuple
 
@@ -29,6 +29,7 @@ _FOR_A_SPARE = _DAY
 """A station gets its spare unit back only if none lacks one for its trains."""
 
 _Pool = tuple[str, str]
+_Pair = tuple[str, str]
 Timing = Literal["by room", "at once", "later"]
 """By room, a move waits for the end of the window if its station has room for the unit."""
 
@@ -127,7 +128,7 @@ class Mover:
             pair for pair in sorted(costs, key=costs.__getitem__) for _ in range(surplus[pair[0]])
         )
         in_vain = set()
-        for a, b in [*_cheapest(surplus, costs), *others]:
+        for a, b in [*_cheapest(tuple(surplus.items()), tuple(costs.items())), *others]:
             day = next((day for day in free if day.place == a), None)
             if day is None or (a, b) in in_vain or not surplus[a] > 0 > surplus[b]:
                 continue
@@ -251,16 +252,20 @@ def _first_free_moment(situation: Situation) -> int:
     return max([situation.start, *(cut.end for cut in situation.disruption.cuts)])
 
 
-def _cheapest(surplus: dict[str, int], costs: dict[tuple[str, str], int]) -> list[tuple[str, str]]:
-    """The pairs of stations between which moves run least in all."""
-    if len(costs) < 3:
-        return []
+@lru_cache(maxsize=256)
+def _cheapest(
+    units: tuple[tuple[str, int], ...], priced: tuple[tuple[_Pair, int], ...]
+) -> tuple[_Pair, ...]:
+    """The pairs of stations between which moves run least in all. Many plans need the same."""
+    if len(priced) < 3:
+        return ()
     import networkx as nx
 
+    surplus, costs = dict(units), dict(priced)
     graph: nx.DiGraph[str | int] = nx.DiGraph()
     for (a, b), cost in costs.items():
         graph.add_edge(0, a, capacity=surplus[a])
         graph.add_edge(a, b, weight=cost)
         graph.add_edge(b, 1, capacity=-surplus[b])
     flow = nx.max_flow_min_cost(graph, 0, 1)
-    return [(a, b) for a, b in costs for _ in range(flow[a][b])]
+    return tuple((a, b) for a, b in costs for _ in range(flow[a][b]))
