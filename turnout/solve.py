@@ -93,6 +93,8 @@ class _Solve:
     def run(self) -> Result:
         wants_results = self._on_progress and self._budget.interim_results
         next_result = self._clock.elapsed + PACING.first_result_seconds
+        # Where each plan is slow to finish, the first recommendation does not wait for the front.
+        most = self._most_plans // 8 * (self._seconds_per_plan <= PACING.slow_seconds)
         if wants_results and self._searches.task.programs:  # whose first turn can take seconds
             self._report(self._result(None, 1))
         with ThreadPoolExecutor(len(self._searches.each)) as threads:
@@ -104,13 +106,14 @@ class _Solve:
                     self._report(None)
                 for each in slices:
                     each.result()
-                before, most = self._clock.elapsed, self._most_plans // 8
+                before = self._clock.elapsed
                 seconds = (PACING.recommended + most) * self._seconds_per_plan
                 is_due = before >= next_result and self._clock.allows(seconds + self._finishing())
                 if not (wants_results and is_due):
                     self._report(None)
                     continue
                 self._report(self._result(None, most))
+                most = self._most_plans // 8
                 next_result = self._clock.elapsed + max(1, 5 * (self._clock.elapsed - before))
         return self._result(stop, self._most_plans)
 

@@ -117,8 +117,8 @@ def _could_go_on(space: SearchSpace) -> Array:
 
 def _for_passing(calls: Array, train_of: Array, is_first: Array) -> Array:
     """For an end where a train was not to stop: by how long it runs non-stop, there or usually."""
-    stops = np.flatnonzero(calls["stops"] | is_first | (calls["track"] == NONE))
-    passes = np.setdiff1d(np.arange(len(calls)), stops)
+    is_stop = calls["stops"] | is_first | (calls["track"] == NONE)
+    stops, passes = np.flatnonzero(is_stop), np.flatnonzero(~is_stop)
     after, found = stops.searchsorted(passes), np.zeros(len(calls))
     non_stop = calls["arrival"][stops[after]] - calls["departure"][stops[after - 1]]
     lasts = calls["arrival"][calls["track"] == NONE] - calls["departure"][is_first]
