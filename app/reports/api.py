@@ -91,7 +91,7 @@ class End(Order):
     now: Clock | None = None
     """By default the railway's clock, or else the time of the working plan."""
     closure: int = 0
-    """Which of its closures, from 0."""
+    """From 0, counting on through `no_stops`, `speed_limits`, `signal_failures` and `failures`."""
 
 
 class Impact(Answer):
@@ -194,7 +194,10 @@ def amend_disruption(
     disruption_id: Id,
     document: _DisruptionDocument,
 ) -> Job | Response:
-    """Puts this in its place, and queues a solve. Its job names the new version."""
+    """Puts this in its place, and queues a solve. Its job names the new version.
+
+    With no train left to plan for, it answers 204.
+    """
     row = store.kept(DisruptionRow, disruption_id)
     now = railway(store, row.timetable.network_id)
     check_solvable(now.state, row)
@@ -219,7 +222,10 @@ def move_end(
     disruption_id: Id,
     end: End,
 ) -> Job | Response:
-    """Extends a closure or ends it early, and queues a solve. Its job names the new version."""
+    """Extends a closure or ends it early, and queues a solve. Its job names the new version.
+
+    With no train left to plan for, it answers 204.
+    """
     job = ends.move_end(store, settings, disruption_id, caller.name, **end.model_dump())
     return _solving(store, response, job)
 

@@ -4,6 +4,9 @@ Such text gets an apostrophe in front, which reading takes off again. Text that 
 apostrophes before its sign gets one more, so that it too comes back as it was.
 
 In a feed for passengers an apostrophe would show, and an id must stay what other programs know.
+
+There a name gets an invisible U+2060 in front. An id gets `_`, in the live feeds too, but only if
+it starts with `=`, or starts with another sign and has a `(`, `|` or `!`.
 """
 
 import re

@@ -74,12 +74,24 @@ class Passengers(_Table):
     min_transfer_minutes: Minutes = Field(
         default=4, title="Time to change", description="minutes, unless a station has its own"
     )
-    max_transfer_minutes: Minutes = Field(default=60, title="Longest change")
-    wait_weight: Weight = Field(default=2.5, title="Weight of waiting")
-    transfer_minutes: Minutes = Field(default=10, title="Penalty for a change")
-    early_weight: Weight = Field(default=0.5, title="Weight of leaving early")
-    late_weight: Weight = Field(default=1, title="Weight of leaving late")
-    opt_out_minutes: Minutes = Field(default=60, title="Penalty for giving up")
+    max_transfer_minutes: Minutes = Field(
+        default=60, title="Longest change", description="minutes between two trains of one journey"
+    )
+    wait_weight: Weight = Field(
+        default=2.5, title="Weight of waiting", description="times a minute on board"
+    )
+    transfer_minutes: Minutes = Field(
+        default=10, title="Penalty for a change", description="minutes"
+    )
+    early_weight: Weight = Field(
+        default=0.5, title="Weight of leaving early", description="times a minute on board"
+    )
+    late_weight: Weight = Field(
+        default=1, title="Weight of leaving late", description="times a minute on board"
+    )
+    opt_out_minutes: Minutes = Field(
+        default=60, title="Penalty for giving up", description="minutes more than the usual journey"
+    )
     stranded_minutes: Minutes = Field(
         default=480, title="Penalty for being left for the night", description="minutes more"
     )
@@ -96,12 +108,13 @@ class Passengers(_Table):
     model: PassengerModel = Field(default="assignment", title="Passenger model")
     """That of Binder et al., Pahud's, or that of Altazin et al."""
     group_size: Annotated[int, Field(ge=1, le=100)] = Field(
-        default=1, title="Size of a boarding group"
+        default=1, title="Size of a boarding group", description="passengers, in the boarding model"
     )
     most_reroutes: Annotated[int, Field(ge=0, le=20)] = Field(
-        default=3, title="Tries at another way"
+        default=3,
+        title="Tries at another way",
+        description="after a full train, in the boarding model",
     )
-    """How often a group that is left behind looks for another way."""
 
 
 class Buses(_Table):
@@ -147,8 +160,9 @@ class Taxis(_Table):
 class Crews(_Table):
     """Where a published duty is tighter than one of these, its own figure is the limit."""
 
-    relief_stations: str = Field(default="", title="Relief stations")
-    """As `a|b`. By default, wherever a published duty takes or leaves a train."""
+    relief_stations: str = Field(
+        default="", title="Relief stations", description="as a|b; if blank, where duties change"
+    )
     change_minutes: Minutes = Field(
         default=5, title="Time for a crew to change trains", description="minutes"
     )
@@ -189,15 +203,25 @@ class Recommendation(_Table):
     minutes_per_cost: Weight = Field(default=0.3, title="Passenger minutes per unit of cost")
     recovery_weight: Weight = Field(default=0.5, title="Weight of recovery")
     decision_weight: Weight = Field(default=0.02, title="Weight of an order")
-    least_minutes_per_decision: Price = Field(default=600, title="Least that an order must save")
-    recovery_threshold_minutes: Minutes = Field(default=30, title="Longest extra recovery")
+    least_minutes_per_decision: Price = Field(
+        default=600, title="Least that an order must save", description="passenger minutes"
+    )
+    recovery_threshold_minutes: Minutes = Field(
+        default=30,
+        title="Longest extra recovery",
+        description="minutes that “Best for passengers” may add",
+    )
     most_decisions: Annotated[int, Field(ge=0, le=1000)] = Field(
         default=12, title="Most orders in a plan"
     )
     overrun_chance: Annotated[float, Field(ge=0, le=1)] = Field(
-        default=0.3, title="Chance of an overrun"
+        default=0.3,
+        title="Chance of an overrun",
+        description="that trouble lasts until its latest end",
     )
-    overrun_news_minutes: Minutes = Field(default=10, title="Notice of an overrun")
+    overrun_news_minutes: Minutes = Field(
+        default=10, title="Notice of an overrun", description="minutes before the expected end"
+    )
     """How long before a closure's end it becomes known that it will last longer."""
 
 
@@ -216,21 +240,32 @@ class Delays(_Table):
         default=None, title="Most orders for late trains"
     )
     """By default three, or one for each train that is reported late, up to eight."""
-    late_margin_minutes: Minutes = Field(default=2, title="Late from")
+    late_margin_minutes: Minutes = Field(
+        default=2, title="Delay that counts as late", description="minutes"
+    )
     count_missing_runs: bool = Field(default=True, title="Count cancelled runs as late")
-    wait_weight: Weight = Field(default=2, title="Weight of waiting for late trains")
-    earliest_arrival_minutes: Minutes = Field(default=20, title="Earliest at the platform")
-    """Nobody comes to the platform longer than this before a published train."""
-    published_loads_fit: bool = Field(default=True, title="Published loads fit")
+    wait_weight: Weight = Field(
+        default=2, title="Weight of waiting for late trains", description="in the flows model"
+    )
+    earliest_arrival_minutes: Minutes = Field(
+        default=20, title="Longest that passengers come before a train", description="minutes"
+    )
+    published_loads_fit: bool = Field(default=True, title="Trains always hold their usual load")
     """A train has room for what it carries on the published day, whatever its capacity."""
     least_minutes_per_decision: Price = Field(
-        default=200, title="Least that an order for late trains must save"
+        default=200,
+        title="Least that an order for late trains must save",
+        description="passenger minutes",
     )
     """In place of that of `recommendation`."""
-    one_turn_per_train: bool = Field(default=True, title="One turn for each train")
+    one_turn_per_train: bool = Field(default=True, title="No train is cut short at both ends")
     turned_trains_keep_stops: bool = Field(default=True, title="Turned trains keep their stops")
-    longest_turn_minutes: Minutes = Field(default=25, title="Longest turn")
-    longest_hold_minutes: Minutes = Field(default=5, title="Longest hold")
+    longest_turn_minutes: Minutes = Field(
+        default=25, title="Longest wait of a turned unit", description="minutes"
+    )
+    longest_hold_minutes: Minutes = Field(
+        default=5, title="Longest hold", description="minutes, for a late train’s sake"
+    )
     cancel: ActionTerms = Field(default=ActionTerms(), title="Cancelling late trains")
     turn: ActionTerms = Field(default=ActionTerms(), title="Turning late trains")
     skip: ActionTerms = Field(default=ActionTerms(), title="Skipping stops")
@@ -243,34 +278,36 @@ class Delays(_Table):
 class Fleet(_Table):
     """How a fleet cut is scored and planned (Mesa et al. 2014)."""
 
-    power: Annotated[float, Field(gt=0, le=10)] = Field(default=2, title="Power of the wait")
+    power: Annotated[float, Field(gt=0, le=10)] = Field(
+        default=2, title="Power of the wait", description="above 1, short waits count for less"
+    )
     """Of the share of the gap that a passenger waits."""
     arrivals: Literal["even", "timed"] = Field(default="even", title="How passengers arrive")
     """Passengers reach the platform at their wish, or crowd in shortly before their train."""
     model: Literal["reschedule", "schedule"] = Field(default="reschedule", title="Fleet cut model")
     """With `schedule`, passengers know no timetable, and any wait counts."""
     patience_minutes: Annotated[float, Field(ge=1, le=180)] = Field(
-        default=20, title="Passengers’ patience"
+        default=20, title="Passengers’ patience", description="minutes, in the model “schedule”"
     )
     """With `schedule`, the wait that counts as 1."""
     transfers: bool = Field(default=True, title="Count missed connections")
     """Whether a missed connection to another train counts as 1."""
     vehicles: Literal["distinct", "equal"] = Field(default="distinct", title="Units in a fleet cut")
     slot_seconds: Annotated[int, Field(ge=10, le=600)] = Field(
-        default=60, title="Step of a retiming"
+        default=60, title="Step of a retiming", description="seconds"
     )
     longest_shift_minutes: Annotated[float, Field(ge=0, le=120)] = Field(
-        default=15, title="Longest retiming"
+        default=15, title="Longest retiming", description="minutes"
     )
     extra_dwell_minutes: Annotated[float, Field(ge=0, le=30)] = Field(
-        default=2, title="Extra dwell at one stop"
+        default=2, title="Extra dwell at one stop", description="minutes"
     )
     """At one stop. With 0, trains move only as a whole."""
     total_extra_dwell_minutes: Annotated[float, Field(ge=0, le=120)] = Field(
-        default=5, title="Extra dwell in all"
+        default=5, title="Extra dwell in all", description="minutes"
     )
     longest_gap_minutes: Annotated[float, Field(ge=1, le=24 * 60)] | None = Field(
-        default=None, title="Longest gap between trains"
+        default=None, title="Longest gap between trains", description="minutes"
     )
     """Between two trains that are kept, unless the published gap is longer."""
 

@@ -3,6 +3,9 @@
 Groups set out on their cheapest journey, capacity aside. Those on board keep their place, and the
 others board by priority while there is room. A group that is left behind finds a new way from that
 platform in the next round, where it boards after those who were refused less often.
+
+Pahud takes boarders off again for those on board. Boarding the day in order of time comes to the
+same. He gives no cost for being left behind, so the wait counts as changing.
 """
 
 from typing import NamedTuple

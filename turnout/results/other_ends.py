@@ -1,4 +1,8 @@
-"""Tests plans against a closure that ends later, or sooner, than it was to."""
+"""Tests plans against a closure that ends later, or sooner, than it was to.
+
+Each plan that could be recommended is planned again for the `latest_end`, with only turns and
+holds. If no end was given, it is also tried with a reopening after half an hour.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace

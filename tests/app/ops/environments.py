@@ -16,8 +16,8 @@ from tests.app.ops.processes import CHECKOUT
 from turnout.compiled import _cache_folder
 
 
-def pip(*words):
-    command = [sys.executable, "-m", "pip", *words, "--quiet", "--no-deps", "--retries=1"]
+def pip(*words, python=sys.executable):
+    command = [python, "-m", "pip", *words, "--quiet", "--no-deps", "--retries=1"]
     done = subprocess.run(command, capture_output=True, text=True)
     if "No matching distribution" in done.stderr and os.environ.get("CI") != "true":
         pytest.skip("A build downloads its tools, and pip cannot reach them.")
@@ -31,14 +31,15 @@ def install(requirement, home):
     pip("--python", home / "bin/python", "install", "--no-compile", requirement)
     # A folder named here is searched, but its own .pth files, which name the checkout, are not.
     (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
-    _lend_kernels(site, home / "cache")
+    theirs = home / "cache" / _cache_folder().relative_to(user_cache_path())
+    lend_kernels(CHECKOUT, _cache_folder(), site, theirs)
     return {"XDG_CACHE_HOME": str(home / "cache")}
 
 
-def _lend_kernels(site, cache):
+def lend_kernels(source, cache, other_source, other_cache):
     """numba files them by their source's folder, and would compile for a minute in a new one."""
     place = UserProvidedCacheLocator.get_suitable_cache_subpath
-    theirs = cache / _cache_folder().relative_to(user_cache_path())
-    for package in CHECKOUT.glob("turnout/**/__init__.py"):
-        if (compiled := _cache_folder() / place(package)).exists():
-            shutil.copytree(compiled, theirs / place(site / package.relative_to(CHECKOUT)))
+    for package in source.glob("turnout/**/__init__.py"):
+        if (compiled := cache / place(package)).exists():
+            theirs = other_cache / place(other_source / package.relative_to(source))
+            shutil.copytree(compiled, theirs)
