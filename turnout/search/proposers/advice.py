@@ -29,6 +29,8 @@ class Advice(Annealer):
         tuning: Annealing = ANNEALING,
     ) -> None:
         super().__init__(search, weights, tuning)
+        # Another proposer's first turn may use up a short budget, and this must still have its own.
+        search.is_behind = search.quota == math.inf
 
     @property
     def seconds(self) -> float:
