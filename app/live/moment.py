@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import filterfalse
 
 from app.adoption import out_of_date
 from app.jobs.store.tables import JobRow
@@ -22,6 +23,7 @@ from turnout.model.movement import movements
 from turnout.model.plan import Plan
 from turnout.model.timetable import Train
 from turnout.troubles.disruption import Disruption
+from turnout.troubles.failure import Failure
 from turnout.troubles.restriction import Restriction
 from turnout.troubles.trouble import Trouble
 
@@ -125,14 +127,16 @@ class Moment:
     def plan(self) -> Plan:
         now = self.railway
         plan = running.as_expected(now, self.time)
-        # The working plan already has trains wait for as long as it assumes.
-        unplanned = [
-            each
-            for trouble in self.troubles
-            for each in trouble.disruption.closures
-            if not (trouble.is_adopted and each.end_assumed)
-        ]
-        waits = held_up(now.case, plan, unplanned, now.live)
+        if now.rehearsal:  # whose simulated trains stop only for a plan
+            return plan
+
+        def is_planned(each: Restriction) -> bool:
+            """Trains wait for as long as the working plan assumes, and a failed one has ended."""
+            is_settled = each.end_assumed or isinstance(each, Failure)
+            return is_settled and planned_end(now, each) is not None
+
+        own = (each for trouble in self.troubles for each in trouble.disruption.restrictions)
+        waits = held_up(now.case, plan, [*filterfalse(is_planned, own)], now.live)
         return expected(now.case, plan, None, waits) if waits else plan
 
     @cached_property

@@ -167,7 +167,7 @@ def test_a_turn_says_which_guess_it_rests_on():
     guessed = railway(B={"guessed": frozenset({"turn"})})
     at_b, at_c = rule_of_thumb(situation(guessed, closure("B-C", "07:00", "07:50"))).actions
     assert (at_b.rests_on, at_c.rests_on) == (
-        ("That trains can turn at Station B is a guess.",),
+        ("This is a guess: trains can turn at Station B.",),
         (),
     )
 

@@ -9,6 +9,7 @@ from turnout.live.queues import held_up
 from turnout.model.plan import Plan
 from turnout.troubles.closure import Closure
 from turnout.troubles.delay import Delay
+from turnout.troubles.failure import Failure
 
 
 def closed(stations, start, end, **terms):
@@ -28,7 +29,10 @@ def waits(*closures, plan=None, live=None):
         (closed("BC", "07:08", "07:30"), {("up", "B", 19), ("down", "C", 16)}),
         (closed("BC", "07:12", "07:30"), {("down", "C", 16)}),
         (closed("ABC", "07:05", "07:30"), {("down", "C", 16)}),
-        (closed("B", "07:05", "07:30"), {("down", "C", 16)}),
+        (closed("ABC", "07:05", "07:30", traps=True), {("up", "A", 30), ("down", "C", 16)}),
+        (closed("B", "07:05", "07:30"), {("up", "A", 30), ("down", "C", 16)}),
+        (closed("B", "07:11", "07:20"), {("up", "B", 9)}),
+        (Failure(("B", "C"), at("07:15"), at("07:40"), train="up", position=2), {("up", "B", 29)}),
         (closed("BC", "07:00", "07:11"), set()),
         (closed("BC", "07:08", "07:30", tracks=1), set()),
     ],

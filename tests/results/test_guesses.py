@@ -58,8 +58,8 @@ def test_an_order_names_the_guesses_that_could_make_it_unworkable():
     own = changed(troubled, change("extra", origin="A", destination="D", first="06:10", line="S"))
 
     assert own.actions[0].rests_on == (
-        "That the units of S can work beyond their own line is a guess.",
-        "That there is room for 3 trains at Station D is a guess.",
+        "This is a guess: the units of S can work beyond their own line.",
+        "This is a guess: there is room for 3 trains at Station D.",
     )
     assert Guess("line", ("S",), "unit_type") in guesses_under(troubled, own)
 
@@ -67,7 +67,7 @@ def test_an_order_names_the_guesses_that_could_make_it_unworkable():
 def test_a_hold_also_names_the_single_line_that_may_make_it_needless():
     own = changed(situation(line(1), LATER), change("hold", train="up", call=2, minutes=1))
     assert own.actions[0].rests_on == (
-        "That the line is single over Station C – Station D is a guess.",
+        "This is a guess: the line is single over Station C – Station D.",
     )
 
 
@@ -86,7 +86,7 @@ def test_the_published_day_bears_out_a_terminus_and_tracks_on_which_trains_meet(
 def test_an_order_names_no_track_that_its_train_only_comes_to_later():
     held = changed(situation(line(1), LATER), change("hold", train="up", call=1, minutes=1))
     assert held.actions[0].rests_on == (
-        "That the line is single over Station B – Station C is a guess.",
+        "This is a guess: the line is single over Station B – Station C.",
     )
 
     troubled = situation(line(), LATER)

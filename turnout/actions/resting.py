@@ -103,7 +103,7 @@ def _sentences(network: Network, guesses: Iterable[Guess]) -> list[str]:
     for kind, claim in claims:
         groups[kind if len(claims) > _MOST_LINES else claim].append(claim)
     return [
-        f"These are guesses: {'; '.join(own)}." if own[1:] else f"That {own[0]} is a guess."
+        f"These are guesses: {'; '.join(own)}." if own[1:] else f"This is a guess: {own[0]}."
         for own in groups.values()
     ]
 

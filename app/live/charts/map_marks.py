@@ -10,6 +10,7 @@ from turnout.live.expected import Whereabouts
 from turnout.troubles.restriction import Restriction
 
 _CLOSURE_FROM_STATION, _TRAIN_FROM_STATION, _STATION_RING = 6, 10, 9
+_HELD = 120
 _MOST_FIGURES = 20
 _FIGURE_WIDTH, _FIGURE_HEIGHT = 30, 14
 _FIGURE_DISTANCES = (20, 34, 50)
@@ -33,12 +34,17 @@ class TrainMark:
 
 
 def train_mark(drawn: NetworkMap, train: Whereabouts) -> TrainMark:
-    """On the line. One that stands at a station is just outside it, on its way out."""
+    """On the line. One that stands at a station is just outside it, on its way out.
+
+    One that is held there is drawn on its way in, or it would seem to have entered a closure.
+    """
     a, b = _spot(drawn.dots[train.last.station]), _spot(drawn.dots[train.next.station])
     length = dist(a, b)
     clear = min(_TRAIN_FROM_STATION, length / 2)
     heading = _heading(a, b)
-    return TrainMark(train, _moved(a, heading, clear + train.share * (length - 2 * clear)), heading)
+    is_held = not train.share and train.seconds_late >= _HELD
+    along = -clear if is_held else clear + train.share * (length - 2 * clear)
+    return TrainMark(train, _moved(a, heading, along), heading)
 
 
 def figure_spots(

@@ -26,7 +26,7 @@ from turnout.troubles.closure import Closure
 from turnout.troubles.disruption import Disruption
 
 _FRIDAY = 4
-_SAME_HOURS = 2 * 3600
+SAME_HOURS = 2 * 3600
 
 
 class Match(Value):
@@ -99,7 +99,7 @@ def _fitness(
     date: dt.date | None,
 ) -> tuple[float, ...]:
     apart = abs(start - closure.start)
-    is_alike = kind_of_day(date) == kind, apart <= _SAME_HOURS
+    is_alike = kind_of_day(date) == kind, apart <= SAME_HOURS
     harm = Outcome.model_validate(entry.outcome).passenger_minutes
     return *is_alike, timetable_id, -apart, entry.playbook_id, harm
 

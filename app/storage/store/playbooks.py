@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.jobs.store.tables import JobRow, JobState
 from app.playbooks.store import playbooks
-from app.playbooks.store.matches import kind_of_day
+from app.playbooks.store.matches import SAME_HOURS, kind_of_day
 from app.playbooks.store.tables import EntryRow, PlaybookRow
 from app.reports.store.tables import DisruptionRow
 from app.shared.store.database import Store
@@ -48,7 +48,8 @@ def replaced(session: Session, before: dt.datetime) -> list[Item]:
         if kind_of_day(new.timetable.date) != kind_of_day(old.timetable.date):
             return False
         overlaps = new.start < old.end and old.start < new.end
-        is_preferred = (new.timetable_id > old.timetable_id and overlaps) or (
+        is_alike = overlaps and abs(new.start - old.start) <= SAME_HOURS / 2
+        is_preferred = (new.timetable_id > old.timetable_id and is_alike) or (
             new.timetable_id == old.timetable_id and new.start == old.start
         )
         return is_preferred and entries[old.id].solved <= entries[new.id].solved

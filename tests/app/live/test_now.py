@@ -5,6 +5,7 @@ import re
 import pytest
 
 from app.live import moment
+from tests.app.desk import Desk
 from tests.app.page_text import marked, values, words
 from tests.app.rows import add_network, queue_solve
 from tests.app.visitors import at_the_machine, signed_in
@@ -47,6 +48,17 @@ def test_no_train_is_shown_on_a_closed_line_before_a_plan_is_adopted(client, clo
         between = [t for t in trains if {t["last_station"], t["next_station"]} == {"B", "C"}]
         assert not any(train["share"] for train in between)
     assert between and all(train["seconds_late"] > 600 for train in between)
+
+
+def test_nor_on_one_that_is_added_to_a_report_whose_plan_is_adopted(api):
+    desk = Desk(api, "tiny")
+    first = {"now": "07:35", "closures": [{"between": ["C", "D"]}]}
+    report = desk.report(first)
+    desk.adopt(desk.solve(report), "hold").raise_for_status()
+    both = first | {"closures": [*first["closures"], {"between": ["A", "B"]}]}
+    api.post(f"{report}/amend", json=both).raise_for_status()
+    running = api.read("/networks/1/now", at="08:05")["running"]
+    assert [(t["last_station"], t["share"]) for t in running if t["train"] == "A0800"] == [("A", 0)]
 
 
 def test_the_clock_is_the_time_of_day_or_else_says_what_it_is(client, store, monkeypatch):

@@ -197,12 +197,12 @@ def test_the_match_is_of_the_latest_timetable_and_then_the_nearest_in_time(
 def test_a_playbook_for_other_hours_or_a_sunday_neither_beats_nor_replaces_one_that_fits(
     store, settings, work, wall
 ):
-    def on(day, start):
+    def on(day, start, **terms):
         date = dt.date(2026, 3, day)
         wall.set(f"{date} 05:00")
         case = replace(TINY.case, settings=TINY.case.settings.model_copy(update={"date": date}))
         timetable = rows.add_version(store, 1, case)
-        made = playbooks.start(store, settings, 1, replace(SHORT, start=start), "ann")
+        made = playbooks.start(store, settings, 1, replace(SHORT, start=start, **terms), "ann")
         work()
         return timetable, made
 
@@ -213,7 +213,8 @@ def test_a_playbook_for_other_hours_or_a_sunday_neither_beats_nor_replaces_one_t
     add_network(store, TINY.case)
     _, friday_morning = on(13, "07:00")
     sunday, sunday_morning = on(15, "07:00")
-    monday, _ = on(16, "09:01")
+    on(16, "04:00", minutes=240)
+    monday, _ = on(17, "09:01")
     assert (matched(monday), matched(sunday)) == (friday_morning, sunday_morning)
     with store.glance() as session:
         assert replaced(session, dt.datetime(2099, 1, 1, tzinfo=dt.UTC)) == []
