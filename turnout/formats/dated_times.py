@@ -32,7 +32,10 @@ def read_dated(text: str, day: dt.date, timezone: str) -> int:
         return between(day, date, timezone) + seconds
     moment = dt.datetime.combine(date, dt.time()) + dt.timedelta(seconds=seconds)
     if offset := found["offset"]:
-        return seconds_into(day, timezone, dt.datetime.fromisoformat(f"{moment}{offset}"))
+        try:
+            return seconds_into(day, timezone, dt.datetime.fromisoformat(f"{moment}{offset}"))
+        except ValueError:
+            raise ValueError(f"{offset} is no offset from UTC, as +02:00 is.") from None
     first, second = (moment.replace(tzinfo=ZoneInfo(timezone), fold=fold) for fold in (0, 1))
     if first.timestamp() > second.timestamp():
         raise ValueError(f"The clocks go forward on {date}, so it has no {moment:%H:%M}.")
