@@ -61,7 +61,7 @@ def test_so_does_one_with_coupled_units_that_are_due_at_depots(seed, caplog):
     assert not caplog.records, "A plan was withheld."
 
 
-@pytest.mark.parametrize("seed", [*range(5, 17), 381, 410])
+@pytest.mark.parametrize("seed", [*range(5, 17), 381, 410, 1059])
 def test_so_does_one_with_late_reports_edits_refusals_and_stale_plans(seed, caplog):
     test_a_shift_goes_through(seed, caplog, eventful=True)
 

@@ -121,7 +121,13 @@ def _is_alike_for_both(
 def _cancellation(case: Case, train: Train, time: int, source: _Source) -> Amendment:
     steps = [Step(do="end", train=train.id, call=0)]
     fact = _fact(case, train, "does not run", [0], steps, source)
-    return Amendment(time, lambda actions: (*only(actions, lambda s: s.train != train.id), fact))
+
+    def apply(actions: tuple[Action, ...]) -> tuple[Action, ...]:
+        """Its unit was only taken to have come empty for it, and would stand there for ever."""
+        others = (action for action in actions if action.id != _move_id(train.id, "start"))
+        return *only(others, lambda step: step.train != train.id), fact
+
+    return Amendment(time, apply)
 
 
 def _left_of(part: list[Visit], unserved: set[int]) -> list[Visit]:
