@@ -26,6 +26,11 @@ from worker.job import run_job
 gc.set_threshold(50_000, 20, 20)
 
 
+def pytest_collection_modifyitems(items):
+    """The longest go first, or a run would end with one core busy for minutes."""
+    items.sort(key=lambda item: item.path.name != "test_three_days.py")
+
+
 @pytest.fixture(scope="session")
 def postgres():
     with Postgres() as server:

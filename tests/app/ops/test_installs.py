@@ -1,17 +1,13 @@
 import re
 import shutil
 import subprocess
-import tomllib
 
 import httpx2
 import pytest
 
-from tests.app.ops.environments import install, lend_kernels, pip
+from tests.app.ops.environments import install, pip
 from tests.app.ops.processes import CHECKOUT, address_of, bare_environment, running, solve_tiny
 from tests.services.programs import PATIENCE_SECONDS, program
-
-_CLAIMS = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]["classifiers"]
-NEWEST = "python" + _CLAIMS[-1].rpartition(" ")[2]
 
 
 def wheel(folder):
@@ -40,25 +36,6 @@ def git_url(folder):
 def test_an_install_serves_the_pages_and_solves_outside_the_checkout(tmp_path, source):
     home = tmp_path / "home"
     check_install(home, bare_environment() | install(source(tmp_path), home))
-
-
-def test_make_run_and_both_installs_work_from_nothing_on_the_newest_python(tmp_path):
-    """`.ci/run` itself does the like on the machine's own Python, and fetches this one."""
-    python, clone = program(NEWEST, CHECKOUT / ".venv/newest/bin"), tmp_path / "clone"
-    url, home = git_url(tmp_path), clone / ".venv"
-    subprocess.run(
-        [program("git"), "clone", "--quiet", url.removeprefix("git+"), clone], check=True
-    )
-    env = bare_environment() | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PYTHONPATH": ""}
-    make = [program("make"), "--silent", f"PYTHON={python}"]
-    subprocess.run([*make, ".venv/.installed"], cwd=clone, env=env, check=True, capture_output=True)
-    check_server([*make, "run", "PORT=0"], clone, env)
-
-    (kernels,), (site,) = tmp_path.glob("cache/turnout/kernels/*"), home.glob("lib/*/site-packages")
-    lend_kernels(clone, kernels, site, kernels)
-    for requirement in wheel(tmp_path), url:
-        pip("install", "--force-reinstall", requirement, python=home / "bin/python")
-        check_install(home, env)
 
 
 def check_install(home, env):
